@@ -1,0 +1,50 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+// Each layer may import only from those before it.
+const layers = [
+  'src/linalg',
+  'src/problem',
+  'src/methods',
+  'src/paper',
+  'src/bound',
+  'src/criterion',
+  'src/formats',
+  'adapters',
+  'cli',
+];
+
+const restrict = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
+
+const libraryRules = layers.slice(0, -1).map((layer, i) => {
+  const later = layers.slice(i + 1).map((name) => name.replace('src/', ''));
+  const config = restrict(
+    [`${layer}/**/*.ts`],
+    [
+      { regex: `^(\\.\\./)+(src/)?(${later.join('|')})/`, message: `${layer} may import only from earlier layers.` },
+      { regex: '^(\\.\\./)+index\\.js$', message: 'The library does not import its own public API.' },
+      { regex: '^node:', message: 'Only cli/ imports from Node.' },
+    ],
+  );
+  config.rules['no-restricted-globals'] = ['error', 'process', 'Buffer'];
+  return config;
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'out'] },
+  js.configs.recommended,
+  { files: ['**/*.js'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  {
+    files: ['index.ts', '{src,adapters,cli}/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
+  libraryRules,
+  restrict(
+    ['cli/**/*.ts'],
+    [{ regex: '^(\\.\\./)+(src|adapters)/', message: 'cli/ uses index.ts, as any user would.' }],
+  ),
+);

@@ -1,0 +1,98 @@
+import type { Csc } from '../linalg/csc.js';
+
+/** An array or a typed array. */
+export type Vector = ArrayLike<number>;
+
+/** Compressed sparse columns, 0-based. Entries may be unsorted; repeated ones add up. */
+export interface CscMatrix {
+  rows: number;
+  cols: number;
+  colPtr: Vector;
+  rowIdx: Vector;
+  values: Vector;
+}
+
+/** What qpbound needs of an ml-matrix `Matrix`. */
+export interface MatrixObject {
+  readonly rows: number;
+  readonly columns: number;
+  get(row: number, column: number): number;
+}
+
+export type MatrixInput = readonly Vector[] | MatrixObject | CscMatrix;
+
+/** One value for all entries, or one each. `null`, ±Infinity and a size of 1e20 or more mean no bound. */
+export type BoundInput = number | null | ArrayLike<number | null>;
+
+/** Minimise ½x'Hx + v'x + constant subject to Ax = b, cLower ≤ Cx ≤ cUpper and lower ≤ x ≤ upper. */
+export interface Problem {
+  /** The full symmetric matrix, positive definite on the null space of the equalities. */
+  H: MatrixInput;
+  v: Vector;
+  constant?: number;
+  A?: MatrixInput;
+  b?: Vector;
+  C?: MatrixInput;
+  cLower?: BoundInput;
+  cUpper?: BoundInput;
+  /** Defaults to 0, as in the paper and in MPS. Give `null` for free variables. */
+  lower?: BoundInput;
+  upper?: BoundInput;
+  name?: string;
+}
+
+/**
+ * A solver's current answer: x, multipliers, or both. At the optimum Hx + v = A'y + C'w + u, with u and w positive
+ * at a lower bound and negative at an upper one. Multipliers are only hints.
+ */
+export interface Iterate {
+  x?: Vector;
+  u?: Vector;
+  y?: Vector;
+  w?: Vector;
+}
+
+/** An iterate with every part present. */
+export interface FullIterate extends Iterate {
+  x: Float64Array;
+  u: Float64Array;
+  y: Float64Array;
+  w: Float64Array;
+}
+
+/** A matrix that is exactly its `values` plus `rest`: what doubles lost in summing or symmetrising its entries. */
+export interface ExactMatrix extends Csc {
+  /** Its entries may repeat. */
+  readonly rest?: Csc;
+}
+
+/** A validated private copy of a problem. Absent matrices have no rows, and absent bounds are ±Infinity. */
+export interface Model {
+  readonly n: number;
+  readonly H: ExactMatrix;
+  readonly v: Float64Array;
+  readonly constant: number;
+  readonly A: ExactMatrix;
+  readonly b: Float64Array;
+  readonly C: ExactMatrix;
+  readonly cLower: Float64Array;
+  readonly cUpper: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly name?: string;
+}
+
+/** The parts of a problem that can change while its matrices stay. */
+export type ProblemChanges = Partial<Omit<Problem, 'H' | 'A' | 'C'>>;
+
+/** A problem whose set-up is done. It is accepted wherever a problem is. */
+export interface Prepared {
+  /** The number of variables. */
+  readonly n: number;
+  /** A proved upper bound on the paper's λ_m = 1 / λ_min(Z'HZ). */
+  readonly lambda: number;
+  /** The same matrices with new vectors. The matrix work is shared, and this problem stays as it is. */
+  with(changes: ProblemChanges): Prepared;
+}
+
+export type ProblemInput = Problem | Prepared;
