@@ -12,3 +12,6 @@ export type {
   Vector,
 } from './src/problem/types.js';
 export type * from './src/criterion/types.js';
+export * from './src/formats/index.js';
+export * from './src/formats/trace/index.js';
+export * from './src/problem/convert/index.js';
