@@ -1,4 +1,6 @@
-import type { Csc } from '../linalg/csc.js';
+import type { ExactMatrix } from '../linalg/assemble.js';
+
+export type { ExactMatrix };
 
 /** An array or a typed array. */
 export type Vector = ArrayLike<number>;
@@ -58,12 +60,6 @@ export interface FullIterate extends Iterate {
   u: Float64Array;
   y: Float64Array;
   w: Float64Array;
-}
-
-/** A matrix that is exactly its `values` plus `rest`: what doubles lost in summing or symmetrising its entries. */
-export interface ExactMatrix extends Csc {
-  /** Its entries may repeat. */
-  readonly rest?: Csc;
 }
 
 /** A validated private copy of a problem. Absent matrices have no rows, and absent bounds are ±Infinity. */

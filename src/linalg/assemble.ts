@@ -1,0 +1,68 @@
+import { type Csc, transpose } from './csc.js';
+import { exactSum } from './double-double.js';
+
+/** A matrix that is exactly its `values` plus `rest`: what doubles lost in summing its entries. */
+export interface ExactMatrix extends Csc {
+  /** Its entries may repeat, and stand only where `values` has one. */
+  readonly rest?: Csc;
+}
+
+/** Sorts a matrix whose entries are in any order, adds up repeated ones without rounding, and drops zeros. */
+export function assemble(raw: Csc): ExactMatrix {
+  const { rows, cols, colPtr, rowIdx, values } = isSorted(raw) ? raw : transpose(transpose(raw));
+  const sum = { colPtr: new Int32Array(cols + 1), rowIdx: rowIdx.slice(), values: values.slice() };
+  const rest = { colPtr: new Int32Array(cols + 1), rowIdx: [] as number[], values: [] as number[] };
+  let count = 0;
+  for (let j = 0; j < cols; j++) {
+    for (let p = colPtr[j], next; p < colPtr[j + 1]; p = next) {
+      for (next = p + 1; next < colPtr[j + 1] && rowIdx[next] === rowIdx[p];) next++;
+      let value = values[p];
+      if (next > p + 1) {
+        const parts = exactSum(values.subarray(p, next));
+        value = parts.reduce((total, part) => total + part, 0);
+        for (const lost of exactSum([...parts, -value])) {
+          rest.rowIdx.push(rowIdx[p]);
+          rest.values.push(lost);
+        }
+      }
+      if (value === 0) continue;
+      sum.rowIdx[count] = rowIdx[p];
+      sum.values[count++] = value;
+    }
+    sum.colPtr[j + 1] = count;
+    rest.colPtr[j + 1] = rest.values.length;
+  }
+  const matrix = { rows, cols, ...sum, rowIdx: sum.rowIdx.subarray(0, count), values: sum.values.subarray(0, count) };
+  if (rest.values.length === 0) return matrix;
+  const lost = { ...rest, rowIdx: Int32Array.from(rest.rowIdx), values: Float64Array.from(rest.values) };
+  return { ...matrix, rest: { rows, cols, ...lost } };
+}
+
+function isSorted({ cols, colPtr, rowIdx }: Csc): boolean {
+  for (let j = 0; j < cols; j++) {
+    for (let p = colPtr[j] + 1; p < colPtr[j + 1]; p++) if (rowIdx[p] < rowIdx[p - 1]) return false;
+  }
+  return true;
+}
+
+/** The entries of all `blocks` in one matrix, block i moved down by offsets[i] rows. Entries may then repeat. */
+export function overlay(rows: number, blocks: readonly Csc[], offsets: readonly number[] = []): Csc {
+  const cols = blocks[0].cols;
+  const total = blocks.reduce((sum, block) => sum + block.values.length, 0);
+  const colPtr = new Int32Array(cols + 1);
+  const rowIdx = new Int32Array(total);
+  const values = new Float64Array(total);
+  let count = 0;
+  for (let j = 0; j < cols; j++) {
+    for (let b = 0; b < blocks.length; b++) {
+      const block = blocks[b];
+      const offset = offsets[b] ?? 0;
+      for (let p = block.colPtr[j], end = block.colPtr[j + 1]; p < end; p++) {
+        rowIdx[count] = block.rowIdx[p] + offset;
+        values[count++] = block.values[p];
+      }
+    }
+    colPtr[j + 1] = count;
+  }
+  return { rows, cols, colPtr, rowIdx, values };
+}

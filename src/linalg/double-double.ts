@@ -1,0 +1,82 @@
+// Error-free transformations (R4 in docs/proofs.md), and vectors held as a high and a low part.
+
+/** Veltkamp's constant 2²⁷ + 1, which cuts a double into two halves whose products are exact. */
+export const SPLITTER = 134217729;
+
+/** a + b − sum, exactly, for sum = a + b as computed (Knuth). Not finite if anything overflows. */
+export function sumError(a: number, b: number, sum: number): number {
+  const part = sum - a;
+  return a - (sum - part) + (b - part);
+}
+
+/**
+ * a·b − product, for product = a·b as computed (Dekker). Exact unless the product is below EXACT_PRODUCT, where it
+ * errs by less than 2⁻¹⁰¹⁰. Not finite if anything overflows.
+ */
+export function productError(a: number, b: number, product: number): number {
+  const aCut = SPLITTER * a;
+  const aHigh = aCut - (aCut - a);
+  const aLow = a - aHigh;
+  const bCut = SPLITTER * b;
+  const bHigh = bCut - (bCut - b);
+  const bLow = b - bHigh;
+  return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+}
+
+const EXACT_PRODUCT = 2 ** -968;
+
+/** Appends doubles that add up to a·b exactly. False where the range of doubles does not allow that. */
+export function pushProduct(terms: number[], a: number, b: number): boolean {
+  if (a === 0 || b === 0) return true;
+  const product = a * b;
+  const error = productError(a, b, product);
+  terms.push(product, error);
+  return Math.abs(product) >= EXACT_PRODUCT && Number.isFinite(error);
+}
+
+/**
+ * The exact sum of `terms` as non-zero parts that do not overlap, smallest first (Shewchuk's expansion). The last
+ * part has the sign of the sum, and no parts mean 0. The last part is not finite on overflow.
+ */
+export function exactSum(terms: Iterable<number>): number[] {
+  const parts: number[] = [];
+  for (let carry of terms) {
+    let kept = 0;
+    for (const part of parts) {
+      const sum = carry + part;
+      const error = sumError(carry, part, sum);
+      if (error !== 0) parts[kept++] = error;
+      carry = sum;
+    }
+    parts.length = kept;
+    if (carry !== 0) parts.push(carry);
+  }
+  return parts;
+}
+
+/** The vector high + low. */
+export interface Precise {
+  readonly high: Float64Array;
+  readonly low: Float64Array;
+}
+
+export function precise(high: Float64Array): Precise {
+  return { high, low: new Float64Array(high.length) };
+}
+
+export function copyPrecise({ high, low }: Precise): Precise {
+  return { high: high.slice(), low: low.slice() };
+}
+
+/** Adds `step` to entry i, to about 32 digits. */
+export function addAt({ high, low }: Precise, i: number, step: number): void {
+  const sum = high[i] + step;
+  const rest = sumError(high[i], step, sum) + low[i];
+  high[i] = sum + rest;
+  low[i] = sumError(sum, rest, high[i]);
+}
+
+export function setAt({ high, low }: Precise, i: number, value: number): void {
+  high[i] = value;
+  low[i] = 0;
+}

@@ -1,0 +1,74 @@
+import { QpError, type QpErrorCode } from '../error.js';
+
+/** A bound of this size or more is no bound. */
+const NO_BOUND = 1e20;
+
+export function invalid(message: string): QpError {
+  return new QpError('invalid-problem', message);
+}
+
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !isList(value);
+}
+
+/** A short description of any value, for messages. */
+export function describe(value: unknown): string {
+  if (typeof value === 'string') return `the text ${JSON.stringify(value.slice(0, 40))}`;
+  if (typeof value === 'bigint') return 'a BigInt';
+  if (typeof value === 'function') return 'a function';
+  if (isList(value)) return 'an array';
+  return isRecord(value) ? 'an object' : String(value);
+}
+
+export function notFinite(place: string, value: unknown, code: QpErrorCode = 'invalid-problem'): QpError {
+  return new QpError(code, `${place} must be a finite number, but is ${describe(value)}`);
+}
+
+/** Checks that `value` is a list of `length` entries. `reason` says where that length comes from. */
+export function readList(
+  field: string,
+  value: unknown,
+  length: number,
+  reason: string,
+  code: QpErrorCode = 'invalid-problem',
+): ArrayLike<unknown> {
+  if (!isList(value)) throw new QpError(code, `${field} must be an array of numbers, but is ${describe(value)}`);
+  if (value.length !== length) throw new QpError(code, `${field} has length ${value.length}, but ${reason}`);
+  return value;
+}
+
+export function readVector(
+  field: string,
+  value: unknown,
+  length: number,
+  reason: string,
+  code: QpErrorCode = 'invalid-problem',
+): Float64Array {
+  const list = readList(field, value, length, reason, code);
+  const vector = new Float64Array(length);
+  for (let i = 0; i < length; i++) {
+    const entry = list[i];
+    if (!Number.isFinite(entry)) throw notFinite(`${field}[${i}]`, entry, code);
+    vector[i] = entry as number;
+  }
+  return vector;
+}
+
+/** One side of a range, with `none` (±Infinity) wherever there is no bound. */
+export function readBound(field: string, value: unknown, length: number, reason: string, none: number): Float64Array {
+  const read = (entry: unknown, index?: number): number => {
+    if (entry === null) return none;
+    if (typeof entry === 'number' && !Number.isNaN(entry)) return Math.abs(entry) < NO_BOUND ? entry : none;
+    const place = index === undefined ? field : `${field}[${index}]`;
+    throw invalid(`${place} must be a number, or null for no bound, but is ${describe(entry)}`);
+  };
+  const bound = new Float64Array(length);
+  if (!isList(value)) return bound.fill(read(value));
+  readList(field, value, length, reason);
+  for (let i = 0; i < length; i++) bound[i] = read(value[i], i);
+  return bound;
+}

@@ -1,0 +1,104 @@
+import { zeroMatrix } from '../linalg/csc.js';
+import { checkKeys } from './keys.js';
+import { readMatrix, symmetricPart } from './read-matrix.js';
+import { describe, invalid, isRecord, notFinite, readBound, readVector } from './read-values.js';
+import type { Model, Prepared, ProblemChanges, ProblemInput } from './types.js';
+
+const MATRIX_KEYS = ['H', 'A', 'C'];
+const VECTOR_KEYS = ['v', 'constant', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'name'];
+export const PROBLEM_KEYS: readonly string[] = [...MATRIX_KEYS, ...VECTOR_KEYS];
+
+const hint = (keys: string, advice: string): [string, string][] => keys.split(' ').map((key) => [key, advice]);
+
+const OTHER_CONVENTIONS = new Map([
+  ...hint('P q', 'For P, q, A, l, u use fromOsqp; for P, q, G, h, A, b, lb, ub use fromQpsolvers.'),
+  ...hint('l u', 'For P, q, A, l, u use fromOsqp. Bounds on x are "lower" and "upper".'),
+  ...hint('G', 'For P, q, G, h use fromQpsolvers, or write Gx ≤ h as "C" and "cUpper".'),
+  ...hint('h', 'Did you mean "H"? For P, q, G, h use fromQpsolvers, or write Gx ≤ h as "C" and "cUpper".'),
+  ...hint('lb', 'Did you mean "lower"? For P, q, G, h, A, b, lb, ub use fromQpsolvers.'),
+  ...hint('ub', 'Did you mean "upper"? For P, q, G, h, A, b, lb, ub use fromQpsolvers.'),
+  ...hint('Dmat dvec Amat bvec meq', 'For Dmat, dvec, Amat, bvec, meq use fromQuadprog.'),
+  ...hint('Q', 'Did you mean "H"?'),
+  ...hint('f', 'Did you mean "v"?'),
+  ...hint('c', 'The linear term is "v", and the matrix of inequalities is "C".'),
+  ...hint('Aeq', 'Did you mean "A"? Inequalities go in "C", "cLower" and "cUpper".'),
+  ...hint('beq', 'Did you mean "b"? Inequalities go in "C", "cLower" and "cUpper".'),
+]);
+
+const NOT_CHANGEABLE = new Map([
+  ...OTHER_CONVENTIONS,
+  ...hint('H A C', 'Only vectors can change; prepare a new problem for new matrices.'),
+]);
+
+const preparedModels = new WeakMap<object, Model>();
+
+/** Lets `toModel` recognise a prepared problem without exposing its data to change. */
+export function rememberModel(prepared: Prepared, model: Model): void {
+  preparedModels.set(prepared, model);
+}
+
+/** A validated private copy of a problem. Convexity and feasibility are not looked at here. */
+export function toModel(input: ProblemInput): Model {
+  const problem: unknown = input;
+  if (!isRecord(problem)) throw invalid(`A problem must be an object with H and v, but is ${describe(problem)}`);
+  const prepared = preparedModels.get(problem);
+  if (prepared) return prepared;
+  checkKeys('the problem', problem, PROBLEM_KEYS, 'invalid-problem', OTHER_CONVENTIONS);
+  for (const key of ['H', 'v']) if (problem[key] == null) throw invalid(`The problem has no ${key}`);
+
+  const H = symmetricPart(readMatrix('H', problem.H));
+  const n = H.cols;
+  if (n === 0) throw invalid('H is empty: the problem has no variables');
+  const A = problem.A == null ? zeroMatrix(0, n) : readMatrix('A', problem.A, n);
+  const C = problem.C == null ? zeroMatrix(0, n) : readMatrix('C', problem.C, n);
+  if (A.rows > 0 && problem.b == null) throw invalid('A is given without b');
+  if (C.rows > 0 && problem.cLower === undefined && problem.cUpper === undefined) {
+    throw invalid('C is given without cLower or cUpper');
+  }
+  const filled = (length: number, value: number): Float64Array => new Float64Array(length).fill(value);
+  const defaults = {
+    v: filled(n, 0),
+    constant: 0,
+    b: filled(A.rows, 0),
+    cLower: filled(C.rows, -Infinity),
+    cUpper: filled(C.rows, Infinity),
+    lower: filled(n, 0),
+    upper: filled(n, Infinity),
+  };
+  return withVectors({ n, H, A, C, ...defaults }, problem);
+}
+
+/** The same matrices with some vectors replaced. */
+export function changeModel(model: Model, input: ProblemChanges): Model {
+  const changes: unknown = input;
+  if (!isRecord(changes)) throw invalid(`The changes must be an object, but are ${describe(changes)}`);
+  checkKeys('the changes', changes, VECTOR_KEYS, 'invalid-problem', NOT_CHANGEABLE);
+  return withVectors(model, changes);
+}
+
+function withVectors(model: Model, given: Record<string, unknown>): Model {
+  const { n, A, C } = model;
+  const variables = `there are ${n} variables`;
+  const rowsOf = (name: string, rows: number): string => `${name} has ${rows} ${rows === 1 ? 'row' : 'rows'}`;
+  const side = (key: 'cLower' | 'cUpper' | 'lower' | 'upper', length: number, reason: string, none: number) =>
+    given[key] === undefined ? model[key] : readBound(key, given[key], length, reason, none);
+
+  const constant = given.constant ?? model.constant;
+  if (typeof constant !== 'number' || !Number.isFinite(constant)) throw notFinite('constant', constant);
+  const name = given.name ?? model.name;
+  if (name !== undefined && typeof name !== 'string') throw invalid(`name must be text, but is ${describe(name)}`);
+  return {
+    n,
+    H: model.H,
+    v: given.v === undefined ? model.v : readVector('v', given.v, n, variables),
+    constant,
+    A,
+    b: given.b == null ? model.b : readVector('b', given.b, A.rows, rowsOf('A', A.rows)),
+    C,
+    cLower: side('cLower', C.rows, rowsOf('C', C.rows), -Infinity),
+    cUpper: side('cUpper', C.rows, rowsOf('C', C.rows), Infinity),
+    lower: side('lower', n, variables, -Infinity),
+    upper: side('upper', n, variables, Infinity),
+    name,
+  };
+}
