@@ -1,0 +1,120 @@
+// K = L D L' without pivoting. The steps F1 and F2 are proved in docs/factorisation.md.
+
+import { Simplicial } from './factor/simplicial.js';
+import type { PivotRule, Storage } from './factor/storage.js';
+import { TINY } from './rounding.js';
+import type { Symbolic } from './symbolic.js';
+
+export type { PivotRule };
+
+/** Vectors are indexed as the matrix was given, not in the order of elimination. */
+export interface Factor {
+  /**
+   * `values` runs parallel to the row indices of the pattern. Gives the number of pivots that `rule` replaced.
+   * Without a rule, a zero pivot leaves Infinity or NaN in the factors.
+   */
+  factor(values: Float64Array, rule?: PivotRule): number;
+  /** In place. */
+  solve(rhs: Float64Array): void;
+}
+
+export interface Ldl extends Factor {
+  /** The diagonal of D. */
+  readonly pivots: Float64Array;
+  /** |L||D||L'| w for w ≥ 0, in plain doubles. */
+  absoluteProduct(w: Float64Array): Float64Array;
+  /** The diagonal of |L||D||L'|, in plain doubles. */
+  absoluteDiagonal(): Float64Array;
+  /** F2: the most that underflow adds to an entry of L D L' − K. Not finite if anything overflowed. */
+  underflowError(): number;
+}
+
+/** F1: without a rule, |L D L' − K| ≤ γ |L||D||L'| + underflowError(), for the γ of this many roundings. */
+export function roundingCount(symbolic: Symbolic): number {
+  return symbolic.longestRow + 1;
+}
+
+export function createLdl(symbolic: Symbolic, storage: Storage = new Simplicial(symbolic)): Ldl {
+  return new PermutedLdl(symbolic.order, storage);
+}
+
+class PermutedLdl implements Ldl {
+  readonly pivots: Float64Array;
+  private readonly work: Float64Array;
+
+  constructor(
+    private readonly order: Int32Array,
+    private readonly storage: Storage,
+  ) {
+    this.pivots = new Float64Array(order.length);
+    this.work = new Float64Array(order.length);
+  }
+
+  factor(values: Float64Array, rule?: PivotRule): number {
+    const replaced = this.storage.factor(values, rule);
+    this.scatter(this.storage.D, this.pivots);
+    return replaced;
+  }
+
+  solve(rhs: Float64Array): void {
+    this.storage.solve(this.gather(rhs));
+    this.scatter(this.work, rhs);
+  }
+
+  absoluteProduct(w: Float64Array): Float64Array {
+    const { L, D } = this.storage;
+    const { length, valueStart, rowStart, rows } = this.storage.columns;
+    const given = this.gather(w);
+    const product = new Float64Array(D.length);
+    for (let j = 0; j < D.length; j++) {
+      const from = valueStart[j];
+      const first = rowStart[j];
+      let sum = given[j];
+      for (let t = 0; t < length[j]; t++) sum += Math.abs(L[from + t]) * given[rows[first + t]];
+      sum *= Math.abs(D[j]);
+      product[j] += sum;
+      for (let t = 0; t < length[j]; t++) product[rows[first + t]] += Math.abs(L[from + t]) * sum;
+    }
+    given.set(product);
+    return this.scatter(given, product);
+  }
+
+  absoluteDiagonal(): Float64Array {
+    const { L, D } = this.storage;
+    const { length, valueStart, rowStart, rows } = this.storage.columns;
+    const sums = this.work.fill(0);
+    for (let j = 0; j < D.length; j++) {
+      const from = valueStart[j];
+      const first = rowStart[j];
+      const size = Math.abs(D[j]);
+      sums[j] += size;
+      for (let t = 0; t < length[j]; t++) sums[rows[first + t]] += L[from + t] * size * L[from + t];
+    }
+    return this.scatter(sums, new Float64Array(D.length));
+  }
+
+  underflowError(): number {
+    const { L, D } = this.storage;
+    const { length, valueStart } = this.storage.columns;
+    // Sums bound the largest entries, cost less than Math.max, and keep a NaN just as well.
+    let sizeOfL = 1;
+    let sizeOfD = 1;
+    for (let j = 0; j < D.length; j++) {
+      sizeOfD += Math.abs(D[j]);
+      for (let p = valueStart[j], end = p + length[j]; p < end; p++) sizeOfL += Math.abs(L[p]);
+    }
+    return TINY * sizeOfL * sizeOfD;
+  }
+
+  private gather(given: Float64Array): Float64Array {
+    const { order, work } = this;
+    for (let k = 0; k < order.length; k++) work[k] = given[order[k]];
+    return work;
+  }
+
+  private scatter(permuted: Float64Array, out: Float64Array): Float64Array {
+    const { order } = this;
+    for (let k = 0; k < order.length; k++) out[order[k]] = permuted[k];
+    return out;
+  }
+}

@@ -1,0 +1,38 @@
+import type { Pattern } from './csc.js';
+import { minimumDegree } from './factor/minimum-degree.js';
+
+/** A triangle this full leaves an ordering next to nothing to save. */
+const NEARLY_FULL = 0.75;
+
+/**
+ * An order of elimination that keeps L sparse: order[k] is the index eliminated k-th. `upper` is the upper triangle
+ * of a symmetric matrix, with every diagonal entry present.
+ */
+export function fillReducingOrder(upper: Pattern): Int32Array {
+  const { cols: size, colPtr } = upper;
+  const order = new Int32Array(size);
+  if (colPtr[size] >= (NEARLY_FULL * size * (size + 1)) / 2) {
+    for (let k = 0; k < size; k++) order[k] = k;
+    return order;
+  }
+
+  // A dense row would be scanned at nearly every step, which takes quadratic time. It would come last anyway.
+  const degrees = degreesOf(upper);
+  const limit = 10 * Math.sqrt(size);
+  const dense: number[] = [];
+  for (let i = 0; i < size; i++) if (degrees[i] > limit) dense.push(i);
+  dense.sort((i, j) => degrees[i] - degrees[j]);
+  order.set(dense, size - dense.length);
+  minimumDegree(upper, degrees, limit, order);
+  return order;
+}
+
+function degreesOf({ cols, colPtr, rowIdx }: Pattern): Int32Array {
+  const degrees = new Int32Array(cols);
+  for (let j = 0; j < cols; j++) {
+    const diagonal = colPtr[j + 1] - 1;
+    degrees[j] += diagonal - colPtr[j];
+    for (let p = colPtr[j]; p < diagonal; p++) degrees[rowIdx[p]]++;
+  }
+  return degrees;
+}

@@ -1,0 +1,99 @@
+// The simplicial factorisation in double-double. It only proposes points, so no proof rests on its accuracy.
+// A vector here holds the high part of entry i at 2i and the low part at 2i + 1.
+
+import { productError } from './double-double.js';
+import { simplicialLayout, type SimplicialLayout } from './factor/simplicial.js';
+import type { Factor, PivotRule } from './ldl.js';
+import type { Symbolic } from './symbolic.js';
+
+export function createPreciseLdl(symbolic: Symbolic): Factor {
+  return new PreciseLdl(symbolic);
+}
+
+class PreciseLdl implements Factor {
+  private readonly layout: SimplicialLayout;
+  private readonly L: Float64Array;
+  private readonly D: Float64Array;
+  private readonly work: Float64Array;
+  private readonly next: Int32Array;
+
+  constructor(private readonly symbolic: Symbolic) {
+    this.layout = simplicialLayout(symbolic);
+    this.L = new Float64Array(2 * symbolic.entries);
+    this.D = new Float64Array(2 * symbolic.size);
+    this.work = new Float64Array(2 * symbolic.size);
+    this.next = new Int32Array(symbolic.size);
+  }
+
+  factor(values: Float64Array, rule?: PivotRule): number {
+    const { L, D, next } = this;
+    const { size, order, diagonal, matrix } = this.symbolic;
+    const { colPtr, rowIdx, rowPtr, colIdx } = this.layout;
+    const row = this.work.fill(0);
+    let replaced = 0;
+    for (let k = 0; k < size; k++) {
+      for (let p = matrix.colPtr[k]; p < matrix.colPtr[k + 1]; p++)
+        row[2 * matrix.rowIdx[p]] = values[matrix.source[p]];
+      row[2 * k] = values[diagonal[k]];
+      for (let q = rowPtr[k]; q < rowPtr[k + 1]; q++) {
+        const j = colIdx[q];
+        divide(L, next[j]++, row, D, j);
+        // The entry just stored is in row k, so this updates the pivot too.
+        for (let p = colPtr[j], end = next[j]; p < end; p++) subtractProduct(row, rowIdx[p], L, p, j);
+        row[2 * j] = row[2 * j + 1] = 0;
+      }
+      const isReplaced = rule !== undefined && !(Math.abs(row[2 * k]) >= rule.floor[order[k]]);
+      D[2 * k] = isReplaced ? rule.replacement[order[k]] : row[2 * k];
+      D[2 * k + 1] = isReplaced ? 0 : row[2 * k + 1];
+      if (isReplaced) replaced++;
+      row[2 * k] = row[2 * k + 1] = 0;
+      next[k] = colPtr[k];
+    }
+    return replaced;
+  }
+
+  solve(rhs: Float64Array): void {
+    const { L, D, work: x } = this;
+    const { size, order } = this.symbolic;
+    const { colPtr, rowIdx } = this.layout;
+    for (let k = 0; k < size; k++) {
+      x[2 * k] = rhs[order[k]];
+      x[2 * k + 1] = 0;
+    }
+    for (let j = 0; j < size; j++) {
+      for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) subtractProduct(x, rowIdx[p], L, p, j);
+      divide(x, j, x, D, j);
+    }
+    for (let j = size - 1; j >= 0; j--) {
+      for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) subtractProduct(x, j, L, p, rowIdx[p]);
+      rhs[order[j]] = x[2 * j];
+    }
+  }
+}
+
+/** x[i] −= L[p] · x[j] */
+function subtractProduct(x: Float64Array, i: number, L: Float64Array, p: number, j: number): void {
+  const a = L[2 * p];
+  const b = x[2 * j];
+  const product = a * b;
+  const productLow = productError(a, b, product) + (a * x[2 * j + 1] + L[2 * p + 1] * b);
+  const old = x[2 * i];
+  const sum = old - product;
+  const part = sum - old;
+  const rest = old - (sum - part) - (product + part) + (x[2 * i + 1] - productLow);
+  const high = sum + rest;
+  x[2 * i] = high;
+  x[2 * i + 1] = rest - (high - sum);
+}
+
+/** out[i] = x[j] / D[j] */
+function divide(out: Float64Array, i: number, x: Float64Array, D: Float64Array, j: number): void {
+  const d = D[2 * j];
+  const quotient = x[2 * j] / d;
+  const product = quotient * d;
+  const remainder = x[2 * j] - product - productError(quotient, d, product) + x[2 * j + 1] - quotient * D[2 * j + 1];
+  const rest = remainder / d;
+  const high = quotient + rest;
+  out[2 * i] = high;
+  out[2 * i + 1] = rest - (high - quotient);
+}

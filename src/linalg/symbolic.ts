@@ -1,0 +1,77 @@
+import { QpError } from '../error.js';
+import type { Pattern } from './csc.js';
+import { countEntries, eliminationTree, postorder, type Counts } from './factor/elimination-tree.js';
+import { inverseOf, permute, type Permuted } from './factor/permute.js';
+import { NONE } from './factor/workspace.js';
+import { fillReducingOrder } from './ordering.js';
+
+/** The most entries that L may have: 800 MB of doubles. */
+export const MAX_FACTOR_ENTRIES = 1e8;
+
+/** The most multiply-adds that one factorisation may take. */
+export const MAX_FACTOR_FLOPS = 2e11;
+
+/** What the pattern of a matrix tells about its factors. Arrays are in the order of elimination. */
+export interface Symbolic extends Counts {
+  readonly size: number;
+  /** order[k] is the index eliminated k-th. */
+  readonly order: Int32Array;
+  /** The entries of L below its diagonal. */
+  readonly entries: number;
+  /** The multiply-adds of one factorisation. */
+  readonly flops: number;
+  /** The elimination tree, postordered. */
+  readonly parent: Int32Array;
+  readonly matrix: Permuted;
+  /** Where each diagonal entry is among the values of the matrix as it was given. */
+  readonly diagonal: Int32Array;
+  /** The layouts of L that have been asked for so far. */
+  readonly layouts: Map<unknown, unknown>;
+}
+
+/**
+ * Takes time nearly in proportion to `upper`, the upper triangle with every diagonal entry present, however large L
+ * is. The order that comes back has the same fill and, rounding aside, the same pivots as the one given.
+ */
+export function analyse(upper: Pattern, order: Int32Array = fillReducingOrder(upper)): Symbolic {
+  const size = upper.cols;
+  const tree = postorderedTree(upper, order);
+  const { below, longestRow } = countEntries(tree.matrix, tree.parent);
+  const diagonal = new Int32Array(size);
+  let entries = 0;
+  let flops = 0;
+  for (let k = 0; k < size; k++) {
+    diagonal[k] = upper.colPtr[tree.order[k] + 1] - 1;
+    entries += below[k];
+    flops += (below[k] * (below[k] + 1)) / 2;
+  }
+  checkLimit(size, entries, MAX_FACTOR_ENTRIES, 'entries');
+  checkLimit(size, flops, MAX_FACTOR_FLOPS, 'multiply-adds');
+  const { parent, matrix } = tree;
+  return { size, order: tree.order, entries, flops, longestRow, below, parent, matrix, diagonal, layouts: new Map() };
+}
+
+function postorderedTree(upper: Pattern, given: Int32Array): Pick<Symbolic, 'order' | 'parent' | 'matrix'> {
+  const size = upper.cols;
+  const matrix = permute(upper, inverseOf(given));
+  const tree = eliminationTree(matrix, size);
+  const label = postorder(tree);
+  const order = new Int32Array(size);
+  const parent = new Int32Array(size);
+  let hasMoved = false;
+  for (let k = 0; k < size; k++) {
+    order[label[k]] = given[k];
+    parent[label[k]] = tree[k] === NONE ? NONE : label[tree[k]];
+    hasMoved ||= label[k] !== k;
+  }
+  return { order, parent, matrix: hasMoved ? permute(upper, inverseOf(order)) : matrix };
+}
+
+function checkLimit(size: number, needed: number, limit: number, unit: string): void {
+  if (needed <= limit) return;
+  throw new QpError(
+    'too-large',
+    `Factorising this problem's matrix of ${size} rows would take ${needed.toExponential(2)} ${unit}; ` +
+      `the limit is ${limit.toExponential()}.`,
+  );
+}
