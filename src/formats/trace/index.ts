@@ -1,1 +1,7 @@
-export {};
+export { traceHeader } from './header.js';
+export { parseTrace } from './parse.js';
+export { report } from './report/report.js';
+export type { Curve, ReportOptions } from './report/types.js';
+export { summarizeTrace, type Milestone, type SummaryOptions, type TraceSummary } from './summary.js';
+export type { ParsedTrace, TraceFormat, TraceHeader, TraceInput, TraceSource, TraceWriter } from './types.js';
+export { formatTrace, traceWriter } from './write.js';

@@ -1,0 +1,54 @@
+import { QpError } from '../../error.js';
+import type { Check } from '../../criterion/types.js';
+import { decodeText } from '../decode.js';
+import { tooLarge } from '../limits.js';
+import { eachLine, LineError } from '../text.js';
+import { csvReader } from './read-csv.js';
+import { jsonLinesReader, readJsonArray } from './read-json.js';
+import type { ParsedTrace } from './types.js';
+
+/** More rows than this do not fit in the largest file that is read, unless a spreadsheet has shortened them. */
+const MAX_ROWS = 4_000_000;
+const MAX_LINE_LENGTH = 2 ** 20;
+
+/**
+ * Reads a trace in JSON Lines or CSV, told apart by content. A last line that a crash has cut off is left out, with
+ * a warning.
+ */
+export function parseTrace(input: string | Uint8Array): ParsedTrace {
+  const text = decodeText(input);
+  const start = text.search(/\S/);
+  if (start < 0) throw new QpError('parse-error', 'The trace is empty');
+  const parsed: ParsedTrace = { trace: [], warnings: [] };
+  if (text[start] === '[') readJsonArray(text, parsed);
+  else readLines(text, text[start] === '{', parsed);
+  inOrder(parsed.trace);
+  return parsed;
+}
+
+function readLines(text: string, json: boolean, parsed: ParsedTrace): void {
+  const reader = (json ? jsonLinesReader : csvReader)(parsed);
+  let cut: LineError | undefined;
+  const ended = /\n[^\S\n]*$/.test(text.slice(text.trimEnd().length));
+  let held: [string, number] | undefined;
+  eachLine(text, (line, number) => {
+    if (line.length > MAX_LINE_LENGTH) throw tooLarge(`Line ${number}`, MAX_LINE_LENGTH, 'characters');
+    if (!/\S/.test(line)) return;
+    // Each line waits for the next, which shows that it was not the last.
+    if (held && (cut = reader.read(...held, true))) throw cut;
+    if (parsed.trace.length >= MAX_ROWS) throw tooLarge('The trace', MAX_ROWS, 'rows');
+    held = [line, number];
+  });
+  if (held) cut = reader.read(...held, ended);
+  reader.finish(cut);
+  if (cut) parsed.warnings.push(`Line ${cut.line}, the last, is not whole and was left out. Was the run cut short?`);
+}
+
+/** Undoes the sorting that a spreadsheet may have done. */
+function inOrder(trace: Check[]): void {
+  trace.sort((a, b) => a.iteration - b.iteration);
+  const twice = trace.find((row, i) => i > 0 && row.iteration === trace[i - 1].iteration);
+  if (twice) {
+    throw new QpError('parse-error', `Iteration ${twice.iteration} appears twice. A trace file holds one run only.`);
+  }
+}

@@ -1,0 +1,67 @@
+import { isOnAxis } from './axes.js';
+import { markup, shortened, type Markup } from './markup.js';
+import { colourOf } from './theme.js';
+import type { Figure } from './types.js';
+
+const LINE_HEIGHT = 22;
+
+interface Entry {
+  colour: string;
+  sample: Markup;
+  label: string;
+}
+
+const line = (kind: string): Markup => markup`<path class="${kind}" d="M0 0h22"/>`;
+const BAND = markup`<rect class="qp-band" y="-6" width="22" height="12"/>`;
+const STOP = markup`<circle class="qp-stop" cx="11" r="4.5"/>`;
+
+/** The first curve is in ink, to show on top of a bound; later ones take the colours that the traces leave. */
+export function curveColour({ series }: Figure, index: number): string {
+  return index === 0 ? 'qp-ink' : colourOf(series.length + index - 1);
+}
+
+/** The key to the plot, in as many lines as it needs. It names only what is drawn. */
+export function legend(figure: Figure, left: number, right: number, top: number): { drawing: Markup; bottom: number } {
+  const drawn: Markup[] = [];
+  let y = top;
+  for (const group of entries(figure)) {
+    let x = right;
+    for (const { colour, sample, label } of group) {
+      const text = shortened(label, 48);
+      const width = 29 + textWidth(text);
+      if (x + width > right) [x, y] = [left, y + LINE_HEIGHT];
+      drawn.push(markup`
+<g class="${colour}" transform="translate(${x} ${y - 10})">${sample}<text class="qp-ink" x="29" y="4.5">${text}</text></g>`);
+      x += width + 18;
+    }
+  }
+  return { drawing: markup`${drawn}`, bottom: y };
+}
+
+function entries(figure: Figure): Entry[][] {
+  const { series, curves } = figure;
+  const several = series.length > 1;
+  const colour = several ? 'qp-muted' : colourOf(0);
+  const hindsight = series.some(({ trace }) => trace.some((row) => row.liveBound !== undefined));
+  const paper = series.some(({ trace }) => trace.some((row) => isOnAxis(row.theorem33)));
+  const stop = series.some(({ summary }) => summary.doneAt !== undefined);
+  const marks = [
+    { colour, sample: line('qp-bound'), label: hindsight ? 'bound in hindsight' : 'proved bound' },
+    { colour, sample: BAND, label: 'down to the lower bound' },
+    hindsight && { colour, sample: line('qp-live'), label: 'bound at the time' },
+    paper && { colour: several ? colour : 'qp-muted', sample: line('qp-paper'), label: 'Theorem 3.3' },
+    ...curves.map(({ label }, i) => ({ colour: curveColour(figure, i), sample: line('qp-curve'), label })),
+    stop && { colour, sample: STOP, label: 'stop' },
+  ].filter((entry) => entry !== false);
+  const names = series.map(({ label }, i) => ({ colour: colourOf(i), sample: line('qp-bound'), label }));
+  return several ? [names, marks] : [marks];
+}
+
+/** A generous guess in pixels at 13px, since the reader's font is not known. */
+export function textWidth(text: string): number {
+  const widthOf = (letter: string): number => {
+    if (letter >= '\u2e80' || /[MW@m]/.test(letter)) return 13;
+    return /[A-Z]/.test(letter) ? 9.4 : /[ .,:;'ijlft]/.test(letter) ? 4.3 : 8.1;
+  };
+  return [...text].reduce((sum, letter) => sum + widthOf(letter), 0);
+}

@@ -1,0 +1,129 @@
+import type { Milestone } from '../summary.js';
+import { chosen, count, roundedDown, roundedUp } from './digits.js';
+import { markup, type Content, type Markup } from './markup.js';
+import { plot } from './plot.js';
+import { colourOf, FONT, styleSheet } from './theme.js';
+import type { Figure, Series } from './types.js';
+import { ENDINGS, outcome, pace, sizes } from './words.js';
+
+const STYLE = styleSheet(
+  `
+:root{color-scheme:light dark}
+body{max-width:880px;margin:0 auto;padding:36px 20px 56px;font:15px/1.5 ${FONT};overflow-wrap:break-word}
+h1{margin:0;font-size:26px;line-height:1.25}
+h2{margin:0 0 6px;font-size:16px}
+p{margin:6px 0}
+figure{margin:22px 0 28px;overflow-x:auto}
+svg{display:block;width:100%;min-width:600px;height:auto}
+main{display:flex;flex-wrap:wrap;gap:32px 48px}
+section{flex:1 1 220px;min-width:0;overflow-x:auto}
+section:first-child{flex:2 1 400px}
+main.several section{flex-basis:100%}
+table{width:100%;border-collapse:collapse;font-size:14px;font-variant-numeric:tabular-nums}
+th,td{padding:6px 16px 6px 0;border-bottom:1px solid;text-align:left;vertical-align:top}
+tbody th{width:11em;font-weight:400}
+.several table{table-layout:fixed;min-width:560px}
+.several thead th:first-child{width:11em}
+.note{font-size:13px}
+.warning{padding-left:10px;border-left:3px solid}`,
+  ({ paper, ink, muted, rule, series }) => `
+body{background:${paper};color:${ink}}th,td{border-color:${rule}}
+tbody th,.note{color:${muted}}.warning{border-color:${series[1]}}`,
+);
+
+/** A page that needs nothing else: it has no scripts, and loads no fonts or pictures. */
+export function page(figure: Figure): Markup {
+  const { title, series } = figure;
+  const several = series.length > 1;
+  const warnings = series.flatMap(({ label, warnings = [] }) =>
+    warnings.map((warning) => markup`<p class="warning">${several && `${label}: `}${warning}</p>`),
+  );
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width,initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none';style-src 'unsafe-inline'">
+<title>${title}</title>
+${STYLE}
+</head>
+<body>
+<h1>${title}</h1>
+<p>${several ? 'How far each run was from the optimum, iteration by iteration.' : outcome(series[0].summary)}</p>
+${warnings}
+<figure tabindex="0">${plot(figure, false)}</figure>
+<main${several && markup` class="several"`}>
+<section>
+<h2>${several ? 'The runs' : 'The run'}</h2>
+${table(series, '', facts(series))}
+<p class="note">Bounds are rounded up, and lower bounds down. The rate and what follows from it are estimates.</p>
+</section>
+<section>
+<h2>When each power of ten was proved</h2>
+${milestoneTable(series)}
+</section>
+</main>
+</body>
+</html>`;
+}
+
+type Row = [heading: Content, cells: Content[]];
+
+function table(series: readonly Series[], corner: string, rows: Row[]): Markup {
+  const names = series.map(({ label }, i) => markup`<th scope="col" class="${colourOf(i)}">${label}</th>`);
+  const head = series.length > 1 && markup`<thead><tr><th>${corner}</th>${names}</tr></thead>`;
+  const body = rows.map(
+    ([heading, cells]) => markup`
+<tr><th scope="row">${heading}</th>${cells.map((cell) => markup`<td>${cell ?? '–'}</td>`)}</tr>`,
+  );
+  return markup`<table>${head}<tbody>${body}</tbody></table>`;
+}
+
+/** One row for each fact that is known of some trace. */
+function facts(series: readonly Series[]): Row[] {
+  const given = <T>(value: T | undefined, show: (value: T) => string): string | undefined =>
+    value === undefined ? undefined : show(value);
+  const readers: Record<string, (one: Series) => string | undefined> = {
+    Status: ({ summary }) => ENDINGS[summary.status],
+    Cause: ({ trace }) => trace.at(-1)?.message,
+    Iterations: ({ summary }) => count(summary.iterations),
+    'Target first met at': ({ summary }) => given(summary.doneAt, count),
+    'Last bound': ({ summary }) => roundedUp(summary.bound),
+    'Last lower bound': ({ summary }) => roundedDown(summary.lowerBound),
+    Guarantee: ({ summary, trace }) =>
+      summary.guarantee + (given(trace.at(-1)?.perturbation, (move) => `, data moved by ≤ ${roundedUp(move)}`) ?? ''),
+    'Observed rate': ({ summary }) => given(summary.rate, pace),
+    'Still needed (estimate)': ({ summary: { estimatedIterationsLeft: left, epsilon, doneAt } }) =>
+      left && epsilon && doneAt === undefined ? `about ${count(left)} more for ε = ${chosen(epsilon)}` : undefined,
+    Time: ({ trace }) => given(trace.at(-1)?.time, (seconds) => `${Number(seconds.toPrecision(3))} s`),
+    Problem: ({ header }) => given(header?.problem, sizes),
+    Options: ({ header }) =>
+      Object.entries(header?.options ?? {})
+        .map(([key, value]) => `${key}:\u00a0${typeof value === 'number' && value < 1 ? chosen(value) : value}`)
+        .join(', ') || undefined,
+  };
+  const rows = Object.entries(readers).map(([heading, read]): Row => [heading, series.map(read)]);
+  return rows.filter(([, cells]) => cells.some((cell) => cell !== undefined));
+}
+
+function milestoneTable(series: readonly Series[]): Markup {
+  const lists = series.map(({ summary }) => summary.milestones);
+  const powers = [...new Set(lists.flat().map(({ bound }) => bound))].sort((a, b) => b - a);
+  if (powers.length === 0) return markup`<p class="note">No check gave a finite bound.</p>`;
+  const show = (found: Milestone | undefined): string | undefined =>
+    found &&
+    `${series.length > 1 ? '' : 'iteration '}${count(found.iteration)}${found.guarantee === 'nearby' ? ' (nearby)' : ''}`;
+  const cells = powers.map((power) => lists.map((list) => show(list.find(({ bound }) => bound <= power))));
+  const rows = powers.map((power, i): Row => [markup`error ≤ ${powerMarkup(power)}`, cells[i]]);
+  // A row that says no more than the next, finer one is left out.
+  return table(
+    series,
+    'iteration',
+    rows.filter((_, i) => i + 1 === rows.length || cells[i].some((cell, j) => cell !== cells[i + 1][j])),
+  );
+}
+
+function powerMarkup(power: number): Markup {
+  if (power === 0 || power === 1) return markup`${power}`;
+  return markup`10<sup>${String(Math.round(Math.log10(power))).replace('-', '−')}</sup>`;
+}

@@ -1,0 +1,42 @@
+import type { Status } from '../../../criterion/types.js';
+import type { TraceSummary } from '../summary.js';
+import type { TraceHeader } from '../types.js';
+import { count, roundedUp } from './digits.js';
+
+export const ENDINGS: Record<Status, string> = {
+  running: 'Target not met',
+  converged: 'Converged',
+  'max-iterations': 'Iteration limit reached',
+  'time-limit': 'Time limit reached',
+  aborted: 'Aborted',
+  'solver-stopped': 'The solver stopped',
+  'precision-limit': 'Limit of precision reached',
+  infeasible: 'Infeasible',
+};
+
+export function counted(value: number, one: string, many = `${one}s`): string {
+  return `${count(value)} ${value === 1 ? one : many}`;
+}
+
+/** How a run ended, in two sentences. */
+export function outcome({ iterations, status, bound, guarantee }: TraceSummary): string {
+  if (iterations === 0 && bound === Infinity) return 'The trace holds no checks.';
+  const optimum = guarantee === 'nearby' ? 'the optimum of a problem within rounding of this one' : 'the optimum';
+  const verdict = bound === Infinity ? 'has no bound' : `is within ${roundedUp(bound)} of ${optimum}`;
+  return `${ENDINGS[status]} after ${counted(iterations, 'iteration')}. The last iterate ${verdict}.`;
+}
+
+export function pace(rate: number): string {
+  const perDigit = -1 / Math.log10(rate);
+  if (!(Math.abs(perDigit) < 1e9)) return 'no progress';
+  const about = (value: number): string => count(Number(Math.abs(value).toPrecision(3)));
+  const trend = perDigit > 0 ? '' : 'growing by ';
+  return Math.abs(perDigit) >= 1
+    ? `${trend}a digit per ${about(perDigit)} iterations`
+    : `${trend}${about(1 / perDigit)} digits per iteration`;
+}
+
+export function sizes({ variables, equalities, inequalities }: TraceHeader['problem']): string {
+  const rows = [counted(equalities, 'equality', 'equalities'), counted(inequalities, 'inequality', 'inequalities')];
+  return [counted(variables, 'variable'), ...rows].join(', ');
+}

@@ -1,0 +1,78 @@
+import { QpError } from '../../error.js';
+import type { Check, Guarantee, Status } from '../../criterion/types.js';
+import { describe } from '../../problem/read-values.js';
+import { quote } from '../text.js';
+
+const GUARANTEES: readonly Guarantee[] = ['proved', 'nearby', 'none'];
+
+// No status begins with another, so one that was cut short is never taken for a whole one.
+export const STATUSES: readonly Status[] = [
+  'running',
+  'converged',
+  'max-iterations',
+  'time-limit',
+  'aborted',
+  'solver-stopped',
+  'precision-limit',
+  'infeasible',
+];
+
+const OPTIONAL_NUMBERS = ['liveBound', 'perturbation', 'theta', 'gap', 'theorem33', 'violation', 'time'] as const;
+
+/** The fields of a check that a file holds, in their order there. */
+export const FIELDS = [
+  'iteration',
+  'bound',
+  'lowerBound',
+  'guarantee',
+  'done',
+  ...OPTIONAL_NUMBERS,
+  'message',
+  'status',
+] as const satisfies readonly (keyof Check)[];
+
+export type Column = keyof Check | 'header';
+
+/** The columns in CSV. The status comes last, where it shows that its row is whole. */
+export const COLUMNS: readonly Column[] = [...FIELDS.slice(0, -1), 'header', 'status'];
+
+export const REQUIRED: readonly Column[] = ['iteration', 'bound', 'lowerBound', 'guarantee', 'done', 'status'];
+
+/** Checks one row of a file. As in JSON, `null` stands for Infinity. Keys that it does not know are dropped. */
+export function readCheck(row: Record<string, unknown>, place: string): Check {
+  const refuse = (key: string, wanted: string): QpError => {
+    const found =
+      row[key] === undefined ? 'missing' : typeof row[key] === 'string' ? quote(row[key]) : describe(row[key]);
+    return new QpError('parse-error', `${place}: ${key} must be ${wanted}, but is ${found}`);
+  };
+  const number = (key: string, signed = false): number => {
+    const value = row[key] === null ? Infinity : row[key];
+    if (typeof value === 'number' && (value >= 0 || (signed && value < 0))) return value;
+    throw refuse(key, signed ? 'a number' : 'a number, 0 or more');
+  };
+  const word = <T>(key: string, words: readonly T[]): T => {
+    const found = words.find((candidate) => candidate === row[key]);
+    if (found === undefined) throw refuse(key, `one of ${words.join(', ')}`);
+    return found;
+  };
+
+  const { iteration, message } = row;
+  if (typeof iteration !== 'number' || !Number.isSafeInteger(iteration) || iteration < 0) {
+    throw refuse('iteration', 'a whole number');
+  }
+  const check: Check = {
+    iteration,
+    bound: number('bound'),
+    lowerBound: number('lowerBound'),
+    guarantee: word('guarantee', GUARANTEES),
+    done: word('done', [true, false]),
+    status: word('status', STATUSES),
+  };
+  if (check.lowerBound > check.bound) throw refuse('lowerBound', `at most the bound ${check.bound}`);
+  for (const key of OPTIONAL_NUMBERS) {
+    if (row[key] !== undefined) check[key] = number(key, key !== 'liveBound' && key !== 'perturbation');
+  }
+  if (typeof message === 'string') check.message = message;
+  else if (message != null) throw refuse('message', 'text');
+  return check;
+}

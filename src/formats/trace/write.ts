@@ -1,0 +1,61 @@
+import { QpError } from '../../error.js';
+import type { Check } from '../../criterion/types.js';
+import { describe, isRecord } from '../../problem/read-values.js';
+import { protectText, quote } from './cells.js';
+import { FORMAT } from './header.js';
+import { COLUMNS, FIELDS, type Column } from './row.js';
+import { toSource } from './source.js';
+import type { TraceFormat, TraceHeader, TraceInput, TraceWriter } from './types.js';
+
+/** For writing a trace as the run goes: `head` once, then `row` for each check. */
+export function traceWriter(format: TraceFormat, header: TraceHeader): TraceWriter {
+  if (!isRecord(header) || header.format !== FORMAT) {
+    throw new QpError('invalid-option', 'A trace file needs a header: make one with traceHeader(problem, options)');
+  }
+  if (format === 'jsonl') return { head: `${asciiJson(header)}\n`, row: jsonRow };
+  if (format === 'csv') return csvWriter(header);
+  throw new QpError('invalid-option', `The format of a trace must be "jsonl" or "csv", but is ${describe(format)}`);
+}
+
+/** A whole trace as the text of a file. `header` may be left out where the trace holds one. */
+export function formatTrace(trace: TraceInput, format: TraceFormat, header?: TraceHeader): string {
+  const source = toSource(trace);
+  const writer = traceWriter(format, (header ?? source.header) as TraceHeader);
+  return writer.head + source.trace.map((check) => writer.row(check)).join('');
+}
+
+/** Escaped JSON reads the same in any code page, wherever it is cut, and holds no semicolon to split a cell at. */
+function asciiJson(value: unknown): string {
+  const escape = (letter: string): string => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(value).replace(/[;\u007f-\uffff]/g, escape);
+}
+
+/** A detail that is NaN or −Infinity says nothing, and JSON would write it as it writes Infinity. */
+function stored(value: Check[keyof Check]): Check[keyof Check] {
+  return Number.isNaN(value) || value === -Infinity ? undefined : value;
+}
+
+function jsonRow(check: Check): string {
+  const row: Record<string, unknown> = {};
+  for (const key of FIELDS) if (stored(check[key]) !== undefined) row[key] = check[key];
+  return `${asciiJson(row)}\n`;
+}
+
+/** The header goes in a cell of the first row, since a comment line would spoil the table for other programs. */
+function csvWriter(header: TraceHeader): TraceWriter {
+  const headerCell = quote(asciiJson(header));
+  let first: number | undefined;
+  const cell = (check: Check, column: Column): string => {
+    if (column === 'header') return check.iteration === first ? headerCell : '';
+    const value = stored(check[column]);
+    if (typeof value === 'string') return column === 'message' ? quote(protectText(value)) : value;
+    return value === Infinity ? 'inf' : String(value ?? '');
+  };
+  return {
+    head: `${COLUMNS.join(',')}\n`,
+    row(check) {
+      first ??= check.iteration;
+      return `${COLUMNS.map((column) => cell(check, column)).join(',')}\n`;
+    },
+  };
+}
