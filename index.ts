@@ -1,3 +1,11 @@
+export { barrier } from './adapters/barrier.js';
+export { projectedGradient, type ProjectedGradientOptions } from './adapters/projected-gradient.js';
+export { run } from './adapters/run.js';
+export { runAsync } from './adapters/run-async.js';
+export { solve } from './adapters/solve.js';
+export { certify } from './src/criterion/certify.js';
+export { createCriterion } from './src/criterion/criterion.js';
+export { prepare } from './src/criterion/prepare.js';
 export { QpError, type QpErrorCode } from './src/error.js';
 export type {
   BoundInput,

@@ -47,6 +47,8 @@ export interface Check extends Verdict, Details {
   status: Status;
   /** The cause, when the status is `"infeasible"` or `"precision-limit"`. */
   message?: string;
+  /** On the last row of a run that returns the refined point: the row is about that point. */
+  refined?: true;
   /** On a row that `keepIterates` has tightened in hindsight: the bound that the check itself reported. */
   liveBound?: number;
 }
@@ -82,6 +84,8 @@ export interface Criterion {
   /** Undefined until some point has a finite bound. */
   readonly best: Best | undefined;
 }
+
+export type CertifyOptions = Pick<CriterionOptions, 'interiorPoint' | 'strict'>;
 
 export interface Certificate extends Verdict {
   best: Best | undefined;

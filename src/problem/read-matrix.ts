@@ -131,7 +131,7 @@ function checkSymmetry(H: Csc, mirror: Csc): void {
     for (let p = mirror.colPtr[j]; p < mirror.colPtr[j + 1]; p++) across[mirror.rowIdx[p]] = mirror.values[p];
     for (let p = colPtr[j]; p < colPtr[j + 1]; p++) {
       const i = rowIdx[p];
-      if (Math.abs(values[p] - across[i]) <= ASYMMETRY * Math.max(size[i], size[j])) continue;
+      if (Math.abs(values[p] - across[i]) <= ASYMMETRY * Math.sqrt(size[i]) * Math.sqrt(size[j])) continue;
       throw invalid(
         `H is not symmetric: H[${i}][${j}] is ${values[p]}, but H[${j}][${i}] is ${across[i]}. ` +
           'H must be the full matrix; was only one triangle given?',

@@ -1,0 +1,27 @@
+import { checkOptions, SOLVE_RULES } from '../src/criterion/options.js';
+import { prepare } from '../src/criterion/prepare.js';
+import type { Result, SolveOptions } from '../src/criterion/types.js';
+import { centralPath } from '../src/methods/barrier.js';
+import { toForm } from '../src/problem/form.js';
+import { toIterate } from '../src/problem/multipliers.js';
+import type { ProblemInput } from '../src/problem/types.js';
+import { toModel } from '../src/problem/validate.js';
+import { createDriver } from './drive.js';
+import { projectedGradient } from './projected-gradient.js';
+import { drain } from './run.js';
+
+/** Solves a problem to a proved distance from its optimum: `run` on a bundled method, with `shortcut` on. */
+export function solve(problem: ProblemInput, options: SolveOptions = {}): Result {
+  checkOptions(options, SOLVE_RULES);
+  const started = performance.now();
+  const prepared = prepare(problem);
+  const timeLimit = (options.timeLimit ?? Infinity) - (performance.now() - started) / 1000;
+  const model = toModel(prepared);
+  const driver = createDriver(model, { ...options, timeLimit, shortcut: options.shortcut ?? true });
+  if (options.method === 'projected-gradient') {
+    return drain(driver, projectedGradient(prepared, { accelerated: true }), (iterate) => driver.feed(iterate));
+  }
+  // Refinement gets the path itself, so that it never has to run the barrier method a second time.
+  const form = toForm(model);
+  return drain(driver, centralPath(form), (point) => driver.feed(toIterate(form, point.x.high, point.z.high), point));
+}

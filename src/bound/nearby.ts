@@ -1,0 +1,56 @@
+// The guarantee "nearby": N1 in docs/proofs.md.
+import { sumUp, up } from '../linalg/rounding.js';
+import { difference, differenceError } from '../linalg/sums.js';
+import { largest } from '../linalg/vector.js';
+import type { EvaluatedPoint } from '../methods/point.js';
+import { EQUALITY, type Form } from '../problem/form.js';
+import { ROUNDING_LEVEL } from '../problem/presolve.js';
+import type { Gap } from './enclosure.js';
+import { hasSides, multiplierSize } from './feasible.js';
+
+/** Where a row's terms all vanish at x*, what is left of them is the noise of double-double, relative to all of x. */
+const NOISE_LEVEL = 2 ** -90;
+
+/** For each constraint, the furthest that its sides may move at x: rounding level of its terms. */
+export function allowedMoves({ shape, v }: Form, x: Float64Array): Float64Array {
+  const { n, size, rows } = shape;
+  const noise = NOISE_LEVEL * Math.max(largest(x), ROUNDING_LEVEL * largest(v));
+  const allowed = new Float64Array(size);
+  for (let k = 0; k < size; k++) {
+    let terms = k < n ? Math.abs(x[k]) : 0;
+    if (k >= n) {
+      for (let p = rows.colPtr[k - n]; p < rows.colPtr[k - n + 1]; p++) {
+        terms += Math.abs(rows.values[p] * x[rows.rowIdx[p]]);
+      }
+    }
+    allowed[k] = ROUNDING_LEVEL * terms + noise;
+  }
+  return allowed;
+}
+
+/**
+ * N1: moves each side that the point may break, and each that carries a multiplier, until it passes through the
+ * point. Undefined if the point breaks a side by more than rounding level.
+ */
+export function proveNearby(form: Form, point: EvaluatedPoint): Gap | undefined {
+  const { n, size, role } = form.shape;
+  if (!hasSides(form, point)) return undefined;
+  const allowed = allowedMoves(form, point.x.high);
+  let [s, furthest] = [0, 0];
+  for (let k = 0; k < size; k++) {
+    if (k < n && role[k] === EQUALITY) continue;
+    for (const side of [1, -1]) {
+      const value = side > 0 ? form.lower[k] : form.upper[k];
+      if (!Number.isFinite(value)) continue;
+      const slack = side * difference(point.activity, k, value);
+      const error = differenceError(point.activity, k, value);
+      const distance = up(Math.abs(slack) + error);
+      const holds = role[k] !== EQUALITY && slack >= error;
+      if (holds && !(side * point.z.high[k] > 0)) continue;
+      if (distance <= allowed[k]) furthest = Math.max(furthest, up(distance * form.reach[k]));
+      else if (holds) s += multiplierSize(point, k) * distance;
+      else return undefined;
+    }
+  }
+  return { s: sumUp(s, size + 2), qOffset: 0, pOffset: 0, perturbation: up(form.perturbation + furthest) };
+}

@@ -1,0 +1,78 @@
+// The paper's route, in doubles: q = Pu + c, p = θx + (1 − θ)x̂, and B1 in place of Theorem 3.3.
+import { addTransposedProduct } from '../linalg/csc.js';
+import { difference } from '../linalg/sums.js';
+import { dot, plus } from '../linalg/vector.js';
+import { sidesOf } from '../methods/barrier-step.js';
+import { type DualPoint, primalOf, project } from '../methods/dual.js';
+import { evaluate, type EvaluatedPoint, toPoint } from '../methods/point.js';
+import { type Form, once } from '../problem/form.js';
+import { enclose, type Enclosure, type Gap } from './enclosure.js';
+import { type Independence, independenceOf } from './equalities.js';
+import { liftLength, moved, proveFeasible } from './feasible.js';
+import { sharpLambda } from './lambda.js';
+
+/** Gives x̂, at a cost the first time. */
+export type InteriorSource = () => Float64Array | undefined;
+
+/** The enclosure from q = Pu + c, with p mixed from q itself, as in the paper, or from another x. */
+export function paperEnclosure(
+  form: Form,
+  q: DualPoint,
+  interior: InteriorSource,
+  x?: ArrayLike<number>,
+): Enclosure | undefined {
+  const independence = independenceOf(form.shape);
+  if (!independence) return undefined;
+  const point = evaluated(form, q);
+  const gap = mix(form, independence, point, interior, x && plus(project(form, x), q.x, -1));
+  return gap && enclose(form, point, gap, sharpLambda(form.shape));
+}
+
+function evaluated(form: Form, { x, z }: DualPoint): EvaluatedPoint {
+  const point = toPoint(x, z);
+  return { ...point, ...evaluate(form, point, false) };
+}
+
+/** F2 at q + toX if that is feasible, and else as far along the way to x̂ as (11) asks. */
+function mix(
+  form: Form,
+  independence: Independence,
+  q: EvaluatedPoint,
+  interior: InteriorSource,
+  toX?: Float64Array,
+): Gap | undefined {
+  const unmixed = proveFeasible(form, independence, q, toX);
+  if (unmixed) return unmixed;
+  const xHat = interior();
+  if (!xHat) return undefined;
+  const whole = plus(xHat, q.x.high, -1);
+  const direction = toX ? plus(whole, toX, -1) : whole;
+  const length = liftLength(form, independence, toX ? moved(form, q.activity, toX) : q.activity, direction);
+  const t = length < 1 ? plus(toX ?? new Float64Array(whole.length), direction, length) : whole;
+  return proveFeasible(form, independence, q, t) ?? proveFeasible(form, independence, q, whole);
+}
+
+const cOf = once((form: Form) => primalOf(form, new Float64Array(form.shape.size)).x);
+
+/** θ of (11), the gap (5) and Theorem 3.3's value at q = Pu + c, in plain doubles and in the user's units. */
+export function paperQuantities(
+  form: Form,
+  q: DualPoint,
+  xHat: Float64Array,
+): { theta: number; gap: number; theorem33: number } {
+  const { n, H, objectiveScale } = form.shape;
+  const { constraint, sign, value } = sidesOf(form);
+  const [atQ, atHat] = [q.x, xHat].map((x) => {
+    const { activity } = evaluated(form, { x, z: q.z });
+    return value.map((side, i) => sign[i] * difference(activity, constraint[i], side));
+  });
+  const rest = atQ.reduce((most, slack, i) => (slack < 0 ? Math.max(most, -slack / (atHat[i] - slack)) : most), 0);
+  const theta = 1 - rest;
+  const u = value.map((_, i) => Math.max(0, sign[i] * q.z[constraint[i]]));
+  const energy = (d: Float64Array): number => dot(d, addTransposedProduct(new Float64Array(n), H, d));
+  const gap = theta * dot(u, atQ) + rest * dot(u, atHat) + (rest * rest * energy(plus(xHat, q.x, -1))) / 2;
+  // The theorem's proof adds ½(1 − θ²)u'Pu to the gap, and u'Pu = (q − c)'H(q − c).
+  const bracket = gap + (rest * (1 + theta) * energy(plus(q.x, cOf(form), -1))) / 2;
+  const theorem33 = bracket >= 0 ? Math.sqrt(2 * sharpLambda(form.shape) * bracket) : Infinity;
+  return { theta, gap: gap / objectiveScale, theorem33 };
+}

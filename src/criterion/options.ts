@@ -1,0 +1,62 @@
+import { QpError } from '../error.js';
+import { checkKeys } from '../problem/keys.js';
+import { describe, isList, isRecord } from '../problem/read-values.js';
+
+type Rule = readonly [test: (value: unknown) => boolean, expected: string];
+
+const flag: Rule = [(value) => typeof value === 'boolean', 'true or false'];
+const tolerance: Rule = [(value) => Number.isFinite(value) && (value as number) >= 0, 'a finite number, 0 or more'];
+const count = (least: number): Rule => [
+  (value) => (Number.isInteger(value) || value === Infinity) && (value as number) >= least,
+  `a whole number, ${least} or more`,
+];
+
+export const CERTIFY_RULES: Record<string, Rule> = { interiorPoint: [isList, 'an array of numbers'], strict: flag };
+
+export const CRITERION_RULES: Record<string, Rule> = {
+  ...CERTIFY_RULES,
+  epsilon: tolerance,
+  relativeEpsilon: tolerance,
+  refine: flag,
+  details: flag,
+  keepIterates: flag,
+  traceLimit: count(0),
+  onCheck: [(value) => typeof value === 'function', 'a function'],
+};
+
+export const RUN_RULES: Record<string, Rule> = {
+  ...CRITERION_RULES,
+  maxIterations: count(1),
+  timeLimit: [(value) => typeof value === 'number' && value >= 0, 'a number of seconds, 0 or more'],
+  shortcut: flag,
+};
+
+export const RUN_ASYNC_RULES: Record<string, Rule> = {
+  ...RUN_RULES,
+  signal: [(value) => isRecord(value) && typeof value.addEventListener === 'function', 'an AbortSignal'],
+};
+
+export const SOLVE_RULES: Record<string, Rule> = {
+  ...RUN_RULES,
+  method: [(value) => value === 'barrier' || value === 'projected-gradient', '"barrier" or "projected-gradient"'],
+};
+
+export const PROJECTED_GRADIENT_RULES: Record<string, Rule> = { accelerated: flag };
+
+const HINTS = new Map([
+  ...['eps', 'tol', 'tolerance'].map((key) => [key, 'Did you mean "epsilon"?'] as const),
+  ['maxIter', 'Did you mean "maxIterations"?'],
+]);
+
+/** Refuses unknown options and wrong values. An option that is `undefined` counts as not given. */
+export function checkOptions(options: unknown, rules: Record<string, Rule>): void {
+  if (!isRecord(options))
+    throw new QpError('invalid-option', `The options must be an object, but are ${describe(options)}`);
+  checkKeys('the options', options, Object.keys(rules), 'invalid-option', HINTS);
+  for (const [key, value] of Object.entries(options)) {
+    const [test, expected] = rules[key];
+    if (value !== undefined && !test(value)) {
+      throw new QpError('invalid-option', `${key} must be ${expected}, but is ${describe(value)}`);
+    }
+  }
+}

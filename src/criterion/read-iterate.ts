@@ -1,0 +1,63 @@
+import { QpError } from '../error.js';
+import { describe, isList, isRecord, readList } from '../problem/read-values.js';
+import type { FullIterate, Model } from '../problem/types.js';
+
+/** The parts of an iterate that were given. The arrays are the caller's or reused ones: copy what is to be kept. */
+export interface Reading extends Partial<FullIterate> {
+  hasMultipliers: boolean;
+}
+
+/** Gives a function that checks an iterate's shape and allocates nothing. NaN and Infinity pass. */
+export function createReader({ n, A, C }: Model): (iterate: unknown) => Reading {
+  const x = partReader('x', n, `there are ${n} variables`);
+  const u = partReader('u', n, `there are ${n} variables`);
+  const y = partReader('y', A.rows, `A has ${A.rows} rows`);
+  const w = partReader('w', C.rows, `C has ${C.rows} rows`);
+  const reading: Reading = { x: undefined, u: undefined, y: undefined, w: undefined, hasMultipliers: false };
+  return (iterate) => {
+    if (!isRecord(iterate)) {
+      const advice = isList(iterate) ? '; write { x }' : '';
+      throw new QpError('invalid-iterate', `An iterate must be an object, but is ${describe(iterate)}${advice}`);
+    }
+    reading.x = x(iterate.x);
+    reading.u = u(iterate.u);
+    reading.y = y(iterate.y);
+    reading.w = w(iterate.w);
+    reading.hasMultipliers = (reading.u ?? reading.y ?? reading.w) !== undefined;
+    if (!reading.x && !reading.hasMultipliers) {
+      throw new QpError('invalid-iterate', 'An iterate needs x, or multipliers u, y or w, but has none of them');
+    }
+    return reading;
+  };
+}
+
+function partReader(field: string, length: number, reason: string): (value: unknown) => Float64Array | undefined {
+  let copy: Float64Array | undefined;
+  return (value) => {
+    if (value == null) return undefined;
+    if (value instanceof Float64Array && value.length === length) return value;
+    return copyNumbers(
+      field,
+      readList(field, value, length, reason, 'invalid-iterate'),
+      (copy ??= new Float64Array(length)),
+    );
+  };
+}
+
+function copyNumbers(field: string, list: ArrayLike<unknown>, copy: Float64Array): Float64Array {
+  for (let i = 0; i < copy.length; i++) {
+    const entry = list[i];
+    if (typeof entry !== 'number') {
+      throw new QpError('invalid-iterate', `${field}[${i}] must be a number, but is ${describe(entry)}`);
+    }
+    copy[i] = entry;
+  }
+  return copy;
+}
+
+export function isFiniteVector(vector: Float64Array | undefined): boolean {
+  if (!vector) return true;
+  let zero = 0;
+  for (let i = 0; i < vector.length; i++) zero += vector[i] * 0;
+  return zero === 0;
+}

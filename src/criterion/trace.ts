@@ -1,0 +1,41 @@
+import type { Enclosure } from '../bound/enclosure.js';
+import type { Check, CriterionOptions } from './types.js';
+import { verdictOn } from './verdict.js';
+
+export interface Recorder {
+  record(check: Check, x: Float64Array | undefined): void;
+  /** The rows so far, tightened by `enclosure` where their iterates were kept. */
+  rows(enclosure: Enclosure | undefined): Check[];
+}
+
+/** Past `traceLimit` it keeps every second row, then every fourth, and so on, and always the latest. */
+export function createRecorder({ traceLimit = Infinity, keepIterates }: CriterionOptions): Recorder {
+  const rows: Check[] = [];
+  const iterates = new WeakMap<Check, Float64Array>();
+  let stride = 1;
+  const isOnStride = (row: Check): boolean => (row.iteration - 1) % stride === 0;
+
+  function record(check: Check, x: Float64Array | undefined): void {
+    if (traceLimit === 0) return;
+    if (stride > 1 && !isOnStride(rows[rows.length - 1])) rows.pop();
+    if (rows.length >= traceLimit) {
+      stride *= 2;
+      let kept = 0;
+      for (const row of rows) if (isOnStride(row)) rows[kept++] = row;
+      rows.length = Math.min(kept, traceLimit - 1);
+    }
+    rows.push(check);
+    if (keepIterates && x) iterates.set(check, x.slice());
+  }
+
+  function inHindsight(row: Check, enclosure: Enclosure | undefined): Check {
+    const verdict = verdictOn(iterates.get(row), enclosure);
+    const isTighter = verdict.bound - verdict.lowerBound < row.bound - row.lowerBound && verdict.bound <= row.bound;
+    if (!isTighter) return row;
+    const tightened = { ...row, liveBound: row.bound };
+    delete tightened.perturbation;
+    return Object.assign(tightened, verdict);
+  }
+
+  return { record, rows: (enclosure) => (keepIterates ? rows.map((row) => inHindsight(row, enclosure)) : rows) };
+}

@@ -1,0 +1,69 @@
+// Plain vector arithmetic, with no account of rounding.
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** The largest size of an entry from `start` up to `end`. NaN if one is NaN. */
+export function largest(a: Float64Array, start = 0, end = a.length): number {
+  let most = 0;
+  for (let i = start; i < end; i++) {
+    const size = Math.abs(a[i]);
+    if (!(size <= most)) {
+      if (Number.isNaN(size)) return NaN;
+      most = size;
+    }
+  }
+  return most;
+}
+
+/** a + scale · b */
+export function plus(a: Float64Array, b: Float64Array, scale = 1): Float64Array {
+  const sum = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) sum[i] = a[i] + scale * b[i];
+  return sum;
+}
+
+/** Σ (a − b)², in two running sums so that the additions overlap. Allocates nothing. */
+export function squaredDistance(a: ArrayLike<number>, b: Float64Array): number {
+  const n = b.length;
+  let sum0 = 0;
+  let sum1 = 0;
+  let i = 0;
+  for (; i + 1 < n; i += 2) {
+    const d0 = a[i] - b[i];
+    const d1 = a[i + 1] - b[i + 1];
+    sum0 += d0 * d0;
+    sum1 += d1 * d1;
+  }
+  if (i < n) sum0 += (a[i] - b[i]) * (a[i] - b[i]);
+  return sum0 + sum1;
+}
+
+export function toArray(a: ArrayLike<number>): number[] {
+  const copy = new Array<number>(a.length);
+  for (let i = 0; i < a.length; i++) copy[i] = a[i];
+  return copy;
+}
+
+/**
+ * The largest eigenvalue of a symmetric positive semidefinite map, estimated from below by power iteration. The
+ * start is fixed, so that runs repeat exactly.
+ */
+export function estimateEigenvalue(size: number, apply: (x: Float64Array) => Float64Array, steps: number): number {
+  let x: Float64Array = new Float64Array(size).map((_, i) => (((i + 1) * (i + 7) * 0.6180339887498949) % 1) - 0.4);
+  let estimate = 0;
+  for (let step = 0; step < steps; step++) {
+    const image = apply(x);
+    const length = Math.sqrt(dot(image, image));
+    if (!(length > 0)) break;
+    const previous = estimate;
+    estimate = length / Math.sqrt(dot(x, x));
+    if (Math.abs(estimate - previous) <= 1e-9 * estimate) break;
+    x = image;
+    for (let i = 0; i < size; i++) x[i] /= length;
+  }
+  return estimate;
+}

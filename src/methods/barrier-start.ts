@@ -1,0 +1,41 @@
+import { precise } from '../linalg/double-double.js';
+import { difference } from '../linalg/sums.js';
+import { largest, plus } from '../linalg/vector.js';
+import { type Form, INEQUALITY } from '../problem/form.js';
+import { type BarrierState, sidesOf } from './barrier-step.js';
+import { curvatureOf } from './curvature.js';
+import { withFixedValues } from './dual.js';
+import type { Kkt } from './kkt.js';
+import { evaluate, toPoint } from './point.js';
+
+/**
+ * A start that is exactly centred and has no scale of its own. x minimises the objective plus a pull of each
+ * constraint towards its allowed value nearest 0, so that a huge bound written for "none" pulls nothing.
+ */
+export function barrierStart(form: Form, kkt: Kkt): BarrierState {
+  const { n, size, role } = form.shape;
+  const { constraint, sign, value } = sidesOf(form);
+  const curvature = curvatureOf(form.shape);
+  const home = form.lower.map((lower, k) => Math.min(Math.max(0, lower), form.upper[k]));
+  const z = new Float64Array(size);
+  const origin = withFixedValues(form, home.subarray(0, n));
+
+  const diagonal = new Float64Array(size);
+  for (const k of constraint) diagonal[k] = k < n ? curvature[k] : -curvature[k];
+  const atOrigin = evaluate(form, toPoint(origin, z), false);
+  const step = new Float64Array(size);
+  for (let k = 0; k < size; k++)
+    step[k] = -(k < n ? difference(atOrigin.gradient, k, 0) : difference(atOrigin.activity, k, home[k]));
+  kkt.solve(step, kkt.factor(diagonal) > 0 ? 1 : 0);
+
+  const x = plus(origin, step);
+  for (let k = n; k < size; k++) if (role[k] !== INEQUALITY) z[k] = -step[k];
+  const { activity, gradient } = evaluate(form, toPoint(x, z), false);
+  const s = value.map((side, i) => sign[i] * difference(activity, constraint[i], side));
+  const violation = s.reduce((most, slack) => Math.max(most, -slack), 0);
+  const force = largest(plus(gradient.high, gradient.low));
+  const shift = Math.max(2 * violation, largest(x)) || force || 1;
+  const mu = shift * (force || shift);
+  for (let i = 0; i < s.length; i++) s[i] = Math.max(s[i], 0) + shift;
+  return { x: precise(x), y: precise(z), s, u: precise(s.map((slack) => mu / slack)) };
+}

@@ -1,0 +1,63 @@
+import { addTransposedProduct } from '../linalg/csc.js';
+import { UNIT } from '../linalg/rounding.js';
+import { estimateEigenvalue, largest } from '../linalg/vector.js';
+import { type Form, INEQUALITY, once, type Shape } from '../problem/form.js';
+import { type DualPoint, primalOf } from './dual.js';
+import { equalitySolver } from './kkt.js';
+
+/** Steps at rounding level that it takes to be sure that only noise is left. */
+const IDLE_STEPS = 100;
+
+/**
+ * Projected gradient on the dual (6): u ← max(0, u − (Gx − h)/L) with x = Pu + c. When accelerated, it takes that
+ * step from a point ahead of u (Nesterov), and drops the momentum whenever it points uphill.
+ */
+export function* dualProjectedGradient(form: Form, accelerated: boolean): Generator<DualPoint, void> {
+  const { size, role } = form.shape;
+  const { lower, upper } = form;
+  const L = lipschitzConstant(form.shape);
+  let point = primalOf(form, new Float64Array(size));
+  let activity = plainActivity(form.shape, point.x);
+  let [previousZ, previousActivity] = [point.z, activity];
+  let [age, idle] = [0, 0];
+  while (Number.isFinite(largest(activity))) {
+    yield point;
+    const momentum = accelerated ? age / (age + 3) : 0;
+    const z = new Float64Array(size);
+    let [change, uphill] = [0, 0];
+    for (let k = 0; k < size; k++) {
+      if (role[k] !== INEQUALITY) continue;
+      // x is affine in the multipliers, so the activity ahead needs no solve.
+      const ahead = point.z[k] + momentum * (point.z[k] - previousZ[k]);
+      const at = activity[k] + momentum * (activity[k] - previousActivity[k]);
+      z[k] = Math.max(0, ahead - (at - lower[k]) / L) + Math.min(0, ahead - (at - upper[k]) / L);
+      change = Math.max(change, Math.abs(z[k] - point.z[k]));
+      uphill += (ahead - z[k]) * (z[k] - point.z[k]);
+    }
+    idle = change <= 16 * UNIT * (largest(z) + largest(activity) / L) ? idle + 1 : 0;
+    if ((change === 0 && momentum === 0) || idle > IDLE_STEPS) return;
+    age = uphill > 0 || change === 0 ? 0 : age + 1;
+    [previousZ, previousActivity] = [point.z, activity];
+    point = primalOf(form, z);
+    activity = plainActivity(form.shape, point.x);
+  }
+}
+
+function plainActivity({ n, size, rows }: Shape, x: Float64Array): Float64Array {
+  const activity = new Float64Array(size);
+  activity.set(x);
+  addTransposedProduct(activity.subarray(n), rows, x);
+  return activity;
+}
+
+/** About λ_max(GPG'), with room for the estimate to fall short. A wrong value costs speed, never truth. */
+const lipschitzConstant = once((shape: Shape): number => {
+  const { n, size, M, role } = shape;
+  const keepInequalities = (z: Float64Array): Float64Array => z.map((t, k) => (role[k] === INEQUALITY ? t : 0));
+  const apply = (any: Float64Array): Float64Array => {
+    const z = keepInequalities(any);
+    addTransposedProduct(z, M, z.subarray(n));
+    return keepInequalities(plainActivity(shape, equalitySolver(shape)(z.fill(0, n)).subarray(0, n)));
+  };
+  return 1.1 * estimateEigenvalue(size, apply, 30) || 1;
+});

@@ -1,0 +1,79 @@
+import { type Matrices, scaledMatrices, scaleExactly, unscaledMatrices } from './matrices.js';
+import { presolve, type Presolved } from './presolve.js';
+import type { Model } from './types.js';
+
+/** The role of a constraint. A variable's bound is an inequality even where it has no sides, or else fixes it. */
+export const DROPPED = 0;
+export const INEQUALITY = 1;
+export const EQUALITY = 2;
+
+/** The matrices and the role of each constraint: all that orderings, factors and eigenvalues depend on. */
+export interface Shape extends Matrices {
+  readonly role: Uint8Array;
+}
+
+/**
+ * The problem that everything else works on: minimise ½x'Hx + v'x subject to lower ≤ (x, Mx) ≤ upper. It has the
+ * variables and the minimiser of the problem as given. Its equalities are the proofs' Ax = b, and each finite side
+ * of an inequality is a row of their Gx ≥ h.
+ */
+export interface Form extends Readonly<Presolved> {
+  readonly shape: Shape;
+  readonly v: Float64Array;
+}
+
+/** Computes a function of an object once, for as long as the object lives. */
+export function once<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as Value;
+  };
+}
+
+/** Control loops tend to move among a few shapes, as bounds close and open. */
+const SHAPES_KEPT = 8;
+
+/** Models made by `with` share the object H, which therefore keys their matrix work. */
+const scaledByH = new WeakMap<object, Matrices | undefined>();
+const recentShapes = once<Matrices, Shape[]>(() => []);
+
+export const toForm = once((model: Model): Form => {
+  if (!scaledByH.has(model.H)) scaledByH.set(model.H, scaledMatrices(model));
+  const scaled = scaledByH.get(model.H);
+  return (scaled && formOn(scaled, model)) ?? formOn(unscaledMatrices(model), model)!;
+});
+
+/** Undefined if the vectors do not scale exactly. */
+function formOn(matrices: Matrices, model: Model): Form | undefined {
+  const { n, size, rowsOfA, scale, objectiveScale } = matrices;
+  const sides = (bounds: Float64Array, ofC: Float64Array): Float64Array => {
+    const all = new Float64Array(size);
+    all.set(bounds);
+    all.set(model.b, n);
+    all.set(ofC, n + rowsOfA);
+    for (let k = n; k < size; k++) all[k] = scaleExactly(all[k], scale[k]);
+    return all;
+  };
+  const v = model.v.map((entry) => scaleExactly(entry, objectiveScale));
+  const lower = sides(model.lower, model.cLower);
+  const upper = sides(model.upper, model.cUpper);
+  if ([v, lower, upper].some((vector) => vector.includes(NaN))) return undefined;
+
+  const { reach, perturbation, contradiction, reductions } = presolve(matrices, lower, upper);
+  const role = new Uint8Array(size);
+  for (let k = 0; k < size; k++) {
+    if (lower[k] === upper[k]) role[k] = EQUALITY;
+    else role[k] = k < n || lower[k] > -Infinity || upper[k] < Infinity ? INEQUALITY : DROPPED;
+  }
+  return { shape: shapeOf(matrices, role), v, lower, upper, reach, perturbation, contradiction, reductions };
+}
+
+function shapeOf(matrices: Matrices, role: Uint8Array): Shape {
+  const recent = recentShapes(matrices);
+  const known = recent.find((shape) => shape.role.every((entry, k) => entry === role[k]));
+  if (known) return known;
+  recent.unshift({ ...matrices, role });
+  recent.length = Math.min(recent.length, SHAPES_KEPT);
+  return recent[0];
+}

@@ -1,0 +1,48 @@
+// Multipliers between the user's u, y, w and the form's z, which has one entry for each constraint.
+import { addTransposedProduct } from '../linalg/csc.js';
+import { EQUALITY, type Form } from './form.js';
+import type { FullIterate, Iterate } from './types.js';
+
+/** The hints of an iterate as z, with 0 for any that is missing, not finite, or of a sign that has no side. */
+export function toFormMultipliers(form: Form, { u, y, w }: Iterate): Float64Array {
+  const { n, size, rowsOfA, scale, objectiveScale } = form.shape;
+  const z = new Float64Array(size);
+  if (u) z.set(u);
+  if (y) z.set(y, n);
+  if (w) z.set(w, n + rowsOfA);
+  for (let k = 0; k < size; k++) z[k] *= objectiveScale / scale[k];
+  for (const step of form.reductions) {
+    if (step.kind === 'merge') z[step.into] += step.ratio * z[step.from];
+  }
+  for (let k = 0; k < size; k++) {
+    if (!Number.isFinite(z[k]) || !Number.isFinite(z[k] > 0 ? form.lower[k] : form.upper[k])) z[k] = 0;
+  }
+  return z;
+}
+
+/** A point of the form as the user knows it, with multipliers given back to the rows that presolve removed. */
+export function toIterate(form: Form, x: Float64Array, multipliers: Float64Array): FullIterate {
+  const { n, size, rowsOfA, scale, objectiveScale, role, rows, H, M } = form.shape;
+  const z = multipliers.slice();
+  if (role.subarray(0, n).includes(EQUALITY)) {
+    const gradient = addTransposedProduct(addTransposedProduct(form.v.slice(), H, x), M, z.subarray(n), -1);
+    for (let j = 0; j < n; j++) if (role[j] === EQUALITY) z[j] = gradient[j];
+  }
+  // A row takes over part of the multipliers of its variables.
+  const giveToRow = (k: number, amount: number): void => {
+    z[k] += amount;
+    for (let p = rows.colPtr[k - n]; p < rows.colPtr[k - n + 1]; p++) z[rows.rowIdx[p]] -= amount * rows.values[p];
+  };
+  for (const step of form.reductions.toReversed()) {
+    if (step.kind === 'force') {
+      const needs = step.entries.map((p) => (step.side * z[rows.rowIdx[p]]) / rows.values[p]);
+      giveToRow(step.from, step.side * needs.reduce((most, need) => Math.max(most, need), 0));
+    } else if (z[step.into] > 0 ? step.gaveLower : step.gaveUpper) {
+      if (step.into < n) giveToRow(step.from, z[step.into] / step.ratio);
+      else z[step.from] = z[step.into] / step.ratio;
+      z[step.into] = 0;
+    }
+  }
+  for (let k = 0; k < size; k++) z[k] *= scale[k] / objectiveScale;
+  return { x: x.slice(), u: z.subarray(0, n), y: z.subarray(n, n + rowsOfA), w: z.subarray(n + rowsOfA) };
+}

@@ -1,0 +1,231 @@
+// Reductions that are exact in floating point: P1 to P4 in docs/proofs.md.
+import { exactSum, pushProduct } from '../linalg/double-double.js';
+import { down, UNIT, up } from '../linalg/rounding.js';
+import type { Matrices } from './matrices.js';
+import { equalProducts, hasRest } from './parallel-rows.js';
+
+/** How far a side may move under the guarantee "nearby", relative to its row's terms: four units in the last place. */
+export const ROUNDING_LEVEL = 8 * UNIT;
+
+/** What presolve did, in enough detail to carry multipliers across it. */
+export type Reduction =
+  /** On the variables not yet fixed, constraint `from` is `ratio` times constraint `into`. */
+  | { kind: 'merge'; from: number; into: number; ratio: number; gaveLower: boolean; gaveUpper: boolean }
+  /** Constraint `from` could only be met at its lower (1) or upper (−1) side, by fixing the entries listed. */
+  | { kind: 'force'; from: number; side: number; entries: number[] };
+
+export interface Presolved {
+  /** The sides of each constraint. Equal sides make an equality; a dropped row has neither. */
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  /** A move of constraint k's side by 1 stands for moves of at most reach[k] in the problem as given. */
+  readonly reach: Float64Array;
+  /** How far the sides of the problem as given have moved. Infinity if that would have passed rounding level. */
+  perturbation: number;
+  /** Why the problem as given is infeasible, whenever `perturbation` is not 0. */
+  contradiction?: string;
+  readonly reductions: Reduction[];
+}
+
+type Sides = [lower: number, upper: number];
+
+interface Work extends Presolved {
+  readonly matrices: Matrices;
+  /** How far the sides of constraint k, or of those merged into it, have moved so far, in its own units. */
+  readonly moved: Float64Array;
+  readonly largestSide: number;
+}
+
+/** Reduces the sides in place. */
+export function presolve(matrices: Matrices, lower: Float64Array, upper: Float64Array): Presolved {
+  const { n, size, scale, rows, M } = matrices;
+  const reach = new Float64Array(size).fill(1);
+  let largestSide = 0;
+  for (let k = n; k < size; k++) {
+    reach[k] = 1 / scale[k];
+    if (lower[k] > -Infinity) largestSide = Math.max(largestSide, Math.abs(lower[k]) * reach[k]);
+    if (upper[k] < Infinity) largestSide = Math.max(largestSide, Math.abs(upper[k]) * reach[k]);
+  }
+  const moved = new Float64Array(size);
+  const work: Work = { matrices, lower, upper, reach, moved, largestSide, perturbation: 0, reductions: [] };
+
+  for (let k = 0; k < size; k++) {
+    if (lower[k] <= upper[k]) continue;
+    const cause = `${nameOf(matrices, k)} has the lower side ${lower[k] / scale[k]} above its upper side ${upper[k] / scale[k]}`;
+    move(work, k, up(lower[k] - upper[k]), Math.abs(lower[k]), cause);
+    lower[k] = upper[k];
+  }
+  for (const { row, keeper } of matrices.parallel) mergeParallel(work, row, keeper);
+
+  // Fixing a variable puts its rows back in the queue. The budget keeps a long chain of that from going quadratic.
+  const queue = Array.from({ length: size - n }, (_, row) => row);
+  const queued = new Uint8Array(size - n).fill(1);
+  let budget = 20 * rows.values.length + 10_000;
+  for (let next = 0; next < queue.length && budget > 0 && work.perturbation < Infinity; next++) {
+    const row = queue[next];
+    queued[row] = 0;
+    budget -= rows.colPtr[row + 1] - rows.colPtr[row];
+    for (const j of reduceRow(work, row)) {
+      for (let p = M.colPtr[j]; p < M.colPtr[j + 1]; p++) {
+        if (!queued[M.rowIdx[p]]) queue.push(M.rowIdx[p]);
+        queued[M.rowIdx[p]] = 1;
+      }
+    }
+  }
+  return work;
+}
+
+/** A constraint as the user knows it. */
+export function nameOf({ n, rowsOfA }: Matrices, k: number): string {
+  if (k < n) return `x[${k}]`;
+  return k - n < rowsOfA ? `row ${k - n} of A` : `row ${k - n - rowsOfA} of C`;
+}
+
+/** Records that a contradiction is removed by moving a side of constraint k, whose terms have the size given. */
+function move(work: Work, k: number, distance: number, terms: number, cause: string): void {
+  if (work.perturbation === Infinity) return;
+  work.moved[k] = up(work.moved[k] + distance);
+  const isRounding = work.moved[k] <= ROUNDING_LEVEL * terms;
+  if (!isRounding || work.perturbation === 0) work.contradiction = cause;
+  work.perturbation = isRounding ? Math.max(work.perturbation, up(work.moved[k] * work.reach[k])) : Infinity;
+}
+
+function drop({ lower, upper }: Work, k: number): void {
+  lower[k] = -Infinity;
+  upper[k] = Infinity;
+}
+
+/**
+ * P1: constraint `from`, which is `ratio` times constraint `into` plus fixed terms of the size given, asks that
+ * `into` lies between two sides.
+ */
+function merge(work: Work, from: number, into: number, ratio: number, sides: Sides, fixedTerms = 0): void {
+  const { lower, upper, reach, moved, matrices } = work;
+  const [least, most] = ratio > 0 ? sides : [sides[1], sides[0]];
+  const size = Math.abs(ratio); // perhaps a rounded quotient, hence up and down
+  const gap = Math.max(least - upper[into], lower[into] - most);
+  if (gap > 0) {
+    const terms = fixedTerms + size * Math.abs(least > upper[into] ? least : most);
+    const cause = `${nameOf(matrices, from)} contradicts the limits on ${nameOf(matrices, into)}`;
+    move(work, from, up(up(gap) * up(size)), terms, cause);
+  }
+  reach[into] = Math.max(reach[into], up(reach[from] * up(size)));
+  if (moved[from] > 0) moved[into] = Math.max(moved[into], up(moved[from] / down(size)));
+  const [gaveLower, gaveUpper] = [least > lower[into], most < upper[into]];
+  if (gaveLower) lower[into] = Math.min(least, upper[into]);
+  if (gaveUpper) upper[into] = Math.max(most, lower[into]);
+  drop(work, from);
+  work.reductions.push({ kind: 'merge', from, into, ratio, gaveLower, gaveUpper });
+}
+
+/** side·a/b, or NaN where that is not a double. */
+function convert(side: number, a: number, b: number): number {
+  if (Math.abs(a) === Math.abs(b) || !Number.isFinite(side)) return side * Math.sign(a) * Math.sign(b);
+  const converted = (side * a) / b;
+  return equalProducts(converted, b, side, a) ? converted : NaN;
+}
+
+function mergeParallel(work: Work, row: number, keeper: number): void {
+  const { n, rows } = work.matrices;
+  const [a, b] = [rows.values[rows.colPtr[keeper]], rows.values[rows.colPtr[row]]];
+  const sides: Sides = [convert(work.lower[n + row], a, b), convert(work.upper[n + row], a, b)];
+  if (!sides.some(Number.isNaN)) merge(work, n + row, n + keeper, b / a, sides);
+}
+
+const NONE: readonly number[] = [];
+
+/** Applies P2 to P4 to a row. Gives the variables that became fixed. */
+function reduceRow(work: Work, row: number): readonly number[] {
+  const { lower, upper, matrices } = work;
+  const { colPtr, rowIdx, values } = matrices.rows;
+  const k = matrices.n + row;
+  if ((lower[k] === -Infinity && upper[k] === Infinity) || hasRest(matrices.rows, row)) return NONE;
+  let [free, lastFree, least, most, leastTerms, mostTerms, fixedTerms] = [0, 0, 0, 0, 0, 0, 0];
+  for (let p = colPtr[row]; p < colPtr[row + 1]; p++) {
+    const j = rowIdx[p];
+    if (lower[j] < upper[j]) {
+      free++;
+      lastFree = p;
+    } else fixedTerms += Math.abs(values[p] * lower[j]);
+    const small = values[p] * (values[p] > 0 ? lower[j] : upper[j]);
+    const large = values[p] * (values[p] > 0 ? upper[j] : lower[j]);
+    least += small;
+    most += large;
+    leastTerms += Math.abs(small);
+    mostTerms += Math.abs(large);
+  }
+  // Doubles pick out the rows worth an exact look; a row passed over by mistake just stays in the problem.
+  const near = 2 ** -24;
+  const fixed =
+    (least + near * leastTerms >= upper[k] && force(work, row, -1, leastTerms)) ||
+    (most - near * mostTerms <= lower[k] && force(work, row, 1, mostTerms));
+  if (fixed) return fixed;
+  if (free === 0 && isMet(work, row)) drop(work, k);
+  return free === 1 ? rowToBound(work, row, lastFree, fixedTerms) : NONE;
+}
+
+/** Exactly, the row at its largest (side 1) or least (−1), less `limit` and without entry `skip`. */
+function extreme(work: Work, row: number, side: number, limit: number, skip = -1): number[] | undefined {
+  const { colPtr, rowIdx, values } = work.matrices.rows;
+  const terms = [-limit];
+  for (let p = colPtr[row]; p < colPtr[row + 1]; p++) {
+    const bound = (side * values[p] > 0 ? work.upper : work.lower)[rowIdx[p]];
+    if (p !== skip && !pushProduct(terms, values[p], bound)) return undefined;
+  }
+  const parts = exactSum(terms);
+  return parts.every(Number.isFinite) ? parts : undefined;
+}
+
+/** P2: whether a row of fixed variables holds. */
+function isMet(work: Work, row: number): boolean {
+  const k = work.matrices.n + row;
+  return [1, -1].every((side) => {
+    const limit = (side > 0 ? work.lower : work.upper)[k];
+    const parts = Number.isFinite(limit) ? extreme(work, row, side, limit) : [];
+    return parts !== undefined && side * (parts.at(-1) ?? 0) >= 0;
+  });
+}
+
+/** P3: a row that reaches its lower (1) or upper (−1) side only with all its variables at a bound, or not at all. */
+function force(work: Work, row: number, side: number, terms: number): number[] | undefined {
+  const { lower, upper, matrices } = work;
+  const { colPtr, rowIdx, values } = matrices.rows;
+  const k = matrices.n + row;
+  const limit = (side > 0 ? lower : upper)[k];
+  const room = extreme(work, row, side, limit);
+  if (!room || side * (room.at(-1) ?? 0) > 0) return undefined;
+  if (room.length > 0) {
+    const isEmpty = colPtr[row] === colPtr[row + 1];
+    const where = isEmpty ? 'is empty, so it cannot' : 'cannot, within the limits on its variables,';
+    const cause = `${nameOf(matrices, k)} ${where} be at ${side > 0 ? 'least' : 'most'} ${limit / matrices.scale[k]}`;
+    const distance = room.reduce((sum, part) => up(sum + Math.abs(part)), 0);
+    move(work, k, distance, isEmpty ? work.largestSide : terms, cause);
+  }
+  const entries: number[] = [];
+  for (let p = colPtr[row]; p < colPtr[row + 1]; p++) {
+    const j = rowIdx[p];
+    if (lower[j] < upper[j]) entries.push(p);
+    if (side * values[p] > 0) lower[j] = upper[j];
+    else upper[j] = lower[j];
+  }
+  drop(work, k);
+  work.reductions.push({ kind: 'force', from: k, side, entries });
+  return entries.map((p) => rowIdx[p]);
+}
+
+/** P4: a row with one variable left, at entry p, is a bound on it, provided that the bound is a double. */
+function rowToBound(work: Work, row: number, p: number, fixedTerms: number): readonly number[] {
+  const { lower, upper, matrices } = work;
+  const { colPtr, rowIdx, values } = matrices.rows;
+  const k = matrices.n + row;
+  const toBound = (side: number): number => {
+    if (!Number.isFinite(side) || colPtr[row + 1] - colPtr[row] === 1) return convert(side, 1, values[p]);
+    const parts = extreme(work, row, 1, side, p);
+    return parts && parts.length <= 1 ? convert(-(parts[0] ?? 0), 1, values[p]) : NaN;
+  };
+  const sides: Sides = [toBound(lower[k]), toBound(upper[k])];
+  if (sides.some(Number.isNaN)) return NONE;
+  const j = rowIdx[p];
+  merge(work, k, j, values[p], sides, fixedTerms);
+  return lower[j] === upper[j] ? [j] : NONE;
+}
