@@ -1,1 +1,1 @@
-export {};
+export { parseProblem, parseProblemFile, type ProblemFile } from './problem.js';

@@ -1,0 +1,30 @@
+import { QpError } from '../error.js';
+import { MAX_DIMENSION } from '../problem/read-matrix.js';
+
+/** What the readers accept. Each limit is far above real use, and low enough to be reached within 2 GB. */
+export const FILE_LIMITS = Object.freeze({
+  /** Bytes in a file, before and after gunzip. */
+  fileBytes: 256 * 2 ** 20,
+  /** Characters in a line of a QPS file. */
+  qpsLineLength: 2 ** 16,
+  /** Rows and columns together in a QPS file. */
+  qpsNames: 4_000_000,
+  /** Entries in COLUMNS, and in the quadratic section, of a QPS file. */
+  qpsEntries: 10_000_000,
+  /** Characters in a JSON string. */
+  stringLength: 2 ** 16,
+  /** Characters in a line of a stream of iterates. */
+  streamLineLength: 2 ** 27,
+  /** Arrays and objects inside one another. */
+  nesting: 32,
+  /** Numbers and other values in a file. */
+  values: 30_000_000,
+  /** Arrays, objects and strings in JSON. Each costs several times what a number does. */
+  jsonParts: 5_000_000,
+  /** Variables, and rows of a matrix. */
+  dimension: MAX_DIMENSION,
+});
+
+export function tooLarge(what: string, limit: number, unit: string): QpError {
+  return new QpError('too-large', `${what} has more than ${limit.toLocaleString('en-US')} ${unit}, which is the limit`);
+}

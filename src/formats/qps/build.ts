@@ -1,0 +1,133 @@
+// From what the file said to a problem.
+import type { Csc } from '../../linalg/csc.js';
+import type { Problem } from '../../problem/types.js';
+import { LineError, quote } from '../text.js';
+import type { Draft } from './draft.js';
+import { collect, eachByPlace } from './entries.js';
+
+export interface QpsProblem {
+  problem: Problem;
+  columnNames: string[];
+  maximize: boolean;
+  warnings: string[];
+}
+
+export function buildProblem(draft: Draft): QpsProblem {
+  const columnNames = [...draft.columns.keys()];
+  if (columnNames.length === 0) throw draft.fault('the file declares no columns');
+  if (draft.objectiveName && draft.objective < 0) {
+    const { name, line } = draft.objectiveName;
+    throw new LineError(line, `OBJNAME names ${quote(name)}, which is not an N row`);
+  }
+  const maximize = draft.maximize ?? false;
+  // Subtracting from 0 negates without making −0.
+  const signed = (value: number): number => (maximize ? 0 - value : value);
+  const problem: Problem = {
+    H: hessian(draft, columnNames, signed),
+    v: linearTerm(draft, columnNames).map(signed),
+    constant: signed(0 - (draft.rhs[draft.objective] || 0)),
+    ...constraints(draft),
+    ...variableBounds(draft, columnNames),
+  };
+  if (draft.name !== undefined) problem.name = draft.name;
+  return { problem, columnNames, maximize, warnings: draft.warnings() };
+}
+
+function warnOfRepeat(draft: Draft, earlier: number, line: number): void {
+  draft.warn('repeat', () => `this entry repeats that of line ${earlier}, and the two are added`, line);
+}
+
+function linearTerm(draft: Draft, names: string[]): number[] {
+  const { row, col, value, line } = draft.linear;
+  const v = names.map(() => 0);
+  eachByPlace(draft.linear, draft.rows.size, names.length, false, (first, k) => {
+    if (k !== first) warnOfRepeat(draft, line[first], line[k]);
+    if (row[k] !== draft.objective) return;
+    // A vector cannot hold a repeated entry, so the sum must be exact. It is if either term can be got back from it.
+    const j = col[k];
+    const sum = v[j] + value[k];
+    if (sum - v[j] !== value[k] || sum - value[k] !== v[j]) {
+      throw new LineError(line[k], `${quote(names[j])} has a second objective entry, and their sum would be rounded`);
+    }
+    v[j] = sum;
+  });
+  return v;
+}
+
+function hessian(draft: Draft, names: string[], signed: (value: number) => number): Csc {
+  const { count, row, col, value, line } = draft.quadratic;
+  const n = names.length;
+  const isTriangle = draft.quadraticSection !== 'QMATRIX';
+  const pair = (k: number): string => `${quote(names[col[k]])} and ${quote(names[row[k]])}`;
+  // At the first entry of each pair: the sum on its side of the diagonal, less that on the other.
+  const excess = new Float64Array(count);
+  eachByPlace(draft.quadratic, n, n, true, (first, k) => {
+    const sameSide = row[k] === row[first];
+    if (row[k] !== col[k]) excess[first] += sameSide ? value[k] : -value[k];
+    if (sameSide && k !== first) warnOfRepeat(draft, line[first], line[k]);
+    if (sameSide || !isTriangle || value[k] === 0 || value[first] === 0) return;
+    throw new LineError(
+      line[k],
+      `${draft.quadraticSection} lists one triangle, but ${pair(k)} are also paired on line ${line[first]}. ` +
+        'Remove one of the two, or call the section QMATRIX if it lists the whole matrix',
+    );
+  });
+  if (!isTriangle) {
+    // This only finds the line of a plain fault. Validation makes the finer test.
+    const tolerance = 2 ** -40 * value.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+    const k = excess.findIndex((entry) => Math.abs(entry) > tolerance);
+    if (k >= 0) {
+      throw new LineError(line[k], `QMATRIX is not symmetric at ${pair(k)}. Call it QUADOBJ if it lists one triangle`);
+    }
+  }
+  return collect(n, n, (emit) => {
+    for (let k = 0; k < count; k++) {
+      emit(row[k], col[k], signed(value[k]));
+      if (isTriangle && row[k] !== col[k]) emit(col[k], row[k], signed(value[k]));
+    }
+  });
+}
+
+/** `range` is NaN where there is none. */
+function rowSides(type: string, rhs: number, range: number): [number, number] {
+  const width = Number.isNaN(range) ? undefined : Math.abs(range);
+  if (type === 'G' || (type === 'E' && range > 0)) return [rhs, width === undefined ? Infinity : rhs + width];
+  return [width === undefined ? -Infinity : rhs - width, rhs];
+}
+
+function constraints(draft: Draft): Partial<Problem> {
+  const { count, row, col, value } = draft.linear;
+  const [b, cLower, cUpper]: number[][] = [[], [], []];
+  const inA = new Int32Array(draft.rows.size).fill(-1);
+  const inC = inA.slice();
+  draft.rowType.forEach((type, i) => {
+    const rhs = draft.rhs[i] || 0;
+    if (type === 'E' && !draft.range[i]) {
+      inA[i] = b.push(rhs) - 1;
+    } else if (type !== 'N') {
+      const [lower, upper] = rowSides(type, rhs, draft.range[i]);
+      inC[i] = cLower.push(lower) - 1;
+      cUpper.push(upper);
+    }
+  });
+  const matrix = (place: Int32Array, rows: number): Csc =>
+    collect(rows, draft.columns.size, (emit) => {
+      for (let k = 0; k < count; k++) if (place[row[k]] >= 0) emit(place[row[k]], col[k], value[k]);
+    });
+  return {
+    ...(b.length > 0 && { A: matrix(inA, b.length), b }),
+    ...(cLower.length > 0 && { C: matrix(inC, cLower.length), cLower, cUpper }),
+  };
+}
+
+function variableBounds(draft: Draft, names: string[]): Partial<Problem> {
+  const lower = draft.lower.map((given, j) => {
+    if (!Number.isNaN(given)) return given;
+    if (!(draft.upper[j] < 0)) return 0;
+    const text = (): string =>
+      `${quote(names[j])} has a negative upper bound and no lower one, so that is -Infinity, not 0`;
+    draft.warn('negative upper bound', text, draft.upperLine[j]);
+    return -Infinity;
+  });
+  return { lower, upper: draft.upper.map((given) => (Number.isNaN(given) ? Infinity : given)) };
+}

@@ -1,0 +1,107 @@
+import { FILE_LIMITS, tooLarge } from '../limits.js';
+import { eachLine, LineError, quote } from '../text.js';
+import { buildProblem, type QpsProblem } from './build.js';
+import { Draft } from './draft.js';
+import { fixedFields, freeFields, type Splitter } from './fields.js';
+import { SECTIONS } from './sections.js';
+
+/**
+ * Nothing in a file says whether its form is fixed or free. The fixed form goes first, since only it can tell a space
+ * in a name from one between fields, and a free file breaks its columns within a few lines.
+ */
+export function parseQps(text: string): QpsProblem {
+  const faults: LineError[] = [];
+  for (const split of [fixedFields, freeFields]) {
+    const draft = new Draft();
+    try {
+      readSections(text, split, draft);
+    } catch (error) {
+      if (!(error instanceof LineError)) throw error;
+      faults.push(error);
+      continue;
+    }
+    return buildProblem(draft);
+  }
+  throw faults[0].line > faults[1].line ? faults[0] : faults[1];
+}
+
+const UNSUPPORTED = new Map([
+  ['QCMATRIX', 'a quadratic constraint'],
+  ['CSECTION', 'a cone constraint'],
+  ['SOS', 'special ordered sets'],
+  ['SETS', 'special ordered sets'],
+  ['INDICATORS', 'indicator constraints'],
+  ['GENCONS', 'general constraints'],
+  ['PWLOBJ', 'a piecewise linear objective'],
+  ['LAZYCONS', 'lazy constraints'],
+  ['USERCUTS', 'cuts for integer variables'],
+]);
+
+const TAKES_ARGUMENT = ['NAME', 'OBJSENSE', 'OBJNAME', 'QSECTION', 'QCMATRIX', 'CSECTION'];
+const KEYWORDS = ['NAME', 'ENDATA', ...SECTIONS.keys(), ...UNSUPPORTED.keys()];
+const HEADER = new RegExp(`^\\s*(${KEYWORDS.join('|')})(?:\\s|$)`, 'i');
+
+/** Indentation is often lost or added, and a set may be called RHS, so a header is known by its words too. */
+function headerOf(line: string, draft: Draft): { keyword: string; argument: string } | undefined {
+  const match = HEADER.exec(line);
+  if (!match) return undefined;
+  const keyword = match[1].toUpperCase();
+  const argument = line.slice(match[0].length).trim();
+  if (argument === '' || /^[$*](\s|$)/.test(argument)) return { keyword, argument: '' };
+  if (!TAKES_ARGUMENT.includes(keyword)) return undefined;
+  if (keyword === 'NAME') return draft.rows.size === 0 ? { keyword, argument } : undefined;
+  return line.startsWith(match[1]) || !/\s/.test(argument) ? { keyword, argument } : undefined;
+}
+
+function readSections(text: string, split: Splitter, draft: Draft): void {
+  let section = '';
+  eachLine(text, (line, number) => {
+    const limit = FILE_LIMITS.qpsLineLength;
+    if (line.length > limit) throw tooLarge(`Line ${number}`, limit, 'characters');
+    if (line.trim() === '') return;
+    draft.line = number;
+    if (line[0] === '*' || /^#(\s|$)/.test(line) || (section === '' && /^\s*[*#]/.test(line)))
+      return readComment(line, draft);
+    const header = headerOf(line, draft);
+    if (section === 'ENDATA') {
+      if (header && header.keyword !== 'ENDATA') throw draft.fault(`${header.keyword} comes after ENDATA`);
+      return draft.warn('after the end', () => 'text after ENDATA is ignored');
+    }
+    if (!header) return readData(line, section, split, draft);
+    section = header.keyword;
+    openSection(section, header.argument, draft);
+  });
+  if (section !== 'ENDATA') throw draft.fault('the file ends without ENDATA. Was it cut short?');
+}
+
+function readComment(line: string, draft: Draft): void {
+  if (!/^\*\s*SENSE:\s*Max/i.test(line)) return;
+  draft.warn('sense', () => 'a comment says to maximise, but only an OBJSENSE section sets the sense');
+}
+
+function readData(line: string, section: string, split: Splitter, draft: Draft): void {
+  const read = SECTIONS.get(section);
+  if (!read) {
+    const wanted = section === '' ? 'a JSON object, or NAME or ROWS to begin a QPS file' : 'a section such as ROWS';
+    throw draft.fault(`expected ${wanted}, but found ${quote(line.trim())}`);
+  }
+  if (section.startsWith('OBJ')) return read(draft, [line.trim()]);
+  if (/^\S+\s*$/.test(line)) throw draft.fault(`${quote(line.trim())} is not a known section`);
+  const fields = split(line, section === 'ROWS' || section === 'BOUNDS', draft);
+  if (!fields) throw draft.fault('this line does not keep to the columns of the fixed form, as names with spaces need');
+  if (fields.length > 0) read(draft, fields);
+}
+
+function openSection(keyword: string, argument: string, draft: Draft): void {
+  const onConstraint = keyword === 'QSECTION' && argument !== '' && draft.row(argument) !== draft.objective;
+  const unsupported = UNSUPPORTED.get(onConstraint ? 'QCMATRIX' : keyword);
+  if (unsupported) throw draft.fault(`${keyword} declares ${unsupported}, which qpbound does not take`);
+  if (keyword === 'NAME') {
+    if (argument !== '') draft.name = argument;
+  } else if (keyword.startsWith('OBJ')) {
+    if (argument !== '') SECTIONS.get(keyword)!(draft, [argument]);
+  } else if (keyword.startsWith('Q')) {
+    if (draft.quadratic.count > 0) throw draft.fault(`${keyword} follows ${draft.quadraticSection}; give only one`);
+    draft.quadraticSection = keyword;
+  }
+}
