@@ -1,7 +1,8 @@
-// K = L D L' without pivoting. The steps F1 and F2 are proved in docs/factorisation.md.
+// K = L D L' without pivoting. The steps F1 to F3 are proved in docs/factorisation.md.
 
 import { Simplicial } from './factor/simplicial.js';
 import type { PivotRule, Storage } from './factor/storage.js';
+import { Supernodal } from './factor/supernodal.js';
 import { TINY } from './rounding.js';
 import type { Symbolic } from './symbolic.js';
 
@@ -21,9 +22,9 @@ export interface Factor {
 export interface Ldl extends Factor {
   /** The diagonal of D. */
   readonly pivots: Float64Array;
-  /** |L||D||L'| w for w ≥ 0, in plain doubles. */
+  /** F3: |L||D||L'| w for w ≥ 0. `sumUp` with 2·size + 2 roundings makes an entry an upper bound. */
   absoluteProduct(w: Float64Array): Float64Array;
-  /** The diagonal of |L||D||L'|, in plain doubles. */
+  /** F3: the diagonal of |L||D||L'|, likewise. */
   absoluteDiagonal(): Float64Array;
   /** F2: the most that underflow adds to an entry of L D L' − K. Not finite if anything overflowed. */
   underflowError(): number;
@@ -34,7 +35,14 @@ export function roundingCount(symbolic: Symbolic): number {
   return symbolic.longestRow + 1;
 }
 
-export function createLdl(symbolic: Symbolic, storage: Storage = new Simplicial(symbolic)): Ldl {
+/** Multiply-adds per entry of L, about half the length of its columns, from which dense panels are faster. */
+const PANELS_PAY = 4;
+
+function fastestStorage(symbolic: Symbolic): Storage {
+  return symbolic.flops > PANELS_PAY * symbolic.entries ? new Supernodal(symbolic) : new Simplicial(symbolic);
+}
+
+export function createLdl(symbolic: Symbolic, storage: Storage = fastestStorage(symbolic)): Ldl {
   return new PermutedLdl(symbolic.order, storage);
 }
 
@@ -71,7 +79,7 @@ class PermutedLdl implements Ldl {
       const first = rowStart[j];
       let sum = given[j];
       for (let t = 0; t < length[j]; t++) sum += Math.abs(L[from + t]) * given[rows[first + t]];
-      sum *= Math.abs(D[j]);
+      sum = (sum + TINY) * Math.abs(D[j]) + TINY;
       product[j] += sum;
       for (let t = 0; t < length[j]; t++) product[rows[first + t]] += Math.abs(L[from + t]) * sum;
     }
@@ -88,7 +96,10 @@ class PermutedLdl implements Ldl {
       const first = rowStart[j];
       const size = Math.abs(D[j]);
       sums[j] += size;
-      for (let t = 0; t < length[j]; t++) sums[rows[first + t]] += L[from + t] * size * L[from + t];
+      for (let t = 0; t < length[j]; t++) {
+        const l = Math.abs(L[from + t]);
+        sums[rows[first + t]] += (l * size + TINY) * l;
+      }
     }
     return this.scatter(sums, new Float64Array(D.length));
   }

@@ -1,7 +1,7 @@
 // The parent of column j is the first row below the diagonal in which L has an entry. Row i of L is then a subtree
 // with root i, made of the paths that lead up from the entries in row i of the matrix.
 
-import { mirror, type Permuted } from './permute.js';
+import type { Permuted } from './permute.js';
 import { integerArrays, NONE } from './workspace.js';
 
 /** Liu's algorithm. */
@@ -9,8 +9,12 @@ export function eliminationTree({ colPtr, rowIdx }: Permuted, size: number): Int
   const parent = new Int32Array(size).fill(NONE);
   const shortcut = new Int32Array(size).fill(NONE);
   for (let k = 0; k < size; k++) {
-    for (let p = colPtr[k], end = colPtr[k + 1]; p < end; p++) {
-      for (let i = rowIdx[p]; i !== k;) {
+    for (let p = colPtr[k], end = colPtr[k + 1], implied = NONE; p < end; p++) {
+      const j = rowIdx[p];
+      // The path from a child has been walked just now.
+      let i = j === implied ? k : j;
+      implied = parent[j];
+      while (i !== k) {
         const above = shortcut[i];
         shortcut[i] = k;
         if (above === NONE) parent[i] = k;
@@ -52,7 +56,7 @@ export interface Counts {
  */
 export function countEntries(upper: Permuted, parent: Int32Array): Counts {
   const size = parent.length;
-  const { colPtr, rowIdx } = mirror(upper, size);
+  const { colPtr, rowIdx } = skeleton(upper, parent);
   const below = new Int32Array(size);
   const [depth, descendants, lastEntry, rowLength, group] = integerArrays(5, size);
   lastEntry.fill(NONE);
@@ -80,6 +84,32 @@ export function countEntries(upper: Permuted, parent: Int32Array): Counts {
     descendants[parent[j]] += descendants[j] + 1;
   }
   return { below, longestRow };
+}
+
+/**
+ * The lower triangle, without the entries that follow a child of theirs in a row. Those are no leaves of the row's
+ * subtree, and in a dense block they are nearly all.
+ */
+function skeleton({ colPtr: from, rowIdx: entries }: Permuted, parent: Int32Array): Omit<Permuted, 'source'> {
+  const size = parent.length;
+  const colPtr = new Int32Array(size + 2);
+  for (let k = 0; k < size; k++) {
+    for (let p = from[k], end = from[k + 1], implied = NONE; p < end; p++) {
+      const j = entries[p];
+      if (j !== implied) colPtr[j + 2]++;
+      implied = parent[j];
+    }
+  }
+  for (let k = 0; k < size; k++) colPtr[k + 2] += colPtr[k + 1];
+  const rowIdx = new Int32Array(colPtr[size + 1]);
+  for (let k = 0; k < size; k++) {
+    for (let p = from[k], end = from[k + 1], implied = NONE; p < end; p++) {
+      const j = entries[p];
+      if (j !== implied) rowIdx[colPtr[j + 1]++] = k;
+      implied = parent[j];
+    }
+  }
+  return { colPtr, rowIdx };
 }
 
 /** The first ancestor of `node` that is not finished yet. Halves the path on its way. */

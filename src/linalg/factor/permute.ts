@@ -44,15 +44,3 @@ export function permute({ cols: size, colPtr: from, rowIdx: rows }: Pattern, pos
   }
   return { colPtr, rowIdx, source };
 }
-
-/** The strict lower triangle of the same matrix. */
-export function mirror({ colPtr: from, rowIdx: rows }: Permuted, size: number): Omit<Permuted, 'source'> {
-  const colPtr = new Int32Array(size + 2);
-  for (let p = 0; p < rows.length; p++) colPtr[rows[p] + 2]++;
-  for (let k = 0; k < size; k++) colPtr[k + 2] += colPtr[k + 1];
-  const rowIdx = new Int32Array(rows.length);
-  for (let k = 0; k < size; k++) {
-    for (let p = from[k], end = from[k + 1]; p < end; p++) rowIdx[colPtr[rows[p] + 1]++] = k;
-  }
-  return { colPtr, rowIdx };
-}

@@ -1,0 +1,159 @@
+import { describe, expect, it } from 'vitest';
+import { Simplicial } from '../../src/linalg/factor/simplicial.js';
+import { Supernodal } from '../../src/linalg/factor/supernodal.js';
+import { createLdl, roundingCount } from '../../src/linalg/ldl.js';
+import { analyse } from '../../src/linalg/symbolic.js';
+import {
+  arrow,
+  distance,
+  dominantValues,
+  forEachEntry,
+  full,
+  grid,
+  multiply,
+  range,
+  scattered,
+  seeded,
+  tall,
+} from './ldl-matrices.js';
+
+const storages = {
+  simplicial: (symbolic) => new Simplicial(symbolic),
+  'supernodal, with the kernel': (symbolic) => new Supernodal(symbolic),
+  'supernodal, in JavaScript': (symbolic) => new Supernodal(symbolic, () => undefined),
+};
+
+/** x · 2¹⁰⁷⁴, which is a whole number for every double. */
+function exact(x) {
+  const [bits] = new BigUint64Array(Float64Array.of(Math.abs(x)).buffer);
+  const [exponent, fraction] = [bits >> 52n, bits % 2n ** 52n];
+  const size = exponent === 0n ? fraction : (fraction + 2n ** 52n) << (exponent - 1n);
+  return x < 0 ? -size : size;
+}
+
+const abs = (x) => (x < 0n ? -x : x);
+
+/** L with its unit diagonal, as rows in the order of elimination. */
+function rowsOf({ L, D, columns: { length, valueStart, rowStart, rows } }) {
+  const dense = range(D.length).map((i) => range(D.length).map((j) => (i === j ? 1 : 0)));
+  D.forEach((_, j) => range(length[j]).forEach((t) => (dense[rows[rowStart[j] + t]][j] = L[valueStart[j] + t])));
+  return dense;
+}
+
+/** How many entries of L D L' − K, computed exactly, are beyond γ_count |L||D||L'| + underflow. */
+function violations(upper, values, { order, size }, storage, count, underflow) {
+  const K = range(size).map(() => new Float64Array(size));
+  forEachEntry(upper, (i, j, p) => (K[i][j] = K[j][i] = values[p]));
+  const L = rowsOf(storage).map((row) => row.map(exact));
+  const D = Array.from(storage.D, exact);
+  let found = 0;
+  for (let i = 0; i < size; i++) {
+    const scaled = L[i].map((l, k) => l * D[k]);
+    for (let j = 0; j <= i; j++) {
+      const terms = range(j + 1).map((k) => scaled[k] * L[j][k]);
+      const error = terms.reduce((sum, term) => sum + term, -exact(K[order[i]][order[j]]) << 2148n);
+      const total = terms.reduce((sum, term) => sum + abs(term), 0n);
+      const excess = abs(error) - (exact(underflow) << 2148n);
+      if (excess * (2n ** 53n - BigInt(count)) > BigInt(count) * total) found++;
+    }
+  }
+  return found;
+}
+
+describe.each(Object.entries(storages))('LDL, %s', (_, store) => {
+  function factored(upper, values, rule) {
+    const symbolic = analyse(upper);
+    const storage = store(symbolic);
+    const ldl = createLdl(symbolic, storage);
+    return { symbolic, storage, ldl, replaced: ldl.factor(values, rule) };
+  }
+
+  it('solves indefinite systems of every shape, also after a factorisation that failed', () => {
+    const random = seeded(1);
+    const shapes = [grid(40, 2), grid(11, 3), arrow(900), tall(21, 400), tall(150, 301), scattered(700, 0.01, random)];
+    for (const size of [0, 1, 2, 13, 127, 128, 129, 130, 263]) shapes.push(full(size));
+    for (let size = 0; size < 200; size++) shapes.push(scattered(size, random() ** 4, random));
+    for (const upper of shapes) {
+      const { ldl } = factored(upper, new Float64Array(upper.rowIdx.length));
+      const values = dominantValues(upper, random);
+      const truth = Float64Array.from({ length: upper.cols }, random);
+      const x = multiply(upper, values, truth);
+      expect(ldl.factor(values)).toBe(0);
+      ldl.solve(x);
+      expect(distance(x, truth)).toBeLessThan(1e-13);
+      expect(ldl.pivots.map(Math.sign)).toEqual(truth.map((_, j) => Math.sign(values[upper.colPtr[j + 1] - 1])));
+    }
+  });
+
+  it('replaces the pivots that are small or NaN, by original index', () => {
+    const upper = scattered(150, 0.1, seeded(2));
+    const values = dominantValues(upper, seeded(3));
+    values[upper.colPtr[71] - 1] = NaN;
+    const floor = Float64Array.from(range(150), (i) => (i % 9 === 0 ? 1e3 : 1e-3));
+    const replacement = floor.map((_, i) => (-1) ** i * (2000 + i));
+    const { ldl, replaced } = factored(upper, values, { floor, replacement });
+    const expected = range(150).filter((i) => i % 9 === 0 || i === 70);
+    expect(range(150).filter((i) => ldl.pivots[i] === replacement[i])).toEqual(expected);
+    expect(replaced).toBe(expected.length);
+    expect(ldl.underflowError()).toBeLessThan(1e-270);
+  });
+
+  it('keeps its error bound in exact arithmetic, through growth and underflow', () => {
+    const random = seeded(4);
+    const scalings = [() => 1, () => 2 ** (200 * random() - 100), () => 2 ** -520, () => 2 ** (-530 * random())];
+    for (const upper of [full(2), full(3), full(29), grid(7, 2), tall(14, 30), scattered(45, 0.15, random)]) {
+      for (const scaling of scalings) {
+        const scale = range(upper.cols).map(scaling);
+        const values = new Float64Array(upper.rowIdx.length);
+        forEachEntry(upper, (i, j, p) => (values[p] = (random() - 0.5) * scale[i] * scale[j]));
+        const { symbolic, storage, ldl } = factored(upper, values);
+        expect(ldl.underflowError()).toBeLessThan(1e-100);
+        expect(violations(upper, values, symbolic, storage, roundingCount(symbolic), ldl.underflowError())).toBe(0);
+      }
+    }
+  });
+
+  it('needs both terms of that bound', () => {
+    const upper = full(20);
+    const check = (scale, hasRounding, hasUnderflow) => {
+      const values = dominantValues(upper, seeded(5)).map((value) => value * scale);
+      const { symbolic, storage, ldl } = factored(upper, values);
+      const count = hasRounding ? roundingCount(symbolic) : 0;
+      return violations(upper, values, symbolic, storage, count, hasUnderflow ? ldl.underflowError() : 0);
+    };
+    expect(check(1, false, true)).toBeGreaterThan(0);
+    expect(check(2 ** -1050, true, false)).toBeGreaterThan(0);
+  });
+
+  it('shows an overflow or a zero pivot in underflowError', () => {
+    const upper = full(30);
+    for (const pivot of [0, 1e-320, Infinity, NaN]) {
+      const values = dominantValues(upper, seeded(6)).fill(pivot, 0, 1);
+      expect(Number.isFinite(factored(upper, values).ldl.underflowError())).toBe(false);
+    }
+  });
+
+  it("multiplies by |L||D||L'|, and gives its diagonal", () => {
+    const random = seeded(7);
+    const upper = scattered(60, 0.1, random);
+    const { symbolic, storage, ldl } = factored(upper, dominantValues(upper, random));
+    const L = rowsOf(storage);
+    const place = (i) => symbolic.order.indexOf(i);
+    const entry = (i, j) => storage.D.reduce((sum, d, k) => sum + Math.abs(L[place(i)][k] * d * L[place(j)][k]), 0);
+    const w = Float64Array.from(range(60), random);
+    const product = w.map((_, i) => w.reduce((sum, weight, j) => sum + entry(i, j) * weight, 0));
+    expect(distance(ldl.absoluteProduct(w), product)).toBeLessThan(1e-13);
+    expect(
+      distance(
+        ldl.absoluteDiagonal(),
+        w.map((_, i) => entry(i, i)),
+      ),
+    ).toBeLessThan(1e-13);
+  });
+
+  it('loses nothing of that product to an underflow on the way', () => {
+    // L₂₁ w₂ = 2⁻¹¹⁰⁰ underflows, yet D₁ L₂₁ w₂ = 2⁻⁵⁰⁰.
+    const { ldl } = factored(full(2), Float64Array.of(2 ** 600, 1, 1));
+    expect(ldl.absoluteProduct(Float64Array.of(0, 2 ** -500))[0]).toBeGreaterThanOrEqual(2 ** -500);
+  });
+});
