@@ -115,7 +115,7 @@ function headerIn(cell: string, number: number, earlier: TraceHeader | undefined
 function readCell(column: Column, cell: string, separator: string, number: number): unknown {
   if (column === 'message') return unprotectText(cell);
   if (column === 'guarantee' || column === 'status') return cell.toLowerCase();
-  if (column === 'done') return TRUE.test(cell) || (FALSE.test(cell) ? false : cell);
+  if (column === 'done' || column === 'refined') return TRUE.test(cell) || (FALSE.test(cell) ? false : cell);
   const thousands = separator === ';' ? /^[1-9]\d{0,2}([.\s']\d{3})+$/ : /^[1-9]\d{0,2}([,\s']\d{3})+$/;
   if (column === 'iteration' && thousands.test(cell)) return Number(cell.replace(/\D/g, ''));
   if (separator !== ';' && /^[1-9]\d{0,2},\d{3}$/.test(cell)) {

@@ -26,6 +26,7 @@ export const FIELDS = [
   'lowerBound',
   'guarantee',
   'done',
+  'refined',
   ...OPTIONAL_NUMBERS,
   'message',
   'status',
@@ -72,6 +73,7 @@ export function readCheck(row: Record<string, unknown>, place: string): Check {
   for (const key of OPTIONAL_NUMBERS) {
     if (row[key] !== undefined) check[key] = number(key, key !== 'liveBound' && key !== 'perturbation');
   }
+  if (row.refined != null && word('refined', [true, false])) check.refined = true;
   if (typeof message === 'string') check.message = message;
   else if (message != null) throw refuse('message', 'text');
   return check;

@@ -85,10 +85,11 @@ function milestones(rows: readonly Check[]): Milestone[] {
 
 /**
  * The least-squares slope of log(bound) over the later half of the rows. Where the last bounds are tight only they
- * count, since the drop from a loose bound to a tight one is the criterion's progress and not the solver's.
+ * count, since the drop from a loose bound to a tight one is the criterion's progress and not the solver's. So is
+ * the jump to a refined point.
  */
 function observedRate(rows: readonly Check[]): number | undefined {
-  const finite = rows.filter((row) => row.bound > 0 && row.bound < Infinity);
+  const finite = rows.filter((row) => row.bound > 0 && row.bound < Infinity && !row.refined);
   const tight = finite.filter((row) => row.bound <= 2 * row.lowerBound);
   const usable = tight.length >= 2 && tight[tight.length - 1].iteration >= lateStart(finite) ? tight : finite;
   if (usable.length < 2) return undefined;

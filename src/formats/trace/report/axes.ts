@@ -19,6 +19,9 @@ export interface Axes extends Box {
 /** A log axis has no place for 0 or Infinity, so each gets a line of its own this far beyond its end. */
 const SHELF = 26;
 
+/** Room under the lowest point, for its label. */
+const MARGIN = 24;
+
 export function makeAxes(figure: Figure, box: Box): Axes {
   const { left, right, top, bottom } = box;
   const seen = survey(figure);
@@ -27,11 +30,12 @@ export function makeAxes(figure: Figure, box: Box): Axes {
   const high = Math.ceil(Math.log10(seen.greatest));
   const low = Math.min(high - 1, Math.floor(Math.log10(seen.least)));
   const ceiling = top + (seen.infinite ? SHELF : 0);
-  const floor = bottom - (seen.zero ? SHELF : 0);
+  const zero = bottom - (seen.zero ? MARGIN : 0);
+  const floor = bottom - MARGIN - (seen.zero ? SHELF : 0);
   const height = (exponent: number): number => floor - ((floor - ceiling) * (exponent - low)) / (high - low);
   const y = (distance: number): number => {
     if (distance === Infinity) return top;
-    return distance === 0 ? bottom : height(Math.max(low, Math.log10(distance)));
+    return Math.min(zero, height(Math.log10(distance)));
   };
 
   const level = (at: number, label: Markup | string): Markup => markup`
@@ -43,7 +47,7 @@ export function makeAxes(figure: Figure, box: Box): Axes {
 
   const drawing = markup`<g class="qp-muted">
 ${multiples(low, high, 14).map((exponent) => level(height(exponent), power(exponent)))}
-${seen.infinite && level(top, '∞')}${seen.zero && level(bottom, '0')}
+${seen.infinite && level(top, '∞')}${seen.zero && level(zero, '0')}
 <path class="qp-line" d="M${left} ${bottom}H${right}"/>${ticks.map(tick)}
 <text x="${(left + right) / 2}" y="${bottom + 44}" text-anchor="middle">iteration${figure.iterationScale === 'log' && ' (log scale)'}</text>
 <text transform="translate(${left - 58} ${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">distance from x to the optimum</text>
@@ -101,14 +105,15 @@ interface Horizontal {
 function linearIterations({ first, last }: Extent, { left, right }: Box): Horizontal {
   const start = first <= last / 4 ? 0 : first - 1;
   const x = (iteration: number): number => left + ((right - left) * (iteration - start)) / (last - start);
-  return { x, ticks: multiples(start, last, last < 1e7 ? 10 : 4) };
+  const room = Math.max(64, 10 * count(last).length);
+  return { x, ticks: multiples(start, last, Math.max(2, (right - left) / room)) };
 }
 
 function logIterations({ last }: Extent, { left, right }: Box): Horizontal {
   const end = Math.log10(Math.max(last, 2));
   const x = (iteration: number): number => left + ((right - left) * Math.log10(Math.max(iteration, 1))) / end;
-  const decades = multiples(0, end, 7).map((exponent) => 10 ** exponent);
-  const ticks = decades.flatMap((decade) => (end > 4 ? [decade] : [decade, 2 * decade, 5 * decade]));
+  const decades = multiples(0, end, (right - left) / 100).map((exponent) => 10 ** exponent);
+  const ticks = decades.flatMap((decade) => ((right - left) / end < 180 ? [decade] : [decade, 2 * decade, 5 * decade]));
   return { x, ticks: ticks.filter((tick) => tick <= last) };
 }
 

@@ -1,4 +1,5 @@
 import { isOnAxis } from './axes.js';
+import { chosen } from './digits.js';
 import { markup, shortened, type Markup } from './markup.js';
 import { colourOf } from './theme.js';
 import type { Figure } from './types.js';
@@ -13,21 +14,22 @@ interface Entry {
 
 const line = (kind: string): Markup => markup`<path class="${kind}" d="M0 0h22"/>`;
 const BAND = markup`<rect class="qp-band" y="-6" width="22" height="12"/>`;
+const CURVE = markup`<path class="qp-curve" d="M4 0h14"/>`;
 const STOP = markup`<circle class="qp-stop" cx="11" r="4.5"/>`;
 
-/** The first curve is in ink, to show on top of a bound; later ones take the colours that the traces leave. */
+/** Curves take the colours that the traces leave. */
 export function curveColour({ series }: Figure, index: number): string {
-  return index === 0 ? 'qp-ink' : colourOf(series.length + index - 1);
+  return colourOf(series.length + index);
 }
 
-/** The key to the plot, in as many lines as it needs. It names only what is drawn. */
+/** The key to the plot, in as many lines as it needs. It names only what can be seen. */
 export function legend(figure: Figure, left: number, right: number, top: number): { drawing: Markup; bottom: number } {
   const drawn: Markup[] = [];
   let y = top;
   for (const group of entries(figure)) {
     let x = right;
     for (const { colour, sample, label } of group) {
-      const text = shortened(label, 48);
+      const text = shortened(label, Math.min(48, Math.floor((right - left) / 10)));
       const width = 29 + textWidth(text);
       if (x + width > right) [x, y] = [left, y + LINE_HEIGHT];
       drawn.push(markup`
@@ -39,18 +41,20 @@ export function legend(figure: Figure, left: number, right: number, top: number)
 }
 
 function entries(figure: Figure): Entry[][] {
-  const { series, curves } = figure;
+  const { series, curves, epsilons } = figure;
   const several = series.length > 1;
   const colour = several ? 'qp-muted' : colourOf(0);
   const hindsight = series.some(({ trace }) => trace.some((row) => row.liveBound !== undefined));
   const paper = series.some(({ trace }) => trace.some((row) => isOnAxis(row.theorem33)));
+  const band = series.some(({ trace }) => trace.some((row) => row.bound > 2 * row.lowerBound));
   const stop = series.some(({ summary }) => summary.doneAt !== undefined);
   const marks = [
     { colour, sample: line('qp-bound'), label: hindsight ? 'bound in hindsight' : 'proved bound' },
-    { colour, sample: BAND, label: 'down to the lower bound' },
+    band && { colour, sample: BAND, label: 'down to the lower bound' },
     hindsight && { colour, sample: line('qp-live'), label: 'bound at the time' },
-    paper && { colour: several ? colour : 'qp-muted', sample: line('qp-paper'), label: 'Theorem 3.3' },
-    ...curves.map(({ label }, i) => ({ colour: curveColour(figure, i), sample: line('qp-curve'), label })),
+    paper && { colour: 'qp-muted', sample: line('qp-paper'), label: 'the paper’s Theorem 3.3' },
+    ...curves.map(({ label }, i) => ({ colour: curveColour(figure, i), sample: CURVE, label })),
+    ...epsilons.map((epsilon) => ({ colour: 'qp-ink', sample: line('qp-epsilon'), label: `ε = ${chosen(epsilon)}` })),
     stop && { colour, sample: STOP, label: 'stop' },
   ].filter((entry) => entry !== false);
   const names = series.map(({ label }, i) => ({ colour: colourOf(i), sample: line('qp-bound'), label }));

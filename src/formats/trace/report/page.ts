@@ -4,7 +4,7 @@ import { markup, type Content, type Markup } from './markup.js';
 import { plot } from './plot.js';
 import { colourOf, FONT, styleSheet } from './theme.js';
 import type { Figure, Series } from './types.js';
-import { ENDINGS, outcome, pace, sizes } from './words.js';
+import { about, ENDINGS, outcome, pace, sizes } from './words.js';
 
 const STYLE = styleSheet(
   `
@@ -13,17 +13,20 @@ body{max-width:880px;margin:0 auto;padding:36px 20px 56px;font:15px/1.5 ${FONT};
 h1{margin:0;font-size:26px;line-height:1.25}
 h2{margin:0 0 6px;font-size:16px}
 p{margin:6px 0}
-figure{margin:22px 0 28px;overflow-x:auto}
-svg{display:block;width:100%;min-width:600px;height:auto}
+figure{margin:22px 0 28px}
+svg{display:block;width:100%;height:auto}
+sup{line-height:0}
+.narrow{display:none}
+@media (max-width:600px){.wide{display:none}.narrow{display:block;margin-inline:-14px}}
 main{display:flex;flex-wrap:wrap;gap:32px 48px}
 section{flex:1 1 220px;min-width:0;overflow-x:auto}
 section:first-child{flex:2 1 400px}
 main.several section{flex-basis:100%}
 table{width:100%;border-collapse:collapse;font-size:14px;font-variant-numeric:tabular-nums}
 th,td{padding:6px 16px 6px 0;border-bottom:1px solid;text-align:left;vertical-align:top}
-tbody th{width:11em;font-weight:400}
+tbody th{width:40%;font-weight:400;white-space:nowrap}
 .several table{table-layout:fixed;min-width:560px}
-.several thead th:first-child{width:11em}
+.several thead th:first-child{width:12em}
 .note{font-size:13px}
 .warning{padding-left:10px;border-left:3px solid}`,
   ({ paper, ink, muted, rule, series }) => `
@@ -51,7 +54,8 @@ ${STYLE}
 <h1>${title}</h1>
 <p>${several ? 'How far each run was from the optimum, iteration by iteration.' : outcome(series[0].summary)}</p>
 ${warnings}
-<figure tabindex="0">${plot(figure, false)}</figure>
+<figure class="wide">${plot(figure, 880, false)}</figure>
+<figure class="narrow">${plot(figure, 420, false)}</figure>
 <main${several && markup` class="several"`}>
 <section>
 <h2>${several ? 'The runs' : 'The run'}</h2>
@@ -59,7 +63,7 @@ ${table(series, '', facts(series))}
 <p class="note">Bounds are rounded up, and lower bounds down. The rate and what follows from it are estimates.</p>
 </section>
 <section>
-<h2>When each power of ten was proved</h2>
+<h2>When each digit was proved</h2>
 ${milestoneTable(series)}
 </section>
 </main>
@@ -84,7 +88,7 @@ function facts(series: readonly Series[]): Row[] {
   const given = <T>(value: T | undefined, show: (value: T) => string): string | undefined =>
     value === undefined ? undefined : show(value);
   const readers: Record<string, (one: Series) => string | undefined> = {
-    Status: ({ summary }) => ENDINGS[summary.status],
+    Status: ({ summary, trace }) => ENDINGS[summary.status] + (trace.at(-1)?.refined ? ', at the refined point' : ''),
     Cause: ({ trace }) => trace.at(-1)?.message,
     Iterations: ({ summary }) => count(summary.iterations),
     'Target first met at': ({ summary }) => given(summary.doneAt, count),
@@ -94,7 +98,7 @@ function facts(series: readonly Series[]): Row[] {
       summary.guarantee + (given(trace.at(-1)?.perturbation, (move) => `, data moved by ≤ ${roundedUp(move)}`) ?? ''),
     'Observed rate': ({ summary }) => given(summary.rate, pace),
     'Still needed (estimate)': ({ summary: { estimatedIterationsLeft: left, epsilon, doneAt } }) =>
-      left && epsilon && doneAt === undefined ? `about ${count(left)} more for ε = ${chosen(epsilon)}` : undefined,
+      left && epsilon && doneAt === undefined ? `about ${about(left)} more for ε = ${chosen(epsilon)}` : undefined,
     Time: ({ trace }) => given(trace.at(-1)?.time, (seconds) => `${Number(seconds.toPrecision(3))} s`),
     Problem: ({ header }) => given(header?.problem, sizes),
     Options: ({ header }) =>
@@ -118,7 +122,7 @@ function milestoneTable(series: readonly Series[]): Markup {
   // A row that says no more than the next, finer one is left out.
   return table(
     series,
-    'iteration',
+    'At iteration',
     rows.filter((_, i) => i + 1 === rows.length || cells[i].some((cell, j) => cell !== cells[i + 1][j])),
   );
 }

@@ -22,15 +22,15 @@ export function report(traces: TraceInput | readonly TraceInput[], options: Repo
     summary: summarizeTrace(source, { epsilon: options.epsilon }),
   }));
   const lengths = series.map(({ summary }) => summary.iterations).filter((length) => length > 0);
-  const names = new Set(sources.map(({ header }) => header?.problem.name));
+  const names = new Set(sources.map(({ header }) => header?.problem.name).filter(Boolean));
   const figure: Figure = {
     title: options.title ?? ((names.size === 1 && [...names][0]) || 'Distance to the optimum'),
     series,
     curves: options.curves ?? [],
     epsilons: [...new Set(series.map(({ summary }) => summary.epsilon ?? 0))].filter((epsilon) => epsilon > 0),
-    iterationScale: options.iterationScale ?? (Math.max(...lengths) > 20 * Math.min(...lengths) ? 'log' : 'linear'),
+    iterationScale: options.iterationScale ?? (Math.max(...lengths) > 10 * Math.min(...lengths) ? 'log' : 'linear'),
   };
-  return `${(options.format === 'svg' ? plot(figure, true) : page(figure)).text}\n`;
+  return `${(options.format === 'svg' ? plot(figure, 880, true) : page(figure)).text}\n`;
 }
 
 function isSeveral(traces: TraceInput | readonly TraceInput[]): traces is readonly TraceInput[] {

@@ -39,7 +39,7 @@ export const PLOT_STYLE = styleSheet(
 .qp-bound{stroke-width:2.4}
 .qp-live{stroke-width:1.1}
 .qp-paper{stroke-width:1.6;stroke-dasharray:6 5}
-.qp-curve{stroke-width:2;stroke-dasharray:.1 5}
+.qp-curve{stroke-width:9;stroke-opacity:.4}
 .qp-epsilon{stroke-dasharray:9 4 1 4}
 .qp-band{fill:currentColor;fill-opacity:.13}
 .qp-dot{fill:currentColor}

@@ -1,7 +1,7 @@
 import type { TraceSummary } from '../summary.js';
 import type { TraceSource } from '../types.js';
 
-/** A further line for the plot, such as a true error that is known by other means. */
+/** A further line, such as a true error known by other means. It is drawn broad, to show from under a bound. */
 export interface Curve {
   label: string;
   /** Pairs of an iteration and a distance. */
@@ -15,7 +15,7 @@ export interface ReportOptions {
   title?: string;
   /** Where to draw the ε line. Default: from the headers. */
   epsilon?: number;
-  /** Default: `"log"` where one trace is over 20 times as long as another, else `"linear"`. */
+  /** Default: `"log"` where one trace is over 10 times as long as another, else `"linear"`. */
   iterationScale?: 'linear' | 'log';
   curves?: readonly Curve[];
 }

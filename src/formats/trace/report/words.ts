@@ -14,22 +14,27 @@ export const ENDINGS: Record<Status, string> = {
   infeasible: 'Infeasible',
 };
 
-export function counted(value: number, one: string, many = `${one}s`): string {
-  return `${count(value)} ${value === 1 ? one : many}`;
+function counted(value: number, one: string, many = `${one}s`): string {
+  return `${count(value)}\u00a0${value === 1 ? one : many}`;
 }
 
 /** How a run ended, in two sentences. */
 export function outcome({ iterations, status, bound, guarantee }: TraceSummary): string {
   if (iterations === 0 && bound === Infinity) return 'The trace holds no checks.';
   const optimum = guarantee === 'nearby' ? 'the optimum of a problem within rounding of this one' : 'the optimum';
-  const verdict = bound === Infinity ? 'has no bound' : `is within ${roundedUp(bound)} of ${optimum}`;
-  return `${ENDINGS[status]} after ${counted(iterations, 'iteration')}. The last iterate ${verdict}.`;
+  const distance = bound === 0 ? '' : `within ${roundedUp(bound)} of `;
+  const verdict = bound === Infinity ? 'has no bound' : `is ${distance}${optimum}`;
+  return `${ENDINGS[status]} at iteration ${count(iterations)}. The last point ${verdict}.`;
+}
+
+/** An estimate has no use for more digits. */
+export function about(value: number): string {
+  return count(Number(Math.abs(value).toPrecision(2)));
 }
 
 export function pace(rate: number): string {
   const perDigit = -1 / Math.log10(rate);
   if (!(Math.abs(perDigit) < 1e9)) return 'no progress';
-  const about = (value: number): string => count(Number(Math.abs(value).toPrecision(3)));
   const trend = perDigit > 0 ? '' : 'growing by ';
   return Math.abs(perDigit) >= 1
     ? `${trend}a digit per ${about(perDigit)} iterations`
@@ -37,6 +42,10 @@ export function pace(rate: number): string {
 }
 
 export function sizes({ variables, equalities, inequalities }: TraceHeader['problem']): string {
-  const rows = [counted(equalities, 'equality', 'equalities'), counted(inequalities, 'inequality', 'inequalities')];
-  return [counted(variables, 'variable'), ...rows].join(', ');
+  const parts = [
+    counted(variables, 'variable'),
+    equalities > 0 && counted(equalities, 'equality', 'equalities'),
+    inequalities > 0 && counted(inequalities, 'inequality', 'inequalities'),
+  ];
+  return parts.filter(Boolean).join(', ');
 }
