@@ -108,7 +108,7 @@ export function parseJson(text: string): unknown {
   }
 
   function value(depth: number): unknown {
-    if (++values > FILE_LIMITS.values) throw tooLarge('The JSON', FILE_LIMITS.values, 'values');
+    if (++values > FILE_LIMITS.jsonValues) throw tooLarge('The JSON', FILE_LIMITS.jsonValues, 'values');
     const c = peek();
     if (c === '[') return array(depth);
     if (c === '{') return object(depth);

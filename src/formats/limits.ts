@@ -13,14 +13,17 @@ export const FILE_LIMITS = Object.freeze({
   qpsEntries: 10_000_000,
   /** Characters in a JSON string. */
   stringLength: 2 ** 16,
-  /** Characters in a line of a stream of iterates. */
-  streamLineLength: 2 ** 27,
+  /** Bytes in a line of a stream of iterates. */
+  streamLineLength: 2 ** 26,
   /** Arrays and objects inside one another. */
   nesting: 32,
-  /** Numbers and other values in a file. */
-  values: 30_000_000,
+  /** Numbers and other values in JSON. */
+  jsonValues: 30_000_000,
   /** Arrays, objects and strings in JSON. Each costs several times what a number does. */
   jsonParts: 5_000_000,
+  /** Lines, and cells, in a vector file that is a table. */
+  tableLines: 2_000_000,
+  tableCells: 10_000_000,
   /** Variables, and rows of a matrix. */
   dimension: MAX_DIMENSION,
 });

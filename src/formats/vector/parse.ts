@@ -1,0 +1,96 @@
+import { QpError } from '../../error.js';
+import { describe, isRecord } from '../../problem/read-values.js';
+import { decodeText } from '../decode.js';
+import { toVector } from '../json-problem.js';
+import { parseJson } from '../json.js';
+import { LineError, quote } from '../text.js';
+import { byLabel, countedPlaces, type Reading, unreadable, type VectorLayout, wrongLength } from './order.js';
+import { readPrinted } from './printed.js';
+import { readTable } from './table.js';
+
+export interface VectorFile {
+  x: number[];
+  /** Choices made in reading that the user should know of. */
+  warnings: string[];
+  /** Present when x seems to have been printed with few digits: how many, and about how far that can move x. */
+  rounding?: { digits: number; distance: number };
+}
+
+/** Reads the n values of x from JSON, a printed array, a row or column of numbers, CSV, or name and value pairs. */
+export function parseVector(input: string | Uint8Array, layout: VectorLayout): VectorFile {
+  if (!isRecord(layout) || !Number.isInteger(layout.n) || layout.n < 1) {
+    throw new QpError('invalid-option', 'parseVector needs the number of variables, as in parseVector(text, { n: 3 })');
+  }
+  const reading = readVectorText(decodeText(input), layout);
+  const rounding = printedRounding(reading.x);
+  return rounding ? { ...reading, rounding } : reading;
+}
+
+export function readVectorText(text: string, layout: VectorLayout): Reading {
+  const first = /^[^\S\n]*([^\s#/])/m.exec(text)?.[1];
+  if (first === '{') return fromJson(parseJson(text), layout);
+  const json = first === '[' ? attemptJson(text) : undefined;
+  if (json !== undefined) return fromJson(json, layout);
+  const x = readPrinted(text);
+  return x ? fromJson(x, layout) : readTable(text, layout);
+}
+
+/** Much that opens with a bracket is a printed array. */
+export function attemptJson(text: string): unknown {
+  try {
+    return parseJson(text);
+  } catch (error) {
+    if (error instanceof LineError) return undefined;
+    throw error;
+  }
+}
+
+/** An array, an object that holds it as `x`, or an object from names or indices to values. */
+export function fromJson(json: unknown, layout: VectorLayout): Reading {
+  if (!isRecord(json)) {
+    const x = numbers(toVector(json), (k) => `x[${k}]`);
+    if (x.length !== layout.n) throw wrongLength(x.length, layout.n);
+    return { x, warnings: [] };
+  }
+  const keys = Object.keys(json);
+  const isColumn = layout.columnNames?.includes('x') === true && typeof json.x === 'number';
+  if ('x' in json && !isColumn && (typeof json.x === 'object' || layout.n === 1)) return fromJson(json.x, layout);
+  if (isRecord(json.error)) throw unreadable('The file holds the error of a failed run, not its answer');
+  if (keys.length === 1 && typeof json[keys[0]] === 'object') return fromJson(json[keys[0]], layout);
+  if (keys.length === 0 || keys.some((key) => typeof json[key] === 'object')) {
+    throw unreadable('A JSON object must hold the vector under the key "x"');
+  }
+  // Objects do not keep their order from one language to the next, so these names must decide it.
+  const values = numbers(toVector(Object.values(json)), (k) => quote(keys[k]));
+  if (!layout.columnNames && !countedPlaces(keys)) {
+    throw unreadable(`The problem has no names to match ${quote(keys[0])} to. Give x as an array`);
+  }
+  return byLabel(keys, values, layout);
+}
+
+function numbers(list: unknown, place: (k: number) => string): number[] {
+  if (!Array.isArray(list)) throw unreadable(`x must be an array of numbers, but is ${describe(list)}`);
+  const k = list.findIndex((entry) => typeof entry !== 'number');
+  if (k >= 0) throw unreadable(`${place(k)} must be a number, but is ${describe(list[k])}`);
+  return list as number[];
+}
+
+/** Computed doubles need 15 to 17 digits, so a vector in which none needs more than this was most likely rounded. */
+const FEW_DIGITS = 13;
+
+/** A print keeps a number of digits or a number of decimals. Each entry is allowed the coarser of the two. */
+function printedRounding(x: number[]): VectorFile['rounding'] {
+  let digits = 0;
+  let finest = Infinity;
+  for (const entry of x) {
+    if (!Number.isFinite(entry)) return undefined;
+    if (entry === 0) continue;
+    const [mantissa, exponent] = Math.abs(entry).toExponential().replace('.', '').split('e');
+    if (mantissa.length > FEW_DIGITS) return undefined;
+    digits = Math.max(digits, mantissa.length);
+    finest = Math.min(finest, Number(exponent) - mantissa.length + 1);
+  }
+  if (digits === 0) return undefined;
+  const lastPlace = (entry: number): number => Math.max(finest, Math.floor(Math.log10(Math.abs(entry))) - digits + 1);
+  return { digits, distance: x.reduce((norm, entry) => Math.hypot(norm, 10 ** lastPlace(entry) / 2), 0) };
+}

@@ -1,0 +1,108 @@
+// The two ways in which a table holds a vector: down a column, or along its last row.
+import { LineError, quote } from '../text.js';
+import { cellNumbers, type Delimiter, isNumber, type Row } from './cells.js';
+import { byLabel, countedPlaces, isIndex, type Reading, unreadable, type VectorLayout, wrongLength } from './order.js';
+
+const VALUE_HEADING = /^(x|values?|solution|primal)$/i;
+
+/** A broken or missing value, which must not pass for a heading. */
+const BROKEN_VALUE = /^([-+−(]?[.,]?\d\S*|#\S+|n\/?a|null|none|-+)$/i;
+
+/** Values down a column, perhaps under titles and a heading, and beside an index or names. */
+export function readColumn(rows: Row[], delimiter: Delimiter, layout: VectorLayout): Reading {
+  const { n } = layout;
+  const width = rows[rows.length - 1].cells.length;
+  const isData = ({ cells }: Row): boolean =>
+    cells.length === 1 || delimiter !== ' '
+      ? cells.some((cell) => isNumber(cell) || BROKEN_VALUE.test(cell))
+      : isNumber(cells[0]) || (cells.length === width && cells.some(isNumber));
+  let start = rows.findIndex(isData);
+  if (start < 0) throw new LineError(rows[0].line, `expected numbers, but found ${quote(rows[0].cells.join(' '))}`);
+  const warnings: string[] = [];
+  if (isPandasHeading(rows[start], rows.slice(start + 1), n)) {
+    if (width === 1) warnings.push(`Line ${rows[start].line}: the 0 is taken for the heading that pandas writes`);
+    start++;
+  }
+  const data = rows.slice(start);
+  const odd = data.find(({ cells }) => cells.length !== data[0].cells.length);
+  if (odd) {
+    const expected = `${data[0].cells.length} as on line ${data[0].line}`;
+    throw new LineError(odd.line, `${quote(odd.cells.join(' '))} has ${odd.cells.length} fields, not ${expected}`);
+  }
+  if (width > MAX_WIDTH) throw notOneVector(data);
+
+  const columns = data[0].cells.map((_, c) => data.map(({ cells }) => cells[c]));
+  // R leaves the heading of the index out, so headings are counted from the right.
+  const heading = (c: number): string => rows[start - 1]?.cells.at(c - width) ?? '';
+  const { values, labels } = pickColumns(columns, heading, data, layout);
+  const x = cellNumbers(values, (k) => data[k].line, delimiter);
+  if (labels) return byLabel(labels, x, layout, (k) => `Line ${data[k].line}: `);
+  if (x.length !== n) throw wrongLength(x.length, n);
+  return { x, warnings };
+}
+
+/** A table with more columns than this is no list of values with a few remarks on each. */
+const MAX_WIDTH = 64;
+
+/** pandas calls a column without a name 0. Alone on its line, that differs from a value only in how it is written. */
+function isPandasHeading({ cells }: Row, below: Row[], n: number): boolean {
+  if (cells.at(-1) !== '0' || below.length === 0 || cells.slice(0, -1).some((cell) => cell !== '')) return false;
+  if (below[0].cells.length > 1) return below[0].cells[0] !== '';
+  return below.length === n && below.every((row) => /[.,e]/i.test(row.cells[0]));
+}
+
+function notOneVector(data: Row[]): Error {
+  const size = `${data.length} × ${data[0].cells.length}`;
+  return unreadable(
+    `The file holds a ${size} table, and it is not clear which part is x. Give that column the heading x`,
+  );
+}
+
+function pickColumns(
+  columns: string[][],
+  heading: (c: number) => string,
+  data: Row[],
+  { columnNames }: VectorLayout,
+): { values: string[]; labels?: string[] } {
+  const filled = columns.filter((column) => column.some((cell) => cell !== ''));
+  if (filled.length === 1) return { values: filled[0] };
+  const numeric = filled.filter((column) => column.some(isNumber));
+  const headed = numeric.filter((column) => VALUE_HEADING.test(heading(columns.indexOf(column))));
+  const others = filled.filter((column) => headed.length !== 1 || column !== headed[0]);
+
+  const known = new Set(columnNames);
+  const names =
+    others.find((column) => column.every((cell) => known.has(cell)) && column !== filled.at(-1)) ??
+    others.find((column) => column.some((cell) => known.has(cell) && !isNumber(cell))) ??
+    others.find((column) => !numeric.includes(column));
+  const index = others[0] === filled[0] && isIndex(filled[0]) ? filled[0] : undefined;
+  const candidates = headed.length === 1 ? headed : numeric.filter((column) => column !== names && column !== index);
+  if (candidates.length === 0) return { values: filled[filled.length - 1], labels: filled[0] };
+  if (candidates.length > 1) throw notOneVector(data);
+  // Without names in the problem, an index says more about the order than the file's names do.
+  return { values: candidates[0], labels: columnNames ? (names ?? index) : (index ?? names) };
+}
+
+/** Values along the last row, perhaps after a label, and under titles and a row of headings. */
+export function readRow(rows: Row[], delimiter: Delimiter, layout: VectorLayout): Reading {
+  const { n, columnNames } = layout;
+  const { cells, line } = rows[rows.length - 1];
+  const above = rows.at(-2)?.cells ?? [];
+  const hasIndex = above.length === cells.length && above[0] === '';
+  const hasRowName = cells.length === n + 1 && above.length === n && cells[0] === '1' && !above.some(isNumber);
+  const hasLabel = !isNumber(cells[0]) && !BROKEN_VALUE.test(cells[0]) && cells.length > 1;
+  const values = cells.slice(hasIndex || hasRowName || hasLabel ? 1 : 0);
+  const x = cellNumbers(values, () => line, delimiter);
+
+  const headings = above.length - x.length === 0 || above.length === cells.length ? above.slice(-x.length) : [];
+  const known = new Set(columnNames);
+  const isNamed = headings.some((name) => known.has(name) && !isNumber(name));
+  const isCounted = headings.length > 0 && headings.every((name, k) => name === String(k));
+  const titles = rows.slice(0, isNamed || isCounted ? -2 : -1);
+  const extra = titles.find((row) => (delimiter === ' ' ? isNumber(row.cells.at(-1)) : row.cells.some(isNumber)));
+  if (extra) throw new LineError(line, `x must be one row or one column, but line ${extra.line} has numbers too`);
+  if (isNamed) return byLabel(headings, x, layout);
+  if (x.length !== n) throw wrongLength(x.length, n);
+  const isNumbered = headings.length > 0 && countedPlaces(headings) !== undefined;
+  return isNumbered ? byLabel(headings, x, { n }) : { x, warnings: [] };
+}
