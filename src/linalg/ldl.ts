@@ -77,9 +77,9 @@ class PermutedLdl implements Ldl {
     for (let j = 0; j < D.length; j++) {
       const from = valueStart[j];
       const first = rowStart[j];
-      let sum = given[j];
+      let sum = given[j] + TINY;
       for (let t = 0; t < length[j]; t++) sum += Math.abs(L[from + t]) * given[rows[first + t]];
-      sum = (sum + TINY) * Math.abs(D[j]) + TINY;
+      sum = sum * Math.abs(D[j]) + TINY;
       product[j] += sum;
       for (let t = 0; t < length[j]; t++) product[rows[first + t]] += Math.abs(L[from + t]) * sum;
     }
