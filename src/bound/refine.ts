@@ -100,7 +100,7 @@ export function followPath(knowledge: Knowledge): (point: PathPoint) => void {
     if (knowledge.settled) return;
     learnRay(knowledge, point.z.high, point.x.high);
     // Far along the path its own points prove as much as a face would, however degenerate that face is.
-    if (point.isLast || (point.isPrecise && point.remaining < 1e-18)) {
+    if (point.isLast || (point.isPrecise && failures > 1)) {
       const isProved = learnGap(knowledge, point, proveWithInterior(form, point, interior));
       if (!isProved && !strict && point.isLast && !interior()) learnGap(knowledge, point, proveNearby(form, point));
     }

@@ -11,8 +11,9 @@ import { evaluate, toPoint } from './point.js';
 /**
  * A start that is exactly centred and has no scale of its own. x minimises the objective plus a pull of each
  * constraint towards its allowed value nearest 0, so that a huge bound written for "none" pulls nothing.
+ * `boldness` multiplies the first multipliers.
  */
-export function barrierStart(form: Form, kkt: Kkt): BarrierState {
+export function barrierStart(form: Form, kkt: Kkt, boldness = 1): BarrierState {
   const { n, size, role } = form.shape;
   const { constraint, sign, value } = sidesOf(form);
   const curvature = curvatureOf(form.shape);
@@ -35,7 +36,7 @@ export function barrierStart(form: Form, kkt: Kkt): BarrierState {
   const violation = s.reduce((most, slack) => Math.max(most, -slack), 0);
   const force = largest(plus(gradient.high, gradient.low));
   const shift = Math.max(2 * violation, largest(x)) || force || 1;
-  const mu = shift * (force || shift);
+  const mu = boldness * shift * Math.max(force, 1e-3 * shift);
   for (let i = 0; i < s.length; i++) s[i] = Math.max(s[i], 0) + shift;
   return { x: precise(x), y: precise(z), s, u: precise(s.map((slack) => mu / slack)) };
 }

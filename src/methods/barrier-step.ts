@@ -64,7 +64,12 @@ export function residualsAt(form: Form, { x, y, s, u }: BarrierState, isPrecise:
   for (let j = 0; j < n; j++) if (role[j] !== EQUALITY) system[j] = stationarity(gradient, z, j);
   for (let k = n; k < size; k++) if (role[k] === EQUALITY) system[k] = difference(activity, k, form.lower[k]);
   const sides = new Float64Array(s.length);
-  for (let i = 0; i < s.length; i++) sides[i] = sign[i] * difference(activity, constraint[i], value[i]) - s[i];
+  for (let i = 0; i < s.length; i++) {
+    const slack = sign[i] * difference(activity, constraint[i], value[i]);
+    // A slack that is all but right is made so. Its own rounding would otherwise pass for a residual.
+    if (Math.abs(slack - s[i]) < 1e-6 * s[i]) s[i] = slack;
+    sides[i] = slack - s[i];
+  }
   return { point: { x, z, activity, gradient }, system, sides };
 }
 
@@ -75,8 +80,7 @@ export type Newton = (residuals: Residuals, share: number, change: Float64Array)
 export function factorNewton(form: Form, kkt: Kkt, state: BarrierState, refinements: number): Newton {
   const { n, size, role } = form.shape;
   const { constraint, sign } = sidesOf(form);
-  const { s } = state;
-  const u = state.u.high;
+  const [s, u] = [state.s.slice(), state.u.high.slice()];
   const diagonal = new Float64Array(size);
   for (let i = 0; i < s.length; i++) diagonal[constraint[i]] += u[i] / s[i];
   for (let k = n; k < size; k++) if (role[k] === INEQUALITY) diagonal[k] = -1 / diagonal[k];

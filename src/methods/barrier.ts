@@ -1,5 +1,6 @@
 import { largest } from '../linalg/vector.js';
 import type { Form } from '../problem/form.js';
+import { watchProgress } from './barrier-progress.js';
 import { barrierStart } from './barrier-start.js';
 import {
   advance,
@@ -12,15 +13,13 @@ import {
   stepToBoundary,
 } from './barrier-step.js';
 import { fullLayout } from './kkt-layout.js';
-import { affordsPrecise, createKkt } from './kkt.js';
+import { affordsPrecise, createKkt, type Kkt } from './kkt.js';
 import type { EvaluatedPoint } from './point.js';
 
 /** A point near the central path. Its arrays are reused by the next step. */
 export interface PathPoint extends EvaluatedPoint {
   /** Whether the method has gone over to double-double. */
   readonly isPrecise: boolean;
-  /** The share of the first residuals that should be left by now. */
-  readonly remaining: number;
   readonly isLast: boolean;
 }
 
@@ -31,46 +30,46 @@ const LEVELS = [
   { isPrecise: true, refinements: 0 },
 ];
 
-/** A run that has not halved its residuals in this many steps is stuck, as on an infeasible problem. */
-const PATIENCE = 30;
+/** Multipliers that start far too small creep up for hundreds of steps. A new start with larger ones is quicker. */
+const BOLDNESS = [1, 1e4, 1e8, 1e12];
 
 /**
  * Follows the central path of the LCP from an infeasible start. The residuals fall in step with μ, which keeps the
  * multipliers bounded even where the problem has no interior.
  */
 export function* centralPath(form: Form): Generator<PathPoint, void> {
-  const layout = fullLayout(form.shape);
-  let kkt = createKkt(layout);
-  const state = barrierStart(form, kkt);
-  let residuals = residualsAt(form, state, false);
-  let [level, remaining, milestone, waited] = [0, 1, 1, 0];
-  const first = sizeOf(form, residuals);
-  first.primal ||= largest(state.x.high);
-  first.dual = Math.max(first.dual, largest(state.u.high), largest(form.v));
-  let allowed = 10;
+  const kkt = createKkt(fullLayout(form.shape));
+  for (const boldness of BOLDNESS) {
+    const hasEnded = yield* followFrom(form, kkt, barrierStart(form, kkt, boldness), boldness !== BOLDNESS.at(-1));
+    if (hasEnded) return;
+  }
+}
 
-  while (waited < PATIENCE && remaining > 1e-60) {
+function* followFrom(form: Form, plain: Kkt, state: BarrierState, mayGiveUp: boolean): Generator<PathPoint, boolean> {
+  let [kkt, level] = [plain, 0];
+  let residuals = residualsAt(form, state, false);
+  const assess = watchProgress(form, state, residuals);
+  for (;;) {
     const { isPrecise, refinements } = LEVELS[level];
-    yield { ...residuals.point, isPrecise, remaining, isLast: false };
+    yield { ...residuals.point, isPrecise, isLast: false };
 
     const newton = factorNewton(form, kkt, state, refinements);
     const progress = predictAndCorrect(form, state, newton, residuals);
     residuals = residualsAt(form, state, isPrecise);
     if (isPrecise && progress > 0) residuals = correctDual(form, state, newton, residuals);
-    remaining *= 1 - progress;
-    [milestone, waited] = remaining < milestone / 2 ? [remaining, 0] : [milestone, waited + 1];
 
-    const size = sizeOf(form, residuals);
-    const lag = Math.max(size.primal / first.primal || 0, size.dual / first.dual || 0) / remaining;
-    if (lag <= allowed && progress > 0) continue;
-    if (isPrecise || (LEVELS[++level].isPrecise && !affordsPrecise(layout))) break;
-    allowed = Math.max(allowed, 2 * lag);
+    const health = assess(progress, residuals, isPrecise);
+    if (health === 'creeping' && mayGiveUp) return false;
+    if (health === 'stuck') break;
+    if (health !== 'lagging') continue;
+    if (isPrecise || (LEVELS[++level].isPrecise && !affordsPrecise(plain.layout))) break;
     if (LEVELS[level].isPrecise) {
-      kkt = createKkt(layout, true);
+      kkt = createKkt(plain.layout, true);
       residuals = residualsAt(form, state, true);
     }
   }
-  yield { ...residuals.point, isPrecise: LEVELS[level].isPrecise && affordsPrecise(layout), remaining, isLast: true };
+  yield { ...residuals.point, isPrecise: kkt !== plain, isLast: true };
+  return true;
 }
 
 /** One step of Mehrotra's predictor and corrector. Gives the share of the residuals removed; 0 if it broke down. */
@@ -101,8 +100,4 @@ function correctDual(form: Form, state: BarrierState, newton: Newton, residuals:
   if (!(stepToBoundary(state, direction) > 100)) return residuals;
   advance(form, state, direction, 1);
   return residualsAt(form, state, true);
-}
-
-function sizeOf({ shape }: Form, { system, sides }: Residuals): { primal: number; dual: number } {
-  return { primal: Math.max(largest(sides), largest(system, shape.n)), dual: largest(system, 0, shape.n) };
 }

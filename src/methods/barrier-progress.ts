@@ -1,0 +1,45 @@
+import { largest } from '../linalg/vector.js';
+import type { Form } from '../problem/form.js';
+import type { BarrierState, Residuals } from './barrier-step.js';
+
+/**
+ * `"lagging"`: the residuals no longer fall as the steps say they should, so the arithmetic is at its end.
+ * `"creeping"`: the steps are short while the multipliers grow. `"stuck"`: nothing more is to be had.
+ */
+export type Health = 'well' | 'lagging' | 'creeping' | 'stuck';
+
+/** A run that has not halved its residuals in this many steps is stuck, as on an infeasible problem. */
+const PATIENCE = 30;
+
+/** Gives a function that judges each step of a run from the share of the residuals that it meant to remove. */
+export function watchProgress(
+  form: Form,
+  state: BarrierState,
+  start: Residuals,
+): (progress: number, residuals: Residuals, isPrecise: boolean) => Health {
+  const { n } = form.shape;
+  const primalSize = ({ system, sides }: Residuals): number => Math.max(largest(sides), largest(system, n));
+  const firstU = largest(state.u.high);
+  const firstPrimal = Math.max(primalSize(start), largest(state.x.high));
+  const firstDual = Math.max(largest(start.system, 0, n), firstU, largest(form.v));
+  let [remaining, milestone, waited, shortSteps] = [1, 1, 0, 0];
+  let [allowedLag, strikes] = [10, 0];
+
+  return (progress, residuals, isPrecise) => {
+    remaining *= 1 - progress;
+    [milestone, waited] = remaining < milestone / 2 ? [remaining, 0] : [milestone, waited + 1];
+    if (waited >= PATIENCE || remaining < 1e-60) return 'stuck';
+
+    const dual = largest(residuals.system, 0, n) / Math.max(firstDual, largest(residuals.point.z.high));
+    const lag = Math.max(primalSize(residuals) / firstPrimal || 0, dual || 0) / remaining;
+    if (lag > allowedLag || progress === 0) {
+      allowedLag = Math.max(allowedLag, 2 * lag);
+      // Nothing comes after double-double, so it gets a second and a third chance.
+      return !isPrecise || ++strikes > 2 ? 'lagging' : 'well';
+    }
+    strikes = 0;
+    shortSteps = progress < 0.5 ? shortSteps + 1 : 0;
+    // At rounding level, short steps show a problem infeasible by rounding, which no new start would cure.
+    return shortSteps >= 4 && remaining > 1e-12 && largest(state.u.high) > 30 * firstU ? 'creeping' : 'well';
+  };
+}
