@@ -1,0 +1,29 @@
+import type { Command } from './arguments.js';
+import { aligned, type Entry } from './wording.js';
+
+const FOOT = [
+  'A problem FILE is JSON or QPS/MPS. Any input may be gzipped, and - is standard input.',
+  'Exit status: 0 target met (or none asked), 1 not met, 2 bad input.',
+];
+
+const indented = (entries: Entry[]): string[] => aligned(entries).map((line) => `  ${line}`);
+
+export function overview(commands: Iterable<Command>): string[] {
+  const entries = Array.from(commands, ({ usage, purpose }): Entry => [`qpbound ${usage.split(' [')[0]}`, purpose]);
+  return [
+    'qpbound proves how far x is from the optimum x* of a quadratic program.',
+    '',
+    'Usage:',
+    ...indented([...entries, ['qpbound COMMAND --help', "list a command's options"], ['qpbound --version', '']]),
+    '',
+    ...FOOT,
+  ].map((line) => line.trimEnd());
+}
+
+export function helpFor({ usage, purpose, flags }: Command): string[] {
+  const entries = Object.entries(flags).map(([name, { value, short, help }]): Entry => {
+    return [`${short ? `-${short}, ` : ''}--${name}${value ? ` ${value}` : ''}`, help];
+  });
+  const sentence = `${purpose[0].toUpperCase()}${purpose.slice(1)}.`;
+  return [`Usage: qpbound ${usage}`, '', sentence, '', ...indented(entries), '', ...FOOT];
+}

@@ -1,0 +1,97 @@
+import * as fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { type Check, type TraceHeader, traceWriter } from '../index.js';
+import { badOption } from './arguments.js';
+import { fileFault } from './faults.js';
+import { complain, writeAll } from './terminal.js';
+
+function writing<Result>(path: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    throw fileFault('write to', path, error);
+  }
+}
+
+/** Refuses a path that cannot be written, or that is one of the inputs under any name. It changes nothing. */
+export function checkOutput(path: string, inputs: string[]): void {
+  writing(path, () => {
+    const target = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+    if (target?.isDirectory() || /[/\\]$/.test(path)) throw badOption(`Cannot write to ${path}: it is a folder`);
+    if (target?.isFile() && inputs.some((input) => isSameFile(input, target))) {
+      throw badOption(`Will not overwrite ${path}, which is an input of this command`);
+    }
+    if (!target) fs.statSync(`${dirname(path)}/`);
+    fs.accessSync(target ? path : dirname(path), fs.constants.W_OK);
+  });
+}
+
+function isSameFile(input: string, target: fs.BigIntStats): boolean {
+  try {
+    const { dev, ino } = input === '-' ? fs.fstatSync(0, { bigint: true }) : fs.statSync(input, { bigint: true });
+    return dev === target.dev && ino === target.ino;
+  } catch {
+    // Reading it will say what is wrong.
+    return false;
+  }
+}
+
+/** Writes beside the file and renames, so that a failure leaves the old file whole. */
+export function writeWhole(path: string, text: string): void {
+  writing(path, () => {
+    const old = fs.statSync(path, { throwIfNoEntry: false });
+    if (old && !old.isFile()) return fs.writeFileSync(path, text);
+    const target = old ? fs.realpathSync(path) : path;
+    const draft = join(dirname(target), `.qpbound-${process.pid}.tmp`);
+    const descriptor = fs.openSync(draft, 'wx', old?.mode);
+    try {
+      try {
+        writeAll(descriptor, text);
+      } finally {
+        fs.closeSync(descriptor);
+      }
+      fs.renameSync(draft, target);
+    } finally {
+      fs.rmSync(draft, { force: true });
+    }
+  });
+}
+
+export function checkTracePath(path: string | undefined, inputs: string[]): void {
+  if (path === undefined) return;
+  if (path === '-') throw badOption('--trace needs a file, since standard output carries the answer');
+  if (/\.(gz|html?|svg|xlsx?|qps|mps)$/i.test(path)) {
+    throw badOption(`A trace is plain JSON Lines or CSV, so name it OUT.jsonl or OUT.csv, not ${path}`);
+  }
+  checkOutput(path, inputs);
+}
+
+export interface TraceFile {
+  write(check: Check): void;
+  /** False if some rows could not be written. */
+  close(): boolean;
+}
+
+/** Each row goes out in one write, so the file is whole whenever the process ends. */
+export function openTrace(path: string, header: TraceHeader): TraceFile {
+  const writer = traceWriter(/\.csv$/i.test(path) ? 'csv' : 'jsonl', header);
+  const descriptor = writing(path, () => fs.openSync(path, 'w'));
+  writing(path, () => writeAll(descriptor, writer.head));
+  let isWhole = true;
+  // A full disk should not cost the answer of a long run as well.
+  const attempt = (action: () => void): void => {
+    try {
+      if (isWhole) writing(path, action);
+    } catch (error) {
+      isWhole = false;
+      complain(`${(error as Error).message}. The trace ends here, and the run goes on`);
+    }
+  };
+  return {
+    write: (check) => attempt(() => writeAll(descriptor, writer.row(check))),
+    close() {
+      attempt(() => fs.closeSync(descriptor));
+      return isWhole;
+    },
+  };
+}

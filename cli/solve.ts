@@ -1,0 +1,100 @@
+import {
+  parseProblemFile,
+  prepare,
+  type ProblemFile,
+  type Result,
+  solve,
+  type SolveOptions,
+  traceHeader,
+} from '../index.js';
+import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT, JSON_FLAG } from './arguments.js';
+import { load, nameOf } from './input.js';
+import { checkTracePath, openTrace } from './output.js';
+import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
+import { aligned, counted, type Entry, roundedUp, verdictEntries } from './wording.js';
+
+export const solveCommand: Command = {
+  usage: 'solve FILE [options]',
+  purpose: 'solve a problem to a proved distance from its optimum',
+  flags: {
+    ...CRITERION_FLAGS,
+    method: { value: 'M', help: 'barrier (default) or projected-gradient' },
+    'no-shortcut': { help: "wait for the method's own iterate to meet the target, not the refined point" },
+    'max-iterations': { value: 'N', help: 'stop after N iterations' },
+    'time-limit': { value: 'S', help: 'stop after S seconds' },
+    json: JSON_FLAG,
+  },
+  run,
+};
+
+async function run(args: Arguments): Promise<number> {
+  const path = args.problemPath();
+  const options: SolveOptions = {
+    ...criterionOptions(args),
+    method: args.choice('method', ['barrier', 'projected-gradient']) ?? 'barrier',
+    shortcut: !args.has('no-shortcut'),
+    maxIterations: args.count('max-iterations'),
+    timeLimit: args.number('time-limit'),
+  };
+  const tracePath = args.text('trace');
+  checkTracePath(tracePath, [path]);
+  const file = await load(path, parseProblemFile);
+
+  const started = performance.now();
+  const { result, isTraced } = solveAndTrace(file, options, tracePath);
+  const seconds = (performance.now() - started) / 1000;
+  if (file.maximize) result.objective = 0 - result.objective;
+  if (args.has('json')) {
+    const { problem, columnNames, maximize, warnings } = file;
+    printJson({ name: problem.name, ...result, trace: undefined, columnNames, maximize, warnings, seconds });
+  } else print(summary(file, path, result, seconds));
+  if (!isTraced) return EXIT.badInput;
+  return result.status === 'converged' ? EXIT.met : EXIT.notMet;
+}
+
+function solveAndTrace(
+  { problem, n }: ProblemFile,
+  options: SolveOptions,
+  tracePath: string | undefined,
+): { result: Result; isTraced: boolean } {
+  const started = performance.now();
+  const progress = progressLine();
+  try {
+    progress.update(() => `setting up ${counted(n, 'variable')}`, n >= LARGE_PROBLEM);
+    // A problem that is refused must not cost the user an older trace of the same name.
+    const prepared = prepare(problem);
+    const trace = tracePath === undefined ? undefined : openTrace(tracePath, traceHeader(prepared, options));
+    const result = solve(prepared, {
+      ...options,
+      timeLimit: Math.max(0, (options.timeLimit ?? Infinity) - (performance.now() - started) / 1000),
+      traceLimit: 0,
+      onCheck(check) {
+        trace?.write(check);
+        const bound = (): string => (check.bound < Infinity ? `error ≤ ${roundedUp(check.bound)}` : 'no bound yet');
+        progress.update((seconds) => `iteration ${check.iteration}, ${bound()}, ${seconds.toFixed(1)} s`);
+      },
+    });
+    return { result, isTraced: trace?.close() ?? true };
+  } finally {
+    progress.clear();
+  }
+}
+
+const MOST_SHOWN = 20;
+
+function summary(file: ProblemFile, path: string, result: Result, seconds: number): string[] {
+  const { status, message, iterations, objective, x } = result;
+  const entries: Entry[] = [
+    ['problem', `${file.problem.name ?? nameOf(path)}, ${counted(file.n, 'variable')}`],
+    ['status', `${status} after ${counted(iterations, 'iteration')}, ${seconds.toFixed(2)} s`],
+  ];
+  if (message) entries.push(['cause', message]);
+  if (status === 'infeasible') return aligned(entries);
+  entries.push(...verdictEntries(result));
+  if (!x.every(Number.isFinite)) return aligned(entries);
+  entries.push(['objective', `${objective}${file.maximize ? ' (maximised)' : ''}`]);
+  // The bound is about these very doubles, so they are shown in full.
+  const values = x.slice(0, MOST_SHOWN).map((value, j): Entry => [file.columnNames?.[j] ?? `x[${j}]`, String(value)]);
+  if (x.length > MOST_SHOWN) return aligned([...entries, ['x', 'add --json to get it']]);
+  return [...aligned(entries), '', ...aligned(values)];
+}
