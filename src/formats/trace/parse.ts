@@ -17,11 +17,11 @@ const MAX_LINE_LENGTH = 2 ** 20;
  */
 export function parseTrace(input: string | Uint8Array): ParsedTrace {
   const text = decodeText(input);
-  const start = text.search(/\S/);
-  if (start < 0) throw new QpError('parse-error', 'The trace is empty');
+  const first = /^[ \t]*([^\s#/])/m.exec(text)?.[1];
+  if (first === undefined) throw new QpError('parse-error', 'The trace is empty');
   const parsed: ParsedTrace = { trace: [], warnings: [] };
-  if (text[start] === '[') readJsonArray(text, parsed);
-  else readLines(text, text[start] === '{', parsed);
+  if (first === '[') readJsonArray(text, parsed);
+  else readLines(text, first === '{', parsed);
   inOrder(parsed.trace);
   return parsed;
 }
@@ -40,7 +40,7 @@ function readLines(text: string, json: boolean, parsed: ParsedTrace): void {
     held = [line, number];
   });
   if (held) cut = reader.read(...held, ended);
-  reader.finish(cut);
+  cut = reader.finish(cut);
   if (cut) parsed.warnings.push(`Line ${cut.line}, the last, is not whole and was left out. Was the run cut short?`);
 }
 

@@ -1,17 +1,20 @@
-// A trace in CSV, as we write it and as pandas, R and spreadsheets save it again.
+// A trace in CSV. Its columns are found by name, so they may be moved, and others added.
 import { QpError } from '../../error.js';
-import { LineError, parseNumber, quote } from '../text.js';
-import { splitCells, unprotectText } from './cells.js';
+import { LineError, quote } from '../text.js';
+import { splitCells } from './cells.js';
 import { readHeader } from './header.js';
+import { isFromSpreadsheet, isMissing, readCell } from './read-cell.js';
 import { COLUMNS, readCheck, REQUIRED, STATUSES, type Column } from './row.js';
 import type { LineReader, ParsedTrace, TraceHeader } from './types.js';
 
 /** A title or a "sep=" line may stand above the names of the columns. */
 const MAX_LINES_ABOVE = 20;
 
-// Spreadsheets translate these.
-const TRUE = /^(1|true|wahr|vrai|verdadero|verdadeiro|vero|waar|sant|prawda|истина)$/i;
-const FALSE = /^(0|false|falsch|faux|falso|onwaar|falskt|fałsz|ложь)$/i;
+const MAX_LINES_IN_CELL = 100;
+
+const SAVED_AGAIN =
+  'A spreadsheet seems to have saved this file, so the last digits of its numbers may be lost. ' +
+  'Bounds in the form 1.23E-07 were moved outward by half a unit in their last digit.';
 
 interface Layout {
   separator: string;
@@ -22,18 +25,18 @@ interface Layout {
 export function csvReader(parsed: ParsedTrace): LineReader {
   let layout: Layout | undefined;
   let linesAbove = 0;
+  let open: string[] = [];
+  let openedAt = 0;
   let savedAgain = false;
-  let mostDigits = 0;
 
   function readRow({ separator, columns }: Layout, cells: string[], number: number): void {
     const row: Record<string, unknown> = {};
     columns.forEach((column, i) => {
       const cell = cells[i];
-      if (column === undefined || !cell || cell === 'NA') return;
+      if (column === undefined || isMissing(cell)) return;
       if (column === 'header') parsed.header = headerIn(cell, number, parsed.header);
       else row[column] = readCell(column, cell, separator, number);
-      if (column === 'done') savedAgain ||= cell !== String(row.done);
-      if (column === 'bound' && mostDigits < 12) mostDigits = Math.max(mostDigits, digitsOf(cell));
+      savedAgain ||= isFromSpreadsheet(column, cell);
     });
     if (row.guarantee === 'none') row.bound ??= Infinity;
     parsed.trace.push(readCheck(row, `Line ${number}`));
@@ -46,23 +49,28 @@ export function csvReader(parsed: ParsedTrace): LineReader {
         if (!layout && ++linesAbove > MAX_LINES_ABOVE) throw notATrace();
         return undefined;
       }
-      const cells = splitCells(line, layout.separator);
-      if (!cells) return new LineError(number, 'a quotation mark is out of place');
+      // A quoted cell may go on over several lines, such as a note added in a spreadsheet.
+      const cells = splitCells(open.length > 0 ? [...open, line].join('\n') : line, layout.separator);
+      if (!cells) {
+        if (open.length === 0) openedAt = number;
+        if (open.push(line) > MAX_LINES_IN_CELL) throw strayQuote(openedAt);
+        return undefined;
+      }
+      open = [];
       if (cells.every((cell) => cell === '')) return undefined;
       const { length } = layout.columns;
       const fault = (): LineError => new LineError(number, `${cells.length} cells, but there are ${length} columns`);
       if (cells.slice(length).some(Boolean)) throw fault();
-      if (mayBeCut(layout, cells, ended)) return cells.length < length ? fault() : cutShort(number, cells[length - 1]);
+      if (mayBeCut(layout, cells, ended))
+        return cells.length < length ? fault() : new LineError(number, 'the last cell is empty or cut short');
       readRow(layout, cells, number);
       return undefined;
     },
-    finish() {
+    finish(cut) {
       if (!layout) throw notATrace();
-      if (savedAgain && mostDigits > 0 && mostDigits < 12) {
-        parsed.warnings.push(
-          `The bounds have at most ${mostDigits} digits. If a spreadsheet has rounded them, they may be below what was proved.`,
-        );
-      }
+      if (open.length > 1) throw strayQuote(openedAt);
+      if (savedAgain) parsed.warnings.push(SAVED_AGAIN);
+      return open.length > 0 ? strayQuote(openedAt) : cut;
     },
   };
 }
@@ -71,8 +79,8 @@ function notATrace(): QpError {
   return new QpError('parse-error', `This is not a trace: neither JSON Lines, nor CSV with ${REQUIRED.join(', ')}`);
 }
 
-function cutShort(number: number, cell: string): LineError {
-  return new LineError(number, `the line ends in ${quote(cell)}, which is cut short`);
+function strayQuote(number: number): LineError {
+  return new LineError(number, 'a quotation mark is out of place');
 }
 
 function findLayout(line: string, number: number): Layout | undefined {
@@ -109,21 +117,4 @@ function headerIn(cell: string, number: number, earlier: TraceHeader | undefined
     throw new LineError(number, `the header ${quote(cell)} is not JSON`);
   }
   return readHeader(value, `Line ${number}`);
-}
-
-/** The value of a cell, or else its text, for `readCheck` to refuse. */
-function readCell(column: Column, cell: string, separator: string, number: number): unknown {
-  if (column === 'message') return unprotectText(cell);
-  if (column === 'guarantee' || column === 'status') return cell.toLowerCase();
-  if (column === 'done' || column === 'refined') return TRUE.test(cell) || (FALSE.test(cell) ? false : cell);
-  const thousands = separator === ';' ? /^[1-9]\d{0,2}([.\s']\d{3})+$/ : /^[1-9]\d{0,2}([,\s']\d{3})+$/;
-  if (column === 'iteration' && thousands.test(cell)) return Number(cell.replace(/\D/g, ''));
-  if (separator !== ';' && /^[1-9]\d{0,2},\d{3}$/.test(cell)) {
-    throw new LineError(number, `the comma in ${column} ${quote(cell)} may mark thousands or decimals. Write a point.`);
-  }
-  return parseNumber(cell.replace(',', '.')) ?? cell;
-}
-
-function digitsOf(cell: string): number {
-  return cell.split(/e/i)[0].replace(/\D/g, '').replace(/^0+/, '').length;
 }

@@ -10,25 +10,29 @@ export function jsonLinesReader(parsed: ParsedTrace): LineReader {
   let errorLines = 0;
   return {
     read(line, number) {
+      if (/^\s*(#|\/\/)/.test(line)) return undefined;
       const value = parseLine(line, number);
       if (value instanceof LineError) return value;
-      if (!isRecord(value)) throw new LineError(number, 'each line of a trace must be a JSON object');
-      if ('H' in value) throw new LineError(number, 'this is a problem, not a trace');
-      if ('format' in value) {
-        if (parsed.header) throw new LineError(number, 'a second header. A trace file holds one run only.');
-        parsed.header = readHeader(value, `Line ${number}`);
-      } else if ('error' in value) {
-        errorLines++; // how `qpbound watch` answers a bad iterate
-      } else {
-        parsed.trace.push(readCheck(value, `Line ${number}`));
-      }
+      // This is how `qpbound watch` answers a bad iterate.
+      if (isRecord(value) && 'error' in value) errorLines++;
+      else readEntry(value, `Line ${number}`, parsed);
       return undefined;
     },
     finish(cut) {
       if (cut && !parsed.header && parsed.trace.length === 0) throw cut;
       if (errorLines > 0) parsed.warnings.push(`Lines that hold an error and no check were left out: ${errorLines}.`);
+      return cut;
     },
   };
+}
+
+function readEntry(value: unknown, place: string, parsed: ParsedTrace): void {
+  const refuse = (why: string): QpError => new QpError('parse-error', `${place}: ${why}`);
+  if (!isRecord(value)) throw refuse('expected a check, which is a JSON object');
+  if ('H' in value) throw refuse('this is a problem, not a trace');
+  if (!('format' in value)) parsed.trace.push(readCheck(value, place));
+  else if (parsed.header) throw refuse('a second header. A trace file holds one run only.');
+  else parsed.header = readHeader(value, place);
 }
 
 function parseLine(line: string, number: number): unknown {
@@ -47,8 +51,5 @@ function parseLine(line: string, number: number): unknown {
 
 /** What `JSON.stringify(criterion.trace)` gives. */
 export function readJsonArray(text: string, parsed: ParsedTrace): void {
-  parsed.trace = (parseJson(text) as unknown[]).map((row, i) => {
-    if (!isRecord(row)) throw new QpError('parse-error', `Entry ${i} of the array is not a check`);
-    return readCheck(row, `Entry ${i}`);
-  });
+  (parseJson(text) as unknown[]).forEach((value, i) => readEntry(value, `Entry ${i}`, parsed));
 }

@@ -19,6 +19,8 @@ export const STATUSES: readonly Status[] = [
 
 const OPTIONAL_NUMBERS = ['liveBound', 'perturbation', 'theta', 'gap', 'theorem33', 'violation', 'time'] as const;
 
+const FINITE: readonly string[] = ['perturbation', 'theta', 'time'];
+
 /** The fields of a check that a file holds, in their order there. */
 export const FIELDS = [
   'iteration',
@@ -71,7 +73,9 @@ export function readCheck(row: Record<string, unknown>, place: string): Check {
   };
   if (check.lowerBound > check.bound) throw refuse('lowerBound', `at most the bound ${check.bound}`);
   for (const key of OPTIONAL_NUMBERS) {
-    if (row[key] !== undefined) check[key] = number(key, key !== 'liveBound' && key !== 'perturbation');
+    // Other programs write null or NaN for a missing value.
+    const missing = row[key] === undefined || Number.isNaN(row[key]) || (row[key] === null && FINITE.includes(key));
+    if (!missing) check[key] = number(key, key !== 'liveBound' && key !== 'perturbation');
   }
   if (row.refined != null && word('refined', [true, false])) check.refined = true;
   if (typeof message === 'string') check.message = message;

@@ -45,6 +45,6 @@ export type TraceInput = readonly Check[] | TraceSource;
 export interface LineReader {
   /** Throws for a bad line, but returns the error for one that may only be cut short. `ended`: a line end follows. */
   read(line: string, number: number, ended: boolean): LineError | undefined;
-  /** `cut` is what the last `read` returned. */
-  finish(cut: LineError | undefined): void;
+  /** Takes what the last `read` returned, and gives the error of a last line that was left out. */
+  finish(cut: LineError | undefined): LineError | undefined;
 }

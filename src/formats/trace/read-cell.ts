@@ -1,0 +1,46 @@
+// The value in a cell of CSV, as we write it and as pandas, R and spreadsheets save it again.
+import { LineError, parseNumber, quote } from '../text.js';
+import { unprotectText } from './cells.js';
+import type { Column } from './row.js';
+
+const MISSING = /^(#?n\/?a|<na>|nan|null)$/i;
+
+// Spreadsheets translate these.
+const TRUE = /^(1|true|wahr|vrai|verdadero|verdadeiro|vero|waar|sant|prawda|истина)$/i;
+const FALSE = /^(0|false|falsch|faux|falso|onwaar|falskt|fałsz|ложь)$/i;
+
+/** A spreadsheet's scientific format, which rounds to nearest. We write a small e and no leading zero. */
+const ROUNDED = /^([1-9])[.,](\d{2,13})E([+-]\d{2,3})$/;
+
+/** The way in which each kind of bound may safely move. */
+const OUTWARD: Partial<Record<Column, number>> = { bound: 1, liveBound: 1, perturbation: 1, lowerBound: -1 };
+
+export function isMissing(cell: string | undefined): boolean {
+  return !cell || MISSING.test(cell);
+}
+
+export function isFromSpreadsheet(column: Column, cell: string): boolean {
+  return column === 'done' ? /^\p{Lu}+$/u.test(cell) : column in OUTWARD && ROUNDED.test(cell);
+}
+
+/** The value of a cell, or else its text, for `readCheck` to refuse. */
+export function readCell(column: Column, cell: string, separator: string, number: number): unknown {
+  if (column === 'message') return unprotectText(cell);
+  if (column === 'guarantee' || column === 'status') return cell.toLowerCase();
+  if (column === 'done' || column === 'refined') return TRUE.test(cell) || (FALSE.test(cell) ? false : cell);
+  const thousands = separator === ';' ? /^[1-9]\d{0,2}([.\s']\d{3})+$/ : /^[1-9]\d{0,2}([,\s']\d{3})+$/;
+  if (column === 'iteration' && thousands.test(cell)) return Number(cell.replace(/\D/g, ''));
+  if (separator !== ';' && /^[1-9]\d{0,2},\d{3}$/.test(cell)) {
+    throw new LineError(number, `the comma in ${column} ${quote(cell)} may mark thousands or decimals. Write a point.`);
+  }
+  return unrounded(column, cell) ?? parseNumber(cell.replace(',', '.')) ?? cell;
+}
+
+/** The weakest bound that may have been rounded to `cell`: half a unit further out in its last digit. */
+function unrounded(column: Column, cell: string): number | undefined {
+  const direction = OUTWARD[column];
+  const parts = direction && ROUNDED.exec(cell);
+  if (!parts) return undefined;
+  const [, first, rest, exponent] = parts;
+  return Number(`${Number(`${first}${rest}0`) + 5 * direction}e${Number(exponent) - rest.length - 1}`);
+}
