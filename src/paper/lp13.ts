@@ -24,8 +24,9 @@ interface Affine {
   terms: [coefficient: number, variable: Variable][];
 }
 
-/** The size limit and the pivot limit are measured in docs/paper.md. */
-const MAX_TABLEAU_ENTRIES = 40_000;
+// A line is a row or a column. These limits are measured in docs/paper.md.
+const MAX_TABLEAU_ENTRIES = 20_000;
+const MAX_TABLEAU_LINES = 1000;
 const PIVOTS_PER_LINE = 10;
 
 /** Measuring x from a bound further away than this many caps would cost x its digits. */
@@ -40,7 +41,7 @@ export function fitsLpSolver({ rows, lower, upper }: Polyhedron): boolean {
     height += sides(k) === 2 ? 1 : 0;
     width += sides(k) === 0 ? 2 : 1;
   }
-  return height * width <= MAX_TABLEAU_ENTRIES && height + width <= 1000;
+  return height * width <= MAX_TABLEAU_ENTRIES && height + width <= MAX_TABLEAU_LINES;
 }
 
 /** LP (13): maximise t ≤ cap with every inequality's slack ≥ t. An unverified proposal; undefined on any failure. */
@@ -105,7 +106,7 @@ function valueOf({ constant, terms }: Affine): number {
   return terms.reduce((sum, [coefficient, variable]) => sum + coefficient * variable.value, constant);
 }
 
-/** The solver has no iteration limit and can cycle for ever, even on a small LP, so its pivots are counted here. */
+/** The solver has no iteration limit and may wander without end, even on a small LP, so its pivots are counted here. */
 function solveWithinLimit(lp: Lp): boolean {
   const { tableau } = lp;
   const pivot = tableau.pivot.bind(tableau);
