@@ -1,0 +1,58 @@
+// The constraints as rows a'x = side and a'x ≥ side, for solvers that know neither bounds nor ranges.
+import { overlay } from '../src/linalg/assemble.js';
+import { type Csc, transpose } from '../src/linalg/csc.js';
+import type { FullIterate, Model } from '../src/problem/types.js';
+
+export interface OneSided {
+  matrix: Csc;
+  sides: Float64Array;
+  /** The equalities come first. */
+  equalities: number;
+  /** From multipliers z with Hx + v = matrix'z. */
+  toIterate: (x: ArrayLike<number>, z: ArrayLike<number>) => FullIterate;
+}
+
+export function toOneSided({ n, A, b, C, cLower, cUpper, lower, upper }: Model): OneSided {
+  // Constraint k is a bound, a row of A or a row of C, in that order.
+  const [firstOfC, size] = [n + A.rows, n + A.rows + C.rows];
+  const all = transpose(overlay(size, [identity(n), A, C], [0, n, firstOfC]));
+  const [lowers, uppers] = [
+    [...lower, ...b, ...cLower],
+    [...upper, ...b, ...cUpper],
+  ];
+  const [equalities, inequalities]: { k: number; sign: number; side: number }[][] = [[], []];
+  for (let k = 0; k < size; k++) {
+    if (lowers[k] === uppers[k]) equalities.push({ k, sign: 1, side: lowers[k] });
+    else {
+      if (lowers[k] > -Infinity) inequalities.push({ k, sign: 1, side: lowers[k] });
+      if (uppers[k] < Infinity) inequalities.push({ k, sign: -1, side: -uppers[k] });
+    }
+  }
+
+  const rows = [...equalities, ...inequalities];
+  const colPtr = new Int32Array(rows.length + 1);
+  rows.forEach(({ k }, i) => (colPtr[i + 1] = colPtr[i] + all.colPtr[k + 1] - all.colPtr[k]));
+  const rowIdx = new Int32Array(colPtr[rows.length]);
+  const values = new Float64Array(rowIdx.length);
+  rows.forEach(({ k, sign }, i) => {
+    for (let p = all.colPtr[k], q = colPtr[i]; q < colPtr[i + 1]; p++, q++) {
+      rowIdx[q] = all.rowIdx[p];
+      values[q] = sign * all.values[p];
+    }
+  });
+  return {
+    matrix: transpose({ rows: n, cols: rows.length, colPtr, rowIdx, values }),
+    sides: Float64Array.from(rows, ({ side }) => side),
+    equalities: equalities.length,
+    toIterate(x, z) {
+      const sums = new Float64Array(size);
+      rows.forEach(({ k, sign }, i) => (sums[k] += sign * z[i]));
+      return { x: Float64Array.from(x), u: sums.slice(0, n), y: sums.slice(n, firstOfC), w: sums.slice(firstOfC) };
+    },
+  };
+}
+
+function identity(n: number): Csc {
+  const colPtr = Int32Array.from({ length: n + 1 }, (_, j) => j);
+  return { rows: n, cols: n, colPtr, rowIdx: colPtr.subarray(0, n), values: new Float64Array(n).fill(1) };
+}
