@@ -1,24 +1,17 @@
-// Proofs of infeasibility from an approximate Farkas ray. The steps I1 to I5 are in docs/infeasibility.md.
+// Proofs of infeasibility from an approximate Farkas ray. The steps I1 to I6 are in docs/infeasibility.md.
 import { QpError } from '../error.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import type { Precise } from '../linalg/double-double.js';
-import { add, type Dyadic, dyadic, integerAt } from '../linalg/rational-dyadic.js';
-import type { Equation } from '../linalg/rational-modular.js';
-import { nullVector } from '../linalg/rational-null.js';
+import { add, type Dyadic, dyadic } from '../linalg/rational-dyadic.js';
 import { largest } from '../linalg/vector.js';
 import type { Form } from '../problem/form.js';
 import { nameOf } from '../problem/presolve.js';
-import { type Certificate, forEachTerm, isCertificate } from './farkas-check.js';
+import { type Certificate, isCertificate } from './farkas-check.js';
+import { dependentColumn, exactMultipliers } from './farkas-exact.js';
 import { polish, type Ray, screen } from './farkas-ray.js';
-import { distanceToNullSpace, type System } from './farkas-system.js';
+import { distanceToNullSpace, type System, systemOn } from './farkas-system.js';
 
-/** The multiply-adds that one exact solve may take, and as many more for each entry of its matrix. */
-const EXACT_WORK = 5e7;
-const EXACT_WORK_PER_ENTRY = 500;
-
-/** The exact solve starts from multipliers cut off at this power of two. */
-const LAST_PLACE = -90;
-
+const MOST_DEPENDENT = 4;
 const MOST_NAMES = 4;
 
 /**
@@ -48,37 +41,37 @@ function* candidates(form: Form, ray: Ray, allowed?: Float64Array): Generator<[C
     const polished = polish(form, ray, least);
     if (!polished || !screen(form, polished.y.high, allowed)) continue;
     const { system, y } = polished;
-    const centre = system.rows.map((row) => entryOf(y, row));
-    const radius = system.columns.length === 0 ? 0 : distanceToNullSpace(system, y);
-    if (radius !== undefined) yield [{ rows: system.rows, y: centre, radius, vanishing: system.columns }, y.high];
-    const exact = radius === 0 ? undefined : solveExactly(system, centre);
-    if (exact) yield [{ rows: system.rows, y: exact, radius: 0, vanishing: [] }, y.high];
+    for (const certificate of certificatesNear(system, y)) yield [certificate, y.high];
+  }
+}
+
+/** The ways to make M'y vanish on the system's columns, cheapest first. */
+function* certificatesNear(system: System, y: Precise): Generator<Certificate> {
+  const { rows, columns: vanishing } = system;
+  const centre = rows.map((row) => entryOf(y, row));
+  let radius = vanishing.length === 0 ? 0 : distanceToNullSpace(system, y);
+  if (radius !== undefined) yield { rows, y: centre, radius, vanishing };
+  if (vanishing.length === 0) return;
+
+  const exact = exactMultipliers(system, centre);
+  if (exact) yield { rows, y: exact, radius: 0, vanishing: [] };
+
+  // I6: a column that depends on the others vanishes with them.
+  for (let rest = system, count = 0; !exact && radius === undefined && count < MOST_DEPENDENT; count++) {
+    const dependent = dependentColumn(rest);
+    if (dependent === undefined) return;
+    rest = systemOn(
+      system.shape,
+      y.high,
+      rest.columns.filter((j) => j !== dependent),
+    );
+    radius = distanceToNullSpace(rest, y);
+    if (radius !== undefined) yield { rows, y: centre, radius, vanishing };
   }
 }
 
 function entryOf({ high, low }: Precise, i: number): Dyadic {
   return add(dyadic(high[i]), dyadic(low[i]));
-}
-
-/** I5: multipliers with B'y = 0 exactly, close to a multiple of `near`. */
-function solveExactly(system: System, near: readonly Dyadic[]): Dyadic[] | undefined {
-  const equations = system.columns.map((j) => integerColumn(system, j));
-  const start = near.map((entry) => integerAt(entry, LAST_PLACE));
-  const work = EXACT_WORK + EXACT_WORK_PER_ENTRY * system.upper.values.length;
-  return nullVector(equations, start, work)?.map((integer) => ({ integer, power: 0 }));
-}
-
-/** Column j of B, times a power of two that makes it whole. */
-function integerColumn({ shape, place }: System, j: number): Equation<bigint> {
-  const entries = new Map<number, Dyadic>();
-  let power = Infinity;
-  forEachTerm(shape.M, j, (row, value) => {
-    if (place[row] < 0) return;
-    const [term, known] = [dyadic(value), entries.get(place[row])];
-    entries.set(place[row], known ? add(known, term) : term);
-    power = Math.min(power, term.power);
-  });
-  return { unknowns: [...entries.keys()], values: Array.from(entries.values(), (entry) => integerAt(entry, power)) };
 }
 
 /** Names the rows with the largest multipliers, and then the bounds. */
