@@ -20,7 +20,7 @@ export function plot(figure: Figure, width: number, standalone: boolean): Markup
   const top = key.bottom + 20;
   const axes = makeAxes(figure, { left: LEFT, right, top, bottom: top + 260 + width / 6 });
   const height = axes.bottom + 60;
-  const each = (draw: (one: Series) => Markup | false): Markup[] =>
+  const each = (draw: (one: Series) => Markup): Markup[] =>
     series.map((one, i) => markup`\n<g class="${colourOf(i)}">${draw(one)}</g>`);
   const description = series.map((one) => `${one.label}: ${outcome(one.summary)}`).join(' ');
 
@@ -35,7 +35,7 @@ ${curves.map(({ points }, i) => {
   return markup`<path class="qp-curve ${curveColour(figure, i)}" d="${path}"/>`;
 })}
 ${each((one) => lines(one, axes, series.length === 1))}
-${each((one) => stop(one, axes))}
+${stops(series, axes)}
 </svg>`;
 }
 
@@ -56,11 +56,17 @@ ${live && markup`<path class="qp-live" d="${live}"/>`}
 <path class="qp-bound" d="${bound}"/>${dots}`;
 }
 
-/** A ring on the first row that was done. Its label goes where a falling line is not. */
-function stop({ trace }: Series, axes: Axes): Markup | false {
-  const row = trace.find((check) => check.done);
-  if (!row) return false;
-  const [x, y] = [axes.x(row.iteration), axes.y(row.bound)];
-  return markup`<circle class="qp-stop" cx="${x}" cy="${y}" r="5"/>
-<text class="qp-halo" x="${x - 6}" y="${y + 19}" text-anchor="end" font-weight="600">${count(row.iteration)}</text>`;
+/** A ring on each trace's first row that was done, numbered where there is room. */
+function stops(series: readonly Series[], axes: Axes): Markup[] {
+  const taken: [number, number][] = [];
+  return series.flatMap(({ trace }, i) => {
+    const row = trace.find((check) => check.done);
+    if (!row) return [];
+    const [x, y, text] = [axes.x(row.iteration), axes.y(row.bound), count(row.iteration)];
+    const hasRoom = taken.every(([X, Y]) => Math.abs(X - x) > 10 * text.length + 10 || Math.abs(Y - y) > 16);
+    if (hasRoom) taken.push([x, y]);
+    // The number goes below and before the ring, where a falling line is not.
+    const label = markup`<text class="qp-halo" x="${x - 6}" y="${y + 19}" text-anchor="end" font-weight="600">${text}</text>`;
+    return markup`<g class="${colourOf(i)}"><circle class="qp-stop" cx="${x}" cy="${y}" r="5"/>${hasRoom && label}</g>`;
+  });
 }

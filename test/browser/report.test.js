@@ -1,0 +1,82 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { report } from '../../index.js';
+import { header, rowsOf, trace } from '../formats/trace-fixtures/sample.js';
+import { launch, openPage } from './chromium.js';
+
+let browser;
+beforeAll(async () => {
+  browser = await launch();
+});
+afterAll(() => browser?.close());
+
+const long = rowsOf(Array.from({ length: 100_000 }, (_, k) => Math.exp(-k / 5000)));
+const CASES = {
+  'a few rows, with ∞ and 0': { header, trace },
+  '100,000 rows': long,
+  'several traces': [{ label: 'A solver with a very long name '.repeat(4), trace: long }, { header, trace }, trace],
+};
+
+/** The texts of the visible plot that leave it or run into one another. */
+function misplacedTexts() {
+  const plot = [...document.querySelectorAll('svg')].find((svg) => svg.getBoundingClientRect().width > 0);
+  const frame = plot.getBoundingClientRect();
+  const boxes = [...plot.querySelectorAll('text')].map((text) => [text.textContent, text.getBoundingClientRect()]);
+  const overlap = (a, b) =>
+    Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 &&
+    Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 4;
+  const isInside = (a) =>
+    a.left >= frame.left && a.right <= frame.right && a.top >= frame.top && a.bottom <= frame.bottom;
+  return boxes
+    .filter(([, box]) => !isInside(box) || boxes.some(([, other]) => other !== box && overlap(box, other)))
+    .map(([text]) => text);
+}
+
+test.each(Object.keys(CASES))('%s: all text is legible, on a desk and on a phone', async (name) => {
+  const { page, faults } = await openPage(browser);
+  await page.setContent(report(CASES[name]));
+  for (const width of [1100, 390]) {
+    await page.setViewportSize({ width, height: 800 });
+    expect(await page.evaluate(misplacedTexts)).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
+  }
+  expect(faults).toEqual([]);
+});
+
+test.each(['html', 'svg'])('%s follows the choice of light or dark', async (format) => {
+  const { page } = await openPage(browser);
+  await page.setContent(report(trace, { format }));
+  const brightness = (selector) =>
+    page.$eval(
+      selector,
+      (element) =>
+        +getComputedStyle(element).fill.replace('currentcolor', getComputedStyle(element).color).match(/\d+/g)[1],
+    );
+  for (const [colorScheme, sign] of [
+    ['light', 1],
+    ['dark', -1],
+  ]) {
+    await page.emulateMedia({ colorScheme });
+    expect(sign * ((await brightness('.qp-ground')) - (await brightness('text')))).toBeGreaterThan(150);
+  }
+});
+
+test.each([
+  ['html', 'text/html'],
+  ['svg', 'image/svg+xml'],
+])('users’ text stays text in %s', async (format, type) => {
+  const text = '"\'></title></text><img src=""/>&amp;\u0001\ud800';
+  const named = { ...header, problem: { ...header.problem, name: text }, options: { method: text } };
+  const source = { header: named, trace: [{ ...trace[4], message: text }], label: text, warnings: [text] };
+  const { page } = await openPage(browser);
+  for (const traces of [source, [source, source]]) {
+    const written = report(traces, { format, curves: [{ label: text, points: [] }] });
+    const found = await page.evaluate(
+      ([markup, kind]) => {
+        const parsed = new DOMParser().parseFromString(markup, kind);
+        return [parsed.querySelectorAll('img, parsererror').length, parsed.querySelector('title').textContent.trim()];
+      },
+      [written, type],
+    );
+    expect(found).toEqual([0, text.slice(0, -2)]);
+  }
+});
