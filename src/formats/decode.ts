@@ -24,7 +24,13 @@ export function decodeText(input: string | Uint8Array): string {
     throw new QpError('parse-error', `The file holds binary data, not text${advice}`);
   }
   // DOS ended a file with Ctrl-Z, and "copy a+b" still does.
-  return plainLines(text.endsWith('\x1a') ? text.slice(0, -1) : text);
+  return unfenced(plainLines(text.endsWith('\x1a') ? text.slice(0, -1) : text));
+}
+
+/** Text copied from Markdown comes with its fence. The opening line stays, empty, so that line numbers hold. */
+function unfenced(text: string): string {
+  const opening = /^```\w*(?=\n)/.exec(text);
+  return opening && text.trimEnd().endsWith('\n```') ? text.trimEnd().slice(opening[0].length, -3) : text;
 }
 
 function withinLimit<Input extends string | Uint8Array>(input: Input): Input {

@@ -33,5 +33,5 @@ export function parseProblem(input: string | Uint8Array): Problem {
 
 /** Decided by the first line that is not a comment in both formats. */
 function isJson(text: string): boolean {
-  return /[{[/]/.test(/^[^\S\n]*[^\s#]/m.exec(text)?.[0].at(-1) ?? '');
+  return /[{[/]/.test(/^[ \t\xa0]*[^\s#]/m.exec(text)?.[0].at(-1) ?? '');
 }

@@ -47,6 +47,10 @@ describe('forms of one vector', () => {
     'Run of 3 May,\n,\ni,x\n1,1.5\n2,-0.25\n3,300\n,\n',
     'i,x,u\n1,1.5,0\n2,-0.25,7\n3,300,0',
     '"";"x"\n"1";1,5\n"2";-0,25\n"3";300',
+    'x,\n1.5,0\n-0.25,1\n300,2',
+    '"x";""\n1,5;1\n-0,25;2\n300;3',
+    '\tx\n1\t1,5\n2\t-0,25\n3\t300',
+    '```csv\n1.5,-0.25,300\n```\n',
     'sep=;\n1,5;-0,25;300',
     '1,5\n-0,25\n300',
     '1,5\t-0,25\t300',
@@ -71,6 +75,14 @@ describe('forms of one vector', () => {
 
   it('takes numbers for names where the columns are called so', () => {
     expect(parseVector('1 -0.25\n2 300\n3 1.5', { n: 3, columnNames: ['3', '1', '2'] }).x).toEqual(X);
+  });
+
+  it('matches a name whose accent was saved apart', () => {
+    expect(parseVector('b,2\ne\u0301,1', { n: 2, columnNames: ['\u00e9', 'b'] }).x).toEqual([1, 2]);
+  });
+
+  it('warns of what looks like an index without its values', () => {
+    expect(parseVector('1\n2\n3\n4', { n: 4 }).warnings).toEqual([expect.stringMatching(/index/)]);
   });
 
   it('warns where it has to trust the order of the file', () => {
@@ -128,6 +140,9 @@ it.each([
   ['1\nabc\n3', plain, 'parse-error', /^Line 2: "abc" is not a number/],
   ['NA\n1\n2\n3', plain, 'parse-error', /^Line 1: "NA"/],
   ['1\n#N/A\n2\n3', plain, 'parse-error', /^Line 2: "#N\/A"/],
+  [',x\n0,\n1,\n2,', plain, 'parse-error', /^Line 2: there is no value under "x"/],
+  [',x\n0,\n1,2.5\n2,3.5', plain, 'parse-error', /^Line 2: a value is missing/],
+  ['#DIV/0!,2,3', plain, 'parse-error', /"#DIV\/0!" is not a number/],
   ['1,,2,3', plain, 'parse-error', /missing/],
   ['[1,,2,3]', plain, 'parse-error', /missing/],
   ['[1, null, 3]', plain, 'parse-error', /x\[1\] must be a number/],

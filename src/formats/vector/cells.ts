@@ -9,6 +9,8 @@ export interface Line {
 
 export interface Row {
   cells: string[];
+  /** The number of cells, counting the empty ones at the end. */
+  width: number;
   line: number;
 }
 
@@ -26,8 +28,9 @@ export function splitCells({ text, number }: Line, delimiter: Delimiter, most: n
     if (cells.length >= most) throw tooLarge('The table', FILE_LIMITS.tableCells, 'cells');
     cells.push((match[1] ?? match[2]).trim());
   }
+  const width = cells.length + (delimiter !== ' ' && text.endsWith(delimiter) ? 1 : 0);
   while (cells.at(-1) === '') cells.pop();
-  return { cells, line: number };
+  return { cells, width, line: number };
 }
 
 /** Marks between thousands are dropped only where a decimal mark or a second group shows what they are. */

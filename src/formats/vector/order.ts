@@ -47,10 +47,11 @@ export function byLabel(
   where: (k: number) => string = () => '',
 ): Reading {
   const x = new Array<number>(n);
-  const known = new Map(columnNames?.map((name, j) => [name, j]));
+  // A Mac may have saved é as e and an accent.
+  const known = new Map(columnNames?.map((name, j) => [name.normalize(), j]));
   if (columnNames && (labels.every((label) => known.has(label)) || !isIndex(labels))) {
     labels.forEach((label, k) => {
-      const j = known.get(label);
+      const j = known.get(label.normalize());
       if (j === undefined) throw unreadable(`${where(k)}${quote(label)} is not a column of the problem`);
       if (j in x) throw unreadable(`${where(k)}${quote(label)} is given twice`);
       x[j] = values[k];

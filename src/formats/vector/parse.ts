@@ -27,7 +27,7 @@ export function parseVector(input: string | Uint8Array, layout: VectorLayout): V
 }
 
 export function readVectorText(text: string, layout: VectorLayout): Reading {
-  const first = /^[^\S\n]*([^\s#/])/m.exec(text)?.[1];
+  const first = /^[ \t\xa0]*([^\s#/])/m.exec(text)?.[1];
   if (first === '{') return fromJson(parseJson(text), layout);
   const json = first === '[' ? attemptJson(text) : undefined;
   if (json !== undefined) return fromJson(json, layout);

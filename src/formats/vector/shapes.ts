@@ -24,30 +24,40 @@ export function readColumn(rows: Row[], delimiter: Delimiter, layout: VectorLayo
     start++;
   }
   const data = rows.slice(start);
-  const odd = data.find(({ cells }) => cells.length !== data[0].cells.length);
+  const odd = data.find(({ cells }) => cells.length !== width);
   if (odd) {
-    const expected = `${data[0].cells.length} as on line ${data[0].line}`;
+    if (odd.cells.length < width && odd.width >= width) throw new LineError(odd.line, 'a value is missing');
+    const expected = `${width} as on line ${data[data.length - 1].line}`;
     throw new LineError(odd.line, `${quote(odd.cells.join(' '))} has ${odd.cells.length} fields, not ${expected}`);
   }
   if (width > MAX_WIDTH) throw notOneVector(data);
 
   const columns = data[0].cells.map((_, c) => data.map(({ cells }) => cells[c]));
-  // R leaves the heading of the index out, so headings are counted from the right.
-  const heading = (c: number): string => rows[start - 1]?.cells.at(c - width) ?? '';
-  const { values, labels } = pickColumns(columns, heading, data, layout);
+  const headings = headingsOver(data[0], rows[start - 1]);
+  const { values, labels } = pickColumns(columns, headings, data, layout);
   const x = cellNumbers(values, (k) => data[k].line, delimiter);
   if (labels) return byLabel(labels, x, layout, (k) => `Line ${data[k].line}: `);
   if (x.length !== n) throw wrongLength(x.length, n);
+  if (n > 3 && values.every((cell, k) => cell === String(k + (x[0] === 0 ? 0 : 1)))) {
+    warnings.push('The values only count the rows. Was the index saved instead of x?');
+  }
   return { x, warnings };
+}
+
+/** None where the line above does not fit the table, and so is a title. */
+function headingsOver(first: Row, above: Row | undefined): string[] {
+  if (above?.width === first.width) return above.cells;
+  // R's write.table, and pandas in print, leave the heading of the index out.
+  return above?.width === first.width - 1 ? ['', ...above.cells] : [];
 }
 
 /** A table with more columns than this is no list of values with a few remarks on each. */
 const MAX_WIDTH = 64;
 
 /** pandas calls a column without a name 0. Alone on its line, that differs from a value only in how it is written. */
-function isPandasHeading({ cells }: Row, below: Row[], n: number): boolean {
+function isPandasHeading({ cells, width }: Row, below: Row[], n: number): boolean {
   if (cells.at(-1) !== '0' || below.length === 0 || cells.slice(0, -1).some((cell) => cell !== '')) return false;
-  if (below[0].cells.length > 1) return below[0].cells[0] !== '';
+  if (below[0].cells.length > 1) return below[0].cells[0] !== '' && (cells.length > 1 || width === 1);
   return below.length === n && below.every((row) => /[.,e]/i.test(row.cells[0]));
 }
 
@@ -60,14 +70,18 @@ function notOneVector(data: Row[]): Error {
 
 function pickColumns(
   columns: string[][],
-  heading: (c: number) => string,
+  headings: string[],
   data: Row[],
   { columnNames }: VectorLayout,
 ): { values: string[]; labels?: string[] } {
   const filled = columns.filter((column) => column.some((cell) => cell !== ''));
-  if (filled.length === 1) return { values: filled[0] };
+  const heading = (column: string[]): string => headings[columns.indexOf(column)] ?? '';
+  if (filled.length === 1) {
+    if (headings.length <= columns.length || heading(filled[0]) !== '') return { values: filled[0] };
+    throw new LineError(data[0].line, `there is no value under ${quote(headings[headings.length - 1])}`);
+  }
   const numeric = filled.filter((column) => column.some(isNumber));
-  const headed = numeric.filter((column) => VALUE_HEADING.test(heading(columns.indexOf(column))));
+  const headed = numeric.filter((column) => VALUE_HEADING.test(heading(column)));
   const others = filled.filter((column) => headed.length !== 1 || column !== headed[0]);
 
   const known = new Set(columnNames);
@@ -75,7 +89,8 @@ function pickColumns(
     others.find((column) => column.every((cell) => known.has(cell)) && column !== filled.at(-1)) ??
     others.find((column) => column.some((cell) => known.has(cell) && !isNumber(cell))) ??
     others.find((column) => !numeric.includes(column));
-  const index = others[0] === filled[0] && isIndex(filled[0]) ? filled[0] : undefined;
+  const mayBeIndex = (column: string[]): boolean => column === filled[0] || (headings.length > 0 && !heading(column));
+  const index = others.find((column) => mayBeIndex(column) && isIndex(column));
   const candidates = headed.length === 1 ? headed : numeric.filter((column) => column !== names && column !== index);
   if (candidates.length === 0) return { values: filled[filled.length - 1], labels: filled[0] };
   if (candidates.length > 1) throw notOneVector(data);

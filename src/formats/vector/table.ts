@@ -7,15 +7,13 @@ import { type Reading, unreadable, type VectorLayout, wrongLength } from './orde
 import { readColumn, readRow } from './shapes.js';
 
 /** Comments, Excel's "sep=;", the last line of a pandas Series, and rows of empty cells. "#N/A" is a value. */
-const NO_DATA = /^\s*(#(?![A-Z/0]+[!?]?[\s,;]*$)|%|\/\/|"?sep=|(Name: .*|Length: .*)?dtype: )|^[\s,;|"]*$/;
+const NO_DATA = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|"?sep=|(Name: .*|Length: .*)?dtype: )|^[\s,;|"]*$/;
 
 export function readTable(text: string, layout: VectorLayout): Reading {
   const lines: Line[] = [];
   eachLine(text, (line, number) => {
     if (lines.length >= FILE_LIMITS.tableLines) throw tooLarge('The table', FILE_LIMITS.tableLines, 'lines');
-    if (!NO_DATA.test(line.slice(0, 200)) || (line.length > 200 && /^[\s,;|"]+\d/.test(line))) {
-      lines.push({ text: line, number });
-    }
+    if (!NO_DATA.test(line)) lines.push({ text: line, number });
   });
   if (lines.length === 0) throw wrongLength(0, layout.n);
 
@@ -54,8 +52,7 @@ function delimiters(lines: Line[]): Delimiter[] {
   if (outside.includes(';')) return [';'];
   if (outside.includes('|')) return ['|'];
   const blanks: Delimiter[] = lines.every(({ text }) => !text.includes('\t')) ? [' '] : ['\t', ' '];
-  if (!lines.some(({ text }) => text.includes(','))) return blanks;
-  if (!outside.includes(',')) return blanks;
+  if (!outside.includes(',') || /[^,\s]\t[^,]/.test(outside)) return blanks;
   // A heading has as many commas as the rows under it, unless theirs mark decimals.
   const heading = lines[0].text;
   if (lines.length > 1 && heading.includes(',') && /^\s*,|^\D*$/.test(heading)) {
@@ -77,7 +74,9 @@ function toRows(lines: Line[], delimiter: Delimiter, { columnNames }: VectorLayo
     const value = row.cells[row.cells.length - 1];
     const before = line.text.trim().slice(0, -value.length).trim();
     const name = /[=:]$/.test(before) ? before.slice(0, -1).trim() : before;
-    return spaced.has(name) || (name !== before && /^\S+$/.test(name)) ? { ...row, cells: [name, value] } : row;
+    return spaced.has(name) || (name !== before && /^\S+$/.test(name))
+      ? { ...row, cells: [name, value], width: 2 }
+      : row;
   });
   return rows.filter(({ cells }) => cells.length > 0);
 }

@@ -1,0 +1,128 @@
+// Shared by the brief test, which runs on the source, and scripts/fuzz.js, which runs on the build.
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
+
+const example = (name) => readFileSync(new URL(`../../examples/${name}`, import.meta.url), 'utf8');
+
+const WORDS = [
+  ...'\n\r\t ,;|:"\'[]{}()#*$=%\\.-+e0'.split(''),
+  ...'NaN -Infinity inf null 1e999 1e-999 -1 99999999999 1,5 ... x __proto__ constructor \0 \ufeff é'.split(' '),
+  ...'ROWS RANGES BOUNDS QMATRIX QSECTION OBJNAME ENDATA FR MI FX N E'.split(' '),
+];
+
+const FREE_QPS = `NAME f\nOBJSENSE MAX\nROWS\n N o\n E e\n G g\nCOLUMNS\n a o 1 e 1\n b e 1 g 2D0\nRHS\n e 1 o 2
+RANGES\n r g 3 e -1\nBOUNDS\n FR s a\n UP s b -1\nQMATRIX\n a a -2 b 1\n b a 1 b -2\nENDATA\n`;
+
+const SPARSE_JSON = `{"H": {"rows": 2, "cols": 2, "colPtr": [0, 1, 2], "rowIdx": [0, 1], "values": [1, 2]},
+"v": [[1], [2]], "A": [1, 1], "b": 1, "C": [[1, 0]], "cUpper": ["inf"], "lower": [-Infinity, null]}`;
+
+const VECTORS = [
+  '[1.5, -2, 3e2]',
+  '{"x": {"a": 1, "b": 2, "c d": 3}}',
+  'array([[1.5],\n [-2. ],\n [3.]], dtype=float32)',
+  '[1] 1.5 -2\n[3] 3',
+  'x =\n 1.0e+02 *\n 1.5\n 2\n 3',
+  ',0\n0,1.5\n1,-2.0\n2,3.5\n',
+  '"";"x"\n"1";1,5\n"2";-2\n"3";3\n',
+  'b,a,c d\n1,2,3\n',
+  'c d 3\na 1\nb = 2\n',
+];
+
+const isNumbers = (list, length) => list.length === length && list.every((entry) => typeof entry === 'number');
+
+/** For each parser: valid files, and a function that parses bytes and asserts that the result is valid. */
+export function targets(qpbound) {
+  const layout = { n: 3, columnNames: ['a', 'b', 'c d'] };
+  const box = qpbound.parseProblem(example('box.json'));
+  const { trace } = qpbound.solve(box, { shortcut: false });
+  const parseProblem = (bytes) => {
+    const { problem, n } = qpbound.parseProblemFile(bytes);
+    assert(isNumbers(problem.v, n) && problem.v.every(Number.isFinite));
+    assert.equal(problem.H.cols ?? problem.H.length, n);
+  };
+  return {
+    qps: { samples: [example('plan.qps'), FREE_QPS], parse: parseProblem },
+    json: { samples: [example('box.json'), SPARSE_JSON], parse: parseProblem },
+    vector: {
+      samples: VECTORS,
+      parse(bytes) {
+        const { x } = qpbound.parseVector(bytes, bytes.length % 2 ? layout : { n: 3 });
+        assert(isNumbers(Array.from(x), 3));
+      },
+    },
+    stream: {
+      samples: ['{"x": [1, 2, 3], "u": [0, 0, 1]}\n', '[1, 2, NaN]\n1 2 3\n'],
+      async parse(bytes) {
+        let refusal;
+        for await (const { iterate, error } of qpbound.readIterates(
+          [bytes.subarray(0, 5), bytes.subarray(5)],
+          layout,
+        )) {
+          assert(error || iterate.x === undefined || isNumbers(iterate.x, 3));
+          refusal ??= error;
+        }
+        if (refusal) throw refusal;
+      },
+    },
+    trace: {
+      samples: ['jsonl', 'csv'].map((format) => qpbound.formatTrace(trace, format, qpbound.traceHeader(box))),
+      parse(bytes) {
+        for (const row of qpbound.parseTrace(bytes).trace) assert(row.bound >= 0 && row.lowerBound >= 0);
+      },
+    },
+  };
+}
+
+/** Whole numbers below a limit, from a linear congruential generator's high bits. */
+function generator(seed) {
+  let state = seed;
+  return (limit) => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return Math.floor((state / 2 ** 32) * limit);
+  };
+}
+
+function mutant(sample, below) {
+  const pick = (list) => list[below(list.length)];
+  const splice = (text, length, insert) => {
+    const at = below(text.length + 1);
+    return text.slice(0, at) + insert + text.slice(at + length);
+  };
+  const replaceOne = (text, separator, make) => {
+    const parts = text.split(separator);
+    parts[below(parts.length)] = make(parts);
+    return parts.join('');
+  };
+  const edits = [
+    (text) => splice(text, 1 + below(4), ''),
+    (text) => splice(text, below(2), pick(WORDS)),
+    (text) => splice(text, 0, sample.slice(below(sample.length)).slice(0, below(40))),
+    (text) => replaceOne(text, /([\s,;:]+)/, () => pick(WORDS)),
+    (text) => replaceOne(text, /([\s,;:]+)/, pick),
+    (text) => replaceOne(text, /(?<=\n)/, (lines) => pick(['', pick(lines)])),
+    (text) => text.slice(0, below(text.length)),
+  ];
+  let text = sample;
+  for (let count = 1 + below(3); count > 0; count--) text = pick(edits)(text);
+  let bytes = Buffer.from(text, pick(['utf8', 'utf8', 'utf8', 'latin1', 'utf16le']));
+  if (below(10) === 0) bytes = gzipSync(bytes);
+  if (below(5) === 0) bytes[below(bytes.length)] = below(256);
+  return bytes;
+}
+
+export async function fuzz({ samples, parse }, QpError, rounds, seed) {
+  const below = generator(seed);
+  const outcome = { read: 0, refused: 0, failures: [] };
+  for (let round = 0; round < rounds; round++) {
+    const bytes = mutant(samples[below(samples.length)], below);
+    try {
+      await parse(bytes);
+      outcome.read++;
+    } catch (error) {
+      if (error instanceof QpError) outcome.refused++;
+      else outcome.failures.push(`round ${round}, ${JSON.stringify(bytes.toString('latin1'))}: ${error.stack}`);
+    }
+  }
+  return outcome;
+}
