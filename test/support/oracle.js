@@ -75,9 +75,23 @@ export function isConvex(problem, shift = 0) {
   return isPositiveDefinite(H.map((row, i) => row.map((entry, j) => add(entry, penalty(i, j)))));
 }
 
-/** x* as fractions, or undefined if no x is feasible. H must be definite on the null space of the equalities. */
+/** Adds a multiple of ‖Ax − b‖² that makes H definite, for when the equalities no longer hold exactly. */
+function convexified({ H, v, constraints }) {
+  const equalities = constraints.filter(({ lower, upper }) => lower === upper);
+  for (let weight = 1; !isPositiveDefinite(H); weight *= 4) {
+    const column = (j) => equalities.map(({ row }) => multiply(row[j], weight));
+    H = H.map((row, i) => row.map((entry, j) => add(entry, combine(equalities, column(i), j))));
+    v = v.map((entry, j) => subtract(entry, dot(column(j), equalities.map(({ lower }) => lower))));
+  }
+  return { H, v, constraints };
+}
+
+/**
+ * x* as fractions, after each side moves outward by `relax`, or undefined if no x is feasible. H must be definite on
+ * the null space of the equalities.
+ */
 export function solveExactly(problem, relax = 0) {
-  const data = exactProblem(problem);
+  const data = relax > 0 ? convexified(exactProblem(problem)) : exactProblem(problem);
   const all = halfSpaces(data.constraints, relax);
   let face = independentOf(all.filter(({ isEquality }) => isEquality));
   for (;;) {

@@ -1,0 +1,23 @@
+// Compiled against the installed package. Each expected error shows that a type has not decayed to `any`.
+import { createCriterion, report, runAsync, solve, type Check, type Problem, type Result } from 'qpbound';
+import { highs } from 'qpbound/highs';
+import { dualForm } from 'qpbound/paper';
+import { quadprog } from 'qpbound/quadprog';
+import { scs } from 'qpbound/scs';
+
+const problem: Problem = { H: [[2]], v: new Float64Array([-2]) };
+const check: Check = createCriterion(problem, { epsilon: 1e-6 }).check({ x: [1] });
+const results: Result[] = await Promise.all([highs, quadprog, scs].map((solver) => runAsync(problem, solver(problem))));
+export const page: string = report([[check], ...results]);
+export const lambda: number = dualForm(problem).lambdaMax;
+
+// @ts-expect-error: no such method
+solve(problem, { method: 'simplex' });
+// @ts-expect-error: not text
+export const text: string = dualForm(problem).lambdaMax;
+// @ts-expect-error: not a problem
+highs(1);
+// @ts-expect-error: not a problem
+quadprog(1);
+// @ts-expect-error: not a problem
+scs(1);

@@ -1,0 +1,118 @@
+// Tests the last commit, from a clone of it, so that nothing uncommitted or left over can make it pass.
+import { execFile } from 'node:child_process';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), 'qpbound-package-'));
+const clone = join(scratch, 'clone');
+const tool = (name) => join(root, 'node_modules', '.bin', name);
+const PEERS = { quadprog: 'quadprog', highs: 'highs', scs: 'scs-solver' };
+let manifest, tarball;
+
+async function output(cwd, command, ...args) {
+  try {
+    return (await promisify(execFile)(command, args, { cwd, env: { ...process.env, NO_COLOR: '1' } })).stdout;
+  } catch (error) {
+    throw new Error(`${error.message}\n${error.stdout}`, { cause: error });
+  }
+}
+
+beforeAll(async () => {
+  await output(scratch, 'git', 'clone', '--quiet', root, clone);
+  symlinkSync(join(root, 'node_modules'), join(clone, 'node_modules'));
+  await output(clone, 'npm', 'pack', '--pack-destination', scratch);
+  manifest = JSON.parse(readFileSync(join(clone, 'package.json'), 'utf8'));
+  tarball = join(scratch, `qpbound-${manifest.version}.tgz`);
+});
+
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+test('publint --strict passes', async () => {
+  expect(await output(scratch, tool('publint'), 'run', tarball, '--strict')).toContain('All good');
+});
+
+test('attw passes', async () => {
+  expect(await output(scratch, tool('attw'), tarball, '--profile', 'esm-only')).toContain('qpbound/paper');
+});
+
+describe.each([
+  ['the tarball', () => tarball],
+  ['a git URL', () => `git+${pathToFileURL(clone)}`],
+])('installed from %s', (_, source) => {
+  let home;
+  const install = (...packages) =>
+    output(home, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...packages);
+
+  /** The value of `expression` in a user's module, which has the package as `qpbound` and a `problem`. */
+  async function evaluate(expression) {
+    const script = `import * as qpbound from 'qpbound';
+      import { readFileSync } from 'node:fs';
+      const problem = qpbound.parseProblem(readFileSync('problem.json'));
+      console.log(JSON.stringify(${expression}));`;
+    writeFileSync(join(home, 'script.mjs'), script);
+    return JSON.parse(await output(home, process.execPath, 'script.mjs'));
+  }
+
+  const solveWith = (solver) => `qpbound.runAsync(problem, (await import('qpbound/${solver}')).${solver}(problem))`;
+
+  function expectSolved({ status, x, bound }) {
+    expect(status).toBe('converged');
+    expect(Math.hypot(x[0] - 3, x[1])).toBeLessThanOrEqual(bound);
+    expect(bound).toBeLessThanOrEqual(1e-6);
+  }
+
+  beforeAll(async () => {
+    home = mkdtempSync(join(scratch, 'user-'));
+    cpSync(new URL('consumer', import.meta.url), home, { recursive: true });
+    writeFileSync(join(home, 'package.json'), '{ "private": true }');
+    await install(source());
+  });
+
+  test('it holds the build and no sources or tests', () => {
+    const files = readdirSync(join(home, 'node_modules', 'qpbound'));
+    expect(files).toEqual(expect.arrayContaining(['dist', 'LICENSE']));
+    expect(files.filter((name) => /^(src|test|bench|cli|adapters|index\.ts)$/.test(name))).toEqual([]);
+  });
+
+  test('the import solves a problem', async () => {
+    expectSolved(await evaluate('qpbound.solve(problem)'));
+  });
+
+  test('every subpath loads, and the paper’s gives its λ', async () => {
+    for (const subpath of Object.keys(manifest.exports).filter((key) => !key.endsWith('.json'))) {
+      expect(await evaluate(`Object.keys(await import('qpbound${subpath.slice(1)}'))`)).not.toEqual([]);
+    }
+    expect(await evaluate("(await import('qpbound/paper')).dualForm(problem).lambdaMax")).toBeCloseTo(0.5, 12);
+  });
+
+  test.each([
+    ['nodenext', 'nodenext'],
+    ['esnext', 'bundler'],
+  ])('the types compile with module %s and resolution %s', async (module, resolution) => {
+    const flags = `--strict --noEmit --target es2022 --module ${module} --moduleResolution ${resolution}`;
+    expect(await output(home, tool('tsc'), ...flags.split(' '), 'types.mts')).toBe('');
+  });
+
+  test('the command solves, writes a trace and plots it', async () => {
+    const qpbound = (line) => output(home, join(home, 'node_modules', '.bin', 'qpbound'), ...line.split(' '));
+    expect(await qpbound('--version')).toContain(manifest.version);
+    expectSolved(JSON.parse(await qpbound('solve problem.json --json --trace trace.csv')));
+    await qpbound('report trace.csv -o plot.svg');
+    expect(readFileSync(join(home, 'plot.svg'), 'utf8')).toMatch(/^<svg/);
+  });
+
+  test('a missing solver says what to install, and works once that is done', async () => {
+    for (const [solver, name] of Object.entries(PEERS)) {
+      expect(await evaluate(`await ${solveWith(solver)}.catch((error) => error.message)`)).toContain(
+        `npm install ${name}`,
+      );
+    }
+    await install(...Object.values(PEERS).map((name) => `${name}@${manifest.devDependencies[name]}`));
+    for (const solver of Object.keys(PEERS)) expectSolved(await evaluate(`await ${solveWith(solver)}`));
+  }, 600_000);
+});
