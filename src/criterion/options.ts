@@ -4,10 +4,13 @@ import { describe, isList, isRecord } from '../problem/read-values.js';
 
 type Rule = readonly [test: (value: unknown) => boolean, expected: string];
 
-const flag: Rule = [(value) => typeof value === 'boolean', 'true or false'];
-const tolerance: Rule = [(value) => Number.isFinite(value) && (value as number) >= 0, 'a finite number, 0 or more'];
+const flag: Rule = [(value: unknown): boolean => typeof value === 'boolean', 'true or false'];
+const tolerance: Rule = [
+  (value: unknown): boolean => Number.isFinite(value) && (value as number) >= 0,
+  'a finite number, 0 or more',
+];
 const count = (least: number): Rule => [
-  (value) => (Number.isInteger(value) || value === Infinity) && (value as number) >= least,
+  (value: unknown): boolean => (Number.isInteger(value) || value === Infinity) && (value as number) >= least,
   `a whole number, ${least} or more`,
 ];
 
@@ -21,24 +24,30 @@ export const CRITERION_RULES: Record<string, Rule> = {
   details: flag,
   keepIterates: flag,
   traceLimit: count(0),
-  onCheck: [(value) => typeof value === 'function', 'a function'],
+  onCheck: [(value: unknown): boolean => typeof value === 'function', 'a function'],
 };
 
 export const RUN_RULES: Record<string, Rule> = {
   ...CRITERION_RULES,
   maxIterations: count(1),
-  timeLimit: [(value) => typeof value === 'number' && value >= 0, 'a number of seconds, 0 or more'],
+  timeLimit: [(value: unknown): boolean => typeof value === 'number' && value >= 0, 'a number of seconds, 0 or more'],
   shortcut: flag,
 };
 
 export const RUN_ASYNC_RULES: Record<string, Rule> = {
   ...RUN_RULES,
-  signal: [(value) => isRecord(value) && typeof value.addEventListener === 'function', 'an AbortSignal'],
+  signal: [
+    (value: unknown): boolean => isRecord(value) && typeof value.addEventListener === 'function',
+    'an AbortSignal',
+  ],
 };
 
 export const SOLVE_RULES: Record<string, Rule> = {
   ...RUN_RULES,
-  method: [(value) => value === 'barrier' || value === 'projected-gradient', '"barrier" or "projected-gradient"'],
+  method: [
+    (value: unknown): boolean => value === 'barrier' || value === 'projected-gradient',
+    '"barrier" or "projected-gradient"',
+  ],
 };
 
 export const PROJECTED_GRADIENT_RULES: Record<string, Rule> = { accelerated: flag };

@@ -16,13 +16,21 @@ function contradict(random, gap, asEqualities) {
   const sides = rows.map((row) => plainDot(row, x) + gap);
   const { A = [], b = [], C = [], cLower = [], cUpper = [] } = problem;
   if (asEqualities) return { ...problem, A: [...A, ...rows], b: [...b, ...sides] };
-  return { ...problem, C: [...C, ...rows], cLower: [...cLower, ...sides], cUpper: [...cUpper, ...rows.map(() => null)] };
+  return {
+    ...problem,
+    C: [...C, ...rows],
+    cLower: [...cLower, ...sides],
+    cUpper: [...cUpper, ...rows.map(() => null)],
+  };
 }
 
 function expectInfeasible(problem, outcome) {
   const { status, message, bound, guarantee } = outcome;
   const isNamed = /row \d+ of [AC]|x\[\d+\]/.test(message);
-  insist(status === 'infeasible' && isNamed && bound === Infinity && guarantee === 'none', 'not refused', { problem, ...outcome });
+  insist(status === 'infeasible' && isNamed && bound === Infinity && guarantee === 'none', 'not refused', {
+    problem,
+    ...outcome,
+  });
 }
 
 describe.each([
@@ -57,7 +65,9 @@ describe.each([
       expectTrueWithBest(result.x, result);
       insist(result.status === 'converged', 'not converged', { problem, ...result });
       const strict = solve(problem, { strict: true });
-      insist(feasible || (strict.bound === Infinity && strict.status !== 'converged'), 'FALSE under strict', { problem });
+      insist(feasible || (strict.bound === Infinity && strict.status !== 'converged'), 'FALSE under strict', {
+        problem,
+      });
     });
   });
 });
@@ -69,7 +79,13 @@ describe('random constraints', () => {
       const [n, m] = [random.integer(2, 4), random.integer(3, 8)];
       const numbers = (length) => fill(length, () => DATA[data](random));
       const H = fill(n, (i) => fill(n, (j) => (i === j ? 2 : 0.5)));
-      const problem = { H, v: numbers(n), C: fill(m, () => numbers(n)), cLower: numbers(m), lower: random.pick([null, 0]) };
+      const problem = {
+        H,
+        v: numbers(n),
+        C: fill(m, () => numbers(n)),
+        cLower: numbers(m),
+        lower: random.pick([null, 0]),
+      };
       const result = solve(problem, { epsilon: 1e-9, relativeEpsilon: 1e-9 });
       seen.add(result.status);
       if (!isFeasible(problem, 1e-12)) return expectInfeasible(problem, result);
@@ -105,7 +121,11 @@ describe('a diverging solver', () => {
         expectTrue(x, check);
         insist(!check.done, 'FALSE: done far from x*', { problem, x, ...check });
       }
-      const result = run(problem, [...far, ...broken].map((x) => ({ x })), { refine });
+      const result = run(
+        problem,
+        [...far, ...broken].map((x) => ({ x })),
+        { refine },
+      );
       expectTrue(result.x, result);
       expect(result.status).not.toBe('converged');
     });

@@ -14,7 +14,9 @@ function expectKkt(problem, { x, y, w, u }) {
   const column = (M, j) => M.map((row) => row[j]);
   const must = (holds, claim) => insist(holds, claim, { problem, x, y, w, u });
   const tolerance = 1e-7 * (1 + norm(v));
-  const residual = x.map((_, j) => plainDot(H[j], x) + v[j] - plainDot(column(A, j), y) - plainDot(column(C, j), w) - u[j]);
+  const residual = x.map(
+    (_, j) => plainDot(H[j], x) + v[j] - plainDot(column(A, j), y) - plainDot(column(C, j), w) - u[j],
+  );
   must(norm(residual) <= tolerance, 'the multipliers are not stationary');
   const complement = (z, value, least, most) => {
     const side = z > 0 ? least : most;

@@ -65,7 +65,11 @@ describe.each(Object.keys(SCALINGS))('with %s scaled by up to 2^±40', (name) =>
     forScaled(8, (truth, unit) => {
       const iterates = take(projectedGradient(truth.problem, { accelerated: true }), 150);
       expectOnTime(truth, iterates, 1e-6 * unit);
-      expectOnTime(truth, iterates.map(({ x }) => ({ x })), 1e-6 * unit);
+      expectOnTime(
+        truth,
+        iterates.map(({ x }) => ({ x })),
+        1e-6 * unit,
+      );
     });
   });
 });
@@ -74,7 +78,15 @@ describe('near the ends of the range of doubles', () => {
   it('no bound is false', () => {
     forSeeds(40, (random) => {
       const { problem } = plant(random, random.pick(['regular', 'zero multipliers', 'singular H']), 'dyadic', 3);
-      const [objective, x] = random.pick([[-1000, 0], [1000, 0], [0, -1040], [0, -530], [-500, -500], [500, -520], [900, 50]]);
+      const [objective, x] = random.pick([
+        [-1000, 0],
+        [1000, 0],
+        [0, -1040],
+        [0, -530],
+        [-500, -500],
+        [500, -520],
+        [900, 50],
+      ]);
       const truth = createTruth(rescale(problem, { objective: 2 ** objective, x: 2 ** x }));
       const iterate = { x: nudge(random, truth.xStar, 2 ** (x - random.pick([0, 20, 50]))) };
       try {

@@ -81,7 +81,15 @@ function convexified({ H, v, constraints }) {
   for (let weight = 1; !isPositiveDefinite(H); weight *= 4) {
     const column = (j) => equalities.map(({ row }) => multiply(row[j], weight));
     H = H.map((row, i) => row.map((entry, j) => add(entry, combine(equalities, column(i), j))));
-    v = v.map((entry, j) => subtract(entry, dot(column(j), equalities.map(({ lower }) => lower))));
+    v = v.map((entry, j) =>
+      subtract(
+        entry,
+        dot(
+          column(j),
+          equalities.map(({ lower }) => lower),
+        ),
+      ),
+    );
   }
   return { H, v, constraints };
 }

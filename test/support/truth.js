@@ -1,5 +1,5 @@
 // Holds what the library says about a problem against its exact solution.
-import { exactProblem, isFeasible, solveExactly } from './oracle.js';
+import { exactProblem, solveExactly } from './oracle.js';
 import { plant } from './problems.js';
 import { compare, square, squaredDistance, toNumber } from './rational.js';
 
@@ -33,11 +33,13 @@ export function createTruth(problem) {
   const size = norm(rounded);
   const errorOf = (x) => Math.sqrt(toNumber(squaredDistance(x, xStar)));
   const relaxedSolutions = new Map();
-  const relaxedBy = (move) => relaxedSolutions.get(move) ?? relaxedSolutions.set(move, solveExactly(problem, move)).get(move);
+  const relaxedBy = (move) =>
+    relaxedSolutions.get(move) ?? relaxedSolutions.set(move, solveExactly(problem, move)).get(move);
 
   /** The promise, lowerBound ≤ ‖x − x*‖ ≤ bound, checked exactly where it is "proved". Gives the true error. */
   function expectTrue(x, { bound, lowerBound = 0, guarantee, perturbation, status }) {
-    const must = (holds, claim) => holds || insist(false, claim, { problem, x, bound, lowerBound, guarantee, perturbation, xStar: rounded });
+    const must = (holds, claim) =>
+      holds || insist(false, claim, { problem, x, bound, lowerBound, guarantee, perturbation, xStar: rounded });
     must(bound >= 0 && lowerBound >= 0 && lowerBound <= bound, 'FALSE: the bounds are not ordered numbers');
     must(!(feasible && status === 'infeasible'), 'FALSE: a feasible problem is called infeasible');
     must(guarantee !== 'none' || bound === Infinity, 'a finite bound has no guarantee');
@@ -50,7 +52,10 @@ export function createTruth(problem) {
     const isBelow = () => lowerBound <= slack || compare(square(lowerBound - slack), squaredDistance(x, solution)) <= 0;
     if (guarantee === 'nearby') {
       const reach = ROUNDING_LEVEL * Math.max(size, 2 ** -20 * norm(problem.v)) + 2 ** -900;
-      must(perturbation >= 0 && perturbation <= 2 * Math.max(...rowNorms) * reach, 'the perturbation is beyond rounding level');
+      must(
+        perturbation >= 0 && perturbation <= 2 * Math.max(...rowNorms) * reach,
+        'the perturbation is beyond rounding level',
+      );
       must(feasible || relaxedBy(perturbation), 'FALSE: no problem within the perturbation is feasible');
       slack = SENSITIVITY * Math.min(perturbation / Math.min(...rowNorms), reach);
       // Equalities that are dependent up to rounding put x* anywhere; the least relaxation brings it back.
