@@ -1,0 +1,50 @@
+import { expect, it } from 'vitest';
+import { certify, prepare } from '../../index.js';
+import { expectEncloses, expectRefusal, infeasible, offBy, optimum, sample } from './sample.js';
+
+it.each([1e3, 1, 1e-6, 1e-12])('encloses an error of %d within 10%, from x alone', (error) => {
+  const certificate = certify(sample(), offBy(error));
+  expect(Object.keys(certificate).sort()).toEqual(['best', 'bound', 'guarantee', 'lowerBound']);
+  expect(certificate.guarantee).toBe('proved');
+  expectEncloses(certificate, offBy(error).x);
+  expect(certificate.bound).toBeLessThan(1.1 * certificate.lowerBound);
+});
+
+it('takes multipliers alone, and a prepared problem', () => {
+  expect(certify(prepare(sample()), { u: optimum.u, w: optimum.w }).bound).toBeLessThan(1e-13);
+});
+
+it.each([
+  ['far off', { x: [-50, 70, 9, 0] }],
+  ['NaN', offBy(NaN)],
+])('finds the optimum itself where the answer is %s', (_, iterate) => {
+  const { best } = certify(sample(), iterate);
+  expect(best.bound).toBeLessThan(1e-13);
+  expectEncloses(best, best.x);
+});
+
+it('has no bound for an answer that holds NaN', () => {
+  expect(certify(sample(), offBy(NaN))).toMatchObject({ bound: Infinity, lowerBound: 0, guarantee: 'none' });
+});
+
+it('says why an infeasible problem has no bound', () => {
+  expect(certify(infeasible(), { x: [1, 1, 1] })).toEqual({
+    bound: Infinity,
+    lowerBound: 0,
+    guarantee: 'none',
+    best: undefined,
+    status: 'infeasible',
+    message: expect.any(String),
+  });
+});
+
+it('gives a nearby guarantee with its perturbation, unless it is strict', () => {
+  const problem = { H: [[1]], v: [-1], C: [[0], [1]], cUpper: [-7e-18, 2] };
+  expect(certify(problem, { x: [1] })).toMatchObject({ guarantee: 'nearby', perturbation: expect.any(Number) });
+  expect(certify(problem, { x: [1] }, { strict: true })).toMatchObject({ guarantee: 'none', bound: Infinity });
+});
+
+it('refuses a bare vector, and one of the wrong length', () => {
+  expectRefusal(() => certify(sample(), optimum.x), 'invalid-iterate', 'write { x }');
+  expectRefusal(() => certify(sample(), { x: [1] }), 'invalid-iterate', 'x has length 1');
+});
