@@ -66,7 +66,8 @@ export function decodeNarrow(bytes: Uint8Array): string {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    return new TextDecoder('latin1').decode(bytes.subarray(marked ? 3 : 0));
+    // Some versions of Node read Windows' dashes and quotes as control characters, unless they are streaming.
+    return new TextDecoder('windows-1252').decode(bytes.subarray(marked ? 3 : 0), { stream: true });
   }
 }
 

@@ -1,7 +1,7 @@
 // A problem as other languages write JSON. MATLAB drops dimensions of length 1, R wraps every number in an array,
 // and NumPy keeps column vectors. What cannot be put right here is passed on as it is, for validation to name.
 import { QpError } from '../error.js';
-import { isRecord } from '../problem/read-values.js';
+import { invalid, isRecord } from '../problem/read-values.js';
 import type { Problem } from '../problem/types.js';
 import { parseJson } from './json.js';
 import { FILE_LIMITS } from './limits.js';
@@ -36,16 +36,22 @@ export function toVector(value: unknown): unknown {
   return toNumbers(value.length > 0 && value.every(isSingle) ? value.map(([entry]) => entry) : value);
 }
 
-function toMatrix(value: unknown, n: number): unknown {
+function toMatrix(field: string, value: unknown, n: number): unknown {
   if (value === null) return value;
   if (isRecord(value)) {
     const csc = { ...value };
     for (const key of ['rows', 'cols']) if (key in csc) csc[key] = toNumber(unwrap(csc[key]));
     for (const key of ['colPtr', 'rowIdx', 'values']) if (key in csc) csc[key] = toVector(csc[key]);
+    if (isArray(csc.colPtr) && csc.colPtr[0] === 1) {
+      throw invalid(`${field}.colPtr begins with 1, but indices count from 0. Subtract 1 from colPtr and rowIdx`);
+    }
     return csc;
   }
   const rows = isArray(value) ? value : [value];
   if (rows.some(isArray)) return rows.map((row) => (isArray(row) ? toNumbers(row) : row));
+  if (field === 'H' && rows.length > 1) {
+    throw invalid(`H is a flat list of ${rows.length} values. Write it as an array of rows, such as [[2, 0], [0, 2]]`);
+  }
   const isColumn = n === 1 && rows.length <= FILE_LIMITS.jsonParts;
   return isColumn ? rows.map((entry) => [toNumber(entry)]) : [toNumbers(rows)];
 }
@@ -54,12 +60,12 @@ export function parseJsonProblem(text: string): Problem {
   const parsed = unwrap(parseJson(text));
   if (!isRecord(parsed)) throw new QpError('parse-error', 'A JSON problem must be an object with the keys H and v');
   const problem = { ...parsed };
-  const mend = (keys: string[], change: (value: unknown) => unknown): void => {
-    for (const key of keys) if (key in problem) problem[key] = change(problem[key]);
+  const mend = (keys: string[], change: (value: unknown, key: string) => unknown): void => {
+    for (const key of keys) if (key in problem) problem[key] = change(problem[key], key);
   };
 
   if (isEmpty(problem.lower)) {
-    throw new QpError('invalid-problem', 'lower is empty. Write null for free variables, or 0 for x ≥ 0');
+    throw invalid('lower is empty. Write null for free variables, or 0 for x ≥ 0');
   }
   for (const key of ['A', 'b', 'C', 'cLower', 'cUpper', 'upper', 'constant', 'name']) {
     if (isEmpty(problem[key])) delete problem[key];
@@ -68,6 +74,6 @@ export function parseJsonProblem(text: string): Problem {
   mend(['cLower', 'cUpper', 'lower', 'upper', 'constant', 'name'], (value) =>
     isSingle(value) && !isArray(value[0]) ? value[0] : value,
   );
-  mend(['H', 'A', 'C'], (value) => toMatrix(value, isArray(problem.v) ? problem.v.length : 0));
+  mend(['H', 'A', 'C'], (value, key) => toMatrix(key, value, isArray(problem.v) ? problem.v.length : 0));
   return problem as unknown as Problem;
 }

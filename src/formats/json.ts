@@ -99,6 +99,7 @@ export function parseJson(text: string): unknown {
     items('}', depth, () => {
       countCostly();
       const key = text[at] === '"' || text[at] === "'" ? string() : word('a key');
+      if (/^[“”„‘’]/.test(key)) throw fault(`${quote(key)} has typographic quotes. Write plain ones`);
       if (key in record) throw fault(`the key ${quote(key)} is given twice`);
       if (peek() !== ':') throw expected(`":" after ${quote(key)}`);
       at++;

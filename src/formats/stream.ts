@@ -41,7 +41,7 @@ export async function* readIterates(
 }
 
 function parseLine(text: string, layout: VectorLayout): Iterate | undefined {
-  if (text === '' || text === '\x1a' || /^(#|\/\/)/.test(text)) return undefined;
+  if (text === '' || text === '\x1a' || /^(#|\/\/|```)/.test(text)) return undefined;
   const json = text[0] === '{' ? parseJson(text) : text[0] === '[' ? attemptJson(text) : undefined;
   if (json === undefined) return { x: readVectorText(text, layout).x };
   if (!isRecord(json)) return { x: fromJson(withNaN(json), layout).x };

@@ -26,6 +26,10 @@ it.each(
   }),
 )('decodes %s', (_, input) => expect(decodeText(input)).toBe(TEXT));
 
+it("reads Windows' additions to Latin-1", () => {
+  expect(decodeText(Uint8Array.of(0x80, 0x20, 0x96, 0x31, 0x9c))).toBe('€ –1œ');
+});
+
 it('keeps the count of lines in a long file with CRLF', () => {
   expect(decodeText('a\r\n'.repeat(100_000))).toBe('a\n'.repeat(100_000));
 });

@@ -67,6 +67,13 @@ it.each([
   [`{${base}, "upper": [1,05]}`, 'parse-error', /"05" is not a number/],
   [`{${base}`, 'parse-error', /cut short/],
   [`{${base}}\n{${base}}`, 'parse-error', /^Line 2: expected nothing/],
+  ['{"H": [2, 0, 0, 2], "v": [1, 2]}', 'invalid-problem', /flat list of 4/],
+  [
+    '{"H": {"rows": 1, "cols": 1, "colPtr": [1, 2], "rowIdx": 1, "values": 2}, "v": 1}',
+    'invalid-problem',
+    /from 0\. Sub/,
+  ],
+  ['{“H”: 1, “v”: 1}', 'parse-error', /typographic quotes/],
   ['[1, 2]', 'parse-error', /must be an object/],
   [' \n', 'parse-error', /empty/],
 ])('refuses %s', (text, code, message) => expectRefusal(() => parseProblem(text), code, message));

@@ -191,3 +191,14 @@ describe('errors name the line', () => {
     }
   });
 });
+
+it('takes an indented comment, but not a line of data for one', () => {
+  expect(dense(parseProblem(FIXED.replace('BOUNDS', '   * the limits\nBOUNDS')))).toEqual(EXPECTED);
+  expect(dense(parseProblem(FREE.replaceAll('X2', '*').replaceAll(' RHS ', ' ** ')))).toEqual(EXPECTED);
+});
+
+it('warns where a lost RHS line turns the right-hand sides into a column', () => {
+  expect(parseProblemFile(FIXED.replace('\nRHS\n', '\n')).warnings).toEqual([
+    expect.stringMatching(/^Line 10: .*missing/),
+  ]);
+});

@@ -32,6 +32,10 @@ it.each(
   expect(await readAll(Array.from(bytes, (byte) => Uint8Array.of(byte)))).toEqual(EXPECTED);
 });
 
+it('passes over a Markdown fence', async () => {
+  expect(await readAll([Buffer.from('```json\n[1, 2]\n```\n')])).toEqual([[2, { x: [1, 2] }]]);
+});
+
 it('names a bad line and goes on', async () => {
   const long = Buffer.alloc(FILE_LIMITS.streamLineLength + 1, '1');
   expect(await readAll([Buffer.from('{"x": [1,\n[1]\n{"X": [1, 2]}\n'), long, Buffer.from('\n[1, 2]\n')])).toEqual([

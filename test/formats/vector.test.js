@@ -57,6 +57,9 @@ describe('forms of one vector', () => {
     '"1,5","-0,25","300"',
     '150%\n-25%\n30000%',
     'x1 1.5\nx3 300\nx2 -0.25',
+    '       [,1]\n[1,]   1.50\n[2,]  -0.25\n[3,] 300.00',
+    'Unnamed: 0,0\n0,1.5\n1,-0.25\n2,300.0',
+    '1.5,\n-0.25,\n300',
   ])('%j', (text) => expect(parseVector(text, plain).x).toEqual(X));
 
   it.each([
@@ -68,6 +71,14 @@ describe('forms of one vector', () => {
     'C;300\nA;1,5\nB 2;-0,25',
     'C,A,B 2\n300,1.5,-0.25',
     '{"C": 300, "A": 1.5, "B 2": -0.25}',
+    '{"x": [300, 1.5, -0.25], "columnNames": ["C", "A", "B 2"]}',
+    '[["C", 300], ["A", 1.5], ["B 2", -0.25]]',
+    '[{"name": "C", "value": 300}, {"value": 1.5, "name": "A"}, {"name": "B 2", "value": -0.25}]',
+    'c,a,b 2\n300,1.5,-0.25',
+    'c,300\na,1.5\nb 2,-0.25',
+    '=obj= 7\nC 300\nA 1.5\nB 2 -0.25',
+    'Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 7\n# Columns 3\nC 300\nA 1.5\nB 2 -0.25\n' +
+      '# Rows 1\nR 2\n\n# Dual solution values\nFeasible\n# Columns 3\nC 0\nA 0\nB 2 1\n',
     ',x\n0,1.5\n1,-0.25\n2,300',
   ])('with the names of a QPS file: %j', (text) =>
     expect(parseVector(text, named)).toMatchObject({ x: X, warnings: [] }),
@@ -79,6 +90,17 @@ describe('forms of one vector', () => {
 
   it('matches a name whose accent was saved apart', () => {
     expect(parseVector('b,2\ne\u0301,1', { n: 2, columnNames: ['\u00e9', 'b'] }).x).toEqual([1, 2]);
+  });
+
+  it('takes a line for a value, not a comment, where a column has that name', () => {
+    expect(parseVector('# note\nb 2\n#1 1', { n: 2, columnNames: ['#1', 'b'] }).x).toEqual([1, 2]);
+  });
+
+  it('warns of headings that are not the names of the problem', () => {
+    expect(parseVector('p,q,r\n1.5,-0.25,300', named)).toMatchObject({
+      x: X,
+      warnings: [expect.stringMatching(/order/)],
+    });
   });
 
   it('warns of what looks like an index without its values', () => {
@@ -156,6 +178,14 @@ it.each([
   ['1.234;2,5', { n: 2 }, 'parse-error', /differ in their marks/],
   ['{"error": {"code": "parse-error"}}', plain, 'parse-error', /failed run/],
   ['{"a": 1, "b": 2, "c": 3}', plain, 'parse-error', /no names/],
+  ['1,250\n2,000\n3,500', plain, 'parse-error', /decimals or thousands/],
+  ['{"u": [1, 2, 3]}', plain, 'parse-error', /multipliers/],
+  ['{"x": [1, 2, 3], "columnNames": ["A", "D", "C"]}', named, 'parse-error', /"D" is not a column/],
+  ['AB,1\naB,2', { n: 2, columnNames: ['ab', 'AB'] }, 'parse-error', /"aB" is not a column/],
+  ['name,value\nA,about 1\nB 2,2\nC,3', named, 'parse-error', /^Line 2: "about 1" is not a number/],
+  ['name,value\nA,n/a\nB 2,2\nC,3', named, 'parse-error', /^Line 2: "n\/a" is not a number/],
+  ['name,value\nA,1\nB 2,2\nC,', named, 'parse-error', /^Line 4: a value is missing/],
+  ['1.5\n2.5\n3.5\nTotal 7.5', plain, 'parse-error', /^Line 4: "Total 7.5" has 2 fields/],
   ['1', {}, 'invalid-option', /number of variables/],
 ])('refuses %j', (text, layout, code, message) => expectRefusal(() => parseVector(text, layout), code, message));
 

@@ -1,5 +1,5 @@
 import { FILE_LIMITS, tooLarge } from '../limits.js';
-import { eachLine, LineError, quote } from '../text.js';
+import { eachLine, LineError, parseNumber, quote } from '../text.js';
 import { buildProblem, type QpsProblem } from './build.js';
 import { Draft } from './draft.js';
 import { fixedFields, freeFields, type Splitter } from './fields.js';
@@ -60,8 +60,7 @@ function readSections(text: string, split: Splitter, draft: Draft): void {
     if (line.length > limit) throw tooLarge(`Line ${number}`, limit, 'characters');
     if (line.trim() === '') return;
     draft.line = number;
-    if (line[0] === '*' || /^#(\s|$)/.test(line) || (section === '' && /^\s*[*#]/.test(line)))
-      return readComment(line, draft);
+    if (isComment(line, section, draft)) return readComment(line, draft);
     const header = headerOf(line, draft);
     if (section === 'ENDATA') {
       if (header && header.keyword !== 'ENDATA') throw draft.fault(`${header.keyword} comes after ENDATA`);
@@ -72,6 +71,18 @@ function readSections(text: string, split: Splitter, draft: Draft): void {
     openSection(section, header.argument, draft);
   });
   if (section !== 'ENDATA') throw draft.fault('the file ends without ENDATA. Was it cut short?');
+}
+
+/** An indented "*" could be the name of a column or a set, but then a row or a column would follow it. */
+function isComment(line: string, section: string, draft: Draft): boolean {
+  if (line[0] === '*' || /^#(\s|$)/.test(line)) return true;
+  if (section === '') return /^\s*[*#]/.test(line);
+  const indented = /^\s+\*+(?:\s+(.*)|$)/.exec(line);
+  if (!indented) return false;
+  const words = (indented[1] ?? '').trim().split(/\s+/);
+  return (
+    !draft.rows.has(words[0]) && !draft.columns.has(words[0]) && parseNumber(words[words.length - 1]) === undefined
+  );
 }
 
 function readComment(line: string, draft: Draft): void {

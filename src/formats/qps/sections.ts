@@ -57,6 +57,9 @@ const columns: Section = (draft, fields) => {
     draft.lower.push(NaN);
     draft.upper.push(NaN);
     draft.upperLine.push(0);
+    if (/^RHS1?$/i.test(fields[0])) {
+      draft.warn('lost header', () => `${quote(fields[0])} is read as a column. Is the line RHS missing above it?`);
+    }
   }
   for (let k = 1; k < fields.length; k += 2) {
     draft.linear.add(draft.row(fields[k]), j, draft.finite(fields[k + 1]), draft.line);

@@ -14,6 +14,9 @@ export interface Row {
   line: number;
 }
 
+/** The numbers themselves are in doubt, so no other reading of the table settles the matter. */
+export class DoubtfulNumber extends LineError {}
+
 /** A space stands for any run of white space. */
 export type Delimiter = ',' | ';' | '\t' | '|' | ' ';
 
@@ -65,7 +68,10 @@ export function cellNumbers(cells: readonly string[], lineOf: (k: number) => num
     throw new LineError(lineOf(comma), `${quote(cells[comma])} and ${quote(point)} differ in their marks. ${advice}`);
   }
   if (delimiter !== ';' && cells.every((cell) => !hasComma(cell) || /^[-+−]?[1-9]\d{0,2},\d{3}$/.test(cell))) {
-    throw new LineError(lineOf(comma), `the comma in ${quote(cells[comma])} may mark decimals or thousands. ${advice}`);
+    throw new DoubtfulNumber(
+      lineOf(comma),
+      `the comma in ${quote(cells[comma])} may mark decimals or thousands. ${advice}`,
+    );
   }
   return values;
 }

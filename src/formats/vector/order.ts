@@ -39,6 +39,13 @@ export function countedPlaces(labels: readonly string[]): number[] | undefined {
 export const isIndex = (labels: readonly string[]): boolean =>
   labels.every((label) => /^\d+$/.test(label)) && countedPlaces(labels) !== undefined;
 
+/** Names that differ only in case have no place here. */
+function byFoldedName(places: ReadonlyMap<string, number>): Map<string, number | undefined> {
+  const folded = new Map<string, number | undefined>();
+  for (const [name, j] of places) folded.set(name.toLowerCase(), folded.has(name.toLowerCase()) ? undefined : j);
+  return folded;
+}
+
 /** Puts labelled values in the problem's order. `where(k)` begins a message about the k-th. */
 export function byLabel(
   labels: readonly string[],
@@ -49,9 +56,11 @@ export function byLabel(
   const x = new Array<number>(n);
   // A Mac may have saved é as e and an accent.
   const known = new Map(columnNames?.map((name, j) => [name.normalize(), j]));
+  let folded: Map<string, number | undefined> | undefined;
+  const inOtherCase = (label: string): number | undefined => (folded ??= byFoldedName(known)).get(label.toLowerCase());
   if (columnNames && (labels.every((label) => known.has(label)) || !isIndex(labels))) {
     labels.forEach((label, k) => {
-      const j = known.get(label.normalize());
+      const j = known.get(label.normalize()) ?? inOtherCase(label);
       if (j === undefined) throw unreadable(`${where(k)}${quote(label)} is not a column of the problem`);
       if (j in x) throw unreadable(`${where(k)}${quote(label)} is given twice`);
       x[j] = values[k];

@@ -48,15 +48,29 @@ export function attemptJson(text: string): unknown {
 /** An array, an object that holds it as `x`, or an object from names or indices to values. */
 export function fromJson(json: unknown, layout: VectorLayout): Reading {
   if (!isRecord(json)) {
+    const pairs = toPairs(json);
+    if (pairs)
+      return byLabel(
+        pairs.labels,
+        numbers(pairs.values, (k) => quote(pairs.labels[k])),
+        layout,
+      );
     const x = numbers(toVector(json), (k) => `x[${k}]`);
     if (x.length !== layout.n) throw wrongLength(x.length, layout.n);
     return { x, warnings: [] };
   }
   const keys = Object.keys(json);
   const isColumn = layout.columnNames?.includes('x') === true && typeof json.x === 'number';
+  // Our own output says which variable each value is, and the problem may list them in another order.
+  if (layout.columnNames && isTextList(json.columnNames) && json.columnNames.length === layout.n && 'x' in json) {
+    return byLabel(json.columnNames, fromJson(json.x, { n: layout.n }).x, layout);
+  }
   if ('x' in json && !isColumn && (typeof json.x === 'object' || layout.n === 1)) return fromJson(json.x, layout);
   if (isRecord(json.error)) throw unreadable('The file holds the error of a failed run, not its answer');
-  if (keys.length === 1 && typeof json[keys[0]] === 'object') return fromJson(json[keys[0]], layout);
+  if (keys.length === 1 && typeof json[keys[0]] === 'object') {
+    if (/^[uyw]$/.test(keys[0])) throw unreadable(`"${keys[0]}" holds multipliers. Give the vector under the key "x"`);
+    return fromJson(json[keys[0]], layout);
+  }
   if (keys.length === 0 || keys.some((key) => typeof json[key] === 'object')) {
     throw unreadable('A JSON object must hold the vector under the key "x"');
   }
@@ -66,6 +80,23 @@ export function fromJson(json: unknown, layout: VectorLayout): Reading {
     throw unreadable(`The problem has no names to match ${quote(keys[0])} to. Give x as an array`);
   }
   return byLabel(keys, values, layout);
+}
+
+const isTextList = (list: unknown): list is string[] =>
+  Array.isArray(list) && list.every((entry) => typeof entry === 'string');
+
+/** [["a", 1], …] or [{ "name": "a", "value": 1 }, …], as Python and R write a table. */
+function toPairs(json: unknown): { labels: string[]; values: unknown[] } | undefined {
+  if (!Array.isArray(json) || json.length === 0) return undefined;
+  const [labels, values]: [string[], unknown[]] = [[], []];
+  for (const entry of json as unknown[]) {
+    const pair: unknown[] = typeof entry === 'object' && entry !== null ? Object.values(entry) : [];
+    if (isRecord(entry) && typeof pair[0] !== 'string') pair.reverse();
+    if (pair.length !== 2 || typeof pair[0] !== 'string' || typeof pair[1] === 'string') return undefined;
+    labels.push(pair[0]);
+    values.push(pair[1]);
+  }
+  return { labels, values };
 }
 
 function numbers(list: unknown, place: (k: number) => string): number[] {

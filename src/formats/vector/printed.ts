@@ -7,11 +7,12 @@ import { unreadable } from './order.js';
 const ASSIGNMENT = /^\s*[A-Za-z_][\w.*]{0,40}\s*(=|:|<-)\s*/;
 const OPENING = /^\s*((np\.|numpy\.|jnp\.)?(array|matrix|tensor)\(\s*\[|c\(|\[|\((?=[^()]*,))/i;
 
-/** The numbers of a list in brackets, of R's numbered lines or of MATLAB's display; undefined for other text. */
+/** The numbers of a list in brackets, of R's numbered lines or column, or of MATLAB's display; undefined for other text. */
 export function readPrinted(text: string): number[] | undefined {
   const start = ASSIGNMENT.exec(text)?.[0].length ?? 0;
   const body = text.slice(start);
   if (/^\s*\[1\] +\S/.test(body)) return numbersIn(text, start, /\[\d+\]|\s+/y);
+  if (/^\s*\[,1\]\s+\[1,\]/.test(body)) return numbersIn(text, start, /\[,1\]|\[\d+,\]|\s+/y);
   if (OPENING.test(body)) return readList(text, start + OPENING.exec(body)![0].length - 1);
   const scale = /^\s*1\.0+e([+-]\d+) \*\n/.exec(body);
   if (scale || /^\s*Columns 1 (through|and)/.test(body)) {

@@ -18,6 +18,9 @@ export function readColumn(rows: Row[], delimiter: Delimiter, layout: VectorLayo
       : isNumber(cells[0]) || (cells.length === width && cells.some(isNumber));
   let start = rows.findIndex(isData);
   if (start < 0) throw new LineError(rows[0].line, `expected numbers, but found ${quote(rows[0].cells.join(' '))}`);
+  // A row that begins with a name of the problem is no title, whatever stands for its value.
+  const known = new Set(layout.columnNames);
+  while (start > 0 && known.has(rows[start - 1].cells[0]) && rows.length - start < n) start--;
   const warnings: string[] = [];
   if (isPandasHeading(rows[start], rows.slice(start + 1), n)) {
     if (width === 1) warnings.push(`Line ${rows[start].line}: the 0 is taken for the heading that pandas writes`);
@@ -25,11 +28,7 @@ export function readColumn(rows: Row[], delimiter: Delimiter, layout: VectorLayo
   }
   const data = rows.slice(start);
   const odd = data.find(({ cells }) => cells.length !== width);
-  if (odd) {
-    if (odd.cells.length < width && odd.width >= width) throw new LineError(odd.line, 'a value is missing');
-    const expected = `${width} as on line ${data[data.length - 1].line}`;
-    throw new LineError(odd.line, `${quote(odd.cells.join(' '))} has ${odd.cells.length} fields, not ${expected}`);
-  }
+  if (odd) throw unevenRows(data, odd);
   if (width > MAX_WIDTH) throw notOneVector(data);
 
   const columns = data[0].cells.map((_, c) => data.map(({ cells }) => cells[c]));
@@ -44,6 +43,20 @@ export function readColumn(rows: Row[], delimiter: Delimiter, layout: VectorLayo
   return { x, warnings };
 }
 
+/** `odd` is the first row that differs from the last. If all do, the last is to blame: a total, perhaps. */
+function unevenRows(data: Row[], odd: Row): LineError {
+  const last = data[data.length - 1];
+  const isLastOdd = data.length > 2 && data.every((row) => row === last || row.cells.length === odd.cells.length);
+  const [{ cells, line, width }, usual] = isLastOdd ? [last, odd] : [odd, last];
+  if (cells.length < usual.cells.length && width >= usual.cells.length)
+    return new LineError(line, 'a value is missing');
+  const fields = `${cells.length} ${cells.length === 1 ? 'field' : 'fields'}`;
+  return new LineError(
+    line,
+    `${quote(cells.join(' '))} has ${fields}, not ${usual.cells.length} as on line ${usual.line}`,
+  );
+}
+
 /** None where the line above does not fit the table, and so is a title. */
 function headingsOver(first: Row, above: Row | undefined): string[] {
   if (above?.width === first.width) return above.cells;
@@ -54,9 +67,11 @@ function headingsOver(first: Row, above: Row | undefined): string[] {
 /** A table with more columns than this is no list of values with a few remarks on each. */
 const MAX_WIDTH = 64;
 
+const isBlankHeading = (cell: string): boolean => /^(Unnamed: \d+)?$/.test(cell);
+
 /** pandas calls a column without a name 0. Alone on its line, that differs from a value only in how it is written. */
 function isPandasHeading({ cells, width }: Row, below: Row[], n: number): boolean {
-  if (cells.at(-1) !== '0' || below.length === 0 || cells.slice(0, -1).some((cell) => cell !== '')) return false;
+  if (cells.at(-1) !== '0' || below.length === 0 || !cells.slice(0, -1).every(isBlankHeading)) return false;
   if (below[0].cells.length > 1) return below[0].cells[0] !== '' && (cells.length > 1 || width === 1);
   return below.length === n && below.every((row) => /[.,e]/i.test(row.cells[0]));
 }
@@ -110,8 +125,8 @@ export function readRow(rows: Row[], delimiter: Delimiter, layout: VectorLayout)
   const x = cellNumbers(values, () => line, delimiter);
 
   const headings = above.length - x.length === 0 || above.length === cells.length ? above.slice(-x.length) : [];
-  const known = new Set(columnNames);
-  const isNamed = headings.some((name) => known.has(name) && !isNumber(name));
+  const known = new Set(columnNames?.map((name) => name.toLowerCase()));
+  const isNamed = headings.some((name) => known.has(name.toLowerCase()) && !isNumber(name));
   const isCounted = headings.length > 0 && headings.every((name, k) => name === String(k));
   const titles = rows.slice(0, isNamed || isCounted ? -2 : -1);
   const extra = titles.find((row) => (delimiter === ' ' ? isNumber(row.cells.at(-1)) : row.cells.some(isNumber)));
@@ -119,5 +134,10 @@ export function readRow(rows: Row[], delimiter: Delimiter, layout: VectorLayout)
   if (isNamed) return byLabel(headings, x, layout);
   if (x.length !== n) throw wrongLength(x.length, n);
   const isNumbered = headings.length > 0 && countedPlaces(headings) !== undefined;
-  return isNumbered ? byLabel(headings, x, { n }) : { x, warnings: [] };
+  if (isNumbered) return byLabel(headings, x, { n });
+  const isForeign = columnNames !== undefined && n > 1 && headings.length > 0;
+  return {
+    x,
+    warnings: isForeign ? ['The headings name no column, so the values are taken in the order of the file'] : [],
+  };
 }

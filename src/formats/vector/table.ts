@@ -1,20 +1,13 @@
 // A vector in lines of text. Every reading that fits the problem is made, and they must agree.
 import { QpError } from '../../error.js';
 import { FILE_LIMITS, tooLarge } from '../limits.js';
-import { eachLine } from '../text.js';
-import { type Delimiter, isNumber, type Line, type Row, splitCells } from './cells.js';
+import { type Delimiter, DoubtfulNumber, isNumber, type Line, type Row, splitCells } from './cells.js';
+import { dataLines } from './lines.js';
 import { type Reading, unreadable, type VectorLayout, wrongLength } from './order.js';
 import { readColumn, readRow } from './shapes.js';
 
-/** Comments, Excel's "sep=;", the last line of a pandas Series, and rows of empty cells. "#N/A" is a value. */
-const NO_DATA = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|"?sep=|(Name: .*|Length: .*)?dtype: )|^[\s,;|"]*$/;
-
 export function readTable(text: string, layout: VectorLayout): Reading {
-  const lines: Line[] = [];
-  eachLine(text, (line, number) => {
-    if (lines.length >= FILE_LIMITS.tableLines) throw tooLarge('The table', FILE_LIMITS.tableLines, 'lines');
-    if (!NO_DATA.test(line)) lines.push({ text: line, number });
-  });
+  const lines = dataLines(text, layout);
   if (lines.length === 0) throw wrongLength(0, layout.n);
 
   const readings: Reading[] = [];
@@ -29,6 +22,8 @@ export function readTable(text: string, layout: VectorLayout): Reading {
         readings.push(read(rows, delimiter, layout));
       } catch (error) {
         if (!(error instanceof QpError)) throw error;
+        // A column of "1,250" and "2,500" must not go on to be read as an index and a value.
+        if (error instanceof DoubtfulNumber && read === readColumn && lines.length > 1) throw error;
         faults.push(error);
       }
     }
@@ -48,6 +43,8 @@ export function readTable(text: string, layout: VectorLayout): Reading {
 /** The delimiters that may be meant, the likeliest first. Only a comma is in doubt, as it may mark decimals. */
 function delimiters(lines: Line[]): Delimiter[] {
   const last = lines[lines.length - 1].text;
+  if (lines.length > 1 && /^[^,]+,\s*$/.test(lines[0].text) && isNumber(lines[0].text.split(',')[0].trim()))
+    return [','];
   const outside = last.length < 2 ** 16 ? last.replace(/"[^"]*"/g, '""') : last;
   if (outside.includes(';')) return [';'];
   if (outside.includes('|')) return ['|'];
