@@ -41,7 +41,10 @@ export class Arguments {
       if (token.kind === 'positional') this.files.push(token.value);
       if (token.kind !== 'option') continue;
       const { name, rawName, value } = token;
-      if (!Object.hasOwn(command.flags, name)) throw unknownFlag(rawName, Object.keys(command.flags));
+      if (!Object.hasOwn(command.flags, name)) {
+        // "-eps" comes as -e, -p and -s, so the whole word is looked at.
+        throw unknownFlag(words[token.index].split('=')[0], Object.keys(command.flags));
+      }
       const wanted = command.flags[name].value;
       if (!wanted && value !== undefined) throw badOption(`${rawName} takes no value`);
       if (wanted && (!value || value.startsWith('--')))

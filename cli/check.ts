@@ -1,6 +1,7 @@
-import { certify, parseProblemFile, parseVector, type VectorFile } from '../index.js';
+import { certify, parseProblemFile, parseVector, type VectorFile, type Verdict } from '../index.js';
 import { type Arguments, type Command, EXIT, JSON_FLAG, STRICT_FLAG } from './arguments.js';
-import { checkInputs, load, nameOf } from './input.js';
+import { checkInputs, load } from './input.js';
+import { prepareFile, problemEntry } from './problem.js';
 import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
 import { aligned, counted, type Entry, verdictEntries } from './wording.js';
 
@@ -17,9 +18,9 @@ export const checkCommand: Command = {
 };
 
 async function run(args: Arguments): Promise<number> {
-  const path = args.problemPath();
   const vectorPath = args.text('x');
-  if (vectorPath === undefined) throw args.misuse('No answer is given');
+  if (vectorPath === undefined) throw args.misuse('No answer is given with --x');
+  const path = args.problemPath();
   const epsilon = args.number('eps');
   checkInputs([path, vectorPath]);
   const file = await load(path, parseProblemFile);
@@ -29,19 +30,19 @@ async function run(args: Arguments): Promise<number> {
   progress.update(() => `proving a bound for ${counted(file.n, 'variable')}`, file.n >= LARGE_PROBLEM);
   let certificate;
   try {
-    certificate = certify(file.problem, { x: vector.x }, { strict: args.has('strict') });
+    certificate = certify(prepareFile(file, path), { x: vector.x }, { strict: args.has('strict') });
   } finally {
     progress.clear();
   }
   const { bound, lowerBound, status, message } = certificate;
   const done = epsilon === undefined ? undefined : bound <= epsilon;
-  const note = noteOn(vector, bound);
+  const note = noteOn(vector, certificate);
 
   if (args.has('json')) {
     const warnings = [...file.warnings, ...vector.warnings, ...(note ? [note] : [])];
-    printJson({ name: file.problem.name, done, ...certificate, warnings });
+    printJson({ name: file.problem.name ?? undefined, done, ...certificate, warnings });
   } else {
-    const entries: Entry[] = [['problem', `${file.problem.name ?? nameOf(path)}, ${counted(file.n, 'variable')}`]];
+    const entries: Entry[] = [problemEntry(file, path)];
     if (status) entries.push(['status', status], ['cause', message ?? '']);
     else entries.push(...verdictEntries(certificate));
     if (epsilon !== undefined) {
@@ -55,11 +56,13 @@ async function run(args: Arguments): Promise<number> {
 }
 
 /** What about the vector itself stands in the way of a better bound. */
-function noteOn({ x, rounding }: VectorFile, bound: number): string | undefined {
+function noteOn({ x, rounding }: VectorFile, { bound, lowerBound }: Verdict): string | undefined {
   const j = x.findIndex((value) => !Number.isFinite(value));
   if (j >= 0) return `x[${j}] is ${x[j]}, so x has no finite bound.`;
   // An x that is far better than its digits suggest was exact, as 0.5 often is.
   if (!rounding || bound === Infinity || bound < rounding.distance / 1000) return undefined;
+  // Where the error is far beyond that, more digits would not help.
+  if (lowerBound > 10 * rounding.distance) return undefined;
   return (
     `x seems to have been printed with only ${counted(rounding.digits, 'significant digit')}. That alone can move it ` +
     `by up to about ${rounding.distance.toExponential(0)}, which limits the bound. Save it with 17 digits.`

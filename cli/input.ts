@@ -1,4 +1,4 @@
-import { createReadStream, openSync } from 'node:fs';
+import { createReadStream, fstatSync, openSync } from 'node:fs';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { FILE_LIMITS, QpError } from '../index.js';
@@ -15,7 +15,10 @@ export function checkInputs(paths: string[]): void {
 function open(path: string): Readable {
   if (path === '-') return process.stdin;
   try {
-    return createReadStream(path, { fd: openSync(path, 'r'), highWaterMark: 2 ** 20 });
+    const fd = openSync(path, 'r');
+    // Opening a folder succeeds, and the first read may come after a trace has been overwritten.
+    if (fstatSync(fd).isDirectory()) throw badOption(`Cannot read ${path}: it is a folder`);
+    return createReadStream(path, { fd, highWaterMark: 2 ** 20 });
   } catch (error) {
     throw fileFault('read', path, error);
   }

@@ -18,7 +18,7 @@ export function checkOutput(path: string, inputs: string[]): void {
   writing(path, () => {
     const target = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
     if (target?.isDirectory() || /[/\\]$/.test(path)) throw badOption(`Cannot write to ${path}: it is a folder`);
-    if (target?.isFile() && inputs.some((input) => isSameFile(input, target))) {
+    if (target?.isFile() && inputs.some((input) => isSameFile(input === '-' ? 0 : input, target))) {
       throw badOption(`Will not overwrite ${path}, which is an input of this command`);
     }
     if (!target) fs.statSync(`${dirname(path)}/`);
@@ -26,12 +26,14 @@ export function checkOutput(path: string, inputs: string[]): void {
   });
 }
 
-function isSameFile(input: string, target: fs.BigIntStats): boolean {
+/** `file` is a path or a descriptor. */
+function isSameFile(file: string | number, target: fs.BigIntStats): boolean {
   try {
-    const { dev, ino } = input === '-' ? fs.fstatSync(0, { bigint: true }) : fs.statSync(input, { bigint: true });
+    const { dev, ino } =
+      typeof file === 'number' ? fs.fstatSync(file, { bigint: true }) : fs.statSync(file, { bigint: true });
     return dev === target.dev && ino === target.ino;
   } catch {
-    // Reading it will say what is wrong.
+    // Using it will say what is wrong.
     return false;
   }
 }
@@ -60,10 +62,14 @@ export function writeWhole(path: string, text: string): void {
 export function checkTracePath(path: string | undefined, inputs: string[]): void {
   if (path === undefined) return;
   if (path === '-') throw badOption('--trace needs a file, since standard output carries the answer');
-  if (/\.(gz|html?|svg|xlsx?|qps|mps)$/i.test(path)) {
+  if (/\.(gz|html?|svg|tsv|xlsx?|qps|mps)$/i.test(path)) {
     throw badOption(`A trace is plain JSON Lines or CSV, so name it OUT.jsonl or OUT.csv, not ${path}`);
   }
   checkOutput(path, inputs);
+  const target = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+  if (target?.isFile() && isSameFile(1, target)) {
+    throw badOption(`Standard output goes to ${path} too, so the trace needs another file`);
+  }
 }
 
 export interface TraceFile {

@@ -1,15 +1,8 @@
-import {
-  parseProblemFile,
-  prepare,
-  type ProblemFile,
-  type Result,
-  solve,
-  type SolveOptions,
-  traceHeader,
-} from '../index.js';
+import { parseProblemFile, type ProblemFile, type Result, solve, type SolveOptions, traceHeader } from '../index.js';
 import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT, JSON_FLAG } from './arguments.js';
-import { load, nameOf } from './input.js';
+import { load } from './input.js';
 import { checkTracePath, openTrace } from './output.js';
+import { prepareFile, problemEntry } from './problem.js';
 import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
 import { aligned, counted, type Entry, roundedUp, verdictEntries } from './wording.js';
 
@@ -41,28 +34,37 @@ async function run(args: Arguments): Promise<number> {
   const file = await load(path, parseProblemFile);
 
   const started = performance.now();
-  const { result, isTraced } = solveAndTrace(file, options, tracePath);
+  const { result, isTraced } = solveAndTrace(file, path, options, tracePath);
   const seconds = (performance.now() - started) / 1000;
   if (file.maximize) result.objective = 0 - result.objective;
   if (args.has('json')) {
     const { problem, columnNames, maximize, warnings } = file;
-    printJson({ name: problem.name, ...result, trace: undefined, columnNames, maximize, warnings, seconds });
+    printJson({
+      name: problem.name ?? undefined,
+      ...result,
+      trace: undefined,
+      columnNames,
+      maximize,
+      warnings,
+      seconds,
+    });
   } else print(summary(file, path, result, seconds));
   if (!isTraced) return EXIT.badInput;
   return result.status === 'converged' ? EXIT.met : EXIT.notMet;
 }
 
 function solveAndTrace(
-  { problem, n }: ProblemFile,
+  file: ProblemFile,
+  path: string,
   options: SolveOptions,
   tracePath: string | undefined,
 ): { result: Result; isTraced: boolean } {
   const started = performance.now();
   const progress = progressLine();
   try {
-    progress.update(() => `setting up ${counted(n, 'variable')}`, n >= LARGE_PROBLEM);
+    progress.update(() => `setting up ${counted(file.n, 'variable')}`, file.n >= LARGE_PROBLEM);
     // A problem that is refused must not cost the user an older trace of the same name.
-    const prepared = prepare(problem);
+    const prepared = prepareFile(file, path);
     const trace = tracePath === undefined ? undefined : openTrace(tracePath, traceHeader(prepared, options));
     const result = solve(prepared, {
       ...options,
@@ -85,7 +87,7 @@ const MOST_SHOWN = 20;
 function summary(file: ProblemFile, path: string, result: Result, seconds: number): string[] {
   const { status, message, iterations, objective, x } = result;
   const entries: Entry[] = [
-    ['problem', `${file.problem.name ?? nameOf(path)}, ${counted(file.n, 'variable')}`],
+    problemEntry(file, path),
     ['status', `${status} after ${counted(iterations, 'iteration')}, ${seconds.toFixed(2)} s`],
   ];
   if (message) entries.push(['cause', message]);

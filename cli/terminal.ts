@@ -41,7 +41,8 @@ function harmless(text: string): string {
 }
 
 export function print(lines: string[]): void {
-  output(`${harmless(lines.join('\n'))}\n`);
+  // A line break in a name must not pass for a line of ours.
+  output(lines.map((line) => `${harmless(line).replaceAll('\n', '?')}\n`).join(''));
 }
 
 export function printJson(value: object): boolean {

@@ -4,7 +4,6 @@ import {
   type Criterion,
   type IterateLine,
   parseProblemFile,
-  prepare,
   QpError,
   readIterates,
   traceHeader,
@@ -12,6 +11,7 @@ import {
 import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT } from './arguments.js';
 import { load, streamOf } from './input.js';
 import { checkTracePath, openTrace } from './output.js';
+import { prepareFile } from './problem.js';
 import { printJson } from './terminal.js';
 
 export const watchCommand: Command = {
@@ -35,7 +35,7 @@ async function run(args: Arguments): Promise<number> {
   const tracePath = args.text('trace');
   checkTracePath(tracePath, [path, source]);
   const file = await load(path, parseProblemFile);
-  const prepared = prepare(file.problem);
+  const prepared = prepareFile(file, path);
   const criterion = createCriterion(prepared, { ...options, traceLimit: 0 });
   const stream = streamOf(source);
   const trace = tracePath === undefined ? undefined : openTrace(tracePath, traceHeader(prepared, options));
@@ -44,12 +44,15 @@ async function run(args: Arguments): Promise<number> {
   let badLines = 0;
   for await (const entry of readIterates(stream, file)) {
     const answer = answerTo(entry, criterion);
-    if (answer instanceof QpError) badLines++;
-    // The trace goes first, as the caller may end us once it has its answer.
-    else trace?.write((last = answer));
-    const reply =
-      answer instanceof QpError ? { line: entry.line, error: { code: answer.code, message: answer.message } } : answer;
-    if (!printJson(reply)) break;
+    if (answer instanceof QpError) {
+      badLines++;
+      if (!printJson({ line: entry.line, error: { code: answer.code, message: answer.message } })) break;
+    } else {
+      last = answer;
+      // The trace goes first, as the caller may end us once it has its answer.
+      trace?.write(answer);
+      if (!printJson(answer)) break;
+    }
   }
   if (trace?.close() === false || (!last && badLines > 0)) return EXIT.badInput;
   return last?.done ? EXIT.met : EXIT.notMet;
