@@ -3,18 +3,19 @@ import { objectiveAt } from '../src/criterion/details.js';
 import { createMonitor } from '../src/criterion/monitor.js';
 import { isFiniteVector, type Reading } from '../src/criterion/read-iterate.js';
 import { refineFromIterate, refineFully } from '../src/criterion/schedule.js';
-import type { Result, RunOptions, Status } from '../src/criterion/types.js';
+import type { Check, Result, RunOptions, Status } from '../src/criterion/types.js';
 import { bestOf } from '../src/criterion/verdict.js';
 import { toArray } from '../src/linalg/vector.js';
 import type { PathPoint } from '../src/methods/barrier.js';
 import { toFormMultipliers, toIterate } from '../src/problem/multipliers.js';
-import type { Iterate, Model } from '../src/problem/types.js';
+import type { FullIterate, Iterate, Model } from '../src/problem/types.js';
 
 export interface Driver {
   /** Why the run is over before the next iterate, if it is. */
   ending(): Status | undefined;
   feed(iterate: Iterate, onPath?: PathPoint): void;
-  finish(status: Status): Result;
+  /** `word` is what a solver that has stopped returned. */
+  finish(status: Status, word?: unknown): Result;
   /** Gives `error` back with the result so far as its `result`. */
   fail(error: unknown): unknown;
 }
@@ -29,13 +30,12 @@ export function createDriver(model: Model, options: RunOptions, isAborted?: () =
   const monitor = createMonitor(model, options, isLate);
   const { knowledge } = monitor;
   // A copy, since the solver may reuse its arrays.
-  const last: Reading = { hasMultipliers: false };
+  let last: Reading = { hasMultipliers: false };
   let iterations = 0;
   let verdict = monitor.judge(undefined).status;
 
   function ending(): Status | undefined {
     if (verdict !== 'running') return verdict;
-    if (shortcut && monitor.judge(knowledge.enclosure?.centre).done) return 'converged';
     if (isAborted?.()) return 'aborted';
     if (iterations >= maxIterations) return 'max-iterations';
     return isLate() ? 'time-limit' : undefined;
@@ -51,31 +51,56 @@ export function createDriver(model: Model, options: RunOptions, isAborted?: () =
     last.hasMultipliers = reading.hasMultipliers;
     monitor.study(reading, onPath);
     if (++iterations >= maxIterations) lastEffort(false);
-    verdict = monitor.publish(monitor.judge(reading.x), reading).status;
+    const check = monitor.judge(reading.x);
+    if (endsOnRefined(check)) return;
+    if (check.status === 'running' && iterations >= maxIterations) check.status = 'max-iterations';
+    verdict = monitor.publish(check, reading).status;
+  }
+
+  /** Whether the run returns the refined point in place of an iterate with this verdict. */
+  function prefersRefined(check: Check): boolean {
+    return knowledge.enclosure !== undefined && !check.done && (shortcut || check.status === 'precision-limit');
+  }
+
+  /** If the refined point ends the run, the last row is about that point. */
+  function endsOnRefined(check: Check): boolean {
+    const x = knowledge.enclosure?.centre;
+    const refined = prefersRefined(check) ? monitor.judge(x) : undefined;
+    if (!refined || refined.status === 'running') return false;
+    const point = { ...bestIterate(), hasMultipliers: true };
+    ({ iteration: iterations, status: verdict } = monitor.publish({ ...refined, refined: true }, point));
+    last = point;
+    return true;
+  }
+
+  function bestIterate(): FullIterate | undefined {
+    const { enclosure, form } = knowledge;
+    return enclosure && toIterate(form, enclosure.centre, enclosure.z);
   }
 
   /** No more iterates will come, so putting work off saves nothing. A limit on iterations limits this too. */
   function lastEffort(isUnlimited: boolean): void {
-    const { x } = last;
-    if (!refine || knowledge.settled || !x || !isFiniteVector(x)) return;
+    if (!refine || knowledge.settled) return;
+    const x = isFiniteVector(last.x) ? last.x : undefined;
     const z = last.hasMultipliers ? toFormMultipliers(knowledge.form, last) : undefined;
     if (isUnlimited) refineFully(knowledge, x, z, isLate);
-    else refineFromIterate(knowledge, x, z, 5);
-    if (!knowledge.enclosure && !knowledge.settled && !isLate()) monitor.followPaper(last);
+    else if (x) refineFromIterate(knowledge, x, z, 5);
+    if (x && !knowledge.enclosure && !knowledge.settled && !isLate()) monitor.followPaper(last);
   }
 
-  function finish(ended: Status): Result {
-    if (ended === 'solver-stopped') lastEffort(true);
-    const { enclosure, form } = knowledge;
-    const best = enclosure && toIterate(form, enclosure.centre, enclosure.z);
-    let check = monitor.judge(last.x);
-    let point = last;
-    if (best && !check.done && (shortcut || check.status === 'precision-limit')) {
-      point = { ...best, hasMultipliers: true };
-      check = monitor.judge(best.x);
-      if (check.status !== 'running') iterations = monitor.publish({ ...check, refined: true }, point).iteration;
+  function finish(ended: Status, word?: unknown): Result {
+    if (ended === 'solver-stopped') {
+      lastEffort(true);
+      endsOnRefined(monitor.judge(last.x));
     }
-    return resultOf(check.status === 'running' ? ended : check.status, point, best);
+    const best = bestIterate();
+    const x = prefersRefined(monitor.judge(last.x)) ? best?.x : last.x;
+    // Even an x that meets the target may come with poor multipliers.
+    const point = x === last.x && !(shortcut && knowledge.settled && best) ? last : { ...best, x };
+    const { status } = monitor.judge(x);
+    const result = resultOf(status === 'running' ? ended : status, point, best);
+    if (result.status === 'solver-stopped' && typeof word === 'string') result.message = `The solver said: ${word}`;
+    return result;
   }
 
   function resultOf(status: Status, point: Iterate, best?: Iterate): Result {

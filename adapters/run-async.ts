@@ -35,6 +35,7 @@ export async function runAsync(
   const timer = delay <= LONGEST_TIMER ? setTimeout(onTimer, delay) : undefined;
 
   let status: Status | undefined;
+  let word: unknown;
   let isBusy = false;
   let breathed = performance.now();
   try {
@@ -45,7 +46,7 @@ export async function runAsync(
       });
       isBusy = typeof next === 'string';
       if (typeof next === 'string' || next.done) {
-        status = typeof next === 'string' ? next : 'solver-stopped';
+        [status, word] = typeof next === 'string' ? [next, undefined] : ['solver-stopped', next.value as unknown];
         break;
       }
       driver.feed(next.value);
@@ -63,7 +64,7 @@ export async function runAsync(
     clearTimeout(timer);
     signal?.removeEventListener('abort', onAbort);
   }
-  return driver.finish(status);
+  return driver.finish(status, word);
 }
 
 function iteratorOf(iterates: Iterates): AsyncIterator<Iterate> | Iterator<Iterate> {

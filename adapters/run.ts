@@ -21,10 +21,14 @@ export function run(problem: ProblemInput, iterates: Iterable<Iterate>, options:
 /** Feeds items to a driver until either ends. */
 export function drain<Item>(driver: Driver, items: Iterable<Item>, feed: (item: Item) => void): Result {
   let status = driver.ending();
+  let word: unknown;
+  function* keepingWord(): Generator<Item> {
+    word = yield* items;
+  }
   try {
     if (status) items[Symbol.iterator]().return?.();
     else {
-      for (const item of items) {
+      for (const item of keepingWord()) {
         feed(item);
         if ((status = driver.ending())) break;
       }
@@ -32,5 +36,5 @@ export function drain<Item>(driver: Driver, items: Iterable<Item>, feed: (item: 
   } catch (error) {
     throw driver.fail(error);
   }
-  return driver.finish(status ?? 'solver-stopped');
+  return driver.finish(status ?? 'solver-stopped', word);
 }

@@ -23,6 +23,8 @@ export interface Gap {
   /** How far q is from the point in hand, and p from that point plus t. */
   readonly qOffset: number;
   readonly pOffset: number;
+  /** N2: an addition to the residual's norm, which only ever widens the ball. */
+  readonly doubt?: number;
   readonly perturbation: number;
 }
 
@@ -39,7 +41,7 @@ export function enclose(form: Form, point: EvaluatedPoint, gap: Gap, lambda: num
   const normG = up(up((step ? normUp(step.t) : 0) / 2) + offset);
   const ofStep = step ? up(up(step.tHt / 4) + up(offset * step.normHt)) : 0;
   const gHg = up(ofStep + up(up(hNorm * offset) * offset));
-  const r = up(residualNorm(form, point) + up(hNorm * qOffset));
+  const r = up(up(residualNorm(form, point) + up(hNorm * qOffset)) + (gap.doubt ?? 0));
 
   const half = up(up(lambda * r) / 2);
   const energy = up(up(gap.s + gHg) + up(r * normG));

@@ -111,7 +111,8 @@ function createProver({ shape, members, variables, upper, symbolic }: KktLayout)
   const ldl = createLdl(symbolic);
   const unseen = up(restNorm(shape.H) + (members.length > variables ? restNorm(shape.M) : 0));
   return (shiftOf: (k: number) => number): Floor | undefined => {
-    const shift = Float64Array.from(members, (k) => -shiftOf(k));
+    // The margins include `unseen`, so each shift has to leave room for it.
+    const shift = Float64Array.from(members, (k) => -(shiftOf(k) + 2 * unseen));
     const inertia = proveInertia(upper, symbolic, ldl, shift, unseen);
     if (inertia?.positive !== variables) return undefined;
     const margin = new Float64Array(shape.n);

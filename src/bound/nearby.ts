@@ -1,5 +1,5 @@
-// The guarantee "nearby": N1 in docs/proofs.md.
-import { sumUp, up } from '../linalg/rounding.js';
+// The guarantee "nearby": N1 and N2 in docs/proofs.md.
+import { normUp, sumUp, up } from '../linalg/rounding.js';
 import { difference, differenceError } from '../linalg/sums.js';
 import { largest } from '../linalg/vector.js';
 import type { EvaluatedPoint } from '../methods/point.js';
@@ -9,7 +9,10 @@ import type { Gap } from './enclosure.js';
 import { hasSides, multiplierSize } from './feasible.js';
 
 /** Where a row's terms all vanish at x*, what is left of them is the noise of double-double, relative to all of x. */
-const NOISE_LEVEL = 2 ** -90;
+export const NOISE_LEVEL = 2 ** -90;
+
+/** Multipliers whose terms are within this factor of the gradient's are ordinary. */
+const ORDINARY = 2 ** 10;
 
 /** For each constraint, the furthest that its sides may move at x: rounding level of its terms. */
 export function allowedMoves({ shape, v }: Form, x: Float64Array): Float64Array {
@@ -52,5 +55,20 @@ export function proveNearby(form: Form, point: EvaluatedPoint): Gap | undefined 
       else return undefined;
     }
   }
-  return { s: sumUp(s, size + 2), qOffset: 0, pOffset: 0, perturbation: up(form.perturbation + furthest) };
+  const perturbation = up(form.perturbation + furthest);
+  return { s: sumUp(s, size + 2), qOffset: 0, pOffset: 0, doubt: cancellation(form, point), perturbation };
+}
+
+/**
+ * N2: on rows that are dependent up to rounding, huge multipliers turn that rounding into a force, which can make
+ * almost any point optimal for some nearby problem. Gives the size of that force, or 0 for ordinary multipliers.
+ */
+function cancellation({ shape, v }: Form, { x, z }: EvaluatedPoint): number {
+  const { n, M, hNorm } = shape;
+  const terms = new Float64Array(n);
+  for (let j = 0; j < n; j++) {
+    for (let p = M.colPtr[j]; p < M.colPtr[j + 1]; p++) terms[j] += Math.abs(M.values[p] * z.high[n + M.rowIdx[p]]);
+  }
+  const isOrdinary = largest(terms) <= ORDINARY * (hNorm * largest(x.high) + largest(v));
+  return isOrdinary ? 0 : ROUNDING_LEVEL * normUp(terms);
 }

@@ -1,68 +1,11 @@
 // Refinement: from a guessed face, or from the barrier method, to an enclosure as tight as double-double allows.
 import { centralPath, type PathPoint } from '../methods/barrier.js';
-import { type FaceSolution, solveFaces } from '../methods/face.js';
+import { solveFaces } from '../methods/face.js';
 import { countDifferences, createGuesser, type Face } from '../methods/guess.js';
-import type { EvaluatedPoint, Point } from '../methods/point.js';
-import type { Form } from '../problem/form.js';
-import { enclose, type Enclosure, type Gap } from './enclosure.js';
-import { proveInfeasible } from './farkas.js';
-import { coarseLambda, sharpLambda } from './lambda.js';
-import { allowedMoves, proveNearby } from './nearby.js';
-import type { InteriorSource } from './paper-route.js';
-import { proveOnFace, proveWithInterior } from './prove.js';
-
-/** All that has been proved about one problem, and what is wanted of it. */
-export interface Knowledge {
-  readonly form: Form;
-  readonly strict: boolean;
-  readonly interior: InteriorSource;
-  /** The radius beyond which more refinement is not worth its cost. */
-  readonly goal: (centre: Float64Array) => number;
-  /** Whether to do without the sharp λ where the coarse one meets the goal. */
-  readonly frugal: boolean;
-  enclosure?: Enclosure;
-  /** Why the problem is infeasible. */
-  infeasibility?: string;
-  /** Refinement has met its goal, or has nothing more to give. */
-  settled: boolean;
-}
-
-/** Keeps the tighter of two enclosures. */
-export function learn(knowledge: Knowledge, enclosure: Enclosure | undefined): void {
-  if (enclosure && enclosure.radius < (knowledge.enclosure?.radius ?? Infinity)) knowledge.enclosure = enclosure;
-}
-
-function learnGap(knowledge: Knowledge, point: EvaluatedPoint, gap: Gap | undefined): boolean {
-  if (!gap) return false;
-  const { form, goal } = knowledge;
-  const isEnough = (enclosure?: Enclosure): boolean => !!enclosure && enclosure.radius <= goal(enclosure.centre);
-  let enclosure = knowledge.frugal ? enclose(form, point, gap, coarseLambda(form.shape)) : undefined;
-  if (!isEnough(enclosure)) enclosure = enclose(form, point, gap, sharpLambda(form.shape));
-  learn(knowledge, enclosure);
-  knowledge.settled ||= isEnough(enclosure);
-  return enclosure !== undefined;
-}
-
-function learnRay(knowledge: Knowledge, ray: Float64Array, x: Float64Array): void {
-  const { form, strict } = knowledge;
-  knowledge.infeasibility ??= proveInfeasible(form, ray, strict ? undefined : allowedMoves(form, x));
-  knowledge.settled ||= knowledge.infeasibility !== undefined;
-}
-
-function learnFace(knowledge: Knowledge, solution: FaceSolution, isPrecise: boolean): void {
-  const { form, interior, strict } = knowledge;
-  const { point, converged, ray } = solution;
-  if (converged && learnGap(knowledge, point, proveOnFace(form, solution, isPrecise))) {
-    knowledge.settled = true;
-    return;
-  }
-  // A point that is not even feasible to rounding level is not worth the search for x̂.
-  const nearby = proveNearby(form, point);
-  if (nearby && learnGap(knowledge, point, proveWithInterior(form, point, interior))) knowledge.settled ||= converged;
-  else if (nearby && !strict && !interior() && learnGap(knowledge, point, nearby)) knowledge.settled ||= converged;
-  else if (ray) learnRay(knowledge, ray, point.x.high);
-  else knowledge.settled ||= converged && nearby !== undefined && !interior();
-}
+import type { Point } from '../methods/point.js';
+import { type Knowledge, learnFace, learnFaintRay, learnGap, learnRay } from './learn.js';
+import { proveNearby } from './nearby.js';
+import { proveWithInterior } from './prove.js';
 
 /**
  * Solves on a guessed face. It goes on correcting the guess while the corrections shrink or stay few, for at most
@@ -104,6 +47,7 @@ export function followPath(knowledge: Knowledge): (point: PathPoint) => void {
       const isProved = learnGap(knowledge, point, proveWithInterior(form, point, interior));
       if (!isProved && !strict && point.isLast && !interior()) learnGap(knowledge, point, proveNearby(form, point));
     }
+    if (point.isLast && !knowledge.settled && !knowledge.enclosure) learnFaintRay(knowledge, point);
     knowledge.settled ||= point.isLast;
   };
 }

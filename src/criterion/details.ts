@@ -1,5 +1,5 @@
+import type { Knowledge } from '../bound/learn.js';
 import { paperQuantities } from '../bound/paper-route.js';
-import type { Knowledge } from '../bound/refine.js';
 import { addProduct, addTransposedProduct } from '../linalg/csc.js';
 import { dot } from '../linalg/vector.js';
 import { primalOf } from '../methods/dual.js';

@@ -1,5 +1,5 @@
 import { findInterior, verifyInterior } from '../bound/interior-point.js';
-import type { Knowledge } from '../bound/refine.js';
+import type { Knowledge } from '../bound/learn.js';
 import { once } from '../problem/form.js';
 import { readVector } from '../problem/read-values.js';
 import type { Model } from '../problem/types.js';
@@ -22,5 +22,6 @@ export function startKnowledge(
   // An interior point that fails verification is a wrong hint like any other.
   const interiorOf = once(() => verifyInterior(form, proposal) ?? findInterior(form));
   const infeasibility = strict || form.perturbation === Infinity ? form.contradiction : undefined;
-  return { form, strict, interior: () => interiorOf(form), goal, frugal, infeasibility, settled: !!infeasibility };
+  const interior = (): Float64Array | undefined => interiorOf(form);
+  return { form, strict, interior, goal, frugal, infeasibility, settled: !!infeasibility, spreads: 0 };
 }

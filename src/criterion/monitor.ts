@@ -1,6 +1,8 @@
 // The criterion's inside: takes each iterate, has the due work done, and gives the verdict.
+import type { Enclosure } from '../bound/enclosure.js';
+import { type Knowledge, learn } from '../bound/learn.js';
 import { paperEnclosure } from '../bound/paper-route.js';
-import { followPath, type Knowledge, learn } from '../bound/refine.js';
+import { followPath } from '../bound/refine.js';
 import { squaredDistance } from '../linalg/vector.js';
 import type { PathPoint } from '../methods/barrier.js';
 import { primalOf } from '../methods/dual.js';
@@ -12,7 +14,7 @@ import { createReader, isFiniteVector, type Reading } from './read-iterate.js';
 import { createSchedule } from './schedule.js';
 import { createTarget } from './target.js';
 import { createRecorder } from './trace.js';
-import type { Check, RunOptions, Verdict } from './types.js';
+import type { Check, RunOptions } from './types.js';
 import { verdictOn } from './verdict.js';
 
 export interface Monitor {
@@ -43,6 +45,8 @@ export function createMonitor(model: Model, options: RunOptions, shouldStop?: ()
   const recorder = createRecorder(options);
   const refineWhenDue = createSchedule(knowledge, shouldStop);
   let follow: ((point: PathPoint) => void) | undefined;
+  /** The paper's enclosure from the last iterate. Though wider than the best, it may say more of that iterate. */
+  let latest: Enclosure | undefined;
   let iteration = 0;
 
   const hintsOf = (reading: Reading): Float64Array | undefined =>
@@ -69,17 +73,21 @@ export function createMonitor(model: Model, options: RunOptions, shouldStop?: ()
   function followPaper(reading: Reading): void {
     const { x } = reading;
     const q = primalOf(form, toFormMultipliers(form, reading));
-    const fromQ = paperEnclosure(form, q, knowledge.interior);
-    learn(knowledge, fromQ);
+    latest = paperEnclosure(form, q, knowledge.interior);
+    learn(knowledge, latest);
     // An x far from Pu + c, as a primal method's is, may be the better start for p.
-    if (x && !(fromQ && squaredDistance(x, q.x) <= 1e-6 * fromQ.radius ** 2)) {
+    if (x && !(latest && squaredDistance(x, q.x) <= 1e-6 * latest.radius ** 2)) {
       learn(knowledge, paperEnclosure(form, q, knowledge.interior, x));
     }
   }
 
   function judge(x: Float64Array | undefined): Check {
     const { enclosure, infeasibility, settled } = knowledge;
-    const verdict: Verdict = verdictOn(x, infeasibility === undefined ? enclosure : undefined);
+    let verdict = verdictOn(x, infeasibility === undefined ? enclosure : undefined);
+    if (!settled && latest && latest !== enclosure) {
+      const other = verdictOn(x, latest);
+      if (other.bound < verdict.bound) verdict = other;
+    }
     const { bound, lowerBound, guarantee, perturbation } = verdict;
     const done = x !== undefined && bound <= targetAt(x);
     const check: Check = { iteration, done, status: done ? 'converged' : 'running', bound, lowerBound, guarantee };

@@ -11,8 +11,8 @@ export interface Reading extends Partial<FullIterate> {
 export function createReader({ n, A, C }: Model): (iterate: unknown) => Reading {
   const x = partReader('x', n, `there are ${n} variables`);
   const u = partReader('u', n, `there are ${n} variables`);
-  const y = partReader('y', A.rows, `A has ${A.rows} rows`);
-  const w = partReader('w', C.rows, `C has ${C.rows} rows`);
+  const y = partReader('y', A.rows, `A has ${rowsOf(A)}`);
+  const w = partReader('w', C.rows, `C has ${rowsOf(C)}`);
   const reading: Reading = { x: undefined, u: undefined, y: undefined, w: undefined, hasMultipliers: false };
   return (iterate) => {
     if (!isRecord(iterate)) {
@@ -30,6 +30,8 @@ export function createReader({ n, A, C }: Model): (iterate: unknown) => Reading 
     return reading;
   };
 }
+
+const rowsOf = ({ rows }: { rows: number }): string => (rows === 1 ? '1 row' : `${rows} rows`);
 
 function partReader(field: string, length: number, reason: string): (value: unknown) => Float64Array | undefined {
   let copy: Float64Array | undefined;

@@ -1,6 +1,7 @@
 // When to refine. Work is counted in multiply-adds, not in time, so that runs repeat exactly.
-import { type Knowledge, refineFace, refineFromScratch } from '../bound/refine.js';
-import { squaredDistance } from '../linalg/vector.js';
+import type { Knowledge } from '../bound/learn.js';
+import { refineFace, refineFromScratch } from '../bound/refine.js';
+import { largest, squaredDistance } from '../linalg/vector.js';
 import { createGuesser, guessFromX, violationOf } from '../methods/guess.js';
 import { fullLayout } from '../methods/kkt-layout.js';
 import { activityOf, toPoint } from '../methods/point.js';
@@ -13,6 +14,8 @@ const CHEAP = 3e5;
 const SHARE = 0.1;
 /** Factorisations that a typical run of the barrier method takes. */
 const BARRIER_ROUNDS = 25;
+/** On dependent rows a face solve keeps its first multipliers. This far above the gradient they would drown it. */
+const ABSURD = 2 ** 36;
 
 /** Refines from the face that an iterate suggests, and gives the number of factorisations used. */
 export function refineFromIterate(
@@ -23,9 +26,10 @@ export function refineFromIterate(
 ): number {
   const { form } = knowledge;
   const activity = activityOf(form, x);
-  const hasHints = z?.some((entry) => entry !== 0);
-  const guess = z && hasHints ? createGuesser(form)(activity, z) : guessFromX(form, activity);
-  return refineFace(knowledge, guess, toPoint(x, z ?? new Float64Array(form.shape.size)), rounds);
+  const size = z ? largest(z) : 0;
+  const hints = size > 0 && size <= ABSURD * (form.shape.hNorm * largest(x) + largest(form.v)) ? z : undefined;
+  const guess = hints ? createGuesser(form)(activity, hints) : guessFromX(form, activity);
+  return refineFace(knowledge, guess, toPoint(x, hints ?? new Float64Array(form.shape.size)), rounds);
 }
 
 /** All that refinement can do: the iterate's own face first, and the barrier method if that is not enough. */

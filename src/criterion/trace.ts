@@ -17,7 +17,8 @@ export function createRecorder({ traceLimit = Infinity, keepIterates }: Criterio
 
   function record(check: Check, x: Float64Array | undefined): void {
     if (traceLimit === 0) return;
-    if (stride > 1 && !isOnStride(rows[rows.length - 1])) rows.pop();
+    const latest = rows.at(-1);
+    const spare = latest && !isOnStride(latest) ? iterates.get(rows.pop()!) : undefined;
     if (rows.length >= traceLimit) {
       stride *= 2;
       let kept = 0;
@@ -25,7 +26,9 @@ export function createRecorder({ traceLimit = Infinity, keepIterates }: Criterio
       rows.length = Math.min(kept, traceLimit - 1);
     }
     rows.push(check);
-    if (keepIterates && x) iterates.set(check, x.slice());
+    if (!keepIterates || !x) return;
+    spare?.set(x);
+    iterates.set(check, spare ?? x.slice());
   }
 
   function inHindsight(row: Check, enclosure: Enclosure | undefined): Check {

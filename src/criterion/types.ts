@@ -47,7 +47,7 @@ export interface Check extends Verdict, Details {
   status: Status;
   /** The cause, when the status is `"infeasible"` or `"precision-limit"`. */
   message?: string;
-  /** On the last row of a run that returns the refined point: the row is about that point. */
+  /** On the last row of a run that ends on the refined point: the row is about that point, not the iterate. */
   refined?: true;
   /** On a row that `keepIterates` has tightened in hindsight: the bound that the check itself reported. */
   liveBound?: number;
@@ -115,6 +115,7 @@ export interface SolveOptions extends RunOptions {
 /** The verdict is about the `x` returned, whatever the status. */
 export interface Result extends Verdict {
   status: Status;
+  /** The cause of `"infeasible"` or `"precision-limit"`, or the string that a stopped solver returned. */
   message?: string;
   x: number[];
   objective: number;

@@ -15,6 +15,11 @@ export function zeroMatrix(rows: number, cols: number): Csc {
   return { rows, cols, colPtr: new Int32Array(cols + 1), rowIdx: new Int32Array(0), values: new Float64Array(0) };
 }
 
+export function identity(n: number): Csc {
+  const colPtr = new Int32Array(n + 1).map((_, j) => j);
+  return { rows: n, cols: n, colPtr, rowIdx: colPtr.slice(0, n), values: new Float64Array(n).fill(1) };
+}
+
 /** Also sorts: the row indices of the result ascend even where those of `M` do not. */
 export function transpose(M: Csc): Csc {
   const count = M.colPtr[M.cols];

@@ -36,7 +36,7 @@ export function pushProduct(terms: number[], a: number, b: number): boolean {
 
 /**
  * The exact sum of `terms` as non-zero parts that do not overlap, smallest first (Shewchuk's expansion). The last
- * part has the sign of the sum, and no parts mean 0. The last part is not finite on overflow.
+ * part has the sign of the sum, and no parts mean 0. Some part is not finite on overflow.
  */
 export function exactSum(terms: Iterable<number>): number[] {
   const parts: number[] = [];

@@ -36,7 +36,10 @@ export function toIterate(form: Form, x: Float64Array, multipliers: Float64Array
   for (const step of form.reductions.toReversed()) {
     if (step.kind === 'force') {
       const needs = step.entries.map((p) => (step.side * z[rows.rowIdx[p]]) / rows.values[p]);
-      giveToRow(step.from, step.side * needs.reduce((most, need) => Math.max(most, need), 0));
+      const most = needs.reduce((most, need) => Math.max(most, need), 0);
+      giveToRow(step.from, step.side * most);
+      // What rounding leaves of the multiplier that is used up could have the wrong sign.
+      step.entries.forEach((p, i) => needs[i] === most && (z[rows.rowIdx[p]] = 0));
     } else if (z[step.into] > 0 ? step.gaveLower : step.gaveUpper) {
       if (step.into < n) giveToRow(step.from, z[step.into] / step.ratio);
       else z[step.from] = z[step.into] / step.ratio;

@@ -1,5 +1,5 @@
 // Hints may loosen a bound, and can never break it.
-import { describe, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { certify, createCriterion, solve } from '../../index.js';
 import { DATA, KINDS } from '../support/problems.js';
 import { forSeeds } from '../support/random.js';
@@ -52,5 +52,22 @@ describe('hostile hints', () => {
       const interiorPoint = INTERIOR_POINTS[name](random, truth.xStar);
       expectUnharmed(truth, random, () => ({ u, y, w }), { interiorPoint });
     });
+  });
+});
+
+describe('equalities that are dependent up to rounding', () => {
+  // The third row is 1.8 times the first and −0.2 times the second, in decimals. The minimiser is (1, 2, 3, 4)/10.
+  const A = [
+    [2, 1.2, 1.7, -1.2],
+    [0, 2, 1.9, 1.6],
+    [3.6, 1.76, 2.68, -2.48],
+  ];
+  const x = [0.1, 0.2, 0.3, 0.4];
+  const H = x.map((_, i) => x.map((_, j) => Number(i === j)));
+  const problem = { H, v: x.map((entry) => -entry), A, b: [0.47, 1.61, 0.524] };
+
+  it.each([1e4, 1e7, 1e9, 1e12])('do not let multipliers of %s that cancel move the answer', (size) => {
+    const { best } = certify(problem, { x, y: [1.8 * size, -0.2 * size, -size] });
+    expect(Math.hypot(...best.x.map((entry, j) => entry - x[j]))).toBeLessThan(1e-12);
   });
 });

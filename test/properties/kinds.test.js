@@ -5,9 +5,6 @@ import { DATA, KINDS, plainDot } from '../support/problems.js';
 import { fill, forSeeds } from '../support/random.js';
 import { insist, norm, nudge, plantTruth, take } from '../support/truth.js';
 
-/** With dyadic data these have an interior and independent equalities once presolve is done. */
-const PROVABLE = Object.keys(KINDS).filter((kind) => !/dependent|single feasible|forces/.test(kind));
-
 /** Stationarity, signs and complementarity, in the problem as given. */
 function expectKkt(problem, { x, y, w, u }) {
   const { H, v, A = [], C = [], cLower, cUpper, lower, upper } = problem;
@@ -36,7 +33,8 @@ describe.each(Object.keys(KINDS))('%s', (kind) => {
         const result = solve(problem, { epsilon: 1e-9 * scale });
         expectTrueWithBest(result.x, result);
         insist(result.status === 'converged' && result.bound <= 1e-9 * scale, 'not converged', { problem, ...result });
-        if (data === 'dyadic' && PROVABLE.includes(kind)) {
+        // With dyadic data x* is a vector of doubles, so even a problem with no interior can be proved feasible.
+        if (data === 'dyadic') {
           insist(result.guarantee === 'proved', 'not "proved"', { problem, ...result });
         }
         expectKkt(problem, result);

@@ -36,8 +36,9 @@ describe.each([
     forSeeds(8, (random) => {
       const { problem } = plantPaperForm(random);
       const criterion = createCriterion(problem, { epsilon: 1e-5, refine: false });
-      const isMet = take(method(problem), 3000).some(({ u }) => criterion.check({ u }).done);
-      insist(isMet, 'never done', { problem, last: criterion.trace.at(-1) });
+      // Plain projected gradient takes up to some 20,000 steps to get that near.
+      for (const { u } of method(problem)) if (criterion.check({ u }).done || criterion.trace.length === 100_000) break;
+      insist(criterion.trace.at(-1).done, 'never done', { problem, last: criterion.trace.at(-1) });
       createTruth(problem).expectTrue(criterion.best.x, { bound: criterion.best.bound, guarantee: 'proved' });
     });
   });
