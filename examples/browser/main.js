@@ -37,7 +37,8 @@ function solveAgain() {
 
   drawConstraints(offsets);
   outcome.textContent = describe(steps.at(-1));
-  plot.innerHTML = report(criterion, { format: 'svg', epsilon: EPSILON, title: 'The radius of the disc' });
+  const width = Math.max(320, plot.clientWidth);
+  plot.innerHTML = report(criterion, { format: 'svg', width, epsilon: EPSILON, title: 'The radius of the disc' });
   step.max = steps.length;
   play();
 }

@@ -121,6 +121,12 @@ test('a line follows a finger, and the page stays still', async () => {
   await expectDiscsToHold(page);
 });
 
+test('the plot is not scaled down on a phone', async () => {
+  const page = await visit({ viewport: { width: 390, height: 700 } });
+  const plot = page.locator('#plot svg');
+  expect((await plot.boundingBox()).width).toBe(Number(await plot.getAttribute('width')));
+});
+
 test('a line follows the keyboard', async () => {
   const page = await visit();
   for (const key of ['Tab', 'ArrowUp', 'ArrowUp', 'Tab', 'ArrowLeft']) await page.keyboard.press(key);

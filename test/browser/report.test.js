@@ -42,6 +42,29 @@ test.each(Object.keys(CASES))('%s: all text is legible, on a desk and on a phone
   expect(faults).toEqual([]);
 });
 
+test.each(Object.keys(CASES))('%s: an SVG is legible at any width', async (name) => {
+  const { page } = await openPage(browser);
+  for (const width of [320, 600, 1200]) {
+    await page.setContent(report(CASES[name], { format: 'svg', width, title: 'The name of a problem '.repeat(9) }));
+    expect(await page.getAttribute('svg', 'width')).toBe(String(width));
+    expect(await page.evaluate(misplacedTexts)).toEqual([]);
+  }
+  expect(() => report(CASES[name], { format: 'svg', width: 100 })).toThrow(/^width must be/);
+});
+
+test('a phone shows when each digit was proved for three traces side by side', async () => {
+  const { page } = await openPage(browser, { viewport: { width: 390, height: 800 } });
+  await page.setContent(report([trace, trace, trace]));
+  expect(await page.$eval('section:last-child', (section) => section.scrollWidth - section.clientWidth)).toBe(0);
+});
+
+test('the headline gives the stop of a loop that went on after it', async () => {
+  const { page } = await openPage(browser);
+  const done = { done: true, status: 'converged' };
+  await page.setContent(report(rowsOf([1, 0.1, 0.01]).map((row, i) => (i > 0 ? { ...row, ...done } : row))));
+  expect(await page.textContent('h1 + p')).toMatch(/^Target first met at iteration 2 of 3\./);
+});
+
 test.each(['html', 'svg'])('%s follows the choice of light or dark', async (format) => {
   const { page } = await openPage(browser);
   await page.setContent(report(trace, { format }));

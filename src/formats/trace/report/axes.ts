@@ -14,10 +14,12 @@ export interface Axes extends Box {
   y(distance: number): number;
   /** The grid, with its labels. */
   drawing: Markup;
+  /** To be drawn over the lines: a cut before ∞ and before 0, so that neither passes for the next power of ten. */
+  cuts: Markup;
 }
 
 /** A log axis has no place for 0 or Infinity, so each gets a line of its own this far beyond its end. */
-const SHELF = 26;
+const SHELF = 36;
 
 /** Room under the lowest point, for its label. */
 const MARGIN = 24;
@@ -52,7 +54,10 @@ ${seen.infinite && level(top, '∞')}${seen.zero && level(zero, '0')}
 <text x="${(left + right) / 2}" y="${bottom + 44}" text-anchor="middle">iteration${figure.iterationScale === 'log' && ' (log scale)'}</text>
 <text transform="translate(${left - 58} ${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">distance from x to the optimum</text>
 </g>`;
-  return { ...box, x, y, drawing };
+  const cut = (at: number): Markup =>
+    markup`<rect class="qp-ground" x="${left - 4}" y="${at - 4}" width="${right - left + 8}" height="8"/>`;
+  const cuts = markup`${seen.infinite && cut(top + SHELF / 2)}${seen.zero && cut(zero - SHELF / 2)}`;
+  return { ...box, x, y, drawing, cuts };
 }
 
 interface Extent {

@@ -1,4 +1,5 @@
 import type { Milestone } from '../summary.js';
+import type { TraceOptions } from '../types.js';
 import { chosen, count, roundedDown, roundedUp } from './digits.js';
 import { markup, type Content, type Markup } from './markup.js';
 import { plot } from './plot.js';
@@ -25,8 +26,11 @@ main.several section{flex-basis:100%}
 table{width:100%;border-collapse:collapse;font-size:14px;font-variant-numeric:tabular-nums}
 th,td{padding:6px 16px 6px 0;border-bottom:1px solid;text-align:left;vertical-align:top}
 tbody th{width:40%;font-weight:400;white-space:nowrap}
-.several table{table-layout:fixed;min-width:560px}
+.several table{table-layout:fixed}
 .several thead th:first-child{width:12em}
+@media (max-width:600px){.several table{table-layout:auto;font-size:12px}.several td,.several th{padding-right:8px}
+.several thead th:first-child,.several tbody th{width:auto;min-width:6em;white-space:normal}}
+.option{display:inline-block}
 .note{font-size:13px}
 .warning{padding-left:10px;border-left:3px solid}`,
   ({ paper, ink, muted, rule, series }) => `
@@ -87,7 +91,7 @@ function table(series: readonly Series[], corner: string, rows: Row[]): Markup {
 function facts(series: readonly Series[]): Row[] {
   const given = <T>(value: T | undefined, show: (value: T) => string): string | undefined =>
     value === undefined ? undefined : show(value);
-  const readers: Record<string, (one: Series) => string | undefined> = {
+  const readers: Record<string, (one: Series) => Content> = {
     Status: ({ summary, trace }) => ENDINGS[summary.status] + (trace.at(-1)?.refined ? ', at the refined point' : ''),
     Cause: ({ trace }) => trace.at(-1)?.message,
     Iterations: ({ summary }) => count(summary.iterations),
@@ -101,13 +105,19 @@ function facts(series: readonly Series[]): Row[] {
       left && epsilon && doneAt === undefined ? `about ${about(left)} more for ε = ${chosen(epsilon)}` : undefined,
     Time: ({ trace }) => given(trace.at(-1)?.time, (seconds) => `${Number(seconds.toPrecision(3))} s`),
     Problem: ({ header }) => given(header?.problem, sizes),
-    Options: ({ header }) =>
-      Object.entries(header?.options ?? {})
-        .map(([key, value]) => `${key}:\u00a0${typeof value === 'number' && value < 1 ? chosen(value) : value}`)
-        .join(', ') || undefined,
+    Options: ({ header }) => optionList(header?.options ?? {}),
   };
   const rows = Object.entries(readers).map(([heading, read]): Row => [heading, series.map(read)]);
   return rows.filter(([, cells]) => cells.some((cell) => cell !== undefined));
+}
+
+/** A line breaks between options where it can, and else between a key and its value. */
+function optionList(options: TraceOptions): Content {
+  const items = Object.entries(options).map(([key, value], i, all) => {
+    const text = typeof value === 'number' && value < 1 ? chosen(value) : String(value);
+    return markup`<span class="option">${key}: ${text}${i + 1 < all.length && ','}</span> `;
+  });
+  return items.length > 0 ? items : undefined;
 }
 
 function milestoneTable(series: readonly Series[]): Markup {

@@ -4,7 +4,9 @@ import { markup, type Markup } from './markup.js';
 
 /** The points that fall in one column of pixels. Keeping only its extremes bounds a plot's size, and hides no spike. */
 interface Column {
+  /** Where its first and last points are. */
   x: number;
+  end: number;
   /** Where the column's points begin, and the least and greatest of their heights on the page. */
   first: number;
   least: number;
@@ -25,10 +27,11 @@ function columns<Row>(rows: readonly Row[], axes: Axes, point: (row: Row) => rea
     const [x, y] = [axes.x(iteration), axes.y(distance)];
     const last = found.at(-1);
     if (last && Math.floor(last.x) === Math.floor(x)) {
+      last.end = x;
       last.least = Math.min(last.least, y);
       last.greatest = Math.max(last.greatest, y);
     } else {
-      found.push({ x, first: y, least: y, greatest: y, gap });
+      found.push({ x, end: x, first: y, least: y, greatest: y, gap });
     }
     gap = false;
   }
@@ -41,11 +44,11 @@ export function linePath<Row>(
   axes: Axes,
   point: (row: Row) => readonly [number, number?],
 ): Markup {
-  const step = ({ x, first, least, greatest, gap }: Column): Markup => {
+  const step = ({ x, end, first, least, greatest, gap }: Column): Markup => {
     // A spread of a pixel or two is the slope of a smooth line; drawn as a step it would blur the dashes.
     if (greatest - least < 2) return markup`${gap ? 'M' : 'L'}${x} ${least}${gap && 'h0'}`;
     const [from, to] = first - least < greatest - first ? [least, greatest] : [greatest, least];
-    return markup`${gap ? 'M' : 'L'}${x} ${from}V${to}`;
+    return markup`${gap ? 'M' : 'L'}${x} ${from}L${end} ${to}`;
   };
   return markup`${columns(rows, axes, point).map(step)}`;
 }

@@ -16,7 +16,8 @@ const FEW_ROWS = 50;
 export function plot(figure: Figure, width: number, standalone: boolean): Markup {
   const { title, series, curves, epsilons } = figure;
   const right = width - 36;
-  const key = legend(figure, width < 600 ? 16 : LEFT, width - 8, standalone ? 44 : 4);
+  const indent = width < 600 ? 16 : LEFT;
+  const key = legend(figure, indent, width - 8, standalone ? 44 : 4);
   const top = key.bottom + 20;
   const axes = makeAxes(figure, { left: LEFT, right, top, bottom: top + 260 + width / 6 });
   const height = axes.bottom + 60;
@@ -27,7 +28,7 @@ export function plot(figure: Figure, width: number, standalone: boolean): Markup
   return markup`<svg xmlns="http://www.w3.org/2000/svg" class="qp-plot qp-ink" viewBox="0 0 ${width} ${height}" width="${width}" height="${height}" role="img" aria-label="${title}. ${description}">
 ${standalone && markup`<title>${title}</title>`}${PLOT_STYLE}
 <rect class="qp-ground" width="${width}" height="${height}" rx="8"/>
-${standalone && markup`<text class="qp-title" x="${LEFT}" y="32">${shortened(title, 70)}</text>`}${key.drawing}
+${standalone && markup`<text class="qp-title" x="${indent}" y="32">${shortened(title, Math.floor((width - indent) / 11.3))}</text>`}${key.drawing}
 ${axes.drawing}${each(({ trace }) => markup`<path class="qp-band" d="${bandPath(trace, axes)}"/>`)}
 ${epsilons.map((epsilon) => markup`<path class="qp-epsilon" d="M${LEFT} ${axes.y(epsilon)}H${right}"/><text x="${right + 12}" y="${axes.y(epsilon) + 4}">ε</text>`)}
 ${curves.map(({ points }, i) => {
@@ -35,7 +36,7 @@ ${curves.map(({ points }, i) => {
   return markup`<path class="qp-curve ${curveColour(figure, i)}" d="${path}"/>`;
 })}
 ${each((one) => lines(one, axes, series.length === 1))}
-${stops(series, axes)}
+${axes.cuts}${stops(series, axes)}
 </svg>`;
 }
 

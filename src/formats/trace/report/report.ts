@@ -8,6 +8,9 @@ import { page } from './page.js';
 import { plot } from './plot.js';
 import type { Figure, ReportOptions } from './types.js';
 
+/** Below this the labels of the axes leave no room for the plot. */
+const LEAST_WIDTH = 320;
+
 /** One trace, or several on one plot, as the text of a self-contained HTML page or SVG picture. */
 export function report(traces: TraceInput | readonly TraceInput[], options: ReportOptions = {}): string {
   checkOptions(options);
@@ -30,7 +33,7 @@ export function report(traces: TraceInput | readonly TraceInput[], options: Repo
     epsilons: [...new Set(series.map(({ summary }) => summary.epsilon ?? 0))].filter((epsilon) => epsilon > 0),
     iterationScale: options.iterationScale ?? (Math.max(...lengths) > 10 * Math.min(...lengths) ? 'log' : 'linear'),
   };
-  return `${(options.format === 'svg' ? plot(figure, 880, true) : page(figure)).text}\n`;
+  return `${(options.format === 'svg' ? plot(figure, options.width ?? 880, true) : page(figure)).text}\n`;
 }
 
 function isSeveral(traces: TraceInput | readonly TraceInput[]): traces is readonly TraceInput[] {
@@ -54,13 +57,19 @@ function checkOptions(options: ReportOptions): void {
     throw new QpError('invalid-option', `${key} must be ${wanted}, but is ${describe(value)}`);
   };
   if (typeof options !== 'object' || options === null) refuse('The options', 'an object', options);
-  checkKeys('the options', options, ['format', 'title', 'epsilon', 'iterationScale', 'curves'], 'invalid-option');
-  const { format = 'html', title = '', iterationScale = 'log', curves = [] } = options;
+  checkKeys(
+    'the options',
+    options,
+    ['format', 'title', 'epsilon', 'iterationScale', 'curves', 'width'],
+    'invalid-option',
+  );
+  const { format = 'html', title = '', iterationScale = 'log', curves = [], width = LEAST_WIDTH } = options;
   if (format !== 'html' && format !== 'svg') refuse('format', '"html" or "svg"', format);
   if (typeof title !== 'string') refuse('title', 'text', title);
   if (iterationScale !== 'linear' && iterationScale !== 'log') {
     refuse('iterationScale', '"linear" or "log"', iterationScale);
   }
+  if (!(Number.isFinite(width) && width >= LEAST_WIDTH)) refuse('width', `a number, ${LEAST_WIDTH} or more`, width);
   const isPoint = (point: unknown): boolean => Array.isArray(point) && Number.isFinite(point[0]);
   const isCurve = (curve: unknown): boolean =>
     isRecord(curve) && typeof curve.label === 'string' && Array.isArray(curve.points) && curve.points.every(isPoint);

@@ -18,6 +18,8 @@ export interface ReportOptions {
   /** Default: `"log"` where one trace is over 10 times as long as another, else `"linear"`. */
   iterationScale?: 'linear' | 'log';
   curves?: readonly Curve[];
+  /** The width of an SVG in pixels, 320 or more. Default 880. A page fits itself to its window. */
+  width?: number;
 }
 
 /** One trace of a report. */

@@ -19,12 +19,16 @@ function counted(value: number, one: string, many = `${one}s`): string {
 }
 
 /** How a run ended, in two sentences. */
-export function outcome({ iterations, status, bound, guarantee }: TraceSummary): string {
+export function outcome({ iterations, status, bound, guarantee, doneAt = iterations }: TraceSummary): string {
   if (iterations === 0 && bound === Infinity) return 'The trace holds no checks.';
   const optimum = guarantee === 'nearby' ? 'the optimum of a problem within rounding of this one' : 'the optimum';
   const distance = bound === 0 ? '' : `within ${roundedUp(bound)} of `;
   const verdict = bound === Infinity ? 'has no bound' : `is ${distance}${optimum}`;
-  return `${ENDINGS[status]} at iteration ${count(iterations)}. The last point ${verdict}.`;
+  const ending =
+    doneAt < iterations && (status === 'converged' || status === 'running')
+      ? `Target first met at iteration ${count(doneAt)} of ${count(iterations)}`
+      : `${ENDINGS[status]} at iteration ${count(iterations)}`;
+  return `${ending}. The last point ${verdict}.`;
 }
 
 /** An estimate has no use for more digits. */
