@@ -2,7 +2,7 @@
 import { centralPath, type PathPoint } from '../methods/barrier.js';
 import { solveFaces } from '../methods/face.js';
 import { countDifferences, createGuesser, type Face } from '../methods/guess.js';
-import type { Point } from '../methods/point.js';
+import { evaluate, type Point } from '../methods/point.js';
 import { type Knowledge, learnFace, learnFaintRay, learnGap, learnRay } from './learn.js';
 import { proveNearby } from './nearby.js';
 import { proveWithInterior } from './prove.js';
@@ -44,8 +44,10 @@ export function followPath(knowledge: Knowledge): (point: PathPoint) => void {
     learnRay(knowledge, point.z.high, point.x.high);
     // Far along the path its own points prove as much as a face would, however degenerate that face is.
     if (point.isLast || (point.isPrecise && failures > 1)) {
-      const isProved = learnGap(knowledge, point, proveWithInterior(form, point, interior));
-      if (!isProved && !strict && point.isLast && !interior()) learnGap(knowledge, point, proveNearby(form, point));
+      // The proofs need the products of both parts of x, and in doubles the path has those of the high part alone.
+      const whole = point.isPrecise ? point : { ...point, ...evaluate(form, point, true) };
+      const isProved = learnGap(knowledge, whole, proveWithInterior(form, whole, interior));
+      if (!isProved && !strict && point.isLast && !interior()) learnGap(knowledge, whole, proveNearby(form, whole));
     }
     if (point.isLast && !knowledge.settled && !knowledge.enclosure) learnFaintRay(knowledge, point);
     knowledge.settled ||= point.isLast;

@@ -4,7 +4,7 @@ import type { CriterionOptions } from './types.js';
 
 const DEFAULT_EPSILON = 1e-6;
 
-/** Gives epsilon + relativeEpsilon·‖x‖, never rounded up. */
+/** B4 in docs/proofs.md: gives epsilon + relativeEpsilon·‖x‖, never rounded up. */
 export function createTarget({ epsilon, relativeEpsilon }: CriterionOptions): (x: Float64Array) => number {
   const absolute = epsilon ?? (relativeEpsilon === undefined ? DEFAULT_EPSILON : 0);
   if (!relativeEpsilon) return () => absolute;

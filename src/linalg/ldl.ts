@@ -1,4 +1,4 @@
-// K = L D L' without pivoting. The steps F1 to F3 are proved in docs/factorisation.md.
+// K = L D L' without pivoting. The steps L1 to L3 are proved in docs/factorisation.md.
 
 import { Simplicial } from './factor/simplicial.js';
 import type { PivotRule, Storage } from './factor/storage.js';
@@ -22,15 +22,13 @@ export interface Factor {
 export interface Ldl extends Factor {
   /** The diagonal of D. */
   readonly pivots: Float64Array;
-  /** F3: |L||D||L'| w for w ≥ 0. `sumUp` with 2·size + 2 roundings makes an entry an upper bound. */
+  /** L3: |L||D||L'| w for w ≥ 0. `sumUp` with 2·size + 2 roundings makes an entry an upper bound. */
   absoluteProduct(w: Float64Array): Float64Array;
-  /** F3: the diagonal of |L||D||L'|, likewise. */
-  absoluteDiagonal(): Float64Array;
-  /** F2: the most that underflow adds to an entry of L D L' − K. Not finite if anything overflowed. */
+  /** L2: the most that underflow adds to an entry of L D L' − K. Not finite if anything overflowed. */
   underflowError(): number;
 }
 
-/** F1: without a rule, |L D L' − K| ≤ γ |L||D||L'| + underflowError(), for the γ of this many roundings. */
+/** L1: without a rule, |L D L' − K| ≤ γ |L||D||L'| + underflowError(), for the γ of this many roundings. */
 export function roundingCount(symbolic: Symbolic): number {
   return symbolic.longestRow + 1;
 }
@@ -85,23 +83,6 @@ class PermutedLdl implements Ldl {
     }
     given.set(product);
     return this.scatter(given, product);
-  }
-
-  absoluteDiagonal(): Float64Array {
-    const { L, D } = this.storage;
-    const { length, valueStart, rowStart, rows } = this.storage.columns;
-    const sums = this.work.fill(0);
-    for (let j = 0; j < D.length; j++) {
-      const from = valueStart[j];
-      const first = rowStart[j];
-      const size = Math.abs(D[j]);
-      sums[j] += size;
-      for (let t = 0; t < length[j]; t++) {
-        const l = Math.abs(L[from + t]);
-        sums[rows[first + t]] += (l * size + TINY) * l;
-      }
-    }
-    return this.scatter(sums, new Float64Array(D.length));
   }
 
   underflowError(): number {

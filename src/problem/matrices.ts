@@ -29,7 +29,7 @@ export interface Matrices {
   readonly parallel: readonly ParallelRow[];
 }
 
-/** Scales the largest entry of H and of each row into [1, 2). Undefined if that would round an entry. */
+/** P0 in docs/proofs.md: scales the largest entry of H and of each row into [1, 2). Undefined if that would round an entry. */
 export function scaledMatrices(model: Model): Matrices | undefined {
   const M = stack(model);
   const scale = new Float64Array(model.n + M.rows).fill(1, 0, model.n);

@@ -133,7 +133,7 @@ describe.each(Object.entries(storages))('LDL, %s', (_, store) => {
     }
   });
 
-  it("multiplies by |L||D||L'|, and gives its diagonal", () => {
+  it("multiplies by |L||D||L'|", () => {
     const random = seeded(7);
     const upper = scattered(60, 0.1, random);
     const { symbolic, storage, ldl } = factored(upper, dominantValues(upper, random));
@@ -143,12 +143,6 @@ describe.each(Object.entries(storages))('LDL, %s', (_, store) => {
     const w = Float64Array.from(range(60), random);
     const product = w.map((_, i) => w.reduce((sum, weight, j) => sum + entry(i, j) * weight, 0));
     expect(distance(ldl.absoluteProduct(w), product)).toBeLessThan(1e-13);
-    expect(
-      distance(
-        ldl.absoluteDiagonal(),
-        w.map((_, i) => entry(i, i)),
-      ),
-    ).toBeLessThan(1e-13);
   });
 
   it('loses nothing of that product to an underflow on the way', () => {
