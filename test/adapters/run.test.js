@@ -72,6 +72,7 @@ describe.each([
     const iterates = solver(halving);
     const result = await drive(sample(), iterates, { maxIterations: 3 });
     expect(result).toMatchObject({ status: 'max-iterations', x: halving(3).x, iterations: 3 });
+    expect(result.trace.at(-1).status).toBe('max-iterations');
     expectEncloses(result, result.x);
     expect(iterates).toMatchObject({ steps: 3, closed: 1 });
   });
@@ -140,11 +141,22 @@ describe.each([
     expect([first.closed, second.closed, second.steps]).toEqual([1, 1, 0]);
   });
 
-  it('returns the refined point under shortcut, in a last row of its own', async () => {
+  it('ends on an infeasible problem though the solver gives nothing', async () => {
+    expect(await drive(infeasible(), [])).toMatchObject({ status: 'infeasible', iterations: 0 });
+  });
+
+  it('does not count the refined point as an iteration beyond the limit', async () => {
+    expect(await drive(sample(), solver(stuck), { shortcut: true, maxIterations: 1 })).toMatchObject({
+      status: 'converged',
+      iterations: 1,
+    });
+  });
+
+  it('returns the refined point under shortcut, which the last row is about', async () => {
     const [iterates, heard] = [solver(stuck), []];
     const result = await drive(sample(), iterates, { shortcut: true, onCheck: (check) => heard.push(check) });
     expectSolved(result);
-    expect(result.trace).toMatchObject([{ done: false }, { done: true, refined: true, bound: result.bound }]);
+    expect(result.trace).toMatchObject([{ iteration: 1, done: true, refined: true, bound: result.bound }]);
     expect(heard).toEqual(result.trace);
     expect(iterates).toMatchObject({ steps: 1, closed: 1 });
   });

@@ -49,6 +49,13 @@ describe('traceLimit', () => {
     expect(checks).toEqual(afterChecks(100).checks);
     expect(criterion.trace).toEqual(iterationsOf(criterion).map((k) => checks[k - 1]));
   });
+
+  it('goes on after the caller has emptied the trace', () => {
+    const { criterion } = afterChecks(20, { traceLimit: 4 });
+    criterion.trace.length = 0;
+    const check = criterion.check(offBy(1));
+    expect(criterion.trace.at(-1)).toEqual(check);
+  });
 });
 
 describe('onCheck', () => {
