@@ -5,6 +5,12 @@ export function systemCode(error: unknown): string | undefined {
   return error instanceof Error && 'errno' in error && 'code' in error ? String(error.code) : undefined;
 }
 
+/** The limits assume 2 GB, and a machine may have less to give. */
+export function memoryFault(error: unknown): unknown {
+  if (!(error instanceof RangeError) || !/allocation failed|failed to allocate/i.test(error.message)) return error;
+  return new QpError('too-large', 'There is not enough memory for this input');
+}
+
 const REASONS = new Map([
   ['ENOENT', 'no such file or folder'],
   ['ENOTDIR', 'part of that path is not a folder'],

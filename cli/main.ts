@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { QpError } from '../index.js';
 import { Arguments, badOption, type Command, EXIT } from './arguments.js';
 import { checkCommand } from './check.js';
+import { memoryFault } from './faults.js';
 import { helpFor, overview } from './help.js';
 import { reportCommand } from './report.js';
 import { solveCommand } from './solve.js';
@@ -48,4 +49,6 @@ function fail(error: unknown, asJson: boolean): number {
 }
 
 const words = process.argv.slice(2);
-process.exitCode = await main(words).catch((error) => fail(error, words.includes('--json') || words[0] === 'watch'));
+process.exitCode = await main(words).catch((error) =>
+  fail(memoryFault(error), words.includes('--json') || words[0] === 'watch'),
+);

@@ -4,7 +4,7 @@ import { QpError } from '../error.js';
 import { invalid, isRecord } from '../problem/read-values.js';
 import type { Problem } from '../problem/types.js';
 import { parseJson } from './json.js';
-import { FILE_LIMITS } from './limits.js';
+import { FILE_LIMITS, tooLarge } from './limits.js';
 import { parseNumber } from './text.js';
 
 const isArray = (value: unknown): value is unknown[] => Array.isArray(value);
@@ -56,6 +56,16 @@ function toMatrix(field: string, value: unknown, n: number): unknown {
   return isColumn ? rows.map((entry) => [toNumber(entry)]) : [toNumbers(rows)];
 }
 
+/** A few bytes of CSC can declare millions of rows. */
+function checkSize({ H, A, C }: Record<string, unknown>): void {
+  const rowsOf = (matrix: unknown): number => {
+    if (isArray(matrix)) return matrix.length;
+    return isRecord(matrix) && typeof matrix.rows === 'number' ? matrix.rows : 0;
+  };
+  const limit = FILE_LIMITS.rowsAndColumns;
+  if (rowsOf(H) + rowsOf(A) + rowsOf(C) > limit) throw tooLarge('The problem', limit, 'variables and constraints');
+}
+
 export function parseJsonProblem(text: string): Problem {
   const parsed = unwrap(parseJson(text));
   if (!isRecord(parsed)) throw new QpError('parse-error', 'A JSON problem must be an object with the keys H and v');
@@ -75,5 +85,6 @@ export function parseJsonProblem(text: string): Problem {
     isSingle(value) && !isArray(value[0]) ? value[0] : value,
   );
   mend(['H', 'A', 'C'], (value, key) => toMatrix(key, value, isArray(problem.v) ? problem.v.length : 0));
+  checkSize(problem);
   return problem as unknown as Problem;
 }

@@ -5,10 +5,10 @@ import { MAX_DIMENSION } from '../problem/read-matrix.js';
 export const FILE_LIMITS = Object.freeze({
   /** Bytes in a file, before and after gunzip. */
   fileBytes: 256 * 2 ** 20,
+  /** Constraints and variables together in a problem file. */
+  rowsAndColumns: 2_000_000,
   /** Characters in a line of a QPS file. */
   qpsLineLength: 2 ** 16,
-  /** Rows and columns together in a QPS file. */
-  qpsNames: 4_000_000,
   /** Entries in COLUMNS, and in the quadratic section, of a QPS file. */
   qpsEntries: 10_000_000,
   /** Characters in a JSON string. */
@@ -24,7 +24,7 @@ export const FILE_LIMITS = Object.freeze({
   /** Lines, and cells, in a vector file that is a table. */
   tableLines: 2_000_000,
   tableCells: 10_000_000,
-  /** Variables, and rows of a matrix. */
+  /** Values in a printed list, and rows or columns of a matrix that comes from no file. */
   dimension: MAX_DIMENSION,
 });
 

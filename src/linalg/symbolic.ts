@@ -5,8 +5,8 @@ import { inverseOf, permute, type Permuted } from './factor/permute.js';
 import { NONE } from './factor/workspace.js';
 import { fillReducingOrder } from './ordering.js';
 
-/** The most entries that L may have: 800 MB of doubles. */
-export const MAX_FACTOR_ENTRIES = 1e8;
+/** The most entries that L may have. A solve holds several factors, about 60 bytes an entry, so this fits in 2 GB. */
+export const MAX_FACTOR_ENTRIES = 3e7;
 
 /** The most multiply-adds that one factorisation may take. */
 export const MAX_FACTOR_FLOPS = 2e11;
@@ -45,8 +45,7 @@ export function analyse(upper: Pattern, order: Int32Array = fillReducingOrder(up
     entries += below[k];
     flops += (below[k] * (below[k] + 1)) / 2;
   }
-  checkLimit(size, entries, MAX_FACTOR_ENTRIES, 'entries');
-  checkLimit(size, flops, MAX_FACTOR_FLOPS, 'multiply-adds');
+  checkLimits(size, entries, flops);
   const { parent, matrix } = tree;
   return { size, order: tree.order, entries, flops, longestRow, below, parent, matrix, diagonal, layouts: new Map() };
 }
@@ -67,11 +66,12 @@ function postorderedTree(upper: Pattern, given: Int32Array): Pick<Symbolic, 'ord
   return { order, parent, matrix: hasMoved ? permute(upper, inverseOf(order)) : matrix };
 }
 
-function checkLimit(size: number, needed: number, limit: number, unit: string): void {
-  if (needed <= limit) return;
+function checkLimits(size: number, entries: number, flops: number): void {
+  if (entries <= MAX_FACTOR_ENTRIES && flops <= MAX_FACTOR_FLOPS) return;
   throw new QpError(
     'too-large',
-    `Factorising this problem's matrix of ${size} rows would take ${needed.toExponential(2)} ${unit}; ` +
-      `the limit is ${limit.toExponential()}.`,
+    `Factorising this problem's matrix of ${size} rows would take ${entries.toExponential(2)} entries and ` +
+      `${flops.toExponential(2)} multiply-adds; the limits are ${MAX_FACTOR_ENTRIES.toExponential()} and ` +
+      `${MAX_FACTOR_FLOPS.toExponential()}.`,
   );
 }

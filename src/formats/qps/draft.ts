@@ -45,7 +45,7 @@ export class Draft {
   }
 
   declare(names: Map<string, number>, name: string): number {
-    const limit = FILE_LIMITS.qpsNames;
+    const limit = FILE_LIMITS.rowsAndColumns;
     if (this.rows.size + this.columns.size >= limit) throw tooLarge('The file', limit, 'rows and columns');
     names.set(name, names.size);
     return names.size - 1;

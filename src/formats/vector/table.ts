@@ -1,6 +1,6 @@
 // A vector in lines of text. Every reading that fits the problem is made, and they must agree.
 import { QpError } from '../../error.js';
-import { FILE_LIMITS, tooLarge } from '../limits.js';
+import { FILE_LIMITS } from '../limits.js';
 import { type Delimiter, DoubtfulNumber, isNumber, type Line, type Row, splitCells } from './cells.js';
 import { dataLines } from './lines.js';
 import { type Reading, unreadable, type VectorLayout, wrongLength } from './order.js';

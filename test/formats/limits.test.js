@@ -1,0 +1,46 @@
+import { gzipSync } from 'node:zlib';
+import { expect, it } from 'vitest';
+import { FILE_LIMITS, parseProblem, parseVector, solve } from '../../index.js';
+import { expectRefusal } from './support.js';
+
+const { fileBytes, nesting, stringLength, qpsLineLength, rowsAndColumns, tableLines } = FILE_LIMITS;
+
+const withEmptyRows = (rows) =>
+  JSON.stringify({ H: 1, v: 1, C: { rows, cols: 1, colPtr: [0, 0], rowIdx: [], values: [] }, cUpper: 1 });
+
+const gzipOfSpaces = (mebibytes) => Buffer.concat(Array(mebibytes).fill(gzipSync(Buffer.alloc(2 ** 20, ' '))));
+
+it.each([
+  ['its size', () => new Uint8Array(fileBytes + 1), /^The file .* bytes/],
+  ['its size after gunzip', () => gzipOfSpaces(fileBytes / 2 ** 20 + 1), /^After gunzip/],
+  ['nesting', () => `{"H": ${'['.repeat(nesting)}`, /nesting/],
+  ['a string', () => `{"name": "${'x'.repeat(stringLength + 1)}"}`, /^A string/],
+  ['a line', () => `NAME\n*${'x'.repeat(qpsLineLength)}\n`, /^Line 2 /],
+  ['declared rows', () => withEmptyRows(rowsAndColumns), /variables and constraints/],
+])('refuses a problem for %s', (_, make, message) => expectRefusal(() => parseProblem(make()), 'too-large', message));
+
+it('reads a problem at the limit of rows', () => {
+  expect(parseProblem(withEmptyRows(rowsAndColumns - 1)).C.rows).toBe(rowsAndColumns - 1);
+});
+
+it('refuses a vector with too many lines', () => {
+  expectRefusal(() => parseVector('1\n'.repeat(tableLines + 1), { n: 3 }), 'too-large', /lines/);
+});
+
+it('refuses a small file whose factor would be huge', () => {
+  // Multiplying by a few numbers modulo a prime links the variables so that no ordering avoids fill.
+  const n = 40_009;
+  const names = Array.from({ length: n }, (_, j) => j);
+  const links = names.flatMap((j) => [7, 1234, 20_011].map((factor) => [j, (j * factor + 1) % n]));
+  const pairs = new Set(
+    links.filter(([i, j]) => i !== j).map((pair) => ` ${Math.min(...pair)} ${Math.max(...pair)} 1`),
+  );
+  const text = ['ROWS', ' N o', 'COLUMNS', ...names.map((j) => ` ${j} o -1`), 'QUADOBJ']
+    .concat(
+      names.map((j) => ` ${j} ${j} 9`),
+      [...pairs],
+      'ENDATA',
+    )
+    .join('\n');
+  expectRefusal(() => solve(parseProblem(text)), 'too-large', /entries/);
+});
