@@ -9,10 +9,10 @@ import {
   traceHeader,
 } from '../index.js';
 import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT } from './arguments.js';
-import { load, streamOf } from './input.js';
+import { load, nameOf, streamOf } from './input.js';
 import { checkTracePath, openTrace } from './output.js';
 import { prepareFile } from './problem.js';
-import { printJson } from './terminal.js';
+import { printJson, warn } from './terminal.js';
 
 export const watchCommand: Command = {
   usage: 'watch FILE --eps E [options]',
@@ -54,6 +54,7 @@ async function run(args: Arguments): Promise<number> {
       if (!printJson(answer)) break;
     }
   }
+  if (!last && badLines === 0) warn([`${nameOf(source)} held no iterates`]);
   if (trace?.close() === false || (!last && badLines > 0)) return EXIT.badInput;
   return last?.done ? EXIT.met : EXIT.notMet;
 }

@@ -3,6 +3,8 @@ import { describe } from '../problem/read-values.js';
 import { gunzip } from './gunzip.js';
 import { FILE_LIMITS, tooLarge } from './limits.js';
 
+const PIECE = 2 ** 16;
+
 /** How files begin that people may take for text, and what to do about each. */
 const NOT_TEXT: [RegExp, string][] = [
   [/^504b0304/, 'a zip archive or a spreadsheet. Unpack it, or save it as CSV'],
@@ -51,7 +53,7 @@ function decodeBytes(given: Uint8Array): string {
     if (signature.test(start)) throw new QpError('parse-error', `The file is ${what}`);
   }
   const wide = utf16Kind(bytes);
-  return wide ? new TextDecoder(wide).decode(bytes) : decodeNarrow(bytes);
+  return wide ? decodeInPieces(bytes, wide) : decodeNarrow(bytes);
 }
 
 /** By the byte-order mark, or else by the zero half of the first character, which is ASCII in all our formats. */
@@ -66,9 +68,17 @@ export function decodeNarrow(bytes: Uint8Array): string {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    // Some versions of Node read Windows' dashes and quotes as control characters, unless they are streaming.
-    return new TextDecoder('windows-1252').decode(bytes.subarray(marked ? 3 : 0), { stream: true });
+    return decodeInPieces(bytes.subarray(marked ? 3 : 0), 'windows-1252');
   }
+}
+
+/** In one call, some versions of Node take several times the memory, and read Windows' dashes as control characters. */
+function decodeInPieces(bytes: Uint8Array, encoding: string): string {
+  const decoder = new TextDecoder(encoding);
+  let text = '';
+  for (let at = 0; at < bytes.length; at += PIECE)
+    text += decoder.decode(bytes.subarray(at, at + PIECE), { stream: true });
+  return text + decoder.decode();
 }
 
 /** Works in pieces, because one `replace` keeps a record of every match. */
@@ -76,7 +86,7 @@ function plainLines(text: string): string {
   if (!text.includes('\r') && !text.includes('\ufeff')) return text;
   const pieces: string[] = [];
   for (let start = 0, end; start < text.length; start = end) {
-    end = start + 2 ** 16;
+    end = start + PIECE;
     if (text[end - 1] === '\r' && text[end] === '\n') end++;
     pieces.push(text.slice(start, end).split('\r\n').join('\n').split('\r').join('\n').split('\ufeff').join(''));
   }

@@ -8,6 +8,9 @@ const CONSTANTS = new Map<string, unknown>([
   ['false', false],
 ]);
 
+/** Its heirs inherit no keys, and take far less memory than an object that has no prototype at all. */
+const NO_KEYS = Object.create(null) as object;
+
 const WORD = /[^\s,:[\]{}"'/#]*/y;
 
 /**
@@ -95,7 +98,7 @@ export function parseJson(text: string): unknown {
   }
 
   function object(depth: number): Record<string, unknown> {
-    const record = Object.create(null) as Record<string, unknown>;
+    const record = Object.create(NO_KEYS) as Record<string, unknown>;
     items('}', depth, () => {
       countCostly();
       const key = text[at] === '"' || text[at] === "'" ? string() : word('a key');

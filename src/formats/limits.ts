@@ -23,7 +23,7 @@ export const FILE_LIMITS = Object.freeze({
   jsonParts: 5_000_000,
   /** Lines, and cells, in a vector file that is a table. */
   tableLines: 2_000_000,
-  tableCells: 10_000_000,
+  tableCells: 6_000_000,
   /** Values in a printed list, and rows or columns of a matrix that comes from no file. */
   dimension: MAX_DIMENSION,
 });

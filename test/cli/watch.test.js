@@ -33,10 +33,14 @@ it('answers a bad line with its number, and goes on', () => {
 
 it.each([
   [`${NEAR}\n${FAR}\n`, 1],
-  ['', 1],
   ['no numbers\n', 2],
 ])('takes its exit status from the last iterate: %j', (input, status) => {
   expect(workspace().run('watch box.json --eps 1e-6', { input }).status).toBe(status);
+});
+
+it('says so where no iterate came', () => {
+  const outcome = workspace().run('watch box.json --eps 1e-6', { input: '' });
+  expect(outcome).toEqual({ status: 1, stdout: '', stderr: expect.stringMatching(/no iterates/) });
 });
 
 it('reads gzipped iterates from a file, and traces what it answers', () => {

@@ -30,6 +30,11 @@ it("reads Windows' additions to Latin-1", () => {
   expect(decodeText(Uint8Array.of(0x80, 0x20, 0x96, 0x31, 0x9c))).toBe('€ –1œ');
 });
 
+it('keeps characters whole in a long file in UTF-16', () => {
+  const text = `a${'𝑥'.repeat(100_000)}`;
+  expect(decodeText(utf16le(text)) === text).toBe(true);
+});
+
 it('keeps the count of lines in a long file with CRLF', () => {
   expect(decodeText('a\r\n'.repeat(100_000))).toBe('a\n'.repeat(100_000));
 });

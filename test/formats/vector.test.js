@@ -186,6 +186,7 @@ it.each([
   ['name,value\nA,n/a\nB 2,2\nC,3', named, 'parse-error', /^Line 2: "n\/a" is not a number/],
   ['name,value\nA,1\nB 2,2\nC,', named, 'parse-error', /^Line 4: a value is missing/],
   ['1.5\n2.5\n3.5\nTotal 7.5', plain, 'parse-error', /^Line 4: "Total 7.5" has 2 fields/],
+  ['A,n/a\nB,2', { n: 2, columnNames: ['A', 'B'] }, 'parse-error', /^Line 1: "n\/a" is not a number/],
   ['1', {}, 'invalid-option', /number of variables/],
 ])('refuses %j', (text, layout, code, message) => expectRefusal(() => parseVector(text, layout), code, message));
 

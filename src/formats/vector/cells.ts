@@ -33,7 +33,8 @@ export function splitCells({ text, number }: Line, delimiter: Delimiter, most: n
   }
   const width = cells.length + (delimiter !== ' ' && text.endsWith(delimiter) ? 1 : 0);
   while (cells.at(-1) === '') cells.pop();
-  return { cells, width, line: number };
+  // A grown array has room to spare, which would be most of the memory of a long column.
+  return { cells: cells.slice(), width, line: number };
 }
 
 /** Marks between thousands are dropped only where a decimal mark or a second group shows what they are. */

@@ -16,8 +16,7 @@ export function readTable(text: string, layout: VectorLayout): Reading {
     const rows = toRows(lines, delimiter, layout);
     if (rows.length === 0) throw wrongLength(0, layout.n);
     // The likelier shape goes first, because the first fault is the one reported.
-    const isWide = rows[rows.length - 1].cells.length > 1 && rows.filter((row) => row.cells.some(isNumber)).length < 2;
-    for (const read of isWide ? [readRow, readColumn] : [readColumn, readRow]) {
+    for (const read of seemsRow(rows, layout) ? [readRow, readColumn] : [readColumn, readRow]) {
       try {
         readings.push(read(rows, delimiter, layout));
       } catch (error) {
@@ -38,6 +37,12 @@ export function readTable(text: string, layout: VectorLayout): Reading {
     );
   }
   return readings[0];
+}
+
+function seemsRow(rows: Row[], { columnNames }: VectorLayout): boolean {
+  const { cells } = rows[rows.length - 1];
+  if (cells.length < 2 || (!isNumber(cells[0]) && columnNames?.includes(cells[0]))) return false;
+  return rows.filter((row) => row.cells.some(isNumber)).length < 2;
 }
 
 /** The delimiters that may be meant, the likeliest first. Only a comma is in doubt, as it may mark decimals. */
