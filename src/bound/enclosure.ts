@@ -1,4 +1,5 @@
 // The bound itself: B1 and B2 in docs/proofs.md.
+import { copyOf, zeros } from '../linalg/allocate.js';
 import { sumError } from '../linalg/double-double.js';
 import { gamma, normUp, rootDown, rootUp, TINY, up, down, UNIT } from '../linalg/rounding.js';
 import { squaredDistance } from '../linalg/vector.js';
@@ -47,15 +48,15 @@ export function enclose(form: Form, point: EvaluatedPoint, gap: Gap, lambda: num
   const energy = up(up(gap.s + gHg) + up(r * normG));
   const aboutMidpoint = up(half + up(Math.sqrt(up(up(half * half) + up(lambda * energy)))));
 
-  const centre = new Float64Array(n);
-  const lost = new Float64Array(n);
+  const centre = zeros(n);
+  const lost = zeros(n);
   for (let j = 0; j < n; j++) {
     const small = x.low[j] + (step ? step.t[j] / 2 : 0);
     centre[j] = x.high[j] + small;
     lost[j] = up(Math.abs(sumError(x.high[j], small, centre[j])) + up(UNIT * Math.abs(small)));
   }
   const radius = up(up(aboutMidpoint + offset) + normUp(lost));
-  return radius < Infinity ? { centre, radius, perturbation: gap.perturbation, z: z.high.slice() } : undefined;
+  return radius < Infinity ? { centre, radius, perturbation: gap.perturbation, z: copyOf(z.high) } : undefined;
 }
 
 /** At least ‖Hx + v − A'y − G'u‖ over the variables that are not fixed. */

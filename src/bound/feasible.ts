@@ -1,4 +1,5 @@
 // A feasible point p near the point in hand, and its gap: F2 and F3 in docs/proofs.md.
+import { zeros } from '../linalg/allocate.js';
 import { gamma, normUp, sumUp, TINY, up } from '../linalg/rounding.js';
 import { addRounded, addTo, copySums, difference, differenceError, type Sums, zeroSums } from '../linalg/sums.js';
 import { plus } from '../linalg/vector.js';
@@ -26,7 +27,7 @@ export function proveFeasible(
     const slack = sign[i] * difference(activity, k, value[i]);
     const error = differenceError(activity, k, value[i]);
     const doubt = pOffset === 0 ? error : up(error + up(rowNorm[k] * pOffset));
-    if (!(slack >= doubt)) return undefined;
+    if (!(slack >= doubt && doubt < Infinity)) return undefined;
     if (sign[i] * point.z.high[k] > 0) s += multiplierSize(point, k) * (slack + doubt);
   }
   s = sumUp(s, constraint.length + 3);
@@ -110,5 +111,5 @@ export function proveLifted(
   // The floor keeps the step clear of the allowance for underflow.
   const length = Math.max(liftLength(form, independence, point.activity, direction), 2 ** -300);
   if (!(length < Infinity)) return undefined;
-  return proveFeasible(form, independence, point, plus(new Float64Array(form.shape.n), direction, length));
+  return proveFeasible(form, independence, point, plus(zeros(form.shape.n), direction, length));
 }

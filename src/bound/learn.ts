@@ -9,6 +9,7 @@ import type { Form } from '../problem/form.js';
 import { enclose, type Enclosure, type Gap } from './enclosure.js';
 import { proveExactly } from './exact-point.js';
 import { proveInfeasible } from './farkas.js';
+import { verifyInterior } from './interior-point.js';
 import { coarseLambda, sharpLambda } from './lambda.js';
 import { allowedMoves, proveNearby } from './nearby.js';
 import type { InteriorSource } from './paper-route.js';
@@ -59,8 +60,13 @@ export function learnRay(knowledge: Knowledge, ray: Float64Array, x: Float64Arra
   knowledge.settled ||= knowledge.infeasibility !== undefined;
 }
 
-/** Tries the arguments for a face's solution, the cheapest and strongest first. */
-export function learnFace(knowledge: Knowledge, solution: FaceSolution, isPrecise: boolean): void {
+/** Tries the arguments for a face's solution, the cheapest and strongest first. `iterate` may serve as x̂. */
+export function learnFace(
+  knowledge: Knowledge,
+  solution: FaceSolution,
+  isPrecise: boolean,
+  iterate: Float64Array,
+): void {
   const { form, interior, strict } = knowledge;
   const { point, converged, ray } = solution;
   if (
@@ -72,6 +78,14 @@ export function learnFace(knowledge: Knowledge, solution: FaceSolution, isPrecis
   }
   // A point that is not even feasible to rounding level is not worth the search for x̂.
   const nearby = proveNearby(form, point);
+  if (nearby && converged) {
+    learnGap(
+      knowledge,
+      point,
+      proveWithInterior(form, point, () => verifyInterior(form, iterate)),
+    );
+    if (knowledge.settled) return;
+  }
   if (nearby && learnGap(knowledge, point, proveWithInterior(form, point, interior))) knowledge.settled ||= converged;
   else if (nearby && !strict && !interior() && learnGap(knowledge, point, nearby)) {
     knowledge.settled ||= converged && !nearby.doubt;

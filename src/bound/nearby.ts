@@ -1,9 +1,10 @@
 // The guarantee "nearby": N1 and N2 in docs/proofs.md.
+import { zeros } from '../linalg/allocate.js';
 import { normUp, sumUp, up } from '../linalg/rounding.js';
 import { difference, differenceError } from '../linalg/sums.js';
 import { largest } from '../linalg/vector.js';
 import type { EvaluatedPoint } from '../methods/point.js';
-import { EQUALITY, type Form } from '../problem/form.js';
+import { EQUALITY, type Form, once } from '../problem/form.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';
 import type { Gap } from './enclosure.js';
 import { hasSides, multiplierSize } from './feasible.js';
@@ -14,11 +15,19 @@ export const NOISE_LEVEL = 2 ** -90;
 /** Multipliers whose terms are within this factor of the gradient's are ordinary. */
 const ORDINARY = 2 ** 10;
 
+/** Where x* is 0, x is all noise, which follows the size of v. The cap keeps a huge v from excusing a real gap. */
+const leastSize = once(({ v, lower, upper }: Form): number => {
+  const finite = (most: number, side: number): number =>
+    Number.isFinite(side) ? Math.max(most, Math.abs(side)) : most;
+  const largestSide = Math.max(lower.reduce(finite, 0), upper.reduce(finite, 0));
+  return Math.min(ROUNDING_LEVEL * largest(v), largestSide || Infinity);
+});
+
 /** For each constraint, the furthest that its sides may move at x: rounding level of its terms. */
-export function allowedMoves({ shape, v }: Form, x: Float64Array): Float64Array {
-  const { n, size, rows } = shape;
-  const noise = NOISE_LEVEL * Math.max(largest(x), ROUNDING_LEVEL * largest(v));
-  const allowed = new Float64Array(size);
+export function allowedMoves(form: Form, x: Float64Array): Float64Array {
+  const { n, size, rows } = form.shape;
+  const noise = NOISE_LEVEL * Math.max(largest(x), leastSize(form));
+  const allowed = zeros(size);
   for (let k = 0; k < size; k++) {
     let terms = k < n ? Math.abs(x[k]) : 0;
     if (k >= n) {
@@ -48,9 +57,10 @@ export function proveNearby(form: Form, point: EvaluatedPoint): Gap | undefined 
       const slack = side * difference(point.activity, k, value);
       const error = differenceError(point.activity, k, value);
       const distance = up(Math.abs(slack) + error);
+      if (!(distance < Infinity)) return undefined;
       const holds = role[k] !== EQUALITY && slack >= error;
       if (holds && !(side * point.z.high[k] > 0)) continue;
-      if (distance <= allowed[k]) furthest = Math.max(furthest, up(distance * form.reach[k]));
+      if (distance <= allowed[k] && allowed[k] < Infinity) furthest = Math.max(furthest, up(distance * form.reach[k]));
       else if (holds) s += multiplierSize(point, k) * distance;
       else return undefined;
     }
@@ -65,7 +75,7 @@ export function proveNearby(form: Form, point: EvaluatedPoint): Gap | undefined 
  */
 function cancellation({ shape, v }: Form, { x, z }: EvaluatedPoint): number {
   const { n, M, hNorm } = shape;
-  const terms = new Float64Array(n);
+  const terms = zeros(n);
   for (let j = 0; j < n; j++) {
     for (let p = M.colPtr[j]; p < M.colPtr[j + 1]; p++) terms[j] += Math.abs(M.values[p] * z.high[n + M.rowIdx[p]]);
   }

@@ -1,4 +1,5 @@
 // The paper's route, in doubles: q = Pu + c, p = θx + (1 − θ)x̂, and B1 in place of Theorem 3.3.
+import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { difference } from '../linalg/sums.js';
 import { dot, plus } from '../linalg/vector.js';
@@ -48,11 +49,11 @@ function mix(
   const whole = plus(xHat, q.x.high, -1);
   const direction = toX ? plus(whole, toX, -1) : whole;
   const length = liftLength(form, independence, toX ? moved(form, q.activity, toX) : q.activity, direction);
-  const t = length < 1 ? plus(toX ?? new Float64Array(whole.length), direction, length) : whole;
+  const t = length < 1 ? plus(toX ?? zeros(whole.length), direction, length) : whole;
   return proveFeasible(form, independence, q, t) ?? proveFeasible(form, independence, q, whole);
 }
 
-const cOf = once((form: Form) => primalOf(form, new Float64Array(form.shape.size)).x);
+const cOf = once((form: Form) => primalOf(form, zeros(form.shape.size)).x);
 
 /** θ of (11), the gap (5) and Theorem 3.3's value at q = Pu + c, in plain doubles and in the user's units. */
 export function paperQuantities(
@@ -69,7 +70,7 @@ export function paperQuantities(
   const rest = atQ.reduce((most, slack, i) => (slack < 0 ? Math.max(most, -slack / (atHat[i] - slack)) : most), 0);
   const theta = 1 - rest;
   const u = value.map((_, i) => Math.max(0, sign[i] * q.z[constraint[i]]));
-  const energy = (d: Float64Array): number => dot(d, addTransposedProduct(new Float64Array(n), H, d));
+  const energy = (d: Float64Array): number => dot(d, addTransposedProduct(zeros(n), H, d));
   const gap = theta * dot(u, atQ) + rest * dot(u, atHat) + (rest * rest * energy(plus(xHat, q.x, -1))) / 2;
   // The theorem's proof adds ½(1 − θ²)u'Pu to the gap, and u'Pu = (q − c)'H(q − c).
   const bracket = gap + (rest * (1 + theta) * energy(plus(q.x, cOf(form), -1))) / 2;

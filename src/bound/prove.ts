@@ -1,4 +1,5 @@
 // Turns a refined point into a gap, by the cheapest argument that works.
+import { zeros } from '../linalg/allocate.js';
 import { difference } from '../linalg/sums.js';
 import { largest, plus } from '../linalg/vector.js';
 import { factorFace, type FaceSolution } from '../methods/face.js';
@@ -39,7 +40,7 @@ function raisingDirection(form: Form, face: Face, kkt: Kkt): Float64Array {
   const { n, size } = form.shape;
   const ofBounds = Float64Array.from(face.subarray(0, n));
   const rate = activityOf(form, ofBounds);
-  const rhs = new Float64Array(size);
+  const rhs = zeros(size);
   for (let k = n; k < size; k++) rhs[k] = face[k] - difference(rate, k, 0);
   return plus(ofBounds, kkt.solve(rhs, 4));
 }

@@ -29,7 +29,7 @@ export function refineFromIterate(
   const size = z ? largest(z) : 0;
   const hints = size > 0 && size <= ABSURD * (form.shape.hNorm * largest(x) + largest(form.v)) ? z : undefined;
   const guess = hints ? createGuesser(form)(activity, hints) : guessFromX(form, activity);
-  return refineFace(knowledge, guess, toPoint(x, hints ?? new Float64Array(form.shape.size)), rounds);
+  return refineFace(knowledge, guess, toPoint(x, hints ?? new Float64Array(form.shape.size)), { rounds });
 }
 
 /** All that refinement can do: the iterate's own face first, and the barrier method if that is not enough. */

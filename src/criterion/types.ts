@@ -57,6 +57,8 @@ export interface Check extends Verdict, Details {
 export interface Best {
   x: number[];
   bound: number;
+  /** Present when that bound has the guarantee `"nearby"`. */
+  perturbation?: number;
 }
 
 export interface CriterionOptions {

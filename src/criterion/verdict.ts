@@ -13,5 +13,7 @@ export function verdictOn(x: Float64Array | undefined, enclosure: Enclosure | un
 }
 
 export function bestOf(enclosure: Enclosure | undefined): Best | undefined {
-  return enclosure && { x: toArray(enclosure.centre), bound: errorOf(enclosure.centre, enclosure).bound };
+  if (!enclosure) return undefined;
+  const { centre, perturbation } = enclosure;
+  return { x: toArray(centre), bound: errorOf(centre, enclosure).bound, ...(perturbation > 0 && { perturbation }) };
 }

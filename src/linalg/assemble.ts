@@ -18,7 +18,8 @@ export function assemble(raw: Csc): ExactMatrix {
       for (next = p + 1; next < colPtr[j + 1] && rowIdx[next] === rowIdx[p];) next++;
       let value = values[p];
       if (next > p + 1) {
-        const parts = exactSum(values.subarray(p, next));
+        // Sorted, so that the same terms give the same double on both sides of a diagonal.
+        const parts = exactSum(values.slice(p, next).sort());
         value = parts.reduce((total, part) => total + part, 0);
         for (const lost of exactSum([...parts, -value])) {
           rest.rowIdx.push(rowIdx[p]);

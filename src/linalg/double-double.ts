@@ -1,4 +1,5 @@
 // Error-free transformations (R4 in docs/proofs.md), and vectors held as a high and a low part.
+import { copyOf, zeros } from './allocate.js';
 
 /** Veltkamp's constant 2²⁷ + 1, which cuts a double into two halves whose products are exact. */
 export const SPLITTER = 134217729;
@@ -61,11 +62,11 @@ export interface Precise {
 }
 
 export function precise(high: Float64Array): Precise {
-  return { high, low: new Float64Array(high.length) };
+  return { high, low: zeros(high.length) };
 }
 
 export function copyPrecise({ high, low }: Precise): Precise {
-  return { high: high.slice(), low: low.slice() };
+  return { high: copyOf(high), low: copyOf(low) };
 }
 
 /** Adds `step` to entry i, to about 32 digits. */

@@ -1,4 +1,5 @@
 // Sums of products with a proved error beside each: R5 and R6 in docs/proofs.md.
+import { zeros } from './allocate.js';
 import type { ExactMatrix } from './assemble.js';
 import type { Csc } from './csc.js';
 import { type Precise, SPLITTER } from './double-double.js';
@@ -10,7 +11,7 @@ export interface Sums extends Precise {
 }
 
 export function zeroSums(length: number): Sums {
-  const all = new Float64Array(3 * length);
+  const all = zeros(3 * length);
   return { high: all.subarray(0, length), low: all.subarray(length, 2 * length), error: all.subarray(2 * length) };
 }
 
@@ -42,20 +43,36 @@ export function addTo(sums: Sums, i: number, value: number, error: number): void
 
 /** Entries from `offset` on += sign · M'x, in doubles. */
 export function addRounded(sums: Sums, offset: number, M: ExactMatrix, x: Float64Array, sign = 1): void {
+  addProducts(sums, offset, M, x, sign, true);
+  if (M.rest) addProducts(sums, offset, M.rest, x, sign, false);
+}
+
+function addProducts(sums: Sums, offset: number, M: Csc, x: Float64Array, sign: number, isSorted: boolean): void {
   const { colPtr, rowIdx, values } = M;
   for (let j = 0; j < M.cols; j++) {
     const start = colPtr[j];
     const end = colPtr[j + 1];
     let sum = 0;
     let size = 0;
-    for (let p = start; p < end; p++) {
+    let p = start;
+    // A full column needs no indices, and its additions can overlap. R2 holds for any order.
+    if (end - start === M.rows && isSorted) {
+      for (let i = 0; p + 3 < end; p += 4, i += 4) {
+        const a = values[p] * x[i];
+        const b = values[p + 1] * x[i + 1];
+        const c = values[p + 2] * x[i + 2];
+        const d = values[p + 3] * x[i + 3];
+        sum += a + b + (c + d);
+        size += Math.abs(a) + Math.abs(b) + (Math.abs(c) + Math.abs(d));
+      }
+    }
+    for (; p < end; p++) {
       const term = values[p] * x[rowIdx[p]];
       sum += term;
       size += Math.abs(term);
     }
     if (end > start) addTo(sums, offset + j, sign * sum, gamma(end - start) * size + TINY);
   }
-  if (M.rest) addRounded(sums, offset, M.rest, x, sign);
 }
 
 /** Entries from `offset` on += sign · M'x, to about 32 digits. */

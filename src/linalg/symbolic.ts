@@ -8,9 +8,6 @@ import { fillReducingOrder } from './ordering.js';
 /** The most entries that L may have. A solve holds several factors, about 60 bytes an entry, so this fits in 2 GB. */
 export const MAX_FACTOR_ENTRIES = 3e7;
 
-/** The most multiply-adds that one factorisation may take. */
-export const MAX_FACTOR_FLOPS = 2e11;
-
 /** What the pattern of a matrix tells about its factors. Arrays are in the order of elimination. */
 export interface Symbolic extends Counts {
   readonly size: number;
@@ -45,7 +42,7 @@ export function analyse(upper: Pattern, order: Int32Array = fillReducingOrder(up
     entries += below[k];
     flops += (below[k] * (below[k] + 1)) / 2;
   }
-  checkLimits(size, entries, flops);
+  checkLimit(size, entries);
   const { parent, matrix } = tree;
   return { size, order: tree.order, entries, flops, longestRow, below, parent, matrix, diagonal, layouts: new Map() };
 }
@@ -66,12 +63,11 @@ function postorderedTree(upper: Pattern, given: Int32Array): Pick<Symbolic, 'ord
   return { order, parent, matrix: hasMoved ? permute(upper, inverseOf(order)) : matrix };
 }
 
-function checkLimits(size: number, entries: number, flops: number): void {
-  if (entries <= MAX_FACTOR_ENTRIES && flops <= MAX_FACTOR_FLOPS) return;
+function checkLimit(size: number, entries: number): void {
+  if (entries <= MAX_FACTOR_ENTRIES) return;
   throw new QpError(
     'too-large',
-    `Factorising this problem's matrix of ${size} rows would take ${entries.toExponential(2)} entries and ` +
-      `${flops.toExponential(2)} multiply-adds; the limits are ${MAX_FACTOR_ENTRIES.toExponential()} and ` +
-      `${MAX_FACTOR_FLOPS.toExponential()}.`,
+    `Factorising this problem's matrix of ${size} rows would take ${entries.toExponential(2)} entries; ` +
+      `the limit is ${MAX_FACTOR_ENTRIES.toExponential()}.`,
   );
 }

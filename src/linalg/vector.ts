@@ -1,4 +1,5 @@
 // Plain vector arithmetic, with no account of rounding.
+import { zeros } from './allocate.js';
 
 export function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
@@ -21,7 +22,7 @@ export function largest(a: Float64Array, start = 0, end = a.length): number {
 
 /** a + scale · b */
 export function plus(a: Float64Array, b: Float64Array, scale = 1): Float64Array {
-  const sum = new Float64Array(a.length);
+  const sum = zeros(a.length);
   for (let i = 0; i < a.length; i++) sum[i] = a[i] + scale * b[i];
   return sum;
 }

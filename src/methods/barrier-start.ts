@@ -1,3 +1,4 @@
+import { zeros } from '../linalg/allocate.js';
 import { precise } from '../linalg/double-double.js';
 import { difference } from '../linalg/sums.js';
 import { largest, plus } from '../linalg/vector.js';
@@ -18,13 +19,13 @@ export function barrierStart(form: Form, kkt: Kkt, boldness = 1): BarrierState {
   const { constraint, sign, value } = sidesOf(form);
   const curvature = curvatureOf(form.shape);
   const home = form.lower.map((lower, k) => Math.min(Math.max(0, lower), form.upper[k]));
-  const z = new Float64Array(size);
+  const z = zeros(size);
   const origin = withFixedValues(form, home.subarray(0, n));
 
-  const diagonal = new Float64Array(size);
+  const diagonal = zeros(size);
   for (const k of constraint) diagonal[k] = k < n ? curvature[k] : -curvature[k];
   const atOrigin = evaluate(form, toPoint(origin, z), false);
-  const step = new Float64Array(size);
+  const step = zeros(size);
   for (let k = 0; k < size; k++)
     step[k] = -(k < n ? difference(atOrigin.gradient, k, 0) : difference(atOrigin.activity, k, home[k]));
   kkt.solve(step, kkt.factor(diagonal) > 0 ? 1 : 0);

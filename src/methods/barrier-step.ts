@@ -1,4 +1,5 @@
 // One Newton system of the LCP: Hx + v = A'y + G'u, Ax = b, Gx − s = h, s∘u = μ.
+import { copyOf, zeros } from '../linalg/allocate.js';
 import { addAt, copyPrecise, type Precise } from '../linalg/double-double.js';
 import { difference } from '../linalg/sums.js';
 import { EQUALITY, type Form, INEQUALITY, once } from '../problem/form.js';
@@ -60,10 +61,10 @@ export function residualsAt(form: Form, { x, y, s, u }: BarrierState, isPrecise:
     if (isPrecise) addAt(z, constraint[i], sign[i] * u.low[i]);
   }
   const { activity, gradient } = evaluate(form, { x, z }, isPrecise);
-  const system = new Float64Array(size);
+  const system = zeros(size);
   for (let j = 0; j < n; j++) if (role[j] !== EQUALITY) system[j] = stationarity(gradient, z, j);
   for (let k = n; k < size; k++) if (role[k] === EQUALITY) system[k] = difference(activity, k, form.lower[k]);
-  const sides = new Float64Array(s.length);
+  const sides = zeros(s.length);
   for (let i = 0; i < s.length; i++) {
     const slack = sign[i] * difference(activity, constraint[i], value[i]);
     // A slack that is all but right is made so. Its own rounding would otherwise pass for a residual.
@@ -80,22 +81,22 @@ export type Newton = (residuals: Residuals, share: number, change: Float64Array)
 export function factorNewton(form: Form, kkt: Kkt, state: BarrierState, refinements: number): Newton {
   const { n, size, role } = form.shape;
   const { constraint, sign } = sidesOf(form);
-  const [s, u] = [state.s.slice(), state.u.high.slice()];
-  const diagonal = new Float64Array(size);
+  const [s, u] = [copyOf(state.s), copyOf(state.u.high)];
+  const diagonal = zeros(size);
   for (let i = 0; i < s.length; i++) diagonal[constraint[i]] += u[i] / s[i];
   for (let k = n; k < size; k++) if (role[k] === INEQUALITY) diagonal[k] = -1 / diagonal[k];
   kkt.factor(diagonal);
-  const pull = new Float64Array(size);
+  const pull = zeros(size);
 
   return (residuals, share, change) => {
     pull.fill(0);
     for (let i = 0; i < s.length; i++) {
       pull[constraint[i]] += (sign[i] * (change[i] - u[i] * share * residuals.sides[i])) / s[i];
     }
-    const system = new Float64Array(size);
+    const system = zeros(size);
     for (let k = 0; k < size; k++) system[k] = (k < n ? 1 : -diagonal[k]) * pull[k] - share * residuals.system[k];
     kkt.solve(system, refinements);
-    const direction = { system, s: new Float64Array(s.length), u: new Float64Array(s.length) };
+    const direction = { system, s: zeros(s.length), u: zeros(s.length) };
     for (let i = 0; i < s.length; i++) {
       const k = constraint[i];
       const activityChange = k < n ? system[k] : -diagonal[k] * (pull[k] + system[k]);

@@ -1,3 +1,4 @@
+import { zeros } from '../linalg/allocate.js';
 import { largest } from '../linalg/vector.js';
 import type { Form } from '../problem/form.js';
 import { watchProgress } from './barrier-progress.js';
@@ -76,7 +77,7 @@ function* followFrom(form: Form, plain: Kkt, state: BarrierState, mayGiveUp: boo
 function predictAndCorrect(form: Form, state: BarrierState, newton: Newton, residuals: Residuals): number {
   const { s, u } = state;
   const mu = meanProduct(state);
-  const change = new Float64Array(s.length);
+  const change = zeros(s.length);
   for (let i = 0; i < s.length; i++) change[i] = -s[i] * u.high[i];
   const predictor = newton(residuals, 1, change);
   const reach = Math.min(1, stepToBoundary(state, predictor));
@@ -94,7 +95,7 @@ function predictAndCorrect(form: Form, state: BarrierState, newton: Newton, resi
 
 /** A step held in doubles leaves rounding of the size of u in the dual residual. A small second step removes it. */
 function correctDual(form: Form, state: BarrierState, newton: Newton, residuals: Residuals): Residuals {
-  const none = new Float64Array(state.s.length);
+  const none = zeros(state.s.length);
   const system = residuals.system.slice().fill(0, form.shape.n);
   const direction = newton({ ...residuals, system, sides: none }, 1, none);
   if (!(stepToBoundary(state, direction) > 100)) return residuals;

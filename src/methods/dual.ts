@@ -1,4 +1,5 @@
 // The paper's dual (6) in its general form, by solves with [H A'; A 0] in place of a dense P.
+import { copyOf, zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { plus } from '../linalg/vector.js';
 import { EQUALITY, type Form, INEQUALITY, once } from '../problem/form.js';
@@ -15,7 +16,7 @@ export interface DualPoint {
  */
 export function newtonStep(form: Form, x: Float64Array, gradient?: Float64Array): Float64Array {
   const { n, size, rows, role } = form.shape;
-  const rhs = new Float64Array(size);
+  const rhs = zeros(size);
   if (gradient) for (let j = 0; j < n; j++) rhs[j] = -gradient[j];
   for (let k = n; k < size; k++) {
     if (role[k] !== EQUALITY) continue;
@@ -27,7 +28,7 @@ export function newtonStep(form: Form, x: Float64Array, gradient?: Float64Array)
 
 /** A copy of x with the fixed variables at their values. */
 export function withFixedValues({ shape, lower }: Form, x: ArrayLike<number>): Float64Array {
-  const copy = new Float64Array(x);
+  const copy = copyOf(x);
   for (let j = 0; j < shape.n; j++) if (shape.role[j] === EQUALITY) copy[j] = lower[j];
   return copy;
 }
@@ -40,7 +41,7 @@ export function project(form: Form, x: ArrayLike<number>): Float64Array {
 
 /** The fixed values with zeros elsewhere, and the gradient there. */
 const origin = once((form: Form) => {
-  const x = withFixedValues(form, new Float64Array(form.shape.n));
+  const x = withFixedValues(form, zeros(form.shape.n));
   return { x, gradient: addTransposedProduct(form.v.slice(), form.shape.H, x) };
 });
 

@@ -1,4 +1,5 @@
 // The face solve: the KKT system with a guessed set of sides held as equalities, refined in double-double.
+import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { addAt, setAt } from '../linalg/double-double.js';
 import { difference } from '../linalg/sums.js';
@@ -89,7 +90,7 @@ function iterate(form: Form, face: Face, kkt: Kkt, point: Point): Outcome | unde
   let previous = Infinity;
   for (let count = 0; count < MOST_STEPS; count++) {
     const { activity, gradient } = evaluate(form, point, count > 0);
-    const step = new Float64Array(size);
+    const step = zeros(size);
     let [primalNoise, dualNoise] = [NOISE * largest(x.high), NOISE * largest(form.v)];
     for (let j = 0; j < n; j++) {
       if (role[j] === EQUALITY || face[j] !== 0) {

@@ -1,3 +1,4 @@
+import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { UNIT } from '../linalg/rounding.js';
 import { estimateEigenvalue, largest } from '../linalg/vector.js';
@@ -16,14 +17,14 @@ export function* dualProjectedGradient(form: Form, accelerated: boolean): Genera
   const { size, role } = form.shape;
   const { lower, upper } = form;
   const L = lipschitzConstant(form.shape);
-  let point = primalOf(form, new Float64Array(size));
+  let point = primalOf(form, zeros(size));
   let activity = plainActivity(form.shape, point.x);
   let [previousZ, previousActivity] = [point.z, activity];
   let [age, idle] = [0, 0];
   while (Number.isFinite(largest(activity))) {
     yield point;
     const momentum = accelerated ? age / (age + 3) : 0;
-    const z = new Float64Array(size);
+    const z = zeros(size);
     let [change, uphill] = [0, 0];
     for (let k = 0; k < size; k++) {
       if (role[k] !== INEQUALITY) continue;
@@ -44,7 +45,7 @@ export function* dualProjectedGradient(form: Form, accelerated: boolean): Genera
 }
 
 function plainActivity({ n, size, rows }: Shape, x: Float64Array): Float64Array {
-  const activity = new Float64Array(size);
+  const activity = zeros(size);
   activity.set(x);
   addTransposedProduct(activity.subarray(n), rows, x);
   return activity;

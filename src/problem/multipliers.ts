@@ -1,4 +1,5 @@
 // Multipliers between the user's u, y, w and the form's z, which has one entry for each constraint.
+import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { EQUALITY, type Form } from './form.js';
 import type { FullIterate, Iterate } from './types.js';
@@ -6,7 +7,7 @@ import type { FullIterate, Iterate } from './types.js';
 /** The hints of an iterate as z, with 0 for any that is missing, not finite, or of a sign that has no side. */
 export function toFormMultipliers(form: Form, { u, y, w }: Iterate): Float64Array {
   const { n, size, rowsOfA, scale, objectiveScale } = form.shape;
-  const z = new Float64Array(size);
+  const z = zeros(size);
   if (u) z.set(u);
   if (y) z.set(y, n);
   if (w) z.set(w, n + rowsOfA);

@@ -129,7 +129,18 @@ function mergeParallel(work: Work, row: number, keeper: number): void {
   const { n, rows } = work.matrices;
   const [a, b] = [rows.values[rows.colPtr[keeper]], rows.values[rows.colPtr[row]]];
   const sides: Sides = [convert(work.lower[n + row], a, b), convert(work.upper[n + row], a, b)];
-  if (!sides.some(Number.isNaN)) merge(work, n + row, n + keeper, b / a, sides);
+  if (sides.some(Number.isNaN) || !isModerate(b / a)) return;
+  // A small gap may be rounding of the rows' terms, whose size only x can tell. Such a pair is left for N1 or I1.
+  const [least, most] = [Math.min(...sides), Math.max(...sides)];
+  const gap = Math.max(least - work.upper[n + keeper], work.lower[n + keeper] - most);
+  const size = Math.abs(least > work.upper[n + keeper] ? least : most);
+  if (gap > ROUNDING_LEVEL * size && gap <= 2 ** -40 * Math.max(1, size)) return;
+  merge(work, n + row, n + keeper, b / a, sides);
+}
+
+/** A ratio nearer to the ends of the range could lose its sign, or its accuracy, in `merge`. */
+function isModerate(ratio: number): boolean {
+  return Math.abs(ratio) > 2 ** -900 && Math.abs(ratio) < 2 ** 900;
 }
 
 const NONE: readonly number[] = [];
@@ -224,7 +235,7 @@ function rowToBound(work: Work, row: number, p: number, fixedTerms: number): rea
     return parts && parts.length <= 1 ? convert(-(parts[0] ?? 0), 1, values[p]) : NaN;
   };
   const sides: Sides = [toBound(lower[k]), toBound(upper[k])];
-  if (sides.some(Number.isNaN)) return NONE;
+  if (sides.some(Number.isNaN) || !isModerate(values[p])) return NONE;
   const j = rowIdx[p];
   merge(work, k, j, values[p], sides, fixedTerms);
   return lower[j] === upper[j] ? [j] : NONE;
