@@ -53,7 +53,7 @@ export function createDriver(model: Model, options: RunOptions, isAborted?: () =
     if (++iterations >= maxIterations) lastEffort(false);
     const check = monitor.judge(reading.x);
     if (endsOnRefined(check)) return;
-    if (check.status === 'running' && iterations >= maxIterations) check.status = 'max-iterations';
+    if (check.status === 'running') check.status = ending() ?? 'running';
     verdict = monitor.publish(check, reading).status;
   }
 

@@ -5,7 +5,7 @@ import { denseDefinite, ms, randomSource, sideBySide, vector, verdict } from './
 const n = 400;
 const epsilon = 1e-6;
 const random = randomSource(1);
-const H = denseDefinite(n, 150, 0.0035, random);
+const H = denseDefinite(n, 150, 0.018, random);
 const v = vector(n, () => 0.1 * random());
 const problem = { H, v, lower: 0, upper: 10 };
 const rows = H.map((row) => Float64Array.from(row));

@@ -1,7 +1,7 @@
 import { certify, parseProblemFile, parseVector, type VectorFile, type Verdict } from '../index.js';
 import { type Arguments, type Command, EXIT, JSON_FLAG, STRICT_FLAG } from './arguments.js';
 import { checkInputs, load } from './input.js';
-import { prepareFile, problemEntry } from './problem.js';
+import { prepareFile, problemEntry, withFileNames } from './problem.js';
 import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
 import { aligned, counted, type Entry, verdictEntries } from './wording.js';
 
@@ -34,6 +34,7 @@ async function run(args: Arguments): Promise<number> {
   } finally {
     progress.clear();
   }
+  certificate.message &&= withFileNames(certificate.message, file);
   const { bound, lowerBound, status, message } = certificate;
   const done = epsilon === undefined ? undefined : bound <= epsilon;
   const note = noteOn(vector, certificate);

@@ -26,3 +26,11 @@ function likelyCause({ problem: { H }, columnNames, maximize }: ProblemFile): st
     ? 'The file maximises, so its objective must be strictly concave, and H is the negative of its Q. '
     : '';
 }
+
+/** The library numbers rows and variables, and a QPS file has names for them. */
+export function withFileNames(message: string, { columnNames, rowNames }: ProblemFile): string {
+  if (!columnNames || !rowNames) return message;
+  return message.replace(/row (\d+) of ([AC])|x\[(\d+)\]/g, (_, i: string, matrix?: 'A' | 'C', j?: string) =>
+    matrix ? `row ${JSON.stringify(rowNames[matrix][Number(i)])}` : JSON.stringify(columnNames[Number(j)]),
+  );
+}

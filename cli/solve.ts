@@ -2,7 +2,7 @@ import { parseProblemFile, type ProblemFile, type Result, solve, type SolveOptio
 import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT, JSON_FLAG } from './arguments.js';
 import { load } from './input.js';
 import { checkTracePath, openTrace } from './output.js';
-import { prepareFile, problemEntry } from './problem.js';
+import { prepareFile, problemEntry, withFileNames } from './problem.js';
 import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
 import { aligned, counted, type Entry, roundedUp, verdictEntries } from './wording.js';
 
@@ -30,6 +30,8 @@ async function run(args: Arguments): Promise<number> {
     timeLimit: args.number('time-limit'),
   };
   const tracePath = args.text('trace');
+  // Without this the shortcut would leave most rows of the trace with no bound.
+  if (tracePath !== undefined && options.shortcut) options.details = true;
   checkTracePath(tracePath, [path]);
   const file = await load(path, parseProblemFile);
 
@@ -37,6 +39,7 @@ async function run(args: Arguments): Promise<number> {
   const { result, isTraced } = solveAndTrace(file, path, options, tracePath);
   const seconds = (performance.now() - started) / 1000;
   if (file.maximize) result.objective = 0 - result.objective;
+  result.message &&= withFileNames(result.message, file);
   if (args.has('json')) {
     const { problem, columnNames, maximize, warnings } = file;
     printJson({

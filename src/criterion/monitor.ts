@@ -42,7 +42,7 @@ export function createMonitor(model: Model, options: RunOptions, shouldStop?: ()
   const knowledge = startKnowledge(model, options, (x) => targetAt(x) * (shortcut ? 0.5 : TIMELY), shortcut);
   const { form } = knowledge;
   const readParts = createReader(model);
-  const recorder = createRecorder(options);
+  const recorder = createRecorder(model.n, options);
   const refineWhenDue = createSchedule(knowledge, shouldStop);
   let follow: ((point: PathPoint) => void) | undefined;
   /** The paper's enclosure from the last iterate. Though wider than the best, it may say more of that iterate. */

@@ -8,8 +8,12 @@ export interface Recorder {
   rows(enclosure: Enclosure | undefined): Check[];
 }
 
+/** 256 MiB of iterates. */
+const KEPT_ENTRIES = 2 ** 25;
+
 /** Past `traceLimit` it keeps every second row, then every fourth, and so on, and always the latest. */
-export function createRecorder({ traceLimit = Infinity, keepIterates }: CriterionOptions): Recorder {
+export function createRecorder(n: number, { keepIterates, ...options }: CriterionOptions): Recorder {
+  const traceLimit = options.traceLimit ?? (keepIterates ? Math.max(100, Math.floor(KEPT_ENTRIES / n)) : Infinity);
   const rows: Check[] = [];
   const iterates = new WeakMap<Check, Float64Array>();
   let stride = 1;

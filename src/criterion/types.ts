@@ -75,7 +75,7 @@ export interface CriterionOptions {
   details?: boolean;
   /** Keep a copy of x for each row of the trace, so that later knowledge tightens earlier rows. */
   keepIterates?: boolean;
-  /** The most rows that the trace holds; beyond it the trace is thinned evenly. 0 keeps none. Default: no limit. */
+  /** The most rows that the trace holds; beyond it the trace is thinned evenly. 0 keeps none. */
   traceLimit?: number;
   onCheck?: (check: Check) => void;
 }

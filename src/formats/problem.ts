@@ -12,6 +12,8 @@ export interface ProblemFile {
   n: number;
   /** The names of the variables, from a QPS file. */
   columnNames?: string[];
+  /** The names of the rows of A and of C, from a QPS file. */
+  rowNames?: { A: string[]; C: string[] };
   /** The file maximises, so `problem` minimises the negative of its objective. */
   maximize: boolean;
   /** Places where other programs may read the file differently, each with its line. */

@@ -279,3 +279,12 @@ it('solve takes the shortcut unless it is told not to', () => {
   expect([short, long].map(({ trace }) => trace.at(-1).refined)).toEqual([true, undefined]);
   expect(short.iterations).toBeLessThan(long.iterations);
 });
+
+it('records in the last row that the time was up', () => {
+  function* slow() {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300);
+    yield { x: [5] };
+  }
+  const { status, trace } = run({ H: [[1]], v: [-1] }, slow(), { timeLimit: 0.25 });
+  expect([status, trace.filter((row) => row.status !== 'time-limit')]).toEqual(['time-limit', []]);
+});

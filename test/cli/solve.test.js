@@ -70,3 +70,17 @@ it('keeps control characters in a name from the terminal', () => {
   const input = JSON.stringify({ name: 'a\x1b[2J\nstatus', H: [[1]], v: [1] });
   expect(workspace().run('solve -', { input }).stdout).toMatch(/^problem +a\?\[2J\?status, 1 variable\n/);
 });
+
+it('names the rows and columns of a QPS file that contradict each other', () => {
+  const input =
+    'ROWS\n N o\n G need\nCOLUMNS\n steel need 1\nRHS\n r need 5\nBOUNDS\n UP b steel 2\nQUADOBJ\n steel steel 1\nENDATA\n';
+  expect(workspace().run('solve -', { input }).stdout).toMatch(/cause +row "need"/);
+});
+
+it('gives each row of a trace a bound, though the shortcut is on', () => {
+  const { run, read } = workspace();
+  run('solve plan.qps --trace t.jsonl');
+  const { trace } = parseTrace(read('t.jsonl'));
+  expect(trace.length).toBeGreaterThan(1);
+  expect(trace.filter(({ bound }) => bound === Infinity)).toEqual([]);
+});

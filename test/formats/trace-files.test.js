@@ -205,6 +205,8 @@ test.each([
   ['', /^parse-error.*empty/],
   ['NAME x\nROWS\n N cost\nENDATA\n', /^parse-error.*not a trace/],
   [JSON.stringify(problem), /^parse-error.*a problem, not a trace/],
+  [JSON.stringify(problem, null, 2), /^parse-error.*spans several lines/],
+  ['{"status":"converged","iterations":3}', /^parse-error.*the result of a run/],
   ['{"format":"qpbound-tr', /^parse-error: Line 1/],
   ['iteration,bound\n1,2\n', /^parse-error.*"lowerBound" is missing/],
   [`{"message":"${'x'.repeat(2 ** 20)}"}`, /^too-large: Line 1/],

@@ -8,6 +8,7 @@ import { collect, eachByPlace } from './entries.js';
 export interface QpsProblem {
   problem: Problem;
   columnNames: string[];
+  rowNames: { A: string[]; C: string[] };
   maximize: boolean;
   warnings: string[];
 }
@@ -30,7 +31,7 @@ export function buildProblem(draft: Draft): QpsProblem {
     ...variableBounds(draft, columnNames),
   };
   if (draft.name !== undefined) problem.name = draft.name;
-  return { problem, columnNames, maximize, warnings: draft.warnings() };
+  return { problem, columnNames, rowNames: rowNamesOf(draft), maximize, warnings: draft.warnings() };
 }
 
 function warnOfRepeat(draft: Draft, earlier: number, line: number): void {
@@ -95,6 +96,20 @@ function rowSides(type: string, rhs: number, range: number): [number, number] {
   return [width === undefined ? -Infinity : rhs - width, rhs];
 }
 
+/** The matrix that row i goes to, if any. */
+function matrixOf({ rowType, range }: Draft, i: number): 'A' | 'C' | undefined {
+  if (rowType[i] === 'N') return undefined;
+  return rowType[i] === 'E' && !range[i] ? 'A' : 'C';
+}
+
+function rowNamesOf(draft: Draft): QpsProblem['rowNames'] {
+  const names = [...draft.rows.keys()];
+  return {
+    A: names.filter((_, i) => matrixOf(draft, i) === 'A'),
+    C: names.filter((_, i) => matrixOf(draft, i) === 'C'),
+  };
+}
+
 function constraints(draft: Draft): Partial<Problem> {
   const { count, row, col, value } = draft.linear;
   const [b, cLower, cUpper]: number[][] = [[], [], []];
@@ -102,9 +117,9 @@ function constraints(draft: Draft): Partial<Problem> {
   const inC = inA.slice();
   draft.rowType.forEach((type, i) => {
     const rhs = draft.rhs[i] || 0;
-    if (type === 'E' && !draft.range[i]) {
+    if (matrixOf(draft, i) === 'A') {
       inA[i] = b.push(rhs) - 1;
-    } else if (type !== 'N') {
+    } else if (matrixOf(draft, i) === 'C') {
       const [lower, upper] = rowSides(type, rhs, draft.range[i]);
       inC[i] = cLower.push(lower) - 1;
       cUpper.push(upper);

@@ -19,6 +19,10 @@ export function parseTrace(input: string | Uint8Array): ParsedTrace {
   const text = decodeText(input);
   const first = /^[ \t]*([^\s#/])/m.exec(text)?.[1];
   if (first === undefined) throw new QpError('parse-error', 'The trace is empty');
+  if (first === '{' && /^\s*\{\s*\n/.test(text)) {
+    const cause = 'This JSON object spans several lines, as a problem or a result may. A trace has one on each line.';
+    throw new QpError('parse-error', cause);
+  }
   const parsed: ParsedTrace = { trace: [], warnings: [] };
   if (first === '[') readJsonArray(text, parsed);
   else readLines(text, first === '{', parsed);

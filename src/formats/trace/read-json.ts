@@ -30,6 +30,7 @@ function readEntry(value: unknown, place: string, parsed: ParsedTrace): void {
   const refuse = (why: string): QpError => new QpError('parse-error', `${place}: ${why}`);
   if (!isRecord(value)) throw refuse('expected a check, which is a JSON object');
   if ('H' in value) throw refuse('this is a problem, not a trace');
+  if ('iterations' in value) throw refuse('this is the result of a run, not its trace');
   if (!('format' in value)) parsed.trace.push(readCheck(value, place));
   else if (parsed.header) throw refuse('a second header. A trace file holds one run only.');
   else parsed.header = readHeader(value, place);
