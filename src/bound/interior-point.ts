@@ -23,10 +23,14 @@ export function verifyInterior(form: Form, proposal: ArrayLike<number> | undefin
 }
 
 /** From LP (13) where javascript-lp-solver can take it, and from the barrier method beyond that and on failure. */
-export const findInterior = once((form: Form): Float64Array | undefined => {
+export function findInterior(form: Form, isAnyGood = false): Float64Array | undefined {
   if (!independenceOf(form.shape)) return undefined;
-  return verifyInterior(form, byLp13(form)) ?? verifyInterior(form, centralPoint(form));
-});
+  // A refined point needs a tiny lift, for which any x̂ serves, and the barrier method's comes cheaper.
+  return isAnyGood ? (fromBarrier(form) ?? fromLp13(form)) : (fromLp13(form) ?? fromBarrier(form));
+}
+
+const fromLp13 = once((form: Form) => verifyInterior(form, byLp13(form)));
+const fromBarrier = once((form: Form) => verifyInterior(form, centralPoint(form)));
 
 function byLp13(form: Form): Float64Array | undefined {
   const { n, size, rows } = form.shape;

@@ -1,7 +1,7 @@
 // What has been proved about one problem, and how a refined point adds to it.
 import { precise } from '../linalg/double-double.js';
 import { largest } from '../linalg/vector.js';
-import type { FaceSolution } from '../methods/face.js';
+import { driftOf, type FaceSolution } from '../methods/face.js';
 import { violationOf } from '../methods/guess.js';
 import { magnify } from '../methods/magnify.js';
 import type { EvaluatedPoint } from '../methods/point.js';
@@ -87,8 +87,10 @@ export function learnFace(
     if (knowledge.settled) return;
   }
   if (nearby && learnGap(knowledge, point, proveWithInterior(form, point, interior))) knowledge.settled ||= converged;
-  else if (nearby && !strict && !interior() && learnGap(knowledge, point, nearby)) {
-    knowledge.settled ||= converged && !nearby.doubt;
+  else if (nearby && !strict && !interior()) {
+    // N2: where the rows are dependent exactly, or not at all, large multipliers have not moved x.
+    const doubt = nearby.doubt && Math.min(nearby.doubt, 2 * form.shape.hNorm * driftOf(form, solution));
+    if (learnGap(knowledge, point, { ...nearby, doubt })) knowledge.settled ||= converged && !doubt;
   } else if (ray) learnRay(knowledge, ray, point.x.high);
   else knowledge.settled ||= converged && nearby !== undefined && !interior();
   if (!nearby && !strict && !knowledge.settled) learnSpread(knowledge, point);

@@ -1,9 +1,9 @@
 // The face solve: the KKT system with a guessed set of sides held as equalities, refined in double-double.
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
-import { addAt, setAt } from '../linalg/double-double.js';
+import { addAt, copyPrecise, precise, setAt } from '../linalg/double-double.js';
 import { difference } from '../linalg/sums.js';
-import { largest } from '../linalg/vector.js';
+import { largest, squaredDistance } from '../linalg/vector.js';
 import { EQUALITY, type Form, INEQUALITY } from '../problem/form.js';
 import { type Face, nearerSide, slackOf } from './guess.js';
 import { layOut } from './kkt-layout.js';
@@ -67,6 +67,12 @@ export function* solveFaces(form: Form, guess: Face, start: Point, options: Face
   }
 }
 
+/** How far x moves when the face is solved again from multipliers of 0, whatever signs they then take. */
+export function driftOf(form: Form, { point, face, kkt }: FaceSolution): number {
+  const again = { x: copyPrecise(point.x), z: precise(zeros(face.length)) };
+  return iterate(form, face, kkt, again, false) ? Math.sqrt(squaredDistance(again.x.high, point.x.high)) : Infinity;
+}
+
 function moveOntoFace({ shape, lower, upper }: Form, face: Face, { x, z }: Point): void {
   const { n, size, role } = shape;
   for (let k = 0; k < size; k++) {
@@ -84,7 +90,7 @@ interface Outcome {
 }
 
 /** Newton steps with one factorisation, until the residuals are noise, or stall, or show the face to be wrong. */
-function iterate(form: Form, face: Face, kkt: Kkt, point: Point): Outcome | undefined {
+function iterate(form: Form, face: Face, kkt: Kkt, point: Point, mayChange = true): Outcome | undefined {
   const { n, size, role, hNorm } = form.shape;
   const { x, z } = point;
   let previous = Infinity;
@@ -120,7 +126,7 @@ function iterate(form: Form, face: Face, kkt: Kkt, point: Point): Outcome | unde
       // The next step is the best estimate of the present error.
       const xError = 8 * largest(step, 0, n) + primalNoise;
       const zError = 8 * largest(step, n) + xError * hNorm + dualNoise;
-      const changes = correctFace(form, face, evaluated, xError, zError);
+      const changes = mayChange ? correctFace(form, face, evaluated, xError, zError) : 0;
       const converged = excess <= (stalled ? 2 ** 10 : 1);
       if (changes > 0 || converged || stalled) return { point: evaluated, step, converged, changes };
       previous = residual;
