@@ -118,17 +118,19 @@ function iterate(form: Form, face: Face, kkt: Kkt, point: Point, mayChange = tru
     const excess = Math.max(largest(step, n) / primalNoise, largest(step, 0, n) / dualNoise);
     const residual = Math.max(largest(step, n), largest(step, 0, n) * (primalNoise / dualNoise));
     if (Number.isNaN(excess)) return undefined;
+    // Huge multipliers on rows of small terms leave a wide gap even then, and such rows can be met more closely.
+    const isGapSmall = largest(step, n) * largest(z.high) <= (2 ** -40 * largest(x.high)) ** 2;
     kkt.solve(step);
 
     if (count > 0) {
       const evaluated = { x, z, activity, gradient };
-      const stalled = count > 1 && !(residual < 0.7 * previous);
+      const stalled = count === MOST_STEPS - 1 || (count > 1 && !(residual < 0.7 * previous));
       // The next step is the best estimate of the present error.
       const xError = 8 * largest(step, 0, n) + primalNoise;
       const zError = 8 * largest(step, n) + xError * hNorm + dualNoise;
       const changes = mayChange ? correctFace(form, face, evaluated, xError, zError) : 0;
       const converged = excess <= (stalled ? 2 ** 10 : 1);
-      if (changes > 0 || converged || stalled) return { point: evaluated, step, converged, changes };
+      if (changes > 0 || (converged && isGapSmall) || stalled) return { point: evaluated, step, converged, changes };
       previous = residual;
     }
     for (let j = 0; j < n; j++) addAt(x, j, step[j]);

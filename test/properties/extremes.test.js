@@ -55,3 +55,11 @@ describe('parallel rows that contradict by rounding of their terms', () => {
     expect(solve(problem, { strict: true }).status).toBe('infeasible');
   });
 });
+
+it('meets rows of small terms closely enough where their multipliers are huge', () => {
+  // x₀ ≥ 0 holds x₁ at 1e13, against a pull towards 1e12, with a multiplier of 9e25.
+  const problem = { H: identity(2), v: [0, -1e12], A: [[1, -1e-13]], b: [-1], lower: [0, null] };
+  const result = solve(problem, { relativeEpsilon: 1e-12 });
+  expect(result.status).toBe('converged');
+  createTruth(problem).expectTrueWithBest(result.x, result);
+});
