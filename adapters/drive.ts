@@ -84,7 +84,7 @@ export function createDriver(model: Model, options: RunOptions, isAborted?: () =
     const x = isFiniteVector(last.x) ? last.x : undefined;
     const z = last.hasMultipliers ? toFormMultipliers(knowledge.form, last) : undefined;
     if (isUnlimited) refineFully(knowledge, x, z, isLate);
-    else if (x) refineFromIterate(knowledge, x, z, 5);
+    else if (x) refineFromIterate(knowledge, x, z, { rounds: 5 });
     if (x && !knowledge.enclosure && !knowledge.settled && !isLate()) monitor.followPaper(last);
   }
 

@@ -1,6 +1,6 @@
 // A user's loop with the criterion, beside the same loop told in advance when to stop.
 import { createCriterion, solve } from 'qpbound';
-import { denseDefinite, ms, randomSource, sideBySide, vector, verdict } from './measure.js';
+import { denseDefinite, median, ms, randomSource, timeOnce, vector, verdict } from './measure.js';
 
 const n = 400;
 const epsilon = 1e-6;
@@ -32,12 +32,14 @@ function loop(isDone) {
 const optimum = solve(problem, { epsilon: 1e-11 }).x;
 const needed = loop((x) => Math.hypot(...x.map((entry, i) => entry - optimum[i])) <= epsilon);
 let stopped;
-const [bare, wrapped] = sideBySide([
-  () => loop((_, count) => count === needed),
-  () => {
-    const criterion = createCriterion(problem, { epsilon });
-    stopped = loop((x) => criterion.check({ x }).done);
-  },
-]);
-const detail = `${ms(wrapped)} for ${stopped} steps, beside ${ms(bare)} for ${needed}`;
-verdict('a loop with the criterion / the bare loop', wrapped / bare, { atMost: 1.2 }, detail);
+const bare = () => loop((_, count) => count === needed);
+const wrapped = () => {
+  const criterion = createCriterion(problem, { epsilon });
+  stopped = loop((x) => criterion.check({ x }).done);
+};
+// The machine's speed drifts by more than the criterion costs, so each ratio is of two neighbouring runs.
+const pairs = vector(17, () => [wrapped, bare].map((job) => timeOnce({ job }))).slice(2);
+const [withIt, without] = [0, 1].map((i) => ms(median(pairs.map((pair) => pair[i]))));
+const ratio = median(pairs.map(([a, b]) => a / b));
+const detail = `${withIt} for ${stopped} steps, beside ${without} for ${needed}`;
+verdict('a loop with the criterion / the bare loop', ratio, { atMost: 1.2 }, detail);

@@ -8,7 +8,7 @@ import { type Knowledge, learnFace, learnFaintRay, learnGap, learnRay } from './
 import { proveNearby } from './nearby.js';
 import { proveWithInterior } from './prove.js';
 
-interface Effort {
+export interface Effort {
   /** The most factorisations to spend. */
   readonly rounds: number;
   readonly isPrecise?: boolean;

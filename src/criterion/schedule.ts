@@ -1,6 +1,6 @@
 // When to refine. Work is counted in multiply-adds, not in time, so that runs repeat exactly.
 import type { Knowledge } from '../bound/learn.js';
-import { refineFace, refineFromScratch } from '../bound/refine.js';
+import { type Effort, refineFace, refineFromScratch } from '../bound/refine.js';
 import { largest, squaredDistance } from '../linalg/vector.js';
 import { createGuesser, guessFromX, violationOf } from '../methods/guess.js';
 import { fullLayout } from '../methods/kkt-layout.js';
@@ -22,14 +22,14 @@ export function refineFromIterate(
   knowledge: Knowledge,
   x: Float64Array,
   z: Float64Array | undefined,
-  rounds: number,
+  effort: Effort,
 ): number {
   const { form } = knowledge;
   const activity = activityOf(form, x);
   const size = z ? largest(z) : 0;
   const hints = size > 0 && size <= ABSURD * (form.shape.hNorm * largest(x) + largest(form.v)) ? z : undefined;
   const guess = hints ? createGuesser(form)(activity, hints) : guessFromX(form, activity);
-  return refineFace(knowledge, guess, toPoint(x, hints ?? new Float64Array(form.shape.size)), { rounds });
+  return refineFace(knowledge, guess, toPoint(x, hints ?? new Float64Array(form.shape.size)), effort);
 }
 
 /** All that refinement can do: the iterate's own face first, and the barrier method if that is not enough. */
@@ -39,7 +39,7 @@ export function refineFully(
   z?: Float64Array,
   shouldStop?: () => boolean,
 ): void {
-  if (!knowledge.settled && x) refineFromIterate(knowledge, x, z, 10);
+  if (!knowledge.settled && x) refineFromIterate(knowledge, x, z, { rounds: 10 });
   if (!knowledge.settled) refineFromScratch(knowledge, shouldStop);
 }
 
@@ -64,8 +64,9 @@ export function createSchedule(
     } else if (checks >= nextTry) {
       // A solver may jump to the answer, so early iterates are tried even before work has been earned.
       const mayBeDone = checks <= 4 && violationOf(knowledge.form, activityOf(knowledge.form, x)) <= NEAR * target;
-      if (!mayBeDone && earned - spent < 2) return;
-      spent += refineFromIterate(knowledge, x, hints(), Math.max(5, earned - spent));
+      const isTentative = earned - spent < 2;
+      if (!mayBeDone && isTentative) return;
+      spent += refineFromIterate(knowledge, x, hints(), { rounds: Math.max(5, earned - spent), isTentative });
       nextTry = 2 * checks;
     }
   };
