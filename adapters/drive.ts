@@ -7,7 +7,7 @@ import type { Check, Result, RunOptions, Status } from '../src/criterion/types.j
 import { bestOf } from '../src/criterion/verdict.js';
 import { toArray } from '../src/linalg/vector.js';
 import type { PathPoint } from '../src/methods/barrier.js';
-import { toFormMultipliers, toIterate } from '../src/problem/multipliers.js';
+import { toIterate } from '../src/problem/multipliers.js';
 import type { FullIterate, Iterate, Model } from '../src/problem/types.js';
 
 export interface Driver {
@@ -82,7 +82,7 @@ export function createDriver(model: Model, options: RunOptions, isAborted?: () =
   function lastEffort(isUnlimited: boolean): void {
     if (!refine || knowledge.settled) return;
     const x = isFiniteVector(last.x) ? last.x : undefined;
-    const z = last.hasMultipliers ? toFormMultipliers(knowledge.form, last) : undefined;
+    const z = monitor.hintsOf(last);
     if (isUnlimited) refineFully(knowledge, x, z, isLate);
     else if (x) refineFromIterate(knowledge, x, z, { rounds: 5 });
     if (x && !knowledge.enclosure && !knowledge.settled && !isLate()) monitor.followPaper(last);

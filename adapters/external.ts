@@ -1,5 +1,5 @@
 // What the adapters of external solvers share.
-import { checkOptions } from '../src/criterion/options.js';
+import { checkOptions, flag } from '../src/criterion/options.js';
 import { QpError } from '../src/error.js';
 import { isRecord } from '../src/problem/read-values.js';
 import type { FullIterate } from '../src/problem/types.js';
@@ -16,7 +16,7 @@ export type SolverRun = AsyncGenerator<FullIterate, string, void>;
 
 export function checkSolverOptions(options: SolverOptions): void {
   checkOptions(options, {
-    once: [(value) => typeof value === 'boolean', 'true or false'],
+    once: flag,
     settings: [isRecord, 'an object'],
   });
 }

@@ -1,6 +1,6 @@
 // The constraints as rows a'x = side and a'x ≥ side, for solvers that know neither bounds nor ranges.
 import { overlay } from '../src/linalg/assemble.js';
-import { type Csc, transpose } from '../src/linalg/csc.js';
+import { type Csc, identity, transpose } from '../src/linalg/csc.js';
 import type { FullIterate, Model } from '../src/problem/types.js';
 
 export interface OneSided {
@@ -50,9 +50,4 @@ export function toOneSided({ n, A, b, C, cLower, cUpper, lower, upper }: Model):
       return { x: Float64Array.from(x), u: sums.slice(0, n), y: sums.slice(n, firstOfC), w: sums.slice(firstOfC) };
     },
   };
-}
-
-function identity(n: number): Csc {
-  const colPtr = Int32Array.from({ length: n + 1 }, (_, j) => j);
-  return { rows: n, cols: n, colPtr, rowIdx: colPtr.subarray(0, n), values: new Float64Array(n).fill(1) };
 }

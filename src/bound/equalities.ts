@@ -1,7 +1,7 @@
 // How far a point is from one that meets the equalities exactly: E4 and F1 in docs/proofs.md.
-import { proveInertia } from '../linalg/inertia.js';
+import { proveIndependent } from '../linalg/inertia.js';
 import { createLdl } from '../linalg/ldl.js';
-import { down, rootUp, up } from '../linalg/rounding.js';
+import { rootUp } from '../linalg/rounding.js';
 import { difference, differenceError, type Sums } from '../linalg/sums.js';
 import { isInEqualitySystem, layOut } from '../methods/kkt-layout.js';
 import { EQUALITY, once, type Shape } from '../problem/form.js';
@@ -30,14 +30,8 @@ export const independenceOf = once((shape: Shape): Independence | undefined => {
   const shift = new Float64Array(members.length).fill(1);
   for (const power of SHIFTS) {
     for (let i = 0; i < rows.length; i++) shift[variables + i] = 2 ** -power * squares[i];
-    const inertia = proveInertia(upper, symbolic, ldl, shift, restNorm(shape.M));
-    if (inertia?.positive !== variables) continue;
-    const { margin } = inertia;
-    const kept = down(1 - margin.subarray(0, variables).reduce((most, entry) => Math.max(most, entry), 0));
-    const least = squares.map((_, i) => down(kept * down(shift[variables + i] - margin[variables + i])));
-    if (kept > 0 && least.every((entry) => entry > 0)) {
-      return { rows, weight: least.map((entry) => up(Math.sqrt(up(1 / entry)))) };
-    }
+    const weight = proveIndependent(upper, symbolic, ldl, shift, restNorm(shape.M), variables);
+    if (weight) return { rows, weight };
   }
   return undefined;
 });

@@ -2,7 +2,7 @@
 import { exactSum, precise, pushProduct } from '../linalg/double-double.js';
 import { sumUp, up } from '../linalg/rounding.js';
 import { largest } from '../linalg/vector.js';
-import { evaluate, type EvaluatedPoint } from '../methods/point.js';
+import { type EvaluatedPoint, withProducts } from '../methods/point.js';
 import type { Form } from '../problem/form.js';
 import type { Gap } from './enclosure.js';
 import { forEachTerm } from './farkas-check.js';
@@ -25,9 +25,8 @@ export function proveExactly(form: Form, near: EvaluatedPoint): { point: Evaluat
       s += multiplierSize(near, k) * slack.reduce((sum, part) => up(sum + Math.abs(part)), 0);
     }
   }
-  const point = { x: precise(x), z: near.z };
   const gap = { s: sumUp(s, form.shape.size + 2), qOffset: 0, pOffset: 0, perturbation: form.perturbation };
-  return { point: { ...point, ...evaluate(form, point, true) }, gap };
+  return { point: withProducts(form, { x: precise(x), z: near.z }, true), gap };
 }
 
 /** The value of constraint k at x, less `side`, as the parts of `exactSum`. */

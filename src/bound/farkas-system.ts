@@ -1,9 +1,9 @@
 // The equations B'y = 0 that a certificate must meet, where B is M on some of its rows and columns.
 import type { Csc } from '../linalg/csc.js';
 import { addAt, type Precise } from '../linalg/double-double.js';
-import { proveInertia } from '../linalg/inertia.js';
+import { proveIndependent } from '../linalg/inertia.js';
 import { createLdl, type Ldl } from '../linalg/ldl.js';
-import { down, normUp, up } from '../linalg/rounding.js';
+import { normUp, up } from '../linalg/rounding.js';
 import { addPrecise, difference, differenceError, type Sums, zeroSums } from '../linalg/sums.js';
 import { analyse, type Symbolic } from '../linalg/symbolic.js';
 import { largest } from '../linalg/vector.js';
@@ -110,15 +110,12 @@ export function distanceToNullSpace(system: System, y: Precise): number | undefi
   if (columns.length >= rows.length) return undefined;
   for (const power of SHIFTS) {
     const shift = shiftsOf(system, 2 ** -power);
-    const inertia = proveInertia(upper, symbolic, ldl, shift, restNorm(shape.M));
-    if (inertia?.positive !== rows.length) continue;
-    const kept = down(1 - largest(inertia.margin, 0, rows.length));
-    const least = columns.map((_, t) => down(kept * down(shift[rows.length + t] - inertia.margin[rows.length + t])));
-    if (!(kept > 0 && least.every((entry) => entry > 0))) continue;
+    const weight = proveIndependent(upper, symbolic, ldl, shift, restNorm(shape.M), rows.length);
+    if (!weight) continue;
     const sums = combination(shape, y);
     const weighted = Float64Array.from(columns, (j, t) => {
       const residual = up(Math.abs(difference(sums, j, 0)) + differenceError(sums, j, 0));
-      return up(residual * up(Math.sqrt(up(1 / least[t]))));
+      return up(residual * weight[t]);
     });
     const distance = normUp(weighted);
     return distance < Infinity ? distance : undefined;

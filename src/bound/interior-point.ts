@@ -1,7 +1,7 @@
 // The paper's x̂. The proofs never trust it: it only suggests the step that F2 then checks.
 import { largest } from '../linalg/vector.js';
 import { sidesOf } from '../methods/barrier-step.js';
-import { primalOf, project } from '../methods/dual.js';
+import { cOf, project } from '../methods/dual.js';
 import { slackOf } from '../methods/guess.js';
 import { centralPoint } from '../methods/interior.js';
 import { activityOf } from '../methods/point.js';
@@ -38,7 +38,6 @@ function byLp13(form: Form): Float64Array | undefined {
   const polyhedron = { rows, lower: rowsFirst(form.lower), upper: rowsFirst(form.upper) };
   if (!fitsLpSolver(polyhedron)) return undefined;
   // Slacks beyond the size of the paper's c, and of the sides that keep x from 0, would gain little.
-  const c = primalOf(form, new Float64Array(size)).x;
-  const cap = form.lower.reduce((most, lower, k) => Math.max(most, lower, -form.upper[k]), largest(c));
+  const cap = form.lower.reduce((most, lower, k) => Math.max(most, lower, -form.upper[k]), largest(cOf(form)));
   return solveLp13(polyhedron, cap || 1)?.x;
 }

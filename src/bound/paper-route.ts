@@ -4,9 +4,9 @@ import { addTransposedProduct } from '../linalg/csc.js';
 import { difference } from '../linalg/sums.js';
 import { dot, plus } from '../linalg/vector.js';
 import { sidesOf } from '../methods/barrier-step.js';
-import { type DualPoint, primalOf, project } from '../methods/dual.js';
-import { evaluate, type EvaluatedPoint, toPoint } from '../methods/point.js';
-import { type Form, once } from '../problem/form.js';
+import { cOf, type DualPoint, project } from '../methods/dual.js';
+import { activityOf, type EvaluatedPoint, toPoint, withProducts } from '../methods/point.js';
+import type { Form } from '../problem/form.js';
 import { enclose, type Enclosure, type Gap } from './enclosure.js';
 import { type Independence, independenceOf } from './equalities.js';
 import { liftLength, moved, proveFeasible } from './feasible.js';
@@ -24,14 +24,9 @@ export function paperEnclosure(
 ): Enclosure | undefined {
   const independence = independenceOf(form.shape);
   if (!independence) return undefined;
-  const point = evaluated(form, q);
+  const point = withProducts(form, toPoint(q.x, q.z), false);
   const gap = mix(form, independence, point, interior, x && plus(project(form, x), q.x, -1));
   return gap && enclose(form, point, gap, sharpLambda(form.shape));
-}
-
-function evaluated(form: Form, { x, z }: DualPoint): EvaluatedPoint {
-  const point = toPoint(x, z);
-  return { ...point, ...evaluate(form, point, false) };
 }
 
 /** F2 at q + toX if that is feasible, and else as far along the way to x̂ as (11) asks. */
@@ -53,8 +48,6 @@ function mix(
   return proveFeasible(form, independence, q, t) ?? proveFeasible(form, independence, q, whole);
 }
 
-const cOf = once((form: Form) => primalOf(form, zeros(form.shape.size)).x);
-
 /** θ of (11), the gap (5) and Theorem 3.3's value at q = Pu + c, in plain doubles and in the user's units. */
 export function paperQuantities(
   form: Form,
@@ -64,7 +57,7 @@ export function paperQuantities(
   const { n, H, objectiveScale } = form.shape;
   const { constraint, sign, value } = sidesOf(form);
   const [atQ, atHat] = [q.x, xHat].map((x) => {
-    const { activity } = evaluated(form, { x, z: q.z });
+    const activity = activityOf(form, x);
     return value.map((side, i) => sign[i] * difference(activity, constraint[i], side));
   });
   const rest = atQ.reduce((most, slack, i) => (slack < 0 ? Math.max(most, -slack / (atHat[i] - slack)) : most), 0);

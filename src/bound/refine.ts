@@ -3,7 +3,7 @@ import { largest } from '../linalg/vector.js';
 import { centralPath, type PathPoint } from '../methods/barrier.js';
 import { solveFaces } from '../methods/face.js';
 import { countDifferences, createGuesser, type Face } from '../methods/guess.js';
-import { evaluate, type Point } from '../methods/point.js';
+import { type Point, withProducts } from '../methods/point.js';
 import { type Knowledge, learnFace, learnFaintRay, learnGap, learnRay } from './learn.js';
 import { proveNearby } from './nearby.js';
 import { proveWithInterior } from './prove.js';
@@ -66,7 +66,7 @@ export function followPath(knowledge: Knowledge): (point: PathPoint) => void {
     // Far along the path its own points prove as much as a face would, however degenerate that face is.
     if (isLast || (isPrecise && failures > 1)) {
       // The proofs need the products of both parts of x, and in doubles the path has those of the high part alone.
-      const whole = isPrecise ? point : { ...point, ...evaluate(form, point, true) };
+      const whole = isPrecise ? point : withProducts(form, point, true);
       const isProved = learnGap(knowledge, whole, proveWithInterior(form, whole, interior));
       if (!isProved && !strict && isLast && !interior()) learnGap(knowledge, whole, proveNearby(form, whole));
     }

@@ -1,4 +1,3 @@
-import { toFormMultipliers } from '../problem/multipliers.js';
 import type { Iterate, ProblemInput } from '../problem/types.js';
 import { toModel } from '../problem/validate.js';
 import { createMonitor } from './monitor.js';
@@ -15,7 +14,7 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
   const { knowledge } = monitor;
   const reading = monitor.read(iterate);
   const x = isFiniteVector(reading.x) ? reading.x : undefined;
-  refineFully(knowledge, x, reading.hasMultipliers ? toFormMultipliers(knowledge.form, reading) : undefined);
+  refineFully(knowledge, x, monitor.hintsOf(reading));
   const { enclosure, infeasibility: message } = knowledge;
   if (message === undefined) return { ...verdictOn(x, enclosure), best: bestOf(enclosure) };
   return { ...verdictOn(x, undefined), best: undefined, status: 'infeasible', message };

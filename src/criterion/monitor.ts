@@ -21,6 +21,8 @@ export interface Monitor {
   readonly knowledge: Knowledge;
   /** Checks an iterate's shape, and fills in x = Pu + c where it has none. `x` is left out if anything diverged. */
   read(iterate: Iterate): Reading;
+  /** The multipliers of an iterate in the form's terms, if it has any. */
+  hintsOf(reading: Reading): Float64Array | undefined;
   /** Does the work that is due. `onPath` is the same iterate as the barrier method holds it, if it came from there. */
   study(reading: Reading, onPath?: PathPoint): void;
   /** Takes the paper's route from an iterate. */
@@ -130,5 +132,14 @@ export function createMonitor(model: Model, options: RunOptions, shouldStop?: ()
     return check;
   }
 
-  return { knowledge, read, study, followPaper, judge, publish, trace: () => recorder.rows(knowledge.enclosure) };
+  return {
+    knowledge,
+    read,
+    hintsOf,
+    study,
+    followPaper,
+    judge,
+    publish,
+    trace: () => recorder.rows(knowledge.enclosure),
+  };
 }

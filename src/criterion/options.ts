@@ -4,7 +4,7 @@ import { describe, isList, isRecord } from '../problem/read-values.js';
 
 type Rule = readonly [test: (value: unknown) => boolean, expected: string];
 
-const flag: Rule = [(value: unknown): boolean => typeof value === 'boolean', 'true or false'];
+export const flag: Rule = [(value: unknown): boolean => typeof value === 'boolean', 'true or false'];
 const tolerance: Rule = [
   (value: unknown): boolean => Number.isFinite(value) && (value as number) >= 0,
   'a finite number, 0 or more',

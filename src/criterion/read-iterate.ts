@@ -1,5 +1,5 @@
 import { QpError } from '../error.js';
-import { describe, isList, isRecord, readList } from '../problem/read-values.js';
+import { describe, isList, isRecord, readList, rowsOf } from '../problem/read-values.js';
 import type { FullIterate, Model } from '../problem/types.js';
 
 /** The parts of an iterate that were given. The arrays are the caller's or reused ones: copy what is to be kept. */
@@ -11,8 +11,8 @@ export interface Reading extends Partial<FullIterate> {
 export function createReader({ n, A, C }: Model): (iterate: unknown) => Reading {
   const x = partReader('x', n, `there are ${n} variables`);
   const u = partReader('u', n, `there are ${n} variables`);
-  const y = partReader('y', A.rows, `A has ${rowsOf(A)}`);
-  const w = partReader('w', C.rows, `C has ${rowsOf(C)}`);
+  const y = partReader('y', A.rows, rowsOf('A', A.rows));
+  const w = partReader('w', C.rows, rowsOf('C', C.rows));
   const reading: Reading = { x: undefined, u: undefined, y: undefined, w: undefined, hasMultipliers: false };
   return (iterate) => {
     if (!isRecord(iterate)) {
@@ -30,8 +30,6 @@ export function createReader({ n, A, C }: Model): (iterate: unknown) => Reading 
     return reading;
   };
 }
-
-const rowsOf = ({ rows }: { rows: number }): string => (rows === 1 ? '1 row' : `${rows} rows`);
 
 function partReader(field: string, length: number, reason: string): (value: unknown) => Float64Array | undefined {
   let copy: Float64Array | undefined;

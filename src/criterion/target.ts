@@ -2,7 +2,7 @@ import { down, rootDown } from '../linalg/rounding.js';
 import { dot } from '../linalg/vector.js';
 import type { CriterionOptions } from './types.js';
 
-const DEFAULT_EPSILON = 1e-6;
+export const DEFAULT_EPSILON = 1e-6;
 
 /** B4 in docs/proofs.md: gives epsilon + relativeEpsilon·‖x‖, never rounded up. */
 export function createTarget({ epsilon, relativeEpsilon }: CriterionOptions): (x: Float64Array) => number {

@@ -1,7 +1,8 @@
 import type { Csc } from './csc.js';
 import { type Ldl, roundingCount } from './ldl.js';
-import { gamma, sumUp, UNIT, up } from './rounding.js';
+import { down, gamma, sumUp, UNIT, up } from './rounding.js';
 import type { Symbolic } from './symbolic.js';
+import { largest } from './vector.js';
 
 export interface Inertia {
   /** The number of positive pivots. All others are negative. */
@@ -42,4 +43,24 @@ export function proveInertia(
     return up(up(ofProduct + ofShift) + everywhere);
   });
   return margin.every(Number.isFinite) ? { positive, margin } : undefined;
+}
+
+/**
+ * E4 in docs/proofs.md. `upper` is [0 B; B' 0], and `shift` is 1 on its `first` block and positive on the other. Gives
+ * weights w with B'B ⪰ diag(1/w²), if it can prove them.
+ */
+export function proveIndependent(
+  upper: Csc,
+  symbolic: Symbolic,
+  ldl: Ldl,
+  shift: Float64Array,
+  unseen: number,
+  first: number,
+): Float64Array | undefined {
+  const inertia = proveInertia(upper, symbolic, ldl, shift, unseen);
+  if (inertia?.positive !== first) return undefined;
+  const kept = down(1 - largest(inertia.margin, 0, first));
+  const least = shift.subarray(first).map((entry, i) => down(kept * down(entry - inertia.margin[first + i])));
+  if (!(kept > 0 && least.every((entry) => entry > 0))) return undefined;
+  return least.map((entry) => up(Math.sqrt(up(1 / entry))));
 }

@@ -6,7 +6,7 @@ import { NONE } from './factor/workspace.js';
 import { fillReducingOrder } from './ordering.js';
 
 /** The most entries that L may have. A solve holds several factors, about 60 bytes an entry, so this fits in 2 GB. */
-export const MAX_FACTOR_ENTRIES = 3e7;
+const MAX_FACTOR_ENTRIES = 3e7;
 
 /** What the pattern of a matrix tells about its factors. Arrays are in the order of elimination. */
 export interface Symbolic extends Counts {

@@ -14,7 +14,7 @@ export interface DualPoint {
  * The step from x that restores the equalities and cancels `gradient` on their null space, and after it, for each
  * equality row, minus the change of its multiplier. It is −P·gradient where x already meets the equalities.
  */
-export function newtonStep(form: Form, x: Float64Array, gradient?: Float64Array): Float64Array {
+function newtonStep(form: Form, x: Float64Array, gradient?: Float64Array): Float64Array {
   const { n, size, rows, role } = form.shape;
   const rhs = zeros(size);
   if (gradient) for (let j = 0; j < n; j++) rhs[j] = -gradient[j];
@@ -54,3 +54,6 @@ export function primalOf(form: Form, z: Float64Array): DualPoint {
   for (let k = n; k < size; k++) if (role[k] === EQUALITY) z[k] = -step[k];
   return { x: plus(x, step), z };
 }
+
+/** The paper's c: the minimiser on the equalities alone. */
+export const cOf = once((form: Form) => primalOf(form, zeros(form.shape.size)).x);

@@ -8,7 +8,7 @@ import { EQUALITY, type Form, INEQUALITY } from '../problem/form.js';
 import { type Face, nearerSide, slackOf } from './guess.js';
 import { layOut } from './kkt-layout.js';
 import { createKkt, type Kkt } from './kkt.js';
-import { copyPoint, evaluate, type EvaluatedPoint, type Point, stationarity } from './point.js';
+import { copyPoint, evaluate, type EvaluatedPoint, type Point, stationarity, withProducts } from './point.js';
 
 /** A point on a face, with multipliers of the right signs and no other side broken beyond its own error. */
 export interface FaceSolution {
@@ -94,7 +94,7 @@ function iterate(form: Form, face: Face, kkt: Kkt, point: Point, mayChange = tru
   const { n, size, role, hNorm } = form.shape;
   const { x, z } = point;
   let previous = Infinity;
-  for (let count = 0; count < MOST_STEPS; count++) {
+  for (let count = 0; ; count++) {
     const { activity, gradient } = evaluate(form, point, count > 0);
     const step = zeros(size);
     let [primalNoise, dualNoise] = [NOISE * largest(x.high), NOISE * largest(form.v)];
@@ -136,7 +136,6 @@ function iterate(form: Form, face: Face, kkt: Kkt, point: Point, mayChange = tru
     for (let j = 0; j < n; j++) addAt(x, j, step[j]);
     for (let k = n; k < size; k++) addAt(z, k, -step[k]);
   }
-  return undefined;
 }
 
 /** Takes in the sides that are broken, and lets go of those whose multiplier has the wrong sign. */
@@ -164,7 +163,7 @@ function withRightSigns(form: Form, face: Face, point: EvaluatedPoint): Evaluate
     setAt(point.z, k, 0);
     rowChanged ||= k >= form.shape.n;
   }
-  return rowChanged ? { ...point, ...evaluate(form, point, true) } : point;
+  return rowChanged ? withProducts(form, point, true) : point;
 }
 
 /** The change of all multipliers in a step that leaves x where it is. */

@@ -8,7 +8,7 @@ import { toIterate } from '../problem/multipliers.js';
 import { toModel } from '../problem/validate.js';
 import { centralPath } from './barrier.js';
 import { violationOf } from './guess.js';
-import { copyPoint, evaluate, type EvaluatedPoint } from './point.js';
+import { copyPoint, type EvaluatedPoint, withProducts } from './point.js';
 
 /** In units of the violation: a side this far away is out of reach. */
 const FAR = 2 ** 16;
@@ -53,7 +53,7 @@ export function* magnify(
     for (let j = 0; j < n; j++) addAt(point.x, j, unit * x.high[j]);
     const ray = new Float64Array(size);
     ray.set(toIterate(magnified, x.high, z.high).w, n);
-    yield { point: { ...point, ...evaluate(form, point, true) }, ray };
+    yield { point: withProducts(form, point, true), ray };
     if (++count === MOST_STEPS) return;
   }
 }

@@ -58,3 +58,8 @@ export function activityOf({ shape }: Form, x: Float64Array): Sums {
 export function stationarity({ high, low }: Sums, z: Precise, j: number): number {
   return high[j] - z.high[j] + (low[j] - z.low[j]);
 }
+
+/** The point together with its products. It shares the point's arrays. */
+export function withProducts(form: Form, { x, z }: Point, isPrecise: boolean): EvaluatedPoint {
+  return { x, z, ...evaluate(form, { x, z }, isPrecise) };
+}

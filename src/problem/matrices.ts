@@ -111,7 +111,7 @@ export function restNorm({ rest }: ExactMatrix): number {
 }
 
 /** At least the sum of the sizes of the entries in column j. */
-export function columnSum({ colPtr, values }: Csc, j: number): number {
+function columnSum({ colPtr, values }: Csc, j: number): number {
   let sum = 0;
   for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) sum += Math.abs(values[p]);
   return sumUp(sum, colPtr[j + 1] - colPtr[j]);

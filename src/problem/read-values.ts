@@ -72,3 +72,8 @@ export function readBound(field: string, value: unknown, length: number, reason:
   for (let i = 0; i < length; i++) bound[i] = read(value[i], i);
   return bound;
 }
+
+/** The reason for the length of a vector that has an entry for each row of a matrix. */
+export function rowsOf(name: string, rows: number): string {
+  return `${name} has ${rows} ${rows === 1 ? 'row' : 'rows'}`;
+}

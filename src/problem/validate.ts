@@ -1,12 +1,12 @@
 import { zeroMatrix } from '../linalg/csc.js';
 import { checkKeys } from './keys.js';
 import { readMatrix, symmetricPart } from './read-matrix.js';
-import { describe, invalid, isRecord, notFinite, readBound, readVector } from './read-values.js';
+import { describe, invalid, isRecord, notFinite, readBound, readVector, rowsOf } from './read-values.js';
 import type { Model, Prepared, ProblemChanges, ProblemInput } from './types.js';
 
 const MATRIX_KEYS = ['H', 'A', 'C'];
 const VECTOR_KEYS = ['v', 'constant', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'name'];
-export const PROBLEM_KEYS: readonly string[] = [...MATRIX_KEYS, ...VECTOR_KEYS];
+const PROBLEM_KEYS: readonly string[] = [...MATRIX_KEYS, ...VECTOR_KEYS];
 
 const hint = (keys: string, advice: string): [string, string][] => keys.split(' ').map((key) => [key, advice]);
 
@@ -79,7 +79,6 @@ export function changeModel(model: Model, input: ProblemChanges): Model {
 function withVectors(model: Model, given: Record<string, unknown>): Model {
   const { n, A, C } = model;
   const variables = `there are ${n} variables`;
-  const rowsOf = (name: string, rows: number): string => `${name} has ${rows} ${rows === 1 ? 'row' : 'rows'}`;
   const side = (key: 'cLower' | 'cUpper' | 'lower' | 'upper', length: number, reason: string, none: number) =>
     given[key] === undefined ? model[key] : readBound(key, given[key], length, reason, none);
 

@@ -1,4 +1,5 @@
 import { QpError } from '../../error.js';
+import { DEFAULT_EPSILON } from '../../criterion/target.js';
 import type { SolveOptions } from '../../criterion/types.js';
 import { isRecord } from '../../problem/read-values.js';
 import type { ProblemInput } from '../../problem/types.js';
@@ -29,7 +30,7 @@ const OPTION_TYPES: Record<keyof TraceOptions, 'number' | 'string' | 'boolean'> 
 export function traceHeader(problem: ProblemInput, options: SolveOptions = {}): TraceHeader {
   const { name, n, A, C } = toModel(problem);
   // The criterion's default is spelt out, so that the file states its own target.
-  const epsilon = options.epsilon ?? (options.relativeEpsilon === undefined ? 1e-6 : undefined);
+  const epsilon = options.epsilon ?? (options.relativeEpsilon === undefined ? DEFAULT_EPSILON : undefined);
   return assemble(name?.slice(0, MAX_NAME_LENGTH), [n, A.rows, C.rows], { ...options, epsilon });
 }
 

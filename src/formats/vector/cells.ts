@@ -47,7 +47,7 @@ function plainDecimal(cell: string): string {
 }
 
 /** A cell's number, whichever its decimal mark. */
-export function cellNumber(cell: string): number | undefined {
+function cellNumber(cell: string): number | undefined {
   return parseNumber(cell) ?? parseNumber(plainDecimal(cell).replace(',', '.').replace(/ ?%$/, 'e-2'));
 }
 

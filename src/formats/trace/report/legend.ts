@@ -62,7 +62,7 @@ function entries(figure: Figure): Entry[][] {
 }
 
 /** A generous guess in pixels at 13px, since the reader's font is not known. */
-export function textWidth(text: string): number {
+function textWidth(text: string): number {
   const widthOf = (letter: string): number => {
     if (letter >= '\u2e80' || /[MW@m]/.test(letter)) return 13;
     return /[A-Z]/.test(letter) ? 9.4 : /[ .,:;'ijlft]/.test(letter) ? 4.3 : 8.1;

@@ -10,7 +10,7 @@ export const LIGHT = {
   series: ['#1666c5', '#c8500a', '#0b8468', '#a23fa8', '#8a6d00', '#c62f55', '#0c7f9c', '#5f58d6'],
 };
 
-export const DARK: typeof LIGHT = {
+const DARK: typeof LIGHT = {
   paper: '#12161d',
   ink: '#e6eaf0',
   muted: '#9ba6b6',
