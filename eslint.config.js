@@ -12,6 +12,7 @@ const layers = [
   'src/bound',
   'src/criterion',
   'src/formats',
+  'src/trace',
   'adapters',
   'cli',
 ];

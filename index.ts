@@ -21,5 +21,5 @@ export type {
 } from './src/problem/types.js';
 export type * from './src/criterion/types.js';
 export * from './src/formats/index.js';
-export * from './src/formats/trace/index.js';
+export * from './src/trace/index.js';
 export * from './src/problem/convert/index.js';

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { report } from '../../index.js';
-import { header, rowsOf, trace } from '../formats/trace-fixtures/sample.js';
+import { header, rowsOf, trace } from '../trace/fixtures/sample.js';
 import { launch, openPage } from './chromium.js';
 
 let browser;

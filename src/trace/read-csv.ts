@@ -1,6 +1,6 @@
 // A trace in CSV. Its columns are found by name, so they may be moved, and others added.
-import { QpError } from '../../error.js';
-import { LineError, quote } from '../text.js';
+import { QpError } from '../error.js';
+import { LineError, quote } from '../formats/text.js';
 import { splitCells } from './cells.js';
 import { readHeader } from './header.js';
 import { isFromSpreadsheet, isMissing, readCell } from './read-cell.js';

@@ -1,4 +1,4 @@
-import type { Status } from '../../../criterion/types.js';
+import type { Status } from '../../criterion/types.js';
 import type { TraceSummary } from '../summary.js';
 import type { TraceHeader } from '../types.js';
 import { count, roundedUp } from './digits.js';

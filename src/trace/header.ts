@@ -1,9 +1,9 @@
-import { QpError } from '../../error.js';
-import { DEFAULT_EPSILON } from '../../criterion/target.js';
-import type { SolveOptions } from '../../criterion/types.js';
-import { isRecord } from '../../problem/read-values.js';
-import type { ProblemInput } from '../../problem/types.js';
-import { toModel } from '../../problem/validate.js';
+import { QpError } from '../error.js';
+import { DEFAULT_EPSILON } from '../criterion/target.js';
+import type { SolveOptions } from '../criterion/types.js';
+import { isRecord } from '../problem/read-values.js';
+import type { ProblemInput } from '../problem/types.js';
+import { toModel } from '../problem/validate.js';
 import type { TraceHeader, TraceOptions } from './types.js';
 
 export const FORMAT = 'qpbound-trace';

@@ -1,5 +1,5 @@
-import { QpError } from '../../error.js';
-import { describe, isRecord } from '../../problem/read-values.js';
+import { QpError } from '../error.js';
+import { describe, isRecord } from '../problem/read-values.js';
 import type { TraceInput, TraceSource } from './types.js';
 
 /** Brings the ways of handing over a trace to one. */

@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createCriterion, report, solve } from '../../index.js';
-import { roundedDown, roundedUp } from '../../src/formats/trace/report/digits.js';
-import { header, rowsOf, trace } from './trace-fixtures/sample.js';
+import { roundedDown, roundedUp } from '../../src/trace/report/digits.js';
+import { header, rowsOf, trace } from './fixtures/sample.js';
 
 const svg = (traces, options) => report(traces, { format: 'svg', ...options });
 

@@ -1,8 +1,8 @@
-import { QpError } from '../../error.js';
-import type { Check } from '../../criterion/types.js';
-import { decodeText } from '../decode.js';
-import { tooLarge } from '../limits.js';
-import { eachLine, LineError } from '../text.js';
+import { QpError } from '../error.js';
+import type { Check } from '../criterion/types.js';
+import { decodeText } from '../formats/decode.js';
+import { tooLarge } from '../formats/limits.js';
+import { eachLine, LineError } from '../formats/text.js';
 import { csvReader } from './read-csv.js';
 import { jsonLinesReader, readJsonArray } from './read-json.js';
 import type { ParsedTrace } from './types.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { projectedGradient, run, summarizeTrace } from '../../index.js';
-import { header, rowsOf } from './trace-fixtures/sample.js';
+import { header, rowsOf } from './fixtures/sample.js';
 
 const halving = (length) => Array.from({ length }, (_, k) => 2 ** -k);
 const firsts = (trace) => summarizeTrace(trace).milestones.map(({ bound, iteration }) => [bound, iteration]);

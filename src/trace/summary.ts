@@ -1,7 +1,7 @@
-import { QpError } from '../../error.js';
-import type { Check, Guarantee, Status } from '../../criterion/types.js';
-import { checkKeys } from '../../problem/keys.js';
-import { describe } from '../../problem/read-values.js';
+import { QpError } from '../error.js';
+import type { Check, Guarantee, Status } from '../criterion/types.js';
+import { checkKeys } from '../problem/keys.js';
+import { describe } from '../problem/read-values.js';
 import { toSource } from './source.js';
 import type { TraceInput, TraceSource } from './types.js';
 

@@ -1,6 +1,6 @@
-import { QpError } from '../../error.js';
-import type { Check } from '../../criterion/types.js';
-import { describe, isRecord } from '../../problem/read-values.js';
+import { QpError } from '../error.js';
+import type { Check } from '../criterion/types.js';
+import { describe, isRecord } from '../problem/read-values.js';
 import { protectText, quote } from './cells.js';
 import { FORMAT } from './header.js';
 import { COLUMNS, FIELDS, type Column } from './row.js';

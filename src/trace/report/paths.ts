@@ -1,4 +1,4 @@
-import type { Check } from '../../../criterion/types.js';
+import type { Check } from '../../criterion/types.js';
 import type { Axes } from './axes.js';
 import { markup, type Markup } from './markup.js';
 

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { formatTrace, parseTrace, prepare, QpError, report, solve, traceHeader, traceWriter } from '../../index.js';
-import { header, trace } from './trace-fixtures/sample.js';
+import { header, trace } from './fixtures/sample.js';
 
-const stored = (name) => readFileSync(new URL(`trace-fixtures/${name}`, import.meta.url));
+const stored = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
 const whole = { header, trace, warnings: [] };
 const problem = {
   name: 'pair',

@@ -1,7 +1,7 @@
-import { QpError } from '../../error.js';
-import { isRecord } from '../../problem/read-values.js';
-import { parseJson } from '../json.js';
-import { LineError } from '../text.js';
+import { QpError } from '../error.js';
+import { isRecord } from '../problem/read-values.js';
+import { parseJson } from '../formats/json.js';
+import { LineError } from '../formats/text.js';
 import { readHeader } from './header.js';
 import { readCheck } from './row.js';
 import type { LineReader, ParsedTrace } from './types.js';

@@ -1,6 +1,6 @@
-import { QpError } from '../../../error.js';
-import { checkKeys } from '../../../problem/keys.js';
-import { describe, isRecord } from '../../../problem/read-values.js';
+import { QpError } from '../../error.js';
+import { checkKeys } from '../../problem/keys.js';
+import { describe, isRecord } from '../../problem/read-values.js';
 import { toSource } from '../source.js';
 import { summarizeTrace } from '../summary.js';
 import type { TraceInput, TraceSource } from '../types.js';

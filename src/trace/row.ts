@@ -1,7 +1,7 @@
-import { QpError } from '../../error.js';
-import type { Check, Guarantee, Status } from '../../criterion/types.js';
-import { describe } from '../../problem/read-values.js';
-import { quote } from '../text.js';
+import { QpError } from '../error.js';
+import type { Check, Guarantee, Status } from '../criterion/types.js';
+import { describe } from '../problem/read-values.js';
+import { quote } from '../formats/text.js';
 
 const GUARANTEES: readonly Guarantee[] = ['proved', 'nearby', 'none'];
 

@@ -1,5 +1,5 @@
 // The value in a cell of CSV, as we write it and as pandas, R and spreadsheets save it again.
-import { LineError, parseNumber, quote } from '../text.js';
+import { LineError, parseNumber, quote } from '../formats/text.js';
 import { unprotectText } from './cells.js';
 import type { Column } from './row.js';
 

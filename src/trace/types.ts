@@ -1,5 +1,5 @@
-import type { Check, SolveOptions, Status } from '../../criterion/types.js';
-import type { LineError } from '../text.js';
+import type { Check, SolveOptions, Status } from '../criterion/types.js';
+import type { LineError } from '../formats/text.js';
 
 export type TraceFormat = 'jsonl' | 'csv';
 
