@@ -7,9 +7,10 @@ import tseslint from 'typescript-eslint';
 const layers = [
   'src/linalg',
   'src/problem',
+  'src/proof',
   'src/methods',
   'src/paper',
-  'src/bound',
+  'src/search',
   'src/criterion',
   'src/formats',
   'src/trace',

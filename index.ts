@@ -8,14 +8,17 @@ export { createCriterion } from './src/criterion/criterion.js';
 export { prepare } from './src/criterion/prepare.js';
 export { QpError, type QpErrorCode } from './src/error.js';
 export type {
+  Assumption,
   BoundInput,
   CscMatrix,
+  DiagonalMatrix,
   FullIterate,
   Iterate,
   MatrixInput,
   Prepared,
   Problem,
   ProblemChanges,
+  ProblemData,
   ProblemInput,
   Vector,
 } from './src/problem/types.js';

@@ -1,38 +1,48 @@
 // What `run`, `runAsync` and `solve` share: the rules that end a run, and its result.
-import { objectiveAt } from '../src/criterion/details.js';
+import { hasBrokenDown, sensitivityOf } from '../src/criterion/messages.js';
 import { createMonitor } from '../src/criterion/monitor.js';
 import { isFiniteVector, type Reading } from '../src/criterion/read-iterate.js';
-import { refineFromIterate, refineFully } from '../src/criterion/schedule.js';
-import type { Check, Result, RunOptions, Status } from '../src/criterion/types.js';
-import { bestOf } from '../src/criterion/verdict.js';
+import type { Check, Result, RunOptions, Status, Verdict } from '../src/criterion/types.js';
+import { answerOf, bestOf, optimumOf } from '../src/criterion/verdict.js';
+import type { Steps } from '../src/linalg/steps.js';
 import { toArray } from '../src/linalg/vector.js';
 import type { PathPoint } from '../src/methods/barrier.js';
 import { toIterate } from '../src/problem/multipliers.js';
+import { objectiveAt } from '../src/problem/objective.js';
 import type { FullIterate, Iterate, Model } from '../src/problem/types.js';
+import { enclosureOf, isFinished } from '../src/search/knowledge.js';
+import { findNearest } from '../src/search/nearest.js';
+import { refineFromIterate, refineFully } from '../src/search/search.js';
 
 export interface Driver {
   /** Why the run is over before the next iterate, if it is. */
   ending(): Status | undefined;
-  feed(iterate: Iterate, onPath?: PathPoint): void;
+  feed(iterate: Iterate, onPath?: PathPoint): Steps;
   /** `word` is what a solver that has stopped returned. */
-  finish(status: Status, word?: unknown): Result;
+  finish(status: Status, word?: unknown): Steps<Result>;
   /** Gives `error` back with the result so far as its `result`. */
   fail(error: unknown): unknown;
+}
+
+export interface DriverOptions extends RunOptions {
+  /** The method is our own, so its x is kept within the bounds, and its breakdown is a stop of the solver. */
+  isBundled?: boolean;
 }
 
 /** So that an endless solver that never arrives is no hang. */
 const DEFAULT_MAX_ITERATIONS = 1_000_000;
 
-export function createDriver(model: Model, options: RunOptions, isAborted?: () => boolean): Driver {
+export function createDriver(model: Model, options: DriverOptions, isAborted?: () => boolean): Driver {
   const { maxIterations = DEFAULT_MAX_ITERATIONS, timeLimit = Infinity, shortcut = false, refine = true } = options;
   const deadline = performance.now() + 1000 * timeLimit;
   const isLate = (): boolean => deadline < Infinity && performance.now() >= deadline;
-  const monitor = createMonitor(model, options, isLate);
-  const { knowledge } = monitor;
+  const monitor = createMonitor(model, options);
+  const { knowledge, gauge } = monitor;
+  const { form } = knowledge;
   // A copy, since the solver may reuse its arrays.
   let last: Reading = { hasMultipliers: false };
   let iterations = 0;
-  let verdict = monitor.judge(undefined).status;
+  let { status: verdict, message: cause } = monitor.judge(undefined);
 
   function ending(): Status | undefined {
     if (verdict !== 'running') return verdict;
@@ -41,7 +51,12 @@ export function createDriver(model: Model, options: RunOptions, isAborted?: () =
     return isLate() ? 'time-limit' : undefined;
   }
 
-  function feed(iterate: Iterate, onPath?: PathPoint): void {
+  /** Leaves the work where it is once the run is late or aborted. */
+  function* whileAllowed(steps: Steps<unknown>): Steps {
+    while (!steps.next().done && !isLate() && !isAborted?.()) yield;
+  }
+
+  function* feed(iterate: Iterate, onPath?: PathPoint): Steps {
     const reading = monitor.read(iterate);
     for (const part of ['x', 'u', 'y', 'w'] as const) {
       const given = reading[part];
@@ -49,80 +64,96 @@ export function createDriver(model: Model, options: RunOptions, isAborted?: () =
       else last[part] = given?.slice();
     }
     last.hasMultipliers = reading.hasMultipliers;
-    monitor.study(reading, onPath);
-    if (++iterations >= maxIterations) lastEffort(false);
-    const check = monitor.judge(reading.x);
+    const work = monitor.study(last, onPath);
+    if (work) yield* whileAllowed(work);
+    if (++iterations >= maxIterations) yield* whileAllowed(lastEffort(false));
+    if (options.isBundled && last.x) keepWithinBounds(model, last.x);
+    const check = monitor.judge(last.x);
     if (endsOnRefined(check)) return;
     if (check.status === 'running') check.status = ending() ?? 'running';
-    verdict = monitor.publish(check, reading).status;
+    publish(check, last);
+  }
+
+  function publish(check: Check, reading: Reading): void {
+    if (check.status === 'precision-limit' && options.isBundled && hasBrokenDown(knowledge)) check.status = 'solver-stopped';
+    ({ iteration: iterations, status: verdict, message: cause } = monitor.publish(check, reading));
   }
 
   /** Whether the run returns the refined point in place of an iterate with this verdict. */
-  function prefersRefined(check: Check): boolean {
-    return knowledge.enclosure !== undefined && !check.done && (shortcut || check.status === 'precision-limit');
+  function prefersRefined({ done, status }: Check): boolean {
+    if (!enclosureOf(knowledge)) return false;
+    return done ? shortcut && options.isBundled === true && isFinished(knowledge) : shortcut || status === 'precision-limit';
   }
 
   /** If the refined point ends the run, the last row is about that point. */
   function endsOnRefined(check: Check): boolean {
-    const x = knowledge.enclosure?.centre;
-    const refined = prefersRefined(check) ? monitor.judge(x) : undefined;
-    if (!refined || refined.status === 'running') return false;
-    const point = { ...bestIterate(), hasMultipliers: true };
-    ({ iteration: iterations, status: verdict } = monitor.publish({ ...refined, refined: true }, point));
-    last = point;
+    const point = prefersRefined(check) ? bestIterate() : undefined;
+    const refined = point && monitor.judge(point.x);
+    if (!refined || refined.status === 'running' || (check.done && !refined.done)) return false;
+    last = { ...point, hasMultipliers: true };
+    publish({ ...refined, refined: true }, last);
+    isRefined = true;
     return true;
   }
+  let isRefined = false;
 
   function bestIterate(): FullIterate | undefined {
-    const { enclosure, form } = knowledge;
-    return enclosure && toIterate(form, enclosure.centre, enclosure.z);
+    const enclosure = enclosureOf(knowledge);
+    const point = enclosure && toIterate(form, answerOf(enclosure), enclosure.z);
+    if (point && options.isBundled) keepWithinBounds(model, point.x);
+    return point;
   }
 
   /** No more iterates will come, so putting work off saves nothing. A limit on iterations limits this too. */
-  function lastEffort(isUnlimited: boolean): void {
-    if (!refine || knowledge.settled) return;
+  function* lastEffort(isUnlimited: boolean): Steps {
+    if (!refine) return;
+    if (isUnlimited) yield* monitor.carryOn();
     const x = isFiniteVector(last.x) ? last.x : undefined;
-    const z = monitor.hintsOf(last);
-    if (isUnlimited) refineFully(knowledge, x, z, isLate);
-    else if (x) refineFromIterate(knowledge, x, z, { rounds: 5 });
-    if (x && !knowledge.enclosure && !knowledge.settled && !isLate()) monitor.followPaper(last);
+    const z = isFinished(knowledge) ? undefined : monitor.hintsOf(last);
+    if (isUnlimited) yield* refineFully(knowledge, x, z);
+    else if (x && !isFinished(knowledge)) yield* refineFromIterate(knowledge, x, z, { rounds: 5 });
+    const enclosure = enclosureOf(knowledge);
+    if (x && !enclosure && !isFinished(knowledge)) yield* monitor.followPaper(last);
+    if (x && enclosure?.pinned && isUnlimited && !shortcut && !monitor.judge(x).done) yield* findNearest(knowledge, x);
   }
 
-  function finish(ended: Status, word?: unknown): Result {
-    if (ended === 'solver-stopped') {
-      lastEffort(true);
+  function* finish(ended: Status, word?: unknown): Steps<Result> {
+    if (ended === 'solver-stopped' && verdict === 'running') {
+      yield* whileAllowed(lastEffort(true));
       endsOnRefined(monitor.judge(last.x));
     }
     const best = bestIterate();
-    const x = prefersRefined(monitor.judge(last.x)) ? best?.x : last.x;
+    const check = monitor.judge(last.x);
+    const x = !isRefined && !check.done && prefersRefined(check) ? best?.x : last.x;
     // Even an x that meets the target may come with poor multipliers.
-    const point = x === last.x && !(shortcut && knowledge.settled && best) ? last : { ...best, x };
-    const { status } = monitor.judge(x);
-    const result = resultOf(status === 'running' ? ended : status, point, best);
+    const point = x === last.x && !(shortcut && isFinished(knowledge) && best) ? last : { ...best, x };
+    const { status } = x === last.x ? check : monitor.judge(x);
+    const result = resultOf(verdict !== 'running' ? verdict : status === 'running' ? ended : status, point, best);
     if (result.status === 'solver-stopped' && typeof word === 'string') result.message = `The solver said: ${word}`;
     return result;
   }
 
   function resultOf(status: Status, point: Iterate, best?: Iterate): Result {
     const x = new Float64Array(point.x ?? new Float64Array(model.n).fill(NaN));
-    const { bound, lowerBound, guarantee, perturbation, message } = monitor.judge(x);
+    const enclosure = enclosureOf(knowledge);
+    const found: Partial<Check> & Verdict = monitor.judge(x);
+    const message = found.message ?? cause ?? sensitivityOf(enclosure);
+    for (const key of ['iteration', 'done', 'status'] as const) delete found[key];
     const multipliers = (part: 'u' | 'y' | 'w', length: number): number[] =>
       toArray(point[part] ?? best?.[part] ?? new Float64Array(length));
     return {
       status,
       ...(message !== undefined && { message }),
       x: toArray(x),
-      objective: objectiveAt(model, x),
-      bound,
-      lowerBound,
-      guarantee,
-      ...(perturbation !== undefined && { perturbation }),
+      objective: objectiveAt(form, x),
+      ...found,
+      ...optimumOf(enclosure, knowledge.known.ending),
       y: multipliers('y', model.A.rows),
       w: multipliers('w', model.C.rows),
       u: multipliers('u', model.n),
       iterations,
       trace: monitor.trace(),
-      best: bestOf(knowledge.enclosure),
+      best: bestOf(enclosure, gauge),
     };
   }
 
@@ -135,4 +166,8 @@ export function createDriver(model: Model, options: RunOptions, isAborted?: () =
   }
 
   return { ending, feed, finish, fail };
+}
+
+function keepWithinBounds({ lower, upper }: Model, x: Float64Array): void {
+  for (let j = 0; j < x.length; j++) x[j] = Math.min(Math.max(x[j], lower[j]), upper[j]);
 }

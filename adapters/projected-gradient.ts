@@ -1,16 +1,26 @@
 import { checkOptions, PROJECTED_GRADIENT_RULES } from '../src/criterion/options.js';
 import { convexForm } from '../src/criterion/prepare.js';
+import { complete } from '../src/linalg/steps.js';
+import type { DualPoint } from '../src/methods/dual.js';
+import { primalGradient } from '../src/methods/primal-gradient.js';
 import { dualProjectedGradient } from '../src/methods/projected-gradient.js';
+import { dualProximalGradient } from '../src/methods/proximal-gradient.js';
+import type { Form } from '../src/problem/form.js';
 import { toIterate } from '../src/problem/multipliers.js';
 import type { FullIterate, ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
+import { needsProducts } from '../src/search/cost.js';
+import { likelyFloor } from '../src/search/lambda.js';
 
 export interface ProjectedGradientOptions {
   /** Use restarted Nesterov acceleration. Default `false`. */
   accelerated?: boolean;
 }
 
-/** Iterates of projected gradient on the dual (6), each with x = Pu + c. It ends only when it can go no further. */
+/**
+ * Iterates of projected gradient on the dual (6), each with x = Pu + c, or with a proximal step where P does not exist.
+ * Where the factor would be too large, it works on x itself. It ends only when it can go no further.
+ */
 export function projectedGradient(
   problem: ProblemInput,
   options: ProjectedGradientOptions = {},
@@ -20,6 +30,11 @@ export function projectedGradient(
   const { accelerated = false } = options;
   return (function* () {
     if (form.perturbation === Infinity) return;
-    for (const { x, z } of dualProjectedGradient(form, accelerated)) yield toIterate(form, x, z);
+    for (const { x, z } of pointsOf(form, accelerated)) yield toIterate(form, x, z);
   })();
+}
+
+function pointsOf(form: Form, accelerated: boolean): Iterable<DualPoint> {
+  if (needsProducts(form.shape)) return primalGradient(form);
+  return (complete(likelyFloor(form)) ? dualProjectedGradient : dualProximalGradient)(form, accelerated);
 }

@@ -1,8 +1,9 @@
 import { checkOptions, RUN_ASYNC_RULES } from '../src/criterion/options.js';
+import { modelOf } from '../src/criterion/prepare.js';
 import type { Result, RunAsyncOptions, Status } from '../src/criterion/types.js';
 import { QpError } from '../src/error.js';
+import type { Steps } from '../src/linalg/steps.js';
 import type { Iterate, ProblemInput } from '../src/problem/types.js';
-import { toModel } from '../src/problem/validate.js';
 import { createDriver } from './drive.js';
 
 type Iterates = AsyncIterable<Iterate> | Iterable<Iterate>;
@@ -20,7 +21,7 @@ export async function runAsync(
 ): Promise<Result> {
   checkOptions(options, RUN_ASYNC_RULES);
   const { signal, timeLimit = Infinity } = options;
-  const driver = createDriver(toModel(problem), options, () => signal?.aborted === true);
+  const driver = createDriver(modelOf(problem, options.assume), options, () => signal?.aborted === true);
   const iterator = iteratorOf(iterates);
 
   let interrupt: (status: Status) => void = () => {};
@@ -37,7 +38,7 @@ export async function runAsync(
   let status: Status | undefined;
   let word: unknown;
   let isBusy = false;
-  let breathed = performance.now();
+  const breathing = createBreathing();
   try {
     while (!(status = driver.ending() ?? (isLate ? 'time-limit' : undefined))) {
       const next = await new Promise<IteratorResult<Iterate> | Status>((resolve, reject) => {
@@ -49,10 +50,7 @@ export async function runAsync(
         [status, word] = typeof next === 'string' ? [next, undefined] : ['solver-stopped', next.value as unknown];
         break;
       }
-      driver.feed(next.value);
-      if (performance.now() - breathed < BREATH) continue;
-      await new Promise((resolve) => setTimeout(resolve));
-      breathed = performance.now();
+      await breathing(driver.feed(next.value));
     }
     // A generator that is still computing closes only after its next yield, which may never come.
     if (isBusy) void closeQuietly(iterator);
@@ -64,7 +62,22 @@ export async function runAsync(
     clearTimeout(timer);
     signal?.removeEventListener('abort', onAbort);
   }
-  return driver.finish(status, word);
+  return breathing(driver.finish(status, word));
+}
+
+/** Gives a function that does some work, and lets the event loop turn between its steps whenever that is due. */
+function createBreathing(): <Value>(steps: Steps<Value>) => Promise<Value> {
+  let breathed = performance.now();
+  return async (steps) => {
+    for (;;) {
+      const next = steps.next();
+      if (performance.now() - breathed >= BREATH) {
+        await new Promise((resolve) => setTimeout(resolve));
+        breathed = performance.now();
+      }
+      if (next.done) return next.value;
+    }
+  };
 }
 
 function iteratorOf(iterates: Iterates): AsyncIterator<Iterate> | Iterator<Iterate> {

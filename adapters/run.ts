@@ -1,8 +1,9 @@
 import { checkOptions, RUN_RULES } from '../src/criterion/options.js';
+import { modelOf } from '../src/criterion/prepare.js';
 import type { Result, RunOptions } from '../src/criterion/types.js';
 import { QpError } from '../src/error.js';
+import { complete, type Steps } from '../src/linalg/steps.js';
 import type { Iterate, ProblemInput } from '../src/problem/types.js';
-import { toModel } from '../src/problem/validate.js';
 import { createDriver, type Driver } from './drive.js';
 
 /**
@@ -14,12 +15,12 @@ export function run(problem: ProblemInput, iterates: Iterable<Iterate>, options:
   if (typeof (iterates as Partial<Iterable<Iterate>> | null)?.[Symbol.iterator] !== 'function') {
     throw new QpError('invalid-iterate', 'run needs an iterable of iterates; for an async iterable use runAsync');
   }
-  const driver = createDriver(toModel(problem), options);
+  const driver = createDriver(modelOf(problem, options.assume), options);
   return drain(driver, iterates, (iterate) => driver.feed(iterate));
 }
 
 /** Feeds items to a driver until either ends. */
-export function drain<Item>(driver: Driver, items: Iterable<Item>, feed: (item: Item) => void): Result {
+export function drain<Item>(driver: Driver, items: Iterable<Item>, feed: (item: Item) => Steps): Result {
   let status = driver.ending();
   let word: unknown;
   function* keepingWord(): Generator<Item> {
@@ -29,12 +30,12 @@ export function drain<Item>(driver: Driver, items: Iterable<Item>, feed: (item: 
     if (status) items[Symbol.iterator]().return?.();
     else {
       for (const item of keepingWord()) {
-        feed(item);
+        complete(feed(item));
         if ((status = driver.ending())) break;
       }
     }
   } catch (error) {
     throw driver.fail(error);
   }
-  return driver.finish(status ?? 'solver-stopped', word);
+  return complete(driver.finish(status ?? 'solver-stopped', word));
 }

@@ -6,6 +6,7 @@ import { toForm } from '../src/problem/form.js';
 import { toIterate } from '../src/problem/multipliers.js';
 import type { ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
+import { needsProducts } from '../src/search/cost.js';
 import { createDriver } from './drive.js';
 import { projectedGradient } from './projected-gradient.js';
 import { drain } from './run.js';
@@ -14,14 +15,14 @@ import { drain } from './run.js';
 export function solve(problem: ProblemInput, options: SolveOptions = {}): Result {
   checkOptions(options, SOLVE_RULES);
   const started = performance.now();
-  const prepared = prepare(problem);
+  const prepared = prepare(problem, { assume: options.assume });
   const timeLimit = (options.timeLimit ?? Infinity) - (performance.now() - started) / 1000;
   const model = toModel(prepared);
-  const driver = createDriver(model, { ...options, timeLimit, shortcut: options.shortcut ?? true });
-  if (options.method === 'projected-gradient') {
+  const driver = createDriver(model, { ...options, timeLimit, shortcut: options.shortcut ?? true, isBundled: true });
+  const form = toForm(model);
+  if (options.method === 'projected-gradient' || needsProducts(form.shape)) {
     return drain(driver, projectedGradient(prepared, { accelerated: true }), (iterate) => driver.feed(iterate));
   }
   // Refinement gets the path itself, so that it never has to run the barrier method a second time.
-  const form = toForm(model);
   return drain(driver, centralPath(form), (point) => driver.feed(toIterate(form, point.x.high, point.z.high), point));
 }

@@ -1,21 +1,55 @@
+import { complete } from '../linalg/steps.js';
+import { squaredDistance } from '../linalg/vector.js';
 import type { Iterate, ProblemInput } from '../problem/types.js';
-import { toModel } from '../problem/validate.js';
+import { distanceByEnergy, errorOf } from '../proof/index.js';
+import { isSemidefinite } from '../search/convexity.js';
+import { prefersProducts } from '../search/cost.js';
+import { enclosureOf, type Knowledge, lengthOf } from '../search/knowledge.js';
+import { findNearest } from '../search/nearest.js';
+import { refineFully } from '../search/search.js';
+import { isShared } from './measure.js';
+import { sensitivityOf, whyNothing } from './messages.js';
 import { createMonitor } from './monitor.js';
 import { CERTIFY_RULES, checkOptions } from './options.js';
+import { modelOf } from './prepare.js';
 import { isFiniteVector } from './read-iterate.js';
-import { refineFully } from './schedule.js';
 import type { Certificate, CertifyOptions } from './types.js';
-import { bestOf, verdictOn } from './verdict.js';
+import { bestOf, optimumOf, verdictOn } from './verdict.js';
+
+/** A radius serves if it is within this share of the error, or of the size of x. */
+const SERVES = { ofError: 1 / 20, ofSize: 2 ** -36 };
 
 /** How far one answer is from the optimum, with full effort. */
 export function certify(problem: ProblemInput, iterate: Iterate, options: CertifyOptions = {}): Certificate {
   checkOptions(options, CERTIFY_RULES);
-  const monitor = createMonitor(toModel(problem), { ...options, epsilon: 0 });
-  const { knowledge } = monitor;
+  const monitor = createMonitor(modelOf(problem, options.assume), { ...options, epsilon: 0 });
+  const { gauge } = monitor;
+  const { form } = monitor.knowledge;
   const reading = monitor.read(iterate);
   const x = isFiniteVector(reading.x) ? reading.x : undefined;
-  refineFully(knowledge, x, monitor.hintsOf(reading));
-  const { enclosure, infeasibility: message } = knowledge;
-  if (message === undefined) return { ...verdictOn(x, enclosure), best: bestOf(enclosure) };
-  return { ...verdictOn(x, undefined), best: undefined, status: 'infeasible', message };
+  const radiusAt = (centre: Float64Array): number =>
+    Math.max(x ? SERVES.ofError * Math.sqrt(squaredDistance(x, centre)) : 0, SERVES.ofSize * lengthOf(centre));
+  // By factors, every digit comes at about the price of the first.
+  const knowledge: Knowledge = { ...monitor.knowledge, aim: { radiusAt, share: prefersProducts(form.shape) ? 1 / 4 : 0 } };
+  complete(refineFully(knowledge, x, monitor.hintsOf(reading)));
+  const found = enclosureOf(knowledge);
+  if (x && found?.pinned && !isShared(gauge)) {
+    const [least, most] = errorOf(x, found, gauge);
+    if (most > 1.01 * least) complete(findNearest(knowledge, x));
+  }
+
+  const enclosure = enclosureOf(knowledge);
+  const { ending } = knowledge.known;
+  const verdict = verdictOn(x, enclosure, gauge);
+  if (x && enclosure?.pinned && gauge.kind === 'distance' && isSemidefinite(form)) {
+    verdict.lowerBound = Math.max(verdict.lowerBound, distanceByEnergy(x, enclosure));
+  }
+  const message = ending?.message ?? (enclosure ? sensitivityOf(enclosure) : whyNothing(knowledge));
+  return {
+    ...verdict,
+    ...optimumOf(enclosure, ending),
+    best: bestOf(enclosure, gauge),
+    ...(ending && { status: ending.status }),
+    ...(message !== undefined && { message }),
+  };
 }

@@ -1,14 +1,12 @@
-import type { Knowledge } from '../bound/learn.js';
-import { paperQuantities } from '../bound/paper-route.js';
-import { addProduct, addTransposedProduct } from '../linalg/csc.js';
-import { dot } from '../linalg/vector.js';
+import { addProduct } from '../linalg/csc.js';
+import { complete } from '../linalg/steps.js';
 import { primalOf } from '../methods/dual.js';
 import type { Model } from '../problem/types.js';
+import { needsProducts } from '../search/cost.js';
+import type { Knowledge } from '../search/knowledge.js';
+import { likelyFloor } from '../search/lambda.js';
+import { paperQuantities } from '../search/paper-route.js';
 import type { Details } from './types.js';
-
-export function objectiveAt({ H, v, constant, n }: Model, x: Float64Array): number {
-  return dot(x, addTransposedProduct(new Float64Array(n), H, x)) / 2 + dot(v, x) + constant;
-}
 
 function violationAt({ A, b, C, cLower, cUpper, lower, upper }: Model, x: Float64Array): number {
   const beyond = (values: Float64Array, least: Float64Array, most: Float64Array): number =>
@@ -20,9 +18,8 @@ function violationAt({ A, b, C, cLower, cUpper, lower, upper }: Model, x: Float6
   );
 }
 
-/** The paper's quantities need multipliers and x̂. They are those of Pu + c, whatever x the iterate holds. */
-export function detailsOf(model: Model, knowledge: Knowledge, x: Float64Array, z: Float64Array | undefined): Details {
-  const { form } = knowledge;
-  const xHat = z && knowledge.infeasibility === undefined ? knowledge.interior() : undefined;
-  return { ...(z && xHat && paperQuantities(form, primalOf(form, z.slice()), xHat)), violation: violationAt(model, x) };
+/** The paper's quantities need P, multipliers and x̂. They are those of Pu + c, whatever x the iterate holds. */
+export function detailsOf({ form, known, interior }: Knowledge, x: Float64Array, z: Float64Array | undefined): Details {
+  const xHat = z && !known.ending && !needsProducts(form.shape) && complete(likelyFloor(form)) && complete(interior());
+  return { ...(xHat && paperQuantities(form, primalOf(form, z.slice()), xHat)), violation: violationAt(form.model, x) };
 }

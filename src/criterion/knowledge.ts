@@ -1,27 +1,41 @@
-import { findInterior, verifyInterior } from '../bound/interior-point.js';
-import type { Knowledge } from '../bound/learn.js';
-import { once } from '../problem/form.js';
+import { QpError } from '../error.js';
+import { complete } from '../linalg/steps.js';
+import type { Form } from '../problem/form.js';
 import { readVector } from '../problem/read-values.js';
-import type { Model } from '../problem/types.js';
-import { convexForm } from './prepare.js';
-import type { CriterionOptions } from './types.js';
+import type { Gauge } from '../proof/index.js';
+import { interiorSource } from '../search/interior-point.js';
+import type { Aim, Knowledge } from '../search/knowledge.js';
+import { coarseFloor } from '../search/lambda.js';
+import { isSemidefinite } from '../search/convexity.js';
+import type { RunOptions } from './types.js';
 
 /** What is known of a problem before any iterate: only a contradiction that presolve found. */
-export function startKnowledge(
-  model: Model,
-  { strict = false, refine = true, details = false, interiorPoint }: CriterionOptions,
-  goal: Knowledge['goal'],
-  frugal = false,
-): Knowledge {
-  const { n } = model;
+export function startKnowledge(form: Form, options: RunOptions, gauge: Gauge, aim: Aim): Knowledge {
+  const { strict = false, refine = true, details = false, shortcut = false, interiorPoint } = options;
+  const { n, assume } = form.model;
   const proposal =
     interiorPoint === undefined
       ? undefined
       : readVector('interiorPoint', interiorPoint, n, `there are ${n} variables`, 'invalid-option');
-  const form = convexForm(model);
+  if (strict && assume) throw new QpError('invalid-option', '`strict` accepts only what is proved, so it cannot go with `assume`');
+  const message = strict || form.perturbation === Infinity ? form.contradiction : undefined;
+  if (message === undefined) checkHypotheses(form, gauge, refine);
   // An interior point that fails verification is a wrong hint like any other.
-  const interiorOf = once(() => verifyInterior(form, proposal) ?? findInterior(form, frugal && refine && !details));
-  const infeasibility = strict || form.perturbation === Infinity ? form.contradiction : undefined;
-  const interior = (): Float64Array | undefined => interiorOf(form);
-  return { form, strict, interior, goal, frugal, infeasibility, settled: !!infeasibility, spreads: 0 };
+  const interior = interiorSource(form, proposal, shortcut && refine && !details);
+  const ending = message === undefined ? undefined : { status: 'infeasible' as const, message };
+  // Once presolve has moved a side, nothing is left to prove of the problem as given.
+  return { form, strict, aim, interior, known: { ending, limit: form.perturbation > 0 ? 'no-proof' : undefined } };
+}
+
+function checkHypotheses(form: Form, gauge: Gauge, refine: boolean): void {
+  if (!refine && !complete(coarseFloor(form))) {
+    throw new QpError(
+      'not-strictly-convex',
+      "`refine: false` keeps to the paper's route, which needs H positive definite on the null space of the " +
+        'equalities. This H is not, or is too near singular for a proof. The default takes any convex problem.',
+    );
+  }
+  if (gauge.kind === 'energy' && !isSemidefinite(form)) {
+    throw new QpError('invalid-option', 'The measure "energy" needs a semidefinite H, but this one is convex only on the equalities');
+  }
 }

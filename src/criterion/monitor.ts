@@ -1,15 +1,25 @@
 // The criterion's inside: takes each iterate, has the due work done, and gives the verdict.
-import type { Enclosure } from '../bound/enclosure.js';
-import { type Knowledge, learn } from '../bound/learn.js';
-import { paperEnclosure } from '../bound/paper-route.js';
-import { followPath } from '../bound/refine.js';
+import { QpError } from '../error.js';
+import { complete, type Steps } from '../linalg/steps.js';
 import { squaredDistance } from '../linalg/vector.js';
 import type { PathPoint } from '../methods/barrier.js';
 import { primalOf } from '../methods/dual.js';
+import { once } from '../problem/form.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
 import type { Iterate, Model } from '../problem/types.js';
+import { type Enclosure, type Gauge, isAsGiven } from '../proof/index.js';
+import { hasFewRows, isCheap, prefersProducts } from '../search/cost.js';
+import { enclosureOf, isFinished, type Knowledge, learn } from '../search/knowledge.js';
+import { coarseFloor, likelyFloor } from '../search/lambda.js';
+import { paperEnclosure } from '../search/paper-route.js';
+import { followPath } from '../search/path.js';
+import { refineFully } from '../search/search.js';
+import { searchRay } from '../search/unbounded.js';
 import { detailsOf } from './details.js';
 import { startKnowledge } from './knowledge.js';
+import { gainAt, toGauge } from './measure.js';
+import { sensitivityOf, whyOutOfReach, whyStalled } from './messages.js';
+import { convexForm } from './prepare.js';
 import { createReader, isFiniteVector, type Reading } from './read-iterate.js';
 import { createSchedule } from './schedule.js';
 import { createTarget } from './target.js';
@@ -19,14 +29,17 @@ import { verdictOn } from './verdict.js';
 
 export interface Monitor {
   readonly knowledge: Knowledge;
+  readonly gauge: Gauge;
   /** Checks an iterate's shape, and fills in x = Pu + c where it has none. `x` is left out if anything diverged. */
   read(iterate: Iterate): Reading;
   /** The multipliers of an iterate in the form's terms, if it has any. */
   hintsOf(reading: Reading): Float64Array | undefined;
-  /** Does the work that is due. `onPath` is the same iterate as the barrier method holds it, if it came from there. */
-  study(reading: Reading, onPath?: PathPoint): void;
+  /** The work for this check, if any. `onPath` is the same iterate as the barrier method holds it. */
+  study(reading: Reading, onPath?: PathPoint): Steps | undefined;
+  /** What earlier checks have left undone. */
+  carryOn(): Steps;
   /** Takes the paper's route from an iterate. */
-  followPaper(reading: Reading): void;
+  followPaper(reading: Reading): Steps;
   /** The verdict on x by what is known now. */
   judge(x: Float64Array | undefined): Check;
   /** Numbers a verdict, records it and announces it. */
@@ -34,22 +47,39 @@ export interface Monitor {
   trace(): Check[];
 }
 
-/** A radius this far below the target delays the stop by less than 1% of the error. */
-const TIMELY = 1 / 256;
+/** Shares of the target that a radius may take: where more digits are free, where they cost, and under `shortcut`. */
+const SHARES = { timely: 1 / 256, frugal: 1 / 5, shortcut: 1 / 2 };
 
-export function createMonitor(model: Model, options: RunOptions, shouldStop?: () => boolean): Monitor {
+export function createMonitor(model: Model, options: RunOptions): Monitor {
   const { refine = true, shortcut = false, details = false, onCheck } = options;
+  const { checkTimeLimit = Infinity, patience = Infinity } = options;
   const started = performance.now();
-  const targetAt = createTarget(options);
-  const knowledge = startKnowledge(model, options, (x) => targetAt(x) * (shortcut ? 0.5 : TIMELY), shortcut);
-  const { form } = knowledge;
+  const gauge = toGauge(options.measure, model.n);
+  const form = convexForm(model);
+  const { shape } = form;
+  const targetAt = createTarget(form, gauge, options);
+  const radiusAt = once((centre: Float64Array) => targetAt(centre) / gainAt(form, gauge, centre) || 0);
+  const share = SHARES[shortcut ? 'shortcut' : refine && hasFewRows(shape) && !isCheap(shape) ? 'frugal' : 'timely'];
+  const knowledge = startKnowledge(form, options, gauge, { radiusAt, share });
   const readParts = createReader(model);
-  const recorder = createRecorder(model.n, options);
-  const refineWhenDue = createSchedule(knowledge, shouldStop);
-  let follow: ((point: PathPoint) => void) | undefined;
+  const recorder = createRecorder(model.n, gauge, options);
+  const workDue = createSchedule(knowledge, gauge, targetAt, shortcut);
+  let follow: ((point: PathPoint) => Steps) | undefined;
+  let pending: Steps | undefined;
   /** The paper's enclosure from the last iterate. Though wider than the best, it may say more of that iterate. */
   let latest: Enclosure | undefined;
-  let iteration = 0;
+  let last: Check | undefined;
+  let [iteration, bestBound, waited] = [0, Infinity, 0];
+
+  /** What follows from the knowledge, worked out once for each state of it. */
+  let view = look();
+  function look() {
+    const [enclosure, isOver] = [enclosureOf(knowledge), isFinished(knowledge)];
+    const limit = isOver && !knowledge.known.ending ? whyOutOfReach(knowledge, gauge, targetAt, options) : undefined;
+    return { known: knowledge.known, share: knowledge.aim.share, enclosure, isOver, limit, warning: sensitivityOf(enclosure) };
+  }
+  const current = (): typeof view =>
+    view.known === knowledge.known && view.share === knowledge.aim.share ? view : (view = look());
 
   const hintsOf = (reading: Reading): Float64Array | undefined =>
     reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined;
@@ -58,88 +88,100 @@ export function createMonitor(model: Model, options: RunOptions, shouldStop?: ()
     const reading = readParts(iterate);
     if (!reading.hasMultipliers) return reading;
     if (!(isFiniteVector(reading.u) && isFiniteVector(reading.y) && isFiniteVector(reading.w))) reading.x = undefined;
-    else if (knowledge.infeasibility === undefined) reading.x ??= primalOf(form, toFormMultipliers(form, reading)).x;
+    else if (!reading.x && !knowledge.known.ending) {
+      if (!complete(coarseFloor(form))) {
+        throw new QpError('invalid-iterate', 'An iterate needs x here: H is singular, so multipliers do not determine it');
+      }
+      reading.x = primalOf(form, toFormMultipliers(form, reading)).x;
+    }
     return reading;
   }
 
-  function study(reading: Reading, onPath?: PathPoint): void {
+  function study(reading: Reading, onPath?: PathPoint): Steps | undefined {
     const { x } = reading;
-    if (knowledge.settled || !x || !isFiniteVector(x)) return;
-    if (refine && onPath) (follow ??= followPath(knowledge))(onPath);
-    else if (refine) refineWhenDue(x, targetAt(x), () => hintsOf(reading));
-    // Under `shortcut` nobody waits for the bounds on the way.
-    const isWanted = !refine || (reading.hasMultipliers && (!shortcut || details));
-    if (isWanted && !knowledge.settled) followPaper(reading);
+    const { isOver, enclosure } = current();
+    const isSettled = isOver && (!enclosure || shortcut || (!enclosure.pinned && knowledge.aim.share <= SHARES.timely));
+    if (!x || (isSettled && !pending)) return undefined;
+    // The barrier method reuses its arrays, so this work cannot wait for a later check.
+    if (refine && onPath && !isOver) return isFiniteVector(x) ? onThePath(reading, onPath) : undefined;
+    if (refine) pending = workDue(x, () => hintsOf(reading), last, pending !== undefined) ?? pending;
+    // Only a full search can tell a solver that has stalled from one whose bound has not been looked for.
+    if (refine && !isOver && waited + 1 >= patience && isFiniteVector(x)) pending ??= refineFully(knowledge, x.slice(), hintsOf(reading));
+    return pending || (!isOver && wantsPaper(reading)) ? work(reading) : undefined;
   }
 
-  function followPaper(reading: Reading): void {
-    const { x } = reading;
-    const q = primalOf(form, toFormMultipliers(form, reading));
-    latest = paperEnclosure(form, q, knowledge.interior);
-    learn(knowledge, latest);
+  // Under `shortcut` nobody waits for the bounds on the way.
+  const wantsPaper = ({ hasMultipliers }: Reading): boolean =>
+    !refine || (hasMultipliers && (!shortcut || details) && !prefersProducts(shape));
+
+  function* onThePath(reading: Reading, point: PathPoint): Steps {
+    yield* (follow ??= followPath(knowledge, searchRay))(point);
+    if (!current().isOver && wantsPaper(reading)) yield* followPaper(reading);
+  }
+
+  function* work(reading: Reading): Steps {
+    const deadline = checkTimeLimit < Infinity ? performance.now() + 1000 * checkTimeLimit : undefined;
+    yield* carryOn(deadline);
+    if (pending || current().isOver || !wantsPaper(reading) || !isFiniteVector(reading.x)) return;
+    pending = followPaper(reading);
+    yield* carryOn(deadline);
+  }
+
+  function* carryOn(deadline?: number): Steps {
+    while (pending) {
+      const steps: Steps = pending;
+      // Work that throws is over too.
+      pending = undefined;
+      if (steps.next().done) return;
+      pending = steps;
+      if (deadline !== undefined && performance.now() >= deadline) return;
+      yield;
+    }
+  }
+
+  function* followPaper(reading: Reading): Steps {
+    const [x, z] = [reading.x?.slice(), toFormMultipliers(form, reading)];
+    if (!(yield* (refine ? likelyFloor : coarseFloor)(form))) return;
+    const q = primalOf(form, z);
+    latest = yield* paperEnclosure(knowledge, q);
+    learn(knowledge, { enclosure: latest });
     // An x far from Pu + c, as a primal method's is, may be the better start for p.
     if (x && !(latest && squaredDistance(x, q.x) <= 1e-6 * latest.radius ** 2)) {
-      learn(knowledge, paperEnclosure(form, q, knowledge.interior, x));
+      learn(knowledge, { enclosure: yield* paperEnclosure(knowledge, q, x) });
     }
   }
 
   function judge(x: Float64Array | undefined): Check {
-    const { enclosure, infeasibility, settled } = knowledge;
-    let verdict = verdictOn(x, infeasibility === undefined ? enclosure : undefined);
-    if (!settled && latest && latest !== enclosure) {
-      const other = verdictOn(x, latest);
+    const { enclosure, isOver, limit, warning, known } = current();
+    let verdict = verdictOn(x, enclosure, gauge);
+    if (!isOver && latest && latest !== enclosure && (isAsGiven(latest) || form.perturbation > 0)) {
+      const other = verdictOn(x, latest, gauge);
       if (other.bound < verdict.bound) verdict = other;
     }
-    const { bound, lowerBound, guarantee, perturbation } = verdict;
-    const done = x !== undefined && bound <= targetAt(x);
-    const check: Check = { iteration, done, status: done ? 'converged' : 'running', bound, lowerBound, guarantee };
-    if (perturbation !== undefined) check.perturbation = perturbation;
-    if (infeasibility !== undefined) {
-      check.status = 'infeasible';
-      check.message = infeasibility;
-    } else if (!done && settled && (limit ??= precisionLimit()) !== '') {
-      check.status = 'precision-limit';
-      check.message = limit;
-    }
+    const done = x !== undefined && verdict.bound < Infinity && verdict.bound <= targetAt(x);
+    const check: Check = { iteration, done, status: done ? 'converged' : 'running', ...verdict };
+    if (known.ending) [check.status, check.message] = [known.ending.status, known.ending.message];
+    else if (!done && limit !== undefined) [check.status, check.message] = ['precision-limit', limit];
+    else if (done && warning !== undefined) check.message = warning;
     return check;
-  }
-
-  /** Once all is settled: why no iterate can meet the target, or '' if one can. */
-  let limit: string | undefined;
-  function precisionLimit(): string {
-    const { enclosure, strict } = knowledge;
-    if (!enclosure) {
-      const advice = strict
-        ? ' Without `strict`, a problem with no interior or with dependent equalities can be bounded.'
-        : '';
-      return `Neither a feasible point nor infeasibility could be proved in floating point.${advice}`;
-    }
-    const { bound } = verdictOn(enclosure.centre, enclosure);
-    return bound <= targetAt(enclosure.centre)
-      ? ''
-      : 'The target is finer than doubles can hold or prove on this problem.';
   }
 
   function publish(check: Check, reading: Reading): Check {
     const { x } = reading;
     check.iteration = ++iteration;
+    if (check.bound < bestBound) [bestBound, waited] = [check.bound, 0];
+    else if (++waited >= patience && check.status === 'running' && !pending) {
+      [check.status, check.message] = ['stalled', whyStalled(waited, bestBound, x)];
+    }
     if (details) {
-      if (x && isFiniteVector(x)) Object.assign(check, detailsOf(model, knowledge, x, hintsOf(reading)));
+      if (x && isFiniteVector(x)) Object.assign(check, detailsOf(knowledge, x, hintsOf(reading)));
       check.time = (performance.now() - started) / 1000;
     }
-    recorder.record(check, x);
+    recorder.record((last = check), x);
     onCheck?.(check);
     return check;
   }
 
-  return {
-    knowledge,
-    read,
-    hintsOf,
-    study,
-    followPaper,
-    judge,
-    publish,
-    trace: () => recorder.rows(knowledge.enclosure),
-  };
+  const trace = (): Check[] => recorder.rows(current().enclosure);
+  return { knowledge, gauge, read, hintsOf, study, carryOn, followPaper, judge, publish, trace };
 }

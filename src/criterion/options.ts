@@ -1,6 +1,7 @@
 import { QpError } from '../error.js';
 import { checkKeys } from '../problem/keys.js';
 import { describe, isList, isRecord } from '../problem/read-values.js';
+import { isMeasure, MEASURES } from './measure.js';
 
 type Rule = readonly [test: (value: unknown) => boolean, expected: string];
 
@@ -14,7 +15,21 @@ const count = (least: number): Rule => [
   `a whole number, ${least} or more`,
 ];
 
-export const CERTIFY_RULES: Record<string, Rule> = { interiorPoint: [isList, 'an array of numbers'], strict: flag };
+const seconds: Rule = [(value: unknown): boolean => typeof value === 'number' && value >= 0, 'a number of seconds, 0 or more'];
+
+export const PREPARE_RULES: Record<string, Rule> = {
+  assume: [
+    (value: unknown): boolean => isRecord(value) && Object.keys(value).length === 1 && tolerance[0](value.leastEigenvalue),
+    '{ leastEigenvalue } with a finite number, 0 or more',
+  ],
+};
+
+export const CERTIFY_RULES: Record<string, Rule> = {
+  ...PREPARE_RULES,
+  interiorPoint: [isList, 'an array of numbers'],
+  strict: flag,
+  measure: [isMeasure, MEASURES],
+};
 
 export const CRITERION_RULES: Record<string, Rule> = {
   ...CERTIFY_RULES,
@@ -24,13 +39,15 @@ export const CRITERION_RULES: Record<string, Rule> = {
   details: flag,
   keepIterates: flag,
   traceLimit: count(0),
+  checkTimeLimit: seconds,
+  patience: count(1),
   onCheck: [(value: unknown): boolean => typeof value === 'function', 'a function'],
 };
 
 export const RUN_RULES: Record<string, Rule> = {
   ...CRITERION_RULES,
   maxIterations: count(1),
-  timeLimit: [(value: unknown): boolean => typeof value === 'number' && value >= 0, 'a number of seconds, 0 or more'],
+  timeLimit: seconds,
   shortcut: flag,
 };
 

@@ -1,30 +1,57 @@
-import { coarseLambda, sharpLambda } from '../bound/lambda.js';
+import { complete } from '../linalg/steps.js';
 import { up } from '../linalg/rounding.js';
-import { type Form, toForm } from '../problem/form.js';
-import type { Model, Prepared, ProblemInput } from '../problem/types.js';
+import { DROPPED, EQUALITY, type Form, INEQUALITY, once, shapeOf, toForm } from '../problem/form.js';
+import type { Assumption, Model, Prepared, ProblemInput } from '../problem/types.js';
 import { changeModel, rememberModel, toModel } from '../problem/validate.js';
+import { probeAssumption } from '../search/assumption.js';
+import { convexityOf } from '../search/convexity.js';
+import { sharpenedFloor } from '../search/lambda.js';
+import { checkOptions, PREPARE_RULES } from './options.js';
+import type { PrepareOptions } from './types.js';
 
-/** The form of a model, once it is proved strictly convex. A plain contradiction needs no such proof. */
+/** The model of a problem, with what the options vouch for. */
+export function modelOf(problem: ProblemInput, assume: Assumption | undefined): Model {
+  const model = toModel(problem);
+  if (!assume || assume.leastEigenvalue === model.assume?.leastEigenvalue) return model;
+  const assumed = { ...model, assume: { leastEigenvalue: assume.leastEigenvalue } };
+  probeAssumption(toForm(assumed));
+  return assumed;
+}
+
+/** The form of a model, once it is proved convex. A plain contradiction needs no such proof. */
 export function convexForm(model: Model): Form {
   const form = toForm(model);
-  if (form.perturbation < Infinity) coarseLambda(form.shape);
+  if (form.perturbation < Infinity) convexityOf(form);
   return form;
 }
 
 /** Does a problem's set-up once. The result is accepted wherever a problem is. */
-export function prepare(problem: ProblemInput): Prepared {
-  return prepareModel(toModel(problem));
+export function prepare(problem: ProblemInput, options: PrepareOptions = {}): Prepared {
+  checkOptions(options, PREPARE_RULES);
+  return prepareModel(modelOf(problem, options.assume));
 }
 
 function prepareModel(model: Model): Prepared {
-  const { shape } = convexForm(model);
+  const form = convexForm(model);
   const prepared: Prepared = {
     n: model.n,
     get lambda() {
-      return up(sharpLambda(shape) * shape.objectiveScale);
+      return lambdaOf(form);
     },
     with: (changes) => prepareModel(changeModel(model, changes)),
   };
   rememberModel(prepared, model);
   return prepared;
 }
+
+/** On the equalities as they were given. Those that presolve finds would make λ smaller than the paper's. */
+const lambdaOf = once(({ shape, model }: Form): number => {
+  const { n, rowsOfA } = shape;
+  const role = shape.role.map((_, k) => {
+    if (k < n) return model.lower[k] === model.upper[k] ? EQUALITY : INEQUALITY;
+    return k < n + rowsOfA || model.cLower[k - n - rowsOfA] === model.cUpper[k - n - rowsOfA] ? EQUALITY : DROPPED;
+  });
+  const isSame = role.every((entry, k) => (entry === EQUALITY) === (shape.role[k] === EQUALITY));
+  const floor = complete(sharpenedFloor(isSame ? shape : shapeOf(shape, role)));
+  return floor ? up(up(1 / floor.least) * shape.objectiveScale) : Infinity;
+});

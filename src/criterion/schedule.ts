@@ -1,73 +1,129 @@
-// When to refine. Work is counted in multiply-adds, not in time, so that runs repeat exactly.
-import type { Knowledge } from '../bound/learn.js';
-import { type Effort, refineFace, refineFromScratch } from '../bound/refine.js';
+// When to search. Work is counted in multiply-adds, not in time, so that runs repeat exactly.
+import type { Steps } from '../linalg/steps.js';
 import { largest, squaredDistance } from '../linalg/vector.js';
-import { createGuesser, guessFromX, violationOf } from '../methods/guess.js';
-import { fullLayout } from '../methods/kkt-layout.js';
-import { activityOf, toPoint } from '../methods/point.js';
+import { violationOf } from '../methods/guess.js';
+import { productCost } from '../problem/objective.js';
+import { activityOf, errorOf, type Gauge } from '../proof/index.js';
+import { hasFewRows, isCheap, roundCost } from '../search/cost.js';
+import { enclosureOf, isFinished, type Knowledge } from '../search/knowledge.js';
+import { findNearest, recentre } from '../search/nearest.js';
+import { refineFromIterate, refineFully } from '../search/search.js';
+import { isStationary, watchIterate } from '../search/watch.js';
+import { isShared, wayBetween } from './measure.js';
+import { isFiniteVector } from './read-iterate.js';
+import type { Target } from './target.js';
+import type { Verdict } from './types.js';
 
-/** Two iterates that both meet the target are within twice the target of each other. This leaves room to spare. */
-const NEAR = 64;
-/** A factorisation this cheap is not worth putting off. */
-const CHEAP = 3e5;
-/** The share of the solver's own work that refinement may spend ahead of need. */
+/** Checkpoints lie this share of the run apart, so that waiting for two of them is still on time. */
+const SPACING = 1 / 50;
+/**
+ * Two checkpoints that both meet the target are within twice the target of each other. Early on they are single
+ * steps apart, and a fast solver needs more notice.
+ */
+const NEAR = { early: 64, late: 2.5 };
+/** The share of the solver's own work that the search may spend ahead of need. */
 const SHARE = 0.1;
 /** Factorisations that a typical run of the barrier method takes. */
 const BARRIER_ROUNDS = 25;
-/** On dependent rows a face solve keeps its first multipliers. This far above the gradient they would drown it. */
-const ABSURD = 2 ** 36;
+/** The share of the run by which a radius may delay the stop before a smaller one is sought. */
+const DELAY = 0.025;
+/** The least number of checks between two bounds from the iterate. */
+const WATCH = 16;
 
-/** Refines from the face that an iterate suggests, and gives the number of factorisations used. */
-export function refineFromIterate(
-  knowledge: Knowledge,
-  x: Float64Array,
-  z: Float64Array | undefined,
-  effort: Effort,
-): number {
-  const { form } = knowledge;
-  const activity = activityOf(form, x);
-  const size = z ? largest(z) : 0;
-  const hints = size > 0 && size <= ABSURD * (form.shape.hNorm * largest(x) + largest(form.v)) ? z : undefined;
-  const guess = hints ? createGuesser(form)(activity, hints) : guessFromX(form, activity);
-  return refineFace(knowledge, guess, toPoint(x, hints ?? new Float64Array(form.shape.size)), effort);
+export interface Schedule {
+  /** Called at each check. Gives the work that is due, if any. `last` is the verdict of the check before. */
+  (x: Float64Array, hints: () => Float64Array | undefined, last: Verdict | undefined, isBusy: boolean): Steps | undefined;
 }
 
-/** All that refinement can do: the iterate's own face first, and the barrier method if that is not enough. */
-export function refineFully(
-  knowledge: Knowledge,
-  x?: Float64Array,
-  z?: Float64Array,
-  shouldStop?: () => boolean,
-): void {
-  if (!knowledge.settled && x) refineFromIterate(knowledge, x, z, { rounds: 10 });
-  if (!knowledge.settled) refineFromScratch(knowledge, shouldStop);
-}
-
-/** Gives a function to call on each iterate until all is settled. `hints` gives its multipliers, if it has any. */
-export function createSchedule(
-  knowledge: Knowledge,
-  shouldStop?: () => boolean,
-): (x: Float64Array, target: number, hints: () => Float64Array | undefined) => void {
-  const { shape } = knowledge.form;
+export function createSchedule(knowledge: Knowledge, gauge: Gauge, targetAt: Target, shortcut: boolean): Schedule {
+  const { form, aim } = knowledge;
+  const { shape } = form;
   // No solver's step costs less than a product with the matrices.
-  const stepCost = shape.H.values.length + 2 * shape.M.values.length + shape.size;
-  const previous = new Float64Array(shape.n).fill(NaN);
-  let [checks, nextTry, spent] = [0, 1, 0];
+  const stepCost = productCost(shape);
+  const next = { checkpoint: 1, watch: 1, attempt: 1, projection: 1 };
+  let checkpoint: Float64Array | undefined;
+  let centred: Float64Array | undefined;
+  let [checks, spent, failures, delay, projections] = [0, 0, 0, 0, 0];
 
-  return (x, target, hints) => {
-    const roundCost = fullLayout(shape).symbolic.flops / 4 + 20 * stepCost;
-    const isNear = Math.sqrt(squaredDistance(x, previous)) <= NEAR * target;
-    previous.set(x);
-    const earned = (SHARE * ++checks * stepCost) / roundCost;
-    if (isNear || roundCost <= CHEAP || earned - spent >= BARRIER_ROUNDS) {
-      refineFully(knowledge, x, hints(), shouldStop);
-    } else if (checks >= nextTry) {
+  /** The way since the last checkpoint, in targets. Infinity between checkpoints. */
+  function paceAt(x: Float64Array): number {
+    if (checks < next.checkpoint) return Infinity;
+    next.checkpoint = checks + Math.max(1, Math.floor(SPACING * checks));
+    const way = checkpoint ? wayBetween(form, gauge, x, checkpoint) : Infinity;
+    (checkpoint ??= new Float64Array(shape.n)).set(x);
+    // A solver that has come to rest is near, even where the target is out of its reach.
+    return way === 0 ? 0 : way / Math.max(targetAt(x), 2 ** -50 * largest(x));
+  }
+
+  const isNear = (pace: number): boolean => pace <= (SPACING * checks <= 1 ? NEAR.early : NEAR.late);
+
+  /** The iterate's face may still be wrong, and a later one comes cheaper than the barrier method. */
+  function* whenNear(x: Float64Array, z: Float64Array | undefined, pace: number): Steps {
+    if (pace <= 1 || ++failures > 2) return yield* refineFully(knowledge, x, z);
+    yield* refineFromIterate(knowledge, x, z, { rounds: 10 });
+  }
+
+  function* tryEarly(x: Float64Array, z: Float64Array | undefined, credit: number): Steps {
+    next.attempt = 2 * checks;
+    if (credit >= BARRIER_ROUNDS) return yield* refineFully(knowledge, x, z);
+    spent += yield* refineFromIterate(knowledge, x, z, { rounds: Math.max(5, credit), isTentative: credit < 2 });
+  }
+
+  function beforeTheEnd(x: Float64Array, hints: () => Float64Array | undefined, pace: number): (() => Steps) | undefined {
+    if (isCheap(shape)) return () => refineFully(knowledge, x.slice(), hints());
+    if (isNear(pace)) return () => whenNear(x.slice(), hints(), pace);
+    if (checks >= next.attempt) {
+      // Where the iterate gives a bound to watch, only `shortcut` gains from an early answer.
+      const work = shortcut || !hasFewRows(shape) ? (SHARE * checks) / (shortcut ? 1 : 5) : 0;
+      const credit = (work >= 40 ? (work * stepCost) / roundCost(shape) : 0) - spent;
       // A solver may jump to the answer, so early iterates are tried even before work has been earned.
-      const mayBeDone = checks <= 4 && violationOf(knowledge.form, activityOf(knowledge.form, x)) <= NEAR * target;
-      const isTentative = earned - spent < 2;
-      if (!mayBeDone && isTentative) return;
-      spent += refineFromIterate(knowledge, x, hints(), { rounds: Math.max(5, earned - spent), isTentative });
-      nextTry = 2 * checks;
+      if (credit >= 2 || (checks <= (hasFewRows(shape) ? 1 : 4) && mayBeDone(x))) return () => tryEarly(x.slice(), hints(), credit);
     }
+    if (checks < next.watch || shortcut) return undefined;
+    next.watch = checks + Math.max(WATCH, checks);
+    return () => watchIterate(knowledge, x.slice());
+  }
+
+  function mayBeDone(x: Float64Array): boolean {
+    const near = NEAR.early * aim.radiusAt(x.slice());
+    return violationOf(form, activityOf(form, x)) <= near && (!hasFewRows(shape) || isStationary(form, x, near));
+  }
+
+  /** With many minimisers, the centre has to follow the iterates to the one that they are heading for. */
+  function* follow(x: Float64Array, pace: number): Steps {
+    const range = (): number[] => errorOf(x, enclosureOf(knowledge)!, gauge);
+    const [least, most] = range();
+    const target = targetAt(x);
+    if (most <= target || most <= 1.05 * least) return;
+    // The nearest minimiser moves no further than x does.
+    const gain = centred ? 2 * Math.sqrt(squaredDistance(x, centred)) : Infinity;
+    if (isCheap(shape) || (most - gain <= target && pace <= 1) || gain === Infinity) yield* recentre(knowledge, (centred = x));
+    const [leastNow, mostNow] = range();
+    const isStuck = isCheap(shape) ? isNear(pace) : pace <= 1 / 16;
+    if (!isStuck || mostNow <= target || leastNow > target || checks < next.projection) return;
+    next.projection = checks + Math.ceil(1.5 ** projections++ * Math.max(1, SPACING * checks) - 1);
+    yield* findNearest(knowledge, x);
+  }
+
+  function afterTheEnd(x: Float64Array, pace: number, { bound, lowerBound }: Verdict): (() => Steps) | undefined {
+    if (enclosureOf(knowledge)?.pinned) {
+      return isNear(pace) || (pace < Infinity && isCheap(shape)) ? () => follow(x.slice(), pace) : undefined;
+    }
+    // The middle of the two bounds is the best guess at the error.
+    const target = targetAt(x);
+    if (!(bound > target && bound + lowerBound <= 2 * target) || ++delay <= DELAY * checks) return undefined;
+    [aim.share, delay] = [aim.share / 8, 0];
+    return () => refineFully(knowledge, x.slice());
+  }
+
+  return (x, hints, last, isBusy) => {
+    checks++;
+    if (isBusy) return undefined;
+    const isOver = isFinished(knowledge);
+    const tie = isOver && enclosureOf(knowledge)?.pinned;
+    if (isOver && (shortcut || !last || (tie ? isShared(gauge) : aim.share < 2 ** -7))) return undefined;
+    const pace = isOver && !tie ? Infinity : paceAt(x);
+    const work = isOver && last ? afterTheEnd(x, pace, last) : beforeTheEnd(x, hints, pace);
+    return work && isFiniteVector(x) ? work() : undefined;
   };
 }

@@ -1,4 +1,4 @@
-import type { Enclosure } from '../bound/enclosure.js';
+import type { Enclosure, Gauge } from '../proof/index.js';
 import type { Check, CriterionOptions } from './types.js';
 import { verdictOn } from './verdict.js';
 
@@ -12,7 +12,7 @@ export interface Recorder {
 const KEPT_ENTRIES = 2 ** 25;
 
 /** Past `traceLimit` it keeps every second row, then every fourth, and so on, and always the latest. */
-export function createRecorder(n: number, { keepIterates, ...options }: CriterionOptions): Recorder {
+export function createRecorder(n: number, gauge: Gauge, { keepIterates, ...options }: CriterionOptions): Recorder {
   const traceLimit = options.traceLimit ?? (keepIterates ? Math.max(100, Math.floor(KEPT_ENTRIES / n)) : Infinity);
   const rows: Check[] = [];
   const iterates = new WeakMap<Check, Float64Array>();
@@ -36,11 +36,11 @@ export function createRecorder(n: number, { keepIterates, ...options }: Criterio
   }
 
   function inHindsight(row: Check, enclosure: Enclosure | undefined): Check {
-    const verdict = verdictOn(iterates.get(row), enclosure);
+    const verdict = verdictOn(iterates.get(row), enclosure, gauge);
     const isTighter = verdict.bound - verdict.lowerBound < row.bound - row.lowerBound && verdict.bound <= row.bound;
     if (!isTighter) return row;
     const tightened = { ...row, liveBound: row.bound };
-    delete tightened.perturbation;
+    for (const key of ['perturbation', 'vPerturbation', 'hPerturbation'] as const) delete tightened[key];
     return Object.assign(tightened, verdict);
   }
 

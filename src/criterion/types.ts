@@ -1,10 +1,10 @@
-import type { Iterate, Vector } from '../problem/types.js';
+import type { Assumption, DiagonalMatrix, Iterate, MatrixInput, Vector } from '../problem/types.js';
 
 /**
- * `"proved"`: the bound holds for the problem as given. `"nearby"`: it holds after right-hand sides and bounds move
- * by at most `perturbation`. `"none"`: nothing is known, and the bound is Infinity.
+ * `"proved"`: the bound holds for the problem as given. `"nearby"`: it holds after the moves in `Perturbations`.
+ * `"assumed"`: either of those, if what `assume` says is true. `"none"`: nothing is known, and the bound is Infinity.
  */
-export type Guarantee = 'proved' | 'nearby' | 'none';
+export type Guarantee = 'proved' | 'nearby' | 'assumed' | 'none';
 
 export type Status =
   | 'running'
@@ -14,15 +14,43 @@ export type Status =
   | 'aborted'
   | 'solver-stopped'
   | 'precision-limit'
-  | 'infeasible';
+  | 'stalled'
+  | 'infeasible'
+  | 'unbounded';
 
-/** lowerBound ≤ ‖x − x*‖ ≤ bound, rounding included. */
-export interface Verdict {
+/**
+ * What the error is measured in, with d = x − x*: ‖d‖; the largest |dᵢ|; ‖d‖ over some variables; ‖Td‖; √(d'Hd) with
+ * F'F included; or the larger of |f(x) − f*| and the most by which x breaks a constraint.
+ */
+export type Measure = 'distance' | 'max' | { variables: Vector } | { map: MatrixInput | DiagonalMatrix } | 'energy' | 'objective';
+
+export type MeasureName = 'distance' | 'max' | 'variables' | 'map' | 'energy' | 'objective';
+
+/** How far the problem that a bound is about may be from the one given. All are absent where it is that one. */
+export interface Perturbations {
+  /** The most that a right-hand side or a bound has moved. */
+  perturbation?: number;
+  /** The most that an entry of v has moved. Present only where one has. */
+  vPerturbation?: number;
+  /** The most that the diagonal of H has risen. Present only where it has. */
+  hPerturbation?: number;
+}
+
+/** lowerBound ≤ the error of x ≤ bound, rounding included. The error is from the nearest minimiser. */
+export interface Verdict extends Perturbations {
   bound: number;
   lowerBound: number;
   guarantee: Guarantee;
-  /** Present when the guarantee is `"nearby"`. */
-  perturbation?: number;
+  /** Present when the measure is not `"distance"`. */
+  measure?: MeasureName;
+}
+
+/** What is known of the optimum itself, under the same guarantee. */
+export interface Optimum {
+  /** Holds the optimal value. Both are Infinity for an infeasible problem, and −Infinity for an unbounded one. */
+  objectiveBounds: [low: number, high: number];
+  /** Present when the minimiser is not known to be unique. */
+  mayBeMany?: true;
 }
 
 /** What `details` adds to a check. These are plain doubles, for study; they carry no promise. */
@@ -45,7 +73,7 @@ export interface Check extends Verdict, Details {
   /** This iterate meets the target. */
   done: boolean;
   status: Status;
-  /** The cause, when the status is `"infeasible"` or `"precision-limit"`. */
+  /** The cause, of any status that is an ending short of the target, or a warning beside `"converged"`. */
   message?: string;
   /** On the last row of a run that ends on the refined point: the row is about that point, not the iterate. */
   refined?: true;
@@ -54,15 +82,20 @@ export interface Check extends Verdict, Details {
 }
 
 /** The best point known, with the bound on its own error. */
-export interface Best {
+export interface Best extends Perturbations {
   x: number[];
   bound: number;
-  /** Present when that bound has the guarantee `"nearby"`. */
-  perturbation?: number;
 }
 
-export interface CriterionOptions {
-  /** The target is epsilon + relativeEpsilon·‖x‖. With neither given, epsilon is 1e-6. */
+export interface PrepareOptions {
+  /** What you vouch for in place of a proof. The guarantee is then `"assumed"`. */
+  assume?: Assumption;
+}
+
+export interface CriterionOptions extends PrepareOptions {
+  /** What the bounds and the target are in. Default `"distance"`. */
+  measure?: Measure;
+  /** The target is epsilon + relativeEpsilon times the measure of x. With neither given, epsilon is 1e-6. */
   epsilon?: number;
   relativeEpsilon?: number;
   /** The paper's x̂: a point that meets the equalities and lies strictly inside all else. It is verified. */
@@ -77,6 +110,10 @@ export interface CriterionOptions {
   keepIterates?: boolean;
   /** The most rows that the trace holds; beyond it the trace is thinned evenly. 0 keeps none. */
   traceLimit?: number;
+  /** In seconds. A check returns when the step in hand ends, and later checks carry the work on. */
+  checkTimeLimit?: number;
+  /** After this many checks with no better bound, the status is `"stalled"`. Off by default. */
+  patience?: number;
   onCheck?: (check: Check) => void;
 }
 
@@ -87,12 +124,13 @@ export interface Criterion {
   readonly best: Best | undefined;
 }
 
-export type CertifyOptions = Pick<CriterionOptions, 'interiorPoint' | 'strict'>;
+export type CertifyOptions = Pick<CriterionOptions, 'interiorPoint' | 'strict' | 'measure' | 'assume'>;
 
-export interface Certificate extends Verdict {
+export interface Certificate extends Verdict, Optimum {
   best: Best | undefined;
-  /** Present when the problem was proved infeasible, with the cause in `message`. */
-  status?: 'infeasible';
+  /** Present when the problem was proved to have no minimiser. */
+  status?: 'infeasible' | 'unbounded';
+  /** The cause of that, or why there is no bound, or a warning. */
   message?: string;
 }
 
@@ -115,9 +153,9 @@ export interface SolveOptions extends RunOptions {
 }
 
 /** The verdict is about the `x` returned, whatever the status. */
-export interface Result extends Verdict {
+export interface Result extends Verdict, Optimum {
   status: Status;
-  /** The cause of `"infeasible"` or `"precision-limit"`, or the string that a stopped solver returned. */
+  /** As for a check, or the string that a stopped solver returned. */
   message?: string;
   x: number[];
   objective: number;

@@ -1,4 +1,4 @@
-import { type Csc, transpose } from './csc.js';
+import { type Csc, rowIndices, transpose } from './csc.js';
 import { exactSum } from './double-double.js';
 
 /** A matrix that is exactly its `values` plus `rest`: what doubles lost in summing its entries. */
@@ -9,6 +9,7 @@ export interface ExactMatrix extends Csc {
 
 /** Sorts a matrix whose entries are in any order, adds up repeated ones without rounding, and drops zeros. */
 export function assemble(raw: Csc): ExactMatrix {
+  if (isAssembled(raw)) return raw;
   const { rows, cols, colPtr, rowIdx, values } = isSorted(raw) ? raw : transpose(transpose(raw));
   const sum = { colPtr: new Int32Array(cols + 1), rowIdx: rowIdx.slice(), values: values.slice() };
   const rest = { colPtr: new Int32Array(cols + 1), rowIdx: [] as number[], values: [] as number[] };
@@ -39,6 +40,15 @@ export function assemble(raw: Csc): ExactMatrix {
   return { ...matrix, rest: { rows, cols, ...lost } };
 }
 
+function isAssembled({ cols, colPtr, rowIdx, values }: Csc): boolean {
+  for (let j = 0; j < cols; j++) {
+    for (let p = colPtr[j], end = colPtr[j + 1], above = -1; p < end; above = rowIdx[p++]) {
+      if (rowIdx[p] <= above || values[p] === 0) return false;
+    }
+  }
+  return true;
+}
+
 function isSorted({ cols, colPtr, rowIdx }: Csc): boolean {
   for (let j = 0; j < cols; j++) {
     for (let p = colPtr[j] + 1; p < colPtr[j + 1]; p++) if (rowIdx[p] < rowIdx[p - 1]) return false;
@@ -66,4 +76,11 @@ export function overlay(rows: number, blocks: readonly Csc[], offsets: readonly 
     colPtr[j + 1] = count;
   }
   return { rows, cols, colPtr, rowIdx, values };
+}
+
+/** Visits terms that add up to column j exactly. A row may come more than once. */
+export function forEachTerm(M: ExactMatrix, j: number, visit: (row: number, value: number) => void): void {
+  const { index, stride } = rowIndices(M);
+  for (let p = M.colPtr[j]; p < M.colPtr[j + 1]; p++) if (M.values[p] !== 0) visit(index[p - stride * j], M.values[p]);
+  if (M.rest) forEachTerm(M.rest, j, visit);
 }

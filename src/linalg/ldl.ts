@@ -1,7 +1,7 @@
 // K = L D L' without pivoting. The steps L1 to L3 are proved in docs/factorisation.md.
 
 import { Simplicial } from './factor/simplicial.js';
-import type { PivotRule, Storage } from './factor/storage.js';
+import type { PivotRule, Storage, Values } from './factor/storage.js';
 import { Supernodal } from './factor/supernodal.js';
 import { TINY } from './rounding.js';
 import type { Symbolic } from './symbolic.js';
@@ -11,10 +11,10 @@ export type { PivotRule };
 /** Vectors are indexed as the matrix was given, not in the order of elimination. */
 export interface Factor {
   /**
-   * `values` runs parallel to the row indices of the pattern. Gives the number of pivots that `rule` replaced.
-   * Without a rule, a zero pivot leaves Infinity or NaN in the factors.
+   * Gives the number of pivots that `rule` replaced. Without a rule, a zero pivot leaves Infinity or NaN in the
+   * factors. Only panels take a filler.
    */
-  factor(values: Float64Array, rule?: PivotRule): number;
+  factor(values: Values, rule?: PivotRule): number;
   /** In place. */
   solve(rhs: Float64Array): void;
 }
@@ -56,7 +56,7 @@ class PermutedLdl implements Ldl {
     this.work = new Float64Array(order.length);
   }
 
-  factor(values: Float64Array, rule?: PivotRule): number {
+  factor(values: Values, rule?: PivotRule): number {
     const replaced = this.storage.factor(values, rule);
     this.scatter(this.storage.D, this.pivots);
     return replaced;

@@ -3,6 +3,7 @@
 
 import { productError } from './double-double.js';
 import { simplicialLayout, type SimplicialLayout } from './factor/simplicial.js';
+import type { Values } from './factor/storage.js';
 import type { Factor, PivotRule } from './ldl.js';
 import type { Symbolic } from './symbolic.js';
 
@@ -25,7 +26,8 @@ class PreciseLdl implements Factor {
     this.next = new Int32Array(symbolic.size);
   }
 
-  factor(values: Float64Array, rule?: PivotRule): number {
+  factor(values: Values, rule?: PivotRule): number {
+    if (typeof values === 'function') throw new TypeError('Only panels take a filler.');
     const { L, D, next } = this;
     const { size, order, diagonal, matrix } = this.symbolic;
     const { colPtr, rowIdx, rowPtr, colIdx } = this.layout;

@@ -1,9 +1,9 @@
 // Sums of products with a proved error beside each: R5 and R6 in docs/proofs.md.
 import { zeros } from './allocate.js';
 import type { ExactMatrix } from './assemble.js';
-import type { Csc } from './csc.js';
-import { type Precise, SPLITTER } from './double-double.js';
-import { gamma, TINY } from './rounding.js';
+import { type Csc, rowIndices } from './csc.js';
+import { type Precise, productError, SPLITTER, sumError } from './double-double.js';
+import { down, gamma, normUp, rootDown, rootUp, sumUp, TINY, up } from './rounding.js';
 
 /** Entry i stands for a number within error[i] of high[i] + low[i]. An overflow leaves NaN or Infinity in it. */
 export interface Sums extends Precise {
@@ -31,14 +31,14 @@ export function difference({ high, low }: Sums, i: number, side: number): number
 /** R6: a bound on the error of `difference`. It is 0 where that is exactly 0 for sure. */
 export function differenceError({ high, low, error }: Sums, i: number, side: number): number {
   const terms = Math.abs(high[i] - side) + Math.abs(low[i]);
-  return terms === 0 && error[i] === 0 ? 0 : error[i] * (1 + gamma(2)) + gamma(2) * terms + TINY;
+  return terms === 0 && error[i] === 0 ? 0 : error[i] * (1 + gamma(8)) + gamma(2) * terms + TINY;
 }
 
 /** Entry i += value, for a value that is itself within `error` of the number meant. */
 export function addTo(sums: Sums, i: number, value: number, error: number): void {
   if (value === 0 && error === 0) return;
   sums.low[i] += value;
-  sums.error[i] = (sums.error[i] + error + gamma(1) * Math.abs(sums.low[i]) + TINY) * (1 + gamma(4));
+  sums.error[i] = (sums.error[i] + error + gamma(1) * Math.abs(sums.low[i]) + TINY) * (1 + gamma(8));
 }
 
 /** Entries from `offset` on += sign · M'x, in doubles. */
@@ -48,7 +48,9 @@ export function addRounded(sums: Sums, offset: number, M: ExactMatrix, x: Float6
 }
 
 function addProducts(sums: Sums, offset: number, M: Csc, x: Float64Array, sign: number, isSorted: boolean): void {
-  const { colPtr, rowIdx, values } = M;
+  const { colPtr, values } = M;
+  if (values.length === 0) return;
+  const { index, stride } = rowIndices(M);
   for (let j = 0; j < M.cols; j++) {
     const start = colPtr[j];
     const end = colPtr[j + 1];
@@ -67,7 +69,7 @@ function addProducts(sums: Sums, offset: number, M: Csc, x: Float64Array, sign: 
       }
     }
     for (; p < end; p++) {
-      const term = values[p] * x[rowIdx[p]];
+      const term = values[p] * x[index[p - stride * j]];
       sum += term;
       size += Math.abs(term);
     }
@@ -83,15 +85,18 @@ export function addPrecise(sums: Sums, offset: number, M: ExactMatrix, x: Precis
 
 /** R5. `productError` and `sumError` are written out here, since this loop is most of the cost of a proof. */
 function addCompensated(sums: Sums, offset: number, M: Csc, x: Precise, sign: number): void {
-  const { colPtr, rowIdx, values } = M;
+  const { colPtr, values } = M;
+  if (values.length === 0) return;
+  const { index, stride } = rowIndices(M);
   const { high: xHigh, low: xLow } = x;
   for (let j = 0; j < M.cols; j++) {
     let high = sign * sums.high[offset + j];
     let low = 0;
     let rounded = 0; // the sizes of all results that were rounded
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) {
+    for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
       const a = values[p];
-      const b = xHigh[rowIdx[p]];
+      const i = index[q];
+      const b = xHigh[i];
       const product = a * b;
       const aCut = SPLITTER * a;
       const aHigh = aCut - (aCut - a);
@@ -103,7 +108,7 @@ function addCompensated(sums: Sums, offset: number, M: Csc, x: Precise, sign: nu
       const sum = high + product;
       const part = sum - high;
       const lost = high - (sum - part) + (product - part) + lostInProduct;
-      const small = a * xLow[rowIdx[p]];
+      const small = a * xLow[i];
       high = sum;
       low += lost + small;
       rounded += 2 * (Math.abs(lost) + Math.abs(small)) + Math.abs(low);
@@ -112,4 +117,92 @@ function addCompensated(sums: Sums, offset: number, M: Csc, x: Precise, sign: nu
     sums.high[offset + j] = sign * high;
     addTo(sums, offset + j, sign * low, gamma(1) * rounded + TINY);
   }
+}
+
+/** The first entries += Mx, by columns, which passes over the zeros of x. In doubles, and of x.high, unless `isPrecise`. */
+export function addByColumns(sums: Sums, M: ExactMatrix, x: Precise, isPrecise: boolean): void {
+  for (const part of M.rest ? [M, M.rest] : [M]) {
+    if (part.values.length === 0) continue;
+    const [low, sizes] = [zeros(M.rows), zeros(M.rows)];
+    if (isPrecise) scatterCompensated(sums.high, low, sizes, part, x);
+    const share = gamma(isPrecise ? 1 : scatterRounded(low, sizes, part, x.high));
+    for (let i = 0; i < M.rows; i++) addTo(sums, i, low[i], share * sizes[i] + TINY);
+  }
+}
+
+/** R2. Gives a bound on the number of terms in any one sum. */
+function scatterRounded(sum: Float64Array, size: Float64Array, M: Csc, x: Float64Array): number {
+  const { colPtr, values } = M;
+  const { index, stride } = rowIndices(M);
+  const counts = new Int32Array(M.isFull ? 0 : M.rows);
+  let most = 0;
+  for (let j = 0; j < M.cols; j++) {
+    const b = x[j];
+    if (b === 0) continue;
+    if (stride > 0) most++;
+    for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
+      const i = index[q];
+      const term = values[p] * b;
+      sum[i] += term;
+      size[i] += Math.abs(term);
+      if (stride === 0 && ++counts[i] > most) most++;
+    }
+  }
+  return most;
+}
+
+/** R5, with the running sums kept in arrays. */
+function scatterCompensated(high: Float64Array, low: Float64Array, rounded: Float64Array, M: Csc, x: Precise): void {
+  const { colPtr, values } = M;
+  const { index, stride } = rowIndices(M);
+  for (let j = 0; j < M.cols; j++) {
+    const b = x.high[j];
+    const bLow = x.low[j];
+    if (b === 0 && bLow === 0) continue;
+    for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
+      const i = index[q];
+      const product = values[p] * b;
+      const sum = high[i] + product;
+      const lost = sumError(high[i], product, sum) + productError(values[p], b, product);
+      const small = values[p] * bLow;
+      high[i] = sum;
+      low[i] += lost + small;
+      rounded[i] += 2 * (Math.abs(lost) + Math.abs(small)) + Math.abs(low[i]);
+    }
+  }
+}
+
+/** R4: makes each high part the rounded sum of both parts, which changes no sum. */
+export function normalise(sums: Sums): Sums {
+  const { high, low } = sums;
+  for (let i = 0; i < high.length; i++) {
+    const sum = high[i] + low[i];
+    low[i] = sumError(high[i], low[i], sum);
+    high[i] = sum;
+  }
+  return sums;
+}
+
+/** An interval that holds a number. NaN at an end means that nothing is known. */
+export type Range = [least: number, most: number];
+
+/** R2: the product of the sums with x. */
+export function dotRange({ high, low, error }: Sums, x: Float64Array): Range {
+  let [sum, size, unseen] = [0, 0, 0];
+  for (let i = 0; i < x.length; i++) {
+    const term = x[i] * (high[i] + low[i]);
+    sum += term;
+    size += Math.abs(term);
+    unseen += Math.abs(x[i]) * error[i];
+  }
+  const width = up(sumUp(unseen, x.length + 1) + gamma(x.length + 2) * size);
+  return [down(sum - width), up(sum + width)];
+}
+
+/** R3: the norm of the sums. */
+export function normRange({ high, low, error }: Sums): Range {
+  let sum = 0;
+  for (let i = 0; i < high.length; i++) sum += (high[i] + low[i]) * (high[i] + low[i]);
+  const unseen = normUp(error);
+  return [Math.max(0, down(rootDown(sum, high.length + 3) - unseen)), up(rootUp(sum, high.length + 3) + unseen)];
 }

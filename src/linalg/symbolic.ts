@@ -6,7 +6,7 @@ import { NONE } from './factor/workspace.js';
 import { fillReducingOrder } from './ordering.js';
 
 /** The most entries that L may have. A solve holds several factors, about 60 bytes an entry, so this fits in 2 GB. */
-const MAX_FACTOR_ENTRIES = 3e7;
+export const MAX_FACTOR_ENTRIES = 3e7;
 
 /** What the pattern of a matrix tells about its factors. Arrays are in the order of elimination. */
 export interface Symbolic extends Counts {
@@ -68,6 +68,7 @@ function checkLimit(size: number, entries: number): void {
   throw new QpError(
     'too-large',
     `Factorising this problem's matrix of ${size} rows would take ${entries.toExponential(2)} entries; ` +
-      `the limit is ${MAX_FACTOR_ENTRIES.toExponential()}.`,
+      `the limit is ${MAX_FACTOR_ENTRIES.toExponential()}. If you know a floor under the eigenvalues of H, ` +
+      'give it as `assume: { leastEigenvalue }`. If H is F\'F, give `F` in its place.',
   );
 }

@@ -3,11 +3,12 @@ import { precise } from '../linalg/double-double.js';
 import { difference } from '../linalg/sums.js';
 import { largest, plus } from '../linalg/vector.js';
 import { type Form, INEQUALITY } from '../problem/form.js';
+import { evaluate } from '../proof/index.js';
 import { type BarrierState, sidesOf } from './barrier-step.js';
 import { curvatureOf } from './curvature.js';
 import { withFixedValues } from './dual.js';
 import type { Kkt } from './kkt.js';
-import { evaluate, toPoint } from './point.js';
+import { toPoint } from './point.js';
 
 /**
  * A start that is exactly centred and has no scale of its own. x minimises the objective plus a pull of each

@@ -3,8 +3,9 @@ import { copyOf, zeros } from '../linalg/allocate.js';
 import { addAt, copyPrecise, type Precise } from '../linalg/double-double.js';
 import { difference } from '../linalg/sums.js';
 import { EQUALITY, type Form, INEQUALITY, once } from '../problem/form.js';
+import { evaluate } from '../proof/index.js';
 import type { Kkt } from './kkt.js';
-import { evaluate, type EvaluatedPoint, stationarity } from './point.js';
+import { type EvaluatedPoint, stationarity } from './point.js';
 
 /** The rows of Gx ≥ h: row i says sign[i]·(activity[constraint[i]] − value[i]) ≥ 0. */
 export interface Sides {

@@ -1,6 +1,7 @@
 import { zeros } from '../linalg/allocate.js';
 import { largest } from '../linalg/vector.js';
 import type { Form } from '../problem/form.js';
+import { fullLayout } from '../problem/kkt-layout.js';
 import { watchProgress } from './barrier-progress.js';
 import { barrierStart } from './barrier-start.js';
 import {
@@ -11,17 +12,20 @@ import {
   type Newton,
   type Residuals,
   residualsAt,
+  sidesOf,
   stepToBoundary,
 } from './barrier-step.js';
-import { fullLayout } from './kkt-layout.js';
+import { primalOf } from './dual.js';
 import { affordsPrecise, createKkt, type Kkt } from './kkt.js';
-import type { EvaluatedPoint } from './point.js';
+import { type EvaluatedPoint, toPoint, withProducts } from './point.js';
 
 /** A point near the central path. Its arrays are reused by the next step. */
 export interface PathPoint extends EvaluatedPoint {
   /** Whether the method has gone over to double-double. */
   readonly isPrecise: boolean;
   readonly isLast: boolean;
+  /** Without inequalities, the first point is the minimiser already. */
+  readonly isOptimal?: boolean;
 }
 
 /** The arithmetic in use. Each level takes over when the residuals stop following the steps of the one before. */
@@ -39,6 +43,10 @@ const BOLDNESS = [1, 1e4, 1e8, 1e12];
  * multipliers bounded even where the problem has no interior.
  */
 export function* centralPath(form: Form): Generator<PathPoint, void> {
+  if (sidesOf(form).constraint.length === 0) {
+    const { x, z } = primalOf(form, zeros(form.shape.size));
+    if (largest(x) < Infinity) yield { ...withProducts(form, toPoint(x, z), false), isPrecise: false, isLast: false, isOptimal: true };
+  }
   const kkt = createKkt(fullLayout(form.shape));
   for (const boldness of BOLDNESS) {
     const hasEnded = yield* followFrom(form, kkt, barrierStart(form, kkt, boldness), boldness !== BOLDNESS.at(-1));

@@ -3,6 +3,7 @@ import { copyOf, zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { plus } from '../linalg/vector.js';
 import { EQUALITY, type Form, INEQUALITY, once } from '../problem/form.js';
+import { gradientAt } from '../problem/objective.js';
 import { equalitySolver } from './kkt.js';
 
 export interface DualPoint {
@@ -42,7 +43,7 @@ export function project(form: Form, x: ArrayLike<number>): Float64Array {
 /** The fixed values with zeros elsewhere, and the gradient there. */
 const origin = once((form: Form) => {
   const x = withFixedValues(form, zeros(form.shape.n));
-  return { x, gradient: addTransposedProduct(form.v.slice(), form.shape.H, x) };
+  return { x, gradient: gradientAt(form, x) };
 });
 
 /** The paper's x = Pu + c for the multipliers of the inequalities in `z`, with the matching y written into z. */

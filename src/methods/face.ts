@@ -1,66 +1,107 @@
 // The face solve: the KKT system with a guessed set of sides held as equalities, refined in double-double.
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
-import { addAt, copyPrecise, precise, setAt } from '../linalg/double-double.js';
+import { addAt, copyPrecise, precise } from '../linalg/double-double.js';
+import { complete, type Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
 import { largest, squaredDistance } from '../linalg/vector.js';
-import { EQUALITY, type Form, INEQUALITY } from '../problem/form.js';
-import { type Face, nearerSide, slackOf } from './guess.js';
-import { layOut } from './kkt-layout.js';
-import { createKkt, type Kkt } from './kkt.js';
-import { copyPoint, evaluate, type EvaluatedPoint, type Point, stationarity, withProducts } from './point.js';
+import type { Form, Shape } from '../problem/form.js';
+import { layOut } from '../problem/kkt-layout.js';
+import type { Point } from '../proof/index.js';
+import { countDifferences, type Face } from './guess.js';
+import { createKkt, equalityKkt, type Kkt } from './kkt.js';
+import { correctFace, heldSide, holdByGradient, isHeld, moveOntoFace, slideToSide } from './on-face.js';
+import { unknownsOf, withRightSigns } from './on-face.js';
+import { copyPoint, type EvaluatedPoint, stationarity, withProducts } from './point.js';
+
+/**
+ * `"converged"`: to the level of double-double. `"rough"`: as far as was asked. `"stalled"`: the face's rows contradict
+ * each other. `"sloped"`: the objective falls along a direction without curvature.
+ */
+export type Quality = 'converged' | 'rough' | 'stalled' | 'sloped';
 
 /** A point on a face, with multipliers of the right signs and no other side broken beyond its own error. */
 export interface FaceSolution {
   readonly point: EvaluatedPoint;
+  /** Whether its products are in double-double. */
+  readonly isPrecise: boolean;
+  readonly quality: Quality;
   readonly face: Face;
-  readonly kkt: Kkt;
-  /** False where the residuals stalled above the level of double-double: the face's rows contradict each other. */
-  readonly converged: boolean;
+  readonly factors?: FaceFactors;
   /** For a face that stalled, the direction in which the multipliers run away, if no sign stops them. */
   readonly ray?: Float64Array;
 }
 
-export interface FaceOptions {
+export interface Arithmetic {
   /** Factor in double-double. */
   readonly isPrecise: boolean;
+  /** For a face that may have no curvature: each step is then the shortest, and leaves flat directions alone. */
+  readonly isProximal: boolean;
+}
+
+export interface FaceFactors extends Arithmetic {
+  readonly face: Face;
+  readonly kkt: Kkt;
+}
+
+export interface FaceOptions extends Arithmetic {
   /** Asked before each correction of the guess, with the number of sides that it changes. */
   readonly mayCorrect: (changes: number) => boolean;
+  /** A dual residual whose entries are all below this is small enough. */
+  readonly enough?: number;
+  /** Used again if they fit. */
+  readonly kept?: FaceFactors;
 }
 
 /** What a sum of a few terms in double-double can resolve. */
 const NOISE = 2 ** -100;
 const MOST_STEPS = 40;
 
-export function factorFace({ shape }: Form, face: Face, isPrecise: boolean): Kkt {
-  const { n, role } = shape;
-  const isMember = (k: number): boolean => (role[k] === EQUALITY || face[k] !== 0) === k >= n;
-  const kkt = createKkt(layOut(shape, isMember), isPrecise);
-  kkt.factor();
-  return kkt;
+/** What a proximal step adds to the diagonal: about the root of the precision, for variables and rows alike. */
+const damping = (isPrecise: boolean): number => (isPrecise ? 2 ** -47 : 2 ** -26);
+
+export function factorFace(shape: Shape, face: Face, { isPrecise, isProximal }: Arithmetic): FaceFactors {
+  const described = { face: face.slice(), isPrecise, isProximal };
+  if (!isPrecise && !isProximal && face.every((side) => side === 0)) return { ...described, kkt: equalityKkt(shape).kkt };
+  const kkt = createKkt(layOut(shape, unknownsOf(shape, face)), isPrecise);
+  const mu = damping(isPrecise);
+  kkt.factor(isProximal ? zeros(shape.size).fill(mu, 0, shape.n).fill(-mu, shape.n) : undefined);
+  return { ...described, kkt };
 }
 
-/** Solves on the guessed face and corrects the guess. The multipliers of `start` choose among dependent rows. */
-export function* solveFaces(form: Form, guess: Face, start: Point, options: FaceOptions): Generator<FaceSolution> {
+/**
+ * Solves on the guessed face and corrects the guess. The multipliers of `start` choose among dependent rows, and its x
+ * among many minimisers. It yields nothing where it only pauses.
+ */
+export function* solveFaces(
+  form: Form,
+  guess: Face,
+  start: Point,
+  options: FaceOptions,
+): Generator<FaceSolution | undefined, void> {
   const face = guess.slice();
   let point = copyPoint(start);
-  for (;;) {
+  for (let { kept } = options; ; kept = undefined) {
     moveOntoFace(form, face, point);
-    const kkt = factorFace(form, face, options.isPrecise);
+    const fits = kept?.isPrecise === options.isPrecise && countDifferences(kept.face, face) === 0;
+    const factors = kept && fits ? kept : factorFace(form.shape, face, options);
+    yield;
     const before = copyPoint(point);
-    const outcome = iterate(form, face, kkt, point);
+    const outcome = yield* iterate(form, face, factors, point, options.enough ?? 0);
     if (!outcome) return;
+    const { quality, step } = outcome;
     let { changes } = outcome;
     if (changes === 0) {
-      const ray = outcome.converged ? undefined : rayOf(form, face, outcome.step);
+      const ray = quality === 'stalled' ? rayOf(form, face, step) : undefined;
       const blocking = ray && firstToVanish(face, before.z.high, ray);
-      const solution = { face, kkt, converged: outcome.converged, ray: blocking ? undefined : ray };
-      yield { ...solution, point: withRightSigns(form, face, outcome.point) };
-      if (!ray || !blocking) return;
-      // The step of a dual active-set method: along the ray, until a multiplier reaches 0 and its side can go.
-      point = before;
-      for (let k = 0; k < face.length; k++) addAt(point.z, k, blocking.step * ray[k]);
-      face[blocking.k] = 0;
+      const solved = withRightSigns(form, face, outcome.point, true);
+      yield { point: solved, isPrecise: true, quality, face: factors.face, factors, ray: blocking ? undefined : ray };
+      if (ray && blocking) {
+        // The step of a dual active-set method: along the ray, until a multiplier reaches 0 and its side can go.
+        point = before;
+        for (let k = 0; k < face.length; k++) addAt(point.z, k, blocking.step * ray[k]);
+        face[blocking.k] = 0;
+      } else if (quality !== 'sloped' || !slideToSide(form, face, solved, step.subarray(0, form.shape.n))) return;
       changes = 1;
     }
     if (!options.mayCorrect(changes)) return;
@@ -68,102 +109,95 @@ export function* solveFaces(form: Form, guess: Face, start: Point, options: Face
 }
 
 /** How far x moves when the face is solved again from multipliers of 0, whatever signs they then take. */
-export function driftOf(form: Form, { point, face, kkt }: FaceSolution): number {
-  const again = { x: copyPrecise(point.x), z: precise(zeros(face.length)) };
-  return iterate(form, face, kkt, again, false) ? Math.sqrt(squaredDistance(again.x.high, point.x.high)) : Infinity;
-}
-
-function moveOntoFace({ shape, lower, upper }: Form, face: Face, { x, z }: Point): void {
-  const { n, size, role } = shape;
-  for (let k = 0; k < size; k++) {
-    if (role[k] !== EQUALITY && face[k] === 0) setAt(z, k, 0);
-    else if (k < n) setAt(x, k, face[k] < 0 ? upper[k] : lower[k]);
-  }
+export function driftOf(form: Form, point: Point, factors: FaceFactors): number {
+  const again = { x: copyPrecise(point.x), z: precise(zeros(form.shape.size)) };
+  const outcome = complete(iterate(form, factors.face, factors, again, 0, false));
+  return outcome ? Math.sqrt(squaredDistance(again.x.high, point.x.high)) : Infinity;
 }
 
 interface Outcome {
   point: EvaluatedPoint;
   step: Float64Array;
-  converged: boolean;
+  quality: Quality;
   /** Entries of the face that turned out wrong, and were changed. */
   changes: number;
 }
 
 /** Newton steps with one factorisation, until the residuals are noise, or stall, or show the face to be wrong. */
-function iterate(form: Form, face: Face, kkt: Kkt, point: Point, mayChange = true): Outcome | undefined {
-  const { n, size, role, hNorm } = form.shape;
-  const { x, z } = point;
-  let previous = Infinity;
-  for (let count = 0; ; count++) {
-    const { activity, gradient } = evaluate(form, point, count > 0);
-    const step = zeros(size);
-    let [primalNoise, dualNoise] = [NOISE * largest(x.high), NOISE * largest(form.v)];
-    for (let j = 0; j < n; j++) {
-      if (role[j] === EQUALITY || face[j] !== 0) {
-        setAt(z, j, gradient.high[j]);
-        addAt(z, j, gradient.low[j]);
-      } else step[j] = -stationarity(gradient, z, j);
-      dualNoise = Math.max(dualNoise, 4 * gradient.error[j], NOISE * Math.abs(z.high[j]));
-    }
-    for (let k = n; k < size; k++) {
-      if (role[k] !== EQUALITY && face[k] === 0) continue;
-      step[k] = -difference(activity, k, face[k] < 0 ? form.upper[k] : form.lower[k]);
-      primalNoise = Math.max(primalNoise, 4 * activity.error[k]);
-      dualNoise = Math.max(dualNoise, NOISE * Math.abs(z.high[k]));
-    }
-    // Where x* is 0, x is all noise, and has no size of its own.
-    primalNoise = Math.max(primalNoise, 2 ** -40 * dualNoise, Number.MIN_VALUE);
-    // The dual residual enters the radius as it is, and the primal one under a root.
-    dualNoise = 2 ** 30 * Math.max(dualNoise, hNorm * primalNoise);
-    const excess = Math.max(largest(step, n) / primalNoise, largest(step, 0, n) / dualNoise);
-    const residual = Math.max(largest(step, n), largest(step, 0, n) * (primalNoise / dualNoise));
+function* iterate(
+  form: Form,
+  face: Face,
+  { kkt, isProximal, isPrecise }: FaceFactors,
+  { x, z }: Point,
+  enough: number,
+  mayChange = true,
+): Steps<Outcome | undefined> {
+  const { n, size, hNorm } = form.shape;
+  const correct = (at: EvaluatedPoint, xError: number, zError: number): number =>
+    mayChange ? correctFace(form, face, at, xError, zError) : 0;
+  // Rounding in a large first residual would move x along flat directions, so that step only finds the multipliers.
+  const first = isProximal && kkt.layout.constraints > kkt.layout.variables ? -1 : 0;
+  for (let count = first, previous = Infinity; ; count++) {
+    const point = withProducts(form, { x, z }, count > 0 || (isProximal && count === 0));
+    const { step, primalNoise, dualNoise } = residualsOn(form, face, point);
+    const [primal, dual] = [largest(step, n), largest(step, 0, n)];
+    const excess = Math.max(primal / primalNoise, dual / dualNoise);
+    const residual = Math.max(primal, dual * (primalNoise / dualNoise));
     if (Number.isNaN(excess)) return undefined;
     // Huge multipliers on rows of small terms leave a wide gap even then, and such rows can be met more closely.
-    const isGapSmall = largest(step, n) * largest(z.high) <= (2 ** -40 * largest(x.high)) ** 2;
+    const isGapSmall = primal * largest(z.high) <= (2 ** -40 * largest(x.high)) ** 2;
     kkt.solve(step);
 
     if (count > 0) {
-      const evaluated = { x, z, activity, gradient };
       const stalled = count === MOST_STEPS - 1 || (count > 1 && !(residual < 0.7 * previous));
       // The next step is the best estimate of the present error.
-      const xError = 8 * largest(step, 0, n) + primalNoise;
-      const zError = 8 * largest(step, n) + xError * hNorm + dualNoise;
-      const changes = mayChange ? correctFace(form, face, evaluated, xError, zError) : 0;
-      const converged = excess <= (stalled ? 2 ** 10 : 1);
-      if (changes > 0 || (converged && isGapSmall) || stalled) return { point: evaluated, step, converged, changes };
+      const length = largest(step, 0, n);
+      const xError = 8 * length + primalNoise;
+      const changes = correct(point, xError, 8 * largest(step, n) + xError * hNorm + dualNoise);
+      if (changes > 0) return { point, step, quality: 'stalled', changes };
+      // A tie needs each entry of the residual small beside its own terms, however small those are.
+      const isLevel = !isProximal || dual <= 2 ** -20 * dualNoise;
+      if (stalled ? excess <= 2 ** 10 : excess <= 1 && isGapSmall && isLevel) return { point, step, quality: 'converged', changes };
+      if (primal <= primalNoise && isGapSmall && dual <= enough) return { point, step, quality: 'rough', changes };
+      if (stalled && isProximal && dual > dualNoise && dual <= 4 * damping(isPrecise) * length) {
+        // Each step has slid down the slope by as much as the next would.
+        for (let j = 0; j < n; j++) addAt(x, j, -count * step[j]);
+        const back = withProducts(form, { x, z }, true);
+        holdByGradient(form, face, back);
+        const late = correct(back, 2 ** -20 * length + primalNoise, 2 ** 6 * dual);
+        return { point: back, step, quality: 'sloped', changes: late };
+      }
+      if (stalled) return { point, step, quality: 'stalled', changes };
       previous = residual;
     }
-    for (let j = 0; j < n; j++) addAt(x, j, step[j]);
+    if (count >= 0) for (let j = 0; j < n; j++) addAt(x, j, step[j]);
     for (let k = n; k < size; k++) addAt(z, k, -step[k]);
+    yield;
   }
 }
 
-/** Takes in the sides that are broken, and lets go of those whose multiplier has the wrong sign. */
-function correctFace(form: Form, face: Face, point: EvaluatedPoint, xError: number, zError: number): number {
-  const { size, role, rowNorm } = form.shape;
-  let changes = 0;
-  for (let k = 0; k < size; k++) {
-    if (role[k] !== INEQUALITY) continue;
-    let side = face[k];
-    if (side === 0) {
-      const nearer = nearerSide(form, point.activity, k);
-      if (slackOf(form, point.activity, k, nearer) < -xError * rowNorm[k] - 4 * point.activity.error[k]) side = nearer;
-    } else if (side * point.z.high[k] < -zError) side = 0;
-    if (side !== face[k]) changes++;
-    face[k] = side;
+/** The right side of the next Newton step, and the levels below which its two parts are noise. */
+function residualsOn(form: Form, face: Face, point: EvaluatedPoint) {
+  const { shape } = form;
+  const { n, size, hNorm } = shape;
+  const { x, z, activity, gradient } = point;
+  const step = zeros(size);
+  let [primalNoise, dualNoise] = [NOISE * largest(x.high), NOISE * largest(form.v)];
+  holdByGradient(form, face, point);
+  for (let j = 0; j < n; j++) {
+    if (!isHeld(shape, face, j)) step[j] = -stationarity(gradient, z, j);
+    dualNoise = Math.max(dualNoise, 4 * gradient.error[j], NOISE * Math.abs(z.high[j]));
   }
-  return changes;
-}
-
-/** The point with 0 for each multiplier that noise has left with the wrong sign. */
-function withRightSigns(form: Form, face: Face, point: EvaluatedPoint): EvaluatedPoint {
-  let rowChanged = false;
-  for (let k = 0; k < face.length; k++) {
-    if (face[k] * point.z.high[k] >= 0) continue;
-    setAt(point.z, k, 0);
-    rowChanged ||= k >= form.shape.n;
+  for (let k = n; k < size; k++) {
+    if (!isHeld(shape, face, k)) continue;
+    step[k] = -difference(activity, k, heldSide(form, face, k));
+    primalNoise = Math.max(primalNoise, 4 * activity.error[k]);
+    dualNoise = Math.max(dualNoise, NOISE * Math.abs(z.high[k]));
   }
-  return rowChanged ? withProducts(form, point, true) : point;
+  // Where x* is 0, x is all noise, and has no size of its own.
+  primalNoise = Math.max(primalNoise, 2 ** -40 * dualNoise, Number.MIN_VALUE);
+  // The dual residual enters the radius as it is, and the primal one under a root.
+  return { step, primalNoise, dualNoise: 2 ** 30 * Math.max(dualNoise, hNorm * primalNoise, Number.MIN_VALUE) };
 }
 
 /** The change of all multipliers in a step that leaves x where it is. */

@@ -1,10 +1,11 @@
+import { complete, type Steps } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
 import { type Form, toForm } from '../problem/form.js';
+import { fullLayout } from '../problem/kkt-layout.js';
 import type { ProblemInput } from '../problem/types.js';
 import { toModel } from '../problem/validate.js';
 import { barrierStart } from './barrier-start.js';
 import { advance, factorNewton, meanProduct, residualsAt, stepToBoundary } from './barrier-step.js';
-import { fullLayout } from './kkt-layout.js';
 import { createKkt } from './kkt.js';
 
 const MOST_STEPS = 60;
@@ -13,12 +14,13 @@ const MOST_STEPS = 60;
  * A point well inside the inequalities, unverified: the barrier method with μ held where it starts. A full Newton
  * step removes the residuals and keeps every slack positive. Without an interior the steps stay short.
  */
-export function centralPoint(form: Form): Float64Array | undefined {
+export function* centralPoint(form: Form): Steps<Float64Array | undefined> {
   const kkt = createKkt(fullLayout(form.shape));
   const state = barrierStart(form, kkt);
   const mu = meanProduct(state);
   const leastSlack = 2 ** -50 * state.s.reduce((least, slack) => Math.min(least, slack), Infinity);
   for (let count = 0, fullSteps = 0; count < MOST_STEPS; count++) {
+    yield;
     const change = state.s.map((slack, i) => mu - slack * state.u.high[i]);
     const direction = factorNewton(form, kkt, state, 3)(residualsAt(form, state, false), 1, change);
     const step = Math.min(1, 0.9 * stepToBoundary(state, direction));
@@ -33,5 +35,5 @@ export function centralPoint(form: Form): Float64Array | undefined {
 /** `centralPoint` for a problem as given. Presolve may leave it on a bound that the problem forces. */
 export function interiorByBarrier(problem: ProblemInput): Float64Array | undefined {
   const form = toForm(toModel(problem));
-  return form.contradiction === undefined ? centralPoint(form) : undefined;
+  return form.contradiction === undefined ? complete(centralPoint(form)) : undefined;
 }

@@ -1,10 +1,9 @@
-import type { Csc } from '../linalg/csc.js';
 import { createLdl, type Factor } from '../linalg/ldl.js';
 import { createPreciseLdl } from '../linalg/precise-ldl.js';
 import { largest } from '../linalg/vector.js';
 import { once, type Shape } from '../problem/form.js';
+import { equalityLayout, type KktLayout, withPattern } from '../problem/kkt-layout.js';
 import { curvatureOf } from './curvature.js';
-import { equalityLayout, type KktLayout } from './kkt-layout.js';
 
 /** A solver for [H M'; M 0] + diag(d). Its vectors have an entry for every constraint, member or not. */
 export interface Kkt {
@@ -28,44 +27,50 @@ const REGULARISATION = {
 const PRECISE_FLOPS = 5e8;
 
 export function affordsPrecise(layout: KktLayout): boolean {
-  return layout.symbolic.flops <= PRECISE_FLOPS;
+  return layout.matrix.symbolic.flops <= PRECISE_FLOPS;
 }
 
-export function createKkt(layout: KktLayout, isPrecise = false): Kkt {
-  const { shape, members, variables, upper, symbolic } = layout;
+export function createKkt(asked: KktLayout, isPrecise = false): Kkt {
+  const layout = isPrecise ? withPattern(asked) : asked;
+  const { shape, members, variables, constraints, matrix } = layout;
   const count = members.length;
-  const ldl: Factor = isPrecise ? createPreciseLdl(symbolic) : createLdl(symbolic);
+  const ldl: Factor = isPrecise ? createPreciseLdl(matrix.symbolic) : createLdl(matrix.symbolic);
   const { floor, replacement } = REGULARISATION[isPrecise ? 'precise' : 'plain'];
   const curvature = curvatureOf(shape);
-  const matrix = { ...upper, values: upper.values.slice() };
-  const space = new Float64Array(6 * count);
+  const space = new Float64Array(6 * count + shape.n);
   const part = (i: number): Float64Array => space.subarray(i * count, (i + 1) * count);
   const rule = { floor: part(0), replacement: part(1) };
-  const [natural, given, solution, correction] = [part(2), part(3), part(4), part(5)];
+  const [whole, given, solution, correction] = [part(2), part(3), part(4), part(5)];
+  /** The reciprocal of each member variable's natural size. */
+  const softness = space.subarray(6 * count);
 
   function factor(diagonal?: Float64Array): number {
-    const { colPtr, rowIdx, values } = matrix;
+    const { colPtr, rowIdx, values } = shape.rows;
     for (let i = 0; i < count; i++) {
       const k = members[i];
-      const last = colPtr[i + 1] - 1;
-      const added = diagonal ? diagonal[k] : 0;
-      values[last] = upper.values[last] + added;
-      let size = i < variables ? curvature[k] + added : 0;
-      if (i >= variables) for (let p = colPtr[i]; p < last; p++) size += (values[p] * values[p]) / natural[rowIdx[p]];
-      natural[i] = size || curvature[k];
-      rule.floor[i] = floor * natural[i];
-      rule.replacement[i] = (i < variables ? replacement : -replacement) * natural[i];
+      const added = diagonal && i < constraints ? diagonal[k] : 0;
+      whole[i] = matrix.diagonal[i] + added;
+      let size = i < variables ? curvature[k] + added : i < constraints ? 0 : 1;
+      if (i < variables) softness[k] = 1 / size;
+      else if (i < constraints) {
+        for (let p = colPtr[k - shape.n], end = colPtr[k - shape.n + 1]; p < end; p++) {
+          size += values[p] * values[p] * softness[rowIdx[p]];
+        }
+      }
+      size ||= curvature[k];
+      rule.floor[i] = floor * size;
+      rule.replacement[i] = (i < variables ? replacement : -replacement) * size;
     }
-    return ldl.factor(values, rule);
+    return ldl.factor(matrix.valuesWith(whole), rule);
   }
 
   function solve(rhs: Float64Array, refinements = 0): Float64Array {
-    for (let i = 0; i < count; i++) solution[i] = given[i] = rhs[members[i]];
+    for (let i = 0; i < count; i++) solution[i] = given[i] = i < constraints ? rhs[members[i]] : 0;
     ldl.solve(solution);
     let previous = Infinity;
     for (let round = 0; round < refinements; round++) {
       correction.set(given);
-      subtractSymmetricProduct(correction, matrix, solution);
+      matrix.subtractProduct(correction, solution, whole);
       ldl.solve(correction);
       const size = largest(correction);
       if (!(size < previous)) break;
@@ -74,29 +79,21 @@ export function createKkt(layout: KktLayout, isPrecise = false): Kkt {
       previous = size;
     }
     rhs.fill(0);
-    for (let i = 0; i < count; i++) rhs[members[i]] = solution[i];
+    for (let i = 0; i < constraints; i++) rhs[members[i]] = solution[i];
     return rhs;
   }
 
   return { layout, factor, solve };
 }
 
-function subtractSymmetricProduct(out: Float64Array, { cols, colPtr, rowIdx, values }: Csc, x: Float64Array): void {
-  for (let j = 0; j < cols; j++) {
-    const last = colPtr[j + 1] - 1;
-    const xj = x[j];
-    let sum = values[last] * xj;
-    for (let p = colPtr[j]; p < last; p++) {
-      sum += values[p] * x[rowIdx[p]];
-      out[rowIdx[p]] -= values[p] * xj;
-    }
-    out[j] -= sum;
-  }
-}
-
-/** Solves with [H A'; A 0], in place. On (r, 0) that applies the paper's P to r. Factored once for each shape. */
-export const equalitySolver = once((shape: Shape): ((rhs: Float64Array) => Float64Array) => {
+/** [H A'; A 0], factored once for each shape. */
+export const equalityKkt = once((shape: Shape): { kkt: Kkt; isRegularised: boolean } => {
   const kkt = createKkt(equalityLayout(shape));
-  const refinements = kkt.factor() > 0 ? 10 : 0;
-  return (rhs) => kkt.solve(rhs, refinements);
+  return { kkt, isRegularised: kkt.factor() > 0 };
 });
+
+/** Solves with it, in place. On (r, 0) that applies the paper's P to r. */
+export function equalitySolver(shape: Shape): (rhs: Float64Array) => Float64Array {
+  const { kkt, isRegularised } = equalityKkt(shape);
+  return (rhs) => kkt.solve(rhs, isRegularised ? 10 : 0);
+}

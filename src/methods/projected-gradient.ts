@@ -7,7 +7,7 @@ import { type DualPoint, primalOf } from './dual.js';
 import { equalitySolver } from './kkt.js';
 
 /** Steps at rounding level that it takes to be sure that only noise is left. */
-const IDLE_STEPS = 100;
+export const IDLE_STEPS = 100;
 
 /**
  * Projected gradient on the dual (6): u ← max(0, u − (Gx − h)/L) with x = Pu + c. When accelerated, it takes that
@@ -44,7 +44,7 @@ export function* dualProjectedGradient(form: Form, accelerated: boolean): Genera
   }
 }
 
-function plainActivity({ n, size, rows }: Shape, x: Float64Array): Float64Array {
+export function plainActivity({ n, size, rows }: Shape, x: Float64Array): Float64Array {
   const activity = zeros(size);
   activity.set(x);
   addTransposedProduct(activity.subarray(n), rows, x);

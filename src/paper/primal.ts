@@ -2,11 +2,12 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { type Csc, toRows } from '../linalg/csc.js';
 import { invalid } from '../problem/read-values.js';
-import type { Model, ProblemInput, Vector } from '../problem/types.js';
+import type { ProblemInput, Vector } from '../problem/types.js';
 import { toModel } from '../problem/validate.js';
+import { type PlainModel, writtenOut } from '../problem/written-out.js';
 
 /** The problem, validated, provided that it has the form (3). */
-export function toPaperModel(problem: ProblemInput): Model {
+export function toPaperModel(problem: ProblemInput): PlainModel {
   const model = toModel(problem);
   const outside = (cause: string): Error =>
     invalid(`qpbound/paper takes only Ax = b and x ≥ 0, but ${cause}. createCriterion and certify take any problem.`);
@@ -15,7 +16,7 @@ export function toPaperModel(problem: ProblemInput): Model {
     if (lower !== 0) throw outside(`lower[${j}] is ${lower}`);
     if (model.upper[j] < Infinity) throw outside(`upper[${j}] is ${model.upper[j]}`);
   });
-  return model;
+  return writtenOut(model);
 }
 
 export function toMatrix(M: Csc): Matrix {

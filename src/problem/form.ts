@@ -1,3 +1,4 @@
+import { largest } from '../linalg/vector.js';
 import { type Matrices, scaledMatrices, scaleExactly, unscaledMatrices } from './matrices.js';
 import { presolve, type Presolved } from './presolve.js';
 import type { Model } from './types.js';
@@ -13,13 +14,20 @@ export interface Shape extends Matrices {
 }
 
 /**
- * The problem that everything else works on: minimise ½x'Hx + v'x subject to lower ≤ (x, Mx) ≤ upper. It has the
- * variables and the minimiser of the problem as given. Its equalities are the proofs' Ax = b, and each finite side
+ * The problem that everything else works on: minimise ½x'Hx + ½‖Fx − g‖² + v'x subject to lower ≤ (x, Mx) ≤ upper.
+ * It has the variables and the minimiser of the problem as given. Its equalities are the proofs' Ax = b, and each finite side
  * of an inequality is a row of their Gx ≥ h.
  */
 export interface Form extends Readonly<Presolved> {
   readonly shape: Shape;
   readonly v: Float64Array;
+  readonly g: Float64Array;
+  readonly model: Model;
+}
+
+/** Whether k is a variable that is not fixed, or a row that is not dropped. */
+export function isLive({ n, role }: Shape, k: number): boolean {
+  return role[k] !== (k < n ? EQUALITY : DROPPED);
 }
 
 /** Computes a function of an object once, for as long as the object lives. */
@@ -34,14 +42,14 @@ export function once<Key extends object, Value>(compute: (key: Key) => Value): (
 /** Control loops tend to move among a few shapes, as bounds close and open. */
 const SHAPES_KEPT = 8;
 
-/** Models made by `with` share the object H, which therefore keys their matrix work. */
-const scaledByH = new WeakMap<object, Matrices | undefined>();
+/** Models made by `with` share their `quadratic`, which therefore keys their matrix work. */
+const scaledByKey = new WeakMap<object, Matrices | undefined>();
 const recentShapes = once<Matrices, Shape[]>(() => []);
 
 export const toForm = once((model: Model): Form => {
-  if (!scaledByH.has(model.H)) scaledByH.set(model.H, scaledMatrices(model));
-  const scaled = scaledByH.get(model.H);
-  return (scaled && formOn(scaled, model)) ?? formOn(unscaledMatrices(model), model)!;
+  if (!scaledByKey.has(model.quadratic)) scaledByKey.set(model.quadratic, scaledMatrices(model));
+  const matrices = scaledByKey.get(model.quadratic);
+  return (matrices && formOn(matrices, model)) ?? formOn(unscaledMatrices(model), model)!;
 });
 
 /** Undefined if the vectors do not scale exactly. */
@@ -55,10 +63,11 @@ function formOn(matrices: Matrices, model: Model): Form | undefined {
     for (let k = n; k < size; k++) all[k] = scaleExactly(all[k], scale[k]);
     return all;
   };
-  const v = model.v.map((entry) => scaleExactly(entry, objectiveScale));
+  const v = scaled(model.v, objectiveScale);
+  const g = scaled(model.g, Math.sqrt(objectiveScale));
   const lower = sides(model.lower, model.cLower);
   const upper = sides(model.upper, model.cUpper);
-  if ([v, lower, upper].some((vector) => vector.includes(NaN))) return undefined;
+  if ([v, g, lower, upper].some((vector) => Number.isNaN(largest(vector)))) return undefined;
 
   const { reach, perturbation, contradiction, reductions } = presolve(matrices, lower, upper);
   const role = new Uint8Array(size);
@@ -66,10 +75,18 @@ function formOn(matrices: Matrices, model: Model): Form | undefined {
     if (lower[k] === upper[k]) role[k] = EQUALITY;
     else role[k] = k < n || lower[k] > -Infinity || upper[k] < Infinity ? INEQUALITY : DROPPED;
   }
-  return { shape: shapeOf(matrices, role), v, lower, upper, reach, perturbation, contradiction, reductions };
+  return { shape: shapeOf(matrices, role), model, v, g, lower, upper, reach, perturbation, contradiction, reductions };
 }
 
-function shapeOf(matrices: Matrices, role: Uint8Array): Shape {
+function scaled(vector: Float64Array, scale: number): Float64Array {
+  if (scale === 1) return vector;
+  const product = new Float64Array(vector.length);
+  for (let i = 0; i < vector.length; i++) product[i] = scaleExactly(vector[i], scale);
+  return product;
+}
+
+/** The same matrices with other roles. */
+export function shapeOf(matrices: Matrices, role: Uint8Array): Shape {
   const recent = recentShapes(matrices);
   const known = recent.find((shape) => shape.role.every((entry, k) => entry === role[k]));
   if (known) return known;

@@ -1,9 +1,10 @@
 import { type ExactMatrix, overlay } from '../linalg/assemble.js';
-import { type Csc, transpose } from '../linalg/csc.js';
-import { normUp, rootUp, sumUp, up } from '../linalg/rounding.js';
-import { largest } from '../linalg/vector.js';
+import { transpose } from '../linalg/csc.js';
+import { normBound, restNorm, symmetricNormBound } from '../linalg/norms.js';
+import { rootUp, up } from '../linalg/rounding.js';
 import { findParallelRows, type ParallelRow } from './parallel-rows.js';
-import type { Model } from './types.js';
+import { normaliser, unscaled } from './quadratic.js';
+import type { Model, Quadratic } from './types.js';
 
 /**
  * The matrices of a problem, scaled exactly by powers of two, with A and C stacked as M. Constraints share one
@@ -16,6 +17,7 @@ export interface Matrices {
   /** The rows of M that came from A. */
   readonly rowsOfA: number;
   readonly H: ExactMatrix;
+  readonly F: ExactMatrix;
   readonly M: ExactMatrix;
   /** M', so that a column of this is a row of M. */
   readonly rows: ExactMatrix;
@@ -24,12 +26,13 @@ export interface Matrices {
   readonly scale: Float64Array;
   /** At least the Euclidean norm of each constraint's row. */
   readonly rowNorm: Float64Array;
-  /** At least ‖H‖₂. */
+  /** At least ‖H + F'F‖₂, and ‖F‖₂. */
   readonly hNorm: number;
+  readonly fNorm: number;
   readonly parallel: readonly ParallelRow[];
 }
 
-/** P0 in docs/proofs.md: scales the largest entry of H and of each row into [1, 2). Undefined if that would round an entry. */
+/** P0 in docs/proofs.md: scales the largest entry of each row into [1, 2). Undefined if that would round an entry. */
 export function scaledMatrices(model: Model): Matrices | undefined {
   const M = stack(model);
   const scale = new Float64Array(model.n + M.rows).fill(1, 0, model.n);
@@ -38,33 +41,20 @@ export function scaledMatrices(model: Model): Matrices | undefined {
     rowScale[M.rowIdx[p]] = Math.max(rowScale[M.rowIdx[p]], Math.abs(M.values[p]));
   }
   for (let i = 0; i < M.rows; i++) rowScale[i] = normaliser(rowScale[i]);
-  const objectiveScale = normaliser(largest(model.H.values));
-  const scaledH = scaleRows(model.H, new Float64Array(model.n).fill(objectiveScale));
   const scaledM = scaleRows(M, rowScale);
-  return scaledH && scaledM && describe(model, scaledH, scaledM, objectiveScale, scale);
+  return scaledM && describe(model, model.quadratic, scaledM, scale);
 }
 
 /** For data so near the ends of the range of doubles that scaling would round it. */
 export function unscaledMatrices(model: Model): Matrices {
   const M = stack(model);
-  return describe(model, model.H, M, 1, new Float64Array(model.n + M.rows).fill(1));
+  return describe(model, unscaled(model.quadratic), M, new Float64Array(model.n + M.rows).fill(1));
 }
 
 /** value · scale for a power of two, or NaN where that is not exact. */
 export function scaleExactly(value: number, scale: number): number {
   const scaled = value * scale;
   return scaled / scale === value ? scaled : NaN;
-}
-
-const bits = new DataView(new ArrayBuffer(8));
-
-/** The power of two that brings `size` into [1, 2); 1 for 0 and for sizes at the ends of the range. */
-function normaliser(size: number): number {
-  if (!(size > 2 ** -900 && size < 2 ** 900)) return 1;
-  bits.setFloat64(0, size);
-  bits.setUint32(0, bits.getUint32(0) & 0x7ff00000);
-  bits.setUint32(4, 0);
-  return 1 / bits.getFloat64(0);
 }
 
 function stack({ A, C }: Model): ExactMatrix {
@@ -87,8 +77,9 @@ function scaleRows(M: ExactMatrix, scale: Float64Array): ExactMatrix | undefined
   return { rows: M.rows, cols: M.cols, colPtr: M.colPtr, rowIdx: M.rowIdx, values, rest };
 }
 
-function describe(model: Model, H: ExactMatrix, M: ExactMatrix, objectiveScale: number, scale: Float64Array): Matrices {
+function describe(model: Model, quadratic: Quadratic, M: ExactMatrix, scale: Float64Array): Matrices {
   const { n } = model;
+  const { H, F, scale: objectiveScale } = quadratic;
   const rows = { ...transpose(M), rest: M.rest && transpose(M.rest) };
   const rowNorm = new Float64Array(scale.length).fill(1);
   const lost = restNorm(M);
@@ -97,28 +88,8 @@ function describe(model: Model, H: ExactMatrix, M: ExactMatrix, objectiveScale: 
     for (let p = rows.colPtr[i]; p < rows.colPtr[i + 1]; p++) sum += rows.values[p] * rows.values[p];
     rowNorm[n + i] = up(rootUp(sum, n) + lost);
   }
-  const hNorm = up(largestColumnSum(H) + restNorm(H));
+  const fNorm = normBound(F);
+  const hNorm = up(symmetricNormBound(H) + up(fNorm * fNorm));
   const parallel = findParallelRows(rows);
-  return { n, size: scale.length, rowsOfA: model.A.rows, H, M, rows, objectiveScale, scale, rowNorm, hNorm, parallel };
-}
-
-/** At least the 2-norm of the part of M that is not in its `values`, by way of the Frobenius norm. */
-export function restNorm({ rest }: ExactMatrix): number {
-  if (!rest) return 0;
-  // Entries may repeat, so add their sizes up before squaring.
-  const columnSums = new Float64Array(rest.cols).map((_, j) => columnSum(rest, j));
-  return normUp(columnSums);
-}
-
-/** At least the sum of the sizes of the entries in column j. */
-function columnSum({ colPtr, values }: Csc, j: number): number {
-  let sum = 0;
-  for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) sum += Math.abs(values[p]);
-  return sumUp(sum, colPtr[j + 1] - colPtr[j]);
-}
-
-function largestColumnSum(M: Csc): number {
-  let most = 0;
-  for (let j = 0; j < M.cols; j++) most = Math.max(most, columnSum(M, j));
-  return most;
+  return { n, size: scale.length, rowsOfA: model.A.rows, H, F, M, rows, objectiveScale, scale, rowNorm, hNorm, fNorm, parallel };
 }

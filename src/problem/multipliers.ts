@@ -2,6 +2,7 @@
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { EQUALITY, type Form } from './form.js';
+import { gradientAt } from './objective.js';
 import type { FullIterate, Iterate } from './types.js';
 
 /** The hints of an iterate as z, with 0 for any that is missing, not finite, or of a sign that has no side. */
@@ -23,10 +24,10 @@ export function toFormMultipliers(form: Form, { u, y, w }: Iterate): Float64Arra
 
 /** A point of the form as the user knows it, with multipliers given back to the rows that presolve removed. */
 export function toIterate(form: Form, x: Float64Array, multipliers: Float64Array): FullIterate {
-  const { n, size, rowsOfA, scale, objectiveScale, role, rows, H, M } = form.shape;
+  const { n, size, rowsOfA, scale, objectiveScale, role, rows, M } = form.shape;
   const z = multipliers.slice();
   if (role.subarray(0, n).includes(EQUALITY)) {
-    const gradient = addTransposedProduct(addTransposedProduct(form.v.slice(), H, x), M, z.subarray(n), -1);
+    const gradient = addTransposedProduct(gradientAt(form, x), M, z.subarray(n), -1);
     for (let j = 0; j < n; j++) if (role[j] === EQUALITY) z[j] = gradient[j];
   }
   // A row takes over part of the multipliers of its variables.

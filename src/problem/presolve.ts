@@ -81,6 +81,17 @@ export function nameOf({ n, rowsOfA }: Matrices, k: number): string {
   return k - n < rowsOfA ? `row ${k - n} of A` : `row ${k - n - rowsOfA} of C`;
 }
 
+/** The constraint of the problem as given from which presolve took the side of k that `sign` picks. */
+export function sourceOf({ reductions }: Pick<Presolved, 'reductions'>, k: number, sign: number): number {
+  let [source, side] = [k, sign];
+  for (let i = reductions.length - 1; i >= 0; i--) {
+    const step = reductions[i];
+    if (step.kind !== 'merge' || step.into !== source || !(side > 0 ? step.gaveLower : step.gaveUpper)) continue;
+    [source, side] = [step.from, side * Math.sign(step.ratio)];
+  }
+  return source;
+}
+
 /** Records that a contradiction is removed by moving a side of constraint k, whose terms have the size given. */
 function move(work: Work, k: number, distance: number, terms: number, cause: string): void {
   if (work.perturbation === Infinity) return;
@@ -104,9 +115,10 @@ function merge(work: Work, from: number, into: number, ratio: number, sides: Sid
   const [least, most] = ratio > 0 ? sides : [sides[1], sides[0]];
   const size = Math.abs(ratio); // perhaps a rounded quotient, hence up and down
   const gap = Math.max(least - upper[into], lower[into] - most);
-  if (gap > 0) {
+  if (gap > 0 && work.perturbation < Infinity) {
     const terms = fixedTerms + size * Math.abs(least > upper[into] ? least : most);
-    const cause = `${nameOf(matrices, from)} contradicts the limits on ${nameOf(matrices, into)}`;
+    const other = sourceOf(work, into, least > upper[into] ? -1 : 1);
+    const cause = `${nameOf(matrices, from)} contradicts the limits on ${nameOf(matrices, other)}`;
     move(work, from, up(up(gap) * up(size)), terms, cause);
   }
   reach[into] = Math.max(reach[into], up(reach[from] * up(size)));

@@ -1,27 +1,47 @@
 import { QpError } from '../error.js';
-import { assemble, type ExactMatrix, overlay } from '../linalg/assemble.js';
-import { type Csc, transpose } from '../linalg/csc.js';
+import { assemble, type ExactMatrix } from '../linalg/assemble.js';
+import { type Csc, diagonalMatrix, fullMatrix } from '../linalg/csc.js';
+import { largest } from '../linalg/vector.js';
 import { checkKeys } from './keys.js';
 import { describe, invalid, isList, isRecord, notFinite, readList, readVector } from './read-values.js';
-import type { MatrixObject } from './types.js';
+import type { MatrixObject, Vector } from './types.js';
 
 /** The most rows or columns that a matrix may have. */
 export const MAX_DIMENSION = 10_000_000;
 
 const CSC_KEYS = ['rows', 'cols', 'colPtr', 'rowIdx', 'values'];
 
-/** A private copy of a matrix in any accepted form. Without `cols` it must be square. */
-export function readMatrix(field: string, value: unknown, cols?: number): ExactMatrix {
-  if (isList(value)) return fromRows(field, value, cols ?? value.length);
+/** A matrix of fewer entries is as quick in CSC. */
+const LEAST_FULL = 256;
+
+/** Whether a matrix with this many entries that are not 0 is better stored with all its zeros. */
+export function isMostlyFull(count: number, rows: number, cols: number): boolean {
+  return count >= LEAST_FULL && 2 * count >= rows * cols;
+}
+
+/** The number of columns of a matrix in any accepted form, if it shows one. It is not checked here. */
+export function columnsOf(value: unknown): number | undefined {
+  const lengthOf = (list: unknown): number | undefined => (isList(list) ? list.length : undefined);
+  if (!isRecord(value)) return isList(value) ? lengthOf(value[0]) : undefined;
+  const cols = lengthOf(value.diagonal) ?? value.cols ?? value.columns;
+  return typeof cols === 'number' ? cols : undefined;
+}
+
+/**
+ * A private copy of a matrix in any accepted form. Without `cols` it must be square. Rows that are mostly full are
+ * stored as `dense` says; `"transposed"` is for a symmetric matrix, whose rows can be copied as they are.
+ */
+export function readMatrix(field: string, value: unknown, cols?: number, dense?: 'full' | 'transposed'): ExactMatrix {
+  if (isList(value)) return fromRows(field, value, cols ?? value.length, dense);
   if (!isRecord(value)) {
-    throw invalid(`${field} must be an array of rows, an ml-matrix Matrix or CSC, but is ${describe(value)}`);
+    throw invalid(`${field} must be an array of rows, an ml-matrix Matrix, CSC or { diagonal }, but is ${describe(value)}`);
   }
-  if (typeof value.get !== 'function') return fromCsc(field, value, cols);
+  if (typeof value.get !== 'function') return ('diagonal' in value ? fromDiagonal : fromCsc)(field, value, cols);
   const matrix = value as unknown as MatrixObject;
   checkShape(field, matrix.rows, matrix.columns, cols);
   const row = (i: number): number[] => Array.from({ length: matrix.columns }, (_, j) => matrix.get(i, j));
   const rows = Array.from({ length: matrix.rows }, (_, i) => row(i));
-  return fromRows(field, rows, cols ?? matrix.rows);
+  return fromRows(field, rows, cols ?? matrix.rows, dense);
 }
 
 function checkShape(field: string, rows: unknown, cols: unknown, expected?: number): void {
@@ -38,7 +58,7 @@ function checkShape(field: string, rows: unknown, cols: unknown, expected?: numb
   }
 }
 
-function fromRows(field: string, rows: ArrayLike<unknown>, cols: number): Csc {
+function fromRows(field: string, rows: ArrayLike<unknown>, cols: number, dense?: 'full' | 'transposed'): Csc {
   checkShape(field, rows.length, cols, cols);
   const reason = field === 'H' ? `H must be square and has ${cols} rows` : `there are ${cols} variables`;
   const lists = Array.from(rows, (row, i) => readList(`${field}[${i}]`, row, cols, reason));
@@ -51,6 +71,7 @@ function fromRows(field: string, rows: ArrayLike<unknown>, cols: number): Csc {
     }
   });
   for (let j = 0; j < cols; j++) colPtr[j + 1] += colPtr[j];
+  if (dense && isMostlyFull(colPtr[cols], rows.length, cols)) return toFull(lists as Vector[], cols, dense);
   const next = colPtr.slice(0, cols);
   const rowIdx = new Int32Array(colPtr[cols]);
   const values = new Float64Array(colPtr[cols]);
@@ -63,6 +84,23 @@ function fromRows(field: string, rows: ArrayLike<unknown>, cols: number): Csc {
     }
   });
   return { rows: rows.length, cols, colPtr, rowIdx, values };
+}
+
+function toFull(rows: Vector[], cols: number, dense: 'full' | 'transposed'): Csc {
+  const height = rows.length;
+  const values = new Float64Array(height * cols);
+  rows.forEach((row, i) => {
+    if (dense === 'transposed') values.set(row, i * cols);
+    else for (let j = 0; j < cols; j++) values[j * height + i] = row[j];
+  });
+  return fullMatrix(height, cols, values);
+}
+
+function fromDiagonal(field: string, matrix: Record<string, unknown>, expected?: number): ExactMatrix {
+  checkKeys(`${field} (a diagonal matrix)`, matrix, ['diagonal'], 'invalid-problem');
+  const size = expected ?? columnsOf(matrix) ?? 0;
+  checkShape(field, size, size);
+  return assemble(diagonalMatrix(readVector(`${field}.diagonal`, matrix.diagonal, size, `there are ${size} variables`)));
 }
 
 function fromCsc(field: string, csc: Record<string, unknown>, expected?: number): ExactMatrix {
@@ -80,7 +118,7 @@ function fromCsc(field: string, csc: Record<string, unknown>, expected?: number)
     if (colPtr[j + 1] < colPtr[j]) throw invalid(`${field}.colPtr[${j + 1}] is below the entry before it`);
   }
   const matrix = assemble({ rows, cols, colPtr, rowIdx, values });
-  if (!matrix.values.every(Number.isFinite)) throw invalid(`Repeated entries of ${field} overflow when added`);
+  if (!(largest(matrix.values) < Infinity)) throw invalid(`Repeated entries of ${field} overflow when added`);
   return matrix;
 }
 
@@ -97,46 +135,3 @@ function readIndices(field: string, value: unknown, length: number, reason: stri
   return indices;
 }
 
-/** What a product such as B'DB leaves between H[i][j] and H[j][i], relative to the entries around them. */
-const ASYMMETRY = 2 ** -40;
-
-/** The symmetric part of H, exactly. It gives the same objective, but a large asymmetry is surely a mistake. */
-export function symmetricPart(H: ExactMatrix): ExactMatrix {
-  const mirror = transpose(H);
-  if (!H.rest && isSame(H, mirror)) return H;
-  checkSymmetry(H, mirror);
-  const halves = overlay(H.rows, H.rest ? [H, mirror, H.rest, transpose(H.rest)] : [H, mirror]);
-  halves.values.forEach((value, p) => {
-    halves.values[p] = value / 2;
-    if (2 * halves.values[p] !== value)
-      throw invalid(`H is not symmetric, and its entry ${value} is too small to halve`);
-  });
-  return assemble(halves);
-}
-
-function isSame(A: Csc, B: Csc): boolean {
-  for (let j = 0; j <= A.cols; j++) if (A.colPtr[j] !== B.colPtr[j]) return false;
-  for (let p = 0; p < A.values.length; p++) {
-    if (A.rowIdx[p] !== B.rowIdx[p] || A.values[p] !== B.values[p]) return false;
-  }
-  return true;
-}
-
-function checkSymmetry(H: Csc, mirror: Csc): void {
-  const { colPtr, rowIdx, values } = H;
-  const size = new Float64Array(H.cols);
-  for (let p = 0; p < values.length; p++) size[rowIdx[p]] = Math.max(size[rowIdx[p]], Math.abs(values[p]));
-  const across = new Float64Array(H.cols);
-  for (let j = 0; j < H.cols; j++) {
-    for (let p = mirror.colPtr[j]; p < mirror.colPtr[j + 1]; p++) across[mirror.rowIdx[p]] = mirror.values[p];
-    for (let p = colPtr[j]; p < colPtr[j + 1]; p++) {
-      const i = rowIdx[p];
-      if (Math.abs(values[p] - across[i]) <= ASYMMETRY * Math.sqrt(size[i]) * Math.sqrt(size[j])) continue;
-      throw invalid(
-        `H is not symmetric: H[${i}][${j}] is ${values[p]}, but H[${j}][${i}] is ${across[i]}. ` +
-          'H must be the full matrix; was only one triangle given?',
-      );
-    }
-    for (let p = mirror.colPtr[j]; p < mirror.colPtr[j + 1]; p++) across[mirror.rowIdx[p]] = 0;
-  }
-}

@@ -23,18 +23,27 @@ export interface MatrixObject {
 
 export type MatrixInput = readonly Vector[] | MatrixObject | CscMatrix;
 
+export interface DiagonalMatrix {
+  diagonal: Vector;
+}
+
 /** One value for all entries, or one each. `null`, ±Infinity and a size of 1e20 or more mean no bound. */
 export type BoundInput = number | null | ArrayLike<number | null>;
 
-/** Minimise ½x'Hx + v'x + constant subject to Ax = b, cLower ≤ Cx ≤ cUpper and lower ≤ x ≤ upper. */
-export interface Problem {
-  /** The full symmetric matrix, positive definite on the null space of the equalities. */
-  H: MatrixInput;
-  v: Vector;
+/**
+ * Minimise ½x'Hx + ½‖Fx − g‖² + v'x + constant subject to Ax = b, cLower ≤ Cx ≤ cUpper and lower ≤ x ≤ upper. One of
+ * H, F and v must be there, to give the number of variables.
+ */
+export interface ProblemData {
+  /** The full symmetric matrix. H + F'F must be positive semidefinite on the null space of the equalities. */
+  H?: MatrixInput | DiagonalMatrix;
+  F?: MatrixInput | DiagonalMatrix;
+  g?: Vector;
+  v?: Vector;
   constant?: number;
-  A?: MatrixInput;
+  A?: MatrixInput | DiagonalMatrix;
   b?: Vector;
-  C?: MatrixInput;
+  C?: MatrixInput | DiagonalMatrix;
   cLower?: BoundInput;
   cUpper?: BoundInput;
   /** Defaults to 0, as in the paper and in MPS. Give `null` for free variables. */
@@ -43,8 +52,23 @@ export interface Problem {
   name?: string;
 }
 
+/** A problem with H and v written out, as the readers and converters give it. */
+export interface Problem extends ProblemData {
+  H: MatrixInput;
+  F?: MatrixInput;
+  v: Vector;
+  A?: MatrixInput;
+  C?: MatrixInput;
+}
+
+/** What the user vouches for. Bounds that rest on it have the guarantee `"assumed"`. */
+export interface Assumption {
+  /** d'Hd + ‖Fd‖² ≥ this times ‖d‖², for every d. 0 vouches for convexity. */
+  leastEigenvalue: number;
+}
+
 /**
- * A solver's current answer: x, multipliers, or both. At the optimum Hx + v = A'y + C'w + u, with u and w positive
+ * A solver's current answer: x, multipliers, or both. At the optimum the gradient is A'y + C'w + u, with u and w positive
  * at a lower bound and negative at an upper one. Multipliers are only hints.
  */
 export interface Iterate {
@@ -62,10 +86,18 @@ export interface FullIterate extends Iterate {
   w: Float64Array;
 }
 
+/** H and F of the objective times `scale`, a power of two: H is multiplied by it, and F by its root. */
+export interface Quadratic {
+  readonly H: ExactMatrix;
+  readonly F: ExactMatrix;
+  readonly scale: number;
+}
+
 /** A validated private copy of a problem. Absent matrices have no rows, and absent bounds are ±Infinity. */
 export interface Model {
   readonly n: number;
-  readonly H: ExactMatrix;
+  readonly quadratic: Quadratic;
+  readonly g: Float64Array;
   readonly v: Float64Array;
   readonly constant: number;
   readonly A: ExactMatrix;
@@ -76,19 +108,20 @@ export interface Model {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   readonly name?: string;
+  readonly assume?: Assumption;
 }
 
 /** The parts of a problem that can change while its matrices stay. */
-export type ProblemChanges = Partial<Omit<Problem, 'H' | 'A' | 'C'>>;
+export type ProblemChanges = Partial<Omit<Problem, 'H' | 'F' | 'A' | 'C'>>;
 
 /** A problem whose set-up is done. It is accepted wherever a problem is. */
 export interface Prepared {
   /** The number of variables. */
   readonly n: number;
-  /** A proved upper bound on the paper's λ_m = 1 / λ_min(Z'HZ). */
+  /** A proved upper bound on the paper's λ_m = 1 / λ_min(Z'HZ). Infinity where there is none. */
   readonly lambda: number;
   /** The same matrices with new vectors. The matrix work is shared, and this problem stays as it is. */
   with(changes: ProblemChanges): Prepared;
 }
 
-export type ProblemInput = Problem | Prepared;
+export type ProblemInput = ProblemData | Prepared;

@@ -1,11 +1,13 @@
 import { zeroMatrix } from '../linalg/csc.js';
 import { checkKeys } from './keys.js';
-import { readMatrix, symmetricPart } from './read-matrix.js';
-import { describe, invalid, isRecord, notFinite, readBound, readVector, rowsOf } from './read-values.js';
-import type { Model, Prepared, ProblemChanges, ProblemInput } from './types.js';
+import { toQuadratic } from './quadratic.js';
+import { columnsOf, readMatrix } from './read-matrix.js';
+import { describe, invalid, isList, isRecord, notFinite, readBound, readVector, rowsOf } from './read-values.js';
+import { symmetricPart } from './symmetric-part.js';
+import type { ExactMatrix, Model, Prepared, ProblemChanges, ProblemInput } from './types.js';
 
-const MATRIX_KEYS = ['H', 'A', 'C'];
-const VECTOR_KEYS = ['v', 'constant', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'name'];
+const MATRIX_KEYS = ['H', 'F', 'A', 'C'];
+const VECTOR_KEYS = ['v', 'g', 'constant', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'name'];
 const PROBLEM_KEYS: readonly string[] = [...MATRIX_KEYS, ...VECTOR_KEYS];
 
 const hint = (keys: string, advice: string): [string, string][] => keys.split(' ').map((key) => [key, advice]);
@@ -27,7 +29,7 @@ const OTHER_CONVENTIONS = new Map([
 
 const NOT_CHANGEABLE = new Map([
   ...OTHER_CONVENTIONS,
-  ...hint('H A C', 'Only vectors can change; prepare a new problem for new matrices.'),
+  ...hint('H F A C', 'Only vectors can change; prepare a new problem for new matrices.'),
 ]);
 
 const preparedModels = new WeakMap<object, Model>();
@@ -44,11 +46,8 @@ export function toModel(input: ProblemInput): Model {
   const prepared = preparedModels.get(problem);
   if (prepared) return prepared;
   checkKeys('the problem', problem, PROBLEM_KEYS, 'invalid-problem', OTHER_CONVENTIONS);
-  for (const key of ['H', 'v']) if (problem[key] == null) throw invalid(`The problem has no ${key}`);
-
-  const H = symmetricPart(readMatrix('H', problem.H));
+  const { H, F } = readObjective(problem);
   const n = H.cols;
-  if (n === 0) throw invalid('H is empty: the problem has no variables');
   const A = problem.A == null ? zeroMatrix(0, n) : readMatrix('A', problem.A, n);
   const C = problem.C == null ? zeroMatrix(0, n) : readMatrix('C', problem.C, n);
   if (A.rows > 0 && problem.b == null) throw invalid('A is given without b');
@@ -58,6 +57,7 @@ export function toModel(input: ProblemInput): Model {
   const filled = (length: number, value: number): Float64Array => new Float64Array(length).fill(value);
   const defaults = {
     v: filled(n, 0),
+    g: filled(F.rows, 0),
     constant: 0,
     b: filled(A.rows, 0),
     cLower: filled(C.rows, -Infinity),
@@ -65,7 +65,17 @@ export function toModel(input: ProblemInput): Model {
     lower: filled(n, 0),
     upper: filled(n, Infinity),
   };
-  return withVectors({ n, H, A, C, ...defaults }, problem);
+  return withVectors({ n, quadratic: toQuadratic(H, F), A, C, ...defaults }, problem);
+}
+
+function readObjective({ H, F, v }: Record<string, unknown>): { H: ExactMatrix; F: ExactMatrix } {
+  if ((H ?? F ?? v) == null) throw invalid('The problem has no H, F or v');
+  const square = H == null ? undefined : symmetricPart(readMatrix('H', H, undefined, 'transposed'));
+  const n = square?.cols ?? columnsOf(F) ?? (isList(v) ? v.length : 0);
+  const factor = F == null ? undefined : readMatrix('F', F, n, 'full');
+  if (n > 0) return { H: square ?? zeroMatrix(n, n), F: factor ?? zeroMatrix(0, n) };
+  if (!square && !factor) readVector('v', v, 0, '');
+  throw invalid(`${square ? 'H' : factor ? 'F' : 'v'} is empty: the problem has no variables`);
 }
 
 /** The same matrices with some vectors replaced. */
@@ -77,7 +87,8 @@ export function changeModel(model: Model, input: ProblemChanges): Model {
 }
 
 function withVectors(model: Model, given: Record<string, unknown>): Model {
-  const { n, A, C } = model;
+  const { n, quadratic, A, C } = model;
+  const { F } = quadratic;
   const variables = `there are ${n} variables`;
   const side = (key: 'cLower' | 'cUpper' | 'lower' | 'upper', length: number, reason: string, none: number) =>
     given[key] === undefined ? model[key] : readBound(key, given[key], length, reason, none);
@@ -88,8 +99,9 @@ function withVectors(model: Model, given: Record<string, unknown>): Model {
   if (name !== undefined && typeof name !== 'string') throw invalid(`name must be text, but is ${describe(name)}`);
   return {
     n,
-    H: model.H,
-    v: given.v === undefined ? model.v : readVector('v', given.v, n, variables),
+    quadratic,
+    g: given.g == null ? model.g : readVector('g', given.g, F.rows, F.rows ? rowsOf('F', F.rows) : 'there is no F'),
+    v: given.v == null ? model.v : readVector('v', given.v, n, variables),
     constant,
     A,
     b: given.b == null ? model.b : readVector('b', given.b, A.rows, rowsOf('A', A.rows)),
@@ -99,5 +111,6 @@ function withVectors(model: Model, given: Record<string, unknown>): Model {
     lower: side('lower', n, variables, -Infinity),
     upper: side('upper', n, variables, Infinity),
     name,
+    assume: model.assume,
   };
 }

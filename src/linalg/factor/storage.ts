@@ -14,13 +14,19 @@ export interface Columns {
   readonly rows: Int32Array;
 }
 
+/** Writes column j of a dense matrix, from its diagonal down, into zeros that start at `at`. */
+export type Filler = (j: number, out: Float64Array, at: number) => void;
+
+/** The entries of a matrix: parallel to the row indices of its pattern, or a filler if it is dense. */
+export type Values = Float64Array | Filler;
+
 /** One way to hold and compute L and D, in the order of elimination. */
 export interface Storage {
   readonly columns: Columns;
   readonly L: Float64Array;
   readonly D: Float64Array;
   /** Gives the number of pivots replaced. */
-  factor(values: Float64Array, rule?: PivotRule): number;
+  factor(values: Values, rule?: PivotRule): number;
   /** x becomes (L D L')⁻¹ x. */
   solve(x: Float64Array): void;
 }

@@ -4,7 +4,7 @@ import { kernelMethod } from '../dense/kernel.js';
 import { plainMethod, type Panel, type PanelMethod } from '../dense/panel.js';
 import { substituteBack, substituteForward } from '../dense/substitute.js';
 import type { Symbolic } from '../symbolic.js';
-import type { Columns, PivotRule, Storage } from './storage.js';
+import type { Columns, PivotRule, Storage, Values } from './storage.js';
 import { supernodalLayout, type SupernodalLayout, type Supernode } from './supernodes.js';
 
 /** Whether the arithmetic outweighs copying the panel to the kernel and back. */
@@ -33,7 +33,7 @@ export class Supernodal implements Storage {
     this.places = new Int32Array(buffer, 8 * (stored + symbolic.size), tallest);
   }
 
-  factor(values: Float64Array, rule?: PivotRule): number {
+  factor(values: Values, rule?: PivotRule): number {
     const { L, D } = this;
     const { supernodes, widest, tallest } = this.layout;
     const { valueStart } = this.columns;
@@ -57,10 +57,11 @@ export class Supernodal implements Storage {
     for (let s = supernodes.length - 1; s >= 0; s--) substituteBack(L, supernodes[s], rows, supernodes[s].offset, x);
   }
 
-  private load(values: Float64Array): void {
+  private load(values: Values): void {
     const L = this.L.fill(0);
     const { destination } = this.layout;
     const { valueStart } = this.columns;
+    if (typeof values === 'function') return valueStart.forEach((start, j) => values(j, L, start - 1));
     const { diagonal } = this.symbolic;
     const { source } = this.symbolic.matrix;
     for (let p = 0; p < source.length; p++) L[destination[p]] = values[source[p]];

@@ -1,0 +1,77 @@
+// The option `measure`: reading it, and plain estimates in it that steer the search.
+import { QpError } from '../error.js';
+import { addProduct } from '../linalg/csc.js';
+import { dot, largest, plus, squaredDistance } from '../linalg/vector.js';
+import type { Form } from '../problem/form.js';
+import { checkKeys } from '../problem/keys.js';
+import { addCurvature, gradientAt } from '../problem/objective.js';
+import { readMatrix } from '../problem/read-matrix.js';
+import { describe, isList, isRecord } from '../problem/read-values.js';
+import { DISTANCE, type Gauge, normOfMap } from '../proof/index.js';
+import type { Measure, MeasureName } from './types.js';
+
+const WORDS = ['distance', 'max', 'energy', 'objective'] as const;
+
+export const MEASURES = '"distance", "max", "energy", "objective", { variables } or { map }';
+
+export function isMeasure(value: unknown): boolean {
+  return WORDS.some((word) => word === value) || (isRecord(value) && !isList(value) && Object.keys(value).length === 1);
+}
+
+export function nameOfMeasure(measure: Measure = 'distance'): MeasureName {
+  return typeof measure === 'string' ? measure : 'map' in measure ? 'map' : 'variables';
+}
+
+const invalid = (message: string): QpError => new QpError('invalid-option', message);
+
+export function toGauge(measure: Measure | undefined, n: number): Gauge {
+  if (typeof measure !== 'object') return measure ? { kind: measure } : DISTANCE;
+  checkKeys('the measure', measure, ['variables', 'map'], 'invalid-option');
+  if ('variables' in measure) return { kind: 'variables', variables: readVariables(measure.variables, n) };
+  try {
+    return { kind: 'map', T: readMatrix('measure.map', measure.map, n, 'full') };
+  } catch (error) {
+    throw error instanceof QpError && error.code === 'invalid-problem' ? invalid(error.message) : error;
+  }
+}
+
+function readVariables(list: unknown, n: number): Int32Array {
+  if (!isList(list) || list.length === 0) {
+    throw invalid(`measure.variables must be a list of one index or more, but is ${isList(list) ? 'empty' : describe(list)}`);
+  }
+  const indices = Array.from(list, (j, i) => {
+    if (typeof j === 'number' && Number.isInteger(j) && j >= 0 && j < n) return j;
+    throw invalid(`measure.variables[${i}] must be a whole number from 0 to ${n - 1}, but is ${describe(j)}`);
+  });
+  return Int32Array.from(new Set(indices));
+}
+
+/** Whether all minimisers agree in this measure. */
+export function isShared({ kind }: Gauge): boolean {
+  return kind === 'energy' || kind === 'objective';
+}
+
+/** About the most that the measure grows for each unit of distance from x. */
+export function gainAt(form: Form, gauge: Gauge, x: Float64Array): number {
+  const { hNorm, objectiveScale, rowNorm, scale } = form.shape;
+  if (gauge.kind === 'map') return normOfMap(gauge.T);
+  if (gauge.kind === 'energy') return Math.sqrt(hNorm / objectiveScale);
+  if (gauge.kind !== 'objective') return 1;
+  const gradient = gradientAt(form, x);
+  const longestRow = rowNorm.reduce((most, norm, k) => Math.max(most, norm / scale[k]), 1);
+  return Math.max(Math.sqrt(dot(gradient, gradient)) / objectiveScale, longestRow);
+}
+
+/** About the measure of the way between two points. */
+export function wayBetween(form: Form, gauge: Gauge, x: Float64Array, other: Float64Array): number {
+  const { n, objectiveScale } = form.shape;
+  if (gauge.kind === 'distance') return Math.sqrt(squaredDistance(x, other));
+  const d = plus(x, other, -1);
+  if (gauge.kind === 'max') return largest(d);
+  if (gauge.kind === 'objective') return Math.abs(dot(d, gradientAt(form, plus(other, d, 0.5)))) / objectiveScale;
+  if (gauge.kind === 'map') return lengthOf(addProduct(new Float64Array(gauge.T.rows), gauge.T, d));
+  if (gauge.kind === 'variables') return lengthOf(Float64Array.from(gauge.variables, (j) => d[j]));
+  return Math.sqrt(Math.abs(dot(d, addCurvature(new Float64Array(n), form.shape, d))) / objectiveScale);
+}
+
+const lengthOf = (d: Float64Array): number => Math.sqrt(dot(d, d));

@@ -1,0 +1,33 @@
+// Upper bounds on the 2-norms of matrices: R7 in docs/proofs.md.
+import type { ExactMatrix } from './assemble.js';
+import { addSizes, type Csc } from './csc.js';
+import { normUp, sumUp, up } from './rounding.js';
+import { largest } from './vector.js';
+
+/** For the part of M that is not in its `values`, by way of the Frobenius norm. */
+export function restNorm({ rest }: ExactMatrix): number {
+  // Entries may repeat, so add their sizes up before squaring.
+  return rest ? normUp(columnSums(rest)) : 0;
+}
+
+export function symmetricNormBound(H: ExactMatrix): number {
+  return H.values.length === 0 ? 0 : up(largest(columnSums(H)) + restNorm(H));
+}
+
+/** The less of the Frobenius norm and √(‖M‖₁‖M‖∞). */
+export function normBound(M: ExactMatrix): number {
+  if (M.values.length === 0) return 0;
+  const rowSum = sumUp(largest(addSizes(new Float64Array(M.rows), M, new Float64Array(M.cols).fill(1))), M.cols);
+  return up(Math.min(normUp(M.values), up(Math.sqrt(up(rowSum * largest(columnSums(M)))))) + restNorm(M));
+}
+
+/** At least the sum of the sizes of the entries in each column. */
+function columnSums({ cols, colPtr, values }: Csc): Float64Array {
+  const sums = new Float64Array(cols);
+  for (let j = 0; j < cols; j++) {
+    let sum = 0;
+    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) sum += Math.abs(values[p]);
+    sums[j] = sumUp(sum, colPtr[j + 1] - colPtr[j]);
+  }
+  return sums;
+}

@@ -1,0 +1,80 @@
+// A symmetric matrix that is ready to be factored, with any diagonal in place of its own.
+import type { Csc } from './csc.js';
+import type { Filler, Values } from './factor/storage.js';
+import { analyse, type Symbolic } from './symbolic.js';
+
+export interface Symmetric {
+  readonly symbolic: Symbolic;
+  readonly diagonal: Float64Array;
+  /** What a factorisation takes. It is good until the next call. */
+  valuesWith(diagonal: Float64Array): Values;
+  /** out −= Kx */
+  subtractProduct(out: Float64Array, x: Float64Array, diagonal: Float64Array): void;
+}
+
+/** From an upper triangle whose columns end with their diagonal entries. It takes the triangle over. */
+export function sparseSymmetric(upper: Csc, symbolic: Symbolic = analyse(upper)): Symmetric {
+  const { cols, colPtr, rowIdx, values } = upper;
+  const own = new Float64Array(cols);
+  for (let j = 0; j < cols; j++) own[j] = values[colPtr[j + 1] - 1];
+  return {
+    symbolic,
+    diagonal: own,
+    valuesWith(diagonal) {
+      for (let j = 0; j < cols; j++) values[colPtr[j + 1] - 1] = diagonal[j];
+      return values;
+    },
+    subtractProduct(out, x, diagonal) {
+      for (let j = 0; j < cols; j++) {
+        const xj = x[j];
+        let sum = diagonal[j] * xj;
+        for (let p = colPtr[j], last = colPtr[j + 1] - 1; p < last; p++) {
+          sum += values[p] * x[rowIdx[p]];
+          out[rowIdx[p]] -= values[p] * xj;
+        }
+        out[j] -= sum;
+      }
+    },
+  };
+}
+
+/** From this size on, a dense matrix is factored in panels, which alone take a filler. */
+export const LEAST_DENSE = 16;
+
+/** A matrix that is never stored: `fillBelow` writes the entries under the diagonal of a column, straight into L. */
+export function denseSymmetric(own: Float64Array, fillBelow: Filler): Symmetric {
+  const size = own.length;
+  return {
+    symbolic: denseAnalysis(size),
+    diagonal: own,
+    valuesWith: (diagonal) => (j, out, at) => {
+      fillBelow(j, out, at);
+      out[at] = diagonal[j];
+    },
+    subtractProduct(out, x, diagonal) {
+      const column = new Float64Array(size);
+      for (let j = 0; j < size; j++) {
+        fillBelow(j, column.fill(0, j), j);
+        const xj = x[j];
+        let sum = diagonal[j] * xj;
+        for (let i = j + 1; i < size; i++) {
+          sum += column[i] * x[i];
+          out[i] -= column[i] * xj;
+        }
+        out[j] -= sum;
+      }
+    },
+  };
+}
+
+/** A full first row fills all of L, so its short pattern stands in for the dense one. */
+function denseAnalysis(size: number): Symbolic {
+  const colPtr = new Int32Array(size + 1);
+  const rowIdx = new Int32Array(2 * size - 1);
+  const order = new Int32Array(size);
+  for (let j = 0; j < size; j++) {
+    colPtr[j + 1] = 2 * j + 1;
+    rowIdx[2 * j] = order[j] = j;
+  }
+  return analyse({ rows: size, cols: size, colPtr, rowIdx }, order);
+}

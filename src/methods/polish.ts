@@ -1,0 +1,116 @@
+// The face solve by products alone: conjugate gradients on the free variables, with a few rows projected out.
+import { conjugateGradients } from '../linalg/conjugate-gradients.js';
+import { addAt } from '../linalg/double-double.js';
+import type { Steps } from '../linalg/steps.js';
+import { difference } from '../linalg/sums.js';
+import { dot, largest } from '../linalg/vector.js';
+import type { Form } from '../problem/form.js';
+import { addCurvature, curvatureDiagonal } from '../problem/objective.js';
+import type { Point } from '../proof/index.js';
+import type { FaceSolution } from './face.js';
+import { createProjector, type Projector } from './few-rows.js';
+import type { Face } from './guess.js';
+import { correctFace, heldSide, holdByGradient, isHeld, moveOntoFace, withRightSigns } from './on-face.js';
+import { type EvaluatedPoint, stationarity, withProducts } from './point.js';
+
+export interface PolishOptions {
+  /** The norm of the dual residual that is small enough. */
+  readonly enough: number;
+  /** The most steps of conjugate gradients, in all. With 0, the point only gains its multipliers. */
+  readonly steps: number;
+  /** Without a preconditioner, flat directions are left alone. */
+  readonly isShortest?: boolean;
+}
+
+/** A solve in doubles gains no more than this before its residual has to be formed anew. */
+const GAIN = 2 ** -36;
+const MOST_ROUNDS = 30;
+
+interface Free {
+  readonly variables: Int32Array;
+  /** The preconditioner's inverse, with 0 for each held variable. */
+  readonly weight: Float64Array;
+  readonly projector: Projector;
+}
+
+/** It takes the face and the point over. Undefined if the steps run out, or the face has a slope without curvature. */
+export function* polish(form: Form, face: Face, start: Point, options: PolishOptions): Steps<FaceSolution | undefined> {
+  const { enough } = options;
+  let [left, isPrecise] = [options.steps, false];
+  let free: Free | undefined;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    if (!free) moveOntoFace(form, face, start);
+    free ??= freeOn(form, face, options.isShortest);
+    let point = withProducts(form, start, isPrecise);
+    if (!isPrecise && options.steps > 0 && !(Math.sqrt(dot(point.gradient.error, point.gradient.error)) < enough / 4)) {
+      point = withProducts(form, start, (isPrecise = true));
+    }
+    if (free.projector.rows.length > 0) point = withProducts(form, fitRows(form, face, free, point), isPrecise);
+    holdByGradient(form, face, point);
+    const r = descentOf(point, free);
+    const residual = Math.sqrt(dot(r, r));
+    const isDone = residual <= enough || options.steps === 0;
+    // Until the face is solved, only a multiplier that stands clear of the residual shows its sign.
+    const zError = isDone ? enough / (4 * Math.sqrt(r.length)) : 8 * largest(r);
+    if (options.steps > 0 && correctFace(form, face, point, 0, zError) > 0) free = undefined;
+    else if (isDone) return { point: withRightSigns(form, face, point, isPrecise), isPrecise, quality: 'rough', face };
+    else {
+      const goal = Math.max(0.7 * enough, GAIN * residual) ** 2;
+      const { d, flat } = yield* descend(form, free, r, () => dot(r, r) <= goal || left-- <= 0);
+      if (flat || left < 0) return undefined;
+      addStep(start, d);
+    }
+    yield;
+  }
+  return undefined;
+}
+
+function freeOn({ shape }: Form, face: Face, isShortest = false): Free {
+  const { n, size } = shape;
+  const diagonal = curvatureDiagonal(shape);
+  const least = 2 ** -20 * largest(diagonal) || 1;
+  const weight = new Float64Array(n);
+  const variables = new Int32Array(n);
+  let count = 0;
+  for (let j = 0; j < n; j++) {
+    if (isHeld(shape, face, j)) continue;
+    weight[j] = isShortest ? 1 : 1 / Math.max(diagonal[j], least);
+    variables[count++] = j;
+  }
+  const rows: number[] = [];
+  for (let k = n; k < size; k++) if (isHeld(shape, face, k)) rows.push(k);
+  return { variables: variables.subarray(0, count), weight, projector: createProjector(shape, rows, weight) };
+}
+
+function descentOf({ gradient, z }: EvaluatedPoint, { variables }: Free): Float64Array {
+  const r = new Float64Array(gradient.high.length);
+  for (let i = 0; i < variables.length; i++) r[variables[i]] = -stationarity(gradient, z, variables[i]);
+  return r;
+}
+
+function addStep({ x }: Point, d: Float64Array): void {
+  for (let j = 0; j < d.length; j++) if (d[j] !== 0) addAt(x, j, d[j]);
+}
+
+/** Moves x onto the held rows, and gives them the multipliers that fit the gradient best. */
+function fitRows(form: Form, face: Face, free: Free, point: EvaluatedPoint): Point {
+  const { weight, projector } = free;
+  const weighted = (vector: Float64Array): Float64Array => vector.map((entry, j) => entry * weight[j]);
+  const misses = Float64Array.from(projector.rows, (k) => difference(point.activity, k, heldSide(form, face, k)));
+  const y = projector.solve(projector.times(weighted(descentOf(point, free))));
+  projector.rows.forEach((k, i) => addAt(point.z, k, -y[i]));
+  addStep(point, weighted(projector.addCombination(new Float64Array(weight.length), projector.solve(misses), -1)));
+  return point;
+}
+
+function descend({ shape }: Form, { variables, weight, projector }: Free, r: Float64Array, isDone: () => boolean) {
+  const scale = (out: Float64Array): Float64Array => {
+    for (let j = 0; j < out.length; j++) out[j] = weight[j] * r[j];
+    return out;
+  };
+  const precondition = (out: Float64Array): void => {
+    if (projector.rows.length > 0) projector.addCombination(r, projector.solve(projector.times(scale(out))), -1);
+    scale(out);
+  };
+  return conjugateGradients({ multiply: (out, p) => addCurvature(out, shape, p, variables), precondition, isDone }, r);
+}

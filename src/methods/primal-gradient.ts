@@ -1,0 +1,90 @@
+// Accelerated projected gradient on x itself, for bounds and a few rows. It needs products alone.
+import { addTransposedProduct } from '../linalg/csc.js';
+import { UNIT } from '../linalg/rounding.js';
+import { estimateEigenvalue, largest } from '../linalg/vector.js';
+import { DROPPED, type Form } from '../problem/form.js';
+import { addCurvature, gradientAt } from '../problem/objective.js';
+import type { DualPoint } from './dual.js';
+
+/** Steps at rounding level that it takes to be sure that only noise is left. */
+const IDLE_STEPS = 100;
+const MOST_SWEEPS = 50;
+
+/** FISTA, which drops its momentum whenever that points uphill. It ends only when it can go no further. */
+export function* primalGradient(form: Form, start?: Float64Array): Generator<DualPoint, void> {
+  const { shape } = form;
+  const { n, size } = shape;
+  const curve = (d: Float64Array): Float64Array => addCurvature(new Float64Array(n), shape, d);
+  const L = Math.min(shape.hNorm, 1.2 * estimateEigenvalue(n, curve, 20)) || largest(form.v) || 1;
+  const y = new Float64Array(size - n);
+  let x = project(form, start?.slice() ?? new Float64Array(n), y);
+  let ahead = x.slice();
+  for (let age = 0, idle = 0; idle <= IDLE_STEPS && Number.isFinite(largest(x)); ) {
+    const trial = gradientAt(form, ahead);
+    for (let j = 0; j < n; j++) trial[j] = ahead[j] - trial[j] / L;
+    const next = project(form, trial, y);
+    const z = new Float64Array(size);
+    for (let k = 0; k < size; k++) z[k] = L * (k < n ? next[k] - trial[k] : y[k - n]);
+    yield { x: next, z };
+    let [change, uphill] = [0, 0];
+    for (let j = 0; j < n; j++) {
+      change = Math.max(change, Math.abs(next[j] - x[j]));
+      uphill += (ahead[j] - next[j]) * (next[j] - x[j]);
+    }
+    idle = change <= 16 * UNIT * largest(next) ? idle + 1 : 0;
+    age = uphill > 0 ? 0 : age + 1;
+    ahead = extrapolate(ahead, next, x, age / (age + 3));
+    x = next;
+  }
+}
+
+function extrapolate(out: Float64Array, x: Float64Array, previous: Float64Array, momentum: number): Float64Array {
+  for (let j = 0; j < x.length; j++) out[j] = x[j] + momentum * (x[j] - previous[j]);
+  return out;
+}
+
+/** The nearest feasible point, by ascent on one row's multiplier at a time. It adds M'y to `a`, and improves y. */
+function project(form: Form, a: Float64Array, y: Float64Array): Float64Array {
+  const { n, role, M } = form.shape;
+  addTransposedProduct(a, M, y);
+  for (let sweep = 0, change = Infinity; sweep < MOST_SWEEPS && change > 4 * UNIT * largest(a); sweep++) {
+    change = 0;
+    for (let row = 0; row < y.length; row++) {
+      if (role[n + row] !== DROPPED) change = Math.max(change, ascend(form, a, y, row));
+    }
+    if (y.length <= 1) break;
+  }
+  return a.map((entry, j) => Math.min(Math.max(entry, form.lower[j]), form.upper[j]));
+}
+
+/** Finds the multiplier of one row by Newton's method within a bracket, and gives the size of its change. */
+function ascend({ shape, lower, upper }: Form, a: Float64Array, y: Float64Array, row: number): number {
+  const { colPtr, rowIdx, values } = shape.rows;
+  const k = shape.n + row;
+  const at = (t: number): [value: number, slope: number] => {
+    let [value, slope] = [0, 0];
+    for (let p = colPtr[row]; p < colPtr[row + 1]; p++) {
+      const j = rowIdx[p];
+      const entry = a[j] + (t - y[row]) * values[p];
+      value += values[p] * Math.min(Math.max(entry, lower[j]), upper[j]);
+      if (entry > lower[j] && entry < upper[j]) slope += values[p] * values[p];
+    }
+    return [value, slope];
+  };
+  const [unforced] = at(0);
+  const side = Math.min(Math.max(unforced, lower[k]), upper[k]);
+  let [least, most] = side > unforced ? [0, Infinity] : [-Infinity, 0];
+  let t = side === unforced ? 0 : Math.min(Math.max(y[row], least), most);
+  for (let count = 0; side !== unforced && count < 60; count++) {
+    const [value, slope] = at(t);
+    if (value < side) least = t;
+    else most = t;
+    const newton = t + (side - value) / (slope || shape.rowNorm[k] ** 2 / 2 ** count);
+    if (Math.abs(newton - t) <= 4 * UNIT * Math.abs(t) || value === side) break;
+    t = newton > least && newton < most ? newton : (least + most) / 2;
+  }
+  const change = t - y[row];
+  for (let p = colPtr[row]; p < colPtr[row + 1]; p++) a[rowIdx[p]] += change * values[p];
+  y[row] = t;
+  return Math.abs(change);
+}

@@ -1,0 +1,41 @@
+// The objective and its derivatives in plain doubles, with no account of rounding.
+import { copyOf, zeros } from '../linalg/allocate.js';
+import { addProduct, addTransposedProduct, diagonalOf } from '../linalg/csc.js';
+import { dot } from '../linalg/vector.js';
+import { type Form, once } from './form.js';
+import type { Matrices } from './matrices.js';
+
+/** out += (H + F'F)d, on the entries listed in `only` if that is given. */
+export function addCurvature(out: Float64Array, { H, F }: Matrices, d: Float64Array, only?: Int32Array): Float64Array {
+  addTransposedProduct(out, H, d, 1, only);
+  return F.rows === 0 ? out : addTransposedProduct(out, F, addProduct(zeros(F.rows), F, d), 1, only);
+}
+
+export function gradientAt({ shape: { H, F }, v, g }: Form, x: Float64Array): Float64Array {
+  const gradient = addTransposedProduct(copyOf(v), H, x);
+  return F.rows === 0 ? gradient : addTransposedProduct(gradient, F, addProduct(copyOf(g), F, x, -1), -1);
+}
+
+/** In the units of the problem as given. */
+export function objectiveAt({ shape: { n, H, F, objectiveScale }, g, model }: Form, x: Float64Array): number {
+  const misfit = addProduct(copyOf(g), F, x, -1);
+  const quadratic = dot(x, addTransposedProduct(zeros(n), H, x)) + dot(misfit, misfit);
+  return quadratic / objectiveScale / 2 + dot(model.v, x) + model.constant;
+}
+
+/** The diagonal of H + F'F. */
+export const curvatureDiagonal = once(({ n, H, F }: Matrices): Float64Array => {
+  const diagonal = diagonalOf(H);
+  const { colPtr, values } = F;
+  for (let j = 0; j < n; j++) {
+    let sum = 0;
+    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) sum += values[p] * values[p];
+    diagonal[j] += sum;
+  }
+  return diagonal;
+});
+
+/** The multiply-adds of one product with all the matrices. */
+export function productCost({ size, H, F, M }: Matrices): number {
+  return H.values.length + 2 * (F.values.length + M.values.length) + size;
+}

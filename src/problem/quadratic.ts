@@ -1,0 +1,65 @@
+// The scale of the objective: P0 in docs/proofs.md.
+import { withValues } from '../linalg/csc.js';
+import type { ExactMatrix, Quadratic } from './types.js';
+
+const bits = new DataView(new ArrayBuffer(8));
+
+/** The power of two that brings `size` into [1, 2); 1 for 0 and for sizes at the ends of the range. */
+export function normaliser(size: number): number {
+  if (!(size > 2 ** -900 && size < 2 ** 900)) return 1;
+  bits.setFloat64(0, size);
+  bits.setUint32(0, bits.getUint32(0) & 0x7ff00000);
+  bits.setUint32(4, 0);
+  return 1 / bits.getFloat64(0);
+}
+
+/** Brings the largest entry of H or F'F near 1, if that rounds nothing. It works in place, to spare a copy. */
+export function toQuadratic(H: ExactMatrix, F: ExactMatrix): Quadratic {
+  const [ofH, ofF] = [H, F].map(rangeOf);
+  const root = F.rows > 0 ? normaliser(Math.max(Math.sqrt(ofH.most), longestColumn(F))) : 1;
+  const scale = F.rows > 0 ? root * root : normaliser(ofH.most);
+  // A product with a power of two is exact unless it is subnormal.
+  const isExact = Math.min(ofH.least * scale, ofF.least * root, scale, 1 / scale) >= 2 ** -1000;
+  if (!isExact || scale === 1) return { H, F, scale: 1 };
+  multiply(H, scale);
+  multiply(F, root);
+  return { H, F, scale };
+}
+
+/** A copy with the entries as they were given. */
+export function unscaled(quadratic: Quadratic): Quadratic {
+  const { H, F, scale } = quadratic;
+  if (scale === 1) return quadratic;
+  const copy = (M: ExactMatrix): ExactMatrix =>
+    Object.assign(withValues(M, M.values.slice()), M.rest && { rest: copy(M.rest) });
+  return { H: multiply(copy(H), 1 / scale), F: multiply(copy(F), 1 / Math.sqrt(scale)), scale: 1 };
+}
+
+function multiply(M: ExactMatrix, factor: number): ExactMatrix {
+  const { values } = M;
+  for (let p = 0; p < values.length; p++) values[p] *= factor;
+  if (M.rest) multiply(M.rest, factor);
+  return M;
+}
+
+/** The least and the largest size of an entry that is not 0. */
+function rangeOf({ values, rest }: ExactMatrix): { least: number; most: number } {
+  let least = rest ? rangeOf(rest).least : Infinity;
+  let most = 0;
+  for (let p = 0; p < values.length; p++) {
+    const size = Math.abs(values[p]);
+    if (size > most) most = size;
+    if (size < least && size > 0) least = size;
+  }
+  return { least, most };
+}
+
+function longestColumn({ cols, colPtr, values }: ExactMatrix): number {
+  let most = 0;
+  for (let j = 0; j < cols; j++) {
+    let sum = 0;
+    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) sum += values[p] * values[p];
+    most = Math.max(most, sum);
+  }
+  return Math.sqrt(most);
+}

@@ -1,0 +1,51 @@
+// The size of the feasible set: C3 in docs/proofs.md.
+import { down, gamma, normUp, TINY, up } from '../linalg/rounding.js';
+import type { Form } from '../problem/form.js';
+import { hasRest } from '../problem/parallel-rows.js';
+
+/** Each pass carries bounds at least one row further. */
+const MOST_PASSES = 30;
+
+/** C3: at least the distance between any two feasible points, after each side has moved by up to `move`. */
+export function diameterOf(form: Form, move: number): number {
+  const { n, size, rows } = form.shape;
+  const lower = form.lower.map((side) => (side > -Infinity ? down(side - move) : side));
+  const upper = form.upper.map((side) => (side < Infinity ? up(side + move) : side));
+  for (let pass = 0, hasChanged = true; hasChanged && pass < MOST_PASSES; pass++) {
+    hasChanged = false;
+    for (let t = 0; t < size - n; t++) {
+      const row = pass % 2 === 0 ? t : size - n - 1 - t;
+      if (hasRest(rows, row)) continue;
+      if (imply(form, lower, upper, row, 1)) hasChanged = true;
+      if (imply(form, lower, upper, row, -1)) hasChanged = true;
+    }
+  }
+  const diameter = normUp(upper.subarray(0, n).map((side, j) => up(side - lower[j])));
+  return diameter < Infinity ? diameter : Infinity;
+}
+
+/** From sign·(row) ≤ limit, bounds each variable by what the others leave. Says whether a range has halved. */
+function imply({ shape }: Form, lower: Float64Array, upper: Float64Array, row: number, sign: number): boolean {
+  const { colPtr, rowIdx, values } = shape.rows;
+  const limit = sign > 0 ? upper[shape.n + row] : -lower[shape.n + row];
+  const leastTerm = (p: number): number => sign * values[p] * (sign * values[p] > 0 ? lower : upper)[rowIdx[p]];
+  let [sum, size, unbounded] = [0, Math.abs(limit), 0];
+  for (let p = colPtr[row]; p < colPtr[row + 1]; p++) {
+    const term = leastTerm(p);
+    if (term === -Infinity) unbounded++;
+    else [sum, size] = [sum + term, size + Math.abs(term)];
+  }
+  if (unbounded > 1 || !(size < Infinity)) return false;
+  const error = gamma(colPtr[row + 1] - colPtr[row] + 4) * 2 * size + TINY;
+  let hasHalved = false;
+  for (let p = colPtr[row]; p < colPtr[row + 1]; p++) {
+    const [j, term] = [rowIdx[p], leastTerm(p)];
+    if (unbounded === 1 && term !== -Infinity) continue;
+    const most = up(up(limit - sum + (unbounded === 1 ? 0 : term) + error) / Math.abs(values[p]));
+    const [side, before] = sign * values[p] > 0 ? [upper, upper[j]] : [lower, -lower[j]];
+    if (!(most < before)) continue;
+    side[j] = side === upper ? most : -most;
+    hasHalved ||= !(before - most < upper[j] - lower[j]) || before === Infinity;
+  }
+  return hasHalved;
+}

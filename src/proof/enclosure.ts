@@ -1,0 +1,74 @@
+// The Charnes–Semple bound, with λ for all of null(A): B1 in docs/proofs.md.
+import { copyOf, zeros } from '../linalg/allocate.js';
+import { sumError } from '../linalg/double-double.js';
+import { normUp, up, UNIT } from '../linalg/rounding.js';
+import type { Claim } from '../problem/claim.js';
+import type { Form } from '../problem/form.js';
+import type { Floor } from './floor.js';
+import type { Gap } from './gap.js';
+
+/** How far the problem that a claim is about may be from the one given, in the units given. */
+export interface Moves {
+  readonly perturbation: number;
+  readonly vPerturbation: number;
+  readonly hPerturbation: number;
+}
+
+/** That the problem has a minimiser in the ball, and unless `pinned` is there, none outside it. */
+export type Enclosure = Claim<
+  Moves & {
+    form: Form;
+    centre: Readonly<Float64Array>;
+    radius: number;
+    /** Where there may be many minimisers: variables on which they all agree. */
+    pinned?: Readonly<Int32Array>;
+    isAssumed: boolean;
+    /** The multipliers that proved it. */
+    z: Readonly<Float64Array>;
+  }
+>;
+
+export function isAsGiven({ perturbation, vPerturbation, hPerturbation }: Moves): boolean {
+  return perturbation === 0 && vPerturbation === 0 && hPerturbation === 0;
+}
+
+/** B1: the ball about (p + q)/2. `doubt` joins the residual's norm (N2), which only ever widens the ball. */
+export function enclose(gap: Gap, floor: Floor, doubt = 0): Enclosure | undefined {
+  const { point, step, qOffset, pOffset } = gap;
+  const { shape } = point.form;
+  if (floor.shape !== shape || !floor.isGlobal || !(floor.least > 0 && doubt >= 0)) return undefined;
+  const lambda = up(1 / floor.least);
+  // g = (p − q)/2 is within `offset` of t/2.
+  const offset = up(up(pOffset + qOffset) / 2);
+  const normG = up(up((step ? normUp(step.t) : 0) / 2) + offset);
+  const ofStep = step ? up(up(step.tHt / 4) + up(offset * step.normHt)) : 0;
+  const gHg = up(ofStep + up(up(shape.hNorm * offset) * offset));
+  const r = up(up(point.residual + up(shape.hNorm * qOffset)) + doubt);
+
+  const half = up(up(lambda * r) / 2);
+  const energy = up(up(gap.s + gHg) + up(r * normG));
+  const aboutMidpoint = up(half + up(Math.sqrt(up(up(half * half) + up(lambda * energy)))));
+  return ballAbout(gap, 0.5, up(aboutMidpoint + offset), [floor]);
+}
+
+/** The ball about the point plus a share of its step, widened by what is lost in rounding that centre to doubles. */
+export function ballAbout(
+  { point: { form, x, z }, step, perturbation }: Gap,
+  share: 0 | 0.5,
+  distance: number,
+  floors: readonly Floor[],
+  ofTie?: Pick<Enclosure, 'vPerturbation' | 'hPerturbation' | 'pinned'>,
+): Enclosure | undefined {
+  const centre = zeros(form.shape.n);
+  const lost = zeros(form.shape.n);
+  for (let j = 0; j < centre.length; j++) {
+    const small = x.low[j] + (step ? share * step.t[j] : 0);
+    centre[j] = x.high[j] + small;
+    lost[j] = up(Math.abs(sumError(x.high[j], small, centre[j])) + up(UNIT * Math.abs(small)));
+  }
+  const radius = up(distance + normUp(lost));
+  const isAssumed = floors.some((floor) => floor.isAssumed);
+  const moves = { perturbation, vPerturbation: 0, hPerturbation: 0, ...ofTie };
+  const ball: Omit<Enclosure, never> = { ...moves, form, centre, radius, isAssumed, z: copyOf(z.high) };
+  return radius < Infinity ? (ball as Enclosure) : undefined;
+}

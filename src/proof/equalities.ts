@@ -1,0 +1,48 @@
+// How far a point is from one that meets some rows exactly: E4 and F1 in docs/proofs.md.
+import { proveIndependent } from '../linalg/inertia.js';
+import { createLdl } from '../linalg/ldl.js';
+import { restNorm } from '../linalg/norms.js';
+import { rootUp } from '../linalg/rounding.js';
+import { difference, differenceError, type Sums } from '../linalg/sums.js';
+import type { Claim } from '../problem/claim.js';
+import { EQUALITY, type Shape } from '../problem/form.js';
+import type { KktLayout } from '../problem/kkt-layout.js';
+
+/**
+ * That BB' ⪰ diag(1/weight²), where B is M on `rows` and on the variables that may move. `isMember` marks both, and
+ * every equality row is among them.
+ */
+export type Independence = Claim<{ shape: Shape; isMember: Uint8Array; rows: Int32Array; weight: Float64Array }>;
+
+/** With no equality rows, nothing has to move. */
+export function proveNoEqualities(shape: Shape): Independence | undefined {
+  if (shape.role.includes(EQUALITY, shape.n)) return undefined;
+  const isMember = new Uint8Array(shape.size);
+  return { shape, isMember, rows: new Int32Array(0), weight: new Float64Array(0) } as Independence;
+}
+
+/** E4 on the rows and variables of a layout, with one positive shift for each row. */
+export function proveIndependence(layout: KktLayout, shifts: Float64Array): Independence | undefined {
+  const { shape, members, variables, matrix, blocks } = layout;
+  const isMember = new Uint8Array(shape.size);
+  for (const k of members) isMember[k] = 1;
+  if (blocks !== 'rows' || shape.role.some((role, k) => k >= shape.n && role === EQUALITY && !isMember[k])) {
+    return undefined;
+  }
+  const shift = new Float64Array(members.length).fill(1);
+  shift.set(shifts, variables);
+  const weight = proveIndependent(matrix, createLdl(matrix.symbolic), shift, restNorm(shape.M), variables);
+  return weight && ({ shape, isMember, rows: members.slice(variables), weight } as Independence);
+}
+
+/** F1: at least the distance to a point at which each of the rows k has exactly the value `sideOf(k)`. */
+export function distanceToRows({ rows, weight }: Independence, activity: Sums, sideOf: (k: number) => number): number {
+  if (rows.length === 0) return 0;
+  let sum = 0;
+  for (let i = 0; i < rows.length; i++) {
+    const side = sideOf(rows[i]);
+    const miss = Math.abs(difference(activity, rows[i], side)) + differenceError(activity, rows[i], side);
+    sum += weight[i] * miss * (weight[i] * miss);
+  }
+  return rootUp(sum, rows.length + 5);
+}

@@ -1,0 +1,125 @@
+// A point's products with the matrices, each with a proved error: R8 in docs/proofs.md.
+import { copyOf, zeros } from '../linalg/allocate.js';
+import { addTransposedSizes } from '../linalg/csc.js';
+import { copyPrecise, type Precise, precise } from '../linalg/double-double.js';
+import { gamma, normUp, sumUp, TINY } from '../linalg/rounding.js';
+import { addByColumns, addPrecise, addRounded, addTo, normalise, type Sums, zeroSums } from '../linalg/sums.js';
+import type { Claim } from '../problem/claim.js';
+import { EQUALITY, type Form, INEQUALITY, type Shape } from '../problem/form.js';
+
+/** x, and a multiplier z for each constraint: positive at a lower side, negative at an upper one. */
+export interface Point {
+  readonly x: Precise;
+  readonly z: Precise;
+}
+
+export interface Evaluation {
+  /** (x, Mx) */
+  readonly activity: Sums;
+  /** The objective's gradient less M'z over the rows. At the optimum it equals the multipliers of the bounds. */
+  readonly gradient: Sums;
+}
+
+/**
+ * That the products are those of the point, that fixed variables have their values, that each multiplier has a side,
+ * and that the residual ρ of B1 is at most `residuals` entry by entry, and at most `residual` in norm.
+ */
+export type Examined = Claim<Point & Evaluation & { form: Form; residuals: Float64Array; residual: number }>;
+
+/** Takes a copy of a proposal, so that nothing can change it afterwards. Without `isPrecise`, of its high parts. */
+export function examine(form: Form, proposal: Point, isPrecise: boolean): Examined | undefined {
+  const { n, size, role } = form.shape;
+  const copy = (part: Precise): Precise => (isPrecise ? copyPrecise(part) : precise(copyOf(part.high)));
+  const [x, z] = [copy(proposal.x), copy(proposal.z)];
+  if (x.high.length !== n || x.low.length !== n || z.high.length !== size || z.low.length !== size) return undefined;
+  if (form.perturbation === Infinity || !hasSides(form, z)) return undefined;
+  const { activity, gradient } = evaluate(form, { x, z }, isPrecise);
+  const residuals = zeros(n);
+  for (let j = 0; j < n; j++) {
+    if (role[j] === EQUALITY) {
+      if (x.high[j] !== form.lower[j] || x.low[j] !== 0) return undefined;
+      continue;
+    }
+    const high = gradient.high[j] - z.high[j];
+    const low = gradient.low[j] - z.low[j];
+    const error = gamma(1) * (Math.abs(high) + Math.abs(low)) + gradient.error[j] + TINY;
+    residuals[j] = sumUp(Math.abs(high + low) + error, 6);
+  }
+  return { form, x, z, activity, gradient, residuals, residual: normUp(residuals) } as Examined;
+}
+
+/** Whether each multiplier has the sign of its high part, and that sign has a side to go with it. */
+function hasSides({ shape, lower, upper }: Form, z: Precise): boolean {
+  for (let k = 0; k < shape.size; k++) {
+    if (shape.role[k] === EQUALITY) continue;
+    if (!(Math.abs(z.low[k]) <= Math.abs(z.high[k]))) return false;
+    if (z.high[k] === 0) continue;
+    if (shape.role[k] !== INEQUALITY || !Number.isFinite(z.high[k] > 0 ? lower[k] : upper[k])) return false;
+  }
+  return true;
+}
+
+export function multiplierSize({ z }: Point, k: number): number {
+  return Math.abs(z.high[k]) + Math.abs(z.low[k]);
+}
+
+/** In double-double if `isPrecise`. Otherwise in doubles, and of the high parts alone. */
+export function evaluate(form: Form, { x, z }: Point, isPrecise: boolean): Evaluation {
+  const { n, size, M, rows } = form.shape;
+  const activity = zeroSums(size);
+  const gradient = gradientOf(form, x, isPrecise);
+  activity.high.set(x.high);
+  if (isPrecise) {
+    activity.low.set(x.low);
+    addPrecise(activity, n, rows, x);
+    addPrecise(gradient, 0, M, { high: z.high.subarray(n), low: z.low.subarray(n) }, -1);
+  } else {
+    addRounded(activity, n, rows, x.high);
+    addRounded(gradient, 0, M, z.high.subarray(n), -1);
+  }
+  return { activity, gradient };
+}
+
+/** (x, Mx) in doubles, with its errors. */
+export function activityOf({ shape }: Form, x: Float64Array): Sums {
+  const activity = zeroSums(shape.size);
+  activity.high.set(x);
+  addRounded(activity, shape.n, shape.rows, x);
+  return activity;
+}
+
+/** R8: Hx + F'(Fx − g) + v */
+export function gradientOf({ shape, v, g }: Form, x: Precise, isPrecise: boolean): Sums {
+  const { n, F } = shape;
+  const gradient = timesH(shape, x, isPrecise, v);
+  if (F.rows === 0) return gradient;
+  const misfit = timesF(shape, x, isPrecise, g);
+  if (isPrecise) addPrecise(gradient, 0, F, misfit);
+  else addRounded(gradient, 0, F, misfit.high);
+  const unseen = isPrecise ? misfit.error : misfit.error.map((error, i) => error + Math.abs(misfit.low[i]));
+  for (const part of F.rest ? [F, F.rest] : [F]) {
+    const carried = addTransposedSizes(zeros(n), part, unseen);
+    for (let j = 0; j < n; j++) addTo(gradient, j, 0, sumUp(carried[j], part.colPtr[j + 1] - part.colPtr[j] + 1));
+  }
+  return gradient;
+}
+
+/** Hx + v, without F'F. */
+export function timesH({ n, H }: Shape, x: Precise, isPrecise: boolean, v?: Float64Array): Sums {
+  const product = zeroSums(n);
+  if (v) product.high.set(v);
+  // H is symmetric, so either way round gives Hx.
+  if (H.isFull && 2 * x.high.reduce((count, entry) => count + Number(entry !== 0), 0) < n) {
+    addByColumns(product, H, x, isPrecise);
+  } else if (isPrecise) addPrecise(product, 0, H, x);
+  else addRounded(product, 0, H, x.high);
+  return product;
+}
+
+/** Fx − g, with each high part the rounded whole. */
+export function timesF({ F }: Shape, x: Precise, isPrecise: boolean, g?: Float64Array): Sums {
+  const product = zeroSums(F.rows);
+  if (g) for (let i = 0; i < F.rows; i++) product.high[i] = -g[i];
+  addByColumns(product, F, x, isPrecise);
+  return normalise(product);
+}

@@ -1,0 +1,38 @@
+// A vector of doubles needs no interior and no independent rows to be feasible: F4 in docs/proofs.md.
+import { forEachTerm } from '../linalg/assemble.js';
+import { exactSum, pushProduct } from '../linalg/double-double.js';
+import { sumUp, up } from '../linalg/rounding.js';
+import { largest } from '../linalg/vector.js';
+import { EQUALITY, type Form } from '../problem/form.js';
+import { type Examined, multiplierSize } from './evaluate.js';
+import type { Gap } from './gap.js';
+
+/** F4: the gap of a point without low parts, if exact arithmetic finds that it meets every side. */
+export function proveExactly(point: Examined): Gap | undefined {
+  const { form, x, z } = point;
+  if (largest(x.low) !== 0) return undefined;
+  let [s, isClosed] = [0, true];
+  for (let k = 0; k < form.shape.size; k++) {
+    for (let sign = 1; sign >= -1; sign -= 2) {
+      const side = sign > 0 ? form.lower[k] : form.upper[k];
+      if (!Number.isFinite(side)) continue;
+      const slack = exactDifference(form, x.high, k, side);
+      if (!slack || sign * (slack.at(-1) ?? 0) < 0) return undefined;
+      if (slack.length === 0 || form.shape.role[k] === EQUALITY || !(sign * z.high[k] > 0)) continue;
+      s += multiplierSize(point, k) * slack.reduce((sum, part) => up(sum + Math.abs(part)), 0);
+      isClosed = false;
+    }
+  }
+  const { perturbation } = form;
+  return { point, s: sumUp(s, form.shape.size + 2), isClosed, qOffset: 0, pOffset: 0, move: 0, perturbation } as Gap;
+}
+
+/** The value of constraint k at x, less `side`, as the parts of `exactSum`. */
+function exactDifference({ shape }: Form, x: Float64Array, k: number, side: number): number[] | undefined {
+  const terms = [-side];
+  let isExact = true;
+  if (k < shape.n) terms.push(x[k]);
+  else forEachTerm(shape.rows, k - shape.n, (j, value) => (isExact &&= pushProduct(terms, value, x[j])));
+  const parts = exactSum(terms);
+  return isExact && parts.every(Number.isFinite) ? parts : undefined;
+}

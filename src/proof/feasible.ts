@@ -1,0 +1,64 @@
+// A feasible point p near the point in hand, and its gap: F2 in docs/proofs.md.
+import { copyOf } from '../linalg/allocate.js';
+import { precise } from '../linalg/double-double.js';
+import { normUp, sumUp, up } from '../linalg/rounding.js';
+import { addRounded, addTo, copySums, difference, differenceError, dotRange, normRange } from '../linalg/sums.js';
+import type { Sums } from '../linalg/sums.js';
+import { EQUALITY, type Form, INEQUALITY } from '../problem/form.js';
+import { distanceToRows, type Independence } from './equalities.js';
+import { type Examined, multiplierSize, timesF, timesH } from './evaluate.js';
+import type { Gap } from './gap.js';
+
+/** F2: proves that a feasible p lies next to the point plus the step, with the independent rows on their sides. */
+export function proveFeasible(point: Examined, independence: Independence, step?: Float64Array): Gap | undefined {
+  const { form } = point;
+  const { shape, lower, upper, perturbation } = form;
+  const { n, size, role, rowNorm } = shape;
+  const t = step && copyOf(step);
+  if (independence.shape !== shape) return undefined;
+  if (t && (t.length !== n || t.some((entry, j) => entry !== 0 && role[j] === EQUALITY))) return undefined;
+  const activity = t ? moved(form, point.activity, t) : point.activity;
+  const nearerSide = (k: number): number =>
+    difference(activity, k, lower[k]) <= -difference(activity, k, upper[k]) ? lower[k] : upper[k];
+  const pOffset = distanceToRows(independence, activity, nearerSide);
+  if (!(pOffset < Infinity)) return undefined;
+
+  let s = 0;
+  for (let k = 0; k < size; k++) {
+    if (role[k] !== INEQUALITY) continue;
+    const isMember = independence.isMember[k] === 1;
+    const mayMove = pOffset > 0 && (k >= n || isMember);
+    for (let sign = 1; sign >= -1; sign -= 2) {
+      const side = sign > 0 ? lower[k] : upper[k];
+      if (!Number.isFinite(side) || (k >= n && isMember && side === nearerSide(k))) continue;
+      const slack = sign * difference(activity, k, side);
+      const error = differenceError(activity, k, side);
+      const doubt = mayMove ? up(error + up(rowNorm[k] * pOffset)) : error;
+      if (!(slack >= doubt && doubt < Infinity)) return undefined;
+      if (sign * point.z.high[k] > 0) s += multiplierSize(point, k) * (slack + doubt);
+    }
+  }
+  s = sumUp(s, size + 3);
+  const qOffset = t ? distanceToRows(independence, point.activity, nearerSide) : pOffset;
+  const along = t && curvatureAlong(form, t, s);
+  return { point, s, isClosed: false, step: along, qOffset, pOffset, move: 0, perturbation } as Gap;
+}
+
+/** The activity after a step. */
+export function moved({ shape }: Form, activity: Sums, t: Float64Array): Sums {
+  const after = copySums(activity);
+  for (let j = 0; j < shape.n; j++) addTo(after, j, t[j], 0);
+  addRounded(after, shape.n, shape.rows, t);
+  return after;
+}
+
+/** Bounds on t'Ht and ‖Ht‖: by ‖H‖ where that is negligible beside s, and otherwise by the product. */
+function curvatureAlong({ shape }: Form, t: Float64Array, s: number): Gap['step'] {
+  const normT = normUp(t);
+  const normHt = up(shape.hNorm * normT);
+  const tHt = up(normHt * normT);
+  if (tHt <= 2 ** -30 * s) return { t, tHt, normHt };
+  const Ht = timesH(shape, precise(t), false);
+  const ofF = normRange(timesF(shape, precise(t), false))[1];
+  return { t, tHt: up(dotRange(Ht, t)[1] + up(ofF * ofF)), normHt: up(normRange(Ht)[1] + up(shape.fNorm * ofF)) };
+}

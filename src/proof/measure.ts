@@ -1,0 +1,105 @@
+// What an enclosure says of the error of any x, in each measure: B2, B4, T3 and M1 to M3 in docs/proofs.md.
+import { zeros } from '../linalg/allocate.js';
+import type { ExactMatrix } from '../linalg/assemble.js';
+import { precise } from '../linalg/double-double.js';
+import { normBound } from '../linalg/norms.js';
+import { down, normUp, rootDown, rootUp, UNIT, up } from '../linalg/rounding.js';
+import { addByColumns, normRange, type Range, zeroSums } from '../linalg/sums.js';
+import { largest, plus, squaredDistance } from '../linalg/vector.js';
+import { type Form, once } from '../problem/form.js';
+import type { Enclosure } from './enclosure.js';
+import { curvatureRange, objectiveError, objectiveRange } from './objective.js';
+
+/** `variables` do not repeat. */
+export type Gauge =
+  | { readonly kind: 'distance' | 'max' | 'energy' | 'objective' }
+  | { readonly kind: 'variables'; readonly variables: Int32Array }
+  | { readonly kind: 'map'; readonly T: ExactMatrix };
+
+export const DISTANCE: Gauge = { kind: 'distance' };
+
+export const normOfMap = once(normBound);
+
+/** The least and the most that the error of x can be. The most is Infinity where something overflowed. */
+export function errorOf(x: Float64Array, enclosure: Enclosure, gauge: Gauge = DISTANCE): Range {
+  const [least, most] = rangeOf(x, enclosure, gauge);
+  // No measure is negative, so 0 is a true lower bound.
+  return most < Infinity ? [least > 0 ? least : 0, most] : [0, Infinity];
+}
+
+function rangeOf(x: Float64Array, enclosure: Enclosure, gauge: Gauge): Range {
+  const { centre, radius, pinned, form } = enclosure;
+  if (gauge.kind === 'distance' || gauge.kind === 'variables' || gauge.kind === 'max') {
+    const among = gauge.kind === 'variables' ? gauge.variables : undefined;
+    const apart = gauge.kind === 'max' ? furthestApart : distanceApart;
+    const [least, most] = apart(x, centre, among);
+    const certain = pinned ? apart(x, centre, among ? sharedWith(among)(pinned) : pinned)[0] : least;
+    return [down(certain - radius), up(most + radius)];
+  }
+  // Rounding e is as if the centre had moved a little.
+  const e = plus(x, centre, -1);
+  const reach = up(radius + up(UNIT * normUp(e)));
+  if (gauge.kind === 'objective') return objectiveError(x, e, reach, enclosure);
+  if (gauge.kind !== 'map') return energyRange(form, e, reach, enclosure.hPerturbation);
+  const [least, most] = mapRange(gauge.T, e);
+  const width = up(normOfMap(gauge.T) * reach);
+  return [pinned ? 0 : down(least - width), up(most + width)];
+}
+
+const sharedWith = once((among: Int32Array) => {
+  const wanted = new Set(among);
+  return once((pinned: Readonly<Int32Array>) => pinned.filter((j) => wanted.has(j)));
+});
+
+/** B2 */
+function distanceApart(x: Float64Array, centre: Float64Array, among?: Int32Array): Range {
+  let sum = among ? 0 : squaredDistance(x, centre);
+  for (let i = 0; among && i < among.length; i++) {
+    const d = x[among[i]] - centre[among[i]];
+    sum += d * d;
+  }
+  const roundings = (among ?? centre).length + 3;
+  return [rootDown(sum, roundings), rootUp(sum, roundings)];
+}
+
+function furthestApart(x: Float64Array, centre: Float64Array, among?: Int32Array): Range {
+  let most = 0;
+  for (let i = 0, count = (among ?? centre).length; i < count; i++) {
+    const j = among ? among[i] : i;
+    most = Math.max(most, Math.abs(x[j] - centre[j]));
+  }
+  return [down(most), up(most)];
+}
+
+function mapRange(T: ExactMatrix, e: Float64Array): Range {
+  const image = zeroSums(T.rows);
+  addByColumns(image, T, precise(e), false);
+  return normRange(image);
+}
+
+/** M2: √(d'Hd) for any d within `reach` of e, with the diagonal of H raised by up to `rise`. */
+function energyRange({ shape }: Form, e: Float64Array, reach: number, rise: number): Range {
+  const [least, most] = curvatureRange(shape, e, reach);
+  const length = rise > 0 ? up(normUp(e) + reach) : 0;
+  const [low, high] = [down(least / shape.objectiveScale), up(up(most / shape.objectiveScale) + up(rise * up(length * length)))];
+  return [low > 0 ? down(Math.sqrt(low)) : 0, up(Math.sqrt(Math.max(0, high)))];
+}
+
+/** T3: all minimisers share Hx, so x is at least its energy over √‖H‖ from each. It costs a product. */
+export function distanceByEnergy(x: Float64Array, enclosure: Enclosure): number {
+  const { hNorm, objectiveScale } = enclosure.form.shape;
+  const norm = up(up(hNorm / objectiveScale) + enclosure.hPerturbation);
+  return Math.max(0, down(errorOf(x, enclosure, { kind: 'energy' })[0] / up(Math.sqrt(norm))) || 0);
+}
+
+/** B4: at most the measure of x itself. For the objective, that is |f(x)|. */
+export function sizeOf(x: Float64Array, form: Form, gauge: Gauge): number {
+  if (gauge.kind === 'max') return largest(x);
+  if (gauge.kind === 'energy') return energyRange(form, x, 0, 0)[0];
+  if (gauge.kind === 'map') return mapRange(gauge.T, x)[0];
+  if (gauge.kind !== 'objective') return distanceApart(x, originOf(form), gauge.kind === 'variables' ? gauge.variables : undefined)[0];
+  const [least, most] = objectiveRange(form, x, false);
+  return Math.max(0, least, -most);
+}
+
+const originOf = once((form: Form) => zeros(form.shape.n));

@@ -1,0 +1,95 @@
+// A point that the arguments are tried on, and what they share about it.
+import { precise, setAt } from '../linalg/double-double.js';
+import { onceInSteps } from '../linalg/steps.js';
+import { largest } from '../linalg/vector.js';
+import type { FaceSolution, Quality } from '../methods/face.js';
+import { type Face, faceWithin } from '../methods/guess.js';
+import { holdByGradient, withRightSigns } from '../methods/on-face.js';
+import { copyPoint, withProducts } from '../methods/point.js';
+import { EQUALITY, type Form, once } from '../problem/form.js';
+import { examine, type Examined, type Gap, type Point, proveNearby } from '../proof/index.js';
+import { faceOfMultipliers, floorOnFace, forceOf } from './face-floor.js';
+
+export interface Candidate extends Omit<FaceSolution, 'quality'> {
+  readonly form: Form;
+  /** `"inside"` is for a point of the barrier method itself. */
+  readonly quality: Quality | 'inside';
+  /** The x that it started from, which may serve as x̂. */
+  readonly iterate: Float64Array;
+  /** Whether its multipliers came from the barrier method, which leaves none at 0 that could be positive. */
+  readonly isCentral?: boolean;
+}
+
+/** Shares of the largest entry below which an entry may be the noise of double-double, or of doubles. */
+const NOISE_LEVELS = [2 ** -90, 2 ** -70, 2 ** -54];
+/** Sides this near, relative to x, count as touched: a lift of the size of double-double noise could cross them. */
+const TOUCHING = 2 ** -75;
+
+export const examined = once(({ form, point, isPrecise }: Candidate) => examine(form, point, isPrecise));
+
+export const touchedFace = once(({ form, point, face }: Candidate): Face =>
+  faceWithin(form, point.activity, TOUCHING * largest(point.x.high)).map((side, k) => face[k] || side),
+);
+
+/** The sides that the point is on and whose multipliers are above this share of the gradient's terms. */
+export function pressedFace({ form, point, face }: Candidate, share: number): Face {
+  const pressed = faceOfMultipliers(form, point.z.high, share * forceOf(form, point.x.high));
+  return pressed.map((side, k) => (side === face[k] ? side : 0));
+}
+
+export const faceFloor = onceInSteps((candidate: Candidate) => floorOnFace(candidate.form, pressedFace(candidate, 2 ** -60)));
+
+/**
+ * The point as it is, and then with more and more of its noise set to 0. Where all the terms of a row vanish at x*,
+ * no move is at their rounding level, so the row has to hold exactly.
+ */
+export function* cleaned(candidate: Candidate): Generator<Examined> {
+  const known = versionsOf(candidate);
+  for (let level = 0; level <= NOISE_LEVELS.length; level++) {
+    if (level === known.length) known.push(level === 0 ? examined(candidate) : withoutNoise(candidate, level - 1));
+    const version = known[level];
+    if (version) yield version;
+  }
+}
+
+const versionsOf = once<Candidate, (Examined | undefined)[]>(() => []);
+
+function withoutNoise({ form, face, point: given }: Candidate, level: number): Examined | undefined {
+  const { n, size, role } = form.shape;
+  const point = copyPoint(given);
+  // Where x* is 0, x is all noise, which follows the size of v.
+  const sizes = [Math.max(largest(point.x.high), 2 ** -20 * largest(form.v)), forceOf(form, point.x.high)];
+  const before = NOISE_LEVELS[level - 1] ?? 0;
+  let isNew = false;
+  for (let k = 0; k < size; k++) {
+    const part = k < n ? point.x : point.z;
+    const share = Math.abs(part.high[k]) / sizes[k < n ? 0 : 1];
+    if (!(share <= NOISE_LEVELS[level]) || (k < n && (role[k] === EQUALITY || face[k] !== 0))) continue;
+    isNew ||= share > before;
+    setAt(part, k, 0);
+  }
+  return isNew ? refitted(form, face, point) : undefined;
+}
+
+/** The point in doubles, for where x* is a vector of them. */
+export const inDoubles = once(({ form, face, point: { x, z } }: Candidate): Examined | undefined => {
+  const tidy = (part: Float64Array, size: number): Float64Array =>
+    part.map((entry) => (Math.abs(entry) <= NOISE_LEVELS[1] * size ? 0 : entry));
+  const high = tidy(x.high, largest(x.high)).map((entry, j) => (face[j] || form.shape.role[j] === EQUALITY ? x.high[j] : entry));
+  return refitted(form, face, { x: precise(high), z: precise(tidy(z.high, forceOf(form, high))) });
+});
+
+function refitted(form: Form, face: Face, point: Point): Examined | undefined {
+  const evaluated = withProducts(form, point, true);
+  holdByGradient(form, face, evaluated);
+  return examine(form, withRightSigns(form, face, evaluated, true), true);
+}
+
+/** Present if the point is feasible to rounding level. */
+export const nearbyGap = once((candidate: Candidate): Gap | undefined => {
+  for (const version of cleaned(candidate)) {
+    const gap = proveNearby(version);
+    if (gap) return gap;
+  }
+  return undefined;
+});

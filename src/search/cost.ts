@@ -1,0 +1,96 @@
+// Forecasts of work, in multiply-adds, made without ordering any matrix.
+import { QpError } from '../error.js';
+import { type Csc, transpose } from '../linalg/csc.js';
+import type { Steps } from '../linalg/steps.js';
+import { DROPPED, once, type Shape } from '../problem/form.js';
+import { FEW_ROWS, fullLayout } from '../problem/kkt-layout.js';
+import { productCost } from '../problem/objective.js';
+
+/** A factorisation this cheap is not worth putting off, or doing without. */
+const CHEAP = 3e5;
+/** Dense panels do about this many multiply-adds in the time of one in a sparse product. */
+const PANEL_SPEED = 4;
+/** Ordering and laying out a matrix, for each of its entries. */
+const SET_UP = 100;
+/** Conjugate gradients take about two steps for each level of a grid, and seldom fewer than this. */
+const LEAST_STEPS = 100;
+/** Beyond this, the 25 or so factorisations of the barrier method take minutes. */
+const HEAVY = 1e9;
+
+export const hasFewRows = once(
+  ({ n, role }: Shape): boolean => role.subarray(n).reduce((count, of) => count + Number(of !== DROPPED), 0) <= FEW_ROWS,
+);
+
+/** One round of a face solve by factorisation. */
+export function roundCost(shape: Shape): number {
+  const flops = hasFewRows(shape) ? factorFlops(shape, shape.n) : fullLayout(shape).matrix.symbolic.flops;
+  return flops / PANEL_SPEED + 20 * productCost(shape);
+}
+
+export function isCheap(shape: Shape): boolean {
+  return 20 * productCost(shape) <= CHEAP && roundCost(shape) <= CHEAP;
+}
+
+/** Whether conjugate gradients on so many free variables should beat a factorisation. */
+export function prefersProducts(shape: Shape, free = shape.n): boolean {
+  if (!hasFewRows(shape) || isCheap(shape)) return false;
+  const entries = (productCost(shape) * free) / shape.n;
+  const setUp = shape.H.isFull || shape.F.isFull ? 0 : SET_UP * entries;
+  return factorFlops(shape, free) / PANEL_SPEED + setUp > stepsExpected(shape) * (entries + 6 * shape.n);
+}
+
+/** Whether even a solve from scratch should do without factors. */
+export function needsProducts(shape: Shape): boolean {
+  return prefersProducts(shape) && roundCost(shape) > HEAVY;
+}
+
+export function stepsExpected(shape: Shape): number {
+  return Math.max(LEAST_STEPS, 2 * levelsOf(shape).depth);
+}
+
+/** For work that the search can do without: undefined where its factor would be too large. */
+export function* ifItFits<Result>(steps: Steps<Result>): Steps<Result | undefined> {
+  try {
+    return yield* steps;
+  } catch (error) {
+    if (error instanceof QpError && error.code === 'too-large') return undefined;
+    throw error;
+  }
+}
+
+/** The less of a band's cost and of nested dissection's, with the widest level as the separator. */
+function factorFlops(shape: Shape, free: number): number {
+  const { n, H, F } = shape;
+  if (H.isFull) return (free + F.rows) ** 3 / 6;
+  const width = Math.min(free, levelsOf(shape).width * Math.sqrt(free / n));
+  const ofDenseF = F.isFull ? (Math.max(free, F.rows) * Math.min(free, F.rows) ** 2) / 2 : 0;
+  return Math.min(free ** 3 / 6, (free * width ** 2) / 2, 10 * width ** 3 + 50 * free) + ofDenseF;
+}
+
+/** The levels of a breadth-first search through H and a sparse F. */
+const levelsOf = once(({ n, H, F }: Shape): { width: number; depth: number } => {
+  if (H.isFull) return { width: n, depth: 1 };
+  const rowsOfF = F.rows > 0 && !F.isFull ? transpose(F) : undefined;
+  const [isSeen, isRowSeen, queue] = [new Uint8Array(n), new Uint8Array(F.rows), new Int32Array(n)];
+  let [width, depth, end] = [1, 1, 0];
+  const visit = ({ colPtr, rowIdx }: Csc, column: number): void => {
+    for (let p = colPtr[column]; p < colPtr[column + 1]; p++) {
+      if (!isSeen[rowIdx[p]]) isSeen[(queue[end++] = rowIdx[p])] = 1;
+    }
+  };
+  for (let root = 0, next = 0; root < n; root++) {
+    if (!isSeen[root]) isSeen[(queue[end++] = root)] = 1;
+    for (let level = 1; next < end; level++) {
+      [width, depth] = [Math.max(width, end - next), Math.max(depth, level)];
+      for (const last = end; next < last; next++) {
+        const j = queue[next];
+        visit(H, j);
+        for (let p = F.colPtr[j]; rowsOfF && p < F.colPtr[j + 1]; p++) {
+          if (!isRowSeen[F.rowIdx[p]]) visit(rowsOfF, F.rowIdx[p]);
+          isRowSeen[F.rowIdx[p]] = 1;
+        }
+      }
+    }
+  }
+  return { width, depth };
+});

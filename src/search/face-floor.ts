@@ -1,0 +1,44 @@
+// A floor on the face: on the variables that it leaves free, with its rows beside the equalities.
+import type { Steps } from '../linalg/steps.js';
+import { largest } from '../linalg/vector.js';
+import type { Face } from '../methods/guess.js';
+import { isHeld, unknownsOf } from '../methods/on-face.js';
+import { type Form, INEQUALITY } from '../problem/form.js';
+import { layOut } from '../problem/kkt-layout.js';
+import { floorByDominance } from '../proof/index.js';
+import { convexityOf } from './convexity.js';
+import { ifItFits, prefersProducts } from './cost.js';
+import { floorByShifts, floorByWeights, type Found, isSingularByCount, SHIFT_PAIRS, type Shifts } from './floors.js';
+import { variablesWhere } from './floors.js';
+
+const WITHOUT_ROWS: readonly Shifts[] = [14, 26, 36, 44].map((power) => [power, 0]);
+
+/** Where H is convex only up to rounding, C2 needs light weights on the rows, which is to say large shifts. */
+const GENTLE: readonly Shifts[] = [14, 24, 32].map((power) => [power, 2]);
+
+export function* floorOnFace(form: Form, face: Face): Steps<Found | undefined> {
+  const { shape } = form;
+  const free = variablesWhere(shape, (j) => !isHeld(shape, face, j));
+  let rows = 0;
+  for (let k = shape.n; k < shape.size; k++) if (isHeld(shape, face, k)) rows++;
+  if (isSingularByCount(shape, free, rows)) return undefined;
+  const discs = floorByDominance(shape, free);
+  if (discs && discs.least > 2 ** -20 * shape.hNorm) return { floor: discs };
+  const weighted = prefersProducts(shape, free.length) ? yield* floorByWeights(shape, free) : undefined;
+  if (weighted) return { floor: weighted };
+  const pairs = convexityOf(form).floor.least < 0 ? [...GENTLE, ...SHIFT_PAIRS] : SHIFT_PAIRS;
+  const byFactor = function* (): Steps<Found | undefined> {
+    return yield* floorByShifts(layOut(shape, unknownsOf(shape, face)), rows > 0 ? pairs : WITHOUT_ROWS);
+  };
+  return (yield* ifItFits(byFactor())) ?? (discs && discs.least > 0 ? { floor: discs } : undefined);
+}
+
+/** The size that multipliers have when nothing cancels. */
+export function forceOf({ shape, v, g }: Form, x: Float64Array): number {
+  return shape.hNorm * largest(x) + largest(v) + shape.fNorm * largest(g);
+}
+
+/** The sides whose multipliers are above `least`. */
+export function faceOfMultipliers({ shape }: Form, z: Float64Array, least: number): Face {
+  return new Int8Array(shape.size).map((_, k) => (shape.role[k] === INEQUALITY && Math.abs(z[k]) > least ? Math.sign(z[k]) : 0));
+}

@@ -1,0 +1,116 @@
+// The shifts and the weights with which to ask the kernel for a floor.
+import { conjugateGradients } from '../linalg/conjugate-gradients.js';
+import { rowIndices } from '../linalg/csc.js';
+import type { Steps } from '../linalg/steps.js';
+import { estimateEigenvalue } from '../linalg/vector.js';
+import { curvatureOf } from '../methods/curvature.js';
+import type { Shape } from '../problem/form.js';
+import type { KktLayout } from '../problem/kkt-layout.js';
+import { type Floor, type FloorAttempt, floorByDominance, floorsByFactor } from '../proof/index.js';
+import { stepsExpected } from './cost.js';
+
+/** As powers of two below the natural sizes of the pivots. */
+export type Shifts = readonly [ofVariables: number, ofRows: number];
+
+export const SHIFTS_OF_H: readonly Shifts[] = [20, 34, 44].map((power) => [power, 0]);
+
+/** Rounding leaves room only while the product of a pair stays well above 2⁻⁵³. */
+// prettier-ignore
+export const SHIFT_PAIRS: readonly Shifts[] =
+  [[14, 14], [20, 20], [32, 8], [8, 32], [23, 23], [30, 16], [16, 30], [42, 2], [2, 42]];
+
+/** The share of F'F that a coarse floor gives up. */
+export const SHIFT_OF_F = 2 ** -4;
+
+/** A floor, and a way to look for a higher one. */
+export interface Found {
+  readonly floor: Floor;
+  readonly sharpen?: () => Steps<Floor | undefined>;
+}
+
+export function variablesWhere({ n }: Shape, isIn: (j: number) => boolean): Int32Array {
+  const variables = new Int32Array(n);
+  let count = 0;
+  for (let j = 0; j < n; j++) if (isIn(j)) variables[count++] = j;
+  return variables.subarray(0, count);
+}
+
+/** Whether more variables lack an entry in H than there are rows to give them curvature. */
+export function isSingularByCount({ H, F }: Shape, variables: Int32Array, rows: number): boolean {
+  return variables.reduce((count, j) => count + Number(H.colPtr[j] === H.colPtr[j + 1]), 0) > rows + F.rows;
+}
+
+/** The first positive floor that one of the shifts gives. */
+export function* floorByShifts(layout: KktLayout, shifts: readonly Shifts[]): Steps<Found | undefined> {
+  const { n, size } = layout.shape;
+  const curvature = curvatureOf(layout.shape);
+  const prove = floorsByFactor(layout);
+  for (const [ofVariables, ofRows] of shifts) {
+    yield;
+    const shiftOf = (k: number): number => (k < size ? 2 ** -(k < n ? ofVariables : ofRows) * curvature[k] : SHIFT_OF_F);
+    const attempt = prove(shiftOf);
+    const { floor, margin } = attempt;
+    if (!floor || !margin || !(floor.least > 0)) continue;
+    return {
+      floor,
+      *sharpen() {
+        const estimate = floor.least + leastEigenvalue(layout, attempt, 12);
+        const lost = new Float64Array(n);
+        for (let i = 0; i < layout.variables; i++) lost[layout.members[i]] = margin[i];
+        for (const share of [0.5, 2 ** -6]) {
+          if (!(share * estimate > 2 * floor.least)) break;
+          yield;
+          const sharper = prove((k) => (k < n ? share * estimate + 2 * lost[k] : shiftOf(k))).floor;
+          if (sharper && sharper.least > floor.least) return sharper;
+        }
+        return undefined;
+      },
+    };
+  }
+  return undefined;
+}
+
+/** Solves with the factors of an attempt, on its variables. */
+export function solverOf({ members, variables }: KktLayout, { ldl }: FloorAttempt): (r: Float64Array) => Float64Array {
+  return (r) => {
+    const rhs = new Float64Array(members.length);
+    rhs.set(r);
+    ldl.solve(rhs);
+    return rhs.subarray(0, variables);
+  };
+}
+
+/** An estimate, from above, for the shifted matrix that an attempt has just factored. */
+export function leastEigenvalue(layout: KktLayout, attempt: FloorAttempt, steps: number): number {
+  return 1 / estimateEigenvalue(layout.variables, solverOf(layout, attempt), steps);
+}
+
+/** A rough solve is enough: each row only has to keep this much of its right side. */
+const KEPT = 0.25;
+
+/** E2 with weights from ⟨H⟩w = 1, where ⟨H⟩ has −|Hᵢⱼ| off the diagonal. It needs products alone. */
+export function* floorByWeights(shape: Shape, variables: Int32Array): Steps<Floor | undefined> {
+  const { colPtr, values } = shape.H;
+  const { index, stride } = rowIndices(shape.H);
+  const diagonal = curvatureOf(shape);
+  const r = new Float64Array(shape.n);
+  for (const j of variables) r[j] = 1;
+  const most = 4 * stepsExpected(shape);
+  const multiply = (out: Float64Array, w: Float64Array): void => {
+    for (let i = 0; i < variables.length; i++) {
+      const j = variables[i];
+      let sum = 0;
+      for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
+        sum += (index[q] === j ? values[p] : -Math.abs(values[p])) * w[index[q]];
+      }
+      out[j] = sum;
+    }
+  };
+  const precondition = (out: Float64Array): void => {
+    for (let j = 0; j < out.length; j++) out[j] = r[j] / diagonal[j];
+  };
+  const isDone = (_: unknown, count: number): boolean => count >= most || !r.some((entry) => entry > 1 - KEPT);
+  const { d, flat } = yield* conjugateGradients({ multiply, precondition, isDone }, r);
+  const floor = flat ? undefined : floorByDominance(shape, variables, d);
+  return floor && floor.least > 0 ? floor : undefined;
+}

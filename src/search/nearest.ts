@@ -1,0 +1,75 @@
+// Where there are many minimisers: the one nearest to x.
+import type { Steps } from '../linalg/steps.js';
+import { difference } from '../linalg/sums.js';
+import { largest, plus, squaredDistance } from '../linalg/vector.js';
+import { type Face, faceWithin } from '../methods/guess.js';
+import { isHeld } from '../methods/on-face.js';
+import { toPoint } from '../methods/point.js';
+import { activityOf, type Enclosure } from '../proof/index.js';
+import { ifItFits, needsProducts } from './cost.js';
+import { faceOfMultipliers, forceOf } from './face-floor.js';
+import { projectOnFlat } from './flat.js';
+import { type Knowledge, learn } from './knowledge.js';
+import { candidatesFrom } from './refine.js';
+import { asTie } from './tie.js';
+
+const MOST_PROJECTIONS = 4;
+const ROUNDS = 12;
+
+/** The sides on which every minimiser lies. A multiplier at the level of rounding holds nothing. */
+function pressedBy({ form, centre, z }: Enclosure): Face {
+  return faceOfMultipliers(form, z, 2 ** -48 * forceOf(form, centre));
+}
+
+/** Solves again from x, with the sides that x touches held too. Flat directions stay as x has them. */
+export function* recentre(knowledge: Knowledge, x: Float64Array): Steps {
+  const { form, known } = knowledge;
+  if (!known.tie) return;
+  const touched = faceWithin(form, activityOf(form, x), 0);
+  yield* tieFrom(knowledge, pressedBy(known.tie).map((side, k) => side || touched[k]), x, x);
+}
+
+/** Projects x on the polyhedron of minimisers. Each pass is accurate to a share of the distance that it starts from. */
+export function* findNearest(knowledge: Knowledge, x: Float64Array): Steps {
+  const distance = (): number => Math.sqrt(squaredDistance(x, knowledge.known.tie?.centre ?? x));
+  for (let count = 0, before = Infinity; count < MOST_PROJECTIONS && distance() < before / 2 && distance() > 0; count++) {
+    before = distance();
+    if (needsProducts(knowledge.form.shape)) yield* recentre(knowledge, x);
+    else yield* ifItFits(project(knowledge, knowledge.known.tie!, x, before));
+  }
+}
+
+function* project(knowledge: Knowledge, tie: Enclosure, x: Float64Array, distance: number): Steps {
+  const { form } = knowledge;
+  const { shape } = form;
+  const face = pressedBy(tie);
+  const activity = activityOf(form, tie.centre);
+  const noise = 2 ** -48 * largest(tie.centre);
+  const room = (k: number, side: number, sign: number): number => {
+    const slack = -sign * difference(activity, k, side);
+    if (isHeld(shape, face, k) || slack <= noise) return 0;
+    // The nearest minimiser is no further from the centre than x is.
+    return sign * (slack <= 2 * distance * shape.rowNorm[k] ? slack / distance : Infinity);
+  };
+  const [lower, upper] = [form.lower.map((side, k) => room(k, side, -1)), form.upper.map((side, k) => room(k, side, 1))];
+  const target = plus(x, tie.centre, -1).map((entry) => entry / distance);
+  const d = yield* projectOnFlat(form, target, lower, upper);
+  if (!d) return;
+  const start = plus(tie.centre, d, distance);
+  if (yield* tieFrom(knowledge, face, start, x)) return;
+  const touched = faceWithin(form, activityOf(form, start), 2 ** -24 * distance + noise);
+  yield* tieFrom(knowledge, face.map((side, k) => side || touched[k]), start, x);
+}
+
+/** Says whether it found a minimiser. */
+function* tieFrom(knowledge: Knowledge, face: Face, start: Float64Array, x: Float64Array): Steps<boolean> {
+  const { tie, factors: kept } = knowledge.known;
+  let isFound = false;
+  const point = toPoint(start, Float64Array.from(tie?.z ?? face));
+  yield* candidatesFrom(knowledge, face, point, { rounds: ROUNDS, kept, isLast: true }, function* (candidate) {
+    const finding = yield* asTie(knowledge, candidate);
+    learn(knowledge, finding, x);
+    return (isFound = finding !== undefined);
+  });
+  return isFound;
+}

@@ -1,0 +1,82 @@
+// Learning from the points of the barrier method, for when no guess helps.
+import { precise } from '../linalg/double-double.js';
+import type { Steps } from '../linalg/steps.js';
+import { largest } from '../linalg/vector.js';
+import { centralPath, type PathPoint } from '../methods/barrier.js';
+import { countDifferences, createGuesser, type Face } from '../methods/guess.js';
+import { magnify } from '../methods/magnify.js';
+import { copyPoint, withProducts } from '../methods/point.js';
+import { allowedMoves } from '../proof/index.js';
+import { argue } from './arguments.js';
+import { findingOfRay } from './farkas.js';
+import { isFinished, type Knowledge, learn } from './knowledge.js';
+import { refineFace, sidesOn } from './refine.js';
+import { mayLieOnRay } from './tie.js';
+
+/** Looks for a way to show that the objective has no lower limit. */
+export type RaySearch = (knowledge: Knowledge) => Steps;
+
+/** An x that has grown this much since the start may be running away. */
+const RUNAWAY = 2 ** 30;
+/** Ties at so many faces of the path leave no hope of a proof that the minimiser is unique. */
+const MOST_TIES = 4;
+
+/** Gives a function that learns what it can from each point of one run of the barrier method. */
+export function followPath(knowledge: Knowledge, searchRay?: RaySearch): (point: PathPoint) => Steps {
+  const { form } = knowledge;
+  const guessFace = createGuesser(form);
+  let previous: Face | undefined;
+  let [failures, wait, ties, previousSize, firstSize] = [0, 0, 0, Infinity, 0];
+  return function* (point) {
+    const { isLast, isPrecise } = point;
+    const face = guessFace(point.activity, point.z.high);
+    const isSteady = previous !== undefined && countDifferences(face, previous) <= 1 + sidesOn(face) / 10;
+    previous = face;
+    if (isLast || point.isOptimal || (--wait < 0 && isSteady)) {
+      const effort = { rounds: isLast ? 20 : 5, isPrecise, isLast, isTentative: !isLast, isCentral: true };
+      yield* refineFace(knowledge, face, copyPoint(point), effort);
+      wait = Math.min(++failures, 4);
+      const { tie } = knowledge.known;
+      if (tie && !mayLieOnRay(tie) && ++ties >= MOST_TIES) learn(knowledge, { limit: 'no-proof' });
+    }
+    if (isFinished(knowledge)) return;
+    // On an infeasible problem the multipliers grow along a ray.
+    const size = largest(point.z.high);
+    if (isLast || size > previousSize) learn(knowledge, findingOfRay(knowledge, point.z.high, point.x.high));
+    previousSize = size;
+    // Far along the path its own points prove as much as a face would, however degenerate that face is.
+    if (!isFinished(knowledge) && (isLast || (isPrecise && failures > 1))) {
+      const whole = withProducts(form, copyPoint(point), true);
+      yield* argue(knowledge, { form, point: whole, isPrecise: true, quality: 'inside', face, iterate: whole.x.high });
+    }
+    const { proved, nearby, tie, ending } = knowledge.known;
+    const isOpen = !proved && !nearby && !ending && (!tie || mayLieOnRay(tie));
+    firstSize ||= largest(point.x.high);
+    if (isOpen && searchRay && (isLast || largest(point.x.high) > RUNAWAY * firstSize)) {
+      yield* searchRay(knowledge);
+      searchRay = undefined;
+    }
+    if (isLast && isOpen && !isFinished(knowledge)) yield* learnFaintRay(knowledge, point);
+    if (isLast) learn(knowledge, { limit: 'breakdown' });
+  };
+}
+
+export function* runBarrier(knowledge: Knowledge, searchRay?: RaySearch): Steps {
+  const follow = followPath(knowledge, searchRay);
+  for (const point of centralPath(knowledge.form)) {
+    yield* follow(point);
+    if (isFinished(knowledge)) return;
+    yield;
+  }
+}
+
+/** A contradiction far below the size of x hardly shows in the multipliers until it is magnified. */
+function* learnFaintRay(knowledge: Knowledge, { x, activity, gradient }: PathPoint): Steps {
+  const { form, strict } = knowledge;
+  const none = new Float64Array(form.shape.size);
+  for (const { ray } of magnify(form, { x, z: precise(none), activity, gradient }, strict ? none : allowedMoves(form, x.high))) {
+    learn(knowledge, findingOfRay(knowledge, ray, x.high));
+    if (isFinished(knowledge)) return;
+    yield;
+  }
+}

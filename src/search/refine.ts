@@ -1,0 +1,134 @@
+// From a guessed face to candidates, by factors or by products.
+import type { Steps } from '../linalg/steps.js';
+import { dot, largest, plus } from '../linalg/vector.js';
+import { type FaceFactors, solveFaces } from '../methods/face.js';
+import { type Face, violationOf } from '../methods/guess.js';
+import { affordsPrecise } from '../methods/kkt.js';
+import { magnify } from '../methods/magnify.js';
+import { isHeld } from '../methods/on-face.js';
+import { copyPoint } from '../methods/point.js';
+import { polish } from '../methods/polish.js';
+import { allowedMoves, type Point } from '../proof/index.js';
+import { argue, nearby } from './arguments.js';
+import { testAssumption } from './assumption.js';
+import { type Candidate, nearbyGap } from './candidate.js';
+import { hasFewRows, ifItFits, isCheap, prefersProducts, stepsExpected } from './cost.js';
+import { forceOf } from './face-floor.js';
+import { isFinished, type Knowledge, learn } from './knowledge.js';
+import { likelyFloor } from './lambda.js';
+import { asTie } from './tie.js';
+
+export interface Effort {
+  /** The most factorisations to spend. */
+  readonly rounds: number;
+  readonly isPrecise?: boolean;
+  /** A better guess will come soon, so one that is far off is not worth correcting. */
+  readonly isTentative?: boolean;
+  /** No better guess will come. */
+  readonly isLast?: boolean;
+  readonly isCentral?: boolean;
+  readonly kept?: FaceFactors;
+}
+
+/** Takes a candidate, and says whether that is enough. */
+export type Use = (candidate: Candidate) => Steps<boolean>;
+
+/** Conjugate gradients may take this many times the steps forecast before a factorisation takes over. */
+const OVERRUN = 10;
+
+export const sidesOn = (face: Face): number => face.reduce((count, side) => count + side * side, 0);
+
+/** Solves on a guessed face and tries the arguments. Gives the number of factorisations used. */
+export function* refineFace(knowledge: Knowledge, guess: Face, start: Point, effort: Effort): Steps<number> {
+  return yield* candidatesFrom(knowledge, guess, start, effort, function* (candidate) {
+    yield* argue(knowledge, candidate);
+    if (!isFinished(knowledge)) yield* shareOut(knowledge, candidate);
+    return isFinished(knowledge);
+  });
+}
+
+export function* candidatesFrom(knowledge: Knowledge, guess: Face, start: Point, effort: Effort, use: Use): Steps<number> {
+  const { shape } = knowledge.form;
+  let free = 0;
+  for (let j = 0; j < shape.n; j++) if (!isHeld(shape, guess, j)) free++;
+  if (!prefersProducts(shape, free)) return yield* byFactors(knowledge, guess, start, effort, use);
+  const polished = yield* byProducts(knowledge, guess, start);
+  if ((polished && (yield* use(polished))) || effort.isTentative) return 1;
+  return (yield* ifItFits(byFactors(knowledge, guess, start, effort, use))) ?? 1;
+}
+
+/** The residual at which B1 meets the goal, with some room. Without λ, or without a goal, rounding level. */
+function* enoughFor({ form, aim }: Knowledge, x: Float64Array): Steps<number> {
+  const floor = yield* likelyFloor(form);
+  const radius = Math.max(aim.share * aim.radiusAt(x), 2 ** -56 * Math.sqrt(dot(x, x)));
+  return Math.max(floor ? 0.7 * radius * floor.least : 2 ** -60 * forceOf(form, x), 2 ** -90 * forceOf(form, x));
+}
+
+function* byProducts(knowledge: Knowledge, guess: Face, start: Point): Steps<Candidate | undefined> {
+  const { form } = knowledge;
+  const iterate = start.x.high;
+  const options = {
+    enough: yield* enoughFor(knowledge, iterate),
+    steps: OVERRUN * stepsExpected(form.shape),
+    isShortest: !(yield* likelyFloor(form)),
+  };
+  const solution = yield* polish(form, guess.slice(), copyPoint(start), options);
+  if (solution && form.model.assume) testAssumption(form, plus(solution.point.x.high, iterate, -1));
+  return solution && { ...solution, form, iterate };
+}
+
+/** It goes on correcting the guess while the corrections shrink or stay few. */
+function* byFactors(knowledge: Knowledge, guess: Face, start: Point, effort: Effort, use: Use): Steps<number> {
+  const { form, aim } = knowledge;
+  const { rounds, isPrecise = false, isCentral, kept } = effort;
+  const iterate = start.x.high;
+  let [used, fewest, setbacks] = [1, Infinity, 0];
+  const hopeless = effort.isTentative ? 32 + sidesOn(guess) / 16 : Infinity;
+  const mayCorrect = (changes: number): boolean => {
+    if (changes > hopeless) return false;
+    if (changes >= fewest && changes > 2) setbacks++;
+    fewest = Math.min(fewest, changes);
+    return setbacks < 2 && used < rounds && ++used > 0;
+  };
+  const isProximal = !(yield* likelyFloor(form));
+  const isFrugal = !isProximal && !isCentral && aim.share > 0 && hasFewRows(form.shape) && !isCheap(form.shape);
+  const enough = isFrugal ? (yield* enoughFor(knowledge, iterate)) / Math.sqrt(form.shape.n) : 0;
+  let doubtful: Candidate | undefined;
+  for (const solution of solveFaces(form, guess, start, { isPrecise, isProximal, mayCorrect, enough, kept })) {
+    if (!solution) {
+      yield;
+      continue;
+    }
+    const candidate = { ...solution, form, iterate, isCentral };
+    if (form.model.assume) testAssumption(form, plus(solution.point.x.high, iterate, -1));
+    if (yield* use(candidate)) return used;
+    const hasStalled = solution.quality === 'stalled' || solution.quality === 'sloped';
+    if (hasStalled && (effort.isLast || nearbyGap(candidate))) doubtful ??= candidate;
+  }
+  // A stall may be the fault of doubles, and not of the face.
+  if (!doubtful?.factors || isPrecise || !affordsPrecise(doubtful.factors.kkt.layout)) return used;
+  return used + (yield* byFactors(knowledge, doubtful.face, start, { ...effort, isPrecise: true }, use));
+}
+
+/** Each costs a run of the barrier method. */
+const MOST_SHARINGS = 3;
+/** A point that breaks a side by more than this many allowed moves is wrong, not rounded. */
+const CLOSE = 2 ** 8;
+const sharings = new WeakMap<Knowledge, number>();
+
+/** A face solve leaves all of a contradiction by rounding on one side. Shared out, it may be "nearby" after all. */
+function* shareOut(knowledge: Knowledge, candidate: Candidate): Steps {
+  const { form, interior, strict } = knowledge;
+  const count = sharings.get(knowledge) ?? 0;
+  if (strict || !candidate.factors || nearbyGap(candidate) || count >= MOST_SHARINGS) return;
+  const allowed = allowedMoves(form, candidate.point.x.high);
+  if (!(violationOf(form, candidate.point.activity) < CLOSE * largest(allowed)) || (yield* interior())) return;
+  sharings.set(knowledge, count + 1);
+  for (const { point } of magnify(form, candidate.point, allowed)) {
+    yield;
+    const shared = { ...candidate, point, factors: undefined };
+    if (!nearbyGap(shared)) continue;
+    for (const argument of [nearby, asTie]) learn(knowledge, yield* argument(knowledge, shared), candidate.iterate);
+    return;
+  }
+}

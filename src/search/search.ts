@@ -1,0 +1,57 @@
+// The search as a whole: from an iterate's own face first, and from scratch if that is not enough.
+import type { Steps } from '../linalg/steps.js';
+import { largest, squaredDistance } from '../linalg/vector.js';
+import { createGuesser, guessFromX } from '../methods/guess.js';
+import { toPoint } from '../methods/point.js';
+import { primalGradient } from '../methods/primal-gradient.js';
+import { activityOf } from '../proof/index.js';
+import { needsProducts } from './cost.js';
+import { forceOf } from './face-floor.js';
+import { isFinished, type Knowledge, learn } from './knowledge.js';
+import { runBarrier } from './path.js';
+import { type Effort, refineFace } from './refine.js';
+import { searchRay } from './unbounded.js';
+
+/** On dependent rows a face solve keeps its first multipliers. This far above the gradient they would drown it. */
+const ABSURD = 2 ** 36;
+/** Steps of the gradient method before its first face is polished, and in all. */
+const FIRST_POLISH = 32;
+const MOST_STEPS = 1e5;
+
+/** Refines from the face that an iterate suggests, and gives the number of factorisations used. */
+export function refineFromIterate(knowledge: Knowledge, x: Float64Array, z: Float64Array | undefined, effort: Effort): Steps<number> {
+  const { form } = knowledge;
+  const activity = activityOf(form, x);
+  const size = z ? largest(z) : 0;
+  const hints = size > 0 && size <= ABSURD * forceOf(form, x) ? z : undefined;
+  const guess = hints ? createGuesser(form)(activity, hints) : guessFromX(form, activity);
+  return refineFace(knowledge, guess, toPoint(x, hints ?? new Float64Array(form.shape.size)), effort);
+}
+
+/** It keeps x and z while it runs. */
+export function* refineFully(knowledge: Knowledge, x?: Float64Array, z?: Float64Array): Steps {
+  if (!isFinished(knowledge) && x) yield* refineFromIterate(knowledge, x, z, { rounds: 10 });
+  if (!isFinished(knowledge)) yield* refineFromScratch(knowledge, x);
+}
+
+export function refineFromScratch(knowledge: Knowledge, x?: Float64Array): Steps {
+  return needsProducts(knowledge.form.shape) ? runGradient(knowledge, x) : runBarrier(knowledge, searchRay);
+}
+
+/** Polishes whenever the gradient method has slowed down a thousandfold. */
+function* runGradient(knowledge: Knowledge, start?: Float64Array): Steps {
+  let [count, previous, fastest] = [0, start, 0];
+  for (const { x } of primalGradient(knowledge.form, start)) {
+    const speed = previous ? Math.sqrt(squaredDistance(x, previous)) : 0;
+    [previous, fastest] = [x, Math.max(fastest, speed)];
+    if (++count >= FIRST_POLISH && speed <= 2 ** -10 * fastest) {
+      yield* refineFromIterate(knowledge, x, undefined, { rounds: 10, isTentative: true });
+      fastest = speed || -1;
+    }
+    if (isFinished(knowledge)) return;
+    if (count === MOST_STEPS || fastest < 0) break;
+    yield;
+  }
+  if (previous) yield* refineFromIterate(knowledge, previous, undefined, { rounds: 10, isLast: true });
+  learn(knowledge, { limit: 'breakdown' });
+}

@@ -1,0 +1,46 @@
+// The argument for one minimiser of perhaps many.
+import type { Steps } from '../linalg/steps.js';
+import { largest } from '../linalg/vector.js';
+import { productCost } from '../problem/objective.js';
+import { diameterOf, type Enclosure, encloseExactTie, encloseTie, proveExactly, proveNearby } from '../proof/index.js';
+import { doubtOf } from './cancellation.js';
+import { type Candidate, cleaned, inDoubles, nearbyGap } from './candidate.js';
+import { convexityOf } from './convexity.js';
+import { forceOf } from './face-floor.js';
+import type { Finding, Knowledge } from './knowledge.js';
+import { likelyFloor } from './lambda.js';
+
+/** Entries of the matrices up to which a check in BigInt arithmetic is quick. */
+const EXACT_ENTRIES = 3e4;
+
+export function* asTie(_: Knowledge, candidate: Candidate): Steps<Finding | undefined> {
+  if (candidate.quality === 'inside' || (yield* likelyFloor(candidate.form)) || !nearbyGap(candidate)) return undefined;
+  yield;
+  const enclosure = exactTie(candidate) ?? nearbyTie(candidate);
+  return enclosure && { enclosure, factors: candidate.factors };
+}
+
+function exactTie(candidate: Candidate): Enclosure | undefined {
+  const { form } = candidate;
+  const { floor } = convexityOf(form);
+  const point = floor.least >= 0 && productCost(form.shape) <= EXACT_ENTRIES ? inDoubles(candidate) : undefined;
+  const gap = point && point.residual <= 2 ** -80 * forceOf(form, point.x.high) + 2 ** -400 && proveExactly(point);
+  return gap ? encloseExactTie(gap, floor) : undefined;
+}
+
+function nearbyTie(candidate: Candidate): Enclosure | undefined {
+  const { form, point } = candidate;
+  for (const version of cleaned(candidate)) {
+    const gap = proveNearby(version);
+    const tie = gap && encloseTie(gap, convexityOf(form).floor);
+    // N2: a tie has no radius to carry the doubt, so it must be at rounding level of the gradient's own terms.
+    if (tie) return doubtOf(candidate) <= 2 ** -36 * forceOf(form, point.x.high) ? tie : undefined;
+  }
+  return undefined;
+}
+
+/** Far out along a ray, the terms of Hx are so large that all of v passes for their rounding. */
+export function mayLieOnRay({ form, vPerturbation }: Enclosure): boolean {
+  const slope = largest(form.model.v);
+  return slope > 0 && vPerturbation > 2 ** -40 * slope && diameterOf(form, 0) === Infinity;
+}

@@ -1,0 +1,71 @@
+// The search for a ray along which the objective falls for ever.
+import { type ExactMatrix, forEachTerm } from '../linalg/assemble.js';
+import { identity, transpose, zeroMatrix } from '../linalg/csc.js';
+import { type Dyadic, dyadic, integerAt, ZERO } from '../linalg/rational-dyadic.js';
+import { nullVector } from '../linalg/rational-null.js';
+import type { Steps } from '../linalg/steps.js';
+import { difference } from '../linalg/sums.js';
+import { largest } from '../linalg/vector.js';
+import { DROPPED, type Form, toForm } from '../problem/form.js';
+import { activityOf, proveUnbounded } from '../proof/index.js';
+import { ifItFits } from './cost.js';
+import { equationOf } from './farkas-exact.js';
+import { projectOnFlat } from './flat.js';
+import { interiorSource } from './interior-point.js';
+import { enclosureOf, type Knowledge, learn } from './knowledge.js';
+import { runBarrier } from './path.js';
+import { namesAlong } from './refusal.js';
+
+/** Shares of the ray's length below which an entry, or the rate of a row, may be meant as 0. */
+const CUTOFFS = [2 ** -16, 2 ** -28];
+/** The multiply-adds that one exact solve may take. */
+const WORK = 5e7;
+
+/** The ray is −v projected on the directions that are flat and stay feasible, and is then made exact. */
+export function* searchRay(knowledge: Knowledge): Steps {
+  const { form, strict } = knowledge;
+  const slope = largest(form.v);
+  if (!(slope > 0)) return;
+  const cone = (sides: Float64Array): Float64Array => sides.map((side) => (Number.isFinite(side) ? 0 : side));
+  const d = yield* ifItFits(projectOnFlat(form, form.v.map((entry) => -entry / slope), cone(form.lower), cone(form.upper)));
+  const rays = d && largest(d) > 2 ** -40 ? CUTOFFS.map((cutoff) => exactRay(form, d, cutoff * largest(d))) : [];
+  if (!d || !rays.some((ray) => ray)) return;
+
+  const aside = feasibilityProblem(form, strict);
+  yield* runBarrier(aside);
+  const witness = enclosureOf(aside);
+  learn(knowledge, { ending: aside.known.ending });
+  for (const ray of rays) {
+    const claim = ray && witness && proveUnbounded(form, ray, witness);
+    const message = `The objective falls without limit along a feasible direction in ${namesAlong(d)}`;
+    if (claim) return learn(knowledge, { ending: { status: 'unbounded', message, claim } });
+  }
+}
+
+/** The shortest x under the same constraints. Any proved enclosure of it shows that they can be met. */
+function feasibilityProblem({ model }: Form, strict: boolean): Knowledge {
+  const { n } = model;
+  const quadratic = { H: identity(n), F: zeroMatrix(0, n), scale: 1 };
+  const form = toForm({ ...model, quadratic, v: new Float64Array(n), g: new Float64Array(0), assume: undefined });
+  return { form, strict, aim: { radiusAt: () => Infinity, share: 1 }, interior: interiorSource(form, undefined, true), known: {} };
+}
+
+/** Integers close to a multiple of d that are exactly flat, and exactly keep the rows that d about keeps. */
+function exactRay(form: Form, d: Float64Array, cutoff: number): Dyadic[] | undefined {
+  const { n, size, role, H, F, rows } = form.shape;
+  const support = Array.from(d.keys()).filter((j) => Math.abs(d[j]) > cutoff);
+  const place = new Int32Array(n).fill(-1);
+  support.forEach((j, i) => (place[j] = i));
+  const rate = activityOf(form, d);
+  const rowsOfF: ExactMatrix = { ...transpose(F), rest: F.rest && transpose(F.rest) };
+  const metRows = new Set<number>();
+  for (const j of support) forEachTerm(H, j, (i) => metRows.add(i));
+  const equations = [...metRows].map((i) => equationOf(H, i, place));
+  for (let i = 0; i < F.rows; i++) equations.push(equationOf(rowsOfF, i, place));
+  for (let k = n; k < size; k++) {
+    if (role[k] !== DROPPED && Math.abs(difference(rate, k, 0)) <= cutoff) equations.push(equationOf(rows, k - n, place));
+  }
+  const near = support.map((j) => integerAt(dyadic(d[j] / largest(d)), -40));
+  const exact = nullVector(equations.filter(({ values }) => values.length > 0), near, WORK);
+  return exact && Array.from(place, (i) => (i < 0 ? ZERO : { integer: exact[i], power: 0 }));
+}

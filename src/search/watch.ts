@@ -1,0 +1,69 @@
+// A bound from the iterate as it stands: entries on their bounds take the gradient as multiplier, for one product.
+import { zeros } from '../linalg/allocate.js';
+import { complete, type Steps } from '../linalg/steps.js';
+import { largest, plus } from '../linalg/vector.js';
+import { faceWithin, violationOf } from '../methods/guess.js';
+import { holdByGradient, moveOntoFace, withRightSigns } from '../methods/on-face.js';
+import { stationarity, toPoint, withProducts } from '../methods/point.js';
+import { polish } from '../methods/polish.js';
+import type { Form } from '../problem/form.js';
+import { productCost } from '../problem/objective.js';
+import { activityOf, enclose, examine, type Gap, proveExactly, proveFeasible } from '../proof/index.js';
+import { testAssumption } from './assumption.js';
+import { hasFewRows, roundCost } from './cost.js';
+import { independenceOf, independenceOnFace } from './independence.js';
+import { enclosureOf, type Knowledge, learn } from './knowledge.js';
+import { likelyFloor } from './lambda.js';
+import { proveLifted } from './lift.js';
+
+/** An iterate that breaks a side by less than this share of its size was meant to be feasible. */
+const FEASIBLE = 2 ** -40;
+/** In products: the dearest factorisation that a bound to watch is worth. */
+const AFFORDABLE = 300;
+
+/** It takes x over. */
+export function* watchIterate(knowledge: Knowledge, x: Float64Array): Steps {
+  const { form } = knowledge;
+  const before = enclosureOf(knowledge);
+  if (form.model.assume) testAssumption(form, before ? plus(x, before.centre, -1) : x);
+  const floor = yield* likelyFloor(form);
+  const gap = floor && (yield* (hasFewRows(form.shape) ? withFewRows : withManyRows)(knowledge, x));
+  if (gap) learn(knowledge, { enclosure: enclose(gap, floor) });
+}
+
+function* withFewRows({ form, known }: Knowledge, x: Float64Array): Steps<Gap | undefined> {
+  const face = faceWithin(form, activityOf(form, x), FEASIBLE * largest(x));
+  const solution = yield* polish(form, face, toPoint(x, zeros(form.shape.size)), { enough: 0, steps: 0 });
+  const point = solution && examine(form, solution.point, false);
+  const independence = point && (yield* independenceOnFace(form.shape, face));
+  return (independence && proveFeasible(point, independence)) ?? (point && !known.proved ? proveExactly(point) : undefined);
+}
+
+/** The rows get no multipliers, so this bound is finite and little more. */
+function* withManyRows({ form, known, interior }: Knowledge, x: Float64Array): Steps<Gap | undefined> {
+  const { shape } = form;
+  const activity = activityOf(form, x);
+  if (known.proved || violationOf(form, activity) > FEASIBLE * largest(x)) return undefined;
+  const face = faceWithin(form, activity, 0).fill(0, shape.n);
+  const start = toPoint(x, zeros(shape.size));
+  moveOntoFace(form, face, start);
+  const evaluated = withProducts(form, start, false);
+  holdByGradient(form, face, evaluated);
+  const point = examine(form, withRightSigns(form, face, evaluated, false), false);
+  const independence = point && (yield* independenceOf(shape));
+  if (!point || !independence) return point && proveExactly(point);
+  const gap = proveFeasible(point, independence) ?? proveExactly(point);
+  const xHat = !gap && roundCost(shape) <= AFFORDABLE * productCost(shape) && (yield* interior());
+  return xHat ? proveLifted(point, independence, plus(xHat, x, -1)) : gap;
+}
+
+/** Whether x could be within `distance` of a minimiser, by the gradient along its face. For few rows only. */
+export function isStationary(form: Form, x: Float64Array, distance: number): boolean {
+  const { n, size, hNorm } = form.shape;
+  const face = faceWithin(form, activityOf(form, x), distance);
+  const solution = complete(polish(form, face, toPoint(x.slice(), zeros(size)), { enough: 0, steps: 0 }));
+  const limit = 2 * hNorm * distance;
+  const isSmall = (j: number): boolean => !!solution && Math.abs(stationarity(solution.point.gradient, solution.point.z, j)) <= limit;
+  for (let j = 0; j < n; j++) if (!isSmall(j)) return false;
+  return true;
+}
