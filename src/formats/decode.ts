@@ -9,7 +9,7 @@ const PIECE = 2 ** 16;
 const NOT_TEXT: [RegExp, string][] = [
   [/^504b0304/, 'a zip archive or a spreadsheet. Unpack it, or save it as CSV'],
   [/^d0cf11e0/, 'a spreadsheet. Save it as CSV'],
-  [/^934e554d5059/, 'a binary NumPy file. Save it with numpy.savetxt'],
+  [/^934e554d5059/, 'one NumPy array, which can only be a vector. Save a problem with numpy.savez'],
   [/^4d41544c414220..2e..204d4154/, 'a binary MATLAB file. Save it with jsonencode or writematrix'],
   [/^(425a683.3141|fd377a585a|28b52ffd)/, 'compressed with bzip2, xz or zstd. Unpack it; only gzip is read directly'],
   [/^(fffe0000|0000feff)/, 'in UTF-32. Save it as UTF-8'],
@@ -20,9 +20,22 @@ const NOT_TEXT: [RegExp, string][] = [
  * UTF-16 or, where they are not valid UTF-8, Latin-1.
  */
 export function decodeText(input: string | Uint8Array): string {
-  const text = typeof input === 'string' ? withinLimit(input) : decodeBytes(withinLimit(toBytes(input)));
+  return textOf(unpack(input));
+}
+
+/** The content of a file that may be gzipped, within the limit on its size. */
+export function unpack(input: string | Uint8Array): string | Uint8Array {
+  if (typeof input === 'string') return withinLimit(input);
+  const bytes = withinLimit(toBytes(input));
+  return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(bytes) : bytes;
+}
+
+/** `decodeText` for what `unpack` gave. */
+export function textOf(input: string | Uint8Array): string {
+  const text = typeof input === 'string' ? input : decodeBytes(input);
   if (text.includes('\0') || text.startsWith('\x1f\ufffd')) {
-    const advice = typeof input === 'string' ? '. If it is gzip or UTF-16, pass its bytes instead of a string' : '';
+    const advice =
+      typeof input === 'string' ? '. If it is gzip, NumPy or UTF-16, pass its bytes instead of a string' : '';
     throw new QpError('parse-error', `The file holds binary data, not text${advice}`);
   }
   // DOS ended a file with Ctrl-Z, and "copy a+b" still does.
@@ -46,8 +59,7 @@ function toBytes(input: unknown): Uint8Array {
   throw new QpError('parse-error', `Expected the text or the bytes of a file, but got ${describe(input)}`);
 }
 
-function decodeBytes(given: Uint8Array): string {
-  const bytes = given[0] === 0x1f && given[1] === 0x8b ? gunzip(given) : given;
+function decodeBytes(bytes: Uint8Array): string {
   const start = Array.from(bytes.subarray(0, 16), (byte) => byte.toString(16).padStart(2, '0')).join('');
   for (const [signature, what] of NOT_TEXT) {
     if (signature.test(start)) throw new QpError('parse-error', `The file is ${what}`);

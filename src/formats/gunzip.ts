@@ -1,9 +1,7 @@
 import { Gunzip } from 'fflate';
 import { QpError } from '../error.js';
+import { crc32, INFLATE_STEP, joinBytes, viewOf } from './bytes.js';
 import { FILE_LIMITS, tooLarge } from './limits.js';
-
-/** Deflate expands about a thousandfold at most, so a step of this size cannot pass the limit by much. */
-const STEP = 2 ** 14;
 
 /** Block compressors write a member for every 64 kB, and each costs an allocation. */
 const MAX_MEMBERS = 2 ** 14;
@@ -12,16 +10,20 @@ const damaged = (): QpError => new QpError('parse-error', 'The gzip data is dama
 
 /** fflate does not look at checksums, so each member's CRC and length are compared here. */
 export function gunzip(bytes: Uint8Array): Uint8Array {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const view = viewOf(bytes);
   const parts: Uint8Array[] = [];
   let total = 0;
   let members = 0;
   let member = { crc: 0, start: 0 };
 
-  const endMember = (end: number): void => {
+  const endsAt = (end: number): boolean =>
+    end >= 18 &&
+    end <= bytes.length &&
+    view.getInt32(end - 8, true) === member.crc &&
+    view.getUint32(end - 4, true) === total - member.start;
+  const endMember = (...ends: number[]): void => {
     if (++members > MAX_MEMBERS) throw tooLarge('The gzip data', MAX_MEMBERS, 'members');
-    if (end < 18 || view.getInt32(end - 8, true) !== member.crc) throw damaged();
-    if (view.getUint32(end - 4, true) !== total - member.start) throw damaged();
+    if (!ends.some(endsAt)) throw damaged();
     member = { crc: 0, start: total };
   };
   const inflater = new Gunzip((part) => {
@@ -32,38 +34,20 @@ export function gunzip(bytes: Uint8Array): Uint8Array {
   });
   inflater.onmember = endMember;
 
+  // Tapes and block devices pad with zeros, which fflate would take for a bad member. The last member ends in zeros
+  // of its own: up to three of its length, or nine if it is empty.
+  let filled = bytes.length;
+  while (bytes[filled - 1] === 0) filled--;
+  const packed = bytes.subarray(0, filled + 3);
   try {
-    for (let at = 0; at < bytes.length; at += STEP) {
-      inflater.push(bytes.subarray(at, at + STEP), at + STEP >= bytes.length);
+    for (let at = 0; at < packed.length; at += INFLATE_STEP) {
+      inflater.push(packed.subarray(at, at + INFLATE_STEP), at + INFLATE_STEP >= packed.length);
       // Input that yields nothing, such as a header without end, would be scanned again at every step.
       if (at > 2 * total + 2 ** 20) throw damaged();
     }
   } catch (error) {
     throw error instanceof QpError ? error : damaged();
   }
-  endMember(bytes.length);
+  endMember(...(total === member.start ? [9, 8] : [0, 1, 2, 3]).map((zeros) => filled + zeros));
   return joinBytes(parts);
-}
-
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
-  if (parts.length === 1) return parts[0];
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
-}
-
-const CRC_TABLE = /* @__PURE__ */ Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? (crc >>> 1) ^ 0xedb88320 : crc >>> 1;
-  return crc;
-});
-
-function crc32(bytes: Uint8Array, previous: number): number {
-  let crc = ~previous;
-  for (let i = 0; i < bytes.length; i++) crc = CRC_TABLE[(crc ^ bytes[i]) & 255] ^ (crc >>> 8);
-  return ~crc;
 }

@@ -9,18 +9,20 @@ export const FILE_LIMITS = Object.freeze({
   rowsAndColumns: 2_000_000,
   /** Characters in a line of a QPS file. */
   qpsLineLength: 2 ** 16,
-  /** Entries in COLUMNS, and in the quadratic section, of a QPS file. */
+  /** Entries in COLUMNS, and in the quadratic section, of a QPS file; linear, and quadratic, terms of an LP file. */
   qpsEntries: 10_000_000,
-  /** Characters in a JSON string. */
+  /** Characters in a JSON string, or in a name of an LP file. */
   stringLength: 2 ** 16,
   /** Bytes in a line of a stream of iterates. */
   streamLineLength: 2 ** 26,
   /** Arrays and objects inside one another. */
   nesting: 32,
-  /** Numbers and other values in JSON. */
+  /** Numbers and other values in JSON, or in a NumPy file. */
   jsonValues: 30_000_000,
-  /** Arrays, objects and strings in JSON. Each costs several times what a number does. */
+  /** Arrays, objects and strings in JSON, or rows in a NumPy file. Each costs several times what a number does. */
   jsonParts: 5_000_000,
+  /** Files in an .npz archive. */
+  archiveMembers: 256,
   /** Lines, and cells, in a vector file that is a table. */
   tableLines: 2_000_000,
   tableCells: 6_000_000,

@@ -1,8 +1,13 @@
 import { QpError } from '../error.js';
+import { isRecord } from '../problem/read-values.js';
 import type { Problem } from '../problem/types.js';
 import { toModel } from '../problem/validate.js';
-import { decodeText } from './decode.js';
-import { parseJsonProblem } from './json-problem.js';
+import { textOf, unpack } from './decode.js';
+import { unwrap } from './json-values.js';
+import { parseJson } from './json.js';
+import { type Convention, keyedProblem } from './keyed-problem.js';
+import { isLp, parseLp } from './lp/parse.js';
+import { npzProblemKeys } from './numpy/index.js';
 import { parseQps } from './qps/parse.js';
 
 /** A problem, with what its file says beyond it. */
@@ -10,27 +15,39 @@ export interface ProblemFile {
   problem: Problem;
   /** The number of variables. */
   n: number;
-  /** The names of the variables, from a QPS file. */
+  /** The names of the variables, from a QPS or LP file. */
   columnNames?: string[];
-  /** The names of the rows of A and of C, from a QPS file. */
+  /** The names of the rows of A and of C, from a QPS or LP file. */
   rowNames?: { A: string[]; C: string[] };
+  /** Whose keys a JSON or .npz file has, where they are not ours. */
+  convention?: Convention;
   /** The file maximises, so `problem` minimises the negative of its objective. */
   maximize: boolean;
   /** Places where other programs may read the file differently, each with its line. */
   warnings: string[];
 }
 
-/** Reads JSON or QPS/MPS, told apart by content. Bytes may be gzipped, and in UTF-8, UTF-16 or Latin-1. */
+/** Reads JSON, QPS/MPS, LP or .npz, told apart by content. Bytes may be gzipped, and in UTF-8, UTF-16 or Latin-1. */
 export function parseProblemFile(input: string | Uint8Array): ProblemFile {
-  const text = decodeText(input);
-  if (!/\S/.test(text)) throw new QpError('parse-error', 'The problem file is empty');
-  const file = isJson(text) ? { problem: parseJsonProblem(text), maximize: false, warnings: [] } : parseQps(text);
+  const file = readAnyFormat(unpack(input));
   return { ...file, n: toModel(file.problem).n };
 }
 
 /** The problem alone, of what `parseProblemFile` gives. */
 export function parseProblem(input: string | Uint8Array): Problem {
   return parseProblemFile(input).problem;
+}
+
+function readAnyFormat(content: string | Uint8Array): Omit<ProblemFile, 'n'> {
+  const arrays = typeof content === 'string' ? undefined : npzProblemKeys(content);
+  if (arrays) return keyedProblem(arrays);
+  const text = textOf(content);
+  if (!/\S/.test(text)) throw new QpError('parse-error', 'The problem file is empty');
+  if (isLp(text)) return parseLp(text);
+  if (!isJson(text)) return parseQps(text);
+  const json = unwrap(parseJson(text));
+  if (!isRecord(json)) throw new QpError('parse-error', 'A JSON problem must be an object with the keys H and v');
+  return keyedProblem(json);
 }
 
 /** Decided by the first line that is not a comment in both formats. */

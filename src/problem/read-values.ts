@@ -1,7 +1,7 @@
 import { QpError, type QpErrorCode } from '../error.js';
 
-/** A bound of this size or more is no bound. */
-const NO_BOUND = 1e20;
+/** A bound of this size or more is infinite. */
+export const NO_BOUND = 1e20;
 
 export function invalid(message: string): QpError {
   return new QpError('invalid-problem', message);
@@ -58,12 +58,21 @@ export function readVector(
   return vector;
 }
 
+/** Why a bound that is infinite on the wrong side is refused. Dropping it would prove a bound for another problem. */
+export function wrongSide(value: number): string {
+  const [side, sign, other] = value > 0 ? ['a lower', '+', '-'] : ['an upper', '-', '+'];
+  return `${side} bound of ${value} counts as ${sign}Infinity, which nothing can meet. For no bound, write ${other}Infinity`;
+}
+
 /** One side of a range, with `none` (±Infinity) wherever there is no bound. */
 export function readBound(field: string, value: unknown, length: number, reason: string, none: number): Float64Array {
   const read = (entry: unknown, index?: number): number => {
     if (entry === null) return none;
-    if (typeof entry === 'number' && !Number.isNaN(entry)) return Math.abs(entry) < NO_BOUND ? entry : none;
+    const isNumber = typeof entry === 'number' && !Number.isNaN(entry);
+    if (isNumber && Math.abs(entry) < NO_BOUND) return entry;
+    if (isNumber && entry * none > 0) return none;
     const place = index === undefined ? field : `${field}[${index}]`;
+    if (isNumber) throw invalid(`${place}: ${wrongSide(entry)}`);
     throw invalid(`${place} must be a number, or null for no bound, but is ${describe(entry)}`);
   };
   const bound = new Float64Array(length);

@@ -44,6 +44,15 @@ it.each([0, 1, 9])('unpacks a long file at gzip level %d', (level) => {
   expect(decodeText(gzipSync(text, { level })) === text).toBe(true);
 });
 
+it.each([1, 2, 3, 4, 9, 512, 40_000])('passes over %d zeros after gzip', (count) => {
+  const long = Array.from({ length: 9000 }, (_, i) => Math.sin(i)).join('\n');
+  for (const members of [[TEXT], [long], ['x'.repeat(256)], [TEXT, long], [TEXT, '']]) {
+    const padded = Buffer.concat([...members.map((text) => gzipSync(text)), Buffer.alloc(count)]);
+    expect(decodeText(padded) === members.join('')).toBe(true);
+    expectRefusal(() => decodeText(Buffer.concat([padded, Buffer.of(7)])), 'parse-error', /damaged/);
+  }
+});
+
 it.each([0, 9])('never misreads gzip of level %d that is cut short or has a bit flipped', (level) => {
   const text = Array.from({ length: 20 }, (_, i) => Math.sin(i)).join('\n');
   const packed = gzipSync(text, { level });
@@ -63,7 +72,7 @@ it.each([0, 9])('never misreads gzip of level %d that is cut short or has a bit 
 
 it.each([
   [Buffer.from('PK\x03\x04abc'), /spreadsheet/],
-  [Buffer.from('\x93NUMPY\x01\x00', 'latin1'), /savetxt/],
+  [Buffer.from('\x93NUMPY\x01\x00', 'latin1'), /numpy\.savez/],
   [Buffer.from('abc\0def'), /binary/],
   [utf16le(`\ufeff${TEXT}`).toString('utf8'), /pass its bytes/],
   [undefined, /text or the bytes/],

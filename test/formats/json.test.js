@@ -60,7 +60,7 @@ it.each([
   [`{${base}, "A": [1, 2, 3, 4], "b": [1, 2]}`, 'invalid-problem', /A\[0\] has length 4/],
   [`{${base}, "uper": 1}`, 'invalid-problem', /Did you mean "upper"/],
   [`{${base}, "__proto__": {"upper": 1}}`, 'invalid-problem', /Unknown key "__proto__"/],
-  ['{"P": [[1]], "q": [1]}', 'invalid-problem', /fromOsqp/],
+  ['{"P": [[1]], "v": [1]}', 'invalid-problem', /fromOsqp/],
   [`{${base},\n"v": [3, 4]}`, 'parse-error', /^Line 2: the key "v" is given twice/],
   [`{${base},\n\n"b": [1 2]}`, 'parse-error', /^Line 3: expected ","/],
   [`{${base}, "upper": [1,,2]}`, 'parse-error', /expected a value/],

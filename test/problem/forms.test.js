@@ -106,19 +106,19 @@ describe('bounds', () => {
     );
   });
 
-  it.each([null, Infinity, -Infinity, 1e20, -1e20, 1e30])('%s is no bound, on either side', (none) => {
+  it.each([null, Infinity, 1e20, 1e30])('%s is no upper bound, and its negative no lower one', (none) => {
     const far = [-(2 ** 70), 2 ** 70];
-    for (const side of [none, [none, none]]) {
+    for (const side of [(entry) => entry, (entry) => [entry, entry]]) {
       const problem = {
         ...pulledTo(...far),
-        lower: side,
-        upper: side,
+        lower: side(none && -none),
+        upper: side(none),
         C: [
           [1, 0],
           [0, 1],
         ],
-        cLower: side,
-        cUpper: side,
+        cLower: side(none && -none),
+        cUpper: side(none),
       };
       expectSolved(solve(problem, { relativeEpsilon: 1e-12 }), far);
     }

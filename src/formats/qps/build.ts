@@ -89,24 +89,11 @@ function hessian(draft: Draft, names: string[], signed: (value: number) => numbe
   });
 }
 
-/** `range` is NaN where there is none. */
-function rowSides(type: string, rhs: number, range: number): [number, number] {
-  const width = Number.isNaN(range) ? undefined : Math.abs(range);
-  if (type === 'G' || (type === 'E' && range > 0)) return [rhs, width === undefined ? Infinity : rhs + width];
-  return [width === undefined ? -Infinity : rhs - width, rhs];
-}
-
-/** The matrix that row i goes to, if any. */
-function matrixOf({ rowType, range }: Draft, i: number): 'A' | 'C' | undefined {
-  if (rowType[i] === 'N') return undefined;
-  return rowType[i] === 'E' && !range[i] ? 'A' : 'C';
-}
-
 function rowNamesOf(draft: Draft): QpsProblem['rowNames'] {
   const names = [...draft.rows.keys()];
   return {
-    A: names.filter((_, i) => matrixOf(draft, i) === 'A'),
-    C: names.filter((_, i) => matrixOf(draft, i) === 'C'),
+    A: names.filter((_, i) => draft.matrixOf(i) === 'A'),
+    C: names.filter((_, i) => draft.matrixOf(i) === 'C'),
   };
 }
 
@@ -115,16 +102,15 @@ function constraints(draft: Draft): Partial<Problem> {
   const [b, cLower, cUpper]: number[][] = [[], [], []];
   const inA = new Int32Array(draft.rows.size).fill(-1);
   const inC = inA.slice();
-  draft.rowType.forEach((type, i) => {
-    const rhs = draft.rhs[i] || 0;
-    if (matrixOf(draft, i) === 'A') {
-      inA[i] = b.push(rhs) - 1;
-    } else if (matrixOf(draft, i) === 'C') {
-      const [lower, upper] = rowSides(type, rhs, draft.range[i]);
+  for (let i = 0; i < draft.rows.size; i++) {
+    if (draft.matrixOf(i) === 'A') {
+      inA[i] = b.push(draft.rhs[i] || 0) - 1;
+    } else if (draft.matrixOf(i) === 'C') {
+      const [lower, upper] = draft.sidesOf(i);
       inC[i] = cLower.push(lower) - 1;
       cUpper.push(upper);
     }
-  });
+  }
   const matrix = (place: Int32Array, rows: number): Csc =>
     collect(rows, draft.columns.size, (emit) => {
       for (let k = 0; k < count; k++) if (place[row[k]] >= 0) emit(place[row[k]], col[k], value[k]);

@@ -1,8 +1,9 @@
+import { NO_BOUND, wrongSide } from '../../problem/read-values.js';
 import { FILE_LIMITS, tooLarge } from '../limits.js';
 import { LineError, parseNumber, quote } from '../text.js';
 import { Entries } from './entries.js';
 
-/** What a QPS file has said so far. In the lists of numbers, NaN stands for "not given". */
+/** What a QPS or LP file has said so far. In the lists of numbers, NaN stands for "not given". */
 export class Draft {
   /** The line being read. */
   line = 0;
@@ -15,6 +16,8 @@ export class Draft {
   readonly rowType: string[] = [];
   readonly rhs: number[] = [];
   readonly range: number[] = [];
+  /** The upper side of each G row that states one, as rows of an LP file can. */
+  readonly rowUpper = new Map<number, number>();
   readonly columns = new Map<string, number>();
   readonly lower: number[] = [];
   readonly upper: number[] = [];
@@ -44,11 +47,62 @@ export class Draft {
       .map(({ line, text, count }) => `Line ${line}: ${text}${count > 1 ? ` (and ${count - 1} more like it)` : ''}`);
   }
 
-  declare(names: Map<string, number>, name: string): number {
+  private declare(names: Map<string, number>, name: string): number {
     const limit = FILE_LIMITS.rowsAndColumns;
     if (this.rows.size + this.columns.size >= limit) throw tooLarge('The file', limit, 'rows and columns');
     names.set(name, names.size);
     return names.size - 1;
+  }
+
+  addRow(name: string, type: string): number {
+    this.rowType.push(type);
+    this.rhs.push(NaN);
+    this.range.push(NaN);
+    return this.declare(this.rows, name);
+  }
+
+  addColumn(name: string): number {
+    this.lower.push(NaN);
+    this.upper.push(NaN);
+    this.upperLine.push(0);
+    return this.declare(this.columns, name);
+  }
+
+  /** The matrix that row i goes to, if any. */
+  matrixOf(i: number): 'A' | 'C' | undefined {
+    if (this.rowType[i] === 'N') return undefined;
+    return this.rowType[i] === 'E' && !this.range[i] ? 'A' : 'C';
+  }
+
+  /** The lower and upper side of a row of C. */
+  sidesOf(i: number): [number, number] {
+    const [type, rhs, range] = [this.rowType[i], this.rhs[i] || 0, this.range[i]];
+    const width = Number.isNaN(range) ? undefined : Math.abs(range);
+    if (type === 'G' || (type === 'E' && range > 0)) {
+      return [rhs, width === undefined ? (this.rowUpper.get(i) ?? Infinity) : rhs + width];
+    }
+    return [width === undefined ? -Infinity : rhs - width, rhs];
+  }
+
+  /** Validation would refuse these too, but it knows neither the name nor the line. */
+  checkSides(name: string, lower: number, upper: number): void {
+    if (lower >= NO_BOUND) throw this.fault(`${quote(name)}: ${wrongSide(lower)}`);
+    if (upper <= -NO_BOUND) throw this.fault(`${quote(name)}: ${wrongSide(upper)}`);
+  }
+
+  /** Sets the bounds of column j. NaN leaves a side alone. */
+  setBounds(j: number, name: string, lower: number, upper: number): void {
+    this.checkSides(name, lower, upper);
+    const set = (side: number[], to: number): void => {
+      if (Number.isNaN(to)) return;
+      if (!Number.isNaN(side[j]) && side[j] !== to) {
+        this.warn('bound', () => `a bound of ${quote(name)} is given again; ${to} replaces ${side[j]}`);
+      }
+      side[j] = to;
+    };
+    set(this.lower, lower);
+    set(this.upper, upper);
+    if (!Number.isNaN(upper)) this.upperLine[j] = this.line;
   }
 
   row(name: string): number {

@@ -93,7 +93,10 @@ function readComment(line: string, draft: Draft): void {
 function readData(line: string, section: string, split: Splitter, draft: Draft): void {
   const read = SECTIONS.get(section);
   if (!read) {
-    const wanted = section === '' ? 'a JSON object, or NAME or ROWS to begin a QPS file' : 'a section such as ROWS';
+    const wanted =
+      section === ''
+        ? 'a JSON object, Minimize or Maximize to begin an LP file, or NAME or ROWS to begin a QPS file'
+        : 'a section such as ROWS';
     throw draft.fault(`expected ${wanted}, but found ${quote(line.trim())}`);
   }
   if (section.startsWith('OBJ')) return read(draft, [line.trim()]);

@@ -4,7 +4,7 @@ import type { Draft } from './draft.js';
 
 export type Section = (draft: Draft, fields: string[]) => void;
 
-const CONTINUOUS_ONLY = 'qpbound takes continuous variables only';
+export const CONTINUOUS_ONLY = 'qpbound takes continuous variables only';
 
 function expectFields(draft: Draft, fields: string[], counts: number[], form: string): void {
   if (!counts.includes(fields.length)) throw draft.fault(`expected ${form}, but found ${quote(fields.join(' '))}`);
@@ -37,10 +37,7 @@ const rows: Section = (draft, fields) => {
   const [type, name] = [fields[0].toUpperCase(), fields[1]];
   if (!/^[NELG]$/.test(type)) throw draft.fault(`a row's type must be N, E, L or G, but is ${quote(fields[0])}`);
   if (draft.rows.has(name)) throw draft.fault(`the row ${quote(name)} is declared twice`);
-  const i = draft.declare(draft.rows, name);
-  draft.rowType.push(type);
-  draft.rhs.push(NaN);
-  draft.range.push(NaN);
+  const i = draft.addRow(name, type);
   if (type !== 'N') return;
   if (draft.objective < 0 && name === (draft.objectiveName?.name ?? name)) draft.objective = i;
   else draft.warn('free row', () => `the N row ${quote(name)} is not the objective, and is dropped with its entries`);
@@ -53,10 +50,7 @@ const columns: Section = (draft, fields) => {
   expectFields(draft, fields, [3, 5], 'a column name, then one or two pairs of row and value');
   let j = draft.columns.get(fields[0]);
   if (j === undefined) {
-    j = draft.declare(draft.columns, fields[0]);
-    draft.lower.push(NaN);
-    draft.upper.push(NaN);
-    draft.upperLine.push(0);
+    j = draft.addColumn(fields[0]);
     if (/^RHS1?$/i.test(fields[0])) {
       draft.warn('lost header', () => `${quote(fields[0])} is read as a column. Is the line RHS missing above it?`);
     }
@@ -83,9 +77,12 @@ const rowValues =
         throw draft.fault(`${section} gives the row ${quote(fields[k])} two values, ${values[i]} and ${value}`);
       }
       values[i] = value;
-      if (Number.isNaN(draft.range[i])) continue;
-      if (draft.rowType[i] === 'N') draft.warn('range', () => `the range of the N row ${quote(fields[k])} is ignored`);
-      else if (Math.abs(draft.rhs[i]) === Infinity) throw draft.fault('a row with a range needs a finite RHS');
+      if (!Number.isNaN(draft.range[i])) {
+        if (draft.rowType[i] === 'N')
+          draft.warn('range', () => `the range of the N row ${quote(fields[k])} is ignored`);
+        else if (Math.abs(draft.rhs[i]) === Infinity) throw draft.fault('a row with a range needs a finite RHS');
+      }
+      if (draft.matrixOf(i) === 'C') draft.checkSides(fields[k], ...draft.sidesOf(i));
     }
   };
 
@@ -130,18 +127,7 @@ const bounds: Section = (draft, fields) => {
   const j = draft.column(fields[at]);
   const value = !endsInValue ? 0 : type === 'FX' ? draft.finite(last) : draft.number(last);
   if (at === 2 && !isInUse(draft, 'BOUNDS', fields[1])) return;
-
-  const set = (side: number[], to: number): void => {
-    if (Number.isNaN(to)) return;
-    if (!Number.isNaN(side[j]) && side[j] !== to) {
-      draft.warn('bound', () => `a bound of ${quote(fields[at])} is given again; ${to} replaces ${side[j]}`);
-    }
-    side[j] = to;
-    if (side === draft.upper) draft.upperLine[j] = draft.line;
-  };
-  const [lower, upper] = sides(value);
-  set(draft.lower, lower);
-  set(draft.upper, upper);
+  draft.setBounds(j, fields[at], ...sides(value));
 };
 
 const quadratic: Section = (draft, fields) => {

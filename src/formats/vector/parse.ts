@@ -1,7 +1,7 @@
 import { QpError } from '../../error.js';
 import { describe, isRecord } from '../../problem/read-values.js';
 import { decodeText } from '../decode.js';
-import { toVector } from '../json-problem.js';
+import { toVector } from '../json-values.js';
 import { parseJson } from '../json.js';
 import { LineError, quote } from '../text.js';
 import { byLabel, countedPlaces, type Reading, unreadable, type VectorLayout, wrongLength } from './order.js';

@@ -4,27 +4,10 @@ import { type Csc, toRows, transpose } from '../../linalg/csc.js';
 import { largest } from '../../linalg/vector.js';
 import { readMatrix } from '../read-matrix.js';
 import { invalid, isList, isRecord } from '../read-values.js';
-import type { MatrixInput, Vector } from '../types.js';
+import type { MatrixInput } from '../types.js';
+import { type ForeignSparse, isForeignSparse, readForeignSparse, withRest } from './sparse.js';
 
-/** The fields of a SciPy sparse matrix. CSC and CSR look alike, so `format` must say which it is. */
-interface ScipyMatrix {
-  format: string;
-  shape: Vector;
-  indptr: Vector;
-  indices: Vector;
-  data: Vector;
-}
-
-/** The fields of OSQP's own CSC matrix. */
-interface OsqpMatrix {
-  m: number;
-  n: number;
-  p: Vector;
-  i: Vector;
-  x: Vector;
-}
-
-export type ForeignMatrix = MatrixInput | ScipyMatrix | OsqpMatrix;
+export type ForeignMatrix = MatrixInput | ForeignSparse;
 
 /** Its entries may repeat, and then stand for their exact sum. */
 export interface Entries extends Csc {
@@ -42,25 +25,17 @@ export function readEntries(field: string, value: unknown, cols?: number): Entri
 }
 
 function readAnyForm(field: string, value: unknown, cols?: number): ExactMatrix {
-  // NumPy holds a single row as a vector.
-  if (isList(value) && typeof value[0] === 'number') return readMatrix(field, [value], cols);
-  if (isRecord(value) && 'p' in value) {
-    return readMatrix(field, { rows: value.m, cols: value.n, colPtr: value.p, rowIdx: value.i, values: value.x }, cols);
+  if (isFlat(value)) {
+    // NumPy holds a single row as a vector, and MATLAB a single column too.
+    return readMatrix(field, cols === 1 ? asColumn(value) : [value], cols);
   }
-  if (!isRecord(value) || !('indptr' in value)) return readMatrix(field, value, cols);
-  if ((value.format !== 'csc' && value.format !== 'csr') || !isList(value.shape)) {
-    throw invalid(`${field} looks like a SciPy matrix, and so needs a shape and a format, "csc" or "csr"`);
-  }
-  const [m, n] = Array.from(value.shape);
-  const arrays = { colPtr: value.indptr, rowIdx: value.indices, values: value.data };
-  if (value.format === 'csc') return readMatrix(field, { rows: m, cols: n, ...arrays }, cols);
-  const transposed = readMatrix(field, { rows: n, cols: m, ...arrays }, m as number);
-  return readMatrix(field, transpose(withRest(transposed)), cols);
+  if (isRecord(value) && isForeignSparse(value)) return readForeignSparse(field, value, cols);
+  return readMatrix(field, value, cols);
 }
 
-function withRest(M: ExactMatrix): Csc {
-  return M.rest ? overlay(M.rows, [M, M.rest]) : M;
-}
+export const isFlat = (value: unknown): value is ArrayLike<unknown> => isList(value) && typeof value[0] === 'number';
+
+export const asColumn = (vector: ArrayLike<unknown>): unknown[][] => Array.from(vector, (entry) => [entry]);
 
 /** Plain arrays, so that the problem can be saved as JSON. */
 export function toMatrixInput(M: Entries): MatrixInput {
@@ -96,7 +71,11 @@ export function mirrorUpper(field: string, M: Entries, firstIndex = 0): Entries 
 }
 
 export function checkSymmetric(field: string, M: Csc, advice: string, firstIndex = 0): void {
-  const skew = assemble(overlay(M.rows, [M, transpose({ ...M, values: M.values.map((entry) => -entry) })]));
+  const mirror = transpose(M);
+  // Most matrices are exactly symmetric, and the sum below takes several times their memory.
+  const isSame = (key: 'colPtr' | 'rowIdx' | 'values'): boolean => M[key].every((entry, p) => entry === mirror[key][p]);
+  if (isSame('colPtr') && isSame('rowIdx') && isSame('values')) return;
+  const skew = assemble(overlay(M.rows, [M, { ...mirror, values: mirror.values.map((entry) => -entry) }]));
   const tolerance = ASYMMETRY * largest(M.values);
   const p = skew.values.findIndex((difference) => Math.abs(difference) > tolerance);
   if (p < 0) return;

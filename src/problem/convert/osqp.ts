@@ -1,22 +1,30 @@
 import { invalid } from '../read-values.js';
-import type { BoundInput, Iterate, Problem, Vector } from '../types.js';
-import { checkFields, checkSolution, copyPart, copySide, copyVector } from './fields.js';
+import type { Iterate, Problem, Vector } from '../types.js';
+import {
+  checkFields,
+  checkSolution,
+  copyPart,
+  copySide,
+  copyVector,
+  type ForeignBound,
+  type ForeignVector,
+} from './fields.js';
 import { type ForeignMatrix, mirrorUpper, readEntries, toMatrixInput } from './matrices.js';
 
 /** Minimise ½x'Px + q'x subject to l ≤ Ax ≤ u. */
 export interface OsqpProblem {
   /** The upper triangle, or the full matrix. */
   P: ForeignMatrix;
-  q?: Vector | null;
-  A?: ForeignMatrix | null;
-  l?: BoundInput;
-  u?: BoundInput;
+  q?: ForeignVector | null;
+  A?: ForeignMatrix | Vector | null;
+  l?: ForeignBound;
+  u?: ForeignBound;
 }
 
 /** Px + q + A'y = 0 at the optimum. */
 export interface OsqpSolution {
-  x?: Vector | null;
-  y?: Vector | null;
+  x?: ForeignVector | null;
+  y?: ForeignVector | null;
 }
 
 /** The rows of A become those of C, in order; rows with l = u are equalities there too. */

@@ -1,26 +1,34 @@
 import { invalid } from '../read-values.js';
-import type { BoundInput, Iterate, Problem, Vector } from '../types.js';
-import { checkFields, checkSolution, copyPart, copySide, copyVector } from './fields.js';
+import type { Iterate, Problem, Vector } from '../types.js';
+import {
+  checkFields,
+  checkSolution,
+  copyPart,
+  copySide,
+  copyVector,
+  type ForeignBound,
+  type ForeignVector,
+} from './fields.js';
 import { checkSymmetric, type ForeignMatrix, readEntries, toMatrixInput } from './matrices.js';
 
 /** Minimise ½x'Px + q'x subject to Gx ≤ h, Ax = b and lb ≤ x ≤ ub. `null` stands for Python's None. */
 export interface QpsolversProblem {
   P: ForeignMatrix;
-  q: Vector;
+  q: ForeignVector;
   G?: ForeignMatrix | Vector | null;
-  h?: BoundInput;
+  h?: ForeignBound;
   A?: ForeignMatrix | Vector | null;
-  b?: Vector | number | null;
-  lb?: BoundInput;
-  ub?: BoundInput;
+  b?: ForeignVector | number | null;
+  lb?: ForeignBound;
+  ub?: ForeignBound;
 }
 
 /** Px + q + A'y + G'z + z_box = 0 at the optimum. */
 export interface QpsolversSolution {
-  x?: Vector | null;
-  y?: Vector | null;
-  z?: Vector | null;
-  z_box?: Vector | null;
+  x?: ForeignVector | null;
+  y?: ForeignVector | null;
+  z?: ForeignVector | null;
+  z_box?: ForeignVector | null;
 }
 
 export function fromQpsolvers(data: QpsolversProblem): Problem {

@@ -1,12 +1,22 @@
 import { QpError } from '../../error.js';
 import { overlay } from '../../linalg/assemble.js';
 import { transpose } from '../../linalg/csc.js';
-import { describe, invalid, isList, notFinite, readList } from '../read-values.js';
+import { describe, invalid, isList, isRecord, notFinite, readList } from '../read-values.js';
 import type { Iterate, MatrixInput, Problem, ProblemInput } from '../types.js';
 import { toModel } from '../validate.js';
 import { restoreSigns } from './equality-signs.js';
-import { checkFields, checkSolution, copyPart, copyVector } from './fields.js';
-import { type Entries, filterEntries, mirrorUpper, readEntries, toMatrixInput } from './matrices.js';
+import { checkFields, checkSolution, copyPart, copyVector, flattened, type ForeignVector } from './fields.js';
+import {
+  asColumn,
+  type Entries,
+  filterEntries,
+  type ForeignMatrix,
+  isFlat,
+  mirrorUpper,
+  readEntries,
+  toMatrixInput,
+} from './matrices.js';
+import { declaredShape } from './sparse.js';
 
 /** Index 0 may be a dummy. */
 type Padded<Entry> = ArrayLike<Entry | null | undefined>;
@@ -16,11 +26,15 @@ type Padded<Entry> = ArrayLike<Entry | null | undefined>;
  * 1-based, as for the npm package, or all without the dummy entry, as from R and Python.
  */
 export interface QuadprogProblem {
-  Dmat: Padded<Padded<number>> | MatrixInput;
-  dvec: Padded<number>;
-  Amat?: Padded<Padded<number>> | MatrixInput | null;
-  bvec?: Padded<number> | null;
+  /** The matrix itself or its upper triangle, never the R⁻¹ that goes with `factorized`: that looks the same. */
+  Dmat: Padded<Padded<number>> | ForeignMatrix;
+  dvec: Padded<number> | Padded<Padded<number>> | ForeignVector;
+  /** A vector is one constraint. */
+  Amat?: Padded<Padded<number>> | Padded<number> | ForeignMatrix | null;
+  bvec?: Padded<number> | Padded<Padded<number>> | ForeignVector | number | null;
   meq?: number;
+  /** Anything that says yes is an error. */
+  factorized?: boolean | number | Padded<number> | null;
 }
 
 export interface QuadprogSolution {
@@ -31,7 +45,13 @@ export interface QuadprogSolution {
 
 /** Call it before `solveQP`, which overwrites Dmat and dvec. */
 export function fromQuadprog(data: QuadprogProblem): Problem {
-  checkFields('fromQuadprog', data, ['Dmat', 'dvec', 'Amat', 'bvec', 'meq']);
+  checkFields('fromQuadprog', data, ['Dmat', 'dvec', 'Amat', 'bvec', 'meq', 'factorized']);
+  // The npm package takes the flag as a 1-based array.
+  if (isList(data.factorized) ? data.factorized[data.factorized.length - 1] : data.factorized) {
+    throw invalid(
+      "Dmat must not be factorised. Give the matrix D = R'R itself, not R⁻¹, and only then leave factorized out",
+    );
+  }
   const first = hasDummyRow(data.Dmat) ? 1 : 0;
   const { Dmat, dvec, Amat, bvec } = first === 1 ? withoutDummies(data) : data;
   const H = mirrorUpper('Dmat', readEntries('Dmat', Dmat), first);
@@ -40,7 +60,8 @@ export function fromQuadprog(data: QuadprogProblem): Problem {
   const v = copyVector('dvec', dvec, n, `Dmat is ${n} × ${n}${note}`).map((entry) => 0 - entry);
   const problem: Problem = { H: toMatrixInput(H), v, lower: null };
 
-  const columns = readEntries('Amat', Amat ?? v.map(() => []), countColumns(Amat));
+  const matrix = isFlat(Amat) ? (n === 1 ? [Amat] : asColumn(Amat)) : (Amat ?? v.map(() => []));
+  const columns = readEntries('Amat', matrix, countColumns(matrix));
   const count = columns.cols;
   if (columns.rows !== n) throw invalid(`Amat needs a row for each of the ${n} variables, but has ${columns.rows}`);
   const sides = copyVector('bvec', bvec ?? new Float64Array(count), count, `Amat is ${n} × ${count}${note}`);
@@ -84,24 +105,25 @@ function withoutDummies({ Dmat, dvec, Amat, bvec }: QuadprogProblem): Record<str
       if (!Number.isFinite(entry)) throw notFinite(place, entry);
       return entry;
     });
+  const hasRows = (list: unknown): boolean => isList(list) && isList(list[1]);
   const matrix = (field: string, list: unknown): unknown[] => {
     const rows = tail(field, list, vector);
     const i = rows.findIndex((row) => row.length !== rows[0].length);
     if (i >= 0) throw invalid(`${field}[${i + 1}] and ${field}[1] differ in length`);
     return rows;
   };
+  const either = (field: string, list: unknown): unknown[] => (hasRows(list) ? matrix : vector)(field, list);
   return {
     Dmat: matrix('Dmat', Dmat),
-    dvec: vector('dvec', dvec),
-    Amat: Amat && matrix('Amat', Amat),
-    bvec: bvec && vector('bvec', bvec),
+    dvec: either('dvec', dvec),
+    Amat: Amat && either('Amat', Amat),
+    bvec: typeof bvec === 'number' ? bvec : bvec && either('bvec', bvec),
   };
 }
 
 function countColumns(Amat: unknown): number {
   if (isList(Amat)) return isList(Amat[0]) ? Amat[0].length : 0;
-  const { cols, columns } = (Amat ?? {}) as { cols?: number; columns?: number };
-  return cols ?? columns ?? 0;
+  return isRecord(Amat) ? Number(declaredShape(Amat)[1] ?? 0) : 0;
 }
 
 function sliceRows(M: Entries, start: number, end: number): MatrixInput {
@@ -110,7 +132,8 @@ function sliceRows(M: Entries, start: number, end: number): MatrixInput {
 }
 
 /** A vector of the result, with or without its dummy. */
-function readPart(field: string, value: unknown, length: number, of: string): Float64Array {
+function readPart(field: string, given: unknown, length: number, of: string): Float64Array {
+  const value = flattened(given);
   const entries = isList(value) && value.length === length + 1 ? Array.from(value).slice(1) : value;
   readList(field, entries, length, `the problem has ${length} ${of}`, 'invalid-iterate');
   return Float64Array.from(copyPart(field, entries) ?? []);

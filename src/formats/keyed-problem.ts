@@ -1,0 +1,106 @@
+// A problem from the keys of a JSON object or of an .npz archive: our own, or those of qpsolvers or OSQP.
+import { fromOsqp, fromQpsolvers, type OsqpProblem, type QpsolversProblem } from '../problem/convert/index.js';
+import { readEntries, toMatrixInput } from '../problem/convert/matrices.js';
+import { declaredShape, isForeignSparse } from '../problem/convert/sparse.js';
+import { checkKeys } from '../problem/keys.js';
+import { invalid, isRecord } from '../problem/read-values.js';
+import type { Problem } from '../problem/types.js';
+import { isArray, isEmpty, isSingle, toMatrix, toVector, unwrap } from './json-values.js';
+import { FILE_LIMITS, tooLarge } from './limits.js';
+
+export type Convention = 'qpsolvers' | 'OSQP';
+
+export interface KeyedProblem {
+  problem: Problem;
+  convention?: Convention;
+  maximize: false;
+  warnings: string[];
+}
+
+type Keyed = Record<string, unknown>;
+
+const MEANINGS: Record<Convention, string> = {
+  qpsolvers: 'Gx ≤ h, Ax = b and lb ≤ x ≤ ub, and variables are free without lb and ub',
+  OSQP: 'l ≤ Ax ≤ u, and variables are free',
+};
+
+export function keyedProblem(given: Keyed): KeyedProblem {
+  // With H or v, a key such as P is a slip, for which validation has advice.
+  const isForeign = ('P' in given || 'q' in given) && !('H' in given || 'v' in given);
+  if (!isForeign) return { problem: ownProblem({ ...given }), maximize: false, warnings: [] };
+  const { problem, convention } = foreignProblem({ ...given });
+  const warning = `The keys are read as those of ${convention}: ${MEANINGS[convention]}`;
+  return { problem, convention, maximize: false, warnings: [warning] };
+}
+
+function mend(data: Keyed, keys: string[], change: (value: unknown, key: string) => unknown): void {
+  for (const key of keys) if (key in data) data[key] = change(data[key], key);
+}
+
+const OWN_MATRICES = ['H', 'A', 'C'];
+
+function ownProblem(problem: Keyed): Problem {
+  if (isEmpty(problem.lower)) {
+    throw invalid('lower is empty. Write null for free variables, or 0 for x ≥ 0');
+  }
+  for (const key of ['A', 'b', 'C', 'cLower', 'cUpper', 'upper', 'constant', 'name']) {
+    if (isEmpty(problem[key])) delete problem[key];
+  }
+  mend(problem, ['v', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'constant'], toVector);
+  mend(problem, ['cLower', 'cUpper', 'lower', 'upper', 'constant', 'name'], (value) =>
+    isSingle(value) && !isArray(value[0]) ? value[0] : value,
+  );
+  const n = isArray(problem.v) ? problem.v.length : 0;
+  mend(problem, OWN_MATRICES, (value, key) => toMatrix(key, value, n));
+  checkSize(OWN_MATRICES.map((key) => problem[key]));
+  mend(problem, OWN_MATRICES, (value, key) =>
+    isRecord(value) && isForeignSparse(value) ? toMatrixInput(readEntries(key, value, n || undefined)) : value,
+  );
+  return problem as unknown as Problem;
+}
+
+const ONLY_QPSOLVERS = ['G', 'h', 'b', 'lb', 'ub'];
+const ONLY_OSQP = ['l', 'u'];
+
+function foreignProblem({ name, ...data }: Keyed): { problem: Problem; convention: Convention } {
+  const keys = ['P', 'q', 'A', ...ONLY_QPSOLVERS, ...ONLY_OSQP, 'name'];
+  checkKeys('a problem with the keys of qpsolvers or OSQP', data, keys, 'invalid-problem');
+  // An absent key still shows whose keys these are, unless both kinds are there.
+  const written = { ...data };
+  for (const key of keys) if (data[key] == null || isEmpty(data[key])) delete data[key];
+  const [ofQpsolvers, ofOsqp] = [ONLY_QPSOLVERS, ONLY_OSQP].map((only) => only.find((key) => key in data));
+  if (ofQpsolvers && ofOsqp) throw invalid(`"${ofQpsolvers}" is a key of qpsolvers, but "${ofOsqp}" one of OSQP`);
+  if ('A' in data && !ofQpsolvers && !ofOsqp) throw invalid('A needs b, as in qpsolvers, or l and u, as in OSQP');
+
+  mend(data, ['q', 'b'], toVector);
+  // A lone number is the bound of every row, but a list of one is not.
+  mend(data, ['h', 'lb', 'ub', 'l', 'u'], (value) =>
+    isArray(value) || isRecord(value) ? toVector(value) : unwrap(toVector(value)),
+  );
+  const n = isArray(data.q) ? data.q.length : 0;
+  mend(data, ['P', 'G', 'A'], (value, key) => toMatrix(key, value, n));
+  checkSize([data.P ?? data.q, data.G, data.A]);
+  if (!('P' in data)) {
+    if (n === 0) throw invalid('The problem has neither P nor q');
+    data.P = { rows: n, cols: n, colPtr: new Int32Array(n + 1), rowIdx: [], values: [] };
+  }
+
+  // Where no key tells, the two differ only in that OSQP takes a triangle for P, and needs no q.
+  const isQpsolvers = ofQpsolvers ?? (!ofOsqp && ONLY_QPSOLVERS.some((key) => key in written));
+  const problem = isQpsolvers
+    ? fromQpsolvers(data as unknown as QpsolversProblem)
+    : fromOsqp(data as unknown as OsqpProblem);
+  if (name != null && !isEmpty(name)) problem.name = unwrap(name) as string;
+  return { problem, convention: isQpsolvers ? 'qpsolvers' : 'OSQP' };
+}
+
+/** A few bytes of a sparse matrix can declare millions of rows. */
+function checkSize(matrices: unknown[]): void {
+  const limit = FILE_LIMITS.rowsAndColumns;
+  let total = 0;
+  for (const matrix of matrices) {
+    const [rows] = isArray(matrix) ? [matrix.length] : isRecord(matrix) ? declaredShape(matrix) : [];
+    if (typeof rows === 'number' && rows > 0) total += rows;
+  }
+  if (total > limit) throw tooLarge('The problem', limit, 'variables and constraints');
+}
