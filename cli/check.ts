@@ -9,7 +9,7 @@ export const checkCommand: Command = {
   usage: 'check FILE --x VECTOR_FILE [options]',
   purpose: 'prove how far an answer is from the optimum',
   flags: {
-    x: { value: 'VECTOR_FILE', short: 'x', help: 'the answer: JSON, CSV, a list of numbers, or names with values' },
+    x: { value: 'VECTOR_FILE', short: 'x', help: 'the answer: a solution file, .npy, JSON, CSV or a list' },
     eps: { value: 'E', help: 'exit with status 1 unless ‖x − x*‖ ≤ E is proved' },
     strict: STRICT_FLAG,
     json: JSON_FLAG,

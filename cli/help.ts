@@ -2,7 +2,7 @@ import type { Command } from './arguments.js';
 import { aligned, type Entry } from './wording.js';
 
 const FOOT = [
-  'A problem FILE is JSON or QPS/MPS. Any input may be gzipped, and - is standard input.',
+  'A problem FILE is JSON, QPS/MPS, LP or .npz. Any input may be gzipped, and - is standard input.',
   'Exit status: 0 target met (or none asked), 1 not met, 2 bad input.',
 ];
 

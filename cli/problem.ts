@@ -20,14 +20,14 @@ export function prepareFile(file: ProblemFile, path: string): Prepared {
 
 function likelyCause({ problem: { H }, columnNames, maximize }: ProblemFile): string {
   if (columnNames && 'values' in H && H.values.length === 0) {
-    return 'The file has no entries under QUADOBJ, QMATRIX or QSECTION, so it is a linear program. ';
+    return 'The file has no quadratic terms, so it is a linear program. ';
   }
   return maximize
     ? 'The file maximises, so its objective must be strictly concave, and H is the negative of its Q. '
     : '';
 }
 
-/** The library numbers rows and variables, and a QPS file has names for them. */
+/** The library numbers rows and variables, and a QPS or LP file has names for them. */
 export function withFileNames(message: string, { columnNames, rowNames }: ProblemFile): string {
   if (!columnNames || !rowNames) return message;
   return message.replace(/row (\d+) of ([AC])|x\[(\d+)\]/g, (_, i: string, matrix?: 'A' | 'C', j?: string) =>

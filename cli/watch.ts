@@ -11,7 +11,7 @@ import {
 import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT } from './arguments.js';
 import { load, nameOf, streamOf } from './input.js';
 import { checkTracePath, openTrace } from './output.js';
-import { prepareFile } from './problem.js';
+import { prepareFile, withFileNames } from './problem.js';
 import { printJson, warn } from './terminal.js';
 
 export const watchCommand: Command = {
@@ -51,7 +51,7 @@ async function run(args: Arguments): Promise<number> {
       last = answer;
       // The trace goes first, as the caller may end us once it has its answer.
       trace?.write(answer);
-      if (!printJson(answer)) break;
+      if (!printJson({ ...answer, message: answer.message && withFileNames(answer.message, file) })) break;
     }
   }
   if (!last && badLines === 0) warn([`${nameOf(source)} held no iterates`]);

@@ -17,7 +17,7 @@ export function unwrap(value: unknown): unknown {
   return isSingle(value) ? unwrap(value[0]) : value;
 }
 
-function toNumber(value: unknown): unknown {
+export function toNumber(value: unknown): unknown {
   return typeof value === 'string' ? (parseNumber(value.trim()) ?? value) : value;
 }
 

@@ -33,6 +33,15 @@ export function keyedProblem(given: Keyed): KeyedProblem {
   return { problem, convention, maximize: false, warnings: [warning] };
 }
 
+/** In NumPy, None is an absent key. The keys of qpsolvers stay, as they show whose keys these are. */
+export function withoutNone(arrays: Keyed): Keyed {
+  // Absent, it is 0, but null in JSON is −∞.
+  if (arrays.lower === null) throw invalid('lower is None. Write -inf for free variables, or 0 for x ≥ 0');
+  const isKept = ([key, value]: [string, unknown]): boolean =>
+    value !== null || (ONLY_QPSOLVERS.includes(key) && 'q' in arrays);
+  return Object.fromEntries(Object.entries(arrays).filter(isKept));
+}
+
 function mend(data: Keyed, keys: string[], change: (value: unknown, key: string) => unknown): void {
   for (const key of keys) if (key in data) data[key] = change(data[key], key);
 }

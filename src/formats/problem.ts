@@ -5,7 +5,7 @@ import { toModel } from '../problem/validate.js';
 import { textOf, unpack } from './decode.js';
 import { unwrap } from './json-values.js';
 import { parseJson } from './json.js';
-import { type Convention, keyedProblem } from './keyed-problem.js';
+import { type Convention, keyedProblem, withoutNone } from './keyed-problem.js';
 import { isLp, parseLp } from './lp/parse.js';
 import { npzProblemKeys } from './numpy/index.js';
 import { parseQps } from './qps/parse.js';
@@ -40,7 +40,7 @@ export function parseProblem(input: string | Uint8Array): Problem {
 
 function readAnyFormat(content: string | Uint8Array): Omit<ProblemFile, 'n'> {
   const arrays = typeof content === 'string' ? undefined : npzProblemKeys(content);
-  if (arrays) return keyedProblem(arrays);
+  if (arrays) return keyedProblem(withoutNone(arrays));
   const text = textOf(content);
   if (!/\S/.test(text)) throw new QpError('parse-error', 'The problem file is empty');
   if (isLp(text)) return parseLp(text);

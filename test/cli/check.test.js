@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { npy, npz } from '../formats/samples.js';
 import { distance, expectBadInput, OPTIMUM, workspace } from './support.js';
 
 it('encloses the true error of an answer given by name', () => {
@@ -42,4 +43,27 @@ it('gives no bound for NaN, and says where it is', () => {
 
 it('names the file and the line of a bad value', () => {
   expectBadInput(workspace({ 'x.txt': '1\nn/a\n3\n' }).run('check box.json --x x.txt'), /x\.txt: Line 2: "n\/a"/);
+});
+
+it('takes an LP file with a solution file that leaves zeros out', () => {
+  const { run } = workspace({
+    'p.lp': 'Maximize\n 4 a - b - [ 2 b^2 + 4 a^2 ] / 2\nEnd\n',
+    'p.sol': 'objective value: 2\na 1.25 (obj:4)\n',
+  });
+  const { bound, lowerBound, warnings } = JSON.parse(run('check p.lp --x p.sol --json').stdout);
+  expect([bound, lowerBound]).toEqual([expect.closeTo(0.25, 6), expect.closeTo(0.25, 6)]);
+  expect(warnings).toEqual([expect.stringMatching(/SCIP leaves zeros out/)]);
+});
+
+it('takes NumPy files, and says whose keys it saw', () => {
+  const { run } = workspace({ 'p.npz': npz({ P: npy([2], [1, 1]), q: npy([6]), ub: npy([9]) }), 'x.npy': npy([-3]) });
+  const { status, stderr } = run('check p.npz --x x.npy --eps 1e-12');
+  expect(stderr).toMatch(/p\.npz: .*qpsolvers.*free/);
+  expect(status).toBe(0);
+});
+
+it('proves nothing where a lower bound is +∞', () => {
+  const qps = 'ROWS\n N o\nCOLUMNS\n a o 1\nBOUNDS\n LO b a 1e30\nQUADOBJ\n a a 1\nENDATA\n';
+  const result = workspace({ 'p.qps': qps }).run('check p.qps --x -', { input: '-1' });
+  expectBadInput(result, /Line 6: "a": a lower bound of 1e\+30/);
 });

@@ -73,3 +73,11 @@ if (spawnSync('python3', ['--version']).status === 0) {
     expect(status).toBe(0);
   });
 } else it.skip('examples/watch.py (skipped: there is no python3)', () => {});
+
+it('names the rows of a contradiction as the file does', () => {
+  const lp = 'min\n [ a^2 + b^2 ] / 2\nst\n floor: a + b >= 3\n ceiling: a + b <= 1\nend\n';
+  const { stdout } = workspace({ 'p.lp': lp }).run('watch p.lp --eps 1e-6', { input: '1 1\n' });
+  const { status, message } = JSON.parse(stdout);
+  expect(status).toBe('infeasible');
+  for (const name of ['floor', 'ceiling']) expect(message).toContain(`row "${name}"`);
+});

@@ -29,12 +29,19 @@ function scipy(format, M) {
   const { colPtr, rowIdx, values } = csc(format === 'csc' ? M : transposed(M));
   return { format, shape: [M.length, M[0].length], indptr: colPtr, indices: rowIdx, data: values };
 }
+function coo(M) {
+  const places = M.flatMap((row, i) => row.map((entry, j) => [i, j, entry])).filter(([, , entry]) => entry !== 0);
+  const [row, col, data] = transposed(places.reverse());
+  return { shape: [M.length, M[0].length], row, col, data };
+}
+const column = (vector) => vector.map((entry) => [entry]);
 const forms = Object.entries({
   rows: (M) => M,
   'ml-matrix': (M) => new Matrix(M),
   CSC: csc,
   'SciPy CSC': (M) => scipy('csc', M),
   'SciPy CSR': (M) => scipy('csr', M),
+  'SciPy COO': coo,
   'OSQP CSC': (M, { rows: m, cols: n, colPtr: p, rowIdx: i, values: x } = csc(M)) => ({ m, n, p, i, x, nz: -1 }),
 });
 
@@ -57,6 +64,14 @@ describe('fromOsqp', () => {
     for (const P of [upper, H]) expectSolves(fromOsqp({ P: form(P), q: v, A: form(rows), ...sides }), iterate);
   });
 
+  it.each([column, (vector) => [vector], (vector) => Matrix.columnVector(vector)])(
+    'takes columns and rows (%#)',
+    (as) => {
+      const problem = fromOsqp({ P: upper, q: as(v), A: rows, l: as(sides.l), u: as(sides.u) });
+      expectSolves(problem, iterateFromOsqp({ x: as(xStar), y: as([2, 3, -5]) }));
+    },
+  );
+
   it('leaves variables free', () => expect(fromOsqp({ P: upper, q: v })).toEqual({ H, v, lower: null }));
 
   it('does not round repeated entries', () => {
@@ -72,6 +87,9 @@ describe('fromOsqp', () => {
     [{ P: upper, q: v, ...sides }, 'without A'],
     [{ P: upper, Q: v }, 'Did you mean "q"?'],
     [{ P: upper, A: { ...scipy('csr', rows), format: undefined } }, '"csc" or "csr"'],
+    [{ P: { ...coo(upper), row: [0, 1, 2, 3, 0] } }, 'P.row[3] must be a whole number from 0 to 2'],
+    [{ P: { ...coo(upper), shape: undefined } }, 'needs a shape'],
+    [{ P: upper, A: [rows[0]], l: [2e20], u: [2e20] }, 'l[0]: a lower bound of 200000000000000000000 counts as +Inf'],
     [{ q: v }, 'needs P'],
     [upper, 'takes one object'],
   ])('refuses bad data (%#)', (data, words) => expect(() => fromOsqp(data)).toThrow(words));
@@ -89,6 +107,11 @@ describe('fromQpsolvers', () => {
     expectSolves(fromQpsolvers({ P: H, A: rows[0], G: rows[1], ...vectors, h: -5, b: 2 }), { x: xStar });
   });
 
+  it('takes column vectors', () => {
+    const columns = { q: column(v), h: [[-5]], b: [[2]], lb: column(vectors.lb) };
+    expectSolves(fromQpsolvers({ P: H, A: [rows[0]], G: [rows[1]], ...columns }), { x: xStar });
+  });
+
   it('takes None and empty arrays for absent parts', () => {
     expect(fromQpsolvers({ P: H, q: v, G: null, h: null, lb: null })).toEqual({ H, v, lower: null });
     expect(iterateFromQpsolvers({ x: xStar, y: [], z: null, z_box: [] })).toEqual({ x: xStar });
@@ -97,6 +120,7 @@ describe('fromQpsolvers', () => {
   it.each([
     [{ P: upper, q: v }, 'fromOsqp takes an upper triangle'],
     [{ P: H, q: v, G: rows }, 'G and h'],
+    [{ P: H, q: v, G: rows[0], h: [-Infinity] }, 'h[0]: an upper bound of -Infinity'],
     [{ P: H, q: v, b: [1] }, 'A and b'],
     [{ P: H, q: v, lb: [0, 0] }, 'lb has length 2'],
   ])('refuses bad data (%#)', (data, words) => expect(() => fromQpsolvers(data)).toThrow(words));
@@ -130,8 +154,20 @@ describe('fromQuadprog', () => {
     for (const data of variants) expect(fromQuadprog({ ...data, meq: 1 })).toEqual(expected);
   });
 
-  it.each(forms.slice(1, 3))('takes matrices as %s', (_, form) => {
+  it.each(forms.slice(1))('takes matrices as %s', (_, form) => {
     expectSolves(fromQuadprog({ ...plain, Dmat: form(H), Amat: form(plain.Amat), meq: 1 }), { x: xStar });
+  });
+
+  it('takes column vectors, and a vector for Amat', () => {
+    const expected = { H, v, A: [rows[0]], b: [2], lower: null };
+    const data = { Dmat: H, dvec: column(plain.dvec), Amat: rows[0], bvec: 2, meq: 1 };
+    expect(fromQuadprog(data)).toEqual(expected);
+    expect(fromQuadprog({ ...padded(plain), Amat: [null, ...rows[0]], bvec: [null, 2], meq: 1 })).toEqual(expected);
+  });
+
+  it('takes factorized where it says no', () => {
+    for (const factorized of [false, [0, 0]])
+      expect(fromQuadprog({ ...plain, factorized })).toEqual(fromQuadprog(plain));
   });
 
   it('takes no constraints', () => expect(fromQuadprog({ Dmat: H, dvec: plain.dvec })).toEqual({ H, v, lower: null }));
@@ -148,6 +184,8 @@ describe('fromQuadprog', () => {
     }));
 
   it.each([
+    [{ factorized: true }, 'Dmat must not be factorised'],
+    [{ factorized: [0, 1] }, 'Dmat must not be factorised'],
     [{ meq: 4 }, 'meq must be a whole number from 0 to 3'],
     [{ dvec: [1, 2, 3] }, 'dvec has length 2, but Dmat is 3 × 3, not counting index 0'],
     [{ bvec: [0, 1, NaN, 3] }, 'bvec[2] must be a finite number'],

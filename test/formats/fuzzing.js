@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { LP, npy, npz, SOLUTIONS } from './samples.js';
 
 const example = (name) => readFileSync(new URL(`../../examples/${name}`, import.meta.url), 'utf8');
 
@@ -9,6 +10,7 @@ const WORDS = [
   ...'\n\r\t ,;|:"\'[]{}()#*$=%\\.-+e0'.split(''),
   ...'NaN -Infinity inf null 1e999 1e-999 -1 99999999999 1,5 ... x __proto__ constructor \0 \ufeff é'.split(' '),
   ...'ROWS RANGES BOUNDS QMATRIX QSECTION OBJNAME ENDATA FR MI FX N E'.split(' '),
+  ...'max st bounds end free general <= >= ^2 /2 ** Rows =obj= &#0; <!-- |O <U9 >i2 <f16 True'.split(' '),
 ];
 
 const FREE_QPS = `NAME f\nOBJSENSE MAX\nROWS\n N o\n E e\n G g\nCOLUMNS\n a o 1 e 1\n b e 1 g 2D0\nRHS\n e 1 o 2
@@ -16,6 +18,17 @@ RANGES\n r g 3 e -1\nBOUNDS\n FR s a\n UP s b -1\nQMATRIX\n a a -2 b 1\n b a 1 b
 
 const SPARSE_JSON = `{"H": {"rows": 2, "cols": 2, "colPtr": [0, 1, 2], "rowIdx": [0, 1], "values": [1, 2]},
 "v": [[1], [2]], "A": [1, 1], "b": 1, "C": [[1, 0]], "cUpper": ["inf"], "lower": [-Infinity, null]}`;
+
+const FOREIGN_JSON = `{"P": {"shape": [2, 2], "row": [0, 1], "col": [0, 1], "data": [1, 2]}, "q": [1, 2],
+"A": {"format": "csr", "shape": [1, 2], "indptr": [0, 1], "indices": [1], "data": [3]}, "l": [0], "u": null}`;
+
+/** Arrays as text of one character to a byte, so that the same edits serve. */
+const ARRAYS = [npy([1, 2, 3]), npy(Buffer.alloc(12, 1), [3, 1], '>i4', { fortran: true, version: 2 })].map((bytes) =>
+  bytes.toString('latin1'),
+);
+
+const withP = (q) =>
+  npz({ P_shape: npy([3, 3]), P_row: npy([0]), P_col: npy([0]), P_data: npy([1]), q, lb: npy([0], []) }, q.length % 2);
 
 const VECTORS = [
   '[1.5, -2, 3e2]',
@@ -41,15 +54,22 @@ export function targets(qpbound) {
     assert(isNumbers(problem.v, n) && problem.v.every(Number.isFinite));
     assert.equal(problem.H.cols ?? problem.H.length, n);
   };
+  const vectorOf = (named) => (bytes) => {
+    const { x } = qpbound.parseVector(bytes, bytes.length % 2 ? named : { n: 3 });
+    assert(isNumbers(Array.from(x), 3));
+  };
   return {
     qps: { samples: [example('plan.qps'), FREE_QPS], parse: parseProblem },
-    json: { samples: [example('box.json'), SPARSE_JSON], parse: parseProblem },
-    vector: {
-      samples: VECTORS,
-      parse(bytes) {
-        const { x } = qpbound.parseVector(bytes, bytes.length % 2 ? layout : { n: 3 });
-        assert(isNumbers(Array.from(x), 3));
-      },
+    lp: { samples: [LP, 'max 2 x - [ x * x ]/2 st r: x >= -inf end'], parse: parseProblem },
+    json: { samples: [example('box.json'), SPARSE_JSON, FOREIGN_JSON], parse: parseProblem },
+    zip: { samples: ARRAYS.map((q) => withP(Buffer.from(q, 'latin1'))), parse: parseProblem },
+    // Packed after the mutation, which the checksum would otherwise catch.
+    npz: { samples: ARRAYS, encodings: ['latin1'], parse: (bytes) => parseProblem(withP(bytes)) },
+    npy: { samples: ARRAYS, encodings: ['latin1'], parse: vectorOf(layout) },
+    vector: { samples: VECTORS, parse: vectorOf(layout) },
+    solution: {
+      samples: Object.values(SOLUTIONS).map(([, text]) => text),
+      parse: vectorOf({ n: 3, columnNames: ['a', 'b', 'c'] }),
     },
     stream: {
       samples: ['{"x": [1, 2, 3], "u": [0, 0, 1]}\n', '[1, 2, NaN]\n1 2 3\n'],
@@ -83,8 +103,14 @@ function generator(seed) {
   };
 }
 
-function mutant(sample, below) {
+function mutant(sample, encodings, below) {
   const pick = (list) => list[below(list.length)];
+  if (typeof sample !== 'string') {
+    // An edit that moved the bytes of an archive would always break it in the same way.
+    const bytes = Buffer.from(sample);
+    const at = below(bytes.length - 3);
+    return bytes.fill(pick([0, 255, below(256)]), at, at + pick([1, 1, 2, 4]));
+  }
   const splice = (text, length, insert) => {
     const at = below(text.length + 1);
     return text.slice(0, at) + insert + text.slice(at + length);
@@ -105,17 +131,19 @@ function mutant(sample, below) {
   ];
   let text = sample;
   for (let count = 1 + below(3); count > 0; count--) text = pick(edits)(text);
-  let bytes = Buffer.from(text, pick(['utf8', 'utf8', 'utf8', 'latin1', 'utf16le']));
+  let bytes = Buffer.from(text, pick(encodings));
   if (below(10) === 0) bytes = gzipSync(bytes);
   if (below(5) === 0) bytes[below(bytes.length)] = below(256);
   return bytes;
 }
 
-export async function fuzz({ samples, parse }, QpError, rounds, seed) {
+const ENCODINGS = ['utf8', 'utf8', 'utf8', 'latin1', 'utf16le'];
+
+export async function fuzz({ samples, encodings = ENCODINGS, parse }, QpError, rounds, seed) {
   const below = generator(seed);
   const outcome = { read: 0, refused: 0, failures: [] };
   for (let round = 0; round < rounds; round++) {
-    const bytes = mutant(samples[below(samples.length)], below);
+    const bytes = mutant(samples[below(samples.length)], encodings, below);
     try {
       await parse(bytes);
       outcome.read++;

@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { FILE_LIMITS, parseProblem, parseVector, solve } from '../../index.js';
+import { npy, npz } from './samples.js';
 import { expectRefusal } from './support.js';
 
 const { fileBytes, nesting, stringLength, qpsLineLength, rowsAndColumns, tableLines } = FILE_LIMITS;
@@ -10,14 +11,36 @@ const withEmptyRows = (rows) =>
 
 const gzipOfSpaces = (mebibytes) => Buffer.concat(Array(mebibytes).fill(gzipSync(Buffer.alloc(2 ** 20, ' '))));
 
+const withShape = (shape) => ({ P_shape: npy(shape), P_row: npy([0]), P_col: npy([0]), P_data: npy([1]), q: npy([1]) });
+
+function withDeclaredSize(archive, size) {
+  archive.writeUInt32LE(size, archive.lastIndexOf('PK\x01\x02') + 24);
+  return archive;
+}
+
 it.each([
   ['its size', () => new Uint8Array(fileBytes + 1), /^The file .* bytes/],
   ['its size after gunzip', () => gzipOfSpaces(fileBytes / 2 ** 20 + 1), /^After gunzip/],
   ['nesting', () => `{"H": ${'['.repeat(nesting)}`, /nesting/],
   ['a string', () => `{"name": "${'x'.repeat(stringLength + 1)}"}`, /^A string/],
   ['a line', () => `NAME\n*${'x'.repeat(qpsLineLength)}\n`, /^Line 2 /],
+  ['a name in an LP file', () => `min\n${'x'.repeat(stringLength + 1)}\nend`, /^A name on line 2/],
+  ['a declared shape', () => npz({ q: npy([1], [1e9, 1e9]) }), /^The NumPy file .* values/],
+  ['declared rows of an array', () => npz({ q: npy([1], [FILE_LIMITS.jsonParts + 1, 1]) }), /^The NumPy file .* rows/],
+  ['the declared shape of a sparse array', () => npz(withShape([1e9, 1e9])), /variables and constraints/],
+  ['its size after unzip', () => withDeclaredSize(npz({ q: npy([1]) }), fileBytes + 1), /^Unpacked/],
+  ['the files in its archive', () => npz({ ...Array(FILE_LIMITS.archiveMembers + 1).fill(npy([1])) }), /files/],
   ['declared rows', () => withEmptyRows(rowsAndColumns), /variables and constraints/],
 ])('refuses a problem for %s', (_, make, message) => expectRefusal(() => parseProblem(make()), 'too-large', message));
+
+it('stops unpacking an array at the size that the archive declares', () => {
+  const bomb = withDeclaredSize(npz({ q: npy(Buffer.alloc(2 ** 24), [2 ** 21]) }), 1000);
+  expectRefusal(() => parseProblem(bomb), 'parse-error', /damaged/);
+});
+
+it('refuses a solution file with too many lines', () => {
+  expectRefusal(() => parseVector(`=obj= 0\n${'a 1\n'.repeat(tableLines)}`, { n: 3 }), 'too-large', /lines/);
+});
 
 it('reads a problem at the limit of rows', () => {
   expect(parseProblem(withEmptyRows(rowsAndColumns - 1)).C.rows).toBe(rowsAndColumns - 1);

@@ -182,7 +182,7 @@ describe('errors name the line', () => {
     [edited('BOUNDS', 'BOUND'), /^Line 13: "BOUND" is not a known section/],
     [before('ROWS', 'OBJSENSE UP'), /^Line 2: OBJSENSE must be/],
     [before('ROWS', 'OBJNAME CAP'), /^Line 2: OBJNAME/],
-    ['Minimize\n obj: x', /^Line 1: expected a JSON object, or NAME or ROWS/],
+    ['var x >= 0;', /^Line 1: expected a JSON object, Minimize .* or NAME or ROWS/],
   ])('case %#', (text, message) => expectRefusal(() => parseProblem(text), 'parse-error', message));
 
   it('refuses the file cut short at any place', () => {

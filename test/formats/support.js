@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { expect } from 'vitest';
 import { QpError } from '../../index.js';
 import { toRows } from '../../src/linalg/csc.js';
@@ -21,3 +22,16 @@ export function dense(problem) {
 
 export const utf16le = (text) => Buffer.from(text, 'utf16le');
 export const utf16be = (text) => utf16le(text).swap16();
+
+/** The ways that people and Windows save a text. */
+export const savedForms = (text) => [
+  ['with CRLF and a byte-order mark', Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`)],
+  ['with CR', text.replaceAll('\n', '\r')],
+  ['in UTF-16', utf16le(`\ufeff${text}`)],
+  ['with blank lines and spaces at the ends', `\n${text.replaceAll('\n', ' \n\n')}`],
+  ['indented', text.replace(/^/gm, '    ')],
+  ['with tabs', text.replace(/ +/g, '\t')],
+  ['with no-break spaces', text.replaceAll(' ', '\xa0')],
+  ['without its last line end', text.trimEnd()],
+  ['gzipped', gzipSync(text)],
+];

@@ -15,7 +15,7 @@ export function isLp(text: string): boolean {
 
 export function parseLp(text: string): QpsProblem {
   const [scanner, draft] = [new Scanner(text), new Draft()];
-  draft.name = /^\\ ?Problem name:(.*)/im.exec(text.slice(0, scanner.at))?.[1].trim() || undefined;
+  draft.name = /\\\s?Problem\sname:(.*)/i.exec(text.slice(0, scanner.at))?.[1].trim() || undefined;
   // No label has a space, so no row can take this name.
   draft.objective = draft.addRow('the objective', 'N');
   draft.quadraticSection = 'QUADOBJ';

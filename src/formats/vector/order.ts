@@ -52,19 +52,21 @@ export function byLabel(
   values: readonly number[],
   { n, columnNames }: VectorLayout,
   where: (k: number) => string = () => '',
+  omitsZeros = false,
 ): Reading {
   const x = new Array<number>(n);
   // A Mac may have saved é as e and an accent.
   const known = new Map(columnNames?.map((name, j) => [name.normalize(), j]));
   let folded: Map<string, number | undefined> | undefined;
   const inOtherCase = (label: string): number | undefined => (folded ??= byFoldedName(known)).get(label.toLowerCase());
-  if (columnNames && (labels.every((label) => known.has(label)) || !isIndex(labels))) {
+  if (columnNames && (omitsZeros || labels.every((label) => known.has(label)) || !isIndex(labels))) {
     labels.forEach((label, k) => {
       const j = known.get(label.normalize()) ?? inOtherCase(label);
       if (j === undefined) throw unreadable(`${where(k)}${quote(label)} is not a column of the problem`);
       if (j in x) throw unreadable(`${where(k)}${quote(label)} is given twice`);
       x[j] = values[k];
     });
+    if (omitsZeros) return { x: Array.from(x, (value) => value ?? 0), warnings: [] };
     const missing = columnNames.find((_, j) => !(j in x));
     if (missing === undefined) return { x, warnings: [] };
     throw new QpError('invalid-iterate', `${wrongLength(labels.length, n).message}: ${quote(missing)} is missing`);

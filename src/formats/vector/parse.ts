@@ -1,8 +1,10 @@
 import { QpError } from '../../error.js';
 import { describe, isRecord } from '../../problem/read-values.js';
-import { decodeText } from '../decode.js';
+import { textOf, unpack } from '../decode.js';
 import { toVector } from '../json-values.js';
 import { parseJson } from '../json.js';
+import { numpyVector } from '../numpy/index.js';
+import { readSolutionJson, readSolutionText } from '../solution/index.js';
 import { LineError, quote } from '../text.js';
 import { byLabel, countedPlaces, type Reading, unreadable, type VectorLayout, wrongLength } from './order.js';
 import { readPrinted } from './printed.js';
@@ -16,14 +18,21 @@ export interface VectorFile {
   rounding?: { digits: number; distance: number };
 }
 
-/** Reads the n values of x from JSON, a printed array, a row or column of numbers, CSV, or name and value pairs. */
+/** Reads the n values of x from a solver's file, NumPy, JSON, a printed array, a table, or name and value pairs. */
 export function parseVector(input: string | Uint8Array, layout: VectorLayout): VectorFile {
   if (!isRecord(layout) || !Number.isInteger(layout.n) || layout.n < 1) {
     throw new QpError('invalid-option', 'parseVector needs the number of variables, as in parseVector(text, { n: 3 })');
   }
-  const reading = readVectorText(decodeText(input), layout);
+  const reading = readAnyFormat(unpack(input), layout);
   const rounding = printedRounding(reading.x);
   return rounding ? { ...reading, rounding } : reading;
+}
+
+function readAnyFormat(content: string | Uint8Array, layout: VectorLayout): Reading {
+  const array = typeof content === 'string' ? undefined : numpyVector(content);
+  if (array) return fromJson(array, layout);
+  const text = textOf(content);
+  return readSolutionText(text, layout) ?? readVectorText(text, layout);
 }
 
 export function readVectorText(text: string, layout: VectorLayout): Reading {
@@ -59,6 +68,11 @@ export function fromJson(json: unknown, layout: VectorLayout): Reading {
     if (x.length !== layout.n) throw wrongLength(x.length, layout.n);
     return { x, warnings: [] };
   }
+  const solution = readSolutionJson(json, layout);
+  if (solution) return solution;
+  // As HiGHS's getSolution gives it, in JavaScript and in Python.
+  const columns = json.colValue ?? json.col_value;
+  if (Array.isArray(columns) && !('x' in json)) return fromJson(columns, layout);
   const keys = Object.keys(json);
   const isColumn = layout.columnNames?.includes('x') === true && typeof json.x === 'number';
   // Our own output says which variable each value is, and the problem may list them in another order.
