@@ -37,5 +37,5 @@ export function lazyPeer<Module, Peer>(
 
 /** The length of the next slice. Half of the work so far keeps both the restarts and the overshoot small. */
 export function nextSlice(spent: number, shortest: number, longest: number): number {
-  return Math.min(longest, Math.max(shortest, Math.ceil(spent / 2)));
+  return Math.max(shortest, Math.min(longest, Math.ceil(spent / 2)));
 }

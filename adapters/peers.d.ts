@@ -14,10 +14,13 @@ declare module 'quadprog' {
 declare module 'scs-solver' {
   export type Settings = Record<string, number | boolean> & { delete(): void };
 
-  export interface Solution {
-    /** Absent, like y, when the problem is infeasible or the run failed. */
-    x?: number[];
-    y?: number[];
+  /** The sizes, beside the vectors and the arrays of the matrices. */
+  export type Data = { m: number; n: number } & Record<string, unknown>;
+
+  export type Point = Record<'x' | 'y' | 's', ArrayLike<number>>;
+
+  /** It has no point when the problem seems infeasible or unbounded, or the run failed. */
+  export interface Solution extends Partial<Point> {
     status: string;
     info: { iter: number; scale: number };
   }
@@ -25,7 +28,7 @@ declare module 'scs-solver' {
   export interface Scs {
     ScsSettings: new () => Settings;
     setDefaultSettings(settings: Settings): void;
-    solve(data: object, cone: object, settings: Settings, previous: Solution | null): Solution;
+    solve(data: Data, cone: object, settings: Settings, start: Point): Solution;
   }
 
   export default function load(): Promise<Scs>;

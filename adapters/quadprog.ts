@@ -31,8 +31,7 @@ export async function* quadprog(problem: ProblemInput, options: SolverOptions = 
   const dvec = [0, ...model.v.map((entry) => -entry)];
   const result = solveQP(oneBasedColumns(model.H), dvec, oneBasedColumns(matrix), [0, ...sides], equalities);
   if (result.message.includes('not positive definite')) {
-    const message =
-      'quadprog needs H positive definite everywhere, not only on the null space of A. Try qpbound/highs.';
+    const message = 'quadprog needs H positive definite everywhere, not only on the null space of A. Try qpbound/scs.';
     throw new QpError('not-strictly-convex', message);
   }
   if (result.message) return result.message;

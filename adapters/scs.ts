@@ -1,4 +1,4 @@
-import type { Settings, Solution } from 'scs-solver';
+import type { Data, Point, Settings } from 'scs-solver';
 import { QpError } from '../src/error.js';
 import type { Csc } from '../src/linalg/csc.js';
 import { filterEntries } from '../src/problem/convert/matrices.js';
@@ -34,18 +34,29 @@ export async function* scs(problem: ProblemInput, options: SolverOptions = {}): 
   try {
     SCS.setDefaultSettings(settings);
     configure(settings, { verbose: 0, ...(options.once ? {} : FOR_SLICES), ...options.settings });
-    const limit = Number(settings.maxIters);
-    let solution: Solution | null = null;
-    for (let spent = 0; ;) {
-      if (!options.once) settings.maxIters = Math.min(nextSlice(spent, SHORTEST_SLICE, LONGEST_SLICE), limit - spent);
-      solution = SCS.solve(data, cone, settings, solution);
-      const { x, y, status, info } = solution;
-      if (!x || !y) return status;
-      yield constraints.toIterate(x, y);
-      spent += Number(settings.maxIters);
-      if (status === 'SOLVED' || spent >= limit) return status;
-      // The next slice goes on from this point, and with the step size that SCS has adapted.
-      Object.assign(settings, { warmStart: true, scale: info.scale });
+    const [limit, timeLimit] = [Number(settings.maxIters), Number(settings.timeLimitSecs)];
+    // Unless it is handed a point, even one that it ignores, the binding never frees the one that SCS makes.
+    let start: Point = { x: new Float64Array(model.n), y: new Float64Array(data.m), s: new Float64Array(data.m) };
+    let [spent, seconds, shortest] = [0, 0, SHORTEST_SLICE];
+    for (;;) {
+      const slice = options.once ? limit : Math.min(nextSlice(spent, shortest, LONGEST_SLICE), limit - spent);
+      settings.maxIters = slice;
+      if (timeLimit > 0) settings.timeLimitSecs = timeLimit - seconds;
+      const started = performance.now();
+      const { x, y, s, status, info } = SCS.solve(data, cone, settings, start);
+      seconds += (performance.now() - started) / 1000;
+      spent += slice;
+      if (x && y && s) {
+        yield constraints.toIterate(x, y);
+        // The next slice goes on from this point, and with the step size that SCS has adapted.
+        [start, shortest] = [{ x, y, s }, SHORTEST_SLICE];
+        Object.assign(settings, { warmStart: true, scale: info.scale });
+      } else {
+        // An early guess that there is no solution leaves no point, and a slice of the same length would repeat it.
+        shortest = 2 * slice;
+      }
+      const isOver = spent >= limit || (timeLimit > 0 && seconds >= timeLimit);
+      if (isOver || !status.endsWith('INACCURATE')) return status;
     }
   } finally {
     settings.delete();
@@ -64,7 +75,7 @@ function configure(settings: Settings, given: NonNullable<SolverOptions['setting
 }
 
 /** SCS wants Ax + s = b with s = 0, then s ≥ 0. With the rows negated, its y has our signs. */
-function toScs({ n, H, v }: Model, { matrix, sides, equalities }: OneSided): { data: object; cone: object } {
+function toScs({ n, H, v }: Model, { matrix, sides, equalities }: OneSided): { data: Data; cone: object } {
   const P = withAnEntry(filterEntries(H, (i, j) => i <= j));
   const A = withAnEntry({ ...matrix, values: matrix.values.map((entry) => -entry) });
   // It fails without any row, and then gets 0 ≤ 1.

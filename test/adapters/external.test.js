@@ -113,6 +113,44 @@ describe.each([
   });
 });
 
+// prettier-ignore
+describe.each([['highs', highs], ['scs', scs]])('%s beyond a definite H', (_, solver) => {
+  const [ones, zeros, corner] = [[[1, 1], [1, 1]], [[0, 0], [0, 0]], [[1, 0], [0, 0]]];
+
+  it.each([
+    ['a linear program', { H: zeros, v: [-1, -2], C: [[1, 1], [1, 3]], cUpper: [4, 6] }, [3, 1]],
+    ['a variable that is linear', { H: corner, v: [-1, -1], upper: [null, 3] }, [1, 3]],
+    ['a singular H with one minimiser', { H: ones, v: [-2, -1] }, [2, 0]],
+    ['a minimiser so far off that it seems unbounded', { H: [[0.001, 0], [0, 0.5]], v: [-3000, -800], C: [[25, 6]], cLower: 1900 }, [3e6, 1600]],
+  ])('solves %s', async (_, problem, x) => {
+    const { iterates } = await collect(solver(problem));
+    expect(distance(iterates.at(-1).x, x)).toBeLessThan(1e-10 * Math.hypot(...x));
+  });
+
+  it.each([0, null])('finds one of many minimisers, with the lower bound %s', async (lower) => {
+    const { x } = (await collect(solver({ H: ones, v: [-2, -2], lower }))).iterates.at(-1);
+    expect(x[0] + x[1]).toBeCloseTo(2, 10);
+  });
+
+  it.each([
+    { H: zeros, v: [1, -1] },
+    { H: corner, v: [-1, -1] },
+    { H: ones, v: [-1, 1], lower: null },
+  ])('ends on an unbounded problem, and says why (%#)', async (problem) => {
+    const { iterates, status } = await collect(solver(problem));
+    expect(status).toMatch(/^(unbounded|stalled)$/i);
+    expect(iterates.filter(({ x }) => !x.every(Number.isFinite))).toEqual([]);
+  });
+});
+
+// prettier-ignore
+it.each([
+  ['an H that is definite only on the null space', { H: [[3, 0], [0, -1]], v: [-4, 0], A: [[1, -1]], b: [1] }, 'solve error'],
+  ['an entry over 1e15', { H: [[1e16]], v: [-1e16] }, 'model error'],
+])('the iterates of highs just end on %s', async (_, problem, status) => {
+  for (const once of [false, true]) expect(await collect(highs(problem, { once }))).toEqual({ iterates: [], status });
+});
+
 it('quadprog says that it cannot take a singular H', async () => {
   const problem = { H: [[0]], v: [1], A: [[1]], b: [1] };
   await expect(collect(quadprog(problem))).rejects.toThrow('positive definite everywhere');
