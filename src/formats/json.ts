@@ -1,3 +1,4 @@
+import { countJson, tooManyParts, tooManyValues } from './census.js';
 import { FILE_LIMITS, tooLarge } from './limits.js';
 import { lineAt, LineError, parseNumber, quote } from './text.js';
 
@@ -18,6 +19,7 @@ const WORD = /[^\s,:[\]{}"'/#]*/y;
  * keys and None. Unlike `JSON.parse` it names the line of a fault, keeps to limits, and refuses a repeated key.
  */
 export function parseJson(text: string): unknown {
+  countJson(text);
   let at = 0;
   let values = 0;
   let costly = 0;
@@ -29,8 +31,7 @@ export function parseJson(text: string): unknown {
       : fault(`expected ${what}, but the text ends. Was it cut short?`);
 
   function countCostly(): void {
-    const limit = FILE_LIMITS.jsonParts;
-    if (++costly > limit) throw tooLarge('The JSON', limit, 'arrays, objects and strings');
+    if (++costly > FILE_LIMITS.jsonParts) throw tooManyParts();
   }
 
   function skipPast(end: string): void {
@@ -112,7 +113,7 @@ export function parseJson(text: string): unknown {
   }
 
   function value(depth: number): unknown {
-    if (++values > FILE_LIMITS.jsonValues) throw tooLarge('The JSON', FILE_LIMITS.jsonValues, 'values');
+    if (++values > FILE_LIMITS.jsonValues) throw tooManyValues();
     const c = peek();
     if (c === '[') return array(depth);
     if (c === '{') return object(depth);

@@ -24,6 +24,11 @@ it.each([
   ['nesting', () => `{"H": ${'['.repeat(nesting)}`, /nesting/],
   ['a string', () => `{"name": "${'x'.repeat(stringLength + 1)}"}`, /^A string/],
   ['a line', () => `NAME\n*${'x'.repeat(qpsLineLength)}\n`, /^Line 2 /],
+  // The fault at the start of these shows that they are counted before they are read.
+  ['its values', () => `[?,${'1,'.repeat(FILE_LIMITS.jsonValues)}]`, /values/],
+  ['its arrays', () => `[?,${'[],'.repeat(FILE_LIMITS.jsonParts)}]`, /arrays/],
+  ['its entries', () => `?\nCOLUMNS\n${' a o 1 p 2\n'.repeat(FILE_LIMITS.qpsEntries / 2 + 1)}`, /entries/],
+  ['its terms', () => `min [${' + 2 a'.repeat(FILE_LIMITS.qpsEntries + 1)}`, /entries/],
   ['a name in an LP file', () => `min\n${'x'.repeat(stringLength + 1)}\nend`, /^A name on line 2/],
   ['a declared shape', () => npz({ q: npy([1], [1e9, 1e9]) }), /^The NumPy file .* values/],
   ['declared rows of an array', () => npz({ q: npy([1], [FILE_LIMITS.jsonParts + 1, 1]) }), /^The NumPy file .* rows/],
@@ -40,6 +45,11 @@ it('stops unpacking an array at the size that the archive declares', () => {
 
 it('refuses a solution file with too many lines', () => {
   expectRefusal(() => parseVector(`=obj= 0\n${'a 1\n'.repeat(tableLines)}`, { n: 3 }), 'too-large', /lines/);
+});
+
+it('counts nothing in comments and strings', () => {
+  const many = '['.repeat(FILE_LIMITS.jsonParts + 1);
+  expect(parseProblem(`{"name": "\\"/*", /* ${many} */ "H": 1, # ${many}\n "v": 2}`).v).toEqual([2]);
 });
 
 it('reads a problem at the limit of rows', () => {

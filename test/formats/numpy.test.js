@@ -1,6 +1,10 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { zipSync } from 'fflate';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { parseProblem, parseProblemFile, parseVector } from '../../index.js';
 import { npy, npz } from './samples.js';
 import { dense, expectRefusal } from './support.js';
@@ -127,6 +131,23 @@ describe('.npz', () => {
       }
       expect([{ H, v, lower: null }, 'QpError']).toContainEqual(outcome);
     }
+  });
+});
+
+describe("the manual's way to save SciPy's matrices", () => {
+  // prettier-ignore
+  const expected = { H: [[4, 1], [1, 2]], v: [1, -1], C: [[1, 0]], cUpper: [0.5], lower: null };
+
+  it('gave a file that is read', () => {
+    expect(dense(parseProblem(readFileSync(new URL('fixtures/scipy.npz', import.meta.url))))).toEqual(expected);
+  });
+
+  it.runIf(spawnSync('python3', ['-c', 'import scipy']).status === 0)('still does, where SciPy is installed', () => {
+    const page = readFileSync(new URL('../../docs/files.md', import.meta.url), 'utf8');
+    const cwd = mkdtempSync(join(tmpdir(), 'qpbound-'));
+    onTestFinished(() => rmSync(cwd, { recursive: true }));
+    execFileSync('python3', ['-c', /^import numpy[^`]*/m.exec(page)[0]], { cwd });
+    expect(dense(parseProblem(readFileSync(join(cwd, 'problem.npz'))))).toEqual(expected);
   });
 });
 

@@ -39,6 +39,7 @@ it.each(['CPLEX', 'Gurobi', 'HiGHS raw', 'HiGHS pretty', 'HiGHS old raw', 'GLPK 
 );
 
 it.each([
+  [sample('CBC').replace('Optimal -', '\x1b[32mOptimal\x1b[0m –'), named, X],
   ['=obj= 0\n', named, [0, 0, 0]],
   ['# Primal solution values\nFeasible\nObjective 0\n# Columns 0\n', { n: 2 }, [0, 0]],
   ['{"SolutionInfo": {}, "Vars": [{"VarName": "C1", "X": 4}]}', { n: 3 }, [0, 4, 0]],

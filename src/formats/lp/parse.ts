@@ -1,4 +1,5 @@
 // CPLEX's LP format. What it says goes into the same draft as that of a QPS file.
+import { countLp } from '../census.js';
 import { buildProblem, type QpsProblem } from '../qps/build.js';
 import { Draft } from '../qps/draft.js';
 import { CONTINUOUS_ONLY } from '../qps/sections.js';
@@ -14,6 +15,7 @@ export function isLp(text: string): boolean {
 }
 
 export function parseLp(text: string): QpsProblem {
+  countLp(text);
   const [scanner, draft] = [new Scanner(text), new Draft()];
   draft.name = /\\\s?Problem\sname:(.*)/i.exec(text.slice(0, scanner.at))?.[1].trim() || undefined;
   // No label has a space, so no row can take this name.

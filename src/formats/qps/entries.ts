@@ -1,5 +1,6 @@
 import type { Csc } from '../../linalg/csc.js';
-import { FILE_LIMITS, tooLarge } from '../limits.js';
+import { tooManyEntries } from '../census.js';
+import { FILE_LIMITS } from '../limits.js';
 
 /** Matrix entries in the order of the file, each with its line. */
 export class Entries {
@@ -19,7 +20,7 @@ export class Entries {
 
   private grow(): void {
     const limit = FILE_LIMITS.qpsEntries;
-    if (this.count >= limit) throw tooLarge('A matrix in the file', limit, 'entries');
+    if (this.count >= limit) throw tooManyEntries();
     const size = Math.min(2 * this.count, limit);
     const moved = <List extends Int32Array | Float64Array>(from: List, to: List): List => (to.set(from), to);
     this.row = moved(this.row, new Int32Array(size));

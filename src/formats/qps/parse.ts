@@ -1,3 +1,4 @@
+import { countQps } from '../census.js';
 import { FILE_LIMITS, tooLarge } from '../limits.js';
 import { eachLine, LineError, parseNumber, quote } from '../text.js';
 import { buildProblem, type QpsProblem } from './build.js';
@@ -10,6 +11,7 @@ import { SECTIONS } from './sections.js';
  * in a name from one between fields, and a free file breaks its columns within a few lines.
  */
 export function parseQps(text: string): QpsProblem {
+  countQps(text);
   const faults: LineError[] = [];
   for (const split of [fixedFields, freeFields]) {
     const draft = new Draft();

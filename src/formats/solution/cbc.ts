@@ -2,7 +2,7 @@ import { endOf, type Entry, findLine, indexOf, type Listing, unexpected, valueOf
 
 /** CBC and Clp write "index name value dual", after "**" where a bound is broken. */
 export function cbc(text: string): Listing | undefined {
-  const heading = findLine(text.slice(0, 2000), /[A-Z].{1,80} - objective value \S+/);
+  const heading = findLine(text.slice(0, 2000), /[A-Z].{1,80} [-–—] objective value .*/);
   if (!heading) return undefined;
   let entries: Entry[] = [];
   let restarts = 0;

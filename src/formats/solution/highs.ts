@@ -51,7 +51,7 @@ export function highsOldRaw(text: string): Listing | undefined {
 
 /** A table in which the status, the value and the dual may each be blank. */
 export function highsPretty(text: string): Listing | undefined {
-  const heading = findLine(text, /Index Status Lower Upper Primal Dual( Type)?( Name)?/);
+  const heading = findLine(text, /Index Status Lower Upper Primal Dual( Type)?( Name)?.*/);
   if (!heading) return undefined;
   const [types, names] = [heading[1] ? 1 : 0, heading[2] ? 1 : 0];
   const entries: Entry[] = [];

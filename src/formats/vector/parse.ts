@@ -31,7 +31,9 @@ export function parseVector(input: string | Uint8Array, layout: VectorLayout): V
 function readAnyFormat(content: string | Uint8Array, layout: VectorLayout): Reading {
   const array = typeof content === 'string' ? undefined : numpyVector(content);
   if (array) return fromJson(array, layout);
-  const text = textOf(content);
+  // What was saved from a terminal may have its colours.
+  // eslint-disable-next-line no-control-regex
+  const text = textOf(content).replace(/\x1b\[[\d;]{0,20}m/g, '');
   return readSolutionText(text, layout) ?? readVectorText(text, layout);
 }
 
