@@ -76,7 +76,10 @@ function expectRoundTrip(path) {
   const text = readFileSync(path, 'utf8');
   expectAgreement(text, 'mps', path);
   const written = withHighs('mps', text, (model) => model.exportModel('lp'));
-  expectAgreement(written, 'lp', `${path} as LP`);
+  // HiGHS also writes names that the format forbids, and ones that begin with INF, which it cannot read back.
+  if (/ [-+][\d.e-]+ \.?\d/.test(written)) expect(() => parseProblemFile(written)).toThrow(/^Line \d+: /);
+  else if (/ INF\w/.test(written)) expect(parseProblemFile(written).n).toBe(parseProblemFile(text).n);
+  else expectAgreement(written, 'lp', `${path} as LP`);
 }
 
 it('reads the example as HiGHS does', () => expectRoundTrip(new URL('../../examples/plan.qps', import.meta.url)));

@@ -110,6 +110,7 @@ describe('errors name the line', () => {
     [lp('[ x^2 ] + x'), /^Line 2: expected "\/ 2"/],
     [lp('[ x^3 ] / 2'), /^Line 2: expected the power 2/],
     [lp('1,5 x'), /^Line 2: .*decimal point/],
+    [lp('+2 5th'), /^Line 2: .*cannot begin like a number/],
     [lp('x y'), /^Line 2: expected "\+"/],
     [lp('2 (x + y)'), /^Line 2: .*parentheses/],
     [lp('x', 'x >= y'), /^Line 4: expected a number/],

@@ -44,6 +44,9 @@ export function readSum(reader: Reader, row: number): number {
     }
     const { line } = scanner;
     const size = scanner.number();
+    if (size !== undefined && !scanner.startsLine && scanner.peek(/\.?\d/y) !== '') {
+      throw scanner.expected('a sign or a name, which in an LP file cannot begin like a number');
+    }
     const hasName = size === undefined ? scanner.peekName() !== '' : scanner.accept('*') || isFactor(reader);
     if (hasName) {
       // After a sign that was left at the end of a section, its keyword would pass for a variable.
