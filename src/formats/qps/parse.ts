@@ -1,3 +1,4 @@
+import { countQps } from '../census.js';
 import { FILE_LIMITS, tooLarge } from '../limits.js';
 import { eachLine, LineError, parseNumber, quote } from '../text.js';
 import { buildProblem, type QpsProblem } from './build.js';
@@ -10,6 +11,7 @@ import { SECTIONS } from './sections.js';
  * in a name from one between fields, and a free file breaks its columns within a few lines.
  */
 export function parseQps(text: string): QpsProblem {
+  countQps(text);
   const faults: LineError[] = [];
   for (const split of [fixedFields, freeFields]) {
     const draft = new Draft();
@@ -93,7 +95,10 @@ function readComment(line: string, draft: Draft): void {
 function readData(line: string, section: string, split: Splitter, draft: Draft): void {
   const read = SECTIONS.get(section);
   if (!read) {
-    const wanted = section === '' ? 'a JSON object, or NAME or ROWS to begin a QPS file' : 'a section such as ROWS';
+    const wanted =
+      section === ''
+        ? 'a JSON object, Minimize or Maximize to begin an LP file, or NAME or ROWS to begin a QPS file'
+        : 'a section such as ROWS';
     throw draft.fault(`expected ${wanted}, but found ${quote(line.trim())}`);
   }
   if (section.startsWith('OBJ')) return read(draft, [line.trim()]);
