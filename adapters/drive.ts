@@ -75,14 +75,17 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
   }
 
   function publish(check: Check, reading: Reading): void {
-    if (check.status === 'precision-limit' && options.isBundled && hasBrokenDown(knowledge)) check.status = 'solver-stopped';
+    if (check.status === 'precision-limit' && options.isBundled && hasBrokenDown(knowledge))
+      check.status = 'solver-stopped';
     ({ iteration: iterations, status: verdict, message: cause } = monitor.publish(check, reading));
   }
 
   /** Whether the run returns the refined point in place of an iterate with this verdict. */
   function prefersRefined({ done, status }: Check): boolean {
     if (!enclosureOf(knowledge)) return false;
-    return done ? shortcut && options.isBundled === true && isFinished(knowledge) : shortcut || status === 'precision-limit';
+    return done
+      ? shortcut && options.isBundled === true && isFinished(knowledge)
+      : shortcut || status === 'precision-limit';
   }
 
   /** If the refined point ends the run, the last row is about that point. */

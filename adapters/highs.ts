@@ -4,8 +4,9 @@ import { overlay } from '../src/linalg/assemble.js';
 import { addProduct, addTransposedProduct, type Csc } from '../src/linalg/csc.js';
 import { largest, plus, squaredDistance } from '../src/linalg/vector.js';
 import { filterEntries } from '../src/problem/convert/matrices.js';
-import type { FullIterate, Model, ProblemInput } from '../src/problem/types.js';
+import type { FullIterate, ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
+import { type PlainModel, writtenOut } from '../src/problem/written-out.js';
 import { checkSolverOptions, lazyPeer, nextSlice, type SolverOptions, type SolverRun } from './external.js';
 
 export type { SolverOptions, SolverRun };
@@ -47,7 +48,7 @@ interface Outcome {
 export async function* highs(problem: ProblemInput, options: SolverOptions = {}): SolverRun {
   checkSolverOptions(options);
   const { once, settings = {} } = options;
-  const model = toModel(problem);
+  const model = writtenOut(toModel(problem));
   const solver = (await loadHighs()).createModel();
   try {
     configure(solver, { output_flag: false, ...(once ? {} : FOR_SLICES), ...settings });
@@ -75,7 +76,11 @@ export async function* highs(problem: ProblemInput, options: SolverOptions = {})
  * Without regularisation, a singular H can make HiGHS fail, or end at a wrong point. Centred on the last answer, the
  * regularisation moves no minimiser. These runs are not sliced, as hot starts fail on such problems too.
  */
-function* proximalSteps(solver: HighsModel, model: Model, iterations: number): Generator<FullIterate, string, void> {
+function* proximalSteps(
+  solver: HighsModel,
+  model: PlainModel,
+  iterations: number,
+): Generator<FullIterate, string, void> {
   solver.options.set({ qp_regularization_value: REGULARIZATION, qp_allow_hot_start: false });
   let centre: Float64Array = new Float64Array(model.n);
   for (let step = 0, left = iterations, lastMove = Infinity; step < MOST_PROXIMAL_STEPS && left > 0; step++) {
@@ -99,7 +104,7 @@ function* proximalSteps(solver: HighsModel, model: Model, iterations: number): G
   return 'iteration limit';
 }
 
-function runOnce(solver: HighsModel, { A, C }: Model): Outcome {
+function runOnce(solver: HighsModel, { A, C }: PlainModel): Outcome {
   if (!succeeds(() => solver.run())) return { status: 'solve error' };
   const code = solver.getModelStatus();
   const status = STATUSES[code] ?? `model status ${code}`;
@@ -121,7 +126,7 @@ function succeeds(call: () => unknown): boolean {
 }
 
 /** Whether the multipliers, where they have a sign that their constraint allows, roughly balance the gradient. */
-function isStationary({ H, v, A, C, cLower, cUpper, lower, upper }: Model, { x, y, w, u }: FullIterate): boolean {
+function isStationary({ H, v, A, C, cLower, cUpper, lower, upper }: PlainModel, { x, y, w, u }: FullIterate): boolean {
   const allowed = (z: Float64Array, from: Float64Array, to: Float64Array): Float64Array =>
     z.map((entry, i) => (Number.isFinite(entry > 0 ? from[i] : to[i]) ? entry : 0));
   const gradient = addProduct(v.slice(), H, x);
@@ -142,7 +147,7 @@ function configure(solver: HighsModel, settings: NonNullable<SolverOptions['sett
   }
 }
 
-function toHighs({ n, H, v, A, b, C, cLower, cUpper, lower, upper }: Model): ModelData {
+function toHighs({ n, H, v, A, b, C, cLower, cUpper, lower, upper }: PlainModel): ModelData {
   // Without any row, HiGHS can wrongly say "optimal" or "unbounded" at its start. It then gets an empty one.
   const spare = A.rows + C.rows === 0 ? [0] : [];
   const numRows = A.rows + C.rows + spare.length;

@@ -3,6 +3,7 @@ import type { Csc } from '../src/linalg/csc.js';
 import { restoreSigns } from '../src/problem/convert/equality-signs.js';
 import type { ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
+import { writtenOut } from '../src/problem/written-out.js';
 import { checkSolverOptions, lazyPeer, type SolverOptions, type SolverRun } from './external.js';
 import { toOneSided } from './one-sided.js';
 
@@ -21,7 +22,7 @@ const loadQuadprog = lazyPeer(
 export async function* quadprog(problem: ProblemInput, options: SolverOptions = {}): SolverRun {
   checkSolverOptions(options);
   if (Object.keys(options.settings ?? {}).length > 0) throw new QpError('invalid-option', 'quadprog has no settings');
-  const model = toModel(problem);
+  const model = writtenOut(toModel(problem));
   const { matrix, sides, equalities, toIterate } = toOneSided(model);
   if (model.n * (model.n + matrix.rows) > MAX_ENTRIES) {
     const size = `${model.n} variables and ${matrix.rows} constraints`;

@@ -4,8 +4,9 @@ import type { Csc } from '../src/linalg/csc.js';
 import { filterEntries } from '../src/problem/convert/matrices.js';
 import { checkKeys } from '../src/problem/keys.js';
 import { describe } from '../src/problem/read-values.js';
-import type { Model, ProblemInput } from '../src/problem/types.js';
+import type { ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
+import { type PlainModel, writtenOut } from '../src/problem/written-out.js';
 import { checkSolverOptions, lazyPeer, nextSlice, type SolverOptions, type SolverRun } from './external.js';
 import { type OneSided, toOneSided } from './one-sided.js';
 
@@ -26,7 +27,7 @@ const LONGEST_SLICE = 10_000;
 /** SCS, with an iterate after each slice of iterations. */
 export async function* scs(problem: ProblemInput, options: SolverOptions = {}): SolverRun {
   checkSolverOptions(options);
-  const model = toModel(problem);
+  const model = writtenOut(toModel(problem));
   const constraints = toOneSided(model);
   const { data, cone } = toScs(model, constraints);
   const SCS = await loadScs();
@@ -75,7 +76,7 @@ function configure(settings: Settings, given: NonNullable<SolverOptions['setting
 }
 
 /** SCS wants Ax + s = b with s = 0, then s ≥ 0. With the rows negated, its y has our signs. */
-function toScs({ n, H, v }: Model, { matrix, sides, equalities }: OneSided): { data: Data; cone: object } {
+function toScs({ n, H, v }: PlainModel, { matrix, sides, equalities }: OneSided): { data: Data; cone: object } {
   const P = withAnEntry(filterEntries(H, (i, j) => i <= j));
   const A = withAnEntry({ ...matrix, values: matrix.values.map((entry) => -entry) });
   // It fails without any row, and then gets 0 ≤ 1.

@@ -30,7 +30,10 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
   const radiusAt = (centre: Float64Array): number =>
     Math.max(x ? SERVES.ofError * Math.sqrt(squaredDistance(x, centre)) : 0, SERVES.ofSize * lengthOf(centre));
   // By factors, every digit comes at about the price of the first.
-  const knowledge: Knowledge = { ...monitor.knowledge, aim: { radiusAt, share: prefersProducts(form.shape) ? 1 / 4 : 0 } };
+  const knowledge: Knowledge = {
+    ...monitor.knowledge,
+    aim: { radiusAt, share: prefersProducts(form.shape) ? 1 / 4 : 0 },
+  };
   complete(refineFully(knowledge, x, monitor.hintsOf(reading)));
   const found = enclosureOf(knowledge);
   if (x && found?.pinned && !isShared(gauge)) {

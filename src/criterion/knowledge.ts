@@ -17,7 +17,8 @@ export function startKnowledge(form: Form, options: RunOptions, gauge: Gauge, ai
     interiorPoint === undefined
       ? undefined
       : readVector('interiorPoint', interiorPoint, n, `there are ${n} variables`, 'invalid-option');
-  if (strict && assume) throw new QpError('invalid-option', '`strict` accepts only what is proved, so it cannot go with `assume`');
+  if (strict && assume)
+    throw new QpError('invalid-option', '`strict` accepts only what is proved, so it cannot go with `assume`');
   const message = strict || form.perturbation === Infinity ? form.contradiction : undefined;
   if (message === undefined) checkHypotheses(form, gauge, refine);
   // An interior point that fails verification is a wrong hint like any other.
@@ -36,6 +37,9 @@ function checkHypotheses(form: Form, gauge: Gauge, refine: boolean): void {
     );
   }
   if (gauge.kind === 'energy' && !isSemidefinite(form)) {
-    throw new QpError('invalid-option', 'The measure "energy" needs a semidefinite H, but this one is convex only on the equalities');
+    throw new QpError(
+      'invalid-option',
+      'The measure "energy" needs a semidefinite H, but this one is convex only on the equalities',
+    );
   }
 }

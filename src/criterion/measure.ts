@@ -37,7 +37,9 @@ export function toGauge(measure: Measure | undefined, n: number): Gauge {
 
 function readVariables(list: unknown, n: number): Int32Array {
   if (!isList(list) || list.length === 0) {
-    throw invalid(`measure.variables must be a list of one index or more, but is ${isList(list) ? 'empty' : describe(list)}`);
+    throw invalid(
+      `measure.variables must be a list of one index or more, but is ${isList(list) ? 'empty' : describe(list)}`,
+    );
   }
   const indices = Array.from(list, (j, i) => {
     if (typeof j === 'number' && Number.isInteger(j) && j >= 0 && j < n) return j;

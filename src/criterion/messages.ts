@@ -14,14 +14,24 @@ const BROKEN = 2 ** -36;
 
 export function hasBrokenDown(knowledge: Knowledge): boolean {
   const enclosure = enclosureOf(knowledge);
-  return knowledge.known.limit === 'breakdown' && !!enclosure && enclosure.radius > BROKEN * lengthOf(enclosure.centre) && !isOrigin(enclosure);
+  return (
+    knowledge.known.limit === 'breakdown' &&
+    !!enclosure &&
+    enclosure.radius > BROKEN * lengthOf(enclosure.centre) &&
+    !isOrigin(enclosure)
+  );
 }
 
 const isOrigin = ({ centre, radius, form }: Enclosure): boolean =>
   lengthOf(centre) <= radius && radius <= BROKEN * (largest(form.v) + largest(form.g) || 1);
 
 /** Once the search is finished: why no iterate can meet the target. Undefined if one can. */
-export function whyOutOfReach(knowledge: Knowledge, gauge: Gauge, targetAt: Target, options: CriterionOptions): string | undefined {
+export function whyOutOfReach(
+  knowledge: Knowledge,
+  gauge: Gauge,
+  targetAt: Target,
+  options: CriterionOptions,
+): string | undefined {
   const enclosure = enclosureOf(knowledge);
   if (!enclosure) return whyNothing(knowledge);
   const x = answerOf(enclosure);
@@ -30,9 +40,13 @@ export function whyOutOfReach(knowledge: Knowledge, gauge: Gauge, targetAt: Targ
   if (hasBrokenDown(knowledge)) {
     return `The search for the minimiser broke down on this problem, which may be badly conditioned. The best bound is ${short(bound)}.`;
   }
-  const advice = options.relativeEpsilon && !options.epsilon && options.relativeEpsilon >= 2 ** -45 && targetAt(x) <= options.relativeEpsilon * bound
-    ? ' The measure of x* is 0, or too near it to tell, so a relative target is 0 too. Give an absolute `epsilon`.'
-    : '';
+  const advice =
+    options.relativeEpsilon &&
+    !options.epsilon &&
+    options.relativeEpsilon >= 2 ** -45 &&
+    targetAt(x) <= options.relativeEpsilon * bound
+      ? ' The measure of x* is 0, or too near it to tell, so a relative target is 0 too. Give an absolute `epsilon`.'
+      : '';
   return `The target is finer than doubles can hold or prove on this problem.${advice}`;
 }
 
@@ -50,7 +64,8 @@ export function whyNothing({ strict, known }: Knowledge): string {
 const SENSITIVE = 2 ** 20;
 
 export function sensitivityOf(enclosure: Enclosure | undefined): string | undefined {
-  const leverage = enclosure && enclosure.perturbation > 0 ? leverageOf(enclosure.form, enclosure.centre, enclosure.z) : 0;
+  const leverage =
+    enclosure && enclosure.perturbation > 0 ? leverageOf(enclosure.form, enclosure.centre, enclosure.z) : 0;
   if (!(leverage >= SENSITIVE)) return undefined;
   return (
     `x* is very sensitive to the sides: the multipliers are ${short(leverage)} times the gradient. ` +

@@ -76,7 +76,14 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
   function look() {
     const [enclosure, isOver] = [enclosureOf(knowledge), isFinished(knowledge)];
     const limit = isOver && !knowledge.known.ending ? whyOutOfReach(knowledge, gauge, targetAt, options) : undefined;
-    return { known: knowledge.known, share: knowledge.aim.share, enclosure, isOver, limit, warning: sensitivityOf(enclosure) };
+    return {
+      known: knowledge.known,
+      share: knowledge.aim.share,
+      enclosure,
+      isOver,
+      limit,
+      warning: sensitivityOf(enclosure),
+    };
   }
   const current = (): typeof view =>
     view.known === knowledge.known && view.share === knowledge.aim.share ? view : (view = look());
@@ -90,7 +97,10 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
     if (!(isFiniteVector(reading.u) && isFiniteVector(reading.y) && isFiniteVector(reading.w))) reading.x = undefined;
     else if (!reading.x && !knowledge.known.ending) {
       if (!complete(coarseFloor(form))) {
-        throw new QpError('invalid-iterate', 'An iterate needs x here: H is singular, so multipliers do not determine it');
+        throw new QpError(
+          'invalid-iterate',
+          'An iterate needs x here: H is singular, so multipliers do not determine it',
+        );
       }
       reading.x = primalOf(form, toFormMultipliers(form, reading)).x;
     }
@@ -106,7 +116,8 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
     if (refine && onPath && !isOver) return isFiniteVector(x) ? onThePath(reading, onPath) : undefined;
     if (refine) pending = workDue(x, () => hintsOf(reading), last, pending !== undefined) ?? pending;
     // Only a full search can tell a solver that has stalled from one whose bound has not been looked for.
-    if (refine && !isOver && waited + 1 >= patience && isFiniteVector(x)) pending ??= refineFully(knowledge, x.slice(), hintsOf(reading));
+    if (refine && !isOver && waited + 1 >= patience && isFiniteVector(x))
+      pending ??= refineFully(knowledge, x.slice(), hintsOf(reading));
     return pending || (!isOver && wantsPaper(reading)) ? work(reading) : undefined;
   }
 

@@ -15,11 +15,15 @@ const count = (least: number): Rule => [
   `a whole number, ${least} or more`,
 ];
 
-const seconds: Rule = [(value: unknown): boolean => typeof value === 'number' && value >= 0, 'a number of seconds, 0 or more'];
+const seconds: Rule = [
+  (value: unknown): boolean => typeof value === 'number' && value >= 0,
+  'a number of seconds, 0 or more',
+];
 
 export const PREPARE_RULES: Record<string, Rule> = {
   assume: [
-    (value: unknown): boolean => isRecord(value) && Object.keys(value).length === 1 && tolerance[0](value.leastEigenvalue),
+    (value: unknown): boolean =>
+      isRecord(value) && Object.keys(value).length === 1 && tolerance[0](value.leastEigenvalue),
     '{ leastEigenvalue } with a finite number, 0 or more',
   ],
 };

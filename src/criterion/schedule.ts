@@ -32,7 +32,12 @@ const WATCH = 16;
 
 export interface Schedule {
   /** Called at each check. Gives the work that is due, if any. `last` is the verdict of the check before. */
-  (x: Float64Array, hints: () => Float64Array | undefined, last: Verdict | undefined, isBusy: boolean): Steps | undefined;
+  (
+    x: Float64Array,
+    hints: () => Float64Array | undefined,
+    last: Verdict | undefined,
+    isBusy: boolean,
+  ): Steps | undefined;
 }
 
 export function createSchedule(knowledge: Knowledge, gauge: Gauge, targetAt: Target, shortcut: boolean): Schedule {
@@ -69,7 +74,11 @@ export function createSchedule(knowledge: Knowledge, gauge: Gauge, targetAt: Tar
     spent += yield* refineFromIterate(knowledge, x, z, { rounds: Math.max(5, credit), isTentative: credit < 2 });
   }
 
-  function beforeTheEnd(x: Float64Array, hints: () => Float64Array | undefined, pace: number): (() => Steps) | undefined {
+  function beforeTheEnd(
+    x: Float64Array,
+    hints: () => Float64Array | undefined,
+    pace: number,
+  ): (() => Steps) | undefined {
     if (isCheap(shape)) return () => refineFully(knowledge, x.slice(), hints());
     if (isNear(pace)) return () => whenNear(x.slice(), hints(), pace);
     if (checks >= next.attempt) {
@@ -77,7 +86,8 @@ export function createSchedule(knowledge: Knowledge, gauge: Gauge, targetAt: Tar
       const work = shortcut || !hasFewRows(shape) ? (SHARE * checks) / (shortcut ? 1 : 5) : 0;
       const credit = (work >= 40 ? (work * stepCost) / roundCost(shape) : 0) - spent;
       // A solver may jump to the answer, so early iterates are tried even before work has been earned.
-      if (credit >= 2 || (checks <= (hasFewRows(shape) ? 1 : 4) && mayBeDone(x))) return () => tryEarly(x.slice(), hints(), credit);
+      if (credit >= 2 || (checks <= (hasFewRows(shape) ? 1 : 4) && mayBeDone(x)))
+        return () => tryEarly(x.slice(), hints(), credit);
     }
     if (checks < next.watch || shortcut) return undefined;
     next.watch = checks + Math.max(WATCH, checks);
@@ -97,7 +107,8 @@ export function createSchedule(knowledge: Knowledge, gauge: Gauge, targetAt: Tar
     if (most <= target || most <= 1.05 * least) return;
     // The nearest minimiser moves no further than x does.
     const gain = centred ? 2 * Math.sqrt(squaredDistance(x, centred)) : Infinity;
-    if (isCheap(shape) || (most - gain <= target && pace <= 1) || gain === Infinity) yield* recentre(knowledge, (centred = x));
+    if (isCheap(shape) || (most - gain <= target && pace <= 1) || gain === Infinity)
+      yield* recentre(knowledge, (centred = x));
     const [leastNow, mostNow] = range();
     const isStuck = isCheap(shape) ? isNear(pace) : pace <= 1 / 16;
     if (!isStuck || mostNow <= target || leastNow > target || checks < next.projection) return;

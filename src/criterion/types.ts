@@ -22,7 +22,8 @@ export type Status =
  * What the error is measured in, with d = x − x*: ‖d‖; the largest |dᵢ|; ‖d‖ over some variables; ‖Td‖; √(d'Hd) with
  * F'F included; or the larger of |f(x) − f*| and the most by which x breaks a constraint.
  */
-export type Measure = 'distance' | 'max' | { variables: Vector } | { map: MatrixInput | DiagonalMatrix } | 'energy' | 'objective';
+export type Measure =
+  'distance' | 'max' | { variables: Vector } | { map: MatrixInput | DiagonalMatrix } | 'energy' | 'objective';
 
 export type MeasureName = 'distance' | 'max' | 'variables' | 'map' | 'energy' | 'objective';
 

@@ -28,7 +28,8 @@ export function bestOf(enclosure: Enclosure | undefined, gauge: Gauge): Best | u
 }
 
 export function optimumOf(enclosure: Enclosure | undefined, ending: Ending | undefined): Optimum {
-  if (ending) return { objectiveBounds: ending.status === 'infeasible' ? [Infinity, Infinity] : [-Infinity, -Infinity] };
+  if (ending)
+    return { objectiveBounds: ending.status === 'infeasible' ? [Infinity, Infinity] : [-Infinity, -Infinity] };
   if (!enclosure) return { objectiveBounds: [-Infinity, Infinity] };
   return { objectiveBounds: [...optimalValue(enclosure)], ...(enclosure.pinned && { mayBeMany: true }) };
 }
@@ -47,5 +48,9 @@ export const answerOf = once(({ form, centre, radius, z }: Enclosure): Float64Ar
     return Math.abs(entry) <= noise ? 0 : entry;
   });
   // A wide ball does not know its face, and moving that far would only add to the bound.
-  return squaredDistance(answer, centre) <= (radius / 8) ** 2 || radius <= 2 ** -40 * size || size <= radius && radius < NOISE ? answer : centre;
+  return squaredDistance(answer, centre) <= (radius / 8) ** 2 ||
+    radius <= 2 ** -40 * size ||
+    (size <= radius && radius < NOISE)
+    ? answer
+    : centre;
 });

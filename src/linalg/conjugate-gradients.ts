@@ -11,7 +11,10 @@ export interface CgSystem {
 }
 
 /** Solves Kd = r for a semidefinite K, and leaves the residual in r. It ends early on a direction without curvature. */
-export function* conjugateGradients(system: CgSystem, r: Float64Array): Steps<{ d: Float64Array; flat?: Float64Array }> {
+export function* conjugateGradients(
+  system: CgSystem,
+  r: Float64Array,
+): Steps<{ d: Float64Array; flat?: Float64Array }> {
   const n = r.length;
   const [d, p, work] = [new Float64Array(n), new Float64Array(n), new Float64Array(n)];
   for (let count = 0, previous = Infinity; ; count++) {

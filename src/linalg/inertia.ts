@@ -15,12 +15,7 @@ export interface Inertia {
  * are other pivots. `unseen` bounds the 2-norm of any part of K that doubles could not hold. No shift may be 0: the
  * margins come out in proportion to the shifts. Undefined if the factorisation breaks down.
  */
-export function proveInertia(
-  K: Symmetric,
-  ldl: Ldl,
-  shift: Float64Array,
-  unseen: number,
-): Inertia | undefined {
+export function proveInertia(K: Symmetric, ldl: Ldl, shift: Float64Array, unseen: number): Inertia | undefined {
   const { symbolic } = K;
   const { size } = symbolic;
   const diagonal = K.diagonal.slice();

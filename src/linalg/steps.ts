@@ -28,7 +28,9 @@ export function shared<Result>(steps: Steps<Result>): () => Steps<Result> {
 }
 
 /** The same for a function of an object, for as long as the object lives. */
-export function onceInSteps<Key extends object, Result>(work: (key: Key) => Steps<Result>): (key: Key) => Steps<Result> {
+export function onceInSteps<Key extends object, Result>(
+  work: (key: Key) => Steps<Result>,
+): (key: Key) => Steps<Result> {
   const started = new WeakMap<Key, () => Steps<Result>>();
   return (key) => {
     if (!started.has(key)) started.set(key, shared(work(key)));

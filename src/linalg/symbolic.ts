@@ -69,6 +69,6 @@ function checkLimit(size: number, entries: number): void {
     'too-large',
     `Factorising this problem's matrix of ${size} rows would take ${entries.toExponential(2)} entries; ` +
       `the limit is ${MAX_FACTOR_ENTRIES.toExponential()}. If you know a floor under the eigenvalues of H, ` +
-      'give it as `assume: { leastEigenvalue }`. If H is F\'F, give `F` in its place.',
+      "give it as `assume: { leastEigenvalue }`. If H is F'F, give `F` in its place.",
   );
 }

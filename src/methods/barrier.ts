@@ -45,7 +45,8 @@ const BOLDNESS = [1, 1e4, 1e8, 1e12];
 export function* centralPath(form: Form): Generator<PathPoint, void> {
   if (sidesOf(form).constraint.length === 0) {
     const { x, z } = primalOf(form, zeros(form.shape.size));
-    if (largest(x) < Infinity) yield { ...withProducts(form, toPoint(x, z), false), isPrecise: false, isLast: false, isOptimal: true };
+    if (largest(x) < Infinity)
+      yield { ...withProducts(form, toPoint(x, z), false), isPrecise: false, isLast: false, isOptimal: true };
   }
   const kkt = createKkt(fullLayout(form.shape));
   for (const boldness of BOLDNESS) {

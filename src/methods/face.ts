@@ -62,7 +62,8 @@ const damping = (isPrecise: boolean): number => (isPrecise ? 2 ** -47 : 2 ** -26
 
 export function factorFace(shape: Shape, face: Face, { isPrecise, isProximal }: Arithmetic): FaceFactors {
   const described = { face: face.slice(), isPrecise, isProximal };
-  if (!isPrecise && !isProximal && face.every((side) => side === 0)) return { ...described, kkt: equalityKkt(shape).kkt };
+  if (!isPrecise && !isProximal && face.every((side) => side === 0))
+    return { ...described, kkt: equalityKkt(shape).kkt };
   const kkt = createKkt(layOut(shape, unknownsOf(shape, face)), isPrecise);
   const mu = damping(isPrecise);
   kkt.factor(isProximal ? zeros(shape.size).fill(mu, 0, shape.n).fill(-mu, shape.n) : undefined);
@@ -157,7 +158,8 @@ function* iterate(
       if (changes > 0) return { point, step, quality: 'stalled', changes };
       // A tie needs each entry of the residual small beside its own terms, however small those are.
       const isLevel = !isProximal || dual <= 2 ** -20 * dualNoise;
-      if (stalled ? excess <= 2 ** 10 : excess <= 1 && isGapSmall && isLevel) return { point, step, quality: 'converged', changes };
+      if (stalled ? excess <= 2 ** 10 : excess <= 1 && isGapSmall && isLevel)
+        return { point, step, quality: 'converged', changes };
       if (primal <= primalNoise && isGapSmall && dual <= enough) return { point, step, quality: 'rough', changes };
       if (stalled && isProximal && dual > dualNoise && dual <= 4 * damping(isPrecise) * length) {
         // Each step has slid down the slope by as much as the next would.

@@ -18,8 +18,8 @@ export function* primalGradient(form: Form, start?: Float64Array): Generator<Dua
   const L = Math.min(shape.hNorm, 1.2 * estimateEigenvalue(n, curve, 20)) || largest(form.v) || 1;
   const y = new Float64Array(size - n);
   let x = project(form, start?.slice() ?? new Float64Array(n), y);
-  let ahead = x.slice();
-  for (let age = 0, idle = 0; idle <= IDLE_STEPS && Number.isFinite(largest(x)); ) {
+  let ahead: Float64Array = x.slice();
+  for (let age = 0, idle = 0; idle <= IDLE_STEPS && Number.isFinite(largest(x));) {
     const trial = gradientAt(form, ahead);
     for (let j = 0; j < n; j++) trial[j] = ahead[j] - trial[j] / L;
     const next = project(form, trial, y);

@@ -68,7 +68,11 @@ function onNullSpace({ H, v, A, b }: Primal): Dual {
   // A larger inverse means an eigenvalue that the rounding in forming NHN could have made.
   const middle = inverse(N.mmul(H).mmul(N).add(AtA.mul(sigma)), 1 / (4 * Number.EPSILON * sigma));
   if (!middle) {
-    throw new QpError('not-strictly-convex', "qpbound/paper keeps the paper's hypothesis, but H is not positive definite on the null space of A, in plain doubles. " + 'createCriterion and certify take any convex problem.');
+    throw new QpError(
+      'not-strictly-convex',
+      "qpbound/paper keeps the paper's hypothesis, but H is not positive definite on the null space of A, in plain doubles. " +
+        'createCriterion and certify take any convex problem.',
+    );
   }
   const P = symmetric(N.mmul(middle).mmul(N));
   const x0 = A.transpose().mmul(b);

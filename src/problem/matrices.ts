@@ -91,5 +91,19 @@ function describe(model: Model, quadratic: Quadratic, M: ExactMatrix, scale: Flo
   const fNorm = normBound(F);
   const hNorm = up(symmetricNormBound(H) + up(fNorm * fNorm));
   const parallel = findParallelRows(rows);
-  return { n, size: scale.length, rowsOfA: model.A.rows, H, F, M, rows, objectiveScale, scale, rowNorm, hNorm, fNorm, parallel };
+  return {
+    n,
+    size: scale.length,
+    rowsOfA: model.A.rows,
+    H,
+    F,
+    M,
+    rows,
+    objectiveScale,
+    scale,
+    rowNorm,
+    hNorm,
+    fNorm,
+    parallel,
+  };
 }

@@ -34,7 +34,9 @@ export function columnsOf(value: unknown): number | undefined {
 export function readMatrix(field: string, value: unknown, cols?: number, dense?: 'full' | 'transposed'): ExactMatrix {
   if (isList(value)) return fromRows(field, value, cols ?? value.length, dense);
   if (!isRecord(value)) {
-    throw invalid(`${field} must be an array of rows, an ml-matrix Matrix, CSC or { diagonal }, but is ${describe(value)}`);
+    throw invalid(
+      `${field} must be an array of rows, an ml-matrix Matrix, CSC or { diagonal }, but is ${describe(value)}`,
+    );
   }
   if (typeof value.get !== 'function') return ('diagonal' in value ? fromDiagonal : fromCsc)(field, value, cols);
   const matrix = value as unknown as MatrixObject;
@@ -100,7 +102,9 @@ function fromDiagonal(field: string, matrix: Record<string, unknown>, expected?:
   checkKeys(`${field} (a diagonal matrix)`, matrix, ['diagonal'], 'invalid-problem');
   const size = expected ?? columnsOf(matrix) ?? 0;
   checkShape(field, size, size);
-  return assemble(diagonalMatrix(readVector(`${field}.diagonal`, matrix.diagonal, size, `there are ${size} variables`)));
+  return assemble(
+    diagonalMatrix(readVector(`${field}.diagonal`, matrix.diagonal, size, `there are ${size} variables`)),
+  );
 }
 
 function fromCsc(field: string, csc: Record<string, unknown>, expected?: number): ExactMatrix {
@@ -134,4 +138,3 @@ function readIndices(field: string, value: unknown, length: number, reason: stri
   }
   return indices;
 }
-

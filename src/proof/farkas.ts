@@ -40,7 +40,11 @@ export function proveInfeasibleNear(
   const radius = distanceToNullSpace(system, y);
   if (radius === undefined) return undefined;
   const { rows } = system;
-  return claim(form, { rows, y: rows.map((row) => add(dyadic(y.high[row]), dyadic(y.low[row]))), radius, vanishing }, at);
+  return claim(
+    form,
+    { rows, y: rows.map((row) => add(dyadic(y.high[row]), dyadic(y.low[row]))), radius, vanishing },
+    at,
+  );
 }
 
 /** Presolve may have moved sides already, and then its own contradiction shows the problem as given infeasible. */

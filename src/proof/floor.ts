@@ -100,7 +100,9 @@ export function floorsByFactor(layout: KktLayout): (shiftOf: (k: number) => numb
   const { shape, members, variables, constraints, matrix, blocks } = layout;
   const { n, size, H, F, M } = shape;
   const ldl = createLdl(matrix.symbolic);
-  const unseen = up(up(restNorm(H) + (constraints > variables ? restNorm(M) : 0)) + (blocks === 'full' ? restNorm(F) : 0));
+  const unseen = up(
+    up(restNorm(H) + (constraints > variables ? restNorm(M) : 0)) + (blocks === 'full' ? restNorm(F) : 0),
+  );
   return (shiftOf) => {
     // The margins include `unseen`, so each shift has to leave room for it.
     const shift = Float64Array.from(members, (k) => -shiftOf(k) - Math.sign(shiftOf(k)) * 2 * unseen);
@@ -116,7 +118,11 @@ export function floorsByFactor(layout: KktLayout): (shiftOf: (k: number) => numb
       else if (weight && i < constraints) weight[members[i] - n] = up(1 / left);
     }
     const needsF = members.length > constraints;
-    return { floor: claimFloor({ shape, variables: members.subarray(0, variables), least, weight, needsF }), margin, ldl };
+    return {
+      floor: claimFloor({ shape, variables: members.subarray(0, variables), least, weight, needsF }),
+      margin,
+      ldl,
+    };
   };
 }
 

@@ -81,7 +81,10 @@ function mapRange(T: ExactMatrix, e: Float64Array): Range {
 function energyRange({ shape }: Form, e: Float64Array, reach: number, rise: number): Range {
   const [least, most] = curvatureRange(shape, e, reach);
   const length = rise > 0 ? up(normUp(e) + reach) : 0;
-  const [low, high] = [down(least / shape.objectiveScale), up(up(most / shape.objectiveScale) + up(rise * up(length * length)))];
+  const [low, high] = [
+    down(least / shape.objectiveScale),
+    up(up(most / shape.objectiveScale) + up(rise * up(length * length))),
+  ];
   return [low > 0 ? down(Math.sqrt(low)) : 0, up(Math.sqrt(Math.max(0, high)))];
 }
 
@@ -97,7 +100,8 @@ export function sizeOf(x: Float64Array, form: Form, gauge: Gauge): number {
   if (gauge.kind === 'max') return largest(x);
   if (gauge.kind === 'energy') return energyRange(form, x, 0, 0)[0];
   if (gauge.kind === 'map') return mapRange(gauge.T, x)[0];
-  if (gauge.kind !== 'objective') return distanceApart(x, originOf(form), gauge.kind === 'variables' ? gauge.variables : undefined)[0];
+  if (gauge.kind !== 'objective')
+    return distanceApart(x, originOf(form), gauge.kind === 'variables' ? gauge.variables : undefined)[0];
   const [least, most] = objectiveRange(form, x, false);
   return Math.max(0, least, -most);
 }

@@ -81,10 +81,7 @@ export function objectiveError(x: Float64Array, e: Float64Array, reach: number, 
   const least = down(down(down(linear[0] + down(curved[0] / 2)) / shape.objectiveScale) - width);
   const most = up(up(up(linear[1] + up(curved[1] / 2)) / shape.objectiveScale) + width);
   const broken = violationRange(enclosure.form, x);
-  return [
-    Math.max(least, -most, down(broken[0] - perturbation)),
-    Math.max(most, -least, up(broken[1] + perturbation)),
-  ];
+  return [Math.max(least, -most, down(broken[0] - perturbation)), Math.max(most, -least, up(broken[1] + perturbation))];
 }
 
 /** The most by which x breaks a constraint as it was given. P0 has checked that the sides scale exactly. */

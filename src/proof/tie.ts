@@ -47,7 +47,8 @@ export function encloseExactTie(gap: Gap, convexity: Floor): Enclosure | undefin
   const { shape, v, g } = point.form;
   const { n, H, F, M, role } = shape;
   if (!fits(gap, convexity) || convexity.least < 0 || !(point.residual < Infinity)) return undefined;
-  if (![point.z.high, point.z.low, point.x.high, point.x.low].every((part) => largest(part) < Infinity)) return undefined;
+  if (![point.z.high, point.z.low, point.x.high, point.x.low].every((part) => largest(part) < Infinity))
+    return undefined;
   const [x, z] = [exactly(point.x), exactly(point.z)];
   const [misfit, y] = [exactProduct(F, x).map((entry, i) => subtract(entry, dyadic(g[i]))), z.slice(n)];
   for (let j = 0; j < n; j++) {
@@ -61,7 +62,8 @@ export function encloseExactTie(gap: Gap, convexity: Floor): Enclosure | undefin
 const fits = (gap: Gap, convexity: Floor): boolean =>
   gap.isClosed && convexity.isGlobal && convexity.shape === gap.point.form.shape;
 
-const exactly = ({ high, low }: Precise): Dyadic[] => Array.from(high, (entry, i) => add(dyadic(entry), dyadic(low[i])));
+const exactly = ({ high, low }: Precise): Dyadic[] =>
+  Array.from(high, (entry, i) => add(dyadic(entry), dyadic(low[i])));
 
 /** T3: every minimiser lies on each bound that has a multiplier. */
 function pinnedBy({ form: { shape }, z }: Examined): Int32Array {

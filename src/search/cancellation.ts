@@ -11,7 +11,8 @@ import { forceOf } from './face-floor.js';
 /** Multipliers whose terms are within this factor of the gradient's are ordinary. */
 const ORDINARY = 2 ** 10;
 
-const termsOf = ({ shape: { n, M } }: Form, z: Float64Array): Float64Array => addTransposedSizes(zeros(n), M, z.subarray(n));
+const termsOf = ({ shape: { n, M } }: Form, z: Float64Array): Float64Array =>
+  addTransposedSizes(zeros(n), M, z.subarray(n));
 
 /** How many times the terms of M'z are larger than those of the gradient. A move of a side is magnified as much. */
 export function leverageOf(form: Form, x: Float64Array, z: Float64Array): number {

@@ -37,7 +37,9 @@ export function pressedFace({ form, point, face }: Candidate, share: number): Fa
   return pressed.map((side, k) => (side === face[k] ? side : 0));
 }
 
-export const faceFloor = onceInSteps((candidate: Candidate) => floorOnFace(candidate.form, pressedFace(candidate, 2 ** -60)));
+export const faceFloor = onceInSteps((candidate: Candidate) =>
+  floorOnFace(candidate.form, pressedFace(candidate, 2 ** -60)),
+);
 
 /**
  * The point as it is, and then with more and more of its noise set to 0. Where all the terms of a row vanish at x*,
@@ -75,7 +77,9 @@ function withoutNoise({ form, face, point: given }: Candidate, level: number): E
 export const inDoubles = once(({ form, face, point: { x, z } }: Candidate): Examined | undefined => {
   const tidy = (part: Float64Array, size: number): Float64Array =>
     part.map((entry) => (Math.abs(entry) <= NOISE_LEVELS[1] * size ? 0 : entry));
-  const high = tidy(x.high, largest(x.high)).map((entry, j) => (face[j] || form.shape.role[j] === EQUALITY ? x.high[j] : entry));
+  const high = tidy(x.high, largest(x.high)).map((entry, j) =>
+    face[j] || form.shape.role[j] === EQUALITY ? x.high[j] : entry,
+  );
   return refitted(form, face, { x: precise(high), z: precise(tidy(z.high, forceOf(form, high))) });
 });
 

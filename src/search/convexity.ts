@@ -5,7 +5,14 @@ import { curvatureOf } from '../methods/curvature.js';
 import { DROPPED, EQUALITY, type Form, INEQUALITY, isLive, once, type Shape, shapeOf } from '../problem/form.js';
 import { equalityLayout, type KktLayout, layOut } from '../problem/kkt-layout.js';
 import { curvatureDiagonal } from '../problem/objective.js';
-import { assumedFloor, type Floor, floorByDominance, floorExactly, floorsByFactor, joinFloors } from '../proof/index.js';
+import {
+  assumedFloor,
+  type Floor,
+  floorByDominance,
+  floorExactly,
+  floorsByFactor,
+  joinFloors,
+} from '../proof/index.js';
 import { prefersProducts } from './cost.js';
 import { floorByShifts, floorByWeights, leastEigenvalue, SHIFT_PAIRS, SHIFTS_OF_H, variablesWhere } from './floors.js';
 import { refusalOf } from './refusal.js';
@@ -47,21 +54,30 @@ function ofHAlone(shape: Shape): Convexity | undefined {
   const isHard = new Uint8Array(shape.n);
   for (const block of blocks) for (const j of block) isHard[j] = 1;
   const hard = variablesWhere(shape, (j) => isHard[j] === 1);
-  const easy = floorByDominance(shape, variablesWhere(shape, (j) => isLive(shape, j) && !isHard[j]));
+  const easy = floorByDominance(
+    shape,
+    variablesWhere(shape, (j) => isLive(shape, j) && !isHard[j]),
+  );
   const joined = (...parts: (Floor | undefined)[]): Floor | undefined =>
     parts.every((part) => part !== undefined) ? joinFloors(shape, parts) : undefined;
   const layoutOf = (isIn: (j: number) => boolean): KktLayout => layOut(shape, (k) => k < shape.n && isIn(k), 'H');
   const definite = (layout: KktLayout): Floor | undefined =>
     complete(floorByShifts(layout, SHIFTS_OF_H.slice(0, 1)))?.floor;
 
-  const weighted = prefersProducts(shape, hard.length) ? joined(easy, complete(floorByWeights(shape, hard))) : undefined;
+  const weighted = prefersProducts(shape, hard.length)
+    ? joined(easy, complete(floorByWeights(shape, hard)))
+    : undefined;
   if (weighted) return { floor: weighted };
   const layout = layoutOf((j) => isHard[j] === 1);
   let floor = joined(easy, definite(layout));
   const small = blocks.filter((block) => block.length <= EXACT_SIZE);
   if (!floor && small.length > 0 && small.reduce((work, { length }) => work + length ** 5 + shape.n, 0) <= EXACT_WORK) {
     for (const block of small) for (const j of block) isHard[j] = 0;
-    floor = joined(easy, definite(layoutOf((j) => isHard[j] === 1)), ...small.map((block) => floorExactly(shape, block)));
+    floor = joined(
+      easy,
+      definite(layoutOf((j) => isHard[j] === 1)),
+      ...small.map((block) => floorExactly(shape, block)),
+    );
   }
   if (floor) return { floor };
   const nearly = upToRounding(layout, 0);
@@ -88,7 +104,9 @@ function upToRounding(layout: KktLayout, rowShift: number): Convexity | undefine
     const attempt = prove((k) => (k < n ? -riseOf(k) : k < size ? rowShift * curvature[k] : 2 ** -40));
     // Small pivots can blow the margins up, and δ would then be more than rounding.
     if (!attempt.floor || attempt.floor.least < -(2 ** 10) * level * hNorm) continue;
-    const rise = layout.members.subarray(0, layout.variables).reduce((least, j) => Math.min(least, riseOf(j)), Infinity);
+    const rise = layout.members
+      .subarray(0, layout.variables)
+      .reduce((least, j) => Math.min(least, riseOf(j)), Infinity);
     return { floor: attempt.floor, seemsSingular: leastEigenvalue(layout, attempt, 3) < 4 * rise };
   }
   return undefined;
@@ -129,6 +147,12 @@ export function isSemidefinite(form: Form): boolean {
 }
 
 const isConvexEverywhere = once((shape: Shape): boolean => {
-  const free = shapeOf(shape, shape.role.map((_, k) => (k < shape.n ? INEQUALITY : DROPPED)));
-  return (discsOf(free)?.least ?? -1) >= 0 || (ofHAlone(free) ?? (shape.F.rows > 0 ? withRows(free) : undefined)) !== undefined;
+  const free = shapeOf(
+    shape,
+    shape.role.map((_, k) => (k < shape.n ? INEQUALITY : DROPPED)),
+  );
+  return (
+    (discsOf(free)?.least ?? -1) >= 0 ||
+    (ofHAlone(free) ?? (shape.F.rows > 0 ? withRows(free) : undefined)) !== undefined
+  );
 });

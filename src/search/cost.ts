@@ -18,7 +18,8 @@ const LEAST_STEPS = 100;
 const HEAVY = 1e9;
 
 export const hasFewRows = once(
-  ({ n, role }: Shape): boolean => role.subarray(n).reduce((count, of) => count + Number(of !== DROPPED), 0) <= FEW_ROWS,
+  ({ n, role }: Shape): boolean =>
+    role.subarray(n).reduce((count, of) => count + Number(of !== DROPPED), 0) <= FEW_ROWS,
 );
 
 /** One round of a face solve by factorisation. */

@@ -40,5 +40,7 @@ export function forceOf({ shape, v, g }: Form, x: Float64Array): number {
 
 /** The sides whose multipliers are above `least`. */
 export function faceOfMultipliers({ shape }: Form, z: Float64Array, least: number): Face {
-  return new Int8Array(shape.size).map((_, k) => (shape.role[k] === INEQUALITY && Math.abs(z[k]) > least ? Math.sign(z[k]) : 0));
+  return new Int8Array(shape.size).map((_, k) =>
+    shape.role[k] === INEQUALITY && Math.abs(z[k]) > least ? Math.sign(z[k]) : 0,
+  );
 }

@@ -7,7 +7,13 @@ import type { Steps } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
 import type { Form } from '../problem/form.js';
 import { nameOf, sourceOf } from '../problem/presolve.js';
-import { allowedMoves, type Dependency, type Infeasible, proveInfeasible, proveInfeasibleNear } from '../proof/index.js';
+import {
+  allowedMoves,
+  type Dependency,
+  type Infeasible,
+  proveInfeasible,
+  proveInfeasibleNear,
+} from '../proof/index.js';
 import { type System, systemOn } from '../proof/index.js';
 import type { Candidate } from './candidate.js';
 import { dependencyOf, exactMultipliers } from './farkas-exact.js';
@@ -26,7 +32,11 @@ export function* byRay(knowledge: Knowledge, { ray, point }: Candidate): Steps<F
 }
 
 /** A contradiction within rounding level of the terms at x is no ending, but it closes every route to "proved". */
-export function findingOfRay({ form, strict, known }: Knowledge, ray: Float64Array, x: Float64Array): Finding | undefined {
+export function findingOfRay(
+  { form, strict, known }: Knowledge,
+  ray: Float64Array,
+  x: Float64Array,
+): Finding | undefined {
   const ending = contradictionAlong(form, ray, strict ? undefined : x);
   if (ending) return { ending };
   return !strict && !known.limit && contradictionAlong(form, ray) ? { limit: 'no-proof' } : undefined;
@@ -62,15 +72,22 @@ function certify(form: Form, system: System, y: Precise, at?: Float64Array): Inf
   const { rows, columns } = system;
   let claim = proveInfeasibleNear(form, y, columns, [], at);
   if (claim || columns.length === 0) return claim;
-  const exact = exactMultipliers(system, rows.map((row) => add(dyadic(y.high[row]), dyadic(y.low[row]))));
+  const exact = exactMultipliers(
+    system,
+    rows.map((row) => add(dyadic(y.high[row]), dyadic(y.low[row]))),
+  );
   if (exact) return proveInfeasible(form, rows, exact, at);
   const dependencies: Dependency[] = [];
-  for (let rest = system; !claim && dependencies.length < MOST_DEPENDENT; ) {
+  for (let rest = system; !claim && dependencies.length < MOST_DEPENDENT;) {
     const dependency = dependencyOf(rest);
     if (!dependency) break;
     const [dependent] = dependency.keys();
     dependencies.push(dependency);
-    rest = systemOn(system.shape, y.high, rest.columns.filter((j) => j !== dependent));
+    rest = systemOn(
+      system.shape,
+      y.high,
+      rest.columns.filter((j) => j !== dependent),
+    );
     claim = proveInfeasibleNear(form, y, columns, dependencies, at);
   }
   return claim;

@@ -47,7 +47,8 @@ export function* floorByShifts(layout: KktLayout, shifts: readonly Shifts[]): St
   const prove = floorsByFactor(layout);
   for (const [ofVariables, ofRows] of shifts) {
     yield;
-    const shiftOf = (k: number): number => (k < size ? 2 ** -(k < n ? ofVariables : ofRows) * curvature[k] : SHIFT_OF_F);
+    const shiftOf = (k: number): number =>
+      k < size ? 2 ** -(k < n ? ofVariables : ofRows) * curvature[k] : SHIFT_OF_F;
     const attempt = prove(shiftOf);
     const { floor, margin } = attempt;
     if (!floor || !margin || !(floor.least > 0)) continue;

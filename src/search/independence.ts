@@ -29,7 +29,10 @@ function* byShifts(layout: KktLayout): Steps<Independence | undefined> {
   }
   for (const power of squares.length > variables ? [] : SHIFTS) {
     yield;
-    const independence = proveIndependence(layout, squares.map((square) => 2 ** -power * square));
+    const independence = proveIndependence(
+      layout,
+      squares.map((square) => 2 ** -power * square),
+    );
     if (independence) return independence;
   }
   return undefined;

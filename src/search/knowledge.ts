@@ -56,7 +56,8 @@ export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Fl
   const { enclosure, factors, ending, limit } = finding;
   let { known } = knowledge;
   if (enclosure?.pinned) {
-    const worth = (tie: Enclosure): number => (x ? squaredDistance(x, tie.centre) + tie.radius ** 2 : 1) * (isAsGiven(tie) ? 0.95 : 1);
+    const worth = (tie: Enclosure): number =>
+      (x ? squaredDistance(x, tie.centre) + tie.radius ** 2 : 1) * (isAsGiven(tie) ? 0.95 : 1);
     if (!known.tie || worth(enclosure) <= worth(known.tie)) known = { ...known, tie: enclosure, factors };
   } else if (enclosure) {
     const kind = isAsGiven(enclosure) ? 'proved' : 'nearby';

@@ -5,7 +5,14 @@ import { plus } from '../linalg/vector.js';
 import { sidesOf } from '../methods/barrier-step.js';
 import type { FaceFactors } from '../methods/face.js';
 import type { Form } from '../problem/form.js';
-import { activityOf, distanceToRows, type Examined, type Gap, type Independence, proveFeasible } from '../proof/index.js';
+import {
+  activityOf,
+  distanceToRows,
+  type Examined,
+  type Gap,
+  type Independence,
+  proveFeasible,
+} from '../proof/index.js';
 
 /** The least τ, give or take rounding, for which `activity` moved by τ·direction passes F2. */
 export function liftLength(form: Form, independence: Independence, activity: Sums, direction: Float64Array): number {

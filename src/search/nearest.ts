@@ -26,13 +26,22 @@ export function* recentre(knowledge: Knowledge, x: Float64Array): Steps {
   const { form, known } = knowledge;
   if (!known.tie) return;
   const touched = faceWithin(form, activityOf(form, x), 0);
-  yield* tieFrom(knowledge, pressedBy(known.tie).map((side, k) => side || touched[k]), x, x);
+  yield* tieFrom(
+    knowledge,
+    pressedBy(known.tie).map((side, k) => side || touched[k]),
+    x,
+    x,
+  );
 }
 
 /** Projects x on the polyhedron of minimisers. Each pass is accurate to a share of the distance that it starts from. */
 export function* findNearest(knowledge: Knowledge, x: Float64Array): Steps {
   const distance = (): number => Math.sqrt(squaredDistance(x, knowledge.known.tie?.centre ?? x));
-  for (let count = 0, before = Infinity; count < MOST_PROJECTIONS && distance() < before / 2 && distance() > 0; count++) {
+  for (
+    let count = 0, before = Infinity;
+    count < MOST_PROJECTIONS && distance() < before / 2 && distance() > 0;
+    count++
+  ) {
     before = distance();
     if (needsProducts(knowledge.form.shape)) yield* recentre(knowledge, x);
     else yield* ifItFits(project(knowledge, knowledge.known.tie!, x, before));
@@ -51,14 +60,22 @@ function* project(knowledge: Knowledge, tie: Enclosure, x: Float64Array, distanc
     // The nearest minimiser is no further from the centre than x is.
     return sign * (slack <= 2 * distance * shape.rowNorm[k] ? slack / distance : Infinity);
   };
-  const [lower, upper] = [form.lower.map((side, k) => room(k, side, -1)), form.upper.map((side, k) => room(k, side, 1))];
+  const [lower, upper] = [
+    form.lower.map((side, k) => room(k, side, -1)),
+    form.upper.map((side, k) => room(k, side, 1)),
+  ];
   const target = plus(x, tie.centre, -1).map((entry) => entry / distance);
   const d = yield* projectOnFlat(form, target, lower, upper);
   if (!d) return;
   const start = plus(tie.centre, d, distance);
   if (yield* tieFrom(knowledge, face, start, x)) return;
   const touched = faceWithin(form, activityOf(form, start), 2 ** -24 * distance + noise);
-  yield* tieFrom(knowledge, face.map((side, k) => side || touched[k]), start, x);
+  yield* tieFrom(
+    knowledge,
+    face.map((side, k) => side || touched[k]),
+    start,
+    x,
+  );
 }
 
 /** Says whether it found a minimiser. */

@@ -26,7 +26,12 @@ export function* paperEnclosure(knowledge: Knowledge, q: DualPoint, x?: Float64A
 }
 
 /** F2 at q + toX if that is feasible, and else as far along the way to x̂ as (11) asks. */
-function* mix({ form, interior }: Knowledge, independence: Independence, q: Examined, toX?: Float64Array): Steps<Gap | undefined> {
+function* mix(
+  { form, interior }: Knowledge,
+  independence: Independence,
+  q: Examined,
+  toX?: Float64Array,
+): Steps<Gap | undefined> {
   const unmixed = proveFeasible(q, independence, toX);
   if (unmixed) return unmixed;
   const xHat = yield* interior();

@@ -74,7 +74,11 @@ export function* runBarrier(knowledge: Knowledge, searchRay?: RaySearch): Steps 
 function* learnFaintRay(knowledge: Knowledge, { x, activity, gradient }: PathPoint): Steps {
   const { form, strict } = knowledge;
   const none = new Float64Array(form.shape.size);
-  for (const { ray } of magnify(form, { x, z: precise(none), activity, gradient }, strict ? none : allowedMoves(form, x.high))) {
+  for (const { ray } of magnify(
+    form,
+    { x, z: precise(none), activity, gradient },
+    strict ? none : allowedMoves(form, x.high),
+  )) {
     learn(knowledge, findingOfRay(knowledge, ray, x.high));
     if (isFinished(knowledge)) return;
     yield;

@@ -47,7 +47,13 @@ export function* refineFace(knowledge: Knowledge, guess: Face, start: Point, eff
   });
 }
 
-export function* candidatesFrom(knowledge: Knowledge, guess: Face, start: Point, effort: Effort, use: Use): Steps<number> {
+export function* candidatesFrom(
+  knowledge: Knowledge,
+  guess: Face,
+  start: Point,
+  effort: Effort,
+  use: Use,
+): Steps<number> {
   const { shape } = knowledge.form;
   let free = 0;
   for (let j = 0; j < shape.n; j++) if (!isHeld(shape, guess, j)) free++;

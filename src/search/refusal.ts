@@ -31,7 +31,10 @@ export function refusalOf(shape: Shape): QpError {
   const curvature = d ? dot(d, addCurvature(new Float64Array(shape.n), shape, d)) / dot(d, d) : NaN;
   const start = `H is not positive definite${where}, `;
   if (!d || !(curvature < 0)) {
-    return new QpError('not-strictly-convex', `${start}and too near singular there for convexity to be proved in doubles.`);
+    return new QpError(
+      'not-strictly-convex',
+      `${start}and too near singular there for convexity to be proved in doubles.`,
+    );
   }
   const [size, share] = [curvature / shape.objectiveScale, -curvature / largest(shape.H.values)];
   return new QpError(
@@ -47,7 +50,9 @@ function lowestDirection(shape: Shape): Float64Array | undefined {
   const curvature = curvatureOf(shape);
   const prove = floorsByFactor(layout);
   const attemptAt = (power: number) =>
-    prove((k) => (k < shape.n ? -(2 ** power) * shape.hNorm : k < shape.size ? 2 ** -26 * curvature[k] : SHIFT_OF_F ** 6));
+    prove((k) =>
+      k < shape.n ? -(2 ** power) * shape.hNorm : k < shape.size ? 2 ** -26 * curvature[k] : SHIFT_OF_F ** 6,
+    );
   const isDefinite = (power: number): boolean =>
     attemptAt(power).ldl.pivots.filter((pivot) => pivot > 0).length === layout.variables;
   let [fails, holds] = [-55, 1];
@@ -72,9 +77,11 @@ function likelyCause({ n, H, objectiveScale }: Shape, size: number, share: numbe
   const entries = H.values.subarray(0, 10_000).map((value) => value / objectiveScale);
   const advice = " Give them in full, or give a factor as F, whose F'F is never rounded.";
   for (let decimals = 2; decimals <= 12; decimals++) {
-    if (!entries.every((value) => Math.abs(value - Number(value.toFixed(decimals))) <= 2 ** -50 * Math.abs(value))) continue;
+    if (!entries.every((value) => Math.abs(value - Number(value.toFixed(decimals))) <= 2 ** -50 * Math.abs(value)))
+      continue;
     const isEnough = size <= (n * 10 ** -decimals) / 2 && share < 0.5;
-    if (isEnough) return ` Its entries have only ${decimals} decimals, and that rounding is enough to cause this.${advice}`;
+    if (isEnough)
+      return ` Its entries have only ${decimals} decimals, and that rounding is enough to cause this.${advice}`;
     break;
   }
   const isSingle = share <= n * 2 ** -23 && entries.every((value) => Math.fround(value) === value);

@@ -19,7 +19,12 @@ const FIRST_POLISH = 32;
 const MOST_STEPS = 1e5;
 
 /** Refines from the face that an iterate suggests, and gives the number of factorisations used. */
-export function refineFromIterate(knowledge: Knowledge, x: Float64Array, z: Float64Array | undefined, effort: Effort): Steps<number> {
+export function refineFromIterate(
+  knowledge: Knowledge,
+  x: Float64Array,
+  z: Float64Array | undefined,
+  effort: Effort,
+): Steps<number> {
   const { form } = knowledge;
   const activity = activityOf(form, x);
   const size = z ? largest(z) : 0;

@@ -46,12 +46,19 @@ export function* hasCurvature(candidate: Candidate): Steps<boolean> {
   return ((yield* likelyFloor(candidate.form)) ?? (yield* faceFloor(candidate))) !== undefined;
 }
 
-export function* tighten(knowledge: Knowledge, candidate: Candidate, gap: Gap, doubt = 0): Steps<Enclosure | undefined> {
+export function* tighten(
+  knowledge: Knowledge,
+  candidate: Candidate,
+  gap: Gap,
+  doubt = 0,
+): Steps<Enclosure | undefined> {
   let best: Enclosure | undefined;
   for (const source of FLOORS) {
     const floor = yield* source(candidate);
     if (!floor) continue;
-    const enclosure = floor.isGlobal ? enclose(gap, floor, doubt) : encloseOnFace(gap, convexityOf(knowledge.form).floor, floor, doubt);
+    const enclosure = floor.isGlobal
+      ? enclose(gap, floor, doubt)
+      : encloseOnFace(gap, convexityOf(knowledge.form).floor, floor, doubt);
     if (enclosure && enclosure.radius < (best?.radius ?? Infinity)) best = enclosure;
     if (best && meetsGoal(knowledge, best)) break;
   }

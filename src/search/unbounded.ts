@@ -27,7 +27,14 @@ export function* searchRay(knowledge: Knowledge): Steps {
   const slope = largest(form.v);
   if (!(slope > 0)) return;
   const cone = (sides: Float64Array): Float64Array => sides.map((side) => (Number.isFinite(side) ? 0 : side));
-  const d = yield* ifItFits(projectOnFlat(form, form.v.map((entry) => -entry / slope), cone(form.lower), cone(form.upper)));
+  const d = yield* ifItFits(
+    projectOnFlat(
+      form,
+      form.v.map((entry) => -entry / slope),
+      cone(form.lower),
+      cone(form.upper),
+    ),
+  );
   const rays = d && largest(d) > 2 ** -40 ? CUTOFFS.map((cutoff) => exactRay(form, d, cutoff * largest(d))) : [];
   if (!d || !rays.some((ray) => ray)) return;
 
@@ -47,7 +54,13 @@ function feasibilityProblem({ model }: Form, strict: boolean): Knowledge {
   const { n } = model;
   const quadratic = { H: identity(n), F: zeroMatrix(0, n), scale: 1 };
   const form = toForm({ ...model, quadratic, v: new Float64Array(n), g: new Float64Array(0), assume: undefined });
-  return { form, strict, aim: { radiusAt: () => Infinity, share: 1 }, interior: interiorSource(form, undefined, true), known: {} };
+  return {
+    form,
+    strict,
+    aim: { radiusAt: () => Infinity, share: 1 },
+    interior: interiorSource(form, undefined, true),
+    known: {},
+  };
 }
 
 /** Integers close to a multiple of d that are exactly flat, and exactly keep the rows that d about keeps. */
@@ -63,9 +76,14 @@ function exactRay(form: Form, d: Float64Array, cutoff: number): Dyadic[] | undef
   const equations = [...metRows].map((i) => equationOf(H, i, place));
   for (let i = 0; i < F.rows; i++) equations.push(equationOf(rowsOfF, i, place));
   for (let k = n; k < size; k++) {
-    if (role[k] !== DROPPED && Math.abs(difference(rate, k, 0)) <= cutoff) equations.push(equationOf(rows, k - n, place));
+    if (role[k] !== DROPPED && Math.abs(difference(rate, k, 0)) <= cutoff)
+      equations.push(equationOf(rows, k - n, place));
   }
   const near = support.map((j) => integerAt(dyadic(d[j] / largest(d)), -40));
-  const exact = nullVector(equations.filter(({ values }) => values.length > 0), near, WORK);
+  const exact = nullVector(
+    equations.filter(({ values }) => values.length > 0),
+    near,
+    WORK,
+  );
   return exact && Array.from(place, (i) => (i < 0 ? ZERO : { integer: exact[i], power: 0 }));
 }

@@ -36,7 +36,9 @@ function* withFewRows({ form, known }: Knowledge, x: Float64Array): Steps<Gap | 
   const solution = yield* polish(form, face, toPoint(x, zeros(form.shape.size)), { enough: 0, steps: 0 });
   const point = solution && examine(form, solution.point, false);
   const independence = point && (yield* independenceOnFace(form.shape, face));
-  return (independence && proveFeasible(point, independence)) ?? (point && !known.proved ? proveExactly(point) : undefined);
+  return (
+    (independence && proveFeasible(point, independence)) ?? (point && !known.proved ? proveExactly(point) : undefined)
+  );
 }
 
 /** The rows get no multipliers, so this bound is finite and little more. */
@@ -63,7 +65,8 @@ export function isStationary(form: Form, x: Float64Array, distance: number): boo
   const face = faceWithin(form, activityOf(form, x), distance);
   const solution = complete(polish(form, face, toPoint(x.slice(), zeros(size)), { enough: 0, steps: 0 }));
   const limit = 2 * hNorm * distance;
-  const isSmall = (j: number): boolean => !!solution && Math.abs(stationarity(solution.point.gradient, solution.point.z, j)) <= limit;
+  const isSmall = (j: number): boolean =>
+    !!solution && Math.abs(stationarity(solution.point.gradient, solution.point.z, j)) <= limit;
   for (let j = 0; j < n; j++) if (!isSmall(j)) return false;
   return true;
 }

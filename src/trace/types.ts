@@ -4,7 +4,10 @@ import type { LineError } from '../formats/text.js';
 export type TraceFormat = 'jsonl' | 'csv';
 
 /** The options that a trace file records: those that are a number, a word or a switch. */
-export type TraceOptions = Omit<SolveOptions, 'interiorPoint' | 'onCheck'>;
+export type TraceOptions = Omit<
+  SolveOptions,
+  'interiorPoint' | 'onCheck' | 'measure' | 'assume' | 'patience' | 'checkTimeLimit'
+>;
 
 /** What a trace file says about its run. */
 export interface TraceHeader {

@@ -1,13 +1,13 @@
 import { addProduct, addTransposedProduct, type Csc } from '../../linalg/csc.js';
 import { dot, plus } from '../../linalg/vector.js';
-import type { Model } from '../types.js';
+import type { PlainModel } from '../written-out.js';
 
 /**
  * quadprog's multipliers z for the rows of M, with Hx + v = M'z. It loses the signs of the first `equalities` of them,
  * which are taken from a least-squares solution of that equation, by conjugate gradients.
  */
 export function restoreSigns(
-  { n, H, v }: Model,
+  { n, H, v }: PlainModel,
   M: Csc,
   equalities: number,
   x: Float64Array,

@@ -4,6 +4,7 @@ import { transpose } from '../../linalg/csc.js';
 import { describe, invalid, isList, isRecord, notFinite, readList } from '../read-values.js';
 import type { Iterate, MatrixInput, Problem, ProblemInput } from '../types.js';
 import { toModel } from '../validate.js';
+import { writtenOut } from '../written-out.js';
 import { restoreSigns } from './equality-signs.js';
 import { checkFields, checkSolution, copyPart, copyVector, flattened, type ForeignVector } from './fields.js';
 import {
@@ -79,7 +80,7 @@ export function fromQuadprog(data: QuadprogProblem): Problem {
 export function iterateFromQuadprog(result: QuadprogSolution, problem: ProblemInput): Iterate {
   checkSolution(result);
   if (result.message) throw new QpError('invalid-iterate', `quadprog has no solution: ${result.message}`);
-  const model = toModel(problem);
+  const model = writtenOut(toModel(problem));
   const x = readPart('solution', result.solution, model.n, 'variables');
   if (result.Lagrangian == null) return { x: Array.from(x) };
   const { A, C } = model;

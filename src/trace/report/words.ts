@@ -11,7 +11,9 @@ export const ENDINGS: Record<Status, string> = {
   aborted: 'Aborted',
   'solver-stopped': 'The solver stopped',
   'precision-limit': 'Limit of precision reached',
+  stalled: 'Stalled',
   infeasible: 'Infeasible',
+  unbounded: 'Unbounded',
 };
 
 function counted(value: number, one: string, many = `${one}s`): string {
