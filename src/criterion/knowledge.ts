@@ -11,7 +11,7 @@ import type { RunOptions } from './types.js';
 
 /** What is known of a problem before any iterate: only a contradiction that presolve found. */
 export function startKnowledge(form: Form, options: RunOptions, gauge: Gauge, aim: Aim): Knowledge {
-  const { strict = false, refine = true, details = false, shortcut = false, interiorPoint } = options;
+  const { strict = false, refine = true, interiorPoint } = options;
   const { n, assume } = form.model;
   const proposal =
     interiorPoint === undefined
@@ -22,7 +22,7 @@ export function startKnowledge(form: Form, options: RunOptions, gauge: Gauge, ai
   const message = strict || form.perturbation === Infinity ? form.contradiction : undefined;
   if (message === undefined) checkHypotheses(form, gauge, refine);
   // An interior point that fails verification is a wrong hint like any other.
-  const interior = interiorSource(form, proposal, shortcut && refine && !details);
+  const interior = interiorSource(form, proposal);
   const ending = message === undefined ? undefined : { status: 'infeasible' as const, message };
   // Once presolve has moved a side, nothing is left to prove of the problem as given.
   return { form, strict, aim, interior, known: { ending, limit: form.perturbation > 0 ? 'no-proof' : undefined } };

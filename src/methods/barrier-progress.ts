@@ -4,7 +4,7 @@ import type { BarrierState, Residuals } from './barrier-step.js';
 
 /**
  * `"lagging"`: the residuals no longer fall as the steps say they should, so the arithmetic is at its end.
- * `"creeping"`: the steps are short while the multipliers grow. `"stuck"`: nothing more is to be had.
+ * `"creeping"`: the steps are short while x or the multipliers grow. `"stuck"`: nothing more is to be had.
  */
 export type Health = 'well' | 'lagging' | 'creeping' | 'stuck';
 
@@ -19,7 +19,7 @@ export function watchProgress(
 ): (progress: number, residuals: Residuals, isPrecise: boolean) => Health {
   const { n } = form.shape;
   const primalSize = ({ system, sides }: Residuals): number => Math.max(largest(sides), largest(system, n));
-  const firstU = largest(state.u.high);
+  const [firstU, firstX] = [largest(state.u.high), Math.max(largest(state.x.high), leastOf(state.s))];
   const firstPrimal = Math.max(primalSize(start), largest(state.x.high));
   const firstDual = Math.max(largest(start.system, 0, n), firstU, largest(form.v));
   let [remaining, milestone, waited, shortSteps] = [1, 1, 0, 0];
@@ -40,6 +40,9 @@ export function watchProgress(
     strikes = 0;
     shortSteps = progress < 0.5 ? shortSteps + 1 : 0;
     // At rounding level, short steps show a problem infeasible by rounding, which no new start would cure.
-    return shortSteps >= 4 && remaining > 1e-12 && largest(state.u.high) > 30 * firstU ? 'creeping' : 'well';
+    const hasGrown = largest(state.u.high) > 30 * firstU || largest(state.x.high) > 30 * firstX;
+    return shortSteps >= 4 && remaining > 1e-12 && hasGrown ? 'creeping' : 'well';
   };
 }
+
+const leastOf = (s: Float64Array): number => s.reduce((least, slack) => Math.min(least, slack), Infinity);

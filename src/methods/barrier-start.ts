@@ -10,12 +10,14 @@ import { withFixedValues } from './dual.js';
 import type { Kkt } from './kkt.js';
 import { toPoint } from './point.js';
 
+const BEYOND = 100;
+
 /**
  * A start that is exactly centred and has no scale of its own. x minimises the objective plus a pull of each
  * constraint towards its allowed value nearest 0, so that a huge bound written for "none" pulls nothing.
- * `boldness` multiplies the first multipliers.
+ * `outgrown` is a run whose start was too small: this one begins well beyond the sizes that it reached.
  */
-export function barrierStart(form: Form, kkt: Kkt, boldness = 1): BarrierState {
+export function barrierStart(form: Form, kkt: Kkt, outgrown?: BarrierState): BarrierState {
   const { n, size, role } = form.shape;
   const { constraint, sign, value } = sidesOf(form);
   const curvature = curvatureOf(form.shape);
@@ -37,8 +39,9 @@ export function barrierStart(form: Form, kkt: Kkt, boldness = 1): BarrierState {
   const s = value.map((side, i) => sign[i] * difference(activity, constraint[i], side));
   const violation = s.reduce((most, slack) => Math.max(most, -slack), 0);
   const force = largest(plus(gradient.high, gradient.low));
-  const shift = Math.max(2 * violation, largest(x)) || force || 1;
-  const mu = boldness * shift * Math.max(force, 1e-3 * shift);
+  const [xReached, uReached] = outgrown ? [largest(outgrown.x.high), largest(outgrown.u.high)] : [0, 0];
+  const shift = Math.max(2 * violation, largest(x), BEYOND * xReached) || force || 1;
+  const mu = shift * Math.max(force, 1e-3 * shift, BEYOND * uReached);
   for (let i = 0; i < s.length; i++) s[i] = Math.max(s[i], 0) + shift;
   return { x: precise(x), y: precise(z), s, u: precise(s.map((slack) => mu / slack)) };
 }

@@ -78,12 +78,12 @@ export function residualsAt(form: Form, { x, y, s, u }: BarrierState, isPrecise:
 /** Gives the direction that removes `share` of the residuals and changes each product s·u by `change`. */
 export type Newton = (residuals: Residuals, share: number, change: Float64Array) => Direction;
 
-/** Factors the Newton system at `state`, with Δs and Δu eliminated: D = u/s joins the diagonal. */
-export function factorNewton(form: Form, kkt: Kkt, state: BarrierState, refinements: number): Newton {
+/** Factors the Newton system at `state`, with Δs and Δu eliminated: D = u/s joins the diagonal, as does `damping`. */
+export function factorNewton(form: Form, kkt: Kkt, state: BarrierState, refinements: number, damping = 0): Newton {
   const { n, size, role } = form.shape;
   const { constraint, sign } = sidesOf(form);
   const [s, u] = [copyOf(state.s), copyOf(state.u.high)];
-  const diagonal = zeros(size);
+  const diagonal = zeros(size).fill(damping, 0, n);
   for (let i = 0; i < s.length; i++) diagonal[constraint[i]] += u[i] / s[i];
   for (let k = n; k < size; k++) if (role[k] === INEQUALITY) diagonal[k] = -1 / diagonal[k];
   kkt.factor(diagonal);

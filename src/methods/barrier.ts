@@ -35,8 +35,8 @@ const LEVELS = [
   { isPrecise: true, refinements: 0 },
 ];
 
-/** Multipliers that start far too small creep up for hundreds of steps. A new start with larger ones is quicker. */
-const BOLDNESS = [1, 1e4, 1e8, 1e12];
+/** An x or multipliers that start far too small creep up for hundreds of steps. A larger start is quicker. */
+const RESTARTS = 3;
 
 /**
  * Follows the central path of the LCP from an infeasible start. The residuals fall in step with μ, which keeps the
@@ -49,9 +49,10 @@ export function* centralPath(form: Form): Generator<PathPoint, void> {
       yield { ...withProducts(form, toPoint(x, z), false), isPrecise: false, isLast: false, isOptimal: true };
   }
   const kkt = createKkt(fullLayout(form.shape));
-  for (const boldness of BOLDNESS) {
-    const hasEnded = yield* followFrom(form, kkt, barrierStart(form, kkt, boldness), boldness !== BOLDNESS.at(-1));
-    if (hasEnded) return;
+  let state: BarrierState | undefined;
+  for (let count = 0; count <= RESTARTS; count++) {
+    state = barrierStart(form, kkt, state);
+    if (yield* followFrom(form, kkt, state, count < RESTARTS)) return;
   }
 }
 

@@ -8,7 +8,9 @@ import { barrierStart } from './barrier-start.js';
 import { advance, factorNewton, meanProduct, residualsAt, stepToBoundary } from './barrier-step.js';
 import { createKkt } from './kkt.js';
 
-const MOST_STEPS = 60;
+const MOST_STEPS = 100;
+/** In a thin set, u/s dwarfs H. This share of it on the diagonal keeps the pivots within what doubles resolve. */
+const DAMPING = 1e-11;
 
 /**
  * A point well inside the inequalities, unverified: the barrier method with μ held where it starts. A full Newton
@@ -22,7 +24,13 @@ export function* centralPoint(form: Form): Steps<Float64Array | undefined> {
   for (let count = 0, fullSteps = 0; count < MOST_STEPS; count++) {
     yield;
     const change = state.s.map((slack, i) => mu - slack * state.u.high[i]);
-    const direction = factorNewton(form, kkt, state, 3)(residualsAt(form, state, false), 1, change);
+    const direction = factorNewton(
+      form,
+      kkt,
+      state,
+      3,
+      DAMPING * largest(state.s.map((slack) => mu / slack ** 2)),
+    )(residualsAt(form, state, false), 1, change);
     const step = Math.min(1, 0.9 * stepToBoundary(state, direction));
     if (!Number.isFinite(step * largest(direction.system))) break;
     advance(form, state, direction, step);

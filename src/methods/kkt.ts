@@ -23,8 +23,8 @@ const REGULARISATION = {
   precise: { floor: 1e-26, replacement: 1e-18 },
 };
 
-/** Multiply-adds beyond which a factorisation in double-double would take seconds. */
-const PRECISE_FLOPS = 5e8;
+/** Multiply-adds beyond which a factorisation in double-double would take a quarter of a minute. */
+const PRECISE_FLOPS = 2e9;
 
 export function affordsPrecise(layout: KktLayout): boolean {
   return layout.matrix.symbolic.flops <= PRECISE_FLOPS;

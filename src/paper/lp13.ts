@@ -1,4 +1,4 @@
-// LP (13) for any polyhedron. The criterion uses it too, so it stays clear of ml-matrix.
+// LP (13) for any polyhedron.
 import imported, { type SolverAPI } from 'javascript-lp-solver';
 import type { Csc } from '../linalg/csc.js';
 

@@ -15,11 +15,14 @@ import type { Gap } from './gap.js';
 import { UNDERFLOW_LEVEL } from './nearby.js';
 
 /** For each entry of v, the furthest that it may move at a point: rounding level of the terms beside it. */
-export function allowedSlopes({ shape: { n, H, F, M }, v, g }: Form, { x, z }: Point): Float64Array {
+export function allowedSlopes({ shape: { n, H, F, M, hNorm }, v, g }: Form, { x, z }: Point): Float64Array {
   const terms = addSizes(zeros(n), H, x.high);
   addTransposedSizes(terms, F, addSizes(g.map(Math.abs), F, x.high));
   addTransposedSizes(terms, M, z.high.subarray(n));
-  for (let j = 0; j < n; j++) terms[j] = ROUNDING_LEVEL * (terms[j] + Math.abs(v[j])) + UNDERFLOW_LEVEL;
+  // An objective that is itself near underflow would drown in that allowance.
+  const size = Math.max(largest(v), H.values.length + F.values.length > 0 ? hNorm : 0);
+  const least = size === 0 || size > 2 ** 200 * UNDERFLOW_LEVEL ? UNDERFLOW_LEVEL : 0;
+  for (let j = 0; j < n; j++) terms[j] = ROUNDING_LEVEL * (terms[j] + Math.abs(v[j])) + least;
   return terms;
 }
 

@@ -79,8 +79,9 @@ function* atAnExactPoint(candidate: Candidate): Steps<Gap | undefined> {
 
 /** An iterate that is well inside spares the search for x̂. */
 function* towardsTheIterate(candidate: Candidate): Steps<Gap | undefined> {
-  const isWorthIt = candidate.quality === 'converged' && nearbyGap(candidate);
-  return isWorthIt ? yield* towards(candidate, yield* verifyInterior(candidate.form, candidate.iterate)) : undefined;
+  const { form, quality, inside, iterate } = candidate;
+  const isWorthIt = quality === 'converged' && nearbyGap(candidate);
+  return isWorthIt ? yield* towards(candidate, yield* verifyInterior(form, inside ?? iterate)) : undefined;
 }
 
 function* towardsTheInterior(candidate: Candidate, { interior }: Knowledge): Steps<Gap | undefined> {

@@ -16,6 +16,8 @@ export interface Candidate extends Omit<FaceSolution, 'quality'> {
   readonly quality: Quality | 'inside';
   /** The x that it started from, which may serve as x̂. */
   readonly iterate: Float64Array;
+  /** An earlier point of the barrier method that seemed to lie inside every side. */
+  readonly inside?: Float64Array;
   /** Whether its multipliers came from the barrier method, which leaves none at 0 that could be positive. */
   readonly isCentral?: boolean;
 }

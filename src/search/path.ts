@@ -3,9 +3,11 @@ import { precise } from '../linalg/double-double.js';
 import type { Steps } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
 import { centralPath, type PathPoint } from '../methods/barrier.js';
-import { countDifferences, createGuesser, type Face } from '../methods/guess.js';
+import { sidesOf } from '../methods/barrier-step.js';
+import { countDifferences, createGuesser, type Face, slackOf, violationOf } from '../methods/guess.js';
 import { magnify } from '../methods/magnify.js';
 import { copyPoint, withProducts } from '../methods/point.js';
+import type { Form } from '../problem/form.js';
 import { allowedMoves } from '../proof/index.js';
 import { argue } from './arguments.js';
 import { findingOfRay } from './farkas.js';
@@ -26,14 +28,16 @@ export function followPath(knowledge: Knowledge, searchRay?: RaySearch): (point:
   const { form } = knowledge;
   const guessFace = createGuesser(form);
   let previous: Face | undefined;
+  let inside: Float64Array | undefined;
   let [failures, wait, ties, previousSize, firstSize] = [0, 0, 0, Infinity, 0];
   return function* (point) {
     const { isLast, isPrecise } = point;
     const face = guessFace(point.activity, point.z.high);
     const isSteady = previous !== undefined && countDifferences(face, previous) <= 1 + sidesOn(face) / 10;
     previous = face;
+    if (!inside && isInside(form, point)) inside = point.x.high.slice();
     if (isLast || point.isOptimal || (--wait < 0 && isSteady)) {
-      const effort = { rounds: isLast ? 20 : 5, isPrecise, isLast, isTentative: !isLast, isCentral: true };
+      const effort = { rounds: isLast ? 20 : 5, isPrecise, isLast, isTentative: !isLast, isCentral: true, inside };
       yield* refineFace(knowledge, face, copyPoint(point), effort);
       wait = Math.min(++failures, 4);
       const { tie } = knowledge.known;
@@ -47,7 +51,15 @@ export function followPath(knowledge: Knowledge, searchRay?: RaySearch): (point:
     // Far along the path its own points prove as much as a face would, however degenerate that face is.
     if (!isFinished(knowledge) && (isLast || (isPrecise && failures > 1))) {
       const whole = withProducts(form, copyPoint(point), true);
-      yield* argue(knowledge, { form, point: whole, isPrecise: true, quality: 'inside', face, iterate: whole.x.high });
+      yield* argue(knowledge, {
+        form,
+        point: whole,
+        isPrecise: true,
+        quality: 'inside',
+        face,
+        iterate: whole.x.high,
+        inside,
+      });
     }
     const { proved, nearby, tie, ending } = knowledge.known;
     const isOpen = !proved && !nearby && !ending && (!tie || mayLieOnRay(tie));
@@ -59,6 +71,13 @@ export function followPath(knowledge: Knowledge, searchRay?: RaySearch): (point:
     if (isLast && isOpen && !isFinished(knowledge)) yield* learnFaintRay(knowledge, point);
     if (isLast) learn(knowledge, { limit: 'breakdown' });
   };
+}
+
+/** Whether the point stands clear of every side, by more than it misses the equalities. */
+function isInside(form: Form, { activity }: PathPoint): boolean {
+  const { constraint, sign } = sidesOf(form);
+  const miss = violationOf(form, activity);
+  return constraint.every((k, i) => slackOf(form, activity, k, sign[i]) > 64 * (miss + activity.error[k]));
 }
 
 export function* runBarrier(knowledge: Knowledge, searchRay?: RaySearch): Steps {

@@ -27,6 +27,7 @@ export interface Effort {
   /** No better guess will come. */
   readonly isLast?: boolean;
   readonly isCentral?: boolean;
+  readonly inside?: Float64Array;
   readonly kept?: FaceFactors;
 }
 
@@ -86,7 +87,7 @@ function* byProducts(knowledge: Knowledge, guess: Face, start: Point): Steps<Can
 /** It goes on correcting the guess while the corrections shrink or stay few. */
 function* byFactors(knowledge: Knowledge, guess: Face, start: Point, effort: Effort, use: Use): Steps<number> {
   const { form, aim } = knowledge;
-  const { rounds, isPrecise = false, isCentral, kept } = effort;
+  const { rounds, isPrecise = false, isCentral, inside, kept } = effort;
   const iterate = start.x.high;
   let [used, fewest, setbacks] = [1, Infinity, 0];
   const hopeless = effort.isTentative ? 32 + sidesOn(guess) / 16 : Infinity;
@@ -105,7 +106,7 @@ function* byFactors(knowledge: Knowledge, guess: Face, start: Point, effort: Eff
       yield;
       continue;
     }
-    const candidate = { ...solution, form, iterate, isCentral };
+    const candidate = { ...solution, form, iterate, isCentral, inside };
     if (form.model.assume) testAssumption(form, plus(solution.point.x.high, iterate, -1));
     if (yield* use(candidate)) return used;
     const hasStalled = solution.quality === 'stalled' || solution.quality === 'sloped';

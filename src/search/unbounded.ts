@@ -58,7 +58,7 @@ function feasibilityProblem({ model }: Form, strict: boolean): Knowledge {
     form,
     strict,
     aim: { radiusAt: () => Infinity, share: 1 },
-    interior: interiorSource(form, undefined, true),
+    interior: interiorSource(form),
     known: {},
   };
 }
