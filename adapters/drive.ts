@@ -140,7 +140,7 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
     const x = new Float64Array(point.x ?? new Float64Array(model.n).fill(NaN));
     const enclosure = enclosureOf(knowledge);
     const found: Partial<Check> & Verdict = monitor.judge(x);
-    const message = found.message ?? cause ?? sensitivityOf(enclosure);
+    const message = found.message ?? cause ?? sensitivityOf(knowledge);
     for (const key of ['iteration', 'done', 'status'] as const) delete found[key];
     const multipliers = (part: 'u' | 'y' | 'w', length: number): number[] =>
       toArray(point[part] ?? best?.[part] ?? new Float64Array(length));

@@ -47,7 +47,7 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
   if (x && enclosure?.pinned && gauge.kind === 'distance' && isSemidefinite(form)) {
     verdict.lowerBound = Math.max(verdict.lowerBound, distanceByEnergy(x, enclosure));
   }
-  const message = ending?.message ?? (enclosure ? sensitivityOf(enclosure) : whyNothing(knowledge));
+  const message = ending?.message ?? (enclosure ? sensitivityOf(knowledge) : whyNothing(knowledge));
   return {
     ...verdict,
     ...optimumOf(enclosure, ending),

@@ -63,14 +63,20 @@ export function whyNothing({ strict, known }: Knowledge): string {
 /** Multipliers this many times the gradient turn a move at rounding level into one of x* that shows. */
 const SENSITIVE = 2 ** 20;
 
-export function sensitivityOf(enclosure: Enclosure | undefined): string | undefined {
-  const leverage =
-    enclosure && enclosure.perturbation > 0 ? leverageOf(enclosure.form, enclosure.centre, enclosure.z) : 0;
-  if (!(leverage >= SENSITIVE)) return undefined;
-  return (
-    `x* is very sensitive to the sides: the multipliers are ${short(leverage)} times the gradient. ` +
-    'The bound is for a nearby problem, and the minimiser of the problem as given may be far from x.'
-  );
+export function sensitivityOf(knowledge: Knowledge): string | undefined {
+  const enclosure = enclosureOf(knowledge);
+  if (!enclosure || enclosure.perturbation === 0) return undefined;
+  const leverage = leverageOf(enclosure.form, enclosure.centre, enclosure.z);
+  const meaning = 'The bound is for a nearby problem, and the minimiser of the problem as given may be far from x.';
+  if (leverage >= SENSITIVE) {
+    return `x* is very sensitive to the sides: the multipliers are ${short(leverage)} times the gradient. ${meaning}`;
+  }
+  // Rows too nearly parallel for double-double never let their multipliers grow that far.
+  const { limit } = knowledge.known;
+  const isUnresolved = limit === 'unresolved' || (limit === 'breakdown' && !enclosure.pinned);
+  return isUnresolved
+    ? `x* may be very sensitive to the sides, some of which are all but dependent. ${meaning}`
+    : undefined;
 }
 
 export function whyStalled(checks: number, bound: number, x: Float64Array | undefined): string {

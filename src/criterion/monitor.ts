@@ -82,7 +82,7 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
       enclosure,
       isOver,
       limit,
-      warning: sensitivityOf(enclosure),
+      warning: sensitivityOf(knowledge),
     };
   }
   const current = (): typeof view =>

@@ -96,7 +96,9 @@ export function createSchedule(knowledge: Knowledge, gauge: Gauge, targetAt: Tar
 
   function mayBeDone(x: Float64Array): boolean {
     const near = NEAR.early * aim.radiusAt(x.slice());
-    return violationOf(form, activityOf(form, x)) <= near && (!hasFewRows(shape) || isStationary(form, x, near));
+    return (
+      violationOf(form, activityOf(form, x)) <= near && (!hasFewRows(shape) || isStationary(form, x, near / NEAR.early))
+    );
   }
 
   /** With many minimisers, the centre has to follow the iterates to the one that they are heading for. */

@@ -4,7 +4,7 @@ import { sumError } from '../linalg/double-double.js';
 import { normUp, up, UNIT } from '../linalg/rounding.js';
 import type { Claim } from '../problem/claim.js';
 import type { Form } from '../problem/form.js';
-import type { Floor } from './floor.js';
+import { type Floor, isAbout } from './floor.js';
 import type { Gap } from './gap.js';
 
 /** How far the problem that a claim is about may be from the one given, in the units given. */
@@ -22,7 +22,8 @@ export type Enclosure = Claim<
     radius: number;
     /** Where there may be many minimisers: variables on which they all agree. */
     pinned?: Readonly<Int32Array>;
-    isAssumed: boolean;
+    /** M3: a feasible point lies within `offset` of the centre, with an objective at most `excess` above the least. */
+    feasible: { readonly offset: number; readonly excess: number };
     /** The multipliers that proved it. */
     z: Readonly<Float64Array>;
   }
@@ -36,7 +37,7 @@ export function isAsGiven({ perturbation, vPerturbation, hPerturbation }: Moves)
 export function enclose(gap: Gap, floor: Floor, doubt = 0): Enclosure | undefined {
   const { point, step, qOffset, pOffset } = gap;
   const { shape } = point.form;
-  if (floor.shape !== shape || !floor.isGlobal || !(floor.least > 0 && doubt >= 0)) return undefined;
+  if (!isAbout(floor, point.form) || !floor.isGlobal || !(floor.least > 0 && doubt >= 0)) return undefined;
   const lambda = up(1 / floor.least);
   // g = (p − q)/2 is within `offset` of t/2.
   const offset = up(up(pOffset + qOffset) / 2);
@@ -48,15 +49,15 @@ export function enclose(gap: Gap, floor: Floor, doubt = 0): Enclosure | undefine
   const half = up(up(lambda * r) / 2);
   const energy = up(up(gap.s + gHg) + up(r * normG));
   const aboutMidpoint = up(half + up(Math.sqrt(up(up(half * half) + up(lambda * energy)))));
-  return ballAbout(gap, 0.5, up(aboutMidpoint + offset), [floor]);
+  return ballAbout(gap, 0.5, up(aboutMidpoint + offset), floor);
 }
 
 /** The ball about the point plus a share of its step, widened by what is lost in rounding that centre to doubles. */
 export function ballAbout(
-  { point: { form, x, z }, step, perturbation }: Gap,
+  { point: { form, x, z, residual }, step, s, pOffset, perturbation }: Gap,
   share: 0 | 0.5,
   distance: number,
-  floors: readonly Floor[],
+  convexity: Floor,
   ofTie?: Pick<Enclosure, 'vPerturbation' | 'hPerturbation' | 'pinned'>,
 ): Enclosure | undefined {
   const centre = zeros(form.shape.n);
@@ -67,8 +68,12 @@ export function ballAbout(
     lost[j] = up(Math.abs(sumError(x.high[j], small, centre[j])) + up(UNIT * Math.abs(small)));
   }
   const radius = up(distance + normUp(lost));
-  const isAssumed = floors.some((floor) => floor.isAssumed);
+  const toP = up((step ? normUp(step.t) : 0) + pOffset);
+  const offset = up(toP + normUp(lost));
+  const rho = up(radius + offset);
+  const slope = up(up(residual + up(form.shape.hNorm * toP)) + up(Math.max(0, -convexity.least) * rho));
+  const feasible = { offset, excess: up(s + up(slope * rho)) };
   const moves = { perturbation, vPerturbation: 0, hPerturbation: 0, ...ofTie };
-  const ball: Omit<Enclosure, never> = { ...moves, form, centre, radius, isAssumed, z: copyOf(z.high) };
+  const ball: Omit<Enclosure, never> = { ...moves, form, centre, radius, feasible, z: copyOf(z.high) };
   return radius < Infinity ? (ball as Enclosure) : undefined;
 }

@@ -6,7 +6,7 @@ import { EQUALITY, once, type Shape } from '../problem/form.js';
 import { diameterOf } from './diameter.js';
 import { ballAbout, type Enclosure } from './enclosure.js';
 import type { Examined } from './evaluate.js';
-import type { Floor } from './floor.js';
+import { type Floor, isAbout } from './floor.js';
 import type { Gap } from './gap.js';
 
 /** Radii to try, as multiples of the one that would do if κ were 0. */
@@ -16,7 +16,8 @@ const ROOM = [1.01, 2, 2 ** 3, 2 ** 6, 2 ** 10, 2 ** 15, 2 ** 20, 2 ** 30];
 export function encloseOnFace(gap: Gap, convexity: Floor, face: Floor, doubt = 0): Enclosure | undefined {
   const { point, step, s } = gap;
   const { shape } = point.form;
-  if (convexity.shape !== shape || face.shape !== shape || !convexity.isGlobal || !(doubt >= 0)) return undefined;
+  if (!isAbout(convexity, point.form) || !isAbout(face, point.form) || !convexity.isGlobal || !(doubt >= 0))
+    return undefined;
   const delta = Math.max(0, -convexity.least);
   const t = down(down(face.least / 2) - delta);
   if (!(t > 0)) return undefined;
@@ -36,7 +37,7 @@ export function encloseOnFace(gap: Gap, convexity: Floor, face: Floor, doubt = 0
     const diameter = diameterOf(point.form, gap.move);
     if (!(diameter <= rho || excludes(diameter))) return undefined;
   }
-  return ballAbout(gap, 0, up(rho + toP), [convexity, face]);
+  return ballAbout(gap, 0, up(rho + toP), convexity);
 }
 
 /** C1: at least the largest w²/u² over the sides that the face holds. Infinity if one has no multiplier. */

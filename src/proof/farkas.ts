@@ -54,7 +54,11 @@ function claim(form: Form, certificate: Certificate, at?: Float64Array): Infeasi
 }
 
 /** Whether the certificate proves that no x meets the sides, each relaxed by its entry of `allowed`. */
-function isCertificate(form: Form, { rows, y, radius, vanishing }: Certificate, allowed?: Float64Array): boolean {
+export function isCertificate(
+  form: Form,
+  { rows, y, radius, vanishing }: Certificate,
+  allowed?: Float64Array,
+): boolean {
   const { n } = form.shape;
   const rowRadius = dyadic(radius);
   const z = new Array<Dyadic>(n).fill(ZERO);

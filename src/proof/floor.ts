@@ -9,6 +9,7 @@ import { down, sumUp, TINY, up } from '../linalg/rounding.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, type Form, isLive, type Shape } from '../problem/form.js';
 import type { KktLayout } from '../problem/kkt-layout.js';
+import type { Assumption } from '../problem/types.js';
 
 interface FloorData {
   shape: Shape;
@@ -18,7 +19,8 @@ interface FloorData {
   weight?: Readonly<Float64Array>;
   /** Whether ‖Fd‖² is needed on the left. */
   needsF?: boolean;
-  isAssumed?: boolean;
+  /** The word that it rests on, if any. It serves only for a problem that carries this word. */
+  assume?: Assumption;
 }
 
 /**
@@ -38,6 +40,10 @@ export function claimFloor(data: FloorData): Floor | undefined {
   return Number.isFinite(least) ? ({ ...data, variables: variables.slice(), isGlobal } as Floor) : undefined;
 }
 
+export function isAbout({ shape, assume }: Floor, form: Form): boolean {
+  return shape === form.shape && (!assume || assume === form.model.assume);
+}
+
 function marks({ n }: Shape, variables: Readonly<Int32Array>): Uint8Array {
   const isIn = new Uint8Array(n);
   for (let i = 0; i < variables.length; i++) isIn[variables[i]] = 1;
@@ -50,7 +56,7 @@ export function assumedFloor({ shape, model }: Form): Floor | undefined {
   if (given === undefined) return undefined;
   const variables = new Int32Array(shape.n).map((_, j) => j);
   const least = Math.max(0, down(Math.min(given * shape.objectiveScale, NO_LIMIT)));
-  return claimFloor({ shape, variables, least, needsF: true, isAssumed: true });
+  return claimFloor({ shape, variables, least, needsF: true, assume: model.assume });
 }
 
 /** E2: Gershgorin's discs of H on some variables, each scaled by its positive entry of `w` if that is given. */
@@ -129,7 +135,7 @@ export function floorsByFactor(layout: KktLayout): (shiftOf: (k: number) => numb
 /** E6: floors under parts of H that no entry joins are one under the whole. */
 export function joinFloors(shape: Shape, parts: readonly Floor[]): Floor | undefined {
   const partOf = new Int32Array(shape.n).fill(-1);
-  let isApart = parts.every((part) => part.shape === shape && !part.weight && !part.needsF && !part.isAssumed);
+  let isApart = parts.every((part) => part.shape === shape && !part.weight && !part.needsF && !part.assume);
   parts.forEach(({ variables }, part) => variables.forEach((j) => (partOf[j] = part)));
   const variables = partOf.map((_, j) => j).filter((j) => partOf[j] >= 0);
   for (const j of variables) forEachTerm(shape.H, j, (i) => (isApart &&= partOf[i] < 0 || partOf[i] === partOf[j]));

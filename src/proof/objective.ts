@@ -52,7 +52,15 @@ function changeOver(enclosure: Enclosure, length: number, distance: number): num
   return up(up(slopeOf(enclosure) + up(up(hNorm * distance) / objectiveScale)) * length);
 }
 
-/** M3: the same for what the moves of v and H add to f. */
+/** M3: how far f at the centre can be from the least: by way of the ball, or of the feasible point. */
+function offTheLeast(enclosure: Enclosure): number {
+  const { radius, feasible, vPerturbation } = enclosure;
+  const byBall = changeOver(enclosure, radius, radius);
+  const byGap = up(changeOver(enclosure, feasible.offset, feasible.offset) + feasible.excess);
+  return vPerturbation === 0 && byGap < byBall ? byGap : byBall;
+}
+
+/** M3: the most that the moves of v and H change f over such a way. */
 function changeByMoves({ centre, vPerturbation, hPerturbation }: Enclosure, length: number, distance: number): number {
   if (vPerturbation === 0 && hPerturbation === 0) return 0;
   const ofV = up(vPerturbation * up(Math.sqrt(centre.length)));
@@ -64,7 +72,7 @@ export const optimalValue = once((enclosure: Enclosure): Range => {
   const { form, centre, radius } = enclosure;
   const [least, most] = objectiveRange(form, centre, true);
   const size = up(normUp(centre) + radius);
-  const width = up(changeOver(enclosure, radius, radius) + changeByMoves(enclosure, size, radius));
+  const width = up(offTheLeast(enclosure) + changeByMoves(enclosure, size, radius));
   const [low, high] = [down(least - width), up(most + width)];
   return low <= high ? [low, high] : [-Infinity, Infinity];
 });
@@ -76,7 +84,7 @@ export function objectiveError(x: Float64Array, e: Float64Array, reach: number, 
   const linear = dotRange(gradientAtCentre(enclosure).gradient, e);
   const curved = curvatureRange(shape, e, 0);
   const distance = up(normUp(e) + reach);
-  const ofEnds = up(changeOver(enclosure, radius, radius) + changeOver(enclosure, up(reach - radius), distance));
+  const ofEnds = up(offTheLeast(enclosure) + changeOver(enclosure, up(reach - radius), distance));
   const width = up(ofEnds + changeByMoves(enclosure, distance, distance));
   const least = down(down(down(linear[0] + down(curved[0] / 2)) / shape.objectiveScale) - width);
   const most = up(up(up(linear[1] + up(curved[1] / 2)) / shape.objectiveScale) + width);

@@ -10,7 +10,7 @@ import { ROUNDING_LEVEL } from '../problem/presolve.js';
 import { ballAbout, type Enclosure } from './enclosure.js';
 import type { Examined, Point } from './evaluate.js';
 import { exactColumn, exactProduct, isZero } from './exact.js';
-import type { Floor } from './floor.js';
+import { type Floor, isAbout } from './floor.js';
 import type { Gap } from './gap.js';
 import { UNDERFLOW_LEVEL } from './nearby.js';
 
@@ -41,7 +41,7 @@ export function encloseTie(gap: Gap, convexity: Floor): Enclosure | undefined {
     most = Math.max(most, up(residuals[j] + up(delta * up(Math.abs(x.high[j]) + Math.abs(x.low[j])))));
   }
   const [vPerturbation, hPerturbation] = [up(most / objectiveScale), delta > 0 ? up(delta / objectiveScale) : 0];
-  return ballAbout(gap, 0, 0, [convexity], { vPerturbation, hPerturbation, pinned: pinnedBy(point) });
+  return ballAbout(gap, 0, 0, convexity, { vPerturbation, hPerturbation, pinned: pinnedBy(point) });
 }
 
 /** T2: where the residual is exactly 0 and H is convex, nothing has to move. */
@@ -59,11 +59,11 @@ export function encloseExactTie(gap: Gap, convexity: Floor): Enclosure | undefin
     const gradient = add(add(exactColumn(H, j, x), exactColumn(F, j, misfit)), dyadic(v[j]));
     if (!isZero(subtract(gradient, add(exactColumn(M, j, y), z[j])))) return undefined;
   }
-  return ballAbout(gap, 0, 0, [convexity], { vPerturbation: 0, hPerturbation: 0, pinned: pinnedBy(point) });
+  return ballAbout(gap, 0, 0, convexity, { vPerturbation: 0, hPerturbation: 0, pinned: pinnedBy(point) });
 }
 
 const fits = (gap: Gap, convexity: Floor): boolean =>
-  gap.isClosed && convexity.isGlobal && convexity.shape === gap.point.form.shape;
+  gap.isClosed && convexity.isGlobal && isAbout(convexity, gap.point.form);
 
 const exactly = ({ high, low }: Precise): Dyadic[] =>
   Array.from(high, (entry, i) => add(dyadic(entry), dyadic(low[i])));

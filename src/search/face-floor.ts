@@ -33,8 +33,9 @@ export function* floorOnFace(form: Form, face: Face): Steps<Found | undefined> {
   return (yield* ifItFits(byFactor())) ?? (discs && discs.least > 0 ? { floor: discs } : undefined);
 }
 
-/** The size that multipliers have when nothing cancels. */
+/** The size that multipliers have when nothing cancels. Without an objective they are all noise, far below 1. */
 export function forceOf({ shape, v, g }: Form, x: Float64Array): number {
+  if (shape.H.values.length + shape.F.values.length === 0) return largest(v) || 1;
   return shape.hNorm * largest(x) + largest(v) + shape.fNorm * largest(g);
 }
 

@@ -19,8 +19,13 @@ export interface Aim {
   share: number;
 }
 
-/** `"no-proof"`: no route to "proved" is left. The other two say that no route to anything better is. */
-export type Limit = 'no-proof' | 'precision' | 'breakdown';
+/**
+ * With `"no-proof"` no route to "proved" is left, and with `"unresolved"` that is because rows are dependent up to
+ * rounding. With the other two, no route to anything better is.
+ */
+export type Limit = 'no-proof' | 'unresolved' | 'precision' | 'breakdown';
+
+const isFinal = (limit: Limit | undefined): boolean => limit === 'precision' || limit === 'breakdown';
 
 export interface Finding {
   readonly enclosure?: Enclosure;
@@ -64,7 +69,7 @@ export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Fl
     if (enclosure.radius < (known[kind]?.radius ?? Infinity)) known = { ...known, [kind]: enclosure };
   }
   if (ending) known = { ...known, ending: known.ending ?? ending };
-  if (limit && (known.limit ?? 'no-proof') === 'no-proof') known = { ...known, limit };
+  if (limit && !isFinal(known.limit)) known = { ...known, limit };
   knowledge.known = known;
 }
 
@@ -85,7 +90,7 @@ export function enclosureOf(knowledge: Knowledge): Enclosure | undefined {
 /** It does not look at `strict`, so a strict search and any other take the same steps. */
 export function isFinished(knowledge: Knowledge): boolean {
   const { ending, limit } = knowledge.known;
-  if (ending || limit === 'precision' || limit === 'breakdown') return true;
+  if (ending || isFinal(limit)) return true;
   const best = bestOf(knowledge);
   return best !== undefined && (best.pinned !== undefined || meetsGoal(knowledge, best));
 }
@@ -94,10 +99,13 @@ export function isFinished(knowledge: Knowledge): boolean {
 const LOOSE = 2 ** -20;
 
 /** "nearby" comes last: only when no route to "proved" is left, and what was proved does not serve. */
-function bestOf({ known: { proved, nearby, tie, limit }, aim }: Knowledge): Enclosure | undefined {
-  const serves = (enclosure: Enclosure): boolean => enclosure.radius <= aim.radiusAt(enclosure.centre);
-  if (!limit || (proved && serves(proved))) return proved;
-  const other = tie && (!nearby || isAsGiven(tie) || !(serves(nearby) || isSharp(nearby))) ? tie : nearby;
+function bestOf(knowledge: Knowledge): Enclosure | undefined {
+  const { proved, nearby, tie, limit } = knowledge.known;
+  const serves = (enclosure: Enclosure): boolean => enclosure.radius <= knowledge.aim.radiusAt(enclosure.centre);
+  if (!limit || (proved && meetsGoal(knowledge, proved))) return proved;
+  if (tie && isAsGiven(tie)) return tie;
+  if (proved && serves(proved)) return proved;
+  const other = tie && (!nearby || !(serves(nearby) || isSharp(nearby))) ? tie : nearby;
   if (!proved || !other) return proved ?? other;
   const isInside = Math.sqrt(squaredDistance(other.centre, proved.centre)) <= proved.radius + other.radius;
   return isInside && (serves(other) || (!isSharp(proved) && 16 * other.radius < proved.radius)) ? other : proved;

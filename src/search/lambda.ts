@@ -15,7 +15,7 @@ import { floorByShifts, floorByWeights, isSingularByCount, SHIFT_PAIRS, SHIFTS_O
 export function* likelyFloor(form: Form): Steps<Floor | undefined> {
   const { shape } = form;
   const { floor, seemsSingular } = convexityOf(form);
-  const isHigh = floor.isAssumed || floor.needsF || floor.weight || floor.least >= 2 ** -21 * leastDiagonal(shape);
+  const isHigh = floor.assume || floor.needsF || floor.weight || floor.least >= 2 ** -21 * leastDiagonal(shape);
   if (floor.least > 0 && isHigh) return floor;
   if (seemsSingular && hasFewRows(shape) && !isCheap(shape)) return undefined;
   return yield* coarseFloor(form);
@@ -24,14 +24,14 @@ export function* likelyFloor(form: Form): Steps<Floor | undefined> {
 /** The positive global floor that is cheapest to prove, if there is one. */
 export function* coarseFloor(form: Form): Steps<Floor | undefined> {
   const { floor } = convexityOf(form);
-  const found = floor.isAssumed && floor.least > 0 ? undefined : yield* searchedFloor(form.shape);
+  const found = floor.assume && floor.least > 0 ? undefined : yield* searchedFloor(form.shape);
   return floor.least > (found?.least ?? 0) ? floor : found;
 }
 
 /** A floor close to the true one, for a few factorisations more. */
 export function* sharpFloor(form: Form): Steps<Floor | undefined> {
   const { floor } = convexityOf(form);
-  const found = floor.isAssumed && floor.least > 0 ? undefined : yield* sharpenedFloor(form.shape);
+  const found = floor.assume && floor.least > 0 ? undefined : yield* sharpenedFloor(form.shape);
   return floor.least > (found?.least ?? 0) ? floor : found;
 }
 

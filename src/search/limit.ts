@@ -24,6 +24,7 @@ export function* limitAfter(knowledge: Knowledge, candidate: Candidate, findings
   if (balls.some(isAsGiven)) return isFinal ? 'precision' : undefined;
   if (tie && !(balls.length > 0 && isFinal) && (yield* isUniquenessOutOfReach(candidate))) return 'no-proof';
   if (!(yield* hasCurvature(candidate)) || !(yield* isFeasibilityOutOfReach(knowledge, candidate))) return undefined;
+  if (quality === 'stalled') return knowledge.known.limit ?? 'unresolved';
   return isFinal && doubtOf(candidate) === 0 ? 'precision' : 'no-proof';
 }
 

@@ -8,6 +8,7 @@ import { magnify } from '../methods/magnify.js';
 import { isHeld } from '../methods/on-face.js';
 import { copyPoint } from '../methods/point.js';
 import { polish } from '../methods/polish.js';
+import type { Form } from '../problem/form.js';
 import { allowedMoves, type Point } from '../proof/index.js';
 import { argue, nearby } from './arguments.js';
 import { testAssumption } from './assumption.js';
@@ -59,8 +60,12 @@ export function* candidatesFrom(
   let free = 0;
   for (let j = 0; j < shape.n; j++) if (!isHeld(shape, guess, j)) free++;
   if (!prefersProducts(shape, free)) return yield* byFactors(knowledge, guess, start, effort, use);
-  const polished = yield* byProducts(knowledge, guess, start);
+  const enough = yield* enoughFor(knowledge, start.x.high);
+  const polished = yield* byProducts(knowledge.form, guess, start, enough);
   if ((polished && (yield* use(polished))) || effort.isTentative) return 1;
+  // The rows' offsets and the kernel's allowances can take up more than the room that was left for them.
+  const finer = polished && (yield* byProducts(knowledge.form, polished.face, polished.point, enough / 256));
+  if (finer && (yield* use(finer))) return 1;
   return (yield* ifItFits(byFactors(knowledge, guess, start, effort, use))) ?? 1;
 }
 
@@ -71,14 +76,9 @@ function* enoughFor({ form, aim }: Knowledge, x: Float64Array): Steps<number> {
   return Math.max(floor ? 0.7 * radius * floor.least : 2 ** -60 * forceOf(form, x), 2 ** -90 * forceOf(form, x));
 }
 
-function* byProducts(knowledge: Knowledge, guess: Face, start: Point): Steps<Candidate | undefined> {
-  const { form } = knowledge;
+function* byProducts(form: Form, guess: Face, start: Point, enough: number): Steps<Candidate | undefined> {
   const iterate = start.x.high;
-  const options = {
-    enough: yield* enoughFor(knowledge, iterate),
-    steps: OVERRUN * stepsExpected(form.shape),
-    isShortest: !(yield* likelyFloor(form)),
-  };
+  const options = { enough, steps: OVERRUN * stepsExpected(form.shape), isShortest: !(yield* likelyFloor(form)) };
   const solution = yield* polish(form, guess.slice(), copyPoint(start), options);
   if (solution && form.model.assume) testAssumption(form, plus(solution.point.x.high, iterate, -1));
   return solution && { ...solution, form, iterate };

@@ -7,7 +7,7 @@ import { holdByGradient, moveOntoFace, withRightSigns } from '../methods/on-face
 import { stationarity, toPoint, withProducts } from '../methods/point.js';
 import { polish } from '../methods/polish.js';
 import type { Form } from '../problem/form.js';
-import { productCost } from '../problem/objective.js';
+import { curvatureDiagonal, productCost } from '../problem/objective.js';
 import { activityOf, enclose, examine, type Gap, proveExactly, proveFeasible } from '../proof/index.js';
 import { testAssumption } from './assumption.js';
 import { hasFewRows, roundCost } from './cost.js';
@@ -64,9 +64,11 @@ export function isStationary(form: Form, x: Float64Array, distance: number): boo
   const { n, size, hNorm } = form.shape;
   const face = faceWithin(form, activityOf(form, x), distance);
   const solution = complete(polish(form, face, toPoint(x.slice(), zeros(size)), { enough: 0, steps: 0 }));
-  const limit = 2 * hNorm * distance;
-  const isSmall = (j: number): boolean =>
-    !!solution && Math.abs(stationarity(solution.point.gradient, solution.point.z, j)) <= limit;
-  for (let j = 0; j < n; j++) if (!isSmall(j)) return false;
+  const diagonal = curvatureDiagonal(form.shape);
+  for (let j = 0; j < n; j++) {
+    // Row j of a semidefinite H has a norm of at most √(Hⱼⱼ‖H‖).
+    const limit = 2 * Math.sqrt(Math.abs(diagonal[j]) * hNorm) * distance + FEASIBLE * Math.abs(form.v[j]);
+    if (!solution || !(Math.abs(stationarity(solution.point.gradient, solution.point.z, j)) <= limit)) return false;
+  }
   return true;
 }

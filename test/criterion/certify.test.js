@@ -4,7 +4,7 @@ import { expectEncloses, expectRefusal, infeasible, offBy, optimum, sample } fro
 
 it.each([1e3, 1, 1e-6, 1e-12])('encloses an error of %d within 10%, from x alone', (error) => {
   const certificate = certify(sample(), offBy(error));
-  expect(Object.keys(certificate).sort()).toEqual(['best', 'bound', 'guarantee', 'lowerBound']);
+  expect(Object.keys(certificate).sort()).toEqual(['best', 'bound', 'guarantee', 'lowerBound', 'objectiveBounds']);
   expect(certificate.guarantee).toBe('proved');
   expectEncloses(certificate, offBy(error).x);
   expect(certificate.bound).toBeLessThan(1.1 * certificate.lowerBound);
@@ -33,6 +33,7 @@ it('says why an infeasible problem has no bound', () => {
     lowerBound: 0,
     guarantee: 'none',
     best: undefined,
+    objectiveBounds: [Infinity, Infinity],
     status: 'infeasible',
     message: expect.any(String),
   });

@@ -4,6 +4,7 @@ import { Supernodal } from '../../src/linalg/factor/supernodal.js';
 import { proveInertia } from '../../src/linalg/inertia.js';
 import { createLdl } from '../../src/linalg/ldl.js';
 import { analyse } from '../../src/linalg/symbolic.js';
+import { sparseSymmetric } from '../../src/linalg/symmetric.js';
 import { fill, forSeeds } from '../support/random.js';
 import { countPositive, sum } from '../support/rational.js';
 import { forEachEntry, pattern, range } from './ldl-matrices.js';
@@ -37,11 +38,8 @@ function prove(K, shift, Storage, unseen = 0) {
   const values = new Float64Array(upper.rowIdx.length);
   forEachEntry(upper, (i, j, p) => (values[p] = K[i][j]));
   const symbolic = analyse(upper);
-  const given = values.slice();
   const ldl = createLdl(symbolic, new Storage(symbolic));
-  const inertia = proveInertia({ ...upper, values }, symbolic, ldl, Float64Array.from(shift), unseen);
-  expect(values).toEqual(given);
-  return inertia;
+  return proveInertia(sparseSymmetric({ ...upper, values }, symbolic), ldl, Float64Array.from(shift), unseen);
 }
 
 function expectClaim(K, shift, { positive, margin }) {

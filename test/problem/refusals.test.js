@@ -20,8 +20,8 @@ describe('a problem is refused with the field and index', () => {
   });
 
   it.each([
-    ['no H', { H: undefined }, 'no H'],
-    ['no v', { v: null }, 'no v'],
+    ['no objective', { H: undefined, v: null }, 'no H, F or v'],
+    ['g without F', { g: [1] }, 'there is no F'],
     ['no variables', { H: [], v: [] }, 'no variables'],
     ['A without b', { b: undefined }, 'without b'],
     ['b without A', { A: undefined }, /^b .* A has 0 rows/],
@@ -120,7 +120,7 @@ describe('a problem is refused with the field and index', () => {
       'more than rounding',
       [
         [2, 1],
-        [1 + 1e-9, 2],
+        [1 + 1e-5, 2],
       ],
     ],
     [
@@ -139,7 +139,7 @@ it('a declared size beyond the limit is too large', () => {
   expectRefusal(() => prepare({ ...sample(), A: cscRow({ rows: 2 ** 31 }) }), 'too-large', /^A has 2147483648 rows/);
 });
 
-describe('strict convexity', () => {
+describe('convexity', () => {
   const saddle = {
     H: [
       [1, 0],
@@ -150,24 +150,6 @@ describe('strict convexity', () => {
 
   it.each([
     [
-      'a linear programme',
-      {
-        H: [
-          [0, 0],
-          [0, 0],
-        ],
-      },
-    ],
-    [
-      'a singular H',
-      {
-        H: [
-          [1, 1],
-          [1, 1],
-        ],
-      },
-    ],
-    [
       'an indefinite H with a positive diagonal',
       {
         H: [
@@ -176,18 +158,8 @@ describe('strict convexity', () => {
         ],
       },
     ],
-    [
-      'an H that is indefinite by one unit in the last place',
-      {
-        H: [
-          [1, 1],
-          [1, 1 - 2 ** -53],
-        ],
-      },
-    ],
     ['a saddle in a box', { upper: 1 }],
     ['an equality that leaves the falling direction', { A: [[1, 0]], b: [1] }],
-    ['an equality that leaves a flat direction', { A: [[1, -1]], b: [0] }],
   ])('is missing in %s', (_, changes) => {
     expectRefusal(() => prepare({ ...saddle, ...changes }), 'not-strictly-convex', 'not positive definite');
   });

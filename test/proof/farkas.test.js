@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { solve } from '../../index.js';
-import { isCertificate } from '../../src/bound/farkas-check.js';
-import { distanceToNullSpace, systemOn } from '../../src/bound/farkas-system.js';
-import { proveInfeasible } from '../../src/bound/farkas.js';
+import { isCertificate } from '../../src/proof/farkas.js';
+import { distanceToNullSpace, systemOn } from '../../src/proof/farkas-system.js';
+import { contradictionAlong } from '../../src/search/farkas.js';
 import { precise } from '../../src/linalg/double-double.js';
 import { dyadic } from '../../src/linalg/rational-dyadic.js';
 import { toForm } from '../../src/problem/form.js';
@@ -20,12 +20,12 @@ const free = (n, constraints) => ({
 });
 const formOf = (problem) => toForm(toModel(problem));
 
-/** `y` is for the rows as given. */
-function prove(problem, y, allowed) {
+/** `y` is for the rows as given. With `at`, each side may move by its rounding level at that point. */
+function prove(problem, y, at) {
   const form = formOf(problem);
   const { n, size, scale } = form.shape;
   const ray = new Float64Array(size).map((_, k) => (k < n ? 0 : y[k - n] / scale[k]));
-  return proveInfeasible(form, ray, allowed && scale.map((factor) => factor * allowed));
+  return contradictionAlong(form, ray, at && Float64Array.from(at))?.message;
 }
 
 /** Rows whose combination by y is 0, rounding aside. */
@@ -70,11 +70,13 @@ describe('proveInfeasible', () => {
       });
       if (formOf(problem).perturbation > 0) return;
       const noise = random.pick([0, 1e-14, 1e-7]);
-      const allowed = random.pick([0, 0, 2 ** -50, 2 ** -10]);
+      // At a point with entries of this size, every side may move by `allowed` at least.
+      const size = random.pick([0, 0, 4, 2 ** 42]);
+      const allowed = 2 ** -50 * size * Math.min(0.99, ...C.map((row) => 0.99 * Math.max(...row.map(Math.abs))));
       const message = prove(
         problem,
         y.map((entry) => entry + noise * random.real()),
-        allowed || undefined,
+        size > 0 ? fill(n, () => size) : undefined,
       );
       const feasible = isFeasible(problem, allowed);
       if (feasible) expect(message, JSON.stringify(problem)).toBeUndefined();
@@ -104,8 +106,21 @@ describe('proveInfeasible', () => {
 
   it('respects the moves allowed, to the last bit', () => {
     const loop = cycle(4, 4);
-    expect(prove(loop, [1, 1, 1, 1], 1)).toBeUndefined();
-    expect(prove(loop, [1, 1, 1, 1], 1 - 2 ** -53)).toBeDefined();
+    // Each row has two terms, so it may move by 2⁻⁴⁹ of their size.
+    expect(
+      prove(
+        loop,
+        [1, 1, 1, 1],
+        fill(4, () => 2 ** 49),
+      ),
+    ).toBeUndefined();
+    expect(
+      prove(
+        loop,
+        [1, 1, 1, 1],
+        fill(4, () => 2 ** 49 * (1 - 2 ** -53)),
+      ),
+    ).toBeDefined();
   });
 
   it('does not take rows that are dependent only up to rounding for a contradiction', () => {
