@@ -18,6 +18,10 @@ const layers = [
   'cli',
 ];
 
+// What only the kernel, and the layers that it rests on, may make.
+const claims = 'Claim|Enclosure|Examined|Floor|Gap|Independence|Infeasible|KktLayout|Unbounded';
+const aboveKernel = layers.slice(layers.indexOf('src/proof') + 1);
+
 const restrict = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
 const libraryRules = layers.slice(0, -1).map((layer, i) => {
@@ -27,6 +31,9 @@ const libraryRules = layers.slice(0, -1).map((layer, i) => {
     [
       { regex: `^(\\.\\./)+(src/)?(${later.join('|')})/`, message: `${layer} may import only from earlier layers.` },
       { regex: '^(\\.\\./)+index\\.js$', message: 'The library does not import its own public API.' },
+      ...(aboveKernel.includes(layer)
+        ? [{ regex: '/proof/(?!index\\.js$)', message: 'The kernel is entered through its index.' }]
+        : []),
       { regex: '^node:', message: 'Only cli/ imports from Node.' },
     ],
   );
@@ -45,6 +52,19 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
   libraryRules,
+  {
+    files: aboveKernel.map((layer) => `${layer}/**/*.ts`),
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: `:matches(TSAsExpression, TSTypeAssertion, TSTypePredicate) > .typeAnnotation Identifier[name=/^(${claims})$/]`,
+          message: 'Only src/proof can make a claim.',
+        },
+        { selector: 'TSAsExpression > TSNeverKeyword', message: 'That would pass for any claim.' },
+      ],
+    },
+  },
   restrict(
     ['cli/**/*.ts'],
     [{ regex: '^(\\.\\./)+(src|adapters)/', message: 'cli/ uses index.ts, as any user would.' }],

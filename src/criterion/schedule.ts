@@ -90,15 +90,14 @@ export function createSchedule(knowledge: Knowledge, gauge: Gauge, targetAt: Tar
         return () => tryEarly(x.slice(), hints(), credit);
     }
     if (checks < next.watch || shortcut) return undefined;
-    next.watch = checks + Math.max(WATCH, checks);
+    next.watch = checks + Math.max(WATCH, 2 * checks);
     return () => watchIterate(knowledge, x.slice());
   }
 
   function mayBeDone(x: Float64Array): boolean {
     const near = NEAR.early * aim.radiusAt(x.slice());
-    return (
-      violationOf(form, activityOf(form, x)) <= near && (!hasFewRows(shape) || isStationary(form, x, near / NEAR.early))
-    );
+    if (hasFewRows(shape) && !isStationary(form, x, near / NEAR.early)) return false;
+    return violationOf(form, activityOf(form, x)) <= near;
   }
 
   /** With many minimisers, the centre has to follow the iterates to the one that they are heading for. */

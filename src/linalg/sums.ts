@@ -133,22 +133,36 @@ export function addByColumns(sums: Sums, M: ExactMatrix, x: Precise, isPrecise: 
 /** R2. Gives a bound on the number of terms in any one sum. */
 function scatterRounded(sum: Float64Array, size: Float64Array, M: Csc, x: Float64Array): number {
   const { colPtr, values } = M;
-  const { index, stride } = rowIndices(M);
-  const counts = new Int32Array(M.isFull ? 0 : M.rows);
+  if (M.isFull) return scatterFull(sum, size, M, x);
+  const { rowIdx } = M;
+  const counts = new Int32Array(M.rows);
   let most = 0;
   for (let j = 0; j < M.cols; j++) {
     const b = x[j];
-    if (b === 0) continue;
-    if (stride > 0) most++;
-    for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
-      const i = index[q];
+    for (let p = colPtr[j], end = b === 0 ? 0 : colPtr[j + 1]; p < end; p++) {
+      const i = rowIdx[p];
       const term = values[p] * b;
       sum[i] += term;
       size[i] += Math.abs(term);
-      if (stride === 0 && ++counts[i] > most) most++;
+      if (++counts[i] > most) most++;
     }
   }
   return most;
+}
+
+function scatterFull(sum: Float64Array, size: Float64Array, { rows, cols, values }: Csc, x: Float64Array): number {
+  let count = 0;
+  for (let j = 0; j < cols; j++) {
+    const b = x[j];
+    if (b === 0) continue;
+    count++;
+    for (let i = 0, p = j * rows; i < rows; i++, p++) {
+      const term = values[p] * b;
+      sum[i] += term;
+      size[i] += Math.abs(term);
+    }
+  }
+  return count;
 }
 
 /** R5, with the running sums kept in arrays. */

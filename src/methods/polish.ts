@@ -1,6 +1,7 @@
 // The face solve by products alone: conjugate gradients on the free variables, with a few rows projected out.
 import { conjugateGradients } from '../linalg/conjugate-gradients.js';
 import { addAt } from '../linalg/double-double.js';
+import { createJacobi, createSsor } from '../linalg/preconditioners.js';
 import type { Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
 import { dot, largest } from '../linalg/vector.js';
@@ -20,6 +21,8 @@ export interface PolishOptions {
   readonly steps: number;
   /** Without a preconditioner, flat directions are left alone. */
   readonly isShortest?: boolean;
+  /** With this, and no rows on the face, the preconditioner is over-relaxation on H. */
+  readonly omega?: number;
 }
 
 /** A solve in doubles gains no more than this before its residual has to be formed anew. */
@@ -56,7 +59,7 @@ export function* polish(form: Form, face: Face, start: Point, options: PolishOpt
     else if (isDone) return { point: withRightSigns(form, face, point, isPrecise), isPrecise, quality: 'rough', face };
     else {
       const goal = Math.max(0.7 * enough, GAIN * residual) ** 2;
-      const { d, flat } = yield* descend(form, free, r, () => dot(r, r) <= goal || left-- <= 0);
+      const { d, flat } = yield* descend(form, free, r, options, () => dot(r, r) <= goal || left-- <= 0);
       if (flat || left < 0) return undefined;
       addStep(start, d);
     }
@@ -103,14 +106,26 @@ function fitRows(form: Form, face: Face, free: Free, point: EvaluatedPoint): Poi
   return point;
 }
 
-function descend({ shape }: Form, { variables, weight, projector }: Free, r: Float64Array, isDone: () => boolean) {
-  const scale = (out: Float64Array): Float64Array => {
-    for (let j = 0; j < out.length; j++) out[j] = weight[j] * r[j];
-    return out;
-  };
+function descend(
+  { shape }: Form,
+  free: Free,
+  r: Float64Array,
+  { omega, isShortest }: PolishOptions,
+  isDone: () => boolean,
+) {
+  const { variables, weight, projector } = free;
+  const hasRows = projector.rows.length > 0;
+  const scale =
+    omega && !isShortest && !hasRows
+      ? createSsor(
+          shape.H,
+          variables,
+          weight.map((entry) => omega * entry),
+        )
+      : createJacobi(weight);
   const precondition = (out: Float64Array): void => {
-    if (projector.rows.length > 0) projector.addCombination(r, projector.solve(projector.times(scale(out))), -1);
-    scale(out);
+    scale(out, r);
+    if (hasRows) scale(out, projector.addCombination(r, projector.solve(projector.times(out)), -1));
   };
   return conjugateGradients({ multiply: (out, p) => addCurvature(out, shape, p, variables), precondition, isDone }, r);
 }

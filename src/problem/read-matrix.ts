@@ -66,11 +66,8 @@ function fromRows(field: string, rows: ArrayLike<unknown>, cols: number, dense?:
   const lists = Array.from(rows, (row, i) => readList(`${field}[${i}]`, row, cols, reason));
   const colPtr = new Int32Array(cols + 1);
   lists.forEach((row, i) => {
-    for (let j = 0; j < cols; j++) {
-      if (row[j] === 0) continue;
-      if (!Number.isFinite(row[j])) throw notFinite(`${field}[${i}][${j}]`, row[j]);
-      colPtr[j + 1]++;
-    }
+    const j = countEntries(row, colPtr);
+    if (j < cols) throw notFinite(`${field}[${i}][${j}]`, row[j]);
   });
   for (let j = 0; j < cols; j++) colPtr[j + 1] += colPtr[j];
   if (dense && isMostlyFull(colPtr[cols], rows.length, cols)) return toFull(lists as Vector[], cols, dense);
@@ -86,6 +83,17 @@ function fromRows(field: string, rows: ArrayLike<unknown>, cols: number, dense?:
     }
   });
   return { rows: rows.length, cols, colPtr, rowIdx, values };
+}
+
+/** Adds 1 to counts[j + 1] for each entry that is not 0, up to the first that is no finite number, and gives its place. */
+function countEntries(row: ArrayLike<unknown>, counts: Int32Array): number {
+  let j = 0;
+  for (const { length } = row; j < length; j++) {
+    const entry = row[j];
+    if (typeof entry !== 'number' || entry - entry !== 0) break;
+    if (entry !== 0) counts[j + 1]++;
+  }
+  return j;
 }
 
 function toFull(rows: Vector[], cols: number, dense: 'full' | 'transposed'): Csc {

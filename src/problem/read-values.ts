@@ -1,4 +1,5 @@
 import { QpError, type QpErrorCode } from '../error.js';
+import { largest } from '../linalg/vector.js';
 
 /** A bound of this size or more is infinite. */
 export const NO_BOUND = 1e20;
@@ -49,6 +50,7 @@ export function readVector(
   code: QpErrorCode = 'invalid-problem',
 ): Float64Array {
   const list = readList(field, value, length, reason, code);
+  if (list instanceof Float64Array && largest(list) < Infinity) return new Float64Array(list);
   const vector = new Float64Array(length);
   for (let i = 0; i < length; i++) {
     const entry = list[i];

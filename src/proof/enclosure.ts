@@ -1,7 +1,7 @@
 // The Charnes–Semple bound, with λ for all of null(A): B1 in docs/proofs.md.
 import { copyOf, zeros } from '../linalg/allocate.js';
 import { sumError } from '../linalg/double-double.js';
-import { normUp, up, UNIT } from '../linalg/rounding.js';
+import { normUp, rootUp, up, UNIT } from '../linalg/rounding.js';
 import type { Claim } from '../problem/claim.js';
 import type { Form } from '../problem/form.js';
 import { type Floor, isAbout } from './floor.js';
@@ -61,15 +61,18 @@ export function ballAbout(
   ofTie?: Pick<Enclosure, 'vPerturbation' | 'hPerturbation' | 'pinned'>,
 ): Enclosure | undefined {
   const centre = zeros(form.shape.n);
-  const lost = zeros(form.shape.n);
+  let squares = 0;
   for (let j = 0; j < centre.length; j++) {
     const small = x.low[j] + (step ? share * step.t[j] : 0);
     centre[j] = x.high[j] + small;
-    lost[j] = up(Math.abs(sumError(x.high[j], small, centre[j])) + up(UNIT * Math.abs(small)));
+    const miss = Math.abs(sumError(x.high[j], small, centre[j])) + UNIT * Math.abs(small);
+    squares += miss * miss;
   }
-  const radius = up(distance + normUp(lost));
+  // The root of the allowance for underflow also covers what underflow took from the entries.
+  const lost = rootUp(squares, centre.length + 4);
+  const radius = up(distance + lost);
   const toP = up((step ? normUp(step.t) : 0) + pOffset);
-  const offset = up(toP + normUp(lost));
+  const offset = up(toP + lost);
   const rho = up(radius + offset);
   const slope = up(up(residual + up(form.shape.hNorm * toP)) + up(Math.max(0, -convexity.least) * rho));
   const feasible = { offset, excess: up(s + up(slope * rho)) };

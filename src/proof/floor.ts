@@ -1,7 +1,7 @@
 // Floors under the curvature: E2, E3 and E6 in docs/proofs.md.
 import { forEachTerm } from '../linalg/assemble.js';
 import { rowIndices } from '../linalg/csc.js';
-import { exactSum } from '../linalg/double-double.js';
+import { exactSum, sumError } from '../linalg/double-double.js';
 import { proveInertia } from '../linalg/inertia.js';
 import { createLdl, type Ldl } from '../linalg/ldl.js';
 import { restNorm } from '../linalg/norms.js';
@@ -59,24 +59,30 @@ export function assumedFloor({ shape, model }: Form): Floor | undefined {
   return claimFloor({ shape, variables, least, needsF: true, assume: model.assume });
 }
 
-/** E2: Gershgorin's discs of H on some variables, each scaled by its positive entry of `w` if that is given. */
+/** E2: Gershgorin's discs of H on some variables, each scaled by its positive entry of `w` if that is given. Undefined if a disc reaches below 0. */
 export function floorByDominance(shape: Shape, variables: Int32Array, w?: Float64Array): Floor | undefined {
   const { n, H } = shape;
   const { colPtr, values } = H;
   const { index, stride } = rowIndices(H);
   const scale = new Float64Array(n);
-  for (const j of variables) if (!((scale[j] = w ? w[j] : 1) > 0)) return undefined;
+  for (let i = 0; i < variables.length; i++)
+    if (!((scale[variables[i]] = w ? w[variables[i]] : 1) > 0)) return undefined;
   let least = NO_LIMIT;
-  for (const j of variables) {
-    let [diagonal, others] = [0, 0];
+  for (let i = 0; i < variables.length; i++) {
+    const j = variables[i];
+    let [diagonal, others, lost] = [0, 0, 0];
     for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
+      const term = index[q] === j ? 0 : Math.abs(values[p]) * scale[index[q]];
       if (index[q] === j) diagonal = values[p];
-      else others += Math.abs(values[p]) * scale[index[q]];
+      lost += Math.abs(sumError(others, term, others + term));
+      others += term;
     }
-    const count = colPtr[j + 1] - colPtr[j];
-    const disc = down(diagonal - up(sumUp(others, count) / scale[j]));
-    const isClose = !w && disc < 0 && disc >= -(2 ** -30) * diagonal - 8 * TINY && least >= 0;
-    least = Math.min(least, isClose && isDominant(shape, j, scale) ? 0 : disc);
+    let disc = down(diagonal - up(sumUp(others, colPtr[j + 1] - colPtr[j]) / scale[j]));
+    if (!(disc >= 0)) {
+      if (w || !(lost === 0 ? diagonal >= others : isDominant(shape, j, scale))) return undefined;
+      disc = 0;
+    }
+    least = Math.min(least, disc);
   }
   return claimFloor({ shape, variables, least: H.rest ? down(least - restNorm(H)) : least });
 }
@@ -138,7 +144,12 @@ export function joinFloors(shape: Shape, parts: readonly Floor[]): Floor | undef
   let isApart = parts.every((part) => part.shape === shape && !part.weight && !part.needsF && !part.assume);
   parts.forEach(({ variables }, part) => variables.forEach((j) => (partOf[j] = part)));
   const variables = partOf.map((_, j) => j).filter((j) => partOf[j] >= 0);
-  for (const j of variables) forEachTerm(shape.H, j, (i) => (isApart &&= partOf[i] < 0 || partOf[i] === partOf[j]));
+  // An entry that joins two parts shows in the columns of both, so the largest part need not be read.
+  const sizes = parts.map((part) => part.variables.length);
+  const skipped = sizes.indexOf(sizes.reduce((most, size) => Math.max(most, size), 0));
+  for (const j of variables) {
+    if (partOf[j] !== skipped) forEachTerm(shape.H, j, (i) => (isApart &&= partOf[i] < 0 || partOf[i] === partOf[j]));
+  }
   const least = parts.reduce((lowest, part) => Math.min(lowest, part.least), NO_LIMIT);
   return isApart ? claimFloor({ shape, variables, least }) : undefined;
 }

@@ -1,6 +1,7 @@
 // The proof of convexity, by the cheapest means that works. It is part of set-up, since a failure is a refusal.
-import { rowIndices } from '../linalg/csc.js';
+import { diagonalOf, rowIndices } from '../linalg/csc.js';
 import { complete } from '../linalg/steps.js';
+import { largest } from '../linalg/vector.js';
 import { curvatureOf } from '../methods/curvature.js';
 import { DROPPED, EQUALITY, type Form, INEQUALITY, isLive, once, type Shape, shapeOf } from '../problem/form.js';
 import { equalityLayout, type KktLayout, layOut } from '../problem/kkt-layout.js';
@@ -115,6 +116,12 @@ function upToRounding(layout: KktLayout, rowShift: number): Convexity | undefine
 /** The connected parts of H that have a row which is not clearly dominant. */
 function hardBlocks(shape: Shape): Int32Array[] {
   const { n, H } = shape;
+  if (H.isFull && n > EXACT_SIZE) {
+    const diagonal = diagonalOf(H);
+    return [
+      variablesWhere(shape, (j) => isLive(shape, j) && (diagonal[j] !== 0 || largest(H.values, j * n, j * n + n) > 0)),
+    ];
+  }
   const { index, stride } = rowIndices(H);
   const [isSeen, queue, blocks] = [new Uint8Array(n), new Int32Array(n), new Array<Int32Array>()];
   for (let root = 0, end = 0; root < n; root++) {

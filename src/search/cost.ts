@@ -11,9 +11,12 @@ const CHEAP = 3e5;
 /** Dense panels do about this many multiply-adds in the time of one in a sparse product. */
 const PANEL_SPEED = 4;
 /** Ordering and laying out a matrix, for each of its entries. */
-const SET_UP = 100;
-/** Conjugate gradients take about two steps for each level of a grid, and seldom fewer than this. */
+const SET_UP = 200;
+/** Conjugate gradients seldom take fewer products than this. */
 const LEAST_STEPS = 100;
+/** They may take this many times the steps forecast, or else as much work as the factorisation would. */
+const OVERRUN = 4;
+const MOST_STEPS = 20_000;
 /** Beyond this, the 25 or so factorisations of the barrier method take minutes. */
 const HEAVY = 1e9;
 
@@ -34,10 +37,22 @@ export function isCheap(shape: Shape): boolean {
 
 /** Whether conjugate gradients on so many free variables should beat a factorisation. */
 export function prefersProducts(shape: Shape, free = shape.n): boolean {
-  if (!hasFewRows(shape) || isCheap(shape)) return false;
+  return hasFewRows(shape) && !isCheap(shape) && factorInProducts(shape, free) > productsExpected(shape);
+}
+
+export function stepsAllowed(shape: Shape, free: number): number {
+  return Math.min(MOST_STEPS, Math.max(OVERRUN * productsExpected(shape), factorInProducts(shape, free)));
+}
+
+/** The ω of a grid as deep as H, where H is sparse and all there is. */
+export function relaxationOf(shape: Shape): number | undefined {
+  return shape.H.isFull || shape.F.rows > 0 ? undefined : Math.max(1, 2 / (1 + 20 / levelsOf(shape).depth));
+}
+
+function factorInProducts(shape: Shape, free: number): number {
   const entries = (productCost(shape) * free) / shape.n;
   const setUp = shape.H.isFull || shape.F.isFull ? 0 : SET_UP * entries;
-  return factorFlops(shape, free) / PANEL_SPEED + setUp > stepsExpected(shape) * (entries + 6 * shape.n);
+  return (factorFlops(shape, free) / PANEL_SPEED + setUp) / (entries + 4 * shape.n);
 }
 
 /** Whether even a solve from scratch should do without factors. */
@@ -45,8 +60,10 @@ export function needsProducts(shape: Shape): boolean {
   return prefersProducts(shape) && roundCost(shape) > HEAVY;
 }
 
-export function stepsExpected(shape: Shape): number {
-  return Math.max(LEAST_STEPS, 2 * levelsOf(shape).depth);
+/** About two steps for each level of a grid, or the root of that with over-relaxation, which rows rule out. */
+function productsExpected(shape: Shape): number {
+  const { depth } = levelsOf(shape);
+  return Math.max(LEAST_STEPS, relaxationOf(shape) && shape.size === shape.n ? 6 * Math.sqrt(depth) : 2 * depth);
 }
 
 /** For work that the search can do without: undefined where its factor would be too large. */

@@ -1,13 +1,15 @@
 // The shifts and the weights with which to ask the kernel for a floor.
 import { conjugateGradients } from '../linalg/conjugate-gradients.js';
-import { rowIndices } from '../linalg/csc.js';
+import { addTransposedProduct, type Csc, rowIndices, withValues } from '../linalg/csc.js';
+import { createJacobi, createSsor } from '../linalg/preconditioners.js';
 import type { Steps } from '../linalg/steps.js';
 import { estimateEigenvalue } from '../linalg/vector.js';
 import { curvatureOf } from '../methods/curvature.js';
 import type { Shape } from '../problem/form.js';
 import type { KktLayout } from '../problem/kkt-layout.js';
+import { curvatureDiagonal } from '../problem/objective.js';
 import { type Floor, type FloorAttempt, floorByDominance, floorsByFactor } from '../proof/index.js';
-import { stepsExpected } from './cost.js';
+import { relaxationOf, stepsAllowed } from './cost.js';
 
 /** As powers of two below the natural sizes of the pivots. */
 export type Shifts = readonly [ofVariables: number, ofRows: number];
@@ -91,27 +93,39 @@ const KEPT = 0.25;
 
 /** E2 with weights from ⟨H⟩w = 1, where ⟨H⟩ has −|Hᵢⱼ| off the diagonal. It needs products alone. */
 export function* floorByWeights(shape: Shape, variables: Int32Array): Steps<Floor | undefined> {
-  const { colPtr, values } = shape.H;
-  const { index, stride } = rowIndices(shape.H);
-  const diagonal = curvatureOf(shape);
-  const r = new Float64Array(shape.n);
-  for (const j of variables) r[j] = 1;
-  const most = 4 * stepsExpected(shape);
-  const multiply = (out: Float64Array, w: Float64Array): void => {
-    for (let i = 0; i < variables.length; i++) {
-      const j = variables[i];
-      let sum = 0;
-      for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
-        sum += (index[q] === j ? values[p] : -Math.abs(values[p])) * w[index[q]];
-      }
-      out[j] = sum;
-    }
-  };
-  const precondition = (out: Float64Array): void => {
-    for (let j = 0; j < out.length; j++) out[j] = r[j] / diagonal[j];
-  };
-  const isDone = (_: unknown, count: number): boolean => count >= most || !r.some((entry) => entry > 1 - KEPT);
-  const { d, flat } = yield* conjugateGradients({ multiply, precondition, isDone }, r);
+  const comparison = comparisonOf(shape.H);
+  const [r, weight] = [new Float64Array(shape.n), new Float64Array(shape.n)];
+  const [diagonal, omega] = [curvatureDiagonal(shape), relaxationOf(shape)];
+  for (const j of variables) [r[j], weight[j]] = [1, (omega ?? 1) / diagonal[j]];
+  const most = stepsAllowed(shape, variables.length);
+  const { d, flat } = yield* conjugateGradients(
+    {
+      multiply: (out, w) => addTransposedProduct(out, comparison, w, 1, variables),
+      precondition: omega ? createSsor(comparison, variables, weight) : createJacobi(weight),
+      isDone: (_, count) => count >= most || largestSigned(r) <= 1 - KEPT,
+    },
+    r,
+  );
   const floor = flat ? undefined : floorByDominance(shape, variables, d);
   return floor && floor.least > 0 ? floor : undefined;
+}
+
+/** H itself where no entry off its diagonal is positive, as on most grids. */
+function comparisonOf(H: Csc): Csc {
+  const { index, stride } = rowIndices(H);
+  let { values } = H;
+  for (let j = 0; j < H.cols; j++) {
+    for (let p = H.colPtr[j], end = H.colPtr[j + 1]; p < end; p++) {
+      if (values[p] <= 0 || index[p - stride * j] === j) continue;
+      if (values === H.values) values = values.slice();
+      values[p] = -values[p];
+    }
+  }
+  return withValues(H, values);
+}
+
+function largestSigned(r: Float64Array): number {
+  let most = -Infinity;
+  for (let j = 0; j < r.length; j++) if (r[j] > most) most = r[j];
+  return most;
 }

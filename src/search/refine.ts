@@ -13,7 +13,7 @@ import { allowedMoves, type Point } from '../proof/index.js';
 import { argue, nearby } from './arguments.js';
 import { testAssumption } from './assumption.js';
 import { type Candidate, nearbyGap } from './candidate.js';
-import { hasFewRows, ifItFits, isCheap, prefersProducts, stepsExpected } from './cost.js';
+import { hasFewRows, ifItFits, isCheap, prefersProducts, relaxationOf, stepsAllowed } from './cost.js';
 import { forceOf } from './face-floor.js';
 import { isFinished, type Knowledge, learn } from './knowledge.js';
 import { likelyFloor } from './lambda.js';
@@ -34,9 +34,6 @@ export interface Effort {
 
 /** Takes a candidate, and says whether that is enough. */
 export type Use = (candidate: Candidate) => Steps<boolean>;
-
-/** Conjugate gradients may take this many times the steps forecast before a factorisation takes over. */
-const OVERRUN = 10;
 
 export const sidesOn = (face: Face): number => face.reduce((count, side) => count + side * side, 0);
 
@@ -78,7 +75,12 @@ function* enoughFor({ form, aim }: Knowledge, x: Float64Array): Steps<number> {
 
 function* byProducts(form: Form, guess: Face, start: Point, enough: number): Steps<Candidate | undefined> {
   const iterate = start.x.high;
-  const options = { enough, steps: OVERRUN * stepsExpected(form.shape), isShortest: !(yield* likelyFloor(form)) };
+  const options = {
+    enough,
+    steps: stepsAllowed(form.shape, form.shape.n),
+    omega: relaxationOf(form.shape),
+    isShortest: !(yield* likelyFloor(form)),
+  };
   const solution = yield* polish(form, guess.slice(), copyPoint(start), options);
   if (solution && form.model.assume) testAssumption(form, plus(solution.point.x.high, iterate, -1));
   return solution && { ...solution, form, iterate };

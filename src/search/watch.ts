@@ -4,10 +4,10 @@ import { complete, type Steps } from '../linalg/steps.js';
 import { largest, plus } from '../linalg/vector.js';
 import { faceWithin, violationOf } from '../methods/guess.js';
 import { holdByGradient, moveOntoFace, withRightSigns } from '../methods/on-face.js';
-import { stationarity, toPoint, withProducts } from '../methods/point.js';
+import { toPoint, withProducts } from '../methods/point.js';
 import { polish } from '../methods/polish.js';
 import type { Form } from '../problem/form.js';
-import { curvatureDiagonal, productCost } from '../problem/objective.js';
+import { curvatureDiagonal, gradientAt, productCost } from '../problem/objective.js';
 import { activityOf, enclose, examine, type Gap, proveExactly, proveFeasible } from '../proof/index.js';
 import { testAssumption } from './assumption.js';
 import { hasFewRows, roundCost } from './cost.js';
@@ -62,13 +62,20 @@ function* withManyRows({ form, known, interior }: Knowledge, x: Float64Array): S
 /** Whether x could be within `distance` of a minimiser, by the gradient along its face. For few rows only. */
 export function isStationary(form: Form, x: Float64Array, distance: number): boolean {
   const { n, size, hNorm } = form.shape;
-  const face = faceWithin(form, activityOf(form, x), distance);
-  const solution = complete(polish(form, face, toPoint(x.slice(), zeros(size)), { enough: 0, steps: 0 }));
+  const residual = size > n ? residualWithRows(form, x, distance) : gradientAt(form, x);
   const diagonal = curvatureDiagonal(form.shape);
   for (let j = 0; j < n; j++) {
     // Row j of a semidefinite H has a norm of at most √(Hⱼⱼ‖H‖).
     const limit = 2 * Math.sqrt(Math.abs(diagonal[j]) * hNorm) * distance + FEASIBLE * Math.abs(form.v[j]);
-    if (!solution || !(Math.abs(stationarity(solution.point.gradient, solution.point.z, j)) <= limit)) return false;
+    const room = residual[j] > 0 ? x[j] - form.lower[j] : form.upper[j] - x[j];
+    if (!(Math.abs(residual[j]) <= limit || room <= distance)) return false;
   }
   return true;
+}
+
+/** The gradient less the rows' best share of it. */
+function residualWithRows(form: Form, x: Float64Array, distance: number): Float64Array {
+  const face = faceWithin(form, activityOf(form, x), distance);
+  const solution = complete(polish(form, face, toPoint(x.slice(), zeros(form.shape.size)), { enough: 0, steps: 0 }));
+  return solution ? plus(solution.point.gradient.high, solution.point.gradient.low) : x.map(() => NaN);
 }
