@@ -3,12 +3,15 @@ import type { Check } from '../criterion/types.js';
 import { decodeText } from '../formats/decode.js';
 import { tooLarge } from '../formats/limits.js';
 import { eachLine, LineError } from '../formats/text.js';
+import { whyMixed } from './measure.js';
 import { csvReader } from './read-csv.js';
 import { jsonLinesReader, readJsonArray } from './read-json.js';
 import type { ParsedTrace } from './types.js';
+import { isNewRow, LATEST } from './version.js';
 
 /** More rows than this do not fit in the largest file that is read, unless a spreadsheet has shortened them. */
 const MAX_ROWS = 4_000_000;
+const SHORTEST_ROW = 20;
 const MAX_LINE_LENGTH = 2 ** 20;
 
 /**
@@ -23,11 +26,23 @@ export function parseTrace(input: string | Uint8Array): ParsedTrace {
     const cause = 'This JSON object spans several lines, as a problem or a result may. A trace has one on each line.';
     throw new QpError('parse-error', cause);
   }
+  if (first !== '[') countRows(text);
   const parsed: ParsedTrace = { trace: [], warnings: [] };
   if (first === '[') readJsonArray(text, parsed);
   else readLines(text, first === '{', parsed);
   inOrder(parsed.trace);
+  const mixed = whyMixed(parsed.trace, parsed.header?.measure);
+  if (mixed) throw new QpError('parse-error', mixed);
+  if (parsed.header && parsed.trace.some(isNewRow)) parsed.header.version = LATEST;
   return parsed;
+}
+
+/** Refuses a huge file before the slow work of reading it. Each row names its guarantee, and a comment is no row. */
+function countRows(text: string): void {
+  if (text.length < SHORTEST_ROW * MAX_ROWS) return;
+  const row = /^(?![ \t]*[#/]).*?(?:proved|nearby|assumed|none)/gim;
+  // The header may hold one of those words too.
+  for (let rows = -1; row.test(text);) if (++rows > MAX_ROWS) throw tooLarge('The trace', MAX_ROWS, 'rows');
 }
 
 function readLines(text: string, json: boolean, parsed: ParsedTrace): void {

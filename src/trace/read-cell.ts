@@ -13,7 +13,14 @@ const FALSE = /^(0|false|falsch|faux|falso|onwaar|falskt|fałsz|ложь)$/i;
 const ROUNDED = /^([1-9])[.,](\d{2,13})E([+-]\d{2,3})$/;
 
 /** The way in which each kind of bound may safely move. */
-const OUTWARD: Partial<Record<Column, number>> = { bound: 1, liveBound: 1, perturbation: 1, lowerBound: -1 };
+const OUTWARD: Partial<Record<Column, number>> = {
+  bound: 1,
+  liveBound: 1,
+  perturbation: 1,
+  vPerturbation: 1,
+  hPerturbation: 1,
+  lowerBound: -1,
+};
 
 export function isMissing(cell: string | undefined): boolean {
   return !cell || MISSING.test(cell);
@@ -26,7 +33,7 @@ export function isFromSpreadsheet(column: Column, cell: string): boolean {
 /** The value of a cell, or else its text, for `readCheck` to refuse. */
 export function readCell(column: Column, cell: string, separator: string, number: number): unknown {
   if (column === 'message') return unprotectText(cell);
-  if (column === 'guarantee' || column === 'status') return cell.toLowerCase();
+  if (column === 'guarantee' || column === 'status' || column === 'measure') return cell.toLowerCase();
   if (column === 'done' || column === 'refined') return TRUE.test(cell) || (FALSE.test(cell) ? false : cell);
   const thousands = separator === ';' ? /^[1-9]\d{0,2}([.\s']\d{3})+$/ : /^[1-9]\d{0,2}([,\s']\d{3})+$/;
   if (column === 'iteration' && thousands.test(cell)) return Number(cell.replace(/\D/g, ''));

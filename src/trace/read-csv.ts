@@ -1,11 +1,13 @@
 // A trace in CSV. Its columns are found by name, so they may be moved, and others added.
 import { QpError } from '../error.js';
 import { LineError, quote } from '../formats/text.js';
+import { isRecord } from '../problem/read-values.js';
 import { splitCells } from './cells.js';
-import { readHeader } from './header.js';
+import { readHeader, readVersion } from './header.js';
 import { isFromSpreadsheet, isMissing, readCell } from './read-cell.js';
 import { COLUMNS, readCheck, REQUIRED, STATUSES, type Column } from './row.js';
-import type { LineReader, ParsedTrace, TraceHeader } from './types.js';
+import type { LineReader, ParsedTrace } from './types.js';
+import { NEW_FIELDS } from './version.js';
 
 /** A title or a "sep=" line may stand above the names of the columns. */
 const MAX_LINES_ABOVE = 20;
@@ -34,7 +36,7 @@ export function csvReader(parsed: ParsedTrace): LineReader {
     columns.forEach((column, i) => {
       const cell = cells[i];
       if (column === undefined || isMissing(cell)) return;
-      if (column === 'header') parsed.header = headerIn(cell, number, parsed.header);
+      if (column === 'header') readHeaderCell(cell, number, parsed, row);
       else row[column] = readCell(column, cell, separator, number);
       savedAgain ||= isFromSpreadsheet(column, cell);
     });
@@ -108,13 +110,18 @@ function mayBeCut({ columns }: Layout, cells: string[], ended: boolean): boolean
   return !ended && column !== undefined && column !== 'done' && column !== 'guarantee';
 }
 
-function headerIn(cell: string, number: number, earlier: TraceHeader | undefined): TraceHeader {
-  if (earlier) throw new LineError(number, 'a second header. A trace file holds one run only.');
+/** The cell holds the header, or the fields of its row that have no column, or both. */
+function readHeaderCell(cell: string, number: number, parsed: ParsedTrace, row: Record<string, unknown>): void {
   let value: unknown;
   try {
     value = JSON.parse(cell);
   } catch {
     throw new LineError(number, `the header ${quote(cell)} is not JSON`);
   }
-  return readHeader(value, `Line ${number}`);
+  readVersion(value, `Line ${number}`);
+  const fields = value.row;
+  if (isRecord(fields)) for (const key of NEW_FIELDS) row[key] ??= fields[key];
+  if (isRecord(fields) && !('problem' in value)) return;
+  if (parsed.header) throw new LineError(number, 'a second header. A trace file holds one run only.');
+  parsed.header = readHeader(value, `Line ${number}`);
 }

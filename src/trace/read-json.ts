@@ -2,7 +2,7 @@ import { QpError } from '../error.js';
 import { isRecord } from '../problem/read-values.js';
 import { parseJson } from '../formats/json.js';
 import { LineError } from '../formats/text.js';
-import { readHeader } from './header.js';
+import { readHeader, readVersion } from './header.js';
 import { readCheck } from './row.js';
 import type { LineReader, ParsedTrace } from './types.js';
 
@@ -29,9 +29,10 @@ export function jsonLinesReader(parsed: ParsedTrace): LineReader {
 function readEntry(value: unknown, place: string, parsed: ParsedTrace): void {
   const refuse = (why: string): QpError => new QpError('parse-error', `${place}: ${why}`);
   if (!isRecord(value)) throw refuse('expected a check, which is a JSON object');
-  if ('H' in value) throw refuse('this is a problem, not a trace');
+  if ('H' in value || 'F' in value || 'v' in value) throw refuse('this is a problem, not a trace');
   if ('iterations' in value) throw refuse('this is the result of a run, not its trace');
-  if (!('format' in value)) parsed.trace.push(readCheck(value, place));
+  if ('format' in value && 'iteration' in value) readVersion(value, place);
+  if (!('format' in value) || 'iteration' in value) parsed.trace.push(readCheck(value, place));
   else if (parsed.header) throw refuse('a second header. A trace file holds one run only.');
   else parsed.header = readHeader(value, place);
 }

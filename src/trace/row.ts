@@ -2,8 +2,9 @@ import { QpError } from '../error.js';
 import type { Check, Guarantee, Status } from '../criterion/types.js';
 import { describe } from '../problem/read-values.js';
 import { quote } from '../formats/text.js';
+import { MEASURE_NAMES } from './measure.js';
 
-const GUARANTEES: readonly Guarantee[] = ['proved', 'nearby', 'none'];
+const GUARANTEES: readonly Guarantee[] = ['proved', 'nearby', 'assumed', 'none'];
 
 // No status begins with another, so one that was cut short is never taken for a whole one.
 export const STATUSES: readonly Status[] = [
@@ -14,12 +15,17 @@ export const STATUSES: readonly Status[] = [
   'aborted',
   'solver-stopped',
   'precision-limit',
+  'stalled',
   'infeasible',
+  'unbounded',
 ];
 
-const OPTIONAL_NUMBERS = ['liveBound', 'perturbation', 'theta', 'gap', 'theorem33', 'violation', 'time'] as const;
+const MOVES = ['perturbation', 'vPerturbation', 'hPerturbation'] as const;
+const DETAILS = ['theta', 'gap', 'theorem33', 'violation', 'time'] as const;
+const OPTIONAL_NUMBERS = ['liveBound', ...MOVES, ...DETAILS] as const;
 
-const FINITE: readonly string[] = ['perturbation', 'theta', 'time'];
+const FINITE: readonly string[] = [...MOVES, 'theta', 'time'];
+const SIGNED: readonly string[] = DETAILS;
 
 /** The fields of a check that a file holds, in their order there. */
 export const FIELDS = [
@@ -27,6 +33,7 @@ export const FIELDS = [
   'bound',
   'lowerBound',
   'guarantee',
+  'measure',
   'done',
   'refined',
   ...OPTIONAL_NUMBERS,
@@ -75,8 +82,9 @@ export function readCheck(row: Record<string, unknown>, place: string): Check {
   for (const key of OPTIONAL_NUMBERS) {
     // Other programs write null or NaN for a missing value.
     const missing = row[key] === undefined || Number.isNaN(row[key]) || (row[key] === null && FINITE.includes(key));
-    if (!missing) check[key] = number(key, key !== 'liveBound' && key !== 'perturbation');
+    if (!missing) check[key] = number(key, SIGNED.includes(key));
   }
+  if (row.measure != null && row.measure !== 'distance') check.measure = word('measure', MEASURE_NAMES);
   if (row.refined != null && word('refined', [true, false])) check.refined = true;
   if (typeof message === 'string') check.message = message;
   else if (message != null) throw refuse('message', 'text');

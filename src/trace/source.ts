@@ -1,5 +1,6 @@
 import { QpError } from '../error.js';
 import { describe, isRecord } from '../problem/read-values.js';
+import { whyMixed } from './measure.js';
 import type { TraceInput, TraceSource } from './types.js';
 
 /** Brings the ways of handing over a trace to one. */
@@ -12,10 +13,13 @@ export function toSource(input: TraceInput): TraceSource {
       `A trace must be an array of checks or an object with one as "trace", but is ${describe(input)}.${advice}`,
     );
   }
-  const bad = source.trace.findIndex((row) => !looksLikeCheck(row));
+  const rows: unknown[] = source.trace;
+  const bad = rows.findIndex((row) => !looksLikeCheck(row));
   if (bad >= 0) {
     throw new QpError('invalid-option', `trace[${bad}] is not a check with an iteration, a bound and a lowerBound`);
   }
+  const mixed = whyMixed(rows as TraceSource['trace']);
+  if (mixed) throw new QpError('invalid-option', mixed);
   return source as unknown as TraceSource;
 }
 

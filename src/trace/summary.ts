@@ -1,7 +1,8 @@
 import { QpError } from '../error.js';
-import type { Check, Guarantee, Status } from '../criterion/types.js';
+import type { Check, Guarantee, MeasureName, Perturbations, Status } from '../criterion/types.js';
 import { checkKeys } from '../problem/keys.js';
 import { describe } from '../problem/read-values.js';
+import { measureOf } from './measure.js';
 import { toSource } from './source.js';
 import type { TraceInput, TraceSource } from './types.js';
 
@@ -12,7 +13,7 @@ export interface Milestone {
   guarantee: Guarantee;
 }
 
-export interface TraceSummary {
+export interface TraceSummary extends Perturbations {
   /** The number of the last check. A thinned trace has fewer rows. */
   iterations: number;
   status: Status;
@@ -20,6 +21,8 @@ export interface TraceSummary {
   bound: number;
   lowerBound: number;
   guarantee: Guarantee;
+  /** What all the bounds, and ε, are in. Absent for the distance. */
+  measure?: MeasureName;
   /** The first iteration that was `done`. */
   doneAt?: number;
   /** From the coarsest power of ten to the finest. */
@@ -45,7 +48,12 @@ export function summarizeTrace(trace: TraceInput, options: SummaryOptions = {}):
   const bound = last?.bound ?? Infinity;
   const epsilon = targetOf(source, options.epsilon);
   const rate = observedRate(rows);
+  const { name } = measureOf(source);
   const optional = {
+    measure: name === 'distance' ? undefined : name,
+    perturbation: last?.perturbation,
+    vPerturbation: last?.vPerturbation,
+    hPerturbation: last?.hPerturbation,
     doneAt: rows.find((row) => row.done)?.iteration,
     rate,
     epsilon,
@@ -62,7 +70,7 @@ export function summarizeTrace(trace: TraceInput, options: SummaryOptions = {}):
   };
 }
 
-/** A relative target depends on ‖x‖, which a trace does not hold. */
+/** A relative target depends on the size of x, which a trace does not hold. */
 function targetOf({ header }: TraceSource, epsilon: number | undefined): number | undefined {
   if (epsilon === undefined) return header?.options.relativeEpsilon ? undefined : header?.options.epsilon;
   if (Number.isFinite(epsilon) && epsilon >= 0) return epsilon;

@@ -1,21 +1,28 @@
-import type { Check, SolveOptions, Status } from '../criterion/types.js';
+import type { Check, MeasureName, SolveOptions, Status } from '../criterion/types.js';
 import type { LineError } from '../formats/text.js';
 
 export type TraceFormat = 'jsonl' | 'csv';
 
-/** The options that a trace file records: those that are a number, a word or a switch. */
-export type TraceOptions = Omit<
-  SolveOptions,
-  'interiorPoint' | 'onCheck' | 'measure' | 'assume' | 'patience' | 'checkTimeLimit'
->;
+/** The options that a trace file records: `assume`, and those that are a number, a word or a switch. */
+export type TraceOptions = Omit<SolveOptions, 'interiorPoint' | 'onCheck'>;
+
+/** What the bounds of a trace are in. */
+export interface TraceMeasure {
+  name: MeasureName;
+  /** Which variables, or the size of the map, as short text. A checksum stands for what is too long to list. */
+  of?: string;
+}
 
 /** What a trace file says about its run. */
 export interface TraceHeader {
   format: 'qpbound-trace';
-  version: 1;
+  /** 2 only where the run uses something that version 1 cannot hold. */
+  version: 1 | 2;
   /** `equalities` and `inequalities` count the rows of A and of C. */
   problem: { name?: string; variables: number; equalities: number; inequalities: number };
   options: TraceOptions;
+  /** Absent for the distance. */
+  measure?: TraceMeasure;
 }
 
 /** The text of a trace file, piece by piece. Each piece ends its line. */

@@ -95,7 +95,7 @@ describe.each(['jsonl', 'csv'])('%s', (format) => {
   });
 
   test('a newer version is refused', () => {
-    expect(errorOf(() => parseTrace(text.replace(/(version"+:)1/, '$12')))).toMatch(/^parse-error.*version 2.*Update/);
+    expect(errorOf(() => parseTrace(text.replace(/(version"+:)1/, '$13')))).toMatch(/^parse-error.*version 3.*Update/);
   });
 
   test('two runs in one file are refused', () => {

@@ -1,6 +1,7 @@
 import { count } from './digits.js';
-import { markup, type Markup } from './markup.js';
+import { markup, shortened, type Markup } from './markup.js';
 import type { Figure } from './types.js';
+import { measureInWords } from './words.js';
 
 export interface Box {
   left: number;
@@ -52,7 +53,7 @@ ${multiples(low, high, 14).map((exponent) => level(height(exponent), power(expon
 ${seen.infinite && level(top, '∞')}${seen.zero && level(zero, '0')}
 <path class="qp-line" d="M${left} ${bottom}H${right}"/>${ticks.map(tick)}
 <text x="${(left + right) / 2}" y="${bottom + 44}" text-anchor="middle">iteration${figure.iterationScale === 'log' && ' (log scale)'}</text>
-<text transform="translate(${left - 58} ${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">distance from x to the optimum</text>
+<text transform="translate(${left - 58} ${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">${shortened(measureInWords(figure.measure), 48)}</text>
 </g>`;
   const cut = (at: number): Markup =>
     markup`<rect class="qp-ground" x="${left - 4}" y="${at - 4}" width="${right - left + 8}" height="8"/>`;

@@ -48,8 +48,10 @@ function entries(figure: Figure): Entry[][] {
   const paper = series.some(({ trace }) => trace.some((row) => isOnAxis(row.theorem33)));
   const band = series.some(({ trace }) => trace.some((row) => row.bound > 2 * row.lowerBound));
   const stop = series.some(({ summary }) => summary.doneAt !== undefined);
+  const assumed = series.some(({ trace }) => trace.some((row) => row.guarantee === 'assumed'));
+  const name = assumed ? 'bound, if the assumption holds' : 'proved bound';
   const marks = [
-    { colour, sample: line('qp-bound'), label: hindsight ? 'bound in hindsight' : 'proved bound' },
+    { colour, sample: line('qp-bound'), label: hindsight ? 'bound in hindsight' : name },
     band && { colour, sample: BAND, label: 'down to the lower bound' },
     hindsight && { colour, sample: line('qp-live'), label: 'bound at the time' },
     paper && { colour: 'qp-muted', sample: line('qp-paper'), label: 'the paper’s Theorem 3.3' },

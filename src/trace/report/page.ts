@@ -5,7 +5,7 @@ import { markup, type Content, type Markup } from './markup.js';
 import { plot } from './plot.js';
 import { colourOf, FONT, styleSheet } from './theme.js';
 import type { Figure, Series } from './types.js';
-import { about, ENDINGS, outcome, pace, sizes } from './words.js';
+import { about, ENDINGS, measureInWords, movesInWords, outcome, pace, sizes } from './words.js';
 
 const STYLE = styleSheet(
   `
@@ -63,7 +63,7 @@ ${warnings}
 <main${several && markup` class="several"`}>
 <section>
 <h2>${several ? 'The runs' : 'The run'}</h2>
-${table(series, '', facts(series))}
+${table(series, '', facts(figure))}
 <p class="note">Bounds are rounded up, and lower bounds down. The rate and what follows from it are estimates.</p>
 </section>
 <section>
@@ -88,18 +88,19 @@ function table(series: readonly Series[], corner: string, rows: Row[]): Markup {
 }
 
 /** One row for each fact that is known of some trace. */
-function facts(series: readonly Series[]): Row[] {
+function facts({ series, measure }: Figure): Row[] {
   const given = <T>(value: T | undefined, show: (value: T) => string): string | undefined =>
     value === undefined ? undefined : show(value);
   const readers: Record<string, (one: Series) => Content> = {
     Status: ({ summary, trace }) => ENDINGS[summary.status] + (trace.at(-1)?.refined ? ', at the refined point' : ''),
-    Cause: ({ trace }) => trace.at(-1)?.message,
+    Cause: ({ trace }) => (trace.at(-1)?.status === 'converged' ? undefined : trace.at(-1)?.message),
+    Warning: ({ trace }) => (trace.at(-1)?.status === 'converged' ? trace.at(-1)?.message : undefined),
+    Measure: () => (measure.name === 'distance' ? undefined : measureInWords(measure)),
     Iterations: ({ summary }) => count(summary.iterations),
     'Target first met at': ({ summary }) => given(summary.doneAt, count),
     'Last bound': ({ summary }) => roundedUp(summary.bound),
     'Last lower bound': ({ summary }) => roundedDown(summary.lowerBound),
-    Guarantee: ({ summary, trace }) =>
-      summary.guarantee + (given(trace.at(-1)?.perturbation, (move) => `, data moved by ≤ ${roundedUp(move)}`) ?? ''),
+    Guarantee: ({ summary }) => [summary.guarantee, ...movesInWords(summary)].join(', '),
     'Observed rate': ({ summary }) => given(summary.rate, pace),
     'Still needed (estimate)': ({ summary: { estimatedIterationsLeft: left, epsilon, doneAt } }) =>
       left && epsilon && doneAt === undefined ? `about ${about(left)} more for ε = ${chosen(epsilon)}` : undefined,
@@ -112,8 +113,9 @@ function facts(series: readonly Series[]): Row[] {
 }
 
 /** A line breaks between options where it can, and else between a key and its value. */
-function optionList(options: TraceOptions): Content {
-  const items = Object.entries(options).map(([key, value], i, all) => {
+function optionList({ assume, ...options }: TraceOptions): Content {
+  const plain = { ...options, ...(assume && { 'assume.leastEigenvalue': assume.leastEigenvalue }) };
+  const items = Object.entries<unknown>(plain).map(([key, value], i, all) => {
     const text = typeof value === 'number' && value < 1 ? chosen(value) : String(value);
     return markup`<span class="option">${key}: ${text}${i + 1 < all.length && ','}</span> `;
   });
@@ -126,7 +128,7 @@ function milestoneTable(series: readonly Series[]): Markup {
   if (powers.length === 0) return markup`<p class="note">No check gave a finite bound.</p>`;
   const show = (found: Milestone | undefined): string | undefined =>
     found &&
-    `${series.length > 1 ? '' : 'iteration '}${count(found.iteration)}${found.guarantee === 'nearby' ? ' (nearby)' : ''}`;
+    `${series.length > 1 ? '' : 'iteration '}${count(found.iteration)}${found.guarantee === 'nearby' || found.guarantee === 'assumed' ? ` (${found.guarantee})` : ''}`;
   const cells = powers.map((power) => lists.map((list) => show(list.find(({ bound }) => bound <= power))));
   const rows = powers.map((power, i): Row => [markup`error ≤ ${powerMarkup(power)}`, cells[i]]);
   // A row that says no more than the next, finer one is left out.

@@ -1,12 +1,16 @@
 import { QpError } from '../../error.js';
+import type { Check } from '../../criterion/types.js';
+import { quote } from '../../formats/text.js';
 import { checkKeys } from '../../problem/keys.js';
 import { describe, isRecord } from '../../problem/read-values.js';
+import { mayBeSame, measureOf } from '../measure.js';
 import { toSource } from '../source.js';
 import { summarizeTrace } from '../summary.js';
-import type { TraceInput, TraceSource } from '../types.js';
+import type { TraceInput, TraceMeasure, TraceSource } from '../types.js';
 import { page } from './page.js';
 import { plot } from './plot.js';
 import type { Figure, ReportOptions } from './types.js';
+import { measureInWords } from './words.js';
 
 /** Below this the labels of the axes leave no room for the plot. */
 const LEAST_WIDTH = 320;
@@ -16,9 +20,10 @@ export function report(traces: TraceInput | readonly TraceInput[], options: Repo
   checkOptions(options);
   const sources = (isSeveral(traces) ? traces : [traces]).map(toSource);
   const labels = labelsOf(sources);
+  const measure = sharedMeasure(sources, labels);
   const series = sources.map((source, i) => ({
     // Named one by one, since a criterion's trace may be a getter.
-    trace: source.trace,
+    trace: measure.name === 'distance' ? source.trace : source.trace.map(withoutPaper),
     header: source.header,
     warnings: source.warnings,
     label: labels[i],
@@ -27,13 +32,34 @@ export function report(traces: TraceInput | readonly TraceInput[], options: Repo
   const lengths = series.map(({ summary }) => summary.iterations).filter((length) => length > 0);
   const names = new Set(sources.map(({ header }) => header?.problem.name).filter(Boolean));
   const figure: Figure = {
-    title: options.title ?? ((names.size === 1 && [...names][0]) || 'Distance to the optimum'),
+    title:
+      options.title ??
+      ((names.size === 1 && [...names][0]) ||
+        (measure.name === 'distance' ? 'Distance to the optimum' : 'Bounds on the error')),
+    measure,
     series,
     curves: options.curves ?? [],
     epsilons: [...new Set(series.map(({ summary }) => summary.epsilon ?? 0))].filter((epsilon) => epsilon > 0),
     iterationScale: options.iterationScale ?? (Math.max(...lengths) > 10 * Math.min(...lengths) ? 'log' : 'linear'),
   };
   return `${(options.format === 'svg' ? plot(figure, options.width ?? 880, true) : page(figure)).text}\n`;
+}
+
+/** One axis has one meaning. A trace with no rows and no header has no measure of its own. */
+function sharedMeasure(sources: readonly TraceSource[], labels: string[]): TraceMeasure {
+  const known = sources.flatMap((source, i) =>
+    source.header || source.trace.length > 0 ? [{ ...measureOf(source), label: labels[i] }] : [],
+  );
+  const first = known.find(({ of }) => of !== undefined) ?? known[0];
+  const other = known.find((measure) => !mayBeSame(measure, first));
+  if (!other) return known.length > 0 && known.every(({ of }) => of) ? first : { name: first?.name ?? 'distance' };
+  const [one, two] = [first, other].map((measure) => `${quote(measure.label)} bounds the ${measureInWords(measure)}`);
+  throw new QpError('invalid-option', `Two measures cannot share an axis: ${one}, but ${two}. Make a report for each.`);
+}
+
+/** Theorem 3.3 bounds the distance, so it has no place on the axis of another measure. */
+function withoutPaper(row: Check): Check {
+  return row.theorem33 === undefined ? row : { ...row, theorem33: undefined };
 }
 
 function isSeveral(traces: TraceInput | readonly TraceInput[]): traces is readonly TraceInput[] {

@@ -1,10 +1,10 @@
 import type { TraceSummary } from '../summary.js';
-import type { TraceSource } from '../types.js';
+import type { TraceMeasure, TraceSource } from '../types.js';
 
 /** A further line, such as a true error known by other means. It is drawn broad, to show from under a bound. */
 export interface Curve {
   label: string;
-  /** Pairs of an iteration and a distance. */
+  /** Pairs of an iteration and an error, in the measure of the traces. */
   points: readonly (readonly [number, number])[];
 }
 
@@ -31,6 +31,8 @@ export interface Series extends TraceSource {
 /** What a report shows, with all defaults settled. */
 export interface Figure {
   title: string;
+  /** That of every series. */
+  measure: TraceMeasure;
   series: readonly Series[];
   curves: readonly Curve[];
   epsilons: readonly number[];

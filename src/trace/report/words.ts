@@ -1,6 +1,6 @@
-import type { Status } from '../../criterion/types.js';
+import type { MeasureName, Perturbations, Status } from '../../criterion/types.js';
 import type { TraceSummary } from '../summary.js';
-import type { TraceHeader } from '../types.js';
+import type { TraceHeader, TraceMeasure } from '../types.js';
 import { count, roundedUp } from './digits.js';
 
 export const ENDINGS: Record<Status, string> = {
@@ -16,21 +16,53 @@ export const ENDINGS: Record<Status, string> = {
   unbounded: 'Unbounded',
 };
 
+const MEASURES: Record<MeasureName, string> = {
+  distance: 'distance from x to the optimum',
+  max: 'largest error of one variable',
+  variables: 'error in the chosen variables',
+  map: 'error ‖T(x − x*)‖',
+  energy: 'error in the energy norm',
+  objective: 'error in the objective or constraints',
+};
+
+export function measureInWords({ name, of }: TraceMeasure): string {
+  if (of === undefined) return MEASURES[name];
+  return name === 'variables' ? `error in ${of}` : `${MEASURES[name]}, T ${of}`;
+}
+
+/** What has moved, for a list that begins with the guarantee. */
+export function movesInWords({ perturbation, vPerturbation, hPerturbation }: Perturbations): string[] {
+  const isAlone = vPerturbation === undefined && hPerturbation === undefined;
+  if (isAlone) return perturbation === undefined ? [] : [`data moved by ≤ ${roundedUp(perturbation)}`];
+  const moves = { 'sides moved': perturbation, 'v moved': vPerturbation, 'the diagonal of H raised': hPerturbation };
+  return Object.entries(moves).flatMap(([what, size]) => (size ? `${what} by ≤ ${roundedUp(size)}` : []));
+}
+
 function counted(value: number, one: string, many = `${one}s`): string {
   return `${count(value)}\u00a0${value === 1 ? one : many}`;
 }
 
 /** How a run ended, in two sentences. */
-export function outcome({ iterations, status, bound, guarantee, doneAt = iterations }: TraceSummary): string {
+export function outcome(summary: TraceSummary): string {
+  const { iterations, status, bound, doneAt = iterations } = summary;
   if (iterations === 0 && bound === Infinity) return 'The trace holds no checks.';
-  const optimum = guarantee === 'nearby' ? 'the optimum of a problem within rounding of this one' : 'the optimum';
-  const distance = bound === 0 ? '' : `within ${roundedUp(bound)} of `;
-  const verdict = bound === Infinity ? 'has no bound' : `is ${distance}${optimum}`;
   const ending =
     doneAt < iterations && (status === 'converged' || status === 'running')
       ? `Target first met at iteration ${count(doneAt)} of ${count(iterations)}`
       : `${ENDINGS[status]} at iteration ${count(iterations)}`;
-  return `${ending}. The last point ${verdict}.`;
+  return `${ending}. ${verdictInWords(summary)}.`;
+}
+
+function verdictInWords({ bound, guarantee, measure, perturbation }: TraceSummary): string {
+  if (bound === Infinity) return 'The last point has no bound';
+  const isNearby = guarantee === 'nearby' || perturbation !== undefined;
+  const problem = 'a problem within rounding of this one';
+  const condition = guarantee === 'assumed' ? ', if the assumed least eigenvalue is true' : '';
+  if (measure) {
+    return `At the last point, the ${MEASURES[measure]} is at most ${roundedUp(bound)}${isNearby ? ` for ${problem}` : ''}${condition}`;
+  }
+  const distance = bound === 0 ? '' : `within ${roundedUp(bound)} of `;
+  return `The last point is ${distance}the optimum${isNearby ? ` of ${problem}` : ''}${condition}`;
 }
 
 /** An estimate has no use for more digits. */
