@@ -34,7 +34,21 @@ export function toVector(value: unknown): unknown {
 }
 
 const SPARSE_SCALARS = ['rows', 'cols', 'm', 'n', 'format'];
-const SPARSE_LISTS = ['colPtr', 'rowIdx', 'values', 'shape', 'indptr', 'indices', 'data', 'row', 'col', 'p', 'i', 'x'];
+const SPARSE_LISTS = [
+  'colPtr',
+  'rowIdx',
+  'values',
+  'shape',
+  'indptr',
+  'indices',
+  'data',
+  'row',
+  'col',
+  'p',
+  'i',
+  'x',
+  'diagonal',
+];
 
 export function toMatrix(field: string, value: unknown, n: number): unknown {
   if (value === null) return value;
@@ -51,7 +65,7 @@ export function toMatrix(field: string, value: unknown, n: number): unknown {
   if (rows.some(isArray)) return rows.map((row) => (isArray(row) ? toNumbers(row) : row));
   if ((field === 'H' || field === 'P') && rows.length > 1) {
     throw invalid(
-      `${field} is a flat list of ${rows.length} values. Write it as an array of rows, such as [[2, 0], [0, 2]]`,
+      `${field} is a flat list of ${rows.length} values. Write it as an array of rows, such as [[2, 0], [0, 2]]${field === 'H' ? ', or as { "diagonal": [2, 2] }' : ''}`,
     );
   }
   const isColumn = n === 1 && rows.length <= FILE_LIMITS.jsonParts;

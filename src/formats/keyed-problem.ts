@@ -4,7 +4,7 @@ import { readEntries, toMatrixInput } from '../problem/convert/matrices.js';
 import { declaredShape, isForeignSparse } from '../problem/convert/sparse.js';
 import { checkKeys } from '../problem/keys.js';
 import { invalid, isRecord } from '../problem/read-values.js';
-import type { Problem } from '../problem/types.js';
+import type { CscMatrix, Problem } from '../problem/types.js';
 import { isArray, isEmpty, isSingle, toMatrix, toVector, unwrap } from './json-values.js';
 import { FILE_LIMITS, tooLarge } from './limits.js';
 
@@ -25,8 +25,8 @@ const MEANINGS: Record<Convention, string> = {
 };
 
 export function keyedProblem(given: Keyed): KeyedProblem {
-  // With H or v, a key such as P is a slip, for which validation has advice.
-  const isForeign = ('P' in given || 'q' in given) && !('H' in given || 'v' in given);
+  // With H, F or v, a key such as P is a slip, for which validation has advice.
+  const isForeign = ('P' in given || 'q' in given) && !['H', 'F', 'v'].some((key) => key in given);
   if (!isForeign) return { problem: ownProblem({ ...given }), maximize: false, warnings: [] };
   const { problem, convention } = foreignProblem({ ...given });
   const warning = `The keys are read as those of ${convention}: ${MEANINGS[convention]}`;
@@ -46,7 +46,7 @@ function mend(data: Keyed, keys: string[], change: (value: unknown, key: string)
   for (const key of keys) if (key in data) data[key] = change(data[key], key);
 }
 
-const OWN_MATRICES = ['H', 'A', 'C'];
+const OWN_MATRICES = ['H', 'F', 'A', 'C'];
 
 function ownProblem(problem: Keyed): Problem {
   if (isEmpty(problem.lower)) {
@@ -55,17 +55,49 @@ function ownProblem(problem: Keyed): Problem {
   for (const key of ['A', 'b', 'C', 'cLower', 'cUpper', 'upper', 'constant', 'name']) {
     if (isEmpty(problem[key])) delete problem[key];
   }
-  mend(problem, ['v', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'constant'], toVector);
+  dropEmptyTerms(problem);
+  mend(problem, ['v', 'g', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'constant'], toVector);
   mend(problem, ['cLower', 'cUpper', 'lower', 'upper', 'constant', 'name'], (value) =>
     isSingle(value) && !isArray(value[0]) ? value[0] : value,
   );
-  const n = isArray(problem.v) ? problem.v.length : 0;
-  mend(problem, OWN_MATRICES, (value, key) => toMatrix(key, value, n));
-  checkSize(OWN_MATRICES.map((key) => problem[key]));
+  // v, or else H, or else F gives n, which the later matrices need.
+  let n = isArray(problem.v) ? problem.v.length : 0;
+  mend(problem, OWN_MATRICES, (value, key) => {
+    const isColumn = key === 'F' && n === 0 && isArray(problem.g) && problem.g.length > 1;
+    const matrix = toMatrix(key, value, isColumn ? 1 : n);
+    if (key === 'H' || key === 'F') n ||= shapeOf(matrix)[1];
+    return matrix;
+  });
+  checkSize(Math.max(n, shapeOf(problem.H)[0]), [problem.F, problem.A, problem.C]);
   mend(problem, OWN_MATRICES, (value, key) =>
-    isRecord(value) && isForeignSparse(value) ? toMatrixInput(readEntries(key, value, n || undefined)) : value,
+    isRecord(value) && (isForeignSparse(value) || 'diagonal' in value)
+      ? toMatrixInput(readEntries(key, value, n || undefined))
+      : value,
   );
+  if (n > 0) {
+    problem.H ??= noEntries(n);
+    problem.v ??= new Array<number>(n).fill(0);
+  }
   return problem as unknown as Problem;
+}
+
+/** An empty term is one that was left out. Where all are empty they stay, for validation to name. */
+function dropEmptyTerms(problem: Keyed): void {
+  const isAbsent = (key: string): boolean => problem[key] == null || isEmpty(problem[key]);
+  if (['H', 'F', 'v'].every(isAbsent)) return;
+  for (const key of ['H', 'F', 'g', 'v'].filter(isAbsent)) delete problem[key];
+}
+
+function noEntries(n: number): CscMatrix {
+  return { rows: n, cols: n, colPtr: new Array<number>(n + 1).fill(0), rowIdx: [], values: [] };
+}
+
+/** The rows and columns that a matrix claims to have, or 0 where that is no count. */
+function shapeOf(matrix: unknown): number[] {
+  const lengthOf = (list: unknown): number => (isArray(list) ? list.length : 0);
+  if (!isRecord(matrix)) return [lengthOf(matrix), isArray(matrix) ? lengthOf(matrix[0]) : 0];
+  if ('diagonal' in matrix) return [lengthOf(matrix.diagonal), lengthOf(matrix.diagonal)];
+  return declaredShape(matrix).map((size) => (Number.isInteger(size) ? Math.max(size as number, 0) : 0));
 }
 
 const ONLY_QPSOLVERS = ['G', 'h', 'b', 'lb', 'ub'];
@@ -88,10 +120,10 @@ function foreignProblem({ name, ...data }: Keyed): { problem: Problem; conventio
   );
   const n = isArray(data.q) ? data.q.length : 0;
   mend(data, ['P', 'G', 'A'], (value, key) => toMatrix(key, value, n));
-  checkSize([data.P ?? data.q, data.G, data.A]);
+  checkSize(shapeOf(data.P ?? data.q)[0], [data.G, data.A]);
   if (!('P' in data)) {
     if (n === 0) throw invalid('The problem has neither P nor q');
-    data.P = { rows: n, cols: n, colPtr: new Int32Array(n + 1), rowIdx: [], values: [] };
+    data.P = noEntries(n);
   }
 
   // Where no key tells, the two differ only in that OSQP takes a triangle for P, and needs no q.
@@ -104,12 +136,8 @@ function foreignProblem({ name, ...data }: Keyed): { problem: Problem; conventio
 }
 
 /** A few bytes of a sparse matrix can declare millions of rows. */
-function checkSize(matrices: unknown[]): void {
+function checkSize(variables: number, matrices: unknown[]): void {
   const limit = FILE_LIMITS.rowsAndColumns;
-  let total = 0;
-  for (const matrix of matrices) {
-    const [rows] = isArray(matrix) ? [matrix.length] : isRecord(matrix) ? declaredShape(matrix) : [];
-    if (typeof rows === 'number' && rows > 0) total += rows;
-  }
+  const total = matrices.reduce((sum: number, matrix) => sum + shapeOf(matrix)[0], variables);
   if (total > limit) throw tooLarge('The problem', limit, 'variables and constraints');
 }

@@ -46,7 +46,7 @@ function readAnyFormat(content: string | Uint8Array): Omit<ProblemFile, 'n'> {
   if (isLp(text)) return parseLp(text);
   if (!isJson(text)) return parseQps(text);
   const json = unwrap(parseJson(text));
-  if (!isRecord(json)) throw new QpError('parse-error', 'A JSON problem must be an object with the keys H and v');
+  if (!isRecord(json)) throw new QpError('parse-error', 'A JSON problem must be an object with keys such as H and v');
   return keyedProblem(json);
 }
 

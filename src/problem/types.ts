@@ -27,7 +27,10 @@ export interface DiagonalMatrix {
   diagonal: Vector;
 }
 
-/** One value for all entries, or one each. `null`, ±Infinity and a size of 1e20 or more mean no bound. */
+/**
+ * One value for all entries, or one each. `null` means no bound, and so does a size of 1e20 or more, Infinity included.
+ * On the wrong side, such as a lower bound of +Infinity, that size is an error.
+ */
 export type BoundInput = number | null | ArrayLike<number | null>;
 
 /**
