@@ -6,8 +6,9 @@ import { largest, plus, squaredDistance } from '../src/linalg/vector.js';
 import { filterEntries } from '../src/problem/convert/matrices.js';
 import type { FullIterate, ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
-import { type PlainModel, writtenOut } from '../src/problem/written-out.js';
+import type { PlainModel } from '../src/problem/written-out.js';
 import { checkSolverOptions, lazyPeer, nextSlice, type SolverOptions, type SolverRun } from './external.js';
+import { stripped, withoutF } from './lifted.js';
 
 export type { SolverOptions, SolverRun };
 
@@ -47,8 +48,11 @@ interface Outcome {
 /** HiGHS's active-set method, with an iterate after each slice of iterations. */
 export async function* highs(problem: ProblemInput, options: SolverOptions = {}): SolverRun {
   checkSolverOptions(options);
-  const { once, settings = {} } = options;
-  const model = writtenOut(toModel(problem));
+  const model = toModel(problem);
+  return yield* stripped(model, slices(withoutF(model), options));
+}
+
+async function* slices(model: PlainModel, { once, settings = {} }: SolverOptions): SolverRun {
   const solver = (await loadHighs()).createModel();
   try {
     configure(solver, { output_flag: false, ...(once ? {} : FOR_SLICES), ...settings });

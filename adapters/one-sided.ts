@@ -1,8 +1,7 @@
 // The constraints as rows a'x = side and a'x ≥ side, for solvers that know neither bounds nor ranges.
 import { overlay } from '../src/linalg/assemble.js';
 import { type Csc, identity, transpose } from '../src/linalg/csc.js';
-import type { FullIterate } from '../src/problem/types.js';
-import type { PlainModel } from '../src/problem/written-out.js';
+import type { FullIterate, Model } from '../src/problem/types.js';
 
 export interface OneSided {
   matrix: Csc;
@@ -13,7 +12,7 @@ export interface OneSided {
   toIterate: (x: ArrayLike<number>, z: ArrayLike<number>) => FullIterate;
 }
 
-export function toOneSided({ n, A, b, C, cLower, cUpper, lower, upper }: PlainModel): OneSided {
+export function toOneSided({ n, A, b, C, cLower, cUpper, lower, upper }: Omit<Model, 'quadratic' | 'g'>): OneSided {
   // Constraint k is a bound, a row of A or a row of C, in that order.
   const [firstOfC, size] = [n + A.rows, n + A.rows + C.rows];
   const all = transpose(overlay(size, [identity(n), A, C], [0, n, firstOfC]));

@@ -22,17 +22,19 @@ const loadQuadprog = lazyPeer(
 export async function* quadprog(problem: ProblemInput, options: SolverOptions = {}): SolverRun {
   checkSolverOptions(options);
   if (Object.keys(options.settings ?? {}).length > 0) throw new QpError('invalid-option', 'quadprog has no settings');
-  const model = writtenOut(toModel(problem));
-  const { matrix, sides, equalities, toIterate } = toOneSided(model);
-  if (model.n * (model.n + matrix.rows) > MAX_ENTRIES) {
-    const size = `${model.n} variables and ${matrix.rows} constraints`;
+  const given = toModel(problem);
+  const { matrix, sides, equalities, toIterate } = toOneSided(given);
+  if (given.n * (given.n + matrix.rows) > MAX_ENTRIES) {
+    const size = `${given.n} variables and ${matrix.rows} constraints`;
     throw new QpError('too-large', `quadprog is dense, and ${size} are too many for it. Try qpbound/scs.`);
   }
+  // quadprog needs a definite H, which it stores in full, so lifting F would not serve.
+  const model = writtenOut(given);
   const solveQP = await loadQuadprog();
   const dvec = [0, ...model.v.map((entry) => -entry)];
   const result = solveQP(oneBasedColumns(model.H), dvec, oneBasedColumns(matrix), [0, ...sides], equalities);
   if (result.message.includes('not positive definite')) {
-    const message = 'quadprog needs H positive definite everywhere, not only on the null space of A. Try qpbound/scs.';
+    const message = 'quadprog needs H positive definite everywhere, and this one is not. Try qpbound/scs, or solve.';
     throw new QpError('not-strictly-convex', message);
   }
   if (result.message) return result.message;

@@ -6,8 +6,9 @@ import { checkKeys } from '../src/problem/keys.js';
 import { describe } from '../src/problem/read-values.js';
 import type { ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
-import { type PlainModel, writtenOut } from '../src/problem/written-out.js';
+import type { PlainModel } from '../src/problem/written-out.js';
 import { checkSolverOptions, lazyPeer, nextSlice, type SolverOptions, type SolverRun } from './external.js';
+import { stripped, withoutF } from './lifted.js';
 import { type OneSided, toOneSided } from './one-sided.js';
 
 export type { SolverOptions, SolverRun };
@@ -27,7 +28,11 @@ const LONGEST_SLICE = 10_000;
 /** SCS, with an iterate after each slice of iterations. */
 export async function* scs(problem: ProblemInput, options: SolverOptions = {}): SolverRun {
   checkSolverOptions(options);
-  const model = writtenOut(toModel(problem));
+  const model = toModel(problem);
+  return yield* stripped(model, slices(withoutF(model), options));
+}
+
+async function* slices(model: PlainModel, options: SolverOptions): SolverRun {
   const constraints = toOneSided(model);
   const { data, cone } = toScs(model, constraints);
   const SCS = await loadScs();
