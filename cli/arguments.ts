@@ -82,7 +82,7 @@ export class Arguments {
     const text = this.text(name);
     const found = choices.find((choice) => choice === text?.toLowerCase());
     if (text === undefined || found) return found;
-    throw badOption(`--${name} must be ${choices.join(' or ')}, but is "${text}"`);
+    throw badOption(`--${name} must be ${choices.join(', ').replace(/, (?!.*,)/, ' or ')}, but is "${text}"`);
   }
 
   private checked(name: string, expected: string, test: (value: number) => boolean): number | undefined {
@@ -102,16 +102,30 @@ function unknownFlag(given: string, known: string[]): QpError {
 }
 
 export const JSON_FLAG: Flag = { help: 'print one JSON object instead of the summary' };
-export const STRICT_FLAG: Flag = { help: 'accept only bounds that are proved for the problem exactly as given' };
+
+/** The flags that say what a bound may rest on. */
+export const GUARANTEE_FLAGS: Record<string, Flag> = {
+  strict: { help: 'accept only bounds that are proved for the problem exactly as given' },
+  'assume-eigenvalue': {
+    value: 'L',
+    help: "take your word that H has no eigenvalue below L; bounds are then 'assumed'",
+  },
+};
+
+export function guaranteeOptions(args: Arguments): Pick<CriterionOptions, 'strict' | 'assume'> {
+  const leastEigenvalue = args.number('assume-eigenvalue');
+  return { strict: args.has('strict'), ...(leastEigenvalue !== undefined && { assume: { leastEigenvalue } }) };
+}
 
 /** The flags of the commands that run a criterion. */
 export const CRITERION_FLAGS: Record<string, Flag> = {
-  eps: { value: 'E', help: 'the target for ‖x − x*‖ (default 1e-6, unless --rel-eps is given)' },
-  'rel-eps': { value: 'E', help: 'add E·‖x‖ to the target' },
+  eps: { value: 'E', help: 'the target for the error (default 1e-6, unless --rel-eps is given)' },
+  'rel-eps': { value: 'E', help: 'add E times the size of x to the target' },
   trace: { value: 'OUT', help: 'write each check to OUT.jsonl or OUT.csv as the run goes' },
   details: { help: "add the paper's quantities, the violation and the time to each check" },
-  strict: STRICT_FLAG,
-  'no-refine': { help: "use the paper's bound alone" },
+  patience: { value: 'N', help: 'end as stalled after N checks with no better bound' },
+  ...GUARANTEE_FLAGS,
+  'no-refine': { help: "use the paper's bound alone, which needs a definite H" },
 };
 
 export function criterionOptions(args: Arguments): CriterionOptions {
@@ -119,7 +133,8 @@ export function criterionOptions(args: Arguments): CriterionOptions {
     epsilon: args.number('eps'),
     relativeEpsilon: args.number('rel-eps'),
     details: args.has('details'),
-    strict: args.has('strict'),
+    patience: args.count('patience'),
+    ...guaranteeOptions(args),
     refine: !args.has('no-refine'),
   };
 }

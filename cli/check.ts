@@ -1,17 +1,19 @@
-import { certify, parseProblemFile, parseVector, type VectorFile, type Verdict } from '../index.js';
-import { type Arguments, type Command, EXIT, JSON_FLAG, STRICT_FLAG } from './arguments.js';
+import { certify, parseProblemFile, parseVector, type ProblemFile, type VectorFile, type Verdict } from '../index.js';
+import { type Arguments, type Command, EXIT, GUARANTEE_FLAGS, guaranteeOptions, JSON_FLAG } from './arguments.js';
 import { checkInputs, load } from './input.js';
-import { prepareFile, problemEntry, withFileNames } from './problem.js';
+import { MEASURE_FLAGS, measureFor } from './measure.js';
+import { boundsInFile, inFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
 import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
-import { aligned, counted, type Entry, verdictEntries } from './wording.js';
+import { aligned, counted, type Entry, optimumEntries, verdictEntries } from './wording.js';
 
 export const checkCommand: Command = {
   usage: 'check FILE --x VECTOR_FILE [options]',
   purpose: 'prove how far an answer is from the optimum',
   flags: {
     x: { value: 'VECTOR_FILE', short: 'x', help: 'the answer: a solution file, .npy, JSON, CSV or a list' },
-    eps: { value: 'E', help: 'exit with status 1 unless ‖x − x*‖ ≤ E is proved' },
-    strict: STRICT_FLAG,
+    eps: { value: 'E', help: 'exit with status 1 unless an error of at most E is proved' },
+    ...MEASURE_FLAGS,
+    ...GUARANTEE_FLAGS,
     json: JSON_FLAG,
   },
   run,
@@ -22,22 +24,26 @@ async function run(args: Arguments): Promise<number> {
   if (vectorPath === undefined) throw args.misuse('No answer is given with --x');
   const path = args.problemPath();
   const epsilon = args.number('eps');
+  const [guarantee, measureOf] = [guaranteeOptions(args), measureFor(args)];
   checkInputs([path, vectorPath]);
   const file = await load(path, parseProblemFile);
+  const options = { ...guarantee, measure: measureOf(file) };
   const vector = await load(vectorPath, (bytes) => parseVector(bytes, file));
 
   const progress = progressLine();
   progress.update(() => `proving a bound for ${counted(file.n, 'variable')}`, file.n >= LARGE_PROBLEM);
   let certificate;
   try {
-    certificate = certify(prepareFile(file, path), { x: vector.x }, { strict: args.has('strict') });
+    const prepared = prepareFile(file, path, options);
+    certificate = speakingOf(file, () => certify(prepared, { x: vector.x }, options));
   } finally {
     progress.clear();
   }
-  certificate.message &&= withFileNames(certificate.message, file);
+  certificate.objectiveBounds = boundsInFile(certificate, file);
+  certificate.message &&= inFileTerms(certificate.message, file);
   const { bound, lowerBound, status, message } = certificate;
   const done = epsilon === undefined ? undefined : bound <= epsilon;
-  const note = noteOn(vector, certificate);
+  const note = noteOn(vector, certificate, file);
 
   if (args.has('json')) {
     const warnings = [...file.warnings, ...vector.warnings, ...(note ? [note] : [])];
@@ -45,7 +51,10 @@ async function run(args: Arguments): Promise<number> {
   } else {
     const entries: Entry[] = [problemEntry(file, path)];
     if (status) entries.push(['status', status], ['cause', message ?? '']);
-    else entries.push(...verdictEntries(certificate));
+    else {
+      entries.push(...verdictEntries(certificate), ...optimumEntries(certificate.objectiveBounds));
+      if (message) entries.push([bound < Infinity ? 'warning' : 'cause', message]);
+    }
     if (epsilon !== undefined) {
       const outcome = done ? 'met' : lowerBound > epsilon ? 'not met' : 'not met: the bound cannot prove it';
       entries.push(['target', `${epsilon.toExponential()}, ${outcome}`]);
@@ -57,9 +66,15 @@ async function run(args: Arguments): Promise<number> {
 }
 
 /** What about the vector itself stands in the way of a better bound. */
-function noteOn({ x, rounding }: VectorFile, { bound, lowerBound }: Verdict): string | undefined {
+function noteOn(
+  { x, rounding }: VectorFile,
+  { bound, lowerBound, measure }: Verdict,
+  file: ProblemFile,
+): string | undefined {
   const j = x.findIndex((value) => !Number.isFinite(value));
-  if (j >= 0) return `x[${j}] is ${x[j]}, so x has no finite bound.`;
+  if (j >= 0) return inFileTerms(`x[${j}] is ${x[j]}, so x has no finite bound.`, file);
+  // The reach of rounding is a distance, and says nothing in other units.
+  if (measure === 'energy' || measure === 'objective') return undefined;
   // An x that is far better than its digits suggest was exact, as 0.5 often is.
   if (!rounding || bound === Infinity || bound < rounding.distance / 1000) return undefined;
   // Where the error is far beyond that, more digits would not help.

@@ -1,5 +1,5 @@
 // What the commands say about a problem, in the terms of its file.
-import { prepare, type Prepared, type ProblemFile, QpError } from '../index.js';
+import { type Optimum, prepare, type Prepared, type PrepareOptions, type ProblemFile, QpError } from '../index.js';
 import { nameOf } from './input.js';
 import { counted, type Entry } from './wording.js';
 
@@ -8,29 +8,50 @@ export function problemEntry({ problem, n }: ProblemFile, path: string): Entry {
 }
 
 /** The library knows only H, so a refusal is given the file's name and what in the file may have caused it. */
-export function prepareFile(file: ProblemFile, path: string): Prepared {
+export function prepareFile(file: ProblemFile, path: string, { assume }: PrepareOptions): Prepared {
   try {
-    return prepare(file.problem);
+    return prepare(file.problem, { assume });
   } catch (error) {
     if (!(error instanceof QpError)) throw error;
     const cause = error.code === 'not-strictly-convex' ? likelyCause(file) : '';
-    throw new QpError(error.code, `${nameOf(path)}: ${cause}${error.message}`);
+    throw new QpError(error.code, `${nameOf(path)}: ${cause}${inFileTerms(error.message, file)}`);
   }
 }
 
-function likelyCause({ problem: { H }, columnNames, maximize }: ProblemFile): string {
-  if (columnNames && 'values' in H && H.values.length === 0) {
-    return 'The file has no quadratic terms, so it is a linear program. ';
-  }
-  return maximize
-    ? 'The file maximises, so its objective must be strictly concave, and H is the negative of its Q. '
-    : '';
+function likelyCause({ maximize }: ProblemFile): string {
+  return maximize ? 'The file maximises, so its objective must be concave, and H is the negative of its Q. ' : '';
 }
 
-/** The library numbers rows and variables, and a QPS or LP file has names for them. */
-export function withFileNames(message: string, { columnNames, rowNames }: ProblemFile): string {
-  if (!columnNames || !rowNames) return message;
-  return message.replace(/row (\d+) of ([AC])|x\[(\d+)\]/g, (_, i: string, matrix?: 'A' | 'C', j?: string) =>
-    matrix ? `row ${JSON.stringify(rowNames[matrix][Number(i)])}` : JSON.stringify(columnNames[Number(j)]),
+/** For the work after set-up, whose errors may name variables and options too. */
+export function speakingOf<Value>(file: ProblemFile, work: () => Value): Value {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof QpError) || error.code === 'invalid-iterate') throw error;
+    throw new QpError(error.code, inFileTerms(error.message, file));
+  }
+}
+
+const FLAGS_OF_OPTIONS: [RegExp, string][] = [
+  [/`refine: false`/g, '--no-refine'],
+  [/`strict`/g, '--strict'],
+  [/`epsilon`/g, '--eps'],
+  [/`?\bassume(?:\.leastEigenvalue|: \{ leastEigenvalue \})`?|`assume`/g, '--assume-eigenvalue'],
+];
+
+/** The library numbers rows and variables, names its own options, and only minimises. */
+export function inFileTerms(message: string, { columnNames, rowNames, maximize }: ProblemFile): string {
+  let text = FLAGS_OF_OPTIONS.reduce((so, [option, flag]) => so.replace(option, flag), message);
+  if (maximize) text = text.replace('The objective falls', 'The objective rises');
+  if (!columnNames || !rowNames) return text;
+  return text.replace(
+    /\b([Rr]ow) (\d+) of ([AC])\b|x\[(\d+)\]/g,
+    (_, row: string, i: string, matrix?: 'A' | 'C', j?: string) =>
+      matrix ? `${row} ${JSON.stringify(rowNames[matrix][Number(i)])}` : JSON.stringify(columnNames[Number(j)]),
   );
+}
+
+/** The bounds on the optimal value, in the sign of the file. */
+export function boundsInFile({ objectiveBounds: [low, high] }: Optimum, { maximize }: ProblemFile): [number, number] {
+  return maximize ? [0 - high, 0 - low] : [low, high];
 }

@@ -4,7 +4,7 @@ import { type Arguments, badOption, type Command, EXIT, JSON_FLAG } from './argu
 import { checkInputs, load, nameOf } from './input.js';
 import { checkOutput, writeWhole } from './output.js';
 import { output, print, printJson } from './terminal.js';
-import { aligned, counted, type Entry, roundedUp } from './wording.js';
+import { aligned, counted, type Entry, ERROR_IN, roundedUp } from './wording.js';
 
 export const reportCommand: Command = {
   usage: 'report TRACE... -o OUT [options]',
@@ -66,9 +66,11 @@ function labelsOf(paths: string[]): string[] {
   return [stems, names].find((labels) => new Set(labels).size === paths.length) ?? paths;
 }
 
-function inWords({ status, iterations, bound, guarantee, epsilon, estimatedIterationsLeft }: TraceSummary): string {
+function inWords(summary: TraceSummary): string {
+  const { status, iterations, bound, guarantee, measure, epsilon, estimatedIterationsLeft } = summary;
   const ending = `${status === 'running' ? 'ends' : status} after ${counted(iterations, 'check')}`;
-  const error = bound < Infinity ? `error ≤ ${roundedUp(bound)} (${guarantee})` : 'no bound';
+  const error =
+    bound < Infinity ? `${measure ? ERROR_IN[measure] : 'error'} ≤ ${roundedUp(bound)} (${guarantee})` : 'no bound';
   if (!estimatedIterationsLeft || epsilon === undefined) return `${ending}, ${error}`;
   return `${ending}, ${error}; an estimated ${estimatedIterationsLeft} more to reach ${epsilon.toExponential()}`;
 }

@@ -1,16 +1,26 @@
-import { parseProblemFile, type ProblemFile, type Result, solve, type SolveOptions, traceHeader } from '../index.js';
+import {
+  createCriterion,
+  parseProblemFile,
+  type ProblemFile,
+  type Result,
+  solve,
+  type SolveOptions,
+  traceHeader,
+} from '../index.js';
 import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT, JSON_FLAG } from './arguments.js';
 import { load } from './input.js';
+import { MEASURE_FLAGS, measureFor } from './measure.js';
 import { checkTracePath, openTrace } from './output.js';
-import { prepareFile, problemEntry, withFileNames } from './problem.js';
+import { boundsInFile, inFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
 import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
-import { aligned, counted, type Entry, roundedUp, verdictEntries } from './wording.js';
+import { aligned, counted, type Entry, optimumEntries, roundedUp, verdictEntries } from './wording.js';
 
 export const solveCommand: Command = {
   usage: 'solve FILE [options]',
   purpose: 'solve a problem to a proved distance from its optimum',
   flags: {
     ...CRITERION_FLAGS,
+    ...MEASURE_FLAGS,
     method: { value: 'M', help: 'barrier (default) or projected-gradient' },
     'no-shortcut': { help: "wait for the method's own iterate to meet the target, not the refined point" },
     'max-iterations': { value: 'N', help: 'stop after N iterations' },
@@ -29,17 +39,20 @@ async function run(args: Arguments): Promise<number> {
     maxIterations: args.count('max-iterations'),
     timeLimit: args.number('time-limit'),
   };
+  const measureOf = measureFor(args);
   const tracePath = args.text('trace');
   // Without this the shortcut would leave most rows of the trace with no bound.
   if (tracePath !== undefined && options.shortcut) options.details = true;
   checkTracePath(tracePath, [path]);
   const file = await load(path, parseProblemFile);
+  options.measure = measureOf(file);
 
   const started = performance.now();
   const { result, isTraced } = solveAndTrace(file, path, options, tracePath);
   const seconds = (performance.now() - started) / 1000;
   if (file.maximize) result.objective = 0 - result.objective;
-  result.message &&= withFileNames(result.message, file);
+  result.objectiveBounds = boundsInFile(result, file);
+  result.message &&= inFileTerms(result.message, file);
   if (args.has('json')) {
     const { problem, columnNames, maximize, warnings } = file;
     printJson({
@@ -67,9 +80,12 @@ function solveAndTrace(
   try {
     progress.update(() => `setting up ${counted(file.n, 'variable')}`, file.n >= LARGE_PROBLEM);
     // A problem that is refused must not cost the user an older trace of the same name.
-    const prepared = prepareFile(file, path);
+    const prepared = prepareFile(file, path, options);
+    // Nor must an option that does not suit it, which making a criterion shows.
+    const { measure, refine, strict } = options;
+    if (tracePath !== undefined) speakingOf(file, () => createCriterion(prepared, { measure, refine, strict }));
     const trace = tracePath === undefined ? undefined : openTrace(tracePath, traceHeader(prepared, options));
-    const result = solve(prepared, {
+    const settled: SolveOptions = {
       ...options,
       timeLimit: Math.max(0, (options.timeLimit ?? Infinity) - (performance.now() - started) / 1000),
       traceLimit: 0,
@@ -78,7 +94,8 @@ function solveAndTrace(
         const bound = (): string => (check.bound < Infinity ? `error ≤ ${roundedUp(check.bound)}` : 'no bound yet');
         progress.update((seconds) => `iteration ${check.iteration}, ${bound()}, ${seconds.toFixed(1)} s`);
       },
-    });
+    };
+    const result = speakingOf(file, () => solve(prepared, settled));
     return { result, isTraced: trace?.close() ?? true };
   } finally {
     progress.clear();
@@ -93,11 +110,12 @@ function summary(file: ProblemFile, path: string, result: Result, seconds: numbe
     problemEntry(file, path),
     ['status', `${status} after ${counted(iterations, 'iteration')}, ${seconds.toFixed(2)} s`],
   ];
-  if (message) entries.push(['cause', message]);
-  if (status === 'infeasible') return aligned(entries);
+  if (message) entries.push([status === 'converged' ? 'warning' : 'cause', message]);
+  if (status === 'infeasible' || status === 'unbounded') return aligned(entries);
   entries.push(...verdictEntries(result));
   if (!x.every(Number.isFinite)) return aligned(entries);
   entries.push(['objective', `${objective}${file.maximize ? ' (maximised)' : ''}`]);
+  entries.push(...optimumEntries(result.objectiveBounds));
   // The bound is about these very doubles, so they are shown in full.
   const values = x.slice(0, MOST_SHOWN).map((value, j): Entry => [file.columnNames?.[j] ?? `x[${j}]`, String(value)]);
   if (x.length > MOST_SHOWN) return aligned([...entries, ['x', 'add --json to get it']]);

@@ -7,11 +7,13 @@ import {
   QpError,
   readIterates,
   traceHeader,
+  traceStamp,
 } from '../index.js';
 import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT } from './arguments.js';
 import { load, nameOf, streamOf } from './input.js';
+import { MEASURE_FLAGS, measureFor } from './measure.js';
 import { checkTracePath, openTrace } from './output.js';
-import { prepareFile, withFileNames } from './problem.js';
+import { inFileTerms, prepareFile, speakingOf } from './problem.js';
 import { printJson, warn } from './terminal.js';
 
 export const watchCommand: Command = {
@@ -19,6 +21,8 @@ export const watchCommand: Command = {
   purpose: 'read an iterate per line, and answer each with a line of JSON',
   flags: {
     ...CRITERION_FLAGS,
+    ...MEASURE_FLAGS,
+    'check-time-limit': { value: 'S', help: 'answer after about S seconds, and carry the work on at later lines' },
     iterates: { value: 'FILE', help: 'read the iterates from FILE instead of standard input' },
     json: { help: 'changes nothing: the output is always JSON Lines' },
   },
@@ -31,19 +35,21 @@ async function run(args: Arguments): Promise<number> {
   if (path === '-' && source === '-') {
     throw args.misuse('Standard input carries the iterates, so the problem needs a file, or else give --iterates');
   }
-  const options = criterionOptions(args);
+  const options = { ...criterionOptions(args), checkTimeLimit: args.number('check-time-limit') };
+  const measureOf = measureFor(args);
   const tracePath = args.text('trace');
   checkTracePath(tracePath, [path, source]);
   const file = await load(path, parseProblemFile);
-  const prepared = prepareFile(file, path);
-  const criterion = createCriterion(prepared, { ...options, traceLimit: 0 });
+  options.measure = measureOf(file);
+  const prepared = prepareFile(file, path, options);
+  const criterion = speakingOf(file, () => createCriterion(prepared, { ...options, traceLimit: 0 }));
   const stream = streamOf(source);
   const trace = tracePath === undefined ? undefined : openTrace(tracePath, traceHeader(prepared, options));
 
   let last: Check | undefined;
   let badLines = 0;
   for await (const entry of readIterates(stream, file)) {
-    const answer = answerTo(entry, criterion);
+    const answer = speakingOf(file, () => answerTo(entry, criterion));
     if (answer instanceof QpError) {
       badLines++;
       if (!printJson({ line: entry.line, error: { code: answer.code, message: answer.message } })) break;
@@ -51,7 +57,9 @@ async function run(args: Arguments): Promise<number> {
       last = answer;
       // The trace goes first, as the caller may end us once it has its answer.
       trace?.write(answer);
-      if (!printJson({ ...answer, message: answer.message && withFileNames(answer.message, file) })) break;
+      const message = answer.message && inFileTerms(answer.message, file);
+      // Saved, these lines are a trace with no header.
+      if (!printJson({ ...answer, message, ...traceStamp(answer) })) break;
     }
   }
   if (!last && badLines === 0) warn([`${nameOf(source)} held no iterates`]);

@@ -52,11 +52,9 @@ it('gives a maximum in the sign of the file', () => {
   expect(JSON.parse(stdout)).toMatchObject({ maximize: true, objective: expect.closeTo(4) });
 });
 
-it.each([
-  [oneVariable('MIN', ''), /p\.qps: .*linear program/],
-  [oneVariable('MAX', 'QUADOBJ\n x x 2\n'), /p\.qps: .*strictly concave/],
-])('says what in the file keeps it from being strictly convex: %#', (text, message) => {
-  expectBadInput(workspace({ 'p.qps': text }).run('solve p.qps'), message);
+it('says what in the file keeps it from being convex', () => {
+  const { run } = workspace({ 'p.qps': oneVariable('MAX', 'QUADOBJ\n x x 2\n') });
+  expectBadInput(run('solve p.qps'), /p\.qps: .*must be concave.*direction in "x"/);
 });
 
 it('shows the warnings of the reader, and puts them in the JSON', () => {
