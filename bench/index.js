@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const ALL = ['loop', 'check', 'pang', 'control', 'dense', 'million', 'reading', 'peers'];
+const ALL = ['loop', 'check', 'pang', 'control', 'dense', 'million', 'reading', 'recipes', 'peers'];
 const NEED_CORPUS = ['control', 'peers'];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : ALL;

@@ -69,7 +69,7 @@ if (existsSync('/dev/full')) {
 function slowProblem(n) {
   const each = (entry) => Array.from({ length: n }, (_, i) => entry(i));
   const H = each((i) => each((j) => [2, -1][Math.abs(i - j)] ?? 0));
-  return JSON.stringify({ H, v: each((i) => 1 + Math.sin(i) / 2) });
+  return JSON.stringify({ H, v: each((i) => 1 + 2 * Math.sin(i / 3)) });
 }
 
 it.each(['t.jsonl', 't.csv'])('leaves %s readable after Ctrl-C', async (name) => {
