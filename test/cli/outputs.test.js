@@ -65,15 +65,17 @@ if (existsSync('/dev/full')) {
   });
 } else it.skip('a full disk (skipped: there is no /dev/full)', () => {});
 
-/** Second differences with x ≥ 0, on which projected gradient needs millions of steps. */
+/** Second differences with x ≥ 0, on which projected gradient needs very many steps. */
 function slowProblem(n) {
   const each = (entry) => Array.from({ length: n }, (_, i) => entry(i));
-  const H = each((i) => each((j) => [2, -1][Math.abs(i - j)] ?? 0));
+  const entries = each((j) => [j - 1, j, j + 1].filter((i) => i >= 0 && i < n).map((i) => [i, j])).flat();
+  const [row, col] = [0, 1].map((part) => entries.map((entry) => entry[part]));
+  const H = { shape: [n, n], row, col, data: entries.map(([i, j]) => (i === j ? 2 : -1)) };
   return JSON.stringify({ H, v: each((i) => 1 + 2 * Math.sin(i / 3)) });
 }
 
 it.each(['t.jsonl', 't.csv'])('leaves %s readable after Ctrl-C', async (name) => {
-  const { start, read } = workspace({ 'slow.json': slowProblem(300) });
+  const { start, read } = workspace({ 'slow.json': slowProblem(5000) });
   const options = '--method projected-gradient --no-shortcut --eps 1e-9 --max-iterations 100000000';
   const { child, ended } = start(`solve slow.json ${options} --trace ${name}`);
   await vi.waitFor(() => expect(read(name).split('\n').length).toBeGreaterThan(10), { timeout: 100_000 });

@@ -75,5 +75,8 @@ it('refuses a small file whose factor would be huge', () => {
       'ENDATA',
     )
     .join('\n');
-  expectRefusal(() => solve(parseProblem(text)), 'too-large', /entries/);
+  // With this many rows, products cannot stand in for the factor.
+  const rows = 100;
+  const C = { rows, cols: n, colPtr: [...names, n], rowIdx: names.map((j) => j % rows), values: names.map(() => 1) };
+  expectRefusal(() => solve({ ...parseProblem(text), C, cLower: null, cUpper: 1 }), 'too-large', /entries/);
 });
