@@ -28,7 +28,7 @@ for (const n of [1000, 100_000]) {
   const H = { rows: n, cols: n, colPtr: indices, rowIdx: indices.slice(0, n), values: vector(n, () => 2 + random()) };
   const criterion = createCriterion({ H, v: vector(n, random) }, { epsilon: 1e-9 });
   const x = Float64Array.from(vector(n, random));
-  while (criterion.check({ x }).bound === Infinity);
+  while (!(criterion.check({ x }).bound < 1.001 * criterion.trace.at(-1).lowerBound));
   const centre = Float64Array.from(criterion.best.x);
   let total = 0;
   const checks = () => {

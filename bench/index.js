@@ -3,8 +3,21 @@ import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const ALL = ['loop', 'check', 'pang', 'control', 'dense', 'million', 'reading', 'recipes', 'peers'];
-const NEED_CORPUS = ['control', 'peers'];
+const ALL = [
+  'loop',
+  'check',
+  'pang',
+  'control',
+  'closed-loop',
+  'pausing',
+  'dense',
+  'memory',
+  'million',
+  'reading',
+  'recipes',
+  'peers',
+];
+const NEED_CORPUS = ['control', 'pausing', 'peers'];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : ALL;
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);

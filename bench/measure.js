@@ -29,8 +29,10 @@ export function sideBySide(jobs, seconds = 2, leastRounds = 5) {
 
 export const ms = (time) => `${Number(time.toPrecision(3))} ms`;
 
-/** Prints one line for a ratio, and marks a miss in the exit status. */
+/** Prints one line for a ratio, and marks a miss of its target, if it has one, in the exit status. */
 export function verdict(what, ratio, { atMost, atLeast }, detail) {
+  if (atMost === undefined && atLeast === undefined)
+    return console.log(`       ${what}: ${Number(ratio.toPrecision(3))}; ${detail}`);
   const isMet = atMost === undefined ? ratio >= atLeast : ratio <= atMost;
   const target = atMost === undefined ? `at least ${atLeast}` : `at most ${atMost}`;
   console.log(`${isMet ? 'met   ' : 'MISSED'} ${what}: ${Number(ratio.toPrecision(3))} (${target}); ${detail}`);

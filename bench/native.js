@@ -7,13 +7,14 @@ import { overlay } from '../dist/src/linalg/assemble.js';
 import { toRows, transpose } from '../dist/src/linalg/csc.js';
 import { filterEntries } from '../dist/src/problem/convert/matrices.js';
 import { toModel } from '../dist/src/problem/validate.js';
+import { writtenOut } from '../dist/src/problem/written-out.js';
 
 const oneBased = (rows) => [[], ...rows.map((row) => [0, ...row])];
 
 /** Each gives a task for `sideBySide` whose job returns x, or undefined where the peer cannot take the problem. */
 export const PEERS = {
   quadprog(problem) {
-    const model = toModel(problem);
+    const model = writtenOut(toModel(problem));
     const { matrix, sides, equalities } = toOneSided(model);
     if (model.n * (model.n + matrix.rows) > 5e7) return undefined;
     const [H, columns] = [toRows(model.H), toRows(transpose(matrix))];
@@ -25,7 +26,7 @@ export const PEERS = {
   },
 
   async highs(problem) {
-    const { n, H, v, A, b, C, cLower, cUpper, lower, upper } = toModel(problem);
+    const { n, H, v, A, b, C, cLower, cUpper, lower, upper } = writtenOut(toModel(problem));
     const highs = await loadHighs();
     const numRows = A.rows + C.rows;
     const arrays = ({ colPtr, rowIdx, values }) => ({ starts: colPtr, indices: rowIdx, values });
@@ -45,7 +46,7 @@ export const PEERS = {
   },
 
   async scs(problem) {
-    const model = toModel(problem);
+    const model = writtenOut(toModel(problem));
     const { matrix, sides, equalities } = toOneSided(model);
     const P = filterEntries(model.H, (i, j) => i <= j);
     const data = {

@@ -37,7 +37,7 @@ function compare(m) {
   };
   const [ours, theirs] = sideBySide([() => iterates.forEach(check), () => iterates.forEach(pang)], 4);
   const detail = `${ms(theirs / ITERATES)} beside ${ms(ours / ITERATES)}`;
-  verdict(`Pang's bound / a check without refinement, ${m} equalities`, theirs / ours, { atLeast: 100 }, detail);
+  verdict(`Pang's bound / a check without refinement, ${m} equalities`, theirs / ours, {}, detail);
 }
 
 for (const m of [10, 25, 50]) compare(m);

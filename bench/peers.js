@@ -57,5 +57,5 @@ else {
   for (const name of names) ratios.push(await compare(name));
   const logs = ratios.filter((ratio) => ratio !== undefined).map(Math.log);
   const mean = Math.exp(logs.reduce((sum, log) => sum + log, 0) / logs.length);
-  verdict('solve / the fastest right peer', mean, { atMost: 1 }, `geometric mean of ${logs.length} problems`);
+  verdict('solve / the fastest right peer', mean, { atMost: 0.6 }, `geometric mean of ${logs.length} problems`);
 }

@@ -90,7 +90,7 @@ export function createSchedule(knowledge: Knowledge, gauge: Gauge, targetAt: Tar
         return () => tryEarly(x.slice(), hints(), credit);
     }
     if (checks < next.watch || shortcut) return undefined;
-    next.watch = checks + Math.max(WATCH, 2 * checks);
+    next.watch = checks + Math.max(WATCH, checks);
     return () => watchIterate(knowledge, x.slice());
   }
 

@@ -219,7 +219,7 @@ function force(work: Work, row: number, side: number, terms: number): number[] |
   if (!room || side * (room.at(-1) ?? 0) > 0) return undefined;
   if (room.length > 0) {
     const isEmpty = colPtr[row] === colPtr[row + 1];
-    const where = isEmpty ? 'is empty, so it cannot' : 'cannot, within the limits on its variables,';
+    const where = isEmpty ? 'is empty, so it cannot' : `cannot, within ${limitsOn(work, row, side)},`;
     const cause = `${nameOf(matrices, k)} ${where} be at ${side > 0 ? 'least' : 'most'} ${limit / matrices.scale[k]}`;
     const distance = room.reduce((sum, part) => up(sum + Math.abs(part)), 0);
     move(work, k, distance, isEmpty ? work.largestSide : terms, cause);
@@ -234,6 +234,16 @@ function force(work: Work, row: number, side: number, terms: number): number[] |
   drop(work, k);
   work.reductions.push({ kind: 'force', from: k, side, entries });
   return entries.map((p) => rowIdx[p]);
+}
+
+/** In words, with the first of them that came from another row. */
+function limitsOn(work: Work, row: number, side: number): string {
+  const { n, rows } = work.matrices;
+  for (let p = rows.colPtr[row]; p < rows.colPtr[row + 1] && work.contradiction === undefined; p++) {
+    const source = sourceOf(work, rows.rowIdx[p], -side * Math.sign(rows.values[p]));
+    if (source >= n) return `the limits on its variables, such as ${nameOf(work.matrices, source)}`;
+  }
+  return 'the limits on its variables';
 }
 
 /** P4: a row with one variable left, at entry p, is a bound on it, provided that the bound is a double. */

@@ -8,7 +8,7 @@ import { equalityLayout, layOut } from '../problem/kkt-layout.js';
 import { curvatureDiagonal } from '../problem/objective.js';
 import { type Floor, floorsByFactor } from '../proof/index.js';
 import { convexityOf, discsOf, hasEqualityRows, liveVariables } from './convexity.js';
-import { hasFewRows, ifItFits, isCheap, prefersProducts } from './cost.js';
+import { hasFewRows, ifItFits, isCheap, prefersProducts, relaxationOf } from './cost.js';
 import { floorByShifts, floorByWeights, isSingularByCount, SHIFT_PAIRS, SHIFTS_OF_H } from './floors.js';
 
 /** A positive global floor, where one is known or is likely enough to be worth looking for at once. */
@@ -49,7 +49,9 @@ function* searchFloor(shape: Shape): Steps<Floor | undefined> {
   if (fallback && !(fallback.least < 2 ** -20 * leastDiagonal(shape) && live.length > 0)) return fallback;
   if (isSingularByCount(shape, live, rows)) return undefined;
   if (leastDiagonal(shape) > 0) {
-    const weighted = prefersProducts(shape) ? yield* floorByWeights(shape, live) : undefined;
+    // Where the discs just touch 0, as on a grid, weights give a far higher floor than a first factorisation does.
+    const isGrid = discs && hasFewRows(shape) && !isCheap(shape) && relaxationOf(shape);
+    const weighted = isGrid || prefersProducts(shape) ? yield* floorByWeights(shape, live) : undefined;
     if (weighted) return weighted;
     const layout = rows > 0 ? layOut(shape, (k) => k < shape.n) : equalityLayout(shape);
     const found = yield* floorByShifts(layout, rows > 0 ? SHIFTS_OF_H.slice(0, 1) : SHIFTS_OF_H);
