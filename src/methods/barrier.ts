@@ -24,6 +24,8 @@ export interface PathPoint extends EvaluatedPoint {
   /** Whether the method has gone over to double-double. */
   readonly isPrecise: boolean;
   readonly isLast: boolean;
+  /** The share of the residuals that the step to this point removed. */
+  readonly progress: number;
   /** Without inequalities, the first point is the minimiser already. */
   readonly isOptimal?: boolean;
 }
@@ -46,7 +48,13 @@ export function* centralPath(form: Form): Generator<PathPoint, void> {
   if (sidesOf(form).constraint.length === 0) {
     const { x, z } = primalOf(form, zeros(form.shape.size));
     if (largest(x) < Infinity)
-      yield { ...withProducts(form, toPoint(x, z), false), isPrecise: false, isLast: false, isOptimal: true };
+      yield {
+        ...withProducts(form, toPoint(x, z), false),
+        isPrecise: false,
+        isLast: false,
+        progress: 1,
+        isOptimal: true,
+      };
   }
   const kkt = createKkt(fullLayout(form.shape));
   let state: BarrierState | undefined;
@@ -60,17 +68,17 @@ function* followFrom(form: Form, plain: Kkt, state: BarrierState, mayGiveUp: boo
   let [kkt, level] = [plain, 0];
   let residuals = residualsAt(form, state, false);
   const assess = watchProgress(form, state, residuals);
-  for (;;) {
+  for (let progress = 0; ;) {
     const { isPrecise, refinements } = LEVELS[level];
-    yield { ...residuals.point, isPrecise, isLast: false };
+    yield { ...residuals.point, isPrecise, progress, isLast: false };
 
     const newton = factorNewton(form, kkt, state, refinements);
-    const progress = predictAndCorrect(form, state, newton, residuals);
+    progress = predictAndCorrect(form, state, newton, residuals);
     residuals = residualsAt(form, state, isPrecise);
-    if (isPrecise && progress > 0) residuals = correctDual(form, state, newton, residuals);
+    if (isPrecise && progress > 0) residuals = correctRounding(form, state, newton, residuals);
 
     const health = assess(progress, residuals, isPrecise);
-    if (health === 'creeping' && mayGiveUp) return false;
+    if (health === 'creeping' && mayGiveUp && !isPrecise) return false;
     if (health === 'stuck') break;
     if (health !== 'lagging') continue;
     if (isPrecise || (LEVELS[++level].isPrecise && !affordsPrecise(plain.layout))) break;
@@ -79,7 +87,7 @@ function* followFrom(form: Form, plain: Kkt, state: BarrierState, mayGiveUp: boo
       residuals = residualsAt(form, state, true);
     }
   }
-  yield { ...residuals.point, isPrecise: kkt !== plain, isLast: true };
+  yield { ...residuals.point, isPrecise: kkt !== plain, progress: 0, isLast: true };
   return true;
 }
 
@@ -103,11 +111,10 @@ function predictAndCorrect(form: Form, state: BarrierState, newton: Newton, resi
   return step * (1 - sigma);
 }
 
-/** A step held in doubles leaves rounding of the size of u in the dual residual. A small second step removes it. */
-function correctDual(form: Form, state: BarrierState, newton: Newton, residuals: Residuals): Residuals {
+/** A step held in doubles leaves rounding of its own size in the residuals. A small second step removes it. */
+function correctRounding(form: Form, state: BarrierState, newton: Newton, residuals: Residuals): Residuals {
   const none = zeros(state.s.length);
-  const system = residuals.system.slice().fill(0, form.shape.n);
-  const direction = newton({ ...residuals, system, sides: none }, 1, none);
+  const direction = newton({ ...residuals, sides: none }, 1, none);
   if (!(stepToBoundary(state, direction) > 100)) return residuals;
   advance(form, state, direction, 1);
   return residualsAt(form, state, true);

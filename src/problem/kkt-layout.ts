@@ -25,7 +25,7 @@ export type KktLayout = Claim<Layout>;
 export const FEW_ROWS = 64;
 
 /** Whether k is a variable that is not fixed, or an equality row. */
-export function isInEqualitySystem({ n, role }: Shape, k: number): boolean {
+function isInEqualitySystem({ n, role }: Shape, k: number): boolean {
   return k < n ? role[k] !== EQUALITY : role[k] === EQUALITY;
 }
 
@@ -43,6 +43,18 @@ export const equalityLayout = once((shape: Shape) => {
   const isAll = shape.role.every((_, k) => isLive(shape, k) === isInEqualitySystem(shape, k));
   return isAll ? fullLayout(shape) : layOut(shape, (k) => isInEqualitySystem(shape, k));
 });
+
+/** The equalities alone. Where H is diagonal, they have the pattern of `equalityLayout`, whose analysis then serves. */
+export function equalityRowsLayout(shape: Shape): KktLayout {
+  const { H, F } = shape;
+  const isDiagonal =
+    F.rows === 0 && H.values.length <= H.cols && H.rowIdx.every((i, p) => p >= H.colPtr[i] && p < H.colPtr[i + 1]);
+  const isFew = shape.size - shape.n <= FEW_ROWS;
+  if (!isDiagonal || isFew) return layOut(shape, (k) => isInEqualitySystem(shape, k), 'rows');
+  const layout = equalityLayout(shape);
+  const upper = upperTriangle(shape, layout, false);
+  return { ...layout, blocks: 'rows', upper, matrix: sparseSymmetric(upper, layout.matrix.symbolic) } as KktLayout;
+}
 
 /** The system on the live constraints that `isMember` picks. */
 export function layOut(shape: Shape, isMember: (k: number) => boolean, blocks: Blocks = 'full'): KktLayout {

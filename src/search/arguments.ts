@@ -89,7 +89,8 @@ function* towardsTheInterior(candidate: Candidate, { interior }: Knowledge): Ste
   const point = isWorthIt && examined(candidate);
   const independence = point && (yield* independenceOf(candidate.form.shape));
   if (!point || !independence) return undefined;
-  return proveFeasible(point, independence) ?? (yield* towards(candidate, yield* interior()));
+  const gap = proveFeasible(point, independence);
+  return gap || candidate.isEarly ? gap : yield* towards(candidate, yield* interior());
 }
 
 function* towards(candidate: Candidate, xHat: Float64Array | undefined): Steps<Gap | undefined> {
@@ -99,7 +100,7 @@ function* towards(candidate: Candidate, xHat: Float64Array | undefined): Steps<G
 }
 
 export function* nearby(knowledge: Knowledge, candidate: Candidate): Steps<Finding | undefined> {
-  const gap = nearbyGap(candidate);
+  const gap = candidate.isEarly ? undefined : nearbyGap(candidate);
   if (!gap || !(yield* hasCurvature(candidate))) return undefined;
   return { enclosure: yield* tighten(knowledge, candidate, gap, gap.perturbation > 0 ? doubtOf(candidate) : 0) };
 }

@@ -4,7 +4,7 @@ import { onceInSteps } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
 import type { FaceSolution, Quality } from '../methods/face.js';
 import { type Face, faceWithin } from '../methods/guess.js';
-import { holdByGradient, withRightSigns } from '../methods/on-face.js';
+import { holdByGradient, isHeld, withRightSigns } from '../methods/on-face.js';
 import { copyPoint, withProducts } from '../methods/point.js';
 import { EQUALITY, type Form, once } from '../problem/form.js';
 import { examine, type Examined, type Gap, type Point, proveNearby } from '../proof/index.js';
@@ -18,6 +18,8 @@ export interface Candidate extends Omit<FaceSolution, 'quality'> {
   readonly iterate: Float64Array;
   /** An earlier point of the barrier method that seemed to lie inside every side. */
   readonly inside?: Float64Array;
+  /** A better candidate is on its way, so this one is not worth the search for x̂. */
+  readonly isEarly?: boolean;
   /** Whether its multipliers came from the barrier method, which leaves none at 0 that could be positive. */
   readonly isCentral?: boolean;
 }
@@ -99,3 +101,11 @@ export const nearbyGap = once((candidate: Candidate): Gap | undefined => {
   }
   return undefined;
 });
+
+/** A point of the path with no multipliers off its face. */
+export function onItsFace(candidate: Candidate): Candidate {
+  const { form, face } = candidate;
+  const start = copyPoint(candidate.point);
+  for (let k = 0; k < face.length; k++) if (!isHeld(form.shape, face, k)) setAt(start.z, k, 0);
+  return { ...candidate, point: withProducts(form, start, true) };
+}

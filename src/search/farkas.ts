@@ -36,10 +36,11 @@ export function findingOfRay(
   { form, strict, known }: Knowledge,
   ray: Float64Array,
   x: Float64Array,
+  isThorough = true,
 ): Finding | undefined {
   const ending = contradictionAlong(form, ray, strict ? undefined : x);
   if (ending) return { ending };
-  return !strict && !known.limit && contradictionAlong(form, ray) ? { limit: 'no-proof' } : undefined;
+  return isThorough && !strict && !known.limit && contradictionAlong(form, ray) ? { limit: 'no-proof' } : undefined;
 }
 
 /**

@@ -3,7 +3,7 @@ import { onceInSteps, type Steps } from '../linalg/steps.js';
 import type { Face } from '../methods/guess.js';
 import { unknownsOf } from '../methods/on-face.js';
 import type { Shape } from '../problem/form.js';
-import { isInEqualitySystem, type KktLayout, layOut } from '../problem/kkt-layout.js';
+import { equalityRowsLayout, type KktLayout, layOut } from '../problem/kkt-layout.js';
 import { type Independence, proveIndependence, proveNoEqualities } from '../proof/index.js';
 
 /** As powers of two below each row's squared norm. */
@@ -11,7 +11,7 @@ const SHIFTS = [10, 22, 34, 42, 47];
 
 /** Of the equalities, on all variables that are not fixed. */
 export const independenceOf = onceInSteps(function* (shape: Shape): Steps<Independence | undefined> {
-  return proveNoEqualities(shape) ?? (yield* byShifts(layOut(shape, (k) => isInEqualitySystem(shape, k), 'rows')));
+  return proveNoEqualities(shape) ?? (yield* byShifts(equalityRowsLayout(shape)));
 });
 
 /** Of the rows that a face holds, on the variables that it leaves free. */

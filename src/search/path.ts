@@ -20,6 +20,8 @@ export type RaySearch = (knowledge: Knowledge) => Steps;
 
 /** An x that has grown this much since the start may be running away. */
 const RUNAWAY = 2 ** 30;
+/** After a shorter step a face is seldom right, so it is tried only once in so many. */
+const [LONG_STEP, PATIENCE] = [0.8, 6];
 /** Ties at so many faces of the path leave no hope of a proof that the minimiser is unique. */
 const MOST_TIES = 4;
 
@@ -36,8 +38,8 @@ export function followPath(knowledge: Knowledge, searchRay?: RaySearch): (point:
     const isSteady = previous !== undefined && countDifferences(face, previous) <= 1 + sidesOn(face) / 10;
     previous = face;
     if (!inside && isInside(form, point)) inside = point.x.high.slice();
-    if (isLast || point.isOptimal || (--wait < 0 && isSteady)) {
-      const effort = { rounds: isLast ? 20 : 5, isPrecise, isLast, isTentative: !isLast, isCentral: true, inside };
+    if (isLast || point.isOptimal || (--wait < (point.progress >= LONG_STEP ? 0 : -PATIENCE) && isSteady)) {
+      const effort = { rounds: isLast ? 20 : 3, isPrecise, isLast, isTentative: !isLast, isCentral: true, inside };
       yield* refineFace(knowledge, face, copyPoint(point), effort);
       wait = Math.min(++failures, 4);
       const { tie } = knowledge.known;
@@ -46,12 +48,13 @@ export function followPath(knowledge: Knowledge, searchRay?: RaySearch): (point:
     if (isFinished(knowledge)) return;
     // On an infeasible problem the multipliers grow along a ray.
     const size = largest(point.z.high);
-    if (isLast || size > previousSize) learn(knowledge, findingOfRay(knowledge, point.z.high, point.x.high));
+    if (isLast || size > previousSize) learn(knowledge, findingOfRay(knowledge, point.z.high, point.x.high, isLast));
     previousSize = size;
     // Far along the path its own points prove as much as a face would, however degenerate that face is.
     if (!isFinished(knowledge) && (isLast || (isPrecise && failures > 1))) {
       const whole = withProducts(form, copyPoint(point), true);
       yield* argue(knowledge, {
+        isEarly: !isLast,
         form,
         point: whole,
         isPrecise: true,

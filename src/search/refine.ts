@@ -108,15 +108,22 @@ function* byFactors(knowledge: Knowledge, guess: Face, start: Point, effort: Eff
       yield;
       continue;
     }
-    const candidate = { ...solution, form, iterate, isCentral, inside };
+    // A stall may be the fault of doubles, and not of the face.
+    const isEarly = solution.quality === 'stalled' && !isPrecise && !knowledge.known.limit && mayRedo(solution);
+    const candidate = { ...solution, form, iterate, isCentral, inside, isEarly };
     if (form.model.assume) testAssumption(form, plus(solution.point.x.high, iterate, -1));
     if (yield* use(candidate)) return used;
     const hasStalled = solution.quality === 'stalled' || solution.quality === 'sloped';
-    if (hasStalled && (effort.isLast || nearbyGap(candidate))) doubtful ??= candidate;
+    if (hasStalled && (effort.isLast || (isEarly ? isAlmostFeasible : nearbyGap)(candidate))) doubtful ??= candidate;
   }
-  // A stall may be the fault of doubles, and not of the face.
-  if (!doubtful?.factors || isPrecise || !affordsPrecise(doubtful.factors.kkt.layout)) return used;
+  if (!doubtful || isPrecise || !mayRedo(doubtful)) return used;
   return used + (yield* byFactors(knowledge, doubtful.face, start, { ...effort, isPrecise: true }, use));
+}
+
+const mayRedo = ({ factors }: Pick<Candidate, 'factors'>): boolean => !!factors && affordsPrecise(factors.kkt.layout);
+
+function isAlmostFeasible({ form, point }: Candidate): boolean {
+  return violationOf(form, point.activity) < CLOSE * largest(allowedMoves(form, point.x.high));
 }
 
 /** Each costs a run of the barrier method. */
@@ -129,9 +136,10 @@ const sharings = new WeakMap<Knowledge, number>();
 function* shareOut(knowledge: Knowledge, candidate: Candidate): Steps {
   const { form, interior, strict } = knowledge;
   const count = sharings.get(knowledge) ?? 0;
-  if (strict || !candidate.factors || nearbyGap(candidate) || count >= MOST_SHARINGS) return;
+  if (strict || !candidate.factors || candidate.isEarly || count >= MOST_SHARINGS) return;
+  if (candidate.quality === 'sloped' || !isAlmostFeasible(candidate) || nearbyGap(candidate) || (yield* interior()))
+    return;
   const allowed = allowedMoves(form, candidate.point.x.high);
-  if (!(violationOf(form, candidate.point.activity) < CLOSE * largest(allowed)) || (yield* interior())) return;
   sharings.set(knowledge, count + 1);
   for (const { point } of magnify(form, candidate.point, allowed)) {
     yield;

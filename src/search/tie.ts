@@ -4,7 +4,7 @@ import { largest } from '../linalg/vector.js';
 import { productCost } from '../problem/objective.js';
 import { diameterOf, type Enclosure, encloseExactTie, encloseTie, proveExactly, proveNearby } from '../proof/index.js';
 import { doubtOf } from './cancellation.js';
-import { type Candidate, cleaned, inDoubles, nearbyGap } from './candidate.js';
+import { type Candidate, cleaned, inDoubles, nearbyGap, onItsFace } from './candidate.js';
 import { convexityOf } from './convexity.js';
 import { forceOf } from './face-floor.js';
 import type { Finding, Knowledge } from './knowledge.js';
@@ -14,7 +14,8 @@ import { likelyFloor } from './lambda.js';
 const EXACT_ENTRIES = 3e4;
 
 export function* asTie(_: Knowledge, candidate: Candidate): Steps<Finding | undefined> {
-  if (candidate.quality === 'inside' || (yield* likelyFloor(candidate.form)) || !nearbyGap(candidate)) return undefined;
+  if (candidate.isEarly || (yield* likelyFloor(candidate.form)) || !nearbyGap(candidate)) return undefined;
+  if (candidate.quality === 'inside') return { enclosure: nearbyTie(onItsFace(candidate)) };
   yield;
   const enclosure = exactTie(candidate) ?? nearbyTie(candidate);
   return enclosure && { enclosure, factors: candidate.factors };
@@ -34,7 +35,11 @@ function nearbyTie(candidate: Candidate): Enclosure | undefined {
     const gap = proveNearby(version);
     const tie = gap && encloseTie(gap, convexityOf(form).floor);
     // N2: a tie has no radius to carry the doubt, so it must be at rounding level of the gradient's own terms.
-    if (tie) return doubtOf(candidate) <= 2 ** -36 * forceOf(form, point.x.high) ? tie : undefined;
+    // The end of the path is the last chance, and its report warns of large multipliers.
+    if (tie)
+      return candidate.quality === 'inside' || doubtOf(candidate) <= 2 ** -36 * forceOf(form, point.x.high)
+        ? tie
+        : undefined;
   }
   return undefined;
 }
