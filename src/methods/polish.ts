@@ -27,7 +27,9 @@ export interface PolishOptions {
 
 /** A solve in doubles gains no more than this before its residual has to be formed anew. */
 const GAIN = 2 ** -36;
-const MOST_ROUNDS = 30;
+/** While the face still changes, a solve gains only enough to show the next change. */
+const SHORT_GAIN = 2 ** -5;
+const MOST_ROUNDS = 200;
 
 interface Free {
   readonly variables: Int32Array;
@@ -39,13 +41,13 @@ interface Free {
 /** It takes the face and the point over. Undefined if the steps run out, or the face has a slope without curvature. */
 export function* polish(form: Form, face: Face, start: Point, options: PolishOptions): Steps<FaceSolution | undefined> {
   const { enough } = options;
-  let [left, isPrecise] = [options.steps, false];
+  let [left, isPrecise, gain] = [options.steps, false, SHORT_GAIN ** 2];
   let free: Free | undefined;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     if (!free) moveOntoFace(form, face, start);
     free ??= freeOn(form, face, options.isShortest);
     let point = withProducts(form, start, isPrecise);
-    if (!isPrecise && options.steps > 0 && !(Math.sqrt(dot(point.gradient.error, point.gradient.error)) < enough / 4)) {
+    if (!isPrecise && options.steps > 0 && !(roundingIn(form, free, point) < enough / 4)) {
       point = withProducts(form, start, (isPrecise = true));
     }
     if (free.projector.rows.length > 0) point = withProducts(form, fitRows(form, face, free, point), isPrecise);
@@ -53,12 +55,14 @@ export function* polish(form: Form, face: Face, start: Point, options: PolishOpt
     const r = descentOf(point, free);
     const residual = Math.sqrt(dot(r, r));
     const isDone = residual <= enough || options.steps === 0;
+    if (!(residual < Infinity)) return undefined;
     // Until the face is solved, only a multiplier that stands clear of the residual shows its sign.
     const zError = isDone ? enough / (4 * Math.sqrt(r.length)) : 8 * largest(r);
-    if (options.steps > 0 && correctFace(form, face, point, 0, zError) > 0) free = undefined;
+    if (options.steps > 0 && correctFace(form, face, point, 0, zError) > 0) [free, gain] = [undefined, SHORT_GAIN];
     else if (isDone) return { point: withRightSigns(form, face, point, isPrecise), isPrecise, quality: 'rough', face };
     else {
-      const goal = Math.max(0.7 * enough, GAIN * residual) ** 2;
+      const goal = Math.max(0.7 * enough, gain * residual) ** 2;
+      gain = Math.max(GAIN, gain ** 2);
       const { d, flat } = yield* descend(form, free, r, options, () => dot(r, r) <= goal || left-- <= 0);
       if (flat || left < 0) return undefined;
       addStep(start, d);
@@ -83,6 +87,14 @@ function freeOn({ shape }: Form, face: Face, isShortest = false): Free {
   const rows: number[] = [];
   for (let k = n; k < size; k++) if (isHeld(shape, face, k)) rows.push(k);
   return { variables: variables.subarray(0, count), weight, projector: createProjector(shape, rows, weight) };
+}
+
+/** About what the kernel will add to the residual for the rounding of the point's products. */
+function roundingIn({ shape }: Form, { projector }: Free, { gradient, activity }: EvaluatedPoint): number {
+  // Its proof that the rows can be met overstates the way there by about this much.
+  const overstated = 64;
+  const offset = projector.rows.reduce((sum, k) => sum + activity.error[k] / shape.rowNorm[k], 0);
+  return Math.sqrt(dot(gradient.error, gradient.error)) + overstated * shape.hNorm * offset;
 }
 
 function descentOf({ gradient, z }: EvaluatedPoint, { variables }: Free): Float64Array {

@@ -71,12 +71,17 @@ function ascend({ shape, lower, upper }: Form, a: Float64Array, y: Float64Array,
     }
     return [value, slope];
   };
-  const [unforced] = at(0);
-  const side = Math.min(Math.max(unforced, lower[k]), upper[k]);
-  let [least, most] = side > unforced ? [0, Infinity] : [-Infinity, 0];
+  const isEquality = lower[k] === upper[k];
+  const unforced = isEquality ? NaN : at(0)[0];
+  const side = isEquality ? lower[k] : Math.min(Math.max(unforced, lower[k]), upper[k]);
+  let [least, most] = [side > unforced ? 0 : -Infinity, side < unforced ? 0 : Infinity];
   let t = side === unforced ? 0 : Math.min(Math.max(y[row], least), most);
-  for (let count = 0; side !== unforced && count < 60; count++) {
+  for (let count = 0, previous = NaN; side !== unforced && count < 60; count++) {
     const [value, slope] = at(t);
+    // The same slope means the same piece of a piecewise linear function, on which Newton's step was exact.
+    if (slope === previous && Math.abs(side - value) <= 2 ** -30 * (Math.abs(side) + Math.sqrt(slope) * largest(a)))
+      break;
+    previous = slope;
     if (value < side) least = t;
     else most = t;
     const newton = t + (side - value) / (slope || shape.rowNorm[k] ** 2 / 2 ** count);

@@ -59,7 +59,7 @@ export function assumedFloor({ shape, model }: Form): Floor | undefined {
   return claimFloor({ shape, variables, least, needsF: true, assume: model.assume });
 }
 
-/** E2: Gershgorin's discs of H on some variables, each scaled by its positive entry of `w` if that is given. Undefined if a disc reaches below 0. */
+/** E2: Gershgorin's discs of H on some variables, each scaled by its positive entry of `w` if that is given. It gives up on a disc that reaches further below 0 than rounding explains. */
 export function floorByDominance(shape: Shape, variables: Int32Array, w?: Float64Array): Floor | undefined {
   const { n, H } = shape;
   const { colPtr, values } = H;
@@ -78,10 +78,8 @@ export function floorByDominance(shape: Shape, variables: Int32Array, w?: Float6
       others += term;
     }
     let disc = down(diagonal - up(sumUp(others, colPtr[j + 1] - colPtr[j]) / scale[j]));
-    if (!(disc >= 0)) {
-      if (w || !(lost === 0 ? diagonal >= others : isDominant(shape, j, scale))) return undefined;
-      disc = 0;
-    }
+    if (!(disc >= -(2 ** -40) * diagonal - 8 * TINY)) return undefined;
+    if (disc < 0 && !w && least >= 0 && (lost === 0 ? diagonal >= others : isDominant(shape, j, scale))) disc = 0;
     least = Math.min(least, disc);
   }
   return claimFloor({ shape, variables, least: H.rest ? down(least - restNorm(H)) : least });

@@ -1,14 +1,13 @@
 // What an enclosure says of the error of any x, in each measure: B2, B4, T3 and M1 to M3 in docs/proofs.md.
 import { zeros } from '../linalg/allocate.js';
 import type { ExactMatrix } from '../linalg/assemble.js';
-import { precise } from '../linalg/double-double.js';
 import { normBound } from '../linalg/norms.js';
 import { down, normUp, rootDown, rootUp, UNIT, up } from '../linalg/rounding.js';
-import { addByColumns, normRange, type Range, zeroSums } from '../linalg/sums.js';
-import { largest, plus, squaredDistance } from '../linalg/vector.js';
+import type { Range } from '../linalg/sums.js';
+import { largest, squaredDistance } from '../linalg/vector.js';
 import { type Form, once } from '../problem/form.js';
 import type { Enclosure } from './enclosure.js';
-import { curvatureRange, objectiveError, objectiveRange } from './objective.js';
+import { curvatureRange, imageRange, objectiveError, objectiveRange } from './objective.js';
 
 /** `variables` do not repeat. */
 export type Gauge =
@@ -37,13 +36,21 @@ function rangeOf(x: Float64Array, enclosure: Enclosure, gauge: Gauge): Range {
     return [down(certain - radius), up(most + radius)];
   }
   // Rounding e is as if the centre had moved a little.
-  const e = plus(x, centre, -1);
-  const reach = up(radius + up(UNIT * normUp(e)));
+  const e = differenceIn(spaceOf(form), x, centre);
+  const length = normUp(e);
+  const reach = up(radius + up(UNIT * length));
   if (gauge.kind === 'objective') return objectiveError(x, e, reach, enclosure);
-  if (gauge.kind !== 'map') return energyRange(form, e, reach, enclosure.hPerturbation);
-  const [least, most] = mapRange(gauge.T, e);
-  const width = up(normOfMap(gauge.T) * reach);
-  return [pinned ? 0 : down(least - width), up(most + width)];
+  if (gauge.kind !== 'map') return energyRange(form, e, length, reach, enclosure.hPerturbation);
+  const [least, most] = imageRange(gauge.T, normOfMap(gauge.T), e, length, reach);
+  return [pinned ? 0 : least, most];
+}
+
+/** A check should allocate no vector of its own. */
+const spaceOf = once((form: Form) => new Float64Array(form.shape.n));
+
+function differenceIn(e: Float64Array, x: Float64Array, centre: Float64Array): Float64Array {
+  for (let j = 0; j < e.length; j++) e[j] = x[j] - centre[j];
+  return e;
 }
 
 const sharedWith = once((among: Int32Array) => {
@@ -71,19 +78,13 @@ function furthestApart(x: Float64Array, centre: Float64Array, among?: Int32Array
   return [down(most), up(most)];
 }
 
-function mapRange(T: ExactMatrix, e: Float64Array): Range {
-  const image = zeroSums(T.rows);
-  addByColumns(image, T, precise(e), false);
-  return normRange(image);
-}
-
 /** M2: √(d'Hd) for any d within `reach` of e, with the diagonal of H raised by up to `rise`. */
-function energyRange({ shape }: Form, e: Float64Array, reach: number, rise: number): Range {
-  const [least, most] = curvatureRange(shape, e, reach);
-  const length = rise > 0 ? up(normUp(e) + reach) : 0;
+function energyRange({ shape }: Form, e: Float64Array, length: number, reach: number, rise: number): Range {
+  const [least, most] = curvatureRange(shape, e, reach, length);
+  const longest = up(length + reach);
   const [low, high] = [
     down(least / shape.objectiveScale),
-    up(up(most / shape.objectiveScale) + up(rise * up(length * length))),
+    up(up(most / shape.objectiveScale) + up(rise * up(longest * longest))),
   ];
   return [low > 0 ? down(Math.sqrt(low)) : 0, up(Math.sqrt(Math.max(0, high)))];
 }
@@ -98,8 +99,8 @@ export function distanceByEnergy(x: Float64Array, enclosure: Enclosure): number 
 /** B4: at most the measure of x itself. For the objective, that is |f(x)|. */
 export function sizeOf(x: Float64Array, form: Form, gauge: Gauge): number {
   if (gauge.kind === 'max') return largest(x);
-  if (gauge.kind === 'energy') return energyRange(form, x, 0, 0)[0];
-  if (gauge.kind === 'map') return mapRange(gauge.T, x)[0];
+  if (gauge.kind === 'energy') return energyRange(form, x, normUp(x), 0, 0)[0];
+  if (gauge.kind === 'map') return imageRange(gauge.T, 0, x, normUp(x), 0)[0];
   if (gauge.kind !== 'objective')
     return distanceApart(x, originOf(form), gauge.kind === 'variables' ? gauge.variables : undefined)[0];
   const [least, most] = objectiveRange(form, x, false);

@@ -1,26 +1,50 @@
-// The objective with its rounding: M2 to M4 in docs/proofs.md.
+// The objective with its rounding: M1 to M4 in docs/proofs.md.
+import { zeros } from '../linalg/allocate.js';
+import type { ExactMatrix } from '../linalg/assemble.js';
+import { addProduct, addTransposedProduct } from '../linalg/csc.js';
 import { precise } from '../linalg/double-double.js';
-import { down, normUp, up } from '../linalg/rounding.js';
+import { normBound, restNorm } from '../linalg/norms.js';
+import { down, gamma, normUp, rootDown, rootUp, up } from '../linalg/rounding.js';
 import { difference, differenceError, dotRange, normRange, type Range } from '../linalg/sums.js';
+import { dot } from '../linalg/vector.js';
 import { type Form, once, type Shape } from '../problem/form.js';
 import type { Enclosure } from './enclosure.js';
 import { activityOf, gradientOf, timesF, timesH } from './evaluate.js';
 
+/** R9: a product in plain doubles with M, or with M' for a symmetric M, errs by at most this times ‖e‖. */
+const productDoubt = once((M: ExactMatrix): number => up(up(gamma(M.cols + 1) * normBound(M)) + restNorm(M)));
+
+/** M1: ‖Md‖ for any d within `reach` of e, where `norm` is at least ‖M‖ and `length` at least ‖e‖. */
+export function imageRange(M: ExactMatrix, norm: number, e: Float64Array, length: number, reach: number): Range {
+  if (M.values.length === 0) return [0, 0];
+  const image = addProduct(zeros(M.rows), M, e);
+  const squared = dot(image, image);
+  // The root of the allowance for underflow covers that of the products too.
+  const width = up(up(up(productDoubt(M) * length) + up(norm * reach)) + 2 ** -480);
+  return [Math.max(0, down(rootDown(squared, M.rows + 1) - width)), up(rootUp(squared, M.rows + 1) + width)];
+}
+
 /** M2: d'Hd + ‖Fd‖² for any d within `reach` of e. */
-export function curvatureRange(shape: Shape, e: Float64Array, reach: number): Range {
-  const rangeIn = (isPrecise: boolean): Range => {
-    const He = timesH(shape, precise(e), isPrecise);
-    const [least, most] = dotRange(He, e);
-    const ofH = up(up(2 * reach * normRange(He)[1]) + up(up(shape.hNorm * reach) * reach));
-    const [short, long] = normRange(timesF(shape, precise(e), isPrecise));
-    const ofF = up(shape.fNorm * reach);
-    const [shortest, longest] = [Math.max(0, down(short - ofF)), up(long + ofF)];
-    return [down(down(least - ofH) + down(shortest * shortest)), up(up(most + ofH) + up(longest * longest))];
+export function curvatureRange(shape: Shape, e: Float64Array, reach: number, length = normUp(e)): Range {
+  const [least, most] = shape.H.values.length === 0 ? [0, 0] : rangeOfH(shape, e, length, reach);
+  const [shortest, longest] = imageRange(shape.F, shape.fNorm, e, length, reach);
+  return [down(least + down(shortest * shortest)), up(most + up(longest * longest))];
+}
+
+function rangeOfH(shape: Shape, e: Float64Array, length: number, reach: number): Range {
+  const { n, H, hNorm } = shape;
+  const widen = ([least, most]: Range, normHe: number): Range => {
+    const width = up(up(up(2 * reach) * normHe) + up(up(hNorm * reach) * reach));
+    return [down(least - width), up(most + width)];
   };
-  const plain = rangeIn(false);
+  const He = addTransposedProduct(zeros(n), H, e);
+  const [value, normHe] = [dot(e, He), normUp(He)];
+  const miss = up(up(productDoubt(H) * length) + 2 ** -480);
+  const error = up(up(miss + up(gamma(n) * normHe)) * length);
   // Along a flat direction, rounding in doubles is all that is left of the product.
-  const isBlurred = plain[0] < 0.99 * plain[1] && plain[1] > 2 ** 20 * shape.hNorm * reach * reach;
-  return isBlurred ? rangeIn(true) : plain;
+  if (error <= Math.abs(value) / 256) return widen([down(value - error), up(value + error)], up(normHe + miss));
+  const precisely = timesH(shape, precise(e), true);
+  return widen(dotRange(precisely, e), normRange(precisely)[1]);
 }
 
 /** f(x), in the units given. */

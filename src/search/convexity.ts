@@ -28,6 +28,7 @@ export interface Convexity {
 /** Exact elimination takes about size⁵ operations on words. */
 const EXACT_SIZE = 40;
 const EXACT_WORK = 3e8;
+const CORNER = 256;
 
 /** Throws if H has negative curvature beyond rounding on the null space of the equalities. */
 export const convexityOf = once((form: Form): Convexity => {
@@ -43,7 +44,9 @@ export const hasEqualityRows = ({ n, role }: Shape): boolean => role.includes(EQ
 
 const provedConvexity = once((shape: Shape): Convexity => {
   const discs = discsOf(shape);
-  if (discs && discs.least >= 0) return { floor: discs };
+  // The diagonal of a graph's Laplacian is a rounded sum, so its discs miss 0 by a little.
+  const isNear = discs && discs.least >= -(2 ** -46) * shape.hNorm;
+  if (isNear && (discs.least >= 0 || prefersProducts(shape))) return { floor: discs };
   const found = ofHAlone(shape) ?? (shape.F.rows > 0 || hasEqualityRows(shape) ? withRows(shape) : undefined);
   if (!found) throw refusalOf(shape);
   return found;
@@ -70,7 +73,10 @@ function ofHAlone(shape: Shape): Convexity | undefined {
     : undefined;
   if (weighted) return { floor: weighted };
   const layout = layoutOf((j) => isHard[j] === 1);
-  let floor = joined(easy, definite(layout));
+  // If a corner of a dense H is not definite, that spares a whole factorisation.
+  const isHopeless =
+    shape.H.isFull && hard.length > 2 * CORNER && !definite(layoutOf((j) => isHard[j] === 1 && j < hard[CORNER]));
+  let floor = isHopeless ? undefined : joined(easy, definite(layout));
   const small = blocks.filter((block) => block.length <= EXACT_SIZE);
   if (!floor && small.length > 0 && small.reduce((work, { length }) => work + length ** 5 + shape.n, 0) <= EXACT_WORK) {
     for (const block of small) for (const j of block) isHard[j] = 0;
@@ -159,7 +165,6 @@ const isConvexEverywhere = once((shape: Shape): boolean => {
     shape.role.map((_, k) => (k < shape.n ? INEQUALITY : DROPPED)),
   );
   return (
-    (discsOf(free)?.least ?? -1) >= 0 ||
-    (ofHAlone(free) ?? (shape.F.rows > 0 ? withRows(free) : undefined)) !== undefined
+    discsOf(free) !== undefined || (ofHAlone(free) ?? (shape.F.rows > 0 ? withRows(free) : undefined)) !== undefined
   );
 });

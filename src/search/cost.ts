@@ -40,8 +40,12 @@ export function prefersProducts(shape: Shape, free = shape.n): boolean {
   return hasFewRows(shape) && !isCheap(shape) && factorInProducts(shape, free) > productsExpected(shape);
 }
 
-export function stepsAllowed(shape: Shape, free: number): number {
-  return Math.min(MOST_STEPS, Math.max(OVERRUN * productsExpected(shape), factorInProducts(shape, free)));
+/** `free` is for work that a factorisation on so many variables would have to take over. */
+export function stepsAllowed(shape: Shape, free = 0): number {
+  return Math.min(
+    MOST_STEPS,
+    Math.max(OVERRUN * productsExpected(shape), free > 0 ? factorInProducts(shape, free) : 0),
+  );
 }
 
 /** The ω of a grid as deep as H, where H is sparse and all there is. */
@@ -63,7 +67,11 @@ export function needsProducts(shape: Shape): boolean {
 /** About two steps for each level of a grid, or the root of that with over-relaxation, which rows rule out. */
 function productsExpected(shape: Shape): number {
   const { depth } = levelsOf(shape);
-  return Math.max(LEAST_STEPS, relaxationOf(shape) && shape.size === shape.n ? 6 * Math.sqrt(depth) : 2 * depth);
+  // With F there is seldom a λ to say when to stop, so all digits are needed.
+  return (
+    (shape.F.rows > 0 ? 3 : 1) *
+    Math.max(LEAST_STEPS, relaxationOf(shape) && shape.size === shape.n ? 6 * Math.sqrt(depth) : 2 * depth)
+  );
 }
 
 /** For work that the search can do without: undefined where its factor would be too large. */

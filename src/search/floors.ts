@@ -97,7 +97,7 @@ export function* floorByWeights(shape: Shape, variables: Int32Array): Steps<Floo
   const [r, weight] = [new Float64Array(shape.n), new Float64Array(shape.n)];
   const [diagonal, omega] = [curvatureDiagonal(shape), relaxationOf(shape)];
   for (const j of variables) [r[j], weight[j]] = [1, (omega ?? 1) / diagonal[j]];
-  const most = stepsAllowed(shape, variables.length);
+  const most = stepsAllowed(shape);
   const { d, flat } = yield* conjugateGradients(
     {
       multiply: (out, w) => addTransposedProduct(out, comparison, w, 1, variables),
