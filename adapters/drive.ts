@@ -150,7 +150,7 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
       x: toArray(x),
       objective: objectiveAt(form, x),
       ...found,
-      ...optimumOf(enclosure, knowledge.known.ending),
+      ...optimumOf(enclosure, knowledge.known.ending, found),
       y: multipliers('y', model.A.rows),
       w: multipliers('w', model.C.rows),
       u: multipliers('u', model.n),

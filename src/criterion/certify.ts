@@ -2,7 +2,7 @@ import { complete } from '../linalg/steps.js';
 import { squaredDistance } from '../linalg/vector.js';
 import type { Iterate, ProblemInput } from '../problem/types.js';
 import { distanceByEnergy, errorOf } from '../proof/index.js';
-import { isSemidefinite } from '../search/convexity.js';
+import { floorEverywhere } from '../search/convexity.js';
 import { prefersProducts } from '../search/cost.js';
 import { enclosureOf, type Knowledge, lengthOf } from '../search/knowledge.js';
 import { findNearest } from '../search/nearest.js';
@@ -44,13 +44,13 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
   const enclosure = enclosureOf(knowledge);
   const { ending } = knowledge.known;
   const verdict = verdictOn(x, enclosure, gauge);
-  if (x && enclosure?.pinned && gauge.kind === 'distance' && isSemidefinite(form)) {
-    verdict.lowerBound = Math.max(verdict.lowerBound, distanceByEnergy(x, enclosure));
+  if (x && enclosure?.pinned && gauge.kind === 'distance') {
+    verdict.lowerBound = Math.max(verdict.lowerBound, distanceByEnergy(x, enclosure, floorEverywhere(form)));
   }
   const message = ending?.message ?? (enclosure ? sensitivityOf(knowledge) : whyNothing(knowledge));
   return {
     ...verdict,
-    ...optimumOf(enclosure, ending),
+    ...optimumOf(enclosure, ending, verdict),
     best: bestOf(enclosure, gauge),
     ...(ending && { status: ending.status }),
     ...(message !== undefined && { message }),

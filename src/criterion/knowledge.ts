@@ -2,15 +2,13 @@ import { QpError } from '../error.js';
 import { complete } from '../linalg/steps.js';
 import type { Form } from '../problem/form.js';
 import { readVector } from '../problem/read-values.js';
-import type { Gauge } from '../proof/index.js';
 import { interiorSource } from '../search/interior-point.js';
 import type { Aim, Knowledge } from '../search/knowledge.js';
 import { coarseFloor } from '../search/lambda.js';
-import { isSemidefinite } from '../search/convexity.js';
 import type { RunOptions } from './types.js';
 
 /** What is known of a problem before any iterate: only a contradiction that presolve found. */
-export function startKnowledge(form: Form, options: RunOptions, gauge: Gauge, aim: Aim): Knowledge {
+export function startKnowledge(form: Form, options: RunOptions, aim: Aim): Knowledge {
   const { strict = false, refine = true, interiorPoint } = options;
   const { n, assume } = form.model;
   const proposal =
@@ -20,7 +18,7 @@ export function startKnowledge(form: Form, options: RunOptions, gauge: Gauge, ai
   if (strict && assume)
     throw new QpError('invalid-option', '`strict` accepts only what is proved, so it cannot go with `assume`');
   const message = strict || form.perturbation === Infinity ? form.contradiction : undefined;
-  if (message === undefined) checkHypotheses(form, gauge, refine);
+  if (message === undefined) checkHypothesis(form, refine);
   // An interior point that fails verification is a wrong hint like any other.
   const interior = interiorSource(form, proposal);
   const ending = message === undefined ? undefined : { status: 'infeasible' as const, message };
@@ -28,18 +26,12 @@ export function startKnowledge(form: Form, options: RunOptions, gauge: Gauge, ai
   return { form, strict, aim, interior, known: { ending, limit: form.perturbation > 0 ? 'no-proof' : undefined } };
 }
 
-function checkHypotheses(form: Form, gauge: Gauge, refine: boolean): void {
+function checkHypothesis(form: Form, refine: boolean): void {
   if (!refine && !complete(coarseFloor(form))) {
     throw new QpError(
       'not-strictly-convex',
       "`refine: false` keeps to the paper's route, which needs H positive definite on the null space of the " +
         'equalities. This H is not, or is too near singular for a proof. The default takes any convex problem.',
-    );
-  }
-  if (gauge.kind === 'energy' && !isSemidefinite(form)) {
-    throw new QpError(
-      'invalid-option',
-      'The measure "energy" needs a semidefinite H, but this one is convex only on the equalities',
     );
   }
 }

@@ -8,6 +8,7 @@ import { addCurvature, gradientAt } from '../problem/objective.js';
 import { readMatrix } from '../problem/read-matrix.js';
 import { describe, isList, isRecord } from '../problem/read-values.js';
 import { DISTANCE, type Gauge, normOfMap } from '../proof/index.js';
+import { floorEverywhere } from '../search/convexity.js';
 import type { Measure, MeasureName } from './types.js';
 
 const WORDS = ['distance', 'max', 'energy', 'objective'] as const;
@@ -24,7 +25,13 @@ export function nameOfMeasure(measure: Measure = 'distance'): MeasureName {
 
 const invalid = (message: string): QpError => new QpError('invalid-option', message);
 
-export function toGauge(measure: Measure | undefined, n: number): Gauge {
+export function toGauge(measure: Measure | undefined, form: Form): Gauge {
+  const { n } = form.shape;
+  if (measure === 'energy' && form.perturbation < Infinity) {
+    const floor = floorEverywhere(form);
+    if (floor) return { kind: measure, floor };
+    throw invalid('The measure "energy" needs a semidefinite H, but this one is convex only on the equalities');
+  }
   if (typeof measure !== 'object') return measure ? { kind: measure } : DISTANCE;
   checkKeys('the measure', measure, ['variables', 'map'], 'invalid-option');
   if ('variables' in measure) return { kind: 'variables', variables: readVariables(measure.variables, n) };

@@ -54,13 +54,13 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
   const { refine = true, shortcut = false, details = false, onCheck } = options;
   const { checkTimeLimit = Infinity, patience = Infinity } = options;
   const started = performance.now();
-  const gauge = toGauge(options.measure, model.n);
   const form = convexForm(model);
+  const gauge = toGauge(options.measure, form);
   const { shape } = form;
   const targetAt = createTarget(form, gauge, options);
   const radiusAt = once((centre: Float64Array) => targetAt(centre) / gainAt(form, gauge, centre) || 0);
   const share = SHARES[shortcut ? 'shortcut' : refine && hasFewRows(shape) && !isCheap(shape) ? 'frugal' : 'timely'];
-  const knowledge = startKnowledge(form, options, gauge, { radiusAt, share });
+  const knowledge = startKnowledge(form, options, { radiusAt, share });
   const readParts = createReader(model);
   const recorder = createRecorder(model.n, gauge, options);
   const workDue = createSchedule(knowledge, gauge, targetAt, shortcut);

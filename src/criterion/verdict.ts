@@ -27,10 +27,12 @@ export function bestOf(enclosure: Enclosure | undefined, gauge: Gauge): Best | u
   return { x: toArray(x), bound: errorOf(x, enclosure, gauge)[1], ...movesOf(enclosure) };
 }
 
-export function optimumOf(enclosure: Enclosure | undefined, ending: Ending | undefined): Optimum {
+/** What holds for a nearby problem is left out where the verdict does not say that the data have moved. */
+export function optimumOf(enclosure: Enclosure | undefined, ending: Ending | undefined, verdict: Verdict): Optimum {
   if (ending)
     return { objectiveBounds: ending.status === 'infeasible' ? [Infinity, Infinity] : [-Infinity, -Infinity] };
-  if (!enclosure) return { objectiveBounds: [-Infinity, Infinity] };
+  if (!enclosure || (!isAsGiven(enclosure) && verdict.perturbation === undefined))
+    return { objectiveBounds: [-Infinity, Infinity] };
   return { objectiveBounds: [...optimalValue(enclosure)], ...(enclosure.pinned && { mayBeMany: true }) };
 }
 

@@ -22,6 +22,8 @@ export type Enclosure = Claim<
     radius: number;
     /** Where there may be many minimisers: variables on which they all agree. */
     pinned?: Readonly<Int32Array>;
+    /** The δ of the floor that showed it convex, in the form's units, as is `excess`. */
+    delta: number;
     /** M3: a feasible point lies within `offset` of the centre, with an objective at most `excess` above the least. */
     feasible: { readonly offset: number; readonly excess: number };
     /** The multipliers that proved it. */
@@ -74,9 +76,10 @@ export function ballAbout(
   const toP = up((step ? normUp(step.t) : 0) + pOffset);
   const offset = up(toP + lost);
   const rho = up(radius + offset);
-  const slope = up(up(residual + up(form.shape.hNorm * toP)) + up(Math.max(0, -convexity.least) * rho));
+  const delta = Math.max(0, -convexity.least);
+  const slope = up(up(residual + up(form.shape.hNorm * toP)) + up(delta * rho));
   const feasible = { offset, excess: up(s + up(slope * rho)) };
   const moves = { perturbation, vPerturbation: 0, hPerturbation: 0, ...ofTie };
-  const ball: Omit<Enclosure, never> = { ...moves, form, centre, radius, feasible, z: copyOf(z.high) };
+  const ball: Omit<Enclosure, never> = { ...moves, form, centre, radius, delta, feasible, z: copyOf(z.high) };
   return radius < Infinity ? (ball as Enclosure) : undefined;
 }

@@ -7,7 +7,7 @@ import type { Form } from '../problem/form.js';
 import { type Dependency, distanceToNullSpace, systemOn, withoutDependent } from './farkas-system.js';
 import { allowedMoves } from './nearby.js';
 
-export type Infeasible = Claim<{ status: 'infeasible' }>;
+export type Infeasible = Claim<{ status: 'infeasible'; form: Form }>;
 
 /** Stands for some multipliers within `radius` of y on `rows`, and 0 on other rows, with M'y = 0 on `vanishing`. */
 interface Certificate {
@@ -50,7 +50,7 @@ export function proveInfeasibleNear(
 /** Presolve may have moved sides already, and then its own contradiction shows the problem as given infeasible. */
 function claim(form: Form, certificate: Certificate, at?: Float64Array): Infeasible | undefined {
   const isProved = isCertificate(form, certificate, at && allowedMoves(form, at));
-  return isProved ? ({ status: 'infeasible' } as Infeasible) : undefined;
+  return isProved ? ({ status: 'infeasible', form } as Infeasible) : undefined;
 }
 
 /** Whether the certificate proves that no x meets the sides, each relaxed by its entry of `allowed`. */
@@ -59,7 +59,8 @@ export function isCertificate(
   { rows, y, radius, vanishing }: Certificate,
   allowed?: Float64Array,
 ): boolean {
-  const { n } = form.shape;
+  const { n, M } = form.shape;
+  if (y.length !== rows.length || !rows.every((row) => Number.isInteger(row) && row >= 0 && row < M.rows)) return false;
   const rowRadius = dyadic(radius);
   const z = new Array<Dyadic>(n).fill(ZERO);
   const zRadius = new Array<Dyadic>(n).fill(ZERO);

@@ -26,8 +26,9 @@ interface FloorData {
 /**
  * That d'Hd + ‖Fd‖² + Σ weightᵢ(Mᵢd)² ≥ least·‖d‖² for every d that is 0 outside `variables`. If `isGlobal`, those
  * are all that are not fixed, and only equalities have weights: a positive `least` is then 1/λ, and any other is −δ.
+ * If `isEverywhere`, they are all variables, and no row has a weight.
  */
-export type Floor = Claim<FloorData & { isGlobal: boolean }>;
+export type Floor = Claim<FloorData & { isGlobal: boolean; isEverywhere: boolean }>;
 
 /** With no variable, any floor is true. */
 export const NO_LIMIT = 1 / TINY;
@@ -37,7 +38,10 @@ export function claimFloor(data: FloorData): Floor | undefined {
   const isIn = marks(shape, variables);
   let isGlobal = !weight?.some((entry, i) => entry !== 0 && shape.role[shape.n + i] !== EQUALITY);
   for (let j = 0; j < shape.n; j++) if (!isIn[j] && isLive(shape, j)) isGlobal = false;
-  return Number.isFinite(least) ? ({ ...data, variables: variables.slice(), isGlobal } as Floor) : undefined;
+  const isEverywhere = !weight && !isIn.includes(0);
+  return Number.isFinite(least)
+    ? ({ ...data, variables: variables.slice(), isGlobal, isEverywhere } as Floor)
+    : undefined;
 }
 
 export function isAbout({ shape, assume }: Floor, form: Form): boolean {

@@ -14,5 +14,5 @@ export type { Gap } from './gap.js';
 export { DISTANCE, distanceByEnergy, errorOf, type Gauge, normOfMap, sizeOf } from './measure.js';
 export { allowedMoves, proveNearby } from './nearby.js';
 export { curvatureRange, optimalValue, slopeOf } from './objective.js';
-export { proveUnbounded, type Unbounded } from './ray.js';
+export { hasSameConstraints, proveUnbounded, type Unbounded } from './ray.js';
 export { allowedSlopes, encloseExactTie, encloseTie } from './tie.js';

@@ -7,11 +7,15 @@ import type { Range } from '../linalg/sums.js';
 import { largest, squaredDistance } from '../linalg/vector.js';
 import { type Form, once } from '../problem/form.js';
 import type { Enclosure } from './enclosure.js';
+import type { Floor } from './floor.js';
 import { curvatureRange, imageRange, objectiveError, objectiveRange } from './objective.js';
 
-/** `variables` do not repeat. */
+/** `variables` do not repeat. The `floor` of the energy shows how nearly H is semidefinite everywhere. */
 export type Gauge =
-  | { readonly kind: 'distance' | 'max' | 'energy' | 'objective' }
+  | { readonly kind: 'distance' }
+  | { readonly kind: 'max' }
+  | { readonly kind: 'objective' }
+  | { readonly kind: 'energy'; readonly floor?: Floor }
   | { readonly kind: 'variables'; readonly variables: Int32Array }
   | { readonly kind: 'map'; readonly T: ExactMatrix };
 
@@ -40,7 +44,11 @@ function rangeOf(x: Float64Array, enclosure: Enclosure, gauge: Gauge): Range {
   const length = normUp(e);
   const reach = up(radius + up(UNIT * length));
   if (gauge.kind === 'objective') return objectiveError(x, e, reach, enclosure);
-  if (gauge.kind !== 'map') return energyRange(form, e, length, reach, enclosure.hPerturbation);
+  if (gauge.kind === 'energy') {
+    const shortfall = shortfallOf(form, gauge.floor);
+    const [least, most] = energyRange(form, e, length, reach, Math.max(shortfall, pinned ? enclosure.delta : 0));
+    return [pinned && shortfall > enclosure.delta ? 0 : least, most];
+  }
   const [least, most] = imageRange(gauge.T, normOfMap(gauge.T), e, length, reach);
   return [pinned ? 0 : least, most];
 }
@@ -78,22 +86,27 @@ function furthestApart(x: Float64Array, centre: Float64Array, among?: Int32Array
   return [down(most), up(most)];
 }
 
+/** The least δ for which H + δI is known to be semidefinite, fixed variables and all. */
+function shortfallOf({ shape, model }: Form, floor: Floor | undefined): number {
+  const isAboutIt =
+    floor?.shape.H === shape.H && floor.shape.F === shape.F && (!floor.assume || floor.assume === model.assume);
+  return isAboutIt && floor.isEverywhere ? Math.max(0, -floor.least) : Infinity;
+}
+
 /** M2: √(d'Hd) for any d within `reach` of e, with the diagonal of H raised by up to `rise`. */
 function energyRange({ shape }: Form, e: Float64Array, length: number, reach: number, rise: number): Range {
   const [least, most] = curvatureRange(shape, e, reach, length);
   const longest = up(length + reach);
-  const [low, high] = [
-    down(least / shape.objectiveScale),
-    up(up(most / shape.objectiveScale) + up(rise * up(longest * longest))),
-  ];
+  const raised = rise > 0 ? up(most + up(rise * up(longest * longest))) : most;
+  const [low, high] = [down(least / shape.objectiveScale), up(raised / shape.objectiveScale)];
   return [low > 0 ? down(Math.sqrt(low)) : 0, up(Math.sqrt(Math.max(0, high)))];
 }
 
 /** T3: all minimisers share Hx, so x is at least its energy over √‖H‖ from each. It costs a product. */
-export function distanceByEnergy(x: Float64Array, enclosure: Enclosure): number {
+export function distanceByEnergy(x: Float64Array, enclosure: Enclosure, floor: Floor | undefined): number {
   const { hNorm, objectiveScale } = enclosure.form.shape;
   const norm = up(up(hNorm / objectiveScale) + enclosure.hPerturbation);
-  return Math.max(0, down(errorOf(x, enclosure, { kind: 'energy' })[0] / up(Math.sqrt(norm))) || 0);
+  return Math.max(0, down(errorOf(x, enclosure, { kind: 'energy', floor })[0] / up(Math.sqrt(norm))) || 0);
 }
 
 /** B4: at most the measure of x itself. For the objective, that is |f(x)|. */

@@ -78,9 +78,11 @@ function changeOver(enclosure: Enclosure, length: number, distance: number): num
 
 /** M3: how far f at the centre can be from the least: by way of the ball, or of the feasible point. */
 function offTheLeast(enclosure: Enclosure): number {
-  const { radius, feasible, vPerturbation } = enclosure;
+  const { form, radius, feasible, vPerturbation } = enclosure;
   const byBall = changeOver(enclosure, radius, radius);
-  const byGap = up(changeOver(enclosure, feasible.offset, feasible.offset) + feasible.excess);
+  const byGap = up(
+    changeOver(enclosure, feasible.offset, feasible.offset) + up(feasible.excess / form.shape.objectiveScale),
+  );
   return vPerturbation === 0 && byGap < byBall ? byGap : byBall;
 }
 

@@ -152,19 +152,18 @@ function hardBlocks(shape: Shape): Int32Array[] {
   return blocks;
 }
 
-/** Whether H is convex, up to rounding, without the help of the equalities. Fixed variables count as those. */
-export function isSemidefinite(form: Form): boolean {
-  const { shape, model } = form;
-  if (model.assume || (!convexityOf(form).floor.weight && liveVariables(shape).length === shape.n)) return true;
-  return isConvexEverywhere(shape);
+/** A floor that needs no help from the equalities, or from fixed variables. Undefined if H is not convex without them. */
+export function floorEverywhere(form: Form): Floor | undefined {
+  const { floor } = convexityOf(form);
+  return floor.isEverywhere ? floor : withoutConstraints(form.shape);
 }
 
-const isConvexEverywhere = once((shape: Shape): boolean => {
+const withoutConstraints = once((shape: Shape): Floor | undefined => {
   const free = shapeOf(
     shape,
     shape.role.map((_, k) => (k < shape.n ? INEQUALITY : DROPPED)),
   );
-  return (
-    discsOf(free) !== undefined || (ofHAlone(free) ?? (shape.F.rows > 0 ? withRows(free) : undefined)) !== undefined
-  );
+  const discs = discsOf(free);
+  if (discs && (discs.least >= 0 || prefersProducts(free))) return discs;
+  return (ofHAlone(free) ?? (shape.F.rows > 0 ? withRows(free) : undefined))?.floor;
 });

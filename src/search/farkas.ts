@@ -18,7 +18,7 @@ import { type System, systemOn } from '../proof/index.js';
 import type { Candidate } from './candidate.js';
 import { dependencyOf, exactMultipliers } from './farkas-exact.js';
 import { polish, screen } from './farkas-ray.js';
-import type { Ending, Finding, Knowledge } from './knowledge.js';
+import type { Finding, Knowledge, Proof } from './knowledge.js';
 import { inWords } from './refusal.js';
 
 const MOST_DEPENDENT = 4;
@@ -38,8 +38,8 @@ export function findingOfRay(
   x: Float64Array,
   isThorough = true,
 ): Finding | undefined {
-  const ending = contradictionAlong(form, ray, strict ? undefined : x);
-  if (ending) return { ending };
+  const proof = contradictionAlong(form, ray, strict ? undefined : x);
+  if (proof) return { proof };
   return isThorough && !strict && !known.limit && contradictionAlong(form, ray) ? { limit: 'no-proof' } : undefined;
 }
 
@@ -47,7 +47,7 @@ export function findingOfRay(
  * Says which constraints contradict each other, if that can be proved even after each side has moved by its rounding
  * level at `at`. `ray` has an entry for each constraint, positive at a lower side, and is only a hint.
  */
-export function contradictionAlong(form: Form, ray: Float64Array, at?: Float64Array): Ending | undefined {
+export function contradictionAlong(form: Form, ray: Float64Array, at?: Float64Array): Proof | undefined {
   const allowed = at && allowedMoves(form, at);
   const screened = screen(form, ray.subarray(form.shape.n), allowed);
   if (!screened) return undefined;
@@ -59,7 +59,7 @@ export function contradictionAlong(form: Form, ray: Float64Array, at?: Float64Ar
       const polished = polish(form, screened, least);
       if (!polished || !screen(form, polished.y.high, allowed)) continue;
       const claim = certify(form, polished.system, polished.y, at);
-      if (claim) return { status: 'infeasible', message: describe(form, polished.y.high), claim };
+      if (claim) return { message: describe(form, polished.y.high), claim };
     }
   } catch (error) {
     // A system too large to factor leaves the question open; the problem itself may still be solved.

@@ -3,13 +3,18 @@ import type { Steps } from '../linalg/steps.js';
 import { dot, squaredDistance } from '../linalg/vector.js';
 import type { FaceFactors } from '../methods/face.js';
 import { type Form, once } from '../problem/form.js';
-import { type Enclosure, type Infeasible, isAsGiven, type Unbounded } from '../proof/index.js';
+import { type Enclosure, hasSameConstraints, type Infeasible, isAsGiven, type Unbounded } from '../proof/index.js';
 
-/** That the problem has no minimiser, and why. Presolve's plain contradictions come without a claim. */
+/** That the problem has no minimiser, and why. */
 export interface Ending {
   readonly status: 'infeasible' | 'unbounded';
   readonly message: string;
-  readonly claim?: Infeasible | Unbounded;
+}
+
+/** The search can end a run only with a claim. */
+export interface Proof {
+  readonly claim: Infeasible | Unbounded;
+  readonly message: string;
 }
 
 export interface Aim {
@@ -31,7 +36,7 @@ export interface Finding {
   readonly enclosure?: Enclosure;
   /** The factors that gave it, which serve again where there are many minimisers. */
   readonly factors?: FaceFactors;
-  readonly ending?: Ending;
+  readonly proof?: Proof;
   readonly limit?: Limit;
 }
 
@@ -42,7 +47,7 @@ interface Known {
   /** One minimiser of perhaps many: the nearest to the iterate so far. */
   readonly tie?: Enclosure;
   readonly factors?: FaceFactors;
-  readonly ending?: Ending;
+  readonly ending?: Ending & Partial<Proof>;
   readonly limit?: Limit;
 }
 
@@ -55,10 +60,16 @@ export interface Knowledge {
   known: Known;
 }
 
-/** Of two ties, the one nearer to x stays. An exact one gives way only to one that is clearly nearer. */
+/** A claim about another problem is dropped. Of two ties, the one nearer to x stays. An exact one gives way only to one that is clearly nearer. */
 export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Float64Array): void {
   if (!finding) return;
-  const { enclosure, factors, ending, limit } = finding;
+  const { enclosure, factors, proof, limit } = finding;
+  const { form } = knowledge;
+  const isAboutIt =
+    proof?.claim.status === 'infeasible'
+      ? hasSameConstraints(proof.claim.form, form)
+      : (proof?.claim.form ?? form) === form;
+  if (!isAboutIt || (enclosure && enclosure.form !== form)) return;
   let { known } = knowledge;
   if (enclosure?.pinned) {
     const worth = (tie: Enclosure): number =>
@@ -68,7 +79,7 @@ export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Fl
     const kind = isAsGiven(enclosure) ? 'proved' : 'nearby';
     if (enclosure.radius < (known[kind]?.radius ?? Infinity)) known = { ...known, [kind]: enclosure };
   }
-  if (ending) known = { ...known, ending: known.ending ?? ending };
+  if (proof && !known.ending) known = { ...known, ending: { ...proof, status: proof.claim.status } };
   if (limit && !isFinal(known.limit)) known = { ...known, limit };
   knowledge.known = known;
 }

@@ -41,11 +41,12 @@ export function* searchRay(knowledge: Knowledge): Steps {
   const aside = feasibilityProblem(form, strict);
   yield* runBarrier(aside);
   const witness = enclosureOf(aside);
-  learn(knowledge, { ending: aside.known.ending });
+  const { ending } = aside.known;
+  if (ending?.claim) learn(knowledge, { proof: { claim: ending.claim, message: ending.message } });
   for (const ray of rays) {
     const claim = ray && witness && proveUnbounded(form, ray, witness);
     const message = `The objective falls without limit along a feasible direction in ${namesAlong(d)}`;
-    if (claim) return learn(knowledge, { ending: { status: 'unbounded', message, claim } });
+    if (claim) return learn(knowledge, { proof: { claim, message } });
   }
 }
 

@@ -166,3 +166,32 @@ it('"energy" is refused where H is convex only on the equalities', () => {
   const problem = { H: { diagonal: [1, -0.5] }, A: [[1, -1]], b: [0] };
   expectRefusal(() => createCriterion(problem, { measure: 'energy' }), 'invalid-option', 'semidefinite');
 });
+
+it('holds the optimal value from a wide enclosure of a steep objective', () => {
+  const options = { refine: false, measure: 'objective', epsilon: 1 };
+  const result = run({ H: [[2 ** 20]], v: [2 ** 20] }, [{ x: [0.5], u: [1.5 * 2 ** 20] }], options);
+  expect(result.objectiveBounds[0]).toBeLessThanOrEqual(0);
+  expect(result.objectiveBounds[1]).toBeGreaterThanOrEqual(0);
+  expect(result.bound).toBeGreaterThanOrEqual(655_360);
+});
+
+it('does not take the energy for the same at all minimisers where H is not quite semidefinite', () => {
+  const [tilt, off] = [2 ** -26, 2 ** -10];
+  const H = [
+    [0, tilt],
+    [tilt, 1],
+  ];
+  const problem = { H, v: [-tilt, 0], lower: [-(2 ** 21), 1], upper: [2 ** 21, 1] };
+  const criterion = createCriterion(problem, { measure: 'energy' });
+  // Each x is `off` away from the minimiser straight below it.
+  for (const first of [0, 2 ** 20, -(2 ** 20)]) {
+    const { lowerBound, bound } = criterion.check({ x: [first, 1 + off] });
+    expect(lowerBound).toBeLessThanOrEqual(off);
+    expect(bound).toBeGreaterThanOrEqual(off);
+  }
+});
+
+it('gives no bounds on the objective of a nearby problem without saying that it is one', () => {
+  const certificate = certify({ H: [[1]], A: [[1], [3]], b: [0.1, 0.3] }, { x: [NaN] });
+  expect(certificate).toMatchObject({ guarantee: 'none', objectiveBounds: [-Infinity, Infinity] });
+});

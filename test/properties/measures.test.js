@@ -1,13 +1,13 @@
 // Each measure, and the bounds on the objective, against exact truth.
 import { describe, expect, it } from 'vitest';
-import { certify, createCriterion, solve } from '../../index.js';
+import { certify, createCriterion, projectedGradient, run, solve } from '../../index.js';
 import { energyOf, expectWithin, NEARBY_SLACK, nearestMinimiser, objectiveOf, plantConvex } from '../support/convex.js';
 import { violationOf, writeOut } from '../support/convex.js';
 import { solveExactly } from '../support/oracle.js';
 import { plant, rescale } from '../support/problems.js';
 import { fill, forSeeds } from '../support/random.js';
 import { compare, dot, square, subtract, sum, toNumber } from '../support/rational.js';
-import { insist, nudge } from '../support/truth.js';
+import { insist, nudge, take } from '../support/truth.js';
 
 const largestOf = (values) => values.reduce((most, value) => (compare(value, most) > 0 ? value : most));
 
@@ -34,12 +34,12 @@ function errorIn(squaredError, problem, x, minimiser) {
   return squaredError({ data: writeOut(problem), x, minimiser, d: x.map((entry, j) => subtract(entry, minimiser[j])) });
 }
 
-function expectObjective({ objectiveBounds: [low, high], perturbation }, problem, minimiser, size = 1) {
+function expectObjective({ objectiveBounds: [low, high], perturbation }, problem, minimiser, size = 1, width = 1e-9) {
   const value = objectiveOf(writeOut(problem), minimiser);
   const slack = perturbation === undefined ? 0 : NEARBY_SLACK * size;
   const context = { problem, low, high, value: toNumber(value) };
   insist(compare(low - slack, value) <= 0 && compare(high + slack, value) >= 0, 'FALSE: objectiveBounds', context);
-  insist(high - low <= 1e-9 * size, 'objectiveBounds are wide', context);
+  insist(high - low <= width * size, 'objectiveBounds are wide', context);
 }
 
 describe.each(Object.keys(MEASURES))('the measure %s', (name) => {
@@ -63,6 +63,22 @@ describe.each(Object.keys(MEASURES))('the measure %s', (name) => {
       const isTight = certificate.bound <= 1.1 * error && certificate.lowerBound >= 0.9 * error;
       insist(isTight || distance < 1e-6, 'loose', { problem, x, measure, ...certificate, error });
       expect(certificate.measure).toBe(name);
+    });
+  });
+
+  it("holds on the wide enclosures of the paper's route", () => {
+    forSeeds(30, (random) => {
+      const objective = 2 ** random.integer(-20, 20);
+      const problem = rescale(plant(random, 'regular', 'dyadic').problem, { objective });
+      const minimiser = solveExactly(problem);
+      const [measure, squaredError] = MEASURES[name](random, minimiser.length);
+      const result = run(problem, take(projectedGradient(problem), random.integer(1, 30)), {
+        measure,
+        refine: false,
+        epsilon: 0,
+      });
+      expectWithin(errorIn(squaredError, problem, result.x, minimiser), result, { problem, measure });
+      expectObjective(result, problem, minimiser, objective, Infinity);
     });
   });
 
