@@ -1,12 +1,14 @@
 import { checkOptions, SOLVE_RULES } from '../src/criterion/options.js';
 import { prepare } from '../src/criterion/prepare.js';
 import type { Result, SolveOptions } from '../src/criterion/types.js';
+import { complete } from '../src/linalg/steps.js';
 import { centralPath } from '../src/methods/barrier.js';
 import { toForm } from '../src/problem/form.js';
 import { toIterate } from '../src/problem/multipliers.js';
 import type { ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
 import { needsProducts } from '../src/search/cost.js';
+import { suitsBold } from '../src/search/path.js';
 import { createDriver } from './drive.js';
 import { projectedGradient } from './projected-gradient.js';
 import { drain } from './run.js';
@@ -24,5 +26,7 @@ export function solve(problem: ProblemInput, options: SolveOptions = {}): Result
     return drain(driver, projectedGradient(prepared, { accelerated: true }), (iterate) => driver.feed(iterate));
   }
   // Refinement gets the path itself, so that it never has to run the barrier method a second time.
-  return drain(driver, centralPath(form), (point) => driver.feed(toIterate(form, point.x.high, point.z.high), point));
+  return drain(driver, centralPath(form, complete(suitsBold(form))), (point) =>
+    driver.feed(toIterate(form, point.x.high, point.z.high), point),
+  );
 }

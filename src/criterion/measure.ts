@@ -26,12 +26,13 @@ export function nameOfMeasure(measure: Measure = 'distance'): MeasureName {
 const invalid = (message: string): QpError => new QpError('invalid-option', message);
 
 export function toGauge(measure: Measure | undefined, form: Form): Gauge {
-  const { n } = form.shape;
-  if (measure === 'energy' && form.perturbation < Infinity) {
-    const floor = floorEverywhere(form);
-    if (floor) return { kind: measure, floor };
-    throw invalid('The measure "energy" needs a semidefinite H, but this one is convex only on the equalities');
-  }
+  if (measure !== 'energy' || form.perturbation === Infinity) return readMeasure(measure, form.shape.n);
+  const floor = floorEverywhere(form);
+  if (floor) return { kind: measure, floor };
+  throw invalid('The measure "energy" needs a semidefinite H, but this one is convex only on the equalities');
+}
+
+export function readMeasure(measure: Measure | undefined, n: number): Gauge {
   if (typeof measure !== 'object') return measure ? { kind: measure } : DISTANCE;
   checkKeys('the measure', measure, ['variables', 'map'], 'invalid-option');
   if ('variables' in measure) return { kind: 'variables', variables: readVariables(measure.variables, n) };

@@ -12,7 +12,7 @@ import { hasFewRows, isCheap, prefersProducts } from '../search/cost.js';
 import { enclosureOf, isFinished, type Knowledge, learn } from '../search/knowledge.js';
 import { coarseFloor, likelyFloor } from '../search/lambda.js';
 import { paperEnclosure } from '../search/paper-route.js';
-import { followPath } from '../search/path.js';
+import { followPath, suitsBold } from '../search/path.js';
 import { refineFully } from '../search/search.js';
 import { searchRay } from '../search/unbounded.js';
 import { detailsOf } from './details.js';
@@ -126,7 +126,7 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
     !refine || (hasMultipliers && (!shortcut || details) && !prefersProducts(shape));
 
   function* onThePath(reading: Reading, point: PathPoint): Steps {
-    yield* (follow ??= followPath(knowledge, searchRay))(point);
+    yield* (follow ??= followPath(knowledge, yield* suitsBold(form), searchRay))(point);
     if (!current().isOver && wantsPaper(reading)) yield* followPaper(reading);
   }
 

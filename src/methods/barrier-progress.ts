@@ -4,9 +4,9 @@ import type { BarrierState, Residuals } from './barrier-step.js';
 
 /**
  * `"lagging"`: the residuals no longer fall as the steps say they should, so the arithmetic is at its end.
- * `"creeping"`: the steps are short while x or the multipliers grow. `"stuck"`: nothing more is to be had.
+ * `"small …"`: the steps are short while x or the multipliers creep up. `"stuck"`: nothing more is to be had.
  */
-export type Health = 'well' | 'lagging' | 'creeping' | 'stuck';
+export type Health = 'well' | 'lagging' | 'small start' | 'small multipliers' | 'stuck';
 
 /** A run that has not halved its residuals in this many steps is stuck, as on an infeasible problem. */
 const PATIENCE = 30;
@@ -16,6 +16,7 @@ export function watchProgress(
   form: Form,
   state: BarrierState,
   start: Residuals,
+  isBold: boolean,
 ): (progress: number, residuals: Residuals, isPrecise: boolean) => Health {
   const { n } = form.shape;
   const primalSize = ({ system, sides }: Residuals): number => Math.max(largest(sides), largest(system, n));
@@ -40,8 +41,10 @@ export function watchProgress(
     strikes = 0;
     shortSteps = progress < 0.5 ? shortSteps + 1 : 0;
     // At rounding level, short steps show a problem infeasible by rounding, which no new start would cure.
-    const hasGrown = largest(state.u.high) > 30 * firstU || largest(state.x.high) > 30 * firstX;
-    return shortSteps >= 4 && remaining > 1e-12 && hasGrown ? 'creeping' : 'well';
+    if (remaining <= 1e-12) return 'well';
+    const [ofX, ofU] = [largest(state.x.high) / firstX, largest(state.u.high) / firstU];
+    if (isBold && shortSteps >= 3 && ofU > 10 && ofX <= 3) return 'small multipliers';
+    return shortSteps >= 4 && Math.max(ofX, ofU) > 30 ? 'small start' : 'well';
   };
 }
 

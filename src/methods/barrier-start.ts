@@ -1,5 +1,5 @@
 import { zeros } from '../linalg/allocate.js';
-import { precise } from '../linalg/double-double.js';
+import { type Precise, precise } from '../linalg/double-double.js';
 import { difference } from '../linalg/sums.js';
 import { largest, plus } from '../linalg/vector.js';
 import { type Form, INEQUALITY } from '../problem/form.js';
@@ -44,4 +44,10 @@ export function barrierStart(form: Form, kkt: Kkt, outgrown?: BarrierState): Bar
   const mu = shift * Math.max(force, 1e-3 * shift, BEYOND * uReached);
   for (let i = 0; i < s.length; i++) s[i] = Math.max(s[i], 0) + shift;
   return { x: precise(x), y: precise(z), s, u: precise(s.map((slack) => mu / slack)) };
+}
+
+/** The same point, as well centred as before, with room for multipliers that were creeping up. */
+export function withLargerMultipliers({ x, y, s, u }: BarrierState): BarrierState {
+  const raise = ({ high }: Precise): Precise => precise(high.map((entry) => BEYOND ** 2 * entry));
+  return { x, s, y: raise(y), u: raise(u) };
 }

@@ -2,8 +2,8 @@ import { zeros } from '../linalg/allocate.js';
 import { largest } from '../linalg/vector.js';
 import type { Form } from '../problem/form.js';
 import { fullLayout } from '../problem/kkt-layout.js';
-import { watchProgress } from './barrier-progress.js';
-import { barrierStart } from './barrier-start.js';
+import { type Health, watchProgress } from './barrier-progress.js';
+import { barrierStart, withLargerMultipliers } from './barrier-start.js';
 import {
   advance,
   type BarrierState,
@@ -42,9 +42,10 @@ const RESTARTS = 3;
 
 /**
  * Follows the central path of the LCP from an infeasible start. The residuals fall in step with μ, which keeps the
- * multipliers bounded even where the problem has no interior.
+ * multipliers bounded even where the problem has no interior. If `isBold`, multipliers that creep are raised where
+ * they stand. That saves a new start, but can leave them huge on dependent rows.
  */
-export function* centralPath(form: Form): Generator<PathPoint, void> {
+export function* centralPath(form: Form, isBold = false): Generator<PathPoint, void> {
   if (sidesOf(form).constraint.length === 0) {
     const { x, z } = primalOf(form, zeros(form.shape.size));
     if (largest(x) < Infinity)
@@ -57,17 +58,25 @@ export function* centralPath(form: Form): Generator<PathPoint, void> {
       };
   }
   const kkt = createKkt(fullLayout(form.shape));
-  let state: BarrierState | undefined;
-  for (let count = 0; count <= RESTARTS; count++) {
-    state = barrierStart(form, kkt, state);
-    if (yield* followFrom(form, kkt, state, count < RESTARTS)) return;
+  let state = barrierStart(form, kkt);
+  for (let count = 0; ; count++) {
+    const cause = yield* followFrom(form, kkt, state, count < RESTARTS, isBold);
+    if (!cause) return;
+    if (cause === 'small start') state = barrierStart(form, kkt, state);
+    else state = withLargerMultipliers(state);
   }
 }
 
-function* followFrom(form: Form, plain: Kkt, state: BarrierState, mayGiveUp: boolean): Generator<PathPoint, boolean> {
+function* followFrom(
+  form: Form,
+  plain: Kkt,
+  state: BarrierState,
+  mayGiveUp: boolean,
+  isBold: boolean,
+): Generator<PathPoint, Health | undefined> {
   let [kkt, level] = [plain, 0];
   let residuals = residualsAt(form, state, false);
-  const assess = watchProgress(form, state, residuals);
+  const assess = watchProgress(form, state, residuals, isBold);
   for (let progress = 0; ;) {
     const { isPrecise, refinements } = LEVELS[level];
     yield { ...residuals.point, isPrecise, progress, isLast: false };
@@ -78,7 +87,7 @@ function* followFrom(form: Form, plain: Kkt, state: BarrierState, mayGiveUp: boo
     if (isPrecise && progress > 0) residuals = correctRounding(form, state, newton, residuals);
 
     const health = assess(progress, residuals, isPrecise);
-    if (health === 'creeping' && mayGiveUp && !isPrecise) return false;
+    if ((health === 'small start' || health === 'small multipliers') && mayGiveUp && !isPrecise) return health;
     if (health === 'stuck') break;
     if (health !== 'lagging') continue;
     if (isPrecise || (LEVELS[++level].isPrecise && !affordsPrecise(plain.layout))) break;
@@ -88,7 +97,7 @@ function* followFrom(form: Form, plain: Kkt, state: BarrierState, mayGiveUp: boo
     }
   }
   yield { ...residuals.point, isPrecise: kkt !== plain, progress: 0, isLast: true };
-  return true;
+  return undefined;
 }
 
 /** One step of Mehrotra's predictor and corrector. Gives the share of the residuals removed; 0 if it broke down. */

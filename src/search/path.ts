@@ -12,6 +12,7 @@ import { allowedMoves } from '../proof/index.js';
 import { argue } from './arguments.js';
 import { findingOfRay } from './farkas.js';
 import { isFinished, type Knowledge, learn } from './knowledge.js';
+import { likelyFloor } from './lambda.js';
 import { refineFace, sidesOn } from './refine.js';
 import { mayLieOnRay } from './tie.js';
 
@@ -25,8 +26,13 @@ const [LONG_STEP, PATIENCE] = [0.8, 6];
 /** Ties at so many faces of the path leave no hope of a proof that the minimiser is unique. */
 const MOST_TIES = 4;
 
-/** Gives a function that learns what it can from each point of one run of the barrier method. */
-export function followPath(knowledge: Knowledge, searchRay?: RaySearch): (point: PathPoint) => Steps {
+/** Only a definite H keeps a bold run's multipliers in check. */
+export function* suitsBold(form: Form): Steps<boolean> {
+  return (yield* likelyFloor(form)) !== undefined;
+}
+
+/** Gives a function that learns from each point of one run of the barrier method. A bold run that fails gets a cautious one. */
+export function followPath(knowledge: Knowledge, isBold: boolean, searchRay?: RaySearch): (point: PathPoint) => Steps {
   const { form } = knowledge;
   const guessFace = createGuesser(form);
   let previous: Face | undefined;
@@ -72,6 +78,7 @@ export function followPath(knowledge: Knowledge, searchRay?: RaySearch): (point:
       searchRay = undefined;
     }
     if (isLast && isOpen && !isFinished(knowledge)) yield* learnFaintRay(knowledge, point);
+    if (isLast && isBold && !isFinished(knowledge)) yield* runBarrier(knowledge, false, searchRay);
     if (isLast) learn(knowledge, { limit: 'breakdown' });
   };
 }
@@ -83,9 +90,9 @@ function isInside(form: Form, { activity }: PathPoint): boolean {
   return constraint.every((k, i) => slackOf(form, activity, k, sign[i]) > 64 * (miss + activity.error[k]));
 }
 
-export function* runBarrier(knowledge: Knowledge, searchRay?: RaySearch): Steps {
-  const follow = followPath(knowledge, searchRay);
-  for (const point of centralPath(knowledge.form)) {
+export function* runBarrier(knowledge: Knowledge, isBold: boolean, searchRay?: RaySearch): Steps {
+  const follow = followPath(knowledge, isBold, searchRay);
+  for (const point of centralPath(knowledge.form, isBold)) {
     yield* follow(point);
     if (isFinished(knowledge)) return;
     yield;

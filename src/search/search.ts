@@ -8,7 +8,7 @@ import { activityOf } from '../proof/index.js';
 import { needsProducts } from './cost.js';
 import { forceOf } from './face-floor.js';
 import { isFinished, type Knowledge, learn } from './knowledge.js';
-import { runBarrier } from './path.js';
+import { runBarrier, suitsBold } from './path.js';
 import { type Effort, refineFace } from './refine.js';
 import { searchRay } from './unbounded.js';
 
@@ -39,8 +39,9 @@ export function* refineFully(knowledge: Knowledge, x?: Float64Array, z?: Float64
   if (!isFinished(knowledge)) yield* refineFromScratch(knowledge, x);
 }
 
-export function refineFromScratch(knowledge: Knowledge, x?: Float64Array): Steps {
-  return needsProducts(knowledge.form.shape) ? runGradient(knowledge, x) : runBarrier(knowledge, searchRay);
+function* refineFromScratch(knowledge: Knowledge, x?: Float64Array): Steps {
+  if (needsProducts(knowledge.form.shape)) yield* runGradient(knowledge, x);
+  else yield* runBarrier(knowledge, yield* suitsBold(knowledge.form), searchRay);
 }
 
 /** Polishes whenever the gradient method has slowed down a thousandfold. */

@@ -39,7 +39,7 @@ export function* searchRay(knowledge: Knowledge): Steps {
   if (!d || !rays.some((ray) => ray)) return;
 
   const aside = feasibilityProblem(form, strict);
-  yield* runBarrier(aside);
+  yield* runBarrier(aside, false);
   const witness = enclosureOf(aside);
   const { ending } = aside.known;
   if (ending?.claim) learn(knowledge, { proof: { claim: ending.claim, message: ending.message } });

@@ -1,5 +1,5 @@
 // The measure of a trace: what a header says of it, and whether two are the same.
-import { toGauge } from '../criterion/measure.js';
+import { readMeasure } from '../criterion/measure.js';
 import type { Measure, MeasureName } from '../criterion/types.js';
 import { assemble } from '../linalg/assemble.js';
 import type { Csc } from '../linalg/csc.js';
@@ -12,7 +12,7 @@ const LONGEST_LIST = 24;
 
 /** Undefined for the distance, which goes without saying. */
 export function describeMeasure(measure: Measure | undefined, n: number): TraceMeasure | undefined {
-  const gauge = toGauge(measure, n);
+  const gauge = readMeasure(measure, n);
   if (gauge.kind === 'variables') return { name: gauge.kind, of: listOf(gauge.variables.slice().sort()) };
   if (gauge.kind === 'map') return { name: gauge.kind, of: matrixOf(gauge.T) };
   return gauge.kind === 'distance' ? undefined : { name: gauge.kind };
