@@ -41,6 +41,9 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
   const { form } = knowledge;
   // A copy, since the solver may reuse its arrays.
   let last: Reading = { hasMultipliers: false };
+  /** The barrier method's last multipliers, which are put in the user's terms only if the run ends on them. */
+  let pathZ: Float64Array | undefined;
+  let isRefined = false;
   let iterations = 0;
   let { status: verdict, message: cause } = monitor.judge(undefined);
 
@@ -64,6 +67,7 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
       else last[part] = given?.slice();
     }
     last.hasMultipliers = reading.hasMultipliers;
+    if (onPath) (pathZ ??= new Float64Array(form.shape.size)).set(onPath.z.high);
     const work = monitor.study(last, onPath);
     if (work) yield* whileAllowed(work);
     if (++iterations >= maxIterations) yield* whileAllowed(lastEffort(false));
@@ -98,7 +102,6 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
     isRefined = true;
     return true;
   }
-  let isRefined = false;
 
   function bestIterate(): FullIterate | undefined {
     const enclosure = enclosureOf(knowledge);
@@ -107,9 +110,14 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
     return point;
   }
 
+  function completeLast(): void {
+    if (pathZ && last.x && !last.hasMultipliers) last = { ...toIterate(form, last.x, pathZ), hasMultipliers: true };
+  }
+
   /** No more iterates will come, so putting work off saves nothing. A limit on iterations limits this too. */
   function* lastEffort(isUnlimited: boolean): Steps {
     if (!refine) return;
+    completeLast();
     if (isUnlimited) yield* monitor.carryOn();
     const x = isFiniteVector(last.x) ? last.x : undefined;
     const z = isFinished(knowledge) ? undefined : monitor.hintsOf(last);
@@ -125,6 +133,7 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
       yield* whileAllowed(lastEffort(true));
       endsOnRefined(monitor.judge(last.x));
     }
+    completeLast();
     const best = bestIterate();
     const check = monitor.judge(last.x);
     const x = !isRefined && !check.done && prefersRefined(check) ? best?.x : last.x;

@@ -19,14 +19,16 @@ export function solve(problem: ProblemInput, options: SolveOptions = {}): Result
   const started = performance.now();
   const prepared = prepare(problem, { assume: options.assume });
   const timeLimit = (options.timeLimit ?? Infinity) - (performance.now() - started) / 1000;
+  const { shortcut = true } = options;
   const model = toModel(prepared);
-  const driver = createDriver(model, { ...options, timeLimit, shortcut: options.shortcut ?? true, isBundled: true });
+  const driver = createDriver(model, { ...options, timeLimit, shortcut, isBundled: true });
   const form = toForm(model);
   if (options.method === 'projected-gradient' || needsProducts(form.shape)) {
     return drain(driver, projectedGradient(prepared, { accelerated: true }), (iterate) => driver.feed(iterate));
   }
-  // Refinement gets the path itself, so that it never has to run the barrier method a second time.
+  // The search gets the path itself, so that it never has to run the barrier method a second time.
+  const isLean = shortcut && options.refine !== false && !options.details;
   return drain(driver, centralPath(form, complete(suitsBold(form))), (point) =>
-    driver.feed(toIterate(form, point.x.high, point.z.high), point),
+    driver.feed(isLean ? { x: point.x.high } : toIterate(form, point.x.high, point.z.high), point),
   );
 }

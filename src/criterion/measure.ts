@@ -9,7 +9,7 @@ import { readMatrix } from '../problem/read-matrix.js';
 import { describe, isList, isRecord } from '../problem/read-values.js';
 import { DISTANCE, type Gauge, normOfMap } from '../proof/index.js';
 import { floorEverywhere } from '../search/convexity.js';
-import type { Measure, MeasureName } from './types.js';
+import type { Measure } from './types.js';
 
 const WORDS = ['distance', 'max', 'energy', 'objective'] as const;
 
@@ -17,10 +17,6 @@ export const MEASURES = '"distance", "max", "energy", "objective", { variables }
 
 export function isMeasure(value: unknown): boolean {
   return WORDS.some((word) => word === value) || (isRecord(value) && !isList(value) && Object.keys(value).length === 1);
-}
-
-export function nameOfMeasure(measure: Measure = 'distance'): MeasureName {
-  return typeof measure === 'string' ? measure : 'map' in measure ? 'map' : 'variables';
 }
 
 const invalid = (message: string): QpError => new QpError('invalid-option', message);

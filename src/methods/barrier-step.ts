@@ -1,11 +1,12 @@
 // One Newton system of the LCP: Hx + v = A'y + G'u, Ax = b, Gx − s = h, s∘u = μ.
-import { copyOf, zeros } from '../linalg/allocate.js';
-import { addAt, copyPrecise, type Precise } from '../linalg/double-double.js';
-import { difference } from '../linalg/sums.js';
+import { zeros } from '../linalg/allocate.js';
+import { addTransposedProduct } from '../linalg/csc.js';
+import { addAt, copyPrecise, type Precise, precise } from '../linalg/double-double.js';
+import { difference, zeroSums } from '../linalg/sums.js';
 import { EQUALITY, type Form, INEQUALITY, once } from '../problem/form.js';
-import { evaluate } from '../proof/index.js';
+import { gradientAt } from '../problem/objective.js';
 import type { Kkt } from './kkt.js';
-import { type EvaluatedPoint, stationarity } from './point.js';
+import { type EvaluatedPoint, stationarity, withProducts } from './point.js';
 
 /** The rows of Gx ≥ h: row i says sign[i]·(activity[constraint[i]] − value[i]) ≥ 0. */
 export interface Sides {
@@ -53,26 +54,58 @@ export interface Direction {
   readonly u: Float64Array;
 }
 
-export function residualsAt(form: Form, { x, y, s, u }: BarrierState, isPrecise: boolean): Residuals {
+/** The vectors of one run. Each is good until the next call that gives one of its kind, or for a direction, the next but one. */
+const spaceOf = once(({ s, y, x }: BarrierState) => {
+  const [n, size, sides] = [x.high.length, y.high.length, s.length];
+  const direction = (): Direction => ({ system: zeros(size), s: zeros(sides), u: zeros(sides) });
+  return {
+    residuals: { system: zeros(size), sides: zeros(sides) },
+    plain: { z: precise(zeros(size)), activity: zeroSums(size), gradient: zeroSums(n) },
+    newton: { inverse: zeros(sides), ratio: zeros(sides), diagonal: zeros(size), pull: zeros(size) },
+    directions: [direction(), direction()],
+  };
+});
+
+/** In doubles, the products carry no errors. */
+function plainPoint(form: Form, state: BarrierState): EvaluatedPoint {
+  const { n, M, rows } = form.shape;
+  const { constraint, sign } = sidesOf(form);
+  const { x, y, u } = state;
+  const { z, activity, gradient } = spaceOf(state).plain;
+  z.high.set(y.high);
+  for (let i = 0; i < sign.length; i++) z.high[constraint[i]] += sign[i] * u.high[i];
+  activity.high.set(x.high);
+  addTransposedProduct(activity.low.subarray(n).fill(0), rows, x.high);
+  addTransposedProduct(gradientAt(form, x.high, gradient.high), M, z.high.subarray(n), -1);
+  return { x, z, activity, gradient };
+}
+
+function precisePoint(form: Form, { x, y, u }: BarrierState): EvaluatedPoint {
+  const { constraint, sign } = sidesOf(form);
+  const z = copyPrecise(y);
+  for (let i = 0; i < sign.length; i++) {
+    addAt(z, constraint[i], sign[i] * u.high[i]);
+    addAt(z, constraint[i], sign[i] * u.low[i]);
+  }
+  return withProducts(form, { x, z }, true);
+}
+
+export function residualsAt(form: Form, state: BarrierState, isPrecise: boolean): Residuals {
   const { n, size, role } = form.shape;
   const { constraint, sign, value } = sidesOf(form);
-  const z = copyPrecise(y);
-  for (let i = 0; i < s.length; i++) {
-    addAt(z, constraint[i], sign[i] * u.high[i]);
-    if (isPrecise) addAt(z, constraint[i], sign[i] * u.low[i]);
-  }
-  const { activity, gradient } = evaluate(form, { x, z }, isPrecise);
-  const system = zeros(size);
+  const { s } = state;
+  const point = (isPrecise ? precisePoint : plainPoint)(form, state);
+  const { z, activity, gradient } = point;
+  const { system, sides } = spaceOf(state).residuals;
   for (let j = 0; j < n; j++) if (role[j] !== EQUALITY) system[j] = stationarity(gradient, z, j);
   for (let k = n; k < size; k++) if (role[k] === EQUALITY) system[k] = difference(activity, k, form.lower[k]);
-  const sides = zeros(s.length);
   for (let i = 0; i < s.length; i++) {
     const slack = sign[i] * difference(activity, constraint[i], value[i]);
     // A slack that is all but right is made so. Its own rounding would otherwise pass for a residual.
     if (Math.abs(slack - s[i]) < 1e-6 * s[i]) s[i] = slack;
     sides[i] = slack - s[i];
   }
-  return { point: { x, z, activity, gradient }, system, sides };
+  return { point, system, sides };
 }
 
 /** Gives the direction that removes `share` of the residuals and changes each product s·u by `change`. */
@@ -82,27 +115,29 @@ export type Newton = (residuals: Residuals, share: number, change: Float64Array)
 export function factorNewton(form: Form, kkt: Kkt, state: BarrierState, refinements: number, damping = 0): Newton {
   const { n, size, role } = form.shape;
   const { constraint, sign } = sidesOf(form);
-  const [s, u] = [copyOf(state.s), copyOf(state.u.high)];
-  const diagonal = zeros(size).fill(damping, 0, n);
-  for (let i = 0; i < s.length; i++) diagonal[constraint[i]] += u[i] / s[i];
+  const { newton, directions } = spaceOf(state);
+  const { inverse, ratio, diagonal, pull } = newton;
+  diagonal.fill(damping, 0, n).fill(0, n);
+  for (let i = 0; i < sign.length; i++) {
+    inverse[i] = 1 / state.s[i];
+    diagonal[constraint[i]] += ratio[i] = state.u.high[i] * inverse[i];
+  }
   for (let k = n; k < size; k++) if (role[k] === INEQUALITY) diagonal[k] = -1 / diagonal[k];
   kkt.factor(diagonal);
-  const pull = zeros(size);
 
-  return (residuals, share, change) => {
+  return ({ system: given, sides }, share, change) => {
+    const [direction] = directions.reverse();
+    const { system, s, u } = direction;
     pull.fill(0);
-    for (let i = 0; i < s.length; i++) {
-      pull[constraint[i]] += (sign[i] * (change[i] - u[i] * share * residuals.sides[i])) / s[i];
-    }
-    const system = zeros(size);
-    for (let k = 0; k < size; k++) system[k] = (k < n ? 1 : -diagonal[k]) * pull[k] - share * residuals.system[k];
+    for (let i = 0; i < s.length; i++)
+      pull[constraint[i]] += sign[i] * (change[i] * inverse[i] - ratio[i] * share * sides[i]);
+    for (let j = 0; j < n; j++) system[j] = pull[j] - share * given[j];
+    for (let k = n; k < size; k++) system[k] = -diagonal[k] * pull[k] - share * given[k];
     kkt.solve(system, refinements);
-    const direction = { system, s: zeros(s.length), u: zeros(s.length) };
     for (let i = 0; i < s.length; i++) {
       const k = constraint[i];
-      const activityChange = k < n ? system[k] : -diagonal[k] * (pull[k] + system[k]);
-      direction.s[i] = sign[i] * activityChange + share * residuals.sides[i];
-      direction.u[i] = (change[i] - u[i] * direction.s[i]) / s[i];
+      s[i] = sign[i] * (k < n ? system[k] : -diagonal[k] * (pull[k] + system[k])) + share * sides[i];
+      u[i] = change[i] * inverse[i] - ratio[i] * s[i];
     }
     return direction;
   };
@@ -111,7 +146,11 @@ export function factorNewton(form: Form, kkt: Kkt, state: BarrierState, refineme
 /** The step along `direction` at which some s or u reaches 0. */
 export function stepToBoundary({ s, u }: BarrierState, direction: Direction): number {
   let most = 0;
-  for (let i = 0; i < s.length; i++) most = Math.max(most, -direction.s[i] / s[i], -direction.u[i] / u.high[i]);
+  const [ds, du, { high }] = [direction.s, direction.u, u];
+  for (let i = 0; i < s.length; i++) {
+    if (-ds[i] > most * s[i]) most = -ds[i] / s[i];
+    if (-du[i] > most * high[i]) most = -du[i] / high[i];
+  }
   return 1 / most;
 }
 

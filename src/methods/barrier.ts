@@ -115,7 +115,7 @@ function predictAndCorrect(form: Form, state: BarrierState, newton: Newton, resi
   for (let i = 0; i < s.length; i++) change[i] += sigma * mu - trust * predictor.s[i] * predictor.u[i];
   const corrector = newton(residuals, 1 - sigma, change);
   const step = Math.min(1, 0.99 * stepToBoundary(state, corrector));
-  if (!Number.isFinite(step * largest(corrector.system))) return 0;
+  if (!Number.isFinite(step * (largest(corrector.system) + largest(corrector.u)))) return 0;
   advance(form, state, corrector, step);
   return step * (1 - sigma);
 }

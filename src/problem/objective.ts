@@ -11,8 +11,9 @@ export function addCurvature(out: Float64Array, { H, F }: Matrices, d: Float64Ar
   return F.rows === 0 ? out : addTransposedProduct(out, F, addProduct(zeros(F.rows), F, d), 1, only);
 }
 
-export function gradientAt({ shape: { H, F }, v, g }: Form, x: Float64Array): Float64Array {
-  const gradient = addTransposedProduct(copyOf(v), H, x);
+export function gradientAt({ shape: { H, F }, v, g }: Form, x: Float64Array, out = zeros(v.length)): Float64Array {
+  out.set(v);
+  const gradient = addTransposedProduct(out, H, x);
   return F.rows === 0 ? gradient : addTransposedProduct(gradient, F, addProduct(copyOf(g), F, x, -1), -1);
 }
 

@@ -116,7 +116,7 @@ export function sizeOf(x: Float64Array, form: Form, gauge: Gauge): number {
   if (gauge.kind === 'map') return imageRange(gauge.T, 0, x, normUp(x), 0)[0];
   if (gauge.kind !== 'objective')
     return distanceApart(x, originOf(form), gauge.kind === 'variables' ? gauge.variables : undefined)[0];
-  const [least, most] = objectiveRange(form, x, false);
+  const [least, most] = objectiveRange(form, x);
   return Math.max(0, least, -most);
 }
 

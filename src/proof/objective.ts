@@ -48,11 +48,11 @@ function rangeOfH(shape: Shape, e: Float64Array, length: number, reach: number):
 }
 
 /** f(x), in the units given. */
-export function objectiveRange(form: Form, x: Float64Array, isPrecise: boolean): Range {
+export function objectiveRange(form: Form, x: Float64Array): Range {
   const { shape, v, g, model } = form;
   const twice = v.map((entry) => 2 * entry);
-  const [least, most] = dotRange(timesH(shape, precise(x), isPrecise, twice), x);
-  const [short, long] = normRange(timesF(shape, precise(x), isPrecise, g));
+  const [least, most] = dotRange(timesH(shape, precise(x), false, twice), x);
+  const [short, long] = normRange(timesF(shape, precise(x), false, g));
   const scale = 2 * shape.objectiveScale;
   return [
     down(down(down(least + down(short * short)) / scale) + model.constant),
@@ -61,7 +61,7 @@ export function objectiveRange(form: Form, x: Float64Array, isPrecise: boolean):
 }
 
 const gradientAtCentre = once(({ form, centre }: Enclosure) => {
-  const gradient = gradientOf(form, precise(centre), true);
+  const gradient = gradientOf(form, precise(centre), false);
   return { gradient, norm: normRange(gradient)[1] };
 });
 
@@ -96,7 +96,7 @@ function changeByMoves({ centre, vPerturbation, hPerturbation }: Enclosure, leng
 /** M3: holds the optimal value of the problem that the enclosure is about. */
 export const optimalValue = once((enclosure: Enclosure): Range => {
   const { form, centre, radius } = enclosure;
-  const [least, most] = objectiveRange(form, centre, true);
+  const [least, most] = objectiveRange(form, centre);
   const size = up(normUp(centre) + radius);
   const width = up(offTheLeast(enclosure) + changeByMoves(enclosure, size, radius));
   const [low, high] = [down(least - width), up(most + width)];

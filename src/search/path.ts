@@ -43,7 +43,7 @@ export function followPath(knowledge: Knowledge, isBold: boolean, searchRay?: Ra
     const face = guessFace(point.activity, point.z.high);
     const isSteady = previous !== undefined && countDifferences(face, previous) <= 1 + sidesOn(face) / 10;
     previous = face;
-    if (!inside && isInside(form, point)) inside = point.x.high.slice();
+    if (!inside && point.progress >= LONG_STEP && isInside(form, point)) inside = point.x.high.slice();
     if (isLast || point.isOptimal || (--wait < (point.progress >= LONG_STEP ? 0 : -PATIENCE) && isSteady)) {
       const effort = { rounds: isLast ? 20 : 3, isPrecise, isLast, isTentative: !isLast, isCentral: true, inside };
       yield* refineFace(knowledge, face, copyPoint(point), effort);
@@ -84,10 +84,10 @@ export function followPath(knowledge: Knowledge, isBold: boolean, searchRay?: Ra
 }
 
 /** Whether the point stands clear of every side, by more than it misses the equalities. */
-function isInside(form: Form, { activity }: PathPoint): boolean {
+function isInside(form: Form, { x, activity }: PathPoint): boolean {
   const { constraint, sign } = sidesOf(form);
-  const miss = violationOf(form, activity);
-  return constraint.every((k, i) => slackOf(form, activity, k, sign[i]) > 64 * (miss + activity.error[k]));
+  const [miss, size] = [violationOf(form, activity), largest(x.high)];
+  return constraint.every((k, i) => slackOf(form, activity, k, sign[i]) > 64 * miss + 2 ** -44 * size);
 }
 
 export function* runBarrier(knowledge: Knowledge, isBold: boolean, searchRay?: RaySearch): Steps {
