@@ -41,7 +41,11 @@ export function encloseTie(gap: Gap, convexity: Floor): Enclosure | undefined {
     most = Math.max(most, up(residuals[j] + up(delta * up(Math.abs(x.high[j]) + Math.abs(x.low[j])))));
   }
   const [vPerturbation, hPerturbation] = [up(most / objectiveScale), delta > 0 ? up(delta / objectiveScale) : 0];
-  return ballAbout(gap, 0, 0, convexity, { vPerturbation, hPerturbation, pinned: pinnedBy(point) });
+  return ballAbout(gap, 0, 0, convexity, {
+    vPerturbation,
+    hPerturbation,
+    pinned: pinnedBy(point, 2 ** 10 * (largest(allowed) + ofDelta)),
+  });
 }
 
 /** T2: where the residual is exactly 0 and H is convex, nothing has to move. */
@@ -59,7 +63,7 @@ export function encloseExactTie(gap: Gap, convexity: Floor): Enclosure | undefin
     const gradient = add(add(exactColumn(H, j, x), exactColumn(F, j, misfit)), dyadic(v[j]));
     if (!isZero(subtract(gradient, add(exactColumn(M, j, y), z[j])))) return undefined;
   }
-  return ballAbout(gap, 0, 0, convexity, { vPerturbation: 0, hPerturbation: 0, pinned: pinnedBy(point) });
+  return ballAbout(gap, 0, 0, convexity, { vPerturbation: 0, hPerturbation: 0, pinned: pinnedBy(point, 0) });
 }
 
 const fits = (gap: Gap, convexity: Floor): boolean =>
@@ -68,8 +72,9 @@ const fits = (gap: Gap, convexity: Floor): boolean =>
 const exactly = ({ high, low }: Precise): Dyadic[] =>
   Array.from(high, (entry, i) => add(dyadic(entry), dyadic(low[i])));
 
-/** T3: every minimiser lies on each bound that has a multiplier. */
-function pinnedBy({ form: { shape }, z }: Examined): Int32Array {
-  const isPinned = (j: number): boolean => shape.role[j] === EQUALITY || Math.abs(z.high[j]) > Math.abs(z.low[j]);
+/** T3: every minimiser lies on each bound that has a multiplier. One below `least` may be the work of the move alone. */
+function pinnedBy({ form: { shape }, z }: Examined, least: number): Int32Array {
+  const isPinned = (j: number): boolean =>
+    shape.role[j] === EQUALITY || Math.abs(z.high[j]) > Math.abs(z.low[j]) + least;
   return new Int32Array(shape.n).map((_, j) => j).filter(isPinned);
 }

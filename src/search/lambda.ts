@@ -75,7 +75,8 @@ function* sharpen(shape: Shape, coarse: Floor): Steps<Floor | undefined> {
     return solve(rhs).subarray(0, n);
   };
   yield;
-  const estimate = 1 / estimateEigenvalue(n, applyP, 40);
+  // Where the equalities leave no freedom, P is all noise.
+  const estimate = Math.min(1 / estimateEigenvalue(n, applyP, 40), shape.hNorm);
   const curvature = curvatureOf(shape);
   const prove = floorsByFactor(equalityLayout(shape));
   // Rounding takes from each variable's shift in proportion to its pivot.
@@ -83,7 +84,7 @@ function* sharpen(shape: Shape, coarse: Floor): Steps<Floor | undefined> {
   // It grows as the rows' shift falls, and the eigenvalue falls short as that grows.
   const rowShifts = hasEqualityRows(shape) || shape.F.rows > 0 ? [2 ** -25, 2 ** -14, 2 ** -4] : [0];
   for (const share of [1 - 2 ** -19, 0.97, 0.5, 2 ** -6]) {
-    if (!(share * estimate > coarse.least && estimate < Infinity)) break;
+    if (!(share * estimate > coarse.least)) break;
     for (const rowShift of rowShifts) {
       yield;
       const { floor } = prove((k) => (k < n ? share * estimate + lost * curvature[k] : rowShift * (curvature[k] ?? 1)));

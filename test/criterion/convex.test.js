@@ -195,3 +195,14 @@ it('gives no bounds on the objective of a nearby problem without saying that it 
   const certificate = certify({ H: [[1]], A: [[1], [3]], b: [0.1, 0.3] }, { x: [NaN] });
   expect(certificate).toMatchObject({ guarantee: 'none', objectiveBounds: [-Infinity, Infinity] });
 });
+
+it('has a sharp λ where the equalities leave no freedom, and contradict each other by rounding', () => {
+  const H = [
+    [3.890625, 2.546875],
+    [2.546875, 2.28125],
+  ];
+  const A = [2, 1.5, -1.125, -0.625, 0.25].map((first, i) => [first, [1.75, -0.75, 0.25, -1.5, 2][i]]);
+  const b = [-3.375, 0.5625, 0.046875, 2.484375, -3.093749999999999];
+  const { status, x } = solve({ H, v: [6.279296875, 5.251953125], A, b, lower: null }, { epsilon: 1e-11 });
+  expect([status, x]).toEqual(['converged', [expect.closeTo(-0.375, 12), expect.closeTo(-1.5, 12)]]);
+});
