@@ -40,6 +40,8 @@ it.each(['CPLEX', 'Gurobi', 'HiGHS raw', 'HiGHS pretty', 'HiGHS old raw', 'GLPK 
 
 it.each([
   [sample('CBC').replace('Optimal -', '\x1b[32mOptimal\x1b[0m –'), named, X],
+  [sample('GLPK raw').replace('j 1 b', 'j 1 ?'), named, X],
+  [sample('GLPK pretty').replace('a            B ', 'a            ??'), named, X],
   ['=obj= 0\n', named, [0, 0, 0]],
   ['# Primal solution values\nFeasible\nObjective 0\n# Columns 0\n', { n: 2 }, [0, 0]],
   ['{"SolutionInfo": {}, "Vars": [{"VarName": "C1", "X": 4}]}', { n: 3 }, [0, 4, 0]],
@@ -54,6 +56,7 @@ it.each([
   ['=infeas=\n', /MIPLIB holds no solution/],
   ['{"SolutionInfo": {"Status": 3, "SolCount": 0}}', /Gurobi holds no solution/],
   ['s bas 1 3 u u 0\nj 1 l 0 0\ne o f', /holds no solution/],
+  ['Columns: 3\nNon-zeros: 6\nStatus: INFEASIBLE (FINAL)\nObjective: o = 0\n', /holds no solution.*"INFEASIBLE/],
   [sample('SCIP').replace('quadobjvar', 'd'), /^Line 5: "d" is not a column/],
   [sample('SCIP').replace('1.5', 'unknown'), /^Line 4: "unknown" is not a number/],
   [sample('SCIP').repeat(2), /^Line 7: expected one solution only/],

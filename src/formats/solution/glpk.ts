@@ -1,4 +1,5 @@
 // The two files of glpsol, which HiGHS writes too. Both count from 1.
+// GLPK has no status for a quadratic programme's variable that is neither basic nor at a bound: HiGHS puts "?" there.
 import {
   cutShort,
   endOf,
@@ -23,7 +24,7 @@ export function glpkRaw(text: string): Listing | undefined {
     const [kind, index = '', third = '', fourth = ''] = words;
     if (kind === 'e') return { source, entries };
     if (kind !== 'j') continue;
-    const value = valueOf(/^[a-z]$/.test(third) ? fourth : third, line);
+    const value = valueOf(/^[a-z?]$/.test(third) ? fourth : third, line);
     entries.push({ index: indexOf(index, line) - 1, value, line });
   }
   throw cutShort(source);
@@ -32,7 +33,12 @@ export function glpkRaw(text: string): Listing | undefined {
 /** A table of index, name, status and value. A long name pushes the rest to the next line. */
 export function glpkPretty(text: string): Listing | undefined {
   const heading = findLine(text, /No\. Column name.*\n\s*---.*/);
-  if (!heading) return undefined;
+  if (!heading) {
+    // Without a solution, HiGHS writes the opening lines alone.
+    const opening = findLine(text.slice(0, 1000), /Non-zeros: \d+\s+Status: (.*)/);
+    if (opening) throw noSolution(source, opening[1]);
+    return undefined;
+  }
   const status = findLine(text, /Status: (UNDEFINED)/);
   if (status) throw noSolution(source, status[1]);
   const entries: Entry[] = [];
@@ -42,7 +48,7 @@ export function glpkPretty(text: string): Listing | undefined {
     if (!/^\d/.test(index)) break;
     carried = rest.length === 0 ? [...carried, ...words] : [];
     if (rest.length === 0) continue;
-    const value = valueOf(/^(B|N[LUFS]|\*)$/.test(rest[0]) ? (rest[1] ?? '') : rest[0], line);
+    const value = valueOf(/^(B|N[LUFS]|\*|\?\?)$/.test(rest[0]) ? (rest[1] ?? '') : rest[0], line);
     entries.push({ name, index: indexOf(index, line) - 1, value, line });
   }
   return { source, entries };
