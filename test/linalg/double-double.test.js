@@ -9,7 +9,7 @@ import {
   setAt,
   sumError,
 } from '../../src/linalg/double-double.js';
-import { fill, forSeeds } from '../support/random.js';
+import { fill, forSeeds, overAllSeeds } from '../support/random.js';
 import { abs, add, compare, multiply, sign, subtract, sum } from '../support/rational.js';
 import { draw, isWithin, RANGES } from './ranges.js';
 
@@ -94,7 +94,7 @@ it('pushProduct is exact on both sides of the smallest product that it takes', (
     outcomes.add(isTaken);
     if (isTaken) expect(compare(subtract(sum(terms), multiply(a, b)), 0), `${a} × ${b}`).toBe(0);
   });
-  expect(outcomes.size).toBe(2);
+  overAllSeeds(() => expect(outcomes.size).toBe(2));
 });
 
 it('takes a product with 0 whatever the other factor', () => {

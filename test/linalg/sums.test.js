@@ -10,7 +10,7 @@ import {
   differenceError,
   zeroSums,
 } from '../../src/linalg/sums.js';
-import { fill, forSeeds } from '../support/random.js';
+import { fill, forSeeds, overAllSeeds } from '../support/random.js';
 import { abs, add, compare, multiply, subtract, sum, toNumber, ZERO } from '../support/rational.js';
 import { draw, isWithin, RANGES } from './ranges.js';
 
@@ -70,7 +70,7 @@ describe.each(RANGES)('numbers %s', (_, ...range) => {
         }
       }
     });
-    expect(judged).toBeGreaterThan(0);
+    overAllSeeds(() => expect(judged).toBeGreaterThan(0));
   });
 });
 

@@ -9,7 +9,7 @@ import { toForm } from '../../src/problem/form.js';
 import { toModel } from '../../src/problem/validate.js';
 import { exactRows, isFeasible, solveExactly } from '../support/oracle.js';
 import { DATA, plainDot, sparseIdentity, toCsc, withRepeatedEntries } from '../support/problems.js';
-import { createRandom, fill, forSeeds } from '../support/random.js';
+import { createRandom, fill, forSeeds, overAllSeeds } from '../support/random.js';
 import { compare, multiply, square, squaredDistance } from '../support/rational.js';
 
 const free = (n, constraints) => ({
@@ -83,7 +83,7 @@ describe('proveInfeasible', () => {
       counts.feasible += feasible;
       counts.proved += message !== undefined;
     });
-    expect(Math.min(counts.feasible, counts.proved)).toBeGreaterThan(50);
+    overAllSeeds(() => expect(Math.min(counts.feasible, counts.proved)).toBeGreaterThan(50));
   });
 
   const triangle = cycle(3, 2 ** -30);
@@ -199,7 +199,7 @@ describe('the steps of the proof', () => {
       expect(compare(square(radius), squaredDistance(y, nearest))).toBe(1);
       proved++;
     });
-    expect(proved).toBeGreaterThan(50);
+    overAllSeeds(() => expect(proved).toBeGreaterThan(50));
   });
 });
 

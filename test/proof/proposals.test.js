@@ -7,7 +7,7 @@ import { layOut } from '../../src/problem/kkt-layout.js';
 import { toModel } from '../../src/problem/validate.js';
 import * as kernel from '../../src/proof/index.js';
 import { globalMinimisers, plantConvex, writeOut } from '../support/convex.js';
-import { fill, forSeeds } from '../support/random.js';
+import { fill, forSeeds, overAllSeeds } from '../support/random.js';
 import { compare, square, squaredDistance } from '../support/rational.js';
 import { insist } from '../support/truth.js';
 
@@ -63,5 +63,5 @@ it('holds every global minimiser in whatever ball it gives for a wild point, fac
       insist(compare(squaredDistance(minimiser, ball.centre), square(ball.radius)) <= 0, 'FALSE', { problem, near, z });
     }
   });
-  expect(balls).toBeGreaterThan(0);
+  overAllSeeds(() => expect(balls).toBeGreaterThan(0));
 });

@@ -4,7 +4,7 @@ import { barrier, certify, createCriterion, projectedGradient, solve } from '../
 import { expectWithin, globalMinimisers, gram, nearestMinimiser, plantConvex, writeOut } from '../support/convex.js';
 import { expectBallOnMovedProblem, expectTieOnMovedProblem } from '../support/moved.js';
 import { plainDot } from '../support/problems.js';
-import { fill, forSeeds } from '../support/random.js';
+import { fill, forSeeds, overAllSeeds } from '../support/random.js';
 import { squaredDistance, toNumber } from '../support/rational.js';
 import { insist, nudge, take } from '../support/truth.js';
 
@@ -72,7 +72,7 @@ describe.each([
       const result = solved(planted.problem);
       expectTrue(planted, result.x, result);
     });
-    expect(checked).toBeGreaterThan(0);
+    overAllSeeds(() => expect(checked).toBeGreaterThan(0));
   });
 
   it('certify is within 10% of the exact projection', () => {
@@ -101,7 +101,7 @@ describe.each([
         insist(check.iteration < 1.05 * needed + 2, 'late', { ...planted, ...check, needed });
       }
     });
-    expect(stops).toBeGreaterThan(0);
+    overAllSeeds(() => expect(stops).toBeGreaterThan(0));
   });
 });
 
@@ -119,7 +119,7 @@ it('an H that rounding has made indefinite is held against the global minimiser'
     const near = nudge(random, x, 1e-6);
     proved += expectGlobal(problem, result.x, result) + expectGlobal(problem, near, certify(problem, { x: near }));
   });
-  expect(Math.min(proved, checked)).toBeGreaterThan(0);
+  overAllSeeds(() => expect(Math.min(proved, checked)).toBeGreaterThan(0));
 });
 
 it.each([20, 30, 40, 46, 50, 53])('a tie that is broken by 2^-%d is followed, or moved away', (power) => {
@@ -131,7 +131,7 @@ it.each([20, 30, 40, 46, 50, 53])('a tie that is broken by 2^-%d is followed, or
     proved += expectGlobal(problem, result.x, result);
     if (power <= 40) insist(!(result.vPerturbation > 2 ** -46), 'a real slope is called a tie', { problem, ...result });
   });
-  expect(proved).toBeGreaterThan(0);
+  overAllSeeds(() => expect(proved).toBeGreaterThan(0));
 });
 
 describe('a ray', () => {

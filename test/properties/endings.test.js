@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { certify, createCriterion, run, solve } from '../../index.js';
 import { isFeasible } from '../support/oracle.js';
 import { DATA, KINDS, plainDot, plant, rescale } from '../support/problems.js';
-import { fill, forSeeds } from '../support/random.js';
+import { fill, forSeeds, overAllSeeds } from '../support/random.js';
 import { createTruth, insist, nudge, plantTruth } from '../support/truth.js';
 
 const METHODS = ['barrier', 'projected-gradient'];
@@ -92,7 +92,7 @@ describe('random constraints', () => {
       createTruth(problem).expectTrueWithBest(result.x, result);
       insist(result.status === 'converged', 'not converged', { problem, ...result });
     });
-    expect([...seen].sort()).toEqual(['converged', 'infeasible']);
+    overAllSeeds(() => expect([...seen].sort()).toEqual(['converged', 'infeasible']));
   });
 });
 

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { barrier, certify, run, solve } from '../../index.js';
 import { plainDot } from '../support/problems.js';
-import { fill, forSeeds } from '../support/random.js';
+import { fill, forSeeds, overAllSeeds } from '../support/random.js';
 import { createTruth, insist, nudge } from '../support/truth.js';
 
 /** Two rows that differ by 2^-power, as equalities or as a thin wedge, through a point of short numbers. */
@@ -37,7 +37,7 @@ it('whatever strict proves on nearly parallel rows, the default proves too', () 
       truth.expectTrue(lenient.x, lenient);
     }
   });
-  expect(proved).toBeGreaterThan(0);
+  overAllSeeds(() => expect(proved).toBeGreaterThan(0));
 });
 
 it('a "nearby" answer that is far from the true one says that x* is sensitive', () => {
@@ -50,7 +50,7 @@ it('a "nearby" answer that is far from the true one says that x* is sensitive', 
     warned += isWarned;
     insist(isWarned || truth.errorOf(result.x) <= 1e-6, 'misleading', { ...truth, ...result });
   });
-  expect(warned).toBeGreaterThan(0);
+  overAllSeeds(() => expect(warned).toBeGreaterThan(0));
 });
 
 it('a huge variable excuses no contradiction among the others', () => {

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { barrier, createCriterion, prepare, projectedGradient } from '../../index.js';
 import { dualForm, primalPoint, theorem33 } from '../../src/paper/index.js';
 import { plantPaperForm } from '../support/problems.js';
-import { forSeeds } from '../support/random.js';
+import { forSeeds, overAllSeeds } from '../support/random.js';
 import { createTruth, insist, take } from '../support/truth.js';
 
 /** Theorem 3.3 in doubles loses half its digits, so below this its value is mostly rounding. */
@@ -29,7 +29,7 @@ describe.each([
         compared++;
       }
     });
-    expect(compared).toBeGreaterThan(0);
+    overAllSeeds(() => expect(compared).toBeGreaterThan(0));
   });
 
   it("gets below 1e-5 by the paper's route alone, from multipliers alone", () => {

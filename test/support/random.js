@@ -28,6 +28,11 @@ export function seeds(count) {
   return fill(Math.ceil(count * Number(process.env.QPBOUND_CASES ?? 1)), (i) => i + 1);
 }
 
+/** For a check that the seeds between them met each kind of case, which one seed alone cannot. */
+export function overAllSeeds(check) {
+  if (!process.env.QPBOUND_SEED) check();
+}
+
 /** Runs `body` for each seed. The first failure comes through, with all the seeds that failed. */
 export function forSeeds(count, body) {
   const failures = [];
