@@ -37,6 +37,7 @@ const SPARSE_SCALARS = ['rows', 'cols', 'm', 'n', 'format'];
 const SPARSE_LISTS = [
   'colPtr',
   'rowIdx',
+  'colIdx',
   'values',
   'shape',
   'indptr',

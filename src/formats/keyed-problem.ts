@@ -3,6 +3,7 @@ import { fromOsqp, fromQpsolvers, type OsqpProblem, type QpsolversProblem } from
 import { readEntries, toMatrixInput } from '../problem/convert/matrices.js';
 import { declaredShape, isForeignSparse } from '../problem/convert/sparse.js';
 import { checkKeys } from '../problem/keys.js';
+import { isCoo } from '../problem/read-matrix.js';
 import { invalid, isRecord } from '../problem/read-values.js';
 import type { CscMatrix, Problem } from '../problem/types.js';
 import { isArray, isEmpty, isSingle, toMatrix, toVector, unwrap } from './json-values.js';
@@ -70,7 +71,7 @@ function ownProblem(problem: Keyed): Problem {
   });
   checkSize(Math.max(n, shapeOf(problem.H)[0]), [problem.F, problem.A, problem.C]);
   mend(problem, OWN_MATRICES, (value, key) =>
-    isRecord(value) && (isForeignSparse(value) || 'diagonal' in value)
+    isRecord(value) && (isForeignSparse(value) || isCoo(value) || 'diagonal' in value)
       ? toMatrixInput(readEntries(key, value, n || undefined))
       : value,
   );

@@ -10,6 +10,11 @@ import type { MatrixObject, Vector } from './types.js';
 export const MAX_DIMENSION = 10_000_000;
 
 const CSC_KEYS = ['rows', 'cols', 'colPtr', 'rowIdx', 'values'];
+const COO_KEYS = ['rows', 'cols', 'rowIdx', 'colIdx', 'values'];
+
+const SPARSE_FORMS =
+  'A sparse matrix is CSC { rows, cols, colPtr, rowIdx, values } or COO { rows, cols, rowIdx, colIdx, values }.';
+const SPARSE_HINTS = new Map(['shape', 'row', 'col', 'data', 'indptr', 'indices'].map((key) => [key, SPARSE_FORMS]));
 
 /** A matrix of fewer entries is as quick in CSC. */
 const LEAST_FULL = 256;
@@ -35,10 +40,13 @@ export function readMatrix(field: string, value: unknown, cols?: number, dense?:
   if (isList(value)) return fromRows(field, value, cols ?? value.length, dense);
   if (!isRecord(value)) {
     throw invalid(
-      `${field} must be an array of rows, an ml-matrix Matrix, CSC or { diagonal }, but is ${describe(value)}`,
+      `${field} must be an array of rows, an ml-matrix Matrix, CSC, COO or { diagonal }, but is ${describe(value)}`,
     );
   }
-  if (typeof value.get !== 'function') return ('diagonal' in value ? fromDiagonal : fromCsc)(field, value, cols);
+  if (typeof value.get !== 'function') {
+    if ('diagonal' in value) return fromDiagonal(field, value, cols);
+    return (isCoo(value) ? fromCoo : fromCsc)(field, value, cols);
+  }
   const matrix = value as unknown as MatrixObject;
   checkShape(field, matrix.rows, matrix.columns, cols);
   const row = (i: number): number[] => Array.from({ length: matrix.columns }, (_, j) => matrix.get(i, j));
@@ -116,7 +124,7 @@ function fromDiagonal(field: string, matrix: Record<string, unknown>, expected?:
 }
 
 function fromCsc(field: string, csc: Record<string, unknown>, expected?: number): ExactMatrix {
-  checkKeys(`${field} (a CSC matrix)`, csc, CSC_KEYS, 'invalid-problem');
+  checkKeys(`${field} (a CSC matrix)`, csc, CSC_KEYS, 'invalid-problem', SPARSE_HINTS);
   checkShape(field, csc.rows, csc.cols, expected);
   const [rows, cols] = [csc.rows as number, csc.cols as number];
   const count = isList(csc.values) ? csc.values.length : 0;
@@ -129,7 +137,42 @@ function fromCsc(field: string, csc: Record<string, unknown>, expected?: number)
   for (let j = 0; j < cols; j++) {
     if (colPtr[j + 1] < colPtr[j]) throw invalid(`${field}.colPtr[${j + 1}] is below the entry before it`);
   }
-  const matrix = assemble({ rows, cols, colPtr, rowIdx, values });
+  return addRepeated(field, { rows, cols, colPtr, rowIdx, values });
+}
+
+/** A misspelt colIdx counts too, so that the message offers that key. */
+export function isCoo(matrix: Record<string, unknown>): boolean {
+  return Object.keys(matrix).some((key) => /^col(umn)?_?i/i.test(key));
+}
+
+function fromCoo(field: string, coo: Record<string, unknown>, expected?: number): ExactMatrix {
+  if ('colPtr' in coo && 'colIdx' in coo) throw invalid(`${field} has both colPtr and colIdx. ${SPARSE_FORMS}`);
+  checkKeys(`${field} (a COO matrix)`, coo, COO_KEYS, 'invalid-problem', SPARSE_HINTS);
+  checkShape(field, coo.rows, coo.cols, expected);
+  const [rows, cols] = [coo.rows as number, coo.cols as number];
+  const count = isList(coo.values) ? coo.values.length : 0;
+  const values = readVector(`${field}.values`, coo.values, count, '');
+  const rowIdx = readIndices(`${field}.rowIdx`, coo.rowIdx, count, `there are ${count} values`, rows - 1);
+  const colIdx = readIndices(`${field}.colIdx`, coo.colIdx, count, `there are ${count} values`, cols - 1);
+  return addRepeated(field, byColumns(rows, cols, rowIdx, colIdx, values));
+}
+
+/** COO as CSC. Entries are only moved, so repeated ones stay apart. */
+export function byColumns(rows: number, cols: number, row: Int32Array, col: Int32Array, data: Float64Array): Csc {
+  const colPtr = new Int32Array(cols + 1);
+  for (const j of col) colPtr[j + 1]++;
+  for (let j = 0; j < cols; j++) colPtr[j + 1] += colPtr[j];
+  const next = colPtr.slice(0, cols);
+  const [rowIdx, values] = [new Int32Array(data.length), new Float64Array(data.length)];
+  col.forEach((j, k) => {
+    rowIdx[next[j]] = row[k];
+    values[next[j]++] = data[k];
+  });
+  return { rows, cols, colPtr, rowIdx, values };
+}
+
+function addRepeated(field: string, entries: Csc): ExactMatrix {
+  const matrix = assemble(entries);
   if (!(largest(matrix.values) < Infinity)) throw invalid(`Repeated entries of ${field} overflow when added`);
   return matrix;
 }

@@ -14,6 +14,15 @@ export interface CscMatrix {
   values: Vector;
 }
 
+/** Coordinates, 0-based: values[k] is at rowIdx[k], colIdx[k]. Entries may be in any order; repeated ones add up. */
+export interface CooMatrix {
+  rows: number;
+  cols: number;
+  rowIdx: Vector;
+  colIdx: Vector;
+  values: Vector;
+}
+
 /** What qpbound needs of an ml-matrix `Matrix`. */
 export interface MatrixObject {
   readonly rows: number;
@@ -21,11 +30,15 @@ export interface MatrixObject {
   get(row: number, column: number): number;
 }
 
+/** The forms that a `Problem` holds. Programs tell them apart, so a further form belongs in `AnyMatrix`. */
 export type MatrixInput = readonly Vector[] | MatrixObject | CscMatrix;
 
 export interface DiagonalMatrix {
   diagonal: Vector;
 }
+
+/** A matrix in any form that is taken. */
+export type AnyMatrix = MatrixInput | CooMatrix | DiagonalMatrix;
 
 /**
  * One value for all entries, or one each. `null` means no bound, and so does a size of 1e20 or more, Infinity included.
@@ -39,14 +52,14 @@ export type BoundInput = number | null | ArrayLike<number | null>;
  */
 export interface ProblemData {
   /** The full symmetric matrix. H + F'F must be positive semidefinite on the null space of the equalities. */
-  H?: MatrixInput | DiagonalMatrix;
-  F?: MatrixInput | DiagonalMatrix;
+  H?: AnyMatrix;
+  F?: AnyMatrix;
   g?: Vector;
   v?: Vector;
   constant?: number;
-  A?: MatrixInput | DiagonalMatrix;
+  A?: AnyMatrix;
   b?: Vector;
-  C?: MatrixInput | DiagonalMatrix;
+  C?: AnyMatrix;
   cLower?: BoundInput;
   cUpper?: BoundInput;
   /** Defaults to 0, as in the paper and in MPS. Give `null` for free variables. */

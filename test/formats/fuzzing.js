@@ -17,7 +17,8 @@ const FREE_QPS = `NAME f\nOBJSENSE MAX\nROWS\n N o\n E e\n G g\nCOLUMNS\n a o 1 
 RANGES\n r g 3 e -1\nBOUNDS\n FR s a\n UP s b -1\nQMATRIX\n a a -2 b 1\n b a 1 b -2\nENDATA\n`;
 
 const SPARSE_JSON = `{"H": {"rows": 2, "cols": 2, "colPtr": [0, 1, 2], "rowIdx": [0, 1], "values": [1, 2]},
-"v": [[1], [2]], "A": [1, 1], "b": 1, "C": [[1, 0]], "cUpper": ["inf"], "lower": [-Infinity, null]}`;
+"v": [[1], [2]], "A": [1, 1], "b": 1, 
+"C": {"rows": 1, "cols": 2, "rowIdx": [0, 0], "colIdx": [1, 1], "values": [1, 2]}, "cUpper": ["inf"], "lower": [-Infinity, null]}`;
 
 const FOREIGN_JSON = `{"P": {"shape": [2, 2], "row": [0, 1], "col": [0, 1], "data": [1, 2]}, "q": [1, 2],
 "A": {"format": "csr", "shape": [1, 2], "indptr": [0, 1], "indices": [1], "data": [3]}, "l": [0], "u": null}`;

@@ -23,7 +23,8 @@ function arraysOf(bytes: Uint8Array): Map<string, Member> | undefined {
 }
 
 /** An array such as P_data or P.data is a field of the sparse matrix P, and H_diagonal is all of H. */
-const FIELD = /^(.+)[_.](format|shape|data|indices|indptr|row|col|coords|rows|cols|colPtr|rowIdx|values|diagonal)$/;
+const FIELD =
+  /^(.+)[_.](format|shape|data|indices|indptr|row|col|coords|rows|cols|colPtr|rowIdx|colIdx|values|diagonal)$/;
 
 /** The keys of an .npz archive, with the values that JSON would give. None is null. */
 export function npzProblemKeys(bytes: Uint8Array): Record<string, unknown> | undefined {

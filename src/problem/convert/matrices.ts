@@ -4,10 +4,10 @@ import { type Csc, toRows, transpose } from '../../linalg/csc.js';
 import { largest } from '../../linalg/vector.js';
 import { readMatrix } from '../read-matrix.js';
 import { invalid, isList, isRecord } from '../read-values.js';
-import type { MatrixInput } from '../types.js';
+import type { CooMatrix, MatrixInput } from '../types.js';
 import { type ForeignSparse, isForeignSparse, readForeignSparse, withRest } from './sparse.js';
 
-export type ForeignMatrix = MatrixInput | ForeignSparse;
+export type ForeignMatrix = MatrixInput | CooMatrix | ForeignSparse;
 
 /** Its entries may repeat, and then stand for their exact sum. */
 export interface Entries extends Csc {

@@ -1,7 +1,7 @@
 // Sparse matrices as SciPy and OSQP hold them.
 import { type ExactMatrix, overlay } from '../../linalg/assemble.js';
 import { type Csc, transpose } from '../../linalg/csc.js';
-import { MAX_DIMENSION, readMatrix } from '../read-matrix.js';
+import { byColumns, MAX_DIMENSION, readMatrix } from '../read-matrix.js';
 import { describe, invalid, isList, readList, readVector } from '../read-values.js';
 import type { Vector } from '../types.js';
 
@@ -15,7 +15,7 @@ interface ScipyMatrix {
 }
 
 /** SciPy's COO: entry k is at row[k], col[k], counting from 0. Repeated entries add up. */
-interface CooMatrix {
+interface ScipyCoo {
   format?: string;
   shape: Vector;
   row: Vector;
@@ -32,7 +32,7 @@ interface OsqpMatrix {
   x: Vector;
 }
 
-export type ForeignSparse = ScipyMatrix | CooMatrix | OsqpMatrix;
+export type ForeignSparse = ScipyMatrix | ScipyCoo | OsqpMatrix;
 
 type Fields = Record<string, unknown>;
 
@@ -47,7 +47,7 @@ export function declaredShape({ shape, rows, cols, columns, m, n }: Fields): [un
 /** Without `cols` it must be square. */
 export function readForeignSparse(field: string, M: Fields, cols?: number): ExactMatrix {
   if ('p' in M) return readMatrix(field, { rows: M.m, cols: M.n, colPtr: M.p, rowIdx: M.i, values: M.x }, cols);
-  if (!('indptr' in M)) return readMatrix(field, fromCoo(field, M), cols);
+  if (!('indptr' in M)) return readMatrix(field, fromScipyCoo(field, M), cols);
   if ((M.format !== 'csc' && M.format !== 'csr') || !isList(M.shape)) {
     throw invalid(`${field} looks like a SciPy matrix, and so needs a shape and a format, "csc" or "csr"`);
   }
@@ -62,7 +62,7 @@ export function withRest(M: ExactMatrix): Csc {
   return M.rest ? overlay(M.rows, [M, M.rest]) : M;
 }
 
-function fromCoo(field: string, M: Fields): Csc {
+function fromScipyCoo(field: string, M: Fields): Csc {
   if (!isList(M.shape) || M.shape.length !== 2 || (M.format ?? 'coo') !== 'coo') {
     throw invalid(`${field} looks like a COO matrix, and so needs a shape [rows, columns], and no format but "coo"`);
   }
@@ -75,16 +75,7 @@ function fromCoo(field: string, M: Fields): Csc {
     const list = readList(`${field}.${key}`, given[k], count, `there are ${count} values`);
     return readWhole(`${field}.${key}`, list, (k === 0 ? rows : cols) - 1);
   });
-  const colPtr = new Int32Array(cols + 1);
-  for (const j of col) colPtr[j + 1]++;
-  for (let j = 0; j < cols; j++) colPtr[j + 1] += colPtr[j];
-  const next = colPtr.slice(0, cols);
-  const [rowIdx, values] = [new Int32Array(count), new Float64Array(count)];
-  col.forEach((j, k) => {
-    rowIdx[next[j]] = row[k];
-    values[next[j]++] = data[k];
-  });
-  return { rows, cols, colPtr, rowIdx, values };
+  return byColumns(rows, cols, row, col, data);
 }
 
 function readWhole(field: string, list: ArrayLike<unknown>, most: number): Int32Array {
