@@ -4,6 +4,8 @@ import { isRecord } from '../problem/read-values.js';
 import type { Iterate } from '../problem/types.js';
 import { joinBytes } from './bytes.js';
 import { decodeNarrow, utf16Kind } from './decode.js';
+import { type Frame, readFrames } from './frames.js';
+import { type Chunks, ITERATE_KEYS, logOf } from './iterate-keys.js';
 import { toVector } from './json-values.js';
 import { parseJson } from './json.js';
 import { FILE_LIMITS, tooLarge } from './limits.js';
@@ -14,16 +16,18 @@ import { attemptJson, fromJson, readVectorText } from './vector/parse.js';
 /** One line of a stream: its iterate, or what is wrong with it. Lines count from 1. */
 export type IterateLine = { line: number; iterate: Iterate } | { line: number; error: QpError };
 
-const ITERATE_KEYS = ['x', 'u', 'y', 'w'];
-
 /**
  * Reads an iterate from each line of a stream of bytes, as soon as the line ends. A line is a JSON object with any of
- * x, u, y and w, or x alone as an array or a row of numbers. Blank lines and comments give nothing.
+ * x, u, y, w and log, or x alone as an array or a row of numbers. Blank lines and comments give nothing.
  */
-export async function* readIterates(
-  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
-  layout: VectorLayout,
-): AsyncGenerator<IterateLine> {
+export function readIterates(chunks: Chunks, layout: VectorLayout): AsyncGenerator<IterateLine>;
+/** With `"binary"`, the stream holds frames of raw doubles, and each frame overwrites the vectors of the last. */
+export function readIterates(chunks: Chunks, layout: VectorLayout, format: 'text' | 'binary'): AsyncGenerator<Frame>;
+export function readIterates(chunks: Chunks, layout: VectorLayout, format = 'text'): AsyncGenerator<Frame> {
+  return format === 'binary' ? readFrames(chunks) : readLines(chunks, layout);
+}
+
+async function* readLines(chunks: Chunks, layout: VectorLayout): AsyncGenerator<IterateLine> {
   let line = 0;
   for await (const bytes of splitLines(narrowed(chunks))) {
     line++;
@@ -49,7 +53,8 @@ function parseLine(text: string, layout: VectorLayout): Iterate | undefined {
   const iterate: Record<string, unknown> = {};
   for (const key in json) {
     if (json[key] === null) continue;
-    iterate[key] = key === 'x' ? fromJson(withNaN(json.x), layout).x : withNaN(json[key]);
+    if (key === 'log') iterate.log = logOf(json.log);
+    else iterate[key] = key === 'x' ? fromJson(withNaN(json.x), layout).x : withNaN(json[key]);
   }
   return iterate;
 }
@@ -61,7 +66,7 @@ function withNaN(value: unknown): unknown {
 }
 
 /** The same stream, with UTF-16 turned into UTF-8. */
-async function* narrowed(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* narrowed(chunks: Chunks): AsyncGenerator<Uint8Array> {
   let start: Uint8Array = new Uint8Array(0);
   let convert: ((chunk: Uint8Array) => Uint8Array) | undefined;
   for await (const chunk of chunks) {
