@@ -1,4 +1,4 @@
-// Runs every code sample in the docs, and the examples, against the built package.
+// Runs every code sample in the docs, and the examples, against the built package. python/tests runs those in Python.
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -26,7 +26,8 @@ fs.writeFileSync(join(bin, 'qpbound'), `#!/bin/sh\nexec node "${root}dist/cli/ma
 function createFolder() {
   const cwd = fs.mkdtempSync(join(scratch, 'page-'));
   fs.cpSync(join(root, 'examples'), join(cwd, 'examples'), { recursive: true });
-  const env = { ...process.env, PATH: bin + delimiter + process.env.PATH };
+  // npx must find the command here, and never fetch one.
+  const env = { ...process.env, PATH: bin + delimiter + process.env.PATH, npm_config_offline: 'true' };
   return {
     cwd,
     execute: (program, ...args) => execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' }),
@@ -40,7 +41,7 @@ describe.each(pages)('%s', (page) => {
   const { execute } = createFolder();
 
   it('marks each block as code to run or as data', () => {
-    expect(blocks.filter(({ language }) => !['js', 'sh', 'json', 'text'].includes(language))).toEqual([]);
+    expect(blocks.filter(({ language }) => !['js', 'sh', 'python', 'json', 'text'].includes(language))).toEqual([]);
   });
 
   it('links only to files that exist', () => {

@@ -1,0 +1,18 @@
+"""What the module raises."""
+
+
+class QpError(ValueError):
+    """Bad input. `code` is that of the library's error, such as "invalid-problem"."""
+
+    def __init__(self, code: str, message: str) -> None:
+        # Both go to the base class, so that the error can be pickled, as a process pool does.
+        super().__init__(code, message)
+        self.code = code
+        self.message = message
+
+    def __str__(self) -> str:
+        return self.message
+
+
+class ProcessError(RuntimeError):
+    """The Node process could not be started, has died or has been closed."""

@@ -1,0 +1,56 @@
+"""A problem as the .npz file that the command reads. The command judges its keys, so all are passed on."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import to_doubles
+from ._errors import QpError
+
+Problem = Mapping[str, object]
+
+_NO_BOUND = {
+    **dict.fromkeys(["lower", "cLower", "lb", "l"], -np.inf),
+    **dict.fromkeys(["upper", "cUpper", "ub", "u", "h"], np.inf),
+}
+
+
+def save_problem(problem: Problem, folder: str) -> Path:
+    if not isinstance(problem, Mapping):
+        found = type(problem).__name__
+        raise QpError("invalid-problem", f"The problem must be a dict with keys such as H and v, but is a {found}")
+    arrays: dict[str, Any] = {}
+    for key, value in problem.items():
+        # Other keys would collide with those of `savez`, or be taken for paths in the archive.
+        if not (isinstance(key, str) and key.isidentifier()) or key in ("file", "allow_pickle"):
+            raise QpError("invalid-problem", f"Unknown key {key!r} in the problem")
+        arrays.update(_arrays_of(key, value))
+    if not arrays:
+        raise QpError("invalid-problem", "The problem is empty. It needs one of H, F and v")
+    path = Path(folder, "problem.npz")
+    np.savez(path, **arrays)
+    return path
+
+
+def _arrays_of(key: str, value: Any) -> dict[str, NDArray[Any]]:
+    if value is None:
+        # An absent `lower` is 0. Every other key means by its absence what None does.
+        return {key: np.array(-np.inf)} if key == "lower" else {}
+    if isinstance(value, str):
+        return {key: np.array(value)}
+    if hasattr(value, "tocoo"):
+        # This keeps repeated entries apart, for qpbound to add up without rounding.
+        coo = value.tocoo()
+        if len(coo.shape) != 2:
+            raise QpError("invalid-problem", f"{key} is sparse and no matrix. Give it as {key}.toarray()")
+        indices = {"shape": np.array(coo.shape), "row": coo.row, "col": coo.col}
+        fields = {**indices, "data": to_doubles(key, coo.data, "invalid-problem")}
+        return {f"{key}.{field}": array for field, array in fields.items()}
+    if isinstance(value, Mapping):
+        return {f"{key}.{field}": to_doubles(f"{key}.{field}", value[field], "invalid-problem") for field in value}
+    if key in _NO_BOUND and isinstance(value, list | tuple):
+        value = [_NO_BOUND[key] if entry is None else entry for entry in value]
+    return {key: to_doubles(key, value, "invalid-problem")}

@@ -1,0 +1,27 @@
+"""Runs every Python sample in the docs."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+SAMPLES = [
+    pytest.param(code, id=f"{page.name}-{k}")
+    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    for k, code in enumerate(re.findall(r"^```python\n(.*?)^```$", page.read_text("utf-8"), re.M | re.S), 1)
+]
+
+
+@pytest.mark.parametrize("code", SAMPLES)
+def test_sample_runs(code, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    exec(code, names)
+    assert names["criterion"].last.done if "criterion" in names else names["certificate"].bound < 1
+
+
+def test_version_is_that_of_the_package():
+    version = json.loads((ROOT / "package.json").read_text())["version"]
+    assert f'\nversion = "{version}"\n' in (ROOT / "python/pyproject.toml").read_text()

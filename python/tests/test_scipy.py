@@ -1,0 +1,64 @@
+import numpy as np
+import pytest
+from problems import assert_encloses, chain
+from scipy.optimize import Bounds, minimize
+from scipy.sparse import linalg
+
+import qpbound
+
+# The solvers' own tests are turned off, so that only the criterion can end them.
+METHODS = {
+    "L-BFGS-B": {"ftol": 0, "gtol": 0},
+    "SLSQP": {"ftol": 0},
+    "TNC": {"ftol": 0, "gtol": 0, "xtol": 0, "maxfun": 1000},
+    "trust-constr": {"gtol": 0, "xtol": 0},
+    "BFGS": {"gtol": 0},
+    "CG": {"gtol": 0},
+    "Newton-CG": {"xtol": 0},
+}
+
+
+def assert_stopped_at_target(criterion, optimum, epsilon):
+    *earlier, final = criterion.trace
+    assert earlier and not any(row.done for row in earlier)
+    assert (final.status, final.guarantee, final.bound) == ("converged", "proved", criterion.last.bound)
+    assert final.bound <= epsilon
+    assert_encloses(final, criterion.x, optimum)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_minimize_is_stopped(method):
+    is_bounded = method in ("L-BFGS-B", "SLSQP", "TNC", "trust-constr")
+    problem, optimum = chain(20, is_bounded)
+    H, v = problem["H"], problem["v"]
+    with qpbound.Criterion(problem, epsilon=1e-3) as criterion:
+        result = minimize(
+            lambda x: (x @ (H @ x) / 2 + v @ x, H @ x + v),
+            np.ones(20),
+            jac=True,
+            method=method,
+            bounds=Bounds(0, np.inf) if is_bounded else None,
+            options=METHODS[method],
+            callback=criterion.callback,
+        )
+        assert np.array_equal(result.x, criterion.x)
+    assert_stopped_at_target(criterion, optimum, 1e-3)
+
+
+@pytest.mark.parametrize("solver", [linalg.cg, linalg.minres, linalg.bicgstab])
+def test_linear_solver_is_stopped(solver):
+    problem, optimum = chain(2000)
+    with qpbound.Criterion(problem, epsilon=1e-8) as criterion:
+        solver(problem["H"], -problem["v"], rtol=0, callback=criterion.callback)
+        pytest.fail("The solver ran to its own end")
+    assert_stopped_at_target(criterion, optimum, 1e-8)
+
+
+def test_solver_that_ends_early_is_not_done():
+    problem, optimum = chain(2000)
+    with qpbound.Criterion(problem, epsilon=1e-8) as criterion:
+        x, info = linalg.cg(problem["H"], -problem["v"], callback=criterion.callback)
+    assert info == 0 and not criterion.last.done
+    certificate = qpbound.certify(problem, x)
+    assert 1e-8 < certificate.lower_bound <= certificate.bound < 1.2 * certificate.lower_bound
+    assert_encloses(certificate, x, optimum)
