@@ -1,8 +1,17 @@
 // Tests the last commit, from a clone of it, so that nothing uncommitted or left over can make it pass.
-import { execFile } from 'node:child_process';
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { execFile, spawnSync } from 'node:child_process';
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
@@ -12,6 +21,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'qpbound-package-'));
 const clone = join(scratch, 'clone');
 const tool = (name) => join(root, 'node_modules', '.bin', name);
 const PEERS = { quadprog: 'quadprog', highs: 'highs', scs: 'scs-solver' };
+const hasPython = spawnSync('python3', ['-c', 'import scipy, setuptools']).status === 0;
 let manifest, tarball;
 
 async function output(cwd, command, ...args) {
@@ -78,6 +88,47 @@ describe.each([
     expect(files).toEqual(expect.arrayContaining(['dist', 'LICENSE']));
     expect(files.filter((name) => /^(src|test|bench|cli|adapters|index\.ts)$/.test(name))).toEqual([]);
   });
+
+  const installed = (path) => join(home, 'node_modules', 'qpbound', path);
+  const readme = () => readFileSync(installed('README.md'), 'utf8');
+
+  function samples(language) {
+    const blocks = [...readme().matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\`$`, 'gms'))];
+    expect(blocks).not.toEqual([]);
+    return blocks.map(([, code]) => code);
+  }
+
+  test('it holds every file that its README and docs link to', () => {
+    const docs = readdirSync(installed('docs')).filter((name) => name.endsWith('.md'));
+    const targets = ['README.md', ...docs.map((name) => `docs/${name}`)].flatMap((page) => {
+      const links = readFileSync(installed(page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g);
+      return Array.from(links, ([, target]) => join(dirname(page), target));
+    });
+    expect(targets).toContain('examples/loop.js');
+    expect(targets.filter((target) => !existsSync(installed(target)))).toEqual([]);
+  });
+
+  test('the README’s commands and JavaScript run as they are written', async () => {
+    const [, copy] = /`(cp [^`]+)`/.exec(readme());
+    for (const code of [copy, ...samples('sh')])
+      await output(home, 'env', 'npm_config_offline=true', 'bash', '-ec', code);
+    expect(JSON.parse(readFileSync(join(home, 'answer.json'), 'utf8')).bound).toBeLessThanOrEqual(1e-9);
+    for (const code of samples('js')) await output(home, process.execPath, '--input-type=module', '-e', code);
+    expect(await output(home, process.execPath, installed('examples/portfolio.js'))).toContain('converged');
+  });
+
+  test.skipIf(!hasPython && !process.env.CI)(
+    'pip installs the Python module, which finds the command and runs the README',
+    async () => {
+      const [, folder] = /`pip install (node_modules[^`]+)`/.exec(readme());
+      const flags = '--no-index --no-deps --no-build-isolation --target site';
+      await output(home, 'python3', '-m', 'pip', 'install', ...flags.split(' '), folder);
+      expect(existsSync(join(home, 'site', 'qpbound', 'py.typed'))).toBe(true);
+      for (const code of samples('python')) {
+        expect(await output(home, 'env', 'PYTHONPATH=site', 'python3', '-c', code)).toContain("status='converged'");
+      }
+    },
+  );
 
   test('the import solves a problem', async () => {
     expectSolved(await evaluate('qpbound.solve(problem)'));
