@@ -18,6 +18,9 @@ export interface Entries extends Csc {
 /** What rounding may leave between an entry and its mirror image, relative to the largest entry. */
 const ASYMMETRY = 2 ** -40;
 
+/** The same for a long sum in single precision. More is a mistake, such as a missing triangle. */
+const SINGLE_ASYMMETRY = 2 ** -16;
+
 /** Without `cols` it must be square. */
 export function readEntries(field: string, value: unknown, cols?: number): Entries {
   const M = readAnyForm(field, value, cols);
@@ -70,6 +73,10 @@ export function mirrorUpper(field: string, M: Entries, firstIndex = 0): Entries 
   return { ...M, ...overlay(M.rows, [upper, transpose(filterEntries(M, (i, j) => i < j))]) };
 }
 
+function isTriangle(M: Csc): boolean {
+  return [1, -1].some((sign) => largest(filterEntries(M, (i, j) => sign * (i - j) > 0).values) === 0);
+}
+
 export function checkSymmetric(field: string, M: Csc, advice: string, firstIndex = 0): void {
   const mirror = transpose(M);
   // Most matrices are exactly symmetric, and the sum below takes several times their memory.
@@ -79,7 +86,16 @@ export function checkSymmetric(field: string, M: Csc, advice: string, firstIndex
   const tolerance = ASYMMETRY * largest(M.values);
   const p = skew.values.findIndex((difference) => Math.abs(difference) > tolerance);
   if (p < 0) return;
-  const i = skew.rowIdx[p] + firstIndex;
-  const j = skew.colPtr.findLastIndex((start) => start <= p) + firstIndex;
-  throw invalid(`${field} is not symmetric: ${field}[${i}][${j}] differs from ${field}[${j}][${i}]. ${advice}`);
+  const [row, col] = [skew.rowIdx[p], skew.colPtr.findLastIndex((start) => start <= p)];
+  const [i, j] = [row + firstIndex, col + firstIndex];
+  const asymmetry = largest(skew.values) / largest(M.values);
+  const cause =
+    asymmetry > SINGLE_ASYMMETRY || isTriangle(M)
+      ? advice
+      : `The asymmetry is ${asymmetry.toExponential(1)} of the largest entry, as rounding in single precision may leave. ` +
+        `Average ${field} with its transpose: (${field} + ${field}') / 2.`;
+  const size = Math.abs(skew.values[p]).toExponential(1);
+  throw invalid(
+    `${field} is not symmetric: ${field}[${i}][${j}] differs from ${field}[${j}][${i}] by ${size}. ${cause}`,
+  );
 }
