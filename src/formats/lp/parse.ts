@@ -3,8 +3,9 @@ import { countLp } from '../census.js';
 import { buildProblem, type QpsProblem } from '../qps/build.js';
 import { Draft } from '../qps/draft.js';
 import { CONTINUOUS_ONLY } from '../qps/sections.js';
-import { LineError, quote } from '../text.js';
+import { lineAt, LineError, parseNumber, quote } from '../text.js';
 import { type Keyword, keywordAt } from './keywords.js';
+import { checkNames, createNameUse, type NameUse, withHyphenAdvice } from './operators-in-names.js';
 import { Scanner } from './scanner.js';
 import { readBound, readRow } from './statements.js';
 import { atKeyword, type Reader, readSum } from './terms.js';
@@ -17,15 +18,29 @@ export function isLp(text: string): boolean {
 export function parseLp(text: string): QpsProblem {
   countLp(text);
   const [scanner, draft] = [new Scanner(text), new Draft()];
-  draft.name = /\\\s?Problem\sname:(.*)/i.exec(text.slice(0, scanner.at))?.[1].trim() || undefined;
+  const openingComments = text.slice(0, scanner.at);
+  draft.name = /\\\s?Problem\sname:(.*)/i.exec(openingComments)?.[1].trim() || undefined;
   // No label has a space, so no row can take this name.
   draft.objective = draft.addRow('the objective', 'N');
   draft.quadraticSection = 'QUADOBJ';
 
+  const names = createNameUse(openingComments);
+  scanner.signsInNames = names.signsInNames;
+  try {
+    readSections(scanner, draft, names);
+  } catch (error) {
+    throw error instanceof LineError ? withHyphenAdvice(error, names, scanner) : error;
+  }
+  checkNames(names, draft, text);
+  keepLowerBounds(draft);
+  return buildProblem(draft);
+}
+
+function readSections(scanner: Scanner, draft: Draft, names: NameUse): void {
   let keyword = keywordAt(scanner, draft);
   if (!keyword) throw scanner.expected('Minimize or Maximize to begin an LP file');
   while (keyword.section !== 'end') {
-    const reader: Reader = { scanner, draft, section: keyword.section };
+    const reader: Reader = { scanner, draft, names, section: keyword.section };
     draft.line = scanner.line;
     scanner.skip(keyword.word.length);
     readSection(reader, keyword);
@@ -35,8 +50,6 @@ export function parseLp(text: string): QpsProblem {
   draft.line = scanner.line;
   scanner.skip(keyword.word.length);
   readPastEnd(scanner, draft);
-  keepLowerBounds(draft);
-  return buildProblem(draft);
 }
 
 function readSection(reader: Reader, { section, word }: Keyword): void {
@@ -63,9 +76,20 @@ function readObjective(reader: Reader): void {
     throw scanner.fault(`a ";" ends the objective, as in lp_solve's format. Only CPLEX's LP format is read`);
   }
   if (!atKeyword(reader)) scanner.label();
-  const constant = readSum(reader, draft.objective);
+  const start = scanner.at;
+  const constant = readSum(reader, draft.objective) + constantInComment(reader, start);
   if (!Number.isFinite(constant)) throw draft.fault('the constants of the objective overflow when added');
   draft.rhs[draft.objective] = -constant;
+}
+
+/** GLPK's format has no constant term, so it writes one as a comment under the objective. */
+function constantInComment({ scanner, draft }: Reader, start: number): number {
+  const match = /\\\*\s{0,9}constant\sterm\s=\s(\S{1,40})\s\*\\/.exec(scanner.text.slice(start, scanner.at));
+  const constant = match && parseNumber(match[1]);
+  if (!constant) return 0;
+  const line = lineAt(scanner.text, start + match.index);
+  draft.warn('comment', () => `the constant ${constant} in GLPK's comment is added to the objective`, line);
+  return constant;
 }
 
 function readPastEnd(scanner: Scanner, draft: Draft): void {

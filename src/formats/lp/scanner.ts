@@ -3,8 +3,22 @@ import { LineError, quote } from '../text.js';
 
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
 
-/** Gurobi writes indices in brackets, as in x[1,2]. Those of a quadratic part hold a product, and so end a name. */
-const NAME = /(?![/\d]|\.\d)[^\s+\-−–*^²<>=≤≥:[\]\\]+(?:\[[^\s[\]*^²]*\][^\s+\-−–*^²<>=≤≥:[\]\\]*){0,16}/y;
+/**
+ * Indices in brackets or parentheses, as in x[1,2] and x(DE-north), may hold signs. The brackets of a quadratic part
+ * hold a product, and so end a name.
+ */
+function namePattern(signs: string): RegExp {
+  const plain = String.raw`[^\s${signs}*^²<>=≤≥:[\]\\]`;
+  const bracketed = String.raw`\[[^\s[\]*^²]*\]`;
+  const signedIndex = String.raw`(?<=[^\s+\-−–*]\([^\s()]{0,200})[-+−–](?=[^\s()<>=*^]{0,200}\))`;
+  return new RegExp(
+    String.raw`(?![-+−–/\d]|\.\d)${plain}+(?:(?:${bracketed}|(?=[-+−–])${signedIndex})${plain}*){0,16}`,
+    'y',
+  );
+}
+
+const NAME = namePattern(String.raw`+\-−–`);
+const NAME_WITH_SIGNS = namePattern('');
 
 const LABEL = /([^\s:\\<>=]{1,1000})[^\S\n]{0,100}:/y;
 const RELATION = /<=?|=[<>=]?|>=?|[≤≥]/y;
@@ -17,6 +31,8 @@ export class Scanner {
   /** The line of the next token, and that of the one before it. */
   line = 1;
   lastLine = 0;
+  /** A sign that touches the end of a name belongs to it. */
+  signsInNames = false;
 
   constructor(readonly text: string) {
     this.skip(0);
@@ -98,7 +114,7 @@ export class Scanner {
   }
 
   peekName(): string {
-    const name = this.peek(NAME);
+    const name = this.peek(this.signsInNames ? NAME_WITH_SIGNS : NAME);
     const limit = FILE_LIMITS.stringLength;
     if (name.length > limit) throw tooLarge(`A name on line ${this.line}`, limit, 'characters');
     return name;
@@ -133,6 +149,8 @@ export class Scanner {
 
   expected(what: string): LineError {
     if (this.next === '') return this.fault(`expected ${what}, but the file ends. Was it cut short?`);
-    return this.fault(`expected ${what}, but found ${quote(this.peek(/.{1,41}/y).trimEnd())}`);
+    const isDivision = this.next === '/' || this.text[this.at - 2] === '/';
+    const advice = isDivision ? '. A slash divides only the quadratic brackets. Write a coefficient, as in 0.5 x' : '';
+    return this.fault(`expected ${what}, but found ${quote(this.peek(/.{1,41}/y).trimEnd())}${advice}`);
   }
 }

@@ -2,28 +2,34 @@
 import type { Draft } from '../qps/draft.js';
 import { quote } from '../text.js';
 import { keywordAt, type Section } from './keywords.js';
+import { type NameUse, noteMention } from './operators-in-names.js';
 import type { Scanner } from './scanner.js';
 
 export interface Reader {
   scanner: Scanner;
   draft: Draft;
   section: Section;
+  names: NameUse;
 }
 
 export const atKeyword = ({ scanner, draft, section }: Reader): boolean =>
   keywordAt(scanner, draft, section) !== undefined;
 
 /** The column of the variable that stands here. Its first mention declares it. */
-export function readVariable({ scanner, draft }: Reader): { name: string; j: number } {
+export function readVariable({ scanner, draft, section, names }: Reader): { name: string; j: number } {
   const name = scanner.peekName();
   if (name === '') throw scanner.expected('a variable');
   let j = draft.columns.get(name);
+  const isNew = j === undefined;
   if (j === undefined) {
     // Both are legal names, which would make another problem of a slip.
-    if (name[0] === '(' && !name.includes(')')) throw scanner.fault('LP files have no parentheses. Multiply them out');
+    const isSum = name[0] === '(' && (!name.includes(')') || (!names.signsInNames && /[-+−–]/.test(name)));
+    if (isSum) throw scanner.fault('LP files have no parentheses. Multiply them out');
     if (/^(inf|infinity|nan|∞)$/i.test(name)) throw scanner.fault(`expected a finite number, but found ${quote(name)}`);
     j = draft.addColumn(name);
   }
+  noteMention(names, scanner, name, j, isNew);
+  if (section === 'bounds' && names.doubtful.has(name)) names.inBounds.add(name);
   scanner.skip(name.length);
   return { name, j };
 }
