@@ -9,6 +9,7 @@ import { type Convention, keyedProblem, withoutNone } from './keyed-problem.js';
 import { isLp, parseLp } from './lp/parse.js';
 import { npzProblemKeys } from './numpy/index.js';
 import { parseQps } from './qps/parse.js';
+import type { AddedColumn } from './vector/added.js';
 
 /** A problem, with what its file says beyond it. */
 export interface ProblemFile {
@@ -19,6 +20,8 @@ export interface ProblemFile {
   columnNames?: string[];
   /** The names of the rows of A and of C, from a QPS or LP file. */
   rowNames?: { A: string[]; C: string[] };
+  /** The variables that the file's writer added to the model, for a constant term or a ranged row. */
+  addedColumns?: AddedColumn[];
   /** Whose keys a JSON or .npz file has, where they are not ours. */
   convention?: Convention;
   /** The file maximises, so `problem` minimises the negative of its objective. */

@@ -176,3 +176,62 @@ End of output
 `,
   ],
 };
+
+/** Each has the minimiser x = 1, y = 2, apart from what its writer added or renamed. */
+export const EXPORTED_LPS = {
+  Gurobi: `\\ LP format - for model browsing. Use MPS format to capture full model detail.
+Minimize
+  - 2 x - 4 y + 7 Constant + [ 2 x ^2 + 2 y ^2 ] / 2
+Subject To
+ band: x + y + Rgband = 8
+Bounds
+ Rgband <= 7
+ Constant = 1
+End
+`,
+  GLPK: `\\* Problem: band *\\
+Minimize
+ cost: + 2 x + y
+\\* constant term = -1.5 *\\
+Subject To
+ low: + x + y - ~r_2 = 3
+ band: + x - y - ~r_3 = -4
+Bounds
+ x >= 1
+ 0 <= ~r_2 <= 2
+ 0 <= ~r_3 <= 9
+End
+`,
+  CPLEX: `\\ENCODING=ISO-8859-1
+\\Problem name: band
+Minimize
+ obj: - 2 x - 4 y + [ 2 x ^2 + 2 y ^2 ] / 2
+Subject To
+ c1: x + y - Rgc1 = 1
+Bounds
+ 0 <= Rgc1 <= 5
+End
+`,
+  Pyomo: `min
+obj: +7 ONE_VAR_CONSTANT -2 x -4 y + [ +2 x ^ 2 +2 y ^ 2 ] / 2
+s.t.
+c_e_ONE_VAR_CONSTANT: ONE_VAR_CONSTANT = 1.0
+end
+`,
+  PuLP: 'Minimize\nOBJ: __dummy\nSubject To\n_C1: x = 1\n_C2: y = 2\nBounds\n __dummy = 0\nEnd\n',
+  linopy: 'min\nobj: -2 x(a-b)#0 -4 y(-1)#1 + [ +2 x(a-b)#0 * x(a-b)#0 +2 y(-1)#1 ^ 2 ] / 2\nend\n',
+};
+
+const market = (banner, ...lines) => `%%MatrixMarket ${banner}\n% A remark\n${lines.join('\n')}\n`;
+
+// prettier-ignore
+export const MATRIX_MARKET = [
+  [market('matrix array real general', '2 3', 1, 2, 0, '4E0', '-.5', 6), [[1, 0, -0.5], [2, 4, 6]]],
+  [market('matrix array integer symmetric', '3 3', 1, 2, 3, 4, 5, 6), [[1, 2, 3], [2, 4, 5], [3, 5, 6]]],
+  [market('matrix array real skew-symmetric', '3 3', 1, 2, 3), [[0, -1, -2], [1, 0, -3], [2, 3, 0]]],
+  [market('matrix coordinate real general', '2 3 3', '2 3 1.5', '1 1 -2', '2 3 1'), [[-2, 0, 0], [0, 0, 2.5]]],
+  [market('matrix coordinate real symmetric', '2 2 2', '1 1 4', '2 1 -1'), [[4, -1], [-1, 0]]],
+  [market('MATRIX Coordinate Real Symmetric', '2 2 2', '1 2 -1', '2 2 4'), [[0, -1], [-1, 4]]],
+  [market('matrix coordinate pattern general', '2 2 1', '1 2'), [[0, 1], [0, 0]]],
+  [market('matrix coordinate real general', '1 2 0'), [[0, 0]]],
+];

@@ -2,6 +2,8 @@
 import type { Csc } from '../../linalg/csc.js';
 import type { Problem } from '../../problem/types.js';
 import { LineError, quote } from '../text.js';
+import type { AddedColumn } from '../vector/added.js';
+import { addedColumns } from './added-columns.js';
 import type { Draft } from './draft.js';
 import { collect, eachByPlace } from './entries.js';
 
@@ -9,6 +11,7 @@ export interface QpsProblem {
   problem: Problem;
   columnNames: string[];
   rowNames: { A: string[]; C: string[] };
+  addedColumns?: AddedColumn[];
   maximize: boolean;
   warnings: string[];
 }
@@ -23,15 +26,19 @@ export function buildProblem(draft: Draft): QpsProblem {
   const maximize = draft.maximize ?? false;
   // Subtracting from 0 negates without making −0.
   const signed = (value: number): number => (maximize ? 0 - value : value);
+  const { lower, upper } = variableBounds(draft, columnNames);
   const problem: Problem = {
     H: hessian(draft, columnNames, signed),
     v: linearTerm(draft, columnNames).map(signed),
     constant: signed(0 - (draft.rhs[draft.objective] || 0)),
     ...constraints(draft),
-    ...variableBounds(draft, columnNames),
+    lower,
+    upper,
   };
   if (draft.name !== undefined) problem.name = draft.name;
-  return { problem, columnNames, rowNames: rowNamesOf(draft), maximize, warnings: draft.warnings() };
+  const file = { problem, columnNames, rowNames: rowNamesOf(draft), maximize, warnings: draft.warnings() };
+  const added = addedColumns(draft, columnNames, lower, upper);
+  return added.length > 0 ? { ...file, addedColumns: added } : file;
 }
 
 function warnOfRepeat(draft: Draft, earlier: number, line: number): void {
@@ -121,7 +128,7 @@ function constraints(draft: Draft): Partial<Problem> {
   };
 }
 
-function variableBounds(draft: Draft, names: string[]): Partial<Problem> {
+function variableBounds(draft: Draft, names: string[]): { lower: number[]; upper: number[] } {
   const lower = draft.lower.map((given, j) => {
     if (!Number.isNaN(given)) return given;
     if (!(draft.upper[j] < 0)) return 0;

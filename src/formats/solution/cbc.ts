@@ -1,8 +1,11 @@
+import { parseNumber } from '../text.js';
+import type { VectorLayout } from '../vector/order.js';
+import { withoutRows } from './cbc-rows.js';
 import { endOf, type Entry, findLine, indexOf, type Listing, unexpected, valueOf, wordsFrom } from './listing.js';
 
 /** CBC and Clp write "index name value dual", after "**" where a bound is broken. */
-export function cbc(text: string): Listing | undefined {
-  const heading = findLine(text.slice(0, 2000), /[A-Z].{1,80} [-–—] objective value .*/);
+export function cbc(text: string, layout: VectorLayout): Listing | undefined {
+  const heading = findLine(text.slice(0, 2000), /[A-Z].{1,80} [-–—] objective value (\S*).*/);
   if (!heading) return undefined;
   let entries: Entry[] = [];
   let restarts = 0;
@@ -18,5 +21,7 @@ export function cbc(text: string): Listing | undefined {
     }
     entries.push({ name: words.slice(1, -2).join(' '), index, value: valueOf(words.at(-2)!, line), line });
   }
-  return { source: 'CBC', entries, omitsZeros: true };
+  const objective = parseNumber(heading[1]) ?? NaN;
+  const columns = restarts > 0 ? { entries } : withoutRows(entries, objective, layout);
+  return { source: 'CBC', ...columns, objective, omitsZeros: true };
 }

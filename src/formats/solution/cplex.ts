@@ -1,6 +1,6 @@
 // CPLEX's XML, of which one kind of tag is needed, and what its console displays.
 import { FILE_LIMITS, tooLarge } from '../limits.js';
-import { lineAt, LineError } from '../text.js';
+import { lineAt, LineError, parseNumber } from '../text.js';
 import { unreadable, type VectorLayout } from '../vector/order.js';
 import {
   checkCount,
@@ -38,8 +38,10 @@ export function cplexXml(text: string): Listing | undefined {
     if (tag !== undefined) checkCount(entries.push(readVariable(tag, line)));
     line += lineAt(part, part.length) - 1;
   }
+  const header = text.slice(0, start);
+  const objective = parseNumber(/objectiveValue="([^"]{1,40})"/.exec(header)?.[1] ?? '');
   // These two levels write only what is not zero.
-  return { source, entries, omitsZeros: /writeLevel="[34]"/.test(text.slice(0, start)) };
+  return { source, entries, objective, omitsZeros: /writeLevel="[34]"/.test(header) };
 }
 
 function readVariable(tag: string, line: number): Entry {
@@ -56,14 +58,20 @@ function readVariable(tag: string, line: number): Entry {
   return entry as Entry;
 }
 
-/** The answer to "display solution variables -", where its last line says that the rest are 0. */
-export function cplexDisplay(text: string, { n }: VectorLayout): Listing | undefined {
+/** The answer to "display solution variables -". If it left zeros out, its last line says so. */
+export function cplexDisplay(text: string, { n, addedColumns = [] }: VectorLayout): Listing | undefined {
   const heading = findLine(text, /Variable Name Solution Value/);
-  const end = heading && findLine(text, /All other variables in the range 1-(\d+) are 0/, heading.index);
-  if (!heading || !end || Number(end[1]) !== n) return undefined;
+  if (!heading) return undefined;
+  const end = findLine(
+    text,
+    /(All other variables (?:in the range 1-(\d+)|matching '\*') are 0)|CPLEX>/,
+    heading.index,
+  );
+  // A range that stops short of the last variable says nothing about those after it.
+  if (!end || (end[2] && (Number(end[2]) > n || Number(end[2]) < n - addedColumns.length))) return undefined;
   const entries = Array.from(wordsFrom(text.slice(0, end.index), endOf(heading)), ({ words, line }) => {
     const value = valueOf(words.pop()!, line);
     return { name: words.join(' '), value, line };
   });
-  return { source, entries, omitsZeros: true };
+  return { source, entries, omitsZeros: end[1] !== undefined };
 }

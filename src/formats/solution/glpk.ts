@@ -44,12 +44,18 @@ export function glpkPretty(text: string): Listing | undefined {
   const entries: Entry[] = [];
   let carried: string[] = [];
   for (const { words, line } of wordsFrom(text, endOf(heading))) {
-    const [index, name, ...rest] = [...carried, ...words];
+    const [index, name, ...rest] = [...carried, ...withQuotedName(words)];
     if (!/^\d/.test(index)) break;
-    carried = rest.length === 0 ? [...carried, ...words] : [];
+    carried = rest.length === 0 ? [index, name].filter(Boolean) : [];
     if (rest.length === 0) continue;
     const value = valueOf(/^(B|N[LUFS]|\*|\?\?)$/.test(rest[0]) ? (rest[1] ?? '') : rest[0], line);
     entries.push({ name, index: indexOf(index, line) - 1, value, line });
   }
   return { source, entries };
+}
+
+/** MathProg quotes a subscript that holds a space, as in x['New York']. */
+function withQuotedName(words: string[]): string[] {
+  const last = words[1]?.includes("'") ? words.findLastIndex((word) => word.endsWith(']')) : -1;
+  return last > 1 ? [words[0], words.slice(1, last + 1).join(' '), ...words.slice(last + 1)] : words;
 }

@@ -1,4 +1,5 @@
 // The styles of HiGHS's solution files, but for the two that it shares with GLPK.
+import { parseNumber } from '../text.js';
 import {
   cutShort,
   endOf,
@@ -33,7 +34,8 @@ export function highsRaw(text: string): Listing | undefined {
     entries.push({ name, index: index ?? (name ? undefined : entries.length), value, line });
   }
   if (entries.length < count) throw cutShort(source);
-  return { source, entries, omitsZeros: isSparse };
+  const objective = parseNumber(findLine(text.slice(start.index, heading.index), /Objective (\S+)/)?.[1] ?? '');
+  return { source, entries, objective, omitsZeros: isSparse };
 }
 
 /** A line for each column, which begins with its value. */

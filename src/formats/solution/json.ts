@@ -10,9 +10,11 @@ type Json = Record<string, unknown>;
 export function jsonListing(json: Json): Listing | undefined {
   if (isRecord(json.SolutionInfo)) return gurobi(json);
   if (isRecord(json.CPLEXSolution)) {
-    const { variables } = json.CPLEXSolution;
+    const { header, variables } = json.CPLEXSolution;
     if (!isArray(variables)) throw noSolution('DOcplex');
-    return { source: 'DOcplex', entries: entriesOf(variables, 'name', 'value', 'index'), omitsZeros: true };
+    const stated = isRecord(header) ? toNumber(header.objectiveValue) : undefined;
+    const objective = typeof stated === 'number' ? stated : undefined;
+    return { source: 'DOcplex', entries: entriesOf(variables, 'name', 'value', 'index'), objective, omitsZeros: true };
   }
   if (typeof json.Status !== 'string' || !isRecord(json.Columns)) return undefined;
   const columns = Object.entries(json.Columns).map(([Name, column]): Json => ({ ...(column as Json), Name }));

@@ -6,6 +6,7 @@ import { parseJson } from '../json.js';
 import { numpyVector } from '../numpy/index.js';
 import { readSolutionJson, readSolutionText } from '../solution/index.js';
 import { LineError, quote } from '../text.js';
+import { fillAdded } from './added.js';
 import { byLabel, countedPlaces, type Reading, unreadable, type VectorLayout, wrongLength } from './order.js';
 import { readPrinted } from './printed.js';
 import { readTable } from './table.js';
@@ -23,9 +24,55 @@ export function parseVector(input: string | Uint8Array, layout: VectorLayout): V
   if (!isRecord(layout) || !Number.isInteger(layout.n) || layout.n < 1) {
     throw new QpError('invalid-option', 'parseVector needs the number of variables, as in parseVector(text, { n: 3 })');
   }
-  const reading = readAnyFormat(unpack(input), layout);
-  const rounding = printedRounding(reading.x);
-  return rounding ? { ...reading, rounding } : reading;
+  const { x, warnings, isByName } = readWithAdded(unpack(input), layout);
+  const isAdded = new Set(layout.addedColumns?.map(({ index }) => index));
+  const ofModel = <Entry>(list: readonly Entry[]): Entry[] => list.filter((_, j) => !isAdded.has(j));
+  if (!isByName && layout.columnNames) warnings.push(...doubtOfOrder(ofModel(layout.columnNames)));
+  const rounding = printedRounding(isAdded.size > 0 ? ofModel(x) : x);
+  return rounding ? { x, warnings, rounding } : { x, warnings };
+}
+
+/** Values without names show only by their number that they lack the added variables: all, or the fixed ones. */
+function readWithAdded(content: string | Uint8Array, layout: VectorLayout): Reading {
+  const { n, columnNames = [], addedColumns = [] } = layout;
+  try {
+    return readAnyFormat(content, layout);
+  } catch (error) {
+    if (!(error instanceof QpError) || error.code === 'too-large') throw error;
+    for (const lacking of [addedColumns, addedColumns.filter(({ terms }) => terms.length === 0)]) {
+      if (lacking.length === 0 || lacking.length >= n) continue;
+      const isLacking = new Set(lacking.map(({ index }) => index));
+      const names = columnNames.filter((_, j) => !isLacking.has(j));
+      const reading = attempt(() => readAnyFormat(content, { n: names.length, columnNames: names }));
+      if (!reading) continue;
+      let k = 0;
+      const x = columnNames.map((_, j) => (isLacking.has(j) ? 0 : reading.x[k++]));
+      const order = `The other values are taken in the order of the problem file, which begins ${firstOf(names)}`;
+      return { ...reading, x, warnings: [...reading.warnings, ...fillAdded(x, lacking, columnNames), order] };
+    }
+    throw error;
+  }
+}
+
+function attempt(read: () => Reading): Reading | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof QpError) return undefined;
+    throw error;
+  }
+}
+
+const firstOf = (names: readonly string[]): string => names.slice(0, 3).map(quote).join(', ');
+
+/** An LP file lists its variables by first mention, which need not be the order of the model that was solved. */
+function doubtOfOrder(names: readonly string[]): string[] {
+  const j = names.length > 0 ? (countedPlaces(names)?.findIndex((place, k) => place !== k) ?? -1) : -1;
+  if (j < 0) return [];
+  return [
+    `The values have no names, so they are taken in the order of the problem file, where x[${j}] is ` +
+      `${quote(names[j])}, and not in the order of the numbers in its names`,
+  ];
 }
 
 function readAnyFormat(content: string | Uint8Array, layout: VectorLayout): Reading {
@@ -78,8 +125,9 @@ export function fromJson(json: unknown, layout: VectorLayout): Reading {
   const keys = Object.keys(json);
   const isColumn = layout.columnNames?.includes('x') === true && typeof json.x === 'number';
   // Our own output says which variable each value is, and the problem may list them in another order.
-  if (layout.columnNames && isTextList(json.columnNames) && json.columnNames.length === layout.n && 'x' in json) {
-    return byLabel(json.columnNames, fromJson(json.x, { n: layout.n }).x, layout);
+  const names = json.columnNames;
+  if (isTextList(names) && names.length === layout.n && 'x' in json && (layout.columnNames ?? countedPlaces(names))) {
+    return byLabel(names, fromJson(json.x, { n: layout.n }).x, layout);
   }
   if ('x' in json && !isColumn && (typeof json.x === 'object' || layout.n === 1)) return fromJson(json.x, layout);
   if (isRecord(json.error)) throw unreadable('The file holds the error of a failed run, not its answer');

@@ -109,8 +109,11 @@ function pickColumns(
   const candidates = headed.length === 1 ? headed : numeric.filter((column) => column !== names && column !== index);
   if (candidates.length === 0) return { values: filled[filled.length - 1], labels: filled[0] };
   if (candidates.length > 1) throw notOneVector(data);
-  // Without names in the problem, an index says more about the order than the file's names do.
-  return { values: candidates[0], labels: columnNames ? (names ?? index) : (index ?? names) };
+  // Without names in the problem, an index says more about the order than the file's names do, unless the index only
+  // counts the lines and the names are numbered.
+  const countsLines = index?.every((cell, k) => Number(cell) === Number(index[0]) + k);
+  const prefersNames = columnNames ?? (countsLines && names && countedPlaces(names));
+  return { values: candidates[0], labels: prefersNames ? (names ?? index) : (index ?? names) };
 }
 
 /** Values along the last row, perhaps after a label, and under titles and a row of headings. */
