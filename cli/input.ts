@@ -1,7 +1,8 @@
-import { createReadStream, fstatSync, openSync } from 'node:fs';
+import { createReadStream, fstatSync, openSync, readFileSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { FILE_LIMITS, QpError } from '../index.js';
+import { FILE_LIMITS, type ProblemFileOptions, QpError } from '../index.js';
 import { badOption } from './arguments.js';
 import { fileFault } from './faults.js';
 import { warn } from './terminal.js';
@@ -24,15 +25,34 @@ function open(path: string): Readable {
   }
 }
 
+function checkSize(size: number, what: string): void {
+  if (size <= FILE_LIMITS.fileBytes) return;
+  throw new QpError('too-large', `${what} is larger than ${FILE_LIMITS.fileBytes / 2 ** 20} MiB, the limit`);
+}
+
+/** A file that the one at `path` names, relative to its folder. */
+function readBeside(path: string, name: string): Buffer {
+  const shown = JSON.stringify(name.slice(0, 200));
+  if (name.includes('\0')) throw badOption(`Cannot read ${shown}: it is not a file name`);
+  try {
+    const linked = resolve(dirname(path), name);
+    const stats = statSync(linked);
+    // A pipe or a device might never end.
+    if (!stats.isFile()) throw badOption(`Cannot read ${shown}: it is not a regular file`);
+    checkSize(stats.size, shown);
+    return readFileSync(linked);
+  } catch (error) {
+    throw fileFault('read', shown, error);
+  }
+}
+
 /** A pipe does not tell its size, so the limit is kept while reading. */
 async function readBytes(stream: AsyncIterable<Buffer>): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of stream) {
     size += chunk.length;
-    if (size > FILE_LIMITS.fileBytes) {
-      throw new QpError('too-large', `The file is larger than ${FILE_LIMITS.fileBytes / 2 ** 20} MiB, the limit`);
-    }
+    checkSize(size, 'The file');
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
@@ -41,12 +61,12 @@ async function readBytes(stream: AsyncIterable<Buffer>): Promise<Buffer> {
 /** Reads and parses a file, and shows its warnings. Errors and warnings begin with its name. */
 export async function load<File extends { warnings: string[] }>(
   path: string,
-  parse: (bytes: Uint8Array) => File,
+  parse: (bytes: Uint8Array, options: ProblemFileOptions) => File,
 ): Promise<File> {
   const name = nameOf(path);
   const stream = open(path);
   try {
-    const file = parse(await readBytes(stream));
+    const file = parse(await readBytes(stream), { readFile: (linked) => readBeside(path, linked) });
     warn(file.warnings.map((warning) => `${name}: ${warning}`));
     return file;
   } catch (error) {

@@ -7,9 +7,12 @@ export const FILE_LIMITS = Object.freeze({
   fileBytes: 256 * 2 ** 20,
   /** Constraints and variables together in a problem file. */
   rowsAndColumns: 2_000_000,
-  /** Characters in a line of a QPS file. */
+  /** Characters in a line of a QPS or Matrix Market file. */
   qpsLineLength: 2 ** 16,
-  /** Entries in COLUMNS, and in the quadratic section, of a QPS file; linear, and quadratic, terms of an LP file. */
+  /**
+   * Entries in COLUMNS, and in the quadratic section, of a QPS file; linear, and quadratic, terms of an LP file;
+   * entries in the Matrix Market files of a problem.
+   */
   qpsEntries: 10_000_000,
   /** Characters in a JSON string, or in a name of an LP file. */
   stringLength: 2 ** 16,

@@ -1,12 +1,14 @@
 import { QpError } from '../error.js';
-import { isRecord } from '../problem/read-values.js';
+import { describe, isRecord } from '../problem/read-values.js';
 import type { Problem } from '../problem/types.js';
 import { toModel } from '../problem/validate.js';
 import { textOf, unpack } from './decode.js';
 import { unwrap } from './json-values.js';
 import { parseJson } from './json.js';
 import { type Convention, keyedProblem, withoutNone } from './keyed-problem.js';
+import { type ReadFile, withLinkedFiles } from './linked-files.js';
 import { isLp, parseLp } from './lp/parse.js';
+import { isMatrixMarket } from './matrix-market.js';
 import { npzProblemKeys } from './numpy/index.js';
 import { parseQps } from './qps/parse.js';
 import type { AddedColumn } from './vector/added.js';
@@ -30,9 +32,21 @@ export interface ProblemFile {
   warnings: string[];
 }
 
+export interface ProblemFileOptions {
+  /** Gives the content of a Matrix Market file that a JSON problem names. Without it, no other file is read. */
+  readFile?: ReadFile;
+}
+
 /** Reads JSON, QPS/MPS, LP or .npz, told apart by content. Bytes may be gzipped, and in UTF-8, UTF-16 or Latin-1. */
-export function parseProblemFile(input: string | Uint8Array): ProblemFile {
-  const file = readAnyFormat(unpack(input));
+export function parseProblemFile(input: string | Uint8Array, options: ProblemFileOptions): ProblemFile;
+// A signature of its own, so that `texts.map(parseProblemFile)` compiles.
+export function parseProblemFile(input: string | Uint8Array): ProblemFile;
+export function parseProblemFile(input: string | Uint8Array, options?: ProblemFileOptions): ProblemFile {
+  const readFile = options?.readFile;
+  if (readFile !== undefined && typeof readFile !== 'function') {
+    throw new QpError('invalid-option', `readFile must be a function, but is ${describe(readFile)}`);
+  }
+  const file = readAnyFormat(unpack(input), readFile);
   return { ...file, n: toModel(file.problem).n };
 }
 
@@ -41,16 +55,22 @@ export function parseProblem(input: string | Uint8Array): Problem {
   return parseProblemFile(input).problem;
 }
 
-function readAnyFormat(content: string | Uint8Array): Omit<ProblemFile, 'n'> {
+function readAnyFormat(content: string | Uint8Array, readFile?: ReadFile): Omit<ProblemFile, 'n'> {
   const arrays = typeof content === 'string' ? undefined : npzProblemKeys(content);
   if (arrays) return keyedProblem(withoutNone(arrays));
   const text = textOf(content);
   if (!/\S/.test(text)) throw new QpError('parse-error', 'The problem file is empty');
+  if (isMatrixMarket(text)) {
+    throw new QpError(
+      'parse-error',
+      'A Matrix Market file holds one matrix, not a problem. Name it in a JSON file, as in {"H": "H.mtx", "v": "v.mtx"}',
+    );
+  }
   if (isLp(text)) return parseLp(text);
   if (!isJson(text)) return parseQps(text);
   const json = unwrap(parseJson(text));
   if (!isRecord(json)) throw new QpError('parse-error', 'A JSON problem must be an object with keys such as H and v');
-  return keyedProblem(json);
+  return keyedProblem(withLinkedFiles(json, readFile));
 }
 
 /** Decided by the first line that is not a comment in both formats. */

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { LP, npy, npz, SOLUTIONS } from './samples.js';
+import { EXPORTED_LPS, LP, MATRIX_MARKET, npy, npz, SOLUTIONS } from './samples.js';
 
 const example = (name) => readFileSync(new URL(`../../examples/${name}`, import.meta.url), 'utf8');
 
@@ -10,7 +10,9 @@ const WORDS = [
   ...'\n\r\t ,;|:"\'[]{}()#*$=%\\.-+e0'.split(''),
   ...'NaN -Infinity inf null 1e999 1e-999 -1 99999999999 1,5 ... x __proto__ constructor \0 \ufeff é'.split(' '),
   ...'ROWS RANGES BOUNDS QMATRIX QSECTION OBJNAME ENDATA FR MI FX N E'.split(' '),
-  ...'max st bounds end free general <= >= ^2 /2 ** Rows =obj= &#0; <!-- |O <U9 >i2 <f16 True'.split(' '),
+  ...'symmetric pattern array x-1 x/2 max st bounds end free general <= >= ^2 /2 ** Rows =obj= &#0; <!-- |O <U9 >i2 <f16 True'.split(
+    ' ',
+  ),
 ];
 
 const FREE_QPS = `NAME f\nOBJSENSE MAX\nROWS\n N o\n E e\n G g\nCOLUMNS\n a o 1 e 1\n b e 1 g 2D0\nRHS\n e 1 o 2
@@ -41,6 +43,8 @@ const VECTORS = [
   '"";"x"\n"1";1,5\n"2";-2\n"3";3\n',
   'b,a,c d\n1,2,3\n',
   'c d 3\na 1\nb = 2\n',
+  '%%MatrixMarket matrix array real general\n3 1\n1.5\n-2\n3E2\n',
+  '%%MatrixMarket vector coordinate real general\n3 2\n1 1.5\n3 -2\n',
 ];
 
 const isNumbers = (list, length) => list.length === length && list.every((entry) => typeof entry === 'number');
@@ -61,13 +65,32 @@ export function targets(qpbound) {
   };
   return {
     qps: { samples: [example('plan.qps'), FREE_QPS], parse: parseProblem },
-    lp: { samples: [LP, 'max 2 x - [ x * x ]/2 st r: x >= -inf end'], parse: parseProblem },
+    lp: {
+      samples: [LP, 'max 2 x - [ x * x ]/2 st r: x >= -inf end', ...Object.values(EXPORTED_LPS)],
+      parse: parseProblem,
+    },
     json: { samples: [example('box.json'), SPARSE_JSON, FOREIGN_JSON], parse: parseProblem },
     zip: { samples: ARRAYS.map((q) => withP(Buffer.from(q, 'latin1'))), parse: parseProblem },
     // Packed after the mutation, which the checksum would otherwise catch.
     npz: { samples: ARRAYS, encodings: ['latin1'], parse: (bytes) => parseProblem(withP(bytes)) },
     npy: { samples: ARRAYS, encodings: ['latin1'], parse: vectorOf(layout) },
     vector: { samples: VECTORS, parse: vectorOf(layout) },
+    'matrix market': {
+      samples: MATRIX_MARKET.map(([text]) => text),
+      parse(bytes) {
+        const { rows, cols, colPtr, rowIdx, values } = qpbound.parseMatrix(bytes);
+        assert(isNumbers(colPtr, cols + 1) && isNumbers(values, colPtr[cols]) && values.every(Number.isFinite));
+        assert(rowIdx.every((i) => i >= 0 && i < rows));
+      },
+    },
+    'solution to a problem': {
+      samples: [
+        SOLUTIONS.CBC[1],
+        SOLUTIONS['CBC with its rows'][1].replace(/^ +0 a.*\n +1 b.*\n/m, ''),
+        SOLUTIONS['HiGHS sparse'][1].replace('a 1.5', 'c1 1.5').replace('c -0.25', 'c0 -0.25'),
+      ],
+      parse: vectorOf({ n: 3, problem: qpbound.parseProblem(LP) }),
+    },
     solution: {
       samples: Object.values(SOLUTIONS).map(([, text]) => text),
       parse: vectorOf({ n: 3, columnNames: ['a', 'b', 'c'] }),

@@ -3,6 +3,7 @@ import { describe, isRecord } from '../../problem/read-values.js';
 import { textOf, unpack } from '../decode.js';
 import { toVector } from '../json-values.js';
 import { parseJson } from '../json.js';
+import { isMatrixMarket, readMatrixMarket, toColumn } from '../matrix-market.js';
 import { numpyVector } from '../numpy/index.js';
 import { readSolutionJson, readSolutionText } from '../solution/index.js';
 import { LineError, quote } from '../text.js';
@@ -19,7 +20,7 @@ export interface VectorFile {
   rounding?: { digits: number; distance: number };
 }
 
-/** Reads the n values of x from a solver's file, NumPy, JSON, a printed array, a table, or name and value pairs. */
+/** Reads the n values of x from a solver's file, NumPy, Matrix Market, JSON, a printed array or a table. */
 export function parseVector(input: string | Uint8Array, layout: VectorLayout): VectorFile {
   if (!isRecord(layout) || !Number.isInteger(layout.n) || layout.n < 1) {
     throw new QpError('invalid-option', 'parseVector needs the number of variables, as in parseVector(text, { n: 3 })');
@@ -81,6 +82,7 @@ function readAnyFormat(content: string | Uint8Array, layout: VectorLayout): Read
   // What was saved from a terminal may have its colours.
   // eslint-disable-next-line no-control-regex
   const text = textOf(content).replace(/\x1b\[[\d;]{0,20}m/g, '');
+  if (isMatrixMarket(text)) return fromJson(toColumn(readMatrixMarket(text)), layout);
   return readSolutionText(text, layout) ?? readVectorText(text, layout);
 }
 
