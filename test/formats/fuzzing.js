@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { frame } from './frames.js';
 import { EXPORTED_LPS, LP, MATRIX_MARKET, npy, npz, SOLUTIONS } from './samples.js';
 
 const example = (name) => readFileSync(new URL(`../../examples/${name}`, import.meta.url), 'utf8');
@@ -107,6 +108,16 @@ export function targets(qpbound) {
           refusal ??= error;
         }
         if (refusal) throw refusal;
+      },
+    },
+    frames: {
+      samples: [Buffer.concat([frame([1, 2, 3]), frame([4, 5, 6], { x: 3, log: { step: 0.5 } })])],
+      async parse(bytes) {
+        const chunks = [bytes.subarray(0, 17), bytes.subarray(17)];
+        for await (const { iterate, error } of qpbound.readIterates(chunks, layout, 'binary')) {
+          if (error) throw error;
+          assert(Array.from(iterate?.x ?? []).every((entry) => typeof entry === 'number'));
+        }
       },
     },
     trace: {
