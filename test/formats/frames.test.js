@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import * as qpbound from '../../index.js';
-import { frame } from './frames.js';
+import { frame, frameTargets } from './frames.js';
 import { fuzz } from './fuzzing.js';
 
 /** With copies of the vectors, which the next frame overwrites. */
@@ -69,27 +69,11 @@ it.each([
   await expect(read(prefix)).rejects.toMatchObject({ code: 'too-large', message: expect.stringMatching(message) });
 });
 
-const HEADERS = ['{"x": 3}', '{"x": 2, "w": 1, "log": {"step": 0.5}}', '{"u": 3, "y": null}'];
-
-async function parse(bytes) {
-  const entries = await read(bytes.subarray(0, 17), bytes.subarray(17));
-  let doubles = 0;
-  for (const { error, x = [], u = [], y = [], w = [] } of entries) {
-    if (error) throw new qpbound.QpError('parse-error', error);
-    doubles += x.length + u.length + y.length + w.length;
-  }
-  expect(12 * entries.length + 8 * doubles).toBeLessThanOrEqual(bytes.length);
-}
-
-const STREAM = Buffer.concat([frame([1, 2, 3]), frame([4, 5, 6], HEADERS[1]), frame([], { request: 'best' })]);
-
-it.each([
-  ['bytes changed', { samples: [STREAM], parse }],
-  ['bytes moved', { samples: [STREAM.toString('latin1')], encodings: ['latin1'], parse }],
-  // Framed after the mutation, which would otherwise nearly always break the sizes.
-  ['headers', { samples: HEADERS, parse: (bytes) => parse(frame([1, 2, 3], bytes.toString())) }],
-])('mutated frames give a valid result or a QpError: %s', async (_, target) => {
-  const { read, refused, failures } = await fuzz(target, qpbound.QpError, 3000, 1);
-  expect(failures).toEqual([]);
-  expect(Math.min(read, refused)).toBeGreaterThan(30);
-});
+it.each(Object.entries(frameTargets(qpbound)))(
+  'mutated frames give a valid result or a QpError: %s',
+  async (_, target) => {
+    const { read, refused, failures } = await fuzz(target, qpbound.QpError, 3000, 1);
+    expect(failures).toEqual([]);
+    expect(Math.min(read, refused)).toBeGreaterThan(30);
+  },
+);
