@@ -2,6 +2,8 @@
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+export const geometricMean = (values) => Math.exp(values.reduce((sum, t) => sum + Math.log(t), 0) / values.length);
+
 /** Milliseconds for one call. `before` runs outside the clock, and its result is handed to `job`. */
 export function timeOnce({ before, job }) {
   const input = before?.();
