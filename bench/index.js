@@ -5,7 +5,9 @@ import { fileURLToPath } from 'node:url';
 
 const ALL = [
   'loop',
+  'solver-loops',
   'check',
+  'python',
   'pang',
   'control',
   'closed-loop',
@@ -16,8 +18,9 @@ const ALL = [
   'reading',
   'recipes',
   'peers',
+  'clarabel',
 ];
-const NEED_CORPUS = ['control', 'pausing', 'peers'];
+const NEED_CORPUS = ['control', 'pausing', 'peers', 'clarabel'];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : ALL;
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);

@@ -11,6 +11,14 @@ import { writtenOut } from '../dist/src/problem/written-out.js';
 
 const oneBased = (rows) => [[], ...rows.map((row) => [0, ...row])];
 
+/** Minimise ½x'Px + q'x, with P as its upper triangle, where the first rows of Ax ≤ b are equalities. */
+export function conicForm(problem) {
+  const model = writtenOut(toModel(problem));
+  const { matrix, sides, equalities } = toOneSided(model);
+  const A = { ...matrix, values: matrix.values.map((t) => -t) };
+  return { P: filterEntries(model.H, (i, j) => i <= j), q: model.v, A, b: sides.map((t) => -t), equalities };
+}
+
 /** Each gives a task for `sideBySide` whose job returns x, or undefined where the peer cannot take the problem. */
 export const PEERS = {
   quadprog(problem) {
@@ -46,18 +54,16 @@ export const PEERS = {
   },
 
   async scs(problem) {
-    const model = writtenOut(toModel(problem));
-    const { matrix, sides, equalities } = toOneSided(model);
-    const P = filterEntries(model.H, (i, j) => i <= j);
+    const { P, q, A, b, equalities } = conicForm(problem);
     const data = {
-      ...{ m: sides.length, n: model.n, b: sides.map((t) => -t), c: model.v },
-      ...{ A_p: matrix.colPtr, A_i: matrix.rowIdx, A_x: matrix.values.map((t) => -t) },
+      ...{ m: b.length, n: q.length, b, c: q },
+      ...{ A_p: A.colPtr, A_i: A.rowIdx, A_x: A.values },
       ...{ P_p: P.colPtr, P_i: P.rowIdx, P_x: P.values },
     };
     const SCS = await loadScs();
     const settings = new SCS.ScsSettings();
     SCS.setDefaultSettings(settings);
     Object.assign(settings, { verbose: 0, epsAbs: 1e-10, epsRel: 1e-10 });
-    return { job: () => SCS.solve(data, { z: equalities, l: sides.length - equalities }, settings, null).x };
+    return { job: () => SCS.solve(data, { z: equalities, l: b.length - equalities }, settings, null).x };
   },
 };

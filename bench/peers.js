@@ -5,7 +5,7 @@ import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseProblem, solve } from 'qpbound';
 import { corpusEntry, corpusFiles } from '../test/support/corpus-files.js';
-import { ms, sideBySide, timeOnce, verdict } from './measure.js';
+import { geometricMean, ms, sideBySide, timeOnce, verdict } from './measure.js';
 import { PEERS } from './native.js';
 
 /** A peer cannot be interrupted, so each is first tried in a process of its own, for this long. */
@@ -18,17 +18,21 @@ async function tryPeer(peer, name) {
   const task = await PEERS[peer](problem);
   let x;
   const time = task && timeOnce({ ...task, job: (input) => (x = task.job(input)) });
-  console.log(JSON.stringify({ time, isRight: !!x && trueError(x) <= 1e-8 * scale }));
+  console.log(JSON.stringify({ time, error: x ? trueError(x) / scale : null }));
 }
 
-/** The peers that are right, less those so much slower than the fastest that warming up cannot close the gap. */
-function contenders(name) {
-  const tried = Object.keys(PEERS).map((peer) => {
+/** Each peer's cold time and relative error. It has no error if it gave no answer. */
+function tryPeers(name) {
+  return Object.keys(PEERS).map((peer) => {
     const args = [fileURLToPath(import.meta.url), '--try', peer, name];
     const child = spawnSync(process.execPath, args, { encoding: 'utf8', timeout: 1000 * SECONDS });
     return { peer, ...(child.status === 0 && JSON.parse(child.stdout.trim().split('\n').at(-1))) };
   });
-  const right = tried.filter(({ isRight }) => isRight);
+}
+
+/** The peers that are right, less those so much slower than the fastest that warming up cannot close the gap. */
+function contenders(tried) {
+  const right = tried.filter(({ error }) => (error ?? Infinity) <= 1e-8);
   const fastest = Math.min(...right.map(({ time }) => time));
   return right.filter(({ time }) => time <= 2 * fastest + 500).map(({ peer }) => peer);
 }
@@ -38,13 +42,20 @@ async function compare(name) {
   const ours = () => {
     if (solve(problem, { epsilon: 1e-9 * scale }).status !== 'converged') throw new Error(`${name} did not converge`);
   };
-  const peers = contenders(name);
+  const tried = tryPeers(name);
+  const peers = contenders(tried);
   const tasks = await Promise.all(peers.map((peer) => PEERS[peer](problem)));
   const [time, ...times] = sideBySide([ours, ...tasks], 2, 3);
   const best = Math.min(...times);
   const beside = peers.length === 0 ? 'no peer is right' : `${peers[times.indexOf(best)]} ${ms(best)}`;
   const ratio = peers.length === 0 ? undefined : time / best;
   console.log(`       ${name.padEnd(10)} ${ms(time).padStart(9)}  ${beside.padEnd(20)} ${ratio?.toFixed(2) ?? ''}`);
+  const outcomes = tried.map(({ peer, time: cold, error }) => {
+    if (error == null) return `${peer} no answer`;
+    const warm = times[peers.indexOf(peer)];
+    return `${peer} ${warm === undefined ? `${ms(cold)} cold` : ms(warm)}, error ${error.toExponential(1)}`;
+  });
+  console.log(`         ${outcomes.join('; ')}`);
   return ratio;
 }
 
@@ -55,7 +66,11 @@ else {
   const names = args.length > 0 ? args : all.filter((name) => corpusEntry(name).solution.x?.length >= 75);
   const ratios = [];
   for (const name of names) ratios.push(await compare(name));
-  const logs = ratios.filter((ratio) => ratio !== undefined).map(Math.log);
-  const mean = Math.exp(logs.reduce((sum, log) => sum + log, 0) / logs.length);
-  verdict('solve / the fastest right peer', mean, { atMost: 0.6 }, `geometric mean of ${logs.length} problems`);
+  const found = ratios.filter((ratio) => ratio !== undefined);
+  verdict(
+    'solve / the fastest right peer',
+    geometricMean(found),
+    { atMost: 0.6 },
+    `geometric mean of ${found.length} problems`,
+  );
 }
