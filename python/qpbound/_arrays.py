@@ -20,17 +20,20 @@ def to_doubles(name: str, value: object, code: str) -> Doubles:
         raise QpError(code, f"{name} must be given by its entries, as real numbers, but {found}")
     with np.errstate(over="ignore"):
         doubles = given.astype("<f8", copy=False)
-    if not _is_exact(given, doubles):
-        raise QpError(code, f"{name} has {given.dtype} values that no double holds. Round them with .astype(float)")
+    if not _is_exact(value, given.dtype, doubles):
+        raise QpError(code, f"{name} has values that no double holds. Round them with .astype(float)")
     return doubles
 
 
-def _is_exact(given: NDArray[np.generic], doubles: Doubles) -> bool:
-    if given.dtype.kind == "f":
-        return given.dtype.itemsize <= 8 or np.array_equal(given, doubles, equal_nan=True)
+def _is_exact(value: object, dtype: np.dtype[np.generic], doubles: Doubles) -> bool:
+    if dtype.itemsize > 8:
+        return np.array_equal(np.asarray(value), doubles, equal_nan=True)
+    # A list of floats may hold integers too.
+    if dtype.kind == "f" and not isinstance(value, list | tuple):
+        return True
     # NumPy would compare an integer with a double after rounding it, and Python does not.
     large = np.abs(doubles) >= 2**53
-    return bool(given[large].tolist() == doubles[large].tolist())
+    return not large.any() or np.array(value, object)[large].tolist() == doubles[large].tolist()
 
 
 def to_vector(name: str, value: object) -> Doubles:
