@@ -4,6 +4,7 @@ import { Simplicial } from './factor/simplicial.js';
 import type { PivotRule, Storage, Values } from './factor/storage.js';
 import { Supernodal } from './factor/supernodal.js';
 import { TINY } from './rounding.js';
+import { complete, type Steps } from './steps.js';
 import type { Symbolic } from './symbolic.js';
 
 export type { PivotRule };
@@ -15,6 +16,11 @@ export interface Factor {
    * factors. Only panels take a filler.
    */
   factor(values: Values, rule?: PivotRule): number;
+  /**
+   * The same, with pauses. The first step reads the diagonal. The other values and `rule` must stay as they are until
+   * the last, and this factor is of no use until then. Other factors may work in the pauses.
+   */
+  factorInSteps(values: Values, rule?: PivotRule): Steps<number>;
   /** In place. */
   solve(rhs: Float64Array): void;
 }
@@ -57,7 +63,11 @@ class PermutedLdl implements Ldl {
   }
 
   factor(values: Values, rule?: PivotRule): number {
-    const replaced = this.storage.factor(values, rule);
+    return complete(this.factorInSteps(values, rule));
+  }
+
+  *factorInSteps(values: Values, rule?: PivotRule): Steps<number> {
+    const replaced = yield* this.storage.factor(values, rule);
     this.scatter(this.storage.D, this.pivots);
     return replaced;
   }

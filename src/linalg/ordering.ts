@@ -1,5 +1,6 @@
 import type { Pattern } from './csc.js';
 import { minimumDegree } from './factor/minimum-degree.js';
+import { complete, type Steps } from './steps.js';
 
 /** A triangle this full leaves an ordering next to nothing to save. */
 const NEARLY_FULL = 0.75;
@@ -9,22 +10,27 @@ const NEARLY_FULL = 0.75;
  * of a symmetric matrix, with every diagonal entry present.
  */
 export function fillReducingOrder(upper: Pattern): Int32Array {
+  return complete(fillReducingOrderInSteps(upper));
+}
+
+export function* fillReducingOrderInSteps(upper: Pattern): Steps<Int32Array> {
   const { cols: size, colPtr } = upper;
   const order = new Int32Array(size);
-  if (colPtr[size] >= (NEARLY_FULL * size * (size + 1)) / 2) {
-    for (let k = 0; k < size; k++) order[k] = k;
-    return order;
-  }
+  if (colPtr[size] >= (NEARLY_FULL * size * (size + 1)) / 2) return order.map((_, k) => k);
 
   // A dense row would be scanned at nearly every step, which takes quadratic time. It would come last anyway.
   const degrees = degreesOf(upper);
   const limit = 10 * Math.sqrt(size);
-  const dense: number[] = [];
-  for (let i = 0; i < size; i++) if (degrees[i] > limit) dense.push(i);
-  dense.sort((i, j) => degrees[i] - degrees[j]);
+  const dense = denseRows(degrees, limit);
   order.set(dense, size - dense.length);
-  minimumDegree(upper, degrees, limit, order);
+  yield* minimumDegree(upper, degrees, limit, order);
   return order;
+}
+
+function denseRows(degrees: Int32Array, limit: number): number[] {
+  const dense: number[] = [];
+  for (let i = 0; i < degrees.length; i++) if (degrees[i] > limit) dense.push(i);
+  return dense.sort((i, j) => degrees[i] - degrees[j]);
 }
 
 function degreesOf({ cols, colPtr, rowIdx }: Pattern): Int32Array {

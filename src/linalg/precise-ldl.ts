@@ -4,7 +4,9 @@
 import { productError } from './double-double.js';
 import { simplicialLayout, type SimplicialLayout } from './factor/simplicial.js';
 import type { Values } from './factor/storage.js';
+import { STEP_WORK } from './factor/workspace.js';
 import type { Factor, PivotRule } from './ldl.js';
+import { complete, type Steps } from './steps.js';
 import type { Symbolic } from './symbolic.js';
 
 export function createPreciseLdl(symbolic: Symbolic): Factor {
@@ -17,6 +19,7 @@ class PreciseLdl implements Factor {
   private readonly D: Float64Array;
   private readonly work: Float64Array;
   private readonly next: Int32Array;
+  private replaced = 0;
 
   constructor(private readonly symbolic: Symbolic) {
     this.layout = simplicialLayout(symbolic);
@@ -27,31 +30,48 @@ class PreciseLdl implements Factor {
   }
 
   factor(values: Values, rule?: PivotRule): number {
+    return complete(this.factorInSteps(values, rule));
+  }
+
+  *factorInSteps(values: Values, rule?: PivotRule): Steps<number> {
     if (typeof values === 'function') throw new TypeError('Only panels take a filler.');
-    const { L, D, next } = this;
-    const { size, order, diagonal, matrix } = this.symbolic;
+    this.load(values);
+    for (let k = 0; (k = this.factorRows(k, values, rule)) < this.symbolic.size;) yield;
+    return this.replaced;
+  }
+
+  private load(values: Float64Array): void {
+    const { size, diagonal } = this.symbolic;
+    for (let k = 0; k < size; k++) this.D[2 * k] = values[diagonal[k]];
+    this.work.fill(0);
+    this.replaced = 0;
+  }
+
+  /** One step, from row k on. Gives the next row. */
+  private factorRows(k: number, values: Float64Array, rule?: PivotRule): number {
+    const { L, D, next, work: row } = this;
+    const { size, order, matrix } = this.symbolic;
     const { colPtr, rowIdx, rowPtr, colIdx } = this.layout;
-    const row = this.work.fill(0);
-    let replaced = 0;
-    for (let k = 0; k < size; k++) {
+    for (let work = 0; k < size && work < STEP_WORK / 32; k++, work++) {
       for (let p = matrix.colPtr[k]; p < matrix.colPtr[k + 1]; p++)
         row[2 * matrix.rowIdx[p]] = values[matrix.source[p]];
-      row[2 * k] = values[diagonal[k]];
+      row[2 * k] = D[2 * k];
       for (let q = rowPtr[k]; q < rowPtr[k + 1]; q++) {
         const j = colIdx[q];
         divide(L, next[j]++, row, D, j);
         // The entry just stored is in row k, so this updates the pivot too.
         for (let p = colPtr[j], end = next[j]; p < end; p++) subtractProduct(row, rowIdx[p], L, p, j);
+        work += next[j] - colPtr[j];
         row[2 * j] = row[2 * j + 1] = 0;
       }
       const isReplaced = rule !== undefined && !(Math.abs(row[2 * k]) >= rule.floor[order[k]]);
       D[2 * k] = isReplaced ? rule.replacement[order[k]] : row[2 * k];
       D[2 * k + 1] = isReplaced ? 0 : row[2 * k + 1];
-      if (isReplaced) replaced++;
+      if (isReplaced) this.replaced++;
       row[2 * k] = row[2 * k + 1] = 0;
       next[k] = colPtr[k];
     }
-    return replaced;
+    return k;
   }
 
   solve(rhs: Float64Array): void {

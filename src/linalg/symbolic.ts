@@ -2,8 +2,9 @@ import { QpError } from '../error.js';
 import type { Pattern } from './csc.js';
 import { countEntries, eliminationTree, postorder, type Counts } from './factor/elimination-tree.js';
 import { inverseOf, permute, type Permuted } from './factor/permute.js';
-import { NONE } from './factor/workspace.js';
-import { fillReducingOrder } from './ordering.js';
+import { integerArrays, NONE, STEP_WORK } from './factor/workspace.js';
+import { fillReducingOrderInSteps } from './ordering.js';
+import { complete, type Steps } from './steps.js';
 
 /** The most entries that L may have. A solve holds several factors, about 60 bytes an entry, so this fits in 2 GB. */
 export const MAX_FACTOR_ENTRIES = 3e7;
@@ -30,37 +31,53 @@ export interface Symbolic extends Counts {
  * Takes time nearly in proportion to `upper`, the upper triangle with every diagonal entry present, however large L
  * is. The order that comes back has the same fill and, rounding aside, the same pivots as the one given.
  */
-export function analyse(upper: Pattern, order: Int32Array = fillReducingOrder(upper)): Symbolic {
-  const size = upper.cols;
-  const tree = postorderedTree(upper, order);
-  const { below, longestRow } = countEntries(tree.matrix, tree.parent);
-  const diagonal = new Int32Array(size);
-  let entries = 0;
-  let flops = 0;
-  for (let k = 0; k < size; k++) {
-    diagonal[k] = upper.colPtr[tree.order[k] + 1] - 1;
-    entries += below[k];
-    flops += (below[k] * (below[k] + 1)) / 2;
-  }
-  checkLimit(size, entries);
-  const { parent, matrix } = tree;
-  return { size, order: tree.order, entries, flops, longestRow, below, parent, matrix, diagonal, layouts: new Map() };
+export function analyse(upper: Pattern, order?: Int32Array): Symbolic {
+  return complete(analyseInSteps(upper, order));
 }
 
-function postorderedTree(upper: Pattern, given: Int32Array): Pick<Symbolic, 'order' | 'parent' | 'matrix'> {
-  const size = upper.cols;
-  const matrix = permute(upper, inverseOf(given));
-  const tree = eliminationTree(matrix, size);
+/** On a large pattern it pauses after each of its passes. */
+export function* analyseInSteps(upper: Pattern, given?: Int32Array): Steps<Symbolic> {
+  const isLarge = upper.colPtr[upper.cols] > STEP_WORK / 128;
+  given ??= yield* fillReducingOrderInSteps(upper);
+  let matrix = permute(upper, inverseOf(given));
+  if (isLarge) yield;
+  const { order, parent, hasMoved } = postordered(eliminationTree(matrix, upper.cols), given);
+  if (isLarge) yield;
+  if (hasMoved) matrix = permute(upper, inverseOf(order));
+  if (isLarge) yield;
+  return withCounts(upper, order, parent, matrix);
+}
+
+function postordered(tree: Int32Array, given: Int32Array) {
+  const size = tree.length;
   const label = postorder(tree);
-  const order = new Int32Array(size);
-  const parent = new Int32Array(size);
+  const [order, parent] = integerArrays(2, size);
   let hasMoved = false;
   for (let k = 0; k < size; k++) {
     order[label[k]] = given[k];
     parent[label[k]] = tree[k] === NONE ? NONE : label[tree[k]];
     hasMoved ||= label[k] !== k;
   }
-  return { order, parent, matrix: hasMoved ? permute(upper, inverseOf(order)) : matrix };
+  return { order, parent, hasMoved };
+}
+
+function withCounts(
+  { cols: size, colPtr }: Pattern,
+  order: Int32Array,
+  parent: Int32Array,
+  matrix: Permuted,
+): Symbolic {
+  const { below, longestRow } = countEntries(matrix, parent);
+  const diagonal = new Int32Array(size);
+  let entries = 0;
+  let flops = 0;
+  for (let k = 0; k < size; k++) {
+    diagonal[k] = colPtr[order[k] + 1] - 1;
+    entries += below[k];
+    flops += (below[k] * (below[k] + 1)) / 2;
+  }
+  checkLimit(size, entries);
+  return { size, order, entries, flops, longestRow, below, parent, matrix, diagonal, layouts: new Map() };
 }
 
 function checkLimit(size: number, entries: number): void {

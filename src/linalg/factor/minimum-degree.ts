@@ -1,19 +1,22 @@
 // Approximate minimum degree, the algorithm of Amestoy, Davis and Duff (1996).
 
 import type { Pattern } from '../csc.js';
+import type { Steps } from '../steps.js';
 import { DegreeLists } from './degree-lists.js';
 import { quotientGraph, reserve, type QuotientGraph } from './quotient-graph.js';
-import { integerArrays, NONE } from './workspace.js';
+import { integerArrays, NONE, STEP_WORK } from './workspace.js';
 
 /** Writes the nodes whose degree is at most `limit` to the front of `order`. */
-export function minimumDegree(upper: Pattern, degrees: Int32Array, limit: number, order: Int32Array): void {
+export function* minimumDegree(upper: Pattern, degrees: Int32Array, limit: number, order: Int32Array): Steps {
   const elimination = new Elimination(quotientGraph(upper, degrees, limit), order);
-  for (let i = upper.cols - 1; i >= 0; i--) if (degrees[i] <= limit) elimination.enter(i);
-  while (elimination.remaining > 0) elimination.step();
+  elimination.enter(degrees, limit);
+  while (elimination.advance()) yield;
 }
 
 class Elimination {
-  remaining = 0;
+  private remaining = 0;
+  /** The entries of lists that have been read since the last pause. */
+  private work = 0;
   private ordered = 0;
   private readonly queue: DegreeLists;
   /** How many variables a supervariable stands for. Negated while it is in the pivot's element; 0 once it is gone. */
@@ -45,15 +48,24 @@ class Elimination {
     this.queue = new DegreeLists(order.length);
   }
 
-  enter(i: number): void {
-    this.weight[i] = 1;
-    this.ring[i] = i;
-    this.degree[i] = this.graph.length[i];
-    this.queue.insert(i, this.degree[i]);
-    this.remaining++;
+  enter(degrees: Int32Array, limit: number): void {
+    for (let i = degrees.length - 1; i >= 0; i--) {
+      if (degrees[i] > limit) continue;
+      this.weight[i] = 1;
+      this.ring[i] = i;
+      this.degree[i] = this.graph.length[i];
+      this.queue.insert(i, this.degree[i]);
+      this.remaining++;
+    }
   }
 
-  step(): void {
+  /** Works up to the next pause, and says whether any node is left. */
+  advance(): boolean {
+    for (this.work = 0; this.remaining > 0 && this.work < STEP_WORK / 32; this.work += 8) this.eliminateLeast();
+    return this.remaining > 0;
+  }
+
+  private eliminateLeast(): void {
     const pivot = this.queue.takeLeast();
     this.emit(pivot);
     this.formElement(pivot);
@@ -119,6 +131,7 @@ class Elimination {
     for (let q = start[pivot], last = q + length[pivot]; q < last; q++) {
       const i = pool[q];
       const first = start[i];
+      this.work += length[i];
       let kept = first;
       let beyond = 0;
       let sum = 0;

@@ -1,8 +1,9 @@
 // L entry by entry, computed a row at a time. Best where columns are short, as in a banded matrix.
 
+import type { Steps } from '../steps.js';
 import type { Symbolic } from '../symbolic.js';
 import { perPattern, type Columns, type PivotRule, type Storage } from './storage.js';
-import { integerArrays } from './workspace.js';
+import { integerArrays, STEP_WORK } from './workspace.js';
 
 /** The pattern of L below the diagonal: by columns, and by rows with each column before its ancestors. */
 export interface SimplicialLayout {
@@ -49,6 +50,7 @@ export class Simplicial implements Storage {
   private readonly row: Float64Array;
   /** Where the next entry of each column goes. */
   private readonly next: Int32Array;
+  private replaced = 0;
 
   constructor(private readonly symbolic: Symbolic) {
     const { size, entries, below } = symbolic;
@@ -62,15 +64,28 @@ export class Simplicial implements Storage {
     this.next = new Int32Array(buffer, 16 * size + 8 * entries, size);
   }
 
-  factor(values: Float64Array, rule?: PivotRule): number {
+  *factor(values: Float64Array, rule?: PivotRule): Steps<number> {
+    this.load(values);
+    for (let k = 0; (k = this.factorRows(k, values, rule)) < this.D.length;) yield;
+    return this.replaced;
+  }
+
+  private load(values: Float64Array): void {
+    const { D } = this;
+    const { diagonal } = this.symbolic;
+    for (let k = 0; k < D.length; k++) D[k] = values[diagonal[k]];
+    this.replaced = 0;
+  }
+
+  /** One step, from row k on. Gives the next row. */
+  private factorRows(k: number, values: Float64Array, rule?: PivotRule): number {
     const { L, D, row, next } = this;
-    const { size, order, diagonal } = this.symbolic;
+    const { size, order } = this.symbolic;
     const { colPtr: givenPtr, rowIdx: givenIdx, source } = this.symbolic.matrix;
     const { colPtr, rowIdx, rowPtr, colIdx } = this.layout;
-    let replaced = 0;
-    for (let k = 0; k < size; k++) {
+    for (const stop = k + rowPtr[k] + STEP_WORK / 32; k < size && k + rowPtr[k] < stop; k++) {
       for (let p = givenPtr[k], end = givenPtr[k + 1]; p < end; p++) row[givenIdx[p]] = values[source[p]];
-      let pivot = values[diagonal[k]];
+      let pivot = D[k];
       for (let q = rowPtr[k], last = rowPtr[k + 1]; q < last; q++) {
         const j = colIdx[q];
         const w = row[j];
@@ -83,12 +98,12 @@ export class Simplicial implements Storage {
       }
       if (rule !== undefined && !(Math.abs(pivot) >= rule.floor[order[k]])) {
         pivot = rule.replacement[order[k]];
-        replaced++;
+        this.replaced++;
       }
       D[k] = pivot;
       next[k] = colPtr[k];
     }
-    return replaced;
+    return k;
   }
 
   solve(x: Float64Array): void {

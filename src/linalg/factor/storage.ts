@@ -1,3 +1,4 @@
+import type { Steps } from '../steps.js';
 import type { Symbolic } from '../symbolic.js';
 
 /** By original index: a pivot that is NaN, or smaller in size than floor[i], becomes replacement[i]. */
@@ -26,7 +27,7 @@ export interface Storage {
   readonly L: Float64Array;
   readonly D: Float64Array;
   /** Gives the number of pivots replaced. */
-  factor(values: Values, rule?: PivotRule): number;
+  factor(values: Values, rule?: PivotRule): Steps<number>;
   /** x becomes (L D L')⁻¹ x. */
   solve(x: Float64Array): void;
 }

@@ -3,9 +3,11 @@
 import { kernelMethod } from '../dense/kernel.js';
 import { plainMethod, type Panel, type PanelMethod } from '../dense/panel.js';
 import { substituteBack, substituteForward } from '../dense/substitute.js';
+import type { Steps } from '../steps.js';
 import type { Symbolic } from '../symbolic.js';
 import type { Columns, PivotRule, Storage, Values } from './storage.js';
 import { supernodalLayout, type SupernodalLayout, type Supernode } from './supernodes.js';
+import { STEP_WORK } from './workspace.js';
 
 /** Whether the arithmetic outweighs copying the panel to the kernel and back. */
 function repaysKernel({ width, height }: Panel): boolean {
@@ -33,14 +35,20 @@ export class Supernodal implements Storage {
     this.places = new Int32Array(buffer, 8 * (stored + symbolic.size), tallest);
   }
 
-  factor(values: Values, rule?: PivotRule): number {
+  *factor(values: Values, rule?: PivotRule): Steps<number> {
     const { L, D } = this;
     const { supernodes, widest, tallest } = this.layout;
     const { valueStart } = this.columns;
     const kernel = this.findKernel(widest, tallest) ?? plainMethod;
     this.load(values);
     let replaced = 0;
+    let work = 0;
     for (const supernode of supernodes) {
+      if (work >= STEP_WORK) {
+        work = 0;
+        yield;
+      }
+      work += ((supernode.width + 8) * supernode.height ** 2) / 2;
       const method = repaysKernel(supernode) ? kernel : plainMethod;
       replaced += method.eliminate(L, supernode, this.symbolic.order, rule);
       this.updateLater(supernode, method);
