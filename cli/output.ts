@@ -1,11 +1,10 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { type Check, type TraceHeader, traceWriter } from '../index.js';
 import { badOption } from './arguments.js';
 import { fileFault } from './faults.js';
-import { complain, writeAll } from './terminal.js';
+import { writeAll } from './terminal.js';
 
-function writing<Result>(path: string, action: () => Result): Result {
+export function writing<Result>(path: string, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
@@ -70,34 +69,4 @@ export function checkTracePath(path: string | undefined, inputs: string[]): void
   if (target?.isFile() && isSameFile(1, target)) {
     throw badOption(`Standard output goes to ${path} too, so the trace needs another file`);
   }
-}
-
-export interface TraceFile {
-  write(check: Check): void;
-  /** False if some rows could not be written. */
-  close(): boolean;
-}
-
-/** Each row goes out in one write, so the file is whole whenever the process ends. */
-export function openTrace(path: string, header: TraceHeader): TraceFile {
-  const writer = traceWriter(/\.csv$/i.test(path) ? 'csv' : 'jsonl', header);
-  const descriptor = writing(path, () => fs.openSync(path, 'w'));
-  writing(path, () => writeAll(descriptor, writer.head));
-  let isWhole = true;
-  // A full disk should not cost the answer of a long run as well.
-  const attempt = (action: () => void): void => {
-    try {
-      if (isWhole) writing(path, action);
-    } catch (error) {
-      isWhole = false;
-      complain(`${(error as Error).message}. The trace ends here, and the run goes on`);
-    }
-  };
-  return {
-    write: (check) => attempt(() => writeAll(descriptor, writer.row(check))),
-    close() {
-      attempt(() => fs.closeSync(descriptor));
-      return isWhole;
-    },
-  };
 }

@@ -10,9 +10,10 @@ import {
 import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT, JSON_FLAG } from './arguments.js';
 import { load } from './input.js';
 import { MEASURE_FLAGS, measureFor } from './measure.js';
-import { checkTracePath, openTrace } from './output.js';
+import { checkTracePath } from './output.js';
 import { boundsInFile, inFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
 import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
+import { openTrace } from './trace-file.js';
 import { aligned, counted, type Entry, optimumEntries, roundedUp, verdictEntries } from './wording.js';
 
 export const solveCommand: Command = {

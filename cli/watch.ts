@@ -14,9 +14,10 @@ import {
 import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT } from './arguments.js';
 import { load, nameOf, streamOf } from './input.js';
 import { MEASURE_FLAGS, measureFor } from './measure.js';
-import { checkTracePath, openTrace } from './output.js';
+import { checkTracePath } from './output.js';
 import { inFileTerms, prepareFile, speakingOf } from './problem.js';
 import { printJson, warn } from './terminal.js';
+import { openTrace } from './trace-file.js';
 
 export const watchCommand: Command = {
   usage: 'watch FILE --eps E [options]',
