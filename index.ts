@@ -4,16 +4,16 @@ export { run } from './adapters/run.js';
 export { runAsync } from './adapters/run-async.js';
 export { solve } from './adapters/solve.js';
 export { certify } from './src/criterion/certify.js';
-export { createCriterion } from './src/criterion/criterion.js';
+export { createCriterion, finishTrace } from './src/criterion/criterion.js';
 export { prepare } from './src/criterion/prepare.js';
 export { QpError, type QpErrorCode } from './src/error.js';
 export type {
+  AnyMatrix,
   Assumption,
   BoundInput,
+  CooMatrix,
   CscMatrix,
   DiagonalMatrix,
-  FullIterate,
-  Iterate,
   MatrixInput,
   Prepared,
   Problem,

@@ -2,14 +2,16 @@
 import { hasBrokenDown, sensitivityOf } from '../src/criterion/messages.js';
 import { createMonitor } from '../src/criterion/monitor.js';
 import { isFiniteVector, type Reading } from '../src/criterion/read-iterate.js';
-import type { Check, Result, RunOptions, Status, Verdict } from '../src/criterion/types.js';
+import { wantsHindsight } from '../src/criterion/trace.js';
+import type { Check, FullIterate, Iterate, Result, RunOptions, Status, Verdict } from '../src/criterion/types.js';
 import { answerOf, bestOf, optimumOf } from '../src/criterion/verdict.js';
+import { worstOf } from '../src/criterion/worst.js';
 import type { Steps } from '../src/linalg/steps.js';
 import { toArray } from '../src/linalg/vector.js';
 import type { PathPoint } from '../src/methods/barrier.js';
 import { toIterate } from '../src/problem/multipliers.js';
 import { objectiveAt } from '../src/problem/objective.js';
-import type { FullIterate, Iterate, Model } from '../src/problem/types.js';
+import type { Model } from '../src/problem/types.js';
 import { enclosureOf, isFinished } from '../src/search/knowledge.js';
 import { findNearest } from '../src/search/nearest.js';
 import { refineFromIterate, refineFully } from '../src/search/search.js';
@@ -32,10 +34,15 @@ export interface DriverOptions extends RunOptions {
 /** So that an endless solver that never arrives is no hang. */
 const DEFAULT_MAX_ITERATIONS = 1_000_000;
 
+/** The last share of `timeLimit` goes to the search first, since none is left for hindsight afterwards. */
+const FOR_HINDSIGHT = 1 / 8;
+
 export function createDriver(model: Model, options: DriverOptions, isAborted?: () => boolean): Driver {
   const { maxIterations = DEFAULT_MAX_ITERATIONS, timeLimit = Infinity, shortcut = false, refine = true } = options;
   const deadline = performance.now() + 1000 * timeLimit;
   const isLate = (): boolean => deadline < Infinity && performance.now() >= deadline;
+  const mayReserve = wantsHindsight(options) && timeLimit < Infinity && options.checkTimeLimit === undefined;
+  let reserve = mayReserve ? deadline - 1000 * FOR_HINDSIGHT * timeLimit : undefined;
   const monitor = createMonitor(model, options);
   const { knowledge, gauge } = monitor;
   const { form } = knowledge;
@@ -66,10 +73,15 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
       if (given && last[part]) last[part].set(given);
       else last[part] = given?.slice();
     }
-    last.hasMultipliers = reading.hasMultipliers;
+    [last.hasMultipliers, last.log] = [reading.hasMultipliers, reading.log];
     if (onPath) (pathZ ??= new Float64Array(form.shape.size)).set(onPath.z.high);
     const work = monitor.study(last, onPath);
     if (work) yield* whileAllowed(work);
+    // The barrier method is the search already.
+    if (reserve !== undefined && !onPath && performance.now() >= reserve && !isLate()) {
+      reserve = undefined;
+      yield* whileAllowed(monitor.searchForHindsight());
+    }
     if (++iterations >= maxIterations) yield* whileAllowed(lastEffort(false));
     if (options.isBundled && last.x) keepWithinBounds(model, last.x);
     const check = monitor.judge(last.x);
@@ -142,7 +154,17 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
     const { status } = x === last.x ? check : monitor.judge(x);
     const result = resultOf(verdict !== 'running' ? verdict : status === 'running' ? ended : status, point, best);
     if (result.status === 'solver-stopped' && typeof word === 'string') result.message = `The solver said: ${word}`;
+    yield* addHindsight(result);
     return result;
+  }
+
+  /** It comes after the verdict, which is therefore the same whether or not a trace is kept. */
+  function* addHindsight(result: Result): Steps {
+    if (last.x) monitor.keepLast(last.x);
+    if (result.status !== 'converged' && !isLate() && !isAborted?.()) yield* whileAllowed(monitor.searchForHindsight());
+    result.trace = monitor.trace();
+    result.worst = worstOf(Float64Array.from(result.x), enclosureOf(knowledge), gauge);
+    monitor.finish();
   }
 
   function resultOf(status: Status, point: Iterate, best?: Iterate): Result {
@@ -164,7 +186,7 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
       w: multipliers('w', model.C.rows),
       u: multipliers('u', model.n),
       iterations,
-      trace: monitor.trace(),
+      trace: [],
       best: bestOf(enclosure, gauge),
     };
   }
@@ -172,7 +194,8 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
   function fail(error: unknown): unknown {
     const canCarry = typeof error === 'object' && error !== null && Object.isExtensible(error);
     const carrier = canCarry ? error : new Error(`The solver threw ${String(error)}`, { cause: error });
-    const value = resultOf('solver-stopped', last);
+    const value = { ...resultOf('solver-stopped', last), trace: monitor.trace() };
+    value.worst = worstOf(last.x, enclosureOf(knowledge), gauge);
     Reflect.defineProperty(carrier, 'result', { value, configurable: true, writable: true });
     return carrier;
   }

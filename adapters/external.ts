@@ -1,8 +1,8 @@
 // What the adapters of external solvers share.
 import { checkOptions, flag } from '../src/criterion/options.js';
+import type { FullIterate } from '../src/criterion/types.js';
 import { QpError } from '../src/error.js';
 import { isRecord } from '../src/problem/read-values.js';
-import type { FullIterate } from '../src/problem/types.js';
 
 export interface SolverOptions {
   /** One plain run, with the solver's own defaults and `settings`, in place of slices that press on to the end. */

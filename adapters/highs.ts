@@ -1,10 +1,11 @@
 import type { Highs, Model as HighsModel, ModelData } from 'highs';
+import type { FullIterate } from '../src/criterion/types.js';
 import { QpError } from '../src/error.js';
 import { overlay } from '../src/linalg/assemble.js';
 import { addProduct, addTransposedProduct, type Csc } from '../src/linalg/csc.js';
 import { largest, plus, squaredDistance } from '../src/linalg/vector.js';
 import { filterEntries } from '../src/problem/convert/matrices.js';
-import type { FullIterate, ProblemInput } from '../src/problem/types.js';
+import type { ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
 import type { PlainModel } from '../src/problem/written-out.js';
 import { checkSolverOptions, lazyPeer, nextSlice, type SolverOptions, type SolverRun } from './external.js';
@@ -115,7 +116,12 @@ function runOnce(solver: HighsModel, { A, C }: PlainModel): Outcome {
   if (!WITH_A_POINT.includes(status)) return { status };
   const { colValue: x, colDual: u, rowDual } = solver.getSolution();
   if (!x.every(Number.isFinite)) return { status: 'solve error' };
-  return { status, iterate: { x, u, y: rowDual.slice(0, A.rows), w: rowDual.slice(A.rows, A.rows + C.rows) } };
+  const figure = (name: string): number => Number(solver.info.get(name));
+  const log = {
+    'primal residual': figure('max_primal_infeasibility'),
+    'dual residual': figure('max_dual_infeasibility'),
+  };
+  return { status, iterate: { x, u, y: rowDual.slice(0, A.rows), w: rowDual.slice(A.rows, A.rows + C.rows), log } };
 }
 
 /** HiGHS throws where it gives up, as on a negative diagonal entry of H. */

@@ -1,8 +1,9 @@
 // A problem with F, for a sparse solver that knows only H.
+import type { FullIterate } from '../src/criterion/types.js';
 import { assemble, overlay } from '../src/linalg/assemble.js';
 import { type Csc, diagonalMatrix, identity, rowIndices, transpose, zeroMatrix } from '../src/linalg/csc.js';
 import { unscaled } from '../src/problem/quadratic.js';
-import type { FullIterate, Model } from '../src/problem/types.js';
+import type { Model } from '../src/problem/types.js';
 import { type PlainModel, writtenOut } from '../src/problem/written-out.js';
 
 /** With H + F'F where that is no larger than F. Otherwise with free variables r = Fx − g after x, and ½‖r‖². */
@@ -19,8 +20,8 @@ export async function* stripped<Word>(
     for (;;) {
       const next = await run.next();
       if (next.done) return next.value;
-      const { x, u, y, w } = next.value;
-      yield x.length === n ? next.value : { x: x.slice(0, n), u: u.slice(0, n), y: y.slice(0, A.rows), w };
+      const { x, u, y } = next.value;
+      yield x.length === n ? next.value : { ...next.value, x: x.slice(0, n), u: u.slice(0, n), y: y.slice(0, A.rows) };
     }
   } finally {
     await run.return(undefined as Word);

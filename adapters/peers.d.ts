@@ -22,7 +22,7 @@ declare module 'scs-solver' {
   /** It has no point when the problem seems infeasible or unbounded, or the run failed. */
   export interface Solution extends Partial<Point> {
     status: string;
-    info: { iter: number; scale: number };
+    info: Record<'iter' | 'scale' | 'resPri' | 'resDual' | 'gap', number>;
   }
 
   export interface Scs {

@@ -1,13 +1,15 @@
 import { checkOptions, PROJECTED_GRADIENT_RULES } from '../src/criterion/options.js';
 import { convexForm } from '../src/criterion/prepare.js';
+import type { FullIterate } from '../src/criterion/types.js';
 import { complete } from '../src/linalg/steps.js';
+import { squaredDistance } from '../src/linalg/vector.js';
 import type { DualPoint } from '../src/methods/dual.js';
 import { primalGradient } from '../src/methods/primal-gradient.js';
 import { dualProjectedGradient } from '../src/methods/projected-gradient.js';
 import { dualProximalGradient } from '../src/methods/proximal-gradient.js';
 import type { Form } from '../src/problem/form.js';
 import { toIterate } from '../src/problem/multipliers.js';
-import type { FullIterate, ProblemInput } from '../src/problem/types.js';
+import type { ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
 import { needsProducts } from '../src/search/cost.js';
 import { likelyFloor } from '../src/search/lambda.js';
@@ -30,7 +32,14 @@ export function projectedGradient(
   const { accelerated = false } = options;
   return (function* () {
     if (form.perturbation === Infinity) return;
-    for (const { x, z } of pointsOf(form, accelerated)) yield toIterate(form, x, z);
+    let previous: Float64Array | undefined;
+    for (const { x, z } of pointsOf(form, accelerated)) {
+      const iterate: FullIterate = toIterate(form, x, z);
+      // The length of the step is the residual of a fixed-point method.
+      if (previous) iterate.log = { step: Math.sqrt(squaredDistance(iterate.x, previous)) };
+      (previous ??= new Float64Array(iterate.x.length)).set(iterate.x);
+      yield iterate;
+    }
   })();
 }
 

@@ -6,6 +6,7 @@ import { toModel } from '../src/problem/validate.js';
 import { writtenOut } from '../src/problem/written-out.js';
 import { checkSolverOptions, lazyPeer, type SolverOptions, type SolverRun } from './external.js';
 import { toOneSided } from './one-sided.js';
+import { withResiduals } from './residuals.js';
 
 export type { SolverOptions, SolverRun };
 
@@ -39,7 +40,7 @@ export async function* quadprog(problem: ProblemInput, options: SolverOptions = 
   }
   if (result.message) return result.message;
   const [x, sizes] = [result.solution, result.Lagrangian].map((vector) => Float64Array.from(vector.slice(1)));
-  yield toIterate(x, restoreSigns(model, matrix, equalities, x, sizes));
+  yield withResiduals(given, toIterate(x, restoreSigns(model, matrix, equalities, x, sizes)));
   return 'solved';
 }
 

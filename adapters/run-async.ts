@@ -1,9 +1,9 @@
 import { checkOptions, RUN_ASYNC_RULES } from '../src/criterion/options.js';
 import { modelOf } from '../src/criterion/prepare.js';
-import type { Result, RunAsyncOptions, Status } from '../src/criterion/types.js';
+import type { Iterate, Result, RunAsyncOptions, Status } from '../src/criterion/types.js';
 import { QpError } from '../src/error.js';
 import type { Steps } from '../src/linalg/steps.js';
-import type { Iterate, ProblemInput } from '../src/problem/types.js';
+import type { ProblemInput } from '../src/problem/types.js';
 import { createDriver } from './drive.js';
 
 type Iterates = AsyncIterable<Iterate> | Iterable<Iterate>;

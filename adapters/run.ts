@@ -1,9 +1,9 @@
 import { checkOptions, RUN_RULES } from '../src/criterion/options.js';
 import { modelOf } from '../src/criterion/prepare.js';
-import type { Result, RunOptions } from '../src/criterion/types.js';
+import type { Iterate, Result, RunOptions } from '../src/criterion/types.js';
 import { QpError } from '../src/error.js';
 import { complete, type Steps } from '../src/linalg/steps.js';
-import type { Iterate, ProblemInput } from '../src/problem/types.js';
+import type { ProblemInput } from '../src/problem/types.js';
 import { createDriver, type Driver } from './drive.js';
 
 /**

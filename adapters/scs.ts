@@ -53,7 +53,8 @@ async function* slices(model: PlainModel, options: SolverOptions): SolverRun {
       seconds += (performance.now() - started) / 1000;
       spent += slice;
       if (x && y && s) {
-        yield constraints.toIterate(x, y);
+        const log = { 'primal residual': info.resPri, 'dual residual': info.resDual, 'duality gap': info.gap };
+        yield { ...constraints.toIterate(x, y), log };
         // The next slice goes on from this point, and with the step size that SCS has adapted.
         [start, shortest] = [{ x, y, s }, SHORTEST_SLICE];
         Object.assign(settings, { warmStart: true, scale: info.scale });

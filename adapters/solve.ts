@@ -11,6 +11,7 @@ import { needsProducts } from '../src/search/cost.js';
 import { suitsBold } from '../src/search/path.js';
 import { createDriver } from './drive.js';
 import { projectedGradient } from './projected-gradient.js';
+import { withResiduals } from './residuals.js';
 import { drain } from './run.js';
 
 /** Solves a problem to a proved distance from its optimum: `run` on a bundled method, with `shortcut` on. */
@@ -29,6 +30,9 @@ export function solve(problem: ProblemInput, options: SolveOptions = {}): Result
   // The search gets the path itself, so that it never has to run the barrier method a second time.
   const isLean = shortcut && options.refine !== false && !options.details;
   return drain(driver, centralPath(form, complete(suitsBold(form))), (point) =>
-    driver.feed(isLean ? { x: point.x.high } : toIterate(form, point.x.high, point.z.high), point),
+    driver.feed(
+      isLean ? { x: point.x.high } : withResiduals(model, toIterate(form, point.x.high, point.z.high)),
+      point,
+    ),
   );
 }

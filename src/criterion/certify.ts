@@ -1,23 +1,28 @@
 import { complete } from '../linalg/steps.js';
 import { squaredDistance } from '../linalg/vector.js';
-import type { Iterate, ProblemInput } from '../problem/types.js';
+import type { ProblemInput } from '../problem/types.js';
 import { distanceByEnergy, errorOf } from '../proof/index.js';
 import { floorEverywhere } from '../search/convexity.js';
 import { prefersProducts } from '../search/cost.js';
 import { enclosureOf, type Knowledge, lengthOf } from '../search/knowledge.js';
 import { findNearest } from '../search/nearest.js';
 import { refineFully } from '../search/search.js';
+import { diagnose, DIVERGED } from './diagnosis.js';
 import { isShared } from './measure.js';
 import { sensitivityOf, whyNothing } from './messages.js';
 import { createMonitor } from './monitor.js';
 import { CERTIFY_RULES, checkOptions } from './options.js';
 import { modelOf } from './prepare.js';
 import { isFiniteVector } from './read-iterate.js';
-import type { Certificate, CertifyOptions } from './types.js';
+import type { Certificate, CertifyOptions, Iterate } from './types.js';
 import { bestOf, optimumOf, verdictOn } from './verdict.js';
+import { worstOf } from './worst.js';
 
 /** A radius serves if it is within this share of the error, or of the size of x. */
 const SERVES = { ofError: 1 / 20, ofSize: 2 ** -36 };
+
+/** An x that is off by this share of x* is described, even where no usual mistake fits it. */
+const FAR = 2 ** -7;
 
 /** How far one answer is from the optimum, with full effort. */
 export function certify(problem: ProblemInput, iterate: Iterate, options: CertifyOptions = {}): Certificate {
@@ -47,12 +52,16 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
   if (x && enclosure?.pinned && gauge.kind === 'distance') {
     verdict.lowerBound = Math.max(verdict.lowerBound, distanceByEnergy(x, enclosure, floorEverywhere(form)));
   }
-  const message = ending?.message ?? (enclosure ? sensitivityOf(knowledge) : whyNothing(knowledge));
+  // In a measure that all minimisers share, the centre need not be the nearest of them.
+  const mayBeMinimiser = enclosure?.pinned && isShared(gauge) && verdict.lowerBound === 0;
+  const diagnosis = x ? !mayBeMinimiser && complete(diagnose(x, enclosure, gauge, FAR)) : DIVERGED;
+  const warning = enclosure ? sensitivityOf(knowledge) : whyNothing(knowledge);
+  const message = ending?.message ?? ([warning, diagnosis].filter(Boolean).join(' ') || undefined);
   return {
     ...verdict,
     ...optimumOf(enclosure, ending, verdict),
     best: bestOf(enclosure, gauge),
-    ...(ending && { status: ending.status }),
+    ...(ending ? { status: ending.status } : { worst: worstOf(reading.x, enclosure, gauge) }),
     ...(message !== undefined && { message }),
   };
 }

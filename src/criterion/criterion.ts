@@ -1,17 +1,20 @@
+import { QpError } from '../error.js';
 import { complete } from '../linalg/steps.js';
 import type { ProblemInput } from '../problem/types.js';
 import { enclosureOf } from '../search/knowledge.js';
-import { createMonitor } from './monitor.js';
-import { checkOptions, CRITERION_RULES } from './options.js';
+import { createMonitor, type Monitor } from './monitor.js';
+import { checkOptions, CRITERION_RULES, FINISH_RULES } from './options.js';
 import { modelOf } from './prepare.js';
-import type { Criterion, CriterionOptions } from './types.js';
+import type { Check, Criterion, CriterionOptions, RunOptions } from './types.js';
 import { bestOf } from './verdict.js';
+
+const monitors = new WeakMap<Criterion, Monitor>();
 
 /** A stopping rule for any solver's loop: `check(iterate).done` means that the error is proved to meet the target. */
 export function createCriterion(problem: ProblemInput, options: CriterionOptions = {}): Criterion {
   checkOptions(options, CRITERION_RULES);
   const monitor = createMonitor(modelOf(problem, options.assume), options);
-  return {
+  const criterion: Criterion = {
     check(iterate) {
       const reading = monitor.read(iterate);
       const work = monitor.study(reading);
@@ -25,4 +28,21 @@ export function createCriterion(problem: ProblemInput, options: CriterionOptions
       return bestOf(enclosureOf(monitor.knowledge), monitor.gauge);
     },
   };
+  monitors.set(criterion, monitor);
+  return criterion;
+}
+
+/**
+ * For a loop that ends before it is done: searches for x*, within `timeLimit` seconds, and gives the trace with its
+ * hindsight.
+ */
+export function finishTrace(criterion: Criterion, options: Pick<RunOptions, 'timeLimit'> = {}): Check[] {
+  checkOptions(options, FINISH_RULES);
+  const monitor = monitors.get(criterion);
+  if (!monitor) throw new QpError('invalid-option', 'finishTrace needs what createCriterion returned');
+  const deadline = performance.now() + 1000 * (options.timeLimit ?? Infinity);
+  const steps = monitor.searchForHindsight();
+  while (performance.now() < deadline && !steps.next().done);
+  monitor.finish();
+  return monitor.trace();
 }

@@ -1,4 +1,3 @@
-import { addProduct } from '../linalg/csc.js';
 import { complete } from '../linalg/steps.js';
 import { primalOf } from '../methods/dual.js';
 import type { Model } from '../problem/types.js';
@@ -6,16 +5,11 @@ import { needsProducts } from '../search/cost.js';
 import type { Knowledge } from '../search/knowledge.js';
 import { likelyFloor } from '../search/lambda.js';
 import { paperQuantities } from '../search/paper-route.js';
+import { excessesAt } from './stationarity.js';
 import type { Details } from './types.js';
 
-function violationAt({ A, b, C, cLower, cUpper, lower, upper }: Model, x: Float64Array): number {
-  const beyond = (values: Float64Array, least: Float64Array, most: Float64Array): number =>
-    values.reduce((worst, value, i) => Math.max(worst, least[i] - value, value - most[i]), 0);
-  return Math.max(
-    beyond(x, lower, upper),
-    beyond(addProduct(new Float64Array(A.rows), A, x), b, b),
-    beyond(addProduct(new Float64Array(C.rows), C, x), cLower, cUpper),
-  );
+export function violationAt(model: Model, x: Float64Array): number {
+  return Math.max(...excessesAt(model, x).map((kind) => kind.reduce((most, excess) => Math.max(most, excess), 0)));
 }
 
 /** The paper's quantities need P, multipliers and x̂. They are those of Pu + c, whatever x the iterate holds. */

@@ -6,25 +6,27 @@ import type { PathPoint } from '../methods/barrier.js';
 import { primalOf } from '../methods/dual.js';
 import { once } from '../problem/form.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
-import type { Iterate, Model } from '../problem/types.js';
+import type { Model } from '../problem/types.js';
 import { type Enclosure, type Gauge, isAsGiven } from '../proof/index.js';
 import { hasFewRows, isCheap, prefersProducts } from '../search/cost.js';
 import { enclosureOf, isFinished, type Knowledge, learn } from '../search/knowledge.js';
 import { coarseFloor, likelyFloor } from '../search/lambda.js';
 import { paperEnclosure } from '../search/paper-route.js';
+import { findNearest } from '../search/nearest.js';
 import { followPath, suitsBold } from '../search/path.js';
 import { refineFully } from '../search/search.js';
 import { searchRay } from '../search/unbounded.js';
 import { detailsOf } from './details.js';
 import { startKnowledge } from './knowledge.js';
-import { gainAt, toGauge } from './measure.js';
-import { sensitivityOf, whyOutOfReach, whyStalled } from './messages.js';
+import { gainAt, isShared, toGauge } from './measure.js';
+import { sensitivityOf, whyOutOfReach } from './messages.js';
 import { convexForm } from './prepare.js';
 import { createReader, isFiniteVector, type Reading } from './read-iterate.js';
 import { createSchedule } from './schedule.js';
+import { createStall } from './stall.js';
 import { createTarget } from './target.js';
 import { createRecorder } from './trace.js';
-import type { Check, RunOptions } from './types.js';
+import type { Check, Iterate, RunOptions } from './types.js';
 import { verdictOn } from './verdict.js';
 
 export interface Monitor {
@@ -44,6 +46,12 @@ export interface Monitor {
   judge(x: Float64Array | undefined): Check;
   /** Numbers a verdict, records it and announces it. */
   publish(check: Check, reading: Reading): Check;
+  /** Adds the x of the last check to the sample for hindsight. */
+  keepLast(x: Float64Array): void;
+  /** For a run that has ended early: the search that hindsight needs. It starts from the latest sampled iterate. */
+  searchForHindsight(): Steps;
+  /** Hands the sampled rows to `onHindsight`. */
+  finish(): void;
   trace(): Check[];
 }
 
@@ -52,7 +60,7 @@ const SHARES = { timely: 1 / 256, frugal: 1 / 5, shortcut: 1 / 2 };
 
 export function createMonitor(model: Model, options: RunOptions): Monitor {
   const { refine = true, shortcut = false, details = false, onCheck } = options;
-  const { checkTimeLimit = Infinity, patience = Infinity } = options;
+  const { checkTimeLimit = Infinity } = options;
   const started = performance.now();
   const form = convexForm(model);
   const gauge = toGauge(options.measure, form);
@@ -63,13 +71,14 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
   const knowledge = startKnowledge(form, options, { radiusAt, share });
   const readParts = createReader(model);
   const recorder = createRecorder(model.n, gauge, options);
-  const workDue = createSchedule(knowledge, gauge, targetAt, shortcut);
+  const workDue = createSchedule(knowledge, gauge, targetAt, options);
+  const stall = createStall(knowledge, gauge, targetAt, options);
   let follow: ((point: PathPoint) => Steps) | undefined;
   let pending: Steps | undefined;
   /** The paper's enclosure from the last iterate. Though wider than the best, it may say more of that iterate. */
   let latest: Enclosure | undefined;
   let last: Check | undefined;
-  let [iteration, bestBound, waited] = [0, Infinity, 0];
+  let iteration = 0;
 
   /** What follows from the knowledge, worked out once for each state of it. */
   let view = look();
@@ -111,13 +120,11 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
     const { x } = reading;
     const { isOver, enclosure } = current();
     const isSettled = isOver && (!enclosure || shortcut || (!enclosure.pinned && knowledge.aim.share <= SHARES.timely));
-    if (!x || (isSettled && !pending)) return undefined;
+    if (!x || (isSettled && !pending && !stall.isDue())) return undefined;
     // The barrier method reuses its arrays, so this work cannot wait for a later check.
     if (refine && onPath && !isOver) return isFiniteVector(x) ? onThePath(reading, onPath) : undefined;
     if (refine) pending = workDue(x, () => hintsOf(reading), last, pending !== undefined) ?? pending;
-    // Only a full search can tell a solver that has stalled from one whose bound has not been looked for.
-    if (refine && !isOver && waited + 1 >= patience && isFiniteVector(x))
-      pending ??= refineFully(knowledge, x.slice(), hintsOf(reading));
+    if (stall.isDue() && isFiniteVector(x)) pending ??= stall.study(x.slice(), hintsOf(reading));
     return pending || (!isOver && wantsPaper(reading)) ? work(reading) : undefined;
   }
 
@@ -180,10 +187,8 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
   function publish(check: Check, reading: Reading): Check {
     const { x } = reading;
     check.iteration = ++iteration;
-    if (check.bound < bestBound) [bestBound, waited] = [check.bound, 0];
-    else if (++waited >= patience && check.status === 'running' && !pending) {
-      [check.status, check.message] = ['stalled', whyStalled(waited, bestBound, x)];
-    }
+    stall.mark(check, x, pending !== undefined);
+    if (reading.log) check.log = reading.log;
     if (details) {
       if (x && isFiniteVector(x)) Object.assign(check, detailsOf(knowledge, x, hintsOf(reading)));
       check.time = (performance.now() - started) / 1000;
@@ -193,6 +198,36 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
     return check;
   }
 
+  function* searchForHindsight(): Steps {
+    if (!refine || !last || last.done || !recorder.sample) return;
+    const latest = recorder.sample?.latest();
+    const x = isFiniteVector(latest) ? latest?.slice() : undefined;
+    try {
+      yield* carryOn();
+      yield* refineFully(knowledge, x);
+      if (x && current().enclosure?.pinned && !isShared(gauge) && !judge(x).done) yield* findNearest(knowledge, x);
+    } catch (error) {
+      // The run has its result without this search.
+      if (!(error instanceof QpError && error.code === 'too-large')) throw error;
+    }
+  }
+
+  const keepLast = (x: Float64Array): void => last && recorder.sample?.offer(last, x, true);
+  const finish = (): void => options.onHindsight?.(recorder.sample?.rows(current().enclosure) ?? []);
   const trace = (): Check[] => recorder.rows(current().enclosure);
-  return { knowledge, gauge, read, hintsOf, study, carryOn, followPaper, judge, publish, trace };
+  return {
+    knowledge,
+    gauge,
+    read,
+    hintsOf,
+    study,
+    carryOn,
+    followPaper,
+    judge,
+    publish,
+    keepLast,
+    searchForHindsight,
+    finish,
+    trace,
+  };
 }

@@ -20,6 +20,8 @@ const seconds: Rule = [
   'a number of seconds, 0 or more',
 ];
 
+const callback: Rule = [(value: unknown): boolean => typeof value === 'function', 'a function'];
+
 export const PREPARE_RULES: Record<string, Rule> = {
   assume: [
     (value: unknown): boolean =>
@@ -45,8 +47,11 @@ export const CRITERION_RULES: Record<string, Rule> = {
   traceLimit: count(0),
   checkTimeLimit: seconds,
   patience: count(1),
-  onCheck: [(value: unknown): boolean => typeof value === 'function', 'a function'],
+  onCheck: callback,
+  onHindsight: callback,
 };
+
+export const FINISH_RULES: Record<string, Rule> = { timeLimit: seconds };
 
 export const RUN_RULES: Record<string, Rule> = {
   ...CRITERION_RULES,

@@ -1,19 +1,27 @@
 import { QpError } from '../error.js';
 import { describe, isList, isRecord, readList, rowsOf } from '../problem/read-values.js';
-import type { FullIterate, Model } from '../problem/types.js';
+import type { Model } from '../problem/types.js';
+import type { FullIterate, Log } from './types.js';
 
 /** The parts of an iterate that were given. The arrays are the caller's or reused ones: copy what is to be kept. */
 export interface Reading extends Partial<FullIterate> {
   hasMultipliers: boolean;
 }
 
-/** Gives a function that checks an iterate's shape and allocates nothing. NaN and Infinity pass. */
+/** Gives a function that checks an iterate's shape and allocates no vector. NaN and Infinity pass. */
 export function createReader({ n, A, C }: Model): (iterate: unknown) => Reading {
   const x = partReader('x', n, `there are ${n} variables`);
   const u = partReader('u', n, `there are ${n} variables`);
   const y = partReader('y', A.rows, rowsOf('A', A.rows));
   const w = partReader('w', C.rows, rowsOf('C', C.rows));
-  const reading: Reading = { x: undefined, u: undefined, y: undefined, w: undefined, hasMultipliers: false };
+  const reading: Reading = {
+    x: undefined,
+    u: undefined,
+    y: undefined,
+    w: undefined,
+    log: undefined,
+    hasMultipliers: false,
+  };
   return (iterate) => {
     if (!isRecord(iterate)) {
       const advice = isList(iterate) ? '; write { x }' : '';
@@ -23,12 +31,20 @@ export function createReader({ n, A, C }: Model): (iterate: unknown) => Reading 
     reading.u = u(iterate.u);
     reading.y = y(iterate.y);
     reading.w = w(iterate.w);
+    reading.log = readLog(iterate.log);
     reading.hasMultipliers = (reading.u ?? reading.y ?? reading.w) !== undefined;
     if (!reading.x && !reading.hasMultipliers) {
       throw new QpError('invalid-iterate', 'An iterate needs x, or multipliers u, y or w, but has none of them');
     }
     return reading;
   };
+}
+
+/** A copy of the entries that are numbers. A figure that the solver lacks at some step must not end its run. */
+function readLog(log: unknown): Log | undefined {
+  if (!isRecord(log) || isList(log)) return undefined;
+  const entries = Object.entries(log).filter((entry): entry is [string, number] => typeof entry[1] === 'number');
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
 function partReader(field: string, length: number, reason: string): (value: unknown) => Float64Array | undefined {

@@ -12,7 +12,7 @@ import { isStationary, watchIterate } from '../search/watch.js';
 import { isShared, wayBetween } from './measure.js';
 import { isFiniteVector } from './read-iterate.js';
 import type { Target } from './target.js';
-import type { Verdict } from './types.js';
+import type { RunOptions, Verdict } from './types.js';
 
 /** Checkpoints lie this share of the run apart, so that waiting for two of them is still on time. */
 const SPACING = 1 / 50;
@@ -40,7 +40,8 @@ export interface Schedule {
   ): Steps | undefined;
 }
 
-export function createSchedule(knowledge: Knowledge, gauge: Gauge, targetAt: Target, shortcut: boolean): Schedule {
+export function createSchedule(knowledge: Knowledge, gauge: Gauge, targetAt: Target, options: RunOptions): Schedule {
+  const { shortcut = false, details = false } = options;
   const { form, aim } = knowledge;
   const { shape } = form;
   // No solver's step costs less than a product with the matrices.
@@ -89,9 +90,15 @@ export function createSchedule(knowledge: Knowledge, gauge: Gauge, targetAt: Tar
       if (credit >= 2 || (checks <= (hasFewRows(shape) ? 1 : 4) && mayBeDone(x)))
         return () => tryEarly(x.slice(), hints(), credit);
     }
-    if (checks < next.watch || shortcut) return undefined;
+    if (checks < next.watch || (shortcut && !details)) return undefined;
     next.watch = checks + Math.max(WATCH, checks);
-    return () => watchIterate(knowledge, x.slice());
+    return () => earlyBound(x.slice(), details ? hints() : undefined);
+  }
+
+  /** Under `details` somebody is watching, so an iterate that gives no bound is worth the whole search. */
+  function* earlyBound(x: Float64Array, z: Float64Array | undefined): Steps {
+    yield* watchIterate(knowledge, details ? x.slice() : x);
+    if (details && !enclosureOf(knowledge)) yield* refineFully(knowledge, x, z);
   }
 
   function mayBeDone(x: Float64Array): boolean {

@@ -1,25 +1,34 @@
 import type { Enclosure, Gauge } from '../proof/index.js';
+import { addHindsight, createSample, type Sample } from './hindsight.js';
 import type { Check, CriterionOptions } from './types.js';
 import { verdictOn } from './verdict.js';
 
 export interface Recorder {
   record(check: Check, x: Float64Array | undefined): void;
-  /** The rows so far, tightened by `enclosure` where their iterates were kept. */
+  /** The rows so far, with hindsight by `enclosure` where their iterates were kept. */
   rows(enclosure: Enclosure | undefined): Check[];
+  /** Absent where nobody would see the hindsight. */
+  readonly sample?: Sample;
 }
 
 /** 256 MiB of iterates. */
 const KEPT_ENTRIES = 2 ** 25;
+
+export function wantsHindsight({ traceLimit, onHindsight }: CriterionOptions): boolean {
+  return traceLimit !== 0 || onHindsight !== undefined;
+}
 
 /** Past `traceLimit` it keeps every second row, then every fourth, and so on, and always the latest. */
 export function createRecorder(n: number, gauge: Gauge, { keepIterates, ...options }: CriterionOptions): Recorder {
   const traceLimit = options.traceLimit ?? (keepIterates ? Math.max(100, Math.floor(KEPT_ENTRIES / n)) : Infinity);
   const rows: Check[] = [];
   const iterates = new WeakMap<Check, Float64Array>();
+  const sample = wantsHindsight(options) ? createSample(n, gauge) : undefined;
   let stride = 1;
   const isOnStride = (row: Check): boolean => (row.iteration - 1) % stride === 0;
 
   function record(check: Check, x: Float64Array | undefined): void {
+    if (x) sample?.offer(check, x);
     if (traceLimit === 0) return;
     const latest = rows.at(-1);
     const spare = latest && !isOnStride(latest) ? iterates.get(rows.pop()!) : undefined;
@@ -35,14 +44,22 @@ export function createRecorder(n: number, gauge: Gauge, { keepIterates, ...optio
     iterates.set(check, spare ?? x.slice());
   }
 
-  function inHindsight(row: Check, enclosure: Enclosure | undefined): Check {
-    const verdict = verdictOn(iterates.get(row), enclosure, gauge);
+  function tightened(check: Check, enclosure: Enclosure | undefined): Check {
+    const verdict = verdictOn(iterates.get(check), enclosure, gauge);
+    const row = addHindsight({ ...check }, verdict);
     const isTighter = verdict.bound - verdict.lowerBound < row.bound - row.lowerBound && verdict.bound <= row.bound;
     if (!isTighter) return row;
-    const tightened = { ...row, liveBound: row.bound };
-    for (const key of ['perturbation', 'vPerturbation', 'hPerturbation'] as const) delete tightened[key];
-    return Object.assign(tightened, verdict);
+    for (const key of ['perturbation', 'vPerturbation', 'hPerturbation'] as const) delete row[key];
+    return Object.assign(row, { liveBound: row.bound }, verdict);
   }
 
-  return { record, rows: (enclosure) => (keepIterates ? rows.map((row) => inHindsight(row, enclosure)) : rows) };
+  return {
+    record,
+    rows(enclosure) {
+      if (keepIterates) return rows.map((row) => tightened(row, enclosure));
+      sample?.rows(enclosure);
+      return rows;
+    },
+    sample,
+  };
 }

@@ -1,4 +1,19 @@
-import type { Assumption, DiagonalMatrix, Iterate, MatrixInput, Vector } from '../problem/types.js';
+import type * as problem from '../problem/types.js';
+import type { AnyMatrix, Assumption, Vector } from '../problem/types.js';
+
+/** The solver's own figures, such as a residual, each under a name of your choice. */
+export type Log = Record<string, number>;
+
+/** A solver's current answer: x, multipliers, or both. */
+export interface Iterate extends problem.Iterate {
+  /** Kept in the trace, and plotted beside the true error. */
+  log?: Log;
+}
+
+/** An iterate with x and all multipliers present. */
+export interface FullIterate extends problem.FullIterate {
+  log?: Log;
+}
 
 /**
  * `"proved"`: the bound holds for the problem as given. `"nearby"`: it holds after the moves in `Perturbations`.
@@ -22,8 +37,7 @@ export type Status =
  * What the error is measured in, with d = x − x*: ‖d‖; the largest |dᵢ|; ‖d‖ over some variables; ‖Td‖; √(d'Hd) with
  * F'F included; or the larger of |f(x) − f*| and the most by which x breaks a constraint.
  */
-export type Measure =
-  'distance' | 'max' | { variables: Vector } | { map: MatrixInput | DiagonalMatrix } | 'energy' | 'objective';
+export type Measure = 'distance' | 'max' | { variables: Vector } | { map: AnyMatrix } | 'energy' | 'objective';
 
 export type MeasureName = 'distance' | 'max' | 'variables' | 'map' | 'energy' | 'objective';
 
@@ -68,18 +82,38 @@ export interface Details {
   time?: number;
 }
 
-export interface Check extends Verdict, Details {
+/** The error of a row's x by what was known when the trace was read, with the same promise as a verdict. */
+export interface Hindsight {
+  hindsightBound?: number;
+  hindsightLowerBound?: number;
+  /** The guarantee of those two. The row's own is that of `bound`. */
+  hindsightGuarantee?: Guarantee;
+}
+
+/** A variable that carries much of the error. These are plain doubles, with no promise. */
+export interface WorstVariable {
+  /** Its index. */
+  variable: number;
+  value: number;
+  optimum: number;
+}
+
+export interface Check extends Verdict, Details, Hindsight {
   /** Counts checks from 1. */
   iteration: number;
   /** This iterate meets the target. */
   done: boolean;
   status: Status;
-  /** The cause, of any status that is an ending short of the target, or a warning beside `"converged"`. */
+  /** The cause, of any status that is an ending short of the target, or a warning beside `"converged"` or `"running"`. */
   message?: string;
   /** On the last row of a run that ends on the refined point: the row is about that point, not the iterate. */
   refined?: true;
   /** On a row that `keepIterates` has tightened in hindsight: the bound that the check itself reported. */
   liveBound?: number;
+  /** A copy of the iterate's `log`. */
+  log?: Log;
+  /** On a `"stalled"` check: the few variables that carry most of the error, largest first. */
+  worst?: WorstVariable[];
 }
 
 /** The best point known, with the bound on its own error. */
@@ -105,7 +139,7 @@ export interface CriterionOptions extends PrepareOptions {
   refine?: boolean;
   /** Accept the guarantee `"proved"` only. */
   strict?: boolean;
-  /** Add the paper's own quantities, the violation and the time to each check. */
+  /** Add the paper's own quantities, the violation and the time to each check, and search early for a bound. */
   details?: boolean;
   /** Keep a copy of x for each row of the trace, so that later knowledge tightens earlier rows. */
   keepIterates?: boolean;
@@ -113,9 +147,14 @@ export interface CriterionOptions extends PrepareOptions {
   traceLimit?: number;
   /** In seconds. A check returns when the step in hand ends, and later checks carry the work on. */
   checkTimeLimit?: number;
-  /** After this many checks with no better bound, the status is `"stalled"`. Off by default. */
+  /**
+   * After this many checks with no better bound, the status is `"stalled"`. Without it, that takes an x that has been
+   * at rest for 10,000 checks and half the run. Infinity turns both off.
+   */
   patience?: number;
   onCheck?: (check: Check) => void;
+  /** Called when a run ends, or by `finishTrace`, with the sampled rows and their hindsight, whatever `traceLimit` is. */
+  onHindsight?: (rows: Check[]) => void;
 }
 
 export interface Criterion {
@@ -131,8 +170,10 @@ export interface Certificate extends Verdict, Optimum {
   best: Best | undefined;
   /** Present when the problem was proved to have no minimiser. */
   status?: 'infeasible' | 'unbounded';
-  /** The cause of that, or why there is no bound, or a warning. */
+  /** The cause of that, or why there is no bound, or a warning, or the diagnosis of an x that is far off. */
   message?: string;
+  /** The few variables that carry most of the error, largest first. */
+  worst?: WorstVariable[];
 }
 
 export interface RunOptions extends CriterionOptions {
@@ -167,4 +208,6 @@ export interface Result extends Verdict, Optimum {
   iterations: number;
   trace: Check[];
   best: Best | undefined;
+  /** The few variables that carry most of the error, largest first. */
+  worst?: WorstVariable[];
 }

@@ -19,8 +19,12 @@ const OUTWARD: Partial<Record<Column, number>> = {
   perturbation: 1,
   vPerturbation: 1,
   hPerturbation: 1,
+  hindsightBound: 1,
   lowerBound: -1,
+  hindsightLowerBound: -1,
 };
+
+const WORDS: readonly Column[] = ['guarantee', 'hindsightGuarantee', 'status', 'measure'];
 
 export function isMissing(cell: string | undefined): boolean {
   return !cell || MISSING.test(cell);
@@ -33,7 +37,7 @@ export function isFromSpreadsheet(column: Column, cell: string): boolean {
 /** The value of a cell, or else its text, for `readCheck` to refuse. */
 export function readCell(column: Column, cell: string, separator: string, number: number): unknown {
   if (column === 'message') return unprotectText(cell);
-  if (column === 'guarantee' || column === 'status' || column === 'measure') return cell.toLowerCase();
+  if (WORDS.includes(column)) return cell.toLowerCase();
   if (column === 'done' || column === 'refined') return TRUE.test(cell) || (FALSE.test(cell) ? false : cell);
   const thousands = separator === ';' ? /^[1-9]\d{0,2}([.\s']\d{3})+$/ : /^[1-9]\d{0,2}([,\s']\d{3})+$/;
   if (column === 'iteration' && thousands.test(cell)) return Number(cell.replace(/\D/g, ''));

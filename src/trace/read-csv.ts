@@ -1,9 +1,11 @@
 // A trace in CSV. Its columns are found by name, so they may be moved, and others added.
+import { HINDSIGHT } from '../criterion/hindsight.js';
 import { QpError } from '../error.js';
 import { LineError, quote } from '../formats/text.js';
 import { isRecord } from '../problem/read-values.js';
 import { splitCells } from './cells.js';
 import { readHeader, readVersion } from './header.js';
+import { nameUnder } from './log.js';
 import { isFromSpreadsheet, isMissing, readCell } from './read-cell.js';
 import { COLUMNS, readCheck, REQUIRED, STATUSES, type Column } from './row.js';
 import type { LineReader, ParsedTrace } from './types.js';
@@ -22,6 +24,8 @@ interface Layout {
   separator: string;
   /** Undefined for a column that is not ours. */
   columns: (Column | undefined)[];
+  /** For each column of the solver's own figures, its name. */
+  names: (string | undefined)[];
 }
 
 export function csvReader(parsed: ParsedTrace): LineReader {
@@ -31,15 +35,18 @@ export function csvReader(parsed: ParsedTrace): LineReader {
   let openedAt = 0;
   let savedAgain = false;
 
-  function readRow({ separator, columns }: Layout, cells: string[], number: number): void {
+  function readRow({ separator, columns, names }: Layout, cells: string[], number: number): void {
     const row: Record<string, unknown> = {};
+    const figures: [string, unknown][] = [];
     columns.forEach((column, i) => {
       const cell = cells[i];
       if (column === undefined || isMissing(cell)) return;
       if (column === 'header') readHeaderCell(cell, number, parsed, row);
+      else if (column === 'log') figures.push([names[i]!, readCell(column, cell, separator, number)]);
       else row[column] = readCell(column, cell, separator, number);
       savedAgain ||= isFromSpreadsheet(column, cell);
     });
+    if (figures.length > 0) row.log = { ...Object.fromEntries(figures), ...(isRecord(row.log) && row.log) };
     if (row.guarantee === 'none') row.bound ??= Infinity;
     parsed.trace.push(readCheck(row, `Line ${number}`));
   }
@@ -89,13 +96,15 @@ function findLayout(line: string, number: number): Layout | undefined {
   const plain = (name: string): string => name.toLowerCase().replace(/[\s_]/g, '');
   const known = new Map(COLUMNS.map((column) => [plain(column), column]));
   for (const separator of [',', ';', '\t', '|']) {
-    const columns = splitCells(line, separator)?.map((name) => known.get(plain(name)));
-    if (!columns?.includes('iteration') || !columns.includes('bound')) continue;
+    const headings = splitCells(line, separator) ?? [];
+    const names = headings.map(nameUnder);
+    const columns = headings.map((heading, i) => (names[i] === undefined ? known.get(plain(heading)) : 'log'));
+    if (!columns.includes('iteration') || !columns.includes('bound')) continue;
     const missing = REQUIRED.find((column) => !columns.includes(column));
     if (missing) throw new LineError(number, `the column "${missing}" is missing`);
     const twice = COLUMNS.find((column) => columns.indexOf(column) !== columns.lastIndexOf(column));
     if (twice) throw new LineError(number, `the column "${twice}" appears twice`);
-    return { separator, columns };
+    return { separator, columns, names };
   }
   return undefined;
 }
@@ -120,7 +129,7 @@ function readHeaderCell(cell: string, number: number, parsed: ParsedTrace, row: 
   }
   readVersion(value, `Line ${number}`);
   const fields = value.row;
-  if (isRecord(fields)) for (const key of NEW_FIELDS) row[key] ??= fields[key];
+  if (isRecord(fields)) for (const key of [...NEW_FIELDS, ...HINDSIGHT, 'log', 'worst']) row[key] ??= fields[key];
   if (isRecord(fields) && !('problem' in value)) return;
   if (parsed.header) throw new LineError(number, 'a second header. A trace file holds one run only.');
   parsed.header = readHeader(value, `Line ${number}`);

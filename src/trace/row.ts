@@ -1,7 +1,9 @@
 import { QpError } from '../error.js';
-import type { Check, Guarantee, Status } from '../criterion/types.js';
-import { describe } from '../problem/read-values.js';
+import { HINDSIGHT } from '../criterion/hindsight.js';
+import type { Check, Guarantee, Status, WorstVariable } from '../criterion/types.js';
+import { describe, isRecord } from '../problem/read-values.js';
 import { quote } from '../formats/text.js';
+import { finiteLog } from './log.js';
 import { MEASURE_NAMES } from './measure.js';
 
 const GUARANTEES: readonly Guarantee[] = ['proved', 'nearby', 'assumed', 'none'];
@@ -37,11 +39,13 @@ export const FIELDS = [
   'done',
   'refined',
   ...OPTIONAL_NUMBERS,
+  ...HINDSIGHT,
   'message',
   'status',
 ] as const satisfies readonly (keyof Check)[];
 
-export type Column = keyof Check | 'header';
+/** `'log'` stands for any of the columns of the solver's own figures. */
+export type Column = (typeof FIELDS)[number] | 'header' | 'log';
 
 /** The columns in CSV. The status comes last, where it shows that its row is whole. */
 export const COLUMNS: readonly Column[] = [...FIELDS.slice(0, -1), 'header', 'status'];
@@ -88,5 +92,22 @@ export function readCheck(row: Record<string, unknown>, place: string): Check {
   if (row.refined != null && word('refined', [true, false])) check.refined = true;
   if (typeof message === 'string') check.message = message;
   else if (message != null) throw refuse('message', 'text');
+  if (row.hindsightBound != null && !Number.isNaN(row.hindsightBound)) {
+    check.hindsightBound = number('hindsightBound');
+    check.hindsightLowerBound = row.hindsightLowerBound == null ? 0 : number('hindsightLowerBound');
+    if (check.hindsightLowerBound > check.hindsightBound)
+      throw refuse('hindsightLowerBound', `at most hindsightBound ${check.hindsightBound}`);
+    if (row.hindsightGuarantee != null) check.hindsightGuarantee = word('hindsightGuarantee', GUARANTEES);
+  }
+  const log = finiteLog(row.log);
+  if (log) check.log = log;
+  if (Array.isArray(row.worst)) check.worst = row.worst.flatMap(readWorst);
   return check;
+}
+
+/** JSON writes the NaN of a solver that has diverged as null. */
+function readWorst(entry: unknown): WorstVariable[] {
+  const { variable, value, optimum } = isRecord(entry) ? entry : ({} as Record<string, unknown>);
+  if (typeof variable !== 'number' || typeof optimum !== 'number') return [];
+  return [{ variable, value: typeof value === 'number' ? value : NaN, optimum }];
 }

@@ -4,7 +4,7 @@ import type { LineError } from '../formats/text.js';
 export type TraceFormat = 'jsonl' | 'csv';
 
 /** The options that a trace file records: `assume`, and those that are a number, a word or a switch. */
-export type TraceOptions = Omit<SolveOptions, 'interiorPoint' | 'onCheck'>;
+export type TraceOptions = Omit<SolveOptions, 'interiorPoint' | 'onCheck' | 'onHindsight'>;
 
 /** What the bounds of a trace are in. */
 export interface TraceMeasure {

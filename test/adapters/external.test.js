@@ -155,3 +155,10 @@ it('quadprog says that it cannot take a singular H', async () => {
   const problem = { H: [[0]], v: [1], A: [[1]], b: [1] };
   await expect(collect(quadprog(problem))).rejects.toThrow('positive definite everywhere');
 });
+
+it.each([highs, scs, quadprog].map((solver) => [solver.name, solver]))('%s logs its residuals', async (_, solver) => {
+  const { trace } = await runAsync(slow, solver(slow));
+  const sizes = trace.map(({ log }) => Math.max(log['primal residual'], log['dual residual']));
+  expect(sizes.at(-1)).toBeLessThan(1e-7);
+  if (sizes.length > 1) expect(sizes[0]).toBeGreaterThan(sizes.at(-1));
+});

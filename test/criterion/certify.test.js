@@ -4,7 +4,8 @@ import { expectEncloses, expectRefusal, infeasible, offBy, optimum, sample } fro
 
 it.each([1e3, 1, 1e-6, 1e-12])('encloses an error of %d within 10%, from x alone', (error) => {
   const certificate = certify(sample(), offBy(error));
-  expect(Object.keys(certificate).sort()).toEqual(['best', 'bound', 'guarantee', 'lowerBound', 'objectiveBounds']);
+  const keys = ['best', 'bound', 'guarantee', 'lowerBound', 'objectiveBounds', 'worst'];
+  expect(Object.keys(certificate).sort()).toEqual([...keys, ...(error >= 1 ? ['message'] : [])].sort());
   expect(certificate.guarantee).toBe('proved');
   expectEncloses(certificate, offBy(error).x);
   expect(certificate.bound).toBeLessThan(1.1 * certificate.lowerBound);

@@ -105,6 +105,6 @@ describe('keepIterates', () => {
   it('leaves the checks that were handed out as they were', () => {
     const { criterion, checks } = paperRun({ keepIterates: true });
     expect(criterion.trace).not.toEqual(checks);
-    expect(checks).toEqual(paperRun().criterion.trace);
+    expect(checks).toEqual(paperRun().checks);
   });
 });

@@ -62,9 +62,15 @@ describe.each(['jsonl', 'csv'])('%s', (format) => {
     const options = { epsilon: 1e-10, details: true };
     const writer = traceWriter(format, traceHeader(problem, options));
     let file = writer.head;
-    const result = solve(problem, { ...options, onCheck: (check) => (file += writer.row(check)) });
+    const checks = [];
+    const onCheck = (check) => {
+      file += writer.row(check);
+      checks.push({ ...check });
+    };
+    const result = solve(problem, { ...options, onCheck });
     expect(result.status).toBe('converged');
-    expect(parseTrace(file).trace).toEqual(result.trace);
+    expect(parseTrace(file).trace).toEqual(checks);
+    expect(result.trace).toMatchObject(checks);
   });
 
   test('a file cut at any byte gives exactly its whole rows, and a warning for the rest', () => {

@@ -1,0 +1,16 @@
+// Residuals for the `log` of a solver that reports none of its own.
+import { violationAt } from '../src/criterion/details.js';
+import { gradientParts } from '../src/criterion/stationarity.js';
+import type { FullIterate } from '../src/criterion/types.js';
+import { addTransposedProduct } from '../src/linalg/csc.js';
+import { largest } from '../src/linalg/vector.js';
+import type { Model } from '../src/problem/types.js';
+
+/** The largest violation of a constraint, and the largest entry of the gradient less A'y + C'w + u. */
+export function withResiduals(model: Model, iterate: FullIterate): FullIterate {
+  const { x, y, w, u } = iterate;
+  const [curved, ofG] = gradientParts(model, x);
+  const dual = curved.map((entry, j) => entry + ofG[j] + model.v[j] - u[j]);
+  addTransposedProduct(addTransposedProduct(dual, model.A, y, -1), model.C, w, -1);
+  return { ...iterate, log: { 'primal residual': violationAt(model, x), 'dual residual': largest(dual) } };
+}

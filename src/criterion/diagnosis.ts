@@ -1,0 +1,75 @@
+// Why an x is not the minimiser, in words.
+import type { Steps } from '../linalg/steps.js';
+import { largest, plus } from '../linalg/vector.js';
+import type { Model } from '../problem/types.js';
+import type { Enclosure, Gauge } from '../proof/index.js';
+import { findMistake, type Mistake } from './mistakes.js';
+import { allowancesOf, excessesAt } from './stationarity.js';
+import { worstOf } from './worst.js';
+
+/** x must fit a changed problem to this share of its error, and of its own size. */
+const FIT = 2 ** -10;
+/** An error below this share of x* comes from no mistake in the problem. */
+const SLIGHT = 2 ** -20;
+const MOST_NAMED = 3;
+
+export const DIVERGED = 'The solver has diverged: its iterate holds NaN or Infinity.';
+
+/** Names the mistake that fits, or else what is wrong with x, unless the error is below `least` times x*. */
+export function* diagnose(
+  x: Float64Array,
+  enclosure: Enclosure | undefined,
+  gauge: Gauge,
+  least = 0,
+): Steps<string | undefined> {
+  if (!enclosure) return undefined;
+  const { centre, radius, form } = enclosure;
+  const [error, size] = [largest(plus(x, centre, -1)), largest(centre)];
+  if (!(error > 2 * radius)) return undefined;
+  const tolerance = FIT * Math.min(error, largest(x) || error);
+  const mistake = error > SLIGHT * size && (yield* findMistake(form.model, x, tolerance));
+  if (mistake) return mistakeInWords(mistake);
+  if (error < least * size) return undefined;
+  const worst = worstOf(x, enclosure, gauge).map(
+    ({ variable, value, optimum }) => `x[${variable}] is ${besides(value, optimum)} for ${besides(optimum, value)}`,
+  );
+  const list = (start: string, items: string[]): string =>
+    items.length > 0 ? `${start} ${items.slice(0, MOST_NAMED).join(', ')}. ` : '';
+  return (list('x breaks', brokenBy(form.model, x, tolerance)) + list('Furthest off:', worst)).trim() || undefined;
+}
+
+function mistakeInWords({ isFree, key, factor }: Mistake): string {
+  const size = Math.abs(factor);
+  const scaled = size > 1 ? `${key} multiplied by ${size}` : `${key} divided by ${Math.round(1 / size)}`;
+  const changes = [
+    isFree && 'without the bound x ≥ 0',
+    factor < 0 && `with the other sign of ${key}`,
+    size !== 1 && `with ${scaled}${key === 'v' ? ', or H off by that factor' : ''}`,
+  ];
+  const objective = key === 'v' ? "½x'Hx + v'x" : '½‖Fx − g‖²';
+  const advice =
+    (isFree ? ' `lower` defaults to 0: give `lower: null` for free variables.' : '') +
+    (factor === 1 ? '' : ` The objective to be minimised has the form ${objective}.`);
+  return `x is the minimiser ${changes.filter(Boolean).join(' and ')}.${advice}`;
+}
+
+/** The constraints that x breaks, the furthest first. */
+function brokenBy(model: Model, x: Float64Array, tolerance: number): string[] {
+  const allowances = allowancesOf(model, tolerance);
+  const broken = excessesAt(model, x).flatMap((kind, k) =>
+    Array.from(kind).flatMap((excess, i) => (excess > allowances[k][i] ? { k, i, excess } : [])),
+  );
+  return broken
+    .sort((a, b) => b.excess / allowances[b.k][b.i] - a.excess / allowances[a.k][a.i])
+    .slice(0, MOST_NAMED)
+    .map(({ k, i, excess }) => {
+      const name = k > 0 ? `row ${i} of ${k === 1 ? 'A' : 'C'}` : `a bound of x[${i}]`;
+      return `${name} by ${excess.toExponential(1)}`;
+    });
+}
+
+/** With enough digits to tell it from the other. */
+function besides(value: number, other: number): number {
+  const shared = Math.max(0, Math.log10(Math.abs(value / (value - other))));
+  return Number(value.toPrecision(Math.min(17, 3 + Math.floor(shared))));
+}

@@ -1,0 +1,83 @@
+// The usual mistakes in posing a problem. A test of stationarity says which to try, and a search on the changed problem
+// confirms it.
+import { QpError } from '../error.js';
+import type { Steps } from '../linalg/steps.js';
+import { dot, largest, plus } from '../linalg/vector.js';
+import type { Model } from '../problem/types.js';
+import { errorOf } from '../proof/index.js';
+import { enclosureOf } from '../search/knowledge.js';
+import { findNearest } from '../search/nearest.js';
+import { refineFully } from '../search/search.js';
+import { startKnowledge } from './knowledge.js';
+import { convexForm } from './prepare.js';
+import { allowancesOf, excessesAt, gradientParts, reducedGradient } from './stationarity.js';
+
+/** The change to the problem after which x is its minimiser. */
+export interface Mistake {
+  /** `lower` is 0, and x pays it no heed. */
+  isFree: boolean;
+  /** The linear term: v, or g where v is 0. */
+  key: 'v' | 'g';
+  /** What that term is multiplied by. */
+  factor: number;
+}
+
+/** A reduced gradient is small enough to try at this share of the parts that cancel in it, or of the whole gradient. */
+const [OF_PARTS, OF_WHOLE] = [2 ** -5, 2 ** -12];
+/** A fitted factor, or its inverse, must be this near to a whole number. In few dimensions, some factor fits any x. */
+const WHOLE = 0.02;
+
+const norm = (d: Float64Array): number => Math.sqrt(dot(d, d));
+
+/** `tolerance` is how far each entry of x may be from the changed problem's minimiser. */
+export function* findMistake(given: Model, x: Float64Array, tolerance: number): Steps<Mistake | undefined> {
+  const isFree = largest(given.lower) === 0 && x.some((entry) => entry < -tolerance);
+  const model = isFree ? { ...given, lower: x.map(() => -Infinity) } : given;
+  const [excesses, allowances] = [excessesAt(model, x), allowancesOf(model, tolerance)];
+  if (excesses.some((kind, k) => kind.some((excess, i) => excess > allowances[k][i]))) return undefined;
+  const weights = allowances.map((kind, k) =>
+    kind.map((allowance, i) => (allowance && excesses[k][i] >= -allowance ? tolerance / allowance : 0)),
+  );
+
+  const key = largest(model.v) > 0 ? 'v' : 'g';
+  const [curved, ofG] = gradientParts(model, x);
+  const [rest, linear] = key === 'v' ? [plus(curved, ofG), model.v] : [curved, ofG];
+  const p = yield* reducedGradient(model, weights, rest);
+  const q = yield* reducedGradient(model, weights, linear);
+  // At a vertex nothing is left to fit, so the commonest factors are tried too.
+  for (const factor of new Set([1, roundFactor(-dot(p, q) / dot(q, q)), -1, 1 / 2, 2])) {
+    const [ofParts, ofWhole] = [norm(p), norm(curved)];
+    const isStationary = norm(plus(p, q, factor)) <= OF_PARTS * ofParts + OF_WHOLE * (ofWhole + norm(linear));
+    // The minimisers of a linear program do not depend on the size of v.
+    const isChange = factor === 1 ? isFree : factor === -1 || ofWhole > 0;
+    if (!isStationary || !isChange) continue;
+    const changed = { ...model, [key]: model[key].map((entry) => factor * entry) };
+    if (yield* isMinimiser(changed, x, tolerance)) return { isFree, key, factor };
+  }
+  return undefined;
+}
+
+/** 1 where neither the factor nor its inverse is whole. */
+function roundFactor(factor: number): number {
+  const isSmall = Math.abs(factor) < 1;
+  const large = isSmall ? 1 / factor : factor;
+  const whole = Math.round(large);
+  return Math.abs(large - whole) <= WHOLE && Math.abs(whole) < 2 ** 24 ? (isSmall ? 1 / whole : whole) : 1;
+}
+
+function* isMinimiser(model: Model, x: Float64Array, tolerance: number): Steps<boolean> {
+  try {
+    const knowledge = startKnowledge(convexForm(model), {}, { radiusAt: () => tolerance, share: 1 / 4 });
+    const isNear = (): boolean => {
+      const enclosure = enclosureOf(knowledge);
+      return !!enclosure && errorOf(x, enclosure, { kind: 'max' })[1] <= tolerance;
+    };
+    yield* refineFully(knowledge, x.slice());
+    if (!isNear() && enclosureOf(knowledge)?.pinned) yield* findNearest(knowledge, x);
+    return isNear();
+  } catch (error) {
+    // The changed problem may not be convex, or may be too large.
+    if (error instanceof QpError) return false;
+    throw error;
+  }
+}

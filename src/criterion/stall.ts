@@ -1,0 +1,97 @@
+// Notices a solver that gets no further, and says why.
+import type { Steps } from '../linalg/steps.js';
+import { squaredDistance } from '../linalg/vector.js';
+import type { Gauge } from '../proof/index.js';
+import { enclosureOf, isFinished, type Knowledge } from '../search/knowledge.js';
+import { refineFully } from '../search/search.js';
+import { diagnose, DIVERGED } from './diagnosis.js';
+import { whyStalled } from './messages.js';
+import { isFiniteVector } from './read-iterate.js';
+import type { Target } from './target.js';
+import type { Check, CriterionOptions } from './types.js';
+import { worstOf } from './worst.js';
+
+/** x must rest for so many checks, and for this share of the run: before a message, and before the run is stalled. */
+const NOTICE = { checks: 100, share: 1 / 8 };
+const STALL = { checks: 10_000, share: 1 / 2 };
+/** An entry is at rest while it moves by no more than its rounding plus this share of the error. */
+const [ROUNDING, OF_ERROR] = [2 ** -48, 2 ** -20];
+/** While x moves, it is looked at only after so many checks and this share of the run. */
+const LOOK = { checks: 8, share: 1 / 32 };
+
+export interface Stall {
+  /** Whether the next check needs a diagnosis that has not been made. */
+  isDue(): boolean;
+  /** Makes it. It keeps x and z while it runs. */
+  study(x: Float64Array, z: Float64Array | undefined): Steps;
+  /** Follows each numbered check, and gives it the status and the message of a stall. `isBusy`: work is unfinished. */
+  mark(check: Check, x: Float64Array | undefined, isBusy: boolean): void;
+}
+
+export function createStall(knowledge: Knowledge, gauge: Gauge, targetAt: Target, options: CriterionOptions): Stall {
+  const { patience, refine = true } = options;
+  /** Where x was at the check `since`. Undefined if it was not finite. */
+  let anchor: Float64Array | undefined;
+  let diagnosis: { text?: string } | undefined;
+  let [since, nextLook, tolerance, bestBound, waited] = [0, 1, 0, Infinity, 0];
+  let isNoticed = false;
+
+  /** The number of checks for which x is known to have rested. */
+  function restOf({ iteration, bound }: Check, x: Float64Array | undefined): number {
+    if (iteration < nextLook) return 0;
+    const finite = x && isFiniteVector(x) ? x : undefined;
+    if (since > 0 && (finite && anchor ? isWithin(finite, anchor, tolerance) : finite === anchor))
+      return iteration - since + 1;
+    const centre = enclosureOf(knowledge)?.centre;
+    tolerance = finite && centre ? OF_ERROR * Math.min(bound, Math.sqrt(squaredDistance(finite, centre))) : 0;
+    if (finite && anchor) anchor.set(finite);
+    else anchor = finite?.slice();
+    [since, nextLook, diagnosis] = [iteration, iteration + Math.max(LOOK.checks, LOOK.share * iteration), undefined];
+    return 0;
+  }
+
+  function mark(check: Check, x: Float64Array | undefined, isBusy: boolean): void {
+    if (patience === Infinity) return;
+    if (check.bound < bestBound) [bestBound, waited] = [check.bound, 0];
+    else waited++;
+    // Taken first, since a look at an x that has moved drops the diagnosis that was made for this check.
+    const text = diagnosis?.text;
+    const rest = restOf(check, x);
+    const lasts = ({ checks, share }: typeof STALL): boolean => rest >= checks && rest >= share * check.iteration;
+    const isRunning = check.status === 'running';
+    isNoticed = isRunning && lasts(NOTICE);
+    const isImpatient = patience !== undefined && waited >= patience && !isBusy;
+    if (!isRunning || !(isNoticed || isImpatient)) return;
+
+    const hasDiverged = !x || (check.bound === Infinity && !isFiniteVector(x));
+    const misses = hasDiverged || isFinished(knowledge) || check.lowerBound > targetAt(x);
+    if (!isImpatient && !misses) return;
+    const state = isImpatient
+      ? whyStalled(waited, bestBound, x)
+      : !hasDiverged && `x has been at rest since check ${since}, short of the target.`;
+    check.message = [state, hasDiverged ? DIVERGED : text].filter(Boolean).join(' ');
+    if (isImpatient || (patience === undefined && lasts(STALL))) {
+      check.status = 'stalled';
+      check.worst = worstOf(x, enclosureOf(knowledge), gauge);
+    }
+  }
+
+  return {
+    isDue: () => !diagnosis && (isNoticed || waited + 1 >= (patience ?? Infinity)),
+    *study(x, z) {
+      // Should x move on meanwhile, this is dropped.
+      const made: typeof diagnosis = (diagnosis = {});
+      // Only a full search can tell a solver that has stalled from one whose bound has not been looked for.
+      if (refine) yield* refineFully(knowledge, x, z);
+      made.text = yield* diagnose(x, enclosureOf(knowledge), gauge);
+    },
+    mark,
+  };
+}
+
+function isWithin(x: Float64Array, anchor: Float64Array, tolerance: number): boolean {
+  for (let j = 0; j < x.length; j++) {
+    if (Math.abs(x[j] - anchor[j]) > tolerance + ROUNDING * Math.abs(x[j])) return false;
+  }
+  return true;
+}
