@@ -17,9 +17,11 @@ const problem = { H, v, A: [solution.map(() => 1)], b: [solution.reduce((sum, en
 
 // The run goes on after qpbound is done, until the paper's bound meets the target too.
 const criterion = createCriterion(problem, { epsilon, details: true });
-const rows = [];
+const [checks, rows] = [[], []];
 for (const iterate of projectedGradient(problem)) {
-  const { iteration, theorem33 = Infinity, bound } = criterion.check(iterate);
+  // A copy, and without the solver's log, since this plot is about the bounds that each check gave at the time.
+  checks.push({ ...criterion.check(iterate), log: undefined });
+  const { iteration, theorem33 = Infinity, bound } = checks.at(-1);
   const error = Math.hypot(...solution.map((entry, i) => iterate.x[i] - entry));
   rows.push({ iteration, theorem33, bound, error });
   if (theorem33 <= epsilon || iteration === 5000) break;
@@ -42,7 +44,7 @@ const firstBelow = (key) => rows.find((row) => row[key] <= epsilon)?.iteration ?
 console.log(`\nThe first iteration at or below ${epsilon.toExponential()}:`);
 print('', firstBelow('theorem33'), firstBelow('bound'), firstBelow('error'));
 
-const plot = report(criterion, {
+const plot = report(checks, {
   format: output.endsWith('.svg') ? 'svg' : 'html',
   title: 'Projected gradient: the paper’s bound, qpbound’s, and the true error',
   epsilon,

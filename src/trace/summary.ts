@@ -1,19 +1,21 @@
 import { QpError } from '../error.js';
-import type { Check, Guarantee, MeasureName, Perturbations, Status } from '../criterion/types.js';
+import type { Check, Guarantee, Hindsight, MeasureName, Perturbations, Status } from '../criterion/types.js';
 import { checkKeys } from '../problem/keys.js';
 import { describe } from '../problem/read-values.js';
 import { measureOf } from './measure.js';
 import { toSource } from './source.js';
+import { errorAt, isTight, type Trend, trendOf } from './true-error.js';
 import type { TraceInput, TraceSource } from './types.js';
 
-/** The first row of the trace whose check proved an error of at most `bound`, a power of ten. */
+/** The first row of the trace whose error is proved to be at most `bound`, a power of ten. Hindsight counts. */
 export interface Milestone {
   bound: number;
   iteration: number;
   guarantee: Guarantee;
 }
 
-export interface TraceSummary extends Perturbations {
+/** The moves and the hindsight are those of the last row. */
+export interface TraceSummary extends Perturbations, Hindsight {
   /** The number of the last check. A thinned trace has fewer rows. */
   iterations: number;
   status: Status;
@@ -27,11 +29,11 @@ export interface TraceSummary extends Perturbations {
   doneAt?: number;
   /** From the coarsest power of ten to the finest. */
   milestones: Milestone[];
-  /** The factor by which the bound shrank per iteration, late in the run. Observed, not proved. */
+  /** The factor by which the true error shrank per iteration, late in the run. Observed, not proved. */
   rate?: number;
   /** The ε that the estimate is for. */
   epsilon?: number;
-  /** Further iterations until the bound is at most ε, should the rate hold. An estimate, with no promise. */
+  /** Further iterations until the error is at most ε, should the rate hold. An estimate, with no promise. */
   estimatedIterationsLeft?: number;
 }
 
@@ -47,21 +49,26 @@ export function summarizeTrace(trace: TraceInput, options: SummaryOptions = {}):
   const last = rows.at(-1);
   const bound = last?.bound ?? Infinity;
   const epsilon = targetOf(source, options.epsilon);
-  const rate = observedRate(rows);
+  const trend = trendOf(rows);
+  const status = source.status ?? last?.status ?? 'running';
   const { name } = measureOf(source);
   const optional = {
     measure: name === 'distance' ? undefined : name,
     perturbation: last?.perturbation,
     vPerturbation: last?.vPerturbation,
     hPerturbation: last?.hPerturbation,
+    hindsightBound: last?.hindsightBound,
+    hindsightLowerBound: last?.hindsightLowerBound,
+    hindsightGuarantee: last?.hindsightGuarantee,
     doneAt: rows.find((row) => row.done)?.iteration,
-    rate,
+    rate: trend?.rate,
     epsilon,
-    estimatedIterationsLeft: epsilon === undefined ? undefined : iterationsLeft(bound, epsilon, rate),
+    estimatedIterationsLeft:
+      epsilon === undefined || !last || status === 'stalled' ? undefined : iterationsLeft(last, epsilon, trend),
   };
   return {
     iterations: last?.iteration ?? 0,
-    status: source.status ?? last?.status ?? 'running',
+    status,
     bound,
     lowerBound: last?.lowerBound ?? 0,
     guarantee: last?.guarantee ?? 'none',
@@ -81,46 +88,28 @@ function milestones(rows: readonly Check[]): Milestone[] {
   const found: Milestone[] = [];
   let exponent: number | undefined;
   let next = Number.MAX_VALUE;
-  for (const { iteration, guarantee, bound, liveBound = bound } of rows) {
-    if (liveBound > next) continue;
+  for (const row of rows) {
+    const { iteration, guarantee, bound } = errorAt(row);
+    if (bound > next) continue;
     // A bound of 0 proves every power at once, and closes the list.
-    if (liveBound === 0) return [...found, { bound: 0, iteration, guarantee }];
-    exponent ??= Math.min(308, Math.ceil(Math.log10(liveBound)));
-    for (; liveBound <= (next = powerOfTen(exponent)); exponent--) found.push({ bound: next, iteration, guarantee });
+    if (bound === 0) return [...found, { bound: 0, iteration, guarantee }];
+    exponent ??= Math.min(308, Math.ceil(Math.log10(bound)));
+    for (; bound <= (next = powerOfTen(exponent)); exponent--) found.push({ bound: next, iteration, guarantee });
   }
   return found;
 }
 
-/**
- * The least-squares slope of log(bound) over the later half of the rows. Where the last bounds are tight only they
- * count, since the drop from a loose bound to a tight one is the criterion's progress and not the solver's. So is
- * the jump to a refined point.
- */
-function observedRate(rows: readonly Check[]): number | undefined {
-  const finite = rows.filter((row) => row.bound > 0 && row.bound < Infinity && !row.refined);
-  const tight = finite.filter((row) => row.bound <= 2 * row.lowerBound);
-  const usable = tight.length >= 2 && tight[tight.length - 1].iteration >= lateStart(finite) ? tight : finite;
-  if (usable.length < 2) return undefined;
-  const start = Math.min(lateStart(usable), usable[usable.length - 2].iteration);
-  const late = usable.filter((row) => row.iteration >= start);
-  const centre = late.reduce((sum, row) => sum + row.iteration, 0) / late.length;
-  let [covariance, variance] = [0, 0];
-  for (const { iteration, bound } of late) {
-    covariance += (iteration - centre) * (Math.log(bound) - Math.log(late[0].bound));
-    variance += (iteration - centre) ** 2;
-  }
-  return variance > 0 ? Math.exp(covariance / variance) : undefined;
-}
+/** An estimate needs the true error this late in the run, and says nothing beyond so many times the run's length. */
+const [RECENT, HORIZON] = [3 / 4, 1000];
 
-function lateStart(rows: readonly Check[]): number {
-  return (rows[0].iteration + rows[rows.length - 1].iteration) / 2;
-}
-
-function iterationsLeft(bound: number, epsilon: number, rate: number | undefined): number | undefined {
-  if (bound <= epsilon) return 0;
-  if (rate === undefined || rate >= 1) return undefined;
-  const left = Math.max(1, Math.ceil((Math.log(epsilon) - Math.log(bound)) / Math.log(rate)));
-  return Number.isFinite(left) ? left : undefined;
+function iterationsLeft(row: Check, epsilon: number, trend: Trend | undefined): number | undefined {
+  if (errorAt(row).bound <= epsilon) return 0;
+  if (!trend || trend.rate >= 1) return undefined;
+  const { rate, last } = trend;
+  if (!isTight(last) || last.iteration < RECENT * row.iteration) return undefined;
+  const needed = Math.ceil((Math.log(epsilon) - Math.log(last.bound)) / Math.log(rate));
+  const left = Math.max(1, last.iteration + needed - row.iteration);
+  return left <= HORIZON * row.iteration ? left : undefined;
 }
 
 /** `10 ** exponent` is not always the nearest double. */

@@ -10,7 +10,17 @@ beforeAll(async () => {
 afterAll(() => browser?.close());
 
 const long = rowsOf(Array.from({ length: 100_000 }, (_, k) => Math.exp(-k / 5000)));
+const log = Object.fromEntries([...'abcdefgh'].map((letter, i) => [`${letter} residual `.repeat(i + 1), 10 ** -i]));
+const inHindsight = rowsOf([Infinity, Infinity, 1e-3]).map((row, k) => ({
+  ...row,
+  hindsightBound: 0.1 ** k,
+  hindsightLowerBound: 0,
+  hindsightGuarantee: 'nearby',
+  log,
+}));
 const CASES = {
+  'hindsight and many figures of the solver': inHindsight,
+  'those beside another trace': [inHindsight, trace],
   'a few rows, with ∞ and 0': { header, trace },
   '100,000 rows': long,
   'several traces': [{ label: 'A solver with a very long name '.repeat(4), trace: long }, { header, trace }, trace],
@@ -89,7 +99,12 @@ test.each([
 ])('users’ text stays text in %s', async (format, type) => {
   const text = '"\'></title></text><img src=""/>&amp;\u0001\ud800';
   const named = { ...header, problem: { ...header.problem, name: text }, options: { method: text } };
-  const source = { header: named, trace: [{ ...trace[4], message: text }], label: text, warnings: [text] };
+  const source = {
+    header: named,
+    trace: [{ ...trace[4], message: text, log: { [text]: 1 } }],
+    label: text,
+    warnings: [text],
+  };
   const { page } = await openPage(browser);
   for (const traces of [source, [source, source]]) {
     const written = report(traces, { format, curves: [{ label: text, points: [] }] });

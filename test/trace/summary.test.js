@@ -18,9 +18,12 @@ describe('milestones', () => {
     ]);
   });
 
-  test('go by what was known at the time, not by hindsight', () => {
+  test('go by hindsight', () => {
     const [first, second] = rowsOf([0.05, 0.04]);
-    expect(firsts([{ ...first, liveBound: Infinity }, second])).toEqual([[0.1, 2]]);
+    expect(firsts([{ ...first, liveBound: Infinity }, second])).toEqual([[0.1, 1]]);
+    const blind = { ...first, bound: Infinity, lowerBound: 0, guarantee: 'none' };
+    const row = { ...blind, hindsightBound: 0.05, hindsightLowerBound: 0, hindsightGuarantee: 'nearby' };
+    expect(summarizeTrace([row, second]).milestones).toEqual([{ bound: 0.1, iteration: 1, guarantee: 'nearby' }]);
   });
 
   test('hold over the whole range of doubles', () => {

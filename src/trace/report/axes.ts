@@ -25,6 +25,9 @@ const SHELF = 36;
 /** Room under the lowest point, for its label. */
 const MARGIN = 24;
 
+/** The axis follows the solver's own figures down to this share of the least error. */
+const LOG_REACH = 1e-10;
+
 export function makeAxes(figure: Figure, box: Box): Axes {
   const { left, right, top, bottom } = box;
   const seen = survey(figure);
@@ -80,13 +83,16 @@ function survey({ series, curves, epsilons }: Figure): Extent {
     seen.least = Math.min(seen.least, distance);
     seen.greatest = Math.max(seen.greatest, distance);
   };
-  for (const { trace } of series) {
-    for (const { iteration, bound, lowerBound, liveBound, theorem33 } of trace) {
+  for (const { trace, errors } of series) {
+    for (const { bound, lowerBound } of errors) {
+      see(bound);
+      if (lowerBound > 0) leastLower = Math.min(leastLower, lowerBound);
+      seen.zero ||= bound === 0;
+    }
+    for (const { iteration, bound, liveBound, theorem33 } of trace) {
       see(bound, iteration);
       see(liveBound);
       see(theorem33);
-      if (lowerBound > 0) leastLower = Math.min(leastLower, lowerBound);
-      seen.zero ||= bound === 0;
       seen.infinite ||= bound === Infinity || liveBound === Infinity;
     }
   }
@@ -95,6 +101,11 @@ function survey({ series, curves, epsilons }: Figure): Extent {
   if (seen.greatest === 0) [seen.least, seen.greatest] = [1e-6, 1];
   // A lower bound far below all else says little, and must not squeeze the rest.
   seen.least = Math.min(seen.least, Math.max(leastLower, seen.least / 100));
+  // Nor must a residual that has fallen to nothing.
+  const lowest = seen.least * LOG_REACH;
+  for (const { points } of series.flatMap(({ logs }) => logs)) {
+    for (const [, size] of points) if (size > 0) see(Math.max(size, lowest));
+  }
   seen.first = Math.min(seen.first, seen.last);
   return seen;
 }

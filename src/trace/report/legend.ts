@@ -1,3 +1,4 @@
+import { isTight } from '../true-error.js';
 import { isOnAxis } from './axes.js';
 import { chosen } from './digits.js';
 import { markup, shortened, type Markup } from './markup.js';
@@ -22,6 +23,11 @@ export function curveColour({ series }: Figure, index: number): string {
   return colourOf(series.length + index);
 }
 
+/** The dashes tell the solver's figures apart. With one trace a colour does too; with several, that is the trace's. */
+export function logStyle({ series, curves }: Figure, index: number): string {
+  return `qp-log qp-log-${index}${series.length > 1 ? '' : ` ${colourOf(1 + curves.length + index)}`}`;
+}
+
 /** The key to the plot, in as many lines as it needs. It names only what can be seen. */
 export function legend(figure: Figure, left: number, right: number, top: number): { drawing: Markup; bottom: number } {
   const drawn: Markup[] = [];
@@ -44,16 +50,21 @@ function entries(figure: Figure): Entry[][] {
   const { series, curves, epsilons } = figure;
   const several = series.length > 1;
   const colour = several ? 'qp-muted' : colourOf(0);
-  const hindsight = series.some(({ trace }) => trace.some((row) => row.liveBound !== undefined));
+  const hindsight = series.some(({ hasHindsight }) => hasHindsight);
   const paper = series.some(({ trace }) => trace.some((row) => isOnAxis(row.theorem33)));
-  const band = series.some(({ trace }) => trace.some((row) => row.bound > 2 * row.lowerBound));
+  const band = series.some(({ errors }) => errors.some((error) => !isTight(error)));
   const stop = series.some(({ summary }) => summary.doneAt !== undefined);
-  const assumed = series.some(({ trace }) => trace.some((row) => row.guarantee === 'assumed'));
+  const assumed = series.some(({ errors }) => errors.some(({ guarantee }) => guarantee === 'assumed'));
+  const nearby = series.filter(({ errors }) => errors.some(({ guarantee }) => guarantee === 'nearby')).length;
+  const problem = nearby === 0 ? '' : ` (${nearby < series.length ? 'some for a ' : ''}nearby problem)`;
+  const truth = `true error${band ? ', at most' : ''}${assumed ? ', if the assumption holds' : problem}`;
+  const logs = series[0]?.logs ?? [];
   const name = assumed ? 'bound, if the assumption holds' : 'proved bound';
   const marks = [
-    { colour, sample: line('qp-bound'), label: hindsight ? 'bound in hindsight' : name },
+    { colour, sample: line('qp-bound'), label: hindsight ? truth : name },
     band && { colour, sample: BAND, label: 'down to the lower bound' },
-    hindsight && { colour, sample: line('qp-live'), label: 'bound at the time' },
+    series.some(({ hasLive }) => hasLive) && { colour, sample: line('qp-live'), label: 'bound at the time' },
+    ...logs.map(({ label }, i) => ({ colour, sample: line(logStyle(figure, i)), label })),
     paper && { colour: 'qp-muted', sample: line('qp-paper'), label: 'the paper’s Theorem 3.3' },
     ...curves.map(({ label }, i) => ({ colour: curveColour(figure, i), sample: CURVE, label })),
     ...epsilons.map((epsilon) => ({ colour: 'qp-ink', sample: line('qp-epsilon'), label: `ε = ${chosen(epsilon)}` })),

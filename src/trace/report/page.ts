@@ -42,6 +42,7 @@ tbody th,.note{color:${muted}}.warning{border-color:${series[1]}}`,
 export function page(figure: Figure): Markup {
   const { title, series } = figure;
   const several = series.length > 1;
+  const hasLog = series.some(({ logs }) => logs.length > 0);
   const warnings = series.flatMap(({ label, warnings = [] }) =>
     warnings.map((warning) => markup`<p class="warning">${several && `${label}: `}${warning}</p>`),
   );
@@ -64,10 +65,10 @@ ${warnings}
 <section>
 <h2>${several ? 'The runs' : 'The run'}</h2>
 ${table(series, '', facts(figure))}
-<p class="note">Bounds are rounded up, and lower bounds down. The rate and what follows from it are estimates.</p>
+<p class="note">Bounds are rounded up, and lower bounds down. The rate and what follows from it are estimates.${hasLog && ' The solver’s own figures are drawn by their size, in their own units.'}</p>
 </section>
 <section>
-<h2>When each digit was proved</h2>
+<h2>When each digit was reached</h2>
 ${milestoneTable(series)}
 </section>
 </main>
@@ -101,6 +102,10 @@ function facts({ series, measure }: Figure): Row[] {
     'Last bound': ({ summary }) => roundedUp(summary.bound),
     'Last lower bound': ({ summary }) => roundedDown(summary.lowerBound),
     Guarantee: ({ summary }) => [summary.guarantee, ...movesInWords(summary)].join(', '),
+    'Last error, in hindsight': ({ summary: { bound, hindsightBound: most, hindsightLowerBound: least = 0 } }) =>
+      most !== undefined && roundedUp(most) !== roundedUp(bound)
+        ? `${roundedDown(least)} to ${roundedUp(most)}`
+        : undefined,
     'Observed rate': ({ summary }) => given(summary.rate, pace),
     'Still needed (estimate)': ({ summary: { estimatedIterationsLeft: left, epsilon, doneAt } }) =>
       left && epsilon && doneAt === undefined ? `about ${about(left)} more for ε = ${chosen(epsilon)}` : undefined,

@@ -1,4 +1,4 @@
-import type { Check } from '../../criterion/types.js';
+import type { KnownError } from '../true-error.js';
 import type { Axes } from './axes.js';
 import { markup, type Markup } from './markup.js';
 
@@ -54,7 +54,7 @@ export function linePath<Row>(
 }
 
 /** The outline of the band between the lower bounds and the bounds. */
-export function bandPath(rows: readonly Check[], axes: Axes): Markup {
+export function bandPath(rows: readonly KnownError[], axes: Axes): Markup {
   const upper = columns(rows, axes, (row) => [row.iteration, row.bound]);
   const lower = columns(rows, axes, (row) => [row.iteration, row.lowerBound]).reverse();
   const there = upper.map(({ x, least }, i) => markup`${i === 0 ? 'M' : 'L'}${x} ${least}`);

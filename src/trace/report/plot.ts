@@ -1,6 +1,7 @@
+import { errorAt } from '../true-error.js';
 import { isOnAxis, makeAxes, type Axes } from './axes.js';
 import { count } from './digits.js';
-import { curveColour, legend } from './legend.js';
+import { curveColour, legend, logStyle } from './legend.js';
 import { markup, shortened, type Markup } from './markup.js';
 import { bandPath, linePath } from './paths.js';
 import { colourOf, PLOT_STYLE } from './theme.js';
@@ -29,12 +30,13 @@ export function plot(figure: Figure, width: number, standalone: boolean): Markup
 ${standalone && markup`<title>${title}</title>`}${PLOT_STYLE}
 <rect class="qp-ground" width="${width}" height="${height}" rx="8"/>
 ${standalone && markup`<text class="qp-title" x="${indent}" y="32">${shortened(title, Math.floor((width - indent) / 11.3))}</text>`}${key.drawing}
-${axes.drawing}${each(({ trace }) => markup`<path class="qp-band" d="${bandPath(trace, axes)}"/>`)}
+${axes.drawing}${each(({ errors }) => markup`<path class="qp-band" d="${bandPath(errors, axes)}"/>`)}
 ${epsilons.map((epsilon) => markup`<path class="qp-epsilon" d="M${LEFT} ${axes.y(epsilon)}H${right}"/><text x="${right + 12}" y="${axes.y(epsilon) + 4}">ε</text>`)}
 ${curves.map(({ points }, i) => {
   const path = linePath(points, axes, ([iteration, distance]) => [iteration, onAxis(distance)]);
   return markup`<path class="qp-curve ${curveColour(figure, i)}" d="${path}"/>`;
 })}
+${each((one) => logLines(figure, one, axes))}
 ${each((one) => lines(one, axes, series.length === 1))}
 ${axes.cuts}${stops(series, axes)}
 </svg>`;
@@ -44,12 +46,19 @@ function onAxis(distance: number | undefined): number | undefined {
   return isOnAxis(distance) ? distance : undefined;
 }
 
-function lines({ trace }: Series, axes: Axes, alone: boolean): Markup {
+function logLines(figure: Figure, { logs }: Series, axes: Axes): Markup {
+  const paths = logs.map(({ points }, i) => {
+    const path = linePath(points, axes, ([iteration, size]) => [iteration, onAxis(size)]);
+    return path.text !== '' && markup`<path class="${logStyle(figure, i)}" d="${path}"/>`;
+  });
+  return markup`${paths}`;
+}
+
+function lines({ trace, errors, hasLive }: Series, axes: Axes, alone: boolean): Markup {
   const paper = linePath(trace, axes, (row) => [row.iteration, onAxis(row.theorem33)]);
-  const hindsight = trace.some((row) => row.liveBound !== undefined);
-  const live = hindsight && linePath(trace, axes, (row) => [row.iteration, row.liveBound ?? row.bound]);
-  const bound = linePath(trace, axes, (row) => [row.iteration, row.bound]);
-  const dots = (trace.length <= FEW_ROWS ? trace : []).map(
+  const live = hasLive && linePath(trace, axes, (row) => [row.iteration, row.liveBound ?? row.bound]);
+  const bound = linePath(errors, axes, (row) => [row.iteration, row.bound]);
+  const dots = (trace.length <= FEW_ROWS ? errors : []).map(
     (row) => markup`<circle class="qp-dot" cx="${axes.x(row.iteration)}" cy="${axes.y(row.bound)}" r="3"/>`,
   );
   return markup`${paper.text !== '' && markup`<path class="qp-paper${alone && ' qp-muted'}" d="${paper}"/>`}
@@ -63,7 +72,7 @@ function stops(series: readonly Series[], axes: Axes): Markup[] {
   return series.flatMap(({ trace }, i) => {
     const row = trace.find((check) => check.done);
     if (!row) return [];
-    const [x, y, text] = [axes.x(row.iteration), axes.y(row.bound), count(row.iteration)];
+    const [x, y, text] = [axes.x(row.iteration), axes.y(errorAt(row).bound), count(row.iteration)];
     const hasRoom = taken.every(([X, Y]) => Math.abs(X - x) > 10 * text.length + 10 || Math.abs(Y - y) > 16);
     if (hasRoom) taken.push([x, y]);
     // The number goes below and before the ring, where a falling line is not.

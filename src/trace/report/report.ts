@@ -7,6 +7,7 @@ import { mayBeSame, measureOf } from '../measure.js';
 import { toSource } from '../source.js';
 import { summarizeTrace } from '../summary.js';
 import type { TraceInput, TraceMeasure, TraceSource } from '../types.js';
+import { linesOf, plottedNames } from './lines.js';
 import { page } from './page.js';
 import { plot } from './plot.js';
 import type { Figure, ReportOptions } from './types.js';
@@ -21,9 +22,11 @@ export function report(traces: TraceInput | readonly TraceInput[], options: Repo
   const sources = (isSeveral(traces) ? traces : [traces]).map(toSource);
   const labels = labelsOf(sources);
   const measure = sharedMeasure(sources, labels);
+  const logged = plottedNames(sources);
   const series = sources.map((source, i) => ({
     // Named one by one, since a criterion's trace may be a getter.
     trace: measure.name === 'distance' ? source.trace : source.trace.map(withoutPaper),
+    ...linesOf(source.trace, logged),
     header: source.header,
     warnings: source.warnings,
     label: labels[i],

@@ -30,15 +30,20 @@ export function styleSheet(layout: string, colours: (theme: typeof LIGHT) => str
   );
 }
 
+/** One for each of the solver's own figures. More lines than these cannot be told apart. */
+export const LOG_DASHES = ['.1 4', '3 4', '12 4', '5 4 .1 4', '.1 4 .1 9', '8 9'];
+
 export const PLOT_STYLE = styleSheet(
   `
 .qp-plot{font:13px ${FONT};stroke-linejoin:round;stroke-linecap:round}
 .qp-plot text{fill:currentColor}
 .qp-title{font-size:17px;font-weight:600}
-.qp-bound,.qp-live,.qp-paper,.qp-curve,.qp-epsilon,.qp-line{fill:none;stroke:currentColor}
+.qp-bound,.qp-live,.qp-log,.qp-paper,.qp-curve,.qp-epsilon,.qp-line{fill:none;stroke:currentColor}
 .qp-bound{stroke-width:2.4}
 .qp-live{stroke-width:1.1}
 .qp-paper{stroke-width:1.6;stroke-dasharray:6 5}
+.qp-log{stroke-width:1.8}
+${LOG_DASHES.map((dashes, i) => `.qp-log-${i}{stroke-dasharray:${dashes}}`).join('')}
 .qp-curve{stroke-width:9;stroke-opacity:.4}
 .qp-epsilon{stroke-dasharray:9 4 1 4}
 .qp-band{fill:currentColor;fill-opacity:.13}

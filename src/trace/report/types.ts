@@ -1,4 +1,5 @@
 import type { TraceSummary } from '../summary.js';
+import type { KnownError } from '../true-error.js';
 import type { TraceMeasure, TraceSource } from '../types.js';
 
 /** A further line, such as a true error known by other means. It is drawn broad, to show from under a bound. */
@@ -22,8 +23,19 @@ export interface ReportOptions {
   width?: number;
 }
 
+/** What a plot draws of one trace, besides its live bounds. */
+export interface Lines {
+  /** The rows that know the error best: all of them, or with hindsight on a sample, those that need no other. */
+  readonly errors: readonly KnownError[];
+  readonly hasHindsight: boolean;
+  /** Whether the bound at the time can be told from that in hindsight. */
+  readonly hasLive: boolean;
+  /** The size of the solver's own figures, under the same names in every trace of a report. */
+  readonly logs: readonly Curve[];
+}
+
 /** One trace of a report. */
-export interface Series extends TraceSource {
+export interface Series extends TraceSource, Lines {
   readonly label: string;
   readonly summary: TraceSummary;
 }

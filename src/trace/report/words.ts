@@ -1,5 +1,6 @@
 import type { MeasureName, Perturbations, Status } from '../../criterion/types.js';
 import type { TraceSummary } from '../summary.js';
+import { errorAt } from '../true-error.js';
 import type { TraceHeader, TraceMeasure } from '../types.js';
 import { count, roundedUp } from './digits.js';
 
@@ -53,7 +54,9 @@ export function outcome(summary: TraceSummary): string {
   return `${ending}. ${verdictInWords(summary)}.`;
 }
 
-function verdictInWords({ bound, guarantee, measure, perturbation }: TraceSummary): string {
+function verdictInWords(summary: TraceSummary): string {
+  const { measure, perturbation } = summary;
+  const { bound, guarantee } = errorAt({ ...summary, iteration: summary.iterations, done: false });
   if (bound === Infinity) return 'The last point has no bound';
   const isNearby = guarantee === 'nearby' || perturbation !== undefined;
   const problem = 'a problem within rounding of this one';

@@ -1,0 +1,33 @@
+// The lines that a plot draws for one trace.
+import type { Check } from '../../criterion/types.js';
+import { figureOf, logNames } from '../log.js';
+import { errorAt, type KnownError } from '../true-error.js';
+import type { TraceSource } from '../types.js';
+import { LOG_DASHES } from './theme.js';
+import type { Curve, Lines } from './types.js';
+
+/** A live bound this near to its lower bound cannot be told from the true error on a plot. */
+const SAME = 1.1;
+
+export function linesOf(trace: readonly Check[], names: readonly string[]): Lines {
+  const isRevised = (row: Check): boolean => row.hindsightBound !== undefined || row.liveBound !== undefined;
+  const hasHindsight = trace.some(isRevised);
+  const isKnown = (row: Check): boolean => isRevised(row) || row.bound <= SAME * row.lowerBound || row.done;
+  // Rows that `keepIterates` has left as they were are as good as hindsight.
+  const isSampled = trace.some((row) => row.hindsightBound !== undefined);
+  const errors: readonly KnownError[] = isSampled ? trace.filter(isKnown).map(errorAt) : trace;
+  const logs = names.map((label): Curve => {
+    const points = trace.flatMap((row) => {
+      const figure = figureOf(row, label);
+      return figure === undefined ? [] : [[row.iteration, Math.abs(figure)] as const];
+    });
+    return { label, points };
+  });
+  const hasLive = trace.some((row) => (row.liveBound ?? row.bound) > SAME * errorAt(row).bound);
+  return { errors, hasHindsight, hasLive, logs };
+}
+
+/** The names under `log` that are drawn: the first few, of all traces together. */
+export function plottedNames(sources: readonly TraceSource[]): string[] {
+  return [...new Set(sources.flatMap(({ trace }) => logNames(trace)))].slice(0, LOG_DASHES.length);
+}
