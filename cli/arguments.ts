@@ -122,7 +122,7 @@ export const CRITERION_FLAGS: Record<string, Flag> = {
   eps: { value: 'E', help: 'the target for the error (default 1e-6, unless --rel-eps is given)' },
   'rel-eps': { value: 'E', help: 'add E times the size of x to the target' },
   trace: { value: 'OUT', help: 'write each check to OUT.jsonl or OUT.csv as the run goes' },
-  details: { help: "add the paper's quantities, the violation and the time to each check" },
+  details: { help: "add the paper's quantities, the violation and the time to each check, and search early" },
   patience: { value: 'N', help: 'end as stalled after N checks with no better bound' },
   ...GUARANTEE_FLAGS,
   'no-refine': { help: "use the paper's bound alone, which needs a definite H" },

@@ -2,6 +2,7 @@ import { certify, parseProblemFile, parseVector, type ProblemFile, type VectorFi
 import { type Arguments, type Command, EXIT, GUARANTEE_FLAGS, guaranteeOptions, JSON_FLAG } from './arguments.js';
 import { checkInputs, load } from './input.js';
 import { MEASURE_FLAGS, measureFor } from './measure.js';
+import { defaultLowerNote, named, worstEntries } from './notes.js';
 import { boundsInFile, inFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
 import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
 import { aligned, counted, type Entry, optimumEntries, verdictEntries } from './wording.js';
@@ -10,7 +11,11 @@ export const checkCommand: Command = {
   usage: 'check FILE --x VECTOR_FILE [options]',
   purpose: 'prove how far an answer is from the optimum',
   flags: {
-    x: { value: 'VECTOR_FILE', short: 'x', help: 'the answer: a solution file, .npy, JSON, CSV or a list' },
+    x: {
+      value: 'VECTOR_FILE',
+      short: 'x',
+      help: 'the answer: a solution file, .npy, Matrix Market, JSON, CSV or a list',
+    },
     eps: { value: 'E', help: 'exit with status 1 unless an error of at most E is proved' },
     ...MEASURE_FLAGS,
     ...GUARANTEE_FLAGS,
@@ -32,10 +37,11 @@ async function run(args: Arguments): Promise<number> {
 
   const progress = progressLine();
   progress.update(() => `proving a bound for ${counted(file.n, 'variable')}`, file.n >= LARGE_PROBLEM);
-  let certificate;
+  let certificate, lowerNote;
   try {
     const prepared = prepareFile(file, path, options);
     certificate = speakingOf(file, () => certify(prepared, { x: vector.x }, options));
+    lowerNote = defaultLowerNote(file, prepared, certificate.best?.x);
   } finally {
     progress.clear();
   }
@@ -43,23 +49,30 @@ async function run(args: Arguments): Promise<number> {
   certificate.message &&= inFileTerms(certificate.message, file);
   const { bound, lowerBound, status, message } = certificate;
   const done = epsilon === undefined ? undefined : bound <= epsilon;
-  const note = noteOn(vector, certificate, file);
+  const notes = [noteOn(vector, certificate, file), lowerNote].filter((note) => note !== undefined);
 
   if (args.has('json')) {
-    const warnings = [...file.warnings, ...vector.warnings, ...(note ? [note] : [])];
-    printJson({ name: file.problem.name ?? undefined, done, ...certificate, warnings });
+    const warnings = [...file.warnings, ...vector.warnings, ...notes];
+    printJson({
+      name: file.problem.name ?? undefined,
+      done,
+      ...certificate,
+      worst: named(certificate.worst, file),
+      warnings,
+    });
   } else {
     const entries: Entry[] = [problemEntry(file, path)];
     if (status) entries.push(['status', status], ['cause', message ?? '']);
     else {
       entries.push(...verdictEntries(certificate), ...optimumEntries(certificate.objectiveBounds));
+      if (lowerBound > 0 && !done) entries.push(...worstEntries(certificate.worst, file));
       if (message) entries.push([bound < Infinity ? 'warning' : 'cause', message]);
     }
     if (epsilon !== undefined) {
       const outcome = done ? 'met' : lowerBound > epsilon ? 'not met' : 'not met: the bound cannot prove it';
       entries.push(['target', `${epsilon.toExponential()}, ${outcome}`]);
     }
-    if (note) entries.push(['note', note]);
+    for (const note of notes) entries.push(['note', note]);
     print(aligned(entries));
   }
   return done === false ? EXIT.notMet : EXIT.met;

@@ -38,16 +38,16 @@ function isSameFile(file: string | number, target: fs.BigIntStats): boolean {
 }
 
 /** Writes beside the file and renames, so that a failure leaves the old file whole. */
-export function writeWhole(path: string, text: string): void {
+export function writeWhole(path: string, pieces: Iterable<string>): void {
   writing(path, () => {
     const old = fs.statSync(path, { throwIfNoEntry: false });
-    if (old && !old.isFile()) return fs.writeFileSync(path, text);
+    if (old && !old.isFile()) return fs.writeFileSync(path, [...pieces].join(''));
     const target = old ? fs.realpathSync(path) : path;
     const draft = join(dirname(target), `.qpbound-${process.pid}.tmp`);
     const descriptor = fs.openSync(draft, 'wx', old?.mode);
     try {
       try {
-        writeAll(descriptor, text);
+        for (const piece of pieces) writeAll(descriptor, piece);
       } finally {
         fs.closeSync(descriptor);
       }

@@ -44,7 +44,7 @@ async function run(args: Arguments): Promise<number> {
     output(text);
     return EXIT.met;
   }
-  writeWhole(out, text);
+  writeWhole(out, [text]);
   const summaries = traces.map((trace) => summarizeTrace(trace, { epsilon }));
   if (args.has('json')) {
     printJson({ output: out, traces: traces.map(({ label, warnings }, i) => ({ label, ...summaries[i], warnings })) });
@@ -67,7 +67,8 @@ function labelsOf(paths: string[]): string[] {
 }
 
 function inWords(summary: TraceSummary): string {
-  const { status, iterations, bound, guarantee, measure, epsilon, estimatedIterationsLeft } = summary;
+  const { status, iterations, measure, epsilon, estimatedIterationsLeft } = summary;
+  const { hindsightBound: bound = summary.bound, hindsightGuarantee: guarantee = summary.guarantee } = summary;
   const ending = `${status === 'running' ? 'ends' : status} after ${counted(iterations, 'check')}`;
   const error =
     bound < Infinity ? `${measure ? ERROR_IN[measure] : 'error'} ≤ ${roundedUp(bound)} (${guarantee})` : 'no bound';

@@ -1,4 +1,5 @@
 import {
+  type Check,
   createCriterion,
   parseProblemFile,
   type ProblemFile,
@@ -10,6 +11,7 @@ import {
 import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT, JSON_FLAG } from './arguments.js';
 import { load } from './input.js';
 import { MEASURE_FLAGS, measureFor } from './measure.js';
+import { defaultLowerNote, named, variableName, worstEntries } from './notes.js';
 import { checkTracePath } from './output.js';
 import { boundsInFile, inFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
 import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
@@ -49,7 +51,7 @@ async function run(args: Arguments): Promise<number> {
   options.measure = measureOf(file);
 
   const started = performance.now();
-  const { result, isTraced } = solveAndTrace(file, path, options, tracePath);
+  const { result, isTraced, note } = solveAndTrace(file, path, options, tracePath);
   const seconds = (performance.now() - started) / 1000;
   if (file.maximize) result.objective = 0 - result.objective;
   result.objectiveBounds = boundsInFile(result, file);
@@ -60,12 +62,13 @@ async function run(args: Arguments): Promise<number> {
       name: problem.name ?? undefined,
       ...result,
       trace: undefined,
+      worst: named(result.worst, file),
       columnNames,
       maximize,
-      warnings,
+      warnings: note ? [...warnings, note] : warnings,
       seconds,
     });
-  } else print(summary(file, path, result, seconds));
+  } else print(summary(file, path, result, seconds, note));
   if (!isTraced) return EXIT.badInput;
   return result.status === 'converged' ? EXIT.met : EXIT.notMet;
 }
@@ -75,7 +78,7 @@ function solveAndTrace(
   path: string,
   options: SolveOptions,
   tracePath: string | undefined,
-): { result: Result; isTraced: boolean } {
+): { result: Result; isTraced: boolean; note?: string } {
   const started = performance.now();
   const progress = progressLine();
   try {
@@ -86,10 +89,14 @@ function solveAndTrace(
     const { measure, refine, strict } = options;
     if (tracePath !== undefined) speakingOf(file, () => createCriterion(prepared, { measure, refine, strict }));
     const trace = tracePath === undefined ? undefined : openTrace(tracePath, traceHeader(prepared, options));
+    let sampled: Check[] = [];
     const settled: SolveOptions = {
       ...options,
+      // Whoever watches the line wants a bound on it.
+      details: options.details || progress.isShown,
       timeLimit: Math.max(0, (options.timeLimit ?? Infinity) - (performance.now() - started) / 1000),
       traceLimit: 0,
+      onHindsight: trace && ((rows) => (sampled = rows)),
       onCheck(check) {
         trace?.write(check);
         const bound = (): string => (check.bound < Infinity ? `error ≤ ${roundedUp(check.bound)}` : 'no bound yet');
@@ -97,7 +104,8 @@ function solveAndTrace(
       },
     };
     const result = speakingOf(file, () => solve(prepared, settled));
-    return { result, isTraced: trace?.close() ?? true };
+    const note = defaultLowerNote(file, prepared, result.best?.x, result);
+    return { result, isTraced: trace?.close(sampled) ?? true, note };
   } finally {
     progress.clear();
   }
@@ -105,7 +113,7 @@ function solveAndTrace(
 
 const MOST_SHOWN = 20;
 
-function summary(file: ProblemFile, path: string, result: Result, seconds: number): string[] {
+function summary(file: ProblemFile, path: string, result: Result, seconds: number, note: string | undefined): string[] {
   const { status, message, iterations, objective, x } = result;
   const entries: Entry[] = [
     problemEntry(file, path),
@@ -114,11 +122,13 @@ function summary(file: ProblemFile, path: string, result: Result, seconds: numbe
   if (message) entries.push([status === 'converged' ? 'warning' : 'cause', message]);
   if (status === 'infeasible' || status === 'unbounded') return aligned(entries);
   entries.push(...verdictEntries(result));
+  if (status !== 'converged') entries.push(...worstEntries(result.worst, file));
+  if (note) entries.push(['note', note]);
   if (!x.every(Number.isFinite)) return aligned(entries);
   entries.push(['objective', `${objective}${file.maximize ? ' (maximised)' : ''}`]);
   entries.push(...optimumEntries(result.objectiveBounds));
   // The bound is about these very doubles, so they are shown in full.
-  const values = x.slice(0, MOST_SHOWN).map((value, j): Entry => [file.columnNames?.[j] ?? `x[${j}]`, String(value)]);
+  const values = x.slice(0, MOST_SHOWN).map((value, j): Entry => [variableName(file, j), String(value)]);
   if (x.length > MOST_SHOWN) return aligned([...entries, ['x', 'add --json to get it']]);
   return [...aligned(entries), '', ...aligned(values)];
 }

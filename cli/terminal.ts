@@ -66,6 +66,8 @@ export function warn(warnings: readonly string[]): void {
 }
 
 export interface Progress {
+  /** Whether anybody can see it. */
+  readonly isShown: boolean;
   /** `text` is called only when the line is due to be drawn. */
   update(text: (seconds: number) => string, atOnce?: boolean): void;
   clear(): void;
@@ -88,6 +90,7 @@ export function progressLine(): Progress {
     isDrawn = text !== '';
   };
   return {
+    isShown,
     update(text, atOnce = false) {
       if (!isShown || (!atOnce && performance.now() < due)) return;
       draw(text((performance.now() - started) / 1000));

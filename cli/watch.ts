@@ -3,6 +3,7 @@ import {
   createCriterion,
   type Criterion,
   type CriterionOptions,
+  finishTrace,
   type IterateLine,
   parseProblemFile,
   type ProblemFile,
@@ -15,6 +16,7 @@ import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT }
 import { load, nameOf, streamOf } from './input.js';
 import { MEASURE_FLAGS, measureFor } from './measure.js';
 import { checkTracePath } from './output.js';
+import { named } from './notes.js';
 import { inFileTerms, prepareFile, speakingOf } from './problem.js';
 import { printJson, warn } from './terminal.js';
 import { openTrace } from './trace-file.js';
@@ -49,7 +51,9 @@ async function run(args: Arguments): Promise<number> {
   const file = await load(path, parseProblemFile);
   options.measure = measureOf(file);
   const prepared = prepareFile(file, path, options);
-  const criterion = speakingOf(file, () => createCriterion(prepared, { ...options, ...keeping }));
+  let sampled: Check[] = [];
+  const onHindsight = tracePath === undefined ? undefined : (rows: Check[]) => (sampled = rows);
+  const criterion = speakingOf(file, () => createCriterion(prepared, { ...options, ...keeping, onHindsight }));
   const stream = streamOf(source);
   const trace = tracePath === undefined ? undefined : openTrace(tracePath, traceHeader(prepared, options));
 
@@ -73,7 +77,8 @@ async function run(args: Arguments): Promise<number> {
     }
   }
   if (!last && badLines === 0) warn([`${nameOf(source)} held no iterates`]);
-  if (trace?.close() === false || (!last && badLines > 0)) return EXIT.badInput;
+  if (trace) speakingOf(file, () => finishTrace(criterion));
+  if (trace?.close(sampled) === false || (!last && badLines > 0)) return EXIT.badInput;
   return last?.done ? EXIT.met : EXIT.notMet;
 }
 
@@ -92,7 +97,7 @@ const REPLIES = {
 };
 
 function rowInFileTerms(row: Check, file: ProblemFile): Check {
-  return { ...row, message: row.message && inFileTerms(row.message, file) };
+  return { ...row, message: row.message && inFileTerms(row.message, file), worst: named(row.worst, file) };
 }
 
 function answerTo(entry: IterateLine, criterion: Criterion, unit: 'Line' | 'Frame'): Check | QpError {

@@ -37,8 +37,10 @@ export function verdictEntries(verdict: Verdict & Pick<Optimum, 'mayBeMany'>): E
   const { bound, lowerBound, guarantee, measure = 'distance', mayBeMany } = verdict;
   if (guarantee === 'none') return [['error', 'no bound was proved']];
   const from = lowerBound > 0 ? `${roundedDown(lowerBound)} ≤ ` : '';
+  const isNearby = guarantee === 'nearby' || verdict.perturbation !== undefined;
+  const problem = isNearby ? ' for a nearby problem, not the one given' : '';
   const entries: Entry[] = [
-    ['error', `${from}${ERROR_IN[measure]} ≤ ${roundedUp(bound)}`],
+    ['error', `${from}${ERROR_IN[measure]} ≤ ${roundedUp(bound)}${problem}`],
     ['guarantee', guaranteeInWords(verdict)],
   ];
   if (mayBeMany) entries.push(['minimiser', 'may not be unique; the error is from the nearest one']);

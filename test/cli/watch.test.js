@@ -48,7 +48,7 @@ it('reads gzipped iterates from a file, and traces what it answers', () => {
   const { status, stdout } = run('watch - --iterates x.gz --eps 1e-6 --trace t.csv', { input: read('box.json') });
   const answers = jsonLines(stdout).map((check) => ({ ...check, bound: check.bound ?? Infinity }));
   expect(answers).toHaveLength(2);
-  expect(parseTrace(read('t.csv')).trace).toEqual(answers);
+  expect(parseTrace(read('t.csv')).trace).toMatchObject(answers);
   expect(status).toBe(0);
 });
 
