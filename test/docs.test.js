@@ -70,6 +70,15 @@ describe('the examples', () => {
     expect(Math.hypot(x[0] - 1, x[1], x[2] - 2)).toBeLessThanOrEqual(1e-8);
   });
 
+  it('residual.js has a residual that meets the target long before the error does', () => {
+    const [early, factor, late] = execute('node', 'examples/residual.js')
+      .match(/iteration (\d+)\.\n.*then (\d+) times.*\n.*iteration (\d+)/)
+      .slice(1)
+      .map(Number);
+    expect(factor).toBeGreaterThan(600);
+    expect(late).toBeGreaterThan(1.5 * early);
+  });
+
   it('compare.js stops with the true error, and before the paper', () => {
     const [paper, ours, truth] = execute('node', 'examples/compare.js')
       .match(/1e-6:\s+(\d+)\s+(\d+)\s+(\d+)/)
