@@ -1,4 +1,4 @@
-// Compiles assembly/kernel.ts to WebAssembly, and writes the bytes as a module so that loading them needs no I/O.
+// Compiles assembly/ to WebAssembly, and writes the bytes as a module so that loading them needs no I/O.
 
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -6,20 +6,21 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 /** Some browsers refuse to compile more than this synchronously on the main thread. */
 const MAX_BYTES = 4096;
 
-const source = readFileSync(new URL('../assembly/kernel.ts', import.meta.url), 'utf8');
+const read = (name) => [name, readFileSync(new URL(`../assembly/${name}`, import.meta.url), 'utf8')];
+const sources = Object.fromEntries(['panel.ts', 'factor.ts'].map(read));
 const target = new URL('../src/linalg/dense/kernel-bytes.ts', import.meta.url);
 const digest = createHash('sha256')
-  .update(source)
+  .update(JSON.stringify(sources))
   .update(readFileSync(new URL(import.meta.url)))
   .digest('hex');
 const header = `// Written by scripts/build-kernel.js from sources with the digest ${digest}.\n`;
 
 if (!existsSync(target) || !readFileSync(target, 'utf8').startsWith(header)) {
   const { compileString } = await import('assemblyscript/asc');
-  const options = { optimizeLevel: 3, enable: ['simd'], runtime: 'stub', noAssert: true };
-  const { error, stderr, binary } = await compileString(source, options);
+  const options = { optimizeLevel: 3, enable: ['simd'], runtime: 'stub', noAssert: true, importMemory: true };
+  const { error, stderr, binary } = await compileString(sources, options);
   if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
   if (binary.length > MAX_BYTES) throw new Error(`The kernel has ${binary.length} bytes; the limit is ${MAX_BYTES}.`);
   mkdirSync(new URL('.', target), { recursive: true });
-  writeFileSync(target, `${header}export const KERNEL_BYTES = new Uint8Array([${binary.join(', ')}]);\n`);
+  writeFileSync(target, `${header}export const KERNEL_BASE64: string = '${Buffer.from(binary).toString('base64')}';\n`);
 }

@@ -2,7 +2,7 @@
 
 import { Simplicial } from './factor/simplicial.js';
 import type { PivotRule, Storage, Values } from './factor/storage.js';
-import { Supernodal } from './factor/supernodal.js';
+import { suitsKernel, Supernodal } from './factor/supernodal.js';
 import { TINY } from './rounding.js';
 import { complete, type Steps } from './steps.js';
 import type { Symbolic } from './symbolic.js';
@@ -43,7 +43,8 @@ export function roundingCount(symbolic: Symbolic): number {
 const PANELS_PAY = 4;
 
 function fastestStorage(symbolic: Symbolic): Storage {
-  return symbolic.flops > PANELS_PAY * symbolic.entries ? new Supernodal(symbolic) : new Simplicial(symbolic);
+  const hasPanels = symbolic.flops > PANELS_PAY * symbolic.entries || suitsKernel(symbolic);
+  return hasPanels ? new Supernodal(symbolic) : new Simplicial(symbolic);
 }
 
 export function createLdl(symbolic: Symbolic, storage: Storage = fastestStorage(symbolic)): Ldl {

@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { analyse } from '../../src/linalg/symbolic.js';
-import { distance, dominantValues, full, multiply, seeded } from './ldl-matrices.js';
+import { distance, dominantValues, full, grid, multiply, seeded } from './ldl-matrices.js';
 
 /** The modules as a new process would see them, before the kernel has been loaded. */
 async function freshModules() {
@@ -34,27 +34,46 @@ afterEach(() => {
 
 describe('the dense kernel', () => {
   it('loads, and does the work on a dense matrix', async () => {
-    const { createLdl, kernelMethod } = await freshModules();
-    const eliminate = vi.spyOn(kernelMethod(1, 1), 'eliminate');
+    const { createLdl, kernelFor } = await freshModules();
     expect(factorDense(createLdl, 200)()).toBeLessThan(1e-13);
-    expect(eliminate).toHaveBeenCalledTimes(2);
+    expect(kernelFor(0).holds).toBeDefined();
   });
 
-  it('leaves earlier factors intact as its memory is reused and grows', async () => {
+  it('leaves earlier factors intact as its memory is reused', async () => {
     const { createLdl } = await freshModules();
     const errors = [20, 150, 41, 400].map((size) => factorDense(createLdl, size));
     for (const error of errors) expect(error()).toBeLessThan(1e-13);
   });
 
+  it('gives a large factor a memory of its own, or leaves it to JavaScript if there is none', async () => {
+    const { createLdl, kernelFor } = await freshModules();
+    const upper = grid(250, 2);
+    const [symbolic, values] = [analyse(upper), dominantValues(upper, seeded(1))];
+    const truth = Float64Array.from({ length: upper.cols }, seeded(2));
+    const shared = kernelFor(0);
+    const { Memory } = WebAssembly;
+    let asked = 0;
+    const refuseOnce = new Proxy(Memory, { construct: (_, [pages]) => (asked++ === 0 ? refuse() : new Memory(pages)) });
+    vi.stubGlobal('WebAssembly', Object.create(WebAssembly, { Memory: { value: refuseOnce } }));
+    for (const ldl of [createLdl(symbolic), createLdl(symbolic)]) {
+      const x = multiply(upper, values, truth);
+      ldl.factor(values);
+      ldl.solve(x);
+      expect(distance(x, truth)).toBeLessThan(1e-12);
+    }
+    expect(asked).toBe(2);
+    expect(shared.holds).toBeUndefined();
+  });
+
   it.each([
     ['there is no WebAssembly', () => vi.stubGlobal('WebAssembly', undefined)],
     ['it cannot be compiled', () => vi.spyOn(WebAssembly, 'Module').mockImplementation(refuse)],
-    ['its memory cannot be reserved', () => vi.spyOn(WebAssembly, 'Instance').mockImplementation(refuse)],
-    ['its memory cannot grow', () => vi.spyOn(WebAssembly.Memory.prototype, 'grow').mockImplementation(refuse)],
+    ['it cannot be started', () => vi.spyOn(WebAssembly, 'Instance').mockImplementation(refuse)],
+    ['its memory cannot be had', () => vi.spyOn(WebAssembly, 'Memory').mockImplementation(refuse)],
   ])('gives way to JavaScript where %s', async (_, obstruct) => {
-    const { createLdl, kernelMethod } = await freshModules();
+    const { createLdl, kernelFor } = await freshModules();
     obstruct();
     expect(factorDense(createLdl, 150)()).toBeLessThan(1e-13);
-    expect(kernelMethod(100, 100)).toBeUndefined();
+    expect(kernelFor(0)).toBeNull();
   });
 });

@@ -20,7 +20,7 @@ import {
 const storages = {
   simplicial: (symbolic) => new Simplicial(symbolic),
   'supernodal, with the kernel': (symbolic) => new Supernodal(symbolic),
-  'supernodal, in JavaScript': (symbolic) => new Supernodal(symbolic, () => undefined),
+  'supernodal, in JavaScript': (symbolic) => new Supernodal(symbolic, false),
 };
 
 /** x · 2¹⁰⁷⁴, which is a whole number for every double. */

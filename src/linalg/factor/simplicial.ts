@@ -83,7 +83,8 @@ export class Simplicial implements Storage {
     const { size, order } = this.symbolic;
     const { colPtr: givenPtr, rowIdx: givenIdx, source } = this.symbolic.matrix;
     const { colPtr, rowIdx, rowPtr, colIdx } = this.layout;
-    for (const stop = k + rowPtr[k] + STEP_WORK / 32; k < size && k + rowPtr[k] < stop; k++) {
+    // Its columns are short, so a count of rows stands for the work.
+    for (const stop = Math.min(size, k + STEP_WORK / 128); k < stop; k++) {
       for (let p = givenPtr[k], end = givenPtr[k + 1]; p < end; p++) row[givenIdx[p]] = values[source[p]];
       let pivot = D[k];
       for (let q = rowPtr[k], last = rowPtr[k + 1]; q < last; q++) {

@@ -1,27 +1,38 @@
 // Groups the columns of L into dense panels, at the price of storing a few zeros.
 
-import { MAX_WIDTH } from '../dense/kernel.js';
-import { columnBase, type Panel } from '../dense/panel.js';
 import type { Symbolic } from '../symbolic.js';
-import { perPattern, type Columns } from './storage.js';
-import { integerArrays, NONE } from './workspace.js';
-
-export interface Supernode extends Panel {
-  /** Where its rows start in `columns.rows`. They ascend, and begin with its own columns. */
-  readonly offset: number;
-}
+import { perPattern, type Columns, type PivotRule } from './storage.js';
+import { integerArrays, NONE, STEP_WORK } from './workspace.js';
 
 export interface SupernodalLayout {
-  readonly supernodes: readonly Supernode[];
-  /** The supernode that each column is in. */
-  readonly owner: Int32Array;
+  /** For each column, the first column after its panel. */
+  readonly panelEnd: Int32Array;
+  /** The rows of a panel ascend, and begin with its own columns. */
   readonly columns: Columns;
+  /** `panelEnd` and the four arrays of `columns`, end to end. */
+  readonly integers: Int32Array;
+  /** The column at which each step of a factorisation ends. */
+  readonly stops: readonly number[];
   /** Where each entry of `symbolic.matrix` goes in L. */
   readonly destination: Int32Array;
   readonly stored: number;
   readonly widest: number;
   readonly tallest: number;
 }
+
+/** The arithmetic on the panels of one factor. */
+export interface Panels {
+  /** Each column from its diagonal down, straight after the last. The diagonal holds D. */
+  readonly L: Float64Array;
+  /** Zeros in the shape of L, into which the matrix must be written at once. */
+  clear(): Float64Array;
+  /** Factors the panels from column `first` up to `last`, and gives the number of pivots replaced. */
+  factor(first: number, last: number, rule?: PivotRule): number;
+  solve(x: Float64Array): void;
+}
+
+/** The most columns in a panel. Wider ones would fall out of the cache. */
+const MAX_WIDTH = 128;
 
 /** Columns from `first` on, with at most `below` rows under them, and `entries` that are not padding. */
 interface Group {
@@ -68,42 +79,56 @@ function absorb(group: Group, next: Group, parent: Int32Array, counts: Int32Arra
   return true;
 }
 
+/** What a panel costs however small, and what placing an entry of its update does, in multiply-adds. */
+const PANEL_WORK = 128;
+const SCATTER_WORK = 8;
+
 export const supernodalLayout = perPattern((symbolic): SupernodalLayout => {
+  const { size } = symbolic;
   const groups = groupColumns(symbolic);
-  const [owner, length, valueStart, rowStart] = integerArrays(4, symbolic.size);
-  groups.forEach(({ first, width }, s) => {
-    for (let j = first; j < first + width; j++) owner[j] = s;
-  });
-  const { rows, offsets, ends, destination } = findRows(symbolic, groups, owner);
-  let [stored, widest, tallest] = [0, 0, 0];
-  const supernodes = groups.map(({ first, width }, s): Supernode => {
-    const supernode = { first, width, height: ends[s] - offsets[s], start: stored, offset: offsets[s] };
+  const integers = new Int32Array(groups.reduce((sum, { width, below }) => sum + width + below, 4 * size));
+  const [panelEnd, length, valueStart, rowStart] = [0, 1, 2, 3].map((i) => integers.subarray(i * size, (i + 1) * size));
+  const rows = integers.subarray(4 * size).fill(NONE);
+  const { offsets, ends, destination } = findRows(symbolic, groups, rows);
+  const stops: number[] = [];
+  let [stored, widest, tallest, work] = [0, 0, 0, 0];
+  for (let s = 0; s < groups.length; s++) {
+    const { first, width } = groups[s];
+    const height = ends[s] - offsets[s];
     for (let j = 0; j < width; j++) {
-      length[first + j] = supernode.height - j - 1;
-      valueStart[first + j] = columnBase(supernode, j) + j + 1;
-      rowStart[first + j] = supernode.offset + j + 1;
+      panelEnd[first + j] = first + width;
+      length[first + j] = height - j - 1;
+      valueStart[first + j] = stored + 1;
+      rowStart[first + j] = offsets[s] + j + 1;
+      stored += height - j;
     }
-    stored = columnBase(supernode, width) + width;
     widest = Math.max(widest, width);
-    tallest = Math.max(tallest, supernode.height);
-    return supernode;
-  });
-  const { rowIdx } = symbolic.matrix;
-  for (let p = 0; p < rowIdx.length; p++) destination[p] += valueStart[rowIdx[p]] - rowStart[rowIdx[p]];
-  return { supernodes, owner, columns: { length, valueStart, rowStart, rows }, destination, stored, widest, tallest };
+    tallest = Math.max(tallest, height);
+    work += PANEL_WORK + ((width + SCATTER_WORK) * height * height) / 2;
+    if (work < STEP_WORK && first + width < size) continue;
+    stops.push(first + width);
+    work = 0;
+  }
+  const columns = { length, valueStart, rowStart, rows };
+  moveToValues(destination, symbolic.matrix.rowIdx, columns);
+  return { panelEnd, columns, integers, stops, destination, stored, widest, tallest };
 });
 
+/** Turns the place of each entry's row in `rows` into the place of its value in L. */
+function moveToValues(places: Int32Array, column: Int32Array, { valueStart, rowStart }: Columns): void {
+  for (let p = 0; p < column.length; p++) places[p] += valueStart[column[p]] - rowStart[column[p]];
+}
+
 /** Adds each row to the groups on its paths up the tree. `destination` says where in `rows` each entry's row is. */
-function findRows({ size, parent, matrix }: Symbolic, groups: Group[], owner: Int32Array) {
+function findRows({ size, parent, matrix }: Symbolic, groups: Group[], rows: Int32Array) {
   const { colPtr, rowIdx } = matrix;
-  const [offsets, ends, above] = integerArrays(3, groups.length);
-  const rows = new Int32Array(groups.reduce((sum, { width, below }) => sum + width + below, 0)).fill(NONE);
-  let offset = 0;
-  groups.forEach(({ first, width, below }, s) => {
-    offsets[s] = ends[s] = offset;
-    offset += width + below;
+  const [offsets, ends, above, owner] = integerArrays(4, size);
+  for (let s = groups.length - 1, offset = rows.length; s >= 0; s--) {
+    const { first, width, below } = groups[s];
+    for (let j = first; j < first + width; j++) owner[j] = s;
+    offsets[s] = ends[s] = offset -= width + below;
     above[s] = parent[first + width - 1] === NONE ? NONE : owner[parent[first + width - 1]];
-  });
+  }
   const destination = new Int32Array(rowIdx.length);
   for (let k = 0; k < size; k++) {
     rows[ends[owner[k]]++] = k;
@@ -113,5 +138,5 @@ function findRows({ size, parent, matrix }: Symbolic, groups: Group[], owner: In
       destination[p] = ends[home] - 1;
     }
   }
-  return { rows, offsets, ends, destination };
+  return { offsets, ends, destination };
 }
