@@ -32,6 +32,7 @@ export function createStall(knowledge: Knowledge, gauge: Gauge, targetAt: Target
   const { patience, refine = true } = options;
   /** Where x was at the check `since`. Undefined if it was not finite. */
   let anchor: Float64Array | undefined;
+  /** It has no text until it is finished. */
   let diagnosis: { text?: string } | undefined;
   let [since, nextLook, tolerance, bestBound, waited] = [0, 1, 0, Infinity, 0];
   let isNoticed = false;
@@ -65,7 +66,8 @@ export function createStall(knowledge: Knowledge, gauge: Gauge, targetAt: Target
 
     const hasDiverged = !x || (check.bound === Infinity && !isFiniteVector(x));
     const misses = hasDiverged || isFinished(knowledge) || check.lowerBound > targetAt(x);
-    if (!isImpatient && !misses) return;
+    // The first message is the one that people read, so it waits for the diagnosis.
+    if (!isImpatient && !(misses && (hasDiverged || text !== undefined))) return;
     const state = isImpatient
       ? whyStalled(waited, bestBound, x)
       : !hasDiverged && `x has been at rest since check ${since}, short of the target.`;
@@ -83,7 +85,7 @@ export function createStall(knowledge: Knowledge, gauge: Gauge, targetAt: Target
       const made: typeof diagnosis = (diagnosis = {});
       // Only a full search can tell a solver that has stalled from one whose bound has not been looked for.
       if (refine) yield* refineFully(knowledge, x, z);
-      made.text = yield* diagnose(x, enclosureOf(knowledge), gauge);
+      made.text = (yield* diagnose(x, enclosureOf(knowledge), gauge)) ?? '';
     },
     mark,
   };

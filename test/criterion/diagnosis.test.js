@@ -152,6 +152,7 @@ describe('"stalled" by default', () => {
     expect([status, iterations < 10_200]).toEqual(['stalled', true]);
     expect(message).toMatch(/at rest since check \d+.*other sign of v/);
     expect(trace[300]).toMatchObject({ status: 'running', message });
+    expect(trace.find((row) => row.message).message).toBe(message);
     expect(trace[50].message).toBeUndefined();
     expect(summaryOf(trace)).toEqual(['running', 'stalled']);
   });
