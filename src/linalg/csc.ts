@@ -1,3 +1,5 @@
+import { zeros } from './allocate.js';
+
 /** Where the entries of a sparse matrix are, column by column. Row indices ascend and do not repeat. */
 export interface Pattern {
   readonly rows: number;
@@ -13,26 +15,39 @@ export interface Csc extends Pattern {
   readonly isFull?: boolean;
 }
 
-export function fullMatrix(rows: number, cols: number, values: Float64Array): Csc {
-  let rowIdx: Int32Array | undefined;
-  return {
-    rows,
-    cols,
-    colPtr: new Int32Array(cols + 1).map((_, j) => j * rows),
-    get rowIdx() {
-      return (rowIdx ??= new Int32Array(values.length).map((_, p) => p % rows));
-    },
-    values,
-    isFull: true,
-  };
+/** 0, step, 2·step, and so on. */
+function multiples(length: number, step: number): Int32Array {
+  const list = new Int32Array(length);
+  for (let i = 0; i < length; i++) list[i] = i * step;
+  return list;
 }
 
-let counting = new Int32Array(0);
+const writtenOut = new WeakMap<Csc, Int32Array>();
+
+/** One getter for all full matrices, so that they share a hidden class and the code that reads them stays compiled. */
+const ROWS_ON_DEMAND = {
+  enumerable: true,
+  get(this: Csc): Int32Array {
+    let rowIdx = writtenOut.get(this);
+    if (rowIdx) return rowIdx;
+    writtenOut.set(this, (rowIdx = new Int32Array(this.values.length)));
+    const column = multiples(this.rows, 1);
+    for (let j = 0; j < this.cols; j++) rowIdx.set(column, j * this.rows);
+    return rowIdx;
+  },
+};
+
+export function fullMatrix(rows: number, cols: number, values: Float64Array): Csc {
+  const matrix = { rows, cols, colPtr: multiples(cols + 1, rows), values, isFull: true };
+  return Object.defineProperty(matrix, 'rowIdx', ROWS_ON_DEMAND) as typeof matrix & Pattern;
+}
+
+let counting: Int32Array = new Int32Array(0);
 
 /** Entry p of column j is in row index[p − stride·j]. */
 export function rowIndices(M: Csc): { index: Int32Array; stride: number } {
   if (!M.isFull) return { index: M.rowIdx, stride: 0 };
-  if (counting.length < M.rows) counting = new Int32Array(M.rows).map((_, i) => i);
+  if (counting.length < M.rows) counting = multiples(M.rows, 1);
   return { index: counting, stride: M.rows };
 }
 
@@ -61,7 +76,7 @@ export function zeroMatrix(rows: number, cols: number): Csc {
 
 export function diagonalMatrix(values: Float64Array): Csc {
   const n = values.length;
-  const colPtr = new Int32Array(n + 1).map((_, j) => j);
+  const colPtr = multiples(n + 1, 1);
   return { rows: n, cols: n, colPtr, rowIdx: colPtr.slice(0, n), values };
 }
 
@@ -71,33 +86,72 @@ export function identity(n: number): Csc {
 
 /** Also sorts: the row indices of the result ascend even where those of `M` do not. */
 export function transpose(M: Csc): Csc {
-  const count = M.colPtr[M.cols];
+  const { colPtr: from, rowIdx: rows, values: entries } = M;
+  const count = from[M.cols];
   const colPtr = new Int32Array(M.rows + 1);
-  for (let p = 0; p < count; p++) colPtr[M.rowIdx[p] + 1]++;
+  for (let p = 0; p < count; p++) colPtr[rows[p] + 1]++;
   for (let i = 0; i < M.rows; i++) colPtr[i + 1] += colPtr[i];
   const next = colPtr.slice(0, M.rows);
   const rowIdx = new Int32Array(count);
   const values = new Float64Array(count);
   for (let j = 0; j < M.cols; j++) {
-    for (let p = M.colPtr[j], end = M.colPtr[j + 1]; p < end; p++) {
-      const q = next[M.rowIdx[p]]++;
+    for (let p = from[j], end = from[j + 1]; p < end; p++) {
+      const q = next[rows[p]]++;
       rowIdx[q] = j;
-      values[q] = M.values[p];
+      values[q] = entries[p];
     }
   }
   return { rows: M.cols, cols: M.rows, colPtr, rowIdx, values };
 }
 
+/**
+ * sum += scale · M x and size += |M||scale · x| for a full M. Gives the number of columns that x does not leave out.
+ * They go four at a time, to save reads and writes of the sums, and a column times 0 makes up the last four.
+ */
+export function scatterFull(
+  sum: Float64Array,
+  size: Float64Array,
+  { rows, cols, values }: Csc,
+  x: ArrayLike<number>,
+  scale = 1,
+): number {
+  const used: number[] = [];
+  for (let j = 0; j < cols; j++) if (x[j] !== 0) used.push(j);
+  const count = used.length;
+  const start = (t: number): number => used[Math.min(t, count - 1)] * rows;
+  const factor = (t: number): number => (t < count ? scale * x[used[t]] : 0);
+  for (let t = 0; t < count; t += 4) {
+    const p = start(t),
+      q = start(t + 1),
+      r = start(t + 2),
+      s = start(t + 3);
+    const xp = factor(t),
+      xq = factor(t + 1),
+      xr = factor(t + 2),
+      xs = factor(t + 3);
+    for (let i = 0; i < rows; i++) {
+      const a = values[p + i] * xp;
+      const b = values[q + i] * xq;
+      const c = values[r + i] * xr;
+      const d = values[s + i] * xs;
+      sum[i] += a + b + (c + d);
+      size[i] += Math.abs(a) + Math.abs(b) + (Math.abs(c) + Math.abs(d));
+    }
+  }
+  return count;
+}
+
 /** out += scale · M x */
 export function addProduct(out: Float64Array, M: Csc, x: ArrayLike<number>, scale = 1): Float64Array {
-  const { colPtr, values } = M;
-  const { index, stride } = rowIndices(M);
+  if (M.isFull) {
+    scatterFull(out, zeros(M.rows), M, x, scale);
+    return out;
+  }
+  const { colPtr, rowIdx, values } = M;
   for (let j = 0; j < M.cols; j++) {
     const factor = scale * x[j];
     if (factor === 0) continue;
-    for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
-      out[index[q]] += values[p] * factor;
-    }
+    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) out[rowIdx[p]] += values[p] * factor;
   }
   return out;
 }
@@ -138,10 +192,16 @@ export function addTransposedSizes(out: Float64Array, M: Csc, x: ArrayLike<numbe
   const { colPtr, values } = M;
   const { index, stride } = rowIndices(M);
   for (let j = 0; j < M.cols; j++) {
+    const end = colPtr[j + 1];
+    let p = colPtr[j];
     let sum = 0;
-    for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
-      sum += Math.abs(values[p] * x[index[q]]);
+    for (let i = 0; stride > 0 && p + 3 < end; p += 4, i += 4) {
+      sum +=
+        Math.abs(values[p] * x[i]) +
+        Math.abs(values[p + 1] * x[i + 1]) +
+        (Math.abs(values[p + 2] * x[i + 2]) + Math.abs(values[p + 3] * x[i + 3]));
     }
+    for (; p < end; p++) sum += Math.abs(values[p] * x[index[p - stride * j]]);
     out[j] += sum;
   }
   return out;
@@ -149,14 +209,15 @@ export function addTransposedSizes(out: Float64Array, M: Csc, x: ArrayLike<numbe
 
 /** out += |M||x| */
 export function addSizes(out: Float64Array, M: Csc, x: ArrayLike<number>): Float64Array {
-  const { colPtr, values } = M;
-  const { index, stride } = rowIndices(M);
+  if (M.isFull) {
+    scatterFull(zeros(M.rows), out, M, x);
+    return out;
+  }
+  const { colPtr, rowIdx, values } = M;
   for (let j = 0; j < M.cols; j++) {
     const factor = x[j];
     if (factor === 0) continue;
-    for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
-      out[index[q]] += Math.abs(values[p] * factor);
-    }
+    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) out[rowIdx[p]] += Math.abs(values[p] * factor);
   }
   return out;
 }

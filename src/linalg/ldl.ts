@@ -6,6 +6,7 @@ import { suitsKernel, Supernodal } from './factor/supernodal.js';
 import { TINY } from './rounding.js';
 import { complete, type Steps } from './steps.js';
 import type { Symbolic } from './symbolic.js';
+import { sumOfSizes } from './vector.js';
 
 export type { PivotRule };
 
@@ -86,11 +87,12 @@ class PermutedLdl implements Ldl {
     for (let j = 0; j < D.length; j++) {
       const from = valueStart[j];
       const first = rowStart[j];
+      const count = length[j];
       let sum = given[j] + TINY;
-      for (let t = 0; t < length[j]; t++) sum += Math.abs(L[from + t]) * given[rows[first + t]];
+      for (let t = 0; t < count; t++) sum += Math.abs(L[from + t]) * given[rows[first + t]];
       sum = sum * Math.abs(D[j]) + TINY;
       product[j] += sum;
-      for (let t = 0; t < length[j]; t++) product[rows[first + t]] += Math.abs(L[from + t]) * sum;
+      for (let t = 0; t < count; t++) product[rows[first + t]] += Math.abs(L[from + t]) * sum;
     }
     given.set(product);
     return this.scatter(given, product);
@@ -104,7 +106,7 @@ class PermutedLdl implements Ldl {
     let sizeOfD = 1;
     for (let j = 0; j < D.length; j++) {
       sizeOfD += Math.abs(D[j]);
-      for (let p = valueStart[j], end = p + length[j]; p < end; p++) sizeOfL += Math.abs(L[p]);
+      sizeOfL += sumOfSizes(L, valueStart[j], valueStart[j] + length[j]);
     }
     return TINY * sizeOfL * sizeOfD;
   }

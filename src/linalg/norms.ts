@@ -2,7 +2,7 @@
 import type { ExactMatrix } from './assemble.js';
 import { addSizes, type Csc } from './csc.js';
 import { normUp, sumUp, up } from './rounding.js';
-import { largest } from './vector.js';
+import { largest, sumOfSizes } from './vector.js';
 
 /** For the part of M that is not in its `values`, by way of the Frobenius norm. */
 export function restNorm({ rest }: ExactMatrix): number {
@@ -25,9 +25,7 @@ export function normBound(M: ExactMatrix): number {
 function columnSums({ cols, colPtr, values }: Csc): Float64Array {
   const sums = new Float64Array(cols);
   for (let j = 0; j < cols; j++) {
-    let sum = 0;
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) sum += Math.abs(values[p]);
-    sums[j] = sumUp(sum, colPtr[j + 1] - colPtr[j]);
+    sums[j] = sumUp(sumOfSizes(values, colPtr[j], colPtr[j + 1]), colPtr[j + 1] - colPtr[j]);
   }
   return sums;
 }

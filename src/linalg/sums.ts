@@ -1,8 +1,8 @@
 // Sums of products with a proved error beside each: R5 and R6 in docs/proofs.md.
 import { zeros } from './allocate.js';
 import type { ExactMatrix } from './assemble.js';
-import { type Csc, rowIndices } from './csc.js';
-import { type Precise, productError, SPLITTER, sumError } from './double-double.js';
+import { type Csc, rowIndices, scatterFull } from './csc.js';
+import { type Precise, SPLITTER, sumError } from './double-double.js';
 import { down, gamma, normUp, rootDown, rootUp, sumUp, TINY, up } from './rounding.js';
 
 /** Entry i stands for a number within error[i] of high[i] + low[i]. An overflow leaves NaN or Infinity in it. */
@@ -37,8 +37,8 @@ export function differenceError({ high, low, error }: Sums, i: number, side: num
 /** Entry i += value, for a value that is itself within `error` of the number meant. */
 export function addTo(sums: Sums, i: number, value: number, error: number): void {
   if (value === 0 && error === 0) return;
-  sums.low[i] += value;
-  sums.error[i] = (sums.error[i] + error + gamma(1) * Math.abs(sums.low[i]) + TINY) * (1 + gamma(8));
+  const low = (sums.low[i] += value);
+  sums.error[i] = (sums.error[i] + error + gamma(1) * Math.abs(low) + TINY) * (1 + gamma(8));
 }
 
 /** Entries from `offset` on += sign · M'x, in doubles. */
@@ -150,38 +150,34 @@ function scatterRounded(sum: Float64Array, size: Float64Array, M: Csc, x: Float6
   return most;
 }
 
-function scatterFull(sum: Float64Array, size: Float64Array, { rows, cols, values }: Csc, x: Float64Array): number {
-  let count = 0;
-  for (let j = 0; j < cols; j++) {
-    const b = x[j];
-    if (b === 0) continue;
-    count++;
-    for (let i = 0, p = j * rows; i < rows; i++, p++) {
-      const term = values[p] * b;
-      sum[i] += term;
-      size[i] += Math.abs(term);
-    }
-  }
-  return count;
-}
-
 /** R5, with the running sums kept in arrays. */
 function scatterCompensated(high: Float64Array, low: Float64Array, rounded: Float64Array, M: Csc, x: Precise): void {
   const { colPtr, values } = M;
   const { index, stride } = rowIndices(M);
   for (let j = 0; j < M.cols; j++) {
     const b = x.high[j];
-    const bLow = x.low[j];
-    if (b === 0 && bLow === 0) continue;
+    const xLow = x.low[j];
+    if (b === 0 && xLow === 0) continue;
+    const bCut = SPLITTER * b;
+    const bHigh = bCut - (bCut - b);
+    const bLow = b - bHigh;
     for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
       const i = index[q];
-      const product = values[p] * b;
-      const sum = high[i] + product;
-      const lost = sumError(high[i], product, sum) + productError(values[p], b, product);
-      const small = values[p] * bLow;
+      const a = values[p];
+      const old = high[i];
+      const product = a * b;
+      const aCut = SPLITTER * a;
+      const aHigh = aCut - (aCut - a);
+      const aLow = a - aHigh;
+      const lostInProduct = aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+      const sum = old + product;
+      const part = sum - old;
+      const lost = old - (sum - part) + (product - part) + lostInProduct;
+      const small = a * xLow;
+      const rest = low[i] + (lost + small);
       high[i] = sum;
-      low[i] += lost + small;
-      rounded[i] += 2 * (Math.abs(lost) + Math.abs(small)) + Math.abs(low[i]);
+      low[i] = rest;
+      rounded[i] += 2 * (Math.abs(lost) + Math.abs(small)) + Math.abs(rest);
     }
   }
 }

@@ -2,8 +2,11 @@
 import { zeros } from './allocate.js';
 
 export function dot(a: Float64Array, b: Float64Array): number {
+  const n = a.length;
   let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  let i = 0;
+  for (; i + 3 < n; i += 4) sum += a[i] * b[i] + a[i + 1] * b[i + 1] + (a[i + 2] * b[i + 2] + a[i + 3] * b[i + 3]);
+  for (; i < n; i++) sum += a[i] * b[i];
   return sum;
 }
 
@@ -27,20 +30,29 @@ export function plus(a: Float64Array, b: Float64Array, scale = 1): Float64Array 
   return sum;
 }
 
-/** Σ (a − b)², in two running sums so that the additions overlap. Allocates nothing. */
+/** Σ (a − b)², four terms at a time so that the additions overlap. Allocates nothing. */
 export function squaredDistance(a: ArrayLike<number>, b: Float64Array): number {
   const n = b.length;
-  let sum0 = 0;
-  let sum1 = 0;
+  let sum = 0;
   let i = 0;
-  for (; i + 1 < n; i += 2) {
+  for (; i + 3 < n; i += 4) {
     const d0 = a[i] - b[i];
     const d1 = a[i + 1] - b[i + 1];
-    sum0 += d0 * d0;
-    sum1 += d1 * d1;
+    const d2 = a[i + 2] - b[i + 2];
+    const d3 = a[i + 3] - b[i + 3];
+    sum += d0 * d0 + d1 * d1 + (d2 * d2 + d3 * d3);
   }
-  if (i < n) sum0 += (a[i] - b[i]) * (a[i] - b[i]);
-  return sum0 + sum1;
+  for (; i < n; i++) sum += (a[i] - b[i]) * (a[i] - b[i]);
+  return sum;
+}
+
+/** Σ |a| from `start` up to `end`, four terms at a time. */
+export function sumOfSizes(a: Float64Array, start: number, end: number): number {
+  let sum = 0;
+  let i = start;
+  for (; i + 3 < end; i += 4) sum += Math.abs(a[i]) + Math.abs(a[i + 1]) + (Math.abs(a[i + 2]) + Math.abs(a[i + 3]));
+  for (; i < end; i++) sum += Math.abs(a[i]);
+  return sum;
 }
 
 export function toArray(a: ArrayLike<number>): number[] {
