@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { assemble } from '../../src/linalg/assemble.js';
+import { addProduct as addPlainProduct, addSizes, addTransposedSizes, fullMatrix } from '../../src/linalg/csc.js';
 import { precise } from '../../src/linalg/double-double.js';
 import {
+  addByColumns,
   addPrecise,
   addRounded,
   addTo,
@@ -46,7 +48,39 @@ function addProduct(random, sums, isPrecise, [least, most]) {
   return columns.map((column) => column.map(([i, value]) => multiply(sign * value, add(x.high[i], x.low[i]))));
 }
 
+it('a full matrix gives the plain products of its sparse form', () => {
+  forSeeds(40, (random) => {
+    const [rows, cols] = [random.integer(1, 11), random.integer(1, 11)];
+    const integers = (length) => Float64Array.from(fill(length, () => random.integer(-3, 3)));
+    const full = fullMatrix(rows, cols, integers(rows * cols));
+    const [x, y] = [integers(cols), integers(rows)];
+    const products = (M) =>
+      [addPlainProduct(y.slice(), M, x, -2), addSizes(y.slice(), M, x), addTransposedSizes(x.slice(), M, y)].join();
+    expect(products(full)).toBe(products({ ...full, isFull: false }));
+  });
+});
+
 describe.each(RANGES)('numbers %s', (_, ...range) => {
+  it('the error covers a product by columns, full or sparse', () => {
+    let judged = 0;
+    forSeeds(60, (random) => {
+      const cols = random.integer(1, 11);
+      const full = fullMatrix(ROWS, cols, Float64Array.from(fill(ROWS * cols, () => draw(random, ...range))));
+      const x = precise(Float64Array.from(fill(cols, () => (random.chance(0.2) ? 0 : draw(random, ...range)))));
+      const [sums, isPrecise] = [zeroSums(ROWS), random.chance(0.5)];
+      if (isPrecise) x.low.set(x.high.map((entry) => entry * random.real() * 2 ** -53));
+      if (range[0] > 500) for (const part of [x.high, x.low]) part.set(part.map((entry) => entry * 2 ** -1023));
+      addByColumns(sums, random.chance(0.7) ? full : { ...full, isFull: false }, x, isPrecise);
+      for (let i = 0; i < ROWS; i++) {
+        if (!isFiniteAt(sums, i)) continue;
+        judged++;
+        const terms = Array.from(x.high, (high, j) => multiply(full.values[j * ROWS + i], add(high, x.low[j])));
+        expect(holds(sums, i, sum(terms))).toBe(true);
+      }
+    });
+    overAllSeeds(() => expect(judged).toBeGreaterThan(0));
+  });
+
   it('the error covers any mix of additions, and differenceError the subtraction of a side', () => {
     let judged = 0;
     forSeeds(150, (random) => {
