@@ -1,7 +1,7 @@
 import { QpError } from '../error.js';
 import type { Pattern } from './csc.js';
 import { countEntries, eliminationTree, postorder, type Counts } from './factor/elimination-tree.js';
-import { inverseOf, permute, type Permuted } from './factor/permute.js';
+import { inverseOf, permute, relabel, type Permuted } from './factor/permute.js';
 import { integerArrays, NONE, STEP_WORK } from './factor/workspace.js';
 import { fillReducingOrderInSteps } from './ordering.js';
 import { complete, type Steps } from './steps.js';
@@ -41,9 +41,10 @@ export function* analyseInSteps(upper: Pattern, given?: Int32Array): Steps<Symbo
   given ??= yield* fillReducingOrderInSteps(upper);
   let matrix = permute(upper, inverseOf(given));
   if (isLarge) yield;
-  const { order, parent, hasMoved } = postordered(eliminationTree(matrix, upper.cols), given);
+  const { order, parent, label, hasMoved } = postordered(eliminationTree(matrix, upper.cols), given);
   if (isLarge) yield;
-  if (hasMoved) matrix = permute(upper, inverseOf(order));
+  // An entry joins a node to an ancestor, which a postorder keeps after it.
+  if (hasMoved) matrix = relabel(matrix, label);
   if (isLarge) yield;
   return withCounts(upper, order, parent, matrix);
 }
@@ -58,7 +59,7 @@ function postordered(tree: Int32Array, given: Int32Array) {
     parent[label[k]] = tree[k] === NONE ? NONE : label[tree[k]];
     hasMoved ||= label[k] !== k;
   }
-  return { order, parent, hasMoved };
+  return { order, parent, label, hasMoved };
 }
 
 function withCounts(

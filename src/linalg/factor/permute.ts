@@ -1,4 +1,5 @@
 import type { Pattern } from '../csc.js';
+import { integerArrays } from './workspace.js';
 
 /** One triangle of a symmetric matrix in the order of elimination, without its diagonal. Columns are not sorted. */
 export interface Permuted {
@@ -29,8 +30,7 @@ export function permute({ cols: size, colPtr: from, rowIdx: rows }: Pattern, pos
     colPtr[k + 2] += own;
   }
   for (let k = 0; k < size; k++) colPtr[k + 2] += colPtr[k + 1];
-  const rowIdx = new Int32Array(from[size] - size);
-  const source = new Int32Array(from[size] - size);
+  const [rowIdx, source] = integerArrays(2, from[size] - size);
   for (let j = 0; j < size; j++) {
     const k = position[j];
     let next = colPtr[k + 1];
@@ -41,6 +41,22 @@ export function permute({ cols: size, colPtr: from, rowIdx: rows }: Pattern, pos
       source[q] = p;
     }
     colPtr[k + 1] = next;
+  }
+  return { colPtr, rowIdx, source };
+}
+
+/** The same after index k has become label[k]. The labels must keep each entry on its side of the diagonal. */
+export function relabel({ colPtr: from, rowIdx: rows, source: given }: Permuted, label: Int32Array): Permuted {
+  const size = label.length;
+  const colPtr = new Int32Array(size + 1);
+  for (let k = 0; k < size; k++) colPtr[label[k] + 1] = from[k + 1] - from[k];
+  for (let k = 0; k < size; k++) colPtr[k + 1] += colPtr[k];
+  const [rowIdx, source] = integerArrays(2, rows.length);
+  for (let k = 0; k < size; k++) {
+    for (let p = from[k], end = from[k + 1], q = colPtr[label[k]]; p < end; p++, q++) {
+      rowIdx[q] = label[rows[p]];
+      source[q] = given[p];
+    }
   }
   return { colPtr, rowIdx, source };
 }
