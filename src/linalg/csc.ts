@@ -22,24 +22,21 @@ function multiples(length: number, step: number): Int32Array {
   return list;
 }
 
-const writtenOut = new WeakMap<Csc, Int32Array>();
-
-/** One getter for all full matrices, so that they share a hidden class and the code that reads them stays compiled. */
-const ROWS_ON_DEMAND = {
-  enumerable: true,
-  get(this: Csc): Int32Array {
-    let rowIdx = writtenOut.get(this);
-    if (rowIdx) return rowIdx;
-    writtenOut.set(this, (rowIdx = new Int32Array(this.values.length)));
-    const column = multiples(this.rows, 1);
-    for (let j = 0; j < this.cols; j++) rowIdx.set(column, j * this.rows);
-    return rowIdx;
-  },
-};
-
 export function fullMatrix(rows: number, cols: number, values: Float64Array): Csc {
-  const matrix = { rows, cols, colPtr: multiples(cols + 1, rows), values, isFull: true };
-  return Object.defineProperty(matrix, 'rowIdx', ROWS_ON_DEMAND) as typeof matrix & Pattern;
+  let rowIdx: Int32Array | undefined;
+  return {
+    rows,
+    cols,
+    colPtr: multiples(cols + 1, rows),
+    get rowIdx() {
+      if (rowIdx) return rowIdx;
+      rowIdx = new Int32Array(values.length);
+      for (let j = 0, column = multiples(rows, 1); j < cols; j++) rowIdx.set(column, j * rows);
+      return rowIdx;
+    },
+    values,
+    isFull: true,
+  };
 }
 
 let counting: Int32Array = new Int32Array(0);

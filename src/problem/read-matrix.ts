@@ -104,25 +104,13 @@ function countEntries(row: ArrayLike<unknown>, counts: Int32Array): number {
   return j;
 }
 
-const BAND = 8;
-
-function copyAcross(band: Float64Array, rows: number, cols: number, out: Float64Array, height: number): void {
-  for (let j = 0; j < cols; j++) for (let i = 0; i < rows; i++) out[j * height + i] = band[i * cols + j];
-}
-
 function toFull(rows: Vector[], cols: number, dense: 'full' | 'transposed'): Csc {
   const height = rows.length;
   const values = new Float64Array(height * cols);
-  if (dense === 'transposed') rows.forEach((row, i) => values.set(row, i * cols));
-  else {
-    // A few rows at a time, so that each line of the cache is written whole.
-    const band = new Float64Array(BAND * cols);
-    for (let first = 0; first < height; first += BAND) {
-      const count = Math.min(BAND, height - first);
-      for (let i = 0; i < count; i++) band.set(rows[first + i], i * cols);
-      copyAcross(band, count, cols, values.subarray(first), height);
-    }
-  }
+  rows.forEach((row, i) => {
+    if (dense === 'transposed') values.set(row, i * cols);
+    else for (let j = 0; j < cols; j++) values[j * height + i] = row[j];
+  });
   return fullMatrix(height, cols, values);
 }
 
