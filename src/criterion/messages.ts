@@ -51,7 +51,7 @@ export function whyOutOfReach(
 }
 
 export function whyNothing({ strict, known }: Knowledge): string {
-  if (strict && known.tie) {
+  if (strict && known.nearby?.pinned) {
     return 'The minimiser may not be unique, which floating point can seldom prove. Without `strict`, the distance from the nearest can be bounded.';
   }
   if (strict) {

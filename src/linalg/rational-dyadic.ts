@@ -54,3 +54,42 @@ export function multiply(a: Dyadic, b: Dyadic): Dyadic {
 export function absolute(a: Dyadic): Dyadic {
   return a.integer < 0n ? negate(a) : a;
 }
+
+export function signOf({ integer }: Dyadic): number {
+  return integer > 0n ? 1 : integer < 0n ? -1 : 0;
+}
+
+export function times({ integer, power }: Dyadic, factor: bigint): Dyadic {
+  return { integer: integer * factor, power };
+}
+
+/** The sign of a / denominator − b, for a positive denominator. b may be infinite. */
+export function compare(a: Dyadic, denominator: bigint, b: number): number {
+  return Number.isFinite(b) ? signOf(subtract(a, times(dyadic(b), denominator))) : -Math.sign(b);
+}
+
+/** The same numbers as integers times one power of two. */
+export function aligned(numbers: readonly Dyadic[]): { values: bigint[]; power: number } {
+  const least = numbers.reduce((power, a) => (a.integer === 0n ? power : Math.min(power, a.power)), Infinity);
+  const power = least < Infinity ? least : 0;
+  return { values: numbers.map((a) => integerAt(a, power)), power };
+}
+
+/** X3 in docs/exact.md: a / denominator, with an error below 2⁻⁵² of it plus 2⁻¹⁰⁷³. Not finite on overflow. */
+export function quotientOf(a: Dyadic, denominator: bigint): number {
+  if (a.integer === 0n) return 0;
+  const shift = 72 + bitsOf(denominator) - bitsOf(a.integer);
+  const leading = Number((a.integer << BigInt(shift)) / denominator);
+  // In two factors, since the whole power of two may be beyond the range of doubles.
+  const half = (a.power - shift) >> 1;
+  return leading * powerOfTwo(half) * powerOfTwo(a.power - shift - half);
+}
+
+function powerOfTwo(exponent: number): number {
+  return exponent < 0 ? 1 / powerOfTwo(-exponent) : Number(1n << BigInt(exponent));
+}
+
+/** At least the number of bits of an integer, and at most three more. */
+export function bitsOf(integer: bigint): number {
+  return 4 * (integer < 0n ? -integer : integer).toString(16).length;
+}

@@ -1,111 +1,130 @@
-// Sparse Gaussian elimination modulo a prime, where numbers cannot grow.
+// Sparse Gaussian elimination modulo a prime, where numbers cannot grow: X4 in docs/exact.md.
+import type { Work } from './work.js';
 
-/** The largest prime below 2²⁶, so that a product of two residues plus a residue is exact in a double. */
-export const PRIME = 67108859;
+/** Below 2²¹, so that thousands of products of residues add up exactly in a double. The second is a spare. */
+export const PRIMES = [2097143, 2097133];
 
-/** The left side of a linear equation: a coefficient for each of the unknowns listed. */
-export interface Equation<Value> {
-  readonly unknowns: readonly number[];
-  readonly values: readonly Value[];
+/** A sparse row: a value for each of the columns listed. No column repeats. */
+export interface Row<Value> {
+  readonly columns: Value extends number ? number[] : readonly number[];
+  readonly values: Value extends number ? number[] : readonly Value[];
 }
 
-/** An equation less multiples of the pivots before it, which reads: `unknown` + `rest` = right side. */
+/** A row less multiples of the pivots before it, and times `scale`, which leaves 1 in `column` and `rest` elsewhere. */
 export interface Pivot {
-  readonly equation: number;
-  readonly unknown: number;
-  /** The multiples taken away; its `unknowns` are places in the list of pivots. */
-  readonly earlier: Equation<number>;
-  /** What the equation was then multiplied by. */
+  readonly row: number;
+  readonly column: number;
+  /** The multiples taken away. Its `columns` are places in the list of pivots. */
+  readonly earlier: Row<number>;
   readonly scale: number;
-  readonly rest: Equation<number>;
+  readonly rest: Row<number>;
 }
 
-/** Counts down in multiply-adds, or what takes as long. */
-export interface Budget {
-  left: number;
+/** The residue nearest to 0, give or take one prime at the far end. Exact for integers below 2⁵². */
+export function reduce(a: number, prime: number): number {
+  return a - Math.floor(a / prime + 0.5) * prime;
 }
 
-function reduce(a: number): number {
-  const rest = a - Math.floor(a / PRIME) * PRIME;
-  return rest < 0 ? rest + PRIME : rest;
-}
-
-function inverse(a: number): number {
+function inverse(a: number, prime: number): number {
   let result = 1;
-  for (let power = PRIME - 2, square = a; power > 0; power >>= 1, square = reduce(square * square)) {
-    if (power & 1) result = reduce(result * square);
+  for (let power = prime - 2, square = a; power > 0; power >>= 1, square = reduce(square * square, prime)) {
+    if (power & 1) result = reduce(result * square, prime);
   }
   return result;
 }
 
-/** A pivot for each equation that does not depend on the others. Undefined if the budget runs out. */
-export function eliminate(equations: readonly Equation<number>[], size: number, budget: Budget): Pivot[] | undefined {
-  // Short equations first, each on the unknown that the fewest later ones hold: this keeps the fill low.
-  const order = equations.map((_, i) => i).sort((a, b) => equations[a].values.length - equations[b].values.length);
-  const uses = new Int32Array(size);
-  for (const { unknowns } of equations) for (const i of unknowns) uses[i]++;
+/** As many pivots as the matrix has rank modulo the prime, in Markowitz's order, which keeps the fill low. */
+export function* eliminate(matrix: readonly Row<bigint>[], width: number, prime: number): Work<Pivot[]> {
+  yield matrix.reduce((cost, { values }) => cost + 80 * values.length + 200, 0);
+  const modulus = BigInt(prime);
+  /** The rows that have, or once had, an entry in each column, and how many have one now. */
+  const [holders, counts] = [Array.from({ length: width }, (): number[] => []), new Int32Array(width)];
+  const rows = matrix.map(({ columns, values }, i) => {
+    const row: Row<number> = { columns: [], values: [] };
+    columns.forEach((j, p) => append(row, i, j, reduce(Number(values[p] % modulus), prime)));
+    return row;
+  });
+  const earlier = rows.map((): Row<number> => ({ columns: [], values: [] }));
+  const [pivotRow, seenBy] = [new Float64Array(width), new Int32Array(width).fill(-1)];
   const pivots: Pivot[] = [];
-  const pivotOf = new Int32Array(size).fill(-1);
-  const row = new Float64Array(size);
-  const seenBy = new Int32Array(size).fill(-1);
 
-  for (const equation of order) {
-    const [open, due]: number[][] = [[], []];
-    const meet = (i: number): void => {
-      seenBy[i] = equation;
-      row[i] = 0;
-      if (pivotOf[i] < 0) open.push(i);
-      else budget.left -= insertDescending(due, pivotOf[i]);
-    };
-    equations[equation].unknowns.forEach((i, p) => {
-      meet(i);
-      row[i] = reduce(equations[equation].values[p]);
-      uses[i]--;
-    });
-    const earlier = { unknowns: [] as number[], values: [] as number[] };
-    for (let place = due.pop(); place !== undefined; place = due.pop()) {
-      const { unknown, rest } = pivots[place];
-      const multiple = row[unknown];
-      if (multiple === 0) continue;
-      earlier.unknowns.push(place);
-      earlier.values.push(multiple);
-      for (let p = 0; p < rest.values.length; p++) {
-        const i = rest.unknowns[p];
-        if (seenBy[i] !== equation) meet(i);
-        row[i] = reduce(row[i] - multiple * rest.values[p]);
-      }
-      budget.left -= rest.values.length + 10;
-    }
-    if (budget.left < 0) return undefined;
-    const left = open.filter((i) => row[i] !== 0);
-    if (left.length === 0) continue;
-    const unknown = left.reduce((best, i) => (uses[i] < uses[best] ? i : best));
-    const scale = inverse(row[unknown]);
-    const unknowns = left.filter((i) => i !== unknown);
-    const values = unknowns.map((i) => reduce(row[i] * scale));
-    pivotOf[unknown] = pivots.length;
-    pivots.push({ equation, unknown, earlier, scale, rest: { unknowns, values } });
+  function append(row: Row<number>, i: number, j: number, value: number): void {
+    if (value === 0) return;
+    row.columns.push(j);
+    row.values.push(value);
+    holders[j].push(i);
+    counts[j]++;
   }
-  return pivots;
+
+  /** Row i −= multiple · rest, where `pivotRow` holds `rest` written out. */
+  function subtract(i: number, multiple: number, rest: Row<number>): void {
+    const { columns, values } = rows[i];
+    let kept = 0;
+    for (let p = 0; p < columns.length; p++) {
+      const j = columns[p];
+      const value = pivotRow[j] === 0 ? values[p] : reduce(values[p] - multiple * pivotRow[j], prime);
+      seenBy[j] = i;
+      if (value === 0) counts[j]--;
+      else {
+        columns[kept] = j;
+        values[kept++] = value;
+      }
+    }
+    if (kept < columns.length) columns.length = values.length = kept;
+    for (const j of rest.columns) if (seenBy[j] !== i) append(rows[i], i, j, reduce(-multiple * pivotRow[j], prime));
+  }
+
+  // Entries alone in their row or column cause no fill. While `ready` holds one, no search is needed.
+  const ready: [row: number, column: number][] = [];
+  for (;;) {
+    if (ready.length === 0) {
+      yield 2 * (rows.length + width);
+      ready.push(...sparsestEntries(rows, holders, counts));
+    }
+    const [row, column] = ready.pop() ?? [];
+    if (row === undefined || column === undefined) return pivots;
+    const { columns, values } = rows[row];
+    const place = columns.indexOf(column);
+    if (place < 0) continue;
+    yield holders[column].reduce((cost, i) => cost + 4 * (rows[i].columns.length + columns.length), 500);
+    const scale = inverse(values[place], prime);
+    const rest = {
+      columns: columns.toSpliced(place, 1),
+      values: values.toSpliced(place, 1).map((value) => reduce(value * scale, prime)),
+    };
+    rows[row] = { columns: [], values: [] };
+    columns.forEach((j, p) => {
+      pivotRow[j] = reduce(values[p] * scale, prime);
+      counts[j]--;
+    });
+    for (const i of holders[column]) {
+      const multiple = rows[i].values[rows[i].columns.indexOf(column)] as number | undefined;
+      if (multiple === undefined) continue;
+      earlier[i].columns.push(pivots.length);
+      earlier[i].values.push(multiple);
+      subtract(i, multiple, rest);
+      if (rows[i].columns.length === 1) ready.push([i, rows[i].columns[0]]);
+    }
+    for (const j of columns) {
+      [pivotRow[j], seenBy[j]] = [0, -1];
+      if (counts[j] === 1) ready.push([holders[j].find((i) => rows[i].columns.includes(j))!, j]);
+    }
+    pivots.push({ row, column, earlier: earlier[row], scale, rest });
+  }
 }
 
-/** Gives the number of entries moved. */
-function insertDescending(list: number[], value: number): number {
-  let place = list.length;
-  for (; place > 0 && list[place - 1] < value; place--) list[place] = list[place - 1];
-  list[place] = value;
-  return list.length - place;
-}
-
-/** Solves for a right side with an entry per pivot, which it overwrites. Unknowns without a pivot are 0. */
-export function solveModular(pivots: readonly Pivot[], rhs: Float64Array, size: number): Float64Array {
-  const less = (start: number, { unknowns, values }: Equation<number>, x: Float64Array): number => {
-    let sum = start;
-    for (let p = 0; p < values.length; p++) sum = reduce(sum - values[p] * x[unknowns[p]]);
-    return sum;
-  };
-  pivots.forEach(({ earlier, scale }, t) => (rhs[t] = reduce(scale * less(reduce(rhs[t]), earlier, rhs))));
-  const x = new Float64Array(size);
-  for (let t = pivots.length - 1; t >= 0; t--) x[pivots[t].unknown] = less(rhs[t], pivots[t].rest, x);
-  return x;
+/** The best entry of the sparsest column or of the shortest row, whichever causes less fill. None if all are empty. */
+function sparsestEntries(rows: Row<number>[], holders: number[][], counts: Int32Array): [number, number][] {
+  const lengthOf = (i: number): number => rows[i].columns.length || Infinity;
+  let [row, column] = [0, 0];
+  for (let i = 1; i < rows.length; i++) if (lengthOf(i) < lengthOf(row)) row = i;
+  for (let j = 1; j < counts.length; j++)
+    if (counts[j] > 0 && !(counts[column] > 0 && counts[column] <= counts[j])) column = j;
+  if (!(counts[column] > 0)) return [];
+  const inRow = rows[row].columns.reduce((best, j) => (counts[j] < counts[best] ? j : best));
+  const inColumn = holders[column]
+    .filter((i) => rows[i].columns.includes(column))
+    .reduce((best, i) => (lengthOf(i) < lengthOf(best) ? i : best));
+  const fill = (i: number, j: number): number => (lengthOf(i) - 1) * (counts[j] - 1);
+  return [fill(row, inRow) < fill(inColumn, column) ? [row, inRow] : [inColumn, column]];
 }

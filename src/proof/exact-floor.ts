@@ -1,33 +1,73 @@
-// That a small block of H is semidefinite, in integers: E5 in docs/proofs.md.
-import { forEachTerm } from '../linalg/assemble.js';
-import { add, dyadic, integerAt, ZERO } from '../linalg/rational-dyadic.js';
-import type { Shape } from '../problem/form.js';
+// That H is semidefinite, by elimination in integers: E5 in docs/proofs.md.
+import { bitsOf } from '../linalg/rational-dyadic.js';
+import { bigCost, type Work } from '../linalg/work.js';
+import { EQUALITY, type Shape } from '../problem/form.js';
+import { exactColumn, type ExactRow, exactSystem, prepareExactSystem } from './exact-system.js';
 import { claimFloor, type Floor } from './floor.js';
 
-/** E5: the floor 0 by Bareiss's elimination, whose divisions are exact. */
-export function floorExactly(shape: Shape, variables: Int32Array): Floor | undefined {
-  const place = new Map(Array.from(variables, (j, i) => [j, i]));
-  if (place.size !== variables.length) return undefined;
-  let power = 0;
-  const block = Array.from(variables, (j) => {
-    const column = Array.from(variables, () => ZERO);
-    forEachTerm(shape.H, j, (row, value) => {
-      const i = place.get(row);
-      if (i !== undefined) column[i] = add(column[i], dyadic(value));
-    });
-    for (const entry of column) power = Math.min(power, entry.power);
-    return column;
+/** E5 for H alone, on some variables. */
+export function* proveSemidefinite(shape: Shape, listed: Int32Array): Work<Floor | undefined> {
+  const variables = listed.slice();
+  yield variables.reduce((cost, j) => cost + 6 * bigCost() * (shape.H.colPtr[j + 1] - shape.H.colPtr[j]), 0);
+  const rows = Array.from(variables, (j) => exactColumn(shape.H, j));
+  return (yield* isSemidefinite(rows, [...variables], 0)) ? claimFloor({ shape, variables, least: 0 }) : undefined;
+}
+
+/** E5 for H + F'F, on the null space of the equalities. */
+export function* proveSemidefiniteOnEqualities(shape: Shape): Work<Floor | undefined> {
+  const { n, role } = shape;
+  yield* prepareExactSystem(shape);
+  const K = exactSystem(shape);
+  const equalities = [...K.keys()].filter((k) => k >= n && role[k] === EQUALITY);
+  const variables = new Int32Array(n).map((_, j) => j).filter((j) => role[j] !== EQUALITY);
+  const members = [...equalities, ...variables];
+  const isProved = yield* isSemidefinite(
+    members.map((k) => K[k]),
+    members,
+    equalities.length,
+  );
+  const needsEqualities = equalities.length > 0;
+  return isProved ? claimFloor({ shape, variables, least: 0, needsF: true, needsEqualities }) : undefined;
+}
+
+/**
+ * Bareiss's elimination, whose divisions are exact, on the upper triangle of the rows at the columns `members`. The
+ * first rows are equalities. S is always the Schur complement times `minor`, which is positive.
+ */
+function* isSemidefinite(rows: readonly ExactRow[], members: number[], equalities: number): Work<boolean> {
+  const size = rows.length;
+  yield size * size * bigCost();
+  const place = new Map(members.map((k, i) => [k, i]));
+  const least = rows.reduce((power, row) => Math.min(power, row.power), 0);
+  const S = rows.map(({ columns, values, power }) => {
+    const row = new Array<bigint>(size).fill(0n);
+    columns.forEach((k, p) => place.has(k) && (row[place.get(k)!] = values[p] << BigInt(power - least)));
+    return row;
   });
-  const S = block.map((column) => column.map((entry) => integerAt(entry, power)));
-  let previous = 1n;
-  for (let k = 0; k < S.length; k++) {
-    const pivot = S[k][k];
-    if (pivot < 0n || (pivot === 0n && S[k].some((entry, j) => j > k && entry !== 0n))) return undefined;
-    if (pivot === 0n) continue;
-    for (let i = k + 1; i < S.length; i++) {
-      for (let j = i; j < S.length; j++) S[i][j] = (pivot * S[i][j] - S[k][i] * S[k][j]) / previous;
+  let minor = 1n;
+  for (let k = 0; k < size; k++) {
+    const row = S[k];
+    const j = row.findIndex((entry, i) => i >= k && entry !== 0n);
+    if (j < 0) continue;
+    const [pivot, before] = [row[j], minor];
+    let next: (i: number, l: number) => bigint;
+    if (k < equalities) {
+      // The equality is solved for variable j, and both leave.
+      const other = S.map((_, i) => (i < j ? S[i][j] : S[j][i]));
+      next = (i, l) =>
+        (pivot * (pivot * S[i][l] - row[i] * other[l] - other[i] * row[l]) + other[j] * row[i] * row[l]) /
+        before /
+        before;
+      minor = (pivot * pivot) / before;
+    } else if (j === k && pivot > 0n) {
+      next = (i, l) => (pivot * S[i][l] - row[i] * row[l]) / before;
+      minor = pivot;
+    } else return false;
+    const cost = (k < equalities ? 12 : 4) * bigCost(bitsOf(pivot), bitsOf(pivot));
+    for (let i = k + 1; i < size; i++) {
+      yield cost * (size - i);
+      for (let l = i; l < size; l++) S[i][l] = next(i, l);
     }
-    previous = pivot;
   }
-  return claimFloor({ shape, variables, least: 0 });
+  return place.size === size;
 }

@@ -12,13 +12,6 @@ export function exactProduct(M: ExactMatrix, x: readonly Dyadic[]): Dyadic[] {
   return product;
 }
 
-/** Entry j of M'y. */
-export function exactColumn(M: ExactMatrix, j: number, y: readonly Dyadic[]): Dyadic {
-  let sum = ZERO;
-  forEachTerm(M, j, (i, value) => (sum = add(sum, multiply(dyadic(value), y[i]))));
-  return sum;
-}
-
 export function exactDot(a: readonly Dyadic[], b: readonly Dyadic[]): Dyadic {
   return a.reduce((sum, entry, i) => add(sum, multiply(entry, b[i])), ZERO);
 }

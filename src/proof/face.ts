@@ -18,6 +18,8 @@ export function encloseOnFace(gap: Gap, convexity: Floor, face: Floor, doubt = 0
   const { shape } = point.form;
   if (!isAbout(convexity, point.form) || !isAbout(face, point.form) || !convexity.isGlobal || !(doubt >= 0))
     return undefined;
+  // C1 needs the weights of both.
+  if (convexity.needsEqualities || face.needsEqualities) return undefined;
   const delta = Math.max(0, -convexity.least);
   const t = down(down(face.least / 2) - delta);
   if (!(t > 0)) return undefined;

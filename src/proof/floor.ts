@@ -19,6 +19,8 @@ interface FloorData {
   weight?: Readonly<Float64Array>;
   /** Whether ‖Fd‖² is needed on the left. */
   needsF?: boolean;
+  /** Whether it holds only for the d that keep the equalities, with no weights to be had. */
+  needsEqualities?: boolean;
   /** The word that it rests on, if any. It serves only for a problem that carries this word. */
   assume?: Assumption;
 }
@@ -38,7 +40,7 @@ export function claimFloor(data: FloorData): Floor | undefined {
   const isIn = marks(shape, variables);
   let isGlobal = !weight?.some((entry, i) => entry !== 0 && shape.role[shape.n + i] !== EQUALITY);
   for (let j = 0; j < shape.n; j++) if (!isIn[j] && isLive(shape, j)) isGlobal = false;
-  const isEverywhere = !weight && !isIn.includes(0);
+  const isEverywhere = !weight && !data.needsEqualities && !isIn.includes(0);
   return Number.isFinite(least)
     ? ({ ...data, variables: variables.slice(), isGlobal, isEverywhere } as Floor)
     : undefined;

@@ -3,7 +3,9 @@ export { diameterOf } from './diameter.js';
 export { enclose, type Enclosure, isAsGiven, type Moves } from './enclosure.js';
 export { distanceToRows, type Independence, proveIndependence, proveNoEqualities } from './equalities.js';
 export { activityOf, evaluate, type Evaluation, examine, type Examined, type Point } from './evaluate.js';
-export { floorExactly } from './exact-floor.js';
+export { proveSemidefinite, proveSemidefiniteOnEqualities } from './exact-floor.js';
+export { encloseExactly, type ExactPoint, proveUnboundedFrom, restricted } from './exact-minimiser.js';
+export { exactColumn, exactConstant, exactSystem, imageOf, prepareExactSystem, systemCost } from './exact-system.js';
 export { proveExactly } from './exact-point.js';
 export { encloseOnFace } from './face.js';
 export { type Infeasible, proveInfeasible, proveInfeasibleNear } from './farkas.js';
@@ -15,4 +17,4 @@ export { DISTANCE, distanceByEnergy, errorOf, type Gauge, normOfMap, sizeOf } fr
 export { allowedMoves, proveNearby } from './nearby.js';
 export { curvatureRange, optimalValue, slopeOf } from './objective.js';
 export { hasSameConstraints, proveUnbounded, type Unbounded } from './ray.js';
-export { allowedSlopes, encloseExactTie, encloseTie } from './tie.js';
+export { allowedSlopes, encloseTie } from './tie.js';

@@ -1,15 +1,12 @@
 // One minimiser of perhaps many: T1 and T2 in docs/proofs.md.
 import { zeros } from '../linalg/allocate.js';
 import { addSizes, addTransposedSizes } from '../linalg/csc.js';
-import type { Precise } from '../linalg/double-double.js';
-import { add, type Dyadic, dyadic, subtract } from '../linalg/rational-dyadic.js';
 import { up } from '../linalg/rounding.js';
 import { largest } from '../linalg/vector.js';
 import { EQUALITY, type Form } from '../problem/form.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';
 import { ballAbout, type Enclosure } from './enclosure.js';
 import type { Examined, Point } from './evaluate.js';
-import { exactColumn, exactProduct, isZero } from './exact.js';
 import { type Floor, isAbout } from './floor.js';
 import type { Gap } from './gap.js';
 import { UNDERFLOW_LEVEL } from './nearby.js';
@@ -31,7 +28,7 @@ export function encloseTie(gap: Gap, convexity: Floor): Enclosure | undefined {
   const { point } = gap;
   const { form, x, residuals } = point;
   const { n, objectiveScale } = form.shape;
-  if (!fits(gap, convexity)) return undefined;
+  if (!gap.isClosed || !convexity.isGlobal || !isAbout(convexity, form)) return undefined;
   const delta = Math.max(0, -convexity.least);
   const allowed = allowedSlopes(form, point);
   const ofDelta = delta * largest(x.high);
@@ -47,30 +44,6 @@ export function encloseTie(gap: Gap, convexity: Floor): Enclosure | undefined {
     pinned: pinnedBy(point, 2 ** 10 * (largest(allowed) + ofDelta)),
   });
 }
-
-/** T2: where the residual is exactly 0 and H is convex, nothing has to move. */
-export function encloseExactTie(gap: Gap, convexity: Floor): Enclosure | undefined {
-  const { point } = gap;
-  const { shape, v, g } = point.form;
-  const { n, H, F, M, role } = shape;
-  if (!fits(gap, convexity) || convexity.least < 0 || !(point.residual < Infinity)) return undefined;
-  if (![point.z.high, point.z.low, point.x.high, point.x.low].every((part) => largest(part) < Infinity))
-    return undefined;
-  const [x, z] = [exactly(point.x), exactly(point.z)];
-  const [misfit, y] = [exactProduct(F, x).map((entry, i) => subtract(entry, dyadic(g[i]))), z.slice(n)];
-  for (let j = 0; j < n; j++) {
-    if (role[j] === EQUALITY) continue;
-    const gradient = add(add(exactColumn(H, j, x), exactColumn(F, j, misfit)), dyadic(v[j]));
-    if (!isZero(subtract(gradient, add(exactColumn(M, j, y), z[j])))) return undefined;
-  }
-  return ballAbout(gap, 0, 0, convexity, { vPerturbation: 0, hPerturbation: 0, pinned: pinnedBy(point, 0) });
-}
-
-const fits = (gap: Gap, convexity: Floor): boolean =>
-  gap.isClosed && convexity.isGlobal && isAbout(convexity, gap.point.form);
-
-const exactly = ({ high, low }: Precise): Dyadic[] =>
-  Array.from(high, (entry, i) => add(dyadic(entry), dyadic(low[i])));
 
 /** T3: every minimiser lies on each bound that has a multiplier. One below `least` may be the work of the move alone. */
 function pinnedBy({ form: { shape }, z }: Examined, least: number): Int32Array {

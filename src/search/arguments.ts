@@ -10,7 +10,7 @@ import { hasFewRows } from './cost.js';
 import { byRay } from './farkas.js';
 import { independenceOf, independenceOnFace } from './independence.js';
 import { verifyInterior } from './interior-point.js';
-import { type Finding, isFinished, type Knowledge, learn } from './knowledge.js';
+import { type Finding, isSettled, type Knowledge, learn } from './knowledge.js';
 import { proveLifted, raisingDirection } from './lift.js';
 import { limitAfter } from './limit.js';
 import { asTie } from './tie.js';
@@ -31,10 +31,12 @@ const ARGUMENTS: readonly Argument[] = [
 
 export function* argue(knowledge: Knowledge, candidate: Candidate): Steps {
   const findings: Finding[] = [];
+  const start = { point: candidate.point, face: candidate.face };
+  if (largest(start.point.x.high) + largest(start.point.z.high) < Infinity) learn(knowledge, { start });
   for (const argument of ARGUMENTS) {
     const finding = yield* argument(knowledge, candidate);
-    learn(knowledge, finding, candidate.iterate);
-    if (isFinished(knowledge)) return;
+    learn(knowledge, finding?.enclosure ? { ...finding, start } : finding, candidate.iterate);
+    if (isSettled(knowledge)) return;
     if (finding) findings.push(finding);
   }
   learn(knowledge, { limit: yield* limitAfter(knowledge, candidate, findings) });

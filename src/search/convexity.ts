@@ -2,6 +2,7 @@
 import { diagonalOf, rowIndices } from '../linalg/csc.js';
 import { complete } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
+import { withinBudget, type Work } from '../linalg/work.js';
 import { curvatureOf } from '../methods/curvature.js';
 import { DROPPED, EQUALITY, type Form, INEQUALITY, isLive, once, type Shape, shapeOf } from '../problem/form.js';
 import { equalityLayout, type KktLayout, layOut } from '../problem/kkt-layout.js';
@@ -10,9 +11,10 @@ import {
   assumedFloor,
   type Floor,
   floorByDominance,
-  floorExactly,
   floorsByFactor,
   joinFloors,
+  proveSemidefinite,
+  proveSemidefiniteOnEqualities,
 } from '../proof/index.js';
 import { prefersProducts } from './cost.js';
 import { floorByShifts, floorByWeights, leastEigenvalue, SHIFT_PAIRS, SHIFTS_OF_H, variablesWhere } from './floors.js';
@@ -25,9 +27,10 @@ export interface Convexity {
   readonly seemsSingular?: boolean;
 }
 
-/** Exact elimination takes about size⁵ operations on words. */
-const EXACT_SIZE = 40;
-const EXACT_WORK = 3e8;
+/** The work that set-up gives to exact elimination. It decides 40 variables with all their digits. */
+const EXACT_WORK = 1e8;
+/** A dense H up to this size is searched for blocks. */
+const SMALL = 40;
 const CORNER = 256;
 
 /** Throws if H has negative curvature beyond rounding on the null space of the equalities. */
@@ -77,14 +80,11 @@ function ofHAlone(shape: Shape): Convexity | undefined {
   const isHopeless =
     shape.H.isFull && hard.length > 2 * CORNER && !definite(layoutOf((j) => isHard[j] === 1 && j < hard[CORNER]));
   let floor = isHopeless ? undefined : joined(easy, definite(layout));
-  const small = blocks.filter((block) => block.length <= EXACT_SIZE);
-  if (!floor && small.length > 0 && small.reduce((work, { length }) => work + length ** 5 + shape.n, 0) <= EXACT_WORK) {
+  const small = blocks.filter((block) => block.length <= SMALL);
+  if (!floor && small.length > 0 && small.length * shape.n <= EXACT_WORK) {
     for (const block of small) for (const j of block) isHard[j] = 0;
-    floor = joined(
-      easy,
-      definite(layoutOf((j) => isHard[j] === 1)),
-      ...small.map((block) => floorExactly(shape, block)),
-    );
+    const exact = complete(withinBudget({ left: EXACT_WORK }, semidefiniteBlocks(shape, small)));
+    floor = exact && joined(easy, definite(layoutOf((j) => isHard[j] === 1)), ...exact);
   }
   if (floor) return { floor };
   const nearly = upToRounding(layout, 0);
@@ -92,11 +92,45 @@ function ofHAlone(shape: Shape): Convexity | undefined {
   return floor && { floor, seemsSingular: nearly?.seemsSingular };
 }
 
+/** A corner that is not semidefinite shows early, and spares the rest of its block. */
+function* semidefiniteBlocks(shape: Shape, blocks: readonly Int32Array[]): Work<Floor[] | undefined> {
+  const floors: Floor[] = [];
+  for (const block of blocks) {
+    for (let size = 16; 2 * size < block.length; size *= 2) {
+      if (!(yield* proveSemidefinite(shape, block.subarray(0, size)))) return undefined;
+    }
+    const floor = yield* proveSemidefinite(shape, block);
+    if (!floor) return undefined;
+    floors.push(floor);
+  }
+  return floors;
+}
+
+/** Convexity with no allowance for rounding, which an exact minimiser needs. */
+export function* exactConvexity(form: Form): Work<Floor | undefined> {
+  const { shape } = form;
+  const { floor } = convexityOf(form);
+  if (floor.least >= 0) return floor;
+  const blocks = hardBlocks(shape);
+  const isHard = new Set(blocks.flatMap((block) => [...block]));
+  const easy = floorByDominance(
+    shape,
+    liveVariables(shape).filter((j) => !isHard.has(j)),
+  );
+  const floors = yield* semidefiniteBlocks(shape, blocks);
+  if (floors && easy) return joinFloors(shape, [easy, ...floors]);
+  return shape.F.rows > 0 || hasEqualityRows(shape) ? yield* proveSemidefiniteOnEqualities(shape) : undefined;
+}
+
 /** Where H is convex only with F'F, or only on the null space of the equalities. */
 function withRows(shape: Shape): Convexity | undefined {
   const layout = equalityLayout(shape);
   const found = complete(floorByShifts(layout, hasEqualityRows(shape) ? SHIFT_PAIRS : SHIFTS_OF_H));
-  return found ?? upToRounding(layout, 2 ** -4);
+  const nearly = found ?? upToRounding(layout, 2 ** -4);
+  const floor = nearly
+    ? undefined
+    : complete(withinBudget({ left: 10 * EXACT_WORK }, proveSemidefiniteOnEqualities(shape)));
+  return nearly ?? (floor && { floor });
 }
 
 /** A floor −δ, from the diagonal raised by what rounding in a factorisation can take away. */
@@ -122,7 +156,7 @@ function upToRounding(layout: KktLayout, rowShift: number): Convexity | undefine
 /** The connected parts of H that have a row which is not clearly dominant. */
 function hardBlocks(shape: Shape): Int32Array[] {
   const { n, H } = shape;
-  if (H.isFull && n > EXACT_SIZE) {
+  if (H.isFull && n > SMALL) {
     const diagonal = diagonalOf(H);
     return [
       variablesWhere(shape, (j) => isLive(shape, j) && (diagonal[j] !== 0 || largest(H.values, j * n, j * n + n) > 0)),

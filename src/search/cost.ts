@@ -20,6 +20,9 @@ const MOST_STEPS = 20_000;
 /** Beyond this, the 25 or so factorisations of the barrier method take minutes. */
 const HEAVY = 1e9;
 
+/** Factorisations that a typical run of the barrier method takes. */
+export const BARRIER_ROUNDS = 25;
+
 export const hasFewRows = once(
   ({ n, role }: Shape): boolean =>
     role.subarray(n).reduce((count, of) => count + Number(of !== DROPPED), 0) <= FEW_ROWS,

@@ -13,8 +13,9 @@ import {
   type Infeasible,
   proveInfeasible,
   proveInfeasibleNear,
+  type System,
+  systemOn,
 } from '../proof/index.js';
-import { type System, systemOn } from '../proof/index.js';
 import type { Candidate } from './candidate.js';
 import { dependencyOf, exactMultipliers } from './farkas-exact.js';
 import { polish, screen } from './farkas-ray.js';
@@ -59,7 +60,7 @@ export function contradictionAlong(form: Form, ray: Float64Array, at?: Float64Ar
       const polished = polish(form, screened, least);
       if (!polished || !screen(form, polished.y.high, allowed)) continue;
       const claim = certify(form, polished.system, polished.y, at);
-      if (claim) return { message: describe(form, polished.y.high), claim };
+      if (claim) return { message: describeContradiction(form, polished.y.high), claim };
     }
   } catch (error) {
     // A system too large to factor leaves the question open; the problem itself may still be solved.
@@ -95,7 +96,7 @@ function certify(form: Form, system: System, y: Precise, at?: Float64Array): Inf
 }
 
 /** Names the rows with the largest multipliers, and then the bounds. */
-function describe(form: Form, y: Float64Array): string {
+export function describeContradiction(form: Form, y: Float64Array): string {
   const { n, size, M } = form.shape;
   const z = new Float64Array(size);
   addTransposedProduct(z, M, y, -1).set(y, n);

@@ -1,6 +1,7 @@
 // What is known of one problem. It changes only in `learn`, and all else about it is derived.
 import type { Steps } from '../linalg/steps.js';
 import { dot, squaredDistance } from '../linalg/vector.js';
+import type { Start } from '../methods/exact-pivots.js';
 import type { FaceFactors } from '../methods/face.js';
 import { type Form, once } from '../problem/form.js';
 import { type Enclosure, hasSameConstraints, type Infeasible, isAsGiven, type Unbounded } from '../proof/index.js';
@@ -36,19 +37,24 @@ export interface Finding {
   readonly enclosure?: Enclosure;
   /** The factors that gave it, which serve again where there are many minimisers. */
   readonly factors?: FaceFactors;
+  /** The point that gave it, or without an enclosure the best point in hand. */
+  readonly start?: Start;
   readonly proof?: Proof;
   readonly limit?: Limit;
+  readonly exact?: Known['exact'];
 }
 
 interface Known {
-  /** The tightest that hold every minimiser: of the problem as given, and of a nearby one. */
+  /** The best enclosure for the problem as given, and the best for a nearby one. */
   readonly proved?: Enclosure;
   readonly nearby?: Enclosure;
-  /** One minimiser of perhaps many: the nearest to the iterate so far. */
-  readonly tie?: Enclosure;
   readonly factors?: FaceFactors;
+  /** Where exact arithmetic would begin. */
+  readonly start?: Start;
   readonly ending?: Ending & Partial<Proof>;
   readonly limit?: Limit;
+  /** How exact arithmetic ended, once it has been tried. */
+  readonly exact?: 'done' | 'over-budget' | 'not-convex';
 }
 
 export interface Knowledge {
@@ -60,10 +66,10 @@ export interface Knowledge {
   known: Known;
 }
 
-/** A claim about another problem is dropped. Of two ties, the one nearer to x stays. An exact one gives way only to one that is clearly nearer. */
+/** A claim about another problem is dropped. */
 export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Float64Array): void {
   if (!finding) return;
-  const { enclosure, factors, proof, limit } = finding;
+  const { enclosure, factors, start, proof, limit, exact } = finding;
   const { form } = knowledge;
   const isAboutIt =
     proof?.claim.status === 'infeasible'
@@ -71,17 +77,39 @@ export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Fl
       : (proof?.claim.form ?? form) === form;
   if (!isAboutIt || (enclosure && enclosure.form !== form)) return;
   let { known } = knowledge;
-  if (enclosure?.pinned) {
-    const worth = (tie: Enclosure): number =>
-      (x ? squaredDistance(x, tie.centre) + tie.radius ** 2 : 1) * (isAsGiven(tie) ? 0.95 : 1);
-    if (!known.tie || worth(enclosure) <= worth(known.tie)) known = { ...known, tie: enclosure, factors };
-  } else if (enclosure) {
-    const kind = isAsGiven(enclosure) ? 'proved' : 'nearby';
-    if (enclosure.radius < (known[kind]?.radius ?? Infinity)) known = { ...known, [kind]: enclosure };
-  }
+  const kind = enclosure && isAsGiven(enclosure) ? 'proved' : 'nearby';
+  if (enclosure && isBetter(knowledge, enclosure, known[kind], x)) {
+    known = { ...known, [kind]: enclosure, factors: factors ?? known.factors, start: start ?? known.start };
+    if (known.proved && known.nearby && agree(known.proved, known.nearby)) known = { ...known, nearby: undefined };
+  } else if (start && !known.proved && !known.nearby) known = { ...known, start };
   if (proof && !known.ending) known = { ...known, ending: { ...proof, status: proof.claim.status } };
   if (limit && !isFinal(known.limit)) known = { ...known, limit };
+  if (exact) known = { ...known, exact };
   knowledge.known = known;
+}
+
+/** Of two that hold every minimiser, the smaller. Of two that hold one of many, the nearer to x. */
+function isBetter(knowledge: Knowledge, next: Enclosure, old: Enclosure | undefined, x?: Float64Array): boolean {
+  if (!old) return true;
+  if (!next.pinned && !old.pinned) return next.radius < old.radius;
+  const reach = ({ centre, radius }: Enclosure): number => (x ? Math.sqrt(squaredDistance(x, centre)) + radius : 0);
+  if (next.pinned && old.pinned) return reach(next) <= reach(old);
+  const ofAll = next.pinned ? old : next;
+  const isEnough = isAsGiven(ofAll) ? isTight(knowledge, ofAll) : serves(knowledge, ofAll) || isSharp(ofAll);
+  return isEnough === (ofAll === next);
+}
+
+/** Whether the nearby problem has nothing to add: the same answer, no sharper, and no more minimisers. */
+function agree(proved: Enclosure, nearby: Enclosure): boolean {
+  const close = SAME * lengthOf(proved.centre) + nearby.radius;
+  const isSame =
+    Math.sqrt(squaredDistance(proved.centre, nearby.centre)) <= close && proved.radius <= 2 * nearby.radius;
+  return isSame && (proved.pinned !== undefined || !nearby.pinned);
+}
+
+/** The enclosure of one minimiser of perhaps many, if there is one. */
+export function tieOf({ known: { proved, nearby } }: Knowledge): Enclosure | undefined {
+  return [nearby, proved].find((enclosure) => enclosure?.pinned);
 }
 
 export const lengthOf = once((centre: Float64Array): number => Math.sqrt(dot(centre, centre)));
@@ -90,36 +118,62 @@ export function meetsGoal({ aim }: Knowledge, { centre, radius }: Enclosure): bo
   return radius <= (aim.share * aim.radiusAt(centre) || 2 ** -53 * lengthOf(centre));
 }
 
-/** The enclosure to report. */
-export function enclosureOf(knowledge: Knowledge): Enclosure | undefined {
-  const { proved, tie, ending } = knowledge.known;
-  if (ending) return undefined;
-  const best = bestOf(knowledge);
-  return !knowledge.strict || (best && isAsGiven(best)) ? best : (proved ?? (tie && isAsGiven(tie) ? tie : undefined));
+const serves = ({ aim }: Knowledge, { centre, radius }: Enclosure): boolean => radius <= aim.radiusAt(centre);
+
+/** Whether a smaller radius would not show. */
+function isTight({ aim }: Knowledge, { centre, radius }: Enclosure): boolean {
+  return radius <= (aim.share || 1 / 64) * aim.radiusAt(centre);
 }
 
-/** It does not look at `strict`, so a strict search and any other take the same steps. */
-export function isFinished(knowledge: Knowledge): boolean {
+/** The enclosure to report. */
+export function enclosureOf(knowledge: Knowledge): Enclosure | undefined {
+  const { proved, ending } = knowledge.known;
+  return ending ? undefined : knowledge.strict ? proved : bestOf(knowledge);
+}
+
+/** Whether floating point has done what it can. It does not look at `strict`, so every search takes the same steps. */
+export function isSettled(knowledge: Knowledge): boolean {
   const { ending, limit } = knowledge.known;
   if (ending || isFinal(limit)) return true;
   const best = bestOf(knowledge);
   return best !== undefined && (best.pinned !== undefined || meetsGoal(knowledge, best));
 }
 
+/** Whether exact arithmetic could still improve on what floating point has left. */
+export function needsExact(knowledge: Knowledge): boolean {
+  const { ending, exact, limit, proved, nearby } = knowledge.known;
+  // Once presolve has moved a bound, exact arithmetic too is about a nearby problem.
+  const best = knowledge.form.perturbation > 0 ? nearby : proved;
+  return !ending && !exact && !!limit && !(best && isTight(knowledge, best));
+}
+
+export function isFinished(knowledge: Knowledge): boolean {
+  return isSettled(knowledge) && !needsExact(knowledge);
+}
+
 /** A proved radius beyond this share of x says little. */
 const LOOSE = 2 ** -20;
+/** Points this near, relative to their length, are the same answer. */
+const SAME = 2 ** -44;
+/** A minimiser this many times as long as a nearby problem's owes its length to the last digits of the data. */
+const LONGER = 64;
 
 /** "nearby" comes last: only when no route to "proved" is left, and what was proved does not serve. */
-function bestOf(knowledge: Knowledge): Enclosure | undefined {
-  const { proved, nearby, tie, limit } = knowledge.known;
-  const serves = (enclosure: Enclosure): boolean => enclosure.radius <= knowledge.aim.radiusAt(enclosure.centre);
-  if (!limit || (proved && meetsGoal(knowledge, proved))) return proved;
-  if (tie && isAsGiven(tie)) return tie;
-  if (proved && serves(proved)) return proved;
-  const other = tie && (!nearby || !(serves(nearby) || isSharp(nearby))) ? tie : nearby;
-  if (!proved || !other) return proved ?? other;
-  const isInside = Math.sqrt(squaredDistance(other.centre, proved.centre)) <= proved.radius + other.radius;
-  return isInside && (serves(other) || (!isSharp(proved) && 16 * other.radius < proved.radius)) ? other : proved;
+export function bestOf(knowledge: Knowledge): Enclosure | undefined {
+  const { proved, nearby, limit } = knowledge.known;
+  if (!limit || !nearby) return proved;
+  if (!proved) return nearby;
+  if (nearby.pinned && lengthOf(proved.centre) - proved.radius > LONGER * lengthOf(nearby.centre)) return nearby;
+  if (proved.pinned || serves(knowledge, proved)) return proved;
+  const isInside = Math.sqrt(squaredDistance(nearby.centre, proved.centre)) <= proved.radius + nearby.radius;
+  const isSharper = serves(knowledge, nearby) || (!isSharp(proved) && 16 * nearby.radius < proved.radius);
+  return isInside && isSharper ? nearby : proved;
+}
+
+/** Whether the enclosure to report meets the whole target at its own centre. */
+export function hasAnswer(knowledge: Knowledge): boolean {
+  const enclosure = enclosureOf(knowledge);
+  return !!enclosure && (serves(knowledge, enclosure) || enclosure.radius <= SAME * lengthOf(enclosure.centre));
 }
 
 export function isSharp({ centre, radius }: Enclosure): boolean {

@@ -7,9 +7,10 @@ import { isHeld } from '../methods/on-face.js';
 import { toPoint } from '../methods/point.js';
 import { activityOf, type Enclosure } from '../proof/index.js';
 import { ifItFits, needsProducts } from './cost.js';
+import { followExactly } from './exact.js';
 import { faceOfMultipliers, forceOf } from './face-floor.js';
 import { projectOnFlat } from './flat.js';
-import { type Knowledge, learn } from './knowledge.js';
+import { type Knowledge, learn, tieOf } from './knowledge.js';
 import { candidatesFrom } from './refine.js';
 import { asTie } from './tie.js';
 
@@ -23,12 +24,18 @@ function pressedBy({ form, centre, z }: Enclosure): Face {
 
 /** Solves again from x, with the sides that x touches held too. Flat directions stay as x has them. */
 export function* recentre(knowledge: Knowledge, x: Float64Array): Steps {
-  const { form, known } = knowledge;
-  if (!known.tie) return;
+  yield* solveFrom(knowledge, x);
+  yield* followExactly(knowledge, x);
+}
+
+function* solveFrom(knowledge: Knowledge, x: Float64Array): Steps {
+  const { form } = knowledge;
+  const tie = tieOf(knowledge);
+  if (!tie) return;
   const touched = faceWithin(form, activityOf(form, x), 0);
   yield* tieFrom(
     knowledge,
-    pressedBy(known.tie).map((side, k) => side || touched[k]),
+    pressedBy(tie).map((side, k) => side || touched[k]),
     x,
     x,
   );
@@ -36,16 +43,17 @@ export function* recentre(knowledge: Knowledge, x: Float64Array): Steps {
 
 /** Projects x on the polyhedron of minimisers. Each pass is accurate to a share of the distance that it starts from. */
 export function* findNearest(knowledge: Knowledge, x: Float64Array): Steps {
-  const distance = (): number => Math.sqrt(squaredDistance(x, knowledge.known.tie?.centre ?? x));
+  const distance = (): number => Math.sqrt(squaredDistance(x, tieOf(knowledge)?.centre ?? x));
   for (
     let count = 0, before = Infinity;
     count < MOST_PROJECTIONS && distance() < before / 2 && distance() > 0;
     count++
   ) {
     before = distance();
-    if (needsProducts(knowledge.form.shape)) yield* recentre(knowledge, x);
-    else yield* ifItFits(project(knowledge, knowledge.known.tie!, x, before));
+    if (needsProducts(knowledge.form.shape)) yield* solveFrom(knowledge, x);
+    else yield* ifItFits(project(knowledge, tieOf(knowledge)!, x, before));
   }
+  yield* followExactly(knowledge, x);
 }
 
 function* project(knowledge: Knowledge, tie: Enclosure, x: Float64Array, distance: number): Steps {
@@ -80,12 +88,12 @@ function* project(knowledge: Knowledge, tie: Enclosure, x: Float64Array, distanc
 
 /** Says whether it found a minimiser. */
 function* tieFrom(knowledge: Knowledge, face: Face, start: Float64Array, x: Float64Array): Steps<boolean> {
-  const { tie, factors: kept } = knowledge.known;
+  const [tie, kept] = [tieOf(knowledge), knowledge.known.factors];
   let isFound = false;
   const point = toPoint(start, Float64Array.from(tie?.z ?? face));
   yield* candidatesFrom(knowledge, face, point, { rounds: ROUNDS, kept, isLast: true }, function* (candidate) {
     const finding = yield* asTie(knowledge, candidate);
-    learn(knowledge, finding, x);
+    learn(knowledge, finding && { ...finding, start: { point: candidate.point, face: candidate.face } }, x);
     return (isFound = finding !== undefined);
   });
   return isFound;

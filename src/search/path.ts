@@ -10,8 +10,9 @@ import { copyPoint, withProducts } from '../methods/point.js';
 import type { Form } from '../problem/form.js';
 import { allowedMoves } from '../proof/index.js';
 import { argue } from './arguments.js';
+import { concludeExactly } from './exact.js';
 import { findingOfRay } from './farkas.js';
-import { isFinished, type Knowledge, learn } from './knowledge.js';
+import { isSettled, type Knowledge, learn, tieOf } from './knowledge.js';
 import { likelyFloor } from './lambda.js';
 import { refineFace, sidesOn } from './refine.js';
 import { mayLieOnRay } from './tie.js';
@@ -39,6 +40,11 @@ export function followPath(knowledge: Knowledge, isBold: boolean, searchRay?: Ra
   let inside: Float64Array | undefined;
   let [failures, wait, ties, previousSize, firstSize] = [0, 0, 0, Infinity, 0];
   return function* (point) {
+    yield* learnFrom(point);
+    yield* concludeExactly(knowledge);
+  };
+
+  function* learnFrom(point: PathPoint): Steps {
     const { isLast, isPrecise } = point;
     const face = guessFace(point.activity, point.z.high);
     const isSteady = previous !== undefined && countDifferences(face, previous) <= 1 + sidesOn(face) / 10;
@@ -48,16 +54,16 @@ export function followPath(knowledge: Knowledge, isBold: boolean, searchRay?: Ra
       const effort = { rounds: isLast ? 20 : 3, isPrecise, isLast, isTentative: !isLast, isCentral: true, inside };
       yield* refineFace(knowledge, face, copyPoint(point), effort);
       wait = Math.min(++failures, 4);
-      const { tie } = knowledge.known;
+      const tie = tieOf(knowledge);
       if (tie && !mayLieOnRay(tie) && ++ties >= MOST_TIES) learn(knowledge, { limit: 'no-proof' });
     }
-    if (isFinished(knowledge)) return;
+    if (isSettled(knowledge)) return;
     // On an infeasible problem the multipliers grow along a ray.
     const size = largest(point.z.high);
     if (isLast || size > previousSize) learn(knowledge, findingOfRay(knowledge, point.z.high, point.x.high, isLast));
     previousSize = size;
     // Far along the path its own points prove as much as a face would, however degenerate that face is.
-    if (!isFinished(knowledge) && (isLast || (isPrecise && failures > 1))) {
+    if (!isSettled(knowledge) && (isLast || (isPrecise && failures > 1))) {
       const whole = withProducts(form, copyPoint(point), true);
       yield* argue(knowledge, {
         isEarly: !isLast,
@@ -70,17 +76,17 @@ export function followPath(knowledge: Knowledge, isBold: boolean, searchRay?: Ra
         inside,
       });
     }
-    const { proved, nearby, tie, ending } = knowledge.known;
-    const isOpen = !proved && !nearby && !ending && (!tie || mayLieOnRay(tie));
+    const { proved, nearby, ending } = knowledge.known;
+    const isOpen = !proved && !ending && (!nearby || mayLieOnRay(nearby));
     firstSize ||= largest(point.x.high);
     if (isOpen && searchRay && (isLast || largest(point.x.high) > RUNAWAY * firstSize)) {
       yield* searchRay(knowledge);
       searchRay = undefined;
     }
-    if (isLast && isOpen && !isFinished(knowledge)) yield* learnFaintRay(knowledge, point);
-    if (isLast && isBold && !isFinished(knowledge)) yield* runBarrier(knowledge, false, searchRay);
+    if (isLast && isOpen && !isSettled(knowledge)) yield* learnFaintRay(knowledge, point);
+    if (isLast && isBold && !isSettled(knowledge)) yield* runBarrier(knowledge, false, searchRay);
     if (isLast) learn(knowledge, { limit: 'breakdown' });
-  };
+  }
 }
 
 /** Whether the point stands clear of every side, by more than it misses the equalities. */
@@ -94,7 +100,7 @@ export function* runBarrier(knowledge: Knowledge, isBold: boolean, searchRay?: R
   const follow = followPath(knowledge, isBold, searchRay);
   for (const point of centralPath(knowledge.form, isBold)) {
     yield* follow(point);
-    if (isFinished(knowledge)) return;
+    if (isSettled(knowledge)) return;
     yield;
   }
 }
@@ -109,7 +115,7 @@ function* learnFaintRay(knowledge: Knowledge, { x, activity, gradient }: PathPoi
     strict ? none : allowedMoves(form, x.high),
   )) {
     learn(knowledge, findingOfRay(knowledge, ray, x.high));
-    if (isFinished(knowledge)) return;
+    if (isSettled(knowledge)) return;
     yield;
   }
 }

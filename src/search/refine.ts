@@ -15,7 +15,7 @@ import { testAssumption } from './assumption.js';
 import { type Candidate, nearbyGap } from './candidate.js';
 import { hasFewRows, ifItFits, isCheap, prefersProducts, relaxationOf, stepsAllowed } from './cost.js';
 import { forceOf } from './face-floor.js';
-import { isFinished, type Knowledge, learn } from './knowledge.js';
+import { isSettled, type Knowledge, learn } from './knowledge.js';
 import { likelyFloor } from './lambda.js';
 import { asTie } from './tie.js';
 
@@ -41,8 +41,8 @@ export const sidesOn = (face: Face): number => face.reduce((count, side) => coun
 export function* refineFace(knowledge: Knowledge, guess: Face, start: Point, effort: Effort): Steps<number> {
   return yield* candidatesFrom(knowledge, guess, start, effort, function* (candidate) {
     yield* argue(knowledge, candidate);
-    if (!isFinished(knowledge)) yield* shareOut(knowledge, candidate);
-    return isFinished(knowledge);
+    if (!isSettled(knowledge)) yield* shareOut(knowledge, candidate);
+    return isSettled(knowledge);
   });
 }
 
@@ -145,7 +145,9 @@ function* shareOut(knowledge: Knowledge, candidate: Candidate): Steps {
     yield;
     const shared = { ...candidate, point, factors: undefined };
     if (!nearbyGap(shared)) continue;
-    for (const argument of [nearby, asTie]) learn(knowledge, yield* argument(knowledge, shared), candidate.iterate);
+    const start = { point, face: shared.face };
+    for (const argument of [nearby, asTie])
+      learn(knowledge, { ...(yield* argument(knowledge, shared)), start }, candidate.iterate);
     return;
   }
 }

@@ -6,8 +6,9 @@ import { toPoint } from '../methods/point.js';
 import { primalGradient } from '../methods/primal-gradient.js';
 import { activityOf } from '../proof/index.js';
 import { needsProducts } from './cost.js';
+import { concludeExactly } from './exact.js';
 import { forceOf } from './face-floor.js';
-import { isFinished, type Knowledge, learn } from './knowledge.js';
+import { isSettled, type Knowledge, learn } from './knowledge.js';
 import { runBarrier, suitsBold } from './path.js';
 import { type Effort, refineFace } from './refine.js';
 import { searchRay } from './unbounded.js';
@@ -19,7 +20,7 @@ const FIRST_POLISH = 32;
 const MOST_STEPS = 1e5;
 
 /** Refines from the face that an iterate suggests, and gives the number of factorisations used. */
-export function refineFromIterate(
+export function* refineFromIterate(
   knowledge: Knowledge,
   x: Float64Array,
   z: Float64Array | undefined,
@@ -30,13 +31,16 @@ export function refineFromIterate(
   const size = z ? largest(z) : 0;
   const hints = size > 0 && size <= ABSURD * forceOf(form, x) ? z : undefined;
   const guess = hints ? createGuesser(form)(activity, hints) : guessFromX(form, activity);
-  return refineFace(knowledge, guess, toPoint(x, hints ?? new Float64Array(form.shape.size)), effort);
+  const used = yield* refineFace(knowledge, guess, toPoint(x, hints ?? new Float64Array(form.shape.size)), effort);
+  yield* concludeExactly(knowledge);
+  return used;
 }
 
 /** It keeps x and z while it runs. */
 export function* refineFully(knowledge: Knowledge, x?: Float64Array, z?: Float64Array): Steps {
-  if (!isFinished(knowledge) && x) yield* refineFromIterate(knowledge, x, z, { rounds: 10 });
-  if (!isFinished(knowledge)) yield* refineFromScratch(knowledge, x);
+  if (!isSettled(knowledge) && x) yield* refineFromIterate(knowledge, x, z, { rounds: 10 });
+  if (!isSettled(knowledge)) yield* refineFromScratch(knowledge, x);
+  yield* concludeExactly(knowledge);
 }
 
 function* refineFromScratch(knowledge: Knowledge, x?: Float64Array): Steps {
@@ -54,7 +58,7 @@ function* runGradient(knowledge: Knowledge, start?: Float64Array): Steps {
       yield* refineFromIterate(knowledge, x, undefined, { rounds: 10, isTentative: true });
       fastest = speed || -1;
     }
-    if (isFinished(knowledge)) return;
+    if (isSettled(knowledge)) return;
     if (count === MOST_STEPS || fastest < 0) break;
     yield;
   }

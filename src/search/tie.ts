@@ -1,32 +1,20 @@
 // The argument for one minimiser of perhaps many.
 import type { Steps } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
-import { productCost } from '../problem/objective.js';
-import { diameterOf, type Enclosure, encloseExactTie, encloseTie, proveExactly, proveNearby } from '../proof/index.js';
+import { diameterOf, encloseTie, type Enclosure, proveNearby } from '../proof/index.js';
 import { doubtOf } from './cancellation.js';
-import { type Candidate, cleaned, inDoubles, nearbyGap, onItsFace } from './candidate.js';
+import { type Candidate, cleaned, nearbyGap, onItsFace } from './candidate.js';
 import { convexityOf } from './convexity.js';
 import { forceOf } from './face-floor.js';
 import type { Finding, Knowledge } from './knowledge.js';
 import { likelyFloor } from './lambda.js';
 
-/** Entries of the matrices up to which a check in BigInt arithmetic is quick. */
-const EXACT_ENTRIES = 3e4;
-
 export function* asTie(_: Knowledge, candidate: Candidate): Steps<Finding | undefined> {
   if (candidate.isEarly || (yield* likelyFloor(candidate.form)) || !nearbyGap(candidate)) return undefined;
   if (candidate.quality === 'inside') return { enclosure: nearbyTie(onItsFace(candidate)) };
   yield;
-  const enclosure = exactTie(candidate) ?? nearbyTie(candidate);
+  const enclosure = nearbyTie(candidate);
   return enclosure && { enclosure, factors: candidate.factors };
-}
-
-function exactTie(candidate: Candidate): Enclosure | undefined {
-  const { form } = candidate;
-  const { floor } = convexityOf(form);
-  const point = floor.least >= 0 && productCost(form.shape) <= EXACT_ENTRIES ? inDoubles(candidate) : undefined;
-  const gap = point && point.residual <= 2 ** -80 * forceOf(form, point.x.high) + 2 ** -400 && proveExactly(point);
-  return gap ? encloseExactTie(gap, floor) : undefined;
 }
 
 function nearbyTie(candidate: Candidate): Enclosure | undefined {

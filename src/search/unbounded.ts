@@ -2,10 +2,11 @@
 import { type ExactMatrix, forEachTerm } from '../linalg/assemble.js';
 import { identity, transpose, zeroMatrix } from '../linalg/csc.js';
 import { type Dyadic, dyadic, integerAt, ZERO } from '../linalg/rational-dyadic.js';
-import { nullVector } from '../linalg/rational-null.js';
-import type { Steps } from '../linalg/steps.js';
+import { nullVector } from '../linalg/rational-solve.js';
+import { complete, type Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
 import { largest } from '../linalg/vector.js';
+import { withinBudget } from '../linalg/work.js';
 import { DROPPED, type Form, toForm } from '../problem/form.js';
 import { activityOf, proveUnbounded } from '../proof/index.js';
 import { ifItFits } from './cost.js';
@@ -14,12 +15,12 @@ import { projectOnFlat } from './flat.js';
 import { interiorSource } from './interior-point.js';
 import { enclosureOf, type Knowledge, learn } from './knowledge.js';
 import { runBarrier } from './path.js';
-import { namesAlong } from './refusal.js';
+import { describeRay } from './refusal.js';
 
 /** Shares of the ray's length below which an entry, or the rate of a row, may be meant as 0. */
 const CUTOFFS = [2 ** -16, 2 ** -28];
 /** The multiply-adds that one exact solve may take. */
-const WORK = 5e7;
+const WORK = 3e8;
 
 /** The ray is −v projected on the directions that are flat and stay feasible, and is then made exact. */
 export function* searchRay(knowledge: Knowledge): Steps {
@@ -45,8 +46,7 @@ export function* searchRay(knowledge: Knowledge): Steps {
   if (ending?.claim) learn(knowledge, { proof: { claim: ending.claim, message: ending.message } });
   for (const ray of rays) {
     const claim = ray && witness && proveUnbounded(form, ray, witness);
-    const message = `The objective falls without limit along a feasible direction in ${namesAlong(d)}`;
-    if (claim) return learn(knowledge, { proof: { claim, message } });
+    if (claim) return learn(knowledge, { proof: { claim, message: describeRay(d) } });
   }
 }
 
@@ -60,7 +60,7 @@ function feasibilityProblem({ model }: Form, strict: boolean): Knowledge {
     strict,
     aim: { radiusAt: () => Infinity, share: 1 },
     interior: interiorSource(form),
-    known: {},
+    known: { exact: 'done' },
   };
 }
 
@@ -81,10 +81,6 @@ function exactRay(form: Form, d: Float64Array, cutoff: number): Dyadic[] | undef
       equations.push(equationOf(rows, k - n, place));
   }
   const near = support.map((j) => integerAt(dyadic(d[j] / largest(d)), -40));
-  const exact = nullVector(
-    equations.filter(({ values }) => values.length > 0),
-    near,
-    WORK,
-  );
+  const exact = complete(withinBudget({ left: WORK }, nullVector(equations, near)));
   return exact && Array.from(place, (i) => (i < 0 ? ZERO : { integer: exact[i], power: 0 }));
 }

@@ -1,0 +1,208 @@
+// Exact solutions of integer systems, by Dixon's p-adic lifting. They are proposals: the kernel checks what it uses.
+import type { Csc } from './csc.js';
+import { eliminate, type Pivot, PRIMES, reduce, type Row } from './rational-modular.js';
+import { bigCost, type Work } from './work.js';
+
+/** The vector numerators / denominator. The denominator is positive. */
+export interface Fractions<Numerator = bigint> {
+  readonly numerators: readonly Numerator[];
+  readonly denominator: bigint;
+}
+
+export interface ExactFactors {
+  /** The rows and columns of a largest nonsingular submatrix. */
+  readonly pivots: readonly Pivot[];
+  /** Meets the pivots' rows, with 0 in each column that has no pivot. */
+  solve(rhs: readonly bigint[]): Work<Fractions>;
+}
+
+/** A fraction is believed once it has this many digits to spare. A wrong one does that by a chance of 2⁻⁴². */
+const SPARE_DIGITS = 2;
+/** Fractions are looked for whenever the number of digits has grown by this factor. */
+const GROWTH = 1.3;
+
+export function* factorExactly(matrix: readonly Row<bigint>[], width: number, prime = PRIMES[0]): Work<ExactFactors> {
+  const pivots = yield* eliminate(matrix, width, prime);
+  let lifting: Lifting | undefined;
+  return {
+    pivots,
+    *solve(rhs) {
+      lifting ??= yield* prepareLifting(matrix, width, pivots, prime);
+      const digitsOfRhs = pivots.map(({ row }) => digitsOf(rhs[row], prime));
+      const found = yield* lift(lifting, digitsOfRhs);
+      const numerators = new Array<bigint>(width).fill(0n);
+      pivots.forEach(({ column }, t) => (numerators[column] = found.numerators[t]));
+      return { numerators, denominator: found.denominator };
+    },
+  };
+}
+
+/** The system in the order of its pivots, with a column of each `Csc` for each row. */
+interface Lifting {
+  readonly prime: number;
+  readonly scales: Float64Array;
+  readonly earlier: Csc;
+  readonly rest: Csc;
+  /** The last digit of each entry. */
+  readonly last: Csc;
+  /** The other digits. Digit l meets the digits of x from l steps before, so its index is lower by l times the size. */
+  readonly others: Csc;
+  readonly depth: number;
+}
+
+/** In base `prime`, least first, each as near to 0 as can be. */
+function digitsOf(integer: bigint, prime: number): number[] {
+  const [base, digits] = [BigInt(prime), new Array<number>()];
+  for (let rest = integer; rest !== 0n;) {
+    const digit = reduce(Number(rest % base), prime);
+    digits.push(digit);
+    rest = (rest - BigInt(digit)) / base;
+  }
+  return digits;
+}
+
+function packed(rows: readonly Row<number>[]): Csc {
+  const colPtr = new Int32Array(rows.length + 1);
+  rows.forEach(({ columns }, t) => (colPtr[t + 1] = colPtr[t] + columns.length));
+  const [rowIdx, values] = [new Int32Array(colPtr[rows.length]), new Float64Array(colPtr[rows.length])];
+  rows.forEach((row, t) => {
+    rowIdx.set(row.columns, colPtr[t]);
+    values.set(row.values, colPtr[t]);
+  });
+  return { rows: rows.length, cols: rows.length, colPtr, rowIdx, values };
+}
+
+function* prepareLifting(matrix: readonly Row<bigint>[], width: number, pivots: Pivot[], prime: number): Work<Lifting> {
+  yield pivots.reduce((cost, { row }) => cost + 8 * bigCost() * (matrix[row].values.length + 2), 0);
+  const placeOf = new Int32Array(width).fill(-1);
+  pivots.forEach(({ column }, t) => (placeOf[column] = t));
+  const [rest, last, others] = [0, 1, 2].map(() => pivots.map((): Row<number> => ({ columns: [], values: [] })));
+  let depth = 1;
+  const put = (row: Row<number>, j: number, value: number, digit = 0): void => {
+    if (placeOf[j] < 0) return;
+    row.columns.push(placeOf[j] - digit * pivots.length);
+    row.values.push(value);
+    depth = Math.max(depth, digit);
+  };
+  pivots.forEach((pivot, t) => {
+    const { columns, values } = matrix[pivot.row];
+    pivot.rest.columns.forEach((j, p) => put(rest[t], j, pivot.rest.values[p]));
+    columns.forEach((j, p) =>
+      digitsOf(values[p], prime).forEach((digit, l) => put((l ? others : last)[t], j, digit, l)),
+    );
+  });
+  const scales = Float64Array.from(pivots, ({ scale }) => scale);
+  const earlier = packed(pivots.map((pivot) => pivot.earlier));
+  return { prime, scales, earlier, rest: packed(rest), last: packed(last), others: packed(others), depth };
+}
+
+function rowTimes({ colPtr, rowIdx, values }: Csc, t: number, x: Float64Array, at: number): number {
+  let sum = 0;
+  for (let p = colPtr[t], end = colPtr[t + 1]; p < end; p++) sum += values[p] * x[at + rowIdx[p]];
+  return sum;
+}
+
+/** Writes the next digit of every unknown into x from `at` on, and leaves in `carry` what remains of the residual. */
+function nextDigit(
+  { prime, scales, earlier, rest, last, others }: Lifting,
+  carry: Float64Array,
+  x: Float64Array,
+  at: number,
+): void {
+  const size = carry.length;
+  for (let t = 0; t < size; t++) {
+    carry[t] -= rowTimes(others, t, x, at);
+    x[at + t] = reduce(scales[t] * reduce(carry[t] - rowTimes(earlier, t, x, at), prime), prime);
+  }
+  for (let t = size - 1; t >= 0; t--) x[at + t] = reduce(x[at + t] - rowTimes(rest, t, x, at), prime);
+  for (let t = 0; t < size; t++) carry[t] = (carry[t] - rowTimes(last, t, x, at)) / prime;
+}
+
+function* lift(lifting: Lifting, rhs: readonly number[][]): Work<Fractions> {
+  const { prime, earlier, rest, last, others, depth } = lifting;
+  const size = rhs.length;
+  const cost = [earlier, rest, last, others].reduce((sum, { values }) => sum + values.length, 25 * size);
+  const carry = new Float64Array(size);
+  let x = new Float64Array(0);
+  /** The digits of a combination of all unknowns, whose denominator is nearly always the common one. */
+  const probe: number[] = [];
+  // No fraction is to be believed before the whole right side has been read.
+  const longest = rhs.reduce((most, { length }) => Math.max(most, length), 0);
+  for (let count = longest + 4 + SPARE_DIGITS; ; count = Math.ceil(GROWTH * count)) {
+    const known = x;
+    x = new Float64Array((depth + count) * size);
+    x.set(known);
+    for (let d = probe.length, at = (depth + d) * size; d < count; d++, at += size) {
+      yield cost;
+      for (let t = 0; t < size && d < longest; t++) carry[t] += rhs[t][d] ?? 0;
+      nextDigit(lifting, carry, x, at);
+      probe.push(0);
+      for (let t = 0; t < size; t++) probe[d] += x[at + t] * (1 + ((t * 7919) % 101));
+    }
+    const digitAt = (t: number, d: number): number => (t < 0 ? probe[d] : x[(depth + d) * size + t]);
+    const found = yield* reconstruct(digitAt, size, count, prime);
+    if (found) return found;
+  }
+}
+
+/** Fractions that equal the unknowns, given by `count` digits each, modulo that power of the prime. Unknown −1 is the probe. */
+function* reconstruct(
+  digitAt: (t: number, d: number) => number,
+  size: number,
+  count: number,
+  prime: number,
+): Work<Fractions | undefined> {
+  const powers: bigint[] = [];
+  const power = (exponent: number): bigint => (powers[exponent] ??= BigInt(prime) ** BigInt(exponent));
+  const integerOf = (t: number, from: number, length: number): bigint => {
+    if (length === 1) return BigInt(digitAt(t, from));
+    if (length === 2 && t >= 0) return BigInt(digitAt(t, from) + prime * digitAt(t, from + 1));
+    const half = 2 * Math.floor(length / 4) || length - 1;
+    return integerOf(t, from, half) + power(half) * integerOf(t, from + half, length - half);
+  };
+  const [modulus, limit, bits] = [power(count), power((count - SPARE_DIGITS) >> 1), 21 * count];
+  const numerators: bigint[] = [];
+  let denominator = 1n;
+  for (let t = -1; t < size; t++) {
+    yield count * bigCost() + bigCost(bits, bits);
+    let numerator = (integerOf(t, 0, count) * denominator) % modulus;
+    if (numerator > limit) numerator -= modulus;
+    if (numerator < -limit) numerator += modulus;
+    if (numerator > limit) {
+      // Euclid's algorithm, stopped half way: each remainder is its factor times the numerator, modulo the modulus.
+      let [r0, r1, factor0, factor1] = [modulus, numerator, 0n, 1n];
+      for (let step = 0; r1 > limit; step++) {
+        if (step % 64 === 0) yield 64 * 3 * bigCost(bits);
+        const quotient = r0 / r1;
+        [r0, r1, factor0, factor1] = [r1, r0 - quotient * r1, factor1, factor0 - quotient * factor1];
+      }
+      const factor = factor1 < 0n ? -factor1 : factor1;
+      numerator = factor1 < 0n ? -r1 : r1;
+      denominator *= factor;
+      if (denominator > limit) return undefined;
+      numerators.forEach((known, i) => (numerators[i] = known * factor));
+    }
+    if (t >= 0) numerators.push(numerator);
+  }
+  return { numerators, denominator };
+}
+
+/**
+ * Integers that make every row 0. Each unknown that the rows leave free is the same positive multiple of its entry in
+ * `near`. Undefined if there are none, or if the prime hides a pivot.
+ */
+export function* nullVector(matrix: readonly Row<bigint>[], near: readonly bigint[]): Work<bigint[] | undefined> {
+  const factors = yield* factorExactly(matrix, near.length);
+  if (factors.pivots.length === near.length) return undefined;
+  const free = near.slice();
+  for (const { column } of factors.pivots) free[column] = 0n;
+  const { numerators, denominator } = yield* factors.solve(matrix.map((row) => -rowProduct(row, free)));
+  const x = free.map((entry, j) => entry * denominator + numerators[j]);
+  return matrix.every((row) => rowProduct(row, x) === 0n) ? x : undefined;
+}
+
+export function rowProduct({ columns, values }: Row<bigint>, x: readonly bigint[]): bigint {
+  let sum = 0n;
+  for (let p = 0; p < values.length; p++) if (x[columns[p]] !== 0n) sum += values[p] * x[columns[p]];
+  return sum;
+}

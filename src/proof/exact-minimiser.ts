@@ -1,0 +1,112 @@
+// A minimiser, or a ray of descent, checked in rational arithmetic: X2 to X5 in docs/exact.md.
+import {
+  add,
+  bitsOf,
+  compare,
+  type Dyadic,
+  dyadic,
+  multiply,
+  quotientOf,
+  signOf,
+  subtract,
+  times,
+  ZERO,
+} from '../linalg/rational-dyadic.js';
+import { eliminate, PRIMES } from '../linalg/rational-modular.js';
+import type { Fractions } from '../linalg/rational-solve.js';
+import { normUp, UNIT, up } from '../linalg/rounding.js';
+import { bigCost, type Work } from '../linalg/work.js';
+import { EQUALITY, type Form } from '../problem/form.js';
+import type { Enclosure } from './enclosure.js';
+import { exactConstant, type ExactRow, exactSystem, imageOf } from './exact-system.js';
+import { type Floor, isAbout } from './floor.js';
+import type { Unbounded } from './ray.js';
+
+/** (x, y): the variables, and then a multiplier for each row. */
+export type ExactPoint = Fractions<Dyadic>;
+
+/** The numerators of (x, Mx), and of the multipliers (u, y), if the point is feasible. */
+function* feasibleAt(form: Form, point: ExactPoint): Work<{ values: Dyadic[]; multipliers: Dyadic[] } | undefined> {
+  const { shape, lower, upper } = form;
+  const [p, { denominator }] = [point.numerators.slice(), point];
+  if (p.length !== shape.size || denominator <= 0n || form.perturbation === Infinity) return undefined;
+  const q = yield* imageOf(exactSystem(shape), { numerators: p, denominator }, exactConstant(form));
+  const [values, multipliers] = [
+    p.toSpliced(shape.n).concat(q.slice(shape.n)),
+    q.toSpliced(shape.n).concat(p.slice(shape.n)),
+  ];
+  const isMet = (value: Dyadic, k: number): boolean =>
+    compare(value, denominator, lower[k]) >= 0 && compare(value, denominator, upper[k]) <= 0;
+  return values.every(isMet) ? { values, multipliers } : undefined;
+}
+
+/** X2: a feasible point of a convex problem is a minimiser if each multiplier belongs to a bound that it lies on. */
+export function* encloseExactly(form: Form, point: ExactPoint, convexity: Floor): Work<Enclosure | undefined> {
+  const { shape, lower, upper, perturbation } = form;
+  const { denominator } = point;
+  if (!isAbout(convexity, form) || !convexity.isGlobal || !(convexity.least >= 0)) return undefined;
+  const feasible = yield* feasibleAt(form, { ...point, denominator });
+  if (!feasible) return undefined;
+  const { values, multipliers } = feasible;
+  const signs = multipliers.map(signOf);
+  if (signs.some((sign, k) => sign !== 0 && compare(values[k], denominator, (sign > 0 ? lower : upper)[k]) !== 0)) {
+    return undefined;
+  }
+  const isActive = signs.map((sign, k) => sign !== 0 || shape.role[k] === EQUALITY);
+  const isUnique = convexity.least > 0 || (yield* hasFullRank(form, isActive, convexity));
+
+  yield 12 * shape.size * bigCost(bitsOf(denominator));
+  const x = values.slice(0, shape.n);
+  const centre = Float64Array.from(x, (entry) => quotientOf(entry, denominator));
+  if (!centre.every(Number.isFinite)) return undefined;
+  // X3: the root of the allowance for underflow also covers what underflow took from the entries.
+  const misses = centre.map((entry, j) => quotientOf(subtract(x[j], times(dyadic(entry), denominator)), denominator));
+  const radius = up(normUp(misses) * (1 + 4 * UNIT));
+  const ball: Omit<Enclosure, never> = {
+    ...{ form, centre, radius, perturbation, vPerturbation: 0, hPerturbation: 0, delta: 0 },
+    ...(!isUnique && { pinned: new Int32Array(shape.n).map((_, j) => j).filter((j) => isActive[j]) }),
+    feasible: { offset: radius, excess: 0 },
+    z: Float64Array.from(multipliers, (entry) => quotientOf(entry, denominator)),
+  };
+  return radius < Infinity ? (ball as Enclosure) : undefined;
+}
+
+/** X4: whether only d = 0 keeps the active constraints and has no curvature. */
+function* hasFullRank({ shape }: Form, isActive: readonly boolean[], { needsEqualities }: Floor): Work<boolean> {
+  const { n, size, role } = shape;
+  const isUnknown = (k: number): boolean => (k < n ? !isActive[k] : !!needsEqualities && role[k] === EQUALITY);
+  const K = exactSystem(shape);
+  const equations = K.filter((_, k) => (k < n ? role[k] !== EQUALITY : isActive[k]));
+  const pivots = yield* eliminate(
+    equations.map((row) => restricted(row, isUnknown)),
+    size,
+    PRIMES[0],
+  );
+  return pivots.length === K.filter((_, k) => isUnknown(k)).length;
+}
+
+export function restricted({ columns, values, power }: ExactRow, isKept: (column: number) => boolean): ExactRow {
+  return { columns: columns.filter(isKept), values: values.filter((_, p) => isKept(columns[p])), power };
+}
+
+/** X5: from a feasible point, the objective falls without limit along d, which stays feasible. */
+export function* proveUnboundedFrom(
+  form: Form,
+  point: ExactPoint,
+  ray: readonly Dyadic[],
+): Work<Unbounded | undefined> {
+  const { shape, lower, upper } = form;
+  const { n, size } = shape;
+  const withoutY = (p: readonly Dyadic[]): Dyadic[] => Array.from({ length: size }, (_, k) => (k < n ? p[k] : ZERO));
+  const d = withoutY(ray);
+  // With y = 0, the multipliers of the bounds are the gradient.
+  const feasible = yield* feasibleAt(form, { ...point, numerators: withoutY(point.numerators) });
+  if (!feasible || form.perturbation !== 0) return undefined;
+  const image = yield* imageOf(exactSystem(shape), { numerators: d, denominator: 1n });
+  const isOpen = (rate: number, k: number): boolean => rate === 0 || (rate > 0 ? upper[k] : -lower[k]) === Infinity;
+  const along = (vector: Dyadic[]): number =>
+    signOf(d.reduce((sum, entry, k) => add(sum, multiply(entry, vector[k])), ZERO));
+  const isFalling = (along(image) || along(feasible.multipliers)) < 0;
+  const isRay = d.every((entry, k) => isOpen(signOf(k < n ? entry : image[k]), k));
+  return isFalling && isRay ? ({ status: 'unbounded', form } as Unbounded) : undefined;
+}

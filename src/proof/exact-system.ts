@@ -1,0 +1,112 @@
+// The optimality conditions with no rounding at all: X1 in docs/exact.md.
+import { type ExactMatrix, forEachTerm } from '../linalg/assemble.js';
+import {
+  add,
+  aligned,
+  bitsOf,
+  type Dyadic,
+  dyadic,
+  multiply,
+  subtract,
+  times,
+  ZERO,
+} from '../linalg/rational-dyadic.js';
+import type { Row } from '../linalg/rational-modular.js';
+import { type Fractions, rowProduct } from '../linalg/rational-solve.js';
+import { bigCost, type Work } from '../linalg/work.js';
+import { type Form, once, type Shape } from '../problem/form.js';
+
+/** A row that is its integers times 2^power. */
+export interface ExactRow extends Row<bigint> {
+  readonly power: number;
+}
+
+/** Reading one entry of the data takes about this many short BigInt operations. */
+const READING = 6;
+
+/** The row whose entry in each column is the sum of the terms that `visit` gives for it. */
+function rowOf(visit: (addTerm: (column: number, term: Dyadic) => void) => void): ExactRow {
+  const sums = new Map<number, Dyadic>();
+  visit((column, term) => sums.set(column, add(sums.get(column) ?? ZERO, term)));
+  return { columns: [...sums.keys()], ...aligned([...sums.values()]) };
+}
+
+export function exactColumn(M: ExactMatrix, j: number): ExactRow {
+  return rowOf((addTerm) => forEachTerm(M, j, (i, value) => addTerm(i, dyadic(value))));
+}
+
+/** The rows of K = [H + F'F, −M'; M, 0]. */
+export function exactSystem(shape: Shape): readonly ExactRow[] {
+  const { rows, addRow } = builderOf(shape);
+  while (rows.length < shape.size) addRow();
+  return rows;
+}
+
+/** Builds them in steps. The cost is the same where they are known already, so that runs repeat exactly. */
+export function* prepareExactSystem(shape: Shape): Work<void> {
+  for (let k = 0; k < shape.size; k++) {
+    yield systemCost(shape) / shape.size;
+    const { rows, addRow } = builderOf(shape);
+    if (rows.length === k) addRow();
+  }
+}
+
+const builderOf = once(({ n, H, F, M, rows: rowsOfM }: Shape) => {
+  const [rows, gram] = [new Array<ExactRow>(), gramOf(F)];
+  const rowAt = (k: number): ExactRow =>
+    rowOf((addTerm) => {
+      if (k >= n) return forEachTerm(rowsOfM, k - n, (j, value) => addTerm(j, dyadic(value)));
+      forEachTerm(H, k, (j, value) => addTerm(j, dyadic(value)));
+      gram(k, addTerm);
+      forEachTerm(M, k, (i, value) => addTerm(n + i, dyadic(-value)));
+    });
+  return { rows, addRow: (): void => void rows.push(rowAt(rows.length)) };
+});
+
+export const systemCost = once(({ size, H, F, M }: Shape): number => {
+  const lengths = new Float64Array(F.rows).fill(F.isFull ? F.cols : 0);
+  if (!F.isFull) for (const i of F.rowIdx) lengths[i]++;
+  const products = lengths.reduce((sum, length) => sum + length * length, 0);
+  const ofGram = products + READING * Math.min(products, F.cols ** 2);
+  return bigCost() * (READING * (size + H.values.length + F.values.length + 2 * M.values.length) + ofGram);
+});
+
+/** Gives a function that visits the entries of a row of F'F. */
+function gramOf(F: ExactMatrix): (j: number, visit: (column: number, entry: Dyadic) => void) => void {
+  const columns = Array.from({ length: F.cols }, (_, j) => exactColumn(F, j));
+  const rows = Array.from({ length: F.rows }, () => ({ columns: new Array<number>(), values: new Array<bigint>() }));
+  columns.forEach((column, j) =>
+    column.columns.forEach((i, p) => {
+      rows[i].columns.push(j);
+      rows[i].values.push(column.values[p]);
+    }),
+  );
+  return (j, visit) => {
+    const sums: bigint[] = [];
+    columns[j].columns.forEach((i, p) => {
+      const [factor, row] = [columns[j].values[p], rows[i]];
+      row.columns.forEach((l, q) => (sums[l] = (sums[l] ?? 0n) + factor * row.values[q]));
+    });
+    for (const l of Object.keys(sums).map(Number))
+      visit(l, { integer: sums[l], power: columns[j].power + columns[l].power });
+  };
+}
+
+/** c = (v − F'g, 0) */
+export const exactConstant = once(({ shape: { n, size, F }, v, g }: Form): readonly Dyadic[] => {
+  const constant = Array.from({ length: size }, (_, k) => (k < n ? dyadic(v[k]) : ZERO));
+  for (let j = 0; j < n; j++) {
+    forEachTerm(F, j, (i, value) => (constant[j] = subtract(constant[j], multiply(dyadic(value), dyadic(g[i])))));
+  }
+  return constant;
+});
+
+/** X1: the numerators of Kp + c. For p = (x, y) those are the multipliers of the bounds, and then Mx. */
+export function* imageOf(K: readonly ExactRow[], p: Fractions<Dyadic>, c: readonly Dyadic[] = []): Work<Dyadic[]> {
+  const { values, power } = aligned(p.numerators);
+  const cost = bigCost(bitsOf(p.denominator));
+  yield K.reduce((sum, row) => sum + cost * (row.values.length + 4), 0);
+  return K.map((row, k) =>
+    add({ integer: rowProduct(row, values), power: power + row.power }, times(c[k] ?? ZERO, p.denominator)),
+  );
+}
