@@ -30,7 +30,7 @@ export function proveInertia(K: Symmetric, ldl: Ldl, shift: Float64Array, unseen
   const weight = new Float64Array(size);
   for (let i = 0; i < size; i++) weight[i] = 1 / Math.sqrt(Math.abs(shift[i]));
   const weighted = ldl.absoluteProduct(weight);
-  const ofFactor = gamma(roundingCount(symbolic));
+  const ofFactor = gamma(roundingCount(symbolic)) * ldl.errorShare;
   const everywhere = up(up(size * ldl.underflowError()) + unseen);
   const margin = new Float64Array(size);
   for (let i = 0; i < size; i++) {

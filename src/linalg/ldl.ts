@@ -29,6 +29,8 @@ export interface Factor {
 export interface Ldl extends Factor {
   /** The diagonal of D. */
   readonly pivots: Float64Array;
+  /** The share of L1's bound that the error can reach: 1 for factors in doubles. */
+  readonly errorShare: number;
   /** L3: |L||D||L'| w for w ≥ 0. `sumUp` with 2·size + 2 roundings makes an entry an upper bound. */
   absoluteProduct(w: Float64Array): Float64Array;
   /** L2: the most that underflow adds to an entry of L D L' − K. Not finite if anything overflowed. */
@@ -48,8 +50,8 @@ function fastestStorage(symbolic: Symbolic): Storage {
   return hasPanels ? new Supernodal(symbolic) : new Simplicial(symbolic);
 }
 
-export function createLdl(symbolic: Symbolic, storage: Storage = fastestStorage(symbolic)): Ldl {
-  return new PermutedLdl(symbolic.order, storage);
+export function createLdl(symbolic: Symbolic, storage: Storage = fastestStorage(symbolic), errorShare = 1): Ldl {
+  return new PermutedLdl(symbolic.order, storage, errorShare);
 }
 
 class PermutedLdl implements Ldl {
@@ -59,6 +61,7 @@ class PermutedLdl implements Ldl {
   constructor(
     private readonly order: Int32Array,
     private readonly storage: Storage,
+    readonly errorShare: number,
   ) {
     this.pivots = new Float64Array(order.length);
     this.work = new Float64Array(order.length);

@@ -1,39 +1,52 @@
-// The simplicial factorisation in double-double. It only proposes points, so no proof rests on its accuracy.
+// The simplicial factorisation in double-double. Its error is L4 in docs/factorisation.md.
 // A vector here holds the high part of entry i at 2i and the low part at 2i + 1.
 
-import { productError } from './double-double.js';
+import { productError, sumError } from './double-double.js';
 import { simplicialLayout, type SimplicialLayout } from './factor/simplicial.js';
-import type { Values } from './factor/storage.js';
+import type { Columns, PivotRule, Storage, Values } from './factor/storage.js';
 import { STEP_WORK } from './factor/workspace.js';
-import type { Factor, PivotRule } from './ldl.js';
-import { complete, type Steps } from './steps.js';
+import { createLdl, type Ldl } from './ldl.js';
+import { UNIT } from './rounding.js';
+import type { Steps } from './steps.js';
 import type { Symbolic } from './symbolic.js';
 
-export function createPreciseLdl(symbolic: Symbolic): Factor {
-  return new PreciseLdl(symbolic);
+/** L4: the error of the factors is at most this share of the bound for doubles. */
+const ERROR_SHARE = 32 * UNIT;
+
+export function createPreciseLdl(symbolic: Symbolic): Ldl {
+  return createLdl(symbolic, new PreciseSimplicial(symbolic), ERROR_SHARE);
 }
 
-class PreciseLdl implements Factor {
+const highParts = (vector: Float64Array): Float64Array =>
+  new Float64Array(vector.length / 2).map((_, i) => vector[2 * i]);
+
+class PreciseSimplicial implements Storage {
+  readonly columns: Columns;
   private readonly layout: SimplicialLayout;
-  private readonly L: Float64Array;
-  private readonly D: Float64Array;
+  private readonly lower: Float64Array;
+  private readonly pivots: Float64Array;
   private readonly work: Float64Array;
   private readonly next: Int32Array;
   private replaced = 0;
 
   constructor(private readonly symbolic: Symbolic) {
-    this.layout = simplicialLayout(symbolic);
-    this.L = new Float64Array(2 * symbolic.entries);
-    this.D = new Float64Array(2 * symbolic.size);
+    const { colPtr, rowIdx } = (this.layout = simplicialLayout(symbolic));
+    this.columns = { length: symbolic.below, valueStart: colPtr, rowStart: colPtr, rows: rowIdx };
+    this.lower = new Float64Array(2 * symbolic.entries);
+    this.pivots = new Float64Array(2 * symbolic.size);
     this.work = new Float64Array(2 * symbolic.size);
     this.next = new Int32Array(symbolic.size);
   }
 
-  factor(values: Values, rule?: PivotRule): number {
-    return complete(this.factorInSteps(values, rule));
+  get L(): Float64Array {
+    return highParts(this.lower);
   }
 
-  *factorInSteps(values: Values, rule?: PivotRule): Steps<number> {
+  get D(): Float64Array {
+    return highParts(this.pivots);
+  }
+
+  *factor(values: Values, rule?: PivotRule): Steps<number> {
     if (typeof values === 'function') throw new TypeError('Only panels take a filler.');
     this.load(values);
     for (let k = 0; (k = this.factorRows(k, values, rule)) < this.symbolic.size;) yield;
@@ -42,14 +55,14 @@ class PreciseLdl implements Factor {
 
   private load(values: Float64Array): void {
     const { size, diagonal } = this.symbolic;
-    for (let k = 0; k < size; k++) this.D[2 * k] = values[diagonal[k]];
+    for (let k = 0; k < size; k++) this.pivots[2 * k] = values[diagonal[k]];
     this.work.fill(0);
     this.replaced = 0;
   }
 
   /** One step, from row k on. Gives the next row. */
   private factorRows(k: number, values: Float64Array, rule?: PivotRule): number {
-    const { L, D, next, work: row } = this;
+    const { lower: L, pivots: D, next, work: row } = this;
     const { size, order, matrix } = this.symbolic;
     const { colPtr, rowIdx, rowPtr, colIdx } = this.layout;
     for (let work = 0; k < size && work < STEP_WORK / 32; k++, work++) {
@@ -75,20 +88,19 @@ class PreciseLdl implements Factor {
   }
 
   solve(rhs: Float64Array): void {
-    const { L, D, work: x } = this;
-    const { size, order } = this.symbolic;
+    const { lower: L, pivots: D, work: x } = this;
     const { colPtr, rowIdx } = this.layout;
-    for (let k = 0; k < size; k++) {
-      x[2 * k] = rhs[order[k]];
+    for (let k = 0; k < rhs.length; k++) {
+      x[2 * k] = rhs[k];
       x[2 * k + 1] = 0;
     }
-    for (let j = 0; j < size; j++) {
+    for (let j = 0; j < rhs.length; j++) {
       for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) subtractProduct(x, rowIdx[p], L, p, j);
       divide(x, j, x, D, j);
     }
-    for (let j = size - 1; j >= 0; j--) {
+    for (let j = rhs.length - 1; j >= 0; j--) {
       for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) subtractProduct(x, j, L, p, rowIdx[p]);
-      rhs[order[j]] = x[2 * j];
+      rhs[j] = x[2 * j];
     }
   }
 }
@@ -105,7 +117,7 @@ function subtractProduct(x: Float64Array, i: number, L: Float64Array, p: number,
   const rest = old - (sum - part) - (product + part) + (x[2 * i + 1] - productLow);
   const high = sum + rest;
   x[2 * i] = high;
-  x[2 * i + 1] = rest - (high - sum);
+  x[2 * i + 1] = sumError(sum, rest, high);
 }
 
 /** out[i] = x[j] / D[j] */
@@ -117,5 +129,5 @@ function divide(out: Float64Array, i: number, x: Float64Array, D: Float64Array, 
   const rest = remainder / d;
   const high = quotient + rest;
   out[2 * i] = high;
-  out[2 * i + 1] = rest - (high - quotient);
+  out[2 * i + 1] = sumError(quotient, rest, high);
 }

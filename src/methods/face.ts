@@ -10,8 +10,16 @@ import { layOut } from '../problem/kkt-layout.js';
 import type { Point } from '../proof/index.js';
 import { countDifferences, type Face } from './guess.js';
 import { createKkt, equalityKkt, type Kkt } from './kkt.js';
-import { correctFace, heldSide, holdByGradient, isHeld, moveOntoFace, slideToSide } from './on-face.js';
-import { unknownsOf, withRightSigns } from './on-face.js';
+import {
+  correctFace,
+  heldSide,
+  holdByGradient,
+  isHeld,
+  moveOntoFace,
+  slideToSide,
+  unknownsOf,
+  withRightSigns,
+} from './on-face.js';
 import { copyPoint, type EvaluatedPoint, stationarity, withProducts } from './point.js';
 
 /**
@@ -179,7 +187,7 @@ function* iterate(
 }
 
 /** The right side of the next Newton step, and the levels below which its two parts are noise. */
-function residualsOn(form: Form, face: Face, point: EvaluatedPoint) {
+export function residualsOn(form: Form, face: Face, point: EvaluatedPoint) {
   const { shape } = form;
   const { n, size, hNorm } = shape;
   const { x, z, activity, gradient } = point;

@@ -1,6 +1,7 @@
 // What both face solvers do to a point and to its face.
 import { addAt, setAt } from '../linalg/double-double.js';
 import { difference } from '../linalg/sums.js';
+import { largest } from '../linalg/vector.js';
 import { EQUALITY, type Form, INEQUALITY, type Shape } from '../problem/form.js';
 import { activityOf, type Point } from '../proof/index.js';
 import { type Face, nearerSide, slackOf } from './guess.js';
@@ -66,10 +67,16 @@ export function withRightSigns(form: Form, face: Face, point: EvaluatedPoint, is
 }
 
 /** Moves x along a direction to the first side in its way, which joins the face. False if there is none. */
-export function slideToSide(form: Form, face: Face, point: EvaluatedPoint, direction: Float64Array): boolean {
+export function slideToSide(
+  form: Form,
+  face: Face,
+  point: EvaluatedPoint,
+  direction: Float64Array,
+  noiseShare = 2 ** -24,
+): boolean {
   const { n, size, role, rowNorm } = form.shape;
   const rate = activityOf(form, direction);
-  const noise = 2 ** -24 * direction.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+  const noise = noiseShare * largest(direction);
   let [first, length] = [-1, Infinity];
   for (let k = 0; k < size; k++) {
     const speed = difference(rate, k, 0);

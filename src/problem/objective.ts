@@ -1,6 +1,8 @@
 // The objective and its derivatives in plain doubles, with no account of rounding.
 import { copyOf, zeros } from '../linalg/allocate.js';
 import { addProduct, addTransposedProduct, diagonalOf } from '../linalg/csc.js';
+import { precise } from '../linalg/double-double.js';
+import { addByColumns, normalise, zeroSums } from '../linalg/sums.js';
 import { dot } from '../linalg/vector.js';
 import { type Form, once } from './form.js';
 import type { Matrices } from './matrices.js';
@@ -17,11 +19,26 @@ export function gradientAt({ shape: { H, F }, v, g }: Form, x: Float64Array, out
   return F.rows === 0 ? gradient : addTransposedProduct(gradient, F, addProduct(copyOf(g), F, x, -1), -1);
 }
 
+/** Terms this many times as large as their sum leave it too few digits in doubles. */
+const CANCELLING = 2 ** 10;
+
 /** In the units of the problem as given. */
-export function objectiveAt({ shape: { n, H, F, objectiveScale }, g, model }: Form, x: Float64Array): number {
-  const misfit = addProduct(copyOf(g), F, x, -1);
-  const quadratic = dot(x, addTransposedProduct(zeros(n), H, x)) + dot(misfit, misfit);
-  return quadratic / objectiveScale / 2 + dot(model.v, x) + model.constant;
+export function objectiveAt({ shape, g, v, model }: Form, x: Float64Array): number {
+  const { n, H, F, hNorm, objectiveScale } = shape;
+  const twice = (misfit: Float64Array, slope: Float64Array): number => dot(x, slope) + dot(misfit, misfit);
+  const linear = (): Float64Array => v.map((entry) => 2 * entry);
+  let value = twice(addProduct(copyOf(g), F, x, -1), addTransposedProduct(linear(), H, x));
+  if (hNorm * dot(x, x) > CANCELLING * Math.abs(value)) {
+    const [misfit, slope] = [zeroSums(F.rows), zeroSums(n)];
+    misfit.high.set(g.map((entry) => -entry));
+    slope.high.set(linear());
+    addByColumns(misfit, F, precise(x), true);
+    addByColumns(slope, H, precise(x), true);
+    // Double-double overflows sooner than doubles do.
+    const sharp = twice(normalise(misfit).high, normalise(slope).high);
+    if (Number.isFinite(sharp)) value = sharp;
+  }
+  return value / objectiveScale / 2 + model.constant;
 }
 
 /** The diagonal of H + F'F. */

@@ -222,7 +222,8 @@ function force(work: Work, row: number, side: number, terms: number): number[] |
     const where = isEmpty ? 'is empty, so it cannot' : `cannot, within ${limitsOn(work, row, side)},`;
     const cause = `${nameOf(matrices, k)} ${where} be at ${side > 0 ? 'least' : 'most'} ${limit / matrices.scale[k]}`;
     const distance = room.reduce((sum, part) => up(sum + Math.abs(part)), 0);
-    move(work, k, distance, isEmpty ? work.largestSide : terms, cause);
+    // An empty row has no terms to be measured by, and nothing huge elsewhere may stand in for them.
+    move(work, k, distance, isEmpty ? Math.min(1, work.largestSide) : terms, cause);
   }
   const entries: number[] = [];
   for (let p = colPtr[row]; p < colPtr[row + 1]; p++) {

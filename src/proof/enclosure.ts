@@ -1,7 +1,8 @@
 // The Charnes–Semple bound, with λ for all of null(A): B1 in docs/proofs.md.
 import { copyOf, zeros } from '../linalg/allocate.js';
 import { sumError } from '../linalg/double-double.js';
-import { normUp, rootUp, up, UNIT } from '../linalg/rounding.js';
+import { symmetricNormBound } from '../linalg/norms.js';
+import { normUp, rootUp, UNIT, up } from '../linalg/rounding.js';
 import type { Claim } from '../problem/claim.js';
 import type { Form } from '../problem/form.js';
 import { type Floor, isAbout } from './floor.js';
@@ -35,23 +36,33 @@ export function isAsGiven({ perturbation, vPerturbation, hPerturbation }: Moves)
   return perturbation === 0 && vPerturbation === 0 && hPerturbation === 0;
 }
 
-/** B1: the ball about (p + q)/2. `doubt` joins the residual's norm (N2), which only ever widens the ball. */
-export function enclose(gap: Gap, floor: Floor, doubt = 0): Enclosure | undefined {
+/**
+ * B1: the ball about (p + q)/2. `doubt` joins the residual's norm (N2), which only ever widens the ball. A floor that
+ * shows H convex without F allows B5.
+ */
+export function enclose(gap: Gap, floor: Floor, doubt = 0, ofH?: Floor): Enclosure | undefined {
   const { point, step, qOffset, pOffset } = gap;
-  const { shape } = point.form;
-  if (!isAbout(floor, point.form) || !floor.isGlobal || !(floor.least > 0 && doubt >= 0)) return undefined;
+  const { form, gMove } = point;
+  const { shape } = form;
+  if (!isAbout(floor, form) || !floor.isGlobal || !(floor.least > 0 && doubt >= 0)) return undefined;
   const lambda = up(1 / floor.least);
   // g = (p − q)/2 is within `offset` of t/2.
   const offset = up(up(pOffset + qOffset) / 2);
   const normG = up(up((step ? normUp(step.t) : 0) / 2) + offset);
   const ofStep = step ? up(up(step.tHt / 4) + up(offset * step.normHt)) : 0;
   const gHg = up(ofStep + up(up(shape.hNorm * offset) * offset));
-  const r = up(up(point.residual + up(shape.hNorm * qOffset)) + doubt);
-
-  const half = up(up(lambda * r) / 2);
-  const energy = up(up(gap.s + gHg) + up(r * normG));
-  const aboutMidpoint = up(half + up(Math.sqrt(up(up(half * half) + up(lambda * energy)))));
-  return ballAbout(gap, 0.5, up(aboutMidpoint + offset), floor);
+  const radiusFor = (residual: number, norm: number): number => {
+    const r = up(up(residual + up(norm * qOffset)) + doubt);
+    const half = up(up(lambda * r) / 2);
+    const energy = up(up(gap.s + gHg) + up(r * normG));
+    return up(up(half + up(Math.sqrt(up(up(half * half) + up(lambda * energy))))) + offset);
+  };
+  if (gMove === undefined || !ofH || !isAbout(ofH, form) || !ofH.isGlobal || ofH.needsF || !(ofH.least >= 0)) {
+    return ballAbout(gap, 0.5, radiusFor(point.residual, shape.hNorm), floor);
+  }
+  // B5: a move of g moves the minimiser by √λ times as much, where a move of v moves it by λ times.
+  const ofMove = up(up(Math.sqrt(lambda)) * up(gMove + up(shape.fNorm * qOffset)));
+  return ballAbout(gap, 0.5, up(radiusFor(point.movedResidual, symmetricNormBound(shape.H)) + ofMove), floor);
 }
 
 /** The ball about the point plus a share of its step, widened by what is lost in rounding that centre to doubles. */

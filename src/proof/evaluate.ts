@@ -2,7 +2,7 @@
 import { copyOf, zeros } from '../linalg/allocate.js';
 import { addTransposedSizes } from '../linalg/csc.js';
 import { copyPrecise, type Precise, precise } from '../linalg/double-double.js';
-import { gamma, normUp, sumUp, TINY } from '../linalg/rounding.js';
+import { gamma, normUp, sumUp, TINY, up } from '../linalg/rounding.js';
 import { addByColumns, addPrecise, addRounded, addTo, normalise, type Sums, zeroSums } from '../linalg/sums.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, type Form, INEQUALITY, type Shape } from '../problem/form.js';
@@ -11,6 +11,8 @@ import { EQUALITY, type Form, INEQUALITY, type Shape } from '../problem/form.js'
 export interface Point {
   readonly x: Precise;
   readonly z: Precise;
+  /** B5: Fx − g at a point too near to x for double-double to hold, less that at x. */
+  readonly misfitShift?: Float64Array;
 }
 
 export interface Evaluation {
@@ -18,13 +20,24 @@ export interface Evaluation {
   readonly activity: Sums;
   /** The objective's gradient less M'z over the rows. At the optimum it equals the multipliers of the bounds. */
   readonly gradient: Sums;
+  /** With a `misfitShift`, the gradient is that of a problem whose g has moved, by at most this in norm. */
+  readonly gMove?: number;
 }
 
 /**
  * That the products are those of the point, that fixed variables have their values, that each multiplier has a side,
  * and that the residual ρ of B1 is at most `residuals` entry by entry, and at most `residual` in norm.
  */
-export type Examined = Claim<Point & Evaluation & { form: Form; residuals: Float64Array; residual: number }>;
+export type Examined = Claim<
+  Point &
+    Evaluation & {
+      form: Form;
+      residuals: Float64Array;
+      residual: number;
+      /** The norm of the residual once g has moved. */
+      movedResidual: number;
+    }
+>;
 
 /** Takes a copy of a proposal, so that nothing can change it afterwards. Without `isPrecise`, of its high parts. */
 export function examine(form: Form, proposal: Point, isPrecise: boolean): Examined | undefined {
@@ -33,7 +46,7 @@ export function examine(form: Form, proposal: Point, isPrecise: boolean): Examin
   const [x, z] = [copy(proposal.x), copy(proposal.z)];
   if (x.high.length !== n || x.low.length !== n || z.high.length !== size || z.low.length !== size) return undefined;
   if (form.perturbation === Infinity || !hasSides(form, z)) return undefined;
-  const { activity, gradient } = evaluate(form, { x, z }, isPrecise);
+  const { activity, gradient, gMove } = evaluate(form, { x, z, misfitShift: proposal.misfitShift }, isPrecise);
   const residuals = zeros(n);
   for (let j = 0; j < n; j++) {
     if (role[j] === EQUALITY) {
@@ -45,7 +58,11 @@ export function examine(form: Form, proposal: Point, isPrecise: boolean): Examin
     const error = gamma(1) * (Math.abs(high) + Math.abs(low)) + gradient.error[j] + TINY;
     residuals[j] = sumUp(Math.abs(high + low) + error, 6);
   }
-  return { form, x, z, activity, gradient, residuals, residual: normUp(residuals) } as Examined;
+  const movedResidual = normUp(residuals);
+  const ofMove = gMove === undefined ? 0 : up(form.shape.fNorm * gMove);
+  if (ofMove !== 0) residuals.forEach((entry, j) => (residuals[j] = up(entry + ofMove)));
+  const residual = ofMove === 0 ? movedResidual : up(movedResidual + ofMove);
+  return { form, x, z, activity, gradient, gMove, residuals, residual, movedResidual } as Examined;
 }
 
 /** Whether each multiplier has the sign of its high part, and that sign has a side to go with it. */
@@ -64,10 +81,13 @@ export function multiplierSize({ z }: Point, k: number): number {
 }
 
 /** In double-double if `isPrecise`. Otherwise in doubles, and of the high parts alone. */
-export function evaluate(form: Form, { x, z }: Point, isPrecise: boolean): Evaluation {
+export function evaluate(form: Form, { x, z, misfitShift }: Point, isPrecise: boolean): Evaluation {
   const { n, size, M, rows } = form.shape;
   const activity = zeroSums(size);
-  const gradient = gradientOf(form, x, isPrecise);
+  const { gradient, gMove } =
+    misfitShift && isPrecise
+      ? withMovedG(form, x, misfitShift)
+      : { gradient: gradientOf(form, x, isPrecise), gMove: undefined };
   activity.high.set(x.high);
   if (isPrecise) {
     activity.low.set(x.low);
@@ -77,7 +97,7 @@ export function evaluate(form: Form, { x, z }: Point, isPrecise: boolean): Evalu
     addRounded(activity, n, rows, x.high);
     addRounded(gradient, 0, M, z.high.subarray(n), -1);
   }
-  return { activity, gradient };
+  return { activity, gradient, gMove };
 }
 
 /** (x, Mx) in doubles, with its errors. */
@@ -102,6 +122,14 @@ export function gradientOf({ shape, v, g }: Form, x: Precise, isPrecise: boolean
     for (let j = 0; j < n; j++) addTo(gradient, j, 0, sumUp(carried[j], part.colPtr[j + 1] - part.colPtr[j] + 1));
   }
   return gradient;
+}
+
+/** B5: g moves so that the misfit is exactly the one computed, with the shift added. */
+function withMovedG({ shape, v, g }: Form, x: Precise, shift: Float64Array): { gradient: Sums; gMove: number } {
+  const [gradient, misfit] = [timesH(shape, x, true, v), timesF(shape, x, true, g)];
+  for (let i = 0; i < g.length; i++) addTo(misfit, i, shift[i], Math.abs(shift[i]));
+  addPrecise(gradient, 0, shape.F, normalise(misfit));
+  return { gradient, gMove: normUp(misfit.error) };
 }
 
 /** Hx + v, without F'F. */

@@ -17,6 +17,11 @@ interface Certificate {
   readonly vanishing: readonly number[];
 }
 
+/** P1 to P4: presolve has found constraints that cannot hold together as they were given. */
+export function proveContradiction(form: Form): Infeasible | undefined {
+  return form.contradiction === undefined ? undefined : ({ status: 'infeasible', form } as Infeasible);
+}
+
 /** I1 for exact multipliers on some rows. With `at`, each side may first move by its rounding level at that point. */
 export function proveInfeasible(
   form: Form,

@@ -5,10 +5,11 @@ import { exactSum, sumError } from '../linalg/double-double.js';
 import { proveInertia } from '../linalg/inertia.js';
 import { createLdl, type Ldl } from '../linalg/ldl.js';
 import { restNorm } from '../linalg/norms.js';
+import { createPreciseLdl } from '../linalg/precise-ldl.js';
 import { down, sumUp, TINY, up } from '../linalg/rounding.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, type Form, isLive, type Shape } from '../problem/form.js';
-import type { KktLayout } from '../problem/kkt-layout.js';
+import { type KktLayout, withPattern } from '../problem/kkt-layout.js';
 import type { Assumption } from '../problem/types.js';
 
 interface FloorData {
@@ -112,10 +113,10 @@ export interface FloorAttempt {
 }
 
 /** E3: gives a function that subtracts a shift from each diagonal entry of the layout, and proves what it can. */
-export function floorsByFactor(layout: KktLayout): (shiftOf: (k: number) => number) => FloorAttempt {
-  const { shape, members, variables, constraints, matrix, blocks } = layout;
+export function floorsByFactor(layout: KktLayout, isPrecise = false): (shiftOf: (k: number) => number) => FloorAttempt {
+  const { shape, members, variables, constraints, matrix, blocks } = isPrecise ? withPattern(layout) : layout;
   const { n, size, H, F, M } = shape;
-  const ldl = createLdl(matrix.symbolic);
+  const ldl = (isPrecise ? createPreciseLdl : createLdl)(matrix.symbolic);
   const unseen = up(
     up(restNorm(H) + (constraints > variables ? restNorm(M) : 0)) + (blocks === 'full' ? restNorm(F) : 0),
   );

@@ -8,7 +8,7 @@ export { encloseExactly, type ExactPoint, proveUnboundedFrom, restricted } from 
 export { exactColumn, exactConstant, exactSystem, imageOf, prepareExactSystem, systemCost } from './exact-system.js';
 export { proveExactly } from './exact-point.js';
 export { encloseOnFace } from './face.js';
-export { type Infeasible, proveInfeasible, proveInfeasibleNear } from './farkas.js';
+export { type Infeasible, proveContradiction, proveInfeasible, proveInfeasibleNear } from './farkas.js';
 export { combination, type Dependency, shiftsOf, type System, systemOn } from './farkas-system.js';
 export { moved, proveFeasible } from './feasible.js';
 export { assumedFloor, type Floor, type FloorAttempt, floorByDominance, floorsByFactor, joinFloors } from './floor.js';

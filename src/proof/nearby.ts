@@ -3,7 +3,7 @@ import { zeros } from '../linalg/allocate.js';
 import { addTransposedSizes } from '../linalg/csc.js';
 import { sumUp, up } from '../linalg/rounding.js';
 import { difference, differenceError } from '../linalg/sums.js';
-import { EQUALITY, type Form } from '../problem/form.js';
+import { EQUALITY, type Form, once } from '../problem/form.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';
 import { type Examined, multiplierSize } from './evaluate.js';
 import type { Gap } from './gap.js';
@@ -11,14 +11,29 @@ import type { Gap } from './gap.js';
 /** Where all terms are 0, the error bounds still hold their allowance for underflow, which this covers. */
 export const UNDERFLOW_LEVEL = 2 ** -900;
 
-/** For each constraint, the furthest that its sides may move at x: rounding level of its own terms. */
-export function allowedMoves({ shape: { n, size, rows } }: Form, x: Float64Array): Float64Array {
-  const allowed = zeros(size);
+/** A move that is at most this share of a number cannot be taken for it. */
+export const NOT_COMPARABLE = 2 ** -10;
+/** A right-hand side below this, beside entries near 1, is itself noise. */
+const NOISE = 2 ** -40;
+
+/** N1: for each constraint, the furthest that it may move at x. That is rounding level of its own terms, within a limit. */
+export function allowedMoves(form: Form, x: Float64Array): Float64Array {
+  const { n, size, rows } = form.shape;
+  const [allowed, limits] = [zeros(size), limitsOf(form)];
   allowed.set(x);
   addTransposedSizes(allowed.subarray(n), rows, x);
-  for (let k = 0; k < size; k++) allowed[k] = ROUNDING_LEVEL * Math.abs(allowed[k]) + UNDERFLOW_LEVEL;
+  for (let k = 0; k < size; k++)
+    allowed[k] = Math.min(ROUNDING_LEVEL * Math.abs(allowed[k]), limits[k]) + UNDERFLOW_LEVEL;
   return allowed;
 }
+
+/** However large x grows, a row moves far less than its right-hand side. One that has none borrows the least there is. */
+const limitsOf = once(({ shape, lower, upper }: Form): Float64Array => {
+  const sizeOf = (bound: number): number => (Math.abs(bound) > NOISE ? Math.abs(bound) : Infinity);
+  const sizes = lower.map((bound, k) => Math.min(sizeOf(bound), sizeOf(upper[k])));
+  const least = sizes.reduce((lowest, size) => Math.min(lowest, size), Infinity);
+  return sizes.map((size, k) => (k < shape.n ? Infinity : NOT_COMPARABLE * (size < Infinity ? size : least)));
+});
 
 /**
  * N1: moves each side that the point may break, and each that carries a multiplier, until it passes through the

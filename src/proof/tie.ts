@@ -6,22 +6,45 @@ import { largest } from '../linalg/vector.js';
 import { EQUALITY, type Form } from '../problem/form.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';
 import { ballAbout, type Enclosure } from './enclosure.js';
-import type { Examined, Point } from './evaluate.js';
+import { type Examined, type Point, timesF } from './evaluate.js';
 import { type Floor, isAbout } from './floor.js';
 import type { Gap } from './gap.js';
-import { UNDERFLOW_LEVEL } from './nearby.js';
+import { NOT_COMPARABLE, UNDERFLOW_LEVEL } from './nearby.js';
 
-/** For each entry of v, the furthest that it may move at a point: rounding level of the terms beside it. */
-export function allowedSlopes({ shape: { n, H, F, M, hNorm }, v, g }: Form, { x, z }: Point): Float64Array {
+/** The share of the terms of Fx that the noise of double-double may leave in the misfit. */
+const MISFIT_NOISE = 2 ** -90;
+
+/** T1: for each entry of v, the furthest that it may move at a point. That is a backward error in the data beside it. */
+export function allowedSlopes({ shape, v, g }: Form, { x, z }: Point): Float64Array {
+  const { n, H, F, M, hNorm } = shape;
   const terms = addSizes(zeros(n), H, x.high);
-  addTransposedSizes(terms, F, addSizes(g.map(Math.abs), F, x.high));
   addTransposedSizes(terms, M, z.high.subarray(n));
   // An objective that is itself near underflow would drown in that allowance.
   const size = Math.max(largest(v), H.values.length + F.values.length > 0 ? hNorm : 0);
   const least = size === 0 || size > 2 ** 200 * UNDERFLOW_LEVEL ? UNDERFLOW_LEVEL : 0;
   for (let j = 0; j < n; j++) terms[j] = ROUNDING_LEVEL * (terms[j] + Math.abs(v[j])) + least;
-  return terms;
+  if (F.rows === 0) return terms;
+  const noise = addSizes(g.map(Math.abs), F, x.high);
+  // A move of F acts on the misfit alone. A misfit within the last digits of g can be taken up by g, whole.
+  const ofRows = timesF(shape, x, true, g).high.map((misfit, i) => {
+    const share = Math.abs(misfit) <= ROUNDING_LEVEL * Math.abs(g[i]) ? 1 : ROUNDING_LEVEL;
+    return share * Math.abs(misfit) + MISFIT_NOISE * noise[i];
+  });
+  return addTransposedSizes(terms, F, ofRows);
 }
+
+/** T1: the most that v may move however large x grows. Without v and g there is nothing for a move to be taken for. */
+function limitOfV({ shape, v, g, lower, upper }: Form, delta: number): number {
+  const given = largest(addTransposedSizes(v.map(Math.abs), shape.F, g));
+  if (given === 0) return Infinity;
+  // Constraints that keep x from the origin make it long for a reason.
+  const length = lower.reduce((most, bound, k) => Math.max(most, bound, -upper[k]), 0);
+  const share = FAR_BELOW + (delta > 0 ? (2 ** 8 * delta) / shape.hNorm : 0);
+  return Math.min(NOT_COMPARABLE * given, share * Math.max(given, shape.hNorm * length)) + UNDERFLOW_LEVEL;
+}
+
+/** Rounding of terms up to 2²⁰ times as large as the data. */
+const FAR_BELOW = 2 ** -30;
 
 /** T1: the point is a minimiser once v has taken up its residual, and the diagonal of H has risen by δ. */
 export function encloseTie(gap: Gap, convexity: Floor): Enclosure | undefined {
@@ -37,6 +60,7 @@ export function encloseTie(gap: Gap, convexity: Floor): Enclosure | undefined {
     if (!(residuals[j] <= allowed[j] + ofDelta && allowed[j] < Infinity)) return undefined;
     most = Math.max(most, up(residuals[j] + up(delta * up(Math.abs(x.high[j]) + Math.abs(x.low[j])))));
   }
+  if (!(most <= limitOfV(form, delta))) return undefined;
   const [vPerturbation, hPerturbation] = [up(most / objectiveScale), delta > 0 ? up(delta / objectiveScale) : 0];
   return ballAbout(gap, 0, 0, convexity, {
     vPerturbation,

@@ -55,7 +55,7 @@ function byGap(findGap: (candidate: Candidate, knowledge: Knowledge) => Steps<Ga
 }
 
 /** As it is, with the face's rows on their sides, or lifted along a direction fitted to the face. */
-function* onTheFace(candidate: Candidate): Steps<Gap | undefined> {
+export function* onTheFace(candidate: Candidate): Steps<Gap | undefined> {
   const { form, face, factors } = candidate;
   const point = isSolved(candidate) && examined(candidate);
   if (!point) return undefined;

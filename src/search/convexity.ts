@@ -4,9 +4,10 @@ import { complete } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
 import { withinBudget, type Work } from '../linalg/work.js';
 import { curvatureOf } from '../methods/curvature.js';
+import { affordsPrecise } from '../methods/kkt.js';
 import { DROPPED, EQUALITY, type Form, INEQUALITY, isLive, once, type Shape, shapeOf } from '../problem/form.js';
 import { equalityLayout, type KktLayout, layOut } from '../problem/kkt-layout.js';
-import { curvatureDiagonal } from '../problem/objective.js';
+import { normaliser } from '../problem/quadratic.js';
 import {
   assumedFloor,
   type Floor,
@@ -126,32 +127,48 @@ export function* exactConvexity(form: Form): Work<Floor | undefined> {
 function withRows(shape: Shape): Convexity | undefined {
   const layout = equalityLayout(shape);
   const found = complete(floorByShifts(layout, hasEqualityRows(shape) ? SHIFT_PAIRS : SHIFTS_OF_H));
-  const nearly = found ?? upToRounding(layout, 2 ** -4);
-  const floor = nearly
-    ? undefined
-    : complete(withinBudget({ left: 10 * EXACT_WORK }, proveSemidefiniteOnEqualities(shape)));
-  return nearly ?? (floor && { floor });
+  if (found) return found;
+  const nearly = upToRounding(layout, 2 ** -4);
+  if (nearly || !hasEqualityRows(shape)) return nearly;
+  // Negative curvature off the null space takes weights on the rows that doubles cannot hold beside δ.
+  const floor = complete(withinBudget({ left: EXACT_WORK }, proveSemidefiniteOnEqualities(shape)));
+  return floor ? { floor } : affordsPrecise(layout) ? upToRounding(layout, 2 ** -52, true) : undefined;
 }
 
-/** A floor −δ, from the diagonal raised by what rounding in a factorisation can take away. */
-function upToRounding(layout: KktLayout, rowShift: number): Convexity | undefined {
+/** A floor −δ, from each diagonal entry raised by what rounding can take from it, and by nothing elsewhere. */
+function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): Convexity | undefined {
   const { shape, matrix } = layout;
   const { n, size, hNorm } = shape;
-  const [curvature, diagonal] = [curvatureOf(shape), curvatureDiagonal(shape)];
-  const level = 2 ** -52 * (matrix.symbolic.longestRow + 2);
-  const prove = floorsByFactor(layout);
-  const rises = [(j: number) => 2 * level * (Math.abs(diagonal[j]) || hNorm), () => 4 * level * hNorm];
-  for (const riseOf of rises) {
-    const attempt = prove((k) => (k < n ? -riseOf(k) : k < size ? rowShift * curvature[k] : 2 ** -40));
+  const curvature = curvatureOf(shape);
+  const prove = floorsByFactor(layout, isPrecise);
+  const terms = matrix.symbolic.longestRow + 2;
+  const levels = [2, 16].map((room) => room * 2 ** -52 * terms);
+  // Errors of either sign in the entries of a row add up like the root of their number.
+  if (isSinglePrecision(shape)) levels.push(...[2 * Math.sqrt(terms), terms].map((count) => 2 ** -24 * count));
+  for (const level of levels) {
+    const attempt = prove((k) => (k < n ? -level * curvature[k] : k < size ? rowShift * curvature[k] : 2 ** -40));
     // Small pivots can blow the margins up, and δ would then be more than rounding.
-    if (!attempt.floor || attempt.floor.least < -(2 ** 10) * level * hNorm) continue;
-    const rise = layout.members
+    if (!attempt.floor || attempt.floor.least < -(2 ** 9) * level * hNorm) continue;
+    const least = layout.members
       .subarray(0, layout.variables)
-      .reduce((least, j) => Math.min(least, riseOf(j)), Infinity);
-    return { floor: attempt.floor, seemsSingular: leastEigenvalue(layout, attempt, 3) < 4 * rise };
+      .reduce((lowest, j) => Math.min(lowest, curvature[j]), Infinity);
+    return { floor: attempt.floor, seemsSingular: leastEigenvalue(layout, attempt, 3) < 4 * level * least };
   }
   return undefined;
 }
+
+/** Whether the entries of H are single-precision numbers that use all their digits, as whole numbers and halves do not. */
+export const isSinglePrecision = once(({ H: { values } }: Shape): boolean => {
+  let [count, full] = [0, 0];
+  for (const entry of values) {
+    if (Math.fround(entry) !== entry) return false;
+    if (entry === 0) continue;
+    count++;
+    // Of numbers that were rounded to 24 bits, one in sixteen fits in 20.
+    if (!Number.isInteger(entry * normaliser(Math.abs(entry)) * 2 ** 19)) full++;
+  }
+  return count > 0 && 4 * full >= count;
+});
 
 /** The connected parts of H that have a row which is not clearly dominant. */
 function hardBlocks(shape: Shape): Int32Array[] {

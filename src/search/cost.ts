@@ -9,7 +9,7 @@ import { productCost } from '../problem/objective.js';
 /** A factorisation this cheap is not worth putting off, or doing without. */
 const CHEAP = 3e5;
 /** Dense panels do about this many multiply-adds in the time of one in a sparse product. */
-const PANEL_SPEED = 4;
+export const PANEL_SPEED = 4;
 /** Ordering and laying out a matrix, for each of its entries. */
 const SET_UP = 200;
 /** Conjugate gradients seldom take fewer products than this. */

@@ -5,10 +5,18 @@ import { type Budget, withinBudget, type Work } from '../linalg/work.js';
 import { type ExactOutcome, pivotExactly, type Start } from '../methods/exact-pivots.js';
 import { toPoint, withProducts } from '../methods/point.js';
 import type { Form } from '../problem/form.js';
-import { encloseExactly, prepareExactSystem, proveInfeasible, proveUnboundedFrom, systemCost } from '../proof/index.js';
+import {
+  encloseExactly,
+  prepareExactSystem,
+  proveContradiction,
+  proveInfeasible,
+  proveUnboundedFrom,
+  systemCost,
+} from '../proof/index.js';
 import { exactConvexity } from './convexity.js';
-import { BARRIER_ROUNDS, roundCost } from './cost.js';
+import { BARRIER_ROUNDS, ifItFits, roundCost } from './cost.js';
 import { describeContradiction } from './farkas.js';
+import { encloseIllConditioned } from './ill-conditioned.js';
 import { type Finding, hasAnswer, isSettled, type Knowledge, learn, needsExact, type Proof } from './knowledge.js';
 import { describeRay } from './refusal.js';
 
@@ -64,8 +72,15 @@ function* attempt(knowledge: Knowledge, work: Work<Finding>): Steps<Finding> {
 /** Runs once, when the search in floating point has ended without a proof that serves. */
 export function* concludeExactly(knowledge: Knowledge): Steps {
   if (!isSettled(knowledge) || !needsExact(knowledge)) return;
-  const finding = yield* attempt(knowledge, solveExactly(knowledge));
-  learn(knowledge, finding);
+  const { start } = knowledge.known;
+  if (start)
+    learn(knowledge, { enclosure: yield* ifItFits(encloseIllConditioned(knowledge, start, budgetOf(knowledge).left)) });
+  (globalThis as any).LOG?.('dd', knowledge.known.proved?.radius);
+  if ((globalThis as any).NOEXACT) return learn(knowledge, { exact: 'done' });
+  if (needsExact(knowledge)) learn(knowledge, yield* attempt(knowledge, solveExactly(knowledge)));
+  // Presolve has moved a bound in the hope of a nearby answer, and there is none.
+  const claim = knowledge.known.nearby ? undefined : proveContradiction(knowledge.form);
+  if (claim) learn(knowledge, { proof: { claim, message: knowledge.form.contradiction! } });
 }
 
 /** Where an exact minimiser is one of many, and floating point has found one nearer to x, makes that exact too. */

@@ -57,7 +57,7 @@ export function* tighten(
     const floor = yield* source(candidate);
     if (!floor) continue;
     const enclosure = floor.isGlobal
-      ? enclose(gap, floor, doubt)
+      ? enclose(gap, floor, doubt, convexityOf(knowledge.form).floor)
       : encloseOnFace(gap, convexityOf(knowledge.form).floor, floor, doubt);
     if (enclosure && enclosure.radius < (best?.radius ?? Infinity)) best = enclosure;
     if (best && meetsGoal(knowledge, best)) break;

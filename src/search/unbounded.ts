@@ -2,13 +2,14 @@
 import { type ExactMatrix, forEachTerm } from '../linalg/assemble.js';
 import { identity, transpose, zeroMatrix } from '../linalg/csc.js';
 import { type Dyadic, dyadic, integerAt, ZERO } from '../linalg/rational-dyadic.js';
+import type { Row } from '../linalg/rational-modular.js';
 import { nullVector } from '../linalg/rational-solve.js';
 import { complete, type Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
 import { largest } from '../linalg/vector.js';
 import { withinBudget } from '../linalg/work.js';
 import { DROPPED, type Form, toForm } from '../problem/form.js';
-import { activityOf, proveUnbounded } from '../proof/index.js';
+import { activityOf, exactColumn, proveUnbounded, restricted } from '../proof/index.js';
 import { ifItFits } from './cost.js';
 import { equationOf } from './farkas-exact.js';
 import { projectOnFlat } from './flat.js';
@@ -64,7 +65,10 @@ function feasibilityProblem({ model }: Form, strict: boolean): Knowledge {
   };
 }
 
-/** Integers close to a multiple of d that are exactly flat, and exactly keep the rows that d about keeps. */
+/**
+ * Integers r close to a multiple of d that exactly keep the rows that d about keeps, with Fr = 0 and Hr a multiple of
+ * d. That multiple is 0 where H is singular, and negative where rounding has left H indefinite.
+ */
 function exactRay(form: Form, d: Float64Array, cutoff: number): Dyadic[] | undefined {
   const { n, size, role, H, F, rows } = form.shape;
   const support = Array.from(d.keys()).filter((j) => Math.abs(d[j]) > cutoff);
@@ -74,13 +78,20 @@ function exactRay(form: Form, d: Float64Array, cutoff: number): Dyadic[] | undef
   const rowsOfF: ExactMatrix = { ...transpose(F), rest: F.rest && transpose(F.rest) };
   const metRows = new Set<number>();
   for (const j of support) forEachTerm(H, j, (i) => metRows.add(i));
-  const equations = [...metRows].map((i) => equationOf(H, i, place));
+  const near = support.map((j) => integerAt(dyadic(d[j] / largest(d)), -40));
+  const ofH = [...metRows].map((i) => ({ i, ...restricted(exactColumn(H, i), (j) => place[j] >= 0) }));
+  const least = ofH.reduce((lowest, { power }) => Math.min(lowest, power), 0);
+  const equations: Row<bigint>[] = ofH.map(({ i, columns, values, power }) => ({
+    columns: [...columns.map((j) => place[j]), support.length],
+    values: [...values.map((value) => value << BigInt(power - least)), near[place[i]] ?? 0n],
+  }));
   for (let i = 0; i < F.rows; i++) equations.push(equationOf(rowsOfF, i, place));
   for (let k = n; k < size; k++) {
     if (role[k] !== DROPPED && Math.abs(difference(rate, k, 0)) <= cutoff)
       equations.push(equationOf(rows, k - n, place));
   }
-  const near = support.map((j) => integerAt(dyadic(d[j] / largest(d)), -40));
-  const exact = complete(withinBudget({ left: WORK }, nullVector(equations, near)));
-  return exact && Array.from(place, (i) => (i < 0 ? ZERO : { integer: exact[i], power: 0 }));
+  const exact = complete(withinBudget({ left: WORK }, nullVector(equations, [...near, 1n])));
+  if (!exact) return undefined;
+  const sign = near.reduce((sum, entry, i) => sum + entry * exact[i], 0n) < 0n ? -1n : 1n;
+  return Array.from(place, (i) => (i < 0 ? ZERO : { integer: sign * exact[i], power: 0 }));
 }
