@@ -22,7 +22,7 @@ export function hasBrokenDown(knowledge: Knowledge): boolean {
   );
 }
 
-const isOrigin = ({ centre, radius, form }: Enclosure): boolean =>
+const isOrigin = ({ scaled: { centre, radius }, form }: Enclosure): boolean =>
   lengthOf(centre) <= radius && radius <= BROKEN * (largest(form.v) + largest(form.g) || 1);
 
 /** Once the search is finished: why no iterate can meet the target. Undefined if one can. */
@@ -66,7 +66,7 @@ const SENSITIVE = 2 ** 20;
 export function sensitivityOf(knowledge: Knowledge): string | undefined {
   const enclosure = enclosureOf(knowledge);
   if (!enclosure || enclosure.perturbation === 0) return undefined;
-  const leverage = leverageOf(enclosure.form, enclosure.centre, enclosure.z);
+  const leverage = leverageOf(enclosure.form, enclosure.scaled.centre, enclosure.z);
   const meaning = 'The bound is for a nearby problem, and the minimiser of the problem as given may be far from x.';
   if (leverage >= SENSITIVE) {
     return `x* is very sensitive to the sides: the multipliers are ${short(leverage)} times the gradient. ${meaning}`;

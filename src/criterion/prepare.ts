@@ -1,6 +1,6 @@
-import { complete } from '../linalg/steps.js';
 import { up } from '../linalg/rounding.js';
-import { DROPPED, EQUALITY, type Form, INEQUALITY, once, shapeOf, toForm } from '../problem/form.js';
+import { complete } from '../linalg/steps.js';
+import { DROPPED, EQUALITY, type Form, INEQUALITY, once, shapeOf, toForm, toPlainForm } from '../problem/form.js';
 import type { Assumption, Model, Prepared, ProblemInput } from '../problem/types.js';
 import { changeModel, rememberModel, toModel } from '../problem/validate.js';
 import { probeAssumption } from '../search/assumption.js';
@@ -45,13 +45,18 @@ function prepareModel(model: Model): Prepared {
 }
 
 /** On the equalities as they were given. Those that presolve finds would make λ smaller than the paper's. */
-const lambdaOf = once(({ shape, model }: Form): number => {
-  const { n, rowsOfA } = shape;
+function lambdaOn({ shape, model }: Form): number {
+  const { n, rowsOfA, objectiveScale, largestUnit } = shape;
   const role = shape.role.map((_, k) => {
     if (k < n) return model.lower[k] === model.upper[k] ? EQUALITY : INEQUALITY;
     return k < n + rowsOfA || model.cLower[k - n - rowsOfA] === model.cUpper[k - n - rowsOfA] ? EQUALITY : DROPPED;
   });
   const isSame = role.every((entry, k) => (entry === EQUALITY) === (shape.role[k] === EQUALITY));
   const floor = complete(sharpenedFloor(isSame ? shape : shapeOf(shape, role)));
-  return floor ? up(up(1 / floor.least) * shape.objectiveScale) : Infinity;
-});
+  return floor ? up(up(up(1 / floor.least) * objectiveScale) * (largestUnit * largestUnit)) : Infinity;
+}
+
+/** P5: λ is in the user's units. It is sharper without the scaling of the variables, where it can be proved that way. */
+const lambdaOf = once((form: Form): number =>
+  Math.min(lambdaOn(form), form.shape.unit ? lambdaOn(toPlainForm(form.model)) : Infinity),
+);

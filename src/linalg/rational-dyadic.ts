@@ -85,7 +85,8 @@ export function quotientOf(a: Dyadic, denominator: bigint): number {
   return leading * powerOfTwo(half) * powerOfTwo(a.power - shift - half);
 }
 
-function powerOfTwo(exponent: number): number {
+/** Exact, which the operator ** is not bound to be. */
+export function powerOfTwo(exponent: number): number {
   return exponent < 0 ? 1 / powerOfTwo(-exponent) : Number(1n << BigInt(exponent));
 }
 

@@ -2,6 +2,7 @@ import { complete, type Steps } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
 import { type Form, toForm } from '../problem/form.js';
 import { fullLayout } from '../problem/kkt-layout.js';
+import { fromScaled } from '../problem/matrices.js';
 import type { ProblemInput } from '../problem/types.js';
 import { toModel } from '../problem/validate.js';
 import { barrierStart } from './barrier-start.js';
@@ -43,5 +44,6 @@ export function* centralPoint(form: Form): Steps<Float64Array | undefined> {
 /** `centralPoint` for a problem as given. Presolve may leave it on a bound that the problem forces. */
 export function interiorByBarrier(problem: ProblemInput): Float64Array | undefined {
   const form = toForm(toModel(problem));
-  return form.contradiction === undefined ? complete(centralPoint(form)) : undefined;
+  const x = form.contradiction === undefined ? complete(centralPoint(form)) : undefined;
+  return x && fromScaled(form.shape, x);
 }

@@ -3,7 +3,7 @@ import { identity } from '../linalg/csc.js';
 import { addAt } from '../linalg/double-double.js';
 import { difference } from '../linalg/sums.js';
 import { largest } from '../linalg/vector.js';
-import { EQUALITY, type Form, toForm } from '../problem/form.js';
+import { EQUALITY, type Form, toPlainForm } from '../problem/form.js';
 import { toIterate } from '../problem/multipliers.js';
 import { toModel } from '../problem/validate.js';
 import { centralPath } from './barrier.js';
@@ -35,7 +35,7 @@ export function* magnify(
   };
   const lower = form.lower.map((side, k) => limit(k, start.z.high[k] < 0 ? form.upper[k] : side, -1));
   const upper = form.upper.map((side, k) => limit(k, start.z.high[k] > 0 ? form.lower[k] : side, 1));
-  const magnified = toForm(
+  const magnified = toPlainForm(
     toModel({
       H: identity(n),
       v: new Float64Array(n),

@@ -1,5 +1,5 @@
 import { largest } from '../linalg/vector.js';
-import { type Matrices, scaledMatrices, scaleExactly, unscaledMatrices } from './matrices.js';
+import { type Matrices, matricesInUnits, scaledMatrices, scaleExactly, unscaledMatrices } from './matrices.js';
 import { presolve, type Presolved } from './presolve.js';
 import type { Model } from './types.js';
 
@@ -15,7 +15,7 @@ export interface Shape extends Matrices {
 
 /**
  * The problem that everything else works on: minimise ½x'Hx + ½‖Fx − g‖² + v'x subject to lower ≤ (x, Mx) ≤ upper.
- * It has the variables and the minimiser of the problem as given. Its equalities are the proofs' Ax = b, and each finite side
+ * Up to scaling, it has the variables and the minimiser of the problem as given. Its equalities are the proofs' Ax = b, and each finite side
  * of an inequality is a row of their Gx ≥ h.
  */
 export interface Form extends Readonly<Presolved> {
@@ -43,27 +43,38 @@ export function once<Key extends object, Value>(compute: (key: Key) => Value): (
 const SHAPES_KEPT = 8;
 
 /** Models made by `with` share their `quadratic`, which therefore keys their matrix work. */
-const scaledByKey = new WeakMap<object, Matrices | undefined>();
+function sharedBy(make: (model: Model) => Matrices | undefined): (model: Model) => Form | undefined {
+  const made = new WeakMap<object, Matrices | undefined>();
+  return (model) => {
+    if (!made.has(model.quadratic)) made.set(model.quadratic, make(model));
+    const matrices = made.get(model.quadratic);
+    return matrices && formOn(matrices, model);
+  };
+}
+
+const [inUnits, withScaledRows] = [sharedBy(matricesInUnits), sharedBy(scaledMatrices)];
 const recentShapes = once<Matrices, Shape[]>(() => []);
 
-export const toForm = once((model: Model): Form => {
-  if (!scaledByKey.has(model.quadratic)) scaledByKey.set(model.quadratic, scaledMatrices(model));
-  const matrices = scaledByKey.get(model.quadratic);
-  return (matrices && formOn(matrices, model)) ?? formOn(unscaledMatrices(model), model)!;
-});
+/** What `assume` vouches for is about the user's own variables, and would lose the spread of the units twice over. */
+export const toForm = once((model: Model): Form => (model.assume ? undefined : inUnits(model)) ?? toPlainForm(model));
+
+/** In the user's own variables. */
+export const toPlainForm = once(
+  (model: Model): Form => withScaledRows(model) ?? formOn(unscaledMatrices(model), model)!,
+);
 
 /** Undefined if the vectors do not scale exactly. */
 function formOn(matrices: Matrices, model: Model): Form | undefined {
-  const { n, size, rowsOfA, scale, objectiveScale } = matrices;
+  const { n, size, rowsOfA, scale, unit, objectiveScale } = matrices;
   const sides = (bounds: Float64Array, ofC: Float64Array): Float64Array => {
     const all = new Float64Array(size);
     all.set(bounds);
     all.set(model.b, n);
     all.set(ofC, n + rowsOfA);
-    for (let k = n; k < size; k++) all[k] = scaleExactly(all[k], scale[k]);
+    for (let k = unit ? 0 : n; k < size; k++) all[k] = scaleExactly(all[k], scale[k]);
     return all;
   };
-  const v = scaled(model.v, objectiveScale);
+  const v = scaled(unit ? model.v.map((entry, j) => scaleExactly(entry, unit[j])) : model.v, objectiveScale);
   const g = scaled(model.g, Math.sqrt(objectiveScale));
   const lower = sides(model.lower, model.cLower);
   const upper = sides(model.upper, model.cUpper);

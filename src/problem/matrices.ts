@@ -1,10 +1,12 @@
 import { type ExactMatrix, overlay } from '../linalg/assemble.js';
-import { transpose } from '../linalg/csc.js';
+import { rowIndices, transpose, withValues } from '../linalg/csc.js';
 import { normBound, restNorm, symmetricNormBound } from '../linalg/norms.js';
 import { rootUp, up } from '../linalg/rounding.js';
+import { largest } from '../linalg/vector.js';
 import { findParallelRows, type ParallelRow } from './parallel-rows.js';
-import { normaliser, unscaled } from './quadratic.js';
+import { normaliser, toQuadratic, unscaled } from './quadratic.js';
 import type { Model, Quadratic } from './types.js';
+import { unitsOf } from './units.js';
 
 /**
  * The matrices of a problem, scaled exactly by powers of two, with A and C stacked as M. Constraints share one
@@ -22,8 +24,12 @@ export interface Matrices {
   /** M', so that a column of this is a row of M. */
   readonly rows: ExactMatrix;
   readonly objectiveScale: number;
-  /** What each constraint was multiplied by. */
+  /** What each constraint was multiplied by. For k < n, that is also what the variable was multiplied by. */
   readonly scale: Float64Array;
+  /** 1 / scale for the variables. Absent where they are the user's own. */
+  readonly unit?: Float64Array;
+  /** A distance in the user's units is at most this times that in the scaled variables. */
+  readonly largestUnit: number;
   /** At least the Euclidean norm of each constraint's row. */
   readonly rowNorm: Float64Array;
   /** At least ‖H + F'F‖₂, and ‖F‖₂. */
@@ -32,17 +38,39 @@ export interface Matrices {
   readonly parallel: readonly ParallelRow[];
 }
 
-/** P0 in docs/proofs.md: scales the largest entry of each row into [1, 2). Undefined if that would round an entry. */
+/** P0 in docs/proofs.md: scales the variables, unless they are well scaled already or that would round an entry. */
+export function matricesInUnits(model: Model): Matrices | undefined {
+  const stacked = stack(model);
+  const unit = unitsOf(model, stacked);
+  if (!unit) return undefined;
+  const { quadratic } = model;
+  const [H, F, M] = [
+    scaleEntries(quadratic.H, unit, unit),
+    scaleEntries(quadratic.F, undefined, unit),
+    scaleEntries(stacked, undefined, unit),
+  ];
+  if (!H || !F || !M) return undefined;
+  const again = toQuadratic(H, F);
+  const scale = again.scale * quadratic.scale;
+  return scale >= 2 ** -1000 && scale <= 2 ** 1000 ? withScaledRows(model, { ...again, scale }, M, unit) : undefined;
+}
+
+/** P0 in the user's own variables. */
 export function scaledMatrices(model: Model): Matrices | undefined {
-  const M = stack(model);
+  return withScaledRows(model, model.quadratic, stack(model));
+}
+
+/** Brings the largest entry of each row into [1, 2). Undefined if that would round an entry. */
+function withScaledRows(model: Model, quadratic: Quadratic, M: ExactMatrix, unit?: Float64Array): Matrices | undefined {
   const scale = new Float64Array(model.n + M.rows).fill(1, 0, model.n);
+  if (unit) scale.set(unit.map((entry) => 1 / entry));
   const rowScale = scale.subarray(model.n);
   for (let p = 0; p < M.values.length; p++) {
     rowScale[M.rowIdx[p]] = Math.max(rowScale[M.rowIdx[p]], Math.abs(M.values[p]));
   }
   for (let i = 0; i < M.rows; i++) rowScale[i] = normaliser(rowScale[i]);
-  const scaledM = scaleRows(M, rowScale);
-  return scaledM && describe(model, model.quadratic, scaledM, scale);
+  const scaledM = scaleEntries(M, rowScale);
+  return scaledM && { ...describe(model, quadratic, scaledM, scale), unit, largestUnit: unit ? largest(unit) : 1 };
 }
 
 /** For data so near the ends of the range of doubles that scaling would round it. */
@@ -66,15 +94,29 @@ function stack({ A, C }: Model): ExactMatrix {
   return rests.length === 0 ? M : { ...M, rest: overlay(rows, rests, [A.rest ? 0 : A.rows, A.rows]) };
 }
 
-function scaleRows(M: ExactMatrix, scale: Float64Array): ExactMatrix | undefined {
+/** A copy with its rows and its columns multiplied by powers of two. Undefined if that would round an entry. */
+export function scaleEntries(M: ExactMatrix, ofRows?: Float64Array, ofColumns?: Float64Array): ExactMatrix | undefined {
   const values = new Float64Array(M.values.length);
-  for (let p = 0; p < values.length; p++) {
-    values[p] = scaleExactly(M.values[p], scale[M.rowIdx[p]]);
-    if (Number.isNaN(values[p])) return undefined;
+  const { index, stride } = rowIndices(M);
+  for (let j = 0; j < M.cols; j++) {
+    const factor = ofColumns ? ofColumns[j] : 1;
+    for (let p = M.colPtr[j], end = M.colPtr[j + 1]; p < end; p++) {
+      values[p] = scaleExactly(M.values[p], ofRows ? factor * ofRows[index[p - stride * j]] : factor);
+      if (Number.isNaN(values[p])) return undefined;
+    }
   }
-  const rest = M.rest && scaleRows(M.rest, scale);
-  if (M.rest && !rest) return undefined;
-  return { rows: M.rows, cols: M.cols, colPtr: M.colPtr, rowIdx: M.rowIdx, values, rest };
+  const rest = M.rest && scaleEntries(M.rest, ofRows, ofColumns);
+  return M.rest && !rest ? undefined : Object.assign(withValues(M, values), { rest });
+}
+
+/** The user's x in the scaled variables. It is x itself where those are the same. */
+export function toScaled({ unit }: Matrices, x: Float64Array): Float64Array {
+  return unit ? x.map((entry, j) => entry / unit[j]) : x;
+}
+
+/** The other way. */
+export function fromScaled({ unit }: Matrices, x: Float64Array): Float64Array {
+  return unit ? x.map((entry, j) => entry * unit[j]) : x;
 }
 
 function describe(model: Model, quadratic: Quadratic, M: ExactMatrix, scale: Float64Array): Matrices {
@@ -101,6 +143,7 @@ function describe(model: Model, quadratic: Quadratic, M: ExactMatrix, scale: Flo
     rows,
     objectiveScale,
     scale,
+    largestUnit: 1,
     rowNorm,
     hNorm,
     fNorm,

@@ -2,6 +2,7 @@
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { EQUALITY, type Form } from './form.js';
+import { fromScaled } from './matrices.js';
 import { gradientAt } from './objective.js';
 import type { FullIterate, Iterate } from './types.js';
 
@@ -49,5 +50,10 @@ export function toIterate(form: Form, x: Float64Array, multipliers: Float64Array
     }
   }
   for (let k = 0; k < size; k++) z[k] *= scale[k] / objectiveScale;
-  return { x: x.slice(), u: z.subarray(0, n), y: z.subarray(n, n + rowsOfA), w: z.subarray(n + rowsOfA) };
+  return {
+    x: fromScaled(form.shape, x).slice(),
+    u: z.subarray(0, n),
+    y: z.subarray(n, n + rowsOfA),
+    w: z.subarray(n + rowsOfA),
+  };
 }

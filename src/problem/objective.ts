@@ -1,11 +1,12 @@
 // The objective and its derivatives in plain doubles, with no account of rounding.
 import { copyOf, zeros } from '../linalg/allocate.js';
-import { addProduct, addTransposedProduct, diagonalOf } from '../linalg/csc.js';
+import { addProduct, addTransposedProduct } from '../linalg/csc.js';
 import { precise } from '../linalg/double-double.js';
 import { addByColumns, normalise, zeroSums } from '../linalg/sums.js';
 import { dot } from '../linalg/vector.js';
 import { type Form, once } from './form.js';
-import type { Matrices } from './matrices.js';
+import { type Matrices, toScaled } from './matrices.js';
+import { diagonalOfCurvature } from './quadratic.js';
 
 /** out += (H + F'F)d, on the entries listed in `only` if that is given. */
 export function addCurvature(out: Float64Array, { H, F }: Matrices, d: Float64Array, only?: Int32Array): Float64Array {
@@ -22,8 +23,9 @@ export function gradientAt({ shape: { H, F }, v, g }: Form, x: Float64Array, out
 /** Terms this many times as large as their sum leave it too few digits in doubles. */
 const CANCELLING = 2 ** 10;
 
-/** In the units of the problem as given. */
-export function objectiveAt({ shape, g, v, model }: Form, x: Float64Array): number {
+/** Both x and the value are in the user's units. */
+export function objectiveAt({ shape, g, v, model }: Form, given: Float64Array): number {
+  const x = toScaled(shape, given);
   const { n, H, F, hNorm, objectiveScale } = shape;
   const twice = (misfit: Float64Array, slope: Float64Array): number => dot(x, slope) + dot(misfit, misfit);
   const linear = (): Float64Array => v.map((entry) => 2 * entry);
@@ -41,17 +43,7 @@ export function objectiveAt({ shape, g, v, model }: Form, x: Float64Array): numb
   return value / objectiveScale / 2 + model.constant;
 }
 
-/** The diagonal of H + F'F. */
-export const curvatureDiagonal = once(({ n, H, F }: Matrices): Float64Array => {
-  const diagonal = diagonalOf(H);
-  const { colPtr, values } = F;
-  for (let j = 0; j < n; j++) {
-    let sum = 0;
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) sum += values[p] * values[p];
-    diagonal[j] += sum;
-  }
-  return diagonal;
-});
+export const curvatureDiagonal = once<Matrices, Float64Array>(diagonalOfCurvature);
 
 /** The multiply-adds of one product with all the matrices. */
 export function productCost({ size, H, F, M }: Matrices): number {

@@ -40,6 +40,7 @@ interface Work extends Presolved {
 export function presolve(matrices: Matrices, lower: Float64Array, upper: Float64Array): Presolved {
   const { n, size, scale, rows, M } = matrices;
   const reach = new Float64Array(size).fill(1);
+  if (matrices.unit) reach.set(matrices.unit);
   let largestSide = 0;
   for (let k = n; k < size; k++) {
     reach[k] = 1 / scale[k];

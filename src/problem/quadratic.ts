@@ -1,6 +1,7 @@
 // The scale of the objective: P0 in docs/proofs.md.
-import { withValues } from '../linalg/csc.js';
-import type { ExactMatrix, Quadratic } from './types.js';
+import type { ExactMatrix } from '../linalg/assemble.js';
+import { diagonalOf, withValues } from '../linalg/csc.js';
+import type { Quadratic } from './types.js';
 
 const bits = new DataView(new ArrayBuffer(8));
 
@@ -62,4 +63,16 @@ function longestColumn({ cols, colPtr, values }: ExactMatrix): number {
     most = Math.max(most, sum);
   }
   return Math.sqrt(most);
+}
+
+/** The diagonal of H + F'F. */
+export function diagonalOfCurvature({ H, F }: Pick<Quadratic, 'H' | 'F'>): Float64Array {
+  const diagonal = diagonalOf(H);
+  const { colPtr, values } = F;
+  for (let j = 0; j < F.cols; j++) {
+    let sum = 0;
+    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) sum += values[p] * values[p];
+    diagonal[j] += sum;
+  }
+  return diagonal;
 }

@@ -3,8 +3,10 @@ import { copyOf, zeros } from '../linalg/allocate.js';
 import { sumError } from '../linalg/double-double.js';
 import { symmetricNormBound } from '../linalg/norms.js';
 import { normUp, rootUp, UNIT, up } from '../linalg/rounding.js';
+import { dot, largest } from '../linalg/vector.js';
 import type { Claim } from '../problem/claim.js';
-import type { Form } from '../problem/form.js';
+import type { Form, Shape } from '../problem/form.js';
+import { fromScaled } from '../problem/matrices.js';
 import { type Floor, isAbout } from './floor.js';
 import type { Gap } from './gap.js';
 
@@ -15,16 +17,26 @@ export interface Moves {
   readonly hPerturbation: number;
 }
 
+export interface Ball {
+  readonly centre: Readonly<Float64Array>;
+  readonly radius: number;
+}
+
 /** That the problem has a minimiser in the ball, and unless `pinned` is there, none outside it. */
 export type Enclosure = Claim<
   Moves & {
     form: Form;
+    /** In the user's units. */
     centre: Readonly<Float64Array>;
     radius: number;
+    /** The same ball in the scaled variables, where it is round. */
+    scaled: Ball;
     /** Where there may be many minimisers: variables on which they all agree. */
     pinned?: Readonly<Int32Array>;
-    /** The δ of the floor that showed it convex, in the form's units, as is `excess`. */
+    /** The δ of the floor that showed it convex, in the form's units, as is `feasible`. */
     delta: number;
+    /** The most that an entry of the form's v has moved, if one has. */
+    vMove?: number;
     /** M3: a feasible point lies within `offset` of the centre, with an objective at most `excess` above the least. */
     feasible: { readonly offset: number; readonly excess: number };
     /** The multipliers that proved it. */
@@ -71,19 +83,16 @@ export function ballAbout(
   share: 0 | 0.5,
   distance: number,
   convexity: Floor,
-  ofTie?: Pick<Enclosure, 'vPerturbation' | 'hPerturbation' | 'pinned'>,
+  ofTie?: Pick<Enclosure, 'vPerturbation' | 'hPerturbation' | 'vMove' | 'pinned'>,
 ): Enclosure | undefined {
-  const centre = zeros(form.shape.n);
-  let squares = 0;
+  const [centre, misses] = [zeros(form.shape.n), zeros(form.shape.n)];
   for (let j = 0; j < centre.length; j++) {
     const small = x.low[j] + (step ? share * step.t[j] : 0);
     centre[j] = x.high[j] + small;
-    const miss = Math.abs(sumError(x.high[j], small, centre[j])) + UNIT * Math.abs(small);
-    squares += miss * miss;
+    misses[j] = Math.abs(sumError(x.high[j], small, centre[j])) + UNIT * Math.abs(small);
   }
-  // The root of the allowance for underflow also covers what underflow took from the entries.
-  const lost = rootUp(squares, centre.length + 4);
-  const radius = up(distance + lost);
+  const [balls, lost] = [ballsAbout(form.shape, centre, distance, misses), normOfMisses(misses)];
+  const { radius } = balls.scaled;
   const toP = up((step ? normUp(step.t) : 0) + pOffset);
   const offset = up(toP + lost);
   const rho = up(radius + offset);
@@ -91,6 +100,23 @@ export function ballAbout(
   const slope = up(up(residual + up(form.shape.hNorm * toP)) + up(delta * rho));
   const feasible = { offset, excess: up(s + up(slope * rho)) };
   const moves = { perturbation, vPerturbation: 0, hPerturbation: 0, ...ofTie };
-  const ball: Omit<Enclosure, never> = { ...moves, form, centre, radius, delta, feasible, z: copyOf(z.high) };
-  return radius < Infinity ? (ball as Enclosure) : undefined;
+  const ball: Omit<Enclosure, never> = { ...moves, ...balls, form, delta, feasible, z: copyOf(z.high) };
+  return ball.radius < Infinity ? (ball as Enclosure) : undefined;
+}
+
+/** Each miss may have met two roundings. The root of the allowance for underflow covers what that took from them. */
+const normOfMisses = (misses: Float64Array): number => rootUp(dot(misses, misses), misses.length + 4);
+
+/** P5: holds every point within `distance` of one whose entries differ from the centre's by at most `misses`. */
+export function ballsAbout(
+  shape: Shape,
+  centre: Float64Array,
+  distance: number,
+  misses: Float64Array,
+): Ball & { scaled: Ball } {
+  const scaled = { centre, radius: up(distance + normOfMisses(misses)) };
+  if (!shape.unit) return { ...scaled, scaled };
+  const given = fromScaled(shape, centre);
+  const radius = up(up(shape.largestUnit * up(distance)) + normOfMisses(fromScaled(shape, misses)));
+  return { centre: given, radius: largest(given) < Infinity ? radius : Infinity, scaled };
 }

@@ -14,10 +14,9 @@ import {
 } from '../linalg/rational-dyadic.js';
 import { eliminate, PRIMES } from '../linalg/rational-modular.js';
 import type { Fractions } from '../linalg/rational-solve.js';
-import { normUp, UNIT, up } from '../linalg/rounding.js';
 import { bigCost, type Work } from '../linalg/work.js';
 import { EQUALITY, type Form } from '../problem/form.js';
-import type { Enclosure } from './enclosure.js';
+import { ballsAbout, type Enclosure } from './enclosure.js';
 import { exactConstant, type ExactRow, exactSystem, imageOf } from './exact-system.js';
 import { type Floor, isAbout } from './floor.js';
 import type { Unbounded } from './ray.js';
@@ -59,16 +58,16 @@ export function* encloseExactly(form: Form, point: ExactPoint, convexity: Floor)
   const x = values.slice(0, shape.n);
   const centre = Float64Array.from(x, (entry) => quotientOf(entry, denominator));
   if (!centre.every(Number.isFinite)) return undefined;
-  // X3: the root of the allowance for underflow also covers what underflow took from the entries.
   const misses = centre.map((entry, j) => quotientOf(subtract(x[j], times(dyadic(entry), denominator)), denominator));
-  const radius = up(normUp(misses) * (1 + 4 * UNIT));
+  const balls = ballsAbout(shape, centre, 0, misses);
   const ball: Omit<Enclosure, never> = {
-    ...{ form, centre, radius, perturbation, vPerturbation: 0, hPerturbation: 0, delta: 0 },
+    ...balls,
+    ...{ form, perturbation, vPerturbation: 0, hPerturbation: 0, delta: 0 },
     ...(!isUnique && { pinned: new Int32Array(shape.n).map((_, j) => j).filter((j) => isActive[j]) }),
-    feasible: { offset: radius, excess: 0 },
+    feasible: { offset: balls.scaled.radius, excess: 0 },
     z: Float64Array.from(multipliers, (entry) => quotientOf(entry, denominator)),
   };
-  return radius < Infinity ? (ball as Enclosure) : undefined;
+  return ball.radius < Infinity ? (ball as Enclosure) : undefined;
 }
 
 /** X4: whether only d = 0 keeps the active constraints and has no curvature. */

@@ -60,7 +60,7 @@ function marks({ n }: Shape, variables: Readonly<Int32Array>): Uint8Array {
 /** The floor that the user vouches for. */
 export function assumedFloor({ shape, model }: Form): Floor | undefined {
   const given = model.assume?.leastEigenvalue;
-  if (given === undefined) return undefined;
+  if (given === undefined || shape.unit) return undefined;
   const variables = new Int32Array(shape.n).map((_, j) => j);
   const least = Math.max(0, down(Math.min(given * shape.objectiveScale, NO_LIMIT)));
   return claimFloor({ shape, variables, least, needsF: true, assume: model.assume });

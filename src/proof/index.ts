@@ -15,6 +15,6 @@ export { assumedFloor, type Floor, type FloorAttempt, floorByDominance, floorsBy
 export type { Gap } from './gap.js';
 export { DISTANCE, distanceByEnergy, errorOf, type Gauge, normOfMap, sizeOf } from './measure.js';
 export { allowedMoves, proveNearby } from './nearby.js';
-export { curvatureRange, optimalValue, slopeOf } from './objective.js';
+export { curvatureRange, optimalValue } from './objective.js';
 export { hasSameConstraints, proveUnbounded, type Unbounded } from './ray.js';
 export { allowedSlopes, encloseTie } from './tie.js';

@@ -1,11 +1,13 @@
 // What an enclosure says of the error of any x, in each measure: B2, B4, T3 and M1 to M3 in docs/proofs.md.
 import { zeros } from '../linalg/allocate.js';
 import type { ExactMatrix } from '../linalg/assemble.js';
-import { normBound } from '../linalg/norms.js';
-import { down, normUp, rootDown, rootUp, UNIT, up } from '../linalg/rounding.js';
+import { normBound, symmetricNormBound } from '../linalg/norms.js';
+import { down, normUp, rootDown, rootUp, TINY, UNIT, up } from '../linalg/rounding.js';
 import type { Range } from '../linalg/sums.js';
 import { largest, squaredDistance } from '../linalg/vector.js';
 import { type Form, once } from '../problem/form.js';
+import { toScaled } from '../problem/matrices.js';
+import type { Quadratic } from '../problem/types.js';
 import type { Enclosure } from './enclosure.js';
 import type { Floor } from './floor.js';
 import { curvatureRange, imageRange, objectiveError, objectiveRange } from './objective.js';
@@ -39,11 +41,13 @@ function rangeOf(x: Float64Array, enclosure: Enclosure, gauge: Gauge): Range {
     const certain = pinned ? apart(x, centre, among ? sharedWith(among)(pinned) : pinned)[0] : least;
     return [down(certain - radius), up(most + radius)];
   }
-  // Rounding e is as if the centre had moved a little.
-  const e = differenceIn(spaceOf(form), x, centre);
+  const ball = gauge.kind === 'map' ? enclosure : enclosure.scaled;
+  const at = gauge.kind === 'map' ? x : toScaled(form.shape, x);
+  const e = differenceIn(spaceOf(form), at, ball.centre);
   const length = normUp(e);
-  const reach = up(radius + up(UNIT * length));
-  if (gauge.kind === 'objective') return objectiveError(x, e, reach, enclosure);
+  // Rounding e, or x in scaling it, is as if the centre had moved a little.
+  const reach = up(ball.radius + up(UNIT * length));
+  if (gauge.kind === 'objective') return objectiveError(at, e, reach, enclosure);
   if (gauge.kind === 'energy') {
     const shortfall = shortfallOf(form, gauge.floor);
     const [least, most] = energyRange(form, e, length, reach, Math.max(shortfall, pinned ? enclosure.delta : 0));
@@ -104,19 +108,26 @@ function energyRange({ shape }: Form, e: Float64Array, length: number, reach: nu
 
 /** T3: all minimisers share Hx, so x is at least its energy over √‖H‖ from each. It costs a product. */
 export function distanceByEnergy(x: Float64Array, enclosure: Enclosure, floor: Floor | undefined): number {
-  const { hNorm, objectiveScale } = enclosure.form.shape;
-  const norm = up(up(hNorm / objectiveScale) + enclosure.hPerturbation);
+  const norm = up(normOfGivenH(enclosure.form.model.quadratic) + enclosure.hPerturbation);
   return Math.max(0, down(errorOf(x, enclosure, { kind: 'energy', floor })[0] / up(Math.sqrt(norm))) || 0);
 }
+
+const normOfGivenH = once(({ H, F, scale }: Quadratic): number => {
+  const ofF = normBound(F);
+  return up(up(symmetricNormBound(H) + up(ofF * ofF)) / scale);
+});
 
 /** B4: at most the measure of x itself. For the objective, that is |f(x)|. */
 export function sizeOf(x: Float64Array, form: Form, gauge: Gauge): number {
   if (gauge.kind === 'max') return largest(x);
-  if (gauge.kind === 'energy') return energyRange(form, x, normUp(x), 0, 0)[0];
+  if (gauge.kind === 'energy') {
+    const at = toScaled(form.shape, x);
+    return energyRange(form, at, normUp(at), TINY, 0)[0];
+  }
   if (gauge.kind === 'map') return imageRange(gauge.T, 0, x, normUp(x), 0)[0];
   if (gauge.kind !== 'objective')
     return distanceApart(x, originOf(form), gauge.kind === 'variables' ? gauge.variables : undefined)[0];
-  const [least, most] = objectiveRange(form, x);
+  const [least, most] = objectiveRange(form, toScaled(form.shape, x));
   return Math.max(0, least, -most);
 }
 

@@ -60,13 +60,13 @@ export function objectiveRange(form: Form, x: Float64Array): Range {
   ];
 }
 
-const gradientAtCentre = once(({ form, centre }: Enclosure) => {
+const gradientAtCentre = once(({ form, scaled: { centre } }: Enclosure) => {
   const gradient = gradientOf(form, precise(centre), false);
   return { gradient, norm: normRange(gradient)[1] };
 });
 
-/** At least the norm of the gradient at the centre, in the units given. */
-export function slopeOf(enclosure: Enclosure): number {
+/** At least the norm of the gradient at the centre: of the user's objective, by the scaled variables. */
+function slopeOf(enclosure: Enclosure): number {
   return up(gradientAtCentre(enclosure).norm / enclosure.form.shape.objectiveScale);
 }
 
@@ -78,7 +78,12 @@ function changeOver(enclosure: Enclosure, length: number, distance: number): num
 
 /** M3: how far f at the centre can be from the least: by way of the ball, or of the feasible point. */
 function offTheLeast(enclosure: Enclosure): number {
-  const { form, radius, feasible, vPerturbation } = enclosure;
+  const {
+    form,
+    scaled: { radius },
+    feasible,
+    vPerturbation,
+  } = enclosure;
   const byBall = changeOver(enclosure, radius, radius);
   const byGap = up(
     changeOver(enclosure, feasible.offset, feasible.offset) + up(feasible.excess / form.shape.objectiveScale),
@@ -87,15 +92,22 @@ function offTheLeast(enclosure: Enclosure): number {
 }
 
 /** M3: the most that the moves of v and H change f over such a way. */
-function changeByMoves({ centre, vPerturbation, hPerturbation }: Enclosure, length: number, distance: number): number {
-  if (vPerturbation === 0 && hPerturbation === 0) return 0;
-  const ofV = up(vPerturbation * up(Math.sqrt(centre.length)));
-  return up(up(ofV + up(hPerturbation * up(normUp(centre) + distance))) * length);
+function changeByMoves(
+  { form, scaled: { centre }, vMove, delta }: Enclosure,
+  length: number,
+  distance: number,
+): number {
+  if (vMove === undefined) return 0;
+  const ofV = up(vMove * up(Math.sqrt(centre.length)));
+  return up(up(up(ofV + up(delta * up(normUp(centre) + distance))) * length) / form.shape.objectiveScale);
 }
 
 /** M3: holds the optimal value of the problem that the enclosure is about. */
 export const optimalValue = once((enclosure: Enclosure): Range => {
-  const { form, centre, radius } = enclosure;
+  const {
+    form,
+    scaled: { centre, radius },
+  } = enclosure;
   const [least, most] = objectiveRange(form, centre);
   const size = up(normUp(centre) + radius);
   const width = up(offTheLeast(enclosure) + changeByMoves(enclosure, size, radius));
@@ -106,7 +118,10 @@ export const optimalValue = once((enclosure: Enclosure): Range => {
 /** M4: the larger of |f(x) − f*| and the violation, where e is x less the centre, and `reach` covers its rounding. */
 export function objectiveError(x: Float64Array, e: Float64Array, reach: number, enclosure: Enclosure): Range {
   const { shape } = enclosure.form;
-  const { radius, perturbation } = enclosure;
+  const {
+    scaled: { radius },
+    perturbation,
+  } = enclosure;
   const linear = dotRange(gradientAtCentre(enclosure).gradient, e);
   const curved = curvatureRange(shape, e, 0);
   const distance = up(normUp(e) + reach);

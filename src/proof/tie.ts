@@ -50,21 +50,25 @@ const FAR_BELOW = 2 ** -30;
 export function encloseTie(gap: Gap, convexity: Floor): Enclosure | undefined {
   const { point } = gap;
   const { form, x, residuals } = point;
-  const { n, objectiveScale } = form.shape;
+  const { n, scale, objectiveScale } = form.shape;
   if (!gap.isClosed || !convexity.isGlobal || !isAbout(convexity, form)) return undefined;
   const delta = Math.max(0, -convexity.least);
   const allowed = allowedSlopes(form, point);
   const ofDelta = delta * largest(x.high);
-  let most = 0;
+  let [most, mostGiven, rise] = [0, 0, 0];
   for (let j = 0; j < n; j++) {
     if (!(residuals[j] <= allowed[j] + ofDelta && allowed[j] < Infinity)) return undefined;
-    most = Math.max(most, up(residuals[j] + up(delta * up(Math.abs(x.high[j]) + Math.abs(x.low[j])))));
+    const move = up(residuals[j] + up(delta * up(Math.abs(x.high[j]) + Math.abs(x.low[j]))));
+    most = Math.max(most, move);
+    mostGiven = Math.max(mostGiven, up(move * scale[j]));
+    rise = Math.max(rise, up(up(delta * scale[j]) * scale[j]));
   }
   if (!(most <= limitOfV(form, delta))) return undefined;
-  const [vPerturbation, hPerturbation] = [up(most / objectiveScale), delta > 0 ? up(delta / objectiveScale) : 0];
+  const [vPerturbation, hPerturbation] = [up(mostGiven / objectiveScale), delta > 0 ? up(rise / objectiveScale) : 0];
   return ballAbout(gap, 0, 0, convexity, {
     vPerturbation,
     hPerturbation,
+    vMove: most,
     pinned: pinnedBy(point, 2 ** 10 * (largest(allowed) + ofDelta)),
   });
 }

@@ -3,6 +3,7 @@ import type { Steps } from '../linalg/steps.js';
 import { largest, plus } from '../linalg/vector.js';
 import { factorFace } from '../methods/face.js';
 import { countDifferences } from '../methods/guess.js';
+import { fromScaled } from '../problem/matrices.js';
 import { type Gap, proveExactly, proveFeasible } from '../proof/index.js';
 import { doubtOf } from './cancellation.js';
 import { type Candidate, examined, inDoubles, nearbyGap, touchedFace } from './candidate.js';
@@ -35,7 +36,11 @@ export function* argue(knowledge: Knowledge, candidate: Candidate): Steps {
   if (largest(start.point.x.high) + largest(start.point.z.high) < Infinity) learn(knowledge, { start });
   for (const argument of ARGUMENTS) {
     const finding = yield* argument(knowledge, candidate);
-    learn(knowledge, finding?.enclosure ? { ...finding, start } : finding, candidate.iterate);
+    learn(
+      knowledge,
+      finding?.enclosure ? { ...finding, start } : finding,
+      fromScaled(knowledge.form.shape, candidate.iterate),
+    );
     if (isSettled(knowledge)) return;
     if (finding) findings.push(finding);
   }

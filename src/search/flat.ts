@@ -5,7 +5,7 @@ import type { Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
 import { largest, squaredDistance } from '../linalg/vector.js';
 import { centralPath } from '../methods/barrier.js';
-import { type Form, toForm } from '../problem/form.js';
+import { type Shape, toPlainForm } from '../problem/form.js';
 import { toModel } from '../problem/validate.js';
 import { activityOf } from '../proof/index.js';
 
@@ -20,13 +20,13 @@ const asInput = ({ rows, cols, colPtr, rowIdx, values }: Csc): Csc => ({ rows, c
  * stays in doubles, in which curvature at the level of rounding counts as none.
  */
 export function* projectOnFlat(
-  { shape }: Form,
+  { H, F, M }: Pick<Shape, 'H' | 'F' | 'M'>,
   target: Float64Array,
   lower: Float64Array,
   upper: Float64Array,
 ): Steps<Float64Array | undefined> {
-  const { n, H, F, M } = shape;
-  const form = toForm(
+  const n = H.cols;
+  const form = toPlainForm(
     toModel({
       H: identity(n),
       v: target.map((entry) => -entry),

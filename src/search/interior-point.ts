@@ -5,6 +5,7 @@ import { project, withFixedValues } from '../methods/dual.js';
 import { slackOf } from '../methods/guess.js';
 import { centralPoint } from '../methods/interior.js';
 import type { Form } from '../problem/form.js';
+import { toScaled } from '../problem/matrices.js';
 import { activityOf, distanceToRows } from '../proof/index.js';
 import { ifItFits } from './cost.js';
 import { independenceOf } from './independence.js';
@@ -29,7 +30,7 @@ export function* verifyInterior(form: Form, proposal: ArrayLike<number> | undefi
 export function interiorSource(form: Form, proposal?: Float64Array): () => Interior {
   function* find(): Interior {
     if (!(yield* independenceOf(form.shape))) return undefined;
-    return (yield* verifyInterior(form, proposal)) ?? (yield* fromBarrier(form));
+    return (yield* verifyInterior(form, proposal && toScaled(form.shape, proposal))) ?? (yield* fromBarrier(form));
   }
   return shared(ifItFits(find()));
 }

@@ -1,10 +1,13 @@
 // Where there are many minimisers: the one nearest to x.
+import { addSizes } from '../linalg/csc.js';
 import type { Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
 import { largest, plus, squaredDistance } from '../linalg/vector.js';
 import { type Face, faceWithin } from '../methods/guess.js';
 import { isHeld } from '../methods/on-face.js';
 import { toPoint } from '../methods/point.js';
+import { once, type Shape } from '../problem/form.js';
+import { scaleEntries, toScaled } from '../problem/matrices.js';
 import { activityOf, type Enclosure } from '../proof/index.js';
 import { ifItFits, needsProducts } from './cost.js';
 import { followExactly } from './exact.js';
@@ -18,8 +21,8 @@ const MOST_PROJECTIONS = 4;
 const ROUNDS = 12;
 
 /** The sides on which every minimiser lies. A multiplier at the level of rounding holds nothing. */
-function pressedBy({ form, centre, z }: Enclosure): Face {
-  return faceOfMultipliers(form, z, 2 ** -48 * forceOf(form, centre));
+function pressedBy({ form, scaled, z }: Enclosure): Face {
+  return faceOfMultipliers(form, z, 2 ** -48 * forceOf(form, scaled.centre));
 }
 
 /** Solves again from x, with the sides that x touches held too. Flat directions stay as x has them. */
@@ -32,11 +35,12 @@ function* solveFrom(knowledge: Knowledge, x: Float64Array): Steps {
   const { form } = knowledge;
   const tie = tieOf(knowledge);
   if (!tie) return;
-  const touched = faceWithin(form, activityOf(form, x), 0);
+  const start = toScaled(form.shape, x);
+  const touched = faceWithin(form, activityOf(form, start), 0);
   yield* tieFrom(
     knowledge,
     pressedBy(tie).map((side, k) => side || touched[k]),
-    x,
+    start,
     x,
   );
 }
@@ -56,28 +60,45 @@ export function* findNearest(knowledge: Knowledge, x: Float64Array): Steps {
   yield* followExactly(knowledge, x);
 }
 
+/** "Nearest" is in the user's norm, so the projection is in the user's variables. */
+const inUserUnits = once((shape: Shape) => {
+  const { n, scale, unit } = shape;
+  const [H, F, M] = [shape.H, shape.F, shape.M].map(
+    (B) => (unit && scaleEntries(B, undefined, scale.subarray(0, n))) ?? B,
+  );
+  return { H, F, M, rowNorm: addSizes(new Float64Array(M.rows), M, new Float64Array(n).fill(1)) };
+});
+
 function* project(knowledge: Knowledge, tie: Enclosure, x: Float64Array, distance: number): Steps {
   const { form } = knowledge;
   const { shape } = form;
+  const { n, scale } = shape;
+  const matrices = inUserUnits(shape);
   const face = pressedBy(tie);
-  const activity = activityOf(form, tie.centre);
-  const noise = 2 ** -48 * largest(tie.centre);
+  const activity = activityOf(form, tie.scaled.centre);
+  const noise = 2 ** -48 * largest(tie.scaled.centre);
   const room = (k: number, side: number, sign: number): number => {
     const slack = -sign * difference(activity, k, side);
     if (isHeld(shape, face, k) || slack <= noise) return 0;
+    const way = slack / distance / (k < n ? scale[k] : 1);
     // The nearest minimiser is no further from the centre than x is.
-    return sign * (slack <= 2 * distance * shape.rowNorm[k] ? slack / distance : Infinity);
+    return sign * (way <= 2 * (k < n ? 1 : matrices.rowNorm[k - n]) ? way : Infinity);
   };
   const [lower, upper] = [
     form.lower.map((side, k) => room(k, side, -1)),
     form.upper.map((side, k) => room(k, side, 1)),
   ];
   const target = plus(x, tie.centre, -1).map((entry) => entry / distance);
-  const d = yield* projectOnFlat(form, target, lower, upper);
+  const d = yield* projectOnFlat(matrices, target, lower, upper);
   if (!d) return;
-  const start = plus(tie.centre, d, distance);
+  const step = toScaled(shape, d);
+  const start = plus(tie.scaled.centre, step, distance);
   if (yield* tieFrom(knowledge, face, start, x)) return;
-  const touched = faceWithin(form, activityOf(form, start), 2 ** -24 * distance + noise);
+  const touched = faceWithin(
+    form,
+    activityOf(form, start),
+    2 ** -24 * distance * Math.max(largest(step), 1 / shape.largestUnit) + noise,
+  );
   yield* tieFrom(
     knowledge,
     face.map((side, k) => side || touched[k]),

@@ -7,9 +7,19 @@ import { sidesOf } from '../methods/barrier-step.js';
 import { cOf, type DualPoint, project } from '../methods/dual.js';
 import { toPoint } from '../methods/point.js';
 import type { Form } from '../problem/form.js';
+import { toScaled } from '../problem/matrices.js';
 import { addCurvature } from '../problem/objective.js';
-import { activityOf, enclose, type Enclosure, examine, type Examined, type Gap } from '../proof/index.js';
-import { type Independence, moved, proveFeasible } from '../proof/index.js';
+import {
+  activityOf,
+  enclose,
+  type Enclosure,
+  examine,
+  type Examined,
+  type Gap,
+  type Independence,
+  moved,
+  proveFeasible,
+} from '../proof/index.js';
 import { independenceOf } from './independence.js';
 import type { Knowledge } from './knowledge.js';
 import { sharpFloor } from './lambda.js';
@@ -20,7 +30,8 @@ export function* paperEnclosure(knowledge: Knowledge, q: DualPoint, x?: Float64A
   const { form } = knowledge;
   const independence = yield* independenceOf(form.shape);
   const point = independence && examine(form, toPoint(q.x, q.z), false);
-  const gap = point && (yield* mix(knowledge, independence, point, x && plus(project(form, x), q.x, -1)));
+  const gap =
+    point && (yield* mix(knowledge, independence, point, x && plus(project(form, toScaled(form.shape, x)), q.x, -1)));
   const floor = gap && (yield* sharpFloor(form));
   return floor && enclose(gap, floor);
 }
@@ -63,5 +74,5 @@ export function paperQuantities(
   // The theorem's proof adds ½(1 − θ²)u'Pu to the gap, and u'Pu = (q − c)'H(q − c).
   const bracket = gap + (rest * (1 + theta) * energy(plus(q.x, cOf(form), -1))) / 2;
   const theorem33 = bracket >= 0 ? Math.sqrt((2 * bracket) / (complete(sharpFloor(form))?.least ?? 0)) : Infinity;
-  return { theta, gap: gap / objectiveScale, theorem33 };
+  return { theta, gap: gap / objectiveScale, theorem33: form.shape.largestUnit * theorem33 };
 }

@@ -9,6 +9,7 @@ import { isHeld } from '../methods/on-face.js';
 import { copyPoint } from '../methods/point.js';
 import { polish } from '../methods/polish.js';
 import type { Form } from '../problem/form.js';
+import { fromScaled } from '../problem/matrices.js';
 import { allowedMoves, type Point } from '../proof/index.js';
 import { argue, nearby } from './arguments.js';
 import { testAssumption } from './assumption.js';
@@ -69,7 +70,8 @@ export function* candidatesFrom(
 /** The residual at which B1 meets the goal, with some room. Without λ, or without a goal, rounding level. */
 function* enoughFor({ form, aim }: Knowledge, x: Float64Array): Steps<number> {
   const floor = yield* likelyFloor(form);
-  const radius = Math.max(aim.share * aim.radiusAt(x), 2 ** -56 * Math.sqrt(dot(x, x)));
+  const goal = (aim.share * aim.radiusAt(fromScaled(form.shape, x))) / form.shape.largestUnit;
+  const radius = Math.max(goal, 2 ** -56 * Math.sqrt(dot(x, x)));
   return Math.max(floor ? 0.7 * radius * floor.least : 2 ** -60 * forceOf(form, x), 2 ** -90 * forceOf(form, x));
 }
 
@@ -147,7 +149,11 @@ function* shareOut(knowledge: Knowledge, candidate: Candidate): Steps {
     if (!nearbyGap(shared)) continue;
     const start = { point, face: shared.face };
     for (const argument of [nearby, asTie])
-      learn(knowledge, { ...(yield* argument(knowledge, shared)), start }, candidate.iterate);
+      learn(
+        knowledge,
+        { ...(yield* argument(knowledge, shared)), start },
+        fromScaled(knowledge.form.shape, candidate.iterate),
+      );
     return;
   }
 }

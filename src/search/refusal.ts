@@ -1,9 +1,11 @@
 // What to tell the owner of a problem that is not convex. Nothing here is proved.
 import { QpError } from '../error.js';
+import { forEachTerm } from '../linalg/assemble.js';
 import { dot, largest } from '../linalg/vector.js';
 import { curvatureOf } from '../methods/curvature.js';
 import type { Shape } from '../problem/form.js';
 import { equalityLayout } from '../problem/kkt-layout.js';
+import { fromScaled } from '../problem/matrices.js';
 import { addCurvature } from '../problem/objective.js';
 import { floorsByFactor } from '../proof/index.js';
 import { SHIFT_OF_F, solverOf } from './floors.js';
@@ -40,7 +42,11 @@ export function refusalOf(shape: Shape): QpError {
       `${start}and too near singular there for convexity to be proved in doubles.`,
     );
   }
-  const [size, share] = [curvature / shape.objectiveScale, -curvature / largest(shape.H.values)];
+  const given = fromScaled(shape, d);
+  const [size, share] = [
+    (curvature * dot(d, d)) / dot(given, given) / shape.objectiveScale,
+    -curvature / largest(shape.H.values),
+  ];
   return new QpError(
     'not-strictly-convex',
     `${start}nor semidefinite: its curvature is ${size.toExponential(1)} along a direction in ${namesAlong(d)}, ` +
@@ -77,8 +83,11 @@ function lowestDirection(shape: Shape): Float64Array | undefined {
 }
 
 /** Entries that were cut short move an eigenvalue by at most n times their error. */
-function likelyCause({ n, H, objectiveScale }: Shape, size: number, share: number): string {
-  const entries = H.values.subarray(0, 10_000).map((value) => value / objectiveScale);
+function likelyCause({ n, H, scale, objectiveScale }: Shape, size: number, share: number): string {
+  const entries: number[] = [];
+  for (let j = 0; j < n && entries.length < 10_000; j++) {
+    forEachTerm(H, j, (i, value) => entries.push((value * scale[i] * scale[j]) / objectiveScale));
+  }
   const advice = " Give them in full, or give a factor as F, whose F'F is never rounded.";
   for (let decimals = 2; decimals <= 12; decimals++) {
     if (!entries.every((value) => Math.abs(value - Number(value.toFixed(decimals))) <= 2 ** -50 * Math.abs(value)))

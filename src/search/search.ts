@@ -4,6 +4,7 @@ import { largest, squaredDistance } from '../linalg/vector.js';
 import { createGuesser, guessFromX } from '../methods/guess.js';
 import { toPoint } from '../methods/point.js';
 import { primalGradient } from '../methods/primal-gradient.js';
+import { fromScaled, toScaled } from '../problem/matrices.js';
 import { activityOf } from '../proof/index.js';
 import { needsProducts } from './cost.js';
 import { concludeExactly } from './exact.js';
@@ -22,11 +23,12 @@ const MOST_STEPS = 1e5;
 /** Refines from the face that an iterate suggests, and gives the number of factorisations used. */
 export function* refineFromIterate(
   knowledge: Knowledge,
-  x: Float64Array,
+  given: Float64Array,
   z: Float64Array | undefined,
   effort: Effort,
 ): Steps<number> {
   const { form } = knowledge;
+  const x = toScaled(form.shape, given);
   const activity = activityOf(form, x);
   const size = z ? largest(z) : 0;
   const hints = size > 0 && size <= ABSURD * forceOf(form, x) ? z : undefined;
@@ -50,8 +52,10 @@ function* refineFromScratch(knowledge: Knowledge, x?: Float64Array): Steps {
 
 /** Polishes whenever the gradient method has slowed down a thousandfold. */
 function* runGradient(knowledge: Knowledge, start?: Float64Array): Steps {
+  const { shape } = knowledge.form;
   let [count, previous, fastest] = [0, start, 0];
-  for (const { x } of primalGradient(knowledge.form, start)) {
+  for (const point of primalGradient(knowledge.form, start && toScaled(shape, start))) {
+    const x = fromScaled(shape, point.x);
     const speed = previous ? Math.sqrt(squaredDistance(x, previous)) : 0;
     [previous, fastest] = [x, Math.max(fastest, speed)];
     if (++count >= FIRST_POLISH && speed <= 2 ** -10 * fastest) {

@@ -33,7 +33,7 @@ function nearbyTie(candidate: Candidate): Enclosure | undefined {
 }
 
 /** Far out along a ray, the terms of Hx are so large that all of v passes for their rounding. */
-export function mayLieOnRay({ form, vPerturbation }: Enclosure): boolean {
-  const slope = largest(form.model.v);
-  return slope > 0 && vPerturbation > 2 ** -40 * slope && diameterOf(form, 0) === Infinity;
+export function mayLieOnRay({ form, vMove = 0 }: Enclosure): boolean {
+  const slope = largest(form.v);
+  return slope > 0 && vMove > 2 ** -40 * slope && diameterOf(form, 0) === Infinity;
 }

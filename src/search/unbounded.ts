@@ -31,7 +31,7 @@ export function* searchRay(knowledge: Knowledge): Steps {
   const cone = (sides: Float64Array): Float64Array => sides.map((side) => (Number.isFinite(side) ? 0 : side));
   const d = yield* ifItFits(
     projectOnFlat(
-      form,
+      form.shape,
       form.v.map((entry) => -entry / slope),
       cone(form.lower),
       cone(form.upper),

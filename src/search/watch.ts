@@ -7,6 +7,7 @@ import { holdByGradient, moveOntoFace, withRightSigns } from '../methods/on-face
 import { toPoint, withProducts } from '../methods/point.js';
 import { polish } from '../methods/polish.js';
 import type { Form } from '../problem/form.js';
+import { toScaled } from '../problem/matrices.js';
 import { curvatureDiagonal, gradientAt, productCost } from '../problem/objective.js';
 import { activityOf, enclose, examine, type Gap, proveExactly, proveFeasible } from '../proof/index.js';
 import { testAssumption } from './assumption.js';
@@ -22,8 +23,9 @@ const FEASIBLE = 2 ** -40;
 const AFFORDABLE = 300;
 
 /** It takes x over. */
-export function* watchIterate(knowledge: Knowledge, x: Float64Array): Steps {
+export function* watchIterate(knowledge: Knowledge, given: Float64Array): Steps {
   const { form } = knowledge;
+  const x = toScaled(form.shape, given);
   const before = enclosureOf(knowledge);
   if (form.model.assume) testAssumption(form, before ? plus(x, before.centre, -1) : x);
   const floor = yield* likelyFloor(form);
@@ -60,8 +62,9 @@ function* withManyRows({ form, known, interior }: Knowledge, x: Float64Array): S
 }
 
 /** Whether x could be within `distance` of a minimiser, by the gradient along its face. For few rows only. */
-export function isStationary(form: Form, x: Float64Array, distance: number): boolean {
+export function isStationary(form: Form, given: Float64Array, givenDistance: number): boolean {
   const { n, size, hNorm } = form.shape;
+  const [x, distance] = [toScaled(form.shape, given), givenDistance * largest(form.shape.scale, 0, n)];
   const residual = size > n ? residualWithRows(form, x, distance) : gradientAt(form, x);
   const diagonal = curvatureDiagonal(form.shape);
   for (let j = 0; j < n; j++) {
