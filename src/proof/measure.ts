@@ -127,8 +127,13 @@ export function sizeOf(x: Float64Array, form: Form, gauge: Gauge): number {
   if (gauge.kind === 'map') return imageRange(gauge.T, 0, x, normUp(x), 0)[0];
   if (gauge.kind !== 'objective')
     return distanceApart(x, originOf(form), gauge.kind === 'variables' ? gauge.variables : undefined)[0];
-  const [least, most] = objectiveRange(form, toScaled(form.shape, x));
-  return Math.max(0, least, -most);
+  const { shape, v, g } = form;
+  const at = toScaled(shape, x);
+  const [least, most] = objectiveRange(form, at);
+  if (at === x) return Math.max(0, least, -most);
+  // Underflow in scaling x moves it by far less than TINY, so this bound on the slope needs no care in rounding.
+  const slope = shape.hNorm * (normUp(at) + 1) + normUp(v) + shape.fNorm * normUp(g);
+  return Math.max(0, down(Math.max(least, -most) - up((TINY * slope) / shape.objectiveScale)));
 }
 
 const originOf = once((form: Form) => zeros(form.shape.n));

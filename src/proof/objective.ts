@@ -145,7 +145,8 @@ function violationRange(form: Form, x: Float64Array): Range {
       const given = k < n ? (sign > 0 ? lower : upper)[k] : k < n + rowsOfA ? b[k - n] : ofC[k - n - rowsOfA];
       if (!Number.isFinite(given)) continue;
       const excess = -sign * difference(activity, k, given * scale[k]);
-      const error = differenceError(activity, k, given * scale[k]);
+      // R1 also covers what underflow took from x in scaling it.
+      const error = up(differenceError(activity, k, given * scale[k]));
       least = Math.max(least, down(down(excess - error) / scale[k]));
       most = Math.max(most, up(up(excess + error) / scale[k]));
     }

@@ -52,9 +52,9 @@ export function* searchRay(knowledge: Knowledge): Steps {
 }
 
 /** The shortest x under the same constraints. Any proved enclosure of it shows that they can be met. */
-function feasibilityProblem({ model }: Form, strict: boolean): Knowledge {
+function feasibilityProblem({ model, shape }: Form, strict: boolean): Knowledge {
   const { n } = model;
-  const quadratic = { H: identity(n), F: zeroMatrix(0, n), scale: 1 };
+  const quadratic = { H: diagonalMatrix(shape.scale.slice(0, n).map((entry) => entry * entry)), F: zeroMatrix(0, n), scale: 1 };
   const form = toForm({ ...model, quadratic, v: new Float64Array(n), g: new Float64Array(0), assume: undefined });
   return {
     form,
