@@ -42,8 +42,7 @@ function columnPowers({ rows, cols, colPtr, rowIdx, values }: Csc): Float64Array
   const weights = values.map((entry) => Number(entry !== 0));
   // The curvature counts for as much as the rest of its column.
   for (let j = 0; j < cols; j++)
-    if (rowIdx[colPtr[j]] === 1)
-      weights[colPtr[j]] = Math.max(1, (globalThis as any).W * (colPtr[j + 1] - colPtr[j] - 1) || 1);
+    if (rowIdx[colPtr[j]] === 1) weights[colPtr[j]] = Math.max(1, colPtr[j + 1] - colPtr[j] - 1);
   const pattern = { rows, cols, colPtr, rowIdx, values: weights };
   const logarithms = {
     ...pattern,

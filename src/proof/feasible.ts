@@ -2,8 +2,16 @@
 import { copyOf } from '../linalg/allocate.js';
 import { precise } from '../linalg/double-double.js';
 import { normUp, sumUp, up } from '../linalg/rounding.js';
-import { addRounded, addTo, copySums, difference, differenceError, dotRange, normRange } from '../linalg/sums.js';
-import type { Sums } from '../linalg/sums.js';
+import {
+  addRounded,
+  addTo,
+  copySums,
+  difference,
+  differenceError,
+  dotRange,
+  normRange,
+  type Sums,
+} from '../linalg/sums.js';
 import { EQUALITY, type Form, INEQUALITY } from '../problem/form.js';
 import { distanceToRows, type Independence } from './equalities.js';
 import { type Examined, multiplierSize, timesF, timesH } from './evaluate.js';

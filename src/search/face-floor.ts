@@ -8,8 +8,15 @@ import { layOut } from '../problem/kkt-layout.js';
 import { floorByDominance } from '../proof/index.js';
 import { convexityOf } from './convexity.js';
 import { ifItFits, prefersProducts } from './cost.js';
-import { floorByShifts, floorByWeights, type Found, isSingularByCount, SHIFT_PAIRS, type Shifts } from './floors.js';
-import { variablesWhere } from './floors.js';
+import {
+  floorByShifts,
+  floorByWeights,
+  type Found,
+  isSingularByCount,
+  SHIFT_PAIRS,
+  type Shifts,
+  variablesWhere,
+} from './floors.js';
 
 const WITHOUT_ROWS: readonly Shifts[] = [14, 26, 36, 44].map((power) => [power, 0]);
 

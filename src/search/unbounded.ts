@@ -1,6 +1,6 @@
 // The search for a ray along which the objective falls for ever.
 import { type ExactMatrix, forEachTerm } from '../linalg/assemble.js';
-import { identity, transpose, zeroMatrix } from '../linalg/csc.js';
+import { diagonalMatrix, transpose, zeroMatrix } from '../linalg/csc.js';
 import { type Dyadic, dyadic, integerAt, ZERO } from '../linalg/rational-dyadic.js';
 import type { Row } from '../linalg/rational-modular.js';
 import { nullVector } from '../linalg/rational-solve.js';
@@ -54,7 +54,11 @@ export function* searchRay(knowledge: Knowledge): Steps {
 /** The shortest x under the same constraints. Any proved enclosure of it shows that they can be met. */
 function feasibilityProblem({ model, shape }: Form, strict: boolean): Knowledge {
   const { n } = model;
-  const quadratic = { H: diagonalMatrix(shape.scale.slice(0, n).map((entry) => entry * entry)), F: zeroMatrix(0, n), scale: 1 };
+  const quadratic = {
+    H: diagonalMatrix(shape.scale.slice(0, n).map((entry) => entry * entry)),
+    F: zeroMatrix(0, n),
+    scale: 1,
+  };
   const form = toForm({ ...model, quadratic, v: new Float64Array(n), g: new Float64Array(0), assume: undefined });
   return {
     form,
