@@ -45,6 +45,8 @@ export interface Arithmetic {
   readonly isPrecise: boolean;
   /** For a face that may have no curvature: each step is then the shortest, and leaves flat directions alone. */
   readonly isProximal: boolean;
+  /** A slope that no step removes is then left in each entry of the residual in proportion to its share here, squared. */
+  readonly shares?: Float64Array;
 }
 
 export interface FaceFactors extends Arithmetic {
@@ -66,15 +68,19 @@ const NOISE = 2 ** -100;
 const MOST_STEPS = 40;
 
 /** What a proximal step adds to the diagonal: about the root of the precision, for variables and rows alike. */
-const damping = (isPrecise: boolean): number => (isPrecise ? 2 ** -47 : 2 ** -26);
+const damping = ({ isPrecise, shares }: Arithmetic): number => (isPrecise && !shares ? 2 ** -47 : 2 ** -26);
+/** The least share for which double-double still holds the pivots. */
+const LEAST_SHARE = 2 ** -22;
 
-export function factorFace(shape: Shape, face: Face, { isPrecise, isProximal }: Arithmetic): FaceFactors {
-  const described = { face: face.slice(), isPrecise, isProximal };
+export function factorFace(shape: Shape, face: Face, { isPrecise, isProximal, shares }: Arithmetic): FaceFactors {
+  const described = { face: face.slice(), isPrecise, isProximal, shares };
   if (!isPrecise && !isProximal && face.every((side) => side === 0))
     return { ...described, kkt: equalityKkt(shape).kkt };
   const kkt = createKkt(layOut(shape, unknownsOf(shape, face)), isPrecise);
-  const mu = damping(isPrecise);
-  kkt.factor(isProximal ? zeros(shape.size).fill(mu, 0, shape.n).fill(-mu, shape.n) : undefined);
+  const mu = damping(described);
+  const diagonal = isProximal ? zeros(shape.size).fill(mu, 0, shape.n).fill(-mu, shape.n) : undefined;
+  if (shares) diagonal?.set(shares.map((share) => mu * Math.max(share, LEAST_SHARE) ** 2));
+  kkt.factor(diagonal);
   return { ...described, kkt };
 }
 
@@ -136,12 +142,13 @@ interface Outcome {
 function* iterate(
   form: Form,
   face: Face,
-  { kkt, isProximal, isPrecise }: FaceFactors,
+  factors: FaceFactors,
   { x, z }: Point,
   enough: number,
   mayChange = true,
 ): Steps<Outcome | undefined> {
   const { n, size, hNorm } = form.shape;
+  const { kkt, isProximal } = factors;
   const correct = (at: EvaluatedPoint, xError: number, zError: number): number =>
     mayChange ? correctFace(form, face, at, xError, zError) : 0;
   // Rounding in a large first residual would move x along flat directions, so that step only finds the multipliers.
@@ -169,7 +176,7 @@ function* iterate(
       if (stalled ? excess <= 2 ** 10 : excess <= 1 && isGapSmall && isLevel)
         return { point, step, quality: 'converged', changes };
       if (primal <= primalNoise && isGapSmall && dual <= enough) return { point, step, quality: 'rough', changes };
-      if (stalled && isProximal && dual > dualNoise && dual <= 4 * damping(isPrecise) * length) {
+      if (stalled && isProximal && dual > dualNoise && dual <= 4 * damping(factors) * length) {
         // Each step has slid down the slope by as much as the next would.
         for (let j = 0; j < n; j++) addAt(x, j, -count * step[j]);
         const back = withProducts(form, { x, z }, true);

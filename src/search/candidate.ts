@@ -4,7 +4,7 @@ import { onceInSteps } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
 import type { FaceSolution, Quality } from '../methods/face.js';
 import { type Face, faceWithin } from '../methods/guess.js';
-import { holdByGradient, isHeld, withRightSigns } from '../methods/on-face.js';
+import { heldSide, holdByGradient, isHeld, withRightSigns } from '../methods/on-face.js';
 import { copyPoint, withProducts } from '../methods/point.js';
 import { EQUALITY, type Form, once } from '../problem/form.js';
 import { examine, type Examined, type Gap, type Point, proveNearby } from '../proof/index.js';
@@ -69,10 +69,12 @@ function withoutNoise({ form, face, point: given }: Candidate, level: number): E
   let isNew = false;
   for (let k = 0; k < size; k++) {
     const part = k < n ? point.x : point.z;
-    const share = Math.abs(part.high[k]) / sizes[k < n ? 0 : 1];
-    if (!(share <= NOISE_LEVELS[level]) || (k < n && (role[k] === EQUALITY || face[k] !== 0))) continue;
+    // A point of the barrier method only comes near the bounds of its active set.
+    const clean = k < n && face[k] !== 0 ? heldSide(form, face, k) : 0;
+    const share = Math.abs(part.high[k] - clean + part.low[k]) / sizes[k < n ? 0 : 1];
+    if (!(share <= NOISE_LEVELS[level]) || (k < n && role[k] === EQUALITY)) continue;
     isNew ||= share > before;
-    setAt(part, k, 0);
+    setAt(part, k, clean);
   }
   return isNew ? refitted(form, face, point) : undefined;
 }

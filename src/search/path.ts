@@ -51,7 +51,16 @@ export function followPath(knowledge: Knowledge, isBold: boolean, searchRay?: Ra
     previous = face;
     if (!inside && point.progress >= LONG_STEP && isInside(form, point)) inside = point.x.high.slice();
     if (isLast || point.isOptimal || (--wait < (point.progress >= LONG_STEP ? 0 : -PATIENCE) && isSteady)) {
-      const effort = { rounds: isLast ? 20 : 3, isPrecise, isLast, isTentative: !isLast, isCentral: true, inside };
+      // In double-double a proximal step is so long that a slope of rounding would carry x off its active set.
+      const needsPrecise = isPrecise && (yield* likelyFloor(form)) !== undefined;
+      const effort = {
+        rounds: isLast ? 20 : 3,
+        isPrecise: needsPrecise,
+        isLast,
+        isTentative: !isLast,
+        isCentral: true,
+        inside,
+      };
       yield* refineFace(knowledge, face, copyPoint(point), effort);
       wait = Math.min(++failures, 4);
       const tie = tieOf(knowledge);

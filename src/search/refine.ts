@@ -10,10 +10,10 @@ import { copyPoint } from '../methods/point.js';
 import { polish } from '../methods/polish.js';
 import type { Form } from '../problem/form.js';
 import { fromScaled } from '../problem/matrices.js';
-import { allowedMoves, type Point } from '../proof/index.js';
+import { allowedMoves, allowedSlopes, type Point } from '../proof/index.js';
 import { argue, nearby } from './arguments.js';
 import { testAssumption } from './assumption.js';
-import { type Candidate, nearbyGap } from './candidate.js';
+import { type Candidate, examined, nearbyGap } from './candidate.js';
 import { hasFewRows, ifItFits, isCheap, prefersProducts, relaxationOf, stepsAllowed } from './cost.js';
 import { forceOf } from './face-floor.js';
 import { isSettled, type Knowledge, learn } from './knowledge.js';
@@ -31,6 +31,7 @@ export interface Effort {
   readonly isCentral?: boolean;
   readonly inside?: Float64Array;
   readonly kept?: FaceFactors;
+  readonly shares?: Float64Array;
 }
 
 /** Takes a candidate, and says whether that is enough. */
@@ -91,7 +92,7 @@ function* byProducts(form: Form, guess: Face, start: Point, enough: number): Ste
 /** It goes on correcting the guess while the corrections shrink or stay few. */
 function* byFactors(knowledge: Knowledge, guess: Face, start: Point, effort: Effort, use: Use): Steps<number> {
   const { form, aim } = knowledge;
-  const { rounds, isPrecise = false, isCentral, inside, kept } = effort;
+  const { rounds, isPrecise = false, isCentral, inside, kept, shares } = effort;
   const iterate = start.x.high;
   let [used, fewest, setbacks] = [1, Infinity, 0];
   const hopeless = effort.isTentative ? 32 + sidesOn(guess) / 16 : Infinity;
@@ -105,7 +106,7 @@ function* byFactors(knowledge: Knowledge, guess: Face, start: Point, effort: Eff
   const isFrugal = !isProximal && !isCentral && aim.share > 0 && hasFewRows(form.shape) && !isCheap(form.shape);
   const enough = isFrugal ? (yield* enoughFor(knowledge, iterate)) / Math.sqrt(form.shape.n) : 0;
   let doubtful: Candidate | undefined;
-  for (const solution of solveFaces(form, guess, start, { isPrecise, isProximal, mayCorrect, enough, kept })) {
+  for (const solution of solveFaces(form, guess, start, { isPrecise, isProximal, mayCorrect, enough, kept, shares })) {
     if (!solution) {
       yield;
       continue;
@@ -119,7 +120,24 @@ function* byFactors(knowledge: Knowledge, guess: Face, start: Point, effort: Eff
     if (hasStalled && (effort.isLast || (isEarly ? isAlmostFeasible : nearbyGap)(candidate))) doubtful ??= candidate;
   }
   if (!doubtful || isPrecise || !mayRedo(doubtful)) return used;
-  return used + (yield* byFactors(knowledge, doubtful.face, start, { ...effort, isPrecise: true }, use));
+  return (
+    used +
+    (yield* byFactors(
+      knowledge,
+      doubtful.face,
+      start,
+      { ...effort, isPrecise: true, shares: sharesOfSlope(doubtful) },
+      use,
+    ))
+  );
+}
+
+/** A slope that comes from rounding has to be left in the entries of v that may move by so much (T1). */
+function sharesOfSlope(candidate: Candidate): Float64Array | undefined {
+  if (candidate.quality !== 'sloped') return undefined;
+  const allowed = allowedSlopes(candidate.form, candidate.point);
+  const [most, residuals] = [largest(allowed), examined(candidate)?.residuals];
+  return residuals && largest(residuals) <= most ? allowed.map((entry) => entry / most) : undefined;
 }
 
 const mayRedo = ({ factors }: Pick<Candidate, 'factors'>): boolean => !!factors && affordsPrecise(factors.kkt.layout);
