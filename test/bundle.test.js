@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { expect, it } from 'vitest';
 
-it('a browser bundle of the criterion alone holds no readers, and is under 65 kB gzipped', async () => {
+it('a browser bundle of the criterion alone holds no readers, and is under 85 kB gzipped', async () => {
   const root = fileURLToPath(new URL('..', import.meta.url));
   const { outputFiles, metafile } = await build({
     stdin: { contents: "export { createCriterion } from './index.ts';", resolveDir: root },
@@ -19,5 +19,5 @@ it('a browser bundle of the criterion alone holds no readers, and is under 65 kB
   const held = Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0);
   expect(held).toContain('src/criterion/criterion.ts');
   expect(held.filter((path) => /src\/formats\/|fflate/.test(path))).toEqual([]);
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(65_000);
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(85_000);
 });

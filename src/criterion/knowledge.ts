@@ -20,7 +20,7 @@ export function startKnowledge(form: Form, options: RunOptions, aim: Aim): Knowl
   const message = strict || form.perturbation === Infinity ? form.contradiction : undefined;
   if (message === undefined) checkHypothesis(form, refine);
   // An interior point that fails verification is a wrong hint like any other.
-  const interior = interiorSource(form, proposal);
+  const interior = interiorSource(form, proposal, !refine);
   const ending = message === undefined ? undefined : { status: 'infeasible' as const, message };
   // Once presolve has moved a side, nothing is left to prove of the problem as given.
   return { form, strict, aim, interior, known: { ending, limit: form.perturbation > 0 ? 'no-proof' : undefined } };

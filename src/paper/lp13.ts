@@ -33,7 +33,7 @@ const PIVOTS_PER_LINE = 10;
 const NEAR_BOUND = 2 ** 16;
 
 /** Whether it is small enough that javascript-lp-solver is known to return quickly. */
-export function fitsLpSolver({ rows, lower, upper }: Polyhedron): boolean {
+export function fitsLpSolver({ rows, lower, upper }: Polyhedron, entries = MAX_TABLEAU_ENTRIES): boolean {
   const sides = (k: number): number => Number(lower[k] > -Infinity) + Number(upper[k] < Infinity);
   let [height, width] = [1, 1];
   for (let k = 0; k < rows.cols; k++) height += sides(k);
@@ -41,7 +41,7 @@ export function fitsLpSolver({ rows, lower, upper }: Polyhedron): boolean {
     height += sides(k) === 2 ? 1 : 0;
     width += sides(k) === 0 ? 2 : 1;
   }
-  return height * width <= MAX_TABLEAU_ENTRIES && height + width <= MAX_TABLEAU_LINES;
+  return height * width <= entries && height + width <= MAX_TABLEAU_LINES;
 }
 
 /** LP (13): maximise t ≤ cap with every inequality's slack ≥ t. An unverified proposal; undefined on any failure. */

@@ -39,9 +39,10 @@ export function findingOfRay(
   x: Float64Array,
   isThorough = true,
 ): Finding | undefined {
-  const proof = contradictionAlong(form, ray, strict ? undefined : x);
+  const proof = contradictionAlong(form, ray, x);
   if (proof) return { proof };
-  return isThorough && !strict && !known.limit && contradictionAlong(form, ray) ? { limit: 'no-proof' } : undefined;
+  const asGiven = strict || (isThorough && !known.limit) ? contradictionAlong(form, ray) : undefined;
+  return asGiven && (strict ? { proof: asGiven } : { limit: 'no-proof' });
 }
 
 /**

@@ -1,9 +1,11 @@
 // The paper's x̂. The proofs never trust it: it only suggests the step that F2 then checks.
 import { onceInSteps, shared, type Steps } from '../linalg/steps.js';
+import { largest } from '../linalg/vector.js';
 import { sidesOf } from '../methods/barrier-step.js';
 import { project, withFixedValues } from '../methods/dual.js';
 import { slackOf } from '../methods/guess.js';
 import { centralPoint } from '../methods/interior.js';
+import { fitsLpSolver, type Polyhedron, solveLp13 } from '../paper/lp13.js';
 import type { Form } from '../problem/form.js';
 import { toScaled } from '../problem/matrices.js';
 import { activityOf, distanceToRows } from '../proof/index.js';
@@ -26,14 +28,37 @@ export function* verifyInterior(form: Form, proposal: ArrayLike<number> | undefi
   return constraint.every(isClear) ? x : undefined;
 }
 
-/** The user's proposal if it passes, and else the barrier method's. */
-export function interiorSource(form: Form, proposal?: Float64Array): () => Interior {
+/** Up to a tableau of this many entries, javascript-lp-solver is no slower than the barrier method. */
+const QUICK_TABLEAU = 8000;
+
+/**
+ * The first that passes of the user's proposal, the solution of LP (13), and the barrier method's point. The paper's
+ * route takes the LP wherever it fits, and the search only where it is quick.
+ */
+export function interiorSource(form: Form, proposal?: Float64Array, isPaperOnly = false): () => Interior {
   function* find(): Interior {
     if (!(yield* independenceOf(form.shape))) return undefined;
-    return (yield* verifyInterior(form, proposal && toScaled(form.shape, proposal))) ?? (yield* fromBarrier(form));
+    const given = yield* verifyInterior(form, proposal && toScaled(form.shape, proposal));
+    const fits = !given && fitsLpSolver(polyhedronOf(form), isPaperOnly ? undefined : QUICK_TABLEAU);
+    return given ?? (fits ? yield* fromLp13(form) : undefined) ?? (yield* fromBarrier(form));
   }
   return shared(ifItFits(find()));
 }
+
+/** The LP numbers the rows before the variables. */
+function polyhedronOf({ shape: { n, rows }, lower, upper }: Form): Polyhedron {
+  const rowsFirst = (bounds: Float64Array): Float64Array => bounds.map((_, k) => bounds[(k + n) % bounds.length]);
+  return { rows, lower: rowsFirst(lower), upper: rowsFirst(upper) };
+}
+
+const fromLp13 = onceInSteps(function* (form: Form): Interior {
+  const { shape, v, g, lower, upper } = form;
+  // The LP is often unbounded, so its slack is capped at about the size that the data give x.
+  const byBounds = lower.reduce((most, bound, k) => Math.max(most, bound, -upper[k]), 0);
+  const byObjective = shape.hNorm >= 1 ? (largest(v) + shape.fNorm * largest(g)) / shape.hNorm : 0;
+  yield;
+  return yield* verifyInterior(form, solveLp13(polyhedronOf(form), Math.max(byBounds, byObjective) || 1)?.x);
+});
 
 const fromBarrier = onceInSteps(function* (form: Form): Interior {
   return yield* verifyInterior(form, yield* centralPoint(form));

@@ -118,13 +118,12 @@ export function* runBarrier(knowledge: Knowledge, isBold: boolean, searchRay?: R
 function* learnFaintRay(knowledge: Knowledge, { x, activity, gradient }: PathPoint): Steps {
   const { form, strict } = knowledge;
   const none = new Float64Array(form.shape.size);
-  for (const { ray } of magnify(
-    form,
-    { x, z: precise(none), activity, gradient },
-    strict ? none : allowedMoves(form, x.high),
-  )) {
-    learn(knowledge, findingOfRay(knowledge, ray, x.high));
-    if (isSettled(knowledge)) return;
-    yield;
+  const relaxed = allowedMoves(form, x.high);
+  for (const allowed of strict ? [relaxed, none] : [relaxed]) {
+    for (const { ray } of magnify(form, { x, z: precise(none), activity, gradient }, allowed)) {
+      learn(knowledge, findingOfRay(knowledge, ray, x.high));
+      if (isSettled(knowledge)) return;
+      yield;
+    }
   }
 }

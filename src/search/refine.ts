@@ -154,9 +154,9 @@ const sharings = new WeakMap<Knowledge, number>();
 
 /** A face solve leaves all of a contradiction by rounding on one side. Shared out, it may be "nearby" after all. */
 function* shareOut(knowledge: Knowledge, candidate: Candidate): Steps {
-  const { form, interior, strict } = knowledge;
+  const { form, interior } = knowledge;
   const count = sharings.get(knowledge) ?? 0;
-  if (strict || !candidate.factors || candidate.isEarly || count >= MOST_SHARINGS) return;
+  if (!candidate.factors || candidate.isEarly || count >= MOST_SHARINGS) return;
   if (candidate.quality === 'sloped' || !isAlmostFeasible(candidate) || nearbyGap(candidate) || (yield* interior()))
     return;
   const allowed = allowedMoves(form, candidate.point.x.high);

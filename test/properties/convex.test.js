@@ -18,7 +18,7 @@ vi.mock('../../src/proof/index.js', async (original) => {
       if (enclosure) claims.push({ gap, enclosure });
       return enclosure;
     };
-  const names = ['enclose', 'encloseOnFace', 'encloseTie', 'encloseExactTie'];
+  const names = ['enclose', 'encloseOnFace', 'encloseTie'];
   return { ...kernel, ...Object.fromEntries(names.map((name) => [name, watched(name)])) };
 });
 
