@@ -2,9 +2,11 @@ import { QpError } from '../error.js';
 import { complete } from '../linalg/steps.js';
 import type { Form } from '../problem/form.js';
 import { readVector } from '../problem/read-values.js';
+import { convexityOf } from '../search/convexity.js';
 import { interiorSource } from '../search/interior-point.js';
 import type { Aim, Knowledge } from '../search/knowledge.js';
 import { coarseFloor } from '../search/lambda.js';
+import { refusalOf } from '../search/refusal.js';
 import type { RunOptions } from './types.js';
 
 /** What is known of a problem before any iterate: only a contradiction that presolve found. */
@@ -18,7 +20,7 @@ export function startKnowledge(form: Form, options: RunOptions, aim: Aim): Knowl
   if (strict && assume)
     throw new QpError('invalid-option', '`strict` accepts only what is proved, so it cannot go with `assume`');
   const message = strict || form.perturbation === Infinity ? form.contradiction : undefined;
-  if (message === undefined) checkHypothesis(form, refine);
+  if (message === undefined) checkHypothesis(form, refine, strict);
   // An interior point that fails verification is a wrong hint like any other.
   const interior = interiorSource(form, proposal, !refine);
   const ending = message === undefined ? undefined : { status: 'infeasible' as const, message };
@@ -26,7 +28,8 @@ export function startKnowledge(form: Form, options: RunOptions, aim: Aim): Knowl
   return { form, strict, aim, interior, known: { ending, limit: form.perturbation > 0 ? 'no-proof' : undefined } };
 }
 
-function checkHypothesis(form: Form, refine: boolean): void {
+function checkHypothesis(form: Form, refine: boolean, strict: boolean): void {
+  if (strict && convexityOf(form).isSingle) throw refusalOf(form.shape);
   if (!refine && !complete(coarseFloor(form))) {
     throw new QpError(
       'not-strictly-convex',

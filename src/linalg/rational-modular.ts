@@ -33,7 +33,7 @@ function inverse(a: number, prime: number): number {
   return result;
 }
 
-/** As many pivots as the matrix has rank modulo the prime, in Markowitz's order, which keeps the fill low. */
+/** As many pivots as the matrix has rank modulo the prime. */
 export function* eliminate(matrix: readonly Row<bigint>[], width: number, prime: number): Work<Pivot[]> {
   yield matrix.reduce((cost, { values }) => cost + 80 * values.length + 200, 0);
   const modulus = BigInt(prime);
@@ -74,15 +74,25 @@ export function* eliminate(matrix: readonly Row<bigint>[], width: number, prime:
     for (const j of rest.columns) if (seenBy[j] !== i) append(rows[i], i, j, reduce(-multiple * pivotRow[j], prime));
   }
 
-  // Entries alone in their row or column cause no fill. While `ready` holds one, no search is needed.
-  const ready: [row: number, column: number][] = [];
+  function shortestHolder(j: number): number {
+    holders[j] = holders[j].filter((i) => rows[i].columns.includes(j));
+    return holders[j].reduce((best, i) => (rows[i].columns.length < rows[best].columns.length ? i : best));
+  }
+
+  // The sparsest columns, and rows of one entry, cause the least fill. `ready` saves most searches for them.
+  const ready: { column: number; count: number; row?: number }[] = [];
+  rows.forEach(({ columns }, row) => columns.length === 1 && ready.push({ column: columns[0], count: Infinity, row }));
   for (;;) {
     if (ready.length === 0) {
-      yield 2 * (rows.length + width);
-      ready.push(...sparsestEntries(rows, holders, counts));
+      yield 10 * width;
+      const count = counts.reduce((least, entries) => (entries > 0 && entries < least ? entries : least), Infinity);
+      counts.forEach((entries, column) => entries === count && ready.push({ column, count }));
     }
-    const [row, column] = ready.pop() ?? [];
-    if (row === undefined || column === undefined) return pivots;
+    const next = ready.pop();
+    if (!next) return pivots;
+    const { column } = next;
+    if (counts[column] === 0 || counts[column] > next.count) continue;
+    const row = next.row ?? shortestHolder(column);
     const { columns, values } = rows[row];
     const place = columns.indexOf(column);
     if (place < 0) continue;
@@ -103,28 +113,12 @@ export function* eliminate(matrix: readonly Row<bigint>[], width: number, prime:
       earlier[i].columns.push(pivots.length);
       earlier[i].values.push(multiple);
       subtract(i, multiple, rest);
-      if (rows[i].columns.length === 1) ready.push([i, rows[i].columns[0]]);
+      if (rows[i].columns.length === 1) ready.push({ column: rows[i].columns[0], count: Infinity, row: i });
     }
     for (const j of columns) {
       [pivotRow[j], seenBy[j]] = [0, -1];
-      if (counts[j] === 1) ready.push([holders[j].find((i) => rows[i].columns.includes(j))!, j]);
+      if (counts[j] === 1) ready.push({ column: j, count: 1 });
     }
     pivots.push({ row, column, earlier: earlier[row], scale, rest });
   }
-}
-
-/** The best entry of the sparsest column or of the shortest row, whichever causes less fill. None if all are empty. */
-function sparsestEntries(rows: Row<number>[], holders: number[][], counts: Int32Array): [number, number][] {
-  const lengthOf = (i: number): number => rows[i].columns.length || Infinity;
-  let [row, column] = [0, 0];
-  for (let i = 1; i < rows.length; i++) if (lengthOf(i) < lengthOf(row)) row = i;
-  for (let j = 1; j < counts.length; j++)
-    if (counts[j] > 0 && !(counts[column] > 0 && counts[column] <= counts[j])) column = j;
-  if (!(counts[column] > 0)) return [];
-  const inRow = rows[row].columns.reduce((best, j) => (counts[j] < counts[best] ? j : best));
-  const inColumn = holders[column]
-    .filter((i) => rows[i].columns.includes(column))
-    .reduce((best, i) => (lengthOf(i) < lengthOf(best) ? i : best));
-  const fill = (i: number, j: number): number => (lengthOf(i) - 1) * (counts[j] - 1);
-  return [fill(row, inRow) < fill(inColumn, column) ? [row, inRow] : [inColumn, column]];
 }

@@ -26,6 +26,8 @@ export interface Convexity {
   readonly floor: Floor;
   /** Whether a factorisation has shown an eigenvalue at the level of rounding. */
   readonly seemsSingular?: boolean;
+  /** Whether that rounding is single precision's. */
+  readonly isSingle?: boolean;
 }
 
 /** The work that set-up gives to exact elimination. It decides 40 variables with all their digits. */
@@ -90,7 +92,7 @@ function ofHAlone(shape: Shape): Convexity | undefined {
   if (floor) return { floor };
   const nearly = upToRounding(layout, 0);
   floor = joined(easy, nearly?.floor);
-  return floor && { floor, seemsSingular: nearly?.seemsSingular };
+  return floor && { ...nearly, floor };
 }
 
 /** A corner that is not semidefinite shows early, and spares the rest of its block. */
@@ -144,30 +146,34 @@ function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): C
   const terms = matrix.symbolic.longestRow + 2;
   const levels = [2, 16].map((room) => room * 2 ** -52 * terms);
   // Errors of either sign in the entries of a row add up like the root of their number.
+  const ofDoubles = levels.length;
   if (isSinglePrecision(shape)) levels.push(...[2 * Math.sqrt(terms), terms].map((count) => 2 ** -24 * count));
-  for (const level of levels) {
+  for (const [i, level] of levels.entries()) {
     const attempt = prove((k) => (k < n ? -level * curvature[k] : k < size ? rowShift * curvature[k] : 2 ** -40));
     // Small pivots can blow the margins up, and δ would then be more than rounding.
     if (!attempt.floor || attempt.floor.least < -(2 ** 9) * level * hNorm) continue;
     const least = layout.members
       .subarray(0, layout.variables)
       .reduce((lowest, j) => Math.min(lowest, curvature[j]), Infinity);
-    return { floor: attempt.floor, seemsSingular: leastEigenvalue(layout, attempt, 3) < 4 * level * least };
+    return {
+      floor: attempt.floor,
+      seemsSingular: leastEigenvalue(layout, attempt, 3) < 4 * level * least,
+      isSingle: i >= ofDoubles,
+    };
   }
   return undefined;
 }
 
 /** Whether the entries of H are single-precision numbers that use all their digits, as whole numbers and halves do not. */
-export const isSinglePrecision = once(({ H: { values } }: Shape): boolean => {
-  let [count, full] = [0, 0];
-  for (const entry of values) {
-    if (Math.fround(entry) !== entry) return false;
-    if (entry === 0) continue;
-    count++;
-    // Of numbers that were rounded to 24 bits, one in sixteen fits in 20.
-    if (!Number.isInteger(entry * normaliser(Math.abs(entry)) * 2 ** 19)) full++;
-  }
-  return count > 0 && 4 * full >= count;
+const isSinglePrecision = once(({ H }: Shape): boolean => {
+  const fits = (entry: number, bits: number): boolean =>
+    Number.isInteger(entry * normaliser(Math.abs(entry)) * 2 ** (bits - 1));
+  // Off the diagonal, the symmetric part may be the mean of two such numbers.
+  if (!H.values.every((entry) => fits(entry, 26)) || !diagonalOf(H).every((entry) => fits(entry, 24))) return false;
+  // Of numbers that were rounded to 24 bits, only one in sixteen fits in 20.
+  const count = (isCounted: (entry: number) => boolean): number =>
+    H.values.reduce((sum, entry) => sum + Number(isCounted(entry)), 0);
+  return 4 * count((entry) => !fits(entry, 20)) > count((entry) => entry !== 0);
 });
 
 /** The connected parts of H that have a row which is not clearly dominant. */

@@ -1,10 +1,14 @@
 // What is known of one problem. It changes only in `learn`, and all else about it is derived.
 import type { Steps } from '../linalg/steps.js';
-import { dot, squaredDistance } from '../linalg/vector.js';
+import { dot, largest, plus, squaredDistance } from '../linalg/vector.js';
 import type { Start } from '../methods/exact-pivots.js';
 import type { FaceFactors } from '../methods/face.js';
 import { type Form, once } from '../problem/form.js';
+import { addCurvature } from '../problem/objective.js';
+import { ROUNDING_LEVEL } from '../problem/presolve.js';
 import { type Enclosure, hasSameConstraints, type Infeasible, isAsGiven, type Unbounded } from '../proof/index.js';
+import { leverageOf } from './cancellation.js';
+import { forceOf } from './face-floor.js';
 
 /** That the problem has no minimiser, and why. */
 export interface Ending {
@@ -104,7 +108,7 @@ function agree(proved: Enclosure, nearby: Enclosure): boolean {
   const close = SAME * lengthOf(proved.centre) + nearby.radius;
   const isSame =
     Math.sqrt(squaredDistance(proved.centre, nearby.centre)) <= close && proved.radius <= 2 * nearby.radius;
-  return isSame && (proved.pinned !== undefined || !nearby.pinned);
+  return isSame && !restsOnLastDigits(proved, nearby) && (proved.pinned !== undefined || !nearby.pinned);
 }
 
 /** The enclosure of one minimiser of perhaps many, if there is one. */
@@ -163,12 +167,25 @@ export function bestOf(knowledge: Knowledge): Enclosure | undefined {
   const { proved, nearby, limit } = knowledge.known;
   if (!limit || !nearby) return proved;
   if (!proved) return nearby;
-  if (nearby.pinned && lengthOf(proved.centre) - proved.radius > LONGER * lengthOf(nearby.centre)) return nearby;
+  if (restsOnLastDigits(proved, nearby)) return nearby;
   if (proved.pinned || serves(knowledge, proved)) return proved;
   const isInside = Math.sqrt(squaredDistance(nearby.centre, proved.centre)) <= proved.radius + nearby.radius;
   const isSharper = serves(knowledge, nearby) || (!isSharp(proved) && 16 * nearby.radius < proved.radius);
   return isInside && isSharper ? nearby : proved;
 }
+
+/** Whether the minimiser as given owes its length, or its multipliers owe theirs, to the last digits of the data. */
+export function restsOnLastDigits(proved: Enclosure, nearby: Enclosure): boolean {
+  if (nearby.pinned && lengthOf(proved.centre) - proved.radius > LONGER * lengthOf(nearby.centre)) return true;
+  const { form, scaled, z } = proved;
+  const leverage = nearby.perturbation > 0 ? leverageOf(form, scaled.centre, z) : 0;
+  if (leverage < HUGE_LEVERAGE) return false;
+  // Rounding of the rows, times such multipliers, is enough to pull x all the way from the nearby minimiser.
+  const pull = addCurvature(new Float64Array(form.shape.n), form.shape, plus(scaled.centre, nearby.scaled.centre, -1));
+  return ROUNDING_LEVEL * leverage * forceOf(form, scaled.centre) >= largest(pull);
+}
+
+const HUGE_LEVERAGE = 2 ** 30;
 
 /** Whether the enclosure to report meets the whole target at its own centre. */
 export function hasAnswer(knowledge: Knowledge): boolean {

@@ -84,7 +84,7 @@ export function expectTieOnMovedProblem(gap, enclosure) {
     'FALSE: the moved H is not convex',
   );
   must(
-    compare(squaredDistance(x, enclosure.centre), square(enclosure.radius)) <= 0,
+    compare(squaredDistance(x, enclosure.scaled.centre), square(enclosure.scaled.radius)) <= 0,
     'FALSE: the minimiser is outside the ball',
   );
 }
@@ -94,7 +94,7 @@ export function expectBallOnMovedProblem(gap, enclosure) {
   const { must, ...data } = moveSides(gap, enclosure);
   for (const x of globalMinimisers({ ...data, constant: 0 })) {
     must(
-      compare(squaredDistance(x, enclosure.centre), square(enclosure.radius)) <= 0,
+      compare(squaredDistance(x, enclosure.scaled.centre), square(enclosure.scaled.radius)) <= 0,
       'FALSE: a minimiser is outside the ball',
     );
   }
