@@ -9,6 +9,7 @@ import { worstOf } from '../src/criterion/worst.js';
 import type { Steps } from '../src/linalg/steps.js';
 import { toArray } from '../src/linalg/vector.js';
 import type { PathPoint } from '../src/methods/barrier.js';
+import { toScaled } from '../src/problem/matrices.js';
 import { toIterate } from '../src/problem/multipliers.js';
 import { objectiveAt } from '../src/problem/objective.js';
 import type { Model } from '../src/problem/types.js';
@@ -117,13 +118,14 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
 
   function bestIterate(): FullIterate | undefined {
     const enclosure = enclosureOf(knowledge);
-    const point = enclosure && toIterate(form, answerOf(enclosure), enclosure.z);
+    const point = enclosure && toIterate(form, toScaled(form.shape, answerOf(enclosure)), enclosure.z);
     if (point && options.isBundled) keepWithinBounds(model, point.x);
     return point;
   }
 
   function completeLast(): void {
-    if (pathZ && last.x && !last.hasMultipliers) last = { ...toIterate(form, last.x, pathZ), hasMultipliers: true };
+    if (pathZ && last.x && !last.hasMultipliers)
+      last = { ...toIterate(form, toScaled(form.shape, last.x), pathZ), hasMultipliers: true };
   }
 
   /** No more iterates will come, so putting work off saves nothing. A limit on iterations limits this too. */

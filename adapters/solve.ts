@@ -4,6 +4,7 @@ import type { Result, SolveOptions } from '../src/criterion/types.js';
 import { complete } from '../src/linalg/steps.js';
 import { centralPath } from '../src/methods/barrier.js';
 import { toForm } from '../src/problem/form.js';
+import { fromScaled } from '../src/problem/matrices.js';
 import { toIterate } from '../src/problem/multipliers.js';
 import type { ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
@@ -31,7 +32,9 @@ export function solve(problem: ProblemInput, options: SolveOptions = {}): Result
   const isLean = shortcut && options.refine !== false && !options.details;
   return drain(driver, centralPath(form, complete(suitsBold(form))), (point) =>
     driver.feed(
-      isLean ? { x: point.x.high } : withResiduals(model, toIterate(form, point.x.high, point.z.high)),
+      isLean
+        ? { x: fromScaled(form.shape, point.x.high) }
+        : withResiduals(model, toIterate(form, point.x.high, point.z.high)),
       point,
     ),
   );

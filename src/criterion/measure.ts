@@ -4,6 +4,7 @@ import { addProduct } from '../linalg/csc.js';
 import { dot, largest, plus, squaredDistance } from '../linalg/vector.js';
 import type { Form } from '../problem/form.js';
 import { checkKeys } from '../problem/keys.js';
+import { toScaled } from '../problem/matrices.js';
 import { addCurvature, gradientAt } from '../problem/objective.js';
 import { readMatrix } from '../problem/read-matrix.js';
 import { describe, isList, isRecord } from '../problem/read-values.js';
@@ -59,13 +60,14 @@ export function isShared({ kind }: Gauge): boolean {
 
 /** About the most that the measure grows for each unit of distance from x. */
 export function gainAt(form: Form, gauge: Gauge, x: Float64Array): number {
-  const { hNorm, objectiveScale, rowNorm, scale } = form.shape;
+  const { shape } = form;
+  const { hNorm, objectiveScale, rowNorm, scale, largestUnit } = shape;
   if (gauge.kind === 'map') return normOfMap(gauge.T);
-  if (gauge.kind === 'energy') return Math.sqrt(hNorm / objectiveScale);
-  if (gauge.kind !== 'objective') return 1;
-  const gradient = gradientAt(form, x);
-  const longestRow = rowNorm.reduce((most, norm, k) => Math.max(most, norm / scale[k]), 1);
-  return Math.max(Math.sqrt(dot(gradient, gradient)) / objectiveScale, longestRow);
+  if (gauge.kind !== 'energy' && gauge.kind !== 'objective') return 1;
+  // These two are bounded by way of the scaled variables.
+  if (gauge.kind === 'energy') return Math.sqrt(hNorm / objectiveScale) / largestUnit;
+  const longestRow = rowNorm.reduce((most, norm, k) => Math.max(most, norm / scale[k]), 0);
+  return Math.max(lengthOf(gradientAt(form, toScaled(shape, x))) / objectiveScale, longestRow) / largestUnit;
 }
 
 /** About the measure of the way between two points. */
@@ -74,10 +76,11 @@ export function wayBetween(form: Form, gauge: Gauge, x: Float64Array, other: Flo
   if (gauge.kind === 'distance') return Math.sqrt(squaredDistance(x, other));
   const d = plus(x, other, -1);
   if (gauge.kind === 'max') return largest(d);
-  if (gauge.kind === 'objective') return Math.abs(dot(d, gradientAt(form, plus(other, d, 0.5)))) / objectiveScale;
   if (gauge.kind === 'map') return lengthOf(addProduct(new Float64Array(gauge.T.rows), gauge.T, d));
   if (gauge.kind === 'variables') return lengthOf(Float64Array.from(gauge.variables, (j) => d[j]));
-  return Math.sqrt(Math.abs(dot(d, addCurvature(new Float64Array(n), form.shape, d))) / objectiveScale);
+  const [e, middle] = [d, plus(other, d, 0.5)].map((vector) => toScaled(form.shape, vector));
+  if (gauge.kind === 'objective') return Math.abs(dot(e, gradientAt(form, middle))) / objectiveScale;
+  return Math.sqrt(Math.abs(dot(e, addCurvature(new Float64Array(n), form.shape, e))) / objectiveScale);
 }
 
 const lengthOf = (d: Float64Array): number => Math.sqrt(dot(d, d));

@@ -5,14 +5,15 @@ import { squaredDistance } from '../linalg/vector.js';
 import type { PathPoint } from '../methods/barrier.js';
 import { primalOf } from '../methods/dual.js';
 import { once } from '../problem/form.js';
+import { fromScaled } from '../problem/matrices.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
 import type { Model } from '../problem/types.js';
 import { type Enclosure, type Gauge, isAsGiven } from '../proof/index.js';
 import { hasFewRows, isCheap, prefersProducts } from '../search/cost.js';
 import { enclosureOf, isFinished, type Knowledge, learn } from '../search/knowledge.js';
 import { coarseFloor, likelyFloor } from '../search/lambda.js';
-import { paperEnclosure } from '../search/paper-route.js';
 import { findNearest } from '../search/nearest.js';
+import { paperEnclosure } from '../search/paper-route.js';
 import { followPath, suitsBold } from '../search/path.js';
 import { refineFully } from '../search/search.js';
 import { searchRay } from '../search/unbounded.js';
@@ -111,7 +112,7 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
           'An iterate needs x here: H is singular, so multipliers do not determine it',
         );
       }
-      reading.x = primalOf(form, toFormMultipliers(form, reading)).x;
+      reading.x = fromScaled(shape, primalOf(form, toFormMultipliers(form, reading)).x);
     }
     return reading;
   }
@@ -164,7 +165,7 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
     latest = yield* paperEnclosure(knowledge, q);
     learn(knowledge, { enclosure: latest });
     // An x far from Pu + c, as a primal method's is, may be the better start for p.
-    if (x && !(latest && squaredDistance(x, q.x) <= 1e-6 * latest.radius ** 2)) {
+    if (x && !(latest && squaredDistance(x, fromScaled(shape, q.x)) <= 1e-6 * latest.radius ** 2)) {
       learn(knowledge, { enclosure: yield* paperEnclosure(knowledge, q, x) });
     }
   }

@@ -2,6 +2,7 @@
 import type { Steps } from '../linalg/steps.js';
 import { largest, squaredDistance } from '../linalg/vector.js';
 import { violationOf } from '../methods/guess.js';
+import { toScaled } from '../problem/matrices.js';
 import { productCost } from '../problem/objective.js';
 import { activityOf, errorOf, type Gauge } from '../proof/index.js';
 import { hasFewRows, isCheap, roundCost } from '../search/cost.js';
@@ -104,7 +105,7 @@ export function createSchedule(knowledge: Knowledge, gauge: Gauge, targetAt: Tar
   function mayBeDone(x: Float64Array): boolean {
     const near = NEAR.early * aim.radiusAt(x.slice());
     if (hasFewRows(shape) && !isStationary(form, x, near / NEAR.early)) return false;
-    return violationOf(form, activityOf(form, x)) <= near;
+    return violationOf(form, activityOf(form, toScaled(shape, x))) <= near * largest(shape.scale, 0, shape.n);
   }
 
   /** With many minimisers, the centre has to follow the iterates to the one that they are heading for. */

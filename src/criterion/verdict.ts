@@ -44,7 +44,7 @@ export const answerOf = once(({ form, centre, radius, z }: Enclosure): Float64Ar
   const size = largest(centre);
   const noise = size <= radius ? radius : Math.min(radius, NOISE * size);
   const answer = centre.map((entry, j) => {
-    const [lower, upper] = [form.lower[j], form.upper[j]];
+    const [lower, upper] = [form.lower[j] / form.shape.scale[j], form.upper[j] / form.shape.scale[j]];
     if (entry - lower <= (z[j] > 0 ? radius : noise)) return lower + 0;
     if (upper - entry <= (z[j] < 0 ? radius : noise)) return upper + 0;
     return Math.abs(entry) <= noise ? 0 : entry;
