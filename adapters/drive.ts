@@ -14,7 +14,7 @@ import { toIterate } from '../src/problem/multipliers.js';
 import { objectiveAt } from '../src/problem/objective.js';
 import type { Model } from '../src/problem/types.js';
 import { enclosureOf, isFinished } from '../src/search/knowledge.js';
-import { findNearest } from '../src/search/nearest.js';
+import { findNearest } from '../src/search/degenerate/nearest.js';
 import { refineFromIterate, refineFully } from '../src/search/search.js';
 
 export interface Driver {
@@ -139,7 +139,7 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
     else if (x && !isFinished(knowledge)) yield* refineFromIterate(knowledge, x, z, { rounds: 5 });
     const enclosure = enclosureOf(knowledge);
     if (x && !enclosure && !isFinished(knowledge)) yield* monitor.followPaper(last);
-    if (x && enclosure?.pinned && isUnlimited && !shortcut && !monitor.judge(x).done) yield* findNearest(knowledge, x);
+    if (x && enclosure?.fixed && isUnlimited && !shortcut && !monitor.judge(x).done) yield* findNearest(knowledge, x);
   }
 
   function* finish(ended: Status, word?: unknown): Steps<Result> {

@@ -11,8 +11,8 @@ import type { Form } from '../src/problem/form.js';
 import { toIterate } from '../src/problem/multipliers.js';
 import type { ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
-import { needsProducts } from '../src/search/cost.js';
-import { likelyFloor } from '../src/search/lambda.js';
+import { needsMatrixFree } from '../src/search/cost.js';
+import { likelyCurvature } from '../src/search/curvature/on-equalities.js';
 
 export interface ProjectedGradientOptions {
   /** Use restarted Nesterov acceleration. Default `false`. */
@@ -44,6 +44,6 @@ export function projectedGradient(
 }
 
 function pointsOf(form: Form, accelerated: boolean): Iterable<DualPoint> {
-  if (needsProducts(form.shape)) return primalGradient(form);
-  return (complete(likelyFloor(form)) ? dualProjectedGradient : dualProximalGradient)(form, accelerated);
+  if (needsMatrixFree(form.shape)) return primalGradient(form);
+  return (complete(likelyCurvature(form)) ? dualProjectedGradient : dualProximalGradient)(form, accelerated);
 }

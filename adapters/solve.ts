@@ -8,8 +8,8 @@ import { fromScaled } from '../src/problem/matrices.js';
 import { toIterate } from '../src/problem/multipliers.js';
 import type { ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
-import { needsProducts } from '../src/search/cost.js';
-import { suitsBold } from '../src/search/path.js';
+import { needsMatrixFree } from '../src/search/cost.js';
+import { suitsAggressive } from '../src/search/candidates/barrier-path.js';
 import { createDriver } from './drive.js';
 import { projectedGradient } from './projected-gradient.js';
 import { withResiduals } from './residuals.js';
@@ -25,12 +25,12 @@ export function solve(problem: ProblemInput, options: SolveOptions = {}): Result
   const model = toModel(prepared);
   const driver = createDriver(model, { ...options, timeLimit, shortcut, isBundled: true });
   const form = toForm(model);
-  if (options.method === 'projected-gradient' || needsProducts(form.shape)) {
+  if (options.method === 'projected-gradient' || needsMatrixFree(form.shape)) {
     return drain(driver, projectedGradient(prepared, { accelerated: true }), (iterate) => driver.feed(iterate));
   }
   // The search gets the path itself, so that it never has to run the barrier method a second time.
   const isLean = shortcut && options.refine !== false && !options.details;
-  return drain(driver, centralPath(form, complete(suitsBold(form))), (point) =>
+  return drain(driver, centralPath(form, complete(suitsAggressive(form))), (point) =>
     driver.feed(
       isLean
         ? { x: fromScaled(form.shape, point.x.high) }

@@ -2,10 +2,10 @@ import { complete } from '../linalg/steps.js';
 import { squaredDistance } from '../linalg/vector.js';
 import type { ProblemInput } from '../problem/types.js';
 import { distanceByEnergy, errorOf } from '../proof/index.js';
-import { floorEverywhere } from '../search/convexity.js';
-import { prefersProducts } from '../search/cost.js';
+import { curvatureEverywhere } from '../search/curvature/convexity.js';
+import { prefersMatrixFree } from '../search/cost.js';
 import { enclosureOf, type Knowledge, lengthOf } from '../search/knowledge.js';
-import { findNearest } from '../search/nearest.js';
+import { findNearest } from '../search/degenerate/nearest.js';
 import { refineFully } from '../search/search.js';
 import { diagnose, DIVERGED } from './diagnosis.js';
 import { isShared } from './measure.js';
@@ -37,11 +37,11 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
   // By factors, every digit comes at about the price of the first.
   const knowledge: Knowledge = {
     ...monitor.knowledge,
-    aim: { radiusAt, share: prefersProducts(form.shape) ? 1 / 4 : 0 },
+    aim: { radiusAt, share: prefersMatrixFree(form.shape) ? 1 / 4 : 0 },
   };
   complete(refineFully(knowledge, x, monitor.hintsOf(reading)));
   const found = enclosureOf(knowledge);
-  if (x && found?.pinned && !isShared(gauge)) {
+  if (x && found?.fixed && !isShared(gauge)) {
     const [least, most] = errorOf(x, found, gauge);
     if (most > 1.01 * least) complete(findNearest(knowledge, x));
   }
@@ -49,11 +49,11 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
   const enclosure = enclosureOf(knowledge);
   const { ending } = knowledge.known;
   const verdict = verdictOn(x, enclosure, gauge);
-  if (x && enclosure?.pinned && gauge.kind === 'distance') {
-    verdict.lowerBound = Math.max(verdict.lowerBound, distanceByEnergy(x, enclosure, floorEverywhere(form)));
+  if (x && enclosure?.fixed && gauge.kind === 'distance') {
+    verdict.lowerBound = Math.max(verdict.lowerBound, distanceByEnergy(x, enclosure, curvatureEverywhere(form)));
   }
   // In a measure that all minimisers share, the centre need not be the nearest of them.
-  const mayBeMinimiser = enclosure?.pinned && isShared(gauge) && verdict.lowerBound === 0;
+  const mayBeMinimiser = enclosure?.fixed && isShared(gauge) && verdict.lowerBound === 0;
   const diagnosis = x ? !mayBeMinimiser && complete(diagnose(x, enclosure, gauge, FAR)) : DIVERGED;
   const warning = enclosure ? sensitivityOf(knowledge) : whyNothing(knowledge);
   const message = ending?.message ?? ([warning, diagnosis].filter(Boolean).join(' ') || undefined);

@@ -1,10 +1,10 @@
 import { complete } from '../linalg/steps.js';
 import { primalOf } from '../methods/dual.js';
 import type { Model } from '../problem/types.js';
-import { needsProducts } from '../search/cost.js';
+import { needsMatrixFree } from '../search/cost.js';
 import type { Knowledge } from '../search/knowledge.js';
-import { likelyFloor } from '../search/lambda.js';
-import { paperQuantities } from '../search/paper-route.js';
+import { likelyCurvature } from '../search/curvature/on-equalities.js';
+import { paperQuantities } from '../search/candidates/paper-route.js';
 import { excessesAt } from './stationarity.js';
 import type { Details } from './types.js';
 
@@ -14,6 +14,7 @@ export function violationAt(model: Model, x: Float64Array): number {
 
 /** The paper's quantities need P, multipliers and x̂. They are those of Pu + c, whatever x the iterate holds. */
 export function detailsOf({ form, known, interior }: Knowledge, x: Float64Array, z: Float64Array | undefined): Details {
-  const xHat = z && !known.ending && !needsProducts(form.shape) && complete(likelyFloor(form)) && complete(interior());
+  const xHat =
+    z && !known.ending && !needsMatrixFree(form.shape) && complete(likelyCurvature(form)) && complete(interior());
   return { ...(xHat && paperQuantities(form, primalOf(form, z.slice()), xHat)), violation: violationAt(form.model, x) };
 }

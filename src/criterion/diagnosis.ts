@@ -2,7 +2,7 @@
 import type { Steps } from '../linalg/steps.js';
 import { largest, plus } from '../linalg/vector.js';
 import type { Model } from '../problem/types.js';
-import type { Enclosure, Gauge } from '../proof/index.js';
+import type { Enclosure, ErrorMeasure } from '../proof/index.js';
 import { findMistake, type Mistake } from './mistakes.js';
 import { allowancesOf, excessesAt } from './stationarity.js';
 import { worstOf } from './worst.js';
@@ -19,7 +19,7 @@ export const DIVERGED = 'The solver has diverged: its iterate holds NaN or Infin
 export function* diagnose(
   x: Float64Array,
   enclosure: Enclosure | undefined,
-  gauge: Gauge,
+  gauge: ErrorMeasure,
   least = 0,
 ): Steps<string | undefined> {
   if (!enclosure) return undefined;

@@ -1,5 +1,5 @@
 // A sample of the iterates, to be measured again once more is known of x*.
-import type { Enclosure, Gauge } from '../proof/index.js';
+import type { Enclosure, ErrorMeasure } from '../proof/index.js';
 import type { Check, Verdict } from './types.js';
 import { verdictOn } from './verdict.js';
 
@@ -17,7 +17,7 @@ export interface Sample {
 }
 
 /** Evenly spaced over the run, and closer at its start, where the spacing is a share of the iteration. */
-export function createSample(n: number, gauge: Gauge): Sample {
+export function createSample(n: number, gauge: ErrorMeasure): Sample {
   const size = Math.max(FEWEST, Math.min(MOST, 2 ** Math.floor(Math.log2(ENTRIES / n))));
   const kept = new Map<Check, { x: Float64Array; by?: Enclosure }>();
   const spare: Float64Array[] = [];

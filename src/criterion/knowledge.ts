@@ -2,11 +2,11 @@ import { QpError } from '../error.js';
 import { complete } from '../linalg/steps.js';
 import type { Form } from '../problem/form.js';
 import { readVector } from '../problem/read-values.js';
-import { convexityOf } from '../search/convexity.js';
-import { interiorSource } from '../search/interior-point.js';
+import { convexityOf } from '../search/curvature/convexity.js';
+import { interiorSource } from '../search/feasibility/interior-point.js';
 import type { Aim, Knowledge } from '../search/knowledge.js';
-import { coarseFloor } from '../search/lambda.js';
-import { refusalOf } from '../search/refusal.js';
+import { coarseCurvature } from '../search/curvature/on-equalities.js';
+import { refusalOf } from '../search/curvature/refusal.js';
 import type { RunOptions } from './types.js';
 
 /** What is known of a problem before any iterate: only a contradiction that presolve found. */
@@ -25,12 +25,12 @@ export function startKnowledge(form: Form, options: RunOptions, aim: Aim): Knowl
   const interior = interiorSource(form, proposal, !refine);
   const ending = message === undefined ? undefined : { status: 'infeasible' as const, message };
   // Once presolve has moved a side, nothing is left to prove of the problem as given.
-  return { form, strict, aim, interior, known: { ending, limit: form.perturbation > 0 ? 'no-proof' : undefined } };
+  return { form, strict, aim, interior, known: { ending, deadEnd: form.perturbation > 0 ? 'no-proof' : undefined } };
 }
 
 function checkHypothesis(form: Form, refine: boolean, strict: boolean): void {
   if (strict && convexityOf(form).isSingle) throw refusalOf(form.shape);
-  if (!refine && !complete(coarseFloor(form))) {
+  if (!refine && !complete(coarseCurvature(form))) {
     throw new QpError(
       'not-strictly-convex',
       "`refine: false` keeps to the paper's route, which needs H positive definite on the null space of the " +

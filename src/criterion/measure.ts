@@ -8,8 +8,8 @@ import { toScaled } from '../problem/matrices.js';
 import { addCurvature, gradientAt } from '../problem/objective.js';
 import { readMatrix } from '../problem/read-matrix.js';
 import { describe, isList, isRecord } from '../problem/read-values.js';
-import { DISTANCE, type Gauge, normOfMap } from '../proof/index.js';
-import { floorEverywhere } from '../search/convexity.js';
+import { DISTANCE, type ErrorMeasure, normOfMap } from '../proof/index.js';
+import { curvatureEverywhere } from '../search/curvature/convexity.js';
 import type { Measure } from './types.js';
 
 const WORDS = ['distance', 'max', 'energy', 'objective'] as const;
@@ -22,14 +22,14 @@ export function isMeasure(value: unknown): boolean {
 
 const invalid = (message: string): QpError => new QpError('invalid-option', message);
 
-export function toGauge(measure: Measure | undefined, form: Form): Gauge {
+export function toGauge(measure: Measure | undefined, form: Form): ErrorMeasure {
   if (measure !== 'energy' || form.perturbation === Infinity) return readMeasure(measure, form.shape.n);
-  const floor = floorEverywhere(form);
-  if (floor) return { kind: measure, floor };
+  const curvature = curvatureEverywhere(form);
+  if (curvature) return { kind: measure, curvature };
   throw invalid('The measure "energy" needs a semidefinite H, but this one is convex only on the equalities');
 }
 
-export function readMeasure(measure: Measure | undefined, n: number): Gauge {
+export function readMeasure(measure: Measure | undefined, n: number): ErrorMeasure {
   if (typeof measure !== 'object') return measure ? { kind: measure } : DISTANCE;
   checkKeys('the measure', measure, ['variables', 'map'], 'invalid-option');
   if ('variables' in measure) return { kind: 'variables', variables: readVariables(measure.variables, n) };
@@ -54,12 +54,12 @@ function readVariables(list: unknown, n: number): Int32Array {
 }
 
 /** Whether all minimisers agree in this measure. */
-export function isShared({ kind }: Gauge): boolean {
+export function isShared({ kind }: ErrorMeasure): boolean {
   return kind === 'energy' || kind === 'objective';
 }
 
 /** About the most that the measure grows for each unit of distance from x. */
-export function gainAt(form: Form, gauge: Gauge, x: Float64Array): number {
+export function gainAt(form: Form, gauge: ErrorMeasure, x: Float64Array): number {
   const { shape } = form;
   const { hNorm, objectiveScale, rowNorm, scale, largestUnit } = shape;
   if (gauge.kind === 'map') return normOfMap(gauge.T);
@@ -71,7 +71,7 @@ export function gainAt(form: Form, gauge: Gauge, x: Float64Array): number {
 }
 
 /** About the measure of the way between two points. */
-export function wayBetween(form: Form, gauge: Gauge, x: Float64Array, other: Float64Array): number {
+export function wayBetween(form: Form, gauge: ErrorMeasure, x: Float64Array, other: Float64Array): number {
   const { n, objectiveScale } = form.shape;
   if (gauge.kind === 'distance') return Math.sqrt(squaredDistance(x, other));
   const d = plus(x, other, -1);

@@ -1,7 +1,7 @@
 // Why a run has ended short of its target, and what a true bound leaves unsaid.
 import { largest } from '../linalg/vector.js';
-import { type Enclosure, errorOf, type Gauge } from '../proof/index.js';
-import { leverageOf } from '../search/cancellation.js';
+import { type Enclosure, errorOf, type ErrorMeasure } from '../proof/index.js';
+import { multiplierRatio } from '../search/degenerate/large-multipliers.js';
 import { enclosureOf, type Knowledge, lengthOf } from '../search/knowledge.js';
 import type { Target } from './target.js';
 import type { CriterionOptions } from './types.js';
@@ -15,7 +15,7 @@ const BROKEN = 2 ** -36;
 export function hasBrokenDown(knowledge: Knowledge): boolean {
   const enclosure = enclosureOf(knowledge);
   return (
-    knowledge.known.limit === 'breakdown' &&
+    knowledge.known.deadEnd === 'breakdown' &&
     !!enclosure &&
     enclosure.radius > BROKEN * lengthOf(enclosure.centre) &&
     !isOrigin(enclosure)
@@ -28,7 +28,7 @@ const isOrigin = ({ scaled: { centre, radius }, form }: Enclosure): boolean =>
 /** Once the search is finished: why no iterate can meet the target. Undefined if one can. */
 export function whyOutOfReach(
   knowledge: Knowledge,
-  gauge: Gauge,
+  gauge: ErrorMeasure,
   targetAt: Target,
   options: CriterionOptions,
 ): string | undefined {
@@ -51,7 +51,7 @@ export function whyOutOfReach(
 }
 
 export function whyNothing({ strict, known }: Knowledge): string {
-  if (strict && known.nearby?.pinned) {
+  if (strict && known.nearby?.fixed) {
     return 'The minimiser may not be unique, which floating point can seldom prove. Without `strict`, the distance from the nearest can be bounded.';
   }
   if (strict) {
@@ -66,14 +66,14 @@ const SENSITIVE = 2 ** 20;
 export function sensitivityOf(knowledge: Knowledge): string | undefined {
   const enclosure = enclosureOf(knowledge);
   if (!enclosure || enclosure.perturbation === 0) return undefined;
-  const leverage = leverageOf(enclosure.form, enclosure.scaled.centre, enclosure.z);
+  const ratio = multiplierRatio(enclosure.form, enclosure.scaled.centre, enclosure.z);
   const meaning = 'The bound is for a nearby problem, and the minimiser of the problem as given may be far from x.';
-  if (leverage >= SENSITIVE) {
-    return `x* is very sensitive to the sides: the multipliers are ${short(leverage)} times the gradient. ${meaning}`;
+  if (ratio >= SENSITIVE) {
+    return `x* is very sensitive to the sides: the multipliers are ${short(ratio)} times the gradient. ${meaning}`;
   }
   // Rows too nearly parallel for double-double never let their multipliers grow that far.
-  const { limit } = knowledge.known;
-  const isUnresolved = limit === 'unresolved' || (limit === 'breakdown' && !enclosure.pinned);
+  const { deadEnd } = knowledge.known;
+  const isUnresolved = deadEnd === 'unresolved' || (deadEnd === 'breakdown' && !enclosure.fixed);
   return isUnresolved
     ? `x* may be very sensitive to the sides, some of which are all but dependent. ${meaning}`
     : undefined;

@@ -8,15 +8,15 @@ import { once } from '../problem/form.js';
 import { fromScaled } from '../problem/matrices.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
 import type { Model } from '../problem/types.js';
-import { type Enclosure, type Gauge, isAsGiven } from '../proof/index.js';
-import { hasFewRows, isCheap, prefersProducts } from '../search/cost.js';
+import { type Enclosure, type ErrorMeasure, isAsGiven } from '../proof/index.js';
+import { hasFewRows, isCheap, prefersMatrixFree } from '../search/cost.js';
 import { enclosureOf, isFinished, type Knowledge, learn } from '../search/knowledge.js';
-import { coarseFloor, likelyFloor } from '../search/lambda.js';
-import { findNearest } from '../search/nearest.js';
-import { paperEnclosure } from '../search/paper-route.js';
-import { followPath, suitsBold } from '../search/path.js';
+import { coarseCurvature, likelyCurvature } from '../search/curvature/on-equalities.js';
+import { findNearest } from '../search/degenerate/nearest.js';
+import { paperEnclosure } from '../search/candidates/paper-route.js';
+import { followPath, suitsAggressive } from '../search/candidates/barrier-path.js';
 import { refineFully } from '../search/search.js';
-import { searchRay } from '../search/unbounded.js';
+import { searchRay } from '../search/no-minimiser/unbounded.js';
 import { detailsOf } from './details.js';
 import { startKnowledge } from './knowledge.js';
 import { gainAt, isShared, toGauge } from './measure.js';
@@ -32,7 +32,7 @@ import { verdictOn } from './verdict.js';
 
 export interface Monitor {
   readonly knowledge: Knowledge;
-  readonly gauge: Gauge;
+  readonly gauge: ErrorMeasure;
   /** Checks an iterate's shape, and fills in x = Pu + c where it has none. `x` is left out if anything diverged. */
   read(iterate: Iterate): Reading;
   /** The multipliers of an iterate in the form's terms, if it has any. */
@@ -106,7 +106,7 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
     if (!reading.hasMultipliers) return reading;
     if (!(isFiniteVector(reading.u) && isFiniteVector(reading.y) && isFiniteVector(reading.w))) reading.x = undefined;
     else if (!reading.x && !knowledge.known.ending) {
-      if (!complete(coarseFloor(form))) {
+      if (!complete(coarseCurvature(form))) {
         throw new QpError(
           'invalid-iterate',
           'An iterate needs x here: H is singular, so multipliers do not determine it',
@@ -120,7 +120,7 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
   function study(reading: Reading, onPath?: PathPoint): Steps | undefined {
     const { x } = reading;
     const { isOver, enclosure } = current();
-    const isSettled = isOver && (!enclosure || shortcut || (!enclosure.pinned && knowledge.aim.share <= SHARES.timely));
+    const isSettled = isOver && (!enclosure || shortcut || (!enclosure.fixed && knowledge.aim.share <= SHARES.timely));
     if (!x || (isSettled && !pending && !stall.isDue())) return undefined;
     // The barrier method reuses its arrays, so this work cannot wait for a later check.
     if (refine && onPath && !isOver) return isFiniteVector(x) ? onThePath(reading, onPath) : undefined;
@@ -131,10 +131,10 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
 
   // Under `shortcut` nobody waits for the bounds on the way.
   const wantsPaper = ({ hasMultipliers }: Reading): boolean =>
-    !refine || (hasMultipliers && (!shortcut || details) && !prefersProducts(shape));
+    !refine || (hasMultipliers && (!shortcut || details) && !prefersMatrixFree(shape));
 
   function* onThePath(reading: Reading, point: PathPoint): Steps {
-    yield* (follow ??= followPath(knowledge, yield* suitsBold(form), searchRay))(point);
+    yield* (follow ??= followPath(knowledge, yield* suitsAggressive(form), searchRay))(point);
     if (!current().isOver && wantsPaper(reading)) yield* followPaper(reading);
   }
 
@@ -160,7 +160,7 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
 
   function* followPaper(reading: Reading): Steps {
     const [x, z] = [reading.x?.slice(), toFormMultipliers(form, reading)];
-    if (!(yield* (refine ? likelyFloor : coarseFloor)(form))) return;
+    if (!(yield* (refine ? likelyCurvature : coarseCurvature)(form))) return;
     const q = primalOf(form, z);
     latest = yield* paperEnclosure(knowledge, q);
     learn(knowledge, { enclosure: latest });
@@ -206,7 +206,7 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
     try {
       yield* carryOn();
       yield* refineFully(knowledge, x);
-      if (x && current().enclosure?.pinned && !isShared(gauge) && !judge(x).done) yield* findNearest(knowledge, x);
+      if (x && current().enclosure?.fixed && !isShared(gauge) && !judge(x).done) yield* findNearest(knowledge, x);
     } catch (error) {
       // The run has its result without this search.
       if (!(error instanceof QpError && error.code === 'too-large')) throw error;

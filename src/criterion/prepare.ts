@@ -3,9 +3,9 @@ import { complete } from '../linalg/steps.js';
 import { DROPPED, EQUALITY, type Form, INEQUALITY, once, shapeOf, toForm, toPlainForm } from '../problem/form.js';
 import type { Assumption, Model, Prepared, ProblemInput } from '../problem/types.js';
 import { changeModel, rememberModel, toModel } from '../problem/validate.js';
-import { probeAssumption } from '../search/assumption.js';
-import { convexityOf } from '../search/convexity.js';
-import { sharpenedFloor } from '../search/lambda.js';
+import { probeAssumption } from '../search/curvature/assumption.js';
+import { convexityOf } from '../search/curvature/convexity.js';
+import { sharpenedCurvature } from '../search/curvature/on-equalities.js';
 import { checkOptions, PREPARE_RULES } from './options.js';
 import type { PrepareOptions } from './types.js';
 
@@ -52,8 +52,8 @@ function lambdaOn({ shape, model }: Form): number {
     return k < n + rowsOfA || model.cLower[k - n - rowsOfA] === model.cUpper[k - n - rowsOfA] ? EQUALITY : DROPPED;
   });
   const isSame = role.every((entry, k) => (entry === EQUALITY) === (shape.role[k] === EQUALITY));
-  const floor = complete(sharpenedFloor(isSame ? shape : shapeOf(shape, role)));
-  return floor ? up(up(up(1 / floor.least) * objectiveScale) * (largestUnit * largestUnit)) : Infinity;
+  const curvature = complete(sharpenedCurvature(isSame ? shape : shapeOf(shape, role)));
+  return curvature ? up(up(up(1 / curvature.least) * objectiveScale) * (largestUnit * largestUnit)) : Infinity;
 }
 
 /** P5: λ is in the user's units. It is sharper without the scaling of the variables, where it can be proved that way. */

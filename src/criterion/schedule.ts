@@ -4,12 +4,12 @@ import { largest, squaredDistance } from '../linalg/vector.js';
 import { violationOf } from '../methods/guess.js';
 import { toScaled } from '../problem/matrices.js';
 import { productCost } from '../problem/objective.js';
-import { activityOf, errorOf, type Gauge } from '../proof/index.js';
+import { activityOf, errorOf, type ErrorMeasure } from '../proof/index.js';
 import { hasFewRows, isCheap, roundCost } from '../search/cost.js';
 import { enclosureOf, isFinished, type Knowledge } from '../search/knowledge.js';
-import { findNearest, recentre } from '../search/nearest.js';
+import { findNearest, recentre } from '../search/degenerate/nearest.js';
 import { refineFromIterate, refineFully } from '../search/search.js';
-import { isStationary, watchIterate } from '../search/watch.js';
+import { isStationary, boundEarly } from '../search/candidates/early-bound.js';
 import { isShared, wayBetween } from './measure.js';
 import { isFiniteVector } from './read-iterate.js';
 import type { Target } from './target.js';
@@ -29,7 +29,7 @@ const BARRIER_ROUNDS = 25;
 /** The share of the run by which a radius may delay the stop before a smaller one is sought. */
 const DELAY = 0.025;
 /** The least number of checks between two bounds from the iterate. */
-const WATCH = 16;
+const EARLY_BOUNDS = 16;
 
 export interface Schedule {
   /** Called at each check. Gives the work that is due, if any. `last` is the verdict of the check before. */
@@ -41,7 +41,12 @@ export interface Schedule {
   ): Steps | undefined;
 }
 
-export function createSchedule(knowledge: Knowledge, gauge: Gauge, targetAt: Target, options: RunOptions): Schedule {
+export function createSchedule(
+  knowledge: Knowledge,
+  gauge: ErrorMeasure,
+  targetAt: Target,
+  options: RunOptions,
+): Schedule {
   const { shortcut = false, details = false } = options;
   const { form, aim } = knowledge;
   const { shape } = form;
@@ -92,13 +97,13 @@ export function createSchedule(knowledge: Knowledge, gauge: Gauge, targetAt: Tar
         return () => tryEarly(x.slice(), hints(), credit);
     }
     if (checks < next.watch || (shortcut && !details)) return undefined;
-    next.watch = checks + Math.max(WATCH, checks);
+    next.watch = checks + Math.max(EARLY_BOUNDS, checks);
     return () => earlyBound(x.slice(), details ? hints() : undefined);
   }
 
   /** Under `details` somebody is watching, so an iterate that gives no bound is worth the whole search. */
   function* earlyBound(x: Float64Array, z: Float64Array | undefined): Steps {
-    yield* watchIterate(knowledge, details ? x.slice() : x);
+    yield* boundEarly(knowledge, details ? x.slice() : x);
     if (details && !enclosureOf(knowledge)) yield* refineFully(knowledge, x, z);
   }
 
@@ -126,7 +131,7 @@ export function createSchedule(knowledge: Knowledge, gauge: Gauge, targetAt: Tar
   }
 
   function afterTheEnd(x: Float64Array, pace: number, { bound, lowerBound }: Verdict): (() => Steps) | undefined {
-    if (enclosureOf(knowledge)?.pinned) {
+    if (enclosureOf(knowledge)?.fixed) {
       return isNear(pace) || (pace < Infinity && isCheap(shape)) ? () => follow(x.slice(), pace) : undefined;
     }
     // The middle of the two bounds is the best guess at the error.
@@ -140,9 +145,9 @@ export function createSchedule(knowledge: Knowledge, gauge: Gauge, targetAt: Tar
     checks++;
     if (isBusy) return undefined;
     const isOver = isFinished(knowledge);
-    const tie = isOver && enclosureOf(knowledge)?.pinned;
-    if (isOver && (shortcut || !last || (tie ? isShared(gauge) : aim.share < 2 ** -7))) return undefined;
-    const pace = isOver && !tie ? Infinity : paceAt(x);
+    const one = isOver && enclosureOf(knowledge)?.fixed;
+    if (isOver && (shortcut || !last || (one ? isShared(gauge) : aim.share < 2 ** -7))) return undefined;
+    const pace = isOver && !one ? Infinity : paceAt(x);
     const work = isOver && last ? afterTheEnd(x, pace, last) : beforeTheEnd(x, hints, pace);
     return work && isFiniteVector(x) ? work() : undefined;
   };

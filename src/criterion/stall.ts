@@ -1,7 +1,7 @@
 // Notices a solver that gets no further, and says why.
 import type { Steps } from '../linalg/steps.js';
 import { squaredDistance } from '../linalg/vector.js';
-import type { Gauge } from '../proof/index.js';
+import type { ErrorMeasure } from '../proof/index.js';
 import { enclosureOf, isFinished, type Knowledge } from '../search/knowledge.js';
 import { refineFully } from '../search/search.js';
 import { diagnose, DIVERGED } from './diagnosis.js';
@@ -28,7 +28,12 @@ export interface Stall {
   mark(check: Check, x: Float64Array | undefined, isBusy: boolean): void;
 }
 
-export function createStall(knowledge: Knowledge, gauge: Gauge, targetAt: Target, options: CriterionOptions): Stall {
+export function createStall(
+  knowledge: Knowledge,
+  gauge: ErrorMeasure,
+  targetAt: Target,
+  options: CriterionOptions,
+): Stall {
   const { patience, refine = true } = options;
   /** Where x was at the check `since`. Undefined if it was not finite. */
   let anchor: Float64Array | undefined;

@@ -1,4 +1,4 @@
-import type { Enclosure, Gauge } from '../proof/index.js';
+import type { Enclosure, ErrorMeasure } from '../proof/index.js';
 import { addHindsight, createSample, type Sample } from './hindsight.js';
 import type { Check, CriterionOptions } from './types.js';
 import { verdictOn } from './verdict.js';
@@ -19,7 +19,11 @@ export function wantsHindsight({ traceLimit, onHindsight }: CriterionOptions): b
 }
 
 /** Past `traceLimit` it keeps every second row, then every fourth, and so on, and always the latest. */
-export function createRecorder(n: number, gauge: Gauge, { keepIterates, ...options }: CriterionOptions): Recorder {
+export function createRecorder(
+  n: number,
+  gauge: ErrorMeasure,
+  { keepIterates, ...options }: CriterionOptions,
+): Recorder {
   const traceLimit = options.traceLimit ?? (keepIterates ? Math.max(100, Math.floor(KEPT_ENTRIES / n)) : Infinity);
   const rows: Check[] = [];
   const iterates = new WeakMap<Check, Float64Array>();

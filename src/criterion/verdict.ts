@@ -1,10 +1,10 @@
 import { largest, squaredDistance, toArray } from '../linalg/vector.js';
 import { once } from '../problem/form.js';
-import { type Enclosure, errorOf, type Gauge, isAsGiven, optimalValue } from '../proof/index.js';
+import { type Enclosure, errorOf, type ErrorMeasure, isAsGiven, optimalValue } from '../proof/index.js';
 import type { Ending } from '../search/knowledge.js';
 import type { Best, Optimum, Perturbations, Verdict } from './types.js';
 
-export function verdictOn(x: Float64Array | undefined, enclosure: Enclosure | undefined, gauge: Gauge): Verdict {
+export function verdictOn(x: Float64Array | undefined, enclosure: Enclosure | undefined, gauge: ErrorMeasure): Verdict {
   const verdict: Verdict = { bound: Infinity, lowerBound: 0, guarantee: 'none' };
   if (x && enclosure) [verdict.lowerBound, verdict.bound] = errorOf(x, enclosure, gauge);
   if (enclosure && verdict.bound < Infinity) {
@@ -21,7 +21,7 @@ function movesOf(enclosure: Enclosure): Perturbations {
   return { perturbation, ...(vPerturbation > 0 && { vPerturbation }), ...(hPerturbation > 0 && { hPerturbation }) };
 }
 
-export function bestOf(enclosure: Enclosure | undefined, gauge: Gauge): Best | undefined {
+export function bestOf(enclosure: Enclosure | undefined, gauge: ErrorMeasure): Best | undefined {
   if (!enclosure) return undefined;
   const x = answerOf(enclosure);
   return { x: toArray(x), bound: errorOf(x, enclosure, gauge)[1], ...movesOf(enclosure) };
@@ -33,7 +33,7 @@ export function optimumOf(enclosure: Enclosure | undefined, ending: Ending | und
     return { objectiveBounds: ending.status === 'infeasible' ? [Infinity, Infinity] : [-Infinity, -Infinity] };
   if (!enclosure || (!isAsGiven(enclosure) && verdict.perturbation === undefined))
     return { objectiveBounds: [-Infinity, Infinity] };
-  return { objectiveBounds: [...optimalValue(enclosure)], ...(enclosure.pinned && { mayBeMany: true }) };
+  return { objectiveBounds: [...optimalValue(enclosure)], ...(enclosure.fixed && { mayBeMany: true }) };
 }
 
 /** Below this share of the largest entry lies the noise of double-double. */

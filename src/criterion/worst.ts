@@ -1,4 +1,4 @@
-import type { Enclosure, Gauge } from '../proof/index.js';
+import type { Enclosure, ErrorMeasure } from '../proof/index.js';
 import type { WorstVariable } from './types.js';
 import { answerOf } from './verdict.js';
 
@@ -6,7 +6,11 @@ import { answerOf } from './verdict.js';
 const [MOST, SHARE] = [5, 0.9];
 
 /** The variables that carry most of the error, largest first. One that the enclosure cannot tell from x* is left out. */
-export function worstOf(x: Float64Array | undefined, enclosure: Enclosure | undefined, gauge: Gauge): WorstVariable[] {
+export function worstOf(
+  x: Float64Array | undefined,
+  enclosure: Enclosure | undefined,
+  gauge: ErrorMeasure,
+): WorstVariable[] {
   if (!x || !enclosure) return [];
   const optimum = answerOf(enclosure);
   const sizeAt = (j: number): number => (Number.isNaN(x[j]) ? Infinity : Math.abs(x[j] - optimum[j]));

@@ -12,11 +12,11 @@ export type Health = 'well' | 'lagging' | 'small start' | 'small multipliers' | 
 const PATIENCE = 30;
 
 /** Gives a function that judges each step of a run from the share of the residuals that it meant to remove. */
-export function watchProgress(
+export function createProgressJudge(
   form: Form,
   state: BarrierState,
   start: Residuals,
-  isBold: boolean,
+  isAggressive: boolean,
 ): (progress: number, residuals: Residuals, isPrecise: boolean) => Health {
   const { n } = form.shape;
   const primalSize = ({ system, sides }: Residuals): number => Math.max(largest(sides), largest(system, n));
@@ -43,7 +43,7 @@ export function watchProgress(
     // At rounding level, short steps show a problem infeasible by rounding, which no new start would cure.
     if (remaining <= 1e-12) return 'well';
     const [ofX, ofU] = [largest(state.x.high) / firstX, largest(state.u.high) / firstU];
-    if (isBold && shortSteps >= 3 && ofU > 10 && ofX <= 3) return 'small multipliers';
+    if (isAggressive && shortSteps >= 3 && ofU > 10 && ofX <= 3) return 'small multipliers';
     return shortSteps >= 4 && Math.max(ofX, ofU) > 30 ? 'small start' : 'well';
   };
 }

@@ -4,8 +4,8 @@ import { difference } from '../linalg/sums.js';
 import { largest, plus } from '../linalg/vector.js';
 import { type Form, INEQUALITY } from '../problem/form.js';
 import { evaluate } from '../proof/index.js';
-import { type BarrierState, sidesOf } from './barrier-step.js';
-import { curvatureOf } from './curvature.js';
+import { type BarrierState, inequalitiesOf } from './barrier-step.js';
+import { pivotSizesOf } from './pivot-sizes.js';
 import { withFixedValues } from './dual.js';
 import type { Kkt } from './kkt.js';
 import { toPoint } from './point.js';
@@ -19,14 +19,14 @@ const BEYOND = 100;
  */
 export function barrierStart(form: Form, kkt: Kkt, outgrown?: BarrierState): BarrierState {
   const { n, size, role } = form.shape;
-  const { constraint, sign, value } = sidesOf(form);
-  const curvature = curvatureOf(form.shape);
+  const { constraint, sign, value } = inequalitiesOf(form);
+  const pivotSizes = pivotSizesOf(form.shape);
   const home = form.lower.map((lower, k) => Math.min(Math.max(0, lower), form.upper[k]));
   const z = zeros(size);
   const origin = withFixedValues(form, home.subarray(0, n));
 
   const diagonal = zeros(size);
-  for (const k of constraint) diagonal[k] = k < n ? curvature[k] : -curvature[k];
+  for (const k of constraint) diagonal[k] = k < n ? pivotSizes[k] : -pivotSizes[k];
   const atOrigin = evaluate(form, toPoint(origin, z), false);
   const step = zeros(size);
   for (let k = 0; k < size; k++)
@@ -38,10 +38,10 @@ export function barrierStart(form: Form, kkt: Kkt, outgrown?: BarrierState): Bar
   const { activity, gradient } = evaluate(form, toPoint(x, z), false);
   const s = value.map((side, i) => sign[i] * difference(activity, constraint[i], side));
   const violation = s.reduce((most, slack) => Math.max(most, -slack), 0);
-  const force = largest(plus(gradient.high, gradient.low));
+  const slope = largest(plus(gradient.high, gradient.low));
   const [xReached, uReached] = outgrown ? [largest(outgrown.x.high), largest(outgrown.u.high)] : [0, 0];
-  const shift = Math.max(2 * violation, largest(x), BEYOND * xReached) || force || 1;
-  const mu = shift * Math.max(force, 1e-3 * shift, BEYOND * uReached);
+  const shift = Math.max(2 * violation, largest(x), BEYOND * xReached) || slope || 1;
+  const mu = shift * Math.max(slope, 1e-3 * shift, BEYOND * uReached);
   for (let i = 0; i < s.length; i++) s[i] = Math.max(s[i], 0) + shift;
   return { x: precise(x), y: precise(z), s, u: precise(s.map((slack) => mu / slack)) };
 }

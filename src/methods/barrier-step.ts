@@ -9,13 +9,13 @@ import type { Kkt } from './kkt.js';
 import { type EvaluatedPoint, stationarity, withProducts } from './point.js';
 
 /** The rows of Gx ≥ h: row i says sign[i]·(activity[constraint[i]] − value[i]) ≥ 0. */
-export interface Sides {
+export interface Inequalities {
   readonly constraint: Int32Array;
   readonly sign: Int8Array;
   readonly value: Float64Array;
 }
 
-export const sidesOf = once(({ shape, lower, upper }: Form): Sides => {
+export const inequalitiesOf = once(({ shape, lower, upper }: Form): Inequalities => {
   const constraint = new Int32Array(2 * shape.size);
   const sign = new Int8Array(2 * shape.size);
   const value = new Float64Array(2 * shape.size);
@@ -69,7 +69,7 @@ const spaceOf = once(({ s, y, x }: BarrierState) => {
 /** In doubles, the products carry no errors. */
 function plainPoint(form: Form, state: BarrierState): EvaluatedPoint {
   const { n, M, rows } = form.shape;
-  const { constraint, sign } = sidesOf(form);
+  const { constraint, sign } = inequalitiesOf(form);
   const { x, y, u } = state;
   const { z, activity, gradient } = spaceOf(state).plain;
   z.high.set(y.high);
@@ -81,7 +81,7 @@ function plainPoint(form: Form, state: BarrierState): EvaluatedPoint {
 }
 
 function precisePoint(form: Form, { x, y, u }: BarrierState): EvaluatedPoint {
-  const { constraint, sign } = sidesOf(form);
+  const { constraint, sign } = inequalitiesOf(form);
   const z = copyPrecise(y);
   for (let i = 0; i < sign.length; i++) {
     addAt(z, constraint[i], sign[i] * u.high[i]);
@@ -92,7 +92,7 @@ function precisePoint(form: Form, { x, y, u }: BarrierState): EvaluatedPoint {
 
 export function residualsAt(form: Form, state: BarrierState, isPrecise: boolean): Residuals {
   const { n, size, role } = form.shape;
-  const { constraint, sign, value } = sidesOf(form);
+  const { constraint, sign, value } = inequalitiesOf(form);
   const { s } = state;
   const point = (isPrecise ? precisePoint : plainPoint)(form, state);
   const { z, activity, gradient } = point;
@@ -114,7 +114,7 @@ export type Newton = (residuals: Residuals, share: number, change: Float64Array)
 /** Factors the Newton system at `state`, with Δs and Δu eliminated: D = u/s joins the diagonal, as does `damping`. */
 export function factorNewton(form: Form, kkt: Kkt, state: BarrierState, refinements: number, damping = 0): Newton {
   const { n, size, role } = form.shape;
-  const { constraint, sign } = sidesOf(form);
+  const { constraint, sign } = inequalitiesOf(form);
   const { newton, directions } = spaceOf(state);
   const { inverse, ratio, diagonal, pull } = newton;
   diagonal.fill(damping, 0, n).fill(0, n);

@@ -2,7 +2,7 @@ import { zeros } from '../linalg/allocate.js';
 import { largest } from '../linalg/vector.js';
 import type { Form } from '../problem/form.js';
 import { fullLayout } from '../problem/kkt-layout.js';
-import { type Health, watchProgress } from './barrier-progress.js';
+import { type Health, createProgressJudge } from './barrier-progress.js';
 import { barrierStart, withLargerMultipliers } from './barrier-start.js';
 import {
   advance,
@@ -12,7 +12,7 @@ import {
   type Newton,
   type Residuals,
   residualsAt,
-  sidesOf,
+  inequalitiesOf,
   stepToBoundary,
 } from './barrier-step.js';
 import { primalOf } from './dual.js';
@@ -42,11 +42,11 @@ const RESTARTS = 3;
 
 /**
  * Follows the central path of the LCP from an infeasible start. The residuals fall in step with μ, which keeps the
- * multipliers bounded even where the problem has no interior. If `isBold`, multipliers that creep are raised where
+ * multipliers bounded even where the problem has no interior. If `isAggressive`, multipliers that creep are raised where
  * they stand. That saves a new start, but can leave them huge on dependent rows.
  */
-export function* centralPath(form: Form, isBold = false): Generator<PathPoint, void> {
-  if (sidesOf(form).constraint.length === 0) {
+export function* centralPath(form: Form, isAggressive = false): Generator<PathPoint, void> {
+  if (inequalitiesOf(form).constraint.length === 0) {
     const { x, z } = primalOf(form, zeros(form.shape.size));
     if (largest(x) < Infinity)
       yield {
@@ -60,7 +60,7 @@ export function* centralPath(form: Form, isBold = false): Generator<PathPoint, v
   const kkt = createKkt(fullLayout(form.shape));
   let state = barrierStart(form, kkt);
   for (let count = 0; ; count++) {
-    const cause = yield* followFrom(form, kkt, state, count < RESTARTS, isBold);
+    const cause = yield* followFrom(form, kkt, state, count < RESTARTS, isAggressive);
     if (!cause) return;
     if (cause === 'small start') state = barrierStart(form, kkt, state);
     else state = withLargerMultipliers(state);
@@ -72,11 +72,11 @@ function* followFrom(
   plain: Kkt,
   state: BarrierState,
   mayGiveUp: boolean,
-  isBold: boolean,
+  isAggressive: boolean,
 ): Generator<PathPoint, Health | undefined> {
   let [kkt, level] = [plain, 0];
   let residuals = residualsAt(form, state, false);
-  const assess = watchProgress(form, state, residuals, isBold);
+  const assess = createProgressJudge(form, state, residuals, isAggressive);
   for (let progress = 0; ;) {
     const { isPrecise, refinements } = LEVELS[level];
     yield { ...residuals.point, isPrecise, progress, isLast: false };

@@ -19,13 +19,13 @@ import { bigCost, type Work } from '../linalg/work.js';
 import { EQUALITY, type Form, once } from '../problem/form.js';
 import { exactConstant, type ExactPoint, exactSystem, imageOf } from '../proof/index.js';
 import { type Basis, type ExactSolution, factorBasis } from './exact-basis.js';
-import type { Face } from './guess.js';
+import type { ActiveSet } from './guess.js';
 import type { EvaluatedPoint } from './point.js';
 
 /** A point in floating point, and its active set. Neither has to be right. */
 export interface Start {
   readonly point: EvaluatedPoint;
-  readonly face: Face;
+  readonly active: ActiveSet;
 }
 
 /** With `"infeasible"` the y of the point is a Farkas certificate, and with `"unbounded"` its x is a ray. */
@@ -167,9 +167,9 @@ function* extremeOf(blocks: readonly Block[], sense: number): Work<Block | undef
   return best;
 }
 
-function stateAt(form: Form, { face }: Start): State {
-  const isActive = Array.from(face, (side, k) => side !== 0 || form.shape.role[k] === EQUALITY);
-  const fixed = isActive.map((active, k) => (active ? dyadic((face[k] < 0 ? form.upper : form.lower)[k]) : ZERO));
+function stateAt(form: Form, { active }: Start): State {
+  const isActive = Array.from(active, (side, k) => side !== 0 || form.shape.role[k] === EQUALITY);
+  const fixed = isActive.map((isHeld, k) => (isHeld ? dyadic((active[k] < 0 ? form.upper : form.lower)[k]) : ZERO));
   return { form, isActive, fixed };
 }
 

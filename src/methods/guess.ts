@@ -4,14 +4,14 @@ import { largest } from '../linalg/vector.js';
 import { type Form, INEQUALITY } from '../problem/form.js';
 
 /** For each inequality: 1 if held at its lower side, −1 at its upper side, 0 if left out. */
-export type Face = Int8Array;
+export type ActiveSet = Int8Array;
 
 /** How far constraint k is inside its lower (1) or upper (−1) side. */
 export function slackOf(form: Form, activity: Sums, k: number, side: number): number {
   return side * difference(activity, k, side > 0 ? form.lower[k] : form.upper[k]);
 }
 
-export function nearerSide(form: Form, activity: Sums, k: number): number {
+export function nearerBound(form: Form, activity: Sums, k: number): number {
   return slackOf(form, activity, k, 1) <= slackOf(form, activity, k, -1) ? 1 : -1;
 }
 
@@ -25,45 +25,45 @@ export function violationOf(form: Form, activity: Sums): number {
 }
 
 /** The sides that x comes within `distance` of. */
-export function faceWithin(form: Form, activity: Sums, distance: number): Face {
+export function activeWithin(form: Form, activity: Sums, distance: number): ActiveSet {
   const { size, role } = form.shape;
-  const face = new Int8Array(size);
+  const active = new Int8Array(size);
   for (let k = 0; k < size; k++) {
-    const side = nearerSide(form, activity, k);
-    if (role[k] === INEQUALITY && slackOf(form, activity, k, side) <= distance) face[k] = side;
+    const side = nearerBound(form, activity, k);
+    if (role[k] === INEQUALITY && slackOf(form, activity, k, side) <= distance) active[k] = side;
   }
-  return face;
+  return active;
 }
 
 /** From x alone. Noise that breaks some sides by so much leaves others slack by as much. */
-export function guessFromX(form: Form, activity: Sums): Face {
+export function guessFromX(form: Form, activity: Sums): ActiveSet {
   const size = largest(activity.high, 0, form.shape.n);
-  return faceWithin(form, activity, Math.max(1e-11 * size, Math.min(2 * violationOf(form, activity), 1e-3 * size)));
+  return activeWithin(form, activity, Math.max(1e-11 * size, Math.min(2 * violationOf(form, activity), 1e-3 * size)));
 }
 
 /**
  * Guesses from the multipliers of successive iterates. A side is active where its multiplier outweighs its slack,
  * unless their ratio moved clearly the other way since the last iterate, which does not depend on scale.
  */
-export function createGuesser(form: Form): (activity: Sums, z: Float64Array) => Face {
+export function createGuesser(form: Form): (activity: Sums, z: Float64Array) => ActiveSet {
   const { size, role } = form.shape;
   const ratios = new Float64Array(size);
   return (activity, z) => {
-    const face = new Int8Array(size);
+    const active = new Int8Array(size);
     for (let k = 0; k < size; k++) {
       if (role[k] !== INEQUALITY) continue;
-      const side = z[k] === 0 ? nearerSide(form, activity, k) : Math.sign(z[k]);
+      const side = z[k] === 0 ? nearerBound(form, activity, k) : Math.sign(z[k]);
       const slack = slackOf(form, activity, k, side);
       const ratio = z[k] / Math.abs(slack);
       const trend = Number.isFinite(ratios[k]) && ratios[k] !== 0 ? ratio / ratios[k] : NaN;
-      if (trend > 3 || (!(trend < 1 / 3 && trend > 0) && Math.abs(z[k]) > slack)) face[k] = side;
+      if (trend > 3 || (!(trend < 1 / 3 && trend > 0) && Math.abs(z[k]) > slack)) active[k] = side;
       ratios[k] = ratio;
     }
-    return face;
+    return active;
   };
 }
 
-export function countDifferences(a: Face, b: Face): number {
+export function countDifferences(a: ActiveSet, b: ActiveSet): number {
   let count = 0;
   for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) count++;
   return count;

@@ -3,7 +3,7 @@ import { createPreciseLdl } from '../linalg/precise-ldl.js';
 import { largest } from '../linalg/vector.js';
 import { once, type Shape } from '../problem/form.js';
 import { equalityLayout, type KktLayout, withPattern } from '../problem/kkt-layout.js';
-import { curvatureOf } from './curvature.js';
+import { pivotSizesOf } from './pivot-sizes.js';
 
 /** A solver for [H M'; M 0] + diag(d). Its vectors have an entry for every constraint, member or not. */
 export interface Kkt {
@@ -36,7 +36,7 @@ export function createKkt(asked: KktLayout, isPrecise = false): Kkt {
   const count = members.length;
   const ldl: Factor = isPrecise ? createPreciseLdl(matrix.symbolic) : createLdl(matrix.symbolic);
   const { floor, replacement } = REGULARISATION[isPrecise ? 'precise' : 'plain'];
-  const curvature = curvatureOf(shape);
+  const pivotSizes = pivotSizesOf(shape);
   const space = new Float64Array(6 * count + shape.n);
   const part = (i: number): Float64Array => space.subarray(i * count, (i + 1) * count);
   const rule = { floor: part(0), replacement: part(1) };
@@ -50,14 +50,14 @@ export function createKkt(asked: KktLayout, isPrecise = false): Kkt {
       const k = members[i];
       const added = diagonal && i < constraints ? diagonal[k] : 0;
       whole[i] = matrix.diagonal[i] + added;
-      let size = i < variables ? curvature[k] + added : i < constraints ? 0 : 1;
+      let size = i < variables ? pivotSizes[k] + added : i < constraints ? 0 : 1;
       if (i < variables) softness[k] = 1 / size;
       else if (i < constraints) {
         for (let p = colPtr[k - shape.n], end = colPtr[k - shape.n + 1]; p < end; p++) {
           size += values[p] * values[p] * softness[rowIdx[p]];
         }
       }
-      size ||= curvature[k];
+      size ||= pivotSizes[k];
       rule.floor[i] = floor * size;
       rule.replacement[i] = (i < variables ? replacement : -replacement) * size;
     }

@@ -27,13 +27,13 @@ export interface Presolved {
   readonly reductions: Reduction[];
 }
 
-type Sides = [lower: number, upper: number];
+type Bounds = [lower: number, upper: number];
 
 interface Work extends Presolved {
   readonly matrices: Matrices;
   /** How far the sides of constraint k, or of those merged into it, have moved so far, in its own units. */
   readonly moved: Float64Array;
-  readonly largestSide: number;
+  readonly largestBound: number;
 }
 
 /** Reduces the sides in place. */
@@ -41,14 +41,14 @@ export function presolve(matrices: Matrices, lower: Float64Array, upper: Float64
   const { n, size, scale, rows, M } = matrices;
   const reach = new Float64Array(size).fill(1);
   if (matrices.unit) reach.set(matrices.unit);
-  let largestSide = 0;
+  let largestBound = 0;
   for (let k = n; k < size; k++) {
     reach[k] = 1 / scale[k];
-    if (lower[k] > -Infinity) largestSide = Math.max(largestSide, Math.abs(lower[k]) * reach[k]);
-    if (upper[k] < Infinity) largestSide = Math.max(largestSide, Math.abs(upper[k]) * reach[k]);
+    if (lower[k] > -Infinity) largestBound = Math.max(largestBound, Math.abs(lower[k]) * reach[k]);
+    if (upper[k] < Infinity) largestBound = Math.max(largestBound, Math.abs(upper[k]) * reach[k]);
   }
   const moved = new Float64Array(size);
-  const work: Work = { matrices, lower, upper, reach, moved, largestSide, perturbation: 0, reductions: [] };
+  const work: Work = { matrices, lower, upper, reach, moved, largestBound, perturbation: 0, reductions: [] };
 
   for (let k = 0; k < size; k++) {
     if (lower[k] <= upper[k]) continue;
@@ -111,7 +111,7 @@ function drop({ lower, upper }: Work, k: number): void {
  * P1: constraint `from`, which is `ratio` times constraint `into` plus fixed terms of the size given, asks that
  * `into` lies between two sides.
  */
-function merge(work: Work, from: number, into: number, ratio: number, sides: Sides, fixedTerms = 0): void {
+function merge(work: Work, from: number, into: number, ratio: number, sides: Bounds, fixedTerms = 0): void {
   const { lower, upper, reach, moved, matrices } = work;
   const [least, most] = ratio > 0 ? sides : [sides[1], sides[0]];
   const size = Math.abs(ratio); // perhaps a rounded quotient, hence up and down
@@ -141,7 +141,7 @@ function convert(side: number, a: number, b: number): number {
 function mergeParallel(work: Work, row: number, keeper: number): void {
   const { n, rows } = work.matrices;
   const [a, b] = [rows.values[rows.colPtr[keeper]], rows.values[rows.colPtr[row]]];
-  const sides: Sides = [convert(work.lower[n + row], a, b), convert(work.upper[n + row], a, b)];
+  const sides: Bounds = [convert(work.lower[n + row], a, b), convert(work.upper[n + row], a, b)];
   if (sides.some(Number.isNaN) || !isModerate(b / a)) return;
   // A small gap may be rounding of the rows' terms, whose size only x can tell. Such a pair is left for N1 or I1.
   const [least, most] = [Math.min(...sides), Math.max(...sides)];
@@ -224,7 +224,7 @@ function force(work: Work, row: number, side: number, terms: number): number[] |
     const cause = `${nameOf(matrices, k)} ${where} be at ${side > 0 ? 'least' : 'most'} ${limit / matrices.scale[k]}`;
     const distance = room.reduce((sum, part) => up(sum + Math.abs(part)), 0);
     // An empty row has no terms to be measured by, and nothing huge elsewhere may stand in for them.
-    move(work, k, distance, isEmpty ? Math.min(1, work.largestSide) : terms, cause);
+    move(work, k, distance, isEmpty ? Math.min(1, work.largestBound) : terms, cause);
   }
   const entries: number[] = [];
   for (let p = colPtr[row]; p < colPtr[row + 1]; p++) {
@@ -258,7 +258,7 @@ function rowToBound(work: Work, row: number, p: number, fixedTerms: number): rea
     const parts = extreme(work, row, 1, side, p);
     return parts && parts.length <= 1 ? convert(-(parts[0] ?? 0), 1, values[p]) : NaN;
   };
-  const sides: Sides = [toBound(lower[k]), toBound(upper[k])];
+  const sides: Bounds = [toBound(lower[k]), toBound(upper[k])];
   if (sides.some(Number.isNaN) || !isModerate(values[p])) return NONE;
   const j = rowIdx[p];
   merge(work, k, j, values[p], sides, fixedTerms);

@@ -7,8 +7,8 @@ import { dot, largest } from '../linalg/vector.js';
 import type { Claim } from '../problem/claim.js';
 import type { Form, Shape } from '../problem/form.js';
 import { fromScaled } from '../problem/matrices.js';
-import { type Floor, isAbout } from './floor.js';
-import type { Gap } from './gap.js';
+import { type CurvatureBound, isAbout } from './curvature.js';
+import type { FeasiblePoint } from './feasible-point.js';
 
 /** How far the problem that a claim is about may be from the one given, in the units given. */
 export interface Moves {
@@ -22,7 +22,7 @@ export interface Ball {
   readonly radius: number;
 }
 
-/** That the problem has a minimiser in the ball, and unless `pinned` is there, none outside it. */
+/** That the problem has a minimiser in the ball, and unless `fixed` is there, none outside it. */
 export type Enclosure = Claim<
   Moves & {
     form: Form;
@@ -32,13 +32,13 @@ export type Enclosure = Claim<
     /** The same ball in the scaled variables, where it is round. */
     scaled: Ball;
     /** Where there may be many minimisers: variables on which they all agree. */
-    pinned?: Readonly<Int32Array>;
+    fixed?: Readonly<Int32Array>;
     /** The δ of the floor that showed it convex, in the form's units, as is `feasible`. */
     delta: number;
     /** The most that an entry of the form's v has moved, if one has. */
     vMove?: number;
     /** M3: a feasible point lies within `offset` of the centre, with an objective at most `excess` above the least. */
-    feasible: { readonly offset: number; readonly excess: number };
+    objectiveGap: { readonly offset: number; readonly excess: number };
     /** The multipliers that proved it. */
     z: Readonly<Float64Array>;
   }
@@ -52,38 +52,44 @@ export function isAsGiven({ perturbation, vPerturbation, hPerturbation }: Moves)
  * B1: the ball about (p + q)/2. `doubt` joins the residual's norm (N2), which only ever widens the ball. A floor that
  * shows H convex without F allows B5.
  */
-export function enclose(gap: Gap, floor: Floor, doubt = 0, ofH?: Floor): Enclosure | undefined {
-  const { point, step, qOffset, pOffset } = gap;
+export function enclose(
+  feasible: FeasiblePoint,
+  curvature: CurvatureBound,
+  roundingError = 0,
+  ofH?: CurvatureBound,
+): Enclosure | undefined {
+  const { point, step, qOffset, pOffset } = feasible;
   const { form, gMove } = point;
   const { shape } = form;
-  if (!isAbout(floor, form) || !floor.isGlobal || !(floor.least > 0 && doubt >= 0)) return undefined;
-  const lambda = up(1 / floor.least);
+  if (!isAbout(curvature, form) || !curvature.isGlobal || !(curvature.least > 0 && roundingError >= 0))
+    return undefined;
+  const lambda = up(1 / curvature.least);
   // g = (p − q)/2 is within `offset` of t/2.
   const offset = up(up(pOffset + qOffset) / 2);
   const normG = up(up((step ? normUp(step.t) : 0) / 2) + offset);
   const ofStep = step ? up(up(step.tHt / 4) + up(offset * step.normHt)) : 0;
   const gHg = up(ofStep + up(up(shape.hNorm * offset) * offset));
   const radiusFor = (residual: number, norm: number): number => {
-    const r = up(up(residual + up(norm * qOffset)) + doubt);
+    const r = up(up(residual + up(norm * qOffset)) + roundingError);
     const half = up(up(lambda * r) / 2);
-    const energy = up(up(gap.s + gHg) + up(r * normG));
+    const energy = up(up(feasible.s + gHg) + up(r * normG));
     return up(up(half + up(Math.sqrt(up(up(half * half) + up(lambda * energy))))) + offset);
   };
   if (gMove === undefined || !ofH || !isAbout(ofH, form) || !ofH.isGlobal || ofH.needsF || !(ofH.least >= 0)) {
-    return ballAbout(gap, 0.5, radiusFor(point.residual, shape.hNorm), floor);
+    return ballAbout(feasible, 0.5, radiusFor(point.residual, shape.hNorm), curvature);
   }
   // B5: a move of g moves the minimiser by √λ times as much, where a move of v moves it by λ times.
   const ofMove = up(up(Math.sqrt(lambda)) * up(gMove + up(shape.fNorm * qOffset)));
-  return ballAbout(gap, 0.5, up(radiusFor(point.movedResidual, symmetricNormBound(shape.H)) + ofMove), floor);
+  return ballAbout(feasible, 0.5, up(radiusFor(point.movedResidual, symmetricNormBound(shape.H)) + ofMove), curvature);
 }
 
 /** The ball about the point plus a share of its step, widened by what is lost in rounding that centre to doubles. */
 export function ballAbout(
-  { point: { form, x, z, residual }, step, s, pOffset, perturbation }: Gap,
+  { point: { form, x, z, residual }, step, s, pOffset, perturbation }: FeasiblePoint,
   share: 0 | 0.5,
   distance: number,
-  convexity: Floor,
-  ofTie?: Pick<Enclosure, 'vPerturbation' | 'hPerturbation' | 'vMove' | 'pinned'>,
+  convexity: CurvatureBound,
+  ofMany?: Pick<Enclosure, 'vPerturbation' | 'hPerturbation' | 'vMove' | 'fixed'>,
 ): Enclosure | undefined {
   const [centre, misses] = [zeros(form.shape.n), zeros(form.shape.n)];
   for (let j = 0; j < centre.length; j++) {
@@ -98,9 +104,9 @@ export function ballAbout(
   const rho = up(radius + offset);
   const delta = Math.max(0, -convexity.least);
   const slope = up(up(residual + up(form.shape.hNorm * toP)) + up(delta * rho));
-  const feasible = { offset, excess: up(s + up(slope * rho)) };
-  const moves = { perturbation, vPerturbation: 0, hPerturbation: 0, ...ofTie };
-  const ball: Omit<Enclosure, never> = { ...moves, ...balls, form, delta, feasible, z: copyOf(z.high) };
+  const objectiveGap = { offset, excess: up(s + up(slope * rho)) };
+  const moves = { perturbation, vPerturbation: 0, hPerturbation: 0, ...ofMany };
+  const ball: Omit<Enclosure, never> = { ...moves, ...balls, form, delta, objectiveGap, z: copyOf(z.high) };
   return ball.radius < Infinity ? (ball as Enclosure) : undefined;
 }
 

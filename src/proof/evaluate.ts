@@ -45,7 +45,7 @@ export function examine(form: Form, proposal: Point, isPrecise: boolean): Examin
   const copy = (part: Precise): Precise => (isPrecise ? copyPrecise(part) : precise(copyOf(part.high)));
   const [x, z] = [copy(proposal.x), copy(proposal.z)];
   if (x.high.length !== n || x.low.length !== n || z.high.length !== size || z.low.length !== size) return undefined;
-  if (form.perturbation === Infinity || !hasSides(form, z)) return undefined;
+  if (form.perturbation === Infinity || !hasBounds(form, z)) return undefined;
   const { activity, gradient, gMove } = evaluate(form, { x, z, misfitShift: proposal.misfitShift }, isPrecise);
   const residuals = zeros(n);
   for (let j = 0; j < n; j++) {
@@ -66,7 +66,7 @@ export function examine(form: Form, proposal: Point, isPrecise: boolean): Examin
 }
 
 /** Whether each multiplier has the sign of its high part, and that sign has a side to go with it. */
-function hasSides({ shape, lower, upper }: Form, z: Precise): boolean {
+function hasBounds({ shape, lower, upper }: Form, z: Precise): boolean {
   for (let k = 0; k < shape.size; k++) {
     if (shape.role[k] === EQUALITY) continue;
     if (!(Math.abs(z.low[k]) <= Math.abs(z.high[k]))) return false;

@@ -18,7 +18,7 @@ import { bigCost, type Work } from '../linalg/work.js';
 import { EQUALITY, type Form } from '../problem/form.js';
 import { ballsAbout, type Enclosure } from './enclosure.js';
 import { exactConstant, type ExactRow, exactSystem, imageOf } from './exact-system.js';
-import { type Floor, isAbout } from './floor.js';
+import { type CurvatureBound, isAbout } from './curvature.js';
 import type { Unbounded } from './ray.js';
 
 /** (x, y): the variables, and then a multiplier for each row. */
@@ -40,7 +40,7 @@ function* feasibleAt(form: Form, point: ExactPoint): Work<{ values: Dyadic[]; mu
 }
 
 /** X2: a feasible point of a convex problem is a minimiser if each multiplier belongs to a bound that it lies on. */
-export function* encloseExactly(form: Form, point: ExactPoint, convexity: Floor): Work<Enclosure | undefined> {
+export function* encloseExactly(form: Form, point: ExactPoint, convexity: CurvatureBound): Work<Enclosure | undefined> {
   const { shape, lower, upper, perturbation } = form;
   const { denominator } = point;
   if (!isAbout(convexity, form) || !convexity.isGlobal || !(convexity.least >= 0)) return undefined;
@@ -63,15 +63,19 @@ export function* encloseExactly(form: Form, point: ExactPoint, convexity: Floor)
   const ball: Omit<Enclosure, never> = {
     ...balls,
     ...{ form, perturbation, vPerturbation: 0, hPerturbation: 0, delta: 0 },
-    ...(!isUnique && { pinned: new Int32Array(shape.n).map((_, j) => j).filter((j) => isActive[j]) }),
-    feasible: { offset: balls.scaled.radius, excess: 0 },
+    ...(!isUnique && { fixed: new Int32Array(shape.n).map((_, j) => j).filter((j) => isActive[j]) }),
+    objectiveGap: { offset: balls.scaled.radius, excess: 0 },
     z: Float64Array.from(multipliers, (entry) => quotientOf(entry, denominator)),
   };
   return ball.radius < Infinity ? (ball as Enclosure) : undefined;
 }
 
 /** X4: whether only d = 0 keeps the active constraints and has no curvature. */
-function* hasFullRank({ shape }: Form, isActive: readonly boolean[], { needsEqualities }: Floor): Work<boolean> {
+function* hasFullRank(
+  { shape }: Form,
+  isActive: readonly boolean[],
+  { needsEqualities }: CurvatureBound,
+): Work<boolean> {
   const { n, size, role } = shape;
   const isUnknown = (k: number): boolean => (k < n ? !isActive[k] : !!needsEqualities && role[k] === EQUALITY);
   const K = exactSystem(shape);

@@ -5,10 +5,10 @@ import { sumUp, up } from '../linalg/rounding.js';
 import { largest } from '../linalg/vector.js';
 import { EQUALITY, type Form } from '../problem/form.js';
 import { type Examined, multiplierSize } from './evaluate.js';
-import type { Gap } from './gap.js';
+import type { FeasiblePoint } from './feasible-point.js';
 
 /** F4: the gap of a point without low parts, if exact arithmetic finds that it meets every side. */
-export function proveExactly(point: Examined): Gap | undefined {
+export function proveFeasibleExactly(point: Examined): FeasiblePoint | undefined {
   const { form, x, z } = point;
   if (largest(x.low) !== 0) return undefined;
   let [s, isClosed] = [0, true];
@@ -24,7 +24,15 @@ export function proveExactly(point: Examined): Gap | undefined {
     }
   }
   const { perturbation } = form;
-  return { point, s: sumUp(s, form.shape.size + 2), isClosed, qOffset: 0, pOffset: 0, move: 0, perturbation } as Gap;
+  return {
+    point,
+    s: sumUp(s, form.shape.size + 2),
+    isClosed,
+    qOffset: 0,
+    pOffset: 0,
+    move: 0,
+    perturbation,
+  } as FeasiblePoint;
 }
 
 /** The value of constraint k at x, less `side`, as the parts of `exactSum`. */

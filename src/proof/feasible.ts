@@ -15,10 +15,14 @@ import {
 import { EQUALITY, type Form, INEQUALITY } from '../problem/form.js';
 import { distanceToRows, type Independence } from './equalities.js';
 import { type Examined, multiplierSize, timesF, timesH } from './evaluate.js';
-import type { Gap } from './gap.js';
+import type { FeasiblePoint } from './feasible-point.js';
 
 /** F2: proves that a feasible p lies next to the point plus the step, with the independent rows on their sides. */
-export function proveFeasible(point: Examined, independence: Independence, step?: Float64Array): Gap | undefined {
+export function proveFeasible(
+  point: Examined,
+  independence: Independence,
+  step?: Float64Array,
+): FeasiblePoint | undefined {
   const { form } = point;
   const { shape, lower, upper, perturbation } = form;
   const { n, size, role, rowNorm } = shape;
@@ -26,9 +30,9 @@ export function proveFeasible(point: Examined, independence: Independence, step?
   if (independence.shape !== shape) return undefined;
   if (t && (t.length !== n || t.some((entry, j) => entry !== 0 && role[j] === EQUALITY))) return undefined;
   const activity = t ? moved(form, point.activity, t) : point.activity;
-  const nearerSide = (k: number): number =>
+  const nearerBound = (k: number): number =>
     difference(activity, k, lower[k]) <= -difference(activity, k, upper[k]) ? lower[k] : upper[k];
-  const pOffset = distanceToRows(independence, activity, nearerSide);
+  const pOffset = distanceToRows(independence, activity, nearerBound);
   if (!(pOffset < Infinity)) return undefined;
 
   let s = 0;
@@ -38,18 +42,18 @@ export function proveFeasible(point: Examined, independence: Independence, step?
     const mayMove = pOffset > 0 && (k >= n || isMember);
     for (let sign = 1; sign >= -1; sign -= 2) {
       const side = sign > 0 ? lower[k] : upper[k];
-      if (!Number.isFinite(side) || (k >= n && isMember && side === nearerSide(k))) continue;
+      if (!Number.isFinite(side) || (k >= n && isMember && side === nearerBound(k))) continue;
       const slack = sign * difference(activity, k, side);
       const error = differenceError(activity, k, side);
-      const doubt = mayMove ? up(error + up(rowNorm[k] * pOffset)) : error;
-      if (!(slack >= doubt && doubt < Infinity)) return undefined;
-      if (sign * point.z.high[k] > 0) s += multiplierSize(point, k) * (slack + doubt);
+      const roundingError = mayMove ? up(error + up(rowNorm[k] * pOffset)) : error;
+      if (!(slack >= roundingError && roundingError < Infinity)) return undefined;
+      if (sign * point.z.high[k] > 0) s += multiplierSize(point, k) * (slack + roundingError);
     }
   }
   s = sumUp(s, size + 3);
-  const qOffset = t ? distanceToRows(independence, point.activity, nearerSide) : pOffset;
+  const qOffset = t ? distanceToRows(independence, point.activity, nearerBound) : pOffset;
   const along = t && curvatureAlong(form, t, s);
-  return { point, s, isClosed: false, step: along, qOffset, pOffset, move: 0, perturbation } as Gap;
+  return { point, s, isClosed: false, step: along, qOffset, pOffset, move: 0, perturbation } as FeasiblePoint;
 }
 
 /** The activity after a step. */
@@ -61,7 +65,7 @@ export function moved({ shape }: Form, activity: Sums, t: Float64Array): Sums {
 }
 
 /** Bounds on t'Ht and ‖Ht‖: by ‖H‖ where that is negligible beside s, and otherwise by the product. */
-function curvatureAlong({ shape }: Form, t: Float64Array, s: number): Gap['step'] {
+function curvatureAlong({ shape }: Form, t: Float64Array, s: number): FeasiblePoint['step'] {
   const normT = normUp(t);
   const normHt = up(shape.hNorm * normT);
   const tHt = up(normHt * normT);

@@ -3,18 +3,25 @@ export { diameterOf } from './diameter.js';
 export { enclose, type Enclosure, isAsGiven, type Moves } from './enclosure.js';
 export { distanceToRows, type Independence, proveIndependence, proveNoEqualities } from './equalities.js';
 export { activityOf, evaluate, type Evaluation, examine, type Examined, type Point } from './evaluate.js';
-export { proveSemidefinite, proveSemidefiniteOnEqualities } from './exact-floor.js';
+export { proveSemidefinite, proveSemidefiniteOnEqualities } from './exact-curvature.js';
 export { encloseExactly, type ExactPoint, proveUnboundedFrom, restricted } from './exact-minimiser.js';
 export { exactColumn, exactConstant, exactSystem, imageOf, prepareExactSystem, systemCost } from './exact-system.js';
-export { proveExactly } from './exact-point.js';
-export { encloseOnFace } from './face.js';
+export { proveFeasibleExactly } from './exact-point.js';
+export { encloseOnActiveSet } from './active-set.js';
 export { type Infeasible, proveContradiction, proveInfeasible, proveInfeasibleNear } from './farkas.js';
 export { combination, type Dependency, shiftsOf, type System, systemOn } from './farkas-system.js';
 export { moved, proveFeasible } from './feasible.js';
-export { assumedFloor, type Floor, type FloorAttempt, floorByDominance, floorsByFactor, joinFloors } from './floor.js';
-export type { Gap } from './gap.js';
-export { DISTANCE, distanceByEnergy, errorOf, type Gauge, normOfMap, sizeOf } from './measure.js';
+export {
+  assumedCurvature,
+  type CurvatureBound,
+  type CurvatureAttempt,
+  gershgorinBound,
+  boundsByInertia,
+  joinBlocks,
+} from './curvature.js';
+export type { FeasiblePoint } from './feasible-point.js';
+export { DISTANCE, distanceByEnergy, errorOf, type ErrorMeasure, normOfMap, sizeOf } from './measure.js';
 export { allowedMoves, proveNearby } from './nearby.js';
 export { curvatureRange, optimalValue } from './objective.js';
 export { hasSameConstraints, proveUnbounded, type Unbounded } from './ray.js';
-export { allowedSlopes, encloseTie } from './tie.js';
+export { allowedSlopes, encloseNonUnique } from './non-unique.js';

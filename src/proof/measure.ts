@@ -9,36 +9,36 @@ import { type Form, once } from '../problem/form.js';
 import { toScaled } from '../problem/matrices.js';
 import type { Quadratic } from '../problem/types.js';
 import type { Enclosure } from './enclosure.js';
-import type { Floor } from './floor.js';
+import type { CurvatureBound } from './curvature.js';
 import { curvatureRange, imageRange, objectiveError, objectiveRange } from './objective.js';
 
 /** `variables` do not repeat. The `floor` of the energy shows how nearly H is semidefinite everywhere. */
-export type Gauge =
+export type ErrorMeasure =
   | { readonly kind: 'distance' }
   | { readonly kind: 'max' }
   | { readonly kind: 'objective' }
-  | { readonly kind: 'energy'; readonly floor?: Floor }
+  | { readonly kind: 'energy'; readonly curvature?: CurvatureBound }
   | { readonly kind: 'variables'; readonly variables: Int32Array }
   | { readonly kind: 'map'; readonly T: ExactMatrix };
 
-export const DISTANCE: Gauge = { kind: 'distance' };
+export const DISTANCE: ErrorMeasure = { kind: 'distance' };
 
 export const normOfMap = once(normBound);
 
 /** The least and the most that the error of x can be. The most is Infinity where something overflowed. */
-export function errorOf(x: Float64Array, enclosure: Enclosure, gauge: Gauge = DISTANCE): Range {
+export function errorOf(x: Float64Array, enclosure: Enclosure, gauge: ErrorMeasure = DISTANCE): Range {
   const [least, most] = rangeOf(x, enclosure, gauge);
   // No measure is negative, so 0 is a true lower bound.
   return most < Infinity ? [least > 0 ? least : 0, most] : [0, Infinity];
 }
 
-function rangeOf(x: Float64Array, enclosure: Enclosure, gauge: Gauge): Range {
-  const { centre, radius, pinned, form } = enclosure;
+function rangeOf(x: Float64Array, enclosure: Enclosure, gauge: ErrorMeasure): Range {
+  const { centre, radius, fixed, form } = enclosure;
   if (gauge.kind === 'distance' || gauge.kind === 'variables' || gauge.kind === 'max') {
     const among = gauge.kind === 'variables' ? gauge.variables : undefined;
     const apart = gauge.kind === 'max' ? furthestApart : distanceApart;
     const [least, most] = apart(x, centre, among);
-    const certain = pinned ? apart(x, centre, among ? sharedWith(among)(pinned) : pinned)[0] : least;
+    const certain = fixed ? apart(x, centre, among ? sharedWith(among)(fixed) : fixed)[0] : least;
     return [down(certain - radius), up(most + radius)];
   }
   const ball = gauge.kind === 'map' ? enclosure : enclosure.scaled;
@@ -49,12 +49,12 @@ function rangeOf(x: Float64Array, enclosure: Enclosure, gauge: Gauge): Range {
   const reach = up(ball.radius + up(UNIT * length));
   if (gauge.kind === 'objective') return objectiveError(at, e, reach, enclosure);
   if (gauge.kind === 'energy') {
-    const shortfall = shortfallOf(form, gauge.floor);
-    const [least, most] = energyRange(form, e, length, reach, Math.max(shortfall, pinned ? enclosure.delta : 0));
-    return [pinned && shortfall > enclosure.delta ? 0 : least, most];
+    const shortfall = shortfallOf(form, gauge.curvature);
+    const [least, most] = energyRange(form, e, length, reach, Math.max(shortfall, fixed ? enclosure.delta : 0));
+    return [fixed && shortfall > enclosure.delta ? 0 : least, most];
   }
   const [least, most] = imageRange(gauge.T, normOfMap(gauge.T), e, length, reach);
-  return [pinned ? 0 : least, most];
+  return [fixed ? 0 : least, most];
 }
 
 /** A check should allocate no vector of its own. */
@@ -67,7 +67,7 @@ function differenceIn(e: Float64Array, x: Float64Array, centre: Float64Array): F
 
 const sharedWith = once((among: Int32Array) => {
   const wanted = new Set(among);
-  return once((pinned: Readonly<Int32Array>) => pinned.filter((j) => wanted.has(j)));
+  return once((fixed: Readonly<Int32Array>) => fixed.filter((j) => wanted.has(j)));
 });
 
 /** B2 */
@@ -91,10 +91,12 @@ function furthestApart(x: Float64Array, centre: Float64Array, among?: Int32Array
 }
 
 /** The least δ for which H + δI is known to be semidefinite, fixed variables and all. */
-function shortfallOf({ shape, model }: Form, floor: Floor | undefined): number {
+function shortfallOf({ shape, model }: Form, curvature: CurvatureBound | undefined): number {
   const isAboutIt =
-    floor?.shape.H === shape.H && floor.shape.F === shape.F && (!floor.assume || floor.assume === model.assume);
-  return isAboutIt && floor.isEverywhere ? Math.max(0, -floor.least) : Infinity;
+    curvature?.shape.H === shape.H &&
+    curvature.shape.F === shape.F &&
+    (!curvature.assume || curvature.assume === model.assume);
+  return isAboutIt && curvature.isEverywhere ? Math.max(0, -curvature.least) : Infinity;
 }
 
 /** M2: √(d'Hd) for any d within `reach` of e, with the diagonal of H raised by up to `rise`. */
@@ -107,9 +109,9 @@ function energyRange({ shape }: Form, e: Float64Array, length: number, reach: nu
 }
 
 /** T3: all minimisers share Hx, so x is at least its energy over √‖H‖ from each. It costs a product. */
-export function distanceByEnergy(x: Float64Array, enclosure: Enclosure, floor: Floor | undefined): number {
+export function distanceByEnergy(x: Float64Array, enclosure: Enclosure, curvature: CurvatureBound | undefined): number {
   const norm = up(normOfGivenH(enclosure.form.model.quadratic) + enclosure.hPerturbation);
-  return Math.max(0, down(errorOf(x, enclosure, { kind: 'energy', floor })[0] / up(Math.sqrt(norm))) || 0);
+  return Math.max(0, down(errorOf(x, enclosure, { kind: 'energy', curvature })[0] / up(Math.sqrt(norm))) || 0);
 }
 
 const normOfGivenH = once(({ H, F, scale }: Quadratic): number => {
@@ -118,7 +120,7 @@ const normOfGivenH = once(({ H, F, scale }: Quadratic): number => {
 });
 
 /** B4: at most the measure of x itself. For the objective, that is |f(x)|. */
-export function sizeOf(x: Float64Array, form: Form, gauge: Gauge): number {
+export function sizeOf(x: Float64Array, form: Form, gauge: ErrorMeasure): number {
   if (gauge.kind === 'max') return largest(x);
   if (gauge.kind === 'energy') {
     const at = toScaled(form.shape, x);

@@ -6,7 +6,7 @@ import { difference, differenceError } from '../linalg/sums.js';
 import { EQUALITY, type Form, once } from '../problem/form.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';
 import { type Examined, multiplierSize } from './evaluate.js';
-import type { Gap } from './gap.js';
+import type { FeasiblePoint } from './feasible-point.js';
 
 /** Where all terms are 0, the error bounds still hold their allowance for underflow, which this covers. */
 export const UNDERFLOW_LEVEL = 2 ** -900;
@@ -39,7 +39,7 @@ const limitsOf = once(({ shape, lower, upper }: Form): Float64Array => {
  * N1: moves each side that the point may break, and each that carries a multiplier, until it passes through the
  * point. Undefined if the point breaks a side by more than rounding level.
  */
-export function proveNearby(point: Examined): Gap | undefined {
+export function proveNearby(point: Examined): FeasiblePoint | undefined {
   const { form, activity, x, z } = point;
   const { n, size, role } = form.shape;
   const allowed = allowedMoves(form, x.high);
@@ -64,5 +64,5 @@ export function proveNearby(point: Examined): Gap | undefined {
     }
   }
   const perturbation = furthest === 0 ? form.perturbation : up(form.perturbation + furthest);
-  return { point, s: sumUp(s, size + 2), isClosed, qOffset: 0, pOffset: 0, move, perturbation } as Gap;
+  return { point, s: sumUp(s, size + 2), isClosed, qOffset: 0, pOffset: 0, move, perturbation } as FeasiblePoint;
 }

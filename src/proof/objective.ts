@@ -81,14 +81,15 @@ function offTheLeast(enclosure: Enclosure): number {
   const {
     form,
     scaled: { radius },
-    feasible,
+    objectiveGap,
     vPerturbation,
   } = enclosure;
   const byBall = changeOver(enclosure, radius, radius);
-  const byGap = up(
-    changeOver(enclosure, feasible.offset, feasible.offset) + up(feasible.excess / form.shape.objectiveScale),
+  const byFeasiblePoint = up(
+    changeOver(enclosure, objectiveGap.offset, objectiveGap.offset) +
+      up(objectiveGap.excess / form.shape.objectiveScale),
   );
-  return vPerturbation === 0 && byGap < byBall ? byGap : byBall;
+  return vPerturbation === 0 && byFeasiblePoint < byBall ? byFeasiblePoint : byBall;
 }
 
 /** M3: the most that the moves of v and H change f over such a way. */

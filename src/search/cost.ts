@@ -39,7 +39,7 @@ export function isCheap(shape: Shape): boolean {
 }
 
 /** Whether conjugate gradients on so many free variables should beat a factorisation. */
-export function prefersProducts(shape: Shape, free = shape.n): boolean {
+export function prefersMatrixFree(shape: Shape, free = shape.n): boolean {
   return hasFewRows(shape) && !isCheap(shape) && factorInProducts(shape, free) > productsExpected(shape);
 }
 
@@ -63,8 +63,8 @@ function factorInProducts(shape: Shape, free: number): number {
 }
 
 /** Whether even a solve from scratch should do without factors. */
-export function needsProducts(shape: Shape): boolean {
-  return prefersProducts(shape) && roundCost(shape) > HEAVY;
+export function needsMatrixFree(shape: Shape): boolean {
+  return prefersMatrixFree(shape) && roundCost(shape) > HEAVY;
 }
 
 /** About two steps for each level of a grid, or the root of that with over-relaxation, which rows rule out. */

@@ -2,13 +2,13 @@
 import type { Steps } from '../linalg/steps.js';
 import { dot, largest, plus, squaredDistance } from '../linalg/vector.js';
 import type { Start } from '../methods/exact-pivots.js';
-import type { FaceFactors } from '../methods/face.js';
+import type { ActiveFactors } from '../methods/active-set-direct.js';
 import { type Form, once } from '../problem/form.js';
 import { addCurvature } from '../problem/objective.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';
 import { type Enclosure, hasSameConstraints, type Infeasible, isAsGiven, type Unbounded } from '../proof/index.js';
-import { leverageOf } from './cancellation.js';
-import { forceOf } from './face-floor.js';
+import { multiplierRatio } from './degenerate/large-multipliers.js';
+import { gradientScale } from './curvature/on-active-set.js';
 
 /** That the problem has no minimiser, and why. */
 export interface Ending {
@@ -33,18 +33,18 @@ export interface Aim {
  * With `"no-proof"` no route to "proved" is left, and with `"unresolved"` that is because rows are dependent up to
  * rounding. With the other two, no route to anything better is.
  */
-export type Limit = 'no-proof' | 'unresolved' | 'precision' | 'breakdown';
+export type DeadEnd = 'no-proof' | 'unresolved' | 'precision' | 'breakdown';
 
-const isFinal = (limit: Limit | undefined): boolean => limit === 'precision' || limit === 'breakdown';
+const isFinal = (deadEnd: DeadEnd | undefined): boolean => deadEnd === 'precision' || deadEnd === 'breakdown';
 
 export interface Finding {
   readonly enclosure?: Enclosure;
   /** The factors that gave it, which serve again where there are many minimisers. */
-  readonly factors?: FaceFactors;
+  readonly factors?: ActiveFactors;
   /** The point that gave it, or without an enclosure the best point in hand. */
   readonly start?: Start;
   readonly proof?: Proof;
-  readonly limit?: Limit;
+  readonly deadEnd?: DeadEnd;
   readonly exact?: Known['exact'];
 }
 
@@ -52,11 +52,11 @@ interface Known {
   /** The best enclosure for the problem as given, and the best for a nearby one. */
   readonly proved?: Enclosure;
   readonly nearby?: Enclosure;
-  readonly factors?: FaceFactors;
+  readonly factors?: ActiveFactors;
   /** Where exact arithmetic would begin. */
   readonly start?: Start;
   readonly ending?: Ending & Partial<Proof>;
-  readonly limit?: Limit;
+  readonly deadEnd?: DeadEnd;
   /** How exact arithmetic ended, once it has been tried. */
   readonly exact?: 'done' | 'over-budget' | 'not-convex';
 }
@@ -73,7 +73,7 @@ export interface Knowledge {
 /** A claim about another problem is dropped. */
 export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Float64Array): void {
   if (!finding) return;
-  const { enclosure, factors, start, proof, limit, exact } = finding;
+  const { enclosure, factors, start, proof, deadEnd, exact } = finding;
   const { form } = knowledge;
   const isAboutIt =
     proof?.claim.status === 'infeasible'
@@ -87,7 +87,7 @@ export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Fl
     if (known.proved && known.nearby && agree(known.proved, known.nearby)) known = { ...known, nearby: undefined };
   } else if (start && !known.proved && !known.nearby) known = { ...known, start };
   if (proof && !known.ending) known = { ...known, ending: { ...proof, status: proof.claim.status } };
-  if (limit && !isFinal(known.limit)) known = { ...known, limit };
+  if (deadEnd && !isFinal(known.deadEnd)) known = { ...known, deadEnd };
   if (exact) known = { ...known, exact };
   knowledge.known = known;
 }
@@ -95,10 +95,10 @@ export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Fl
 /** Of two that hold every minimiser, the smaller. Of two that hold one of many, the nearer to x. */
 function isBetter(knowledge: Knowledge, next: Enclosure, old: Enclosure | undefined, x?: Float64Array): boolean {
   if (!old) return true;
-  if (!next.pinned && !old.pinned) return next.radius < old.radius;
+  if (!next.fixed && !old.fixed) return next.radius < old.radius;
   const reach = ({ centre, radius }: Enclosure): number => (x ? Math.sqrt(squaredDistance(x, centre)) + radius : 0);
-  if (next.pinned && old.pinned) return reach(next) <= reach(old);
-  const ofAll = next.pinned ? old : next;
+  if (next.fixed && old.fixed) return reach(next) <= reach(old);
+  const ofAll = next.fixed ? old : next;
   const isEnough = isAsGiven(ofAll) ? isTight(knowledge, ofAll) : serves(knowledge, ofAll) || isSharp(ofAll);
   return isEnough === (ofAll === next);
 }
@@ -108,12 +108,12 @@ function agree(proved: Enclosure, nearby: Enclosure): boolean {
   const close = SAME * lengthOf(proved.centre) + nearby.radius;
   const isSame =
     Math.sqrt(squaredDistance(proved.centre, nearby.centre)) <= close && proved.radius <= 2 * nearby.radius;
-  return isSame && !restsOnLastDigits(proved, nearby) && (proved.pinned !== undefined || !nearby.pinned);
+  return isSame && !restsOnLastDigits(proved, nearby) && (proved.fixed !== undefined || !nearby.fixed);
 }
 
 /** The enclosure of one minimiser of perhaps many, if there is one. */
-export function tieOf({ known: { proved, nearby } }: Knowledge): Enclosure | undefined {
-  return [nearby, proved].find((enclosure) => enclosure?.pinned);
+export function oneOfMany({ known: { proved, nearby } }: Knowledge): Enclosure | undefined {
+  return [nearby, proved].find((enclosure) => enclosure?.fixed);
 }
 
 export const lengthOf = once((centre: Float64Array): number => Math.sqrt(dot(centre, centre)));
@@ -137,18 +137,18 @@ export function enclosureOf(knowledge: Knowledge): Enclosure | undefined {
 
 /** Whether floating point has done what it can. It does not look at `strict`, so every search takes the same steps. */
 export function isSettled(knowledge: Knowledge): boolean {
-  const { ending, limit } = knowledge.known;
-  if (ending || isFinal(limit)) return true;
+  const { ending, deadEnd } = knowledge.known;
+  if (ending || isFinal(deadEnd)) return true;
   const best = bestOf(knowledge);
-  return best !== undefined && (best.pinned !== undefined || meetsGoal(knowledge, best));
+  return best !== undefined && (best.fixed !== undefined || meetsGoal(knowledge, best));
 }
 
 /** Whether exact arithmetic could still improve on what floating point has left. */
 export function needsExact(knowledge: Knowledge): boolean {
-  const { ending, exact, limit, proved, nearby } = knowledge.known;
+  const { ending, exact, deadEnd, proved, nearby } = knowledge.known;
   // Once presolve has moved a bound, exact arithmetic too is about a nearby problem.
   const best = knowledge.form.perturbation > 0 ? nearby : proved;
-  return !ending && !exact && !!limit && !(best && isTight(knowledge, best));
+  return !ending && !exact && !!deadEnd && !(best && isTight(knowledge, best));
 }
 
 export function isFinished(knowledge: Knowledge): boolean {
@@ -164,11 +164,11 @@ const LONGER = 64;
 
 /** "nearby" comes last: only when no route to "proved" is left, and what was proved does not serve. */
 export function bestOf(knowledge: Knowledge): Enclosure | undefined {
-  const { proved, nearby, limit } = knowledge.known;
-  if (!limit || !nearby) return proved;
+  const { proved, nearby, deadEnd } = knowledge.known;
+  if (!deadEnd || !nearby) return proved;
   if (!proved) return nearby;
   if (restsOnLastDigits(proved, nearby)) return nearby;
-  if (proved.pinned || serves(knowledge, proved)) return proved;
+  if (proved.fixed || serves(knowledge, proved)) return proved;
   const isInside = Math.sqrt(squaredDistance(nearby.centre, proved.centre)) <= proved.radius + nearby.radius;
   const isSharper = serves(knowledge, nearby) || (!isSharp(proved) && 16 * nearby.radius < proved.radius);
   return isInside && isSharper ? nearby : proved;
@@ -176,16 +176,16 @@ export function bestOf(knowledge: Knowledge): Enclosure | undefined {
 
 /** Whether the minimiser as given owes its length, or its multipliers owe theirs, to the last digits of the data. */
 export function restsOnLastDigits(proved: Enclosure, nearby: Enclosure): boolean {
-  if (nearby.pinned && lengthOf(proved.centre) - proved.radius > LONGER * lengthOf(nearby.centre)) return true;
+  if (nearby.fixed && lengthOf(proved.centre) - proved.radius > LONGER * lengthOf(nearby.centre)) return true;
   const { form, scaled, z } = proved;
-  const leverage = nearby.perturbation > 0 ? leverageOf(form, scaled.centre, z) : 0;
-  if (leverage < HUGE_LEVERAGE) return false;
+  const ratio = nearby.perturbation > 0 ? multiplierRatio(form, scaled.centre, z) : 0;
+  if (ratio < HUGE_RATIO) return false;
   // Rounding of the rows, times such multipliers, is enough to pull x all the way from the nearby minimiser.
   const pull = addCurvature(new Float64Array(form.shape.n), form.shape, plus(scaled.centre, nearby.scaled.centre, -1));
-  return ROUNDING_LEVEL * leverage * forceOf(form, scaled.centre) >= largest(pull);
+  return ROUNDING_LEVEL * ratio * gradientScale(form, scaled.centre) >= largest(pull);
 }
 
-const HUGE_LEVERAGE = 2 ** 30;
+const HUGE_RATIO = 2 ** 30;
 
 /** Whether the enclosure to report meets the whole target at its own centre. */
 export function hasAnswer(knowledge: Knowledge): boolean {

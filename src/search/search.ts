@@ -6,18 +6,18 @@ import { toPoint } from '../methods/point.js';
 import { primalGradient } from '../methods/primal-gradient.js';
 import { fromScaled, toScaled } from '../problem/matrices.js';
 import { activityOf } from '../proof/index.js';
-import { needsProducts } from './cost.js';
-import { concludeExactly } from './exact.js';
-import { forceOf } from './face-floor.js';
+import { needsMatrixFree } from './cost.js';
+import { concludeExactly } from './degenerate/exact.js';
+import { gradientScale } from './curvature/on-active-set.js';
 import { isSettled, type Knowledge, learn } from './knowledge.js';
-import { runBarrier, suitsBold } from './path.js';
-import { type Effort, refineFace } from './refine.js';
-import { searchRay } from './unbounded.js';
+import { runBarrier, suitsAggressive } from './candidates/barrier-path.js';
+import { type Effort, refineActiveSet } from './candidates/active-set.js';
+import { searchRay } from './no-minimiser/unbounded.js';
 
 /** On dependent rows a face solve keeps its first multipliers. This far above the gradient they would drown it. */
 const ABSURD = 2 ** 36;
 /** Steps of the gradient method before its first face is polished, and in all. */
-const FIRST_POLISH = 32;
+const FIRST_REFINEMENT = 32;
 const MOST_STEPS = 1e5;
 
 /** Refines from the face that an iterate suggests, and gives the number of factorisations used. */
@@ -31,9 +31,9 @@ export function* refineFromIterate(
   const x = toScaled(form.shape, given);
   const activity = activityOf(form, x);
   const size = z ? largest(z) : 0;
-  const hints = size > 0 && size <= ABSURD * forceOf(form, x) ? z : undefined;
+  const hints = size > 0 && size <= ABSURD * gradientScale(form, x) ? z : undefined;
   const guess = hints ? createGuesser(form)(activity, hints) : guessFromX(form, activity);
-  const used = yield* refineFace(knowledge, guess, toPoint(x, hints ?? new Float64Array(form.shape.size)), effort);
+  const used = yield* refineActiveSet(knowledge, guess, toPoint(x, hints ?? new Float64Array(form.shape.size)), effort);
   yield* concludeExactly(knowledge);
   return used;
 }
@@ -46,8 +46,8 @@ export function* refineFully(knowledge: Knowledge, x?: Float64Array, z?: Float64
 }
 
 function* refineFromScratch(knowledge: Knowledge, x?: Float64Array): Steps {
-  if (needsProducts(knowledge.form.shape)) yield* runGradient(knowledge, x);
-  else yield* runBarrier(knowledge, yield* suitsBold(knowledge.form), searchRay);
+  if (needsMatrixFree(knowledge.form.shape)) yield* runGradient(knowledge, x);
+  else yield* runBarrier(knowledge, yield* suitsAggressive(knowledge.form), searchRay);
 }
 
 /** Polishes whenever the gradient method has slowed down a thousandfold. */
@@ -58,7 +58,7 @@ function* runGradient(knowledge: Knowledge, start?: Float64Array): Steps {
     const x = fromScaled(shape, point.x);
     const speed = previous ? Math.sqrt(squaredDistance(x, previous)) : 0;
     [previous, fastest] = [x, Math.max(fastest, speed)];
-    if (++count >= FIRST_POLISH && speed <= 2 ** -10 * fastest) {
+    if (++count >= FIRST_REFINEMENT && speed <= 2 ** -10 * fastest) {
       yield* refineFromIterate(knowledge, x, undefined, { rounds: 10, isTentative: true });
       fastest = speed || -1;
     }
@@ -67,5 +67,5 @@ function* runGradient(knowledge: Knowledge, start?: Float64Array): Steps {
     yield;
   }
   if (previous) yield* refineFromIterate(knowledge, previous, undefined, { rounds: 10, isLast: true });
-  learn(knowledge, { limit: 'breakdown' });
+  learn(knowledge, { deadEnd: 'breakdown' });
 }

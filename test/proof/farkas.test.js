@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { solve } from '../../index.js';
 import { isCertificate } from '../../src/proof/farkas.js';
 import { distanceToNullSpace, systemOn } from '../../src/proof/farkas-system.js';
-import { contradictionAlong } from '../../src/search/farkas.js';
+import { contradictionAlong } from '../../src/search/no-minimiser/farkas.js';
 import { precise } from '../../src/linalg/double-double.js';
 import { dyadic } from '../../src/linalg/rational-dyadic.js';
 import { toForm } from '../../src/problem/form.js';

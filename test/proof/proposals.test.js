@@ -21,8 +21,8 @@ it('takes no row that the problem does not have', () => {
 it('takes no multiplier without a side, and no floor of another problem', () => {
   const [form, other] = [1, 1000].map((entry) => formOf({ H: { diagonal: [entry, 1] }, v: [1, 1] }));
   expect(kernel.examine(form, pointOf([0, 0], [-1, 1]), false)).toBeUndefined();
-  const gap = kernel.proveExactly(kernel.examine(form, pointOf([0, 0], [1, 1]), false));
-  const [own, foreign] = [form, other].map(({ shape }) => kernel.floorByDominance(shape, Int32Array.of(0, 1)));
+  const gap = kernel.proveFeasibleExactly(kernel.examine(form, pointOf([0, 0], [1, 1]), false));
+  const [own, foreign] = [form, other].map(({ shape }) => kernel.gershgorinBound(shape, Int32Array.of(0, 1)));
   expect(kernel.enclose(gap, own).radius).toBeLessThan(1e-12);
   expect(kernel.enclose(gap, foreign)).toBeUndefined();
 });
@@ -50,13 +50,13 @@ it('holds every global minimiser in whatever ball it gives for a wild point, fac
       false,
     );
     const z = fill(n, (j) => (gradient.high[j] + gradient.low[j]) * (1 + noise * random.real()));
-    const gap = kernel.proveExactly(kernel.examine(form, pointOf(near, z), false));
+    const gap = kernel.proveFeasibleExactly(kernel.examine(form, pointOf(near, z), false));
     const floorOn = (isIn, shift) =>
-      kernel.floorsByFactor(layOut(shape, isIn))((k) => (k < n ? shift : 2 ** -20)).floor;
+      kernel.boundsByInertia(layOut(shape, isIn))((k) => (k < n ? shift : 2 ** -20)).curvature;
     const convexity = floorOn(() => true, -1.01 * dip * shape.objectiveScale - 1e-14);
     const isFree = z.map((entry) => Math.abs(entry) < 0.01 !== random.chance(0.1));
-    const face = floorOn((j) => isFree[j], 2 ** -random.integer(1, 10));
-    const ball = convexity && face && kernel.encloseOnFace(gap, convexity, face);
+    const active = floorOn((j) => isFree[j], 2 ** -random.integer(1, 10));
+    const ball = convexity && active && kernel.encloseOnActiveSet(gap, convexity, active);
     if (!ball) return;
     balls++;
     for (const minimiser of globalMinimisers(writeOut(problem))) {

@@ -18,7 +18,7 @@ vi.mock('../../src/proof/index.js', async (original) => {
       if (enclosure) claims.push({ gap, enclosure });
       return enclosure;
     };
-  const names = ['enclose', 'encloseOnFace', 'encloseTie'];
+  const names = ['enclose', 'encloseOnActiveSet', 'encloseNonUnique'];
   return { ...kernel, ...Object.fromEntries(names.map((name) => [name, watched(name)])) };
 });
 
@@ -28,7 +28,7 @@ beforeEach(() => void (checked = 0));
 /** Balls are checked only where the feasible set is bounded. */
 function checkClaims(isBoxed) {
   for (const { gap, enclosure } of claims.splice(0)) {
-    if (enclosure.pinned) expectTieOnMovedProblem(gap, enclosure);
+    if (enclosure.fixed) expectTieOnMovedProblem(gap, enclosure);
     else if (isBoxed && gap.move > 0) expectBallOnMovedProblem(gap, enclosure);
     else continue;
     checked++;

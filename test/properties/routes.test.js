@@ -11,8 +11,8 @@ const route = vi.hoisted(() => ({ isProducts: false, factors: 0 }));
 vi.mock('../../src/search/cost.js', async (original) => ({
   ...(await original()),
   isCheap: () => false,
-  prefersProducts: () => route.isProducts,
-  needsProducts: () => route.isProducts,
+  prefersMatrixFree: () => route.isProducts,
+  needsMatrixFree: () => route.isProducts,
 }));
 vi.mock('../../src/problem/kkt-layout.js', async (original) => {
   const layouts = await original();

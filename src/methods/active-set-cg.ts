@@ -1,0 +1,157 @@
+// The face solve by products alone: conjugate gradients on the free variables, with a few rows projected out.
+import { conjugateGradients } from '../linalg/conjugate-gradients.js';
+import { addAt } from '../linalg/double-double.js';
+import { createJacobi, createSsor } from '../linalg/preconditioners.js';
+import type { Steps } from '../linalg/steps.js';
+import { difference } from '../linalg/sums.js';
+import { dot, largest } from '../linalg/vector.js';
+import type { Form } from '../problem/form.js';
+import { addCurvature, curvatureDiagonal } from '../problem/objective.js';
+import type { Point } from '../proof/index.js';
+import type { ActiveSolution } from './active-set-direct.js';
+import { createProjector, type Projector } from './few-rows.js';
+import type { ActiveSet } from './guess.js';
+import {
+  correctActiveSet,
+  activeBound,
+  holdByGradient,
+  isHeld,
+  moveOntoActiveSet,
+  withRightSigns,
+} from './active-set.js';
+import { type EvaluatedPoint, stationarity, withProducts } from './point.js';
+
+export interface CgOptions {
+  /** The norm of the dual residual that is small enough. */
+  readonly enough: number;
+  /** The most steps of conjugate gradients, in all. With 0, the point only gains its multipliers. */
+  readonly steps: number;
+  /** Without a preconditioner, flat directions are left alone. */
+  readonly isShortest?: boolean;
+  /** With this, and no rows on the face, the preconditioner is over-relaxation on H. */
+  readonly omega?: number;
+}
+
+/** A solve in doubles gains no more than this before its residual has to be formed anew. */
+const GAIN = 2 ** -36;
+/** While the face still changes, a solve gains only enough to show the next change. */
+const SHORT_GAIN = 2 ** -5;
+const MOST_ROUNDS = 200;
+
+interface Free {
+  readonly variables: Int32Array;
+  /** The preconditioner's inverse, with 0 for each held variable. */
+  readonly weight: Float64Array;
+  readonly projector: Projector;
+}
+
+/** It takes the face and the point over. Undefined if the steps run out, or the face has a slope without curvature. */
+export function* solveByCg(
+  form: Form,
+  active: ActiveSet,
+  start: Point,
+  options: CgOptions,
+): Steps<ActiveSolution | undefined> {
+  const { enough } = options;
+  let [left, isPrecise, gain] = [options.steps, false, SHORT_GAIN ** 2];
+  let free: Free | undefined;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    if (!free) moveOntoActiveSet(form, active, start);
+    free ??= freeOn(form, active, options.isShortest);
+    let point = withProducts(form, start, isPrecise);
+    if (!isPrecise && options.steps > 0 && !(roundingIn(form, free, point) < enough / 4)) {
+      point = withProducts(form, start, (isPrecise = true));
+    }
+    if (free.projector.rows.length > 0) point = withProducts(form, fitRows(form, active, free, point), isPrecise);
+    holdByGradient(form, active, point);
+    const r = descentOf(point, free);
+    const residual = Math.sqrt(dot(r, r));
+    const isDone = residual <= enough || options.steps === 0;
+    if (!(residual < Infinity)) return undefined;
+    // Until the face is solved, only a multiplier that stands clear of the residual shows its sign.
+    const zError = isDone ? enough / (4 * Math.sqrt(r.length)) : 8 * largest(r);
+    if (options.steps > 0 && correctActiveSet(form, active, point, 0, zError) > 0)
+      [free, gain] = [undefined, SHORT_GAIN];
+    else if (isDone)
+      return { point: withRightSigns(form, active, point, isPrecise), isPrecise, quality: 'rough', active };
+    else {
+      const goal = Math.max(0.7 * enough, gain * residual) ** 2;
+      gain = Math.max(GAIN, gain ** 2);
+      const { d, flat } = yield* descend(form, free, r, options, () => dot(r, r) <= goal || left-- <= 0);
+      if (flat || left < 0) return undefined;
+      addStep(start, d);
+    }
+    yield;
+  }
+  return undefined;
+}
+
+function freeOn({ shape }: Form, active: ActiveSet, isShortest = false): Free {
+  const { n, size } = shape;
+  const diagonal = curvatureDiagonal(shape);
+  const least = 2 ** -20 * largest(diagonal) || 1;
+  const weight = new Float64Array(n);
+  const variables = new Int32Array(n);
+  let count = 0;
+  for (let j = 0; j < n; j++) {
+    if (isHeld(shape, active, j)) continue;
+    weight[j] = isShortest ? 1 : 1 / Math.max(diagonal[j], least);
+    variables[count++] = j;
+  }
+  const rows: number[] = [];
+  for (let k = n; k < size; k++) if (isHeld(shape, active, k)) rows.push(k);
+  return { variables: variables.subarray(0, count), weight, projector: createProjector(shape, rows, weight) };
+}
+
+/** About what the kernel will add to the residual for the rounding of the point's products. */
+function roundingIn({ shape }: Form, { projector }: Free, { gradient, activity }: EvaluatedPoint): number {
+  // Its proof that the rows can be met overstates the way there by about this much.
+  const overstated = 64;
+  const offset = projector.rows.reduce((sum, k) => sum + activity.error[k] / shape.rowNorm[k], 0);
+  return Math.sqrt(dot(gradient.error, gradient.error)) + overstated * shape.hNorm * offset;
+}
+
+function descentOf({ gradient, z }: EvaluatedPoint, { variables }: Free): Float64Array {
+  const r = new Float64Array(gradient.high.length);
+  for (let i = 0; i < variables.length; i++) r[variables[i]] = -stationarity(gradient, z, variables[i]);
+  return r;
+}
+
+function addStep({ x }: Point, d: Float64Array): void {
+  for (let j = 0; j < d.length; j++) if (d[j] !== 0) addAt(x, j, d[j]);
+}
+
+/** Moves x onto the held rows, and gives them the multipliers that fit the gradient best. */
+function fitRows(form: Form, active: ActiveSet, free: Free, point: EvaluatedPoint): Point {
+  const { weight, projector } = free;
+  const weighted = (vector: Float64Array): Float64Array => vector.map((entry, j) => entry * weight[j]);
+  const misses = Float64Array.from(projector.rows, (k) => difference(point.activity, k, activeBound(form, active, k)));
+  const y = projector.solve(projector.times(weighted(descentOf(point, free))));
+  projector.rows.forEach((k, i) => addAt(point.z, k, -y[i]));
+  addStep(point, weighted(projector.addCombination(new Float64Array(weight.length), projector.solve(misses), -1)));
+  return point;
+}
+
+function descend(
+  { shape }: Form,
+  free: Free,
+  r: Float64Array,
+  { omega, isShortest }: CgOptions,
+  isDone: () => boolean,
+) {
+  const { variables, weight, projector } = free;
+  const hasRows = projector.rows.length > 0;
+  const scale =
+    omega && !isShortest && !hasRows
+      ? createSsor(
+          shape.H,
+          variables,
+          weight.map((entry) => omega * entry),
+        )
+      : createJacobi(weight);
+  const precondition = (out: Float64Array): void => {
+    scale(out, r);
+    if (hasRows) scale(out, projector.addCombination(r, projector.solve(projector.times(out)), -1));
+  };
+  return conjugateGradients({ multiply: (out, p) => addCurvature(out, shape, p, variables), precondition, isDone }, r);
+}

@@ -1,0 +1,249 @@
+// The face solve: the KKT system with a guessed set of sides held as equalities, refined in double-double.
+import { zeros } from '../linalg/allocate.js';
+import { addTransposedProduct } from '../linalg/csc.js';
+import { addAt, copyPrecise, precise } from '../linalg/double-double.js';
+import { complete, type Steps } from '../linalg/steps.js';
+import { difference } from '../linalg/sums.js';
+import { largest, squaredDistance } from '../linalg/vector.js';
+import type { Form, Shape } from '../problem/form.js';
+import { layOut } from '../problem/kkt-layout.js';
+import type { Point } from '../proof/index.js';
+import { countDifferences, type ActiveSet } from './guess.js';
+import { createKkt, equalityKkt, type Kkt } from './kkt.js';
+import {
+  correctActiveSet,
+  activeBound,
+  holdByGradient,
+  isHeld,
+  moveOntoActiveSet,
+  stepToConstraint,
+  unknownsOf,
+  withRightSigns,
+} from './active-set.js';
+import { copyPoint, type EvaluatedPoint, stationarity, withProducts } from './point.js';
+
+/**
+ * `"converged"`: to the level of double-double. `"rough"`: as far as was asked. `"stalled"`: the face's rows contradict
+ * each other. `"sloped"`: the objective falls along a direction without curvature.
+ */
+export type Quality = 'converged' | 'rough' | 'stalled' | 'sloped';
+
+/** A point on a face, with multipliers of the right signs and no other side broken beyond its own error. */
+export interface ActiveSolution {
+  readonly point: EvaluatedPoint;
+  /** Whether its products are in double-double. */
+  readonly isPrecise: boolean;
+  readonly quality: Quality;
+  readonly active: ActiveSet;
+  readonly factors?: ActiveFactors;
+  /** For a face that stalled, the direction in which the multipliers run away, if no sign stops them. */
+  readonly ray?: Float64Array;
+}
+
+export interface Arithmetic {
+  /** Factor in double-double. */
+  readonly isPrecise: boolean;
+  /** For a face that may have no curvature: each step is then the shortest, and leaves flat directions alone. */
+  readonly isProximal: boolean;
+  /** A slope that no step removes is then left in each entry of the residual in proportion to its share here, squared. */
+  readonly shares?: Float64Array;
+}
+
+export interface ActiveFactors extends Arithmetic {
+  readonly active: ActiveSet;
+  readonly kkt: Kkt;
+}
+
+export interface DirectOptions extends Arithmetic {
+  /** Asked before each correction of the guess, with the number of sides that it changes. */
+  readonly mayCorrect: (changes: number) => boolean;
+  /** A dual residual whose entries are all below this is small enough. */
+  readonly enough?: number;
+  /** Used again if they fit. */
+  readonly kept?: ActiveFactors;
+}
+
+/** What a sum of a few terms in double-double can resolve. */
+const NOISE = 2 ** -100;
+const MOST_STEPS = 40;
+
+/** What a proximal step adds to the diagonal: about the root of the precision, for variables and rows alike. */
+const damping = ({ isPrecise, shares }: Arithmetic): number => (isPrecise && !shares ? 2 ** -47 : 2 ** -26);
+/** The least share for which double-double still holds the pivots. */
+const LEAST_SHARE = 2 ** -22;
+
+export function factorActiveSet(
+  shape: Shape,
+  active: ActiveSet,
+  { isPrecise, isProximal, shares }: Arithmetic,
+): ActiveFactors {
+  const described = { active: active.slice(), isPrecise, isProximal, shares };
+  if (!isPrecise && !isProximal && active.every((side) => side === 0))
+    return { ...described, kkt: equalityKkt(shape).kkt };
+  const kkt = createKkt(layOut(shape, unknownsOf(shape, active)), isPrecise);
+  const mu = damping(described);
+  const diagonal = isProximal ? zeros(shape.size).fill(mu, 0, shape.n).fill(-mu, shape.n) : undefined;
+  if (shares) diagonal?.set(shares.map((share) => mu * Math.max(share, LEAST_SHARE) ** 2));
+  kkt.factor(diagonal);
+  return { ...described, kkt };
+}
+
+/**
+ * Solves on the guessed face and corrects the guess. The multipliers of `start` choose among dependent rows, and its x
+ * among many minimisers. It yields nothing where it only pauses.
+ */
+export function* solveDirectly(
+  form: Form,
+  guess: ActiveSet,
+  start: Point,
+  options: DirectOptions,
+): Generator<ActiveSolution | undefined, void> {
+  const active = guess.slice();
+  let point = copyPoint(start);
+  for (let { kept } = options; ; kept = undefined) {
+    moveOntoActiveSet(form, active, point);
+    const fits = kept?.isPrecise === options.isPrecise && countDifferences(kept.active, active) === 0;
+    const factors = kept && fits ? kept : factorActiveSet(form.shape, active, options);
+    yield;
+    const before = copyPoint(point);
+    const outcome = yield* iterate(form, active, factors, point, options.enough ?? 0);
+    if (!outcome) return;
+    const { quality, step } = outcome;
+    let { changes } = outcome;
+    if (changes === 0) {
+      const ray = quality === 'stalled' ? rayOf(form, active, step) : undefined;
+      const blocking = ray && firstToVanish(active, before.z.high, ray);
+      const solved = withRightSigns(form, active, outcome.point, true);
+      yield {
+        point: solved,
+        isPrecise: true,
+        quality,
+        active: factors.active,
+        factors,
+        ray: blocking ? undefined : ray,
+      };
+      if (ray && blocking) {
+        // The step of a dual active-set method: along the ray, until a multiplier reaches 0 and its side can go.
+        point = before;
+        for (let k = 0; k < active.length; k++) addAt(point.z, k, blocking.step * ray[k]);
+        active[blocking.k] = 0;
+      } else if (quality !== 'sloped' || !stepToConstraint(form, active, solved, step.subarray(0, form.shape.n)))
+        return;
+      changes = 1;
+    }
+    if (!options.mayCorrect(changes)) return;
+  }
+}
+
+/** How far x moves when the face is solved again from multipliers of 0, whatever signs they then take. */
+export function driftOf(form: Form, point: Point, factors: ActiveFactors): number {
+  const again = { x: copyPrecise(point.x), z: precise(zeros(form.shape.size)) };
+  const outcome = complete(iterate(form, factors.active, factors, again, 0, false));
+  return outcome ? Math.sqrt(squaredDistance(again.x.high, point.x.high)) : Infinity;
+}
+
+interface Outcome {
+  point: EvaluatedPoint;
+  step: Float64Array;
+  quality: Quality;
+  /** Entries of the face that turned out wrong, and were changed. */
+  changes: number;
+}
+
+/** Newton steps with one factorisation, until the residuals are noise, or stall, or show the face to be wrong. */
+function* iterate(
+  form: Form,
+  active: ActiveSet,
+  factors: ActiveFactors,
+  { x, z }: Point,
+  enough: number,
+  mayChange = true,
+): Steps<Outcome | undefined> {
+  const { n, size, hNorm } = form.shape;
+  const { kkt, isProximal } = factors;
+  const correct = (at: EvaluatedPoint, xError: number, zError: number): number =>
+    mayChange ? correctActiveSet(form, active, at, xError, zError) : 0;
+  // Rounding in a large first residual would move x along flat directions, so that step only finds the multipliers.
+  const first = isProximal && kkt.layout.constraints > kkt.layout.variables ? -1 : 0;
+  for (let count = first, previous = Infinity; ; count++) {
+    const point = withProducts(form, { x, z }, count > 0 || (isProximal && count === 0));
+    const { step, primalNoise, dualNoise } = residualsOn(form, active, point);
+    const [primal, dual] = [largest(step, n), largest(step, 0, n)];
+    const excess = Math.max(primal / primalNoise, dual / dualNoise);
+    const residual = Math.max(primal, dual * (primalNoise / dualNoise));
+    if (Number.isNaN(excess)) return undefined;
+    // Huge multipliers on rows of small terms leave a wide gap even then, and such rows can be met more closely.
+    const isGapSmall = primal * largest(z.high) <= (2 ** -40 * largest(x.high)) ** 2;
+    kkt.solve(step);
+
+    if (count > 0) {
+      const stalled = count === MOST_STEPS - 1 || (count > 1 && !(residual < 0.7 * previous));
+      // The next step is the best estimate of the present error.
+      const length = largest(step, 0, n);
+      const xError = 8 * length + primalNoise;
+      const changes = correct(point, xError, 8 * largest(step, n) + xError * hNorm + dualNoise);
+      if (changes > 0) return { point, step, quality: 'stalled', changes };
+      // A tie needs each entry of the residual small beside its own terms, however small those are.
+      const isLevel = !isProximal || dual <= 2 ** -20 * dualNoise;
+      if (stalled ? excess <= 2 ** 10 : excess <= 1 && isGapSmall && isLevel)
+        return { point, step, quality: 'converged', changes };
+      if (primal <= primalNoise && isGapSmall && dual <= enough) return { point, step, quality: 'rough', changes };
+      if (stalled && isProximal && dual > dualNoise && dual <= 4 * damping(factors) * length) {
+        // Each step has slid down the slope by as much as the next would.
+        for (let j = 0; j < n; j++) addAt(x, j, -count * step[j]);
+        const back = withProducts(form, { x, z }, true);
+        holdByGradient(form, active, back);
+        const late = correct(back, 2 ** -20 * length + primalNoise, 2 ** 6 * dual);
+        return { point: back, step, quality: 'sloped', changes: late };
+      }
+      if (stalled) return { point, step, quality: 'stalled', changes };
+      previous = residual;
+    }
+    if (count >= 0) for (let j = 0; j < n; j++) addAt(x, j, step[j]);
+    for (let k = n; k < size; k++) addAt(z, k, -step[k]);
+    yield;
+  }
+}
+
+/** The right side of the next Newton step, and the levels below which its two parts are noise. */
+export function residualsOn(form: Form, active: ActiveSet, point: EvaluatedPoint) {
+  const { shape } = form;
+  const { n, size, hNorm } = shape;
+  const { x, z, activity, gradient } = point;
+  const step = zeros(size);
+  let [primalNoise, dualNoise] = [NOISE * largest(x.high), NOISE * largest(form.v)];
+  holdByGradient(form, active, point);
+  for (let j = 0; j < n; j++) {
+    if (!isHeld(shape, active, j)) step[j] = -stationarity(gradient, z, j);
+    dualNoise = Math.max(dualNoise, 4 * gradient.error[j], NOISE * Math.abs(z.high[j]));
+  }
+  for (let k = n; k < size; k++) {
+    if (!isHeld(shape, active, k)) continue;
+    step[k] = -difference(activity, k, activeBound(form, active, k));
+    primalNoise = Math.max(primalNoise, 4 * activity.error[k]);
+    dualNoise = Math.max(dualNoise, NOISE * Math.abs(z.high[k]));
+  }
+  // Where x* is 0, x is all noise, and has no size of its own.
+  primalNoise = Math.max(primalNoise, 2 ** -40 * dualNoise, Number.MIN_VALUE);
+  // The dual residual enters the radius as it is, and the primal one under a root.
+  return { step, primalNoise, dualNoise: 2 ** 30 * Math.max(dualNoise, hNorm * primalNoise, Number.MIN_VALUE) };
+}
+
+/** The change of all multipliers in a step that leaves x where it is. */
+function rayOf({ shape }: Form, active: ActiveSet, step: Float64Array): Float64Array {
+  const ray = step.map((entry, k) => (k < shape.n ? 0 : -entry));
+  addTransposedProduct(ray, shape.M, step.subarray(shape.n));
+  for (let j = 0; j < shape.n; j++) if (active[j] === 0) ray[j] = 0;
+  return ray;
+}
+
+function firstToVanish(active: ActiveSet, z: Float64Array, ray: Float64Array): { k: number; step: number } | undefined {
+  const noise = 1e-7 * largest(ray);
+  let first: { k: number; step: number } | undefined;
+  for (let k = 0; k < active.length; k++) {
+    if (!(active[k] * ray[k] < -noise)) continue;
+    const step = Math.max(0, -z[k] / ray[k]);
+    if (!first || step < first.step) first = { k, step };
+  }
+  return first;
+}

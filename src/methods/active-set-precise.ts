@@ -1,0 +1,86 @@
+// A primal active-set method with factors in double-double, for curvature that doubles cannot tell from 0.
+import { zeros } from '../linalg/allocate.js';
+import { addProduct } from '../linalg/csc.js';
+import { addAt } from '../linalg/double-double.js';
+import type { Steps } from '../linalg/steps.js';
+import { largest, plus } from '../linalg/vector.js';
+import type { Form } from '../problem/form.js';
+import { layOut } from '../problem/kkt-layout.js';
+import type { Point } from '../proof/index.js';
+import { pivotSizesOf } from './pivot-sizes.js';
+import type { Start } from './exact-pivots.js';
+import { type ActiveSolution, residualsOn } from './active-set-direct.js';
+import type { ActiveSet } from './guess.js';
+import { createKkt, type Kkt } from './kkt.js';
+import {
+  correctActiveSet,
+  holdByGradient,
+  moveOntoActiveSet,
+  stepToConstraint,
+  unknownsOf,
+  withRightSigns,
+} from './active-set.js';
+import { copyPoint, withProducts } from './point.js';
+
+/** Each step takes at least five bits off the error, so this many reach the noise. */
+const MOST_STEPS = 40;
+/** Above the floor under the pivots in double-double. */
+const LEAST_DAMPING = 2 ** -85;
+
+/** `least` is at most the least eigenvalue on the equalities. Undefined if `rounds` factorisations do not reach x*. */
+export function* solveIllConditioned(
+  form: Form,
+  start: Start,
+  least: number,
+  rounds: number,
+): Steps<ActiveSolution | undefined> {
+  const { shape } = form;
+  const { n, size } = shape;
+  const damping = pivotSizesOf(shape).map((entry, k) => (k < n ? Math.max(least / 256, LEAST_DAMPING * entry) : 0));
+  const active = start.active.slice();
+  let point = copyPoint(start.point);
+  for (let round = 0; round < rounds; round++) {
+    moveOntoActiveSet(form, active, point);
+    const before = withProducts(form, copyPoint(point), true);
+    const kkt = createKkt(layOut(shape, unknownsOf(shape, active)), true);
+    kkt.factor(damping);
+    const step = yield* refine(form, active, kkt, point);
+    // What is left of the step is below the last digit of x, but the misfit can still take it (B5).
+    for (let k = n; k < size; k++) addAt(point.z, k, -step[k]);
+    const solved = withProducts(form, { ...point, misfitShift: addProduct(zeros(shape.F.rows), shape.F, step) }, true);
+    holdByGradient(form, active, solved);
+    const [corrected, xError] = [active.slice(), 8 * largest(step, 0, n)];
+    if (!(xError < Infinity)) return undefined;
+    if (
+      correctActiveSet(form, corrected, solved, xError, 8 * largest(step, n) + 4 * largest(solved.gradient.error)) === 0
+    ) {
+      const factors = { active, kkt, isPrecise: true, isProximal: false };
+      return {
+        point: withRightSigns(form, active, solved, true),
+        isPrecise: true,
+        quality: 'converged',
+        active,
+        factors,
+      };
+    }
+    // Going only as far as the first constraint in the way keeps the objective falling, so that no active set returns.
+    const isBlocked = corrected.some((side, k) => side !== 0 && active[k] === 0);
+    if (isBlocked && stepToConstraint(form, active, before, plus(point.x.high, before.x.high, -1), 0)) point = before;
+    else active.set(corrected);
+  }
+  return undefined;
+}
+
+/** Newton's steps until they stop shrinking. Gives the last, which is not taken. */
+function* refine(form: Form, active: ActiveSet, kkt: Kkt, point: Point): Steps<Float64Array> {
+  const { n, size } = form.shape;
+  // Rounding a step to doubles undoes the gain of every second one.
+  for (let count = 0, [older, old] = [Infinity, Infinity]; ; count++) {
+    yield;
+    const step = kkt.solve(residualsOn(form, active, withProducts(form, point, true)).step);
+    const length = largest(step, 0, n);
+    if (count === MOST_STEPS || (count > 2 && !(length < older / 2))) return step;
+    [older, old] = [old, length];
+    for (let k = 0; k < size; k++) addAt(k < n ? point.x : point.z, k, k < n ? step[k] : -step[k]);
+  }
+}

@@ -1,0 +1,102 @@
+// What both face solvers do to a point and to its face.
+import { addAt, setAt } from '../linalg/double-double.js';
+import { difference } from '../linalg/sums.js';
+import { largest } from '../linalg/vector.js';
+import { EQUALITY, type Form, INEQUALITY, type Shape } from '../problem/form.js';
+import { activityOf, type Point } from '../proof/index.js';
+import { type ActiveSet, nearerBound, slackOf } from './guess.js';
+import { type EvaluatedPoint, withProducts } from './point.js';
+
+/** Whether constraint k is held at a side, by the problem or by the face. */
+export function isHeld({ role }: Shape, active: ActiveSet, k: number): boolean {
+  return role[k] === EQUALITY || active[k] !== 0;
+}
+
+/** Picks the unknowns of a face's system: the variables that are free, and the rows that are held. */
+export function unknownsOf(shape: Shape, active: ActiveSet): (k: number) => boolean {
+  return (k) => isHeld(shape, active, k) === k >= shape.n;
+}
+
+export function activeBound({ lower, upper }: Form, active: ActiveSet, k: number): number {
+  return active[k] < 0 ? upper[k] : lower[k];
+}
+
+export function moveOntoActiveSet(form: Form, active: ActiveSet, { x, z }: Point): void {
+  const { shape } = form;
+  for (let k = 0; k < shape.size; k++) {
+    if (!isHeld(shape, active, k)) setAt(z, k, 0);
+    else if (k < shape.n) setAt(x, k, activeBound(form, active, k));
+  }
+}
+
+/** Gives each held variable its entry of the gradient as multiplier. */
+export function holdByGradient({ shape }: Form, active: ActiveSet, { z, gradient }: EvaluatedPoint): void {
+  for (let j = 0; j < shape.n; j++) {
+    if (!isHeld(shape, active, j)) continue;
+    setAt(z, j, gradient.high[j]);
+    addAt(z, j, gradient.low[j]);
+  }
+}
+
+/** Takes in the sides that are broken, and lets go of those whose multiplier has the wrong sign. */
+export function correctActiveSet(
+  form: Form,
+  active: ActiveSet,
+  point: EvaluatedPoint,
+  xError: number,
+  zError: number,
+): number {
+  const { size, role, rowNorm } = form.shape;
+  let changes = 0;
+  for (let k = 0; k < size; k++) {
+    if (role[k] !== INEQUALITY) continue;
+    let side = active[k];
+    if (side === 0) {
+      const nearer = nearerBound(form, point.activity, k);
+      if (slackOf(form, point.activity, k, nearer) < -xError * rowNorm[k] - 4 * point.activity.error[k]) side = nearer;
+    } else if (side * point.z.high[k] < -zError) side = 0;
+    if (side !== active[k]) changes++;
+    active[k] = side;
+  }
+  return changes;
+}
+
+/** The point with 0 for each multiplier that noise has left with the wrong sign. */
+export function withRightSigns(
+  form: Form,
+  active: ActiveSet,
+  point: EvaluatedPoint,
+  isPrecise: boolean,
+): EvaluatedPoint {
+  let rowChanged = false;
+  for (let k = 0; k < active.length; k++) {
+    if (active[k] * point.z.high[k] >= 0) continue;
+    setAt(point.z, k, 0);
+    rowChanged ||= k >= form.shape.n;
+  }
+  return rowChanged ? withProducts(form, point, isPrecise) : point;
+}
+
+/** Moves x along a direction to the first side in its way, which joins the face. False if there is none. */
+export function stepToConstraint(
+  form: Form,
+  active: ActiveSet,
+  point: EvaluatedPoint,
+  direction: Float64Array,
+  noiseShare = 2 ** -24,
+): boolean {
+  const { n, size, role, rowNorm } = form.shape;
+  const rate = activityOf(form, direction);
+  const noise = noiseShare * largest(direction);
+  let [first, length] = [-1, Infinity];
+  for (let k = 0; k < size; k++) {
+    const speed = difference(rate, k, 0);
+    if (role[k] !== INEQUALITY || active[k] !== 0 || !(Math.abs(speed) > noise * rowNorm[k])) continue;
+    const way = Math.max(0, slackOf(form, point.activity, k, -Math.sign(speed))) / Math.abs(speed);
+    if (way < length) [first, length] = [k, way];
+  }
+  if (first < 0) return false;
+  active[first] = -Math.sign(difference(rate, first, 0));
+  for (let j = 0; j < n; j++) addAt(point.x, j, length * direction[j]);
+  return true;
+}

@@ -1,0 +1,35 @@
+import { EQUALITY, once, type Shape } from '../problem/form.js';
+import { curvatureDiagonal } from '../problem/objective.js';
+
+/**
+ * The natural size of each pivot of the KKT matrix, by which regularisation and shifts are measured: |H_jj| for a
+ * variable, and Σ M_kj² / |H_jj| for a row. A variable without curvature of its own inherits it through its rows.
+ */
+export const pivotSizesOf = once((shape: Shape): Float64Array => {
+  const { n, size, M, rows, role } = shape;
+  const pivotSizes = new Float64Array(size);
+  const diagonal = curvatureDiagonal(shape);
+  const flat: number[] = [];
+  for (let j = 0; j < n; j++) if ((pivotSizes[j] = Math.abs(diagonal[j])) === 0) flat.push(j);
+  const fillRows = (): void => {
+    for (let i = 0; i < size - n; i++) {
+      let sum = 0;
+      for (let p = rows.colPtr[i], end = rows.colPtr[i + 1]; p < end; p++) {
+        const j = rows.rowIdx[p];
+        if (pivotSizes[j] > 0 && role[j] !== EQUALITY) sum += (rows.values[p] * rows.values[p]) / pivotSizes[j];
+      }
+      pivotSizes[n + i] = sum;
+    }
+  };
+  if (flat.length > 0) fillRows();
+  for (const j of flat) {
+    for (let p = M.colPtr[j]; p < M.colPtr[j + 1]; p++) {
+      const k = n + M.rowIdx[p];
+      if (role[k] === EQUALITY && pivotSizes[k] > 0) pivotSizes[j] += (M.values[p] * M.values[p]) / pivotSizes[k];
+    }
+    pivotSizes[j] ||= 1;
+  }
+  fillRows();
+  for (let k = n; k < size; k++) pivotSizes[k] ||= 1;
+  return pivotSizes;
+});

@@ -1,0 +1,89 @@
+// The bound with λ taken on the face: C1 and C2 in docs/proofs.md.
+import { diagonalOf } from '../linalg/csc.js';
+import { restNorm } from '../linalg/norms.js';
+import { down, normUp, rootUp, sumUp, up } from '../linalg/rounding.js';
+import { EQUALITY, once, type Shape } from '../problem/form.js';
+import { diameterOf } from './diameter.js';
+import { ballAbout, type Enclosure } from './enclosure.js';
+import type { Examined } from './evaluate.js';
+import { type CurvatureBound, isAbout } from './curvature.js';
+import type { FeasiblePoint } from './feasible-point.js';
+
+/** Radii to try, as multiples of the one that would do if κ were 0. */
+const ROOM = [1.01, 2, 2 ** 3, 2 ** 6, 2 ** 10, 2 ** 15, 2 ** 20, 2 ** 30];
+
+/** C2: a ball that holds every minimiser, from convexity and a floor on the face that the multipliers hold. */
+export function encloseOnActiveSet(
+  feasible: FeasiblePoint,
+  convexity: CurvatureBound,
+  onActiveSet: CurvatureBound,
+  roundingError = 0,
+): Enclosure | undefined {
+  const { point, step, s } = feasible;
+  const { shape } = point.form;
+  if (
+    !isAbout(convexity, point.form) ||
+    !isAbout(onActiveSet, point.form) ||
+    !convexity.isGlobal ||
+    !(roundingError >= 0)
+  )
+    return undefined;
+  // C1 needs the weights of both.
+  if (convexity.needsEqualities || onActiveSet.needsEqualities) return undefined;
+  const delta = Math.max(0, -convexity.least);
+  const t = down(down(onActiveSet.least / 2) - delta);
+  if (!(t > 0)) return undefined;
+  const kappa = kappaOf(point, convexity, onActiveSet);
+  const toP = up((step ? normUp(step.t) : 0) + feasible.pOffset);
+  const R = up(up(point.residual + up(shape.hNorm * toP)) + roundingError);
+
+  const excludes = (rho: number): boolean => {
+    const ofGap = up((2 * s) / rho);
+    const slope = up(up(ofGap + R) + up(up(delta * rho) / 2));
+    return up(up(up(ofGap + 2 * R) / rho) + up(kappa * up(slope * slope))) < t;
+  };
+  const least = (R + Math.sqrt(R * R + 2 * s * t)) / t + (2 * s * Math.sqrt(kappa / t) || 0);
+  const rho = ROOM.map((room) => room * least).find(excludes);
+  if (rho === undefined || !(rho > 0)) return undefined;
+  if (delta > 0) {
+    const diameter = diameterOf(point.form, feasible.move);
+    if (!(diameter <= rho || excludes(diameter))) return undefined;
+  }
+  return ballAbout(feasible, 0, up(rho + toP), convexity);
+}
+
+/** C1: at least the largest w²/u² over the sides that the face holds. Infinity if one has no multiplier. */
+function kappaOf({ form: { shape }, z }: Examined, convexity: CurvatureBound, onActiveSet: CurvatureBound): number {
+  const { n, size, role, M } = shape;
+  const weightOf = (i: number): number => Math.max(convexity.weight?.[i] ?? 0, onActiveSet.weight?.[i] ?? 0);
+  const isFree = new Uint8Array(n);
+  for (const j of onActiveSet.variables) isFree[j] = 1;
+  const diagonal = diagonalBound(shape);
+  const common = up(Math.max(0, -convexity.least) + up(onActiveSet.least / 2));
+  const lost = restNorm(M);
+  let kappa = 0;
+  for (let k = 0; k < size; k++) {
+    if (role[k] === EQUALITY || (k < n ? isFree[k] === 1 : weightOf(k - n) === 0)) continue;
+    let squared = k < n ? diagonal[k] + common : weightOf(k - n);
+    if (k < n) {
+      for (let p = M.colPtr[k]; p < M.colPtr[k + 1]; p++) {
+        const entry = Math.abs(M.values[p]) + lost;
+        squared += weightOf(M.rowIdx[p]) * entry * entry;
+      }
+    }
+    const u = down(Math.abs(z.high[k]) - Math.abs(z.low[k]));
+    kappa = Math.max(kappa, u > 0 ? up(up(sumUp(squared, M.rows + 6) / u) / u) : Infinity);
+  }
+  return kappa;
+}
+
+/** At least each diagonal entry of H + F'F. */
+const diagonalBound = once(({ H, F }: Shape): Float64Array => {
+  const [ofH, ofF] = [restNorm(H), restNorm(F)];
+  return diagonalOf(H).map((entry, j) => {
+    let sum = 0;
+    for (let p = F.colPtr[j], end = F.colPtr[j + 1]; p < end; p++) sum += F.values[p] * F.values[p];
+    const column = up(rootUp(sum, F.rows + 1) + ofF);
+    return up(up(Math.abs(entry) + ofH) + up(column * column));
+  });
+});

@@ -1,0 +1,163 @@
+// Floors under the curvature: E2, E3 and E6 in docs/proofs.md.
+import { forEachTerm } from '../linalg/assemble.js';
+import { rowIndices } from '../linalg/csc.js';
+import { exactSum, sumError } from '../linalg/double-double.js';
+import { proveInertia } from '../linalg/inertia.js';
+import { createLdl, type Ldl } from '../linalg/ldl.js';
+import { restNorm } from '../linalg/norms.js';
+import { createPreciseLdl } from '../linalg/precise-ldl.js';
+import { down, sumUp, TINY, up } from '../linalg/rounding.js';
+import type { Claim } from '../problem/claim.js';
+import { EQUALITY, type Form, isLive, type Shape } from '../problem/form.js';
+import { type KktLayout, withPattern } from '../problem/kkt-layout.js';
+import type { Assumption } from '../problem/types.js';
+
+interface CurvatureData {
+  shape: Shape;
+  variables: Readonly<Int32Array>;
+  least: number;
+  /** One for each row of M. Absent where all are 0. */
+  weight?: Readonly<Float64Array>;
+  /** Whether ‖Fd‖² is needed on the left. */
+  needsF?: boolean;
+  /** Whether it holds only for the d that keep the equalities, with no weights to be had. */
+  needsEqualities?: boolean;
+  /** The word that it rests on, if any. It serves only for a problem that carries this word. */
+  assume?: Assumption;
+}
+
+/**
+ * That d'Hd + ‖Fd‖² + Σ weightᵢ(Mᵢd)² ≥ least·‖d‖² for every d that is 0 outside `variables`. If `isGlobal`, those
+ * are all that are not fixed, and only equalities have weights: a positive `least` is then 1/λ, and any other is −δ.
+ * If `isEverywhere`, they are all variables, and no row has a weight.
+ */
+export type CurvatureBound = Claim<CurvatureData & { isGlobal: boolean; isEverywhere: boolean }>;
+
+/** With no variable, any floor is true. */
+export const NO_LIMIT = 1 / TINY;
+
+export function claimCurvature(data: CurvatureData): CurvatureBound | undefined {
+  const { shape, variables, weight, least } = data;
+  const isIn = marks(shape, variables);
+  let isGlobal = !weight?.some((entry, i) => entry !== 0 && shape.role[shape.n + i] !== EQUALITY);
+  for (let j = 0; j < shape.n; j++) if (!isIn[j] && isLive(shape, j)) isGlobal = false;
+  const isEverywhere = !weight && !data.needsEqualities && !isIn.includes(0);
+  return Number.isFinite(least)
+    ? ({ ...data, variables: variables.slice(), isGlobal, isEverywhere } as CurvatureBound)
+    : undefined;
+}
+
+export function isAbout({ shape, assume }: CurvatureBound, form: Form): boolean {
+  return shape === form.shape && (!assume || assume === form.model.assume);
+}
+
+function marks({ n }: Shape, variables: Readonly<Int32Array>): Uint8Array {
+  const isIn = new Uint8Array(n);
+  for (let i = 0; i < variables.length; i++) isIn[variables[i]] = 1;
+  return isIn;
+}
+
+/** The floor that the user vouches for. */
+export function assumedCurvature({ shape, model }: Form): CurvatureBound | undefined {
+  const given = model.assume?.leastEigenvalue;
+  if (given === undefined || shape.unit) return undefined;
+  const variables = new Int32Array(shape.n).map((_, j) => j);
+  const least = Math.max(0, down(Math.min(given * shape.objectiveScale, NO_LIMIT)));
+  return claimCurvature({ shape, variables, least, needsF: true, assume: model.assume });
+}
+
+/** E2: Gershgorin's discs of H on some variables, each scaled by its positive entry of `w` if that is given. It gives up on a disc that reaches further below 0 than rounding explains. */
+export function gershgorinBound(shape: Shape, variables: Int32Array, w?: Float64Array): CurvatureBound | undefined {
+  const { n, H } = shape;
+  const { colPtr, values } = H;
+  const { index, stride } = rowIndices(H);
+  const scale = new Float64Array(n);
+  for (let i = 0; i < variables.length; i++)
+    if (!((scale[variables[i]] = w ? w[variables[i]] : 1) > 0)) return undefined;
+  let least = NO_LIMIT;
+  for (let i = 0; i < variables.length; i++) {
+    const j = variables[i];
+    let [diagonal, others, lost] = [0, 0, 0];
+    for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
+      const term = index[q] === j ? 0 : Math.abs(values[p]) * scale[index[q]];
+      if (index[q] === j) diagonal = values[p];
+      lost += Math.abs(sumError(others, term, others + term));
+      others += term;
+    }
+    let ofRow = down(diagonal - up(sumUp(others, colPtr[j + 1] - colPtr[j]) / scale[j]));
+    if (!(ofRow >= -(2 ** -40) * diagonal - 8 * TINY)) return undefined;
+    if (ofRow < 0 && !w && least >= 0 && (lost === 0 ? diagonal >= others : isDominant(shape, j, scale))) ofRow = 0;
+    least = Math.min(least, ofRow);
+  }
+  return claimCurvature({ shape, variables, least: H.rest ? down(least - restNorm(H)) : least });
+}
+
+/** E2 where rounding cannot decide: whether the diagonal entry is at least the sum of the sizes of the others. */
+function isDominant({ H }: Shape, j: number, isIn: Float64Array): boolean {
+  const { index, stride } = rowIndices(H);
+  const terms: number[] = [];
+  for (let p = H.colPtr[j]; p < H.colPtr[j + 1]; p++) {
+    const i = index[p - stride * j];
+    if (isIn[i]) terms.push(i === j ? H.values[p] : -Math.abs(H.values[p]));
+  }
+  const parts = exactSum(terms);
+  return parts.every(Number.isFinite) && (parts.at(-1) ?? 0) >= 0;
+}
+
+export interface CurvatureAttempt {
+  curvature?: CurvatureBound;
+  /** How much of each member's shift rounding took away. */
+  margin?: Float64Array;
+  /** The factors, which may guide the next attempt. */
+  ldl: Ldl;
+}
+
+/** E3: gives a function that subtracts a shift from each diagonal entry of the layout, and proves what it can. */
+export function boundsByInertia(
+  layout: KktLayout,
+  isPrecise = false,
+): (shiftOf: (k: number) => number) => CurvatureAttempt {
+  const { shape, members, variables, constraints, matrix, blocks } = isPrecise ? withPattern(layout) : layout;
+  const { n, size, H, F, M } = shape;
+  const ldl = (isPrecise ? createPreciseLdl : createLdl)(matrix.symbolic);
+  const unseen = up(
+    up(restNorm(H) + (constraints > variables ? restNorm(M) : 0)) + (blocks === 'full' ? restNorm(F) : 0),
+  );
+  return (shiftOf) => {
+    // The margins include `unseen`, so each shift has to leave room for it.
+    const shift = Float64Array.from(members, (k) => -shiftOf(k) - Math.sign(shiftOf(k)) * 2 * unseen);
+    const inertia = proveInertia(matrix, ldl, shift, unseen);
+    if (blocks === 'rows' || inertia?.positive !== variables) return { ldl };
+    const { margin } = inertia;
+    const weight = constraints > variables ? new Float64Array(size - n) : undefined;
+    let least = NO_LIMIT;
+    for (let i = 0; i < members.length; i++) {
+      const left = down(-shift[i] - margin[i]);
+      if (i < variables) least = Math.min(least, left);
+      else if (!(left > 0)) return { ldl, margin };
+      else if (weight && i < constraints) weight[members[i] - n] = up(1 / left);
+    }
+    const needsF = members.length > constraints;
+    return {
+      curvature: claimCurvature({ shape, variables: members.subarray(0, variables), least, weight, needsF }),
+      margin,
+      ldl,
+    };
+  };
+}
+
+/** E6: floors under parts of H that no entry joins are one under the whole. */
+export function joinBlocks(shape: Shape, parts: readonly CurvatureBound[]): CurvatureBound | undefined {
+  const partOf = new Int32Array(shape.n).fill(-1);
+  let isApart = parts.every((part) => part.shape === shape && !part.weight && !part.needsF && !part.assume);
+  parts.forEach(({ variables }, part) => variables.forEach((j) => (partOf[j] = part)));
+  const variables = partOf.map((_, j) => j).filter((j) => partOf[j] >= 0);
+  // An entry that joins two parts shows in the columns of both, so the largest part need not be read.
+  const sizes = parts.map((part) => part.variables.length);
+  const skipped = sizes.indexOf(sizes.reduce((most, size) => Math.max(most, size), 0));
+  for (const j of variables) {
+    if (partOf[j] !== skipped) forEachTerm(shape.H, j, (i) => (isApart &&= partOf[i] < 0 || partOf[i] === partOf[j]));
+  }
+  const least = parts.reduce((lowest, part) => Math.min(lowest, part.least), NO_LIMIT);
+  return isApart ? claimCurvature({ shape, variables, least }) : undefined;
+}

@@ -1,0 +1,81 @@
+// One minimiser of perhaps many: T1 and T2 in docs/proofs.md.
+import { zeros } from '../linalg/allocate.js';
+import { addSizes, addTransposedSizes } from '../linalg/csc.js';
+import { up } from '../linalg/rounding.js';
+import { largest } from '../linalg/vector.js';
+import { EQUALITY, type Form } from '../problem/form.js';
+import { ROUNDING_LEVEL } from '../problem/presolve.js';
+import { ballAbout, type Enclosure } from './enclosure.js';
+import { type Examined, type Point, timesF } from './evaluate.js';
+import { type CurvatureBound, isAbout } from './curvature.js';
+import type { FeasiblePoint } from './feasible-point.js';
+import { NOT_COMPARABLE, UNDERFLOW_LEVEL } from './nearby.js';
+
+/** The share of the terms of Fx that the noise of double-double may leave in the misfit. */
+const MISFIT_NOISE = 2 ** -90;
+
+/** T1: for each entry of v, the furthest that it may move at a point. That is a backward error in the data beside it. */
+export function allowedSlopes({ shape, v, g }: Form, { x, z }: Point): Float64Array {
+  const { n, H, F, M, hNorm } = shape;
+  const terms = addSizes(zeros(n), H, x.high);
+  addTransposedSizes(terms, M, z.high.subarray(n));
+  // An objective that is itself near underflow would drown in that allowance.
+  const size = Math.max(largest(v), H.values.length + F.values.length > 0 ? hNorm : 0);
+  const least = size === 0 || size > 2 ** 200 * UNDERFLOW_LEVEL ? UNDERFLOW_LEVEL : 0;
+  for (let j = 0; j < n; j++) terms[j] = ROUNDING_LEVEL * (terms[j] + Math.abs(v[j])) + least;
+  if (F.rows === 0) return terms;
+  const noise = addSizes(g.map(Math.abs), F, x.high);
+  // A move of F acts on the misfit alone. A misfit within the last digits of g can be taken up by g, whole.
+  const ofRows = timesF(shape, x, true, g).high.map((misfit, i) => {
+    const share = Math.abs(misfit) <= ROUNDING_LEVEL * Math.abs(g[i]) ? 1 : ROUNDING_LEVEL;
+    return share * Math.abs(misfit) + MISFIT_NOISE * noise[i];
+  });
+  return addTransposedSizes(terms, F, ofRows);
+}
+
+/** T1: the most that v may move however large x grows. Without v and g there is nothing for a move to be taken for. */
+function limitOfV({ shape, v, g, lower, upper }: Form, delta: number): number {
+  const given = largest(addTransposedSizes(v.map(Math.abs), shape.F, g));
+  if (given === 0) return Infinity;
+  // Constraints that keep x from the origin make it long for a reason.
+  const length = lower.reduce((most, bound, k) => Math.max(most, bound, -upper[k]), 0);
+  const share = FAR_BELOW + (delta > 0 ? (2 ** 8 * delta) / shape.hNorm : 0);
+  return Math.min(NOT_COMPARABLE * given, share * Math.max(given, shape.hNorm * length)) + UNDERFLOW_LEVEL;
+}
+
+/** Rounding of terms up to 2²⁰ times as large as the data. */
+const FAR_BELOW = 2 ** -30;
+
+/** T1: the point is a minimiser once v has taken up its residual, and the diagonal of H has risen by δ. */
+export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBound): Enclosure | undefined {
+  const { point } = feasible;
+  const { form, x, residuals } = point;
+  const { n, scale, objectiveScale } = form.shape;
+  if (!feasible.isClosed || !convexity.isGlobal || !isAbout(convexity, form)) return undefined;
+  const delta = Math.max(0, -convexity.least);
+  const allowed = allowedSlopes(form, point);
+  const ofDelta = delta * largest(x.high);
+  let [most, mostGiven, rise] = [0, 0, 0];
+  for (let j = 0; j < n; j++) {
+    if (!(residuals[j] <= allowed[j] + ofDelta && allowed[j] < Infinity)) return undefined;
+    const move = up(residuals[j] + up(delta * up(Math.abs(x.high[j]) + Math.abs(x.low[j]))));
+    most = Math.max(most, move);
+    mostGiven = Math.max(mostGiven, up(move * scale[j]));
+    rise = Math.max(rise, up(up(delta * scale[j]) * scale[j]));
+  }
+  if (!(most <= limitOfV(form, delta))) return undefined;
+  const [vPerturbation, hPerturbation] = [up(mostGiven / objectiveScale), delta > 0 ? up(rise / objectiveScale) : 0];
+  return ballAbout(feasible, 0, 0, convexity, {
+    vPerturbation,
+    hPerturbation,
+    vMove: most,
+    fixed: fixedBy(point, 2 ** 10 * (largest(allowed) + ofDelta)),
+  });
+}
+
+/** T3: every minimiser lies on each bound that has a multiplier. One below `least` may be the work of the move alone. */
+function fixedBy({ form: { shape }, z }: Examined, least: number): Int32Array {
+  const isFixed = (j: number): boolean =>
+    shape.role[j] === EQUALITY || Math.abs(z.high[j]) > Math.abs(z.low[j]) + least;
+  return new Int32Array(shape.n).map((_, j) => j).filter(isFixed);
+}

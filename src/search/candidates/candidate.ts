@@ -1,0 +1,113 @@
+// A point that the arguments are tried on, and what they share about it.
+import { precise, setAt } from '../../linalg/double-double.js';
+import { onceInSteps } from '../../linalg/steps.js';
+import { largest } from '../../linalg/vector.js';
+import type { ActiveSolution, Quality } from '../../methods/active-set-direct.js';
+import { type ActiveSet, activeWithin } from '../../methods/guess.js';
+import { activeBound, holdByGradient, isHeld, withRightSigns } from '../../methods/active-set.js';
+import { copyPoint, withProducts } from '../../methods/point.js';
+import { EQUALITY, type Form, once } from '../../problem/form.js';
+import { examine, type Examined, type FeasiblePoint, type Point, proveNearby } from '../../proof/index.js';
+import { activeByMultipliers, curvatureOnActiveSet, gradientScale } from '../curvature/on-active-set.js';
+
+export interface Candidate extends Omit<ActiveSolution, 'quality'> {
+  readonly form: Form;
+  /** `"inside"` is for a point of the barrier method itself. */
+  readonly quality: Quality | 'inside';
+  /** The x that it started from, which may serve as x̂. */
+  readonly iterate: Float64Array;
+  /** An earlier point of the barrier method that seemed to lie inside every side. */
+  readonly inside?: Float64Array;
+  /** A better candidate is on its way, so this one is not worth the search for x̂. */
+  readonly isProvisional?: boolean;
+  /** Whether its multipliers came from the barrier method, which leaves none at 0 that could be positive. */
+  readonly isCentral?: boolean;
+}
+
+/** Shares of the largest entry below which an entry may be the noise of double-double, or of doubles. */
+const NOISE_LEVELS = [2 ** -90, 2 ** -70, 2 ** -54];
+/** Sides this near, relative to x, count as touched: a lift of the size of double-double noise could cross them. */
+const TOUCHING = 2 ** -75;
+
+export const examined = once(({ form, point, isPrecise }: Candidate) => examine(form, point, isPrecise));
+
+export const touchedSet = once(({ form, point, active }: Candidate): ActiveSet =>
+  activeWithin(form, point.activity, TOUCHING * largest(point.x.high)).map((side, k) => active[k] || side),
+);
+
+/** The sides that the point is on and whose multipliers are above this share of the gradient's terms. */
+export function stronglyActive({ form, point, active }: Candidate, share: number): ActiveSet {
+  const strong = activeByMultipliers(form, point.z.high, share * gradientScale(form, point.x.high));
+  return strong.map((side, k) => (side === active[k] ? side : 0));
+}
+
+export const activeCurvature = onceInSteps((candidate: Candidate) =>
+  curvatureOnActiveSet(candidate.form, stronglyActive(candidate, 2 ** -60)),
+);
+
+/**
+ * The point as it is, and then with more and more of its noise set to 0. Where all the terms of a row vanish at x*,
+ * no move is at their rounding level, so the row has to hold exactly.
+ */
+export function* cleaned(candidate: Candidate): Generator<Examined> {
+  const known = versionsOf(candidate);
+  for (let level = 0; level <= NOISE_LEVELS.length; level++) {
+    if (level === known.length) known.push(level === 0 ? examined(candidate) : withoutNoise(candidate, level - 1));
+    const version = known[level];
+    if (version) yield version;
+  }
+}
+
+const versionsOf = once<Candidate, (Examined | undefined)[]>(() => []);
+
+function withoutNoise({ form, active, point: given }: Candidate, level: number): Examined | undefined {
+  const { n, size, role } = form.shape;
+  const point = copyPoint(given);
+  // Where x* is 0, x is all noise, which follows the size of v.
+  const sizes = [Math.max(largest(point.x.high), 2 ** -20 * largest(form.v)), gradientScale(form, point.x.high)];
+  const before = NOISE_LEVELS[level - 1] ?? 0;
+  let isNew = false;
+  for (let k = 0; k < size; k++) {
+    const part = k < n ? point.x : point.z;
+    // A point of the barrier method only comes near the bounds of its active set.
+    const clean = k < n && active[k] !== 0 ? activeBound(form, active, k) : 0;
+    const share = Math.abs(part.high[k] - clean + part.low[k]) / sizes[k < n ? 0 : 1];
+    if (!(share <= NOISE_LEVELS[level]) || (k < n && role[k] === EQUALITY)) continue;
+    isNew ||= share > before;
+    setAt(part, k, clean);
+  }
+  return isNew ? refitted(form, active, point) : undefined;
+}
+
+/** The point in doubles, for where x* is a vector of them. */
+export const inDoubles = once(({ form, active, point: { x, z } }: Candidate): Examined | undefined => {
+  const tidy = (part: Float64Array, size: number): Float64Array =>
+    part.map((entry) => (Math.abs(entry) <= NOISE_LEVELS[1] * size ? 0 : entry));
+  const high = tidy(x.high, largest(x.high)).map((entry, j) =>
+    active[j] || form.shape.role[j] === EQUALITY ? x.high[j] : entry,
+  );
+  return refitted(form, active, { x: precise(high), z: precise(tidy(z.high, gradientScale(form, high))) });
+});
+
+function refitted(form: Form, active: ActiveSet, point: Point): Examined | undefined {
+  const evaluated = withProducts(form, point, true);
+  holdByGradient(form, active, evaluated);
+  return examine(form, withRightSigns(form, active, evaluated, true), true);
+}
+
+/** Present if the point is feasible to rounding level. */
+export const nearlyFeasible = once((candidate: Candidate): FeasiblePoint | undefined => {
+  for (const version of cleaned(candidate)) {
+    const feasible = proveNearby(version);
+    if (feasible) return feasible;
+  }
+  return undefined;
+});
+
+/** A point of the path with no multipliers off its face. */
+export function onItsActiveSet(candidate: Candidate): Candidate {
+  const { form, active } = candidate;
+  const start = copyPoint(candidate.point);
+  for (let k = 0; k < active.length; k++) if (!isHeld(form.shape, active, k)) setAt(start.z, k, 0);
+  return { ...candidate, point: withProducts(form, start, true) };
+}

@@ -1,0 +1,58 @@
+// What the failure of every argument on a good candidate says about the routes that are left.
+import type { Steps } from '../../linalg/steps.js';
+import { countDifferences } from '../../methods/guess.js';
+import { affordsPrecise } from '../../methods/kkt.js';
+import { diameterOf, isAsGiven } from '../../proof/index.js';
+import { errorOfMultipliers } from '../degenerate/large-multipliers.js';
+import { type Candidate, activeCurvature, nearlyFeasible, stronglyActive, touchedSet } from './candidate.js';
+import { convexityOf } from '../curvature/convexity.js';
+import { curvatureOnActiveSet } from '../curvature/on-active-set.js';
+import { independenceOf } from '../feasibility/independence.js';
+import type { Finding, Knowledge, DeadEnd } from '../knowledge.js';
+import { likelyCurvature } from '../curvature/on-equalities.js';
+import { mayLieOnRay } from '../degenerate/nearby.js';
+import { hasCurvature } from '../curvature/tighten.js';
+
+export function* deadEndAfter(
+  knowledge: Knowledge,
+  candidate: Candidate,
+  findings: Finding[],
+): Steps<DeadEnd | undefined> {
+  const { form, quality, isCentral } = candidate;
+  const enclosures = findings.flatMap((finding) => finding.enclosure ?? []);
+  const balls = enclosures.filter((enclosure) => !enclosure.fixed);
+  const one = enclosures.find((enclosure) => enclosure.fixed);
+  if (enclosures.length === 0 || (one && mayLieOnRay(one))) return undefined;
+  // Other multipliers could only give a better floor on the face.
+  const isFinal = quality === 'converged' && (isCentral || (yield* likelyCurvature(form)) !== undefined);
+  if (balls.some(isAsGiven)) return isFinal ? 'precision' : undefined;
+  if (one && !(balls.length > 0 && isFinal) && (yield* isUniquenessOutOfReach(candidate))) return 'no-proof';
+  if (!(yield* hasCurvature(candidate)) || !(yield* isFeasibilityOutOfReach(knowledge, candidate))) return undefined;
+  if (quality === 'stalled') return knowledge.known.deadEnd ?? 'unresolved';
+  return isFinal && errorOfMultipliers(candidate) === 0 ? 'precision' : 'no-proof';
+}
+
+/** A face that is flat even with every touched side held has many minimisers, whatever the multipliers. */
+function* isUniquenessOutOfReach(candidate: Candidate): Steps<boolean> {
+  const { form, quality } = candidate;
+  const isNearlyConvex = convexityOf(form).curvature.least < 0;
+  // A slope at rounding level can be followed to the next side, but only exact convexity makes that worth while.
+  if (quality === 'sloped') return isNearlyConvex;
+  if (isNearlyConvex && diameterOf(form, 0) === Infinity) return true;
+  if (yield* activeCurvature(candidate)) return false;
+  const touched = touchedSet(candidate);
+  return (
+    countDifferences(touched, stronglyActive(candidate, 2 ** -60)) === 0 ||
+    !(yield* curvatureOnActiveSet(form, touched))
+  );
+}
+
+/** Without independent equalities or an interior, only a point of doubles can be proved feasible. */
+function* isFeasibilityOutOfReach({ form, interior }: Knowledge, candidate: Candidate): Steps<boolean> {
+  const { quality, factors } = candidate;
+  if (!factors || !nearlyFeasible(candidate)) return false;
+  if (quality === 'converged') return !(yield* interior());
+  // Rows that are nearly parallel stall a solve in doubles too.
+  const isBestEffort = factors.isPrecise || !affordsPrecise(factors.kkt.layout);
+  return isBestEffort && !(yield* independenceOf(form.shape));
+}

@@ -1,0 +1,94 @@
+// A bound from the iterate as it stands: entries on their bounds take the gradient as multiplier, for one product.
+import { zeros } from '../../linalg/allocate.js';
+import { complete, type Steps } from '../../linalg/steps.js';
+import { largest, plus } from '../../linalg/vector.js';
+import { activeWithin, violationOf } from '../../methods/guess.js';
+import { holdByGradient, moveOntoActiveSet, withRightSigns } from '../../methods/active-set.js';
+import { toPoint, withProducts } from '../../methods/point.js';
+import { solveByCg } from '../../methods/active-set-cg.js';
+import type { Form } from '../../problem/form.js';
+import { toScaled } from '../../problem/matrices.js';
+import { curvatureDiagonal, gradientAt, productCost } from '../../problem/objective.js';
+import {
+  activityOf,
+  enclose,
+  examine,
+  type FeasiblePoint,
+  proveFeasibleExactly,
+  proveFeasible,
+} from '../../proof/index.js';
+import { testAssumption } from '../curvature/assumption.js';
+import { hasFewRows, roundCost } from '../cost.js';
+import { independenceOf, independenceOnActiveSet } from '../feasibility/independence.js';
+import { enclosureOf, type Knowledge, learn } from '../knowledge.js';
+import { likelyCurvature } from '../curvature/on-equalities.js';
+import { proveAfterStep } from '../feasibility/step.js';
+
+/** An iterate that breaks a side by less than this share of its size was meant to be feasible. */
+const FEASIBLE = 2 ** -40;
+/** In products: the dearest factorisation that a bound to watch is worth. */
+const AFFORDABLE = 300;
+
+/** It takes x over. */
+export function* boundEarly(knowledge: Knowledge, given: Float64Array): Steps {
+  const { form } = knowledge;
+  const x = toScaled(form.shape, given);
+  const before = enclosureOf(knowledge);
+  if (form.model.assume) testAssumption(form, before ? plus(x, before.centre, -1) : x);
+  const curvature = yield* likelyCurvature(form);
+  const feasible = curvature && (yield* (hasFewRows(form.shape) ? withFewRows : withManyRows)(knowledge, x));
+  if (feasible) learn(knowledge, { enclosure: enclose(feasible, curvature) });
+}
+
+function* withFewRows({ form, known }: Knowledge, x: Float64Array): Steps<FeasiblePoint | undefined> {
+  const active = activeWithin(form, activityOf(form, x), FEASIBLE * largest(x));
+  const solution = yield* solveByCg(form, active, toPoint(x, zeros(form.shape.size)), { enough: 0, steps: 0 });
+  const point = solution && examine(form, solution.point, false);
+  const independence = point && (yield* independenceOnActiveSet(form.shape, active));
+  return (
+    (independence && proveFeasible(point, independence)) ??
+    (point && !known.proved ? proveFeasibleExactly(point) : undefined)
+  );
+}
+
+/** The rows get no multipliers, so this bound is finite and little more. */
+function* withManyRows({ form, known, interior }: Knowledge, x: Float64Array): Steps<FeasiblePoint | undefined> {
+  const { shape } = form;
+  const activity = activityOf(form, x);
+  if (known.proved || violationOf(form, activity) > FEASIBLE * largest(x)) return undefined;
+  const active = activeWithin(form, activity, 0).fill(0, shape.n);
+  const start = toPoint(x, zeros(shape.size));
+  moveOntoActiveSet(form, active, start);
+  const evaluated = withProducts(form, start, false);
+  holdByGradient(form, active, evaluated);
+  const point = examine(form, withRightSigns(form, active, evaluated, false), false);
+  const independence = point && (yield* independenceOf(shape));
+  if (!point || !independence) return point && proveFeasibleExactly(point);
+  const feasible = proveFeasible(point, independence) ?? proveFeasibleExactly(point);
+  const xHat = !feasible && roundCost(shape) <= AFFORDABLE * productCost(shape) && (yield* interior());
+  return xHat ? proveAfterStep(point, independence, plus(xHat, x, -1)) : feasible;
+}
+
+/** Whether x could be within `distance` of a minimiser, by the gradient along its face. For few rows only. */
+export function isStationary(form: Form, given: Float64Array, givenDistance: number): boolean {
+  const { n, size, hNorm } = form.shape;
+  const [x, distance] = [toScaled(form.shape, given), givenDistance * largest(form.shape.scale, 0, n)];
+  const residual = size > n ? residualWithRows(form, x, distance) : gradientAt(form, x);
+  const diagonal = curvatureDiagonal(form.shape);
+  for (let j = 0; j < n; j++) {
+    // Row j of a semidefinite H has a norm of at most √(Hⱼⱼ‖H‖).
+    const limit = 2 * Math.sqrt(Math.abs(diagonal[j]) * hNorm) * distance + FEASIBLE * Math.abs(form.v[j]);
+    const room = residual[j] > 0 ? x[j] - form.lower[j] : form.upper[j] - x[j];
+    if (!(Math.abs(residual[j]) <= limit || room <= distance)) return false;
+  }
+  return true;
+}
+
+/** The gradient less the rows' best share of it. */
+function residualWithRows(form: Form, x: Float64Array, distance: number): Float64Array {
+  const active = activeWithin(form, activityOf(form, x), distance);
+  const solution = complete(
+    solveByCg(form, active, toPoint(x.slice(), zeros(form.shape.size)), { enough: 0, steps: 0 }),
+  );
+  return solution ? plus(solution.point.gradient.high, solution.point.gradient.low) : x.map(() => NaN);
+}

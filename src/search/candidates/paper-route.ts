@@ -1,0 +1,78 @@
+// The paper's route, in doubles: q = Pu + c, p = θx + (1 − θ)x̂, and B1 in place of Theorem 3.3.
+import { zeros } from '../../linalg/allocate.js';
+import { complete, type Steps } from '../../linalg/steps.js';
+import { difference } from '../../linalg/sums.js';
+import { dot, plus } from '../../linalg/vector.js';
+import { inequalitiesOf } from '../../methods/barrier-step.js';
+import { cOf, type DualPoint, project } from '../../methods/dual.js';
+import { toPoint } from '../../methods/point.js';
+import type { Form } from '../../problem/form.js';
+import { toScaled } from '../../problem/matrices.js';
+import { addCurvature } from '../../problem/objective.js';
+import {
+  activityOf,
+  enclose,
+  type Enclosure,
+  examine,
+  type Examined,
+  type FeasiblePoint,
+  type Independence,
+  moved,
+  proveFeasible,
+} from '../../proof/index.js';
+import { independenceOf } from '../feasibility/independence.js';
+import type { Knowledge } from '../knowledge.js';
+import { sharpCurvature } from '../curvature/on-equalities.js';
+import { stepLength } from '../feasibility/step.js';
+
+/** The enclosure from q = Pu + c, with p mixed from q itself, as in the paper, or from another x. */
+export function* paperEnclosure(knowledge: Knowledge, q: DualPoint, x?: Float64Array): Steps<Enclosure | undefined> {
+  const { form } = knowledge;
+  const independence = yield* independenceOf(form.shape);
+  const point = independence && examine(form, toPoint(q.x, q.z), false);
+  const gap =
+    point && (yield* mix(knowledge, independence, point, x && plus(project(form, toScaled(form.shape, x)), q.x, -1)));
+  const curvature = gap && (yield* sharpCurvature(form));
+  return curvature && enclose(gap, curvature);
+}
+
+/** F2 at q + toX if that is feasible, and else as far along the way to x̂ as (11) asks. */
+function* mix(
+  { form, interior }: Knowledge,
+  independence: Independence,
+  q: Examined,
+  toX?: Float64Array,
+): Steps<FeasiblePoint | undefined> {
+  const unmixed = proveFeasible(q, independence, toX);
+  if (unmixed) return unmixed;
+  const xHat = yield* interior();
+  if (!xHat) return undefined;
+  const whole = plus(xHat, q.x.high, -1);
+  const direction = toX ? plus(whole, toX, -1) : whole;
+  const length = stepLength(form, independence, toX ? moved(form, q.activity, toX) : q.activity, direction);
+  const t = length < 1 ? plus(toX ?? zeros(whole.length), direction, length) : whole;
+  return proveFeasible(q, independence, t) ?? proveFeasible(q, independence, whole);
+}
+
+/** θ of (11), the gap (5) and Theorem 3.3's value at q = Pu + c, in plain doubles and in the user's units. */
+export function paperQuantities(
+  form: Form,
+  q: DualPoint,
+  xHat: Float64Array,
+): { theta: number; gap: number; theorem33: number } {
+  const { n, objectiveScale } = form.shape;
+  const { constraint, sign, value } = inequalitiesOf(form);
+  const [atQ, atHat] = [q.x, xHat].map((x) => {
+    const activity = activityOf(form, x);
+    return value.map((side, i) => sign[i] * difference(activity, constraint[i], side));
+  });
+  const rest = atQ.reduce((most, slack, i) => (slack < 0 ? Math.max(most, -slack / (atHat[i] - slack)) : most), 0);
+  const theta = 1 - rest;
+  const u = value.map((_, i) => Math.max(0, sign[i] * q.z[constraint[i]]));
+  const energy = (d: Float64Array): number => dot(d, addCurvature(zeros(n), form.shape, d));
+  const gap = theta * dot(u, atQ) + rest * dot(u, atHat) + (rest * rest * energy(plus(xHat, q.x, -1))) / 2;
+  // The theorem's proof adds ½(1 − θ²)u'Pu to the gap, and u'Pu = (q − c)'H(q − c).
+  const bracket = gap + (rest * (1 + theta) * energy(plus(q.x, cOf(form), -1))) / 2;
+  const theorem33 = bracket >= 0 ? Math.sqrt((2 * bracket) / (complete(sharpCurvature(form))?.least ?? 0)) : Infinity;
+  return { theta, gap: gap / objectiveScale, theorem33: form.shape.largestUnit * theorem33 };
+}

@@ -1,0 +1,44 @@
+// Chances to catch a wrong `assume`. One that is never caught stays the user's word.
+import { QpError } from '../../error.js';
+import { conjugateGradients } from '../../linalg/conjugate-gradients.js';
+import { complete } from '../../linalg/steps.js';
+import { dot, largest } from '../../linalg/vector.js';
+import type { Form } from '../../problem/form.js';
+import { addCurvature, curvatureDiagonal, productCost } from '../../problem/objective.js';
+import { curvatureRange } from '../../proof/index.js';
+import { namesAlong } from './refusal.js';
+
+/** A floor that was computed in doubles may be this much too high, relative to ‖H‖, through no fault of its own. */
+const ROUNDING = 2 ** -44;
+/** Multiply-adds to spend at set-up on looking for a low direction. */
+const WORK = 1e7;
+
+/** Throws if the curvature along d is below the floor that the user gave. */
+export function testAssumption({ shape, model }: Form, d: Float64Array): void {
+  const given = model.assume?.leastEigenvalue;
+  if (given === undefined || !(largest(d) > 2 ** -400)) return;
+  const curvature = curvatureRange(shape, d, 0)[1] / dot(d, d);
+  if (!(curvature + ROUNDING * shape.hNorm < given * shape.objectiveScale)) return;
+  throw new QpError(
+    'invalid-option',
+    `assume.leastEigenvalue is ${given}, but H has the curvature ${(curvature / shape.objectiveScale).toPrecision(3)} ` +
+      `along a direction in ${namesAlong(d)}`,
+  );
+}
+
+/** Tries the least diagonal entry, and then a solve with H less the floor, which heads for any lower curvature. */
+export function probeAssumption(form: Form): void {
+  const { shape, model } = form;
+  if (!model.assume) return;
+  const diagonal = curvatureDiagonal(shape);
+  const lowest = diagonal.reduce((best, entry, j) => (entry < diagonal[best] ? j : best), 0);
+  testAssumption(form, new Float64Array(shape.n).fill(1, lowest, lowest + 1));
+  const least = model.assume.leastEigenvalue * shape.objectiveScale - 2 * ROUNDING * shape.hNorm;
+  const most = Math.min(2 * shape.n, WORK / productCost(shape));
+  const multiply = (out: Float64Array, p: Float64Array): void =>
+    addCurvature(out, shape, p).forEach((_, j) => (out[j] -= least * p[j]));
+  const system = { multiply, precondition: (out: Float64Array, r: Float64Array) => out.set(r) };
+  const start = diagonal.map((_, j) => 0.5 + Math.sin(1 + j * j));
+  const { flat } = complete(conjugateGradients({ ...system, isDone: (_, count) => count >= most }, start));
+  if (flat) testAssumption(form, flat);
+}

@@ -1,0 +1,233 @@
+// The proof of convexity, by the cheapest means that works. It is part of set-up, since a failure is a refusal.
+import { diagonalOf, rowIndices } from '../../linalg/csc.js';
+import { complete } from '../../linalg/steps.js';
+import { largest } from '../../linalg/vector.js';
+import { withinBudget, type Work } from '../../linalg/work.js';
+import { pivotSizesOf } from '../../methods/pivot-sizes.js';
+import { affordsPrecise } from '../../methods/kkt.js';
+import { DROPPED, EQUALITY, type Form, INEQUALITY, isLive, once, type Shape, shapeOf } from '../../problem/form.js';
+import { equalityLayout, type KktLayout, layOut } from '../../problem/kkt-layout.js';
+import { normaliser } from '../../problem/quadratic.js';
+import {
+  assumedCurvature,
+  type CurvatureBound,
+  gershgorinBound,
+  boundsByInertia,
+  joinBlocks,
+  proveSemidefinite,
+  proveSemidefiniteOnEqualities,
+} from '../../proof/index.js';
+import { prefersMatrixFree } from '../cost.js';
+import {
+  curvatureByShifts,
+  weightedGershgorin,
+  leastEigenvalue,
+  SHIFT_PAIRS,
+  SHIFTS_OF_H,
+  variablesWhere,
+} from './shifts.js';
+import { refusalOf } from './refusal.js';
+
+export interface Convexity {
+  /** A global floor. Where it is negative, H is convex only up to rounding. */
+  readonly curvature: CurvatureBound;
+  /** Whether a factorisation has shown an eigenvalue at the level of rounding. */
+  readonly seemsSingular?: boolean;
+  /** Whether that rounding is single precision's. */
+  readonly isSingle?: boolean;
+}
+
+/** The work that set-up gives to exact elimination. It decides 40 variables with all their digits. */
+const EXACT_WORK = 1e8;
+/** A dense H up to this size is searched for blocks. */
+const SMALL = 40;
+const CORNER = 256;
+
+/** Throws if H has negative curvature beyond rounding on the null space of the equalities. */
+export const convexityOf = once((form: Form): Convexity => {
+  const curvature = assumedCurvature(form);
+  return curvature ? { curvature } : provedConvexity(form.shape);
+});
+
+export const liveVariables = once((shape: Shape) => variablesWhere(shape, (j) => isLive(shape, j)));
+
+export const gershgorinOf = once((shape: Shape) => gershgorinBound(shape, liveVariables(shape)));
+
+export const hasEqualityRows = ({ n, role }: Shape): boolean => role.includes(EQUALITY, n);
+
+const provedConvexity = once((shape: Shape): Convexity => {
+  const gershgorin = gershgorinOf(shape);
+  // The diagonal of a graph's Laplacian is a rounded sum, so its discs miss 0 by a little.
+  const isNear = gershgorin && gershgorin.least >= -(2 ** -46) * shape.hNorm;
+  if (isNear && (gershgorin.least >= 0 || prefersMatrixFree(shape))) return { curvature: gershgorin };
+  const found = ofHAlone(shape) ?? (shape.F.rows > 0 || hasEqualityRows(shape) ? withRows(shape) : undefined);
+  if (!found) throw refusalOf(shape);
+  return found;
+});
+
+/** Blocks of H that are dominant need no factor, and small ones can be decided exactly. */
+function ofHAlone(shape: Shape): Convexity | undefined {
+  const blocks = hardBlocks(shape);
+  const isHard = new Uint8Array(shape.n);
+  for (const block of blocks) for (const j of block) isHard[j] = 1;
+  const hard = variablesWhere(shape, (j) => isHard[j] === 1);
+  const easy = gershgorinBound(
+    shape,
+    variablesWhere(shape, (j) => isLive(shape, j) && !isHard[j]),
+  );
+  const joined = (...parts: (CurvatureBound | undefined)[]): CurvatureBound | undefined =>
+    parts.every((part) => part !== undefined) ? joinBlocks(shape, parts) : undefined;
+  const layoutOf = (isIn: (j: number) => boolean): KktLayout => layOut(shape, (k) => k < shape.n && isIn(k), 'H');
+  const definite = (layout: KktLayout): CurvatureBound | undefined =>
+    complete(curvatureByShifts(layout, SHIFTS_OF_H.slice(0, 1)))?.curvature;
+
+  const weighted = prefersMatrixFree(shape, hard.length)
+    ? joined(easy, complete(weightedGershgorin(shape, hard)))
+    : undefined;
+  if (weighted) return { curvature: weighted };
+  const layout = layoutOf((j) => isHard[j] === 1);
+  // If a corner of a dense H is not definite, that spares a whole factorisation.
+  const isHopeless =
+    shape.H.isFull && hard.length > 2 * CORNER && !definite(layoutOf((j) => isHard[j] === 1 && j < hard[CORNER]));
+  let curvature = isHopeless ? undefined : joined(easy, definite(layout));
+  const small = blocks.filter((block) => block.length <= SMALL);
+  if (!curvature && small.length > 0 && small.length * shape.n <= EXACT_WORK) {
+    for (const block of small) for (const j of block) isHard[j] = 0;
+    const exact = complete(withinBudget({ left: EXACT_WORK }, semidefiniteBlocks(shape, small)));
+    curvature = exact && joined(easy, definite(layoutOf((j) => isHard[j] === 1)), ...exact);
+  }
+  if (curvature) return { curvature };
+  const nearly = upToRounding(layout, 0);
+  curvature = joined(easy, nearly?.curvature);
+  return curvature && { ...nearly, curvature };
+}
+
+/** A corner that is not semidefinite shows early, and spares the rest of its block. */
+function* semidefiniteBlocks(shape: Shape, blocks: readonly Int32Array[]): Work<CurvatureBound[] | undefined> {
+  const parts: CurvatureBound[] = [];
+  for (const block of blocks) {
+    for (let size = 16; 2 * size < block.length; size *= 2) {
+      if (!(yield* proveSemidefinite(shape, block.subarray(0, size)))) return undefined;
+    }
+    const curvature = yield* proveSemidefinite(shape, block);
+    if (!curvature) return undefined;
+    parts.push(curvature);
+  }
+  return parts;
+}
+
+/** Convexity with no allowance for rounding, which an exact minimiser needs. */
+export function* exactConvexity(form: Form): Work<CurvatureBound | undefined> {
+  const { shape } = form;
+  const { curvature } = convexityOf(form);
+  if (curvature.least >= 0) return curvature;
+  const blocks = hardBlocks(shape);
+  const isHard = new Set(blocks.flatMap((block) => [...block]));
+  const easy = gershgorinBound(
+    shape,
+    liveVariables(shape).filter((j) => !isHard.has(j)),
+  );
+  const parts = yield* semidefiniteBlocks(shape, blocks);
+  if (parts && easy) return joinBlocks(shape, [easy, ...parts]);
+  return shape.F.rows > 0 || hasEqualityRows(shape) ? yield* proveSemidefiniteOnEqualities(shape) : undefined;
+}
+
+/** Where H is convex only with F'F, or only on the null space of the equalities. */
+function withRows(shape: Shape): Convexity | undefined {
+  const layout = equalityLayout(shape);
+  const found = complete(curvatureByShifts(layout, hasEqualityRows(shape) ? SHIFT_PAIRS : SHIFTS_OF_H));
+  if (found) return found;
+  const nearly = upToRounding(layout, 2 ** -4);
+  if (nearly || !hasEqualityRows(shape)) return nearly;
+  // Negative curvature off the null space takes weights on the rows that doubles cannot hold beside δ.
+  const curvature = complete(withinBudget({ left: EXACT_WORK }, proveSemidefiniteOnEqualities(shape)));
+  return curvature ? { curvature } : affordsPrecise(layout) ? upToRounding(layout, 2 ** -52, true) : undefined;
+}
+
+/** A floor −δ, from each diagonal entry raised by what rounding can take from it, and by nothing elsewhere. */
+function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): Convexity | undefined {
+  const { shape, matrix } = layout;
+  const { n, size, hNorm } = shape;
+  const pivotSizes = pivotSizesOf(shape);
+  const prove = boundsByInertia(layout, isPrecise);
+  const terms = matrix.symbolic.longestRow + 2;
+  const levels = [2, 16].map((room) => room * 2 ** -52 * terms);
+  // Errors of either sign in the entries of a row add up like the root of their number.
+  const ofDoubles = levels.length;
+  if (isSinglePrecision(shape)) levels.push(...[2 * Math.sqrt(terms), terms].map((count) => 2 ** -24 * count));
+  for (const [i, level] of levels.entries()) {
+    const attempt = prove((k) => (k < n ? -level * pivotSizes[k] : k < size ? rowShift * pivotSizes[k] : 2 ** -40));
+    // Small pivots can blow the margins up, and δ would then be more than rounding.
+    if (!attempt.curvature || attempt.curvature.least < -(2 ** 9) * level * hNorm) continue;
+    const least = layout.members
+      .subarray(0, layout.variables)
+      .reduce((lowest, j) => Math.min(lowest, pivotSizes[j]), Infinity);
+    return {
+      curvature: attempt.curvature,
+      seemsSingular: leastEigenvalue(layout, attempt, 3) < 4 * level * least,
+      isSingle: i >= ofDoubles,
+    };
+  }
+  return undefined;
+}
+
+/** Whether the entries of H are single-precision numbers that use all their digits, as whole numbers and halves do not. */
+const isSinglePrecision = once(({ H }: Shape): boolean => {
+  const fits = (entry: number, bits: number): boolean =>
+    Number.isInteger(entry * normaliser(Math.abs(entry)) * 2 ** (bits - 1));
+  // Off the diagonal, the symmetric part may be the mean of two such numbers.
+  if (!H.values.every((entry) => fits(entry, 26)) || !diagonalOf(H).every((entry) => fits(entry, 24))) return false;
+  // Of numbers that were rounded to 24 bits, only one in sixteen fits in 20.
+  const count = (isCounted: (entry: number) => boolean): number =>
+    H.values.reduce((sum, entry) => sum + Number(isCounted(entry)), 0);
+  return 4 * count((entry) => !fits(entry, 20)) > count((entry) => entry !== 0);
+});
+
+/** The connected parts of H that have a row which is not clearly dominant. */
+function hardBlocks(shape: Shape): Int32Array[] {
+  const { n, H } = shape;
+  if (H.isFull && n > SMALL) {
+    const diagonal = diagonalOf(H);
+    return [
+      variablesWhere(shape, (j) => isLive(shape, j) && (diagonal[j] !== 0 || largest(H.values, j * n, j * n + n) > 0)),
+    ];
+  }
+  const { index, stride } = rowIndices(H);
+  const [isSeen, queue, blocks] = [new Uint8Array(n), new Int32Array(n), new Array<Int32Array>()];
+  for (let root = 0, end = 0; root < n; root++) {
+    if (isSeen[root] || !isLive(shape, root)) continue;
+    const first = end;
+    isSeen[(queue[end++] = root)] = 1;
+    let isHard = false;
+    for (let next = first; next < end; next++) {
+      const j = queue[next];
+      let [diagonal, others] = [0, 0];
+      for (let p = H.colPtr[j]; p < H.colPtr[j + 1]; p++) {
+        const i = index[p - stride * j];
+        if (H.values[p] === 0 || !isLive(shape, i)) continue;
+        if (i === j) diagonal = H.values[p];
+        else others += Math.abs(H.values[p]);
+        if (!isSeen[i]) isSeen[(queue[end++] = i)] = 1;
+      }
+      isHard ||= !(diagonal >= (1 + 2 ** -20) * others);
+    }
+    if (isHard) blocks.push(queue.subarray(first, end).sort());
+  }
+  return blocks;
+}
+
+/** A floor that needs no help from the equalities, or from fixed variables. Undefined if H is not convex without them. */
+export function curvatureEverywhere(form: Form): CurvatureBound | undefined {
+  const { curvature } = convexityOf(form);
+  return curvature.isEverywhere ? curvature : withoutConstraints(form.shape);
+}
+
+const withoutConstraints = once((shape: Shape): CurvatureBound | undefined => {
+  const free = shapeOf(
+    shape,
+    shape.role.map((_, k) => (k < shape.n ? INEQUALITY : DROPPED)),
+  );
+  const gershgorin = gershgorinOf(free);
+  if (gershgorin && (gershgorin.least >= 0 || prefersMatrixFree(free))) return gershgorin;
+  return (ofHAlone(free) ?? (shape.F.rows > 0 ? withRows(free) : undefined))?.curvature;
+});

@@ -1,0 +1,61 @@
+// The Charnes–Semple bound for a problem whose least eigenvalue only double-double can prove.
+import { diagonalOf } from '../../linalg/csc.js';
+import type { Steps } from '../../linalg/steps.js';
+import { pivotSizesOf } from '../../methods/pivot-sizes.js';
+import type { Start } from '../../methods/exact-pivots.js';
+import { solveIllConditioned } from '../../methods/active-set-precise.js';
+import { EQUALITY, type Shape } from '../../problem/form.js';
+import { equalityLayout } from '../../problem/kkt-layout.js';
+import { enclose, type Enclosure, type CurvatureBound, boundsByInertia, proveFeasible } from '../../proof/index.js';
+import { onActiveSet } from '../candidates/prove.js';
+import { examined } from '../candidates/candidate.js';
+import { convexityOf, liveVariables } from './convexity.js';
+import { needsMatrixFree, PANEL_SPEED, roundCost } from '../cost.js';
+import { isSingularByCount, leastEigenvalue, SHIFT_OF_F } from './shifts.js';
+import { independenceOnActiveSet } from '../feasibility/independence.js';
+import type { Knowledge } from '../knowledge.js';
+import { likelyCurvature } from './on-equalities.js';
+
+/**
+ * Shifts, relative to each diagonal entry of H and of F'F. A least eigenvalue below them may be the work of the last
+ * digits of H, or is too small to solve with.
+ */
+const [LEAST_OF_H, LEAST_OF_F] = [2 ** -50, 2 ** -82];
+/** A multiply-add in double-double takes about this many in doubles. */
+const PRECISE_COST = 10;
+const MOST_ROUNDS = 200;
+
+/** Gives the best enclosure that `work` multiply-adds can prove. */
+export function* encloseIllConditioned(knowledge: Knowledge, start: Start, work: number): Steps<Enclosure | undefined> {
+  const { form } = knowledge;
+  const { shape } = form;
+  const equalities = shape.role.subarray(shape.n).filter((role) => role === EQUALITY).length;
+  if (isSingularByCount(shape, liveVariables(shape), equalities) || needsMatrixFree(shape)) return undefined;
+  const rounds = Math.min(work / (PRECISE_COST * PANEL_SPEED * roundCost(shape)), MOST_ROUNDS);
+  const curvature = rounds >= 3 ? ((yield* likelyCurvature(form)) ?? (yield* preciseCurvature(shape))) : undefined;
+  const solution = curvature && (yield* solveIllConditioned(form, start, curvature.least, rounds));
+  if (!solution) return undefined;
+  const candidate = { ...solution, form, iterate: start.point.x.high };
+  const point = examined(candidate);
+  // Rows that lie exactly on their bounds leave no gap, which λ would magnify.
+  const independence = point && (yield* independenceOnActiveSet(shape, solution.active));
+  const feasible = (independence && proveFeasible(point, independence)) ?? (yield* onActiveSet(candidate));
+  return feasible && enclose(feasible, curvature, 0, convexityOf(form).curvature);
+}
+
+function* preciseCurvature(shape: Shape): Steps<CurvatureBound | undefined> {
+  const { n, size, H } = shape;
+  const [layout, pivotSizes, ofH] = [equalityLayout(shape), pivotSizesOf(shape), diagonalOf(H)];
+  const prove = boundsByInertia(layout, true);
+  const shiftOf = (k: number): number => {
+    if (k < n) return LEAST_OF_H * Math.abs(ofH[k]) + LEAST_OF_F * pivotSizes[k];
+    return k < size ? SHIFT_OF_F * pivotSizes[k] : SHIFT_OF_F;
+  };
+  yield;
+  const attempt = prove(shiftOf);
+  if (!attempt.curvature || !(attempt.curvature.least > 0)) return undefined;
+  const estimate = leastEigenvalue(layout, attempt, 12);
+  yield;
+  const { curvature } = prove((k) => shiftOf(k) + (k < n ? estimate / 2 : 0));
+  return curvature && curvature.least > attempt.curvature.least ? curvature : attempt.curvature;
+}

@@ -1,0 +1,103 @@
+// What to tell the owner of a problem that is not convex. Nothing here is proved.
+import { QpError } from '../../error.js';
+import { forEachTerm } from '../../linalg/assemble.js';
+import { dot, largest } from '../../linalg/vector.js';
+import { pivotSizesOf } from '../../methods/pivot-sizes.js';
+import type { Shape } from '../../problem/form.js';
+import { equalityLayout } from '../../problem/kkt-layout.js';
+import { fromScaled } from '../../problem/matrices.js';
+import { addCurvature } from '../../problem/objective.js';
+import { boundsByInertia } from '../../proof/index.js';
+import { SHIFT_OF_F, solverOf } from './shifts.js';
+
+const MOST_NAMES = 4;
+
+/** The variables with the largest entries in a direction, in words. */
+export function namesAlong(d: Float64Array): string {
+  const least = 2 ** -10 * largest(d);
+  const involved = Array.from(d.keys()).filter((j) => Math.abs(d[j]) > least);
+  const named = involved.sort((i, j) => Math.abs(d[j]) - Math.abs(d[i])).slice(0, MOST_NAMES);
+  const names = named.sort((i, j) => i - j).map((j) => `x[${j}]`);
+  if (involved.length > named.length) names.push(`${involved.length - named.length} more`);
+  return inWords(names);
+}
+
+export function describeRay(d: Float64Array): string {
+  return `The objective falls without limit along a feasible direction in ${namesAlong(d)}`;
+}
+
+export function inWords(items: readonly string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
+}
+
+export function refusalOf(shape: Shape): QpError {
+  const layout = equalityLayout(shape);
+  const where = layout.constraints > layout.variables ? ' on the null space of the equalities' : '';
+  const d = lowestDirection(shape);
+  const curvature = d ? dot(d, addCurvature(new Float64Array(shape.n), shape, d)) / dot(d, d) : NaN;
+  const start = `H is not positive definite${where}, `;
+  if (!d || !(curvature < 0)) {
+    return new QpError(
+      'not-strictly-convex',
+      `${start}and too near singular there for convexity to be proved in doubles.`,
+    );
+  }
+  const given = fromScaled(shape, d);
+  const [size, share] = [
+    (curvature * dot(d, d)) / dot(given, given) / shape.objectiveScale,
+    -curvature / largest(shape.H.values),
+  ];
+  return new QpError(
+    'not-strictly-convex',
+    `${start}nor semidefinite: its curvature is ${size.toExponential(1)} along a direction in ${namesAlong(d)}, ` +
+      `so the problem is not convex.${likelyCause(shape, -size, share)}`,
+  );
+}
+
+/** Inverse iteration, with about the least rise of the diagonal that makes H definite. */
+function lowestDirection(shape: Shape): Float64Array | undefined {
+  const layout = equalityLayout(shape);
+  const curvature = pivotSizesOf(shape);
+  const prove = boundsByInertia(layout);
+  const attemptAt = (power: number) =>
+    prove((k) =>
+      k < shape.n ? -(2 ** power) * shape.hNorm : k < shape.size ? 2 ** -26 * curvature[k] : SHIFT_OF_F ** 6,
+    );
+  const isDefinite = (power: number): boolean =>
+    attemptAt(power).ldl.pivots.filter((pivot) => pivot > 0).length === layout.variables;
+  let [fails, holds] = [-55, 1];
+  while (holds - fails > 0.5) {
+    if (isDefinite((holds + fails) / 2)) holds = (holds + fails) / 2;
+    else fails = (holds + fails) / 2;
+  }
+  const solve = solverOf(layout, attemptAt(holds + 0.1));
+  let part: Float64Array = new Float64Array(layout.variables).map((_, i) => Math.sin(1 + i * i));
+  for (let count = 0; count < 30; count++) {
+    const next = solve(part);
+    const length = largest(next);
+    part = next.map((entry) => entry / length);
+  }
+  const d = new Float64Array(shape.n);
+  part.forEach((entry, i) => (d[layout.members[i]] = entry));
+  return largest(d) > 0 ? d : undefined;
+}
+
+/** Entries that were cut short move an eigenvalue by at most n times their error. */
+function likelyCause({ n, H, scale, objectiveScale }: Shape, size: number, share: number): string {
+  const entries: number[] = [];
+  for (let j = 0; j < n && entries.length < 10_000; j++) {
+    forEachTerm(H, j, (i, value) => entries.push((value * scale[i] * scale[j]) / objectiveScale));
+  }
+  const advice = " Give them in full, or give a factor as F, whose F'F is never rounded.";
+  for (let decimals = 2; decimals <= 12; decimals++) {
+    if (!entries.every((value) => Math.abs(value - Number(value.toFixed(decimals))) <= 2 ** -50 * Math.abs(value)))
+      continue;
+    const isEnough = size <= (n * 10 ** -decimals) / 2 && share < 0.5;
+    if (isEnough)
+      return ` Its entries have only ${decimals} decimals, and that rounding is enough to cause this.${advice}`;
+    break;
+  }
+  const isSingle = share <= n * 2 ** -23 && entries.every((value) => Math.fround(value) === value);
+  if (isSingle) return ` Its entries are in single precision, and that rounding is enough to cause this.${advice}`;
+  return share <= n * 2 ** -20 ? ` That is small enough to come from entries that were rounded.${advice}` : '';
+}

@@ -1,0 +1,134 @@
+// The shifts and the weights with which to ask the kernel for a floor.
+import { conjugateGradients } from '../../linalg/conjugate-gradients.js';
+import { addTransposedProduct, type Csc, rowIndices, withValues } from '../../linalg/csc.js';
+import { createJacobi, createSsor } from '../../linalg/preconditioners.js';
+import type { Steps } from '../../linalg/steps.js';
+import { estimateEigenvalue } from '../../linalg/vector.js';
+import { pivotSizesOf } from '../../methods/pivot-sizes.js';
+import type { Shape } from '../../problem/form.js';
+import type { KktLayout } from '../../problem/kkt-layout.js';
+import { curvatureDiagonal } from '../../problem/objective.js';
+import { type CurvatureBound, type CurvatureAttempt, gershgorinBound, boundsByInertia } from '../../proof/index.js';
+import { relaxationOf, stepsAllowed } from '../cost.js';
+
+/** As powers of two below the natural sizes of the pivots. */
+export type Shifts = readonly [ofVariables: number, ofRows: number];
+
+export const SHIFTS_OF_H: readonly Shifts[] = [20, 34, 44].map((power) => [power, 0]);
+
+/** Rounding leaves room only while the product of a pair stays well above 2⁻⁵³. */
+// prettier-ignore
+export const SHIFT_PAIRS: readonly Shifts[] =
+  [[14, 14], [20, 20], [32, 8], [8, 32], [23, 23], [30, 16], [16, 30], [42, 2], [2, 42]];
+
+/** The share of F'F that a coarse floor gives up. */
+export const SHIFT_OF_F = 2 ** -4;
+
+/** A floor, and a way to look for a higher one. */
+export interface Found {
+  readonly curvature: CurvatureBound;
+  readonly sharpen?: () => Steps<CurvatureBound | undefined>;
+}
+
+export function variablesWhere({ n }: Shape, isIn: (j: number) => boolean): Int32Array {
+  const variables = new Int32Array(n);
+  let count = 0;
+  for (let j = 0; j < n; j++) if (isIn(j)) variables[count++] = j;
+  return variables.subarray(0, count);
+}
+
+/** Whether more variables lack an entry in H than there are rows to give them curvature. */
+export function isSingularByCount({ H, F }: Shape, variables: Int32Array, rows: number): boolean {
+  return variables.reduce((count, j) => count + Number(H.colPtr[j] === H.colPtr[j + 1]), 0) > rows + F.rows;
+}
+
+/** The first positive floor that one of the shifts gives. */
+export function* curvatureByShifts(layout: KktLayout, shifts: readonly Shifts[]): Steps<Found | undefined> {
+  const { n, size } = layout.shape;
+  const pivotSizes = pivotSizesOf(layout.shape);
+  const prove = boundsByInertia(layout);
+  for (const [ofVariables, ofRows] of shifts) {
+    yield;
+    const shiftOf = (k: number): number =>
+      k < size ? 2 ** -(k < n ? ofVariables : ofRows) * pivotSizes[k] : SHIFT_OF_F;
+    const attempt = prove(shiftOf);
+    const { curvature, margin } = attempt;
+    if (!curvature || !margin || !(curvature.least > 0)) continue;
+    return {
+      curvature,
+      *sharpen() {
+        const estimate = curvature.least + leastEigenvalue(layout, attempt, 12);
+        const lost = new Float64Array(n);
+        for (let i = 0; i < layout.variables; i++) lost[layout.members[i]] = margin[i];
+        for (const share of [0.5, 2 ** -6]) {
+          if (!(share * estimate > 2 * curvature.least)) break;
+          yield;
+          const sharper = prove((k) => (k < n ? share * estimate + 2 * lost[k] : shiftOf(k))).curvature;
+          if (sharper && sharper.least > curvature.least) return sharper;
+        }
+        return undefined;
+      },
+    };
+  }
+  return undefined;
+}
+
+/** Solves with the factors of an attempt, on its variables. */
+export function solverOf(
+  { members, variables }: KktLayout,
+  { ldl }: CurvatureAttempt,
+): (r: Float64Array) => Float64Array {
+  return (r) => {
+    const rhs = new Float64Array(members.length);
+    rhs.set(r);
+    ldl.solve(rhs);
+    return rhs.subarray(0, variables);
+  };
+}
+
+/** An estimate, from above, for the shifted matrix that an attempt has just factored. */
+export function leastEigenvalue(layout: KktLayout, attempt: CurvatureAttempt, steps: number): number {
+  return 1 / estimateEigenvalue(layout.variables, solverOf(layout, attempt), steps);
+}
+
+/** A rough solve is enough: each row only has to keep this much of its right side. */
+const KEPT = 0.25;
+
+/** E2 with weights from ⟨H⟩w = 1, where ⟨H⟩ has −|Hᵢⱼ| off the diagonal. It needs products alone. */
+export function* weightedGershgorin(shape: Shape, variables: Int32Array): Steps<CurvatureBound | undefined> {
+  const comparison = comparisonOf(shape.H);
+  const [r, weight] = [new Float64Array(shape.n), new Float64Array(shape.n)];
+  const [diagonal, omega] = [curvatureDiagonal(shape), relaxationOf(shape)];
+  for (const j of variables) [r[j], weight[j]] = [1, (omega ?? 1) / diagonal[j]];
+  const most = stepsAllowed(shape);
+  const { d, flat } = yield* conjugateGradients(
+    {
+      multiply: (out, w) => addTransposedProduct(out, comparison, w, 1, variables),
+      precondition: omega ? createSsor(comparison, variables, weight) : createJacobi(weight),
+      isDone: (_, count) => count >= most || largestSigned(r) <= 1 - KEPT,
+    },
+    r,
+  );
+  const curvature = flat ? undefined : gershgorinBound(shape, variables, d);
+  return curvature && curvature.least > 0 ? curvature : undefined;
+}
+
+/** H itself where no entry off its diagonal is positive, as on most grids. */
+function comparisonOf(H: Csc): Csc {
+  const { index, stride } = rowIndices(H);
+  let { values } = H;
+  for (let j = 0; j < H.cols; j++) {
+    for (let p = H.colPtr[j], end = H.colPtr[j + 1]; p < end; p++) {
+      if (values[p] <= 0 || index[p - stride * j] === j) continue;
+      if (values === H.values) values = values.slice();
+      values[p] = -values[p];
+    }
+  }
+  return withValues(H, values);
+}
+
+function largestSigned(r: Float64Array): number {
+  let most = -Infinity;
+  for (let j = 0; j < r.length; j++) if (r[j] > most) most = r[j];
+  return most;
+}

@@ -1,0 +1,72 @@
+// From a gap to an enclosure: the floors, cheapest first, until the goal is met.
+import { onceInSteps, type Steps } from '../../linalg/steps.js';
+import { countDifferences } from '../../methods/guess.js';
+import {
+  enclose,
+  encloseOnActiveSet,
+  type Enclosure,
+  type CurvatureBound,
+  type FeasiblePoint,
+} from '../../proof/index.js';
+import { type Candidate, activeCurvature, stronglyActive } from '../candidates/candidate.js';
+import { convexityOf } from './convexity.js';
+import { prefersMatrixFree } from '../cost.js';
+import { curvatureOnActiveSet } from './on-active-set.js';
+import { type Knowledge, meetsGoal } from '../knowledge.js';
+import { coarseCurvature, likelyCurvature, sharpCurvature } from './on-equalities.js';
+
+type Source = (candidate: Candidate) => Steps<CurvatureBound | undefined>;
+
+/** A floor on the face is worth its factorisations if the point is as good as it gets, or there is no other. */
+function* needsActiveSet({ form, quality }: Candidate): Steps<boolean> {
+  return quality === 'converged' || !(yield* likelyCurvature(form));
+}
+
+const SOURCES: readonly Source[] = [
+  ({ form }) => likelyCurvature(form),
+  function* sharper({ form }) {
+    return !prefersMatrixFree(form.shape) && (yield* likelyCurvature(form)) ? yield* sharpCurvature(form) : undefined;
+  },
+  function* onActiveSet(candidate) {
+    return (yield* needsActiveSet(candidate)) ? (yield* activeCurvature(candidate))?.curvature : undefined;
+  },
+  onceInSteps(function* sharperOnActiveSet(candidate: Candidate) {
+    const found = (yield* needsActiveSet(candidate)) ? yield* activeCurvature(candidate) : undefined;
+    return found?.sharpen && (yield* found.sharpen());
+  }),
+  // One small multiplier makes κ large, and its side may not be needed.
+  onceInSteps(function* withoutSmallMultipliers(candidate: Candidate) {
+    if ((yield* likelyCurvature(candidate.form)) || !(yield* activeCurvature(candidate))) return undefined;
+    const active = stronglyActive(candidate, 2 ** -24);
+    const isNew = countDifferences(active, stronglyActive(candidate, 2 ** -60)) > 0;
+    return isNew ? (yield* curvatureOnActiveSet(candidate.form, active))?.curvature : undefined;
+  }),
+  function* unlikely(candidate) {
+    const isOpen = !(yield* likelyCurvature(candidate.form)) && (yield* activeCurvature(candidate));
+    return isOpen ? yield* coarseCurvature(candidate.form) : undefined;
+  },
+];
+
+/** Whether any floor is to be had. Without one, a gap leads nowhere. */
+export function* hasCurvature(candidate: Candidate): Steps<boolean> {
+  return ((yield* likelyCurvature(candidate.form)) ?? (yield* activeCurvature(candidate))) !== undefined;
+}
+
+export function* tighten(
+  knowledge: Knowledge,
+  candidate: Candidate,
+  feasible: FeasiblePoint,
+  roundingError = 0,
+): Steps<Enclosure | undefined> {
+  let best: Enclosure | undefined;
+  for (const source of SOURCES) {
+    const curvature = yield* source(candidate);
+    if (!curvature) continue;
+    const enclosure = curvature.isGlobal
+      ? enclose(feasible, curvature, roundingError, convexityOf(knowledge.form).curvature)
+      : encloseOnActiveSet(feasible, convexityOf(knowledge.form).curvature, curvature, roundingError);
+    if (enclosure && enclosure.radius < (best?.radius ?? Infinity)) best = enclosure;
+    if (best && meetsGoal(knowledge, best)) break;
+  }
+  return best;
+}

@@ -1,0 +1,121 @@
+// Where there are many minimisers: the one nearest to x.
+import { addSizes } from '../../linalg/csc.js';
+import type { Steps } from '../../linalg/steps.js';
+import { difference } from '../../linalg/sums.js';
+import { largest, plus, squaredDistance } from '../../linalg/vector.js';
+import { type ActiveSet, activeWithin } from '../../methods/guess.js';
+import { isHeld } from '../../methods/active-set.js';
+import { toPoint } from '../../methods/point.js';
+import { once, type Shape } from '../../problem/form.js';
+import { scaleEntries, toScaled } from '../../problem/matrices.js';
+import { activityOf, type Enclosure } from '../../proof/index.js';
+import { ifItFits, needsMatrixFree } from '../cost.js';
+import { followExactly } from './exact.js';
+import { activeByMultipliers, gradientScale } from '../curvature/on-active-set.js';
+import { projectOnNullSpace } from './null-space.js';
+import { type Knowledge, learn, oneOfMany } from '../knowledge.js';
+import { candidatesFrom } from '../candidates/active-set.js';
+import { asNonUnique } from './nearby.js';
+
+const MOST_PROJECTIONS = 4;
+const ROUNDS = 12;
+
+/** The sides on which every minimiser lies. A multiplier at the level of rounding holds nothing. */
+function activeAtAll({ form, scaled, z }: Enclosure): ActiveSet {
+  return activeByMultipliers(form, z, 2 ** -48 * gradientScale(form, scaled.centre));
+}
+
+/** Solves again from x, with the sides that x touches held too. Flat directions stay as x has them. */
+export function* recentre(knowledge: Knowledge, x: Float64Array): Steps {
+  yield* solveFrom(knowledge, x);
+  yield* followExactly(knowledge, x);
+}
+
+function* solveFrom(knowledge: Knowledge, x: Float64Array): Steps {
+  const { form } = knowledge;
+  const one = oneOfMany(knowledge);
+  if (!one) return;
+  const start = toScaled(form.shape, x);
+  const touched = activeWithin(form, activityOf(form, start), 0);
+  yield* minimiserFrom(
+    knowledge,
+    activeAtAll(one).map((side, k) => side || touched[k]),
+    start,
+    x,
+  );
+}
+
+/** Projects x on the polyhedron of minimisers. Each pass is accurate to a share of the distance that it starts from. */
+export function* findNearest(knowledge: Knowledge, x: Float64Array): Steps {
+  const distance = (): number => Math.sqrt(squaredDistance(x, oneOfMany(knowledge)?.centre ?? x));
+  for (
+    let count = 0, before = Infinity;
+    count < MOST_PROJECTIONS && distance() < before / 2 && distance() > 0;
+    count++
+  ) {
+    before = distance();
+    if (needsMatrixFree(knowledge.form.shape)) yield* solveFrom(knowledge, x);
+    else yield* ifItFits(project(knowledge, oneOfMany(knowledge)!, x, before));
+  }
+  yield* followExactly(knowledge, x);
+}
+
+/** "Nearest" is in the user's norm, so the projection is in the user's variables. */
+const inUserUnits = once((shape: Shape) => {
+  const { n, scale, unit } = shape;
+  const [H, F, M] = [shape.H, shape.F, shape.M].map(
+    (B) => (unit && scaleEntries(B, undefined, scale.subarray(0, n))) ?? B,
+  );
+  return { H, F, M, rowNorm: addSizes(new Float64Array(M.rows), M, new Float64Array(n).fill(1)) };
+});
+
+function* project(knowledge: Knowledge, one: Enclosure, x: Float64Array, distance: number): Steps {
+  const { form } = knowledge;
+  const { shape } = form;
+  const { n, scale } = shape;
+  const matrices = inUserUnits(shape);
+  const active = activeAtAll(one);
+  const activity = activityOf(form, one.scaled.centre);
+  const noise = 2 ** -48 * largest(one.scaled.centre);
+  const room = (k: number, side: number, sign: number): number => {
+    const slack = -sign * difference(activity, k, side);
+    if (isHeld(shape, active, k) || slack <= noise) return 0;
+    const way = slack / distance / (k < n ? scale[k] : 1);
+    // The nearest minimiser is no further from the centre than x is.
+    return sign * (way <= 2 * (k < n ? 1 : matrices.rowNorm[k - n]) ? way : Infinity);
+  };
+  const [lower, upper] = [
+    form.lower.map((side, k) => room(k, side, -1)),
+    form.upper.map((side, k) => room(k, side, 1)),
+  ];
+  const target = plus(x, one.centre, -1).map((entry) => entry / distance);
+  const d = yield* projectOnNullSpace(matrices, target, lower, upper);
+  if (!d) return;
+  const step = toScaled(shape, d);
+  const start = plus(one.scaled.centre, step, distance);
+  if (yield* minimiserFrom(knowledge, active, start, x)) return;
+  const touched = activeWithin(
+    form,
+    activityOf(form, start),
+    2 ** -24 * distance * Math.max(largest(step), 1 / shape.largestUnit) + noise,
+  );
+  yield* minimiserFrom(
+    knowledge,
+    active.map((side, k) => side || touched[k]),
+    start,
+    x,
+  );
+}
+
+/** Says whether it found a minimiser. */
+function* minimiserFrom(knowledge: Knowledge, active: ActiveSet, start: Float64Array, x: Float64Array): Steps<boolean> {
+  const [one, kept] = [oneOfMany(knowledge), knowledge.known.factors];
+  let isFound = false;
+  const point = toPoint(start, Float64Array.from(one?.z ?? active));
+  yield* candidatesFrom(knowledge, active, point, { rounds: ROUNDS, kept, isLast: true }, function* (candidate) {
+    const finding = yield* asNonUnique(knowledge, candidate);
+    learn(knowledge, finding && { ...finding, start: { point: candidate.point, active: candidate.active } }, x);
+    return (isFound = finding !== undefined);
+  });
+  return isFound;
+}

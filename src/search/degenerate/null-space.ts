@@ -1,0 +1,58 @@
+// Projections on the directions without curvature, each a small strictly convex problem of its own.
+import { overlay } from '../../linalg/assemble.js';
+import { type Csc, identity } from '../../linalg/csc.js';
+import type { Steps } from '../../linalg/steps.js';
+import { difference } from '../../linalg/sums.js';
+import { largest, squaredDistance } from '../../linalg/vector.js';
+import { centralPath } from '../../methods/barrier.js';
+import { type Shape, toPlainForm } from '../../problem/form.js';
+import { toModel } from '../../problem/validate.js';
+import { activityOf } from '../../proof/index.js';
+
+const MOST_STEPS = 60;
+/** For a target whose largest entry is 1. */
+const STILL = 2 ** -30;
+
+const asInput = ({ rows, cols, colPtr, rowIdx, values }: Csc): Csc => ({ rows, cols, colPtr, rowIdx, values });
+
+/**
+ * About the d nearest to `target` with Hd = 0, Fd = 0 and lower ≤ (d, Md) ≤ upper, where d = 0 must be feasible. It
+ * stays in doubles, in which curvature at the level of rounding counts as none.
+ */
+export function* projectOnNullSpace(
+  { H, F, M }: Pick<Shape, 'H' | 'F' | 'M'>,
+  target: Float64Array,
+  lower: Float64Array,
+  upper: Float64Array,
+): Steps<Float64Array | undefined> {
+  const n = H.cols;
+  const form = toPlainForm(
+    toModel({
+      H: identity(n),
+      v: target.map((entry) => -entry),
+      A: overlay(n + F.rows, [H, F], [0, n]),
+      b: new Float64Array(n + F.rows),
+      C: asInput(M),
+      cLower: lower.subarray(n),
+      cUpper: upper.subarray(n),
+      lower: lower.subarray(0, n),
+      upper: upper.subarray(0, n),
+    }),
+  );
+  if (form.contradiction !== undefined) return undefined;
+  let [best, least, count] = [undefined as Float64Array | undefined, Infinity, 0];
+  for (const { x, z, isPrecise } of centralPath(form)) {
+    const activity = activityOf(form, x.high);
+    let error = 0;
+    for (let k = 0; k < form.shape.size; k++) {
+      const [below, above] = [difference(activity, k, form.lower[k]), -difference(activity, k, form.upper[k])];
+      const gap = form.lower[k] === form.upper[k] || z.high[k] === 0 ? 0 : z.high[k] * (z.high[k] > 0 ? below : -above);
+      error = Math.max(error, -below, -above, Math.abs(gap));
+    }
+    const change = best ? Math.sqrt(squaredDistance(x.high, best)) : Infinity;
+    if (error < least && largest(x.high) < Infinity) [best, least] = [x.high.slice(), error];
+    if (isPrecise || ++count === MOST_STEPS || (error <= STILL ** 1.5 && change <= 2 ** 10 * STILL)) break;
+    yield;
+  }
+  return best;
+}

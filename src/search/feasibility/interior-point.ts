@@ -1,0 +1,65 @@
+// The paper's x̂. The proofs never trust it: it only suggests the step that F2 then checks.
+import { onceInSteps, shared, type Steps } from '../../linalg/steps.js';
+import { largest } from '../../linalg/vector.js';
+import { inequalitiesOf } from '../../methods/barrier-step.js';
+import { project, withFixedValues } from '../../methods/dual.js';
+import { slackOf } from '../../methods/guess.js';
+import { centralPoint } from '../../methods/interior.js';
+import { fitsLpSolver, type Polyhedron, solveLp13 } from '../../paper/lp13.js';
+import type { Form } from '../../problem/form.js';
+import { toScaled } from '../../problem/matrices.js';
+import { activityOf, distanceToRows } from '../../proof/index.js';
+import { ifItFits } from '../cost.js';
+import { independenceOf } from './independence.js';
+
+type Interior = Steps<Float64Array | undefined>;
+
+/** The proposal, moved onto the equalities, if its slacks stand clear of rounding. */
+export function* verifyInterior(form: Form, proposal: ArrayLike<number> | undefined): Interior {
+  const independence = proposal && (yield* independenceOf(form.shape));
+  if (!independence) return undefined;
+  const isFree = independence.rows.length === 0;
+  const x = isFree ? withFixedValues(form, proposal) : project(form, project(form, proposal));
+  const activity = activityOf(form, x);
+  const offset = distanceToRows(independence, activity, (k) => form.lower[k]);
+  const { constraint, sign } = inequalitiesOf(form);
+  const isClear = (k: number, i: number): boolean =>
+    slackOf(form, activity, k, sign[i]) > 16 * (activity.error[k] + form.shape.rowNorm[k] * offset);
+  return constraint.every(isClear) ? x : undefined;
+}
+
+/** Up to a tableau of this many entries, javascript-lp-solver is no slower than the barrier method. */
+const QUICK_TABLEAU = 8000;
+
+/**
+ * The first that passes of the user's proposal, the solution of LP (13), and the barrier method's point. The paper's
+ * route takes the LP wherever it fits, and the search only where it is quick.
+ */
+export function interiorSource(form: Form, proposal?: Float64Array, isPaperOnly = false): () => Interior {
+  function* find(): Interior {
+    if (!(yield* independenceOf(form.shape))) return undefined;
+    const given = yield* verifyInterior(form, proposal && toScaled(form.shape, proposal));
+    const fits = !given && fitsLpSolver(polyhedronOf(form), isPaperOnly ? undefined : QUICK_TABLEAU);
+    return given ?? (fits ? yield* fromLp13(form) : undefined) ?? (yield* fromBarrier(form));
+  }
+  return shared(ifItFits(find()));
+}
+
+/** The LP numbers the rows before the variables. */
+function polyhedronOf({ shape: { n, rows }, lower, upper }: Form): Polyhedron {
+  const rowsFirst = (bounds: Float64Array): Float64Array => bounds.map((_, k) => bounds[(k + n) % bounds.length]);
+  return { rows, lower: rowsFirst(lower), upper: rowsFirst(upper) };
+}
+
+const fromLp13 = onceInSteps(function* (form: Form): Interior {
+  const { shape, v, g, lower, upper } = form;
+  // The LP is often unbounded, so its slack is capped at about the size that the data give x.
+  const byBounds = lower.reduce((most, bound, k) => Math.max(most, bound, -upper[k]), 0);
+  const byObjective = shape.hNorm >= 1 ? (largest(v) + shape.fNorm * largest(g)) / shape.hNorm : 0;
+  yield;
+  return yield* verifyInterior(form, solveLp13(polyhedronOf(form), Math.max(byBounds, byObjective) || 1)?.x);
+});
+
+const fromBarrier = onceInSteps(function* (form: Form): Interior {
+  return yield* verifyInterior(form, yield* centralPoint(form));
+});

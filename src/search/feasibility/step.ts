@@ -1,0 +1,62 @@
+// Steps that carry a point clear of its sides: F3 in docs/proofs.md. They are only proposals, and F2 decides.
+import { zeros } from '../../linalg/allocate.js';
+import { difference, differenceError, type Sums } from '../../linalg/sums.js';
+import { plus } from '../../linalg/vector.js';
+import { inequalitiesOf } from '../../methods/barrier-step.js';
+import type { ActiveFactors } from '../../methods/active-set-direct.js';
+import type { Form } from '../../problem/form.js';
+import {
+  activityOf,
+  distanceToRows,
+  type Examined,
+  type FeasiblePoint,
+  type Independence,
+  proveFeasible,
+} from '../../proof/index.js';
+
+/** The least τ, give or take rounding, for which `activity` moved by τ·direction passes F2. */
+export function stepLength(form: Form, independence: Independence, activity: Sums, direction: Float64Array): number {
+  const { rowNorm } = form.shape;
+  const { constraint, sign, value } = inequalitiesOf(form);
+  const rate = activityOf(form, direction);
+  const offset = distanceToRows(independence, activity, (k) => form.lower[k]);
+  const offsetRate = distanceToRows(independence, rate, () => 0);
+  // F2 will find these errors again, in its values and in its margins, and the rounding of the step on top.
+  const room = 4;
+  let length = 0;
+  for (let i = 0; i < constraint.length; i++) {
+    const k = constraint[i];
+    const need = room * (differenceError(activity, k, value[i]) + rowNorm[k] * offset);
+    const deficit = need - sign[i] * difference(activity, k, value[i]);
+    if (!(deficit > 0)) continue;
+    const gain = sign[i] * difference(rate, k, 0) - room * (differenceError(rate, k, 0) + rowNorm[k] * offsetRate);
+    length = gain > 0 ? Math.max(length, deficit / gain) : Infinity;
+  }
+  return length;
+}
+
+/** F2 for the point lifted along `direction` just as far as it needs. */
+export function proveAfterStep(
+  point: Examined,
+  independence: Independence,
+  direction: Float64Array,
+): FeasiblePoint | undefined {
+  // The floor keeps the step clear of the allowance for underflow.
+  const length = Math.max(stepLength(point.form, independence, point.activity, direction), 2 ** -300);
+  if (!(length < Infinity)) return undefined;
+  return proveFeasible(point, independence, plus(zeros(point.form.shape.n), direction, length));
+}
+
+/** A direction that keeps the equalities and raises each side of the face by 1, as far as the face allows. */
+export function raisingDirection(form: Form, { active, kkt, isProximal }: ActiveFactors): Float64Array {
+  const { n, size } = form.shape;
+  let direction: Float64Array = Float64Array.from(active.subarray(0, n));
+  // A proximal solve meets its rows only in the limit.
+  for (let count = isProximal ? 3 : 1; count > 0; count--) {
+    const rate = activityOf(form, direction);
+    const rhs = zeros(size);
+    for (let k = n; k < size; k++) rhs[k] = active[k] - difference(rate, k, 0);
+    direction = plus(direction, kkt.solve(rhs, 4));
+  }
+  return direction;
+}

@@ -1,0 +1,113 @@
+// From an approximate Farkas ray to a certificate. The steps I1 to I6 are in docs/infeasibility.md.
+import { QpError } from '../../error.js';
+import { addTransposedProduct } from '../../linalg/csc.js';
+import type { Precise } from '../../linalg/double-double.js';
+import { add, dyadic } from '../../linalg/rational-dyadic.js';
+import type { Steps } from '../../linalg/steps.js';
+import { largest } from '../../linalg/vector.js';
+import type { Form } from '../../problem/form.js';
+import { nameOf, sourceOf } from '../../problem/presolve.js';
+import {
+  allowedMoves,
+  type Dependency,
+  type Infeasible,
+  proveInfeasible,
+  proveInfeasibleNear,
+  type System,
+  systemOn,
+} from '../../proof/index.js';
+import type { Candidate } from '../candidates/candidate.js';
+import { dependencyOf, exactMultipliers } from './farkas-exact.js';
+import { project, screen } from './farkas-ray.js';
+import type { Finding, Knowledge, Proof } from '../knowledge.js';
+import { inWords } from '../curvature/refusal.js';
+
+const MOST_DEPENDENT = 4;
+const MOST_NAMES = 4;
+
+/** The argument for a face whose rows contradict each other. */
+export function* byRay(knowledge: Knowledge, { ray, point }: Candidate): Steps<Finding | undefined> {
+  if (!ray) return undefined;
+  yield;
+  return findingOfRay(knowledge, ray, point.x.high);
+}
+
+/** A contradiction within rounding level of the terms at x is no ending, but it closes every route to "proved". */
+export function findingOfRay(
+  { form, strict, known }: Knowledge,
+  ray: Float64Array,
+  x: Float64Array,
+  isThorough = true,
+): Finding | undefined {
+  const proof = contradictionAlong(form, ray, x);
+  if (proof) return { proof };
+  const asGiven = strict || (isThorough && !known.deadEnd) ? contradictionAlong(form, ray) : undefined;
+  return asGiven && (strict ? { proof: asGiven } : { deadEnd: 'no-proof' });
+}
+
+/**
+ * Says which constraints contradict each other, if that can be proved even after each side has moved by its rounding
+ * level at `at`. `ray` has an entry for each constraint, positive at a lower side, and is only a hint.
+ */
+export function contradictionAlong(form: Form, ray: Float64Array, at?: Float64Array): Proof | undefined {
+  const allowed = at && allowedMoves(form, at);
+  const screened = screen(form, ray.subarray(form.shape.n), allowed);
+  if (!screened) return undefined;
+  // Small entries are mostly the bounded part of the multipliers, but a true ray may have some too.
+  const cutoff = Math.sqrt(Math.max(screened.residual, 2 ** -40));
+  const hasSmall = screened.y.some((entry) => entry !== 0 && Math.abs(entry) <= cutoff);
+  try {
+    for (const least of hasSmall ? [cutoff, 0] : [0]) {
+      const projected = project(form, screened, least);
+      if (!projected || !screen(form, projected.y.high, allowed)) continue;
+      const claim = certify(form, projected.system, projected.y, at);
+      if (claim) return { message: describeContradiction(form, projected.y.high), claim };
+    }
+  } catch (error) {
+    // A system too large to factor leaves the question open; the problem itself may still be solved.
+    if (!(error instanceof QpError && error.code === 'too-large')) throw error;
+  }
+  return undefined;
+}
+
+/** The ways to make M'y vanish on the system's columns, cheapest first: I4, I5 and I6. */
+function certify(form: Form, system: System, y: Precise, at?: Float64Array): Infeasible | undefined {
+  const { rows, columns } = system;
+  let claim = proveInfeasibleNear(form, y, columns, [], at);
+  if (claim || columns.length === 0) return claim;
+  const exact = exactMultipliers(
+    system,
+    rows.map((row) => add(dyadic(y.high[row]), dyadic(y.low[row]))),
+  );
+  if (exact) return proveInfeasible(form, rows, exact, at);
+  const dependencies: Dependency[] = [];
+  for (let rest = system; !claim && dependencies.length < MOST_DEPENDENT;) {
+    const dependency = dependencyOf(rest);
+    if (!dependency) break;
+    const [dependent] = dependency.keys();
+    dependencies.push(dependency);
+    rest = systemOn(
+      system.shape,
+      y.high,
+      rest.columns.filter((j) => j !== dependent),
+    );
+    claim = proveInfeasibleNear(form, y, columns, dependencies, at);
+  }
+  return claim;
+}
+
+/** Names the rows with the largest multipliers, and then the bounds. */
+export function describeContradiction(form: Form, y: Float64Array): string {
+  const { n, size, M } = form.shape;
+  const z = new Float64Array(size);
+  addTransposedProduct(z, M, y, -1).set(y, n);
+  const noise = 2 ** -40 * largest(z);
+  const involved = Array.from(z.keys()).filter((k) => (k < n ? Math.abs(z[k]) > noise : z[k] !== 0));
+  involved.sort((a, b) => Number(a < n) - Number(b < n) || Math.abs(z[b]) - Math.abs(z[a]));
+  const named = involved.slice(0, MOST_NAMES).map((k) => sourceOf(form, k, z[k]));
+  named.sort((a, b) => Number(a < n) - Number(b < n) || a - b);
+  const names = named.map((k) => (k < n ? 'the limits on ' : '') + nameOf(form.shape, k));
+  const others = involved.length - names.length;
+  if (others > 0) names.push(`${others} more ${others === 1 ? 'constraint' : 'constraints'}`);
+  return `${inWords(names)} cannot hold together`;
+}
