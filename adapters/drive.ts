@@ -1,10 +1,10 @@
 // What `run`, `runAsync` and `solve` share: the rules that end a run, and its result.
-import { hasBrokenDown, sensitivityOf } from '../src/criterion/messages.js';
+import { hasBrokenDown, warningOf } from '../src/criterion/messages.js';
 import { createMonitor } from '../src/criterion/monitor.js';
 import { isFiniteVector, type Reading } from '../src/criterion/read-iterate.js';
 import { wantsHindsight } from '../src/criterion/trace.js';
-import type { Check, FullIterate, Iterate, Result, RunOptions, Status, Verdict } from '../src/criterion/types.js';
-import { answerOf, bestOf, optimumOf } from '../src/criterion/verdict.js';
+import type { Check, FullIterate, Iterate, Result, RunOptions, Status } from '../src/criterion/types.js';
+import { answerOf, bestPoint } from '../src/criterion/verdict.js';
 import { worstOf } from '../src/criterion/worst.js';
 import type { Steps } from '../src/linalg/steps.js';
 import { toArray } from '../src/linalg/vector.js';
@@ -13,7 +13,8 @@ import { toScaled } from '../src/problem/matrices.js';
 import { toIterate } from '../src/problem/multipliers.js';
 import { objectiveAt } from '../src/problem/objective.js';
 import type { Model } from '../src/problem/types.js';
-import { enclosureOf, isFinished } from '../src/search/knowledge.js';
+import { type Enclosure, optimumOf, type Verdict } from '../src/proof/index.js';
+import { enclosureOf, isFinished, oneOfMany } from '../src/search/choice.js';
 import { findNearest } from '../src/search/degenerate/nearest.js';
 import { refineFromIterate, refineFully } from '../src/search/search.js';
 
@@ -45,8 +46,8 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
   const mayReserve = wantsHindsight(options) && timeLimit < Infinity && options.checkTimeLimit === undefined;
   let reserve = mayReserve ? deadline - 1000 * FOR_HINDSIGHT * timeLimit : undefined;
   const monitor = createMonitor(model, options);
-  const { knowledge, gauge } = monitor;
-  const { form } = knowledge;
+  const { knowledge, question } = monitor;
+  const { form, gauge } = question;
   // A copy, since the solver may reuse its arrays.
   let last: Reading = { hasMultipliers: false };
   /** The barrier method's last multipliers, which are put in the user's terms only if the run ends on them. */
@@ -99,7 +100,7 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
 
   /** Whether the run returns the refined point in place of an iterate with this verdict. */
   function prefersRefined({ done, status }: Check): boolean {
-    if (!enclosureOf(knowledge)) return false;
+    if (!bestKnown()) return false;
     return done
       ? shortcut && options.isBundled === true && isFinished(knowledge)
       : shortcut || status === 'precision-limit';
@@ -116,8 +117,14 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
     return true;
   }
 
+  /** Where `strict` has given up, the answer to the nearby problem is still the best point, though it gets no bound. */
+  function bestKnown(): Enclosure | undefined {
+    const { nearby, proof } = knowledge.known;
+    return enclosureOf(knowledge) ?? (!proof && isFinished(knowledge) ? nearby : undefined);
+  }
+
   function bestIterate(): FullIterate | undefined {
-    const enclosure = enclosureOf(knowledge);
+    const enclosure = bestKnown();
     const point = enclosure && toIterate(form, toScaled(form.shape, answerOf(enclosure)), enclosure.z);
     if (point && options.isBundled) keepWithinBounds(model, point.x);
     return point;
@@ -139,7 +146,8 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
     else if (x && !isFinished(knowledge)) yield* refineFromIterate(knowledge, x, z, { rounds: 5 });
     const enclosure = enclosureOf(knowledge);
     if (x && !enclosure && !isFinished(knowledge)) yield* monitor.followPaper(last);
-    if (x && enclosure?.fixed && isUnlimited && !shortcut && !monitor.judge(x).done) yield* findNearest(knowledge, x);
+    if (x && oneOfMany(knowledge) && isUnlimited && !shortcut && !monitor.judge(x).done)
+      yield* findNearest(knowledge, x);
   }
 
   function* finish(ended: Status, word?: unknown): Steps<Result> {
@@ -164,16 +172,17 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
   function* addHindsight(result: Result): Steps {
     if (last.x) monitor.keepLast(last.x);
     if (result.status !== 'converged' && !isLate() && !isAborted?.()) yield* whileAllowed(monitor.searchForHindsight());
+    const x = Float64Array.from(result.x);
     result.trace = monitor.trace();
-    result.worst = worstOf(Float64Array.from(result.x), enclosureOf(knowledge), gauge);
+    result.worst = worstOf(x, monitor.enclosureFor(x), gauge);
     monitor.finish();
   }
 
   function resultOf(status: Status, point: Iterate, best?: Iterate): Result {
     const x = new Float64Array(point.x ?? new Float64Array(model.n).fill(NaN));
-    const enclosure = enclosureOf(knowledge);
+    const enclosure = monitor.enclosureFor(x);
     const found: Partial<Check> & Verdict = monitor.judge(x);
-    const message = found.message ?? cause ?? sensitivityOf(knowledge);
+    const message = found.message ?? cause ?? warningOf(knowledge, found);
     for (const key of ['iteration', 'done', 'status'] as const) delete found[key];
     const multipliers = (part: 'u' | 'y' | 'w', length: number): number[] =>
       toArray(point[part] ?? best?.[part] ?? new Float64Array(length));
@@ -183,13 +192,13 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
       x: toArray(x),
       objective: objectiveAt(form, x),
       ...found,
-      ...optimumOf(enclosure, knowledge.known.ending, found),
+      ...optimumOf(question, knowledge.known.proof?.claim ?? enclosure, found),
       y: multipliers('y', model.A.rows),
       w: multipliers('w', model.C.rows),
       u: multipliers('u', model.n),
       iterations,
       trace: [],
-      best: bestOf(enclosure, gauge),
+      best: bestPoint(enclosure, question),
     };
   }
 

@@ -1,21 +1,22 @@
 import { complete } from '../linalg/steps.js';
 import { squaredDistance } from '../linalg/vector.js';
 import type { ProblemInput } from '../problem/types.js';
-import { distanceByEnergy, errorOf } from '../proof/index.js';
-import { curvatureEverywhere } from '../search/curvature/convexity.js';
+import { distanceByEnergy, endingOf, errorOf, optimumOf } from '../proof/index.js';
+import { enclosuresOf, lengthOf, oneOfMany } from '../search/choice.js';
 import { prefersMatrixFree } from '../search/cost.js';
-import { enclosureOf, type Knowledge, lengthOf } from '../search/knowledge.js';
+import { curvatureEverywhere } from '../search/curvature/convexity.js';
 import { findNearest } from '../search/degenerate/nearest.js';
+import type { Knowledge } from '../search/knowledge.js';
 import { refineFully } from '../search/search.js';
 import { diagnose, DIVERGED } from './diagnosis.js';
 import { isShared } from './measure.js';
-import { sensitivityOf, whyNothing } from './messages.js';
+import { warningOf, whyNothing } from './messages.js';
 import { createMonitor } from './monitor.js';
 import { CERTIFY_RULES, checkOptions } from './options.js';
 import { modelOf } from './prepare.js';
 import { isFiniteVector } from './read-iterate.js';
 import type { Certificate, CertifyOptions, Iterate } from './types.js';
-import { bestOf, optimumOf, verdictOn } from './verdict.js';
+import { bestPoint, judgedBy } from './verdict.js';
 import { worstOf } from './worst.js';
 
 /** A radius serves if it is within this share of the error, or of the size of x. */
@@ -28,8 +29,8 @@ const FAR = 2 ** -7;
 export function certify(problem: ProblemInput, iterate: Iterate, options: CertifyOptions = {}): Certificate {
   checkOptions(options, CERTIFY_RULES);
   const monitor = createMonitor(modelOf(problem, options.assume), { ...options, epsilon: 0 });
-  const { gauge } = monitor;
-  const { form } = monitor.knowledge;
+  const { question } = monitor;
+  const { form, gauge } = question;
   const reading = monitor.read(iterate);
   const x = isFiniteVector(reading.x) ? reading.x : undefined;
   const radiusAt = (centre: Float64Array): number =>
@@ -40,28 +41,28 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
     aim: { radiusAt, share: prefersMatrixFree(form.shape) ? 1 / 4 : 0 },
   };
   complete(refineFully(knowledge, x, monitor.hintsOf(reading)));
-  const found = enclosureOf(knowledge);
-  if (x && found?.fixed && !isShared(gauge)) {
+  const found = oneOfMany(knowledge);
+  if (x && found && !isShared(gauge)) {
     const [least, most] = errorOf(x, found, gauge);
     if (most > 1.01 * least) complete(findNearest(knowledge, x));
   }
 
-  const enclosure = enclosureOf(knowledge);
-  const { ending } = knowledge.known;
-  const verdict = verdictOn(x, enclosure, gauge);
+  const [verdict, enclosure] = judgedBy(enclosuresOf(knowledge), x, question, 0);
+  const { proof } = knowledge.known;
+  const ending = endingOf(question, proof?.claim);
   if (x && enclosure?.fixed && gauge.kind === 'distance') {
     verdict.lowerBound = Math.max(verdict.lowerBound, distanceByEnergy(x, enclosure, curvatureEverywhere(form)));
   }
   // In a measure that all minimisers share, the centre need not be the nearest of them.
   const mayBeMinimiser = enclosure?.fixed && isShared(gauge) && verdict.lowerBound === 0;
   const diagnosis = x ? !mayBeMinimiser && complete(diagnose(x, enclosure, gauge, FAR)) : DIVERGED;
-  const warning = enclosure ? sensitivityOf(knowledge) : whyNothing(knowledge);
-  const message = ending?.message ?? ([warning, diagnosis].filter(Boolean).join(' ') || undefined);
+  const warning = enclosure ? warningOf(knowledge, verdict) : whyNothing(knowledge);
+  const message = proof?.message ?? ([warning, diagnosis].filter(Boolean).join(' ') || undefined);
   return {
     ...verdict,
-    ...optimumOf(enclosure, ending, verdict),
-    best: bestOf(enclosure, gauge),
-    ...(ending ? { status: ending.status } : { worst: worstOf(reading.x, enclosure, gauge) }),
+    ...optimumOf(question, proof?.claim ?? enclosure, verdict),
+    best: bestPoint(enclosure, question),
+    ...(ending ? { status: ending } : { worst: worstOf(reading.x, enclosure, gauge) }),
     ...(message !== undefined && { message }),
   };
 }

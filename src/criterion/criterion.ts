@@ -1,12 +1,12 @@
 import { QpError } from '../error.js';
 import { complete } from '../linalg/steps.js';
 import type { ProblemInput } from '../problem/types.js';
-import { enclosureOf } from '../search/knowledge.js';
+import { enclosureOf } from '../search/choice.js';
 import { createMonitor, type Monitor } from './monitor.js';
 import { checkOptions, CRITERION_RULES, FINISH_RULES } from './options.js';
 import { modelOf } from './prepare.js';
 import type { Check, Criterion, CriterionOptions, RunOptions } from './types.js';
-import { bestOf } from './verdict.js';
+import { bestPoint } from './verdict.js';
 
 const monitors = new WeakMap<Criterion, Monitor>();
 
@@ -25,7 +25,7 @@ export function createCriterion(problem: ProblemInput, options: CriterionOptions
       return monitor.trace();
     },
     get best() {
-      return bestOf(enclosureOf(monitor.knowledge), monitor.gauge);
+      return bestPoint(enclosureOf(monitor.knowledge), monitor.question);
     },
   };
   monitors.set(criterion, monitor);

@@ -15,6 +15,6 @@ export function violationAt(model: Model, x: Float64Array): number {
 /** The paper's quantities need P, multipliers and x̂. They are those of Pu + c, whatever x the iterate holds. */
 export function detailsOf({ form, known, interior }: Knowledge, x: Float64Array, z: Float64Array | undefined): Details {
   const xHat =
-    z && !known.ending && !needsMatrixFree(form.shape) && complete(likelyCurvature(form)) && complete(interior());
+    z && !known.proof && !needsMatrixFree(form.shape) && complete(likelyCurvature(form)) && complete(interior());
   return { ...(xHat && paperQuantities(form, primalOf(form, z.slice()), xHat)), violation: violationAt(form.model, x) };
 }

@@ -1,7 +1,6 @@
 // A sample of the iterates, to be measured again once more is known of x*.
-import type { Enclosure, ErrorMeasure } from '../proof/index.js';
-import type { Check, Verdict } from './types.js';
-import { verdictOn } from './verdict.js';
+import { type Enclosure, type Question, type Verdict, verdictOn } from '../proof/index.js';
+import type { Check } from './types.js';
 
 /** The most iterates that are evenly spaced: as many as hold 16 MiB, within these limits. Half as many are always kept. */
 const [FEWEST, MOST, ENTRIES] = [32, 128, 2 ** 21];
@@ -17,7 +16,7 @@ export interface Sample {
 }
 
 /** Evenly spaced over the run, and closer at its start, where the spacing is a share of the iteration. */
-export function createSample(n: number, gauge: ErrorMeasure): Sample {
+export function createSample(n: number, question: Question): Sample {
   const size = Math.max(FEWEST, Math.min(MOST, 2 ** Math.floor(Math.log2(ENTRIES / n))));
   const kept = new Map<Check, { x: Float64Array; by?: Enclosure }>();
   const spare: Float64Array[] = [];
@@ -45,7 +44,7 @@ export function createSample(n: number, gauge: ErrorMeasure): Sample {
     latest: () => [...kept.values()].at(-1)?.x,
     rows(enclosure) {
       for (const [row, entry] of kept) {
-        if (entry.by !== enclosure) addHindsight(row, verdictOn(entry.x, (entry.by = enclosure), gauge));
+        if (entry.by !== enclosure) addHindsight(row, verdictOn(entry.x, (entry.by = enclosure), question));
       }
       return [...kept.keys()];
     },

@@ -1,29 +1,29 @@
 // Why a run has ended short of its target, and what a true bound leaves unsaid.
 import { largest } from '../linalg/vector.js';
-import { type Enclosure, errorOf, type ErrorMeasure } from '../proof/index.js';
-import { multiplierRatio } from '../search/degenerate/large-multipliers.js';
-import { enclosureOf, type Knowledge, lengthOf } from '../search/knowledge.js';
-import type { Target } from './target.js';
+import { type Enclosure, type ErrorMeasure, errorOf, type Target, type Verdict } from '../proof/index.js';
+import { enclosureOf, lengthOf, restsOnLastDigits } from '../search/choice.js';
+import { describeDependence } from '../search/degenerate/dependence.js';
+import type { Knowledge } from '../search/knowledge.js';
 import type { CriterionOptions } from './types.js';
 import { answerOf } from './verdict.js';
 
 const short = (value: number): string => value.toExponential(1);
 
-/** A search that ends with a radius beyond this share of x was not stopped by the precision of doubles. */
+/** A search that ends with a radius beyond this share of x has not solved the problem. */
 const BROKEN = 2 ** -36;
+/** A radius within this share of x is a few roundings of x*. */
+const ROUNDING = 2 ** -48;
 
 export function hasBrokenDown(knowledge: Knowledge): boolean {
   const enclosure = enclosureOf(knowledge);
-  return (
-    knowledge.known.deadEnd === 'breakdown' &&
-    !!enclosure &&
-    enclosure.radius > BROKEN * lengthOf(enclosure.centre) &&
-    !isOrigin(enclosure)
-  );
+  return knowledge.known.deadEnd === 'breakdown' && !!enclosure && !isAtRounding(enclosure, BROKEN);
 }
 
-const isOrigin = ({ scaled: { centre, radius }, form }: Enclosure): boolean =>
-  lengthOf(centre) <= radius && radius <= BROKEN * (largest(form.v) + largest(form.g) || 1);
+/** Where x* is 0, the data give the scale. */
+function isAtRounding({ centre, radius, scaled, form }: Enclosure, share = ROUNDING): boolean {
+  const isOrigin = lengthOf(centre) <= radius && scaled.radius <= BROKEN * (largest(form.v) + largest(form.g) || 1);
+  return isOrigin || radius <= share * lengthOf(centre);
+}
 
 /** Once the search is finished: why no iterate can meet the target. Undefined if one can. */
 export function whyOutOfReach(
@@ -37,9 +37,7 @@ export function whyOutOfReach(
   const x = answerOf(enclosure);
   const bound = errorOf(x, enclosure, gauge)[1];
   if (bound <= targetAt(x)) return undefined;
-  if (hasBrokenDown(knowledge)) {
-    return `The search for the minimiser broke down on this problem, which may be badly conditioned. The best bound is ${short(bound)}.`;
-  }
+  if (!isAtRounding(enclosure)) return `${whyUnproved(knowledge)} The best bound is ${short(bound)}.`;
   const advice =
     options.relativeEpsilon &&
     !options.epsilon &&
@@ -47,36 +45,38 @@ export function whyOutOfReach(
     targetAt(x) <= options.relativeEpsilon * bound
       ? ' The measure of x* is 0, or too near it to tell, so a relative target is 0 too. Give an absolute `epsilon`.'
       : '';
-  return `The target is finer than doubles can hold or prove on this problem.${advice}`;
+  const { proved, nearby } = knowledge.known;
+  const isLong = enclosure === proved && nearby && restsOnLastDigits(proved, nearby);
+  const cause = isLong
+    ? ` x* has a length of ${short(lengthOf(enclosure.centre))}. ${describeDependence(knowledge) ?? ''}`
+    : '';
+  return `The target is finer than doubles can hold or prove on this problem.${advice}${cause}`.trim();
 }
 
-export function whyNothing({ strict, known }: Knowledge): string {
-  if (strict && known.nearby?.fixed) {
-    return 'The minimiser may not be unique, which floating point can seldom prove. Without `strict`, the distance from the nearest can be bounded.';
-  }
-  if (strict) {
-    return 'Neither a feasible point nor infeasibility could be proved in floating point. Without `strict`, a problem with no interior or with dependent equalities can be bounded.';
-  }
-  return 'The search broke down: neither a minimiser, nor infeasibility, nor unboundedness could be proved in floating point.';
+export function whyNothing(knowledge: Knowledge): string {
+  const { strict, known } = knowledge;
+  const advice = strict && known.nearby ? ' Without `strict`, the error can be bounded for a nearby problem.' : '';
+  return `${whyUnproved(knowledge)} There is no bound.${advice}`;
 }
 
-/** Multipliers this many times the gradient turn a move at rounding level into one of x* that shows. */
-const SENSITIVE = 2 ** 20;
+function whyUnproved({ strict, known: { exact, deadEnd, nearby } }: Knowledge): string {
+  const ofDoubles =
+    strict && nearby
+      ? 'The problem is too degenerate for a proof in floating point'
+      : deadEnd === 'breakdown'
+        ? 'The search broke down in floating point, perhaps since the problem is ill-conditioned'
+        : 'The problem is too ill-conditioned for a better proof in floating point';
+  if (exact === 'not-convex')
+    return `${ofDoubles}, and H is convex only up to rounding, which rules out exact arithmetic.`;
+  return exact === 'over-budget' ? `${ofDoubles}, and the budget for exact arithmetic ran out.` : `${ofDoubles}.`;
+}
 
-export function sensitivityOf(knowledge: Knowledge): string | undefined {
-  const enclosure = enclosureOf(knowledge);
-  if (!enclosure || enclosure.perturbation === 0) return undefined;
-  const ratio = multiplierRatio(enclosure.form, enclosure.scaled.centre, enclosure.z);
-  const meaning = 'The bound is for a nearby problem, and the minimiser of the problem as given may be far from x.';
-  if (ratio >= SENSITIVE) {
-    return `x* is very sensitive to the sides: the multipliers are ${short(ratio)} times the gradient. ${meaning}`;
-  }
-  // Rows too nearly parallel for double-double never let their multipliers grow that far.
-  const { deadEnd } = knowledge.known;
-  const isUnresolved = deadEnd === 'unresolved' || (deadEnd === 'breakdown' && !enclosure.fixed);
-  return isUnresolved
-    ? `x* may be very sensitive to the sides, some of which are all but dependent. ${meaning}`
-    : undefined;
+/** What a true bound for a nearby problem leaves unsaid. */
+export function warningOf(knowledge: Knowledge, { perturbation }: Verdict): string | undefined {
+  const cause = perturbation === undefined ? undefined : describeDependence(knowledge);
+  return (
+    cause && `${cause} The bound is for a nearby problem, and the minimiser of the problem as given may be far from x.`
+  );
 }
 
 export function whyStalled(checks: number, bound: number, x: Float64Array | undefined): string {

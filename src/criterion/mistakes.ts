@@ -5,7 +5,7 @@ import type { Steps } from '../linalg/steps.js';
 import { dot, largest, plus } from '../linalg/vector.js';
 import type { Model } from '../problem/types.js';
 import { errorOf } from '../proof/index.js';
-import { enclosureOf } from '../search/knowledge.js';
+import { enclosureOf, oneOfMany } from '../search/choice.js';
 import { findNearest } from '../search/degenerate/nearest.js';
 import { refineFully } from '../search/search.js';
 import { startKnowledge } from './knowledge.js';
@@ -73,7 +73,7 @@ function* isMinimiser(model: Model, x: Float64Array, tolerance: number): Steps<b
       return !!enclosure && errorOf(x, enclosure, { kind: 'max' })[1] <= tolerance;
     };
     yield* refineFully(knowledge, x.slice());
-    if (!isNear() && enclosureOf(knowledge)?.fixed) yield* findNearest(knowledge, x);
+    if (!isNear() && oneOfMany(knowledge)) yield* findNearest(knowledge, x);
     return isNear();
   } catch (error) {
     // The changed problem may not be convex, or may be too large.

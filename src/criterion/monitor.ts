@@ -8,31 +8,39 @@ import { once } from '../problem/form.js';
 import { fromScaled } from '../problem/matrices.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
 import type { Model } from '../problem/types.js';
-import { type Enclosure, type ErrorMeasure, isAsGiven } from '../proof/index.js';
+import {
+  createTarget,
+  type Enclosure,
+  endingOf,
+  isAsGiven,
+  type Question,
+  type Verdict,
+  verdictOn,
+} from '../proof/index.js';
+import { followPath, suitsAggressive } from '../search/candidates/barrier-path.js';
+import { paperEnclosure } from '../search/candidates/paper-route.js';
+import { enclosuresOf, isFinished, oneOfMany } from '../search/choice.js';
 import { hasFewRows, isCheap, prefersMatrixFree } from '../search/cost.js';
-import { enclosureOf, isFinished, type Knowledge, learn } from '../search/knowledge.js';
 import { coarseCurvature, likelyCurvature } from '../search/curvature/on-equalities.js';
 import { findNearest } from '../search/degenerate/nearest.js';
-import { paperEnclosure } from '../search/candidates/paper-route.js';
-import { followPath, suitsAggressive } from '../search/candidates/barrier-path.js';
-import { refineFully } from '../search/search.js';
+import { type Knowledge, learn } from '../search/knowledge.js';
 import { searchRay } from '../search/no-minimiser/unbounded.js';
+import { refineFully } from '../search/search.js';
 import { detailsOf } from './details.js';
 import { startKnowledge } from './knowledge.js';
 import { gainAt, isShared, toGauge } from './measure.js';
-import { sensitivityOf, whyOutOfReach } from './messages.js';
+import { warningOf, whyOutOfReach } from './messages.js';
 import { convexForm } from './prepare.js';
 import { createReader, isFiniteVector, type Reading } from './read-iterate.js';
 import { createSchedule } from './schedule.js';
 import { createStall } from './stall.js';
-import { createTarget } from './target.js';
 import { createRecorder } from './trace.js';
 import type { Check, Iterate, RunOptions } from './types.js';
-import { verdictOn } from './verdict.js';
+import { judgedBy } from './verdict.js';
 
 export interface Monitor {
   readonly knowledge: Knowledge;
-  readonly gauge: ErrorMeasure;
+  readonly question: Question;
   /** Checks an iterate's shape, and fills in x = Pu + c where it has none. `x` is left out if anything diverged. */
   read(iterate: Iterate): Reading;
   /** The multipliers of an iterate in the form's terms, if it has any. */
@@ -45,6 +53,8 @@ export interface Monitor {
   followPaper(reading: Reading): Steps;
   /** The verdict on x by what is known now. */
   judge(x: Float64Array | undefined): Check;
+  /** The enclosure that this verdict comes from. */
+  enclosureFor(x: Float64Array | undefined): Enclosure | undefined;
   /** Numbers a verdict, records it and announces it. */
   publish(check: Check, reading: Reading): Check;
   /** Adds the x of the last check to the sample for hindsight. */
@@ -66,12 +76,13 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
   const form = convexForm(model);
   const gauge = toGauge(options.measure, form);
   const { shape } = form;
-  const targetAt = createTarget(form, gauge, options);
+  const question: Question = { form, gauge, strict: options.strict ?? false };
+  const targetAt = createTarget(question, options);
   const radiusAt = once((centre: Float64Array) => targetAt(centre) / gainAt(form, gauge, centre) || 0);
   const share = SHARES[shortcut ? 'shortcut' : refine && hasFewRows(shape) && !isCheap(shape) ? 'frugal' : 'timely'];
   const knowledge = startKnowledge(form, options, { radiusAt, share });
   const readParts = createReader(model);
-  const recorder = createRecorder(model.n, gauge, options);
+  const recorder = createRecorder(model.n, question, options);
   const workDue = createSchedule(knowledge, gauge, targetAt, options);
   const stall = createStall(knowledge, gauge, targetAt, options);
   let follow: ((point: PathPoint) => Steps) | undefined;
@@ -84,15 +95,16 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
   /** What follows from the knowledge, worked out once for each state of it. */
   let view = look();
   function look() {
-    const [enclosure, isOver] = [enclosureOf(knowledge), isFinished(knowledge)];
-    const limit = isOver && !knowledge.known.ending ? whyOutOfReach(knowledge, gauge, targetAt, options) : undefined;
+    const [{ known, aim }, enclosures, isOver] = [knowledge, enclosuresOf(knowledge), isFinished(knowledge)];
+    const limit = isOver && !known.proof ? whyOutOfReach(knowledge, gauge, targetAt, options) : undefined;
     return {
-      known: knowledge.known,
-      share: knowledge.aim.share,
-      enclosure,
+      known,
+      share: aim.share,
+      enclosures,
+      enclosure: enclosures.at(0),
+      hasMany: !!oneOfMany(knowledge),
       isOver,
       limit,
-      warning: sensitivityOf(knowledge),
     };
   }
   const current = (): typeof view =>
@@ -105,7 +117,7 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
     const reading = readParts(iterate);
     if (!reading.hasMultipliers) return reading;
     if (!(isFiniteVector(reading.u) && isFiniteVector(reading.y) && isFiniteVector(reading.w))) reading.x = undefined;
-    else if (!reading.x && !knowledge.known.ending) {
+    else if (!reading.x && !knowledge.known.proof) {
       if (!complete(coarseCurvature(form))) {
         throw new QpError(
           'invalid-iterate',
@@ -119,8 +131,8 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
 
   function study(reading: Reading, onPath?: PathPoint): Steps | undefined {
     const { x } = reading;
-    const { isOver, enclosure } = current();
-    const isSettled = isOver && (!enclosure || shortcut || (!enclosure.fixed && knowledge.aim.share <= SHARES.timely));
+    const { isOver, enclosure, hasMany } = current();
+    const isSettled = isOver && (!enclosure || shortcut || (!hasMany && knowledge.aim.share <= SHARES.timely));
     if (!x || (isSettled && !pending && !stall.isDue())) return undefined;
     // The barrier method reuses its arrays, so this work cannot wait for a later check.
     if (refine && onPath && !isOver) return isFiniteVector(x) ? onThePath(reading, onPath) : undefined;
@@ -170,18 +182,24 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
     }
   }
 
+  function judged(x: Float64Array | undefined): [Verdict, Enclosure | undefined] {
+    const { enclosures, isOver } = current();
+    const best = judgedBy(enclosures, x, question, x && enclosures.length > 1 ? targetAt(x) : 0);
+    if (isOver || !latest || latest === best[1] || !(isAsGiven(latest) || form.perturbation > 0)) return best;
+    const other = verdictOn(x, latest, question);
+    return other.bound < best[0].bound ? [other, latest] : best;
+  }
+
   function judge(x: Float64Array | undefined): Check {
-    const { enclosure, isOver, limit, warning, known } = current();
-    let verdict = verdictOn(x, enclosure, gauge);
-    if (!isOver && latest && latest !== enclosure && (isAsGiven(latest) || form.perturbation > 0)) {
-      const other = verdictOn(x, latest, gauge);
-      if (other.bound < verdict.bound) verdict = other;
-    }
+    const { limit, known } = current();
+    const [verdict] = judged(x);
     const done = x !== undefined && verdict.bound < Infinity && verdict.bound <= targetAt(x);
     const check: Check = { iteration, done, status: done ? 'converged' : 'running', ...verdict };
-    if (known.ending) [check.status, check.message] = [known.ending.status, known.ending.message];
+    const ending = endingOf(question, known.proof?.claim);
+    const warning = done ? warningOf(knowledge, verdict) : undefined;
+    if (ending) [check.status, check.message] = [ending, known.proof?.message];
     else if (!done && limit !== undefined) [check.status, check.message] = ['precision-limit', limit];
-    else if (done && warning !== undefined) check.message = warning;
+    else if (warning !== undefined) check.message = warning;
     return check;
   }
 
@@ -206,7 +224,7 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
     try {
       yield* carryOn();
       yield* refineFully(knowledge, x);
-      if (x && current().enclosure?.fixed && !isShared(gauge) && !judge(x).done) yield* findNearest(knowledge, x);
+      if (x && current().hasMany && !isShared(gauge) && !judge(x).done) yield* findNearest(knowledge, x);
     } catch (error) {
       // The run has its result without this search.
       if (!(error instanceof QpError && error.code === 'too-large')) throw error;
@@ -218,13 +236,14 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
   const trace = (): Check[] => recorder.rows(current().enclosure);
   return {
     knowledge,
-    gauge,
+    question,
     read,
     hintsOf,
     study,
     carryOn,
     followPaper,
     judge,
+    enclosureFor: (x) => (current().isOver ? judged(x)[1] : current().enclosure),
     publish,
     keepLast,
     searchForHindsight,

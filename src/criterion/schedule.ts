@@ -4,16 +4,16 @@ import { largest, squaredDistance } from '../linalg/vector.js';
 import { violationOf } from '../methods/guess.js';
 import { toScaled } from '../problem/matrices.js';
 import { productCost } from '../problem/objective.js';
-import { activityOf, errorOf, type ErrorMeasure } from '../proof/index.js';
+import { activityOf, type ErrorMeasure, errorOf, type Target, type Verdict } from '../proof/index.js';
+import { boundEarly, isStationary } from '../search/candidates/early-bound.js';
+import { enclosureOf, isFinished, oneOfMany } from '../search/choice.js';
 import { hasFewRows, isCheap, roundCost } from '../search/cost.js';
-import { enclosureOf, isFinished, type Knowledge } from '../search/knowledge.js';
 import { findNearest, recentre } from '../search/degenerate/nearest.js';
+import type { Knowledge } from '../search/knowledge.js';
 import { refineFromIterate, refineFully } from '../search/search.js';
-import { isStationary, boundEarly } from '../search/candidates/early-bound.js';
 import { isShared, wayBetween } from './measure.js';
 import { isFiniteVector } from './read-iterate.js';
-import type { Target } from './target.js';
-import type { RunOptions, Verdict } from './types.js';
+import type { RunOptions } from './types.js';
 
 /** Checkpoints lie this share of the run apart, so that waiting for two of them is still on time. */
 const SPACING = 1 / 50;
@@ -115,7 +115,7 @@ export function createSchedule(
 
   /** With many minimisers, the centre has to follow the iterates to the one that they are heading for. */
   function* follow(x: Float64Array, pace: number): Steps {
-    const range = (): number[] => errorOf(x, enclosureOf(knowledge)!, gauge);
+    const range = (): number[] => errorOf(x, oneOfMany(knowledge) ?? enclosureOf(knowledge)!, gauge);
     const [least, most] = range();
     const target = targetAt(x);
     if (most <= target || most <= 1.05 * least) return;
@@ -131,7 +131,7 @@ export function createSchedule(
   }
 
   function afterTheEnd(x: Float64Array, pace: number, { bound, lowerBound }: Verdict): (() => Steps) | undefined {
-    if (enclosureOf(knowledge)?.fixed) {
+    if (oneOfMany(knowledge)) {
       return isNear(pace) || (pace < Infinity && isCheap(shape)) ? () => follow(x.slice(), pace) : undefined;
     }
     // The middle of the two bounds is the best guess at the error.
@@ -145,7 +145,7 @@ export function createSchedule(
     checks++;
     if (isBusy) return undefined;
     const isOver = isFinished(knowledge);
-    const one = isOver && enclosureOf(knowledge)?.fixed;
+    const one = isOver && oneOfMany(knowledge);
     if (isOver && (shortcut || !last || (one ? isShared(gauge) : aim.share < 2 ** -7))) return undefined;
     const pace = isOver && !one ? Infinity : paceAt(x);
     const work = isOver && last ? afterTheEnd(x, pace, last) : beforeTheEnd(x, hints, pace);

@@ -1,13 +1,13 @@
 // Notices a solver that gets no further, and says why.
 import type { Steps } from '../linalg/steps.js';
 import { squaredDistance } from '../linalg/vector.js';
-import type { ErrorMeasure } from '../proof/index.js';
-import { enclosureOf, isFinished, type Knowledge } from '../search/knowledge.js';
+import type { ErrorMeasure, Target } from '../proof/index.js';
+import { enclosureOf, isFinished } from '../search/choice.js';
+import type { Knowledge } from '../search/knowledge.js';
 import { refineFully } from '../search/search.js';
 import { diagnose, DIVERGED } from './diagnosis.js';
 import { whyStalled } from './messages.js';
 import { isFiniteVector } from './read-iterate.js';
-import type { Target } from './target.js';
 import type { Check, CriterionOptions } from './types.js';
 import { worstOf } from './worst.js';
 

@@ -1,7 +1,6 @@
-import type { Enclosure, ErrorMeasure } from '../proof/index.js';
+import { type Enclosure, type Question, verdictOn } from '../proof/index.js';
 import { addHindsight, createSample, type Sample } from './hindsight.js';
 import type { Check, CriterionOptions } from './types.js';
-import { verdictOn } from './verdict.js';
 
 export interface Recorder {
   record(check: Check, x: Float64Array | undefined): void;
@@ -21,13 +20,13 @@ export function wantsHindsight({ traceLimit, onHindsight }: CriterionOptions): b
 /** Past `traceLimit` it keeps every second row, then every fourth, and so on, and always the latest. */
 export function createRecorder(
   n: number,
-  gauge: ErrorMeasure,
+  question: Question,
   { keepIterates, ...options }: CriterionOptions,
 ): Recorder {
   const traceLimit = options.traceLimit ?? (keepIterates ? Math.max(100, Math.floor(KEPT_ENTRIES / n)) : Infinity);
   const rows: Check[] = [];
   const iterates = new WeakMap<Check, Float64Array>();
-  const sample = wantsHindsight(options) ? createSample(n, gauge) : undefined;
+  const sample = wantsHindsight(options) ? createSample(n, question) : undefined;
   let stride = 1;
   const isOnStride = (row: Check): boolean => (row.iteration - 1) % stride === 0;
 
@@ -49,7 +48,7 @@ export function createRecorder(
   }
 
   function tightened(check: Check, enclosure: Enclosure | undefined): Check {
-    const verdict = verdictOn(iterates.get(check), enclosure, gauge);
+    const verdict = verdictOn(iterates.get(check), enclosure, question);
     const row = addHindsight({ ...check }, verdict);
     const isTighter = verdict.bound - verdict.lowerBound < row.bound - row.lowerBound && verdict.bound <= row.bound;
     if (!isTighter) return row;

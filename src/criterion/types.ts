@@ -1,5 +1,6 @@
 import type * as problem from '../problem/types.js';
 import type { AnyMatrix, Assumption, Vector } from '../problem/types.js';
+import type { Guarantee, Optimum, Perturbations, Verdict } from '../proof/index.js';
 
 /** The solver's own figures, such as a residual, each under a name of your choice. */
 export type Log = Record<string, number>;
@@ -15,11 +16,7 @@ export interface FullIterate extends problem.FullIterate {
   log?: Log;
 }
 
-/**
- * `"proved"`: the bound holds for the problem as given. `"nearby"`: it holds after the moves in `Perturbations`.
- * `"assumed"`: either of those, if what `assume` says is true. `"none"`: nothing is known, and the bound is Infinity.
- */
-export type Guarantee = 'proved' | 'nearby' | 'assumed' | 'none';
+export type { Guarantee, MeasureName, Optimum, Perturbations, Verdict } from '../proof/index.js';
 
 export type Status =
   | 'running'
@@ -38,35 +35,6 @@ export type Status =
  * F'F included; or the larger of |f(x) − f*| and the most by which x breaks a constraint.
  */
 export type Measure = 'distance' | 'max' | { variables: Vector } | { map: AnyMatrix } | 'energy' | 'objective';
-
-export type MeasureName = 'distance' | 'max' | 'variables' | 'map' | 'energy' | 'objective';
-
-/** How far the problem that a bound is about may be from the one given. All are absent where it is that one. */
-export interface Perturbations {
-  /** The most that a right-hand side or a bound has moved. */
-  perturbation?: number;
-  /** The most that an entry of v has moved. Present only where one has. */
-  vPerturbation?: number;
-  /** The most that the diagonal of H has risen. Present only where it has. */
-  hPerturbation?: number;
-}
-
-/** lowerBound ≤ the error of x ≤ bound, rounding included. The error is from the nearest minimiser. */
-export interface Verdict extends Perturbations {
-  bound: number;
-  lowerBound: number;
-  guarantee: Guarantee;
-  /** Present when the measure is not `"distance"`. */
-  measure?: MeasureName;
-}
-
-/** What is known of the optimum itself, under the same guarantee. */
-export interface Optimum {
-  /** Holds the optimal value. Both are Infinity for an infeasible problem, and −Infinity for an unbounded one. */
-  objectiveBounds: [low: number, high: number];
-  /** Present when the minimiser is not known to be unique. */
-  mayBeMany?: true;
-}
 
 /** What `details` adds to a check. These are plain doubles, for study; they carry no promise. */
 export interface Details {

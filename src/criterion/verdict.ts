@@ -1,39 +1,32 @@
 import { largest, squaredDistance, toArray } from '../linalg/vector.js';
 import { once } from '../problem/form.js';
-import { type Enclosure, errorOf, type ErrorMeasure, isAsGiven, optimalValue } from '../proof/index.js';
-import type { Ending } from '../search/knowledge.js';
-import type { Best, Optimum, Perturbations, Verdict } from './types.js';
+import { answers, type Enclosure, isAsGiven, movesOf, type Question, type Verdict, verdictOn } from '../proof/index.js';
+import type { Best } from './types.js';
 
-export function verdictOn(x: Float64Array | undefined, enclosure: Enclosure | undefined, gauge: ErrorMeasure): Verdict {
-  const verdict: Verdict = { bound: Infinity, lowerBound: 0, guarantee: 'none' };
-  if (x && enclosure) [verdict.lowerBound, verdict.bound] = errorOf(x, enclosure, gauge);
-  if (enclosure && verdict.bound < Infinity) {
-    verdict.guarantee = enclosure.form.model.assume ? 'assumed' : isAsGiven(enclosure) ? 'proved' : 'nearby';
-    if (!isAsGiven(enclosure)) Object.assign(verdict, movesOf(enclosure));
-  }
-  if (gauge.kind !== 'distance') verdict.measure = gauge.kind;
-  return verdict;
+/** The second enclosure is used only where its bound is below this share of the first's. */
+const CLEARLY_LESS = 0.95;
+
+/** The verdict on x by the enclosure that says the most of it. One that meets the target as given always stands. */
+export function judgedBy(
+  enclosures: readonly Enclosure[],
+  x: Float64Array | undefined,
+  question: Question,
+  target: number,
+): [Verdict, Enclosure | undefined] {
+  if (enclosures.length < 2) return [verdictOn(x, enclosures[0], question), enclosures[0]];
+  const [proved, nearby] = isAsGiven(enclosures[0]) ? enclosures : enclosures.toReversed();
+  const [asGiven, moved] = [proved, nearby].map((enclosure) => verdictOn(x, enclosure, question));
+  const isMoved =
+    asGiven.bound > target &&
+    (moved.bound <= target ||
+      moved.bound < (nearby === enclosures[0] ? 1 / CLEARLY_LESS : CLEARLY_LESS) * asGiven.bound);
+  return isMoved ? [moved, nearby] : [asGiven, proved];
 }
 
-function movesOf(enclosure: Enclosure): Perturbations {
-  const { perturbation, vPerturbation, hPerturbation } = enclosure;
-  if (isAsGiven(enclosure)) return {};
-  return { perturbation, ...(vPerturbation > 0 && { vPerturbation }), ...(hPerturbation > 0 && { hPerturbation }) };
-}
-
-export function bestOf(enclosure: Enclosure | undefined, gauge: ErrorMeasure): Best | undefined {
-  if (!enclosure) return undefined;
+export function bestPoint(enclosure: Enclosure | undefined, question: Question): Best | undefined {
+  if (!answers(question, enclosure)) return undefined;
   const x = answerOf(enclosure);
-  return { x: toArray(x), bound: errorOf(x, enclosure, gauge)[1], ...movesOf(enclosure) };
-}
-
-/** What holds for a nearby problem is left out where the verdict does not say that the data have moved. */
-export function optimumOf(enclosure: Enclosure | undefined, ending: Ending | undefined, verdict: Verdict): Optimum {
-  if (ending)
-    return { objectiveBounds: ending.status === 'infeasible' ? [Infinity, Infinity] : [-Infinity, -Infinity] };
-  if (!enclosure || (!isAsGiven(enclosure) && verdict.perturbation === undefined))
-    return { objectiveBounds: [-Infinity, Infinity] };
-  return { objectiveBounds: [...optimalValue(enclosure)], ...(enclosure.fixed && { mayBeMany: true }) };
+  return { x: toArray(x), bound: verdictOn(x, enclosure, question).bound, ...movesOf(enclosure) };
 }
 
 /** Below this share of the largest entry lies the noise of double-double. */

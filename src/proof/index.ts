@@ -20,8 +20,11 @@ export {
   joinBlocks,
 } from './curvature.js';
 export type { FeasiblePoint } from './feasible-point.js';
-export { DISTANCE, distanceByEnergy, errorOf, type ErrorMeasure, normOfMap, sizeOf } from './measure.js';
+export { DISTANCE, distanceByEnergy, errorOf, type ErrorMeasure, normOfMap } from './measure.js';
 export { allowedMoves, proveNearby } from './nearby.js';
-export { curvatureRange, optimalValue } from './objective.js';
-export { hasSameConstraints, proveUnbounded, type Unbounded } from './ray.js';
+export { curvatureRange } from './objective.js';
+export { proveUnbounded, type Unbounded } from './ray.js';
 export { allowedSlopes, encloseNonUnique } from './non-unique.js';
+export { createTarget, DEFAULT_EPSILON, type Target } from './target.js';
+export { answers, endingOf, movesOf, optimumOf, type Question, verdictOn } from './verdict.js';
+export type { Guarantee, MeasureName, Optimum, Perturbations, Verdict } from './verdict.js';

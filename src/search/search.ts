@@ -6,12 +6,13 @@ import { toPoint } from '../methods/point.js';
 import { primalGradient } from '../methods/primal-gradient.js';
 import { fromScaled, toScaled } from '../problem/matrices.js';
 import { activityOf } from '../proof/index.js';
-import { needsMatrixFree } from './cost.js';
-import { concludeExactly } from './degenerate/exact.js';
-import { gradientScale } from './curvature/on-active-set.js';
-import { isSettled, type Knowledge, learn } from './knowledge.js';
-import { runBarrier, suitsAggressive } from './candidates/barrier-path.js';
 import { type Effort, refineActiveSet } from './candidates/active-set.js';
+import { runBarrier, suitsAggressive } from './candidates/barrier-path.js';
+import { isSettled } from './choice.js';
+import { needsMatrixFree } from './cost.js';
+import { gradientScale } from './curvature/on-active-set.js';
+import { concludeExactly } from './degenerate/exact.js';
+import { type Knowledge, learn } from './knowledge.js';
 import { searchRay } from './no-minimiser/unbounded.js';
 
 /** On dependent rows a face solve keeps its first multipliers. This far above the gradient they would drown it. */

@@ -1,10 +1,10 @@
-import { QpError } from '../error.js';
-import { checkOptions, CERTIFY_RULES, PREPARE_RULES } from '../criterion/options.js';
-import { DEFAULT_EPSILON } from '../criterion/target.js';
+import { CERTIFY_RULES, checkOptions, PREPARE_RULES } from '../criterion/options.js';
 import type { SolveOptions } from '../criterion/types.js';
+import { QpError } from '../error.js';
 import { isRecord } from '../problem/read-values.js';
 import type { ProblemInput } from '../problem/types.js';
 import { toModel } from '../problem/validate.js';
+import { DEFAULT_EPSILON } from '../proof/index.js';
 import { describeMeasure, MEASURE_NAMES } from './measure.js';
 import type { TraceHeader, TraceMeasure, TraceOptions } from './types.js';
 import { FORMAT, isNewRun, LATEST } from './version.js';

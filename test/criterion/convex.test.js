@@ -24,8 +24,8 @@ describe('a problem', () => {
 
   it('is bounded by the distance from the nearest of its minimisers', () => {
     const certificate = certify(segment(), { x: [1, 1] });
-    expect(certificate).toMatchObject({ guarantee: 'nearby', mayBeMany: true, perturbation: 0 });
-    expect(certificate.vPerturbation).toBeLessThan(1e-15);
+    expect(certificate).toMatchObject({ guarantee: 'proved', mayBeMany: true });
+    expect(certificate.vPerturbation).toBeUndefined();
     expect(certificate.bound).toBeCloseTo((5 / 6) * Math.SQRT2, 12);
   });
 
@@ -69,15 +69,15 @@ describe('a message', () => {
   });
 
   it.each([
-    ['only 4 decimals', (entry) => Number(entry.toFixed(4))],
-    ['single precision', Math.fround],
-  ])('blames a covariance on %s', (cause, round) => {
+    ['only 4 decimals', (entry) => Number(entry.toFixed(4)), prepare],
+    ['single precision', Math.fround, (problem) => solve(problem, { strict: true })],
+  ])('blames a covariance on %s', (cause, round, use) => {
     const random = createRandom(1);
     const H = gram(
       fill(3, () => fill(8, () => random.real(-0.3, 0.3))),
       8,
     ).map((row) => row.map(round));
-    expectRefusal(() => prepare({ H }), 'not-strictly-convex', cause);
+    expectRefusal(() => use({ H }), 'not-strictly-convex', cause);
   });
 
   it('names the variables of a ray', () => {
@@ -95,11 +95,10 @@ describe('a message', () => {
     expect([status, message]).toEqual(['precision-limit', expect.stringContaining('absolute `epsilon`')]);
   });
 
-  it('says that strict cannot take a tie', () => {
-    expect(solve(segment(), { strict: true })).toMatchObject({
-      guarantee: 'none',
-      message: expect.stringContaining('may not be unique'),
-    });
+  it('is not needed where strict proves one of many minimisers', () => {
+    const result = solve(segment(), { strict: true });
+    expect(result).toMatchObject({ status: 'converged', guarantee: 'proved', mayBeMany: true });
+    expect(result.message).toBeUndefined();
   });
 });
 

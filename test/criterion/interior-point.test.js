@@ -21,7 +21,16 @@ beforeEach(() => void Object.assign(lp, { solves: 0, isBroken: false }));
 // On x₀ + 3x₁ = 1, LP (13) gives x̂ = (1/4, 1/4). With u = 0, Pu + c is (1.3, −0.1), so θ = 0.25 / 0.35.
 const standard = { H: { diagonal: [1, 1] }, v: [-1.2, 0.4], A: [[1, 3]], b: [1] };
 // The largest least slack of 0 ≤ x ≤ 4 and x₀ + x₁ ≤ 3 is at (1, 1). Pu + c is (5, 1), so θ = 1/4.
-const general = { H: { diagonal: [1, 1] }, v: [-5, -1], C: [[1, 1]], cUpper: [3], upper: 4 };
+const general = {
+  H: [
+    [1, 0],
+    [0, 1],
+  ],
+  v: [-5, -1],
+  C: [[1, 1]],
+  cUpper: [3],
+  upper: [4, 4],
+};
 const start = { u: [0, 0] };
 
 it.each([

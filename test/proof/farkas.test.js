@@ -72,7 +72,10 @@ describe('proveInfeasible', () => {
       const noise = random.pick([0, 1e-14, 1e-7]);
       // At a point with entries of this size, every side may move by `allowed` at least.
       const size = random.pick([0, 0, 4, 2 ** 42]);
-      const allowed = 2 ** -50 * size * Math.min(0.99, ...C.map((row) => 0.99 * Math.max(...row.map(Math.abs))));
+      const ofTerms = 2 ** -50 * size * Math.min(0.99, ...C.map((row) => 0.99 * Math.max(...row.map(Math.abs))));
+      // However large the point, no move comes near a right-hand side.
+      const bounds = [...problem.cLower, ...problem.lower, ...problem.upper].map(Math.abs).filter((bound) => bound > 0);
+      const allowed = Math.min(ofTerms, 2 ** -16 * Math.min(...bounds));
       const message = prove(
         problem,
         y.map((entry) => entry + noise * random.real()),
@@ -105,20 +108,25 @@ describe('proveInfeasible', () => {
   });
 
   it('respects the moves allowed, to the last bit', () => {
-    const loop = cycle(4, 4);
+    const loop = cycle(4, 2 ** -18);
+    loop.cLower = loop.cLower.map((bound, i) => bound + (-1) ** i);
+    const at = (size) =>
+      prove(
+        loop,
+        [1, 1, 1, 1],
+        fill(4, () => size),
+      );
     // Each row has two terms, so it may move by 2⁻⁴⁹ of their size.
+    expect(at(2 ** 29)).toBeUndefined();
+    expect(at(2 ** 29 * (1 - 2 ** -53))).toBeDefined();
+  });
+
+  it('lets no move come near the right-hand sides, however large x is', () => {
     expect(
       prove(
-        loop,
+        cycle(4, 4),
         [1, 1, 1, 1],
-        fill(4, () => 2 ** 49),
-      ),
-    ).toBeUndefined();
-    expect(
-      prove(
-        loop,
-        [1, 1, 1, 1],
-        fill(4, () => 2 ** 49 * (1 - 2 ** -53)),
+        fill(4, () => 2 ** 80),
       ),
     ).toBeDefined();
   });

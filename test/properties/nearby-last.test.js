@@ -40,17 +40,13 @@ it('whatever strict proves on nearly parallel rows, the default proves too', () 
   overAllSeeds(() => expect(proved).toBeGreaterThan(0));
 });
 
-it('a "nearby" answer that is far from the true one says that x* is sensitive', () => {
-  let warned = 0;
+it('rows that are only nearly parallel get the true minimiser, and never a nearby one', () => {
   forSeeds(120, (random) => {
     const truth = plantParallel(random);
     const result = solve(truth.problem);
-    if (result.status !== 'converged' || result.guarantee !== 'nearby') return;
-    const isWarned = /sensitive/.test(result.message ?? '');
-    warned += isWarned;
-    insist(isWarned || truth.errorOf(result.x) <= 1e-6, 'misleading', { ...truth, ...result });
+    insist(result.status === 'converged' && result.guarantee === 'proved', 'not proved', { ...truth, ...result });
+    truth.expectTrueWithBest(result.x, result);
   });
-  overAllSeeds(() => expect(warned).toBeGreaterThan(0));
 });
 
 it('a huge variable excuses no contradiction among the others', () => {

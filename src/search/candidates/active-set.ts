@@ -1,24 +1,25 @@
 // From a guessed face to candidates, by factors or by products.
 import type { Steps } from '../../linalg/steps.js';
 import { dot, largest, plus } from '../../linalg/vector.js';
+import { isHeld } from '../../methods/active-set.js';
+import { solveByCg } from '../../methods/active-set-cg.js';
 import { type ActiveFactors, solveDirectly } from '../../methods/active-set-direct.js';
 import { type ActiveSet, violationOf } from '../../methods/guess.js';
 import { affordsPrecise } from '../../methods/kkt.js';
 import { magnify } from '../../methods/magnify.js';
-import { isHeld } from '../../methods/active-set.js';
 import { copyPoint } from '../../methods/point.js';
-import { solveByCg } from '../../methods/active-set-cg.js';
 import type { Form } from '../../problem/form.js';
 import { fromScaled } from '../../problem/matrices.js';
 import { allowedMoves, allowedSlopes, type Point } from '../../proof/index.js';
-import { proveCandidate, nearby } from './prove.js';
-import { testAssumption } from '../curvature/assumption.js';
-import { type Candidate, examined, nearlyFeasible } from './candidate.js';
+import { isSettled } from '../choice.js';
 import { hasFewRows, ifItFits, isCheap, prefersMatrixFree, relaxationOf, stepsAllowed } from '../cost.js';
+import { testAssumption } from '../curvature/assumption.js';
 import { gradientScale } from '../curvature/on-active-set.js';
-import { isSettled, type Knowledge, learn } from '../knowledge.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
 import { asNonUnique } from '../degenerate/nearby.js';
+import { type Knowledge, learn } from '../knowledge.js';
+import { type Candidate, examined, nearlyFeasible } from './candidate.js';
+import { nearby, proveCandidate } from './prove.js';
 
 export interface Effort {
   /** The most factorisations to spend. */

@@ -4,18 +4,19 @@ import type { Steps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
 import { centralPath, type PathPoint } from '../../methods/barrier.js';
 import { inequalitiesOf } from '../../methods/barrier-step.js';
-import { countDifferences, createGuesser, type ActiveSet, slackOf, violationOf } from '../../methods/guess.js';
+import { type ActiveSet, countDifferences, createGuesser, slackOf, violationOf } from '../../methods/guess.js';
 import { magnify } from '../../methods/magnify.js';
 import { copyPoint, withProducts } from '../../methods/point.js';
 import type { Form } from '../../problem/form.js';
 import { allowedMoves } from '../../proof/index.js';
-import { proveCandidate } from './prove.js';
-import { concludeExactly } from '../degenerate/exact.js';
-import { findingOfRay } from '../no-minimiser/farkas.js';
-import { isSettled, type Knowledge, learn, oneOfMany } from '../knowledge.js';
+import { isSettled } from '../choice.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
-import { refineActiveSet, countActive } from './active-set.js';
+import { concludeExactly } from '../degenerate/exact.js';
 import { mayLieOnRay } from '../degenerate/nearby.js';
+import { type Knowledge, learn } from '../knowledge.js';
+import { findingOfRay } from '../no-minimiser/farkas.js';
+import { countActive, refineActiveSet } from './active-set.js';
+import { proveCandidate } from './prove.js';
 
 /** Looks for a way to show that the objective has no lower limit. */
 export type RaySearch = (knowledge: Knowledge) => Steps;
@@ -67,8 +68,8 @@ export function followPath(
       };
       yield* refineActiveSet(knowledge, active, copyPoint(point), effort);
       wait = Math.min(++failures, 4);
-      const one = oneOfMany(knowledge);
-      if (one && !mayLieOnRay(one) && ++nonUnique >= MOST_NON_UNIQUE) learn(knowledge, { deadEnd: 'no-proof' });
+      const one = knowledge.known.nearby;
+      if (one?.fixed && !mayLieOnRay(one) && ++nonUnique >= MOST_NON_UNIQUE) learn(knowledge, { deadEnd: 'no-proof' });
     }
     if (isSettled(knowledge)) return;
     // On an infeasible problem the multipliers grow along a ray.
@@ -89,8 +90,8 @@ export function followPath(
         inside,
       });
     }
-    const { proved, nearby, ending } = knowledge.known;
-    const isOpen = !proved && !ending && (!nearby || mayLieOnRay(nearby));
+    const { proved, nearby, proof } = knowledge.known;
+    const isOpen = !proved && !proof && (!nearby || mayLieOnRay(nearby));
     firstSize ||= largest(point.x.high);
     if (isOpen && searchRay && (isLast || largest(point.x.high) > RUNAWAY * firstSize)) {
       yield* searchRay(knowledge);

@@ -2,10 +2,10 @@
 import { zeros } from '../../linalg/allocate.js';
 import { complete, type Steps } from '../../linalg/steps.js';
 import { largest, plus } from '../../linalg/vector.js';
-import { activeWithin, violationOf } from '../../methods/guess.js';
 import { holdByGradient, moveOntoActiveSet, withRightSigns } from '../../methods/active-set.js';
-import { toPoint, withProducts } from '../../methods/point.js';
 import { solveByCg } from '../../methods/active-set-cg.js';
+import { activeWithin, violationOf } from '../../methods/guess.js';
+import { toPoint, withProducts } from '../../methods/point.js';
 import type { Form } from '../../problem/form.js';
 import { toScaled } from '../../problem/matrices.js';
 import { curvatureDiagonal, gradientAt, productCost } from '../../problem/objective.js';
@@ -14,15 +14,16 @@ import {
   enclose,
   examine,
   type FeasiblePoint,
-  proveFeasibleExactly,
   proveFeasible,
+  proveFeasibleExactly,
 } from '../../proof/index.js';
-import { testAssumption } from '../curvature/assumption.js';
+import { enclosureOf } from '../choice.js';
 import { hasFewRows, roundCost } from '../cost.js';
-import { independenceOf, independenceOnActiveSet } from '../feasibility/independence.js';
-import { enclosureOf, type Knowledge, learn } from '../knowledge.js';
+import { testAssumption } from '../curvature/assumption.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
+import { independenceOf, independenceOnActiveSet } from '../feasibility/independence.js';
 import { proveAfterStep } from '../feasibility/step.js';
+import { type Knowledge, learn } from '../knowledge.js';
 
 /** An iterate that breaks a side by less than this share of its size was meant to be feasible. */
 const FEASIBLE = 2 ** -40;

@@ -4,18 +4,19 @@ import { largest, plus } from '../../linalg/vector.js';
 import { factorActiveSet } from '../../methods/active-set-direct.js';
 import { countDifferences } from '../../methods/guess.js';
 import { fromScaled } from '../../problem/matrices.js';
-import { type FeasiblePoint, proveFeasibleExactly, proveFeasible } from '../../proof/index.js';
-import { errorOfMultipliers } from '../degenerate/large-multipliers.js';
-import { type Candidate, examined, inDoubles, nearlyFeasible, touchedSet } from './candidate.js';
+import { type FeasiblePoint, proveFeasible, proveFeasibleExactly } from '../../proof/index.js';
+import { isSettled } from '../choice.js';
 import { hasFewRows } from '../cost.js';
-import { byRay } from '../no-minimiser/farkas.js';
+import { hasCurvature, tighten } from '../curvature/tighten.js';
+import { errorOfMultipliers } from '../degenerate/large-multipliers.js';
+import { asNonUnique } from '../degenerate/nearby.js';
 import { independenceOf, independenceOnActiveSet } from '../feasibility/independence.js';
 import { verifyInterior } from '../feasibility/interior-point.js';
-import { type Finding, isSettled, type Knowledge, learn } from '../knowledge.js';
 import { proveAfterStep, raisingDirection } from '../feasibility/step.js';
+import { type Finding, type Knowledge, learn } from '../knowledge.js';
+import { byRay } from '../no-minimiser/farkas.js';
+import { type Candidate, examined, inDoubles, nearlyFeasible, touchedSet } from './candidate.js';
 import { deadEndAfter } from './dead-end.js';
-import { asNonUnique } from '../degenerate/nearby.js';
-import { hasCurvature, tighten } from '../curvature/tighten.js';
 
 type Attempt = (knowledge: Knowledge, candidate: Candidate) => Steps<Finding | undefined>;
 

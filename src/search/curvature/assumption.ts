@@ -6,7 +6,7 @@ import { dot, largest } from '../../linalg/vector.js';
 import type { Form } from '../../problem/form.js';
 import { addCurvature, curvatureDiagonal, productCost } from '../../problem/objective.js';
 import { curvatureRange } from '../../proof/index.js';
-import { namesAlong } from './refusal.js';
+import { namesAlong } from '../names.js';
 
 /** A floor that was computed in doubles may be this much too high, relative to ‖H‖, through no fault of its own. */
 const ROUNDING = 2 ** -44;

@@ -1,20 +1,20 @@
 // The Charnes–Semple bound for a problem whose least eigenvalue only double-double can prove.
 import { diagonalOf } from '../../linalg/csc.js';
 import type { Steps } from '../../linalg/steps.js';
-import { pivotSizesOf } from '../../methods/pivot-sizes.js';
-import type { Start } from '../../methods/exact-pivots.js';
 import { solveIllConditioned } from '../../methods/active-set-precise.js';
+import type { Start } from '../../methods/exact-pivots.js';
+import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import { EQUALITY, type Shape } from '../../problem/form.js';
 import { equalityLayout } from '../../problem/kkt-layout.js';
-import { enclose, type Enclosure, type CurvatureBound, boundsByInertia, proveFeasible } from '../../proof/index.js';
-import { onActiveSet } from '../candidates/prove.js';
+import { boundsByInertia, type CurvatureBound, enclose, proveFeasible } from '../../proof/index.js';
 import { examined } from '../candidates/candidate.js';
-import { convexityOf, liveVariables } from './convexity.js';
+import { onActiveSet } from '../candidates/prove.js';
 import { needsMatrixFree, PANEL_SPEED, roundCost } from '../cost.js';
-import { isSingularByCount, leastEigenvalue, SHIFT_OF_F } from './shifts.js';
 import { independenceOnActiveSet } from '../feasibility/independence.js';
-import type { Knowledge } from '../knowledge.js';
+import type { Finding, Knowledge } from '../knowledge.js';
+import { convexityOf, liveVariables } from './convexity.js';
 import { likelyCurvature } from './on-equalities.js';
+import { isSingularByCount, leastEigenvalue, SHIFT_OF_F } from './shifts.js';
 
 /**
  * Shifts, relative to each diagonal entry of H and of F'F. A least eigenvalue below them may be the work of the last
@@ -26,7 +26,7 @@ const PRECISE_COST = 10;
 const MOST_ROUNDS = 200;
 
 /** Gives the best enclosure that `work` multiply-adds can prove. */
-export function* encloseIllConditioned(knowledge: Knowledge, start: Start, work: number): Steps<Enclosure | undefined> {
+export function* encloseIllConditioned(knowledge: Knowledge, start: Start, work: number): Steps<Finding | undefined> {
   const { form } = knowledge;
   const { shape } = form;
   const equalities = shape.role.subarray(shape.n).filter((role) => role === EQUALITY).length;
@@ -34,13 +34,13 @@ export function* encloseIllConditioned(knowledge: Knowledge, start: Start, work:
   const rounds = Math.min(work / (PRECISE_COST * PANEL_SPEED * roundCost(shape)), MOST_ROUNDS);
   const curvature = rounds >= 3 ? ((yield* likelyCurvature(form)) ?? (yield* preciseCurvature(shape))) : undefined;
   const solution = curvature && (yield* solveIllConditioned(form, start, curvature.least, rounds));
-  if (!solution) return undefined;
+  if (!solution) return curvature && { isDefinite: true };
   const candidate = { ...solution, form, iterate: start.point.x.high };
   const point = examined(candidate);
   // Rows that lie exactly on their bounds leave no gap, which λ would magnify.
   const independence = point && (yield* independenceOnActiveSet(shape, solution.active));
   const feasible = (independence && proveFeasible(point, independence)) ?? (yield* onActiveSet(candidate));
-  return feasible && enclose(feasible, curvature, 0, convexityOf(form).curvature);
+  return { enclosure: feasible && enclose(feasible, curvature, 0, convexityOf(form).curvature), isDefinite: true };
 }
 
 function* preciseCurvature(shape: Shape): Steps<CurvatureBound | undefined> {

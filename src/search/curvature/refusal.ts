@@ -8,27 +8,8 @@ import { equalityLayout } from '../../problem/kkt-layout.js';
 import { fromScaled } from '../../problem/matrices.js';
 import { addCurvature } from '../../problem/objective.js';
 import { boundsByInertia } from '../../proof/index.js';
+import { namesAlong } from '../names.js';
 import { SHIFT_OF_F, solverOf } from './shifts.js';
-
-const MOST_NAMES = 4;
-
-/** The variables with the largest entries in a direction, in words. */
-export function namesAlong(d: Float64Array): string {
-  const least = 2 ** -10 * largest(d);
-  const involved = Array.from(d.keys()).filter((j) => Math.abs(d[j]) > least);
-  const named = involved.sort((i, j) => Math.abs(d[j]) - Math.abs(d[i])).slice(0, MOST_NAMES);
-  const names = named.sort((i, j) => i - j).map((j) => `x[${j}]`);
-  if (involved.length > named.length) names.push(`${involved.length - named.length} more`);
-  return inWords(names);
-}
-
-export function describeRay(d: Float64Array): string {
-  return `The objective falls without limit along a feasible direction in ${namesAlong(d)}`;
-}
-
-export function inWords(items: readonly string[]): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
-}
 
 export function refusalOf(shape: Shape): QpError {
   const layout = equalityLayout(shape);

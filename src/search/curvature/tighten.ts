@@ -2,17 +2,18 @@
 import { onceInSteps, type Steps } from '../../linalg/steps.js';
 import { countDifferences } from '../../methods/guess.js';
 import {
+  type CurvatureBound,
   enclose,
   encloseOnActiveSet,
   type Enclosure,
-  type CurvatureBound,
   type FeasiblePoint,
 } from '../../proof/index.js';
-import { type Candidate, activeCurvature, stronglyActive } from '../candidates/candidate.js';
-import { convexityOf } from './convexity.js';
+import { activeCurvature, type Candidate, stronglyActive } from '../candidates/candidate.js';
+import { meetsGoal } from '../choice.js';
 import { prefersMatrixFree } from '../cost.js';
+import type { Knowledge } from '../knowledge.js';
+import { convexityOf } from './convexity.js';
 import { curvatureOnActiveSet } from './on-active-set.js';
-import { type Knowledge, meetsGoal } from '../knowledge.js';
 import { coarseCurvature, likelyCurvature, sharpCurvature } from './on-equalities.js';
 
 type Source = (candidate: Candidate) => Steps<CurvatureBound | undefined>;

@@ -13,12 +13,13 @@ import {
   proveUnboundedFrom,
   systemCost,
 } from '../../proof/index.js';
-import { exactConvexity } from '../curvature/convexity.js';
+import { hasAnswer, isSettled, needsPrecision } from '../choice.js';
 import { BARRIER_ROUNDS, ifItFits, roundCost } from '../cost.js';
-import { describeContradiction } from '../no-minimiser/farkas.js';
+import { exactConvexity } from '../curvature/convexity.js';
 import { encloseIllConditioned } from '../curvature/ill-conditioned.js';
-import { type Finding, hasAnswer, isSettled, type Knowledge, learn, needsExact, type Proof } from '../knowledge.js';
-import { describeRay } from '../curvature/refusal.js';
+import { type Finding, type Knowledge, learn, type Proof } from '../knowledge.js';
+import { describeRay } from '../names.js';
+import { describeContradiction } from '../no-minimiser/farkas.js';
 
 /** In multiply-adds, of which a second holds about 10⁹. */
 const BUDGET = {
@@ -51,33 +52,15 @@ function budgetOf(knowledge: Knowledge): Budget {
 function* attempt(knowledge: Knowledge, work: Work<Finding>): Steps<Finding> {
   const budget = budgetOf(knowledge);
   const fits = PASSES * systemCost(knowledge.form.shape) <= budget.left;
-  const b0 = budget.left,
-    t0 = performance.now();
-  const r = (fits ? yield* withinBudget(budget, work) : undefined) ?? { exact: 'over-budget' };
-  (globalThis as any).LOG?.(
-    'exact',
-    r.exact,
-    !!r.enclosure,
-    r.proof?.claim.status,
-    'M',
-    Math.round((b0 - budget.left) / 1e6),
-    'of',
-    Math.round(b0 / 1e6),
-    'ms',
-    Math.round(performance.now() - t0),
-  );
-  return r;
+  return (fits ? yield* withinBudget(budget, work) : undefined) ?? { exact: 'over-budget' };
 }
 
 /** Runs once, when the search in floating point has ended without a proof that serves. */
 export function* concludeExactly(knowledge: Knowledge): Steps {
-  if (!isSettled(knowledge) || !needsExact(knowledge)) return;
+  if (!isSettled(knowledge) || !needsPrecision(knowledge)) return;
   const { start } = knowledge.known;
-  if (start)
-    learn(knowledge, { enclosure: yield* ifItFits(encloseIllConditioned(knowledge, start, budgetOf(knowledge).left)) });
-  (globalThis as any).LOG?.('dd', knowledge.known.proved?.radius);
-  if ((globalThis as any).NOEXACT) return learn(knowledge, { exact: 'done' });
-  if (needsExact(knowledge)) learn(knowledge, yield* attempt(knowledge, solveExactly(knowledge)));
+  learn(knowledge, start && (yield* ifItFits(encloseIllConditioned(knowledge, start, budgetOf(knowledge).left))));
+  if (needsPrecision(knowledge)) learn(knowledge, yield* attempt(knowledge, solveExactly(knowledge)));
   // Presolve has moved a bound in the hope of a nearby answer, and there is none.
   const claim = knowledge.known.nearby ? undefined : proveContradiction(knowledge.form);
   if (claim) learn(knowledge, { proof: { claim, message: knowledge.form.contradiction! } });
@@ -101,7 +84,7 @@ function* solveExactly(knowledge: Knowledge): Work<Finding> {
   const start = known.start ?? coldStart(form);
   const outcome = yield* pivotExactly(form, start);
   if (outcome?.status === 'solved')
-    return { exact: 'done', enclosure: yield* encloseExactly(form, outcome.point, convexity) };
+    return { exact: 'done', deadEnd: 'precision', enclosure: yield* encloseExactly(form, outcome.point, convexity) };
   // A problem that has no minimiser only by its last digits keeps the answer to the nearby one.
   return {
     exact: 'done',

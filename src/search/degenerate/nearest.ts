@@ -3,22 +3,26 @@ import { addSizes } from '../../linalg/csc.js';
 import type { Steps } from '../../linalg/steps.js';
 import { difference } from '../../linalg/sums.js';
 import { largest, plus, squaredDistance } from '../../linalg/vector.js';
-import { type ActiveSet, activeWithin } from '../../methods/guess.js';
 import { isHeld } from '../../methods/active-set.js';
+import { type ActiveSet, activeWithin } from '../../methods/guess.js';
 import { toPoint } from '../../methods/point.js';
 import { once, type Shape } from '../../problem/form.js';
 import { scaleEntries, toScaled } from '../../problem/matrices.js';
 import { activityOf, type Enclosure } from '../../proof/index.js';
-import { ifItFits, needsMatrixFree } from '../cost.js';
-import { followExactly } from './exact.js';
-import { activeByMultipliers, gradientScale } from '../curvature/on-active-set.js';
-import { projectOnNullSpace } from './null-space.js';
-import { type Knowledge, learn, oneOfMany } from '../knowledge.js';
 import { candidatesFrom } from '../candidates/active-set.js';
+import { oneOfMany } from '../choice.js';
+import { ifItFits, needsMatrixFree } from '../cost.js';
+import { activeByMultipliers, gradientScale } from '../curvature/on-active-set.js';
+import { type Knowledge, learn } from '../knowledge.js';
+import { followExactly } from './exact.js';
 import { asNonUnique } from './nearby.js';
+import { projectOnNullSpace } from './null-space.js';
 
 const MOST_PROJECTIONS = 4;
 const ROUNDS = 12;
+
+/** Doubles work on the nearby minimiser, even where only the exact one that follows it is reported. */
+const latestOf = (knowledge: Knowledge): Enclosure | undefined => oneOfMany({ ...knowledge, strict: false });
 
 /** The sides on which every minimiser lies. A multiplier at the level of rounding holds nothing. */
 function activeAtAll({ form, scaled, z }: Enclosure): ActiveSet {
@@ -33,7 +37,7 @@ export function* recentre(knowledge: Knowledge, x: Float64Array): Steps {
 
 function* solveFrom(knowledge: Knowledge, x: Float64Array): Steps {
   const { form } = knowledge;
-  const one = oneOfMany(knowledge);
+  const one = latestOf(knowledge);
   if (!one) return;
   const start = toScaled(form.shape, x);
   const touched = activeWithin(form, activityOf(form, start), 0);
@@ -47,7 +51,7 @@ function* solveFrom(knowledge: Knowledge, x: Float64Array): Steps {
 
 /** Projects x on the polyhedron of minimisers. Each pass is accurate to a share of the distance that it starts from. */
 export function* findNearest(knowledge: Knowledge, x: Float64Array): Steps {
-  const distance = (): number => Math.sqrt(squaredDistance(x, oneOfMany(knowledge)?.centre ?? x));
+  const distance = (): number => Math.sqrt(squaredDistance(x, latestOf(knowledge)?.centre ?? x));
   for (
     let count = 0, before = Infinity;
     count < MOST_PROJECTIONS && distance() < before / 2 && distance() > 0;
@@ -55,7 +59,7 @@ export function* findNearest(knowledge: Knowledge, x: Float64Array): Steps {
   ) {
     before = distance();
     if (needsMatrixFree(knowledge.form.shape)) yield* solveFrom(knowledge, x);
-    else yield* ifItFits(project(knowledge, oneOfMany(knowledge)!, x, before));
+    else yield* ifItFits(project(knowledge, latestOf(knowledge)!, x, before));
   }
   yield* followExactly(knowledge, x);
 }
@@ -109,7 +113,7 @@ function* project(knowledge: Knowledge, one: Enclosure, x: Float64Array, distanc
 
 /** Says whether it found a minimiser. */
 function* minimiserFrom(knowledge: Knowledge, active: ActiveSet, start: Float64Array, x: Float64Array): Steps<boolean> {
-  const [one, kept] = [oneOfMany(knowledge), knowledge.known.factors];
+  const [one, kept] = [latestOf(knowledge), knowledge.known.factors];
   let isFound = false;
   const point = toPoint(start, Float64Array.from(one?.z ?? active));
   yield* candidatesFrom(knowledge, active, point, { rounds: ROUNDS, kept, isLast: true }, function* (candidate) {

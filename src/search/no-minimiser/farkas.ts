@@ -17,10 +17,10 @@ import {
   systemOn,
 } from '../../proof/index.js';
 import type { Candidate } from '../candidates/candidate.js';
+import type { Finding, Knowledge, Proof } from '../knowledge.js';
+import { inWords } from '../names.js';
 import { dependencyOf, exactMultipliers } from './farkas-exact.js';
 import { project, screen } from './farkas-ray.js';
-import type { Finding, Knowledge, Proof } from '../knowledge.js';
-import { inWords } from '../curvature/refusal.js';
 
 const MOST_DEPENDENT = 4;
 const MOST_NAMES = 4;

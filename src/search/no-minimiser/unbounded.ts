@@ -10,13 +10,14 @@ import { largest } from '../../linalg/vector.js';
 import { withinBudget } from '../../linalg/work.js';
 import { DROPPED, type Form, toForm } from '../../problem/form.js';
 import { activityOf, exactColumn, proveUnbounded, restricted } from '../../proof/index.js';
+import { runBarrier } from '../candidates/barrier-path.js';
+import { enclosureOf } from '../choice.js';
 import { ifItFits } from '../cost.js';
-import { equationOf } from './farkas-exact.js';
 import { projectOnNullSpace } from '../degenerate/null-space.js';
 import { interiorSource } from '../feasibility/interior-point.js';
-import { enclosureOf, type Knowledge, learn } from '../knowledge.js';
-import { runBarrier } from '../candidates/barrier-path.js';
-import { describeRay } from '../curvature/refusal.js';
+import { type Knowledge, learn } from '../knowledge.js';
+import { describeRay } from '../names.js';
+import { equationOf } from './farkas-exact.js';
 
 /** Shares of the ray's length below which an entry, or the rate of a row, may be meant as 0. */
 const CUTOFFS = [2 ** -16, 2 ** -28];
@@ -43,8 +44,7 @@ export function* searchRay(knowledge: Knowledge): Steps {
   const aside = feasibilityProblem(form, strict);
   yield* runBarrier(aside, false);
   const witness = enclosureOf(aside);
-  const { ending } = aside.known;
-  if (ending?.claim) learn(knowledge, { proof: { claim: ending.claim, message: ending.message } });
+  learn(knowledge, { proof: aside.known.proof });
   for (const ray of rays) {
     const claim = ray && witness && proveUnbounded(form, ray, witness);
     if (claim) return learn(knowledge, { proof: { claim, message: describeRay(d) } });

@@ -1,0 +1,121 @@
+// Which of the enclosures in hand to report, and whether a better one is still worth looking for.
+import { UNIT } from '../linalg/rounding.js';
+import { dot, largest, plus, squaredDistance } from '../linalg/vector.js';
+import { once } from '../problem/form.js';
+import { addCurvature } from '../problem/objective.js';
+import { ROUNDING_LEVEL } from '../problem/presolve.js';
+import { answers, type Enclosure, isAsGiven } from '../proof/index.js';
+import { gradientScale } from './curvature/on-active-set.js';
+import { multiplierRatio } from './degenerate/large-multipliers.js';
+import { isFinal, type Knowledge } from './knowledge.js';
+
+/** A radius beyond this share of x says little. */
+const LOOSE = 2 ** -20;
+/** Points this near, relative to their length, are the same answer. */
+const SAME = 2 ** -44;
+/** Points this far apart, relative to their length, are different answers. */
+const APART = 2 ** -10;
+/** A minimiser this many times as long as a nearby problem's owes its length to the last digits of the data. */
+const LONGER = 64;
+/** Multipliers below this many times the gradient cannot owe their size to the last digits of the rows. */
+const HUGE_RATIO = 2 ** 30;
+/** Where no share of the target is asked for, a radius of this share does not show in a bound. */
+const UNSEEN = 1 / 64;
+
+export const lengthOf = once((centre: Float64Array): number => Math.sqrt(dot(centre, centre)));
+
+const distanceOf = (a: Enclosure, b: Enclosure): number => Math.sqrt(squaredDistance(a.centre, b.centre));
+const isSharp = ({ centre, radius }: Enclosure): boolean => radius <= LOOSE * lengthOf(centre);
+const meetsTarget = ({ aim }: Knowledge, { centre, radius }: Enclosure): boolean => radius <= aim.radiusAt(centre);
+
+export function meetsGoal({ aim }: Knowledge, { centre, radius }: Enclosure): boolean {
+  return radius <= (aim.share * aim.radiusAt(centre) || UNIT * lengthOf(centre));
+}
+
+/** Whether a smaller radius would not show. */
+function isTight({ aim }: Knowledge, { centre, radius }: Enclosure): boolean {
+  return radius <= (aim.share || UNSEEN) * aim.radiusAt(centre);
+}
+
+/** Of two that hold every minimiser, the smaller. Of two that hold one of many, the nearer to x. */
+export function isBetter(knowledge: Knowledge, next: Enclosure, old: Enclosure | undefined, x?: Float64Array): boolean {
+  if (!old) return true;
+  if (!next.fixed && !old.fixed) return next.radius < old.radius;
+  const reach = ({ centre, radius }: Enclosure): number => (x ? Math.sqrt(squaredDistance(x, centre)) + radius : 0);
+  if (next.fixed && old.fixed) return reach(next) <= reach(old);
+  const ofAll = next.fixed ? old : next;
+  const isEnough = isAsGiven(ofAll) ? isTight(knowledge, ofAll) : meetsTarget(knowledge, ofAll) || isSharp(ofAll);
+  return isEnough === (ofAll === next);
+}
+
+/** Whether the nearby problem has nothing to add: the same answer, no sharper, and no more minimisers. */
+export function agree(proved: Enclosure, nearby: Enclosure): boolean {
+  const isSame =
+    distanceOf(proved, nearby) <= SAME * lengthOf(proved.centre) + nearby.radius && proved.radius <= 2 * nearby.radius;
+  return isSame && (proved.fixed !== undefined || !nearby.fixed) && !restsOnLastDigits(proved, nearby);
+}
+
+/** Whether the minimiser as given owes its length, or its multipliers owe theirs, to the last digits of the data. */
+export function restsOnLastDigits(proved: Enclosure, nearby: Enclosure): boolean {
+  if (nearby.fixed && lengthOf(proved.centre) - proved.radius > LONGER * lengthOf(nearby.centre)) return true;
+  const { form, scaled, z } = proved;
+  const ratio = nearby.perturbation > 0 ? multiplierRatio(form, scaled.centre, z) : 0;
+  if (ratio < HUGE_RATIO) return false;
+  // Rounding of the rows, times such multipliers, is enough to pull x all the way from the nearby minimiser.
+  const pull = addCurvature(new Float64Array(form.shape.n), form.shape, plus(scaled.centre, nearby.scaled.centre, -1));
+  return ROUNDING_LEVEL * ratio * gradientScale(form, scaled.centre) >= largest(pull);
+}
+
+/** "nearby" comes last: only when no route to "proved" is left, and what was proved does not serve. */
+function bestOf(knowledge: Knowledge): Enclosure | undefined {
+  const { proved, nearby, deadEnd } = knowledge.known;
+  if (!deadEnd || !nearby) return proved;
+  if (!proved || restsOnLastDigits(proved, nearby)) return nearby;
+  if (proved.fixed || meetsTarget(knowledge, proved)) return proved;
+  const isSharper = meetsTarget(knowledge, nearby) || (!isSharp(proved) && 16 * nearby.radius < proved.radius);
+  return isSharper && distanceOf(proved, nearby) <= proved.radius + nearby.radius ? nearby : proved;
+}
+
+/** The enclosures by which to judge an x. The first holds the answer; a second is for an x that is nearer to it. */
+export function enclosuresOf(knowledge: Knowledge): Enclosure[] {
+  const { proved, nearby, proof } = knowledge.known;
+  const best = proof ? undefined : bestOf(knowledge);
+  const isOther =
+    proved && nearby?.fixed && (proved.fixed || distanceOf(proved, nearby) > APART * lengthOf(nearby.centre));
+  const other = best && (best === nearby ? proved : isOther ? nearby : undefined);
+  return [best, other].filter((enclosure) => answers(knowledge, enclosure));
+}
+
+export const enclosureOf = (knowledge: Knowledge): Enclosure | undefined => enclosuresOf(knowledge).at(0);
+
+/** The enclosure that has to follow the iterates, where there are many minimisers. */
+export function oneOfMany(knowledge: Knowledge): Enclosure | undefined {
+  const { proved, nearby, proof } = knowledge.known;
+  return proof ? undefined : [nearby, proved].find((enclosure) => enclosure?.fixed && answers(knowledge, enclosure));
+}
+
+/** Whether there is an enclosure to report that is as small as was asked, or as doubles allow. */
+export function hasAnswer(knowledge: Knowledge): boolean {
+  const enclosure = enclosureOf(knowledge);
+  return !!enclosure && (meetsTarget(knowledge, enclosure) || enclosure.radius <= SAME * lengthOf(enclosure.centre));
+}
+
+/** Whether doubles have done what they can. It does not look at `strict`, so every search takes the same steps. */
+export function isSettled(knowledge: Knowledge): boolean {
+  const { proof, deadEnd } = knowledge.known;
+  if (proof || isFinal(deadEnd)) return true;
+  const best = bestOf(knowledge);
+  return best !== undefined && (best.fixed !== undefined || meetsGoal(knowledge, best));
+}
+
+/** Whether longer arithmetic could still improve on what doubles have left. */
+export function needsPrecision(knowledge: Knowledge): boolean {
+  const { proof, exact, deadEnd, proved, nearby } = knowledge.known;
+  // Once presolve has moved a bound, exact arithmetic too is about a nearby problem.
+  const best = knowledge.form.perturbation > 0 ? nearby : proved;
+  return !proof && !exact && !!deadEnd && !(best && isTight(knowledge, best));
+}
+
+export function isFinished(knowledge: Knowledge): boolean {
+  return isSettled(knowledge) && !needsPrecision(knowledge);
+}

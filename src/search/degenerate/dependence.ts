@@ -1,0 +1,52 @@
+// Which columns or rows make a problem degenerate, in words. Nothing here is proved.
+import { largest } from '../../linalg/vector.js';
+import { nameOf, sourceOf } from '../../problem/presolve.js';
+import { restsOnLastDigits } from '../choice.js';
+import { convexityOf } from '../curvature/convexity.js';
+import type { Knowledge } from '../knowledge.js';
+import { namesAlong } from '../names.js';
+import { multiplierRatio } from './large-multipliers.js';
+
+/** Multipliers this many times the gradient turn a move at rounding level into one of x* that shows. */
+const SENSITIVE = 2 ** 20;
+/** A proximal solve magnifies a direction without curvature by more than this. */
+const MAGNIFIED = 2 ** 24;
+
+/** What the user should know of a bound for a nearby problem, or of a minimiser that rests on the last digits. */
+export function describeDependence(knowledge: Knowledge): string | undefined {
+  const { form, known } = knowledge;
+  const { proved, nearby, deadEnd } = known;
+  if (!nearby) return undefined;
+  const multipliers = proved && restsOnLastDigits(proved, nearby) ? proved : nearby;
+  const ratio = nearby.perturbation > 0 ? multiplierRatio(form, multipliers.scaled.centre, multipliers.z) : 0;
+  if (ratio >= SENSITIVE) {
+    const rows = multipliers.z.map((entry, k) => (k < form.shape.n ? 0 : entry));
+    const names = namesAlong(rows, (k) => nameOf(form.shape, sourceOf(form, k, rows[k])));
+    return `x* is very sensitive to ${names}, which are all but dependent: the multipliers are ${ratio.toExponential(1)} times the gradient.`;
+  }
+  // Rows too nearly parallel for double-double never let their multipliers grow that far.
+  if (nearby.perturbation > 0 && (deadEnd === 'unresolved' || (deadEnd === 'breakdown' && !nearby.fixed))) {
+    return 'x* may be very sensitive to the constraints, some of which are all but dependent.';
+  }
+  if (nearby.hPerturbation > 0 && convexityOf(form).isSingle) {
+    return 'H is in single precision, and is convex only once its diagonal has risen by that rounding.';
+  }
+  const direction = nearby.fixed && flatDirection(knowledge);
+  if (direction)
+    return `The columns of ${namesAlong(direction)} are dependent, to within their last digits if not exactly.`;
+  return nearby.fixed && !known.factors
+    ? 'Some columns may be dependent, to within their last digits if not exactly.'
+    : undefined;
+}
+
+/** Inverse iteration with the factors of the active set. */
+function flatDirection({ form: { shape }, known: { factors } }: Knowledge): Float64Array | undefined {
+  if (!factors?.isProximal) return undefined;
+  let [direction, gain] = [new Float64Array(shape.size).map((_, k) => Math.sin(1 + k * k)), 0];
+  for (let count = 0; count < 3; count++) {
+    factors.kkt.solve(direction.fill(0, shape.n));
+    gain = largest(direction, 0, shape.n);
+    direction = direction.map((entry) => entry / gain);
+  }
+  return gain > MAGNIFIED ? direction.subarray(0, shape.n) : undefined;
+}

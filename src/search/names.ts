@@ -1,0 +1,24 @@
+// Variables and rows in words, for messages.
+import { largest } from '../linalg/vector.js';
+
+const MOST_NAMES = 4;
+/** An entry below this share of the largest is not named. */
+const NOTABLE = 2 ** -10;
+
+/** The variables, or whatever `nameAt` names, with the largest entries in a direction. */
+export function namesAlong(d: Float64Array, nameAt = (j: number): string => `x[${j}]`): string {
+  const least = NOTABLE * largest(d);
+  const involved = Array.from(d.keys()).filter((j) => Math.abs(d[j]) > least);
+  const named = involved.sort((i, j) => Math.abs(d[j]) - Math.abs(d[i])).slice(0, MOST_NAMES);
+  const names = named.sort((i, j) => i - j).map(nameAt);
+  if (involved.length > named.length) names.push(`${involved.length - named.length} more`);
+  return inWords(names);
+}
+
+export function inWords(items: readonly string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
+}
+
+export function describeRay(d: Float64Array): string {
+  return `The objective falls without limit along a feasible direction in ${namesAlong(d)}`;
+}
