@@ -3,7 +3,7 @@ import { once } from '../problem/form.js';
 import { answers, type Enclosure, isAsGiven, movesOf, type Question, type Verdict, verdictOn } from '../proof/index.js';
 import type { Best } from './types.js';
 
-/** The second enclosure is used only where its bound is below this share of the first's. */
+/** Short of the target, a nearby problem's bound is reported only if it is below this share of the proved one. */
 const CLEARLY_LESS = 0.95;
 
 /** The verdict on x by the enclosure that says the most of it. One that meets the target as given always stands. */
@@ -16,10 +16,7 @@ export function judgedBy(
   if (enclosures.length < 2) return [verdictOn(x, enclosures[0], question), enclosures[0]];
   const [proved, nearby] = isAsGiven(enclosures[0]) ? enclosures : enclosures.toReversed();
   const [asGiven, moved] = [proved, nearby].map((enclosure) => verdictOn(x, enclosure, question));
-  const isMoved =
-    asGiven.bound > target &&
-    (moved.bound <= target ||
-      moved.bound < (nearby === enclosures[0] ? 1 / CLEARLY_LESS : CLEARLY_LESS) * asGiven.bound);
+  const isMoved = asGiven.bound > target && (moved.bound <= target || moved.bound < CLEARLY_LESS * asGiven.bound);
   return isMoved ? [moved, nearby] : [asGiven, proved];
 }
 
