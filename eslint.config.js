@@ -19,7 +19,7 @@ const layers = [
 ];
 
 // What only the kernel, and the layers that it rests on, may make.
-const claims = 'Claim|Enclosure|Examined|Floor|Gap|Independence|Infeasible|KktLayout|Unbounded';
+const claims = 'Claim|CurvatureBound|Enclosure|Examined|FeasiblePoint|Independence|Infeasible|KktLayout|Unbounded';
 const aboveKernel = layers.slice(layers.indexOf('src/proof') + 1);
 
 const restrict = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
@@ -34,6 +34,9 @@ const libraryRules = layers.slice(0, -1).map((layer, i) => {
       ...(aboveKernel.includes(layer)
         ? [{ regex: '/proof/(?!index\\.js$)', message: 'The kernel is entered through its index.' }]
         : []),
+      ...(layer === 'src/search'
+        ? []
+        : [{ regex: '/search/(?!index\\.js$)', message: 'The search is entered through its index.' }]),
       { regex: '^node:', message: 'Only cli/ imports from Node.' },
     ],
   );

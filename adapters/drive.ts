@@ -1,7 +1,7 @@
 // What `run`, `runAsync` and `solve` share: the rules that end a run, and its result.
 import { hasBrokenDown, warningOf } from '../src/criterion/messages.js';
 import { createMonitor } from '../src/criterion/monitor.js';
-import { isFiniteVector, type Reading } from '../src/criterion/read-iterate.js';
+import type { Reading } from '../src/criterion/read-iterate.js';
 import { wantsHindsight } from '../src/criterion/trace.js';
 import type { Check, FullIterate, Iterate, Result, RunOptions, Status } from '../src/criterion/types.js';
 import { answerOf, bestPoint } from '../src/criterion/verdict.js';
@@ -14,9 +14,7 @@ import { toIterate } from '../src/problem/multipliers.js';
 import { objectiveAt } from '../src/problem/objective.js';
 import type { Model } from '../src/problem/types.js';
 import { type Enclosure, optimumOf, type Verdict } from '../src/proof/index.js';
-import { enclosureOf, isFinished, oneOfMany } from '../src/search/choice.js';
-import { findNearest } from '../src/search/degenerate/nearest.js';
-import { refineFromIterate, refineFully } from '../src/search/search.js';
+import { enclosureOf, isFinished } from '../src/search/index.js';
 
 export interface Driver {
   /** Why the run is over before the next iterate, if it is. */
@@ -40,13 +38,13 @@ const DEFAULT_MAX_ITERATIONS = 1_000_000;
 const FOR_HINDSIGHT = 1 / 8;
 
 export function createDriver(model: Model, options: DriverOptions, isAborted?: () => boolean): Driver {
-  const { maxIterations = DEFAULT_MAX_ITERATIONS, timeLimit = Infinity, shortcut = false, refine = true } = options;
+  const { maxIterations = DEFAULT_MAX_ITERATIONS, timeLimit = Infinity, shortcut = false } = options;
   const deadline = performance.now() + 1000 * timeLimit;
   const isLate = (): boolean => deadline < Infinity && performance.now() >= deadline;
   const mayReserve = wantsHindsight(options) && timeLimit < Infinity && options.checkTimeLimit === undefined;
   let reserve = mayReserve ? deadline - 1000 * FOR_HINDSIGHT * timeLimit : undefined;
   const monitor = createMonitor(model, options);
-  const { knowledge, question } = monitor;
+  const { knowledge, question, schedule } = monitor;
   const { form, gauge } = question;
   // A copy, since the solver may reuse its arrays.
   let last: Reading = { hasMultipliers: false };
@@ -84,7 +82,7 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
       reserve = undefined;
       yield* whileAllowed(monitor.searchForHindsight());
     }
-    if (++iterations >= maxIterations) yield* whileAllowed(lastEffort(false));
+    if (++iterations >= maxIterations) yield* whileAllowed(schedule.atLimit(completeLast()));
     if (options.isBundled && last.x) keepWithinBounds(model, last.x);
     const check = monitor.judge(last.x);
     if (endsOnRefined(check)) return;
@@ -130,29 +128,15 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
     return point;
   }
 
-  function completeLast(): void {
+  function completeLast(): Reading {
     if (pathZ && last.x && !last.hasMultipliers)
       last = { ...toIterate(form, toScaled(form.shape, last.x), pathZ), hasMultipliers: true };
-  }
-
-  /** No more iterates will come, so putting work off saves nothing. A limit on iterations limits this too. */
-  function* lastEffort(isUnlimited: boolean): Steps {
-    if (!refine) return;
-    completeLast();
-    if (isUnlimited) yield* monitor.carryOn();
-    const x = isFiniteVector(last.x) ? last.x : undefined;
-    const z = isFinished(knowledge) ? undefined : monitor.hintsOf(last);
-    if (isUnlimited) yield* refineFully(knowledge, x, z);
-    else if (x && !isFinished(knowledge)) yield* refineFromIterate(knowledge, x, z, { rounds: 5 });
-    const enclosure = enclosureOf(knowledge);
-    if (x && !enclosure && !isFinished(knowledge)) yield* monitor.followPaper(last);
-    if (x && oneOfMany(knowledge) && isUnlimited && !shortcut && !monitor.judge(x).done)
-      yield* findNearest(knowledge, x);
+    return last;
   }
 
   function* finish(ended: Status, word?: unknown): Steps<Result> {
     if (ended === 'solver-stopped' && verdict === 'running') {
-      yield* whileAllowed(lastEffort(true));
+      yield* whileAllowed(schedule.atEnd(completeLast(), (x) => monitor.judge(x).done));
       endsOnRefined(monitor.judge(last.x));
     }
     completeLast();

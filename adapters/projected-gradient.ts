@@ -11,8 +11,7 @@ import type { Form } from '../src/problem/form.js';
 import { toIterate } from '../src/problem/multipliers.js';
 import type { ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
-import { needsMatrixFree } from '../src/search/cost.js';
-import { likelyCurvature } from '../src/search/curvature/on-equalities.js';
+import { likelyCurvature, needsMatrixFree } from '../src/search/index.js';
 
 export interface ProjectedGradientOptions {
   /** Use restarted Nesterov acceleration. Default `false`. */

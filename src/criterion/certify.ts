@@ -1,13 +1,18 @@
 import { complete } from '../linalg/steps.js';
 import { squaredDistance } from '../linalg/vector.js';
+import { toFormMultipliers } from '../problem/multipliers.js';
 import type { ProblemInput } from '../problem/types.js';
 import { distanceByEnergy, endingOf, errorOf, optimumOf } from '../proof/index.js';
-import { enclosuresOf, lengthOf, oneOfMany } from '../search/choice.js';
-import { prefersMatrixFree } from '../search/cost.js';
-import { curvatureEverywhere } from '../search/curvature/convexity.js';
-import { findNearest } from '../search/degenerate/nearest.js';
-import type { Knowledge } from '../search/knowledge.js';
-import { refineFully } from '../search/search.js';
+import {
+  curvatureEverywhere,
+  enclosuresOf,
+  findNearest,
+  type Knowledge,
+  lengthOf,
+  oneOfMany,
+  prefersMatrixFree,
+  search,
+} from '../search/index.js';
 import { diagnose, DIVERGED } from './diagnosis.js';
 import { isShared } from './measure.js';
 import { warningOf, whyNothing } from './messages.js';
@@ -40,7 +45,7 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
     ...monitor.knowledge,
     aim: { radiusAt, share: prefersMatrixFree(form.shape) ? 1 / 4 : 0 },
   };
-  complete(refineFully(knowledge, x, monitor.hintsOf(reading)));
+  complete(search(knowledge, x, reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined));
   const found = oneOfMany(knowledge);
   if (x && found && !isShared(gauge)) {
     const [least, most] = errorOf(x, found, gauge);

@@ -1,7 +1,7 @@
 import { QpError } from '../error.js';
 import { complete } from '../linalg/steps.js';
 import type { ProblemInput } from '../problem/types.js';
-import { enclosureOf } from '../search/choice.js';
+import { enclosureOf } from '../search/index.js';
 import { createMonitor, type Monitor } from './monitor.js';
 import { checkOptions, CRITERION_RULES, FINISH_RULES } from './options.js';
 import { modelOf } from './prepare.js';

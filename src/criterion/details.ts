@@ -1,10 +1,9 @@
 import { complete } from '../linalg/steps.js';
 import { primalOf } from '../methods/dual.js';
+import { toFormMultipliers } from '../problem/multipliers.js';
 import type { Model } from '../problem/types.js';
-import { needsMatrixFree } from '../search/cost.js';
-import type { Knowledge } from '../search/knowledge.js';
-import { likelyCurvature } from '../search/curvature/on-equalities.js';
-import { paperQuantities } from '../search/candidates/paper-route.js';
+import { type Knowledge, likelyCurvature, needsMatrixFree, paperQuantities } from '../search/index.js';
+import type { Reading } from './read-iterate.js';
 import { excessesAt } from './stationarity.js';
 import type { Details } from './types.js';
 
@@ -13,8 +12,9 @@ export function violationAt(model: Model, x: Float64Array): number {
 }
 
 /** The paper's quantities need P, multipliers and x̂. They are those of Pu + c, whatever x the iterate holds. */
-export function detailsOf({ form, known, interior }: Knowledge, x: Float64Array, z: Float64Array | undefined): Details {
+export function detailsOf({ form, known, interior }: Knowledge, x: Float64Array, reading: Reading): Details {
+  const z = reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined;
   const xHat =
     z && !known.proof && !needsMatrixFree(form.shape) && complete(likelyCurvature(form)) && complete(interior());
-  return { ...(xHat && paperQuantities(form, primalOf(form, z.slice()), xHat)), violation: violationAt(form.model, x) };
+  return { ...(xHat && paperQuantities(form, primalOf(form, z), xHat)), violation: violationAt(form.model, x) };
 }

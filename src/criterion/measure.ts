@@ -8,8 +8,8 @@ import { toScaled } from '../problem/matrices.js';
 import { addCurvature, gradientAt } from '../problem/objective.js';
 import { readMatrix } from '../problem/read-matrix.js';
 import { describe, isList, isRecord } from '../problem/read-values.js';
-import { DISTANCE, type ErrorMeasure, normOfMap } from '../proof/index.js';
-import { curvatureEverywhere } from '../search/curvature/convexity.js';
+import { DISTANCE, type ErrorMeasure, normOfMap, scaledMap } from '../proof/index.js';
+import { curvatureEverywhere } from '../search/index.js';
 import type { Measure } from './types.js';
 
 const WORDS = ['distance', 'max', 'energy', 'objective'] as const;
@@ -58,13 +58,12 @@ export function isShared({ kind }: ErrorMeasure): boolean {
   return kind === 'energy' || kind === 'objective';
 }
 
-/** About the most that the measure grows for each unit of distance from x. */
+/** About the most that the measure grows for each unit of radius. All but distances go by way of the scaled variables. */
 export function gainAt(form: Form, gauge: ErrorMeasure, x: Float64Array): number {
   const { shape } = form;
   const { hNorm, objectiveScale, rowNorm, scale, largestUnit } = shape;
-  if (gauge.kind === 'map') return normOfMap(gauge.T);
+  if (gauge.kind === 'map') return normOfMap(scaledMap(gauge.T)(shape) ?? gauge.T) / largestUnit;
   if (gauge.kind !== 'energy' && gauge.kind !== 'objective') return 1;
-  // These two are bounded by way of the scaled variables.
   if (gauge.kind === 'energy') return Math.sqrt(hNorm / objectiveScale) / largestUnit;
   const longestRow = rowNorm.reduce((most, norm, k) => Math.max(most, norm / scale[k]), 0);
   return Math.max(lengthOf(gradientAt(form, toScaled(shape, x))) / objectiveScale, longestRow) / largestUnit;

@@ -1,9 +1,7 @@
 // Why a run has ended short of its target, and what a true bound leaves unsaid.
 import { largest } from '../linalg/vector.js';
 import { type Enclosure, type ErrorMeasure, errorOf, type Target, type Verdict } from '../proof/index.js';
-import { enclosureOf, lengthOf, restsOnLastDigits } from '../search/choice.js';
-import { describeDependence } from '../search/degenerate/dependence.js';
-import type { Knowledge } from '../search/knowledge.js';
+import { describeDependence, enclosureOf, type Knowledge, lengthOf, restsOnLastDigits } from '../search/index.js';
 import type { CriterionOptions } from './types.js';
 import { answerOf } from './verdict.js';
 

@@ -5,10 +5,7 @@ import type { Steps } from '../linalg/steps.js';
 import { dot, largest, plus } from '../linalg/vector.js';
 import type { Model } from '../problem/types.js';
 import { errorOf } from '../proof/index.js';
-import { enclosureOf, oneOfMany } from '../search/choice.js';
-import { findNearest } from '../search/degenerate/nearest.js';
-import { refineFully } from '../search/search.js';
-import { startKnowledge } from './knowledge.js';
+import { enclosureOf, findNearest, oneOfMany, search, startKnowledge } from '../search/index.js';
 import { convexForm } from './prepare.js';
 import { allowancesOf, excessesAt, gradientParts, reducedGradient } from './stationarity.js';
 
@@ -67,12 +64,12 @@ function roundFactor(factor: number): number {
 
 function* isMinimiser(model: Model, x: Float64Array, tolerance: number): Steps<boolean> {
   try {
-    const knowledge = startKnowledge(convexForm(model), {}, { radiusAt: () => tolerance, share: 1 / 4 });
+    const knowledge = startKnowledge(convexForm(model), { radiusAt: () => tolerance, share: 1 / 4 });
     const isNear = (): boolean => {
       const enclosure = enclosureOf(knowledge);
       return !!enclosure && errorOf(x, enclosure, { kind: 'max' })[1] <= tolerance;
     };
-    yield* refineFully(knowledge, x.slice());
+    yield* search(knowledge, x.slice());
     if (!isNear() && oneOfMany(knowledge)) yield* findNearest(knowledge, x);
     return isNear();
   } catch (error) {

@@ -1,7 +1,6 @@
 // The criterion's inside: takes each iterate, has the due work done, and gives the verdict.
 import { QpError } from '../error.js';
 import { complete, type Steps } from '../linalg/steps.js';
-import { squaredDistance } from '../linalg/vector.js';
 import type { PathPoint } from '../methods/barrier.js';
 import { primalOf } from '../methods/dual.js';
 import { once } from '../problem/form.js';
@@ -17,23 +16,23 @@ import {
   type Verdict,
   verdictOn,
 } from '../proof/index.js';
-import { followPath, suitsAggressive } from '../search/candidates/barrier-path.js';
-import { paperEnclosure } from '../search/candidates/paper-route.js';
-import { enclosuresOf, isFinished, oneOfMany } from '../search/choice.js';
-import { hasFewRows, isCheap, prefersMatrixFree } from '../search/cost.js';
-import { coarseCurvature, likelyCurvature } from '../search/curvature/on-equalities.js';
-import { findNearest } from '../search/degenerate/nearest.js';
-import { type Knowledge, learn } from '../search/knowledge.js';
-import { searchRay } from '../search/no-minimiser/unbounded.js';
-import { refineFully } from '../search/search.js';
+import {
+  coarseCurvature,
+  enclosuresOf,
+  hasFewRows,
+  isCheap,
+  isFinished,
+  type Knowledge,
+  oneOfMany,
+} from '../search/index.js';
 import { detailsOf } from './details.js';
-import { startKnowledge } from './knowledge.js';
-import { gainAt, isShared, toGauge } from './measure.js';
+import { gainAt, toGauge } from './measure.js';
 import { warningOf, whyOutOfReach } from './messages.js';
 import { convexForm } from './prepare.js';
 import { createReader, isFiniteVector, type Reading } from './read-iterate.js';
-import { createSchedule } from './schedule.js';
+import { createSchedule, type Schedule } from './schedule.js';
 import { createStall } from './stall.js';
+import { startSearch } from './start.js';
 import { createRecorder } from './trace.js';
 import type { Check, Iterate, RunOptions } from './types.js';
 import { judgedBy } from './verdict.js';
@@ -41,16 +40,11 @@ import { judgedBy } from './verdict.js';
 export interface Monitor {
   readonly knowledge: Knowledge;
   readonly question: Question;
+  readonly schedule: Schedule;
   /** Checks an iterate's shape, and fills in x = Pu + c where it has none. `x` is left out if anything diverged. */
   read(iterate: Iterate): Reading;
-  /** The multipliers of an iterate in the form's terms, if it has any. */
-  hintsOf(reading: Reading): Float64Array | undefined;
   /** The work for this check, if any. `onPath` is the same iterate as the barrier method holds it. */
   study(reading: Reading, onPath?: PathPoint): Steps | undefined;
-  /** What earlier checks have left undone. */
-  carryOn(): Steps;
-  /** Takes the paper's route from an iterate. */
-  followPaper(reading: Reading): Steps;
   /** The verdict on x by what is known now. */
   judge(x: Float64Array | undefined): Check;
   /** The enclosure that this verdict comes from. */
@@ -71,7 +65,6 @@ const SHARES = { timely: 1 / 256, frugal: 1 / 5, shortcut: 1 / 2 };
 
 export function createMonitor(model: Model, options: RunOptions): Monitor {
   const { refine = true, shortcut = false, details = false, onCheck } = options;
-  const { checkTimeLimit = Infinity } = options;
   const started = performance.now();
   const form = convexForm(model);
   const gauge = toGauge(options.measure, form);
@@ -80,15 +73,11 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
   const targetAt = createTarget(question, options);
   const radiusAt = once((centre: Float64Array) => targetAt(centre) / gainAt(form, gauge, centre) || 0);
   const share = SHARES[shortcut ? 'shortcut' : refine && hasFewRows(shape) && !isCheap(shape) ? 'frugal' : 'timely'];
-  const knowledge = startKnowledge(form, options, { radiusAt, share });
+  const knowledge = startSearch(form, options, { radiusAt, share });
   const readParts = createReader(model);
   const recorder = createRecorder(model.n, question, options);
-  const workDue = createSchedule(knowledge, gauge, targetAt, options);
   const stall = createStall(knowledge, gauge, targetAt, options);
-  let follow: ((point: PathPoint) => Steps) | undefined;
-  let pending: Steps | undefined;
-  /** The paper's enclosure from the last iterate. Though wider than the best, it may say more of that iterate. */
-  let latest: Enclosure | undefined;
+  const schedule = createSchedule(knowledge, question, targetAt, stall, options);
   let last: Check | undefined;
   let iteration = 0;
 
@@ -110,9 +99,6 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
   const current = (): typeof view =>
     view.known === knowledge.known && view.share === knowledge.aim.share ? view : (view = look());
 
-  const hintsOf = (reading: Reading): Float64Array | undefined =>
-    reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined;
-
   function read(iterate: Iterate): Reading {
     const reading = readParts(iterate);
     if (!reading.hasMultipliers) return reading;
@@ -130,60 +116,15 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
   }
 
   function study(reading: Reading, onPath?: PathPoint): Steps | undefined {
-    const { x } = reading;
     const { isOver, enclosure, hasMany } = current();
-    const isSettled = isOver && (!enclosure || shortcut || (!hasMany && knowledge.aim.share <= SHARES.timely));
-    if (!x || (isSettled && !pending && !stall.isDue())) return undefined;
-    // The barrier method reuses its arrays, so this work cannot wait for a later check.
-    if (refine && onPath && !isOver) return isFiniteVector(x) ? onThePath(reading, onPath) : undefined;
-    if (refine) pending = workDue(x, () => hintsOf(reading), last, pending !== undefined) ?? pending;
-    if (stall.isDue() && isFiniteVector(x)) pending ??= stall.study(x.slice(), hintsOf(reading));
-    return pending || (!isOver && wantsPaper(reading)) ? work(reading) : undefined;
-  }
-
-  // Under `shortcut` nobody waits for the bounds on the way.
-  const wantsPaper = ({ hasMultipliers }: Reading): boolean =>
-    !refine || (hasMultipliers && (!shortcut || details) && !prefersMatrixFree(shape));
-
-  function* onThePath(reading: Reading, point: PathPoint): Steps {
-    yield* (follow ??= followPath(knowledge, yield* suitsAggressive(form), searchRay))(point);
-    if (!current().isOver && wantsPaper(reading)) yield* followPaper(reading);
-  }
-
-  function* work(reading: Reading): Steps {
-    const deadline = checkTimeLimit < Infinity ? performance.now() + 1000 * checkTimeLimit : undefined;
-    yield* carryOn(deadline);
-    if (pending || current().isOver || !wantsPaper(reading) || !isFiniteVector(reading.x)) return;
-    pending = followPaper(reading);
-    yield* carryOn(deadline);
-  }
-
-  function* carryOn(deadline?: number): Steps {
-    while (pending) {
-      const steps: Steps = pending;
-      // Work that throws is over too.
-      pending = undefined;
-      if (steps.next().done) return;
-      pending = steps;
-      if (deadline !== undefined && performance.now() >= deadline) return;
-      yield;
-    }
-  }
-
-  function* followPaper(reading: Reading): Steps {
-    const [x, z] = [reading.x?.slice(), toFormMultipliers(form, reading)];
-    if (!(yield* (refine ? likelyCurvature : coarseCurvature)(form))) return;
-    const q = primalOf(form, z);
-    latest = yield* paperEnclosure(knowledge, q);
-    learn(knowledge, { enclosure: latest });
-    // An x far from Pu + c, as a primal method's is, may be the better start for p.
-    if (x && !(latest && squaredDistance(x, fromScaled(shape, q.x)) <= 1e-6 * latest.radius ** 2)) {
-      learn(knowledge, { enclosure: yield* paperEnclosure(knowledge, q, x) });
-    }
+    // Most checks of a long run come after the search, and should cost nothing here.
+    const isIdle = isOver && (!enclosure || shortcut || (!hasMany && knowledge.aim.share <= SHARES.timely));
+    return isIdle && !schedule.isBusy() && !stall.isDue() ? undefined : schedule.atCheck(reading, last, onPath);
   }
 
   function judged(x: Float64Array | undefined): [Verdict, Enclosure | undefined] {
     const { enclosures, isOver } = current();
+    const latest = schedule.latest();
     const best = judgedBy(enclosures, x, question, x && enclosures.length > 1 ? targetAt(x) : 0);
     if (isOver || !latest || latest === best[1] || !(isAsGiven(latest) || form.perturbation > 0)) return best;
     const other = verdictOn(x, latest, question);
@@ -206,10 +147,10 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
   function publish(check: Check, reading: Reading): Check {
     const { x } = reading;
     check.iteration = ++iteration;
-    stall.mark(check, x, pending !== undefined);
+    stall.mark(check, x, schedule.isBusy());
     if (reading.log) check.log = reading.log;
     if (details) {
-      if (x && isFiniteVector(x)) Object.assign(check, detailsOf(knowledge, x, hintsOf(reading)));
+      if (x && isFiniteVector(x)) Object.assign(check, detailsOf(knowledge, x, reading));
       check.time = (performance.now() - started) / 1000;
     }
     recorder.record((last = check), x);
@@ -218,13 +159,9 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
   }
 
   function* searchForHindsight(): Steps {
-    if (!refine || !last || last.done || !recorder.sample) return;
-    const latest = recorder.sample?.latest();
-    const x = isFiniteVector(latest) ? latest?.slice() : undefined;
+    if (!last || last.done || !recorder.sample) return;
     try {
-      yield* carryOn();
-      yield* refineFully(knowledge, x);
-      if (x && current().hasMany && !isShared(gauge) && !judge(x).done) yield* findNearest(knowledge, x);
+      yield* schedule.atEnd({ x: recorder.sample.latest()?.slice(), hasMultipliers: false }, (x) => judge(x).done);
     } catch (error) {
       // The run has its result without this search.
       if (!(error instanceof QpError && error.code === 'too-large')) throw error;
@@ -237,11 +174,9 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
   return {
     knowledge,
     question,
+    schedule,
     read,
-    hintsOf,
     study,
-    carryOn,
-    followPaper,
     judge,
     enclosureFor: (x) => (current().isOver ? judged(x)[1] : current().enclosure),
     publish,

@@ -3,9 +3,7 @@ import { complete } from '../linalg/steps.js';
 import { DROPPED, EQUALITY, type Form, INEQUALITY, once, shapeOf, toForm, toPlainForm } from '../problem/form.js';
 import type { Assumption, Model, Prepared, ProblemInput } from '../problem/types.js';
 import { changeModel, rememberModel, toModel } from '../problem/validate.js';
-import { probeAssumption } from '../search/curvature/assumption.js';
-import { convexityOf } from '../search/curvature/convexity.js';
-import { sharpenedCurvature } from '../search/curvature/on-equalities.js';
+import { convexityOf, probeAssumption, sharpenedCurvature } from '../search/index.js';
 import { checkOptions, PREPARE_RULES } from './options.js';
 import type { PrepareOptions } from './types.js';
 

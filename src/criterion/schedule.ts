@@ -1,154 +1,122 @@
-// When to search. Work is counted in multiply-adds, not in time, so that runs repeat exactly.
+// The one place that decides when the search runs, and for how long.
 import type { Steps } from '../linalg/steps.js';
-import { largest, squaredDistance } from '../linalg/vector.js';
-import { violationOf } from '../methods/guess.js';
-import { toScaled } from '../problem/matrices.js';
-import { productCost } from '../problem/objective.js';
-import { activityOf, type ErrorMeasure, errorOf, type Target, type Verdict } from '../proof/index.js';
-import { boundEarly, isStationary } from '../search/candidates/early-bound.js';
-import { enclosureOf, isFinished, oneOfMany } from '../search/choice.js';
-import { hasFewRows, isCheap, roundCost } from '../search/cost.js';
-import { findNearest, recentre } from '../search/degenerate/nearest.js';
-import type { Knowledge } from '../search/knowledge.js';
-import { refineFromIterate, refineFully } from '../search/search.js';
-import { isShared, wayBetween } from './measure.js';
-import { isFiniteVector } from './read-iterate.js';
+import type { PathPoint } from '../methods/barrier.js';
+import { toFormMultipliers } from '../problem/multipliers.js';
+import type { Enclosure, Question, Target, Verdict } from '../proof/index.js';
+import {
+  enclosureOf,
+  findNearest,
+  isFinished,
+  type Knowledge,
+  oneOfMany,
+  prefersMatrixFree,
+  search,
+  searchAlong,
+  searchByPaper,
+  searchNear,
+} from '../search/index.js';
+import { isShared } from './measure.js';
+import { isFiniteVector, type Reading } from './read-iterate.js';
+import type { Stall } from './stall.js';
+import { createTiming } from './timing.js';
 import type { RunOptions } from './types.js';
 
-/** Checkpoints lie this share of the run apart, so that waiting for two of them is still on time. */
-const SPACING = 1 / 50;
-/**
- * Two checkpoints that both meet the target are within twice the target of each other. Early on they are single
- * steps apart, and a fast solver needs more notice.
- */
-const NEAR = { early: 64, late: 2.5 };
-/** The share of the solver's own work that the search may spend ahead of need. */
-const SHARE = 0.1;
-/** Factorisations that a typical run of the barrier method takes. */
-const BARRIER_ROUNDS = 25;
-/** The share of the run by which a radius may delay the stop before a smaller one is sought. */
-const DELAY = 0.025;
-/** The least number of checks between two bounds from the iterate. */
-const EARLY_BOUNDS = 16;
-
 export interface Schedule {
-  /** Called at each check. Gives the work that is due, if any. `last` is the verdict of the check before. */
-  (
-    x: Float64Array,
-    hints: () => Float64Array | undefined,
-    last: Verdict | undefined,
-    isBusy: boolean,
-  ): Steps | undefined;
+  /** The work for this check, if any. `last` is the verdict before, and `onPath` the same iterate as the barrier method holds it. */
+  atCheck(reading: Reading, last: Verdict | undefined, onPath?: PathPoint): Steps | undefined;
+  /** No more iterates will come, so putting work off saves nothing. `isDone` says whether x needs no more. */
+  atEnd(reading: Reading, isDone: (x: Float64Array) => boolean): Steps;
+  /** The same where the run has reached its limit on iterations, which limits this too. */
+  atLimit(reading: Reading): Steps;
+  /** Whether a check has left work undone. */
+  isBusy(): boolean;
+  /** The paper's enclosure from the last iterate. Though wider than the best, it may say more of that iterate. */
+  latest(): Enclosure | undefined;
 }
+
+/** Factorisations for the last iterate of a run that was cut short. */
+const ROUNDS_AT_LIMIT = 5;
 
 export function createSchedule(
   knowledge: Knowledge,
-  gauge: ErrorMeasure,
+  question: Question,
   targetAt: Target,
+  stall: Stall,
   options: RunOptions,
 ): Schedule {
-  const { shortcut = false, details = false } = options;
-  const { form, aim } = knowledge;
-  const { shape } = form;
-  // No solver's step costs less than a product with the matrices.
-  const stepCost = productCost(shape);
-  const next = { checkpoint: 1, watch: 1, attempt: 1, projection: 1 };
-  let checkpoint: Float64Array | undefined;
-  let centred: Float64Array | undefined;
-  let [checks, spent, failures, delay, projections] = [0, 0, 0, 0, 0];
+  const { refine = true, shortcut = false, details = false, checkTimeLimit = Infinity } = options;
+  const { form, gauge } = question;
+  const workDue = createTiming(knowledge, gauge, targetAt, options);
+  let alongPath: ((point: PathPoint) => Steps) | undefined;
+  let pending: Steps | undefined;
+  let latest: Enclosure | undefined;
 
-  /** The way since the last checkpoint, in targets. Infinity between checkpoints. */
-  function paceAt(x: Float64Array): number {
-    if (checks < next.checkpoint) return Infinity;
-    next.checkpoint = checks + Math.max(1, Math.floor(SPACING * checks));
-    const way = checkpoint ? wayBetween(form, gauge, x, checkpoint) : Infinity;
-    (checkpoint ??= new Float64Array(shape.n)).set(x);
-    // A solver that has come to rest is near, even where the target is out of its reach.
-    return way === 0 ? 0 : way / Math.max(targetAt(x), 2 ** -50 * largest(x));
+  const hintsOf = (reading: Reading): Float64Array | undefined =>
+    reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined;
+
+  /** The paper's route costs factorisations and x̂, so beside the search it is taken only for somebody who is watching. */
+  const wantsPaper = ({ x, hasMultipliers }: Reading): boolean =>
+    (!refine || (details && hasMultipliers && !prefersMatrixFree(form.shape))) &&
+    !isFinished(knowledge) &&
+    isFiniteVector(x);
+
+  function* byPaper(reading: Reading): Steps {
+    latest = yield* searchByPaper(knowledge, toFormMultipliers(form, reading), reading.x?.slice(), !refine);
   }
 
-  const isNear = (pace: number): boolean => pace <= (SPACING * checks <= 1 ? NEAR.early : NEAR.late);
-
-  /** The iterate's face may still be wrong, and a later one comes cheaper than the barrier method. */
-  function* whenNear(x: Float64Array, z: Float64Array | undefined, pace: number): Steps {
-    if (pace <= 1 || ++failures > 2) return yield* refineFully(knowledge, x, z);
-    yield* refineFromIterate(knowledge, x, z, { rounds: 10 });
+  function atCheck(reading: Reading, last: Verdict | undefined, onPath?: PathPoint): Steps | undefined {
+    const { x } = reading;
+    if (!x) return undefined;
+    // The barrier method reuses its arrays, so this work cannot wait for a later check.
+    if (refine && onPath && !isFinished(knowledge)) return isFiniteVector(x) ? onThePath(reading, onPath) : undefined;
+    if (refine) pending = workDue(x, () => hintsOf(reading), last, pending !== undefined) ?? pending;
+    if (stall.isDue() && isFiniteVector(x)) pending ??= atRest(x.slice(), hintsOf(reading));
+    return pending || wantsPaper(reading) ? withinCheck(reading) : undefined;
   }
 
-  function* tryEarly(x: Float64Array, z: Float64Array | undefined, credit: number): Steps {
-    next.attempt = 2 * checks;
-    if (credit >= BARRIER_ROUNDS) return yield* refineFully(knowledge, x, z);
-    spent += yield* refineFromIterate(knowledge, x, z, { rounds: Math.max(5, credit), isTentative: credit < 2 });
+  function* onThePath(reading: Reading, point: PathPoint): Steps {
+    yield* (alongPath ??= searchAlong(knowledge))(point);
+    if (wantsPaper(reading)) yield* byPaper(reading);
   }
 
-  function beforeTheEnd(
-    x: Float64Array,
-    hints: () => Float64Array | undefined,
-    pace: number,
-  ): (() => Steps) | undefined {
-    if (isCheap(shape)) return () => refineFully(knowledge, x.slice(), hints());
-    if (isNear(pace)) return () => whenNear(x.slice(), hints(), pace);
-    if (checks >= next.attempt) {
-      // Where the iterate gives a bound to watch, only `shortcut` gains from an early answer.
-      const work = shortcut || !hasFewRows(shape) ? (SHARE * checks) / (shortcut ? 1 : 5) : 0;
-      const credit = (work >= 40 ? (work * stepCost) / roundCost(shape) : 0) - spent;
-      // A solver may jump to the answer, so early iterates are tried even before work has been earned.
-      if (credit >= 2 || (checks <= (hasFewRows(shape) ? 1 : 4) && mayBeDone(x)))
-        return () => tryEarly(x.slice(), hints(), credit);
+  /** Only a full search can tell a solver that has stalled from one whose bound has not been looked for. */
+  const atRest = (x: Float64Array, z: Float64Array | undefined): Steps =>
+    stall.study(x, refine ? search(knowledge, x, z) : undefined);
+
+  function* withinCheck(reading: Reading): Steps {
+    const deadline = checkTimeLimit < Infinity ? performance.now() + 1000 * checkTimeLimit : undefined;
+    yield* carryOn(deadline);
+    if (pending || !wantsPaper(reading)) return;
+    pending = byPaper(reading);
+    yield* carryOn(deadline);
+  }
+
+  function* carryOn(deadline?: number): Steps {
+    while (pending) {
+      const steps: Steps = pending;
+      // Work that throws is over too.
+      pending = undefined;
+      if (steps.next().done) return;
+      pending = steps;
+      if (deadline !== undefined && performance.now() >= deadline) return;
+      yield;
     }
-    if (checks < next.watch || (shortcut && !details)) return undefined;
-    next.watch = checks + Math.max(EARLY_BOUNDS, checks);
-    return () => earlyBound(x.slice(), details ? hints() : undefined);
   }
 
-  /** Under `details` somebody is watching, so an iterate that gives no bound is worth the whole search. */
-  function* earlyBound(x: Float64Array, z: Float64Array | undefined): Steps {
-    yield* boundEarly(knowledge, details ? x.slice() : x);
-    if (details && !enclosureOf(knowledge)) yield* refineFully(knowledge, x, z);
+  function* atEnd(reading: Reading, isDone: (x: Float64Array) => boolean): Steps {
+    if (!refine) return;
+    const x = isFiniteVector(reading.x) ? reading.x : undefined;
+    yield* carryOn();
+    yield* search(knowledge, x, isFinished(knowledge) ? undefined : hintsOf(reading));
+    if (x && oneOfMany(knowledge) && !shortcut && !isShared(gauge) && !isDone(x)) yield* findNearest(knowledge, x);
   }
 
-  function mayBeDone(x: Float64Array): boolean {
-    const near = NEAR.early * aim.radiusAt(x.slice());
-    if (hasFewRows(shape) && !isStationary(form, x, near / NEAR.early)) return false;
-    return violationOf(form, activityOf(form, toScaled(shape, x))) <= near * largest(shape.scale, 0, shape.n);
+  function* atLimit(reading: Reading): Steps {
+    const { x } = reading;
+    if (!refine || !x || !isFiniteVector(x) || isFinished(knowledge)) return;
+    yield* searchNear(knowledge, x, hintsOf(reading), { rounds: ROUNDS_AT_LIMIT });
+    if (!enclosureOf(knowledge) && !isFinished(knowledge)) yield* byPaper(reading);
   }
 
-  /** With many minimisers, the centre has to follow the iterates to the one that they are heading for. */
-  function* follow(x: Float64Array, pace: number): Steps {
-    const range = (): number[] => errorOf(x, oneOfMany(knowledge) ?? enclosureOf(knowledge)!, gauge);
-    const [least, most] = range();
-    const target = targetAt(x);
-    if (most <= target || most <= 1.05 * least) return;
-    // The nearest minimiser moves no further than x does.
-    const gain = centred ? 2 * Math.sqrt(squaredDistance(x, centred)) : Infinity;
-    if (isCheap(shape) || (most - gain <= target && pace <= 1) || gain === Infinity)
-      yield* recentre(knowledge, (centred = x));
-    const [leastNow, mostNow] = range();
-    const isStuck = isCheap(shape) ? isNear(pace) : pace <= 1 / 16;
-    if (!isStuck || mostNow <= target || leastNow > target || checks < next.projection) return;
-    next.projection = checks + Math.ceil(1.5 ** projections++ * Math.max(1, SPACING * checks) - 1);
-    yield* findNearest(knowledge, x);
-  }
-
-  function afterTheEnd(x: Float64Array, pace: number, { bound, lowerBound }: Verdict): (() => Steps) | undefined {
-    if (oneOfMany(knowledge)) {
-      return isNear(pace) || (pace < Infinity && isCheap(shape)) ? () => follow(x.slice(), pace) : undefined;
-    }
-    // The middle of the two bounds is the best guess at the error.
-    const target = targetAt(x);
-    if (!(bound > target && bound + lowerBound <= 2 * target) || ++delay <= DELAY * checks) return undefined;
-    [aim.share, delay] = [aim.share / 8, 0];
-    return () => refineFully(knowledge, x.slice());
-  }
-
-  return (x, hints, last, isBusy) => {
-    checks++;
-    if (isBusy) return undefined;
-    const isOver = isFinished(knowledge);
-    const one = isOver && oneOfMany(knowledge);
-    if (isOver && (shortcut || !last || (one ? isShared(gauge) : aim.share < 2 ** -7))) return undefined;
-    const pace = isOver && !one ? Infinity : paceAt(x);
-    const work = isOver && last ? afterTheEnd(x, pace, last) : beforeTheEnd(x, hints, pace);
-    return work && isFiniteVector(x) ? work() : undefined;
-  };
+  return { atCheck, atEnd, atLimit, isBusy: () => pending !== undefined, latest: () => latest };
 }

@@ -2,9 +2,7 @@
 import type { Steps } from '../linalg/steps.js';
 import { squaredDistance } from '../linalg/vector.js';
 import type { ErrorMeasure, Target } from '../proof/index.js';
-import { enclosureOf, isFinished } from '../search/choice.js';
-import type { Knowledge } from '../search/knowledge.js';
-import { refineFully } from '../search/search.js';
+import { enclosureOf, isFinished, type Knowledge } from '../search/index.js';
 import { diagnose, DIVERGED } from './diagnosis.js';
 import { whyStalled } from './messages.js';
 import { isFiniteVector } from './read-iterate.js';
@@ -22,8 +20,8 @@ const LOOK = { checks: 8, share: 1 / 32 };
 export interface Stall {
   /** Whether the next check needs a diagnosis that has not been made. */
   isDue(): boolean;
-  /** Makes it. It keeps x and z while it runs. */
-  study(x: Float64Array, z: Float64Array | undefined): Steps;
+  /** Makes it, after some other work if that is given. It keeps x while it runs. */
+  study(x: Float64Array, first?: Steps): Steps;
   /** Follows each numbered check, and gives it the status and the message of a stall. `isBusy`: work is unfinished. */
   mark(check: Check, x: Float64Array | undefined, isBusy: boolean): void;
 }
@@ -34,7 +32,7 @@ export function createStall(
   targetAt: Target,
   options: CriterionOptions,
 ): Stall {
-  const { patience, refine = true } = options;
+  const { patience } = options;
   /** Where x was at the check `since`. Undefined if it was not finite. */
   let anchor: Float64Array | undefined;
   /** It has no text until it is finished. */
@@ -85,11 +83,10 @@ export function createStall(
 
   return {
     isDue: () => !diagnosis && (isNoticed || waited + 1 >= (patience ?? Infinity)),
-    *study(x, z) {
+    *study(x, first) {
       // Should x move on meanwhile, this is dropped.
       const made: typeof diagnosis = (diagnosis = {});
-      // Only a full search can tell a solver that has stalled from one whose bound has not been looked for.
-      if (refine) yield* refineFully(knowledge, x, z);
+      if (first) yield* first;
       made.text = (yield* diagnose(x, enclosureOf(knowledge), gauge)) ?? '';
     },
     mark,

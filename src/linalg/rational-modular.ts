@@ -1,8 +1,14 @@
 // Sparse Gaussian elimination modulo a prime, where numbers cannot grow: X4 in docs/exact.md.
 import type { Work } from './work.js';
 
-/** Below 2²¹, so that thousands of products of residues add up exactly in a double. The second is a spare. */
-export const PRIMES = [2097143, 2097133];
+/** The largest prime below 2²¹, so that thousands of products of residues add up exactly in a double. */
+export const PRIME = 2097143;
+
+export function primeBelow(limit: number): number {
+  let divisor = 2;
+  while (divisor * divisor < limit && (limit - 1) % divisor !== 0) divisor++;
+  return divisor * divisor < limit ? primeBelow(limit - 1) : limit - 1;
+}
 
 /** A sparse row: a value for each of the columns listed. No column repeats. */
 export interface Row<Value> {

@@ -1,6 +1,6 @@
 // Exact solutions of integer systems, by Dixon's p-adic lifting. They are proposals: the kernel checks what it uses.
 import type { Csc } from './csc.js';
-import { eliminate, type Pivot, PRIMES, reduce, type Row } from './rational-modular.js';
+import { eliminate, type Pivot, PRIME, reduce, type Row } from './rational-modular.js';
 import { bigCost, type Work } from './work.js';
 
 /** The vector numerators / denominator. The denominator is positive. */
@@ -21,7 +21,7 @@ const SPARE_DIGITS = 2;
 /** Fractions are looked for whenever the number of digits has grown by this factor. */
 const GROWTH = 1.3;
 
-export function* factorExactly(matrix: readonly Row<bigint>[], width: number, prime = PRIMES[0]): Work<ExactFactors> {
+export function* factorExactly(matrix: readonly Row<bigint>[], width: number, prime = PRIME): Work<ExactFactors> {
   const pivots = yield* eliminate(matrix, width, prime);
   let lifting: Lifting | undefined;
   return {
@@ -179,7 +179,7 @@ function* reconstruct(
       const factor = factor1 < 0n ? -factor1 : factor1;
       numerator = factor1 < 0n ? -r1 : r1;
       denominator *= factor;
-      if (denominator > limit) return undefined;
+      if (denominator > limit || factor % power(1) === 0n) return undefined;
       numerators.forEach((known, i) => (numerators[i] = known * factor));
     }
     if (t >= 0) numerators.push(numerator);

@@ -4,24 +4,21 @@ import type { Steps } from './steps.js';
 /** A generator that yields the cost of each step before taking it. The unit is about one multiply-add of doubles. */
 export type Work<Result> = Generator<number, Result, unknown>;
 
-export interface Budget {
-  left: number;
-}
-
 /** Work of about this much is done between two pauses. */
 const PAUSE = 1e6;
 
-/** Undefined, with `budget.left` below 0, if the work does not fit. */
-export function* withinBudget<Result>(budget: Budget, work: Work<Result>): Steps<Result | undefined> {
-  for (let nextPause = budget.left - PAUSE; ;) {
+/** Undefined if the work does not fit. */
+export function* withinBudget<Result>(budget: number, work: Work<Result>): Steps<Result | undefined> {
+  for (let [spent, nextPause] = [0, PAUSE]; spent <= budget;) {
+    if (spent >= nextPause) {
+      nextPause = spent + PAUSE;
+      yield;
+    }
     const step = work.next();
     if (step.done) return step.value;
-    budget.left -= step.value;
-    if (budget.left < 0) return undefined;
-    if (budget.left > nextPause) continue;
-    nextPause = budget.left - PAUSE;
-    yield;
+    spent += step.value;
   }
+  return undefined;
 }
 
 /** The cost of a BigInt product and sum, for factors of so many bits. Most of it is allocation unless they are long. */

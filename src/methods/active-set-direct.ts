@@ -36,8 +36,6 @@ export interface ActiveSolution {
   readonly quality: Quality;
   readonly active: ActiveSet;
   readonly factors?: ActiveFactors;
-  /** For a face that stalled, the direction in which the multipliers run away, if no sign stops them. */
-  readonly ray?: Float64Array;
 }
 
 export interface Arithmetic {
@@ -120,7 +118,6 @@ export function* solveDirectly(
         quality,
         active: factors.active,
         factors,
-        ray: blocking ? undefined : ray,
       };
       if (ray && blocking) {
         // The step of a dual active-set method: along the ray, until a multiplier reaches 0 and its side can go.

@@ -26,6 +26,9 @@ import { copyPoint, withProducts } from './point.js';
 const MOST_STEPS = 40;
 /** Above the floor under the pivots in double-double. */
 const LEAST_DAMPING = 2 ** -85;
+/** A row that is eliminated early leaves noise of this over its damping, which must stay below the least eigenvalue. */
+const ROW_NOISE = 2 ** -94;
+const ROW_DAMPING = { least: 2 ** -47, most: 2 ** -8 };
 
 /** `least` is at most the least eigenvalue on the equalities. Undefined if `rounds` factorisations do not reach x*. */
 export function* solveIllConditioned(
@@ -36,7 +39,10 @@ export function* solveIllConditioned(
 ): Steps<ActiveSolution | undefined> {
   const { shape } = form;
   const { n, size } = shape;
-  const damping = pivotSizesOf(shape).map((entry, k) => (k < n ? Math.max(least / 256, LEAST_DAMPING * entry) : 0));
+  const ofRows = Math.min(Math.max(ROW_NOISE / least, ROW_DAMPING.least), ROW_DAMPING.most);
+  const damping = pivotSizesOf(shape).map((entry, k) =>
+    k < n ? Math.max(least / 256, LEAST_DAMPING * entry) : -ofRows * entry,
+  );
   const active = start.active.slice();
   let point = copyPoint(start.point);
   for (let round = 0; round < rounds; round++) {

@@ -13,7 +13,7 @@ import {
   times,
   ZERO,
 } from '../linalg/rational-dyadic.js';
-import { PRIMES } from '../linalg/rational-modular.js';
+import { PRIME, primeBelow } from '../linalg/rational-modular.js';
 import { largest } from '../linalg/vector.js';
 import { bigCost, type Work } from '../linalg/work.js';
 import { EQUALITY, type Form, once } from '../problem/form.js';
@@ -49,6 +49,12 @@ interface Block {
   readonly rate: Dyadic;
 }
 
+/** Far more than a convex problem takes. On any other the pivots may cycle. */
+const PIVOTS_PER_CONSTRAINT = 20;
+
+/** Some forty primes lie above this. */
+const LEAST_PRIME = PRIME - 600;
+
 /** Relative to the largest entry: below the first lies the noise of double-double, and the second breaks ties. */
 const [NOISE, PERTURBATION] = [2 ** -80, 2 ** -96];
 
@@ -74,7 +80,7 @@ export function* pivotExactly(form: Form, start: Start, keepsGradient = false): 
   }
   let shift: Dyadic[] | undefined;
 
-  while (basis.dependent.length === 0) {
+  for (let count = 0; count < PIVOTS_PER_CONSTRAINT * (shape.size + 1) && basis.dependent.length === 0; count++) {
     const target = yield* basis.solve(fixed, constant);
     const broken = target.results.flatMap((result, k) => {
       const [least, most] = intervalOf(state, k);
@@ -119,7 +125,7 @@ function* pivot(
     fixed.map((_, l) => (l === k ? sense : ZERO)),
     [],
   );
-  if (signOf(ray.results[k]) !== 0) return yield* factorBasis(form.shape, isActive, PRIMES[1]);
+  if (signOf(ray.results[k]) !== 0) return yield* factorNonsingular(state);
   yield 2 * fixed.length * costOf(target.denominator);
   const blocks = ray.results.flatMap((result, l) => {
     const rate = l === k ? times(sense, ray.denominator) : result;
@@ -135,9 +141,15 @@ function* pivot(
   const first = yield* extremeOf(blocks, -1);
   if (!first) return { status: isActive[k] ? 'infeasible' : 'unbounded', point: ray };
   flip(state, first.k, dyadic(first.end));
-  if (first.k === k) return basis;
-  const exchanged = yield* factorBasis(form.shape, isActive);
-  return exchanged.dependent.length === 0 ? exchanged : yield* factorBasis(form.shape, isActive, PRIMES[1]);
+  return first.k === k ? basis : yield* factorNonsingular(state);
+}
+
+/** A prime that divides the determinant makes a basis look singular, so others are tried. */
+function* factorNonsingular({ form, isActive }: State): Work<Basis> {
+  for (let prime = PRIME; ; prime = primeBelow(prime)) {
+    const basis = yield* factorBasis(form.shape, isActive, prime);
+    if (basis.dependent.length === 0 || prime < LEAST_PRIME) return basis;
+  }
 }
 
 function flip({ isActive, fixed }: State, k: number, number: Dyadic): void {

@@ -68,3 +68,5 @@ export function countDifferences(a: ActiveSet, b: ActiveSet): number {
   for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) count++;
   return count;
 }
+
+export const countActive = (active: ActiveSet): number => active.reduce((count, sign) => count + sign * sign, 0);

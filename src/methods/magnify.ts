@@ -4,7 +4,6 @@ import { addAt } from '../linalg/double-double.js';
 import { difference } from '../linalg/sums.js';
 import { largest } from '../linalg/vector.js';
 import { EQUALITY, type Form, toPlainForm } from '../problem/form.js';
-import { toIterate } from '../problem/multipliers.js';
 import { toModel } from '../problem/validate.js';
 import { centralPath } from './barrier.js';
 import { violationOf } from './guess.js';
@@ -17,15 +16,11 @@ const SHARE = 0.75;
 const MOST_STEPS = 30;
 
 /**
- * Points next to `start` that come ever closer to breaking no side k by more than allowed[k]. Where there is no such
- * point, `ray` comes ever closer to a Farkas ray. A side that carries a multiplier stays as near from inside too.
+ * Points next to `start` that come ever closer to breaking no constraint k by more than allowed[k]. One that carries a
+ * multiplier stays as near from inside too.
  */
-export function* magnify(
-  form: Form,
-  start: EvaluatedPoint,
-  allowed: Float64Array,
-): Generator<{ point: EvaluatedPoint; ray: Float64Array }, void> {
-  const { n, size, role, M } = form.shape;
+export function* magnify(form: Form, start: EvaluatedPoint, allowed: Float64Array): Generator<EvaluatedPoint, void> {
+  const { n, role, M } = form.shape;
   const unit = Math.max(largest(allowed), violationOf(form, start.activity));
   if (!(unit > 0 && unit < Infinity)) return;
   const limit = (k: number, side: number, sign: number): number => {
@@ -48,12 +43,10 @@ export function* magnify(
   );
   if (magnified.contradiction !== undefined) return;
   let count = 0;
-  for (const { x, z } of centralPath(magnified)) {
+  for (const { x } of centralPath(magnified)) {
     const point = copyPoint(start);
     for (let j = 0; j < n; j++) addAt(point.x, j, unit * x.high[j]);
-    const ray = new Float64Array(size);
-    ray.set(toIterate(magnified, x.high, z.high).w, n);
-    yield { point: withProducts(form, point, true), ray };
+    yield withProducts(form, point, true);
     if (++count === MOST_STEPS) return;
   }
 }

@@ -1,11 +1,8 @@
 // A power of two for each variable, so that a problem is as easy in one set of units as in another.
 // Any choice gives true bounds: P0 in docs/proofs.md checks that the scaling rounds nothing.
 import { overlay } from '../linalg/assemble.js';
-import { type CgSystem, conjugateGradients } from '../linalg/conjugate-gradients.js';
-import { addProduct, addTransposedProduct, type Csc } from '../linalg/csc.js';
-import { createJacobi } from '../linalg/preconditioners.js';
+import type { Csc } from '../linalg/csc.js';
 import { powerOfTwo } from '../linalg/rational-dyadic.js';
-import { complete } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
 import { diagonalOfCurvature } from './quadratic.js';
 import type { Model } from './types.js';
@@ -15,7 +12,7 @@ const LEAST_SPREAD = 8;
 /** Products of two units stay far inside the range of doubles. */
 const MOST_POWER = 300;
 /** The powers are rounded in the end, so the least squares need few digits. */
-const [TOLERANCE, MOST_STEPS] = [2 ** -8, 100];
+const [TOLERANCE, MOST_SWEEPS] = [2 ** -8, 200];
 
 /**
  * Curtis and Reid's scaling: least squares on the logarithms of the entries of M, with a row more for the roots of the
@@ -37,40 +34,28 @@ export function unitsOf({ n, quadratic, v }: Model, M: Csc): Float64Array | unde
   return powers.map((power) => powerOfTwo(Math.round(Math.min(Math.max(power, -MOST_POWER), MOST_POWER))));
 }
 
-/** The c that minimises Σ (log₂|entry| + rᵢ + cⱼ)², by conjugate gradients with r eliminated. */
+/** The c that minimises Σ (log₂|entry| + rᵢ + cⱼ)², by fitting the rows and the columns in turn. */
 function columnPowers({ rows, cols, colPtr, rowIdx, values }: Csc): Float64Array {
-  const weights = values.map((entry) => Number(entry !== 0));
-  // The curvature counts for as much as the rest of its column.
-  for (let j = 0; j < cols; j++)
-    if (rowIdx[colPtr[j]] === 1) weights[colPtr[j]] = Math.max(1, colPtr[j + 1] - colPtr[j] - 1);
-  const pattern = { rows, cols, colPtr, rowIdx, values: weights };
-  const logarithms = {
-    ...pattern,
-    values: values.map((entry, p) => weights[p] && weights[p] * Math.log2(Math.abs(entry))),
-  };
-  const rowSums = (B: Csc): Float64Array => addProduct(new Float64Array(rows), B, new Float64Array(cols).fill(1));
-  const columnSums = (B: Csc): Float64Array =>
-    addTransposedProduct(new Float64Array(cols), B, new Float64Array(rows).fill(1));
-  const [inRow, inColumn] = [rowSums(pattern), columnSums(pattern)];
-  const addRowMeans = (out: Float64Array, sums: Float64Array, sign: number): Float64Array =>
-    addTransposedProduct(
-      out,
-      pattern,
-      sums.map((sum, i) => sum / (inRow[i] || 1)),
-      sign,
-    );
-  const system: CgSystem = {
-    multiply(out, c) {
-      for (let j = 0; j < cols; j++) out[j] = inColumn[j] * c[j];
-      addRowMeans(out, addProduct(new Float64Array(rows), pattern, c), -1);
-    },
-    precondition: createJacobi(inColumn.map((count) => 1 / (count || 1))),
-    isDone: (r, count) => count >= MOST_STEPS || r.every((entry, j) => Math.abs(entry) <= TOLERANCE * inColumn[j]),
-  };
-  const rhs = addRowMeans(
-    columnSums(logarithms).map((sum) => -sum),
-    rowSums(logarithms),
-    1,
-  );
-  return complete(conjugateGradients(system, rhs)).d;
+  const logarithms = values.map((entry) => Math.log2(Math.abs(entry)));
+  const [ofRows, ofColumns] = [new Float64Array(rows), new Float64Array(cols)];
+  /** Gives the largest change. */
+  function fit(powers: Float64Array): number {
+    const [sums, weights] = [new Float64Array(powers.length), new Float64Array(powers.length)];
+    for (let j = 0; j < cols; j++) {
+      for (let p = colPtr[j]; p < colPtr[j + 1]; p++) {
+        if (values[p] === 0) continue;
+        const i = rowIdx[p];
+        const at = powers === ofRows ? i : j;
+        // The curvature counts for as much as the rest of its column.
+        const weight = i === 1 ? colPtr[j + 1] - p - 1 || 1 : 1;
+        sums[at] += weight * (logarithms[p] + ofRows[i] + ofColumns[j]);
+        weights[at] += weight;
+      }
+    }
+    const changes = sums.map((sum, at) => sum / (weights[at] || 1));
+    changes.forEach((change, at) => (powers[at] -= change));
+    return largest(changes);
+  }
+  for (let sweep = 0; sweep < MOST_SWEEPS && fit(ofRows) + fit(ofColumns) > TOLERANCE;) sweep++;
+  return ofColumns;
 }

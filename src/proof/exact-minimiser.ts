@@ -12,14 +12,14 @@ import {
   times,
   ZERO,
 } from '../linalg/rational-dyadic.js';
-import { eliminate, PRIMES } from '../linalg/rational-modular.js';
+import { eliminate, PRIME } from '../linalg/rational-modular.js';
 import type { Fractions } from '../linalg/rational-solve.js';
 import { bigCost, type Work } from '../linalg/work.js';
+import type { Claim } from '../problem/claim.js';
 import { EQUALITY, type Form } from '../problem/form.js';
+import { type CurvatureBound, isAbout } from './curvature.js';
 import { ballsAbout, type Enclosure } from './enclosure.js';
 import { exactConstant, type ExactRow, exactSystem, imageOf } from './exact-system.js';
-import { type CurvatureBound, isAbout } from './curvature.js';
-import type { Unbounded } from './ray.js';
 
 /** (x, y): the variables, and then a multiplier for each row. */
 export type ExactPoint = Fractions<Dyadic>;
@@ -83,7 +83,7 @@ function* hasFullRank(
   const pivots = yield* eliminate(
     equations.map((row) => restricted(row, isUnknown)),
     size,
-    PRIMES[0],
+    PRIME,
   );
   return pivots.length === K.filter((_, k) => isUnknown(k)).length;
 }
@@ -92,12 +92,10 @@ export function restricted({ columns, values, power }: ExactRow, isKept: (column
   return { columns: columns.filter(isKept), values: values.filter((_, p) => isKept(columns[p])), power };
 }
 
+export type Unbounded = Claim<{ status: 'unbounded'; form: Form }>;
+
 /** X5: from a feasible point, the objective falls without limit along d, which stays feasible. */
-export function* proveUnboundedFrom(
-  form: Form,
-  point: ExactPoint,
-  ray: readonly Dyadic[],
-): Work<Unbounded | undefined> {
+export function* proveUnbounded(form: Form, point: ExactPoint, ray: readonly Dyadic[]): Work<Unbounded | undefined> {
   const { shape, lower, upper } = form;
   const { n, size } = shape;
   const withoutY = (p: readonly Dyadic[]): Dyadic[] => Array.from({ length: size }, (_, k) => (k < n ? p[k] : ZERO));

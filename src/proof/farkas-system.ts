@@ -9,7 +9,6 @@ import { normUp, up } from '../linalg/rounding.js';
 import { addPrecise, difference, differenceError, type Sums, zeroSums } from '../linalg/sums.js';
 import { sparseSymmetric, type Symmetric } from '../linalg/symmetric.js';
 import type { Shape } from '../problem/form.js';
-import { isZero } from './exact.js';
 
 export interface System {
   readonly shape: Shape;
@@ -90,7 +89,7 @@ export function withoutDependent(
       const addTerm = (j: number, value: number): unknown =>
         (sum = add(sum, multiply(dyadic(value), { integer: w.get(j) ?? 0n, power: 0 })));
       if (entry !== 0) forEachTerm(rows, row, addTerm);
-      return isZero(sum);
+      return sum.integer === 0n;
     };
     if (w.get(first) && [...w.keys()].every((j) => kept.has(j)) && y.every(vanishes)) kept.delete(first);
   }

@@ -4,7 +4,7 @@ export { enclose, type Enclosure, isAsGiven, type Moves } from './enclosure.js';
 export { distanceToRows, type Independence, proveIndependence, proveNoEqualities } from './equalities.js';
 export { activityOf, evaluate, type Evaluation, examine, type Examined, type Point } from './evaluate.js';
 export { proveSemidefinite, proveSemidefiniteOnEqualities } from './exact-curvature.js';
-export { encloseExactly, type ExactPoint, proveUnboundedFrom, restricted } from './exact-minimiser.js';
+export { encloseExactly, type ExactPoint, proveUnbounded, restricted, type Unbounded } from './exact-minimiser.js';
 export { exactColumn, exactConstant, exactSystem, imageOf, prepareExactSystem, systemCost } from './exact-system.js';
 export { proveFeasibleExactly } from './exact-point.js';
 export { encloseOnActiveSet } from './active-set.js';
@@ -20,10 +20,9 @@ export {
   joinBlocks,
 } from './curvature.js';
 export type { FeasiblePoint } from './feasible-point.js';
-export { DISTANCE, distanceByEnergy, errorOf, type ErrorMeasure, normOfMap } from './measure.js';
+export { DISTANCE, distanceByEnergy, errorOf, type ErrorMeasure, normOfMap, scaledMap } from './measure.js';
 export { allowedMoves, proveNearby } from './nearby.js';
 export { curvatureRange } from './objective.js';
-export { proveUnbounded, type Unbounded } from './ray.js';
 export { allowedSlopes, encloseNonUnique } from './non-unique.js';
 export { createTarget, DEFAULT_EPSILON, type Target } from './target.js';
 export { answers, endingOf, movesOf, optimumOf, type Question, verdictOn } from './verdict.js';

@@ -5,11 +5,11 @@ import { normBound, symmetricNormBound } from '../linalg/norms.js';
 import { down, normUp, rootDown, rootUp, TINY, UNIT, up } from '../linalg/rounding.js';
 import type { Range } from '../linalg/sums.js';
 import { largest, squaredDistance } from '../linalg/vector.js';
-import { type Form, once } from '../problem/form.js';
-import { toScaled } from '../problem/matrices.js';
+import { type Form, once, type Shape } from '../problem/form.js';
+import { scaleEntries, toScaled } from '../problem/matrices.js';
 import type { Quadratic } from '../problem/types.js';
-import type { Enclosure } from './enclosure.js';
 import type { CurvatureBound } from './curvature.js';
+import type { Enclosure } from './enclosure.js';
 import { curvatureRange, imageRange, objectiveError, objectiveRange } from './objective.js';
 
 /** `variables` do not repeat. The `floor` of the energy shows how nearly H is semidefinite everywhere. */
@@ -24,6 +24,11 @@ export type ErrorMeasure =
 export const DISTANCE: ErrorMeasure = { kind: 'distance' };
 
 export const normOfMap = once(normBound);
+
+/** P5: the map on the scaled variables. Undefined if an entry is too near the ends of the range for that. */
+export const scaledMap = once((T: ExactMatrix) =>
+  once(({ unit }: Shape) => (unit ? scaleEntries(T, undefined, unit) : T)),
+);
 
 /** The least and the most that the error of x can be. The most is Infinity where something overflowed. */
 export function errorOf(x: Float64Array, enclosure: Enclosure, gauge: ErrorMeasure = DISTANCE): Range {
@@ -41,19 +46,20 @@ function rangeOf(x: Float64Array, enclosure: Enclosure, gauge: ErrorMeasure): Ra
     const certain = fixed ? apart(x, centre, among ? sharedWith(among)(fixed) : fixed)[0] : least;
     return [down(certain - radius), up(most + radius)];
   }
-  const ball = gauge.kind === 'map' ? enclosure : enclosure.scaled;
-  const at = gauge.kind === 'map' ? x : toScaled(form.shape, x);
-  const e = differenceIn(spaceOf(form), at, ball.centre);
+  const at = toScaled(form.shape, x);
+  const e = differenceIn(spaceOf(form), at, enclosure.scaled.centre);
   const length = normUp(e);
   // Rounding e, or x in scaling it, is as if the centre had moved a little.
-  const reach = up(ball.radius + up(UNIT * length));
+  const reach = up(enclosure.scaled.radius + up(UNIT * length));
   if (gauge.kind === 'objective') return objectiveError(at, e, reach, enclosure);
   if (gauge.kind === 'energy') {
     const shortfall = shortfallOf(form, gauge.curvature);
     const [least, most] = energyRange(form, e, length, reach, Math.max(shortfall, fixed ? enclosure.delta : 0));
     return [fixed && shortfall > enclosure.delta ? 0 : least, most];
   }
-  const [least, most] = imageRange(gauge.T, normOfMap(gauge.T), e, length, reach);
+  const T = scaledMap(gauge.T)(form.shape);
+  if (!T) return [0, Infinity];
+  const [least, most] = imageRange(T, normOfMap(T), e, length, reach);
   return [fixed ? 0 : least, most];
 }
 

@@ -1,10 +1,10 @@
 // What a claim lets a user be told. Whichever claim the search picks, the verdict that comes from here is true.
 import type { Form } from '../problem/form.js';
 import { type Enclosure, isAsGiven } from './enclosure.js';
+import type { Unbounded } from './exact-minimiser.js';
 import type { Infeasible } from './farkas.js';
 import { type ErrorMeasure, errorOf } from './measure.js';
 import { optimalValue } from './objective.js';
-import { hasSameConstraints, type Unbounded } from './ray.js';
 
 /**
  * `"proved"`: the bound holds for the problem as given. `"nearby"`: it holds after the moves in `Perturbations`.
@@ -74,13 +74,11 @@ export function movesOf(enclosure: Enclosure): Perturbations {
   return { perturbation, ...(vPerturbation > 0 && { vPerturbation }), ...(hPerturbation > 0 && { hPerturbation }) };
 }
 
-/** Infeasibility depends on the constraints alone, so it may have been proved with another objective. */
 export function endingOf(
   { form }: Question,
   claim: Infeasible | Unbounded | undefined,
 ): 'infeasible' | 'unbounded' | undefined {
-  const isAboutIt = claim?.status === 'infeasible' ? hasSameConstraints(claim.form, form) : claim?.form === form;
-  return isAboutIt ? claim?.status : undefined;
+  return claim?.form === form ? claim.status : undefined;
 }
 
 /** What holds for a nearby problem is left out where the verdict does not say that the data have moved. */

@@ -4,7 +4,9 @@ import type { ActiveFactors } from '../methods/active-set-direct.js';
 import type { Start } from '../methods/exact-pivots.js';
 import type { Form } from '../problem/form.js';
 import { type Enclosure, type Infeasible, isAsGiven, type Unbounded } from '../proof/index.js';
-import { agree, isBetter } from './choice.js';
+import { agree, isBetter, meetsGoal } from './choice.js';
+import { interiorSource } from './feasibility/interior-point.js';
+import { contradictionOf } from './no-minimiser/farkas.js';
 
 /** The search can end a run only with a claim. */
 export interface Proof {
@@ -33,6 +35,7 @@ export interface Finding {
   readonly factors?: ActiveFactors;
   /** The point that gave it, or without an enclosure the best point in hand. */
   readonly start?: Start;
+  readonly runaway?: Start;
   readonly proof?: Proof;
   readonly deadEnd?: DeadEnd;
   readonly exact?: Known['exact'];
@@ -45,8 +48,10 @@ interface Known {
   readonly proved?: Enclosure;
   readonly nearby?: Enclosure;
   readonly factors?: ActiveFactors;
-  /** Where exact arithmetic would begin. */
+  /** Where longer arithmetic would begin. */
   readonly start?: Start;
+  /** Where x began to run away, which is the better start if there is no enclosure. */
+  readonly runaway?: Start;
   readonly proof?: Proof;
   readonly deadEnd?: DeadEnd;
   /** How exact arithmetic ended, once it has been tried. */
@@ -65,16 +70,35 @@ export interface Knowledge {
 /** Of several minimisers, the one nearest to x is kept. */
 export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Float64Array): void {
   if (!finding) return;
-  const { enclosure, factors, start, proof, deadEnd, exact, isDefinite } = finding;
+  const { enclosure, factors, start, runaway, proof, deadEnd, exact, isDefinite } = finding;
   const known = { ...knowledge.known };
   const kind = enclosure && isAsGiven(enclosure) ? 'proved' : 'nearby';
   if (isDefinite && known.nearby?.fixed) known.nearby = undefined;
   if (enclosure && isBetter(knowledge, enclosure, known[kind], x)) {
     [known[kind], known.factors, known.start] = [enclosure, factors ?? known.factors, start ?? known.start];
     if (known.proved && known.nearby && agree(known.proved, known.nearby)) known.nearby = undefined;
+    // A point with its products is ten vectors, so it goes once it is of no use.
+    if (kind === 'proved' && !enclosure.fixed && meetsGoal(knowledge, enclosure)) known.start = undefined;
   } else if (start && !known.proved && !known.nearby) known.start = start;
+  known.runaway ??= runaway;
   known.proof ??= proof;
   if (deadEnd && !isFinal(known.deadEnd)) known.deadEnd = deadEnd;
   if (exact) known.exact = exact;
   knowledge.known = known;
+}
+
+/** Before any iterate, only a contradiction that presolve found is known. An `interiorPoint` that fails verification is a wrong hint like any other. */
+export function startKnowledge(
+  form: Form,
+  aim: Aim,
+  {
+    strict = false,
+    refine = true,
+    interiorPoint,
+  }: { strict?: boolean; refine?: boolean; interiorPoint?: Float64Array } = {},
+): Knowledge {
+  const proof = strict || form.perturbation === Infinity ? contradictionOf(form) : undefined;
+  // Once presolve has moved a bound, nothing is left to prove of the problem as given.
+  const known: Known = { proof, deadEnd: form.perturbation > 0 ? 'no-proof' : undefined };
+  return { form, strict, aim, interior: interiorSource(form, interiorPoint, !refine), known };
 }

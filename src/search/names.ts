@@ -18,7 +18,3 @@ export function namesAlong(d: Float64Array, nameAt = (j: number): string => `x[$
 export function inWords(items: readonly string[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
 }
-
-export function describeRay(d: Float64Array): string {
-  return `The objective falls without limit along a feasible direction in ${namesAlong(d)}`;
-}

@@ -1,72 +1,107 @@
-// The search as a whole: from an iterate's own face first, and from scratch if that is not enough.
+// The search for x*. It only makes proposals, and the kernel decides what they prove. docs/methods.md describes it.
 import type { Steps } from '../linalg/steps.js';
 import { largest, squaredDistance } from '../linalg/vector.js';
+import type { PathPoint } from '../methods/barrier.js';
 import { createGuesser, guessFromX } from '../methods/guess.js';
 import { toPoint } from '../methods/point.js';
 import { primalGradient } from '../methods/primal-gradient.js';
 import { fromScaled, toScaled } from '../problem/matrices.js';
 import { activityOf } from '../proof/index.js';
 import { type Effort, refineActiveSet } from './candidates/active-set.js';
-import { runBarrier, suitsAggressive } from './candidates/barrier-path.js';
-import { isSettled } from './choice.js';
-import { needsMatrixFree } from './cost.js';
+import { byBarrier, followPath } from './candidates/barrier-path.js';
+import { isSettled, needsPrecision } from './choice.js';
+import { ifItFits, needsMatrixFree } from './cost.js';
+import { encloseIllConditioned } from './curvature/ill-conditioned.js';
 import { gradientScale } from './curvature/on-active-set.js';
-import { concludeExactly } from './degenerate/exact.js';
+import { budgetOf, solveExactly } from './degenerate/exact.js';
 import { type Knowledge, learn } from './knowledge.js';
-import { searchRay } from './no-minimiser/unbounded.js';
+import { contradictionOf } from './no-minimiser/farkas.js';
 
-/** On dependent rows a face solve keeps its first multipliers. This far above the gradient they would drown it. */
+/** On dependent rows a solve keeps its first multipliers. This far above the gradient they would drown it. */
 const ABSURD = 2 ** 36;
-/** Steps of the gradient method before its first face is polished, and in all. */
-const FIRST_REFINEMENT = 32;
-const MOST_STEPS = 1e5;
+/** Steps of the gradient method before its first active set is tried, and in all. */
+const [FIRST_REFINEMENT, MOST_GRADIENT_STEPS] = [32, 1e5];
+/** Its active set is tried again whenever its steps have shrunk by this factor. */
+const SLOWED = 2 ** -10;
+/** Factorisations for an iterate's active set, unless the caller says otherwise. */
+const ROUNDS = 10;
 
-/** Refines from the face that an iterate suggests, and gives the number of factorisations used. */
-export function* refineFromIterate(
+/** The whole search. x is an iterate in the user's units and z its multipliers, if there are any. It keeps both while it runs. */
+export function* search(knowledge: Knowledge, x?: Float64Array, z?: Float64Array): Steps {
+  // An iterate shows the active set long before it is accurate.
+  if (x && !isSettled(knowledge)) yield* fromIterate(knowledge, x, z);
+  // Where that is not enough, a method of our own supplies better guesses.
+  if (!isSettled(knowledge))
+    yield* needsMatrixFree(knowledge.form.shape) ? byGradient(knowledge, x) : byBarrier(knowledge);
+  // What doubles cannot prove, longer arithmetic may.
+  yield* conclude(knowledge);
+}
+
+/** Its first step alone. Gives the number of factorisations used. */
+export function* searchNear(
+  knowledge: Knowledge,
+  x: Float64Array,
+  z: Float64Array | undefined,
+  effort?: Effort,
+): Steps<number> {
+  const used = yield* fromIterate(knowledge, x, z, effort);
+  yield* conclude(knowledge);
+  return used;
+}
+
+/** The search for a caller that runs the barrier method itself, and hands over each point. */
+export function searchAlong(knowledge: Knowledge): (point: PathPoint) => Steps {
+  const follow = followPath(knowledge);
+  return function* (point) {
+    yield* follow(point);
+    yield* conclude(knowledge);
+  };
+}
+
+/** Once doubles have done what they can: double-double for ill-conditioning, and then rationals for degeneracy. */
+function* conclude(knowledge: Knowledge): Steps {
+  if (!isSettled(knowledge) || !needsPrecision(knowledge)) return;
+  learn(knowledge, yield* ifItFits(encloseIllConditioned(knowledge, budgetOf(knowledge))));
+  if (needsPrecision(knowledge)) learn(knowledge, yield* solveExactly(knowledge));
+  // Presolve may have moved a bound in the hope of a nearby answer that has not come.
+  if (!knowledge.known.nearby) learn(knowledge, { proof: contradictionOf(knowledge.form) });
+}
+
+function fromIterate(
   knowledge: Knowledge,
   given: Float64Array,
-  z: Float64Array | undefined,
-  effort: Effort,
+  z?: Float64Array,
+  effort: Effort = { rounds: ROUNDS },
 ): Steps<number> {
   const { form } = knowledge;
   const x = toScaled(form.shape, given);
   const activity = activityOf(form, x);
   const size = z ? largest(z) : 0;
   const hints = size > 0 && size <= ABSURD * gradientScale(form, x) ? z : undefined;
-  const guess = hints ? createGuesser(form)(activity, hints) : guessFromX(form, activity);
-  const used = yield* refineActiveSet(knowledge, guess, toPoint(x, hints ?? new Float64Array(form.shape.size)), effort);
-  yield* concludeExactly(knowledge);
-  return used;
+  const active = hints ? createGuesser(form)(activity, hints) : guessFromX(form, activity);
+  return refineActiveSet(knowledge, {
+    ...effort,
+    active,
+    point: toPoint(x, hints ?? new Float64Array(form.shape.size)),
+  });
 }
 
-/** It keeps x and z while it runs. */
-export function* refineFully(knowledge: Knowledge, x?: Float64Array, z?: Float64Array): Steps {
-  if (!isSettled(knowledge) && x) yield* refineFromIterate(knowledge, x, z, { rounds: 10 });
-  if (!isSettled(knowledge)) yield* refineFromScratch(knowledge, x);
-  yield* concludeExactly(knowledge);
-}
-
-function* refineFromScratch(knowledge: Knowledge, x?: Float64Array): Steps {
-  if (needsMatrixFree(knowledge.form.shape)) yield* runGradient(knowledge, x);
-  else yield* runBarrier(knowledge, yield* suitsAggressive(knowledge.form), searchRay);
-}
-
-/** Polishes whenever the gradient method has slowed down a thousandfold. */
-function* runGradient(knowledge: Knowledge, start?: Float64Array): Steps {
+/** For a problem too large to factor. */
+function* byGradient(knowledge: Knowledge, start?: Float64Array): Steps {
   const { shape } = knowledge.form;
   let [count, previous, fastest] = [0, start, 0];
   for (const point of primalGradient(knowledge.form, start && toScaled(shape, start))) {
     const x = fromScaled(shape, point.x);
     const speed = previous ? Math.sqrt(squaredDistance(x, previous)) : 0;
     [previous, fastest] = [x, Math.max(fastest, speed)];
-    if (++count >= FIRST_REFINEMENT && speed <= 2 ** -10 * fastest) {
-      yield* refineFromIterate(knowledge, x, undefined, { rounds: 10, isTentative: true });
+    if (++count >= FIRST_REFINEMENT && speed <= SLOWED * fastest) {
+      yield* fromIterate(knowledge, x, undefined, { rounds: ROUNDS, next: 'soon' });
       fastest = speed || -1;
     }
     if (isSettled(knowledge)) return;
-    if (count === MOST_STEPS || fastest < 0) break;
+    if (count === MOST_GRADIENT_STEPS || fastest < 0) break;
     yield;
   }
-  if (previous) yield* refineFromIterate(knowledge, previous, undefined, { rounds: 10, isLast: true });
+  if (previous) yield* fromIterate(knowledge, previous, undefined, { rounds: ROUNDS, next: 'never' });
   learn(knowledge, { deadEnd: 'breakdown' });
 }

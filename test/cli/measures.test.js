@@ -75,7 +75,7 @@ it('bounds the maximum of a linear program in the sign of the file', () => {
 });
 
 it('says that the minimiser may not be unique, and what has moved', () => {
-  const { run } = workspace({ 'p.json': '{"F": [[0.1, 0.3]], "g": [0.7]}' });
+  const { run } = workspace({ 'p.json': '{"F": [[0.1, 0.3], [1, 3]], "g": [0.7, 1], "lower": null}' });
   const { status, stdout } = run('solve p.json');
   expect(stdout).toMatch(/nearby: holds after .*linear costs move by at most \d[^]*may not be unique/);
   expect(status).toBe(0);

@@ -12,12 +12,10 @@ import { activeByMultipliers, curvatureOnActiveSet, gradientScale } from '../cur
 
 export interface Candidate extends Omit<ActiveSolution, 'quality'> {
   readonly form: Form;
-  /** `"inside"` is for a point of the barrier method itself. */
-  readonly quality: Quality | 'inside';
-  /** The x that it started from, which may serve as x̂. */
+  /** `"interior"` is for a point of the barrier method itself. */
+  readonly quality: Quality | 'interior';
+  /** The x that it started from. */
   readonly iterate: Float64Array;
-  /** An earlier point of the barrier method that seemed to lie inside every side. */
-  readonly inside?: Float64Array;
   /** A better candidate is on its way, so this one is not worth the search for x̂. */
   readonly isProvisional?: boolean;
   /** Whether its multipliers came from the barrier method, which leaves none at 0 that could be positive. */
@@ -28,6 +26,8 @@ export interface Candidate extends Omit<ActiveSolution, 'quality'> {
 const NOISE_LEVELS = [2 ** -90, 2 ** -70, 2 ** -54];
 /** Sides this near, relative to x, count as touched: a lift of the size of double-double noise could cross them. */
 const TOUCHING = 2 ** -75;
+
+export const isSolved = ({ quality }: Candidate): boolean => quality === 'converged' || quality === 'rough';
 
 export const examined = once(({ form, point, isPrecise }: Candidate) => examine(form, point, isPrecise));
 

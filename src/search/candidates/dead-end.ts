@@ -2,31 +2,29 @@
 import type { Steps } from '../../linalg/steps.js';
 import { countDifferences } from '../../methods/guess.js';
 import { affordsPrecise } from '../../methods/kkt.js';
-import { diameterOf, isAsGiven } from '../../proof/index.js';
-import { errorOfMultipliers } from '../degenerate/large-multipliers.js';
-import { type Candidate, activeCurvature, nearlyFeasible, stronglyActive, touchedSet } from './candidate.js';
+import { diameterOf, type Enclosure, isAsGiven } from '../../proof/index.js';
 import { convexityOf } from '../curvature/convexity.js';
 import { curvatureOnActiveSet } from '../curvature/on-active-set.js';
-import { independenceOf } from '../feasibility/independence.js';
-import type { Finding, Knowledge, DeadEnd } from '../knowledge.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
-import { mayLieOnRay } from '../degenerate/nearby.js';
 import { hasCurvature } from '../curvature/tighten.js';
+import { errorOfMultipliers } from '../degenerate/large-multipliers.js';
+import { independenceOf } from '../feasibility/independence.js';
+import type { DeadEnd, Knowledge } from '../knowledge.js';
+import { activeCurvature, type Candidate, nearlyFeasible, stronglyActive, touchedSet } from './candidate.js';
 
 export function* deadEndAfter(
   knowledge: Knowledge,
   candidate: Candidate,
-  findings: Finding[],
+  enclosures: Enclosure[],
 ): Steps<DeadEnd | undefined> {
   const { form, quality, isCentral } = candidate;
-  const enclosures = findings.flatMap((finding) => finding.enclosure ?? []);
   const balls = enclosures.filter((enclosure) => !enclosure.fixed);
-  const one = enclosures.find((enclosure) => enclosure.fixed);
-  if (enclosures.length === 0 || (one && mayLieOnRay(one))) return undefined;
+  const isNonUnique = balls.length < enclosures.length;
+  if (enclosures.length === 0) return undefined;
   // Other multipliers could only give a better floor on the face.
   const isFinal = quality === 'converged' && (isCentral || (yield* likelyCurvature(form)) !== undefined);
   if (balls.some(isAsGiven)) return isFinal ? 'precision' : undefined;
-  if (one && !(balls.length > 0 && isFinal) && (yield* isUniquenessOutOfReach(candidate))) return 'no-proof';
+  if (isNonUnique && !(balls.length > 0 && isFinal) && (yield* isUniquenessOutOfReach(candidate))) return 'no-proof';
   if (!(yield* hasCurvature(candidate)) || !(yield* isFeasibilityOutOfReach(knowledge, candidate))) return undefined;
   if (quality === 'stalled') return knowledge.known.deadEnd ?? 'unresolved';
   return isFinal && errorOfMultipliers(candidate) === 0 ? 'precision' : 'no-proof';

@@ -70,10 +70,19 @@ function* withManyRows({ form, known, interior }: Knowledge, x: Float64Array): S
   return xHat ? proveAfterStep(point, independence, plus(xHat, x, -1)) : feasible;
 }
 
-/** Whether x could be within `distance` of a minimiser, by the gradient along its face. For few rows only. */
-export function isStationary(form: Form, given: Float64Array, givenDistance: number): boolean {
+/** Whether x could be within `distance` of a minimiser, and within `reach` of feasible, all in the user's units. */
+export function mayBeOptimal(form: Form, given: Float64Array, distance: number, reach: number): boolean {
+  const { shape } = form;
+  const [x, scale] = [toScaled(shape, given), largest(shape.scale, 0, shape.n)];
+  return (
+    (!hasFewRows(shape) || isStationary(form, x, scale * distance)) &&
+    violationOf(form, activityOf(form, x)) <= scale * reach
+  );
+}
+
+/** By the gradient along the active set of x. */
+function isStationary(form: Form, x: Float64Array, distance: number): boolean {
   const { n, size, hNorm } = form.shape;
-  const [x, distance] = [toScaled(form.shape, given), givenDistance * largest(form.shape.scale, 0, n)];
   const residual = size > n ? residualWithRows(form, x, distance) : gradientAt(form, x);
   const diagonal = curvatureDiagonal(form.shape);
   for (let j = 0; j < n; j++) {

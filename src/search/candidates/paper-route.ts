@@ -2,9 +2,9 @@
 import { zeros } from '../../linalg/allocate.js';
 import { complete, type Steps } from '../../linalg/steps.js';
 import { difference } from '../../linalg/sums.js';
-import { dot, plus } from '../../linalg/vector.js';
+import { dot, plus, squaredDistance } from '../../linalg/vector.js';
 import { inequalitiesOf } from '../../methods/barrier-step.js';
-import { cOf, type DualPoint, project } from '../../methods/dual.js';
+import { cOf, type DualPoint, primalOf, project } from '../../methods/dual.js';
 import { toPoint } from '../../methods/point.js';
 import type { Form } from '../../problem/form.js';
 import { toScaled } from '../../problem/matrices.js';
@@ -20,18 +20,39 @@ import {
   moved,
   proveFeasible,
 } from '../../proof/index.js';
+import { coarseCurvature, likelyCurvature, sharpCurvature } from '../curvature/on-equalities.js';
 import { independenceOf } from '../feasibility/independence.js';
-import type { Knowledge } from '../knowledge.js';
-import { sharpCurvature } from '../curvature/on-equalities.js';
 import { stepLength } from '../feasibility/step.js';
+import { type Knowledge, learn } from '../knowledge.js';
+
+/** An x within this share of the radius from Pu + c has nothing to add to it. */
+const SAME_POINT = 1e-3;
+
+/** Gives the enclosure from these multipliers. `given` is the iterate's x, in the user's units. */
+export function* searchByPaper(
+  knowledge: Knowledge,
+  z: Float64Array,
+  given: Float64Array | undefined,
+  isPaperOnly: boolean,
+): Steps<Enclosure | undefined> {
+  const { form } = knowledge;
+  if (!(yield* (isPaperOnly ? coarseCurvature : likelyCurvature)(form))) return undefined;
+  const [q, x] = [primalOf(form, z), given && toScaled(form.shape, given)];
+  const enclosure = yield* paperEnclosure(knowledge, q);
+  learn(knowledge, { enclosure });
+  // An x far from Pu + c, as a primal method's is, may be the better start for p.
+  if (x && !(enclosure && Math.sqrt(squaredDistance(x, q.x)) <= SAME_POINT * enclosure.scaled.radius)) {
+    learn(knowledge, { enclosure: yield* paperEnclosure(knowledge, q, x) });
+  }
+  return enclosure;
+}
 
 /** The enclosure from q = Pu + c, with p mixed from q itself, as in the paper, or from another x. */
-export function* paperEnclosure(knowledge: Knowledge, q: DualPoint, x?: Float64Array): Steps<Enclosure | undefined> {
+function* paperEnclosure(knowledge: Knowledge, q: DualPoint, x?: Float64Array): Steps<Enclosure | undefined> {
   const { form } = knowledge;
   const independence = yield* independenceOf(form.shape);
   const point = independence && examine(form, toPoint(q.x, q.z), false);
-  const gap =
-    point && (yield* mix(knowledge, independence, point, x && plus(project(form, toScaled(form.shape, x)), q.x, -1)));
+  const gap = point && (yield* mix(knowledge, independence, point, x && plus(project(form, x), q.x, -1)));
   const curvature = gap && (yield* sharpCurvature(form));
   return curvature && enclose(gap, curvature);
 }

@@ -39,7 +39,7 @@ export interface Convexity {
 
 /** The work that set-up gives to exact elimination. It decides 40 variables with all their digits. */
 const EXACT_WORK = 1e8;
-/** A dense H up to this size is searched for blocks. */
+/** Blocks up to this size are tried exactly at set-up, and a dense H up to it is searched for blocks. */
 const SMALL = 40;
 const CORNER = 256;
 
@@ -65,40 +65,39 @@ const provedConvexity = once((shape: Shape): Convexity => {
   return found;
 });
 
-/** Blocks of H that are dominant need no factor, and small ones can be decided exactly. */
-function ofHAlone(shape: Shape): Convexity | undefined {
+/** The connected parts of H that need more than Gershgorin's bound, and a way to join their bounds with the rest's. */
+function splitOf(shape: Shape) {
   const blocks = hardBlocks(shape);
   const isHard = new Uint8Array(shape.n);
   for (const block of blocks) for (const j of block) isHard[j] = 1;
-  const hard = variablesWhere(shape, (j) => isHard[j] === 1);
   const easy = gershgorinBound(
     shape,
-    variablesWhere(shape, (j) => isLive(shape, j) && !isHard[j]),
+    liveVariables(shape).filter((j) => !isHard[j]),
   );
-  const joined = (...parts: (CurvatureBound | undefined)[]): CurvatureBound | undefined =>
-    parts.every((part) => part !== undefined) ? joinBlocks(shape, parts) : undefined;
-  const layoutOf = (isIn: (j: number) => boolean): KktLayout => layOut(shape, (k) => k < shape.n && isIn(k), 'H');
+  const joined = (parts: (CurvatureBound | undefined)[] = [undefined]): CurvatureBound | undefined =>
+    easy && parts.every((part) => part !== undefined) ? joinBlocks(shape, [easy, ...parts]) : undefined;
+  return { blocks, hard: variablesWhere(shape, (j) => isHard[j] === 1), joined, isHard };
+}
+
+/** By weights, by a factorisation, exactly where the blocks are small, or else up to rounding. */
+function ofHAlone(shape: Shape): Convexity | undefined {
+  const { blocks, hard, joined, isHard } = splitOf(shape);
+  const layoutUpTo = (end: number): KktLayout => layOut(shape, (k) => k < end && isHard[k] === 1, 'H');
   const definite = (layout: KktLayout): CurvatureBound | undefined =>
     complete(curvatureByShifts(layout, SHIFTS_OF_H.slice(0, 1)))?.curvature;
 
-  const weighted = prefersMatrixFree(shape, hard.length)
-    ? joined(easy, complete(weightedGershgorin(shape, hard)))
-    : undefined;
+  const weighted = prefersMatrixFree(shape, hard.length) && joined([complete(weightedGershgorin(shape, hard))]);
   if (weighted) return { curvature: weighted };
-  const layout = layoutOf((j) => isHard[j] === 1);
+  const layout = layoutUpTo(shape.n);
   // If a corner of a dense H is not definite, that spares a whole factorisation.
-  const isHopeless =
-    shape.H.isFull && hard.length > 2 * CORNER && !definite(layoutOf((j) => isHard[j] === 1 && j < hard[CORNER]));
-  let curvature = isHopeless ? undefined : joined(easy, definite(layout));
-  const small = blocks.filter((block) => block.length <= SMALL);
-  if (!curvature && small.length > 0 && small.length * shape.n <= EXACT_WORK) {
-    for (const block of small) for (const j of block) isHard[j] = 0;
-    const exact = complete(withinBudget({ left: EXACT_WORK }, semidefiniteBlocks(shape, small)));
-    curvature = exact && joined(easy, definite(layoutOf((j) => isHard[j] === 1)), ...exact);
-  }
-  if (curvature) return { curvature };
+  const isHopeless = shape.H.isFull && hard.length > 2 * CORNER && !definite(layoutUpTo(hard[CORNER]));
+  const isSmall = blocks.every(({ length }) => length <= SMALL) && blocks.length * shape.n <= EXACT_WORK;
+  const exact = (): CurvatureBound[] | undefined =>
+    complete(withinBudget(EXACT_WORK, semidefiniteBlocks(shape, blocks)));
+  const proved = (!isHopeless && joined([definite(layout)])) || (isSmall && joined(exact()));
+  if (proved) return { curvature: proved };
   const nearly = upToRounding(layout, 0);
-  curvature = joined(easy, nearly?.curvature);
+  const curvature = joined([nearly?.curvature]);
   return curvature && { ...nearly, curvature };
 }
 
@@ -121,15 +120,9 @@ export function* exactConvexity(form: Form): Work<CurvatureBound | undefined> {
   const { shape } = form;
   const { curvature } = convexityOf(form);
   if (curvature.least >= 0) return curvature;
-  const blocks = hardBlocks(shape);
-  const isHard = new Set(blocks.flatMap((block) => [...block]));
-  const easy = gershgorinBound(
-    shape,
-    liveVariables(shape).filter((j) => !isHard.has(j)),
-  );
-  const parts = yield* semidefiniteBlocks(shape, blocks);
-  if (parts && easy) return joinBlocks(shape, [easy, ...parts]);
-  return shape.F.rows > 0 || hasEqualityRows(shape) ? yield* proveSemidefiniteOnEqualities(shape) : undefined;
+  const { blocks, joined } = splitOf(shape);
+  const ofH = joined(yield* semidefiniteBlocks(shape, blocks));
+  return ofH ?? (shape.F.rows > 0 || hasEqualityRows(shape) ? yield* proveSemidefiniteOnEqualities(shape) : undefined);
 }
 
 /** Where H is convex only with F'F, or only on the null space of the equalities. */
@@ -140,7 +133,7 @@ function withRows(shape: Shape): Convexity | undefined {
   const nearly = upToRounding(layout, 2 ** -4);
   if (nearly || !hasEqualityRows(shape)) return nearly;
   // Negative curvature off the null space takes weights on the rows that doubles cannot hold beside δ.
-  const curvature = complete(withinBudget({ left: EXACT_WORK }, proveSemidefiniteOnEqualities(shape)));
+  const curvature = complete(withinBudget(EXACT_WORK, proveSemidefiniteOnEqualities(shape)));
   return curvature ? { curvature } : affordsPrecise(layout) ? upToRounding(layout, 2 ** -52, true) : undefined;
 }
 

@@ -2,14 +2,13 @@
 import { diagonalOf } from '../../linalg/csc.js';
 import type { Steps } from '../../linalg/steps.js';
 import { solveIllConditioned } from '../../methods/active-set-precise.js';
-import type { Start } from '../../methods/exact-pivots.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import { EQUALITY, type Shape } from '../../problem/form.js';
 import { equalityLayout } from '../../problem/kkt-layout.js';
 import { boundsByInertia, type CurvatureBound, enclose, proveFeasible } from '../../proof/index.js';
 import { examined } from '../candidates/candidate.js';
-import { onActiveSet } from '../candidates/prove.js';
 import { needsMatrixFree, PANEL_SPEED, roundCost } from '../cost.js';
+import { onActiveSet } from '../feasibility/feasible-point.js';
 import { independenceOnActiveSet } from '../feasibility/independence.js';
 import type { Finding, Knowledge } from '../knowledge.js';
 import { convexityOf, liveVariables } from './convexity.js';
@@ -26,11 +25,14 @@ const PRECISE_COST = 10;
 const MOST_ROUNDS = 200;
 
 /** Gives the best enclosure that `work` multiply-adds can prove. */
-export function* encloseIllConditioned(knowledge: Knowledge, start: Start, work: number): Steps<Finding | undefined> {
-  const { form } = knowledge;
+export function* encloseIllConditioned(
+  { form, known: { start } }: Knowledge,
+  work: number,
+): Steps<Finding | undefined> {
   const { shape } = form;
   const equalities = shape.role.subarray(shape.n).filter((role) => role === EQUALITY).length;
-  if (isSingularByCount(shape, liveVariables(shape), equalities) || needsMatrixFree(shape)) return undefined;
+  if (!start || work === 0 || isSingularByCount(shape, liveVariables(shape), equalities) || needsMatrixFree(shape))
+    return undefined;
   const rounds = Math.min(work / (PRECISE_COST * PANEL_SPEED * roundCost(shape)), MOST_ROUNDS);
   const curvature = rounds >= 3 ? ((yield* likelyCurvature(form)) ?? (yield* preciseCurvature(shape))) : undefined;
   const solution = curvature && (yield* solveIllConditioned(form, start, curvature.least, rounds));

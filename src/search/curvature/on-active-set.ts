@@ -1,27 +1,23 @@
 // A floor on the face: on the variables that it leaves free, with its rows beside the equalities.
 import type { Steps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
-import type { ActiveSet } from '../../methods/guess.js';
 import { isHeld, unknownsOf } from '../../methods/active-set.js';
+import type { ActiveSet } from '../../methods/guess.js';
 import { type Form, INEQUALITY } from '../../problem/form.js';
 import { layOut } from '../../problem/kkt-layout.js';
 import { gershgorinBound } from '../../proof/index.js';
-import { convexityOf } from './convexity.js';
 import { ifItFits, prefersMatrixFree } from '../cost.js';
 import {
   curvatureByShifts,
-  weightedGershgorin,
   type Found,
   isSingularByCount,
   SHIFT_PAIRS,
   type Shifts,
   variablesWhere,
+  weightedGershgorin,
 } from './shifts.js';
 
 const WITHOUT_ROWS: readonly Shifts[] = [14, 26, 36, 44].map((power) => [power, 0]);
-
-/** Where H is convex only up to rounding, C2 needs light weights on the rows, which is to say large shifts. */
-const GENTLE: readonly Shifts[] = [14, 24, 32].map((power) => [power, 2]);
 
 export function* curvatureOnActiveSet(form: Form, active: ActiveSet): Steps<Found | undefined> {
   const { shape } = form;
@@ -33,9 +29,8 @@ export function* curvatureOnActiveSet(form: Form, active: ActiveSet): Steps<Foun
   if (gershgorin && gershgorin.least > 2 ** -20 * shape.hNorm) return { curvature: gershgorin };
   const weighted = prefersMatrixFree(shape, free.length) ? yield* weightedGershgorin(shape, free) : undefined;
   if (weighted) return { curvature: weighted };
-  const pairs = convexityOf(form).curvature.least < 0 ? [...GENTLE, ...SHIFT_PAIRS] : SHIFT_PAIRS;
   const byFactor = function* (): Steps<Found | undefined> {
-    return yield* curvatureByShifts(layOut(shape, unknownsOf(shape, active)), rows > 0 ? pairs : WITHOUT_ROWS);
+    return yield* curvatureByShifts(layOut(shape, unknownsOf(shape, active)), rows > 0 ? SHIFT_PAIRS : WITHOUT_ROWS);
   };
   return (yield* ifItFits(byFactor())) ?? (gershgorin && gershgorin.least > 0 ? { curvature: gershgorin } : undefined);
 }

@@ -1,6 +1,5 @@
 // From a gap to an enclosure: the floors, cheapest first, until the goal is met.
 import { onceInSteps, type Steps } from '../../linalg/steps.js';
-import { countDifferences } from '../../methods/guess.js';
 import {
   type CurvatureBound,
   enclose,
@@ -8,13 +7,12 @@ import {
   type Enclosure,
   type FeasiblePoint,
 } from '../../proof/index.js';
-import { activeCurvature, type Candidate, stronglyActive } from '../candidates/candidate.js';
+import { activeCurvature, type Candidate } from '../candidates/candidate.js';
 import { meetsGoal } from '../choice.js';
 import { prefersMatrixFree } from '../cost.js';
 import type { Knowledge } from '../knowledge.js';
 import { convexityOf } from './convexity.js';
-import { curvatureOnActiveSet } from './on-active-set.js';
-import { coarseCurvature, likelyCurvature, sharpCurvature } from './on-equalities.js';
+import { likelyCurvature, sharpCurvature } from './on-equalities.js';
 
 type Source = (candidate: Candidate) => Steps<CurvatureBound | undefined>;
 
@@ -35,17 +33,6 @@ const SOURCES: readonly Source[] = [
     const found = (yield* needsActiveSet(candidate)) ? yield* activeCurvature(candidate) : undefined;
     return found?.sharpen && (yield* found.sharpen());
   }),
-  // One small multiplier makes κ large, and its side may not be needed.
-  onceInSteps(function* withoutSmallMultipliers(candidate: Candidate) {
-    if ((yield* likelyCurvature(candidate.form)) || !(yield* activeCurvature(candidate))) return undefined;
-    const active = stronglyActive(candidate, 2 ** -24);
-    const isNew = countDifferences(active, stronglyActive(candidate, 2 ** -60)) > 0;
-    return isNew ? (yield* curvatureOnActiveSet(candidate.form, active))?.curvature : undefined;
-  }),
-  function* unlikely(candidate) {
-    const isOpen = !(yield* likelyCurvature(candidate.form)) && (yield* activeCurvature(candidate));
-    return isOpen ? yield* coarseCurvature(candidate.form) : undefined;
-  },
 ];
 
 /** Whether any floor is to be had. Without one, a gap leads nowhere. */

@@ -1,41 +1,70 @@
-// The argument for one minimiser of perhaps many.
+// Proofs for a nearby problem: one whose constraints, or whose objective, have moved by rounding.
 import type { Steps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
-import { diameterOf, encloseNonUnique, type Enclosure, proveNearby } from '../../proof/index.js';
-import { errorOfMultipliers } from './large-multipliers.js';
+import { violationOf } from '../../methods/guess.js';
+import { magnify } from '../../methods/magnify.js';
+import { fromScaled } from '../../problem/matrices.js';
+import { allowedMoves, encloseNonUnique, type Enclosure, proveNearby } from '../../proof/index.js';
 import { type Candidate, cleaned, nearlyFeasible, onItsActiveSet } from '../candidates/candidate.js';
 import { convexityOf } from '../curvature/convexity.js';
 import { gradientScale } from '../curvature/on-active-set.js';
-import type { Finding, Knowledge } from '../knowledge.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
+import { hasCurvature, tighten } from '../curvature/tighten.js';
+import { type Knowledge, learn } from '../knowledge.js';
+import { errorOfMultipliers } from './large-multipliers.js';
 
-export function* asNonUnique(_: Knowledge, candidate: Candidate): Steps<Finding | undefined> {
-  if (candidate.isProvisional || (yield* likelyCurvature(candidate.form)) || !nearlyFeasible(candidate))
-    return undefined;
-  if (candidate.quality === 'inside') return { enclosure: nearbyMinimiser(onItsActiveSet(candidate)) };
-  yield;
-  const enclosure = nearbyMinimiser(candidate);
-  return enclosure && { enclosure, factors: candidate.factors };
+/** N2: the most, relative to the gradient, that the rounding of large multipliers may hide where no radius can carry it. */
+const HIDDEN = 2 ** -36;
+/** Each spreading of a violation costs a run of the barrier method. */
+const MOST_SPREADINGS = 3;
+/** A point that breaks a constraint by more than this many allowed moves is wrong, not rounded. */
+const CLOSE = 2 ** 8;
+
+/** N1, and then the Charnes–Semple bound. */
+export function* withMovedConstraints(knowledge: Knowledge, candidate: Candidate): Steps<Enclosure | undefined> {
+  const feasible = candidate.isProvisional ? undefined : nearlyFeasible(candidate);
+  if (!feasible || !(yield* hasCurvature(candidate))) return undefined;
+  return yield* tighten(knowledge, candidate, feasible, feasible.perturbation > 0 ? errorOfMultipliers(candidate) : 0);
 }
 
-function nearbyMinimiser(candidate: Candidate): Enclosure | undefined {
-  const { form, point } = candidate;
-  for (const version of cleaned(candidate)) {
+/** T1: one minimiser of perhaps many. */
+export function* withMovedObjective(_: Knowledge, candidate: Candidate): Steps<Enclosure | undefined> {
+  const { form, point, quality } = candidate;
+  if (candidate.isProvisional || (yield* likelyCurvature(form)) || !nearlyFeasible(candidate)) return undefined;
+  // The end of the path is the last chance, and its report warns of large multipliers.
+  const isLastChance = quality === 'interior';
+  for (const version of cleaned(isLastChance ? onItsActiveSet(candidate) : candidate)) {
     const feasible = proveNearby(version);
-    const one = feasible && encloseNonUnique(feasible, convexityOf(form).curvature);
-    // N2: a tie has no radius to carry the doubt, so it must be at rounding level of the gradient's own terms.
-    // The end of the path is the last chance, and its report warns of large multipliers.
-    if (one)
-      return candidate.quality === 'inside' ||
-        errorOfMultipliers(candidate) <= 2 ** -36 * gradientScale(form, point.x.high)
-        ? one
+    const enclosure = feasible && encloseNonUnique(feasible, convexityOf(form).curvature);
+    if (enclosure)
+      return isLastChance || errorOfMultipliers(candidate) <= HIDDEN * gradientScale(form, point.x.high)
+        ? enclosure
         : undefined;
   }
   return undefined;
 }
 
-/** Far out along a ray, the terms of Hx are so large that all of v passes for their rounding. */
-export function mayLieOnRay({ form, vMove = 0 }: Enclosure): boolean {
-  const slope = largest(form.v);
-  return slope > 0 && vMove > 2 ** -40 * slope && diameterOf(form, 0) === Infinity;
+export function isAlmostFeasible({ form, point }: Candidate): boolean {
+  return violationOf(form, point.activity) < CLOSE * largest(allowedMoves(form, point.x.high));
+}
+
+const spreadings = new WeakMap<Knowledge, number>();
+
+/** A solve leaves all of a contradiction by rounding on one constraint. Spread over several, it may be "nearby" after all. */
+export function* spreadViolation(knowledge: Knowledge, candidate: Candidate): Steps {
+  const { form, point, active, factors, quality, iterate } = candidate;
+  const count = spreadings.get(knowledge) ?? 0;
+  if (!factors || candidate.isProvisional || quality === 'sloped' || count >= MOST_SPREADINGS) return;
+  if (!isAlmostFeasible(candidate) || nearlyFeasible(candidate) || (yield* knowledge.interior())) return;
+  spreadings.set(knowledge, count + 1);
+  for (const closer of magnify(form, point, allowedMoves(form, point.x.high))) {
+    yield;
+    const spread = { ...candidate, point: closer, factors: undefined };
+    if (!nearlyFeasible(spread)) continue;
+    for (const attempt of [withMovedConstraints, withMovedObjective]) {
+      const enclosure = yield* attempt(knowledge, spread);
+      learn(knowledge, { enclosure, start: { point: closer, active } }, fromScaled(form.shape, iterate));
+    }
+    return;
+  }
 }

@@ -12,10 +12,11 @@ import { activityOf, type Enclosure } from '../../proof/index.js';
 import { candidatesFrom } from '../candidates/active-set.js';
 import { oneOfMany } from '../choice.js';
 import { ifItFits, needsMatrixFree } from '../cost.js';
+import { convexityOf } from '../curvature/convexity.js';
 import { activeByMultipliers, gradientScale } from '../curvature/on-active-set.js';
 import { type Knowledge, learn } from '../knowledge.js';
 import { followExactly } from './exact.js';
-import { asNonUnique } from './nearby.js';
+import { withMovedObjective } from './nearby.js';
 import { projectOnNullSpace } from './null-space.js';
 
 const MOST_PROJECTIONS = 4;
@@ -58,7 +59,9 @@ export function* findNearest(knowledge: Knowledge, x: Float64Array): Steps {
     count++
   ) {
     before = distance();
-    if (needsMatrixFree(knowledge.form.shape)) yield* solveFrom(knowledge, x);
+    // The projection takes the minimisers to share Hx, which they need not where H is convex only on the equalities.
+    if (needsMatrixFree(knowledge.form.shape) || convexityOf(knowledge.form).curvature.needsEqualities)
+      yield* solveFrom(knowledge, x);
     else yield* ifItFits(project(knowledge, latestOf(knowledge)!, x, before));
   }
   yield* followExactly(knowledge, x);
@@ -116,10 +119,10 @@ function* minimiserFrom(knowledge: Knowledge, active: ActiveSet, start: Float64A
   const [one, kept] = [latestOf(knowledge), knowledge.known.factors];
   let isFound = false;
   const point = toPoint(start, Float64Array.from(one?.z ?? active));
-  yield* candidatesFrom(knowledge, active, point, { rounds: ROUNDS, kept, isLast: true }, function* (candidate) {
-    const finding = yield* asNonUnique(knowledge, candidate);
-    learn(knowledge, finding && { ...finding, start: { point: candidate.point, active: candidate.active } }, x);
-    return (isFound = finding !== undefined);
+  yield* candidatesFrom(knowledge, { rounds: ROUNDS, next: 'never', active, point, kept }, function* (candidate) {
+    const enclosure = yield* withMovedObjective(knowledge, candidate);
+    learn(knowledge, enclosure && { enclosure, start: candidate, factors: candidate.factors }, x);
+    return (isFound = enclosure !== undefined);
   });
   return isFound;
 }

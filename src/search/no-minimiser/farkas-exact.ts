@@ -16,7 +16,7 @@ const LAST_PLACE = -90;
 
 function nullVectorOf({ matrix }: System, equations: Row<bigint>[], near: bigint[]): bigint[] | undefined {
   const left = WORK + WORK_PER_ENTRY * matrix.symbolic.matrix.rowIdx.length;
-  return complete(withinBudget({ left }, nullVector(equations, near)));
+  return complete(withinBudget(left, nullVector(equations, near)));
 }
 
 /** I5: multipliers with B'y = 0 exactly, close to a multiple of `near`. */

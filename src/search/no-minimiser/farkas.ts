@@ -3,7 +3,6 @@ import { QpError } from '../../error.js';
 import { addTransposedProduct } from '../../linalg/csc.js';
 import type { Precise } from '../../linalg/double-double.js';
 import { add, dyadic } from '../../linalg/rational-dyadic.js';
-import type { Steps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
 import type { Form } from '../../problem/form.js';
 import { nameOf, sourceOf } from '../../problem/presolve.js';
@@ -11,12 +10,12 @@ import {
   allowedMoves,
   type Dependency,
   type Infeasible,
+  proveContradiction,
   proveInfeasible,
   proveInfeasibleNear,
   type System,
   systemOn,
 } from '../../proof/index.js';
-import type { Candidate } from '../candidates/candidate.js';
 import type { Finding, Knowledge, Proof } from '../knowledge.js';
 import { inWords } from '../names.js';
 import { dependencyOf, exactMultipliers } from './farkas-exact.js';
@@ -25,11 +24,10 @@ import { project, screen } from './farkas-ray.js';
 const MOST_DEPENDENT = 4;
 const MOST_NAMES = 4;
 
-/** The argument for a face whose rows contradict each other. */
-export function* byRay(knowledge: Knowledge, { ray, point }: Candidate): Steps<Finding | undefined> {
-  if (!ray) return undefined;
-  yield;
-  return findingOfRay(knowledge, ray, point.x.high);
+/** What presolve has found. */
+export function contradictionOf(form: Form): Proof | undefined {
+  const claim = proveContradiction(form);
+  return claim && { claim, message: form.contradiction! };
 }
 
 /** A contradiction within rounding level of the terms at x is no ending, but it closes every route to "proved". */
@@ -37,7 +35,7 @@ export function findingOfRay(
   { form, strict, known }: Knowledge,
   ray: Float64Array,
   x: Float64Array,
-  isThorough = true,
+  isThorough: boolean,
 ): Finding | undefined {
   const proof = contradictionAlong(form, ray, x);
   if (proof) return { proof };

@@ -1,0 +1,32 @@
+import { QpError } from '../error.js';
+import { complete } from '../linalg/steps.js';
+import type { Form } from '../problem/form.js';
+import { readVector } from '../problem/read-values.js';
+import { type Aim, coarseCurvature, convexityOf, type Knowledge, refusalOf, startKnowledge } from '../search/index.js';
+import type { RunOptions } from './types.js';
+
+/** Throws where the options do not go with each other, or with the problem. */
+export function startSearch(form: Form, options: RunOptions, aim: Aim): Knowledge {
+  const { strict = false, refine = true } = options;
+  const { n, assume } = form.model;
+  const interiorPoint =
+    options.interiorPoint === undefined
+      ? undefined
+      : readVector('interiorPoint', options.interiorPoint, n, `there are ${n} variables`, 'invalid-option');
+  if (strict && assume)
+    throw new QpError('invalid-option', '`strict` accepts only what is proved, so it cannot go with `assume`');
+  const knowledge = startKnowledge(form, aim, { strict, refine, interiorPoint });
+  if (!knowledge.known.proof) checkHypothesis(form, refine, strict);
+  return knowledge;
+}
+
+function checkHypothesis(form: Form, refine: boolean, strict: boolean): void {
+  if (strict && convexityOf(form).isSingle) throw refusalOf(form.shape);
+  if (!refine && !complete(coarseCurvature(form))) {
+    throw new QpError(
+      'not-strictly-convex',
+      "`refine: false` keeps to the paper's route, which needs H positive definite on the null space of the " +
+        'equalities. This H is not, or is too near singular for a proof. The default takes any convex problem.',
+    );
+  }
+}

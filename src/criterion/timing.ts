@@ -1,0 +1,154 @@
+// Which work the schedule is to do at a check. Work is counted in multiply-adds, not in time, so that runs repeat exactly.
+import type { Steps } from '../linalg/steps.js';
+import { largest, squaredDistance } from '../linalg/vector.js';
+import { productCost } from '../problem/objective.js';
+import { type ErrorMeasure, errorOf, type Target, type Verdict } from '../proof/index.js';
+import {
+  BARRIER_ROUNDS,
+  boundEarly,
+  enclosureOf,
+  findNearest,
+  hasFewRows,
+  isCheap,
+  isFinished,
+  type Knowledge,
+  mayBeOptimal,
+  oneOfMany,
+  recentre,
+  roundCost,
+  search,
+  searchNear,
+} from '../search/index.js';
+import { isShared, wayBetween } from './measure.js';
+import { isFiniteVector } from './read-iterate.js';
+import type { RunOptions } from './types.js';
+
+/** Checkpoints lie this share of the run apart, so that waiting for two of them is still on time. */
+const SPACING = 1 / 50;
+/**
+ * Two checkpoints that both meet the target are within twice the target of each other. Early on they are single
+ * steps apart, and a fast solver needs more notice.
+ */
+const NEAR = { early: 64, late: 2.5 };
+/** The share of the solver's own work that the search may spend ahead of need. */
+const SHARE = 0.1;
+/** The share of the run by which a radius may delay the stop before a smaller one is sought. */
+const DELAY = 0.025;
+/** The least number of checks between two bounds from the iterate. */
+const EARLY_BOUNDS = 16;
+
+interface Timing {
+  /** Called at each check. Gives the work that is due, if any. `last` is the verdict of the check before. */
+  (
+    x: Float64Array,
+    hints: () => Float64Array | undefined,
+    last: Verdict | undefined,
+    isBusy: boolean,
+  ): Steps | undefined;
+}
+
+export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt: Target, options: RunOptions): Timing {
+  const { shortcut = false, details = false } = options;
+  const { form, aim } = knowledge;
+  const { shape } = form;
+  // No solver's step costs less than a product with the matrices.
+  const stepCost = productCost(shape);
+  const next = { checkpoint: 1, watch: 1, attempt: 1, projection: 1 };
+  let checkpoint: Float64Array | undefined;
+  let centred: Float64Array | undefined;
+  let [checks, spent, failures, delay, projections] = [0, 0, 0, 0, 0];
+
+  /** The way since the last checkpoint, in targets. Infinity between checkpoints. */
+  function paceAt(x: Float64Array): number {
+    if (checks < next.checkpoint) return Infinity;
+    next.checkpoint = checks + Math.max(1, Math.floor(SPACING * checks));
+    const way = checkpoint ? wayBetween(form, gauge, x, checkpoint) : Infinity;
+    (checkpoint ??= new Float64Array(shape.n)).set(x);
+    // A solver that has come to rest is near, even where the target is out of its reach.
+    return way === 0 ? 0 : way / Math.max(targetAt(x), 2 ** -50 * largest(x));
+  }
+
+  const isNear = (pace: number): boolean => pace <= (SPACING * checks <= 1 ? NEAR.early : NEAR.late);
+
+  /** The iterate's face may still be wrong, and a later one comes cheaper than the barrier method. */
+  function* whenNear(x: Float64Array, z: Float64Array | undefined, pace: number): Steps {
+    if (pace <= 1 || ++failures > 2) return yield* search(knowledge, x, z);
+    yield* searchNear(knowledge, x, z);
+  }
+
+  function* tryEarly(x: Float64Array, z: Float64Array | undefined, credit: number): Steps {
+    next.attempt = 2 * checks;
+    if (credit >= BARRIER_ROUNDS) return yield* search(knowledge, x, z);
+    spent += yield* searchNear(knowledge, x, z, { rounds: Math.max(5, credit), next: credit < 2 ? 'soon' : undefined });
+  }
+
+  function beforeTheEnd(
+    x: Float64Array,
+    hints: () => Float64Array | undefined,
+    pace: number,
+  ): (() => Steps) | undefined {
+    if (isCheap(shape)) return () => search(knowledge, x.slice(), hints());
+    if (isNear(pace)) return () => whenNear(x.slice(), hints(), pace);
+    if (checks >= next.attempt) {
+      // Where the iterate gives a bound to watch, only `shortcut` gains from an early answer.
+      const work = shortcut || !hasFewRows(shape) ? (SHARE * checks) / (shortcut ? 1 : 5) : 0;
+      const credit = (work >= 40 ? (work * stepCost) / roundCost(shape) : 0) - spent;
+      // A solver may jump to the answer, so early iterates are tried even before work has been earned.
+      if (credit >= 2 || (checks <= (hasFewRows(shape) ? 1 : 4) && mayBeDone(x)))
+        return () => tryEarly(x.slice(), hints(), credit);
+    }
+    if (checks < next.watch || (shortcut && !details)) return undefined;
+    next.watch = checks + Math.max(EARLY_BOUNDS, checks);
+    return () => earlyBound(x.slice(), details ? hints() : undefined);
+  }
+
+  /** Under `details` somebody is watching, so an iterate that gives no bound is worth the whole search. */
+  function* earlyBound(x: Float64Array, z: Float64Array | undefined): Steps {
+    yield* boundEarly(knowledge, details ? x.slice() : x);
+    if (details && !enclosureOf(knowledge)) yield* search(knowledge, x, z);
+  }
+
+  function mayBeDone(x: Float64Array): boolean {
+    const radius = aim.radiusAt(x.slice());
+    return mayBeOptimal(form, x, radius, NEAR.early * radius);
+  }
+
+  /** With many minimisers, the centre has to follow the iterates to the one that they are heading for. */
+  function* follow(x: Float64Array, pace: number): Steps {
+    const range = (): number[] => errorOf(x, oneOfMany(knowledge) ?? enclosureOf(knowledge)!, gauge);
+    const [least, most] = range();
+    const target = targetAt(x);
+    if (most <= target || most <= 1.05 * least) return;
+    // The nearest minimiser moves no further than x does.
+    const gain = centred ? 2 * Math.sqrt(squaredDistance(x, centred)) : Infinity;
+    if (isCheap(shape) || (most - gain <= target && pace <= 1) || gain === Infinity)
+      yield* recentre(knowledge, (centred = x));
+    const [leastNow, mostNow] = range();
+    const isStuck = isCheap(shape) ? isNear(pace) : pace <= 1 / 16;
+    if (!isStuck || mostNow <= target || leastNow > target || checks < next.projection) return;
+    next.projection = checks + Math.ceil(1.5 ** projections++ * Math.max(1, SPACING * checks) - 1);
+    yield* findNearest(knowledge, x);
+  }
+
+  function afterTheEnd(x: Float64Array, pace: number, { bound, lowerBound }: Verdict): (() => Steps) | undefined {
+    if (oneOfMany(knowledge)) {
+      return isNear(pace) || (pace < Infinity && isCheap(shape)) ? () => follow(x.slice(), pace) : undefined;
+    }
+    // The middle of the two bounds is the best guess at the error.
+    const target = targetAt(x);
+    if (!(bound > target && bound + lowerBound <= 2 * target) || ++delay <= DELAY * checks) return undefined;
+    [aim.share, delay] = [aim.share / 8, 0];
+    return () => search(knowledge, x.slice());
+  }
+
+  return (x, hints, last, isBusy) => {
+    checks++;
+    if (isBusy) return undefined;
+    const isOver = isFinished(knowledge);
+    const one = isOver && oneOfMany(knowledge);
+    if (isOver && (shortcut || !last || (one ? isShared(gauge) : aim.share < 2 ** -7))) return undefined;
+    const pace = isOver && !one ? Infinity : paceAt(x);
+    const work = isOver && last ? afterTheEnd(x, pace, last) : beforeTheEnd(x, hints, pace);
+    return work && isFiniteVector(x) ? work() : undefined;
+  };
+}

@@ -1,0 +1,51 @@
+// Three ways to show that a feasible point lies next to a candidate.
+import type { Steps } from '../../linalg/steps.js';
+import { largest, plus } from '../../linalg/vector.js';
+import { factorActiveSet } from '../../methods/active-set-direct.js';
+import { countDifferences } from '../../methods/guess.js';
+import { type FeasiblePoint, proveFeasible, proveFeasibleExactly } from '../../proof/index.js';
+import { type Candidate, examined, inDoubles, isSolved, nearlyFeasible, touchedSet } from '../candidates/candidate.js';
+import { hasFewRows } from '../cost.js';
+import type { Knowledge } from '../knowledge.js';
+import { independenceOf, independenceOnActiveSet } from './independence.js';
+import { proveAfterStep, raisingDirection } from './step.js';
+
+/** Low parts below this share of x are noise, so that x* may be a vector of doubles. */
+const NO_LOW_PARTS = 2 ** -90;
+
+/** As it is, or after a step that raises its active constraints, or with its active rows exactly on their bounds. */
+export function* onActiveSet(candidate: Candidate): Steps<FeasiblePoint | undefined> {
+  const { form, active, factors } = candidate;
+  const point = isSolved(candidate) && examined(candidate);
+  if (!point) return undefined;
+  const independence = factors && (yield* independenceOf(form.shape));
+  let feasible = independence && proveFeasible(point, independence);
+  if (independence && !feasible) {
+    yield;
+    const touched = touchedSet(candidate);
+    const fitted = countDifferences(touched, active) === 0 ? factors : factorActiveSet(form.shape, touched, factors);
+    feasible = proveAfterStep(point, independence, raisingDirection(form, fitted));
+  }
+  const ofActive = !feasible && hasFewRows(form.shape) && (yield* independenceOnActiveSet(form.shape, active));
+  return ofActive ? proveFeasible(point, ofActive) : feasible;
+}
+
+/** F4 needs no interior and no independent rows, and costs far less than an exact solve. */
+export function* atPointOfDoubles(candidate: Candidate): Steps<FeasiblePoint | undefined> {
+  const { high, low } = candidate.point.x;
+  if (!isSolved(candidate) || !(largest(low) <= NO_LOW_PARTS * largest(high))) return undefined;
+  yield;
+  const point = inDoubles(candidate);
+  return point && proveFeasibleExactly(point);
+}
+
+/** The paper's way: mixed with x̂. */
+export function* towardsInterior(candidate: Candidate, { interior }: Knowledge): Steps<FeasiblePoint | undefined> {
+  const isWorthIt = candidate.quality === 'interior' || (candidate.factors && nearlyFeasible(candidate));
+  const point = isWorthIt && examined(candidate);
+  const independence = point && (yield* independenceOf(candidate.form.shape));
+  if (!point || !independence) return undefined;
+  const feasible = proveFeasible(point, independence);
+  const xHat = feasible || candidate.isProvisional ? undefined : yield* interior();
+  return xHat ? proveAfterStep(point, independence, plus(xHat, point.x.high, -1)) : feasible;
+}

@@ -1,0 +1,20 @@
+// All that the criterion and the adapters may ask of the search.
+export { search, searchAlong, searchNear } from './search.js';
+export { findNearest, recentre } from './degenerate/nearest.js';
+export { boundEarly, mayBeOptimal } from './candidates/early-bound.js';
+export { paperQuantities, searchByPaper } from './candidates/paper-route.js';
+
+// What has been found.
+export { type Aim, type Knowledge, startKnowledge } from './knowledge.js';
+export { enclosureOf, enclosuresOf, isFinished, lengthOf, oneOfMany, restsOnLastDigits } from './choice.js';
+export { describeDependence } from './degenerate/dependence.js';
+
+// What holds of the problem whatever the iterates.
+export { probeAssumption } from './curvature/assumption.js';
+export { convexityOf, curvatureEverywhere } from './curvature/convexity.js';
+export { coarseCurvature, likelyCurvature, sharpenedCurvature } from './curvature/on-equalities.js';
+export { refusalOf } from './curvature/refusal.js';
+
+// What it would cost.
+export { suitsAggressive } from './candidates/barrier-path.js';
+export { BARRIER_ROUNDS, hasFewRows, isCheap, needsMatrixFree, prefersMatrixFree, roundCost } from './cost.js';

@@ -1,0 +1,31 @@
+// From the end of the exact pivots to a proof that there is no minimiser.
+import { type Dyadic, negate, quotientOf } from '../../linalg/rational-dyadic.js';
+import type { Work } from '../../linalg/work.js';
+import { type ExactOutcome, pivotExactly, type Start } from '../../methods/exact-pivots.js';
+import type { Form } from '../../problem/form.js';
+import { proveInfeasible, proveUnbounded } from '../../proof/index.js';
+import type { Proof } from '../knowledge.js';
+import { namesAlong } from '../names.js';
+import { describeContradiction } from './farkas.js';
+
+export function* proveNoMinimiser(form: Form, start: Start, { status, point }: ExactOutcome): Work<Proof | undefined> {
+  const { n } = form.shape;
+  const [x, y] = [point.numerators.slice(0, n), point.numerators.slice(n)];
+  const inDoubles = (numbers: Dyadic[]): Float64Array =>
+    Float64Array.from(numbers, (entry) => quotientOf(entry, point.denominator));
+  if (status === 'infeasible') {
+    const claim = proveInfeasible(form, [...y.keys()], y);
+    return claim && { claim, message: describeContradiction(form, inDoubles(y)) };
+  }
+  const feasible = yield* pivotExactly(form, start, true);
+  if (feasible?.status === 'infeasible') return yield* proveNoMinimiser(form, start, feasible);
+  // Where rounding has left H indefinite, the pivots end on a saddle point far out against the ray.
+  const ray = status === 'solved' ? x.map(negate) : x;
+  const claim = feasible && (yield* proveUnbounded(form, feasible.point, ray));
+  return (
+    claim && {
+      claim,
+      message: `The objective falls without limit along a feasible direction in ${namesAlong(inDoubles(x))}`,
+    }
+  );
+}
