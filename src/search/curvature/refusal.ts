@@ -79,6 +79,7 @@ function likelyCause({ n, H, scale, objectiveScale }: Shape, size: number, share
     break;
   }
   const isSingle = share <= n * 2 ** -23 && entries.every((value) => Math.fround(value) === value);
-  if (isSingle) return ` Its entries are in single precision, and that rounding is enough to cause this. Only `strict` refuses one whose entries use all 24 bits.`;
+  if (isSingle)
+    return ` Its entries are in single precision, and that rounding is enough to cause this. Only \`strict\` refuses one whose entries use all 24 bits.`;
   return share <= n * 2 ** -20 ? ` That is small enough to come from entries that were rounded.${advice}` : '';
 }
