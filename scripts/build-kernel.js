@@ -22,5 +22,5 @@ if (!existsSync(target) || !readFileSync(target, 'utf8').startsWith(header)) {
   if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
   if (binary.length > MAX_BYTES) throw new Error(`The kernel has ${binary.length} bytes; the limit is ${MAX_BYTES}.`);
   mkdirSync(new URL('.', target), { recursive: true });
-  writeFileSync(target, `${header}export const KERNEL_BASE64: string = '${Buffer.from(binary).toString('base64')}';\n`);
+  writeFileSync(target, `${header}export const KERNEL_HEX: string = '${Buffer.from(binary).toString('hex')}';\n`);
 }

@@ -85,6 +85,12 @@ export function quotientOf(a: Dyadic, denominator: bigint): number {
   return leading * powerOfTwo(half) * powerOfTwo(a.power - shift - half);
 }
 
+/** What `quotientOf` misses, rounded in the same way. NaN on overflow. */
+export function remainderOf(a: Dyadic, denominator: bigint): number {
+  const quotient = quotientOf(a, denominator);
+  return Number.isFinite(quotient) ? quotientOf(subtract(a, times(dyadic(quotient), denominator)), denominator) : NaN;
+}
+
 /** Exact, which the operator ** is not bound to be. */
 export function powerOfTwo(exponent: number): number {
   return exponent < 0 ? 1 / powerOfTwo(-exponent) : Number(1n << BigInt(exponent));

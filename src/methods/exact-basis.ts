@@ -1,9 +1,20 @@
 // The optimality conditions on one active set, solved in rational arithmetic.
-import { add, aligned, type Dyadic, subtract, times, ZERO } from '../linalg/rational-dyadic.js';
+import type { Precise } from '../linalg/double-double.js';
+import {
+  add,
+  aligned,
+  type Dyadic,
+  quotientOf,
+  remainderOf,
+  subtract,
+  times,
+  ZERO,
+} from '../linalg/rational-dyadic.js';
 import { factorExactly } from '../linalg/rational-solve.js';
 import type { Work } from '../linalg/work.js';
-import type { Shape } from '../problem/form.js';
-import { type ExactPoint, exactSystem, imageOf, restricted } from '../proof/index.js';
+import type { Form, Shape } from '../problem/form.js';
+import { exactConstant, type ExactPoint, exactSystem, imageOf, restricted } from '../proof/index.js';
+import { type EvaluatedPoint, withProducts } from './point.js';
 
 export interface ExactSolution extends ExactPoint {
   /** For each constraint, the numerator of its multiplier if it is active, and otherwise of its value. */
@@ -48,3 +59,14 @@ export function* factorBasis(shape: Shape, isActive: readonly boolean[], prime?:
 }
 
 const EMPTY = { columns: [], values: [], power: 0 };
+
+/** The point in double-double, with the multipliers of the bounds that its gradient implies. */
+export function* roundedPoint(form: Form, point: ExactPoint): Work<EvaluatedPoint> {
+  const [{ n }, { numerators, denominator }] = [form.shape, point];
+  const rounded = (numbers: readonly Dyadic[]): Precise => ({
+    high: Float64Array.from(numbers, (entry) => quotientOf(entry, denominator)),
+    low: Float64Array.from(numbers, (entry) => remainderOf(entry, denominator)),
+  });
+  const u = (yield* imageOf(exactSystem(form.shape), point, exactConstant(form))).slice(0, n);
+  return withProducts(form, { x: rounded(numerators.slice(0, n)), z: rounded([...u, ...numerators.slice(n)]) }, true);
+}

@@ -4,12 +4,10 @@ import {
   bitsOf,
   compare,
   type Dyadic,
-  dyadic,
   multiply,
   quotientOf,
+  remainderOf,
   signOf,
-  subtract,
-  times,
   ZERO,
 } from '../linalg/rational-dyadic.js';
 import { eliminate, PRIME } from '../linalg/rational-modular.js';
@@ -57,8 +55,7 @@ export function* encloseExactly(form: Form, point: ExactPoint, convexity: Curvat
   yield 12 * shape.size * bigCost(bitsOf(denominator));
   const x = values.slice(0, shape.n);
   const centre = Float64Array.from(x, (entry) => quotientOf(entry, denominator));
-  if (!centre.every(Number.isFinite)) return undefined;
-  const misses = centre.map((entry, j) => quotientOf(subtract(x[j], times(dyadic(entry), denominator)), denominator));
+  const misses = Float64Array.from(x, (entry) => remainderOf(entry, denominator));
   const balls = ballsAbout(shape, centre, 0, misses);
   const ball: Omit<Enclosure, never> = {
     ...balls,

@@ -22,11 +22,11 @@ const PROOFS: readonly Attempt[] = [
   withMovedObjective,
 ];
 
-export function* proveCandidate(knowledge: Knowledge, candidate: Candidate, proofs = PROOFS): Steps {
+export function* proveCandidate(knowledge: Knowledge, candidate: Candidate): Steps {
   const { form, point, active, factors, iterate } = candidate;
   const [start, enclosures] = [{ point, active }, new Array<Enclosure>()];
   if (largest(point.x.high) + largest(point.z.high) < Infinity) learn(knowledge, { start });
-  for (const attempt of proofs) {
+  for (const attempt of PROOFS) {
     const enclosure = yield* attempt(knowledge, candidate);
     if (!enclosure) continue;
     learn(knowledge, { enclosure, start, factors: enclosure.fixed && factors }, fromScaled(form.shape, iterate));

@@ -1,17 +1,20 @@
 // Exact arithmetic, once floating point has done what it can: docs/exact.md.
 import { zeros } from '../../linalg/allocate.js';
-import type { Steps } from '../../linalg/steps.js';
-import { largest } from '../../linalg/vector.js';
+import { complete, type Steps } from '../../linalg/steps.js';
+import { largest, plus } from '../../linalg/vector.js';
 import { withinBudget, type Work } from '../../linalg/work.js';
+import { roundedPoint } from '../../methods/exact-basis.js';
 import { pivotExactly, type Start } from '../../methods/exact-pivots.js';
 import { toPoint, withProducts } from '../../methods/point.js';
-import type { Form } from '../../problem/form.js';
-import { encloseExactly, prepareExactSystem, systemCost } from '../../proof/index.js';
+import { type Form, isLive } from '../../problem/form.js';
+import { allowedMoves, encloseExactly, prepareExactSystem, systemCost } from '../../proof/index.js';
+import type { Candidate } from '../candidates/candidate.js';
 import { hasAnswer } from '../choice.js';
 import { BARRIER_ROUNDS, roundCost } from '../cost.js';
 import { exactConvexity } from '../curvature/convexity.js';
 import { type Finding, type Knowledge, learn } from '../knowledge.js';
 import { proveNoMinimiser } from '../no-minimiser/exact-ray.js';
+import { learnNearby } from './nearby.js';
 
 /** In multiply-adds. */
 const BUDGET = {
@@ -28,6 +31,8 @@ const BUDGET = {
 const SMALL = 60;
 /** The whole check costs at least this many times what reading the data does. */
 const PASSES = 3;
+/** A move below this is only the allowance for underflow. */
+const LEAST_MOVE = 2 ** -800;
 /** A nearby problem whose v has moved by more than this share is no answer to an unbounded one. */
 const LEAST_SLOPE = 2 ** -40;
 
@@ -72,8 +77,33 @@ function* pivotAndCheck(knowledge: Knowledge): Work<Finding> {
   if (convexity && outcome?.status === 'solved') {
     return { exact, deadEnd: 'precision', enclosure: yield* encloseExactly(form, outcome.point, convexity) };
   }
+  if (outcome?.status === 'infeasible' && !knowledge.strict && !hasAnswer(knowledge)) {
+    const relaxed = yield* solveRelaxed(form, start);
+    if (relaxed) complete(learnNearby(knowledge, relaxed));
+  }
   const isWanted = outcome && (outcome.status === 'infeasible' ? !hasAnswer(knowledge) : !isAnswered);
   return { exact, proof: isWanted ? yield* proveNoMinimiser(form, start, outcome) : undefined };
+}
+
+/** Constraints that contradict each other by rounding alone are met once each has moved by half of what it may. */
+function* solveRelaxed(form: Form, start: Start): Work<Candidate | undefined> {
+  const moves = allowedMoves(form, start.point.x.high).map((move, k) =>
+    isLive(form.shape, k) && move > LEAST_MOVE ? move / 2 : 0,
+  );
+  const outcome = yield* pivotExactly(
+    { ...form, lower: plus(form.lower, moves, -1), upper: plus(form.upper, moves) },
+    start,
+  );
+  if (outcome?.status !== 'solved') return undefined;
+  const point = yield* roundedPoint(form, outcome.point);
+  return {
+    form,
+    point,
+    active: Int8Array.from(point.z.high, Math.sign),
+    iterate: point.x.high,
+    isPrecise: true,
+    quality: 'converged',
+  };
 }
 
 function coldStart(form: Form): Start {

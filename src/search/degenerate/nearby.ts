@@ -22,7 +22,7 @@ const CLOSE = 2 ** 8;
 
 /** N1, and then the Charnes–Semple bound. */
 export function* withMovedConstraints(knowledge: Knowledge, candidate: Candidate): Steps<Enclosure | undefined> {
-  const feasible = candidate.isProvisional ? undefined : nearlyFeasible(candidate);
+  const feasible = nearlyFeasible(candidate);
   if (!feasible || !(yield* hasCurvature(candidate))) return undefined;
   return yield* tighten(knowledge, candidate, feasible, feasible.perturbation > 0 ? errorOfMultipliers(candidate) : 0);
 }
@@ -52,7 +52,7 @@ const spreadings = new WeakMap<Knowledge, number>();
 
 /** A solve leaves all of a contradiction by rounding on one constraint. Spread over several, it may be "nearby" after all. */
 export function* spreadViolation(knowledge: Knowledge, candidate: Candidate): Steps {
-  const { form, point, active, factors, quality, iterate } = candidate;
+  const { form, point, factors, quality } = candidate;
   const count = spreadings.get(knowledge) ?? 0;
   if (!factors || candidate.isProvisional || quality === 'sloped' || count >= MOST_SPREADINGS) return;
   if (!isAlmostFeasible(candidate) || nearlyFeasible(candidate) || (yield* knowledge.interior())) return;
@@ -60,11 +60,13 @@ export function* spreadViolation(knowledge: Knowledge, candidate: Candidate): St
   for (const closer of magnify(form, point, allowedMoves(form, point.x.high))) {
     yield;
     const spread = { ...candidate, point: closer, factors: undefined };
-    if (!nearlyFeasible(spread)) continue;
-    for (const attempt of [withMovedConstraints, withMovedObjective]) {
-      const enclosure = yield* attempt(knowledge, spread);
-      learn(knowledge, { enclosure, start: { point: closer, active } }, fromScaled(form.shape, iterate));
-    }
-    return;
+    if (nearlyFeasible(spread)) return yield* learnNearby(knowledge, spread);
+  }
+}
+
+export function* learnNearby(knowledge: Knowledge, candidate: Candidate): Steps {
+  for (const attempt of [withMovedConstraints, withMovedObjective]) {
+    const enclosure = yield* attempt(knowledge, candidate);
+    learn(knowledge, { enclosure, start: candidate }, fromScaled(candidate.form.shape, candidate.iterate));
   }
 }
