@@ -55,6 +55,6 @@ function lambdaOn({ shape, model }: Form): number {
 }
 
 /** P5: λ is in the user's units. It is sharper without the scaling of the variables, where it can be proved that way. */
-const lambdaOf = once((form: Form): number =>
+const lambdaOf = /* @__PURE__ */ once((form: Form): number =>
   Math.min(lambdaOn(form), form.shape.unit ? lambdaOn(toPlainForm(form.model)) : Infinity),
 );

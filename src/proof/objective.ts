@@ -104,7 +104,7 @@ function changeByMoves(
 }
 
 /** M3: holds the optimal value of the problem that the enclosure is about. */
-export const optimalValue = once((enclosure: Enclosure): Range => {
+export const optimalValue = /* @__PURE__ */ once((enclosure: Enclosure): Range => {
   const {
     form,
     scaled: { centre, radius },

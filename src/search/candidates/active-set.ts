@@ -4,17 +4,16 @@ import { dot, largest, plus } from '../../linalg/vector.js';
 import { isHeld } from '../../methods/active-set.js';
 import { solveByCg } from '../../methods/active-set-cg.js';
 import { type ActiveFactors, type Arithmetic, solveDirectly } from '../../methods/active-set-direct.js';
-import { type ActiveSet, countActive } from '../../methods/guess.js';
+import { type ActiveSet, countActive, violationOf } from '../../methods/guess.js';
 import { affordsPrecise } from '../../methods/kkt.js';
 import { copyPoint } from '../../methods/point.js';
 import { fromScaled } from '../../problem/matrices.js';
-import { allowedSlopes, type Point } from '../../proof/index.js';
+import { allowedMoves, allowedSlopes, type Point } from '../../proof/index.js';
 import { isSettled } from '../choice.js';
 import { hasFewRows, ifItFits, isCheap, prefersMatrixFree, relaxationOf, stepsAllowed } from '../cost.js';
 import { testAssumption } from '../curvature/assumption.js';
 import { gradientScale } from '../curvature/on-active-set.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
-import { isAlmostFeasible, spreadViolation } from '../degenerate/nearby.js';
 import type { Knowledge } from '../knowledge.js';
 import { type Candidate, examined, nearlyFeasible } from './candidate.js';
 import { proveCandidate } from './prove.js';
@@ -49,6 +48,8 @@ const OF_GOAL = 0.7;
 const LEAST_RADIUS = 2 ** -56;
 /** Relative to the gradient: a residual that passes for rounding, and the least that double-double can reach. */
 const [ROUNDING_RESIDUAL, LEAST_RESIDUAL] = [2 ** -60, 2 ** -90];
+/** A point that breaks a constraint by more than this many allowed moves is wrong, not rounded. */
+const CLOSE = 2 ** 8;
 /** A guess with a better one behind it is dropped if a correction changes this many constraints, plus this share. */
 const HOPELESS = { count: 32, share: 1 / 16 };
 
@@ -56,7 +57,6 @@ const HOPELESS = { count: 32, share: 1 / 16 };
 export function refineActiveSet(knowledge: Knowledge, guess: Guess): Steps<number> {
   return candidatesFrom(knowledge, guess, function* (candidate) {
     yield* proveCandidate(knowledge, candidate);
-    if (!isSettled(knowledge)) yield* spreadViolation(knowledge, candidate);
     return isSettled(knowledge);
   });
 }
@@ -147,6 +147,9 @@ function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithm
 
 const mayBePrecise = ({ factors }: Pick<Candidate, 'factors'>): boolean =>
   !!factors && !factors.isPrecise && affordsPrecise(factors.kkt.layout);
+
+const isAlmostFeasible = ({ form, point }: Candidate): boolean =>
+  violationOf(form, point.activity) < CLOSE * largest(allowedMoves(form, point.x.high));
 
 /** A solve that stalls close to feasible may be the fault of doubles, so it switches to double-double. */
 function checkpoint(candidate: Candidate, { next }: Guess): Checkpoint {

@@ -2,13 +2,12 @@
 import { zeros } from '../../linalg/allocate.js';
 import { complete, type Steps } from '../../linalg/steps.js';
 import { largest, plus } from '../../linalg/vector.js';
-import { holdByGradient, moveOntoActiveSet, withRightSigns } from '../../methods/active-set.js';
 import { solveByCg } from '../../methods/active-set-cg.js';
 import { activeWithin, violationOf } from '../../methods/guess.js';
-import { toPoint, withProducts } from '../../methods/point.js';
+import { toPoint } from '../../methods/point.js';
 import type { Form } from '../../problem/form.js';
 import { toScaled } from '../../problem/matrices.js';
-import { curvatureDiagonal, gradientAt, productCost } from '../../problem/objective.js';
+import { curvatureDiagonal, gradientAt } from '../../problem/objective.js';
 import {
   activityOf,
   enclose,
@@ -18,17 +17,14 @@ import {
   proveFeasibleExactly,
 } from '../../proof/index.js';
 import { enclosureOf } from '../choice.js';
-import { hasFewRows, roundCost } from '../cost.js';
+import { hasFewRows } from '../cost.js';
 import { testAssumption } from '../curvature/assumption.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
-import { independenceOf, independenceOnActiveSet } from '../feasibility/independence.js';
-import { proveAfterStep } from '../feasibility/step.js';
+import { independenceOnActiveSet } from '../feasibility/independence.js';
 import { type Knowledge, learn } from '../knowledge.js';
 
 /** An iterate that breaks a side by less than this share of its size was meant to be feasible. */
 const FEASIBLE = 2 ** -40;
-/** In products: the dearest factorisation that a bound to watch is worth. */
-const AFFORDABLE = 300;
 
 /** It takes x over. */
 export function* boundEarly(knowledge: Knowledge, given: Float64Array): Steps {
@@ -36,12 +32,13 @@ export function* boundEarly(knowledge: Knowledge, given: Float64Array): Steps {
   const x = toScaled(form.shape, given);
   const before = enclosureOf(knowledge);
   if (form.model.assume) testAssumption(form, before ? plus(x, before.centre, -1) : x);
-  const curvature = yield* likelyCurvature(form);
-  const feasible = curvature && (yield* (hasFewRows(form.shape) ? withFewRows : withManyRows)(knowledge, x));
+  // With many rows the multipliers would take a factorisation, and without them the bound would say nothing.
+  const curvature = hasFewRows(form.shape) ? yield* likelyCurvature(form) : undefined;
+  const feasible = curvature && (yield* feasibleNear(knowledge, x));
   if (feasible) learn(knowledge, { enclosure: enclose(feasible, curvature) });
 }
 
-function* withFewRows({ form, known }: Knowledge, x: Float64Array): Steps<FeasiblePoint | undefined> {
+function* feasibleNear({ form, known }: Knowledge, x: Float64Array): Steps<FeasiblePoint | undefined> {
   const active = activeWithin(form, activityOf(form, x), FEASIBLE * largest(x));
   const solution = yield* solveByCg(form, active, toPoint(x, zeros(form.shape.size)), { enough: 0, steps: 0 });
   const point = solution && examine(form, solution.point, false);
@@ -50,24 +47,6 @@ function* withFewRows({ form, known }: Knowledge, x: Float64Array): Steps<Feasib
     (independence && proveFeasible(point, independence)) ??
     (point && !known.proved ? proveFeasibleExactly(point) : undefined)
   );
-}
-
-/** The rows get no multipliers, so this bound is finite and little more. */
-function* withManyRows({ form, known, interior }: Knowledge, x: Float64Array): Steps<FeasiblePoint | undefined> {
-  const { shape } = form;
-  const activity = activityOf(form, x);
-  if (known.proved || violationOf(form, activity) > FEASIBLE * largest(x)) return undefined;
-  const active = activeWithin(form, activity, 0).fill(0, shape.n);
-  const start = toPoint(x, zeros(shape.size));
-  moveOntoActiveSet(form, active, start);
-  const evaluated = withProducts(form, start, false);
-  holdByGradient(form, active, evaluated);
-  const point = examine(form, withRightSigns(form, active, evaluated, false), false);
-  const independence = point && (yield* independenceOf(shape));
-  if (!point || !independence) return point && proveFeasibleExactly(point);
-  const feasible = proveFeasible(point, independence) ?? proveFeasibleExactly(point);
-  const xHat = !feasible && roundCost(shape) <= AFFORDABLE * productCost(shape) && (yield* interior());
-  return xHat ? proveAfterStep(point, independence, plus(xHat, x, -1)) : feasible;
 }
 
 /** Whether x could be within `distance` of a minimiser, and within `reach` of feasible, all in the user's units. */

@@ -14,7 +14,7 @@ import { BARRIER_ROUNDS, roundCost } from '../cost.js';
 import { exactConvexity } from '../curvature/convexity.js';
 import { type Finding, type Knowledge, learn } from '../knowledge.js';
 import { proveNoMinimiser } from '../no-minimiser/exact-ray.js';
-import { learnNearby } from './nearby.js';
+import { proveNearbyAt } from './nearby.js';
 
 /** In multiply-adds. */
 const BUDGET = {
@@ -79,7 +79,7 @@ function* pivotAndCheck(knowledge: Knowledge): Work<Finding> {
   }
   if (outcome?.status === 'infeasible' && !knowledge.strict && !hasAnswer(knowledge)) {
     const relaxed = yield* solveRelaxed(form, start);
-    if (relaxed) complete(learnNearby(knowledge, relaxed));
+    if (relaxed) complete(proveNearbyAt(knowledge, relaxed));
   }
   const isWanted = outcome && (outcome.status === 'infeasible' ? !hasAnswer(knowledge) : !isAnswered);
   return { exact, proof: isWanted ? yield* proveNoMinimiser(form, start, outcome) : undefined };
