@@ -96,7 +96,7 @@ export function* pivotExactly(form: Form, start: Start, keepsGradient = false): 
       shift,
     );
     const blocks = broken.map(({ k, end }) => ({ k, end, distance: wayTo(end, target, k), rate: rates.results[k] }));
-    const first = (yield* extremeOf(blocks, 1))!;
+    const first = (yield* extremeOf(state, blocks, 1))!;
     const next: Basis | ExactOutcome = yield* pivot(state, basis, first, target, rates);
     if ('status' in next) return next;
     basis = next;
@@ -138,7 +138,7 @@ function* pivot(
         : subtract(multiply(wayTo(end, target, l), block.rate), multiply(block.distance, rates.results[l]));
     return { k: l, end, distance, rate };
   });
-  const first = yield* extremeOf(blocks, -1);
+  const first = yield* extremeOf(state, blocks, -1);
   if (!first) return { status: isActive[k] ? 'infeasible' : 'unbounded', point: ray };
   flip(state, first.k, dyadic(first.end));
   return first.k === k ? basis : yield* factorNonsingular(state);
@@ -168,13 +168,17 @@ const wayTo = (end: number, { results, denominator }: ExactSolution, k: number):
 
 const costOf = (integer: bigint): number => bigCost(bitsOf(integer), bitsOf(integer));
 
-/** The block with the longest way (1) or the shortest (−1). */
-function* extremeOf(blocks: readonly Block[], sense: number): Work<Block | undefined> {
+/**
+ * The block with the longest way (1) or the shortest (−1). In a tie an equality comes first: while it is left out, an H
+ * that is convex only on the equalities can give a pivot the wrong sign.
+ */
+function* extremeOf({ form }: State, blocks: readonly Block[], sense: number): Work<Block | undefined> {
   let best = blocks.at(0);
   for (const block of blocks.slice(1)) {
     yield 4 * costOf(block.rate.integer);
     const [way, bestWay] = [multiply(block.distance, best!.rate), multiply(best!.distance, block.rate)];
-    if (signOf(subtract(absolute(way), absolute(bestWay))) === sense) best = block;
+    const order = signOf(subtract(absolute(way), absolute(bestWay)));
+    if (order === sense || (order === 0 && form.shape.role[block.k] === EQUALITY)) best = block;
   }
   return best;
 }
