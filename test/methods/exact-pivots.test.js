@@ -1,0 +1,73 @@
+// The exact pivots on their own, from starts that floating point would never give.
+import { describe, expect, it } from 'vitest';
+import { pivotExactly } from '../../src/methods/exact-pivots.js';
+import { toPoint, withProducts } from '../../src/methods/point.js';
+import { toPlainForm } from '../../src/problem/form.js';
+import { toModel } from '../../src/problem/validate.js';
+import { objectiveOf, violationOf, writeOut } from '../support/convex.js';
+import { DEGENERATE, plantVertex } from '../support/degenerate.js';
+import { forSeeds, overAllSeeds } from '../support/random.js';
+import { compare, sign, squaredDistance } from '../support/rational.js';
+import { insist } from '../support/truth.js';
+import { finish, fractionOf } from '../support/work.js';
+
+function startAt(form, entry, side) {
+  const { n, size } = form.shape;
+  const [x, z] = [n, size].map((length) => Float64Array.from({ length }, entry));
+  return { point: withProducts(form, toPoint(x, z), false), active: Int8Array.from(z, (_, k) => side(k)) };
+}
+
+const STARTS = {
+  cold: (form) =>
+    startAt(
+      form,
+      () => 0,
+      () => 0,
+    ),
+  wrong: (form, random) =>
+    startAt(
+      form,
+      () => random.real(-5, 5),
+      (k) => random.pick([0, Number(form.lower[k] > -Infinity), -Number(form.upper[k] < Infinity)]),
+    ),
+};
+
+const variablesOf = ({ shape }, { numerators, denominator }) =>
+  numerators.slice(0, shape.n).map((entry) => fractionOf(entry, denominator));
+
+describe.each(Object.entries(STARTS))('from a %s start', (_, startOf) => {
+  it.each(Object.entries(DEGENERATE))('the pivots end rightly with %s', (_, make) => {
+    let count = 0;
+    forSeeds(25, (random) => {
+      const truth = make(random);
+      const { problem } = truth;
+      const form = toPlainForm(toModel(problem));
+      // Presolve has settled it, or has moved a bound.
+      if (form.contradiction || form.perturbation > 0) return;
+      count++;
+      const start = startOf(form, random);
+      const must = (holds, claim) => insist(holds, claim, { problem, active: start.active, x: start.point.x.high });
+      let outcome = finish(pivotExactly(form, start));
+      if (outcome?.status === 'unbounded') {
+        // A ray says nothing of feasibility, which the second run decides.
+        must(truth.status !== 'converged', 'a ray, though there is a minimiser');
+        outcome = finish(pivotExactly(form, start, true));
+      } else must(truth.status !== 'unbounded', `${outcome?.status}, though there is a ray`);
+      must(outcome?.status === (truth.status === 'infeasible' ? 'infeasible' : 'solved'), `ends ${outcome?.status}`);
+      if (outcome.status !== 'solved') return;
+      const x = variablesOf(form, outcome.point);
+      must(sign(violationOf(writeOut(problem), x)) === 0, 'not feasible');
+      if (truth.status === 'converged') must(compare(objectiveOf(truth.data, x), truth.value) === 0, 'not optimal');
+    });
+    overAllSeeds(() => expect(count).toBeGreaterThan(0));
+  });
+
+  it('they reach a degenerate vertex in 20 variables', () => {
+    forSeeds(2, (random) => {
+      const { problem, x } = plantVertex(random, 20, random.pick([0, 5]));
+      const form = toPlainForm(toModel(problem));
+      const { status, point } = finish(pivotExactly(form, startOf(form, random)), 1e10);
+      expect([status, sign(squaredDistance(variablesOf(form, point), x))]).toEqual(['solved', 0]);
+    });
+  });
+});
