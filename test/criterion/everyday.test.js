@@ -1,7 +1,7 @@
 // Problems as people type them: exactly degenerate, or with no minimiser beside something huge.
 import { describe, expect, it } from 'vitest';
 import { certify, solve } from '../../index.js';
-import { PRIMES } from '../../src/linalg/rational-modular.js';
+import { PRIME, primeBelow } from '../../src/linalg/rational-modular.js';
 import { gram } from '../support/convex.js';
 import { truthOf } from '../support/lemke.js';
 import { plainDot } from '../support/problems.js';
@@ -18,7 +18,7 @@ const lowRank = gram(
   ],
   4,
 );
-const both = PRIMES[0] * PRIMES[1];
+const both = PRIME * primeBelow(PRIME);
 
 const EXACT = {
   'a dummy for every group, beside an intercept': fit(
@@ -86,8 +86,8 @@ const EXACT = {
     b: [11, 9, 6, 8, 6],
   },
   // Exact arithmetic works modulo these.
-  'a tie whose row is a multiple of one prime': { v: [1, 2], C: [[PRIMES[0], 2 * PRIMES[0]]], cLower: [1] },
-  'a tie whose row is a multiple of both primes': { v: [1, 2], C: [[both, 2 * both]], cLower: [1e12] },
+  'a tie whose row is a multiple of one prime': { v: [1, 2], C: [[PRIME, 2 * PRIME]], cLower: [1] },
+  'a tie whose row is a multiple of two primes': { v: [1, 2], C: [[both, 2 * both]], cLower: [1e12] },
 };
 
 describe.each(MODES)('with %o', (mode) => {

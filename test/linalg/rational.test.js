@@ -1,10 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { dyadic, quotientOf } from '../../src/linalg/rational-dyadic.js';
-import { eliminate, PRIMES } from '../../src/linalg/rational-modular.js';
+import { eliminate, PRIME, primeBelow } from '../../src/linalg/rational-modular.js';
 import { factorExactly } from '../../src/linalg/rational-solve.js';
 import { fill, forSeeds } from '../support/random.js';
 import { abs, add, compare, multiply, subtract } from '../support/rational.js';
 import { finish, fractionOf } from '../support/work.js';
+
+const PRIMES = [PRIME, primeBelow(PRIME)];
 
 function integerOf(random, bits) {
   const words = fill(Math.ceil(bits / 16), () => BigInt(random.integer(0, 0xffff)));
@@ -79,7 +81,7 @@ describe('eliminate', () => {
   it('finds less than the rank, and never more, where the prime divides a minor', () => {
     const rows = toRows([
       [1n, 2n],
-      [3n, 6n + BigInt(PRIMES[0])],
+      [3n, 6n + BigInt(PRIME)],
     ]);
     expect(PRIMES.map((prime) => finish(eliminate(rows, 2, prime)).length)).toEqual([1, 2]);
   });
@@ -103,7 +105,7 @@ describe('factorExactly', () => {
   });
 
   it('is not misled by a solution whose first digits are those of a short one', () => {
-    const long = BigInt(PRIMES[0]) ** 40n;
+    const long = BigInt(PRIME) ** 40n;
     const factors = finish(factorExactly(toRows([[3n]]), 1));
     const { numerators, denominator } = finish(factors.solve([1n + long]));
     expect(3n * numerators[0]).toBe((1n + long) * denominator);

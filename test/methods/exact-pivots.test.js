@@ -71,3 +71,12 @@ describe.each(Object.entries(STARTS))('from a %s start', (_, startOf) => {
     });
   });
 });
+
+// Random seeds seldom reach these. H is indefinite on any basis that lets an equality go.
+it.each([
+  { H: [[0, 1, 1], [1, 0, -2], [1, -2, -4]], v: [0, 5, 5], A: [[1, 0, -2]], b: [-3], lower: [-2, null, 1], upper: [1, 0, null], C: [[-1, 2, 3]], cUpper: [3], status: 'unbounded' },
+  { H: [[5, 2, 1, -3], [2, 4, 2, -2], [1, 2, -3, 1], [-3, -2, 1, 1]], v: [-1, -3, 1, 1], A: [[2, 0, 2, -2], [-1, -3, 3, 1]], b: [0, -10], lower: [-2, 0, -3, -1], upper: [0, 4, 0, 1], status: 'solved' },
+])('a cold start ends $status where H is convex only on the equalities', ({ status, ...problem }) => {
+  const form = toPlainForm(toModel(problem));
+  expect(finish(pivotExactly(form, STARTS.cold(form)))?.status).toBe(status);
+});

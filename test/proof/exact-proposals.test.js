@@ -89,7 +89,9 @@ it('claims nothing false of a solution, a ray or a certificate that has been tam
     const form = formOf(problem);
     if (form.contradiction || form.perturbation > 0) return;
     const { n } = form.shape;
-    const [{ point }, feasible] = [false, true].map((keepsGradient) => pivotFromOrigin(form, keepsGradient));
+    const [outcome, feasible] = [false, true].map((keepsGradient) => pivotFromOrigin(form, keepsGradient));
+    insist(outcome && feasible, 'the pivots gave up', { problem });
+    const { point } = outcome;
     const changes = [
       () => dyadic(0),
       () => dyadic(random.integer(-2, 2)),

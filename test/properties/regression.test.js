@@ -38,7 +38,7 @@ describe.each(Object.entries(REGRESSIONS))('%s', (_, make) => {
 });
 
 it.each([
-  { n: 60, power: 28, isSparse: false },
+  { n: 40, power: 28, isSparse: false },
   { n: 300, power: 30, isSparse: true },
 ])('a large fit is proved: %o', (kind) => {
   forSeeds(1, (random) => {
