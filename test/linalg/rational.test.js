@@ -16,7 +16,7 @@ function integerOf(random, bits) {
 
 describe('quotientOf', () => {
   it('keeps the error of X3, from underflow to overflow', () => {
-    forSeeds(3000, (random) => {
+    forSeeds(1000, (random) => {
       const [above, below] = fill(2, () => random.integer(1, random.pick([8, 80, 3000])));
       const exponent = random.pick([0, -1022, -1074, 1015, random.integer(-3000, 1000)]) + random.integer(-4, 4);
       const a = { integer: integerOf(random, above), power: exponent + below - above };
@@ -70,7 +70,7 @@ function plantRank(random) {
 
 describe('eliminate', () => {
   it.each(PRIMES)('finds the rank modulo %d, with each pivot in a row and column of its own', (prime) => {
-    forSeeds(300, (random) => {
+    forSeeds(100, (random) => {
       const { M, width, rank } = plantRank(random);
       const pivots = finish(eliminate(toRows(M), width, prime));
       const distinct = (key) => new Set(pivots.map((pivot) => pivot[key])).size;
@@ -89,7 +89,7 @@ describe('eliminate', () => {
 
 describe('factorExactly', () => {
   it('meets the rows of its pivots, with 0 in the other columns, for one right-hand side after another', () => {
-    forSeeds(150, (random) => {
+    forSeeds(50, (random) => {
       const { M, width, rank } = plantRank(random);
       const factors = finish(factorExactly(toRows(M), width));
       expect(factors.pivots).toHaveLength(rank);

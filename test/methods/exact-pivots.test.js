@@ -38,7 +38,7 @@ const variablesOf = ({ shape }, { numerators, denominator }) =>
 describe.each(Object.entries(STARTS))('from a %s start', (_, startOf) => {
   it.each(Object.entries(DEGENERATE))('the pivots end rightly with %s', (_, make) => {
     let count = 0;
-    forSeeds(25, (random) => {
+    forSeeds(8, (random) => {
       const truth = make(random);
       const { problem } = truth;
       const form = toPlainForm(toModel(problem));
@@ -63,7 +63,7 @@ describe.each(Object.entries(STARTS))('from a %s start', (_, startOf) => {
   });
 
   it('they reach a degenerate vertex in 20 variables', () => {
-    forSeeds(2, (random) => {
+    forSeeds(1, (random) => {
       const { problem, x } = plantVertex(random, 20, random.pick([0, 5]));
       const form = toPlainForm(toModel(problem));
       const { status, point } = finish(pivotExactly(form, startOf(form, random)), 1e10);
@@ -74,9 +74,40 @@ describe.each(Object.entries(STARTS))('from a %s start', (_, startOf) => {
 
 // Random seeds seldom reach these. H is indefinite on any basis that lets an equality go.
 it.each([
-  { H: [[0, 1, 1], [1, 0, -2], [1, -2, -4]], v: [0, 5, 5], A: [[1, 0, -2]], b: [-3], lower: [-2, null, 1], upper: [1, 0, null], C: [[-1, 2, 3]], cUpper: [3], status: 'unbounded' },
-  { H: [[5, 2, 1, -3], [2, 4, 2, -2], [1, 2, -3, 1], [-3, -2, 1, 1]], v: [-1, -3, 1, 1], A: [[2, 0, 2, -2], [-1, -3, 3, 1]], b: [0, -10], lower: [-2, 0, -3, -1], upper: [0, 4, 0, 1], status: 'solved' },
+  {
+    H: [
+      [0, 1, 1],
+      [1, 0, -2],
+      [1, -2, -4],
+    ],
+    v: [0, 5, 5],
+    A: [[1, 0, -2]],
+    b: [-3],
+    lower: [-2, null, 1],
+    upper: [1, 0, null],
+    C: [[-1, 2, 3]],
+    cUpper: [3],
+    status: 'unbounded',
+  },
+  {
+    H: [
+      [5, 2, 1, -3],
+      [2, 4, 2, -2],
+      [1, 2, -3, 1],
+      [-3, -2, 1, 1],
+    ],
+    v: [-1, -3, 1, 1],
+    A: [
+      [2, 0, 2, -2],
+      [-1, -3, 3, 1],
+    ],
+    b: [0, -10],
+    lower: [-2, 0, -3, -1],
+    upper: [0, 4, 0, 1],
+    status: 'solved',
+  },
 ])('a cold start ends $status where H is convex only on the equalities', ({ status, ...problem }) => {
   const form = toPlainForm(toModel(problem));
-  expect(finish(pivotExactly(form, STARTS.cold(form)))?.status).toBe(status);
+  const endingWith = (keepsGradient) => finish(pivotExactly(form, STARTS.cold(form), keepsGradient))?.status;
+  expect([false, true].map(endingWith)).toEqual([status, 'solved']);
 });

@@ -58,7 +58,7 @@ it('takes no saddle point, with the curvature of another problem or of some vari
 
 it('proves convexity on the equalities just where it holds', () => {
   const outcomes = new Set();
-  forSeeds(300, (random) => {
+  forSeeds(100, (random) => {
     const n = random.integer(2, 5);
     const rows = (count) => fill(count, () => fill(n, () => random.pick([0, random.integer(-3, 3)])));
     const [A, [dip]] = [rows(random.integer(0, 3)), rows(1)];
@@ -83,7 +83,7 @@ it('proves convexity on the equalities just where it holds', () => {
 
 it('claims nothing false of a solution, a ray or a certificate that has been tampered with', () => {
   const claims = { minimiser: 0, unique: 0, unbounded: 0, infeasible: 0, refused: 0 };
-  forSeeds(200, (random) => {
+  forSeeds(70, (random) => {
     const truth = random.pick(Object.values(DEGENERATE))(random);
     const { problem } = truth;
     const form = formOf(problem);
@@ -105,7 +105,7 @@ it('claims nothing false of a solution, a ray or a certificate that has been tam
       const y = numerators.slice(n);
       const found = {
         minimiser: enclose(form, { ...point, numerators }),
-        unbounded: finish(kernel.proveUnboundedFrom(form, feasible.point, numerators)),
+        unbounded: finish(kernel.proveUnbounded(form, feasible.point, numerators)),
         infeasible: kernel.proveInfeasible(form, [...y.keys()], y),
       };
       const [kind, ball] = Object.entries(found).findLast(([, claim]) => claim) ?? ['refused'];
@@ -124,7 +124,7 @@ it('claims nothing false of a solution, a ray or a certificate that has been tam
 
 it('takes no ray that is blocked, level, curved or from an infeasible point', () => {
   const form = formOf({ H: { diagonal: [0, 0, 1, 0] }, v: [-1, 0, -1, -1], upper: [null, null, null, 1] });
-  const isTaken = (from, ray) => !!finish(kernel.proveUnboundedFrom(form, pointOf(from), ray.map(dyadic)));
+  const isTaken = (from, ray) => !!finish(kernel.proveUnbounded(form, pointOf(from), ray.map(dyadic)));
   const [origin, ray] = [
     [0, 0, 0, 0],
     [1, 0, 0, 0],

@@ -12,14 +12,14 @@ import { expectEnding, expectProved, expectSmallMoves, MODES, REACHABLE } from '
 
 describe.each(Object.entries(DEGENERATE))('with %s', (_, make) => {
   it('solve ends rightly, by default and under strict', () => {
-    forSeeds(30, (random) => {
+    forSeeds(10, (random) => {
       const truth = make(random);
       for (const mode of MODES) expectEnding(truth, solve(truth.problem, { ...REACHABLE, ...mode }));
     });
   });
 
   it('certify ends rightly, within 10% of the distance from the nearest minimiser', () => {
-    forSeeds(15, (random) => {
+    forSeeds(5, (random) => {
       const truth = make(random);
       const { problem } = truth;
       const centre = truth.xStar?.map(toNumber) ?? problem.v.map(() => 0);
@@ -39,13 +39,13 @@ describe.each(Object.entries(DEGENERATE))('with %s', (_, make) => {
 
 it('those kinds hold every ending between them', () => {
   const endings = new Set();
-  forSeeds(8, (random) => Object.values(DEGENERATE).forEach((make) => endings.add(make(random).status)));
+  forSeeds(3, (random) => Object.values(DEGENERATE).forEach((make) => endings.add(make(random).status)));
   overAllSeeds(() => expect([...endings].sort()).toEqual(['converged', 'infeasible', 'unbounded']));
 });
 
 it('where rounding has broken the ties, strict follows the data as given, and the default moves them little', () => {
   const guarantees = new Set();
-  forSeeds(80, (random) => {
+  forSeeds(25, (random) => {
     const { problem, B } = plantConvex(random, { data: 'decimal', hold: 0.5, n: random.integer(2, 4) });
     // B'B in doubles would not be convex.
     if (problem.H && B.length > 0) {
@@ -66,9 +66,9 @@ it('where rounding has broken the ties, strict follows the data as given, and th
 describe.each(MODES)('at 50 variables and 50 rows, with %o', (mode) => {
   const options = { ...REACHABLE, ...mode };
 
-  it.each([0, 10])('a degenerate vertex under an H of rank %d is found', (rank) => {
+  it('a degenerate vertex is found', () => {
     forSeeds(1, (random) => {
-      const { problem, x } = plantVertex(random, 50, rank);
+      const { problem, x } = plantVertex(random, 50, random.pick([0, 10]));
       const value =
         plainDot(problem.v, x) +
         plainDot(

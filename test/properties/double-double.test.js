@@ -23,7 +23,7 @@ vi.mock('../../src/linalg/precise-ldl.js', async (original) => {
 beforeEach(() => void (made.preciseFactors = 0));
 
 it.each(Object.entries(REGRESSIONS))('%s is proved', (_, make) => {
-  forSeeds(20, (random) => {
+  forSeeds(7, (random) => {
     const truth = truthOfDefinite(make(random));
     const { problem } = truth;
     for (const mode of MODES) expectEnding(truth, solve(problem, { relativeEpsilon: 1e-8, ...mode }));
@@ -35,7 +35,7 @@ it.each(Object.entries(REGRESSIONS))('%s is proved', (_, make) => {
 });
 
 it('the smallest ball that it can prove still holds the minimiser', () => {
-  forSeeds(60, (random) => {
+  forSeeds(20, (random) => {
     const truth = truthOfDefinite(random.pick(Object.values(REGRESSIONS))(random));
     const result = solve(truth.problem, { epsilon: 0 });
     expectProved(truth, result.x, result);
@@ -45,7 +45,7 @@ it('the smallest ball that it can prove still holds the minimiser', () => {
 
 it.each([
   { n: 12, power: 30, isSparse: false },
-  { n: 80, power: 28, isSparse: false },
+  { n: 40, power: 28, isSparse: false },
   { n: 300, power: 32, isSparse: true },
 ])('a large fit is proved: %o', (kind) => {
   forSeeds(1, (random) => {

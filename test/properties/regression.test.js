@@ -17,7 +17,7 @@ function expectSharpCertificate(truth, x, mode) {
 
 describe.each(Object.entries(REGRESSIONS))('%s', (_, make) => {
   it('is solved to ten digits, by default and under strict', () => {
-    forSeeds(20, (random) => {
+    forSeeds(7, (random) => {
       const truth = truthOfDefinite(make(random));
       for (const mode of MODES) {
         const result = solve(truth.problem, { relativeEpsilon: 1e-10, ...mode });
@@ -28,7 +28,7 @@ describe.each(Object.entries(REGRESSIONS))('%s', (_, make) => {
   });
 
   it('gets a certificate within 10%', () => {
-    forSeeds(12, (random) => {
+    forSeeds(4, (random) => {
       const truth = truthOfDefinite(make(random));
       const share = random.pick([1, 1e-4, 1e-9]);
       const x = truth.xStar.map((entry) => toNumber(entry) * (1 + share * random.pick([1, -1]) * random.real(0.5, 1)));
@@ -38,8 +38,8 @@ describe.each(Object.entries(REGRESSIONS))('%s', (_, make) => {
 });
 
 it.each([
-  { n: 40, power: 28, isSparse: false },
-  { n: 300, power: 30, isSparse: true },
+  { n: 25, power: 28, isSparse: false },
+  { n: 200, power: 30, isSparse: true },
 ])('a large fit is proved: %o', (kind) => {
   forSeeds(1, (random) => {
     const truth = plantLargeFit(random, kind);

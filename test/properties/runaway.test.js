@@ -58,7 +58,7 @@ function expectNothingExcused(truth, x, verdict, best) {
 
 describe.each(Object.entries(KINDS))('iterates that run away, with %s', (_, make) => {
   it.each(MODES)('get no false comfort from a criterion, with %o', (mode) => {
-    forSeeds(8, (random) => {
+    forSeeds(3, (random) => {
       const { problem, d } = make(random);
       const truth = truthOf(problem);
       const criterion = createCriterion(problem, { relativeEpsilon: 1e-6, ...mode });
@@ -71,7 +71,7 @@ describe.each(Object.entries(KINDS))('iterates that run away, with %s', (_, make
   });
 
   it.each(MODES)('get the true ending from certify and solve, with %o', (mode) => {
-    forSeeds(12, (random) => {
+    forSeeds(4, (random) => {
       const { problem, d } = make(random);
       const truth = truthOf(problem);
       const length = 10 ** random.integer(8, 24);

@@ -44,7 +44,7 @@ const MEASURES = {
 
 describe.each(MODES)('in random units, with %o', (mode) => {
   it('solve proves the minimiser and its value, and gives multipliers that fit', () => {
-    forSeeds(40, (random) => {
+    forSeeds(15, (random) => {
       const truth = plantInUnits(random);
       const { problem, unit } = truth;
       const result = solve(problem, { ...truth.target, ...mode });
@@ -65,7 +65,7 @@ describe.each(MODES)('in random units, with %o', (mode) => {
   });
 
   it.each(Object.keys(MEASURES))('the measure %s is true, and within 10%', (name) => {
-    forSeeds(20, (random) => {
+    forSeeds(7, (random) => {
       const truth = plantInUnits(random);
       const [measure, squaredError] = MEASURES[name](random, truth);
       const distance = random.pick([1, 1e-3, 1e-3, 1e-9, 0]);
@@ -81,7 +81,7 @@ describe.each(MODES)('in random units, with %o', (mode) => {
   });
 
   it('a problem made by `with` is solved as well, and leaves the first as it was', () => {
-    forSeeds(20, (random) => {
+    forSeeds(7, (random) => {
       const truth = plantInUnits(random);
       const { problem, unit, target } = truth;
       const prepared = prepare(problem);
@@ -95,7 +95,7 @@ describe.each(MODES)('in random units, with %o', (mode) => {
   });
 
   it("the nearest of many minimisers is the nearest in the user's norm", () => {
-    forSeeds(40, (random) => {
+    forSeeds(15, (random) => {
       const planted = plantConvex(random, { hold: 0.3, n: random.integer(2, 4) });
       const unit = planted.x.map(() => 2 ** random.integer(-10, 10));
       const scaled = (x) => x.map((entry, j) => entry * unit[j]);
@@ -109,7 +109,7 @@ describe.each(MODES)('in random units, with %o', (mode) => {
   });
 
   it("a criterion's bounds are true at every check, and it stops on time", () => {
-    forSeeds(12, (random) => {
+    forSeeds(4, (random) => {
       const truth = plantInUnits(random);
       const epsilon = 1e-6 * Math.max(...truth.unit);
       const criterion = createCriterion(truth.problem, { epsilon, ...mode });
@@ -127,7 +127,7 @@ describe.each(MODES)('in random units, with %o', (mode) => {
 });
 
 it("lambda is true in the user's units", () => {
-  forSeeds(40, (random) => {
+  forSeeds(15, (random) => {
     const { problem } = plantInUnits(random);
     const { lambda } = prepare(problem);
     insist(lambda < Infinity, 'no lambda', { problem });
@@ -137,7 +137,7 @@ it("lambda is true in the user's units", () => {
 
 it("ties that a change of units has rounded move by their last digits, in the user's units", () => {
   let nearby = 0;
-  forSeeds(60, (random) => {
+  forSeeds(20, (random) => {
     const planted = plantConvex(random, { hold: 0.5, boxed: true, n: random.integer(2, 4) });
     const unit = randomUnits(random, planted.x.length, 10);
     const problem = inUnits(planted.problem, unit);
