@@ -13,6 +13,8 @@ export type {
   BoundInput,
   CooMatrix,
   CscMatrix,
+  AnyMatrix,
+  CooMatrix,
   DiagonalMatrix,
   MatrixInput,
   Prepared,
