@@ -13,8 +13,6 @@ export type {
   BoundInput,
   CooMatrix,
   CscMatrix,
-  AnyMatrix,
-  CooMatrix,
   DiagonalMatrix,
   MatrixInput,
   Prepared,

@@ -1,4 +1,5 @@
 // A parametric active-set method in rational arithmetic, described in docs/exact.md. Its results are only proposals.
+import { zeroMatrix } from '../linalg/csc.js';
 import type { Precise } from '../linalg/double-double.js';
 import {
   absolute,
@@ -60,10 +61,14 @@ const [NOISE, PERTURBATION] = [2 ** -80, 2 ** -96];
 
 /**
  * The start is the solution of the problem with the constant c + shift. As the shift falls to 0, the solution moves
- * along straight lines, with a pivot between them. With `keepsGradient`, the objective stays shifted, so that it cannot
- * be unbounded: that finds a feasible point.
+ * along straight lines, with a pivot between them. With `isForFeasibility` the objective is a linear one for which the
+ * start is optimal, so that it cannot be unbounded.
  */
-export function* pivotExactly(form: Form, start: Start, keepsGradient = false): Work<ExactOutcome | undefined> {
+export function* pivotExactly(given: Form, start: Start, isForFeasibility = false): Work<ExactOutcome | undefined> {
+  const { n } = given.shape;
+  const form = isForFeasibility
+    ? { ...given, shape: { ...given.shape, H: zeroMatrix(n, n), F: zeroMatrix(0, n) } }
+    : given;
   const { shape } = form;
   const state = stateAt(form, start);
   const { isActive, fixed } = state;
@@ -74,7 +79,7 @@ export function* pivotExactly(form: Form, start: Start, keepsGradient = false): 
     basis = yield* factorBasis(shape, isActive);
   }
   let constant = exactConstant(form);
-  if (keepsGradient) {
+  if (isForFeasibility) {
     const whole = yield* shiftOf(state, start, constant);
     constant = constant.map((entry, k) => (k < shape.n ? add(entry, whole[k]) : entry));
   }

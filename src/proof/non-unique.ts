@@ -34,11 +34,12 @@ export function allowedSlopes({ shape, v, g }: Form, { x, z }: Point): Float64Ar
 }
 
 /** T1: the most that v may move however large x grows. Without v and g there is nothing for a move to be taken for. */
-function limitOfV({ shape, v, g, lower, upper }: Form, delta: number): number {
+function limitOfV({ form: { shape, v, g, lower, upper }, z }: Examined, delta: number): number {
   const given = largest(addTransposedSizes(v.map(Math.abs), shape.F, g));
   if (given === 0) return Infinity;
-  // Constraints that keep x from the origin make it long for a reason.
-  const length = lower.reduce((most, bound, k) => Math.max(most, bound, -upper[k]), 0);
+  // x is long for a reason where a constraint keeps it from the origin, or holds it back.
+  const held = (k: number): number => (z.high[k] === 0 ? 0 : Math.abs((z.high[k] > 0 ? lower : upper)[k]));
+  const length = lower.reduce((most, bound, k) => Math.max(most, bound, -upper[k], held(k)), 0);
   const share = FAR_BELOW + (delta > 0 ? (2 ** 8 * delta) / shape.hNorm : 0);
   return Math.min(NOT_COMPARABLE * given, share * Math.max(given, shape.hNorm * length)) + UNDERFLOW_LEVEL;
 }
@@ -63,7 +64,7 @@ export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBo
     mostGiven = Math.max(mostGiven, up(move * scale[j]));
     rise = Math.max(rise, up(up(delta * scale[j]) * scale[j]));
   }
-  if (!(most <= limitOfV(form, delta))) return undefined;
+  if (!(most <= limitOfV(point, delta))) return undefined;
   const [vPerturbation, hPerturbation] = [up(mostGiven / objectiveScale), delta > 0 ? up(rise / objectiveScale) : 0];
   return ballAbout(feasible, 0, 0, convexity, {
     vPerturbation,

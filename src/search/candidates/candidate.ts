@@ -2,11 +2,12 @@
 import { precise, setAt } from '../../linalg/double-double.js';
 import { onceInSteps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
+import { activeBound, holdByGradient, isHeld, withRightSigns } from '../../methods/active-set.js';
 import type { ActiveSolution, Quality } from '../../methods/active-set-direct.js';
 import { type ActiveSet, activeWithin } from '../../methods/guess.js';
-import { activeBound, holdByGradient, isHeld, withRightSigns } from '../../methods/active-set.js';
 import { copyPoint, withProducts } from '../../methods/point.js';
 import { EQUALITY, type Form, once } from '../../problem/form.js';
+import { ROUNDING_LEVEL } from '../../problem/presolve.js';
 import { examine, type Examined, type FeasiblePoint, type Point, proveNearby } from '../../proof/index.js';
 import { activeByMultipliers, curvatureOnActiveSet, gradientScale } from '../curvature/on-active-set.js';
 
@@ -104,10 +105,11 @@ export const nearlyFeasible = once((candidate: Candidate): FeasiblePoint | undef
   return undefined;
 });
 
-/** A point of the path with no multipliers off its face. */
+/** A point of the path, with multipliers only on the constraints of its active set that it has all but reached. */
 export function onItsActiveSet(candidate: Candidate): Candidate {
-  const { form, active } = candidate;
-  const start = copyPoint(candidate.point);
+  const { form, point } = candidate;
+  const reached = activeWithin(form, point.activity, ROUNDING_LEVEL * largest(point.x.high));
+  const [start, active] = [copyPoint(point), candidate.active.map((sign, k) => (sign === reached[k] ? sign : 0))];
   for (let k = 0; k < active.length; k++) if (!isHeld(form.shape, active, k)) setAt(start.z, k, 0);
-  return { ...candidate, point: withProducts(form, start, true) };
+  return { ...candidate, active, point: withProducts(form, start, true) };
 }
