@@ -34,6 +34,10 @@ const NEAR = { early: 64, late: 2.5 };
 const SHARE = 0.1;
 /** The share of the run by which a radius may delay the stop before a smaller one is sought. */
 const DELAY = 0.025;
+/** The multiply-adds that may go to following the iterates among many minimisers before the solver has earned any. */
+const FREE_WORK = 2e6;
+/** Each early bound comes this many times later than the one before, or twice as late for somebody who is watching. */
+const LATER = 4;
 /** The least number of checks between two bounds from the iterate. */
 const EARLY_BOUNDS = 16;
 
@@ -53,7 +57,7 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
   const { shape } = form;
   // No solver's step costs less than a product with the matrices.
   const stepCost = productCost(shape);
-  const next = { checkpoint: 1, watch: 1, attempt: 1, projection: 1 };
+  const next = { checkpoint: 1, earlyBound: 1, attempt: 1, projection: 1 };
   let checkpoint: Float64Array | undefined;
   let centred: Float64Array | undefined;
   let [checks, spent, failures, delay, projections] = [0, 0, 0, 0, 0];
@@ -97,8 +101,8 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
       if (credit >= 2 || (checks <= (hasFewRows(shape) ? 1 : 4) && mayBeDone(x)))
         return () => tryEarly(x.slice(), hints(), credit);
     }
-    if (checks < next.watch || (shortcut && !details)) return undefined;
-    next.watch = checks + Math.max(EARLY_BOUNDS, checks);
+    if (checks < next.earlyBound || (shortcut && !details)) return undefined;
+    next.earlyBound = Math.max(checks + EARLY_BOUNDS, (details ? 2 : LATER) * checks);
     return () => earlyBound(x.slice(), details ? hints() : undefined);
   }
 
@@ -113,6 +117,10 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     return mayBeOptimal(form, x, radius, NEAR.early * radius);
   }
 
+  /** Whether the centre can follow at every checkpoint, and not only where that may bring the stop. */
+  const isAffordable = (): boolean =>
+    isCheap(shape) && spent * roundCost(shape) <= FREE_WORK + SHARE * checks * stepCost;
+
   /** With many minimisers, the centre has to follow the iterates to the one that they are heading for. */
   function* follow(x: Float64Array, pace: number): Steps {
     const range = (): number[] => errorOf(x, oneOfMany(knowledge) ?? enclosureOf(knowledge)!, gauge);
@@ -121,18 +129,22 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     if (most <= target || most <= 1.05 * least) return;
     // The nearest minimiser moves no further than x does.
     const gain = centred ? 2 * Math.sqrt(squaredDistance(x, centred)) : Infinity;
-    if (isCheap(shape) || (most - gain <= target && pace <= 1) || gain === Infinity)
+    const isFree = isAffordable();
+    if (isFree || (most - gain <= target && pace <= 1) || gain === Infinity) {
+      spent++;
       yield* recentre(knowledge, (centred = x));
+    }
     const [leastNow, mostNow] = range();
-    const isStuck = isCheap(shape) ? isNear(pace) : pace <= 1 / 16;
+    const isStuck = isFree ? isNear(pace) : pace <= 1 / 16;
     if (!isStuck || mostNow <= target || leastNow > target || checks < next.projection) return;
     next.projection = checks + Math.ceil(1.5 ** projections++ * Math.max(1, SPACING * checks) - 1);
+    spent += BARRIER_ROUNDS;
     yield* findNearest(knowledge, x);
   }
 
   function afterTheEnd(x: Float64Array, pace: number, { bound, lowerBound }: Verdict): (() => Steps) | undefined {
     if (oneOfMany(knowledge)) {
-      return isNear(pace) || (pace < Infinity && isCheap(shape)) ? () => follow(x.slice(), pace) : undefined;
+      return isNear(pace) || (pace < Infinity && isAffordable()) ? () => follow(x.slice(), pace) : undefined;
     }
     // The middle of the two bounds is the best guess at the error.
     const target = targetAt(x);
