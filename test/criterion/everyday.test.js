@@ -117,17 +117,50 @@ describe.each(MODES)('with %o', (mode) => {
   });
 
   it('an H that is convex only on the equalities has its nearest minimiser found, or its ray', () => {
-    const level = { H: [[0, 3], [3, 6]], v: [1, 19], A: [[1, 1]], b: [-6], lower: [-5, null], upper: [-1, -2] };
-    const rows = { C: [[3, 1], [1, 1], [-1, -1]], cLower: [-13, -8, 6], cUpper: [null, -5, 6] };
+    const level = {
+      H: [
+        [0, 3],
+        [3, 6],
+      ],
+      v: [1, 19],
+      A: [[1, 1]],
+      b: [-6],
+      lower: [-5, null],
+      upper: [-1, -2],
+    };
+    const rows = {
+      C: [
+        [3, 1],
+        [1, 1],
+        [-1, -1],
+      ],
+      cLower: [-13, -8, 6],
+      cUpper: [null, -5, 6],
+    };
     // The objective is constant on the equality.
     const { bound } = certify({ ...level, ...rows }, { x: [-1.005, -5.001] }, mode);
     expect(bound).toBeGreaterThan(0.006 / Math.SQRT2 - 1e-15);
     expect(bound).toBeLessThan(0.0046);
 
     const falling = {
-      ...{ H: [[8, 2, 6, 0], [2, -4, 6, 6], [6, 6, 0, -6], [0, 6, -6, -8]], v: [-25, 15, -43, -26] },
+      ...{
+        H: [
+          [8, 2, 6, 0],
+          [2, -4, 6, 6],
+          [6, 6, 0, -6],
+          [0, 6, -6, -8],
+        ],
+        v: [-25, 15, -43, -26],
+      },
       ...{ A: [[2, 2, 0, -2]], b: [14], lower: [2, 2, -2, -3], upper: [2, 4, null, -1] },
-      ...{ C: [[1, -2, 0, 3], [1, 2, 1, 3]], cLower: [-11, -3], cUpper: [-10, null] },
+      ...{
+        C: [
+          [1, -2, 0, 3],
+          [1, 2, 1, 3],
+        ],
+        cLower: [-11, -3],
+        cUpper: [-10, null],
+      },
     };
     expect(solve(falling, options).status).toBe('unbounded');
   });
