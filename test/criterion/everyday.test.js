@@ -50,6 +50,27 @@ const EXACT = {
     },
     ...{ C: [[1 + 2 ** -38, 3 - 2 ** -39]], cUpper: [1 - 2 ** -40] },
   },
+  'a vertex on a nearly parallel row': {
+    ...{
+      H: [
+        [5, 4],
+        [4, 5],
+      ],
+      v: [-3, 3],
+      A: [[1, 1]],
+      b: [1],
+      lower: [-1, -1],
+      upper: [2, 3],
+    },
+    C: [
+      [-2, 0],
+      [3, 1],
+      [1, 2],
+      [0, -2],
+      [1 + 2 ** -33, 1 - 3 * 2 ** -33],
+    ],
+    ...{ cLower: [-1, 0, 0, -2, null], cUpper: [0, null, null, null, 1 - 3 * 2 ** -33] },
+  },
   'a cost parallel to a row': {
     v: [-3, -7, -2],
     C: [
@@ -163,6 +184,27 @@ describe.each(MODES)('with %o', (mode) => {
       },
     };
     expect(solve(falling, options).status).toBe('unbounded');
+  });
+
+  it('such an H has its nearest minimiser found beside a fixed variable', () => {
+    const problem = {
+      ...{
+        H: [
+          [3, -16, -9],
+          [-16, 5, 4],
+          [-9, 4, 15],
+        ],
+        v: [6, 0, 0],
+        A: [[1, 2, -1]],
+        b: [1],
+      },
+      ...{ C: [[1, -3, -2]], cUpper: [9], lower: [null, -1, -3], upper: [null, -1, null] },
+    };
+    // The minimisers are (t, −1, t − 3) for t ≥ 0.
+    const x = [0.0028, -0.9987, -2.9992];
+    const ratio = certify(problem, { x }, mode).bound / Math.hypot(0.001, 0.0013, 0.001);
+    expect(ratio).toBeGreaterThan(1 - 1e-9);
+    expect(ratio).toBeLessThan(1.1);
   });
 
   it('an H of rank two on 120 variables is proved', () => {
