@@ -1,6 +1,7 @@
 // Which work the schedule is to do at a check. Work is counted in multiply-adds, not in time, so that runs repeat exactly.
 import type { Steps } from '../linalg/steps.js';
 import { largest, squaredDistance } from '../linalg/vector.js';
+import { fullLayoutInSteps } from '../problem/kkt-layout.js';
 import { productCost } from '../problem/objective.js';
 import { type ErrorMeasure, errorOf, type Target, type Verdict } from '../proof/index.js';
 import {
@@ -32,6 +33,8 @@ const SPACING = 1 / 50;
 const NEAR = { early: 64, late: 2.5 };
 /** The share of the solver's own work that the search may spend ahead of need. */
 const SHARE = 0.1;
+/** In products with the matrices: less than this pays for no forecast of the cost. */
+const LEAST_EARNED = 40;
 /** The share of the run by which a radius may delay the stop before a smaller one is sought. */
 const DELAY = 0.025;
 /** The multiply-adds that may go to following the iterates among many minimisers before the solver has earned any. */
@@ -59,6 +62,7 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
   const stepCost = productCost(shape);
   const next = { checkpoint: 1, earlyBound: 1, attempt: 1, projection: 1 };
   let checkpoint: Float64Array | undefined;
+  let isOrdered = false;
   let centred: Float64Array | undefined;
   let [checks, spent, failures, delay, projections] = [0, 0, 0, 0, 0];
 
@@ -86,6 +90,11 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     spent += yield* searchNear(knowledge, x, z, { rounds: Math.max(5, credit), next: credit < 2 ? 'soon' : undefined });
   }
 
+  function* order(): Steps {
+    yield* fullLayoutInSteps(shape);
+    isOrdered = true;
+  }
+
   function beforeTheEnd(
     x: Float64Array,
     hints: () => Float64Array | undefined,
@@ -96,7 +105,9 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     if (checks >= next.attempt) {
       // Where the iterate gives a bound to watch, only `shortcut` gains from an early answer.
       const work = shortcut || !hasFewRows(shape) ? (SHARE * checks) / (shortcut ? 1 : 5) : 0;
-      const credit = (work >= 40 ? (work * stepCost) / roundCost(shape) : 0) - spent;
+      // The forecast takes an ordering, which must be able to pause.
+      if (work >= LEAST_EARNED && !hasFewRows(shape) && !isOrdered) return order;
+      const credit = (work >= LEAST_EARNED ? (work * stepCost) / roundCost(shape) : 0) - spent;
       // A solver may jump to the answer, so early iterates are tried even before work has been earned.
       if (credit >= 2 || (checks <= (hasFewRows(shape) ? 1 : 4) && mayBeDone(x)))
         return () => tryEarly(x.slice(), hints(), credit);

@@ -1,7 +1,8 @@
 import { type Ldl, roundingCount } from './ldl.js';
 import { down, gamma, sumUp, UNIT, up } from './rounding.js';
+import type { Steps } from './steps.js';
 import type { Symmetric } from './symmetric.js';
-import { largest } from './vector.js';
+import { largest, plus } from './vector.js';
 
 export interface Inertia {
   /** The number of positive pivots. All others are negative. */
@@ -15,12 +16,20 @@ export interface Inertia {
  * are other pivots. `unseen` bounds the 2-norm of any part of K that doubles could not hold. No shift may be 0: the
  * margins come out in proportion to the shifts. Undefined if the factorisation breaks down.
  */
-export function proveInertia(K: Symmetric, ldl: Ldl, shift: Float64Array, unseen: number): Inertia | undefined {
-  const { symbolic } = K;
+export function* proveInertia(K: Symmetric, ldl: Ldl, shift: Float64Array, unseen: number): Steps<Inertia | undefined> {
+  const diagonal = plus(K.diagonal, shift);
+  yield* ldl.factorInSteps(K.valuesWith(diagonal));
+  return inertiaOf(K, ldl, diagonal, shift, unseen);
+}
+
+function inertiaOf(
+  { symbolic }: Symmetric,
+  ldl: Ldl,
+  diagonal: Float64Array,
+  shift: Float64Array,
+  unseen: number,
+): Inertia | undefined {
   const { size } = symbolic;
-  const diagonal = K.diagonal.slice();
-  for (let i = 0; i < size; i++) diagonal[i] += shift[i];
-  ldl.factor(K.valuesWith(diagonal));
   let positive = 0;
   for (let i = 0; i < size; i++) {
     const pivot = ldl.pivots[i];
@@ -46,14 +55,14 @@ export function proveInertia(K: Symmetric, ldl: Ldl, shift: Float64Array, unseen
  * E4 in docs/proofs.md. K is [0 B; B' 0], and `shift` is 1 on its `first` block and positive on the other. Gives
  * weights w with B'B ⪰ diag(1/w²), if it can prove them.
  */
-export function proveIndependent(
+export function* proveIndependent(
   K: Symmetric,
   ldl: Ldl,
   shift: Float64Array,
   unseen: number,
   first: number,
-): Float64Array | undefined {
-  const inertia = proveInertia(K, ldl, shift, unseen);
+): Steps<Float64Array | undefined> {
+  const inertia = yield* proveInertia(K, ldl, shift, unseen);
   if (inertia?.positive !== first) return undefined;
   const kept = down(1 - largest(inertia.margin, 0, first));
   const least = shift.subarray(first).map((entry, i) => down(kept * down(entry - inertia.margin[first + i])));

@@ -6,13 +6,11 @@ import { complete, type Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
 import { largest, squaredDistance } from '../linalg/vector.js';
 import type { Form, Shape } from '../problem/form.js';
-import { layOut } from '../problem/kkt-layout.js';
+import { layOutInSteps } from '../problem/kkt-layout.js';
 import type { Point } from '../proof/index.js';
-import { countDifferences, type ActiveSet } from './guess.js';
-import { createKkt, equalityKkt, type Kkt } from './kkt.js';
 import {
-  correctActiveSet,
   activeBound,
+  correctActiveSet,
   holdByGradient,
   isHeld,
   moveOntoActiveSet,
@@ -20,6 +18,8 @@ import {
   unknownsOf,
   withRightSigns,
 } from './active-set.js';
+import { type ActiveSet, countDifferences } from './guess.js';
+import { createKkt, equalityKkt, type Kkt } from './kkt.js';
 import { copyPoint, type EvaluatedPoint, stationarity, withProducts } from './point.js';
 
 /**
@@ -70,19 +70,19 @@ const damping = ({ isPrecise, shares }: Arithmetic): number => (isPrecise && !sh
 /** The least share for which double-double still holds the pivots. */
 const LEAST_SHARE = 2 ** -22;
 
-export function factorActiveSet(
+export function* factorActiveSet(
   shape: Shape,
   active: ActiveSet,
   { isPrecise, isProximal, shares }: Arithmetic,
-): ActiveFactors {
+): Steps<ActiveFactors> {
   const described = { active: active.slice(), isPrecise, isProximal, shares };
   if (!isPrecise && !isProximal && active.every((side) => side === 0))
-    return { ...described, kkt: equalityKkt(shape).kkt };
-  const kkt = createKkt(layOut(shape, unknownsOf(shape, active)), isPrecise);
+    return { ...described, kkt: (yield* equalityKkt(shape)).kkt };
+  const kkt = createKkt(yield* layOutInSteps(shape, unknownsOf(shape, active)), isPrecise);
   const mu = damping(described);
   const diagonal = isProximal ? zeros(shape.size).fill(mu, 0, shape.n).fill(-mu, shape.n) : undefined;
   if (shares) diagonal?.set(shares.map((share) => mu * Math.max(share, LEAST_SHARE) ** 2));
-  kkt.factor(diagonal);
+  yield* kkt.factorInSteps(diagonal);
   return { ...described, kkt };
 }
 
@@ -101,7 +101,7 @@ export function* solveDirectly(
   for (let { kept } = options; ; kept = undefined) {
     moveOntoActiveSet(form, active, point);
     const fits = kept?.isPrecise === options.isPrecise && countDifferences(kept.active, active) === 0;
-    const factors = kept && fits ? kept : factorActiveSet(form.shape, active, options);
+    const factors = kept && fits ? kept : yield* factorActiveSet(form.shape, active, options);
     yield;
     const before = copyPoint(point);
     const outcome = yield* iterate(form, active, factors, point, options.enough ?? 0);

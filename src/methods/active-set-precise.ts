@@ -5,13 +5,8 @@ import { addAt } from '../linalg/double-double.js';
 import type { Steps } from '../linalg/steps.js';
 import { largest, plus } from '../linalg/vector.js';
 import type { Form } from '../problem/form.js';
-import { layOut } from '../problem/kkt-layout.js';
+import { layOutInSteps } from '../problem/kkt-layout.js';
 import type { Point } from '../proof/index.js';
-import { pivotSizesOf } from './pivot-sizes.js';
-import type { Start } from './exact-pivots.js';
-import { type ActiveSolution, residualsOn } from './active-set-direct.js';
-import type { ActiveSet } from './guess.js';
-import { createKkt, type Kkt } from './kkt.js';
 import {
   correctActiveSet,
   holdByGradient,
@@ -20,6 +15,11 @@ import {
   unknownsOf,
   withRightSigns,
 } from './active-set.js';
+import { type ActiveSolution, residualsOn } from './active-set-direct.js';
+import type { Start } from './exact-pivots.js';
+import type { ActiveSet } from './guess.js';
+import { createKkt, type Kkt } from './kkt.js';
+import { pivotSizesOf } from './pivot-sizes.js';
 import { copyPoint, withProducts } from './point.js';
 
 /** Each step takes at least five bits off the error, so this many reach the noise. */
@@ -48,8 +48,8 @@ export function* solveIllConditioned(
   for (let round = 0; round < rounds; round++) {
     moveOntoActiveSet(form, active, point);
     const before = withProducts(form, copyPoint(point), true);
-    const kkt = createKkt(layOut(shape, unknownsOf(shape, active)), true);
-    kkt.factor(damping);
+    const kkt = createKkt(yield* layOutInSteps(shape, unknownsOf(shape, active)), true);
+    yield* kkt.factorInSteps(damping);
     const step = yield* refine(form, active, kkt, point);
     // What is left of the step is below the last digit of x, but the misfit can still take it (B5).
     for (let k = n; k < size; k++) addAt(point.z, k, -step[k]);

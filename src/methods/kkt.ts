@@ -1,8 +1,9 @@
 import { createLdl, type Factor } from '../linalg/ldl.js';
 import { createPreciseLdl } from '../linalg/precise-ldl.js';
+import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
-import { once, type Shape } from '../problem/form.js';
-import { equalityLayout, type KktLayout, withPattern } from '../problem/kkt-layout.js';
+import type { Shape } from '../problem/form.js';
+import { equalityLayoutInSteps, type KktLayout, withPattern } from '../problem/kkt-layout.js';
 import { pivotSizesOf } from './pivot-sizes.js';
 
 /** A solver for [H M'; M 0] + diag(d). Its vectors have an entry for every constraint, member or not. */
@@ -10,6 +11,7 @@ export interface Kkt {
   readonly layout: KktLayout;
   /** Gives the number of pivots that had to be regularised. Without `diagonal`, d is 0. */
   factor(diagonal?: Float64Array): number;
+  factorInSteps(diagonal?: Float64Array): Steps<number>;
   /** In place, with up to `refinements` rounds of iterative refinement. Entries of non-members become 0. */
   solve(rhs: Float64Array, refinements?: number): Float64Array;
 }
@@ -44,7 +46,7 @@ export function createKkt(asked: KktLayout, isPrecise = false): Kkt {
   /** The reciprocal of each member variable's natural size. */
   const softness = space.subarray(6 * count);
 
-  function factor(diagonal?: Float64Array): number {
+  function factorInSteps(diagonal?: Float64Array): Steps<number> {
     const { colPtr, rowIdx, values } = shape.rows;
     for (let i = 0; i < count; i++) {
       const k = members[i];
@@ -61,7 +63,7 @@ export function createKkt(asked: KktLayout, isPrecise = false): Kkt {
       rule.floor[i] = floor * size;
       rule.replacement[i] = (i < variables ? replacement : -replacement) * size;
     }
-    return ldl.factor(matrix.valuesWith(whole), rule);
+    return ldl.factorInSteps(matrix.valuesWith(whole), rule);
   }
 
   function solve(rhs: Float64Array, refinements = 0): Float64Array {
@@ -83,17 +85,17 @@ export function createKkt(asked: KktLayout, isPrecise = false): Kkt {
     return rhs;
   }
 
-  return { layout, factor, solve };
+  return { layout, factor: (diagonal) => complete(factorInSteps(diagonal)), factorInSteps, solve };
 }
 
 /** [H A'; A 0], factored once for each shape. */
-export const equalityKkt = once((shape: Shape): { kkt: Kkt; isRegularised: boolean } => {
-  const kkt = createKkt(equalityLayout(shape));
-  return { kkt, isRegularised: kkt.factor() > 0 };
+export const equalityKkt = onceInSteps(function* (shape: Shape): Steps<{ kkt: Kkt; isRegularised: boolean }> {
+  const kkt = createKkt(yield* equalityLayoutInSteps(shape));
+  return { kkt, isRegularised: (yield* kkt.factorInSteps()) > 0 };
 });
 
 /** Solves with it, in place. On (r, 0) that applies the paper's P to r. */
 export function equalitySolver(shape: Shape): (rhs: Float64Array) => Float64Array {
-  const { kkt, isRegularised } = equalityKkt(shape);
+  const { kkt, isRegularised } = complete(equalityKkt(shape));
   return (rhs) => kkt.solve(rhs, isRegularised ? 10 : 0);
 }

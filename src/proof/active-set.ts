@@ -1,12 +1,13 @@
 // The bound with λ taken on the face: C1 and C2 in docs/proofs.md.
-import { diagonalOf } from '../linalg/csc.js';
+import { diagonalOf, zeroMatrix } from '../linalg/csc.js';
 import { restNorm } from '../linalg/norms.js';
 import { down, normUp, rootUp, sumUp, up } from '../linalg/rounding.js';
 import { EQUALITY, once, type Shape } from '../problem/form.js';
+import { diagonalOfCurvature } from '../problem/quadratic.js';
+import { type CurvatureBound, isAbout } from './curvature.js';
 import { diameterOf } from './diameter.js';
 import { ballAbout, type Enclosure } from './enclosure.js';
 import type { Examined } from './evaluate.js';
-import { type CurvatureBound, isAbout } from './curvature.js';
 import type { FeasiblePoint } from './feasible-point.js';
 
 /** Radii to try, as multiples of the one that would do if κ were 0. */
@@ -78,12 +79,11 @@ function kappaOf({ form: { shape }, z }: Examined, convexity: CurvatureBound, on
 }
 
 /** At least each diagonal entry of H + F'F. */
-const diagonalBound = once(({ H, F }: Shape): Float64Array => {
+const diagonalBound = once(({ n, H, F }: Shape): Float64Array => {
   const [ofH, ofF] = [restNorm(H), restNorm(F)];
+  const squares = diagonalOfCurvature({ H: zeroMatrix(n, n), F });
   return diagonalOf(H).map((entry, j) => {
-    let sum = 0;
-    for (let p = F.colPtr[j], end = F.colPtr[j + 1]; p < end; p++) sum += F.values[p] * F.values[p];
-    const column = up(rootUp(sum, F.rows + 1) + ofF);
+    const column = up(rootUp(squares[j], F.rows + 1) + ofF);
     return up(up(Math.abs(entry) + ofH) + up(column * column));
   });
 });

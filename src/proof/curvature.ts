@@ -7,6 +7,7 @@ import { createLdl, type Ldl } from '../linalg/ldl.js';
 import { restNorm } from '../linalg/norms.js';
 import { createPreciseLdl } from '../linalg/precise-ldl.js';
 import { down, sumUp, TINY, up } from '../linalg/rounding.js';
+import type { Steps } from '../linalg/steps.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, type Form, isLive, type Shape } from '../problem/form.js';
 import { type KktLayout, withPattern } from '../problem/kkt-layout.js';
@@ -116,17 +117,22 @@ export interface CurvatureAttempt {
 export function boundsByInertia(
   layout: KktLayout,
   isPrecise = false,
-): (shiftOf: (k: number) => number) => CurvatureAttempt {
+): (shiftOf: (k: number) => number) => Steps<CurvatureAttempt> {
   const { shape, members, variables, constraints, matrix, blocks } = isPrecise ? withPattern(layout) : layout;
   const { n, size, H, F, M } = shape;
   const ldl = (isPrecise ? createPreciseLdl : createLdl)(matrix.symbolic);
   const unseen = up(
     up(restNorm(H) + (constraints > variables ? restNorm(M) : 0)) + (blocks === 'full' ? restNorm(F) : 0),
   );
-  return (shiftOf) => {
+  let isBusy = false;
+  return function* (shiftOf) {
+    // Two attempts at once would write into the same factors.
+    if (isBusy) return { ldl };
+    isBusy = true;
     // The margins include `unseen`, so each shift has to leave room for it.
     const shift = Float64Array.from(members, (k) => -shiftOf(k) - Math.sign(shiftOf(k)) * 2 * unseen);
-    const inertia = proveInertia(matrix, ldl, shift, unseen);
+    const inertia = yield* proveInertia(matrix, ldl, shift, unseen);
+    isBusy = false;
     if (blocks === 'rows' || inertia?.positive !== variables) return { ldl };
     const { margin } = inertia;
     const weight = constraints > variables ? new Float64Array(size - n) : undefined;

@@ -3,6 +3,7 @@ import { proveIndependent } from '../linalg/inertia.js';
 import { createLdl } from '../linalg/ldl.js';
 import { restNorm } from '../linalg/norms.js';
 import { rootUp } from '../linalg/rounding.js';
+import type { Steps } from '../linalg/steps.js';
 import { difference, differenceError, type Sums } from '../linalg/sums.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, type Shape } from '../problem/form.js';
@@ -22,7 +23,7 @@ export function proveNoEqualities(shape: Shape): Independence | undefined {
 }
 
 /** E4 on the rows and variables of a layout, with one positive shift for each row. */
-export function proveIndependence(layout: KktLayout, shifts: Float64Array): Independence | undefined {
+export function* proveIndependence(layout: KktLayout, shifts: Float64Array): Steps<Independence | undefined> {
   const { shape, members, variables, matrix, blocks } = layout;
   const isMember = new Uint8Array(shape.size);
   for (const k of members) isMember[k] = 1;
@@ -31,7 +32,7 @@ export function proveIndependence(layout: KktLayout, shifts: Float64Array): Inde
   }
   const shift = new Float64Array(members.length).fill(1);
   shift.set(shifts, variables);
-  const weight = proveIndependent(matrix, createLdl(matrix.symbolic), shift, restNorm(shape.M), variables);
+  const weight = yield* proveIndependent(matrix, createLdl(matrix.symbolic), shift, restNorm(shape.M), variables);
   return weight && ({ shape, isMember, rows: members.slice(variables), weight } as Independence);
 }
 

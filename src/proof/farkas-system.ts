@@ -6,6 +6,7 @@ import { createLdl } from '../linalg/ldl.js';
 import { restNorm } from '../linalg/norms.js';
 import { add, dyadic, multiply, ZERO } from '../linalg/rational-dyadic.js';
 import { normUp, up } from '../linalg/rounding.js';
+import { complete } from '../linalg/steps.js';
 import { addPrecise, difference, differenceError, type Sums, zeroSums } from '../linalg/sums.js';
 import { sparseSymmetric, type Symmetric } from '../linalg/symmetric.js';
 import type { Shape } from '../problem/form.js';
@@ -104,7 +105,7 @@ export function distanceToNullSpace(system: System, y: Precise): number | undefi
   const ldl = createLdl(matrix.symbolic);
   for (const power of SHIFTS) {
     const shift = shiftsOf(system, 2 ** -power);
-    const weight = proveIndependent(matrix, ldl, shift, restNorm(shape.M), rows.length);
+    const weight = complete(proveIndependent(matrix, ldl, shift, restNorm(shape.M), rows.length));
     if (!weight) continue;
     const sums = combination(shape, y);
     const weighted = Float64Array.from(columns, (j, t) => {

@@ -57,6 +57,7 @@ export function agree(proved: Enclosure, nearby: Enclosure): boolean {
 
 /** Whether the minimiser as given owes its length, or its multipliers owe theirs, to the last digits of the data. */
 export function restsOnLastDigits(proved: Enclosure, nearby: Enclosure): boolean {
+  if (nearby.radius > LOOSE * Math.max(lengthOf(proved.centre), lengthOf(nearby.centre))) return false;
   if (nearby.fixed && lengthOf(proved.centre) - proved.radius > LONGER * lengthOf(nearby.centre)) return true;
   const { form, scaled, z } = proved;
   const ratio = nearby.perturbation > 0 ? multiplierRatio(form, scaled.centre, z) : 0;

@@ -9,8 +9,8 @@ vi.mock('../../src/linalg/ldl.js', async (original) => {
   const ldl = await original();
   function createLdl(...given) {
     const made = ldl.createLdl(...given);
-    const factor = made.factor.bind(made);
-    return Object.assign(made, { factor: (...values) => (work.factorisations++, factor(...values)) });
+    const factor = made.factorInSteps.bind(made);
+    return Object.assign(made, { factorInSteps: (...values) => (work.factorisations++, factor(...values)) });
   }
   return { ...ldl, createLdl };
 });

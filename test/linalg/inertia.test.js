@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { Simplicial } from '../../src/linalg/factor/simplicial.js';
 import { Supernodal } from '../../src/linalg/factor/supernodal.js';
 import { proveInertia } from '../../src/linalg/inertia.js';
+import { complete } from '../../src/linalg/steps.js';
 import { createLdl } from '../../src/linalg/ldl.js';
 import { analyse } from '../../src/linalg/symbolic.js';
 import { sparseSymmetric } from '../../src/linalg/symmetric.js';
@@ -39,7 +40,7 @@ function prove(K, shift, Storage, unseen = 0) {
   forEachEntry(upper, (i, j, p) => (values[p] = K[i][j]));
   const symbolic = analyse(upper);
   const ldl = createLdl(symbolic, new Storage(symbolic));
-  return proveInertia(sparseSymmetric({ ...upper, values }, symbolic), ldl, Float64Array.from(shift), unseen);
+  return complete(proveInertia(sparseSymmetric({ ...upper, values }, symbolic), ldl, Float64Array.from(shift), unseen));
 }
 
 function expectClaim(K, shift, { positive, margin }) {

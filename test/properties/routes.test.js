@@ -22,7 +22,11 @@ vi.mock('../../src/problem/kkt-layout.js', async (original) => {
   };
   return {
     ...layouts,
-    ...Object.fromEntries(['layOut', 'fullLayout', 'equalityLayout'].map((name) => [name, counted(name)])),
+    ...Object.fromEntries(
+      ['layOut', 'fullLayout', 'equalityLayout']
+        .flatMap((name) => [name, `${name}InSteps`])
+        .map((name) => [name, counted(name)]),
+    ),
   };
 });
 

@@ -5,6 +5,7 @@ import { centralPath, type PathPoint } from '../../methods/barrier.js';
 import { type ActiveSet, countActive, countDifferences, createGuesser } from '../../methods/guess.js';
 import { copyPoint, withProducts } from '../../methods/point.js';
 import type { Form } from '../../problem/form.js';
+import { fullLayoutInSteps } from '../../problem/kkt-layout.js';
 import { isSettled } from '../choice.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
 import { type Knowledge, learn } from '../knowledge.js';
@@ -32,6 +33,7 @@ export function* suitsAggressive(form: Form): Steps<boolean> {
 }
 
 export function* byBarrier(knowledge: Knowledge, isCautious = false): Steps {
+  yield* fullLayoutInSteps(knowledge.form.shape);
   const follow = followPath(knowledge, isCautious);
   for (const point of centralPath(knowledge.form, !isCautious && (yield* suitsAggressive(knowledge.form)))) {
     yield* follow(point);

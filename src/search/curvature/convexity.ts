@@ -3,30 +3,31 @@ import { diagonalOf, rowIndices } from '../../linalg/csc.js';
 import { complete } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
 import { withinBudget, type Work } from '../../linalg/work.js';
-import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import { affordsPrecise } from '../../methods/kkt.js';
+import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import { DROPPED, EQUALITY, type Form, INEQUALITY, isLive, once, type Shape, shapeOf } from '../../problem/form.js';
 import { equalityLayout, type KktLayout, layOut } from '../../problem/kkt-layout.js';
 import { normaliser } from '../../problem/quadratic.js';
 import {
   assumedCurvature,
+  boundsByInertia,
+  type CurvatureAttempt,
   type CurvatureBound,
   gershgorinBound,
-  boundsByInertia,
   joinBlocks,
   proveSemidefinite,
   proveSemidefiniteOnEqualities,
 } from '../../proof/index.js';
 import { prefersMatrixFree } from '../cost.js';
+import { refusalOf } from './refusal.js';
 import {
   curvatureByShifts,
-  weightedGershgorin,
   leastEigenvalue,
   SHIFT_PAIRS,
   SHIFTS_OF_H,
   variablesWhere,
+  weightedGershgorin,
 } from './shifts.js';
-import { refusalOf } from './refusal.js';
 
 export interface Convexity {
   /** A global floor. Where it is negative, H is convex only up to rounding. */
@@ -142,7 +143,8 @@ function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): C
   const { shape, matrix } = layout;
   const { n, size, hNorm } = shape;
   const pivotSizes = pivotSizesOf(shape);
-  const prove = boundsByInertia(layout, isPrecise);
+  const attemptWith = boundsByInertia(layout, isPrecise);
+  const prove = (shiftOf: (k: number) => number): CurvatureAttempt => complete(attemptWith(shiftOf));
   const terms = matrix.symbolic.longestRow + 2;
   const levels = [2, 16].map((room) => room * 2 ** -52 * terms);
   // Errors of either sign in the entries of a row add up like the root of their number.

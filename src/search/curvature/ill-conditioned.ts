@@ -4,7 +4,7 @@ import type { Steps } from '../../linalg/steps.js';
 import { solveIllConditioned } from '../../methods/active-set-precise.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import { EQUALITY, type Shape } from '../../problem/form.js';
-import { equalityLayout } from '../../problem/kkt-layout.js';
+import { equalityLayoutInSteps } from '../../problem/kkt-layout.js';
 import { boundsByInertia, type CurvatureBound, enclose, proveFeasible } from '../../proof/index.js';
 import { examined } from '../candidates/candidate.js';
 import { needsMatrixFree, PANEL_SPEED, roundCost } from '../cost.js';
@@ -47,17 +47,15 @@ export function* encloseIllConditioned(
 
 function* preciseCurvature(shape: Shape): Steps<CurvatureBound | undefined> {
   const { n, size, H } = shape;
-  const [layout, pivotSizes, ofH] = [equalityLayout(shape), pivotSizesOf(shape), diagonalOf(H)];
+  const [layout, pivotSizes, ofH] = [yield* equalityLayoutInSteps(shape), pivotSizesOf(shape), diagonalOf(H)];
   const prove = boundsByInertia(layout, true);
   const shiftOf = (k: number): number => {
     if (k < n) return LEAST_OF_H * Math.abs(ofH[k]) + LEAST_OF_F * pivotSizes[k];
     return k < size ? SHIFT_OF_F * pivotSizes[k] : SHIFT_OF_F;
   };
-  yield;
-  const attempt = prove(shiftOf);
+  const attempt = yield* prove(shiftOf);
   if (!attempt.curvature || !(attempt.curvature.least > 0)) return undefined;
   const estimate = leastEigenvalue(layout, attempt, 12);
-  yield;
-  const { curvature } = prove((k) => shiftOf(k) + (k < n ? estimate / 2 : 0));
+  const { curvature } = yield* prove((k) => shiftOf(k) + (k < n ? estimate / 2 : 0));
   return curvature && curvature.least > attempt.curvature.least ? curvature : attempt.curvature;
 }

@@ -4,7 +4,7 @@ import { largest } from '../../linalg/vector.js';
 import { isHeld, unknownsOf } from '../../methods/active-set.js';
 import type { ActiveSet } from '../../methods/guess.js';
 import { type Form, INEQUALITY } from '../../problem/form.js';
-import { layOut } from '../../problem/kkt-layout.js';
+import { layOutInSteps } from '../../problem/kkt-layout.js';
 import { gershgorinBound } from '../../proof/index.js';
 import { ifItFits, prefersMatrixFree } from '../cost.js';
 import {
@@ -30,7 +30,10 @@ export function* curvatureOnActiveSet(form: Form, active: ActiveSet): Steps<Foun
   const weighted = prefersMatrixFree(shape, free.length) ? yield* weightedGershgorin(shape, free) : undefined;
   if (weighted) return { curvature: weighted };
   const byFactor = function* (): Steps<Found | undefined> {
-    return yield* curvatureByShifts(layOut(shape, unknownsOf(shape, active)), rows > 0 ? SHIFT_PAIRS : WITHOUT_ROWS);
+    return yield* curvatureByShifts(
+      yield* layOutInSteps(shape, unknownsOf(shape, active)),
+      rows > 0 ? SHIFT_PAIRS : WITHOUT_ROWS,
+    );
   };
   return (yield* ifItFits(byFactor())) ?? (gershgorin && gershgorin.least > 0 ? { curvature: gershgorin } : undefined);
 }

@@ -1,15 +1,15 @@
 // The paper's λ: a positive floor on all of the null space of the equalities.
 import { onceInSteps, type Steps } from '../../linalg/steps.js';
 import { estimateEigenvalue } from '../../linalg/vector.js';
+import { equalityKkt, equalitySolver } from '../../methods/kkt.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
-import { equalitySolver } from '../../methods/kkt.js';
 import { EQUALITY, type Form, type Shape } from '../../problem/form.js';
-import { equalityLayout, layOut } from '../../problem/kkt-layout.js';
+import { equalityLayout, equalityLayoutInSteps, layOutInSteps } from '../../problem/kkt-layout.js';
 import { curvatureDiagonal } from '../../problem/objective.js';
-import { type CurvatureBound, boundsByInertia } from '../../proof/index.js';
-import { convexityOf, gershgorinOf, hasEqualityRows, liveVariables } from './convexity.js';
+import { boundsByInertia, type CurvatureBound } from '../../proof/index.js';
 import { hasFewRows, ifItFits, isCheap, prefersMatrixFree, relaxationOf } from '../cost.js';
-import { curvatureByShifts, weightedGershgorin, isSingularByCount, SHIFT_PAIRS, SHIFTS_OF_H } from './shifts.js';
+import { convexityOf, gershgorinOf, hasEqualityRows, liveVariables } from './convexity.js';
+import { curvatureByShifts, isSingularByCount, SHIFT_PAIRS, SHIFTS_OF_H, weightedGershgorin } from './shifts.js';
 
 /** A positive global floor, where one is known or is likely enough to be worth looking for at once. */
 export function* likelyCurvature(form: Form): Steps<CurvatureBound | undefined> {
@@ -54,11 +54,14 @@ function* searchCurvature(shape: Shape): Steps<CurvatureBound | undefined> {
     const isGrid = gershgorin && hasFewRows(shape) && !isCheap(shape) && relaxationOf(shape);
     const weighted = isGrid || prefersMatrixFree(shape) ? yield* weightedGershgorin(shape, live) : undefined;
     if (weighted) return weighted;
-    const layout = rows > 0 ? layOut(shape, (k) => k < shape.n) : equalityLayout(shape);
+    const layout = rows > 0 ? yield* layOutInSteps(shape, (k) => k < shape.n) : yield* equalityLayoutInSteps(shape);
     const found = yield* curvatureByShifts(layout, rows > 0 ? SHIFTS_OF_H.slice(0, 1) : SHIFTS_OF_H);
     if (found) return found.curvature;
   }
-  return (rows > 0 ? (yield* curvatureByShifts(equalityLayout(shape), SHIFT_PAIRS))?.curvature : undefined) ?? fallback;
+  return (
+    (rows > 0 ? (yield* curvatureByShifts(yield* equalityLayoutInSteps(shape), SHIFT_PAIRS))?.curvature : undefined) ??
+    fallback
+  );
 }
 
 export const sharpenedCurvature = onceInSteps(function* (shape: Shape): Steps<CurvatureBound | undefined> {
@@ -68,7 +71,7 @@ export const sharpenedCurvature = onceInSteps(function* (shape: Shape): Steps<Cu
 
 function* sharpen(shape: Shape, coarse: CurvatureBound): Steps<CurvatureBound | undefined> {
   const { n, size } = shape;
-  yield;
+  yield* equalityKkt(shape);
   const solve = equalitySolver(shape);
   const applyP = (r: Float64Array): Float64Array => {
     const rhs = new Float64Array(size);
@@ -88,7 +91,7 @@ function* sharpen(shape: Shape, coarse: CurvatureBound): Steps<CurvatureBound | 
     if (!(share * estimate > coarse.least)) break;
     for (const rowShift of rowShifts) {
       yield;
-      const { curvature } = prove((k) =>
+      const { curvature } = yield* prove((k) =>
         k < n ? share * estimate + lost * pivotSizes[k] : rowShift * (pivotSizes[k] ?? 1),
       );
       if (curvature && curvature.least > Math.max(coarse.least, 0.9 * share * estimate)) return curvature;

@@ -1,13 +1,14 @@
 // What to tell the owner of a problem that is not convex. Nothing here is proved.
 import { QpError } from '../../error.js';
 import { forEachTerm } from '../../linalg/assemble.js';
+import { complete } from '../../linalg/steps.js';
 import { dot, largest } from '../../linalg/vector.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { Shape } from '../../problem/form.js';
 import { equalityLayout } from '../../problem/kkt-layout.js';
 import { fromScaled } from '../../problem/matrices.js';
 import { addCurvature } from '../../problem/objective.js';
-import { boundsByInertia } from '../../proof/index.js';
+import { boundsByInertia, type CurvatureAttempt } from '../../proof/index.js';
 import { namesAlong } from '../names.js';
 import { SHIFT_OF_F, solverOf } from './shifts.js';
 
@@ -39,7 +40,8 @@ export function refusalOf(shape: Shape): QpError {
 function lowestDirection(shape: Shape): Float64Array | undefined {
   const layout = equalityLayout(shape);
   const curvature = pivotSizesOf(shape);
-  const prove = boundsByInertia(layout);
+  const attemptWith = boundsByInertia(layout);
+  const prove = (shiftOf: (k: number) => number): CurvatureAttempt => complete(attemptWith(shiftOf));
   const attemptAt = (power: number) =>
     prove((k) =>
       k < shape.n ? -(2 ** power) * shape.hNorm : k < shape.size ? 2 ** -26 * curvature[k] : SHIFT_OF_F ** 6,

@@ -51,7 +51,7 @@ export function* curvatureByShifts(layout: KktLayout, shifts: readonly Shifts[])
     yield;
     const shiftOf = (k: number): number =>
       k < size ? 2 ** -(k < n ? ofVariables : ofRows) * pivotSizes[k] : SHIFT_OF_F;
-    const attempt = prove(shiftOf);
+    const attempt = yield* prove(shiftOf);
     const { curvature, margin } = attempt;
     if (!curvature || !margin || !(curvature.least > 0)) continue;
     return {
@@ -63,7 +63,7 @@ export function* curvatureByShifts(layout: KktLayout, shifts: readonly Shifts[])
         for (const share of [0.5, 2 ** -6]) {
           if (!(share * estimate > 2 * curvature.least)) break;
           yield;
-          const sharper = prove((k) => (k < n ? share * estimate + 2 * lost[k] : shiftOf(k))).curvature;
+          const sharper = (yield* prove((k) => (k < n ? share * estimate + 2 * lost[k] : shiftOf(k)))).curvature;
           if (sharper && sharper.least > curvature.least) return sharper;
         }
         return undefined;

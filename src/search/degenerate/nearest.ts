@@ -1,5 +1,5 @@
 // Where there are many minimisers: the one nearest to x.
-import { addSizes } from '../../linalg/csc.js';
+import { addSizes, zeroMatrix } from '../../linalg/csc.js';
 import type { Steps } from '../../linalg/steps.js';
 import { difference } from '../../linalg/sums.js';
 import { largest, plus, squaredDistance } from '../../linalg/vector.js';
@@ -19,7 +19,7 @@ import { followExactly } from './exact.js';
 import { withMovedObjective } from './nearby.js';
 import { projectOnNullSpace } from './null-space.js';
 
-const MOST_PROJECTIONS = 4;
+const MOST_PROJECTIONS = 12;
 const ROUNDS = 12;
 
 /** Doubles work on the nearby minimiser, even where only the exact one that follows it is reported. */
@@ -59,9 +59,7 @@ export function* findNearest(knowledge: Knowledge, x: Float64Array): Steps {
     count++
   ) {
     before = distance();
-    // The projection takes the minimisers to share Hx, which they need not where H is convex only on the equalities.
-    if (needsMatrixFree(knowledge.form.shape) || convexityOf(knowledge.form).curvature.needsEqualities)
-      yield* solveFrom(knowledge, x);
+    if (needsMatrixFree(knowledge.form.shape)) yield* solveFrom(knowledge, x);
     else yield* ifItFits(project(knowledge, latestOf(knowledge)!, x, before));
   }
   yield* followExactly(knowledge, x);
@@ -96,7 +94,9 @@ function* project(knowledge: Knowledge, one: Enclosure, x: Float64Array, distanc
     form.upper.map((side, k) => room(k, side, 1)),
   ];
   const target = plus(x, one.centre, -1).map((entry) => entry / distance);
-  const d = yield* projectOnNullSpace(matrices, target, lower, upper);
+  // Where H is convex only on the equalities, minimisers need not share Hx, so curvature is left to the solve below.
+  const flat = convexityOf(form).curvature.needsEqualities ? { ...matrices, H: zeroMatrix(n, n) } : matrices;
+  const d = yield* projectOnNullSpace(flat, target, lower, upper);
   if (!d) return;
   const step = toScaled(shape, d);
   const start = plus(one.scaled.centre, step, distance);

@@ -23,7 +23,8 @@ export function* onActiveSet(candidate: Candidate): Steps<FeasiblePoint | undefi
   if (independence && !feasible) {
     yield;
     const touched = touchedSet(candidate);
-    const fitted = countDifferences(touched, active) === 0 ? factors : factorActiveSet(form.shape, touched, factors);
+    const fitted =
+      countDifferences(touched, active) === 0 ? factors : yield* factorActiveSet(form.shape, touched, factors);
     feasible = proveAfterStep(point, independence, raisingDirection(form, fitted));
   }
   const ofActive = !feasible && hasFewRows(form.shape) && (yield* independenceOnActiveSet(form.shape, active));

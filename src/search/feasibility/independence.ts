@@ -1,9 +1,9 @@
 // The shifts with which to ask the kernel whether rows are independent.
 import { onceInSteps, type Steps } from '../../linalg/steps.js';
-import type { ActiveSet } from '../../methods/guess.js';
 import { unknownsOf } from '../../methods/active-set.js';
+import type { ActiveSet } from '../../methods/guess.js';
 import type { Shape } from '../../problem/form.js';
-import { equalityRowsLayout, type KktLayout, layOut } from '../../problem/kkt-layout.js';
+import { equalityRowsLayout, type KktLayout, layOutInSteps } from '../../problem/kkt-layout.js';
 import { type Independence, proveIndependence, proveNoEqualities } from '../../proof/index.js';
 
 /** As powers of two below each row's squared norm. */
@@ -11,13 +11,13 @@ const SHIFTS = [10, 22, 34, 42, 47];
 
 /** Of the equalities, on all variables that are not fixed. */
 export const independenceOf = onceInSteps(function* (shape: Shape): Steps<Independence | undefined> {
-  return proveNoEqualities(shape) ?? (yield* byShifts(equalityRowsLayout(shape)));
+  return proveNoEqualities(shape) ?? (yield* byShifts(yield* equalityRowsLayout(shape)));
 });
 
 /** Of the rows that a face holds, on the variables that it leaves free. */
 export function* independenceOnActiveSet(shape: Shape, active: ActiveSet): Steps<Independence | undefined> {
   const ofNone = active.subarray(shape.n).every((side) => side === 0) ? proveNoEqualities(shape) : undefined;
-  return ofNone ?? (yield* byShifts(layOut(shape, unknownsOf(shape, active), 'rows')));
+  return ofNone ?? (yield* byShifts(yield* layOutInSteps(shape, unknownsOf(shape, active), 'rows')));
 }
 
 function* byShifts(layout: KktLayout): Steps<Independence | undefined> {
@@ -29,7 +29,7 @@ function* byShifts(layout: KktLayout): Steps<Independence | undefined> {
   }
   for (const power of squares.length > variables ? [] : SHIFTS) {
     yield;
-    const independence = proveIndependence(
+    const independence = yield* proveIndependence(
       layout,
       squares.map((square) => 2 ** -power * square),
     );
