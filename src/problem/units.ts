@@ -27,8 +27,9 @@ export function unitsOf({ n, quadratic, v }: Model, M: Csc): Float64Array | unde
   const colPtr = new Int32Array(n + 1).map((_, j) => j);
   const rowIdx = new Int32Array(n).map((_, j) => Number(isCurved(j)));
   const values = v.map((cost, j) => (isCurved(j) ? Math.sqrt(curvature[j]) : cost));
-  const entries = overlay(M.rows + 2, [{ rows: 2, cols: n, colPtr, rowIdx, values }, M], [0, 2]);
-  const powers = columnPowers(entries);
+  const ofObjective = { rows: 2, cols: n, colPtr, rowIdx, values };
+  // Where every variable has curvature, that alone gives about the best λ.
+  const powers = columnPowers(least > 0 ? ofObjective : overlay(M.rows + 2, [ofObjective, M], [0, 2]));
   const [low, high] = [Math.min, Math.max].map((pick) => powers.reduce((best, power) => pick(best, power)));
   if (!(high - low > LEAST_SPREAD)) return undefined;
   return powers.map((power) => powerOfTwo(Math.round(Math.min(Math.max(power, -MOST_POWER), MOST_POWER))));
