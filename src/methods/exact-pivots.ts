@@ -21,7 +21,7 @@ import { EQUALITY, type Form, once } from '../problem/form.js';
 import { exactConstant, type ExactPoint, exactSystem, imageOf } from '../proof/index.js';
 import { type Basis, type ExactSolution, factorBasis } from './exact-basis.js';
 import type { ActiveSet } from './guess.js';
-import type { EvaluatedPoint } from './point.js';
+import { type EvaluatedPoint, toPoint, withProducts } from './point.js';
 
 /** A point in floating point, and its active set. Neither has to be right. */
 export interface Start {
@@ -217,4 +217,9 @@ function* shiftOf(state: State, start: Start, constant: readonly Dyadic[]): Work
   const numerators = fixed.map((entry, k) => (isUnknown(k) ? results[k] : entry));
   const image = yield* imageOf(exactSystem(form.shape), { numerators, denominator: 1n }, constant);
   return image.map((entry, k) => subtract(isUnknown(k) ? fixed[k] : results[k], entry));
+}
+
+/** The constraints with multipliers are the active ones. */
+export function startAt(form: Form, x: Float64Array, z: Float64Array): Start {
+  return { point: withProducts(form, toPoint(x, z), false), active: Int8Array.from(z, Math.sign) };
 }

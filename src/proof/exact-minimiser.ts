@@ -91,20 +91,35 @@ export function restricted({ columns, values, power }: ExactRow, isKept: (column
 
 export type Unbounded = Claim<{ status: 'unbounded'; form: Form }>;
 
-/** X5: from a feasible point, the objective falls without limit along d, which stays feasible. */
-export function* proveUnbounded(form: Form, point: ExactPoint, ray: readonly Dyadic[]): Work<Unbounded | undefined> {
-  const { shape, lower, upper } = form;
+const CONSTRAINTS = ['A', 'b', 'C', 'cLower', 'cUpper', 'lower', 'upper'] as const;
+
+/**
+ * X5: from a feasible point, the objective falls without limit along d, which stays feasible. The point is given, or an
+ * enclosure for another objective under the same constraints shows that there is one.
+ */
+export function* proveUnbounded(
+  form: Form,
+  witness: ExactPoint | Enclosure,
+  ray: readonly Dyadic[],
+): Work<Unbounded | undefined> {
+  const { shape, lower, upper, model } = form;
   const { n, size } = shape;
   const withoutY = (p: readonly Dyadic[]): Dyadic[] => Array.from({ length: size }, (_, k) => (k < n ? p[k] : ZERO));
   const d = withoutY(ray);
-  // With y = 0, the multipliers of the bounds are the gradient.
-  const feasible = yield* feasibleAt(form, { ...point, numerators: withoutY(point.numerators) });
-  if (!feasible || form.perturbation !== 0) return undefined;
   const image = yield* imageOf(exactSystem(shape), { numerators: d, denominator: 1n });
+  let gradient: readonly Dyadic[] | undefined;
+  if ('numerators' in witness) {
+    // With y = 0, the multipliers of the bounds are the gradient.
+    gradient = (yield* feasibleAt(form, { ...witness, numerators: withoutY(witness.numerators) }))?.multipliers;
+  } else if (witness.perturbation === 0 && CONSTRAINTS.every((key) => witness.form.model[key] === model[key])) {
+    // Only where Qd = 0 is the slope the same at every point.
+    gradient = image.slice(0, n).some(signOf) ? d.map(() => ZERO) : exactConstant(form);
+  }
+  if (!gradient || form.perturbation !== 0) return undefined;
   const isOpen = (rate: number, k: number): boolean => rate === 0 || (rate > 0 ? upper[k] : -lower[k]) === Infinity;
-  const along = (vector: Dyadic[]): number =>
+  const along = (vector: readonly Dyadic[]): number =>
     signOf(d.reduce((sum, entry, k) => add(sum, multiply(entry, vector[k])), ZERO));
-  const isFalling = (along(image) || along(feasible.multipliers)) < 0;
+  const isFalling = (along(image) || along(gradient)) < 0;
   const isRay = d.every((entry, k) => isOpen(signOf(k < n ? entry : image[k]), k));
   return isFalling && isRay ? ({ status: 'unbounded', form } as Unbounded) : undefined;
 }

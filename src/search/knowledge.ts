@@ -35,7 +35,6 @@ export interface Finding {
   readonly factors?: ActiveFactors;
   /** The point that gave it, or without an enclosure the best point in hand. */
   readonly start?: Start;
-  readonly runaway?: Start;
   readonly proof?: Proof;
   readonly deadEnd?: DeadEnd;
   readonly exact?: Known['exact'];
@@ -50,8 +49,6 @@ interface Known {
   readonly factors?: ActiveFactors;
   /** Where longer arithmetic would begin. */
   readonly start?: Start;
-  /** Where x began to run away, which is the better start if there is no enclosure. */
-  readonly runaway?: Start;
   readonly proof?: Proof;
   readonly deadEnd?: DeadEnd;
   /** How exact arithmetic ended, once it has been tried. */
@@ -70,7 +67,7 @@ export interface Knowledge {
 /** Of several minimisers, the one nearest to x is kept. */
 export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Float64Array): void {
   if (!finding) return;
-  const { enclosure, factors, start, runaway, proof, deadEnd, exact, isDefinite } = finding;
+  const { enclosure, factors, start, proof, deadEnd, exact, isDefinite } = finding;
   const known = { ...knowledge.known };
   const kind = enclosure && isAsGiven(enclosure) ? 'proved' : 'nearby';
   if (isDefinite && known.nearby?.fixed) known.nearby = undefined;
@@ -80,7 +77,6 @@ export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Fl
     // A point with its products is ten vectors, so it goes once it is of no use.
     if (kind === 'proved' && !enclosure.fixed && meetsGoal(knowledge, enclosure)) known.start = undefined;
   } else if (start && !known.proved && !known.nearby) known.start = start;
-  known.runaway ??= runaway;
   known.proof ??= proof;
   if (deadEnd && !isFinal(known.deadEnd)) known.deadEnd = deadEnd;
   if (exact) known.exact = exact;

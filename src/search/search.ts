@@ -16,6 +16,7 @@ import { gradientScale } from './curvature/on-active-set.js';
 import { budgetOf, solveExactly } from './degenerate/exact.js';
 import { type Knowledge, learn } from './knowledge.js';
 import { contradictionOf } from './no-minimiser/farkas.js';
+import { findRay } from './no-minimiser/unbounded.js';
 
 /** On dependent rows a solve keeps its first multipliers. This far above the gradient they would drown it. */
 const ABSURD = 2 ** 36;
@@ -58,10 +59,14 @@ export function searchAlong(knowledge: Knowledge): (point: PathPoint) => Steps {
   };
 }
 
-/** Once doubles have done what they can: double-double for ill-conditioning, and then rationals for degeneracy. */
+/** Once doubles have done what they can: a ray where nothing was found, double-double for ill-conditioning, and rationals for degeneracy. */
 function* conclude(knowledge: Knowledge): Steps {
   if (!isSettled(knowledge) || !needsPrecision(knowledge)) return;
-  learn(knowledge, yield* ifItFits(encloseIllConditioned(knowledge, budgetOf(knowledge))));
+  const { proved, nearby } = knowledge.known;
+  if (!proved && !nearby && !needsMatrixFree(knowledge.form.shape))
+    learn(knowledge, { proof: yield* ifItFits(findRay(knowledge, budgetOf(knowledge))) });
+  if (needsPrecision(knowledge))
+    learn(knowledge, yield* ifItFits(encloseIllConditioned(knowledge, budgetOf(knowledge))));
   if (needsPrecision(knowledge)) learn(knowledge, yield* solveExactly(knowledge));
   // Presolve may have moved a bound in the hope of a nearby answer that has not come.
   if (!knowledge.known.nearby) learn(knowledge, { proof: contradictionOf(knowledge.form) });

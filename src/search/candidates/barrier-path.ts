@@ -24,8 +24,6 @@ const STEADY = 1 / 10;
 const [ROUNDS_ON_PATH, ROUNDS_AT_END] = [3, 20];
 /** So many active sets without a unique minimiser leave no hope of one. */
 const MOST_NON_UNIQUE = 4;
-/** An x that has grown this much is running away along a ray, and its later points have lost their other digits. */
-const RUNAWAY = 2 ** 20;
 
 /** Only a definite H keeps the multipliers of an aggressive run in check. */
 export function* suitsAggressive(form: Form): Steps<boolean> {
@@ -45,11 +43,16 @@ export function* byBarrier(knowledge: Knowledge, isCautious = false): Steps {
 /** Gives a function that learns from each point of one run. */
 export function followPath(knowledge: Knowledge, isCautious = false): (point: PathPoint) => Steps {
   const guessActive = createGuesser(knowledge.form);
-  const [tryActiveSet, tryRays] = [activeSetTrier(knowledge), rayTrier(knowledge)];
+  const tryActiveSet = activeSetTrier(knowledge);
+  let previousZ = Infinity;
   return function* (point) {
     const active = guessActive(point.activity, point.z.high);
     yield* tryActiveSet(point, active);
-    if (!isSettled(knowledge)) tryRays(point, active);
+    // On an infeasible problem the multipliers grow along a ray.
+    const z = largest(point.z.high);
+    if (!isSettled(knowledge) && (point.isLast || z > previousZ))
+      learn(knowledge, findingOfRay(knowledge, point.z.high, point.x.high, point.isLast));
+    previousZ = z;
     // At the end of the path its own point proves as much as an active set would, however degenerate that is.
     if (!isSettled(knowledge) && point.isLast)
       yield* proveCandidate(knowledge, asCandidate(knowledge.form, point, active));
@@ -84,20 +87,5 @@ function activeSetTrier(knowledge: Knowledge): (point: PathPoint, active: Active
     yield* refineActiveSet(knowledge, { ...effort, origin, active, point: copyPoint(point) });
     wait = Math.min(++tries, LONGEST_WAIT);
     if (knowledge.known.nearby?.fixed && ++nonUnique >= MOST_NON_UNIQUE) learn(knowledge, { deadEnd: 'no-proof' });
-  };
-}
-
-/** On an infeasible problem the multipliers grow along a ray, and on an unbounded one x does. */
-function rayTrier(knowledge: Knowledge): (point: PathPoint, active: ActiveSet) => void {
-  let [previousZ, firstX] = [Infinity, 0];
-  return (point, active) => {
-    const [x, z] = [largest(point.x.high), largest(point.z.high)];
-    if (point.isLast || z > previousZ)
-      learn(knowledge, findingOfRay(knowledge, point.z.high, point.x.high, point.isLast));
-    previousZ = z;
-    firstX ||= x;
-    if (!(x > RUNAWAY * firstX && x < Infinity)) return;
-    firstX = Infinity;
-    learn(knowledge, { runaway: asCandidate(knowledge.form, point, active) });
   };
 }

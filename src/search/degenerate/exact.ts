@@ -4,8 +4,7 @@ import { complete, type Steps } from '../../linalg/steps.js';
 import { largest, plus } from '../../linalg/vector.js';
 import { withinBudget, type Work } from '../../linalg/work.js';
 import { roundedPoint } from '../../methods/exact-basis.js';
-import { pivotExactly, type Start } from '../../methods/exact-pivots.js';
-import { toPoint, withProducts } from '../../methods/point.js';
+import { pivotExactly, type Start, startAt } from '../../methods/exact-pivots.js';
 import { type Form, isLive } from '../../problem/form.js';
 import { allowedMoves, encloseExactly, prepareExactSystem, systemCost } from '../../proof/index.js';
 import type { Candidate } from '../candidates/candidate.js';
@@ -72,7 +71,7 @@ function* pivotAndCheck(knowledge: Knowledge): Work<Finding> {
   const isAnswered = hasAnswer(knowledge) && (known.nearby?.vMove ?? 0) <= LEAST_SLOPE * largest(form.v);
   if (!convexity && isAnswered) return { exact };
   yield* prepareExactSystem(form.shape);
-  const start = (!known.proved && !known.nearby && known.runaway) || (known.start ?? coldStart(form));
+  const start = known.start ?? startAt(form, zeros(form.shape.n), zeros(form.shape.size));
   const outcome = yield* pivotExactly(form, start);
   if (convexity && outcome?.status === 'solved') {
     return { exact, deadEnd: 'precision', enclosure: yield* encloseExactly(form, outcome.point, convexity) };
@@ -104,9 +103,4 @@ function* solveRelaxed(form: Form, start: Start): Work<Candidate | undefined> {
     isPrecise: true,
     quality: 'converged',
   };
-}
-
-function coldStart(form: Form): Start {
-  const { n, size } = form.shape;
-  return { point: withProducts(form, toPoint(zeros(n), zeros(size)), false), active: new Int8Array(size) };
 }

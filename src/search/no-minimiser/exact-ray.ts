@@ -25,7 +25,10 @@ export function* proveNoMinimiser(form: Form, start: Start, { status, point }: E
   return (
     claim && {
       claim,
-      message: `The objective falls without limit along a feasible direction in ${namesAlong(inDoubles(x))}`,
+      message: describeRay(inDoubles(x)),
     }
   );
 }
+
+export const describeRay = (d: Float64Array): string =>
+  `The objective falls without limit along a feasible direction in ${namesAlong(d)}`;

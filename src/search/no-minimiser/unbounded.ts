@@ -1,0 +1,60 @@
+// A ray along which the objective falls: −v projected on the directions that are flat and stay feasible, made exact.
+import { zeros } from '../../linalg/allocate.js';
+import { diagonalMatrix, zeroMatrix } from '../../linalg/csc.js';
+import { signOf } from '../../linalg/rational-dyadic.js';
+import type { Steps } from '../../linalg/steps.js';
+import { largest } from '../../linalg/vector.js';
+import { withinBudget } from '../../linalg/work.js';
+import { pivotExactly, startAt } from '../../methods/exact-pivots.js';
+import { activeWithin } from '../../methods/guess.js';
+import { type Form, toForm } from '../../problem/form.js';
+import { type Enclosure, proveUnbounded } from '../../proof/index.js';
+import { byBarrier } from '../candidates/barrier-path.js';
+import { projectOnNullSpace } from '../degenerate/null-space.js';
+import { type Knowledge, type Proof, startKnowledge } from '../knowledge.js';
+import { describeRay } from './exact-ray.js';
+
+/** A rate below this share of the ray's length is meant as 0. */
+const ZERO_RATE = 2 ** -20;
+/** A projection of −v below this share of v is noise. */
+const LEAST_RAY = 2 ** -40;
+
+export function* findRay({ form }: Knowledge, budget: number): Steps<Proof | undefined> {
+  const { shape, v, g } = form;
+  const slope = largest(v);
+  // The rays without curvature are the minimisers of the quadratic part on the recession cone.
+  const [lower, upper] = [form.lower, form.upper].map((bounds) =>
+    bounds.map((bound) => (Number.isFinite(bound) ? 0 : bound)),
+  );
+  const cone = { ...form, lower, upper, v: zeros(shape.n), g: zeros(g.length) };
+  const d =
+    slope > 0 &&
+    (yield* projectOnNullSpace(
+      shape,
+      v.map((entry) => -entry / slope),
+      lower,
+      upper,
+    ));
+  if (!d || !(largest(d) > LEAST_RAY)) return undefined;
+  const { point } = startAt(cone, d, zeros(shape.size));
+  const ray = yield* withinBudget(
+    budget,
+    pivotExactly(cone, { point, active: activeWithin(cone, point.activity, ZERO_RATE * largest(d)) }),
+  );
+  const witness = ray?.point.numerators.some(signOf) && (yield* shortestPoint(form));
+  const claim = ray && witness && (yield* withinBudget(budget, proveUnbounded(form, witness, ray.point.numerators)));
+  return claim ? { claim, message: describeRay(d) } : undefined;
+}
+
+/** Encloses the shortest x under the same constraints, which shows that they can be met. */
+function* shortestPoint({ model, shape: { n, scale } }: Form): Steps<Enclosure | undefined> {
+  const quadratic = {
+    H: diagonalMatrix(scale.slice(0, n).map((entry) => entry * entry)),
+    F: zeroMatrix(0, n),
+    scale: 1,
+  };
+  const form = toForm({ ...model, quadratic, v: zeros(n), g: zeros(0), assume: undefined });
+  const aside = startKnowledge(form, { radiusAt: () => Infinity, share: 1 });
+  yield* byBarrier(aside);
+  return aside.known.proved;
+}
