@@ -22,7 +22,10 @@ import { createTiming } from './timing.js';
 import type { RunOptions } from './types.js';
 
 export interface Schedule {
-  /** The work for this check, if any. `last` is the verdict before, and `onPath` the same iterate as the barrier method holds it. */
+  /**
+   * The work for this check, if any. `last` is the verdict before, and `onPath` the same iterate as the barrier method
+   * holds it.
+   */
   atCheck(reading: Reading, last: Verdict | undefined, onPath?: PathPoint): Steps | undefined;
   /** No more iterates will come, so putting work off saves nothing. `isDone` says whether x needs no more. */
   atEnd(reading: Reading, isDone: (x: Float64Array) => boolean): Steps;
@@ -54,7 +57,9 @@ export function createSchedule(
   const hintsOf = (reading: Reading): Float64Array | undefined =>
     reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined;
 
-  /** The paper's route costs factorisations and x̂, so beside the search it is taken only for somebody who is watching. */
+  /**
+   * The paper's route costs factorisations and x̂, so beside the search it is taken only when `details` is asked for.
+   */
   const wantsPaper = ({ x, hasMultipliers }: Reading): boolean =>
     (!refine || (details && hasMultipliers && !prefersMatrixFree(form.shape))) &&
     !isFinished(knowledge) &&

@@ -1,4 +1,5 @@
-// Which work the schedule is to do at a check. Work is counted in multiply-adds, not in time, so that runs repeat exactly.
+// Which work the schedule is to do at a check. Work is counted in multiply-adds, not in time, so that runs repeat
+// exactly.
 import type { Steps } from '../linalg/steps.js';
 import { largest, squaredDistance } from '../linalg/vector.js';
 import { fullLayoutInSteps } from '../problem/kkt-layout.js';
@@ -39,7 +40,7 @@ const LEAST_EARNED = 40;
 const DELAY = 0.025;
 /** The multiply-adds that may go to following the iterates among many minimisers before the solver has earned any. */
 const FREE_WORK = 2e6;
-/** Each early bound comes this many times later than the one before, or twice as late for somebody who is watching. */
+/** Each early bound comes this many times later than the one before, or twice as late when `details` is asked for. */
 const LATER = 4;
 /** The least number of checks between two bounds from the iterate. */
 const EARLY_BOUNDS = 16;
@@ -66,19 +67,19 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
   let centred: Float64Array | undefined;
   let [checks, spent, failures, delay, projections] = [0, 0, 0, 0, 0];
 
-  /** The way since the last checkpoint, in targets. Infinity between checkpoints. */
+  /** The distance moved since the last checkpoint, in targets. Infinity between checkpoints. */
   function paceAt(x: Float64Array): number {
     if (checks < next.checkpoint) return Infinity;
     next.checkpoint = checks + Math.max(1, Math.floor(SPACING * checks));
-    const way = checkpoint ? wayBetween(form, gauge, x, checkpoint) : Infinity;
+    const distance = checkpoint ? wayBetween(form, gauge, x, checkpoint) : Infinity;
     (checkpoint ??= new Float64Array(shape.n)).set(x);
     // A solver that has come to rest is near, even where the target is out of its reach.
-    return way === 0 ? 0 : way / Math.max(targetAt(x), 2 ** -50 * largest(x));
+    return distance === 0 ? 0 : distance / Math.max(targetAt(x), 2 ** -50 * largest(x));
   }
 
   const isNear = (pace: number): boolean => pace <= (SPACING * checks <= 1 ? NEAR.early : NEAR.late);
 
-  /** The iterate's face may still be wrong, and a later one comes cheaper than the barrier method. */
+  /** The iterate's active set may still be wrong, and a later one comes cheaper than the barrier method. */
   function* whenNear(x: Float64Array, z: Float64Array | undefined, pace: number): Steps {
     if (pace <= 1 || ++failures > 2) return yield* search(knowledge, x, z);
     yield* searchNear(knowledge, x, z);
@@ -103,7 +104,7 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     if (isCheap(shape)) return () => search(knowledge, x.slice(), hints());
     if (isNear(pace)) return () => whenNear(x.slice(), hints(), pace);
     if (checks >= next.attempt) {
-      // Where the iterate gives a bound to watch, only `shortcut` gains from an early answer.
+      // Where the iterate gives an early bound, only `shortcut` gains from an early answer.
       const work = shortcut || !hasFewRows(shape) ? (SHARE * checks) / (shortcut ? 1 : 5) : 0;
       // The forecast takes an ordering, which must be able to pause.
       if (work >= LEAST_EARNED && !hasFewRows(shape) && !isOrdered) return order;
@@ -117,7 +118,7 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     return () => earlyBound(x.slice(), details ? hints() : undefined);
   }
 
-  /** Under `details` somebody is watching, so an iterate that gives no bound is worth the whole search. */
+  /** Under `details` every bound is reported, so an iterate that gives no bound is worth the whole search. */
   function* earlyBound(x: Float64Array, z: Float64Array | undefined): Steps {
     yield* boundEarly(knowledge, details ? x.slice() : x);
     if (details && !enclosureOf(knowledge)) yield* search(knowledge, x, z);
@@ -168,9 +169,9 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     checks++;
     if (isBusy) return undefined;
     const isOver = isFinished(knowledge);
-    const one = isOver && oneOfMany(knowledge);
-    if (isOver && (shortcut || !last || (one ? isShared(gauge) : aim.share < 2 ** -7))) return undefined;
-    const pace = isOver && !one ? Infinity : paceAt(x);
+    const nonUnique = isOver && oneOfMany(knowledge);
+    if (isOver && (shortcut || !last || (nonUnique ? isShared(gauge) : aim.share < 2 ** -7))) return undefined;
+    const pace = isOver && !nonUnique ? Infinity : paceAt(x);
     const work = isOver && last ? afterTheEnd(x, pace, last) : beforeTheEnd(x, hints, pace);
     return work && isFiniteVector(x) ? work() : undefined;
   };

@@ -1,4 +1,4 @@
-// The face solve by products alone: conjugate gradients on the free variables, with a few rows projected out.
+// The matrix-free solve on an active set: conjugate gradients on the free variables, with a few rows projected out.
 import { conjugateGradients } from '../linalg/conjugate-gradients.js';
 import { addAt } from '../linalg/double-double.js';
 import { createJacobi, createSsor } from '../linalg/preconditioners.js';
@@ -28,13 +28,13 @@ export interface CgOptions {
   readonly steps: number;
   /** Without a preconditioner, flat directions are left alone. */
   readonly isShortest?: boolean;
-  /** With this, and no rows on the face, the preconditioner is over-relaxation on H. */
+  /** With this, and no active rows, the preconditioner is over-relaxation on H. */
   readonly omega?: number;
 }
 
 /** A solve in doubles gains no more than this before its residual has to be formed anew. */
 const GAIN = 2 ** -36;
-/** While the face still changes, a solve gains only enough to show the next change. */
+/** While the active set still changes, a solve gains only enough to show the next change. */
 const SHORT_GAIN = 2 ** -5;
 const MOST_ROUNDS = 200;
 
@@ -45,7 +45,10 @@ interface Free {
   readonly projector: Projector;
 }
 
-/** It takes the face and the point over. Undefined if the steps run out, or the face has a slope without curvature. */
+/**
+ * It overwrites the active set and the point. Undefined if the steps run out, or the objective falls along a direction
+ * without curvature.
+ */
 export function* solveByCg(
   form: Form,
   active: ActiveSet,
@@ -68,7 +71,7 @@ export function* solveByCg(
     const residual = Math.sqrt(dot(r, r));
     const isDone = residual <= enough || options.steps === 0;
     if (!(residual < Infinity)) return undefined;
-    // Until the face is solved, only a multiplier that stands clear of the residual shows its sign.
+    // Until the solve has converged, only a multiplier that stands clear of the residual shows its sign.
     const zError = isDone ? enough / (4 * Math.sqrt(r.length)) : 8 * largest(r);
     if (options.steps > 0 && correctActiveSet(form, active, point, 0, zError) > 0)
       [free, gain] = [undefined, SHORT_GAIN];

@@ -1,4 +1,4 @@
-// The face solve: the KKT system with a guessed set of sides held as equalities, refined in double-double.
+// The direct solve: the KKT system with the active inequalities held as equalities, refined in double-double.
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { addAt, copyPrecise, precise } from '../linalg/double-double.js';
@@ -23,12 +23,14 @@ import { createKkt, equalityKkt, type Kkt } from './kkt.js';
 import { copyPoint, type EvaluatedPoint, stationarity, withProducts } from './point.js';
 
 /**
- * `"converged"`: to the level of double-double. `"rough"`: as far as was asked. `"stalled"`: the face's rows contradict
+ * `"converged"`: to the level of double-double. `"rough"`: as far as was asked. `"stalled"`: the active rows contradict
  * each other. `"sloped"`: the objective falls along a direction without curvature.
  */
 export type Quality = 'converged' | 'rough' | 'stalled' | 'sloped';
 
-/** A point on a face, with multipliers of the right signs and no other side broken beyond its own error. */
+/**
+ * A point on an active set, with multipliers of the right signs and no other inequality violated beyond its own error.
+ */
 export interface ActiveSolution {
   readonly point: EvaluatedPoint;
   /** Whether its products are in double-double. */
@@ -41,9 +43,11 @@ export interface ActiveSolution {
 export interface Arithmetic {
   /** Factor in double-double. */
   readonly isPrecise: boolean;
-  /** For a face that may have no curvature: each step is then the shortest, and leaves flat directions alone. */
+  /** For an active set that may have no curvature: each step is then the shortest, and leaves flat directions alone. */
   readonly isProximal: boolean;
-  /** A slope that no step removes is then left in each entry of the residual in proportion to its share here, squared. */
+  /**
+   * A slope that no step removes is then left in each entry of the residual in proportion to its share here, squared.
+   */
   readonly shares?: Float64Array;
 }
 
@@ -53,7 +57,7 @@ export interface ActiveFactors extends Arithmetic {
 }
 
 export interface DirectOptions extends Arithmetic {
-  /** Asked before each correction of the guess, with the number of sides that it changes. */
+  /** Asked before each correction of the guess, with the number of inequalities that it changes. */
   readonly mayCorrect: (changes: number) => boolean;
   /** A dual residual whose entries are all below this is small enough. */
   readonly enough?: number;
@@ -76,7 +80,7 @@ export function* factorActiveSet(
   { isPrecise, isProximal, shares }: Arithmetic,
 ): Steps<ActiveFactors> {
   const described = { active: active.slice(), isPrecise, isProximal, shares };
-  if (!isPrecise && !isProximal && active.every((side) => side === 0))
+  if (!isPrecise && !isProximal && active.every((sign) => sign === 0))
     return { ...described, kkt: (yield* equalityKkt(shape)).kkt };
   const kkt = createKkt(yield* layOutInSteps(shape, unknownsOf(shape, active)), isPrecise);
   const mu = damping(described);
@@ -87,8 +91,8 @@ export function* factorActiveSet(
 }
 
 /**
- * Solves on the guessed face and corrects the guess. The multipliers of `start` choose among dependent rows, and its x
- * among many minimisers. It yields nothing where it only pauses.
+ * Solves on the guessed active set and corrects the guess. The multipliers of `start` choose among dependent rows, and
+ * its x among many minimisers. It yields nothing where it only pauses.
  */
 export function* solveDirectly(
   form: Form,
@@ -120,7 +124,8 @@ export function* solveDirectly(
         factors,
       };
       if (ray && blocking) {
-        // The step of a dual active-set method: along the ray, until a multiplier reaches 0 and its side can go.
+        // The step of a dual active-set method: along the ray, until a multiplier reaches 0 and its inequality can
+        // leave.
         point = before;
         for (let k = 0; k < active.length; k++) addAt(point.z, k, blocking.step * ray[k]);
         active[blocking.k] = 0;
@@ -132,7 +137,7 @@ export function* solveDirectly(
   }
 }
 
-/** How far x moves when the face is solved again from multipliers of 0, whatever signs they then take. */
+/** How far x moves when the KKT system is solved again from multipliers of 0, whatever signs they then take. */
 export function driftOf(form: Form, point: Point, factors: ActiveFactors): number {
   const again = { x: copyPrecise(point.x), z: precise(zeros(form.shape.size)) };
   const outcome = complete(iterate(form, factors.active, factors, again, 0, false));
@@ -143,11 +148,11 @@ interface Outcome {
   point: EvaluatedPoint;
   step: Float64Array;
   quality: Quality;
-  /** Entries of the face that turned out wrong, and were changed. */
+  /** Entries of the active set that turned out wrong, and were changed. */
   changes: number;
 }
 
-/** Newton steps with one factorisation, until the residuals are noise, or stall, or show the face to be wrong. */
+/** Newton steps with one factorisation, until the residuals are noise, or stall, or show the active set to be wrong. */
 function* iterate(
   form: Form,
   active: ActiveSet,
@@ -180,7 +185,8 @@ function* iterate(
       const xError = 8 * length + primalNoise;
       const changes = correct(point, xError, 8 * largest(step, n) + xError * hNorm + dualNoise);
       if (changes > 0) return { point, step, quality: 'stalled', changes };
-      // A tie needs each entry of the residual small beside its own terms, however small those are.
+      // The proof for a non-unique minimiser needs each entry of the residual small beside its own terms, however small
+      // those are.
       const isLevel = !isProximal || dual <= 2 ** -20 * dualNoise;
       if (stalled ? excess <= 2 ** 10 : excess <= 1 && isGapSmall && isLevel)
         return { point, step, quality: 'converged', changes };
@@ -202,8 +208,12 @@ function* iterate(
   }
 }
 
-/** The right side of the next Newton step, and the levels below which its two parts are noise. */
-export function residualsOn(form: Form, active: ActiveSet, point: EvaluatedPoint) {
+/** The right-hand side of the next Newton step, and the levels below which its two parts are noise. */
+export function residualsOn(
+  form: Form,
+  active: ActiveSet,
+  point: EvaluatedPoint,
+): { step: Float64Array; primalNoise: number; dualNoise: number } {
   const { shape } = form;
   const { n, size, hNorm } = shape;
   const { x, z, activity, gradient } = point;

@@ -24,7 +24,7 @@ import { copyPoint, withProducts } from './point.js';
 
 /** Each step takes at least five bits off the error, so this many reach the noise. */
 const MOST_STEPS = 40;
-/** Above the floor under the pivots in double-double. */
+/** Above the size at which a pivot in double-double is regularised. */
 const LEAST_DAMPING = 2 ** -85;
 /** A row that is eliminated early leaves noise of this over its damping, which must stay below the least eigenvalue. */
 const ROW_NOISE = 2 ** -94;
@@ -70,7 +70,7 @@ export function* solveIllConditioned(
       };
     }
     // Going only as far as the first constraint in the way keeps the objective falling, so that no active set returns.
-    const isBlocked = corrected.some((side, k) => side !== 0 && active[k] === 0);
+    const isBlocked = corrected.some((sign, k) => sign !== 0 && active[k] === 0);
     if (isBlocked && stepToConstraint(form, active, before, plus(point.x.high, before.x.high, -1), 0)) point = before;
     else active.set(corrected);
   }

@@ -1,4 +1,4 @@
-// What both face solvers do to a point and to its face.
+// What the active-set solvers do to a point and to its active set.
 import { addAt, setAt } from '../linalg/double-double.js';
 import { difference } from '../linalg/sums.js';
 import { largest } from '../linalg/vector.js';
@@ -7,12 +7,12 @@ import { activityOf, type Point } from '../proof/index.js';
 import { type ActiveSet, nearerBound, slackOf } from './guess.js';
 import { type EvaluatedPoint, withProducts } from './point.js';
 
-/** Whether constraint k is held at a side, by the problem or by the face. */
+/** Whether constraint k is held at a bound, as an equality or by the active set. */
 export function isHeld({ role }: Shape, active: ActiveSet, k: number): boolean {
   return role[k] === EQUALITY || active[k] !== 0;
 }
 
-/** Picks the unknowns of a face's system: the variables that are free, and the rows that are held. */
+/** Picks the unknowns of an active set's KKT system: the variables that are free, and the rows that are held. */
 export function unknownsOf(shape: Shape, active: ActiveSet): (k: number) => boolean {
   return (k) => isHeld(shape, active, k) === k >= shape.n;
 }
@@ -38,7 +38,7 @@ export function holdByGradient({ shape }: Form, active: ActiveSet, { z, gradient
   }
 }
 
-/** Takes in the sides that are broken, and lets go of those whose multiplier has the wrong sign. */
+/** Adds the inequalities that are violated, and drops those whose multiplier has the wrong sign. */
 export function correctActiveSet(
   form: Form,
   active: ActiveSet,
@@ -50,13 +50,13 @@ export function correctActiveSet(
   let changes = 0;
   for (let k = 0; k < size; k++) {
     if (role[k] !== INEQUALITY) continue;
-    let side = active[k];
-    if (side === 0) {
+    let sign = active[k];
+    if (sign === 0) {
       const nearer = nearerBound(form, point.activity, k);
-      if (slackOf(form, point.activity, k, nearer) < -xError * rowNorm[k] - 4 * point.activity.error[k]) side = nearer;
-    } else if (side * point.z.high[k] < -zError) side = 0;
-    if (side !== active[k]) changes++;
-    active[k] = side;
+      if (slackOf(form, point.activity, k, nearer) < -xError * rowNorm[k] - 4 * point.activity.error[k]) sign = nearer;
+    } else if (sign * point.z.high[k] < -zError) sign = 0;
+    if (sign !== active[k]) changes++;
+    active[k] = sign;
   }
   return changes;
 }
@@ -77,7 +77,7 @@ export function withRightSigns(
   return rowChanged ? withProducts(form, point, isPrecise) : point;
 }
 
-/** Moves x along a direction to the first side in its way, which joins the face. False if there is none. */
+/** Moves x along a direction to the first inequality in its way, which joins the active set. False if there is none. */
 export function stepToConstraint(
   form: Form,
   active: ActiveSet,

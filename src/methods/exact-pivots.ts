@@ -87,20 +87,20 @@ export function* pivotExactly(given: Form, start: Start, isForFeasibility = fals
 
   for (let count = 0; count < PIVOTS_PER_CONSTRAINT * (shape.size + 1) && basis.dependent.length === 0; count++) {
     const target = yield* basis.solve(fixed, constant);
-    const broken = target.results.flatMap((result, k) => {
+    const violated = target.results.flatMap((result, k) => {
       const [least, most] = intervalOf(state, k);
       if (compare(result, target.denominator, least) < 0) return { k, end: least };
       return compare(result, target.denominator, most) > 0 ? { k, end: most } : [];
     });
-    if (broken.length === 0) return { status: 'solved', point: target };
+    if (violated.length === 0) return { status: 'solved', point: target };
 
-    // On the way back from the target, the last constraint to be met is the first to break on the way there.
+    // On the way back from the target, the last constraint to be met is the first to be violated on the way there.
     shift ??= yield* shiftOf(state, start, constant);
     const rates = yield* basis.solve(
       fixed.map(() => ZERO),
       shift,
     );
-    const blocks = broken.map(({ k, end }) => ({ k, end, distance: wayTo(end, target, k), rate: rates.results[k] }));
+    const blocks = violated.map(({ k, end }) => ({ k, end, distance: wayTo(end, target, k), rate: rates.results[k] }));
     const first = (yield* extremeOf(state, blocks, 1))!;
     const next: Basis | ExactOutcome = yield* pivot(state, basis, first, target, rates);
     if ('status' in next) return next;
@@ -189,7 +189,7 @@ function* extremeOf({ form }: State, blocks: readonly Block[], sense: number): W
 }
 
 function stateAt(form: Form, { active }: Start): State {
-  const isActive = Array.from(active, (side, k) => side !== 0 || form.shape.role[k] === EQUALITY);
+  const isActive = Array.from(active, (sign, k) => sign !== 0 || form.shape.role[k] === EQUALITY);
   const fixed = isActive.map((isHeld, k) => (isHeld ? dyadic((active[k] < 0 ? form.upper : form.lower)[k]) : ZERO));
   return { form, isActive, fixed };
 }

@@ -3,19 +3,19 @@ import { difference, type Sums } from '../linalg/sums.js';
 import { largest } from '../linalg/vector.js';
 import { type Form, INEQUALITY } from '../problem/form.js';
 
-/** For each inequality: 1 if held at its lower side, −1 at its upper side, 0 if left out. */
+/** For each inequality: 1 if held at its lower bound, −1 at its upper bound, 0 if left out. */
 export type ActiveSet = Int8Array;
 
-/** How far constraint k is inside its lower (1) or upper (−1) side. */
-export function slackOf(form: Form, activity: Sums, k: number, side: number): number {
-  return side * difference(activity, k, side > 0 ? form.lower[k] : form.upper[k]);
+/** How far constraint k is inside its lower (1) or upper (−1) bound. */
+export function slackOf(form: Form, activity: Sums, k: number, sign: number): number {
+  return sign * difference(activity, k, sign > 0 ? form.lower[k] : form.upper[k]);
 }
 
 export function nearerBound(form: Form, activity: Sums, k: number): number {
   return slackOf(form, activity, k, 1) <= slackOf(form, activity, k, -1) ? 1 : -1;
 }
 
-/** The most by which a constraint is broken, in the form's units. */
+/** The most by which a constraint is violated, in the form's units. */
 export function violationOf(form: Form, activity: Sums): number {
   let most = 0;
   for (let k = 0; k < form.shape.size; k++) {
@@ -24,26 +24,26 @@ export function violationOf(form: Form, activity: Sums): number {
   return most;
 }
 
-/** The sides that x comes within `distance` of. */
+/** The inequalities whose bounds x comes within `distance` of. */
 export function activeWithin(form: Form, activity: Sums, distance: number): ActiveSet {
   const { size, role } = form.shape;
   const active = new Int8Array(size);
   for (let k = 0; k < size; k++) {
-    const side = nearerBound(form, activity, k);
-    if (role[k] === INEQUALITY && slackOf(form, activity, k, side) <= distance) active[k] = side;
+    const sign = nearerBound(form, activity, k);
+    if (role[k] === INEQUALITY && slackOf(form, activity, k, sign) <= distance) active[k] = sign;
   }
   return active;
 }
 
-/** From x alone. Noise that breaks some sides by so much leaves others slack by as much. */
+/** From x alone. Noise that violates some inequalities by so much leaves others slack by as much. */
 export function guessFromX(form: Form, activity: Sums): ActiveSet {
   const size = largest(activity.high, 0, form.shape.n);
   return activeWithin(form, activity, Math.max(1e-11 * size, Math.min(2 * violationOf(form, activity), 1e-3 * size)));
 }
 
 /**
- * Guesses from the multipliers of successive iterates. A side is active where its multiplier outweighs its slack,
- * unless their ratio moved clearly the other way since the last iterate, which does not depend on scale.
+ * Guesses from the multipliers of successive iterates. An inequality is active where its multiplier outweighs its
+ * slack, unless their ratio moved clearly the other way since the last iterate, which does not depend on scale.
  */
 export function createGuesser(form: Form): (activity: Sums, z: Float64Array) => ActiveSet {
   const { size, role } = form.shape;
@@ -52,11 +52,11 @@ export function createGuesser(form: Form): (activity: Sums, z: Float64Array) => 
     const active = new Int8Array(size);
     for (let k = 0; k < size; k++) {
       if (role[k] !== INEQUALITY) continue;
-      const side = z[k] === 0 ? nearerBound(form, activity, k) : Math.sign(z[k]);
-      const slack = slackOf(form, activity, k, side);
+      const sign = z[k] === 0 ? nearerBound(form, activity, k) : Math.sign(z[k]);
+      const slack = slackOf(form, activity, k, sign);
       const ratio = z[k] / Math.abs(slack);
       const trend = Number.isFinite(ratios[k]) && ratios[k] !== 0 ? ratio / ratios[k] : NaN;
-      if (trend > 3 || (!(trend < 1 / 3 && trend > 0) && Math.abs(z[k]) > slack)) active[k] = side;
+      if (trend > 3 || (!(trend < 1 / 3 && trend > 0) && Math.abs(z[k]) > slack)) active[k] = sign;
       ratios[k] = ratio;
     }
     return active;

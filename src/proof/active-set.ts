@@ -1,4 +1,4 @@
-// The bound with λ taken on the face: C1 and C2 in docs/proofs.md.
+// The bound with λ taken on the active set: C1 and C2 in docs/proofs.md.
 import { diagonalOf, zeroMatrix } from '../linalg/csc.js';
 import { restNorm } from '../linalg/norms.js';
 import { down, normUp, rootUp, sumUp, up } from '../linalg/rounding.js';
@@ -13,7 +13,7 @@ import type { FeasiblePoint } from './feasible-point.js';
 /** Radii to try, as multiples of the one that would do if κ were 0. */
 const ROOM = [1.01, 2, 2 ** 3, 2 ** 6, 2 ** 10, 2 ** 15, 2 ** 20, 2 ** 30];
 
-/** C2: a ball that holds every minimiser, from convexity and a floor on the face that the multipliers hold. */
+/** C2: a ball that holds every minimiser, from convexity and a curvature bound on the strongly active set. */
 export function encloseOnActiveSet(
   feasible: FeasiblePoint,
   convexity: CurvatureBound,
@@ -53,7 +53,7 @@ export function encloseOnActiveSet(
   return ballAbout(feasible, 0, up(rho + toP), convexity);
 }
 
-/** C1: at least the largest w²/u² over the sides that the face holds. Infinity if one has no multiplier. */
+/** C1: at least the largest w²/u² over the active inequalities. Infinity if one has no multiplier. */
 function kappaOf({ form: { shape }, z }: Examined, convexity: CurvatureBound, onActiveSet: CurvatureBound): number {
   const { n, size, role, M } = shape;
   const weightOf = (i: number): number => Math.max(convexity.weight?.[i] ?? 0, onActiveSet.weight?.[i] ?? 0);

@@ -1,4 +1,4 @@
-// Floors under the curvature: E2, E3 and E6 in docs/proofs.md.
+// Curvature bounds, which are lower bounds on the least eigenvalue: E2, E3 and E6 in docs/proofs.md.
 import { forEachTerm } from '../linalg/assemble.js';
 import { rowIndices } from '../linalg/csc.js';
 import { exactSum, sumError } from '../linalg/double-double.js';
@@ -23,7 +23,7 @@ interface CurvatureData {
   needsF?: boolean;
   /** Whether it holds only for the d that keep the equalities, with no weights to be had. */
   needsEqualities?: boolean;
-  /** The word that it rests on, if any. It serves only for a problem that carries this word. */
+  /** The user's assumption that it rests on, if any. It serves only for a problem with this assumption. */
   assume?: Assumption;
 }
 
@@ -34,7 +34,7 @@ interface CurvatureData {
  */
 export type CurvatureBound = Claim<CurvatureData & { isGlobal: boolean; isEverywhere: boolean }>;
 
-/** With no variable, any floor is true. */
+/** With no variable, any curvature bound is true. */
 export const NO_LIMIT = 1 / TINY;
 
 export function claimCurvature(data: CurvatureData): CurvatureBound | undefined {
@@ -58,7 +58,7 @@ function marks({ n }: Shape, variables: Readonly<Int32Array>): Uint8Array {
   return isIn;
 }
 
-/** The floor that the user vouches for. */
+/** The curvature bound that the user vouches for. */
 export function assumedCurvature({ shape, model }: Form): CurvatureBound | undefined {
   const given = model.assume?.leastEigenvalue;
   if (given === undefined || shape.unit) return undefined;
@@ -67,7 +67,7 @@ export function assumedCurvature({ shape, model }: Form): CurvatureBound | undef
   return claimCurvature({ shape, variables, least, needsF: true, assume: model.assume });
 }
 
-/** E2: Gershgorin's discs of H on some variables, each scaled by its positive entry of `w` if that is given. It gives up on a disc that reaches further below 0 than rounding explains. */
+/** E2: Gershgorin's bound for H on some variables, scaled by the positive `w` if given. Undefined if far below 0. */
 export function gershgorinBound(shape: Shape, variables: Int32Array, w?: Float64Array): CurvatureBound | undefined {
   const { n, H } = shape;
   const { colPtr, values } = H;
@@ -152,7 +152,7 @@ export function boundsByInertia(
   };
 }
 
-/** E6: floors under parts of H that no entry joins are one under the whole. */
+/** E6: curvature bounds for the diagonal blocks of a block-diagonal H give one for the whole. */
 export function joinBlocks(shape: Shape, parts: readonly CurvatureBound[]): CurvatureBound | undefined {
   const partOf = new Int32Array(shape.n).fill(-1);
   let isApart = parts.every((part) => part.shape === shape && !part.weight && !part.needsF && !part.assume);

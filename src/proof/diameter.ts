@@ -6,11 +6,11 @@ import { hasRest } from '../problem/parallel-rows.js';
 /** Each pass carries bounds at least one row further. */
 const MOST_PASSES = 30;
 
-/** C3: at least the distance between any two feasible points, after each side has moved by up to `move`. */
+/** C3: at least the distance between any two feasible points, after each bound has moved by up to `move`. */
 export function diameterOf(form: Form, move: number): number {
   const { n, size, rows } = form.shape;
-  const lower = form.lower.map((side) => (side > -Infinity ? down(side - move) : side));
-  const upper = form.upper.map((side) => (side < Infinity ? up(side + move) : side));
+  const lower = form.lower.map((bound) => (bound > -Infinity ? down(bound - move) : bound));
+  const upper = form.upper.map((bound) => (bound < Infinity ? up(bound + move) : bound));
   for (let pass = 0, hasChanged = true; hasChanged && pass < MOST_PASSES; pass++) {
     hasChanged = false;
     for (let t = 0; t < size - n; t++) {
@@ -20,7 +20,7 @@ export function diameterOf(form: Form, move: number): number {
       if (imply(form, lower, upper, row, -1)) hasChanged = true;
     }
   }
-  const diameter = normUp(upper.subarray(0, n).map((side, j) => up(side - lower[j])));
+  const diameter = normUp(upper.subarray(0, n).map((bound, j) => up(bound - lower[j])));
   return diameter < Infinity ? diameter : Infinity;
 }
 
@@ -42,9 +42,9 @@ function imply({ shape }: Form, lower: Float64Array, upper: Float64Array, row: n
     const [j, term] = [rowIdx[p], leastTerm(p)];
     if (unbounded === 1 && term !== -Infinity) continue;
     const most = up(up(limit - sum + (unbounded === 1 ? 0 : term) + error) / Math.abs(values[p]));
-    const [side, before] = sign * values[p] > 0 ? [upper, upper[j]] : [lower, -lower[j]];
+    const [bounds, before] = sign * values[p] > 0 ? [upper, upper[j]] : [lower, -lower[j]];
     if (!(most < before)) continue;
-    side[j] = side === upper ? most : -most;
+    bounds[j] = bounds === upper ? most : -most;
     hasHalved ||= !(before - most < upper[j] - lower[j]) || before === Infinity;
   }
   return hasHalved;

@@ -36,13 +36,13 @@ export function* proveIndependence(layout: KktLayout, shifts: Float64Array): Ste
   return weight && ({ shape, isMember, rows: members.slice(variables), weight } as Independence);
 }
 
-/** F1: at least the distance to a point at which each of the rows k has exactly the value `sideOf(k)`. */
-export function distanceToRows({ rows, weight }: Independence, activity: Sums, sideOf: (k: number) => number): number {
+/** F1: at least the distance to a point at which each of the rows k has exactly the value `boundOf(k)`. */
+export function distanceToRows({ rows, weight }: Independence, activity: Sums, boundOf: (k: number) => number): number {
   if (rows.length === 0) return 0;
   let sum = 0;
   for (let i = 0; i < rows.length; i++) {
-    const side = sideOf(rows[i]);
-    const miss = Math.abs(difference(activity, rows[i], side)) + differenceError(activity, rows[i], side);
+    const bound = boundOf(rows[i]);
+    const miss = Math.abs(difference(activity, rows[i], bound)) + differenceError(activity, rows[i], bound);
     sum += weight[i] * miss * (weight[i] * miss);
   }
   return rootUp(sum, rows.length + 5);

@@ -7,7 +7,7 @@ import { addByColumns, addPrecise, addRounded, addTo, normalise, type Sums, zero
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, type Form, INEQUALITY, type Shape } from '../problem/form.js';
 
-/** x, and a multiplier z for each constraint: positive at a lower side, negative at an upper one. */
+/** x, and a multiplier z for each constraint: positive at a lower bound, negative at an upper one. */
 export interface Point {
   readonly x: Precise;
   readonly z: Precise;
@@ -25,8 +25,8 @@ export interface Evaluation {
 }
 
 /**
- * That the products are those of the point, that fixed variables have their values, that each multiplier has a side,
- * and that the residual ρ of B1 is at most `residuals` entry by entry, and at most `residual` in norm.
+ * That the products are those of the point, that fixed variables have their values, that each multiplier has a finite
+ * bound, and that the residual ρ of B1 is at most `residuals` entry by entry, and at most `residual` in norm.
  */
 export type Examined = Claim<
   Point &
@@ -65,7 +65,7 @@ export function examine(form: Form, proposal: Point, isPrecise: boolean): Examin
   return { form, x, z, activity, gradient, gMove, residuals, residual, movedResidual } as Examined;
 }
 
-/** Whether each multiplier has the sign of its high part, and that sign has a side to go with it. */
+/** Whether each multiplier has the sign of its high part, and that sign has a finite bound to go with it. */
 function hasBounds({ shape, lower, upper }: Form, z: Precise): boolean {
   for (let k = 0; k < shape.size; k++) {
     if (shape.role[k] === EQUALITY) continue;

@@ -7,16 +7,16 @@ import { EQUALITY, type Form } from '../problem/form.js';
 import { type Examined, multiplierSize } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
 
-/** F4: the gap of a point without low parts, if exact arithmetic finds that it meets every side. */
+/** F4: a point without low parts is itself feasible, if exact arithmetic finds that it meets every constraint. */
 export function proveFeasibleExactly(point: Examined): FeasiblePoint | undefined {
   const { form, x, z } = point;
   if (largest(x.low) !== 0) return undefined;
   let [s, isClosed] = [0, true];
   for (let k = 0; k < form.shape.size; k++) {
     for (let sign = 1; sign >= -1; sign -= 2) {
-      const side = sign > 0 ? form.lower[k] : form.upper[k];
-      if (!Number.isFinite(side)) continue;
-      const slack = exactDifference(form, x.high, k, side);
+      const bound = sign > 0 ? form.lower[k] : form.upper[k];
+      if (!Number.isFinite(bound)) continue;
+      const slack = exactDifference(form, x.high, k, bound);
       if (!slack || sign * (slack.at(-1) ?? 0) < 0) return undefined;
       if (slack.length === 0 || form.shape.role[k] === EQUALITY || !(sign * z.high[k] > 0)) continue;
       s += multiplierSize(point, k) * slack.reduce((sum, part) => up(sum + Math.abs(part)), 0);
@@ -35,9 +35,9 @@ export function proveFeasibleExactly(point: Examined): FeasiblePoint | undefined
   } as FeasiblePoint;
 }
 
-/** The value of constraint k at x, less `side`, as the parts of `exactSum`. */
-function exactDifference({ shape }: Form, x: Float64Array, k: number, side: number): number[] | undefined {
-  const terms = [-side];
+/** The value of constraint k at x, less `bound`, as the parts of `exactSum`. */
+function exactDifference({ shape }: Form, x: Float64Array, k: number, bound: number): number[] | undefined {
+  const terms = [-bound];
   let isExact = true;
   if (k < shape.n) terms.push(x[k]);
   else forEachTerm(shape.rows, k - shape.n, (j, value) => (isExact &&= pushProduct(terms, value, x[j])));

@@ -22,7 +22,7 @@ export function proveContradiction(form: Form): Infeasible | undefined {
   return form.contradiction === undefined ? undefined : ({ status: 'infeasible', form } as Infeasible);
 }
 
-/** I1 for exact multipliers on some rows. With `at`, each side may first move by its rounding level at that point. */
+/** I1 for exact multipliers on some rows. With `at`, each bound may first move by its rounding level at that point. */
 export function proveInfeasible(
   form: Form,
   rows: readonly number[],
@@ -52,13 +52,13 @@ export function proveInfeasibleNear(
   );
 }
 
-/** Presolve may have moved sides already, and then its own contradiction shows the problem as given infeasible. */
+/** Presolve may have moved bounds already, and then its own contradiction shows the problem as given infeasible. */
 function claim(form: Form, certificate: Certificate, at?: Float64Array): Infeasible | undefined {
   const isProved = isCertificate(form, certificate, at && allowedMoves(form, at));
   return isProved ? ({ status: 'infeasible', form } as Infeasible) : undefined;
 }
 
-/** Whether the certificate proves that no x meets the sides, each relaxed by its entry of `allowed`. */
+/** Whether the certificate proves that no x meets the constraints, each relaxed by its entry of `allowed`. */
 export function isCertificate(
   form: Form,
   { rows, y, radius, vanishing }: Certificate,
@@ -96,7 +96,7 @@ export function isCertificate(
 /** I1: the least that z times the value of constraint k can be. Undefined for −∞. */
 function phi({ lower, upper }: Form, k: number, z: Dyadic, allowed = 0): Dyadic | undefined {
   if (z.integer === 0n) return ZERO;
-  const side = z.integer > 0n ? lower[k] : upper[k];
-  if (!Number.isFinite(side) || !Number.isFinite(allowed)) return undefined;
-  return add(multiply(z, dyadic(side)), negate(multiply(absolute(z), dyadic(allowed))));
+  const bound = z.integer > 0n ? lower[k] : upper[k];
+  if (!Number.isFinite(bound) || !Number.isFinite(allowed)) return undefined;
+  return add(multiply(z, dyadic(bound)), negate(multiply(absolute(z), dyadic(allowed))));
 }

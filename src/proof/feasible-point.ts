@@ -13,7 +13,7 @@ export type FeasiblePoint = Claim<{
   /** How far q is from the point, and p from the point plus t. */
   qOffset: number;
   pOffset: number;
-  /** The furthest that a side of the form was moved to make p feasible. */
+  /** The furthest that a bound of the form was moved to make p feasible. */
   move: number;
   /** The same in the problem as given, with the moves of presolve. */
   perturbation: number;

@@ -17,7 +17,7 @@ import { distanceToRows, type Independence } from './equalities.js';
 import { type Examined, multiplierSize, timesF, timesH } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
 
-/** F2: proves that a feasible p lies next to the point plus the step, with the independent rows on their sides. */
+/** F2: proves that a feasible p lies next to the point plus the step, with the independent rows on their bounds. */
 export function proveFeasible(
   point: Examined,
   independence: Independence,
@@ -41,13 +41,13 @@ export function proveFeasible(
     const isMember = independence.isMember[k] === 1;
     const mayMove = pOffset > 0 && (k >= n || isMember);
     for (let sign = 1; sign >= -1; sign -= 2) {
-      const side = sign > 0 ? lower[k] : upper[k];
-      if (!Number.isFinite(side) || (k >= n && isMember && side === nearerBound(k))) continue;
-      const slack = sign * difference(activity, k, side);
-      const error = differenceError(activity, k, side);
-      const roundingError = mayMove ? up(error + up(rowNorm[k] * pOffset)) : error;
-      if (!(slack >= roundingError && roundingError < Infinity)) return undefined;
-      if (sign * point.z.high[k] > 0) s += multiplierSize(point, k) * (slack + roundingError);
+      const bound = sign > 0 ? lower[k] : upper[k];
+      if (!Number.isFinite(bound) || (k >= n && isMember && bound === nearerBound(k))) continue;
+      const slack = sign * difference(activity, k, bound);
+      const error = differenceError(activity, k, bound);
+      const margin = mayMove ? up(error + up(rowNorm[k] * pOffset)) : error;
+      if (!(slack >= margin && margin < Infinity)) return undefined;
+      if (sign * point.z.high[k] > 0) s += multiplierSize(point, k) * (slack + margin);
     }
   }
   s = sumUp(s, size + 3);

@@ -1,4 +1,4 @@
-// The guarantee "nearby" for the sides: N1 in docs/proofs.md.
+// The guarantee "nearby" for the constraints: N1 in docs/proofs.md.
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedSizes } from '../linalg/csc.js';
 import { sumUp, up } from '../linalg/rounding.js';
@@ -16,7 +16,9 @@ export const NOT_COMPARABLE = 2 ** -10;
 /** A right-hand side below this, beside entries near 1, is itself noise. */
 const NOISE = 2 ** -40;
 
-/** N1: for each constraint, the furthest that it may move at x. That is rounding level of its own terms, within a limit. */
+/**
+ * N1: for each constraint, the furthest that it may move at x. That is rounding level of its own terms, within a limit.
+ */
 export function allowedMoves(form: Form, x: Float64Array): Float64Array {
   const { n, size, rows } = form.shape;
   const [allowed, limits] = [zeros(size), limitsOf(form)];
@@ -27,7 +29,9 @@ export function allowedMoves(form: Form, x: Float64Array): Float64Array {
   return allowed;
 }
 
-/** However large x grows, a row moves far less than its right-hand side. One that has none borrows the least there is. */
+/**
+ * However large x grows, a row moves far less than its right-hand side. One that has none borrows the least there is.
+ */
 const limitsOf = once(({ shape, lower, upper }: Form): Float64Array => {
   const sizeOf = (bound: number): number => (Math.abs(bound) > NOISE ? Math.abs(bound) : Infinity);
   const sizes = lower.map((bound, k) => Math.min(sizeOf(bound), sizeOf(upper[k])));
@@ -36,8 +40,8 @@ const limitsOf = once(({ shape, lower, upper }: Form): Float64Array => {
 });
 
 /**
- * N1: moves each side that the point may break, and each that carries a multiplier, until it passes through the
- * point. Undefined if the point breaks a side by more than rounding level.
+ * N1: moves each bound that the point may violate, and each that carries a multiplier, until it passes through the
+ * point. Undefined if the point violates a bound by more than rounding level.
  */
 export function proveNearby(point: Examined): FeasiblePoint | undefined {
   const { form, activity, x, z } = point;
@@ -47,10 +51,10 @@ export function proveNearby(point: Examined): FeasiblePoint | undefined {
   for (let k = 0; k < size; k++) {
     if (k < n && role[k] === EQUALITY) continue;
     for (let sign = 1; sign >= -1; sign -= 2) {
-      const side = sign > 0 ? form.lower[k] : form.upper[k];
-      if (!Number.isFinite(side)) continue;
-      const slack = sign * difference(activity, k, side);
-      const error = differenceError(activity, k, side);
+      const bound = sign > 0 ? form.lower[k] : form.upper[k];
+      if (!Number.isFinite(bound)) continue;
+      const slack = sign * difference(activity, k, bound);
+      const error = differenceError(activity, k, bound);
       const holds = role[k] !== EQUALITY && slack >= error;
       if ((slack === 0 && error === 0) || (holds && error < Infinity && !(sign * z.high[k] > 0))) continue;
       const distance = up(Math.abs(slack) + error);

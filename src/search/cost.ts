@@ -28,7 +28,7 @@ export const hasFewRows = once(
     role.subarray(n).reduce((count, of) => count + Number(of !== DROPPED), 0) <= FEW_ROWS,
 );
 
-/** One round of a face solve by factorisation. */
+/** One solve on an active set by factorisation. */
 export function roundCost(shape: Shape): number {
   const flops = hasFewRows(shape) ? factorFlops(shape, shape.n) : fullLayout(shape).matrix.symbolic.flops;
   return flops / PANEL_SPEED + 20 * productCost(shape);
@@ -62,7 +62,7 @@ function factorInProducts(shape: Shape, free: number): number {
   return (factorFlops(shape, free) / PANEL_SPEED + setUp) / (entries + 4 * shape.n);
 }
 
-/** Whether even a solve from scratch should do without factors. */
+/** Whether even a solve from scratch should be matrix-free. */
 export function needsMatrixFree(shape: Shape): boolean {
   return prefersMatrixFree(shape) && roundCost(shape) > HEAVY;
 }

@@ -20,7 +20,7 @@ const free = (n, constraints) => ({
 });
 const formOf = (problem) => toForm(toModel(problem));
 
-/** `y` is for the rows as given. With `at`, each side may move by its rounding level at that point. */
+/** `y` is for the rows as given. With `at`, each bound may move by its rounding level at that point. */
 function prove(problem, y, at) {
   const form = formOf(problem);
   const { n, size, scale } = form.shape;
@@ -70,7 +70,7 @@ describe('proveInfeasible', () => {
       });
       if (formOf(problem).perturbation > 0) return;
       const noise = random.pick([0, 1e-14, 1e-7]);
-      // At a point with entries of this size, every side may move by `allowed` at least.
+      // At a point with entries of this size, every bound may move by `allowed` at least.
       const size = random.pick([0, 0, 4, 2 ** 42]);
       const ofTerms = 2 ** -50 * size * Math.min(0.99, ...C.map((row) => 0.99 * Math.max(...row.map(Math.abs))));
       // However large the point, no move comes near a right-hand side.

@@ -19,7 +19,7 @@ it('takes no row that the problem does not have', () => {
   expect(kernel.proveInfeasible(formOf({ H: [[1]], lower: 1 }), [-1], [dyadic(1)])).toBeUndefined();
 });
 
-it('takes no multiplier without a side, and no floor of another problem', () => {
+it('takes no multiplier without a bound, and no curvature bound of another problem', () => {
   const [form, other] = [1, 1000].map((entry) => formOf({ H: { diagonal: [entry, 1] }, v: [1, 1] }));
   expect(kernel.examine(form, pointOf([0, 0], [-1, 1]), false)).toBeUndefined();
   const gap = kernel.proveFeasibleExactly(kernel.examine(form, pointOf([0, 0], [1, 1]), false));
@@ -28,7 +28,7 @@ it('takes no multiplier without a side, and no floor of another problem', () => 
   expect(kernel.enclose(gap, foreign)).toBeUndefined();
 });
 
-it('holds every global minimiser in whatever ball it gives for a wild point, face and shift', () => {
+it('holds every global minimiser in whatever ball it gives for a wild point, active set and shift', () => {
   let balls = 0;
   forSeeds(150, (random) => {
     const { problem, x } = plantConvex(random, { boxed: true, hold: 0.9, rows: 0, n: random.integer(2, 3) });

@@ -122,14 +122,15 @@ it('an H that rounding has made indefinite is held against the global minimiser'
   overAllSeeds(() => expect(Math.min(proved, checked)).toBeGreaterThan(0));
 });
 
-it.each([20, 30, 40, 46, 50, 53])('a tie that is broken by 2^-%d is followed, or moved away', (power) => {
+it.each([20, 30, 40, 46, 50, 53])('a slope of 2^-%d among many minimisers is followed, or moved away', (power) => {
   let proved = 0;
   forCases(25, true, (random) => {
     const { problem } = plantConvex(random, { boxed: true, hold: 0.3, rows: 1, n: random.integer(2, 4) });
     problem.v = problem.v.map((entry) => entry + random.integer(-3, 3) * 2 ** -power);
     const result = solved(problem);
     proved += expectGlobal(problem, result.x, result);
-    if (power <= 40) insist(!(result.vPerturbation > 2 ** -46), 'a real slope is called a tie', { problem, ...result });
+    if (power <= 40)
+      insist(!(result.vPerturbation > 2 ** -46), 'a real slope is taken for none', { problem, ...result });
   });
   overAllSeeds(() => expect(proved).toBeGreaterThan(0));
 });
@@ -183,7 +184,7 @@ describe('a ray', () => {
   });
 });
 
-it('a unique minimiser that presses all its sides is "proved"', () => {
+it('a unique minimiser with strict complementarity is "proved"', () => {
   forCases(40, true, (random) => {
     const { problem } = plantConvex(random, { data: 'decimal', boxed: true, rows: 0, n: random.integer(2, 4) });
     problem.v = problem.v.map((entry) => entry + random.real());

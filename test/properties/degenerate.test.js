@@ -43,7 +43,7 @@ it('those kinds hold every ending between them', () => {
   overAllSeeds(() => expect([...endings].sort()).toEqual(['converged', 'infeasible', 'unbounded']));
 });
 
-it('where rounding has broken the ties, strict follows the data as given, and the default moves them little', () => {
+it('where rounding has made the minimiser unique, strict follows the data, and the default moves them little', () => {
   const guarantees = new Set();
   forSeeds(25, (random) => {
     const { problem, B } = plantConvex(random, { data: 'decimal', hold: 0.5, n: random.integer(2, 4) });

@@ -7,7 +7,7 @@ import { createTruth } from '../support/truth.js';
 const identity = (n, size = 1) => fill(n, (i) => fill(n, (j) => (i === j ? size : 0)));
 
 describe('parallel rows whose ratio underflows', () => {
-  it('keep their sides', () => {
+  it('keep their bounds', () => {
     const [a, b] = [2 ** 100, 2 ** -1000];
     const C = [a, b].map((entry) => [entry, entry]);
     const problem = { H: identity(2, 2), v: [-2, 5e-324], C, cLower: [0, 0], cUpper: [null, 4 * b], lower: null };

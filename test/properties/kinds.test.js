@@ -18,7 +18,7 @@ function expectKkt(problem, { x, y, w, u }) {
   const complement = (z, value, least, most) => {
     const side = z > 0 ? least : most;
     must(z === 0 || side !== null, 'a multiplier belongs to a side that is not there');
-    must(z === 0 || Math.abs(z * (value - side)) <= tolerance, 'a slack side has a multiplier');
+    must(z === 0 || Math.abs(z * (value - side)) <= tolerance, 'an inactive constraint has a multiplier');
   };
   u.forEach((z, j) => complement(z, x[j], lower[j], upper[j]));
   w.forEach((z, i) => complement(z, plainDot(C[i], x), cLower[i], cUpper[i]));

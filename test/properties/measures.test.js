@@ -43,7 +43,7 @@ function expectObjective({ objectiveBounds: [low, high], perturbation }, problem
 }
 
 describe.each(Object.keys(MEASURES))('the measure %s', (name) => {
-  it('holds the error of one minimiser from both sides, within 10%', () => {
+  it('holds the error of one minimiser from above and below, within 10%', () => {
     forSeeds(50, (random) => {
       const planted = plant(random, random.pick(['regular', 'fixed variables', 'zero multipliers']), 'real');
       const objective = 2 ** random.integer(-20, 20);

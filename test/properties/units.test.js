@@ -135,7 +135,7 @@ it("lambda is true in the user's units", () => {
   });
 });
 
-it("ties that a change of units has rounded move by their last digits, in the user's units", () => {
+it("data with many minimisers, rounded by a change of units, move by their last digits, in the user's units", () => {
   let nearby = 0;
   forSeeds(20, (random) => {
     const planted = plantConvex(random, { hold: 0.5, boxed: true, n: random.integer(2, 4) });

@@ -18,7 +18,7 @@ const WRITINGS = {
 
 /**
  * A problem with a singular H, built backwards from a minimiser x. With dyadic data that is exact. `hold` is the chance
- * that a side through x has a multiplier, so that a low one leaves many minimisers.
+ * that an inequality through x has a multiplier, so that a low one leaves many minimisers.
  */
 export function plantConvex(
   random,
@@ -104,7 +104,7 @@ export function nearestMinimiser({ problem, x, B }, point) {
 
 /**
  * For a bounded feasible set and any H: the vertices of the set of global minimisers. Each is the one stationary point
- * of some face, so all faces are tried.
+ * on some active set, so all of them are tried.
  */
 export function globalMinimisers(data) {
   const n = data.v.length;

@@ -24,7 +24,7 @@ function rowsOf(M) {
 }
 
 /**
- * Builds the problem that an enclosure is about from the point behind it: each side that the point breaks, or presses
+ * Builds the problem that an enclosure is about from the point behind it: each bound that the point violates, or holds
  * from within `perturbation`, passes through it. Checks that the point is feasible there.
  */
 export function moveSides({ point }, enclosure) {

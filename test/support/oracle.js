@@ -32,7 +32,7 @@ export function exactProblem({ H, v, A, b, C, cLower, cUpper, lower = 0, upper }
   };
 }
 
-/** Constraints as row·x ≥ side or row·x = side, with each side moved outward by `relax`. */
+/** Constraints as row·x ≥ side or row·x = side, with each bound moved outward by `relax`. */
 function halfSpaces(constraints, relax) {
   return constraints.flatMap(({ row, lower, upper }) => {
     if (lower === upper && relax === 0) return [{ row, side: exact(lower), isEquality: true }];
@@ -43,7 +43,7 @@ function halfSpaces(constraints, relax) {
 
 const slack = ({ row, side }, x) => subtract(dot(row, x), side);
 
-/** The minimiser on a face with its multipliers, and how both change as `force` is taken from the gradient. */
+/** The minimiser on an active set with its multipliers, and how both change as `force` is taken from the gradient. */
 function solveFace({ H, v }, face, force = v.map(() => ZERO)) {
   const zeros = face.map(() => ZERO);
   const K = [
@@ -95,7 +95,7 @@ function convexified({ H, v, constraints }) {
 }
 
 /**
- * x* as fractions, after each side moves outward by `relax`, or undefined if no x is feasible. H must be definite on
+ * x* as fractions, after each bound moves outward by `relax`, or undefined if no x is feasible. H must be definite on
  * the null space of the equalities.
  */
 export function solveExactly(problem, relax = 0) {
@@ -160,7 +160,7 @@ function verified({ H, v }, face, x, u) {
   return x;
 }
 
-/** Whether some x meets the constraints after each side moves outward by `relax`. */
+/** Whether some x meets the constraints after each bound moves outward by `relax`. */
 export function isFeasible(problem, relax = 0) {
   const H = problem.v.map((_, i) => problem.v.map((_, j) => Number(i === j)));
   return solveExactly({ ...problem, H }, relax) !== undefined;

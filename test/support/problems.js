@@ -216,7 +216,7 @@ export function plantPaperForm(random, n = random.integer(3, 7)) {
 /** The same problem with its objective, its x and each row multiplied by the powers of two given. */
 export function rescale(problem, { objective = 1, x = 1, row = () => 1 }) {
   const times = (entries, factor) => entries.map((entry, i) => (entry === null ? null : entry * factor(i)));
-  // A side of 1e20 or more would mean no bound.
+  // A bound of 1e20 or more would mean none.
   const rowFactor = () => Math.min(row(), 2 ** 56 / x);
   const [ofA, ofC] = [problem.A?.map(rowFactor), problem.C?.map(rowFactor)];
   const rows = (M, factors) => M.map((entries, i) => times(entries, () => factors[i]));

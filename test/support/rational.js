@@ -42,7 +42,7 @@ export const sum = (terms) => Array.from(terms).reduce((total, term) => add(tota
 export const dot = (a, b) => sum(Array.from(a, (entry, i) => multiply(entry, b[i])));
 export const squaredDistance = (a, b) => sum(Array.from(a, (entry, i) => square(subtract(entry, b[i]))));
 
-/** −1, 0 or 1. Either side may be ±Infinity; NaN throws. */
+/** −1, 0 or 1. Either number may be ±Infinity; NaN throws. */
 export function compare(a, b) {
   if (Math.abs(a) === Infinity) return a === b ? 0 : Math.sign(a);
   return Math.abs(b) === Infinity ? -Math.sign(b) : sign(subtract(a, b));

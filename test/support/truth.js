@@ -6,7 +6,7 @@ import { compare, square, squaredDistance, toNumber } from './rational.js';
 /** Four units in the last place. */
 export const ROUNDING_LEVEL = 2 ** -50;
 
-/** How far x* may move when the sides move by 1, on the small and well-conditioned rows that the tests make. */
+/** How far x* may move when the bounds move by 1, on the small and well-conditioned rows that the tests make. */
 const SENSITIVITY = 2 ** 12;
 
 export const norm = (x) => Math.hypot(...x);
@@ -21,7 +21,7 @@ export function insist(holds, claim, context) {
 
 /**
  * A problem with its exact minimiser. Where rounding has made the problem infeasible, `xStar` belongs to the problem
- * with its sides relaxed by about as little as will do, and only the guarantee "nearby" can be true.
+ * with its bounds relaxed by about as little as will do, and only the guarantee "nearby" can be true.
  */
 export function createTruth(problem) {
   let xStar = solveExactly(problem);

@@ -48,7 +48,7 @@ const OF_GOAL = 0.7;
 const LEAST_RADIUS = 2 ** -56;
 /** Relative to the gradient: a residual that passes for rounding, and the least that double-double can reach. */
 const [ROUNDING_RESIDUAL, LEAST_RESIDUAL] = [2 ** -60, 2 ** -90];
-/** A point that breaks a constraint by more than this many allowed moves is wrong, not rounded. */
+/** A point that violates a constraint by more than this many allowed moves is wrong, not rounded. */
 const CLOSE = 2 ** 8;
 /** A guess with a better one behind it is dropped if a correction changes this many constraints, plus this share. */
 const HOPELESS = { count: 32, share: 1 / 16 };

@@ -1,4 +1,4 @@
-// A point that the arguments are tried on, and what they share about it.
+// A point that the proofs are tried on, and what they share about it.
 import { precise, setAt } from '../../linalg/double-double.js';
 import { onceInSteps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
@@ -25,7 +25,7 @@ export interface Candidate extends Omit<ActiveSolution, 'quality'> {
 
 /** Shares of the largest entry below which an entry may be the noise of double-double, or of doubles. */
 const NOISE_LEVELS = [2 ** -90, 2 ** -70, 2 ** -54];
-/** Sides this near, relative to x, count as touched: a lift of the size of double-double noise could cross them. */
+/** Bounds this near, relative to x, count as touched: a step of the size of double-double noise could cross them. */
 const TOUCHING = 2 ** -75;
 
 export const isSolved = ({ quality }: Candidate): boolean => quality === 'converged' || quality === 'rough';
@@ -33,13 +33,13 @@ export const isSolved = ({ quality }: Candidate): boolean => quality === 'conver
 export const examined = once(({ form, point, isPrecise }: Candidate) => examine(form, point, isPrecise));
 
 export const touchedSet = once(({ form, point, active }: Candidate): ActiveSet =>
-  activeWithin(form, point.activity, TOUCHING * largest(point.x.high)).map((side, k) => active[k] || side),
+  activeWithin(form, point.activity, TOUCHING * largest(point.x.high)).map((sign, k) => active[k] || sign),
 );
 
-/** The sides that the point is on and whose multipliers are above this share of the gradient's terms. */
+/** The active inequalities whose multipliers are above this share of the gradient's terms. */
 export function stronglyActive({ form, point, active }: Candidate, share: number): ActiveSet {
   const strong = activeByMultipliers(form, point.z.high, share * gradientScale(form, point.x.high));
-  return strong.map((side, k) => (side === active[k] ? side : 0));
+  return strong.map((sign, k) => (sign === active[k] ? sign : 0));
 }
 
 export const activeCurvature = onceInSteps((candidate: Candidate) =>

@@ -1,4 +1,4 @@
-// What the failure of every argument on a good candidate says about the routes that are left.
+// What the failure of every proof on a good candidate says about the routes that are left.
 import type { Steps } from '../../linalg/steps.js';
 import { countDifferences } from '../../methods/guess.js';
 import { affordsPrecise } from '../../methods/kkt.js';
@@ -21,7 +21,7 @@ export function* deadEndAfter(
   const balls = enclosures.filter((enclosure) => !enclosure.fixed);
   const isNonUnique = balls.length < enclosures.length;
   if (enclosures.length === 0) return undefined;
-  // Other multipliers could only give a better floor on the face.
+  // Other multipliers could only give a better curvature bound on the active set.
   const isFinal = quality === 'converged' && (isCentral || (yield* likelyCurvature(form)) !== undefined);
   if (balls.some(isAsGiven)) return isFinal ? 'precision' : undefined;
   if (isNonUnique && !(balls.length > 0 && isFinal) && (yield* isUniquenessOutOfReach(candidate))) return 'no-proof';
@@ -30,11 +30,14 @@ export function* deadEndAfter(
   return isFinal && errorOfMultipliers(candidate) === 0 ? 'precision' : 'no-proof';
 }
 
-/** A face that is flat even with every touched side held has many minimisers, whatever the multipliers. */
+/**
+ * Without curvature even when every touched inequality is active, the minimiser is not unique, whatever the
+ * multipliers.
+ */
 function* isUniquenessOutOfReach(candidate: Candidate): Steps<boolean> {
   const { form, quality } = candidate;
   const isNearlyConvex = convexityOf(form).curvature.least < 0;
-  // A slope at rounding level can be followed to the next side, but only exact convexity makes that worth while.
+  // A slope at rounding level can be followed to the next constraint, but only exact convexity makes that worth while.
   if (quality === 'sloped') return isNearlyConvex;
   if (isNearlyConvex && diameterOf(form, 0) === Infinity) return true;
   if (yield* activeCurvature(candidate)) return false;

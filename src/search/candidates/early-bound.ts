@@ -23,10 +23,10 @@ import { likelyCurvature } from '../curvature/on-equalities.js';
 import { independenceOnActiveSet } from '../feasibility/independence.js';
 import { type Knowledge, learn } from '../knowledge.js';
 
-/** An iterate that breaks a side by less than this share of its size was meant to be feasible. */
+/** An iterate that violates a bound by less than this share of its size was meant to be feasible. */
 const FEASIBLE = 2 ** -40;
 
-/** It takes x over. */
+/** It may overwrite x. */
 export function* boundEarly(knowledge: Knowledge, given: Float64Array): Steps {
   const { form } = knowledge;
   const x = toScaled(form.shape, given);

@@ -52,9 +52,9 @@ function* paperEnclosure(knowledge: Knowledge, q: DualPoint, x?: Float64Array): 
   const { form } = knowledge;
   const independence = yield* independenceOf(form.shape);
   const point = independence && examine(form, toPoint(q.x, q.z), false);
-  const gap = point && (yield* mix(knowledge, independence, point, x && plus(project(form, x), q.x, -1)));
-  const curvature = gap && (yield* sharpCurvature(form));
-  return curvature && enclose(gap, curvature);
+  const feasible = point && (yield* mix(knowledge, independence, point, x && plus(project(form, x), q.x, -1)));
+  const curvature = feasible && (yield* sharpCurvature(form));
+  return curvature && enclose(feasible, curvature);
 }
 
 /** F2 at q + toX if that is feasible, and else as far along the way to x̂ as (11) asks. */
@@ -85,7 +85,7 @@ export function paperQuantities(
   const { constraint, sign, value } = inequalitiesOf(form);
   const [atQ, atHat] = [q.x, xHat].map((x) => {
     const activity = activityOf(form, x);
-    return value.map((side, i) => sign[i] * difference(activity, constraint[i], side));
+    return value.map((bound, i) => sign[i] * difference(activity, constraint[i], bound));
   });
   const rest = atQ.reduce((most, slack, i) => (slack < 0 ? Math.max(most, -slack / (atHat[i] - slack)) : most), 0);
   const theta = 1 - rest;

@@ -1,4 +1,4 @@
-// Chances to catch a wrong `assume`. One that is never caught stays the user's word.
+// Chances to catch a wrong `assume`. One that is never caught stays the user's responsibility.
 import { QpError } from '../../error.js';
 import { conjugateGradients } from '../../linalg/conjugate-gradients.js';
 import { complete } from '../../linalg/steps.js';
@@ -8,12 +8,14 @@ import { addCurvature, curvatureDiagonal, productCost } from '../../problem/obje
 import { curvatureRange } from '../../proof/index.js';
 import { namesAlong } from '../names.js';
 
-/** A floor that was computed in doubles may be this much too high, relative to ‖H‖, through no fault of its own. */
+/**
+ * An eigenvalue that was computed in doubles may be this much too high, relative to ‖H‖, through no fault of its own.
+ */
 const ROUNDING = 2 ** -44;
 /** Multiply-adds to spend at set-up on looking for a low direction. */
 const WORK = 1e7;
 
-/** Throws if the curvature along d is below the floor that the user gave. */
+/** Throws if the curvature along d is below the least eigenvalue that the user gave. */
 export function testAssumption({ shape, model }: Form, d: Float64Array): void {
   const given = model.assume?.leastEigenvalue;
   if (given === undefined || !(largest(d) > 2 ** -400)) return;
@@ -26,7 +28,10 @@ export function testAssumption({ shape, model }: Form, d: Float64Array): void {
   );
 }
 
-/** Tries the least diagonal entry, and then a solve with H less the floor, which heads for any lower curvature. */
+/**
+ * Tries the least diagonal entry, and then a solve with H less the assumed eigenvalue, which heads for any lower
+ * curvature.
+ */
 export function probeAssumption(form: Form): void {
   const { shape, model } = form;
   if (!model.assume) return;

@@ -30,7 +30,7 @@ import {
 } from './shifts.js';
 
 export interface Convexity {
-  /** A global floor. Where it is negative, H is convex only up to rounding. */
+  /** A global curvature bound. Where it is negative, H is convex only up to rounding. */
   readonly curvature: CurvatureBound;
   /** Whether a factorisation has shown an eigenvalue at the level of rounding. */
   readonly seemsSingular?: boolean;
@@ -58,7 +58,7 @@ export const hasEqualityRows = ({ n, role }: Shape): boolean => role.includes(EQ
 
 const provedConvexity = once((shape: Shape): Convexity => {
   const gershgorin = gershgorinOf(shape);
-  // The diagonal of a graph's Laplacian is a rounded sum, so its discs miss 0 by a little.
+  // The diagonal of a graph's Laplacian is a rounded sum, so Gershgorin's bound misses 0 by a little.
   const isNear = gershgorin && gershgorin.least >= -(2 ** -46) * shape.hNorm;
   if (isNear && (gershgorin.least >= 0 || prefersMatrixFree(shape))) return { curvature: gershgorin };
   const found = ofHAlone(shape) ?? (shape.F.rows > 0 || hasEqualityRows(shape) ? withRows(shape) : undefined);
@@ -138,7 +138,9 @@ function withRows(shape: Shape): Convexity | undefined {
   return curvature ? { curvature } : affordsPrecise(layout) ? upToRounding(layout, 2 ** -52, true) : undefined;
 }
 
-/** A floor −δ, from each diagonal entry raised by what rounding can take from it, and by nothing elsewhere. */
+/**
+ * A curvature bound −δ, from each diagonal entry raised by what rounding can take from it, and by nothing elsewhere.
+ */
 function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): Convexity | undefined {
   const { shape, matrix } = layout;
   const { n, size, hNorm } = shape;
@@ -166,7 +168,9 @@ function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): C
   return undefined;
 }
 
-/** Whether the entries of H are single-precision numbers that use all their digits, as whole numbers and halves do not. */
+/**
+ * Whether the entries of H are single-precision numbers that use all their digits, as whole numbers and halves do not.
+ */
 const isSinglePrecision = once(({ H }: Shape): boolean => {
   const fits = (entry: number, bits: number): boolean =>
     Number.isInteger(entry * normaliser(Math.abs(entry)) * 2 ** (bits - 1));
@@ -211,7 +215,10 @@ function hardBlocks(shape: Shape): Int32Array[] {
   return blocks;
 }
 
-/** A floor that needs no help from the equalities, or from fixed variables. Undefined if H is not convex without them. */
+/**
+ * A curvature bound that needs no help from the equalities, or from fixed variables. Undefined if H is not convex
+ * without them.
+ */
 export function curvatureEverywhere(form: Form): CurvatureBound | undefined {
   const { curvature } = convexityOf(form);
   return curvature.isEverywhere ? curvature : withoutConstraints(form.shape);

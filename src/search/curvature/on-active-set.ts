@@ -1,4 +1,4 @@
-// A floor on the face: on the variables that it leaves free, with its rows beside the equalities.
+// A curvature bound on the active set: on the variables that it leaves free, with its rows beside the equalities.
 import type { Steps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
 import { isHeld, unknownsOf } from '../../methods/active-set.js';
@@ -29,13 +29,15 @@ export function* curvatureOnActiveSet(form: Form, active: ActiveSet): Steps<Foun
   if (gershgorin && gershgorin.least > 2 ** -20 * shape.hNorm) return { curvature: gershgorin };
   const weighted = prefersMatrixFree(shape, free.length) ? yield* weightedGershgorin(shape, free) : undefined;
   if (weighted) return { curvature: weighted };
-  const byFactor = function* (): Steps<Found | undefined> {
+  const byFactorisation = function* (): Steps<Found | undefined> {
     return yield* curvatureByShifts(
       yield* layOutInSteps(shape, unknownsOf(shape, active)),
       rows > 0 ? SHIFT_PAIRS : WITHOUT_ROWS,
     );
   };
-  return (yield* ifItFits(byFactor())) ?? (gershgorin && gershgorin.least > 0 ? { curvature: gershgorin } : undefined);
+  return (
+    (yield* ifItFits(byFactorisation())) ?? (gershgorin && gershgorin.least > 0 ? { curvature: gershgorin } : undefined)
+  );
 }
 
 /** The size that multipliers have when nothing cancels. Without an objective they are all noise, far below 1. */
@@ -44,7 +46,7 @@ export function gradientScale({ shape, v, g }: Form, x: Float64Array): number {
   return shape.hNorm * largest(x) + largest(v) + shape.fNorm * largest(g);
 }
 
-/** The sides whose multipliers are above `least`. */
+/** The inequalities whose multipliers are above `least`. */
 export function activeByMultipliers({ shape }: Form, z: Float64Array, least: number): ActiveSet {
   return new Int8Array(shape.size).map((_, k) =>
     shape.role[k] === INEQUALITY && Math.abs(z[k]) > least ? Math.sign(z[k]) : 0,

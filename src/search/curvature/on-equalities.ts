@@ -1,4 +1,4 @@
-// The paper's λ: a positive floor on all of the null space of the equalities.
+// The paper's λ: a positive curvature bound on all of the null space of the equalities.
 import { onceInSteps, type Steps } from '../../linalg/steps.js';
 import { estimateEigenvalue } from '../../linalg/vector.js';
 import { equalityKkt, equalitySolver } from '../../methods/kkt.js';
@@ -11,7 +11,7 @@ import { hasFewRows, ifItFits, isCheap, prefersMatrixFree, relaxationOf } from '
 import { convexityOf, gershgorinOf, hasEqualityRows, liveVariables } from './convexity.js';
 import { curvatureByShifts, isSingularByCount, SHIFT_PAIRS, SHIFTS_OF_H, weightedGershgorin } from './shifts.js';
 
-/** A positive global floor, where one is known or is likely enough to be worth looking for at once. */
+/** A positive global curvature bound, where one is known or is likely enough to be worth looking for at once. */
 export function* likelyCurvature(form: Form): Steps<CurvatureBound | undefined> {
   const { shape } = form;
   const { curvature, seemsSingular } = convexityOf(form);
@@ -22,14 +22,14 @@ export function* likelyCurvature(form: Form): Steps<CurvatureBound | undefined> 
   return yield* coarseCurvature(form);
 }
 
-/** The positive global floor that is cheapest to prove, if there is one. */
+/** The positive global curvature bound that is cheapest to prove, if there is one. */
 export function* coarseCurvature(form: Form): Steps<CurvatureBound | undefined> {
   const { curvature } = convexityOf(form);
   const found = curvature.assume && curvature.least > 0 ? undefined : yield* searchedCurvature(form.shape);
   return curvature.least > (found?.least ?? 0) ? curvature : found;
 }
 
-/** A floor close to the true one, for a few factorisations more. */
+/** A curvature bound close to the true one, for a few factorisations more. */
 export function* sharpCurvature(form: Form): Steps<CurvatureBound | undefined> {
   const { curvature } = convexityOf(form);
   const found = curvature.assume && curvature.least > 0 ? undefined : yield* sharpenedCurvature(form.shape);
@@ -50,7 +50,7 @@ function* searchCurvature(shape: Shape): Steps<CurvatureBound | undefined> {
   if (fallback && !(fallback.least < 2 ** -20 * leastDiagonal(shape) && live.length > 0)) return fallback;
   if (isSingularByCount(shape, live, rows)) return undefined;
   if (leastDiagonal(shape) > 0) {
-    // Where the discs just touch 0, as on a grid, weights give a far higher floor than a first factorisation does.
+    // Where Gershgorin's bound is just 0, as on a grid, weights give a far higher one than a first factorisation does.
     const isGrid = gershgorin && hasFewRows(shape) && !isCheap(shape) && relaxationOf(shape);
     const weighted = isGrid || prefersMatrixFree(shape) ? yield* weightedGershgorin(shape, live) : undefined;
     if (weighted) return weighted;

@@ -39,12 +39,12 @@ export function refusalOf(shape: Shape): QpError {
 /** Inverse iteration, with about the least rise of the diagonal that makes H definite. */
 function lowestDirection(shape: Shape): Float64Array | undefined {
   const layout = equalityLayout(shape);
-  const curvature = pivotSizesOf(shape);
+  const pivotSizes = pivotSizesOf(shape);
   const attemptWith = boundsByInertia(layout);
   const prove = (shiftOf: (k: number) => number): CurvatureAttempt => complete(attemptWith(shiftOf));
   const attemptAt = (power: number) =>
     prove((k) =>
-      k < shape.n ? -(2 ** power) * shape.hNorm : k < shape.size ? 2 ** -26 * curvature[k] : SHIFT_OF_F ** 6,
+      k < shape.n ? -(2 ** power) * shape.hNorm : k < shape.size ? 2 ** -26 * pivotSizes[k] : SHIFT_OF_F ** 6,
     );
   const isDefinite = (power: number): boolean =>
     attemptAt(power).ldl.pivots.filter((pivot) => pivot > 0).length === layout.variables;

@@ -1,4 +1,4 @@
-// The shifts and the weights with which to ask the kernel for a floor.
+// The shifts and the weights with which to ask the kernel for a curvature bound.
 import { conjugateGradients } from '../../linalg/conjugate-gradients.js';
 import { addTransposedProduct, type Csc, rowIndices, withValues } from '../../linalg/csc.js';
 import { createJacobi, createSsor } from '../../linalg/preconditioners.js';
@@ -21,10 +21,10 @@ export const SHIFTS_OF_H: readonly Shifts[] = [20, 34, 44].map((power) => [power
 export const SHIFT_PAIRS: readonly Shifts[] =
   [[14, 14], [20, 20], [32, 8], [8, 32], [23, 23], [30, 16], [16, 30], [42, 2], [2, 42]];
 
-/** The share of F'F that a coarse floor gives up. */
+/** The share of F'F that a coarse curvature bound gives up. */
 export const SHIFT_OF_F = 2 ** -4;
 
-/** A floor, and a way to look for a higher one. */
+/** A curvature bound, and a way to look for a higher one. */
 export interface Found {
   readonly curvature: CurvatureBound;
   readonly sharpen?: () => Steps<CurvatureBound | undefined>;
@@ -42,7 +42,7 @@ export function isSingularByCount({ H, F }: Shape, variables: Int32Array, rows: 
   return variables.reduce((count, j) => count + Number(H.colPtr[j] === H.colPtr[j + 1]), 0) > rows + F.rows;
 }
 
-/** The first positive floor that one of the shifts gives. */
+/** The first positive curvature bound that one of the shifts gives. */
 export function* curvatureByShifts(layout: KktLayout, shifts: readonly Shifts[]): Steps<Found | undefined> {
   const { n, size } = layout.shape;
   const pivotSizes = pivotSizesOf(layout.shape);
@@ -91,10 +91,10 @@ export function leastEigenvalue(layout: KktLayout, attempt: CurvatureAttempt, st
   return 1 / estimateEigenvalue(layout.variables, solverOf(layout, attempt), steps);
 }
 
-/** A rough solve is enough: each row only has to keep this much of its right side. */
+/** A rough solve is enough: each row only has to keep this much of its right-hand side. */
 const KEPT = 0.25;
 
-/** E2 with weights from ⟨H⟩w = 1, where ⟨H⟩ has −|Hᵢⱼ| off the diagonal. It needs products alone. */
+/** E2 with weights from ⟨H⟩w = 1, where ⟨H⟩ has −|Hᵢⱼ| off the diagonal. It is matrix-free. */
 export function* weightedGershgorin(shape: Shape, variables: Int32Array): Steps<CurvatureBound | undefined> {
   const comparison = comparisonOf(shape.H);
   const [r, weight] = [new Float64Array(shape.n), new Float64Array(shape.n)];

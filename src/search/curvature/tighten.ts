@@ -1,4 +1,4 @@
-// From a gap to an enclosure: the floors, cheapest first, until the goal is met.
+// From a feasible point to an enclosure: the curvature bounds, cheapest first, until the goal is met.
 import { onceInSteps, type Steps } from '../../linalg/steps.js';
 import {
   type CurvatureBound,
@@ -16,7 +16,10 @@ import { likelyCurvature, sharpCurvature } from './on-equalities.js';
 
 type Source = (candidate: Candidate) => Steps<CurvatureBound | undefined>;
 
-/** A floor on the face is worth its factorisations if the point is as good as it gets, or there is no other. */
+/**
+ * A curvature bound on the active set is worth its factorisations if the point is as good as it gets, or there is no
+ * other.
+ */
 function* needsActiveSet({ form, quality }: Candidate): Steps<boolean> {
   return quality === 'converged' || !(yield* likelyCurvature(form));
 }
@@ -35,7 +38,7 @@ const SOURCES: readonly Source[] = [
   }),
 ];
 
-/** Whether any floor is to be had. Without one, a gap leads nowhere. */
+/** Whether any curvature bound is to be had. Without one, a feasible point leads nowhere. */
 export function* hasCurvature(candidate: Candidate): Steps<boolean> {
   return ((yield* likelyCurvature(candidate.form)) ?? (yield* activeCurvature(candidate))) !== undefined;
 }

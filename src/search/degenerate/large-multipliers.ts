@@ -14,14 +14,15 @@ const ORDINARY = 2 ** 10;
 const termsOf = ({ shape: { n, M } }: Form, z: Float64Array): Float64Array =>
   addTransposedSizes(zeros(n), M, z.subarray(n));
 
-/** How many times the terms of M'z are larger than those of the gradient. A move of a side is magnified as much. */
+/** How many times the terms of M'z are larger than those of the gradient. A move of a bound is magnified as much. */
 export function multiplierRatio(form: Form, x: Float64Array, z: Float64Array): number {
   return largest(termsOf(form, z)) / gradientScale(form, x) || 0;
 }
 
 /**
- * On rows that are dependent up to rounding, huge multipliers turn that rounding into a force, which can make almost
- * any point optimal for some nearby problem. Gives the size of that force, or 0 for ordinary multipliers.
+ * On rows that are dependent up to rounding, huge multipliers turn that rounding into an error in the gradient, which
+ * can make almost any point optimal for some nearby problem. Gives the size of that error, or 0 for ordinary
+ * multipliers.
  */
 export const errorOfMultipliers = once(({ form, point, factors }: Candidate): number => {
   if (multiplierRatio(form, point.x.high, point.z.high) <= ORDINARY) return 0;

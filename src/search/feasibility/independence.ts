@@ -14,9 +14,9 @@ export const independenceOf = onceInSteps(function* (shape: Shape): Steps<Indepe
   return proveNoEqualities(shape) ?? (yield* byShifts(yield* equalityRowsLayout(shape)));
 });
 
-/** Of the rows that a face holds, on the variables that it leaves free. */
+/** Of the active rows, on the free variables. */
 export function* independenceOnActiveSet(shape: Shape, active: ActiveSet): Steps<Independence | undefined> {
-  const ofNone = active.subarray(shape.n).every((side) => side === 0) ? proveNoEqualities(shape) : undefined;
+  const ofNone = active.subarray(shape.n).every((sign) => sign === 0) ? proveNoEqualities(shape) : undefined;
   return ofNone ?? (yield* byShifts(yield* layOutInSteps(shape, unknownsOf(shape, active), 'rows')));
 }
 

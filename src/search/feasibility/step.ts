@@ -1,4 +1,4 @@
-// Steps that carry a point clear of its sides: F3 in docs/proofs.md. They are only proposals, and F2 decides.
+// Steps that carry a point clear of its bounds: F3 in docs/proofs.md. They are only proposals, and F2 decides.
 import { zeros } from '../../linalg/allocate.js';
 import { difference, differenceError, type Sums } from '../../linalg/sums.js';
 import { plus } from '../../linalg/vector.js';
@@ -35,19 +35,22 @@ export function stepLength(form: Form, independence: Independence, activity: Sum
   return length;
 }
 
-/** F2 for the point lifted along `direction` just as far as it needs. */
+/** F2 for the point moved along `direction` just as far as it needs. */
 export function proveAfterStep(
   point: Examined,
   independence: Independence,
   direction: Float64Array,
 ): FeasiblePoint | undefined {
-  // The floor keeps the step clear of the allowance for underflow.
+  // The least length keeps the step clear of the allowance for underflow.
   const length = Math.max(stepLength(point.form, independence, point.activity, direction), 2 ** -300);
   if (!(length < Infinity)) return undefined;
   return proveFeasible(point, independence, plus(zeros(point.form.shape.n), direction, length));
 }
 
-/** A direction that keeps the equalities and raises each side of the face by 1, as far as the face allows. */
+/**
+ * A direction that keeps the equalities and raises the slack of each active inequality by 1, as far as their rows
+ * allow.
+ */
 export function raisingDirection(form: Form, { active, kkt, isProximal }: ActiveFactors): Float64Array {
   const { n, size } = form.shape;
   let direction: Float64Array = Float64Array.from(active.subarray(0, n));

@@ -45,9 +45,9 @@ export function screen(form: Form, multipliers: Float64Array, allowed?: Float64A
   for (let i = 0; i < y.length; i++) {
     y[i] /= length;
     if (y[i] === 0) continue;
-    const side = boundFor(form, n + i, y[i]);
-    gap += y[i] * side + Math.abs(y[i]) * (4 * UNIT * Math.abs(side) - (allowed?.[n + i] ?? 0));
-    reach = Math.max(reach, Math.abs(y[i] * side));
+    const bound = boundFor(form, n + i, y[i]);
+    gap += y[i] * bound + Math.abs(y[i]) * (4 * UNIT * Math.abs(bound) - (allowed?.[n + i] ?? 0));
+    reach = Math.max(reach, Math.abs(y[i] * bound));
   }
   for (let j = 0; j < n; j++) reach = Math.max(reach, form.lower[j], -form.upper[j]);
   const open: number[] = [];
@@ -61,21 +61,21 @@ export function screen(form: Form, multipliers: Float64Array, allowed?: Float64A
       noise += 4 * UNIT * Math.abs(term);
     }
     if (noise === 0) continue;
-    const side = boundFor(form, j, z);
+    const bound = boundFor(form, j, z);
     const isSmall = Math.abs(z) <= SMALL_RESIDUAL;
-    if (isSmall && Math.abs(side) > FAR * reach) {
+    if (isSmall && Math.abs(bound) > FAR * reach) {
       open.push(j);
       residual = Math.max(residual, Math.abs(z));
       // A feasible problem has gap ≤ ‖z‖₁‖x‖∞ on these columns, so this keeps its multipliers out.
       gap -= 2 * reach * Math.max(0, Math.abs(z) - noise);
-    } else if (Number.isFinite(side)) gap += z * side + noise * Math.abs(side) - Math.abs(z) * (allowed?.[j] ?? 0);
+    } else if (Number.isFinite(bound)) gap += z * bound + noise * Math.abs(bound) - Math.abs(z) * (allowed?.[j] ?? 0);
     else return undefined;
   }
   return gap > 0 ? { y, open, residual } : undefined;
 }
 
 /**
- * Drops the entries below `cutoff`, and projects until each row and each column either has a sign that its sides
+ * Drops the entries below `cutoff`, and projects until each row and each column either has a sign that its bounds
  * allow, or is held at 0. Undefined if little of the ray survives.
  */
 export function project(form: Form, ray: Ray, cutoff: number): { system: System; y: Precise } | undefined {

@@ -30,7 +30,9 @@ export function contradictionOf(form: Form): Proof | undefined {
   return claim && { claim, message: form.contradiction! };
 }
 
-/** A contradiction within rounding level of the terms at x is no ending, but it closes every route to "proved". */
+/**
+ * A contradiction within rounding level of the terms at x does not end the run, but it closes every route to "proved".
+ */
 export function findingOfRay(
   { form, strict, known }: Knowledge,
   ray: Float64Array,
@@ -44,8 +46,8 @@ export function findingOfRay(
 }
 
 /**
- * Says which constraints contradict each other, if that can be proved even after each side has moved by its rounding
- * level at `at`. `ray` has an entry for each constraint, positive at a lower side, and is only a hint.
+ * Says which constraints contradict each other, if that can be proved even after each bound has moved by its rounding
+ * level at `at`. `ray` has an entry for each constraint, positive at a lower bound, and is only a hint.
  */
 export function contradictionAlong(form: Form, ray: Float64Array, at?: Float64Array): Proof | undefined {
   const allowed = at && allowedMoves(form, at);
