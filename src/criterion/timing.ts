@@ -44,6 +44,14 @@ const FREE_WORK = 2e6;
 const LATER = 4;
 /** The least number of checks between two bounds from the iterate. */
 const EARLY_BOUNDS = 16;
+/** Relative to x, a move below this is rounding, so no target counts as smaller. */
+const LEAST_TARGET = 2 ** -50;
+/** Where the upper bound is within this factor of the lower, a nearer centre gains nothing. */
+const SHARP_RATIO = 1.05;
+/** Iterates that move less than this share of the target will not reach the centre by themselves. */
+const STUCK_PACE = 1 / 16;
+/** A radius below this share of the target delays the stop too little to be worth shrinking. */
+const LEAST_AIM = 2 ** -7;
 
 interface Timing {
   /** Called at each check. Gives the work that is due, if any. `last` is the verdict of the check before. */
@@ -74,7 +82,7 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     const distance = checkpoint ? wayBetween(form, gauge, x, checkpoint) : Infinity;
     (checkpoint ??= new Float64Array(shape.n)).set(x);
     // A solver that has come to rest is near, even where the target is out of its reach.
-    return distance === 0 ? 0 : distance / Math.max(targetAt(x), 2 ** -50 * largest(x));
+    return distance === 0 ? 0 : distance / Math.max(targetAt(x), LEAST_TARGET * largest(x));
   }
 
   const isNear = (pace: number): boolean => pace <= (SPACING * checks <= 1 ? NEAR.early : NEAR.late);
@@ -138,7 +146,7 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     const range = (): number[] => errorOf(x, oneOfMany(knowledge) ?? enclosureOf(knowledge)!, gauge);
     const [least, most] = range();
     const target = targetAt(x);
-    if (most <= target || most <= 1.05 * least) return;
+    if (most <= target || most <= SHARP_RATIO * least) return;
     // The nearest minimiser moves no further than x does.
     const gain = centred ? 2 * Math.sqrt(squaredDistance(x, centred)) : Infinity;
     const isFree = isAffordable();
@@ -147,7 +155,7 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
       yield* recentre(knowledge, (centred = x));
     }
     const [leastNow, mostNow] = range();
-    const isStuck = isFree ? isNear(pace) : pace <= 1 / 16;
+    const isStuck = isFree ? isNear(pace) : pace <= STUCK_PACE;
     if (!isStuck || mostNow <= target || leastNow > target || checks < next.projection) return;
     next.projection = checks + Math.ceil(1.5 ** projections++ * Math.max(1, SPACING * checks) - 1);
     spent += BARRIER_ROUNDS;
@@ -170,7 +178,7 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     if (isBusy) return undefined;
     const isOver = isFinished(knowledge);
     const nonUnique = isOver && oneOfMany(knowledge);
-    if (isOver && (shortcut || !last || (nonUnique ? isShared(gauge) : aim.share < 2 ** -7))) return undefined;
+    if (isOver && (shortcut || !last || (nonUnique ? isShared(gauge) : aim.share < LEAST_AIM))) return undefined;
     const pace = isOver && !nonUnique ? Infinity : paceAt(x);
     const work = isOver && last ? afterTheEnd(x, pace, last) : beforeTheEnd(x, hints, pace);
     return work && isFiniteVector(x) ? work() : undefined;

@@ -4,7 +4,7 @@ import type { Steps } from './steps.js';
 import type { Symmetric } from './symmetric.js';
 import { largest, plus } from './vector.js';
 
-export interface Inertia {
+interface Inertia {
   /** The number of positive pivots. All others are negative. */
   readonly positive: number;
   readonly margin: Float64Array;

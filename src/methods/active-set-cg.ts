@@ -8,9 +8,6 @@ import { dot, largest } from '../linalg/vector.js';
 import type { Form } from '../problem/form.js';
 import { addCurvature, curvatureDiagonal } from '../problem/objective.js';
 import type { Point } from '../proof/index.js';
-import type { ActiveSolution } from './active-set-direct.js';
-import { createProjector, type Projector } from './few-rows.js';
-import type { ActiveSet } from './guess.js';
 import {
   correctActiveSet,
   activeBound,
@@ -19,9 +16,13 @@ import {
   moveOntoActiveSet,
   withRightSigns,
 } from './active-set.js';
+import type { ActiveSolution } from './active-set-direct.js';
+import { createProjector, type Projector } from './few-rows.js';
+import type { ActiveSet } from './guess.js';
 import { type EvaluatedPoint, stationarity, withProducts } from './point.js';
+import { CG_GAIN, CG_GOAL, CG_SHORT_GAIN, LEAST_PRECONDITIONER, MOST_CG_ROUNDS } from './settings.js';
 
-export interface CgOptions {
+interface CgOptions {
   /** The norm of the dual residual that is small enough. */
   readonly enough: number;
   /** The most steps of conjugate gradients, in all. With 0, the point only gains its multipliers. */
@@ -31,12 +32,6 @@ export interface CgOptions {
   /** With this, and no active rows, the preconditioner is over-relaxation on H. */
   readonly omega?: number;
 }
-
-/** A solve in doubles gains no more than this before its residual has to be formed anew. */
-const GAIN = 2 ** -36;
-/** While the active set still changes, a solve gains only enough to show the next change. */
-const SHORT_GAIN = 2 ** -5;
-const MOST_ROUNDS = 200;
 
 interface Free {
   readonly variables: Int32Array;
@@ -56,9 +51,9 @@ export function* solveByCg(
   options: CgOptions,
 ): Steps<ActiveSolution | undefined> {
   const { enough } = options;
-  let [left, isPrecise, gain] = [options.steps, false, SHORT_GAIN ** 2];
+  let [left, isPrecise, gain] = [options.steps, false, CG_SHORT_GAIN ** 2];
   let free: Free | undefined;
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  for (let round = 0; round < MOST_CG_ROUNDS; round++) {
     if (!free) moveOntoActiveSet(form, active, start);
     free ??= freeOn(form, active, options.isShortest);
     let point = withProducts(form, start, isPrecise);
@@ -74,12 +69,12 @@ export function* solveByCg(
     // Until the solve has converged, only a multiplier that stands clear of the residual shows its sign.
     const zError = isDone ? enough / (4 * Math.sqrt(r.length)) : 8 * largest(r);
     if (options.steps > 0 && correctActiveSet(form, active, point, 0, zError) > 0)
-      [free, gain] = [undefined, SHORT_GAIN];
+      [free, gain] = [undefined, CG_SHORT_GAIN];
     else if (isDone)
       return { point: withRightSigns(form, active, point, isPrecise), isPrecise, quality: 'rough', active };
     else {
-      const goal = Math.max(0.7 * enough, gain * residual) ** 2;
-      gain = Math.max(GAIN, gain ** 2);
+      const goal = Math.max(CG_GOAL * enough, gain * residual) ** 2;
+      gain = Math.max(CG_GAIN, gain ** 2);
       const { d, flat } = yield* descend(form, free, r, options, () => dot(r, r) <= goal || left-- <= 0);
       if (flat || left < 0) return undefined;
       addStep(start, d);
@@ -92,7 +87,7 @@ export function* solveByCg(
 function freeOn({ shape }: Form, active: ActiveSet, isShortest = false): Free {
   const { n, size } = shape;
   const diagonal = curvatureDiagonal(shape);
-  const least = 2 ** -20 * largest(diagonal) || 1;
+  const least = LEAST_PRECONDITIONER * largest(diagonal) || 1;
   const weight = new Float64Array(n);
   const variables = new Int32Array(n);
   let count = 0;

@@ -21,6 +21,7 @@ import {
 import { type ActiveSet, countDifferences } from './guess.js';
 import { createKkt, equalityKkt, type Kkt } from './kkt.js';
 import { copyPoint, type EvaluatedPoint, stationarity, withProducts } from './point.js';
+import * as settings from './settings.js';
 
 /**
  * `"converged"`: to the level of double-double. `"rough"`: as far as was asked. `"stalled"`: the active rows contradict
@@ -56,7 +57,7 @@ export interface ActiveFactors extends Arithmetic {
   readonly kkt: Kkt;
 }
 
-export interface DirectOptions extends Arithmetic {
+interface DirectOptions extends Arithmetic {
   /** Asked before each correction of the guess, with the number of inequalities that it changes. */
   readonly mayCorrect: (changes: number) => boolean;
   /** A dual residual whose entries are all below this is small enough. */
@@ -65,14 +66,9 @@ export interface DirectOptions extends Arithmetic {
   readonly kept?: ActiveFactors;
 }
 
-/** What a sum of a few terms in double-double can resolve. */
-const NOISE = 2 ** -100;
-const MOST_STEPS = 40;
-
 /** What a proximal step adds to the diagonal: about the root of the precision, for variables and rows alike. */
-const damping = ({ isPrecise, shares }: Arithmetic): number => (isPrecise && !shares ? 2 ** -47 : 2 ** -26);
-/** The least share for which double-double still holds the pivots. */
-const LEAST_SHARE = 2 ** -22;
+const damping = ({ isPrecise, shares }: Arithmetic): number =>
+  isPrecise && !shares ? settings.PRECISE_PROXIMAL_WEIGHT : settings.PROXIMAL_WEIGHT;
 
 export function* factorActiveSet(
   shape: Shape,
@@ -85,7 +81,7 @@ export function* factorActiveSet(
   const kkt = createKkt(yield* layOutInSteps(shape, unknownsOf(shape, active)), isPrecise);
   const mu = damping(described);
   const diagonal = isProximal ? zeros(shape.size).fill(mu, 0, shape.n).fill(-mu, shape.n) : undefined;
-  if (shares) diagonal?.set(shares.map((share) => mu * Math.max(share, LEAST_SHARE) ** 2));
+  if (shares) diagonal?.set(shares.map((share) => mu * Math.max(share, settings.LEAST_SLOPE_SHARE) ** 2));
   yield* kkt.factorInSteps(diagonal);
   return { ...described, kkt };
 }
@@ -175,11 +171,12 @@ function* iterate(
     const residual = Math.max(primal, dual * (primalNoise / dualNoise));
     if (Number.isNaN(excess)) return undefined;
     // Huge multipliers on rows of small terms leave a wide gap even then, and such rows can be met more closely.
-    const isGapSmall = primal * largest(z.high) <= (2 ** -40 * largest(x.high)) ** 2;
+    const isGapSmall = primal * largest(z.high) <= (settings.GAP_RADIUS * largest(x.high)) ** 2;
     kkt.solve(step);
 
     if (count > 0) {
-      const stalled = count === MOST_STEPS - 1 || (count > 1 && !(residual < 0.7 * previous));
+      const stalled =
+        count === settings.MOST_NEWTON_STEPS - 1 || (count > 1 && !(residual < settings.STALL_RATIO * previous));
       // The next step is the best estimate of the present error.
       const length = largest(step, 0, n);
       const xError = 8 * length + primalNoise;
@@ -187,8 +184,8 @@ function* iterate(
       if (changes > 0) return { point, step, quality: 'stalled', changes };
       // The proof for a non-unique minimiser needs each entry of the residual small beside its own terms, however small
       // those are.
-      const isLevel = !isProximal || dual <= 2 ** -20 * dualNoise;
-      if (stalled ? excess <= 2 ** 10 : excess <= 1 && isGapSmall && isLevel)
+      const isLevel = !isProximal || dual <= settings.PROXIMAL_RESIDUAL * dualNoise;
+      if (stalled ? excess <= settings.STALLED_EXCESS : excess <= 1 && isGapSmall && isLevel)
         return { point, step, quality: 'converged', changes };
       if (primal <= primalNoise && isGapSmall && dual <= enough) return { point, step, quality: 'rough', changes };
       if (stalled && isProximal && dual > dualNoise && dual <= 4 * damping(factors) * length) {
@@ -196,7 +193,7 @@ function* iterate(
         for (let j = 0; j < n; j++) addAt(x, j, -count * step[j]);
         const back = withProducts(form, { x, z }, true);
         holdByGradient(form, active, back);
-        const late = correct(back, 2 ** -20 * length + primalNoise, 2 ** 6 * dual);
+        const late = correct(back, settings.SLOPED_X_ERROR * length + primalNoise, settings.SLOPED_Z_ERROR * dual);
         return { point: back, step, quality: 'sloped', changes: late };
       }
       if (stalled) return { point, step, quality: 'stalled', changes };
@@ -218,22 +215,26 @@ export function residualsOn(
   const { n, size, hNorm } = shape;
   const { x, z, activity, gradient } = point;
   const step = zeros(size);
-  let [primalNoise, dualNoise] = [NOISE * largest(x.high), NOISE * largest(form.v)];
+  let [primalNoise, dualNoise] = [settings.PRECISE_NOISE * largest(x.high), settings.PRECISE_NOISE * largest(form.v)];
   holdByGradient(form, active, point);
   for (let j = 0; j < n; j++) {
     if (!isHeld(shape, active, j)) step[j] = -stationarity(gradient, z, j);
-    dualNoise = Math.max(dualNoise, 4 * gradient.error[j], NOISE * Math.abs(z.high[j]));
+    dualNoise = Math.max(dualNoise, 4 * gradient.error[j], settings.PRECISE_NOISE * Math.abs(z.high[j]));
   }
   for (let k = n; k < size; k++) {
     if (!isHeld(shape, active, k)) continue;
     step[k] = -difference(activity, k, activeBound(form, active, k));
     primalNoise = Math.max(primalNoise, 4 * activity.error[k]);
-    dualNoise = Math.max(dualNoise, NOISE * Math.abs(z.high[k]));
+    dualNoise = Math.max(dualNoise, settings.PRECISE_NOISE * Math.abs(z.high[k]));
   }
   // Where x* is 0, x is all noise, and has no size of its own.
-  primalNoise = Math.max(primalNoise, 2 ** -40 * dualNoise, Number.MIN_VALUE);
+  primalNoise = Math.max(primalNoise, settings.LEAST_PRIMAL_NOISE * dualNoise, Number.MIN_VALUE);
   // The dual residual enters the radius as it is, and the primal one under a root.
-  return { step, primalNoise, dualNoise: 2 ** 30 * Math.max(dualNoise, hNorm * primalNoise, Number.MIN_VALUE) };
+  return {
+    step,
+    primalNoise,
+    dualNoise: settings.DUAL_ALLOWANCE * Math.max(dualNoise, hNorm * primalNoise, Number.MIN_VALUE),
+  };
 }
 
 /** The change of all multipliers in a step that leaves x where it is. */
@@ -245,7 +246,7 @@ function rayOf({ shape }: Form, active: ActiveSet, step: Float64Array): Float64A
 }
 
 function firstToVanish(active: ActiveSet, z: Float64Array, ray: Float64Array): { k: number; step: number } | undefined {
-  const noise = 1e-7 * largest(ray);
+  const noise = settings.RAY_NOISE * largest(ray);
   let first: { k: number; step: number } | undefined;
   for (let k = 0; k < active.length; k++) {
     if (!(active[k] * ray[k] < -noise)) continue;

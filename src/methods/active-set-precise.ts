@@ -21,14 +21,7 @@ import type { ActiveSet } from './guess.js';
 import { createKkt, type Kkt } from './kkt.js';
 import { pivotSizesOf } from './pivot-sizes.js';
 import { copyPoint, withProducts } from './point.js';
-
-/** Each step takes at least five bits off the error, so this many reach the noise. */
-const MOST_STEPS = 40;
-/** Above the size at which a pivot in double-double is regularised. */
-const LEAST_DAMPING = 2 ** -85;
-/** A row that is eliminated early leaves noise of this over its damping, which must stay below the least eigenvalue. */
-const ROW_NOISE = 2 ** -94;
-const ROW_DAMPING = { least: 2 ** -47, most: 2 ** -8 };
+import * as settings from './settings.js';
 
 /** `least` is at most the least eigenvalue on the equalities. Undefined if `rounds` factorisations do not reach x*. */
 export function* solveIllConditioned(
@@ -39,9 +32,12 @@ export function* solveIllConditioned(
 ): Steps<ActiveSolution | undefined> {
   const { shape } = form;
   const { n, size } = shape;
-  const ofRows = Math.min(Math.max(ROW_NOISE / least, ROW_DAMPING.least), ROW_DAMPING.most);
+  const ofRows = Math.min(
+    Math.max(settings.ROW_NOISE / least, settings.PRECISE_PROXIMAL_WEIGHT),
+    settings.MOST_ROW_DAMPING,
+  );
   const damping = pivotSizesOf(shape).map((entry, k) =>
-    k < n ? Math.max(least / 256, LEAST_DAMPING * entry) : -ofRows * entry,
+    k < n ? Math.max(least / settings.DAMPING_MARGIN, settings.LEAST_DAMPING * entry) : -ofRows * entry,
   );
   const active = start.active.slice();
   let point = copyPoint(start.point);
@@ -85,7 +81,7 @@ function* refine(form: Form, active: ActiveSet, kkt: Kkt, point: Point): Steps<F
     yield;
     const step = kkt.solve(residualsOn(form, active, withProducts(form, point, true)).step);
     const length = largest(step, 0, n);
-    if (count === MOST_STEPS || (count > 2 && !(length < older / 2))) return step;
+    if (count === settings.MOST_NEWTON_STEPS || (count > 2 && !(length < older / 2))) return step;
     [older, old] = [old, length];
     for (let k = 0; k < size; k++) addAt(k < n ? point.x : point.z, k, k < n ? step[k] : -step[k]);
   }

@@ -6,6 +6,7 @@ import { EQUALITY, type Form, INEQUALITY, type Shape } from '../problem/form.js'
 import { activityOf, type Point } from '../proof/index.js';
 import { type ActiveSet, nearerBound, slackOf } from './guess.js';
 import { type EvaluatedPoint, withProducts } from './point.js';
+import { DIRECTION_NOISE } from './settings.js';
 
 /** Whether constraint k is held at a bound, as an equality or by the active set. */
 export function isHeld({ role }: Shape, active: ActiveSet, k: number): boolean {
@@ -83,7 +84,7 @@ export function stepToConstraint(
   active: ActiveSet,
   point: EvaluatedPoint,
   direction: Float64Array,
-  noiseShare = 2 ** -24,
+  noiseShare = DIRECTION_NOISE,
 ): boolean {
   const { n, size, role, rowNorm } = form.shape;
   const rate = activityOf(form, direction);

@@ -22,6 +22,7 @@ import { exactConstant, type ExactPoint, exactSystem, imageOf } from '../proof/i
 import { type Basis, type ExactSolution, factorBasis } from './exact-basis.js';
 import type { ActiveSet } from './guess.js';
 import { type EvaluatedPoint, toPoint, withProducts } from './point.js';
+import { PIVOTS_PER_CONSTRAINT, START_NOISE, START_PERTURBATION } from './settings.js';
 
 /** A point in floating point, and its active set. Neither has to be right. */
 export interface Start {
@@ -50,14 +51,8 @@ interface Block {
   readonly rate: Dyadic;
 }
 
-/** Far more than a convex problem takes. On any other the pivots may cycle. */
-const PIVOTS_PER_CONSTRAINT = 20;
-
 /** Some forty primes lie above this. */
 const LEAST_PRIME = PRIME - 600;
-
-/** Relative to the largest entry: below the first lies the noise of double-double, and the second breaks ties. */
-const [NOISE, PERTURBATION] = [2 ** -80, 2 ** -96];
 
 /**
  * The start is the solution of the problem with the constant c + shift. As the shift falls to 0, the solution moves
@@ -200,8 +195,9 @@ const sizeOf = once(({ high }: Precise): number => largest(high) || 1);
 function resultAt(state: State, { point }: Start, k: number, share: number): Dyadic {
   const kind = state.isActive[k] ? point.z : point.activity;
   const [size, [least, most]] = [sizeOf(kind), intervalOf(state, k)];
-  const tidy = (part: number): Dyadic => (Math.abs(part) > NOISE * NOISE * size ? dyadic(part) : ZERO);
-  let result = Math.abs(kind.high[k] + kind.low[k]) > NOISE * size ? add(tidy(kind.high[k]), tidy(kind.low[k])) : ZERO;
+  const tidy = (part: number): Dyadic => (Math.abs(part) > START_NOISE * START_NOISE * size ? dyadic(part) : ZERO);
+  let result =
+    Math.abs(kind.high[k] + kind.low[k]) > START_NOISE * size ? add(tidy(kind.high[k]), tidy(kind.low[k])) : ZERO;
   if (compare(result, 1n, least) < 0) result = dyadic(least);
   if (compare(result, 1n, most) > 0) result = dyadic(most);
   const step = Math.min(share * size, (most - least) / 8) * (1 + ((k * k * 0.6180339887498949 + 0.1) % 1));
@@ -212,7 +208,7 @@ function resultAt(state: State, { point }: Start, k: number, share: number): Dya
 function* shiftOf(state: State, start: Start, constant: readonly Dyadic[]): Work<Dyadic[]> {
   const { form, isActive, fixed } = state;
   yield 20 * fixed.length * bigCost();
-  const results = fixed.map((_, k) => resultAt(state, start, k, PERTURBATION));
+  const results = fixed.map((_, k) => resultAt(state, start, k, START_PERTURBATION));
   const isUnknown = (k: number): boolean => isActive[k] === k >= form.shape.n;
   const numerators = fixed.map((entry, k) => (isUnknown(k) ? results[k] : entry));
   const image = yield* imageOf(exactSystem(form.shape), { numerators, denominator: 1n }, constant);

@@ -2,6 +2,7 @@
 import { difference, type Sums } from '../linalg/sums.js';
 import { largest } from '../linalg/vector.js';
 import { type Form, INEQUALITY } from '../problem/form.js';
+import { ACTIVE_WITHIN_LEAST, ACTIVE_WITHIN_MOST, CLEAR_TREND } from './settings.js';
 
 /** For each inequality: 1 if held at its lower bound, −1 at its upper bound, 0 if left out. */
 export type ActiveSet = Int8Array;
@@ -38,7 +39,11 @@ export function activeWithin(form: Form, activity: Sums, distance: number): Acti
 /** From x alone. Noise that violates some inequalities by so much leaves others slack by as much. */
 export function guessFromX(form: Form, activity: Sums): ActiveSet {
   const size = largest(activity.high, 0, form.shape.n);
-  return activeWithin(form, activity, Math.max(1e-11 * size, Math.min(2 * violationOf(form, activity), 1e-3 * size)));
+  return activeWithin(
+    form,
+    activity,
+    Math.max(ACTIVE_WITHIN_LEAST * size, Math.min(2 * violationOf(form, activity), ACTIVE_WITHIN_MOST * size)),
+  );
 }
 
 /**
@@ -56,7 +61,7 @@ export function createGuesser(form: Form): (activity: Sums, z: Float64Array) => 
       const slack = slackOf(form, activity, k, sign);
       const ratio = z[k] / Math.abs(slack);
       const trend = Number.isFinite(ratios[k]) && ratios[k] !== 0 ? ratio / ratios[k] : NaN;
-      if (trend > 3 || (!(trend < 1 / 3 && trend > 0) && Math.abs(z[k]) > slack)) active[k] = sign;
+      if (trend > CLEAR_TREND || (!(trend < 1 / CLEAR_TREND && trend > 0) && Math.abs(z[k]) > slack)) active[k] = sign;
       ratios[k] = ratio;
     }
     return active;

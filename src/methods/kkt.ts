@@ -5,6 +5,7 @@ import { largest } from '../linalg/vector.js';
 import type { Shape } from '../problem/form.js';
 import { equalityLayoutInSteps, type KktLayout, withPattern } from '../problem/kkt-layout.js';
 import { pivotSizesOf } from './pivot-sizes.js';
+import * as settings from './settings.js';
 
 /** A solver for [H M'; M 0] + diag(d). Its vectors have an entry for every constraint, member or not. */
 export interface Kkt {
@@ -16,20 +17,8 @@ export interface Kkt {
   solve(rhs: Float64Array, refinements?: number): Float64Array;
 }
 
-/**
- * A pivot below `floor`, relative to its natural size, becomes `replacement`. That keeps growth in check without
- * pivoting, and refinement removes its effect. On a dependent row it leaves the multiplier nearly where it was.
- */
-const REGULARISATION = {
-  plain: { floor: 1e-12, replacement: 1e-9 },
-  precise: { floor: 1e-26, replacement: 1e-18 },
-};
-
-/** Multiply-adds beyond which a factorisation in double-double would take a quarter of a minute. */
-const PRECISE_FLOPS = 2e9;
-
 export function affordsPrecise(layout: KktLayout): boolean {
-  return layout.matrix.symbolic.flops <= PRECISE_FLOPS;
+  return layout.matrix.symbolic.flops <= settings.PRECISE_FLOPS;
 }
 
 export function createKkt(asked: KktLayout, isPrecise = false): Kkt {
@@ -37,7 +26,8 @@ export function createKkt(asked: KktLayout, isPrecise = false): Kkt {
   const { shape, members, variables, constraints, matrix } = layout;
   const count = members.length;
   const ldl: Factor = isPrecise ? createPreciseLdl(matrix.symbolic) : createLdl(matrix.symbolic);
-  const { floor, replacement } = REGULARISATION[isPrecise ? 'precise' : 'plain'];
+  const floor = isPrecise ? settings.LEAST_PRECISE_PIVOT : settings.LEAST_PIVOT;
+  const replacement = isPrecise ? settings.PRECISE_REGULARISATION : settings.REGULARISATION;
   const pivotSizes = pivotSizesOf(shape);
   const space = new Float64Array(6 * count + shape.n);
   const part = (i: number): Float64Array => space.subarray(i * count, (i + 1) * count);
@@ -77,7 +67,7 @@ export function createKkt(asked: KktLayout, isPrecise = false): Kkt {
       const size = largest(correction);
       if (!(size < previous)) break;
       for (let i = 0; i < count; i++) solution[i] += correction[i];
-      if (size <= 1e-11 * largest(solution) || size > previous / 2) break;
+      if (size <= settings.REFINED * largest(solution) || size > previous / 2) break;
       previous = size;
     }
     rhs.fill(0);

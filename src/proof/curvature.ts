@@ -34,8 +34,13 @@ interface CurvatureData {
  */
 export type CurvatureBound = Claim<CurvatureData & { isGlobal: boolean; isEverywhere: boolean }>;
 
+/**
+ * Gershgorin's bound is given up where it is further below 0 than this share of the diagonal, which rounding explains.
+ */
+const GERSHGORIN_ROUNDING = 2 ** -40;
+
 /** With no variable, any curvature bound is true. */
-export const NO_LIMIT = 1 / TINY;
+const NO_LIMIT = 1 / TINY;
 
 export function claimCurvature(data: CurvatureData): CurvatureBound | undefined {
   const { shape, variables, weight, least } = data;
@@ -86,7 +91,7 @@ export function gershgorinBound(shape: Shape, variables: Int32Array, w?: Float64
       others += term;
     }
     let ofRow = down(diagonal - up(sumUp(others, colPtr[j + 1] - colPtr[j]) / scale[j]));
-    if (!(ofRow >= -(2 ** -40) * diagonal - 8 * TINY)) return undefined;
+    if (!(ofRow >= -GERSHGORIN_ROUNDING * diagonal - 8 * TINY)) return undefined;
     if (ofRow < 0 && !w && least >= 0 && (lost === 0 ? diagonal >= others : isDominant(shape, j, scale))) ofRow = 0;
     least = Math.min(least, ofRow);
   }

@@ -2,8 +2,8 @@
 import { bitsOf } from '../linalg/rational-dyadic.js';
 import { bigCost, type Work } from '../linalg/work.js';
 import { EQUALITY, type Shape } from '../problem/form.js';
-import { exactColumn, type ExactRow, exactSystem, prepareExactSystem } from './exact-system.js';
 import { claimCurvature, type CurvatureBound } from './curvature.js';
+import { exactColumn, type ExactRow, exactSystem, prepareExactSystem } from './exact-system.js';
 
 /** E5 for H alone, on some variables. */
 export function* proveSemidefinite(shape: Shape, listed: Int32Array): Work<CurvatureBound | undefined> {

@@ -17,6 +17,9 @@ import { distanceToRows, type Independence } from './equalities.js';
 import { type Examined, multiplierSize, timesF, timesH } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
 
+/** A bound on t'Ht below this share of s is not worth a product with H to sharpen. */
+const NEGLIGIBLE = 2 ** -30;
+
 /** F2: proves that a feasible p lies next to the point plus the step, with the independent rows on their bounds. */
 export function proveFeasible(
   point: Examined,
@@ -69,7 +72,7 @@ function curvatureAlong({ shape }: Form, t: Float64Array, s: number): FeasiblePo
   const normT = normUp(t);
   const normHt = up(shape.hNorm * normT);
   const tHt = up(normHt * normT);
-  if (tHt <= 2 ** -30 * s) return { t, tHt, normHt };
+  if (tHt <= NEGLIGIBLE * s) return { t, tHt, normHt };
   const Ht = timesH(shape, precise(t), false);
   const ofF = normRange(timesF(shape, precise(t), false))[1];
   return { t, tHt: up(dotRange(Ht, t)[1] + up(ofF * ofF)), normHt: up(normRange(Ht)[1] + up(shape.fNorm * ofF)) };

@@ -8,24 +8,12 @@ import { answers, type Enclosure, isAsGiven } from '../proof/index.js';
 import { gradientScale } from './curvature/on-active-set.js';
 import { multiplierRatio } from './degenerate/large-multipliers.js';
 import { isFinal, type Knowledge } from './knowledge.js';
-
-/** A radius beyond this share of x says little. */
-const LOOSE = 2 ** -20;
-/** Points this near, relative to their length, are the same answer. */
-const SAME = 2 ** -44;
-/** Points this far apart, relative to their length, are different answers. */
-const APART = 2 ** -10;
-/** A minimiser this many times as long as a nearby problem's owes its length to the last digits of the data. */
-const LONGER = 64;
-/** Multipliers below this many times the gradient cannot owe their size to the last digits of the rows. */
-const HUGE_RATIO = 2 ** 30;
-/** Where no share of the target is asked for, a radius of this share does not show in a bound. */
-const UNSEEN = 1 / 64;
+import * as settings from './settings.js';
 
 export const lengthOf = once((centre: Float64Array): number => Math.sqrt(dot(centre, centre)));
 
 const distanceOf = (a: Enclosure, b: Enclosure): number => Math.sqrt(squaredDistance(a.centre, b.centre));
-const isSharp = ({ centre, radius }: Enclosure): boolean => radius <= LOOSE * lengthOf(centre);
+const isSharp = ({ centre, radius }: Enclosure): boolean => radius <= settings.LOOSE_RADIUS * lengthOf(centre);
 const meetsTarget = ({ aim }: Knowledge, { centre, radius }: Enclosure): boolean => radius <= aim.radiusAt(centre);
 
 export function meetsGoal({ aim }: Knowledge, { centre, radius }: Enclosure): boolean {
@@ -34,7 +22,7 @@ export function meetsGoal({ aim }: Knowledge, { centre, radius }: Enclosure): bo
 
 /** Whether a smaller radius would not show. */
 function isTight({ aim }: Knowledge, { centre, radius }: Enclosure): boolean {
-  return radius <= (aim.share || UNSEEN) * aim.radiusAt(centre);
+  return radius <= (aim.share || settings.UNSEEN_RADIUS) * aim.radiusAt(centre);
 }
 
 /** Of two that hold every minimiser, the smaller. Of two that hold one of many, the nearer to x. */
@@ -51,17 +39,18 @@ export function isBetter(knowledge: Knowledge, next: Enclosure, old: Enclosure |
 /** Whether the nearby problem has nothing to add: the same answer, no sharper, and no more minimisers. */
 export function agree(proved: Enclosure, nearby: Enclosure): boolean {
   const isSame =
-    distanceOf(proved, nearby) <= SAME * lengthOf(proved.centre) + nearby.radius && proved.radius <= 2 * nearby.radius;
+    distanceOf(proved, nearby) <= settings.SAME_ANSWER * lengthOf(proved.centre) + nearby.radius &&
+    proved.radius <= 2 * nearby.radius;
   return isSame && (proved.fixed !== undefined || !nearby.fixed) && !restsOnLastDigits(proved, nearby);
 }
 
 /** Whether the minimiser as given owes its length, or its multipliers owe theirs, to the last digits of the data. */
 export function restsOnLastDigits(proved: Enclosure, nearby: Enclosure): boolean {
-  if (nearby.radius > LOOSE * Math.max(lengthOf(proved.centre), lengthOf(nearby.centre))) return false;
-  if (nearby.fixed && lengthOf(proved.centre) - proved.radius > LONGER * lengthOf(nearby.centre)) return true;
+  if (nearby.radius > settings.LOOSE_RADIUS * Math.max(lengthOf(proved.centre), lengthOf(nearby.centre))) return false;
+  if (nearby.fixed && lengthOf(proved.centre) - proved.radius > settings.LONGER * lengthOf(nearby.centre)) return true;
   const { form, scaled, z } = proved;
   const ratio = nearby.perturbation > 0 ? multiplierRatio(form, scaled.centre, z) : 0;
-  if (ratio < HUGE_RATIO) return false;
+  if (ratio < settings.HUGE_MULTIPLIERS) return false;
   // Rounding of the rows, times such multipliers, is enough to pull x all the way from the nearby minimiser.
   const pull = addCurvature(new Float64Array(form.shape.n), form.shape, plus(scaled.centre, nearby.scaled.centre, -1));
   return ROUNDING_LEVEL * ratio * gradientScale(form, scaled.centre) >= largest(pull);
@@ -73,7 +62,8 @@ function bestOf(knowledge: Knowledge): Enclosure | undefined {
   if (!deadEnd || !nearby) return proved;
   if (!proved || restsOnLastDigits(proved, nearby)) return nearby;
   if (proved.fixed || meetsTarget(knowledge, proved)) return proved;
-  const isSharper = meetsTarget(knowledge, nearby) || (!isSharp(proved) && 16 * nearby.radius < proved.radius);
+  const isSharper =
+    meetsTarget(knowledge, nearby) || (!isSharp(proved) && settings.SHARPER * nearby.radius < proved.radius);
   return isSharper && distanceOf(proved, nearby) <= proved.radius + nearby.radius ? nearby : proved;
 }
 
@@ -82,7 +72,9 @@ export function enclosuresOf(knowledge: Knowledge): Enclosure[] {
   const { proved, nearby, proof } = knowledge.known;
   const best = proof ? undefined : bestOf(knowledge);
   const isOther =
-    proved && nearby?.fixed && (proved.fixed || distanceOf(proved, nearby) > APART * lengthOf(nearby.centre));
+    proved &&
+    nearby?.fixed &&
+    (proved.fixed || distanceOf(proved, nearby) > settings.OTHER_ANSWER * lengthOf(nearby.centre));
   const other = best && (best === nearby ? proved : isOther ? nearby : undefined);
   return [best, other].filter((enclosure) => answers(knowledge, enclosure));
 }
@@ -98,7 +90,10 @@ export function oneOfMany(knowledge: Knowledge): Enclosure | undefined {
 /** Whether there is an enclosure to report that is as small as was asked, or as doubles allow. */
 export function hasAnswer(knowledge: Knowledge): boolean {
   const enclosure = enclosureOf(knowledge);
-  return !!enclosure && (meetsTarget(knowledge, enclosure) || enclosure.radius <= SAME * lengthOf(enclosure.centre));
+  return (
+    !!enclosure &&
+    (meetsTarget(knowledge, enclosure) || enclosure.radius <= settings.SAME_ANSWER * lengthOf(enclosure.centre))
+  );
 }
 
 /** Whether doubles have done what they can. It does not look at `strict`, so every search takes the same steps. */

@@ -5,20 +5,7 @@ import type { Steps } from '../linalg/steps.js';
 import { DROPPED, once, type Shape } from '../problem/form.js';
 import { FEW_ROWS, fullLayout } from '../problem/kkt-layout.js';
 import { productCost } from '../problem/objective.js';
-
-/** A factorisation this cheap is not worth putting off, or doing without. */
-const CHEAP = 3e5;
-/** Dense panels do about this many multiply-adds in the time of one in a sparse product. */
-export const PANEL_SPEED = 4;
-/** Ordering and laying out a matrix, for each of its entries. */
-const SET_UP = 200;
-/** Conjugate gradients seldom take fewer products than this. */
-const LEAST_STEPS = 100;
-/** They may take this many times the steps forecast, or else as much work as the factorisation would. */
-const OVERRUN = 4;
-const MOST_STEPS = 20_000;
-/** Beyond this, the 25 or so factorisations of the barrier method take minutes. */
-const HEAVY = 1e9;
+import * as settings from './settings.js';
 
 /** Factorisations that a typical run of the barrier method takes. */
 export const BARRIER_ROUNDS = 25;
@@ -31,11 +18,11 @@ export const hasFewRows = once(
 /** One solve on an active set by factorisation. */
 export function roundCost(shape: Shape): number {
   const flops = hasFewRows(shape) ? factorFlops(shape, shape.n) : fullLayout(shape).matrix.symbolic.flops;
-  return flops / PANEL_SPEED + 20 * productCost(shape);
+  return flops / settings.PANEL_SPEED + 20 * productCost(shape);
 }
 
 export function isCheap(shape: Shape): boolean {
-  return 20 * productCost(shape) <= CHEAP && roundCost(shape) <= CHEAP;
+  return 20 * productCost(shape) <= settings.CHEAP_FACTORISATION && roundCost(shape) <= settings.CHEAP_FACTORISATION;
 }
 
 /** Whether conjugate gradients on so many free variables should beat a factorisation. */
@@ -46,8 +33,8 @@ export function prefersMatrixFree(shape: Shape, free = shape.n): boolean {
 /** `free` is for work that a factorisation on so many variables would have to take over. */
 export function stepsAllowed(shape: Shape, free = 0): number {
   return Math.min(
-    MOST_STEPS,
-    Math.max(OVERRUN * productsExpected(shape), free > 0 ? factorInProducts(shape, free) : 0),
+    settings.MOST_CG_STEPS,
+    Math.max(settings.CG_OVERRUN * productsExpected(shape), free > 0 ? factorInProducts(shape, free) : 0),
   );
 }
 
@@ -58,13 +45,13 @@ export function relaxationOf(shape: Shape): number | undefined {
 
 function factorInProducts(shape: Shape, free: number): number {
   const entries = (productCost(shape) * free) / shape.n;
-  const setUp = shape.H.isFull || shape.F.isFull ? 0 : SET_UP * entries;
-  return (factorFlops(shape, free) / PANEL_SPEED + setUp) / (entries + 4 * shape.n);
+  const setUp = shape.H.isFull || shape.F.isFull ? 0 : settings.SET_UP_COST * entries;
+  return (factorFlops(shape, free) / settings.PANEL_SPEED + setUp) / (entries + 4 * shape.n);
 }
 
 /** Whether even a solve from scratch should be matrix-free. */
 export function needsMatrixFree(shape: Shape): boolean {
-  return prefersMatrixFree(shape) && roundCost(shape) > HEAVY;
+  return prefersMatrixFree(shape) && roundCost(shape) > settings.HEAVY_FACTORISATION;
 }
 
 /** About two steps for each level of a grid, or the root of that with over-relaxation, which rows rule out. */
@@ -73,7 +60,7 @@ function productsExpected(shape: Shape): number {
   // With F there is seldom a λ to say when to stop, so all digits are needed.
   return (
     (shape.F.rows > 0 ? 3 : 1) *
-    Math.max(LEAST_STEPS, relaxationOf(shape) && shape.size === shape.n ? 6 * Math.sqrt(depth) : 2 * depth)
+    Math.max(settings.LEAST_CG_STEPS, relaxationOf(shape) && shape.size === shape.n ? 6 * Math.sqrt(depth) : 2 * depth)
   );
 }
 

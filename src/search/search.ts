@@ -17,17 +17,12 @@ import { budgetOf, solveExactly } from './degenerate/exact.js';
 import { type Knowledge, learn } from './knowledge.js';
 import { contradictionOf } from './no-minimiser/farkas.js';
 import { findRay } from './no-minimiser/unbounded.js';
+import { ABSURD_MULTIPLIERS, FIRST_REFINEMENT, MOST_GRADIENT_STEPS, ROUNDS_AT_ITERATE, SLOWED } from './settings.js';
 
-/** On dependent rows a solve keeps its first multipliers. This far above the gradient they would drown it. */
-const ABSURD = 2 ** 36;
-/** Steps of the gradient method before its first active set is tried, and in all. */
-const [FIRST_REFINEMENT, MOST_GRADIENT_STEPS] = [32, 1e5];
-/** Its active set is tried again whenever its steps have shrunk by this factor. */
-const SLOWED = 2 ** -10;
-/** Factorisations for an iterate's active set, unless the caller says otherwise. */
-const ROUNDS = 10;
-
-/** The whole search. x is an iterate in the user's units and z its multipliers, if there are any. It keeps both while it runs. */
+/**
+ * The whole search. x is an iterate in the user's units and z its multipliers, if there are any. It keeps both while it
+ * runs.
+ */
 export function* search(knowledge: Knowledge, x?: Float64Array, z?: Float64Array): Steps {
   // An iterate shows the active set long before it is accurate.
   if (x && !isSettled(knowledge)) yield* fromIterate(knowledge, x, z);
@@ -59,7 +54,10 @@ export function searchAlong(knowledge: Knowledge): (point: PathPoint) => Steps {
   };
 }
 
-/** Once doubles have done what they can: a ray where nothing was found, double-double for ill-conditioning, and rationals for degeneracy. */
+/**
+ * Once doubles have done what they can: a ray where nothing was found, double-double for ill-conditioning, and
+ * rationals for degeneracy.
+ */
 function* conclude(knowledge: Knowledge): Steps {
   if (!isSettled(knowledge) || !needsPrecision(knowledge)) return;
   const { proved, nearby } = knowledge.known;
@@ -76,13 +74,13 @@ function fromIterate(
   knowledge: Knowledge,
   given: Float64Array,
   z?: Float64Array,
-  effort: Effort = { rounds: ROUNDS },
+  effort: Effort = { rounds: ROUNDS_AT_ITERATE },
 ): Steps<number> {
   const { form } = knowledge;
   const x = toScaled(form.shape, given);
   const activity = activityOf(form, x);
   const size = z ? largest(z) : 0;
-  const hints = size > 0 && size <= ABSURD * gradientScale(form, x) ? z : undefined;
+  const hints = size > 0 && size <= ABSURD_MULTIPLIERS * gradientScale(form, x) ? z : undefined;
   const active = hints ? createGuesser(form)(activity, hints) : guessFromX(form, activity);
   return refineActiveSet(knowledge, {
     ...effort,
@@ -100,13 +98,13 @@ function* byGradient(knowledge: Knowledge, start?: Float64Array): Steps {
     const speed = previous ? Math.sqrt(squaredDistance(x, previous)) : 0;
     [previous, fastest] = [x, Math.max(fastest, speed)];
     if (++count >= FIRST_REFINEMENT && speed <= SLOWED * fastest) {
-      yield* fromIterate(knowledge, x, undefined, { rounds: ROUNDS, next: 'soon' });
+      yield* fromIterate(knowledge, x, undefined, { rounds: ROUNDS_AT_ITERATE, next: 'soon' });
       fastest = speed || -1;
     }
     if (isSettled(knowledge)) return;
     if (count === MOST_GRADIENT_STEPS || fastest < 0) break;
     yield;
   }
-  if (previous) yield* fromIterate(knowledge, previous, undefined, { rounds: ROUNDS, next: 'never' });
+  if (previous) yield* fromIterate(knowledge, previous, undefined, { rounds: ROUNDS_AT_ITERATE, next: 'never' });
   learn(knowledge, { deadEnd: 'breakdown' });
 }

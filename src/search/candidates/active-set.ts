@@ -15,6 +15,7 @@ import { testAssumption } from '../curvature/assumption.js';
 import { gradientScale } from '../curvature/on-active-set.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
 import type { Knowledge } from '../knowledge.js';
+import * as settings from '../settings.js';
 import { type Candidate, examined, nearlyFeasible } from './candidate.js';
 import { proveCandidate } from './prove.js';
 
@@ -25,7 +26,7 @@ export interface Effort {
   readonly next?: 'soon' | 'never';
 }
 
-export interface Guess extends Effort {
+interface Guess extends Effort {
   readonly active: ActiveSet;
   readonly point: Point;
   /** Absent for an iterate. The barrier method is on its precise path once it has gone over to double-double. */
@@ -39,19 +40,6 @@ export type Checkpoint = 'go on' | 'switch' | 'fail';
 
 /** Takes a candidate, and says whether that is enough. */
 export type Use = (candidate: Candidate) => Steps<boolean>;
-
-/** A second solve by conjugate gradients asks for a residual this much smaller. */
-const FINER = 2 ** -8;
-/** The share of the goal that the residual may use up. */
-const OF_GOAL = 0.7;
-/** Relative to x, a radius below this is lost in rounding the centre. */
-const LEAST_RADIUS = 2 ** -56;
-/** Relative to the gradient: a residual that passes for rounding, and the least that double-double can reach. */
-const [ROUNDING_RESIDUAL, LEAST_RESIDUAL] = [2 ** -60, 2 ** -90];
-/** A point that violates a constraint by more than this many allowed moves is wrong, not rounded. */
-const CLOSE = 2 ** 8;
-/** A guess with a better one behind it is dropped if a correction changes this many constraints, plus this share. */
-const HOPELESS = { count: 32, share: 1 / 16 };
 
 /** Solves on a guessed active set and tries the proofs. Gives the number of factorisations used. */
 export function refineActiveSet(knowledge: Knowledge, guess: Guess): Steps<number> {
@@ -86,8 +74,11 @@ export function* candidatesFrom(knowledge: Knowledge, guess: Guess, use: Use): S
 function* enoughFor({ form, aim }: Knowledge, x: Float64Array): Steps<number> {
   const [curvature, scale] = [yield* likelyCurvature(form), gradientScale(form, x)];
   const goal = (aim.share * aim.radiusAt(fromScaled(form.shape, x))) / form.shape.largestUnit;
-  const radius = Math.max(goal, LEAST_RADIUS * Math.sqrt(dot(x, x)));
-  return Math.max(curvature ? OF_GOAL * radius * curvature.least : ROUNDING_RESIDUAL * scale, LEAST_RESIDUAL * scale);
+  const radius = Math.max(goal, settings.LEAST_RADIUS * Math.sqrt(dot(x, x)));
+  return Math.max(
+    curvature ? settings.RESIDUAL_SHARE * radius * curvature.least : settings.GRADIENT_NOISE * scale,
+    settings.PRECISE_NOISE * scale,
+  );
 }
 
 /** Switches to factorisation where it proves nothing. */
@@ -99,7 +90,7 @@ function* byCg(knowledge: Knowledge, guess: Guess, use: Use): Steps<Checkpoint> 
   const options = { steps: stepsAllowed(form.shape, form.shape.n), omega: relaxationOf(form.shape), isShortest };
   let { active, point } = guess;
   // The rows' offsets and the kernel's allowances can take up more than the room that was left for them.
-  for (const share of [1, FINER]) {
+  for (const share of [1, settings.FINER]) {
     const solution = yield* solveByCg(form, active.slice(), copyPoint(point), { ...options, enough: share * enough });
     if (solution && (yield* use({ ...solution, form, iterate }))) return 'go on';
     if (guess.next === 'soon') return 'fail';
@@ -115,7 +106,8 @@ function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithm
   const { shape } = form;
   const [iterate, isCentral] = [guess.point.x.high, guess.origin !== undefined];
   let [used, fewest, setbacks] = [1, Infinity, 0];
-  const hopeless = guess.next === 'soon' ? HOPELESS.count + HOPELESS.share * countActive(guess.active) : Infinity;
+  const hopeless =
+    guess.next === 'soon' ? settings.HOPELESS_COUNT + settings.HOPELESS_SHARE * countActive(guess.active) : Infinity;
   const mayCorrect = (changes: number): boolean => {
     if (changes > hopeless) return false;
     if (changes >= fewest && changes > 2) setbacks++;
@@ -149,7 +141,7 @@ const mayBePrecise = ({ factors }: Pick<Candidate, 'factors'>): boolean =>
   !!factors && !factors.isPrecise && affordsPrecise(factors.kkt.layout);
 
 const isAlmostFeasible = ({ form, point }: Candidate): boolean =>
-  violationOf(form, point.activity) < CLOSE * largest(allowedMoves(form, point.x.high));
+  violationOf(form, point.activity) < settings.ALMOST_FEASIBLE * largest(allowedMoves(form, point.x.high));
 
 /** A solve that stalls close to feasible may be the fault of doubles, so it switches to double-double. */
 function checkpoint(candidate: Candidate, { next }: Guess): Checkpoint {

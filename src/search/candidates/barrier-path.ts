@@ -10,20 +10,10 @@ import { isSettled } from '../choice.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
 import { type Knowledge, learn } from '../knowledge.js';
 import { findingOfRay } from '../no-minimiser/farkas.js';
+import * as settings from '../settings.js';
 import { type Checkpoint, type Effort, refineActiveSet } from './active-set.js';
 import type { Candidate } from './candidate.js';
 import { proveCandidate } from './prove.js';
-
-/** After a shorter step than this the active set is seldom right, so it is tried only once in so many steps. */
-const [LONG_STEP, PATIENCE] = [0.8, 6];
-/** Each failed try puts off the next by one more step, up to this many. */
-const LONGEST_WAIT = 4;
-/** An active set is steady while no more than this share of it changes in a step. */
-const STEADY = 1 / 10;
-/** Factorisations for an active set on the way, and for the last. */
-const [ROUNDS_ON_PATH, ROUNDS_AT_END] = [3, 20];
-/** So many active sets without a unique minimiser leave no hope of one. */
-const MOST_NON_UNIQUE = 4;
 
 /** Only a definite H keeps the multipliers of an aggressive run in check. */
 export function* suitsAggressive(form: Form): Steps<boolean> {
@@ -79,13 +69,18 @@ function activeSetTrier(knowledge: Knowledge): (point: PathPoint, active: Active
   let [tries, wait, nonUnique] = [0, 0, 0];
   return function* (point, active) {
     const { isLast, isOptimal, progress } = point;
-    const isSteady = previous !== undefined && countDifferences(active, previous) <= 1 + STEADY * countActive(active);
+    const isSteady =
+      previous !== undefined && countDifferences(active, previous) <= 1 + settings.STEADY * countActive(active);
     previous = active;
-    if (!isLast && !isOptimal && !(--wait < (progress >= LONG_STEP ? 0 : -PATIENCE) && isSteady)) return;
-    const effort: Effort = isLast ? { rounds: ROUNDS_AT_END, next: 'never' } : { rounds: ROUNDS_ON_PATH, next: 'soon' };
+    if (!isLast && !isOptimal && !(--wait < (progress >= settings.LONG_STEP ? 0 : -settings.PATIENCE) && isSteady))
+      return;
+    const effort: Effort = isLast
+      ? { rounds: settings.ROUNDS_AT_END, next: 'never' }
+      : { rounds: settings.ROUNDS_ON_PATH, next: 'soon' };
     const origin = point.isPrecise ? 'precise path' : 'path';
     yield* refineActiveSet(knowledge, { ...effort, origin, active, point: copyPoint(point) });
-    wait = Math.min(++tries, LONGEST_WAIT);
-    if (knowledge.known.nearby?.fixed && ++nonUnique >= MOST_NON_UNIQUE) learn(knowledge, { deadEnd: 'no-proof' });
+    wait = Math.min(++tries, settings.LONGEST_WAIT);
+    if (knowledge.known.nearby?.fixed && ++nonUnique >= settings.MOST_NON_UNIQUE)
+      learn(knowledge, { deadEnd: 'no-proof' });
   };
 }

@@ -10,6 +10,7 @@ import { EQUALITY, type Form, once } from '../../problem/form.js';
 import { ROUNDING_LEVEL } from '../../problem/presolve.js';
 import { examine, type Examined, type FeasiblePoint, type Point, proveNearby } from '../../proof/index.js';
 import { activeByMultipliers, curvatureOnActiveSet, gradientScale } from '../curvature/on-active-set.js';
+import { GRADIENT_NOISE, LEAST_X_SCALE, NOISE_LEVELS, TOUCHING } from '../settings.js';
 
 export interface Candidate extends Omit<ActiveSolution, 'quality'> {
   readonly form: Form;
@@ -22,11 +23,6 @@ export interface Candidate extends Omit<ActiveSolution, 'quality'> {
   /** Whether its multipliers came from the barrier method, which leaves none at 0 that could be positive. */
   readonly isCentral?: boolean;
 }
-
-/** Shares of the largest entry below which an entry may be the noise of double-double, or of doubles. */
-const NOISE_LEVELS = [2 ** -90, 2 ** -70, 2 ** -54];
-/** Bounds this near, relative to x, count as touched: a step of the size of double-double noise could cross them. */
-const TOUCHING = 2 ** -75;
 
 export const isSolved = ({ quality }: Candidate): boolean => quality === 'converged' || quality === 'rough';
 
@@ -43,7 +39,7 @@ export function stronglyActive({ form, point, active }: Candidate, share: number
 }
 
 export const activeCurvature = onceInSteps((candidate: Candidate) =>
-  curvatureOnActiveSet(candidate.form, stronglyActive(candidate, 2 ** -60)),
+  curvatureOnActiveSet(candidate.form, stronglyActive(candidate, GRADIENT_NOISE)),
 );
 
 /**
@@ -65,7 +61,7 @@ function withoutNoise({ form, active, point: given }: Candidate, level: number):
   const { n, size, role } = form.shape;
   const point = copyPoint(given);
   // Where x* is 0, x is all noise, which follows the size of v.
-  const sizes = [Math.max(largest(point.x.high), 2 ** -20 * largest(form.v)), gradientScale(form, point.x.high)];
+  const sizes = [Math.max(largest(point.x.high), LEAST_X_SCALE * largest(form.v)), gradientScale(form, point.x.high)];
   const before = NOISE_LEVELS[level - 1] ?? 0;
   let isNew = false;
   for (let k = 0; k < size; k++) {

@@ -10,6 +10,7 @@ import { hasCurvature } from '../curvature/tighten.js';
 import { errorOfMultipliers } from '../degenerate/large-multipliers.js';
 import { independenceOf } from '../feasibility/independence.js';
 import type { DeadEnd, Knowledge } from '../knowledge.js';
+import { GRADIENT_NOISE } from '../settings.js';
 import { activeCurvature, type Candidate, nearlyFeasible, stronglyActive, touchedSet } from './candidate.js';
 
 export function* deadEndAfter(
@@ -43,7 +44,7 @@ function* isUniquenessOutOfReach(candidate: Candidate): Steps<boolean> {
   if (yield* activeCurvature(candidate)) return false;
   const touched = touchedSet(candidate);
   return (
-    countDifferences(touched, stronglyActive(candidate, 2 ** -60)) === 0 ||
+    countDifferences(touched, stronglyActive(candidate, GRADIENT_NOISE)) === 0 ||
     !(yield* curvatureOnActiveSet(form, touched))
   );
 }

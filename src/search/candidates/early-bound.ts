@@ -22,9 +22,7 @@ import { testAssumption } from '../curvature/assumption.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
 import { independenceOnActiveSet } from '../feasibility/independence.js';
 import { type Knowledge, learn } from '../knowledge.js';
-
-/** An iterate that violates a bound by less than this share of its size was meant to be feasible. */
-const FEASIBLE = 2 ** -40;
+import { ITERATE_NOISE } from '../settings.js';
 
 /** It may overwrite x. */
 export function* boundEarly(knowledge: Knowledge, given: Float64Array): Steps {
@@ -39,7 +37,7 @@ export function* boundEarly(knowledge: Knowledge, given: Float64Array): Steps {
 }
 
 function* feasibleNear({ form, known }: Knowledge, x: Float64Array): Steps<FeasiblePoint | undefined> {
-  const active = activeWithin(form, activityOf(form, x), FEASIBLE * largest(x));
+  const active = activeWithin(form, activityOf(form, x), ITERATE_NOISE * largest(x));
   const solution = yield* solveByCg(form, active, toPoint(x, zeros(form.shape.size)), { enough: 0, steps: 0 });
   const point = solution && examine(form, solution.point, false);
   const independence = point && (yield* independenceOnActiveSet(form.shape, active));
@@ -66,7 +64,7 @@ function isStationary(form: Form, x: Float64Array, distance: number): boolean {
   const diagonal = curvatureDiagonal(form.shape);
   for (let j = 0; j < n; j++) {
     // Row j of a semidefinite H has a norm of at most √(Hⱼⱼ‖H‖).
-    const limit = 2 * Math.sqrt(Math.abs(diagonal[j]) * hNorm) * distance + FEASIBLE * Math.abs(form.v[j]);
+    const limit = 2 * Math.sqrt(Math.abs(diagonal[j]) * hNorm) * distance + ITERATE_NOISE * Math.abs(form.v[j]);
     const room = residual[j] > 0 ? x[j] - form.lower[j] : form.upper[j] - x[j];
     if (!(Math.abs(residual[j]) <= limit || room <= distance)) return false;
   }

@@ -24,9 +24,7 @@ import { coarseCurvature, likelyCurvature, sharpCurvature } from '../curvature/o
 import { independenceOf } from '../feasibility/independence.js';
 import { stepLength } from '../feasibility/step.js';
 import { type Knowledge, learn } from '../knowledge.js';
-
-/** An x within this share of the radius from Pu + c has nothing to add to it. */
-const SAME_POINT = 1e-3;
+import { SAME_POINT } from '../settings.js';
 
 /** Gives the enclosure from these multipliers. `given` is the iterate's x, in the user's units. */
 export function* searchByPaper(

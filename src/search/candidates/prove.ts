@@ -11,7 +11,7 @@ import { type Knowledge, learn } from '../knowledge.js';
 import { type Candidate, isSolved, nearlyFeasible } from './candidate.js';
 import { deadEndAfter } from './dead-end.js';
 
-export type Attempt = (knowledge: Knowledge, candidate: Candidate) => Steps<Enclosure | undefined>;
+type Attempt = (knowledge: Knowledge, candidate: Candidate) => Steps<Enclosure | undefined>;
 
 /** The strongest and cheapest come first. What the last two enclose is held back until "proved" has failed. */
 const PROOFS: readonly Attempt[] = [

@@ -7,20 +7,14 @@ import type { Form } from '../../problem/form.js';
 import { addCurvature, curvatureDiagonal, productCost } from '../../problem/objective.js';
 import { curvatureRange } from '../../proof/index.js';
 import { namesAlong } from '../names.js';
-
-/**
- * An eigenvalue that was computed in doubles may be this much too high, relative to ‖H‖, through no fault of its own.
- */
-const ROUNDING = 2 ** -44;
-/** Multiply-adds to spend at set-up on looking for a low direction. */
-const WORK = 1e7;
+import { ASSUMPTION_ROUNDING, ASSUMPTION_WORK, LEAST_DIRECTION } from '../settings.js';
 
 /** Throws if the curvature along d is below the least eigenvalue that the user gave. */
 export function testAssumption({ shape, model }: Form, d: Float64Array): void {
   const given = model.assume?.leastEigenvalue;
-  if (given === undefined || !(largest(d) > 2 ** -400)) return;
+  if (given === undefined || !(largest(d) > LEAST_DIRECTION)) return;
   const curvature = curvatureRange(shape, d, 0)[1] / dot(d, d);
-  if (!(curvature + ROUNDING * shape.hNorm < given * shape.objectiveScale)) return;
+  if (!(curvature + ASSUMPTION_ROUNDING * shape.hNorm < given * shape.objectiveScale)) return;
   throw new QpError(
     'invalid-option',
     `assume.leastEigenvalue is ${given}, but H has the curvature ${(curvature / shape.objectiveScale).toPrecision(3)} ` +
@@ -38,8 +32,8 @@ export function probeAssumption(form: Form): void {
   const diagonal = curvatureDiagonal(shape);
   const lowest = diagonal.reduce((best, entry, j) => (entry < diagonal[best] ? j : best), 0);
   testAssumption(form, new Float64Array(shape.n).fill(1, lowest, lowest + 1));
-  const least = model.assume.leastEigenvalue * shape.objectiveScale - 2 * ROUNDING * shape.hNorm;
-  const most = Math.min(2 * shape.n, WORK / productCost(shape));
+  const least = model.assume.leastEigenvalue * shape.objectiveScale - 2 * ASSUMPTION_ROUNDING * shape.hNorm;
+  const most = Math.min(2 * shape.n, ASSUMPTION_WORK / productCost(shape));
   const multiply = (out: Float64Array, p: Float64Array): void =>
     addCurvature(out, shape, p).forEach((_, j) => (out[j] -= least * p[j]));
   const system = { multiply, precondition: (out: Float64Array, r: Float64Array) => out.set(r) };

@@ -19,6 +19,7 @@ import {
   proveSemidefiniteOnEqualities,
 } from '../../proof/index.js';
 import { prefersMatrixFree } from '../cost.js';
+import * as settings from '../settings.js';
 import { refusalOf } from './refusal.js';
 import {
   curvatureByShifts,
@@ -38,12 +39,6 @@ export interface Convexity {
   readonly isSingle?: boolean;
 }
 
-/** The work that set-up gives to exact elimination. It decides 40 variables with all their digits. */
-const EXACT_WORK = 1e8;
-/** Blocks up to this size are tried exactly at set-up, and a dense H up to it is searched for blocks. */
-const SMALL = 40;
-const CORNER = 256;
-
 /** Throws if H has negative curvature beyond rounding on the null space of the equalities. */
 export const convexityOf = once((form: Form): Convexity => {
   const curvature = assumedCurvature(form);
@@ -59,7 +54,7 @@ export const hasEqualityRows = ({ n, role }: Shape): boolean => role.includes(EQ
 const provedConvexity = once((shape: Shape): Convexity => {
   const gershgorin = gershgorinOf(shape);
   // The diagonal of a graph's Laplacian is a rounded sum, so Gershgorin's bound misses 0 by a little.
-  const isNear = gershgorin && gershgorin.least >= -(2 ** -46) * shape.hNorm;
+  const isNear = gershgorin && gershgorin.least >= -settings.GERSHGORIN_ROUNDING * shape.hNorm;
   if (isNear && (gershgorin.least >= 0 || prefersMatrixFree(shape))) return { curvature: gershgorin };
   const found = ofHAlone(shape) ?? (shape.F.rows > 0 || hasEqualityRows(shape) ? withRows(shape) : undefined);
   if (!found) throw refusalOf(shape);
@@ -91,10 +86,13 @@ function ofHAlone(shape: Shape): Convexity | undefined {
   if (weighted) return { curvature: weighted };
   const layout = layoutUpTo(shape.n);
   // If a corner of a dense H is not definite, that spares a whole factorisation.
-  const isHopeless = shape.H.isFull && hard.length > 2 * CORNER && !definite(layoutUpTo(hard[CORNER]));
-  const isSmall = blocks.every(({ length }) => length <= SMALL) && blocks.length * shape.n <= EXACT_WORK;
+  const isHopeless =
+    shape.H.isFull && hard.length > 2 * settings.CORNER_SIZE && !definite(layoutUpTo(hard[settings.CORNER_SIZE]));
+  const isSmall =
+    blocks.every(({ length }) => length <= settings.SMALL_BLOCK) &&
+    blocks.length * shape.n <= settings.EXACT_CONVEXITY_WORK;
   const exact = (): CurvatureBound[] | undefined =>
-    complete(withinBudget(EXACT_WORK, semidefiniteBlocks(shape, blocks)));
+    complete(withinBudget(settings.EXACT_CONVEXITY_WORK, semidefiniteBlocks(shape, blocks)));
   const proved = (!isHopeless && joined([definite(layout)])) || (isSmall && joined(exact()));
   if (proved) return { curvature: proved };
   const nearly = upToRounding(layout, 0);
@@ -131,11 +129,15 @@ function withRows(shape: Shape): Convexity | undefined {
   const layout = equalityLayout(shape);
   const found = complete(curvatureByShifts(layout, hasEqualityRows(shape) ? SHIFT_PAIRS : SHIFTS_OF_H));
   if (found) return found;
-  const nearly = upToRounding(layout, 2 ** -4);
+  const nearly = upToRounding(layout, settings.COARSE_ROW_SHIFT);
   if (nearly || !hasEqualityRows(shape)) return nearly;
   // Negative curvature off the null space takes weights on the rows that doubles cannot hold beside δ.
-  const curvature = complete(withinBudget(EXACT_WORK, proveSemidefiniteOnEqualities(shape)));
-  return curvature ? { curvature } : affordsPrecise(layout) ? upToRounding(layout, 2 ** -52, true) : undefined;
+  const curvature = complete(withinBudget(settings.EXACT_CONVEXITY_WORK, proveSemidefiniteOnEqualities(shape)));
+  return curvature
+    ? { curvature }
+    : affordsPrecise(layout)
+      ? upToRounding(layout, settings.PRECISE_ROW_SHIFT, true)
+      : undefined;
 }
 
 /**
@@ -148,14 +150,17 @@ function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): C
   const attemptWith = boundsByInertia(layout, isPrecise);
   const prove = (shiftOf: (k: number) => number): CurvatureAttempt => complete(attemptWith(shiftOf));
   const terms = matrix.symbolic.longestRow + 2;
-  const levels = [2, 16].map((room) => room * 2 ** -52 * terms);
+  const levels = [2, 16].map((room) => room * Number.EPSILON * terms);
   // Errors of either sign in the entries of a row add up like the root of their number.
   const ofDoubles = levels.length;
-  if (isSinglePrecision(shape)) levels.push(...[2 * Math.sqrt(terms), terms].map((count) => 2 ** -24 * count));
+  if (isSinglePrecision(shape))
+    levels.push(...[2 * Math.sqrt(terms), terms].map((count) => settings.SINGLE_UNIT * count));
   for (const [i, level] of levels.entries()) {
-    const attempt = prove((k) => (k < n ? -level * pivotSizes[k] : k < size ? rowShift * pivotSizes[k] : 2 ** -40));
+    const attempt = prove((k) =>
+      k < n ? -level * pivotSizes[k] : k < size ? rowShift * pivotSizes[k] : settings.FINE_SHIFT_OF_F,
+    );
     // Small pivots can blow the margins up, and δ would then be more than rounding.
-    if (!attempt.curvature || attempt.curvature.least < -(2 ** 9) * level * hNorm) continue;
+    if (!attempt.curvature || attempt.curvature.least < -settings.MOST_MARGIN_GROWTH * level * hNorm) continue;
     const least = layout.members
       .subarray(0, layout.variables)
       .reduce((lowest, j) => Math.min(lowest, pivotSizes[j]), Infinity);
@@ -185,7 +190,7 @@ const isSinglePrecision = once(({ H }: Shape): boolean => {
 /** The connected parts of H that have a row which is not clearly dominant. */
 function hardBlocks(shape: Shape): Int32Array[] {
   const { n, H } = shape;
-  if (H.isFull && n > SMALL) {
+  if (H.isFull && n > settings.SMALL_BLOCK) {
     const diagonal = diagonalOf(H);
     return [
       variablesWhere(shape, (j) => isLive(shape, j) && (diagonal[j] !== 0 || largest(H.values, j * n, j * n + n) > 0)),
@@ -208,7 +213,7 @@ function hardBlocks(shape: Shape): Int32Array[] {
         else others += Math.abs(H.values[p]);
         if (!isSeen[i]) isSeen[(queue[end++] = i)] = 1;
       }
-      isHard ||= !(diagonal >= (1 + 2 ** -20) * others);
+      isHard ||= !(diagonal >= (1 + settings.CLEARLY_DOMINANT) * others);
     }
     if (isHard) blocks.push(queue.subarray(first, end).sort());
   }

@@ -7,22 +7,14 @@ import { EQUALITY, type Shape } from '../../problem/form.js';
 import { equalityLayoutInSteps } from '../../problem/kkt-layout.js';
 import { boundsByInertia, type CurvatureBound, enclose, proveFeasible } from '../../proof/index.js';
 import { examined } from '../candidates/candidate.js';
-import { needsMatrixFree, PANEL_SPEED, roundCost } from '../cost.js';
+import { needsMatrixFree, roundCost } from '../cost.js';
 import { onActiveSet } from '../feasibility/feasible-point.js';
 import { independenceOnActiveSet } from '../feasibility/independence.js';
 import type { Finding, Knowledge } from '../knowledge.js';
+import * as settings from '../settings.js';
 import { convexityOf, liveVariables } from './convexity.js';
 import { likelyCurvature } from './on-equalities.js';
-import { isSingularByCount, leastEigenvalue, SHIFT_OF_F } from './shifts.js';
-
-/**
- * Shifts, relative to each diagonal entry of H and of F'F. A least eigenvalue below them may be the work of the last
- * digits of H, or is too small to solve with.
- */
-const [LEAST_OF_H, LEAST_OF_F] = [2 ** -50, 2 ** -82];
-/** A multiply-add in double-double takes about this many in doubles. */
-const PRECISE_COST = 10;
-const MOST_ROUNDS = 200;
+import { isSingularByCount, leastEigenvalue } from './shifts.js';
 
 /** Gives the best enclosure that `work` multiply-adds can prove. */
 export function* encloseIllConditioned(
@@ -33,7 +25,10 @@ export function* encloseIllConditioned(
   const equalities = shape.role.subarray(shape.n).filter((role) => role === EQUALITY).length;
   if (!start || work === 0 || isSingularByCount(shape, liveVariables(shape), equalities) || needsMatrixFree(shape))
     return undefined;
-  const rounds = Math.min(work / (PRECISE_COST * PANEL_SPEED * roundCost(shape)), MOST_ROUNDS);
+  const rounds = Math.min(
+    work / (settings.PRECISE_COST * settings.PANEL_SPEED * roundCost(shape)),
+    settings.MOST_PRECISE_ROUNDS,
+  );
   const curvature = rounds >= 3 ? ((yield* likelyCurvature(form)) ?? (yield* preciseCurvature(shape))) : undefined;
   const solution = curvature && (yield* solveIllConditioned(form, start, curvature.least, rounds));
   if (!solution) return curvature && { isDefinite: true };
@@ -50,8 +45,8 @@ function* preciseCurvature(shape: Shape): Steps<CurvatureBound | undefined> {
   const [layout, pivotSizes, ofH] = [yield* equalityLayoutInSteps(shape), pivotSizesOf(shape), diagonalOf(H)];
   const prove = boundsByInertia(layout, true);
   const shiftOf = (k: number): number => {
-    if (k < n) return LEAST_OF_H * Math.abs(ofH[k]) + LEAST_OF_F * pivotSizes[k];
-    return k < size ? SHIFT_OF_F * pivotSizes[k] : SHIFT_OF_F;
+    if (k < n) return settings.LEAST_SHIFT_OF_H * Math.abs(ofH[k]) + settings.LEAST_SHIFT_OF_F * pivotSizes[k];
+    return k < size ? settings.SHIFT_OF_F * pivotSizes[k] : settings.SHIFT_OF_F;
   };
   const attempt = yield* prove(shiftOf);
   if (!attempt.curvature || !(attempt.curvature.least > 0)) return undefined;

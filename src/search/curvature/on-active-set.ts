@@ -7,6 +7,7 @@ import { type Form, INEQUALITY } from '../../problem/form.js';
 import { layOutInSteps } from '../../problem/kkt-layout.js';
 import { gershgorinBound } from '../../proof/index.js';
 import { ifItFits, prefersMatrixFree } from '../cost.js';
+import { CLEARLY_DOMINANT } from '../settings.js';
 import {
   curvatureByShifts,
   type Found,
@@ -26,7 +27,7 @@ export function* curvatureOnActiveSet(form: Form, active: ActiveSet): Steps<Foun
   for (let k = shape.n; k < shape.size; k++) if (isHeld(shape, active, k)) rows++;
   if (isSingularByCount(shape, free, rows)) return undefined;
   const gershgorin = gershgorinBound(shape, free);
-  if (gershgorin && gershgorin.least > 2 ** -20 * shape.hNorm) return { curvature: gershgorin };
+  if (gershgorin && gershgorin.least > CLEARLY_DOMINANT * shape.hNorm) return { curvature: gershgorin };
   const weighted = prefersMatrixFree(shape, free.length) ? yield* weightedGershgorin(shape, free) : undefined;
   if (weighted) return { curvature: weighted };
   const byFactorisation = function* (): Steps<Found | undefined> {

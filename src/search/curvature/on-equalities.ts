@@ -8,6 +8,7 @@ import { equalityLayout, equalityLayoutInSteps, layOutInSteps } from '../../prob
 import { curvatureDiagonal } from '../../problem/objective.js';
 import { boundsByInertia, type CurvatureBound } from '../../proof/index.js';
 import { hasFewRows, ifItFits, isCheap, prefersMatrixFree, relaxationOf } from '../cost.js';
+import * as settings from '../settings.js';
 import { convexityOf, gershgorinOf, hasEqualityRows, liveVariables } from './convexity.js';
 import { curvatureByShifts, isSingularByCount, SHIFT_PAIRS, SHIFTS_OF_H, weightedGershgorin } from './shifts.js';
 
@@ -16,7 +17,10 @@ export function* likelyCurvature(form: Form): Steps<CurvatureBound | undefined> 
   const { shape } = form;
   const { curvature, seemsSingular } = convexityOf(form);
   const isHigh =
-    curvature.assume || curvature.needsF || curvature.weight || curvature.least >= 2 ** -21 * leastDiagonal(shape);
+    curvature.assume ||
+    curvature.needsF ||
+    curvature.weight ||
+    curvature.least >= settings.HIGH_CURVATURE * leastDiagonal(shape);
   if (curvature.least > 0 && isHigh) return curvature;
   if (seemsSingular && hasFewRows(shape) && !isCheap(shape)) return undefined;
   return yield* coarseCurvature(form);
@@ -47,7 +51,8 @@ function* searchCurvature(shape: Shape): Steps<CurvatureBound | undefined> {
   const [gershgorin, live] = [gershgorinOf(shape), liveVariables(shape)];
   const rows = shape.role.subarray(shape.n).filter((role) => role === EQUALITY).length;
   const fallback = gershgorin && gershgorin.least > 0 ? gershgorin : undefined;
-  if (fallback && !(fallback.least < 2 ** -20 * leastDiagonal(shape) && live.length > 0)) return fallback;
+  if (fallback && !(fallback.least < settings.CLEARLY_DOMINANT * leastDiagonal(shape) && live.length > 0))
+    return fallback;
   if (isSingularByCount(shape, live, rows)) return undefined;
   if (leastDiagonal(shape) > 0) {
     // Where Gershgorin's bound is just 0, as on a grid, weights give a far higher one than a first factorisation does.
@@ -84,17 +89,18 @@ function* sharpen(shape: Shape, coarse: CurvatureBound): Steps<CurvatureBound | 
   const pivotSizes = pivotSizesOf(shape);
   const prove = boundsByInertia(equalityLayout(shape));
   // Rounding takes from each variable's shift in proportion to its pivot.
-  const lost = 2 ** -50 * (equalityLayout(shape).matrix.symbolic.longestRow + 2);
+  const lost = settings.PIVOT_ROUNDING * (equalityLayout(shape).matrix.symbolic.longestRow + 2);
   // It grows as the rows' shift falls, and the eigenvalue falls short as that grows.
-  const rowShifts = hasEqualityRows(shape) || shape.F.rows > 0 ? [2 ** -25, 2 ** -14, 2 ** -4] : [0];
-  for (const share of [1 - 2 ** -19, 0.97, 0.5, 2 ** -6]) {
+  const rowShifts = hasEqualityRows(shape) || shape.F.rows > 0 ? settings.SHARP_ROW_SHIFTS : [0];
+  for (const share of settings.SHARP_ESTIMATE_SHARES) {
     if (!(share * estimate > coarse.least)) break;
     for (const rowShift of rowShifts) {
       yield;
       const { curvature } = yield* prove((k) =>
         k < n ? share * estimate + lost * pivotSizes[k] : rowShift * (pivotSizes[k] ?? 1),
       );
-      if (curvature && curvature.least > Math.max(coarse.least, 0.9 * share * estimate)) return curvature;
+      if (curvature && curvature.least > Math.max(coarse.least, settings.SHARP_ENOUGH * share * estimate))
+        return curvature;
     }
   }
   return undefined;

@@ -10,7 +10,8 @@ import { fromScaled } from '../../problem/matrices.js';
 import { addCurvature } from '../../problem/objective.js';
 import { boundsByInertia, type CurvatureAttempt } from '../../proof/index.js';
 import { namesAlong } from '../names.js';
-import { SHIFT_OF_F, solverOf } from './shifts.js';
+import { DECIMAL_ROUNDING, REFUSAL_ROW_SHIFT, ROUNDED_ENTRY, SHIFT_OF_F, SINGLE_UNIT } from '../settings.js';
+import { solverOf } from './shifts.js';
 
 export function refusalOf(shape: Shape): QpError {
   const layout = equalityLayout(shape);
@@ -44,7 +45,7 @@ function lowestDirection(shape: Shape): Float64Array | undefined {
   const prove = (shiftOf: (k: number) => number): CurvatureAttempt => complete(attemptWith(shiftOf));
   const attemptAt = (power: number) =>
     prove((k) =>
-      k < shape.n ? -(2 ** power) * shape.hNorm : k < shape.size ? 2 ** -26 * pivotSizes[k] : SHIFT_OF_F ** 6,
+      k < shape.n ? -(2 ** power) * shape.hNorm : k < shape.size ? REFUSAL_ROW_SHIFT * pivotSizes[k] : SHIFT_OF_F ** 6,
     );
   const isDefinite = (power: number): boolean =>
     attemptAt(power).ldl.pivots.filter((pivot) => pivot > 0).length === layout.variables;
@@ -73,15 +74,17 @@ function likelyCause({ n, H, scale, objectiveScale }: Shape, size: number, share
   }
   const advice = " Give them in full, or give a factor as F, whose F'F is never rounded.";
   for (let decimals = 2; decimals <= 12; decimals++) {
-    if (!entries.every((value) => Math.abs(value - Number(value.toFixed(decimals))) <= 2 ** -50 * Math.abs(value)))
+    if (
+      !entries.every((value) => Math.abs(value - Number(value.toFixed(decimals))) <= DECIMAL_ROUNDING * Math.abs(value))
+    )
       continue;
     const isEnough = size <= (n * 10 ** -decimals) / 2 && share < 0.5;
     if (isEnough)
       return ` Its entries have only ${decimals} decimals, and that rounding is enough to cause this.${advice}`;
     break;
   }
-  const isSingle = share <= n * 2 ** -23 && entries.every((value) => Math.fround(value) === value);
+  const isSingle = share <= n * 2 * SINGLE_UNIT && entries.every((value) => Math.fround(value) === value);
   if (isSingle)
     return ` Its entries are in single precision, and that rounding is enough to cause this. Only \`strict\` refuses one whose entries use all 24 bits.`;
-  return share <= n * 2 ** -20 ? ` That is small enough to come from entries that were rounded.${advice}` : '';
+  return share <= n * ROUNDED_ENTRY ? ` That is small enough to come from entries that were rounded.${advice}` : '';
 }

@@ -10,6 +10,7 @@ import type { KktLayout } from '../../problem/kkt-layout.js';
 import { curvatureDiagonal } from '../../problem/objective.js';
 import { type CurvatureBound, type CurvatureAttempt, gershgorinBound, boundsByInertia } from '../../proof/index.js';
 import { relaxationOf, stepsAllowed } from '../cost.js';
+import { ESTIMATE_SHARES, GERSHGORIN_KEPT, SHIFT_OF_F } from '../settings.js';
 
 /** As powers of two below the natural sizes of the pivots. */
 export type Shifts = readonly [ofVariables: number, ofRows: number];
@@ -20,9 +21,6 @@ export const SHIFTS_OF_H: readonly Shifts[] = [20, 34, 44].map((power) => [power
 // prettier-ignore
 export const SHIFT_PAIRS: readonly Shifts[] =
   [[14, 14], [20, 20], [32, 8], [8, 32], [23, 23], [30, 16], [16, 30], [42, 2], [2, 42]];
-
-/** The share of F'F that a coarse curvature bound gives up. */
-export const SHIFT_OF_F = 2 ** -4;
 
 /** A curvature bound, and a way to look for a higher one. */
 export interface Found {
@@ -60,7 +58,7 @@ export function* curvatureByShifts(layout: KktLayout, shifts: readonly Shifts[])
         const estimate = curvature.least + leastEigenvalue(layout, attempt, 12);
         const lost = new Float64Array(n);
         for (let i = 0; i < layout.variables; i++) lost[layout.members[i]] = margin[i];
-        for (const share of [0.5, 2 ** -6]) {
+        for (const share of ESTIMATE_SHARES) {
           if (!(share * estimate > 2 * curvature.least)) break;
           yield;
           const sharper = (yield* prove((k) => (k < n ? share * estimate + 2 * lost[k] : shiftOf(k)))).curvature;
@@ -91,9 +89,6 @@ export function leastEigenvalue(layout: KktLayout, attempt: CurvatureAttempt, st
   return 1 / estimateEigenvalue(layout.variables, solverOf(layout, attempt), steps);
 }
 
-/** A rough solve is enough: each row only has to keep this much of its right-hand side. */
-const KEPT = 0.25;
-
 /** E2 with weights from ⟨H⟩w = 1, where ⟨H⟩ has −|Hᵢⱼ| off the diagonal. It is matrix-free. */
 export function* weightedGershgorin(shape: Shape, variables: Int32Array): Steps<CurvatureBound | undefined> {
   const comparison = comparisonOf(shape.H);
@@ -105,7 +100,7 @@ export function* weightedGershgorin(shape: Shape, variables: Int32Array): Steps<
     {
       multiply: (out, w) => addTransposedProduct(out, comparison, w, 1, variables),
       precondition: omega ? createSsor(comparison, variables, weight) : createJacobi(weight),
-      isDone: (_, count) => count >= most || largestSigned(r) <= 1 - KEPT,
+      isDone: (_, count) => count >= most || largestSigned(r) <= 1 - GERSHGORIN_KEPT,
     },
     r,
   );

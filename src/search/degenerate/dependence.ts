@@ -5,12 +5,8 @@ import { restsOnLastDigits } from '../choice.js';
 import { convexityOf } from '../curvature/convexity.js';
 import type { Knowledge } from '../knowledge.js';
 import { namesAlong } from '../names.js';
+import { MAGNIFIED, SENSITIVE_MULTIPLIERS } from '../settings.js';
 import { multiplierRatio } from './large-multipliers.js';
-
-/** Multipliers this many times the gradient turn a move at rounding level into one of x* that shows. */
-const SENSITIVE = 2 ** 20;
-/** A proximal solve magnifies a direction without curvature by more than this. */
-const MAGNIFIED = 2 ** 24;
 
 /** What the user should know of a bound for a nearby problem, or of a minimiser that rests on the last digits. */
 export function describeDependence(knowledge: Knowledge): string | undefined {
@@ -19,7 +15,7 @@ export function describeDependence(knowledge: Knowledge): string | undefined {
   if (!nearby) return undefined;
   const multipliers = proved && restsOnLastDigits(proved, nearby) ? proved : nearby;
   const ratio = nearby.perturbation > 0 ? multiplierRatio(form, multipliers.scaled.centre, multipliers.z) : 0;
-  if (ratio >= SENSITIVE) {
+  if (ratio >= SENSITIVE_MULTIPLIERS) {
     const rows = multipliers.z.map((entry, k) => (k < form.shape.n ? 0 : entry));
     const names = namesAlong(rows, (k) => nameOf(form.shape, sourceOf(form, k, rows[k])));
     return `x* is very sensitive to ${names}, which are all but dependent: the multipliers are ${ratio.toExponential(1)} times the gradient.`;

@@ -13,43 +13,28 @@ import { BARRIER_ROUNDS, roundCost } from '../cost.js';
 import { exactConvexity } from '../curvature/convexity.js';
 import { type Finding, type Knowledge, learn } from '../knowledge.js';
 import { proveNoMinimiser } from '../no-minimiser/exact-ray.js';
+import * as settings from '../settings.js';
 import { proveNearbyAt } from './nearby.js';
-
-/** In multiply-adds. */
-const BUDGET = {
-  /** To make "nearby" into "proved", beside as much again as the barrier method takes. */
-  cheap: 1e8,
-  /** The most that this may come to. */
-  cheapAtMost: 5e8,
-  /** Where there is no answer yet. */
-  unanswered: 1e10,
-  strict: 6e10,
-};
-
-/** Up to this many variables, and as many rows, no budget stands between a problem and its answer. */
-const SMALL = 60;
-/** The whole check costs at least this many times what reading the data does. */
-const PASSES = 3;
-/** A move below this is only the allowance for underflow. */
-const LEAST_MOVE = 2 ** -800;
-/** A nearby problem whose v has moved by more than this share is no answer to an unbounded one. */
-const LEAST_SLOPE = 2 ** -40;
 
 export function budgetOf(knowledge: Knowledge): number {
   const { shape } = knowledge.form;
   if (hasAnswer(knowledge) && !knowledge.strict) {
     // Forecasting the barrier method may take an ordering, which a large problem is not to pay for.
-    const isHopeless = PASSES * systemCost(shape) > BUDGET.cheapAtMost;
-    return isHopeless ? 0 : Math.min(BUDGET.cheap + BARRIER_ROUNDS * roundCost(shape), BUDGET.cheapAtMost);
+    const isHopeless = settings.EXACT_PASSES * systemCost(shape) > settings.MOST_CHEAP_BUDGET;
+    return isHopeless
+      ? 0
+      : Math.min(settings.CHEAP_BUDGET + BARRIER_ROUNDS * roundCost(shape), settings.MOST_CHEAP_BUDGET);
   }
-  return Math.max(shape.n, shape.size - shape.n) <= SMALL
+  return Math.max(shape.n, shape.size - shape.n) <= settings.ALWAYS_EXACT_SIZE
     ? Infinity
-    : BUDGET[knowledge.strict ? 'strict' : 'unanswered'];
+    : knowledge.strict
+      ? settings.STRICT_BUDGET
+      : settings.UNANSWERED_BUDGET;
 }
 
 export function* solveExactly(knowledge: Knowledge): Steps<Finding> {
   const left = budgetOf(knowledge);
-  const fits = PASSES * systemCost(knowledge.form.shape) <= left;
+  const fits = settings.EXACT_PASSES * systemCost(knowledge.form.shape) <= left;
   return (fits ? yield* withinBudget(left, pivotAndCheck(knowledge)) : undefined) ?? { exact: 'over-budget' };
 }
 
@@ -68,7 +53,7 @@ function* pivotAndCheck(knowledge: Knowledge): Work<Finding> {
   const convexity = yield* exactConvexity(form);
   const exact = convexity ? 'done' : 'not-convex';
   // A problem that has no minimiser only by its last digits keeps the answer to the nearby one.
-  const isAnswered = hasAnswer(knowledge) && (known.nearby?.vMove ?? 0) <= LEAST_SLOPE * largest(form.v);
+  const isAnswered = hasAnswer(knowledge) && (known.nearby?.vMove ?? 0) <= settings.LEAST_SLOPE * largest(form.v);
   if (!convexity && isAnswered) return { exact };
   yield* prepareExactSystem(form.shape);
   const start = known.start ?? startAt(form, zeros(form.shape.n), zeros(form.shape.size));
@@ -87,7 +72,7 @@ function* pivotAndCheck(knowledge: Knowledge): Work<Finding> {
 /** Constraints that contradict each other by rounding alone are met once each has moved by half of what it may. */
 function* solveRelaxed(form: Form, start: Start): Work<Candidate | undefined> {
   const moves = allowedMoves(form, start.point.x.high).map((move, k) =>
-    isLive(form.shape, k) && move > LEAST_MOVE ? move / 2 : 0,
+    isLive(form.shape, k) && move > settings.LEAST_MOVE ? move / 2 : 0,
   );
   const outcome = yield* pivotExactly(
     { ...form, lower: plus(form.lower, moves, -1), upper: plus(form.upper, moves) },

@@ -7,9 +7,7 @@ import { type Form, once } from '../../problem/form.js';
 import { ROUNDING_LEVEL } from '../../problem/presolve.js';
 import type { Candidate } from '../candidates/candidate.js';
 import { gradientScale } from '../curvature/on-active-set.js';
-
-/** Multipliers whose terms are within this factor of the gradient's are ordinary. */
-const ORDINARY = 2 ** 10;
+import { ORDINARY_MULTIPLIERS } from '../settings.js';
 
 const termsOf = ({ shape: { n, M } }: Form, z: Float64Array): Float64Array =>
   addTransposedSizes(zeros(n), M, z.subarray(n));
@@ -25,7 +23,7 @@ export function multiplierRatio(form: Form, x: Float64Array, z: Float64Array): n
  * multipliers.
  */
 export const errorOfMultipliers = once(({ form, point, factors }: Candidate): number => {
-  if (multiplierRatio(form, point.x.high, point.z.high) <= ORDINARY) return 0;
+  if (multiplierRatio(form, point.x.high, point.z.high) <= ORDINARY_MULTIPLIERS) return 0;
   const terms = termsOf(form, point.z.high);
   const error = ROUNDING_LEVEL * Math.sqrt(dot(terms, terms));
   // Where the rows are dependent exactly, or not at all, large multipliers have not moved x.

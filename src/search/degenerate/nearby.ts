@@ -8,10 +8,8 @@ import { gradientScale } from '../curvature/on-active-set.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
 import { hasCurvature, tighten } from '../curvature/tighten.js';
 import { type Knowledge, learn } from '../knowledge.js';
+import { MOST_HIDDEN_ERROR } from '../settings.js';
 import { errorOfMultipliers } from './large-multipliers.js';
-
-/** N2: the most, relative to the gradient, that the rounding of large multipliers may hide where no radius can carry it. */
-const HIDDEN = 2 ** -36;
 
 /** N1, and then the Charnes–Semple bound. */
 export function* withMovedConstraints(knowledge: Knowledge, candidate: Candidate): Steps<Enclosure | undefined> {
@@ -30,7 +28,7 @@ export function* withMovedObjective(_: Knowledge, candidate: Candidate): Steps<E
     const feasible = proveNearby(version);
     const enclosure = feasible && encloseNonUnique(feasible, convexityOf(form).curvature);
     if (enclosure)
-      return isLastChance || errorOfMultipliers(candidate) <= HIDDEN * gradientScale(form, point.x.high)
+      return isLastChance || errorOfMultipliers(candidate) <= MOST_HIDDEN_ERROR * gradientScale(form, point.x.high)
         ? enclosure
         : undefined;
   }

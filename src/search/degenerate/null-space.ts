@@ -8,10 +8,7 @@ import { centralPath } from '../../methods/barrier.js';
 import { type Shape, toPlainForm } from '../../problem/form.js';
 import { toModel } from '../../problem/validate.js';
 import { activityOf } from '../../proof/index.js';
-
-const MOST_STEPS = 60;
-/** For a target whose largest entry is 1. */
-const STILL = 2 ** -30;
+import { MOST_NULL_SPACE_STEPS, NULL_SPACE_CHANGE, NULL_SPACE_TOLERANCE } from '../settings.js';
 
 const asInput = ({ rows, cols, colPtr, rowIdx, values }: Csc): Csc => ({ rows, cols, colPtr, rowIdx, values });
 
@@ -51,7 +48,12 @@ export function* projectOnNullSpace(
     }
     const change = best ? Math.sqrt(squaredDistance(x.high, best)) : Infinity;
     if (error < least && largest(x.high) < Infinity) [best, least] = [x.high.slice(), error];
-    if (isPrecise || ++count === MOST_STEPS || (error <= STILL ** 1.5 && change <= 2 ** 10 * STILL)) break;
+    if (
+      isPrecise ||
+      ++count === MOST_NULL_SPACE_STEPS ||
+      (error <= NULL_SPACE_TOLERANCE ** 1.5 && change <= NULL_SPACE_CHANGE * NULL_SPACE_TOLERANCE)
+    )
+      break;
     yield;
   }
   return best;

@@ -7,11 +7,9 @@ import { type FeasiblePoint, proveFeasible, proveFeasibleExactly } from '../../p
 import { type Candidate, examined, inDoubles, isSolved, nearlyFeasible, touchedSet } from '../candidates/candidate.js';
 import { hasFewRows } from '../cost.js';
 import type { Knowledge } from '../knowledge.js';
+import { PRECISE_NOISE } from '../settings.js';
 import { independenceOf, independenceOnActiveSet } from './independence.js';
 import { proveAfterStep, raisingDirection } from './step.js';
-
-/** Low parts below this share of x are noise, so that x* may be a vector of doubles. */
-const NO_LOW_PARTS = 2 ** -90;
 
 /** As it is, or after a step that raises its active constraints, or with its active rows exactly on their bounds. */
 export function* onActiveSet(candidate: Candidate): Steps<FeasiblePoint | undefined> {
@@ -34,7 +32,7 @@ export function* onActiveSet(candidate: Candidate): Steps<FeasiblePoint | undefi
 /** F4 needs no interior and no independent rows, and costs far less than an exact solve. */
 export function* atPointOfDoubles(candidate: Candidate): Steps<FeasiblePoint | undefined> {
   const { high, low } = candidate.point.x;
-  if (!isSolved(candidate) || !(largest(low) <= NO_LOW_PARTS * largest(high))) return undefined;
+  if (!isSolved(candidate) || !(largest(low) <= PRECISE_NOISE * largest(high))) return undefined;
   yield;
   const point = inDoubles(candidate);
   return point && proveFeasibleExactly(point);

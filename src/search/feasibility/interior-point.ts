@@ -10,12 +10,13 @@ import type { Form } from '../../problem/form.js';
 import { toScaled } from '../../problem/matrices.js';
 import { activityOf, distanceToRows } from '../../proof/index.js';
 import { ifItFits } from '../cost.js';
+import { INTERIOR_MARGIN, QUICK_TABLEAU } from '../settings.js';
 import { independenceOf } from './independence.js';
 
 type Interior = Steps<Float64Array | undefined>;
 
 /** The proposal, moved onto the equalities, if its slacks stand clear of rounding. */
-export function* verifyInterior(form: Form, proposal: ArrayLike<number> | undefined): Interior {
+function* verifyInterior(form: Form, proposal: ArrayLike<number> | undefined): Interior {
   const independence = proposal && (yield* independenceOf(form.shape));
   if (!independence) return undefined;
   const isFree = independence.rows.length === 0;
@@ -24,12 +25,9 @@ export function* verifyInterior(form: Form, proposal: ArrayLike<number> | undefi
   const offset = distanceToRows(independence, activity, (k) => form.lower[k]);
   const { constraint, sign } = inequalitiesOf(form);
   const isClear = (k: number, i: number): boolean =>
-    slackOf(form, activity, k, sign[i]) > 16 * (activity.error[k] + form.shape.rowNorm[k] * offset);
+    slackOf(form, activity, k, sign[i]) > INTERIOR_MARGIN * (activity.error[k] + form.shape.rowNorm[k] * offset);
   return constraint.every(isClear) ? x : undefined;
 }
-
-/** Up to a tableau of this many entries, javascript-lp-solver is no slower than the barrier method. */
-const QUICK_TABLEAU = 8000;
 
 /**
  * The first that passes of the user's proposal, the solution of LP (13), and the barrier method's point. The paper's

@@ -2,8 +2,8 @@
 import { zeros } from '../../linalg/allocate.js';
 import { difference, differenceError, type Sums } from '../../linalg/sums.js';
 import { plus } from '../../linalg/vector.js';
-import { inequalitiesOf } from '../../methods/barrier-step.js';
 import type { ActiveFactors } from '../../methods/active-set-direct.js';
+import { inequalitiesOf } from '../../methods/barrier-step.js';
 import type { Form } from '../../problem/form.js';
 import {
   activityOf,
@@ -13,6 +13,7 @@ import {
   type Independence,
   proveFeasible,
 } from '../../proof/index.js';
+import { LEAST_STEP } from '../settings.js';
 
 /** The least τ, give or take rounding, for which `activity` moved by τ·direction passes F2. */
 export function stepLength(form: Form, independence: Independence, activity: Sums, direction: Float64Array): number {
@@ -42,7 +43,7 @@ export function proveAfterStep(
   direction: Float64Array,
 ): FeasiblePoint | undefined {
   // The least length keeps the step clear of the allowance for underflow.
-  const length = Math.max(stepLength(point.form, independence, point.activity, direction), 2 ** -300);
+  const length = Math.max(stepLength(point.form, independence, point.activity, direction), LEAST_STEP);
   if (!(length < Infinity)) return undefined;
   return proveFeasible(point, independence, plus(zeros(point.form.shape.n), direction, length));
 }

@@ -6,16 +6,10 @@ import { nullVector } from '../../linalg/rational-solve.js';
 import { complete } from '../../linalg/steps.js';
 import { withinBudget } from '../../linalg/work.js';
 import { type Dependency, exactColumn, restricted, type System } from '../../proof/index.js';
-
-/** The multiply-adds that one exact solve may take, and as many more for each entry of its matrix. */
-const WORK = 1e8;
-const WORK_PER_ENTRY = 5000;
-
-/** The exact solve starts from multipliers cut off at this power of two. */
-const LAST_PLACE = -90;
+import { EXACT_RAY_WORK, EXACT_RAY_WORK_PER_ENTRY, LAST_PLACE } from '../settings.js';
 
 function nullVectorOf({ matrix }: System, equations: Row<bigint>[], near: bigint[]): bigint[] | undefined {
-  const left = WORK + WORK_PER_ENTRY * matrix.symbolic.matrix.rowIdx.length;
+  const left = EXACT_RAY_WORK + EXACT_RAY_WORK_PER_ENTRY * matrix.symbolic.matrix.rowIdx.length;
   return complete(withinBudget(left, nullVector(equations, near)));
 }
 
@@ -41,7 +35,7 @@ export function dependencyOf(system: System): Dependency | undefined {
 }
 
 /** The entries of column j that have a place, times a power of two that makes them whole. */
-export function equationOf(M: ExactMatrix, j: number, place: Int32Array): Row<bigint> {
+function equationOf(M: ExactMatrix, j: number, place: Int32Array): Row<bigint> {
   const { columns, values } = restricted(exactColumn(M, j), (row) => place[row] >= 0);
   return { columns: columns.map((row) => place[row]), values };
 }

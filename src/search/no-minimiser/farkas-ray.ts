@@ -7,8 +7,9 @@ import { largest } from '../../linalg/vector.js';
 import type { Form } from '../../problem/form.js';
 import { ROUNDING_LEVEL } from '../../problem/presolve.js';
 import { combination, shiftsOf, type System, systemOn } from '../../proof/index.js';
+import * as settings from '../settings.js';
 
-export interface Ray {
+interface Ray {
   /** A multiplier for each row, of size at most 1. */
   readonly y: Float64Array;
   /** The columns on which M'y has to vanish, for lack of a bound. */
@@ -16,17 +17,6 @@ export interface Ray {
   /** The largest size of M'y on those. */
   readonly residual: number;
 }
-
-/** A residual above this is more than a projection should be asked to remove. */
-const SMALL_RESIDUAL = 2 ** -7;
-/** A bound this many times the size of x is as good as missing. */
-const FAR = 2 ** 16;
-/** What is left of an entry that the projection takes to 0. */
-const NOISE = 2 ** -60;
-const MOST_ROUNDS = 8;
-/** The projection's regularisation, below each column's squared norm. */
-const REGULARISATION = 2 ** -36;
-const MOST_STEPS = 30;
 
 function boundFor({ lower, upper }: Form, k: number, z: number): number {
   return z > 0 ? lower[k] : upper[k];
@@ -62,8 +52,8 @@ export function screen(form: Form, multipliers: Float64Array, allowed?: Float64A
     }
     if (noise === 0) continue;
     const bound = boundFor(form, j, z);
-    const isSmall = Math.abs(z) <= SMALL_RESIDUAL;
-    if (isSmall && Math.abs(bound) > FAR * reach) {
+    const isSmall = Math.abs(z) <= settings.RAY_RESIDUAL;
+    if (isSmall && Math.abs(bound) > settings.FAR_BOUND * reach) {
       open.push(j);
       residual = Math.max(residual, Math.abs(z));
       // A feasible problem has gap ≤ ‖z‖₁‖x‖∞ on these columns, so this keeps its multipliers out.
@@ -83,12 +73,15 @@ export function project(form: Form, ray: Ray, cutoff: number): { system: System;
   const y = precise(ray.y.map((entry) => (Math.abs(entry) > cutoff ? entry : 0)));
   const columns = new Set(ray.open);
   const isAllowed = (k: number, z: number): boolean =>
-    Number.isFinite(boundFor(form, k, z - NOISE)) && Number.isFinite(boundFor(form, k, z + NOISE));
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+    Number.isFinite(boundFor(form, k, z - settings.PROJECTION_NOISE)) &&
+    Number.isFinite(boundFor(form, k, z + settings.PROJECTION_NOISE));
+  for (let round = 0; round < settings.MOST_PROJECTIONS; round++) {
     const system = systemOn(form.shape, y.high, columns);
     projectOnce(system, y);
-    if (!(largest(y.high) > 0.25)) return undefined;
-    const dropped = system.rows.filter((row) => Math.abs(y.high[row]) <= NOISE || !isAllowed(n + row, y.high[row]));
+    if (!(largest(y.high) > settings.LEAST_RAY_LEFT)) return undefined;
+    const dropped = system.rows.filter(
+      (row) => Math.abs(y.high[row]) <= settings.PROJECTION_NOISE || !isAllowed(n + row, y.high[row]),
+    );
     for (const row of dropped) setAt(y, row, 0);
     const sums = combination(form.shape, y);
     const held = columns.size;
@@ -107,16 +100,16 @@ function meetsRows({ shape: { M }, place }: System, j: number): boolean {
 function projectOnce(system: System, y: Precise): void {
   const { shape, rows, columns, matrix } = system;
   const ldl = createLdl(matrix.symbolic);
-  ldl.factor(matrix.valuesWith(shiftsOf(system, -REGULARISATION)));
-  for (let count = 0, previous = Infinity; count < MOST_STEPS; count++) {
+  ldl.factor(matrix.valuesWith(shiftsOf(system, -settings.PROJECTION_REGULARISATION)));
+  for (let count = 0, previous = Infinity; count < settings.MOST_PROJECTION_STEPS; count++) {
     const sums = combination(shape, y);
     const step = new Float64Array(rows.length + columns.length);
     columns.forEach((j, t) => (step[rows.length + t] = -difference(sums, j, 0)));
     ldl.solve(step);
     const length = largest(step, 0, rows.length);
-    if (!(length < 0.9 * previous)) return;
+    if (!(length < settings.PROJECTION_STALL * previous)) return;
     rows.forEach((row, i) => addAt(y, row, step[i]));
-    if (length < 2 ** -100) return;
+    if (length < settings.PROJECTION_TOLERANCE) return;
     previous = length;
   }
 }

@@ -18,10 +18,10 @@ import {
 } from '../../proof/index.js';
 import type { Finding, Knowledge, Proof } from '../knowledge.js';
 import { inWords } from '../names.js';
+import { MOST_DEPENDENT, RAY_NOISE } from '../settings.js';
 import { dependencyOf, exactMultipliers } from './farkas-exact.js';
 import { project, screen } from './farkas-ray.js';
 
-const MOST_DEPENDENT = 4;
 const MOST_NAMES = 4;
 
 /** What presolve has found. */
@@ -54,7 +54,7 @@ export function contradictionAlong(form: Form, ray: Float64Array, at?: Float64Ar
   const screened = screen(form, ray.subarray(form.shape.n), allowed);
   if (!screened) return undefined;
   // Small entries are mostly the bounded part of the multipliers, but a true ray may have some too.
-  const cutoff = Math.sqrt(Math.max(screened.residual, 2 ** -40));
+  const cutoff = Math.sqrt(Math.max(screened.residual, RAY_NOISE));
   const hasSmall = screened.y.some((entry) => entry !== 0 && Math.abs(entry) <= cutoff);
   try {
     for (const least of hasSmall ? [cutoff, 0] : [0]) {
@@ -101,7 +101,7 @@ export function describeContradiction(form: Form, y: Float64Array): string {
   const { n, size, M } = form.shape;
   const z = new Float64Array(size);
   addTransposedProduct(z, M, y, -1).set(y, n);
-  const noise = 2 ** -40 * largest(z);
+  const noise = RAY_NOISE * largest(z);
   const involved = Array.from(z.keys()).filter((k) => (k < n ? Math.abs(z[k]) > noise : z[k] !== 0));
   involved.sort((a, b) => Number(a < n) - Number(b < n) || Math.abs(z[b]) - Math.abs(z[a]));
   const named = involved.slice(0, MOST_NAMES).map((k) => sourceOf(form, k, z[k]));
