@@ -1,4 +1,5 @@
-// The one place that decides when the search runs, and for how long.
+// When the search runs, and for how long. A loop reaches the search through this file alone, and timing.ts has the rules
+// for an ordinary check.
 import type { Steps } from '../linalg/steps.js';
 import type { PathPoint } from '../methods/barrier.js';
 import { toFormMultipliers } from '../problem/multipliers.js';

@@ -25,10 +25,10 @@ import { isShared, wayBetween } from './measure.js';
 import { isFiniteVector } from './read-iterate.js';
 import type { RunOptions } from './types.js';
 
-/** Checkpoints lie this share of the run apart, so that waiting for two of them is still on time. */
+/** Snapshots lie this share of the run apart, so that waiting for two of them is still on time. */
 const SPACING = 1 / 50;
 /**
- * Two checkpoints that both meet the target are within twice the target of each other. Early on they are single
+ * Two snapshots that both meet the target are within twice the target of each other. Early on they are single
  * steps apart, and a fast solver needs more notice.
  */
 const NEAR = { early: 64, late: 2.5 };
@@ -69,18 +69,19 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
   const { shape } = form;
   // No solver's step costs less than a product with the matrices.
   const stepCost = productCost(shape);
-  const next = { checkpoint: 1, earlyBound: 1, attempt: 1, projection: 1 };
-  let checkpoint: Float64Array | undefined;
+  const next = { snapshot: 1, earlyBound: 1, attempt: 1, projection: 1 };
+  let snapshot: Float64Array | undefined;
   let isOrdered = false;
   let centred: Float64Array | undefined;
+  // `spent` counts factorisations, as does a `credit` below.
   let [checks, spent, failures, delay, projections] = [0, 0, 0, 0, 0];
 
-  /** The distance moved since the last checkpoint, in targets. Infinity between checkpoints. */
+  /** The distance moved since the last snapshot, in targets. Infinity between snapshots. */
   function paceAt(x: Float64Array): number {
-    if (checks < next.checkpoint) return Infinity;
-    next.checkpoint = checks + Math.max(1, Math.floor(SPACING * checks));
-    const distance = checkpoint ? wayBetween(form, gauge, x, checkpoint) : Infinity;
-    (checkpoint ??= new Float64Array(shape.n)).set(x);
+    if (checks < next.snapshot) return Infinity;
+    next.snapshot = checks + Math.max(1, Math.floor(SPACING * checks));
+    const distance = snapshot ? wayBetween(form, gauge, x, snapshot) : Infinity;
+    (snapshot ??= new Float64Array(shape.n)).set(x);
     // A solver that has come to rest is near, even where the target is out of its reach.
     return distance === 0 ? 0 : distance / Math.max(targetAt(x), LEAST_TARGET * largest(x));
   }
@@ -104,7 +105,7 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     isOrdered = true;
   }
 
-  function beforeTheEnd(
+  function whileSearching(
     x: Float64Array,
     hints: () => Float64Array | undefined,
     pace: number,
@@ -137,7 +138,7 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     return mayBeOptimal(form, x, radius, NEAR.early * radius);
   }
 
-  /** Whether the centre can follow at every checkpoint, and not only where that may bring the stop. */
+  /** Whether the centre can follow at every snapshot, and not only where that may bring the stop. */
   const isAffordable = (): boolean =>
     isCheap(shape) && spent * roundCost(shape) <= FREE_WORK + SHARE * checks * stepCost;
 
@@ -162,7 +163,7 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     yield* findNearest(knowledge, x);
   }
 
-  function afterTheEnd(x: Float64Array, pace: number, { bound, lowerBound }: Verdict): (() => Steps) | undefined {
+  function afterSearching(x: Float64Array, pace: number, { bound, lowerBound }: Verdict): (() => Steps) | undefined {
     if (oneOfMany(knowledge)) {
       return isNear(pace) || (pace < Infinity && isAffordable()) ? () => follow(x.slice(), pace) : undefined;
     }
@@ -180,7 +181,7 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     const nonUnique = isOver && oneOfMany(knowledge);
     if (isOver && (shortcut || !last || (nonUnique ? isShared(gauge) : aim.share < LEAST_AIM))) return undefined;
     const pace = isOver && !nonUnique ? Infinity : paceAt(x);
-    const work = isOver && last ? afterTheEnd(x, pace, last) : beforeTheEnd(x, hints, pace);
+    const work = isOver && last ? afterSearching(x, pace, last) : whileSearching(x, hints, pace);
     return work && isFiniteVector(x) ? work() : undefined;
   };
 }

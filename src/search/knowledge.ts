@@ -17,13 +17,14 @@ export interface Proof {
 export interface Aim {
   /** The radius about a centre that would use up the whole target. */
   readonly radiusAt: (centre: Float64Array) => number;
-  /** The share of that radius which is small enough. With 0, only the rounding of the centre is. */
+  /** The goal of the search is this share of that radius. With 0, it is the rounding of the centre. */
   share: number;
 }
 
 /**
- * With `"no-proof"` no route to "proved" is left, and with `"unresolved"` that is because rows are dependent up to
- * rounding. With the other two, no route to anything better is.
+ * Why doubles go no further. With `"no-proof"` no route to "proved" is left, and with `"unresolved"` that is because rows
+ * are dependent up to rounding; a nearby answer may still improve. With `"precision"` the enclosure is as small as it can
+ * be, and with `"breakdown"` the last method has ended.
  */
 export type DeadEnd = 'no-proof' | 'unresolved' | 'precision' | 'breakdown';
 

@@ -26,7 +26,7 @@ import { ABSURD_MULTIPLIERS, FIRST_REFINEMENT, MOST_GRADIENT_STEPS, ROUNDS_AT_IT
 export function* search(knowledge: Knowledge, x?: Float64Array, z?: Float64Array): Steps {
   // An iterate shows the active set long before it is accurate.
   if (x && !isSettled(knowledge)) yield* fromIterate(knowledge, x, z);
-  // Where that is not enough, a method of our own supplies better guesses.
+  // Where that is not enough, a method of our own supplies better guesses, or a proof of infeasibility.
   if (!isSettled(knowledge))
     yield* needsMatrixFree(knowledge.form.shape) ? byGradient(knowledge, x) : byBarrier(knowledge);
   // What doubles cannot prove, longer arithmetic may.

@@ -81,7 +81,7 @@ function* enoughFor({ form, aim }: Knowledge, x: Float64Array): Steps<number> {
   );
 }
 
-/** Switches to factorisation where it proves nothing. */
+/** The search goes on without a factorisation if this is enough, and otherwise switches to one. */
 function* byCg(knowledge: Knowledge, guess: Guess, use: Use): Steps<Checkpoint> {
   const { form } = knowledge;
   const iterate = guess.point.x.high;

@@ -23,12 +23,13 @@ export function* deadEndAfter(
   const isNonUnique = balls.length < enclosures.length;
   if (enclosures.length === 0) return undefined;
   // Other multipliers could only give a better curvature bound on the active set.
-  const isFinal = quality === 'converged' && (isCentral || (yield* likelyCurvature(form)) !== undefined);
-  if (balls.some(isAsGiven)) return isFinal ? 'precision' : undefined;
-  if (isNonUnique && !(balls.length > 0 && isFinal) && (yield* isUniquenessOutOfReach(candidate))) return 'no-proof';
+  const isBestPoint = quality === 'converged' && (isCentral || (yield* likelyCurvature(form)) !== undefined);
+  if (balls.some(isAsGiven)) return isBestPoint ? 'precision' : undefined;
+  if (isNonUnique && !(balls.length > 0 && isBestPoint) && (yield* isUniquenessOutOfReach(candidate)))
+    return 'no-proof';
   if (!(yield* hasCurvature(candidate)) || !(yield* isFeasibilityOutOfReach(knowledge, candidate))) return undefined;
   if (quality === 'stalled') return knowledge.known.deadEnd ?? 'unresolved';
-  return isFinal && errorOfMultipliers(candidate) === 0 ? 'precision' : 'no-proof';
+  return isBestPoint && errorOfMultipliers(candidate) === 0 ? 'precision' : 'no-proof';
 }
 
 /**

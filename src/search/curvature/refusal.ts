@@ -85,6 +85,6 @@ function likelyCause({ n, H, scale, objectiveScale }: Shape, size: number, share
   }
   const isSingle = share <= n * 2 * SINGLE_UNIT && entries.every((value) => Math.fround(value) === value);
   if (isSingle)
-    return ` Its entries are in single precision, and that rounding is enough to cause this. Only \`strict\` refuses one whose entries use all 24 bits.`;
+    return ` Its entries are in single precision, and that rounding is enough to cause this. If they use all 24 bits, such an H is taken unless \`strict\` is set.`;
   return share <= n * ROUNDED_ENTRY ? ` That is small enough to come from entries that were rounded.${advice}` : '';
 }
