@@ -1,8 +1,10 @@
 // K = L D L' without pivoting. The steps L1 to L3 are proved in docs/factorisation.md.
 
-import { Simplicial } from './factor/simplicial.js';
-import type { PivotRule, Storage, Values } from './factor/storage.js';
-import { suitsKernel, Supernodal } from './factor/supernodal.js';
+import { zeros } from './allocate.js';
+import { panelsInKernel } from './dense/in-kernel.js';
+import { plainPanels } from './dense/plain.js';
+import type { Panels, PivotRule, Values } from './factor/panels.js';
+import { supernodalLayout } from './factor/supernodes.js';
 import { TINY } from './rounding.js';
 import { complete, type Steps } from './steps.js';
 import type { Symbolic } from './symbolic.js';
@@ -12,13 +14,10 @@ export type { PivotRule };
 
 /** Vectors are indexed as the matrix was given, not in the order of elimination. */
 export interface Factor {
-  /**
-   * Gives the number of pivots that `rule` replaced. Without a rule, a zero pivot leaves Infinity or NaN in the
-   * factors. Only panels take a filler.
-   */
+  /** Gives the number of pivots that `rule` replaced. Without a rule, a zero pivot leaves Infinity or NaN in the factors. */
   factor(values: Values, rule?: PivotRule): number;
   /**
-   * The same, with pauses. The first step reads the diagonal. The other values and `rule` must stay as they are until
+   * The same, with pauses. The first step reads the values. `rule` must stay as it is until
    * the last, and this factor is of no use until then. Other factors may work in the pauses.
    */
   factorInSteps(values: Values, rule?: PivotRule): Steps<number>;
@@ -42,87 +41,98 @@ export function roundingCount(symbolic: Symbolic): number {
   return symbolic.longestRow + 1;
 }
 
-/** Multiply-adds per entry of L, about half the length of its columns, from which dense panels are faster. */
-const PANELS_PAY = 4;
+/** Below this many entries of L, calling the kernel costs what it saves. */
+const LEAST_IN_KERNEL = 256;
 
-function fastestStorage(symbolic: Symbolic): Storage {
-  const hasPanels = symbolic.flops > PANELS_PAY * symbolic.entries || suitsKernel(symbolic);
-  return hasPanels ? new Supernodal(symbolic) : new Simplicial(symbolic);
+function fastestPanels(symbolic: Symbolic): Panels {
+  return (symbolic.entries >= LEAST_IN_KERNEL && panelsInKernel(symbolic)) || plainPanels(symbolic);
 }
 
-export function createLdl(symbolic: Symbolic, storage: Storage = fastestStorage(symbolic), errorShare = 1): Ldl {
-  return new PermutedLdl(symbolic.order, storage, errorShare);
+export function createLdl(symbolic: Symbolic, panels = fastestPanels(symbolic), errorShare = 1): Ldl {
+  const { size, order } = symbolic;
+  const { length, valueStart, rowStart, rows } = supernodalLayout(symbolic);
+  const { L } = panels;
+  const pivots = new Float64Array(size);
+  const permuted = zeros(size);
+  const factorInSteps = (values: Values, rule?: PivotRule) => eliminate(symbolic, panels, pivots, values, rule);
+  return {
+    pivots,
+    errorShare,
+    factorInSteps,
+    factor: (values, rule) => complete(factorInSteps(values, rule)),
+    solve(rhs) {
+      panels.solve(gather(permuted, rhs, order));
+      scatter(rhs, permuted, order);
+    },
+    absoluteProduct(w) {
+      const product = new Float64Array(size);
+      gather(permuted, w, order);
+      for (let j = 0; j < size; j++) {
+        const from = valueStart[j];
+        const first = rowStart[j];
+        const count = length[j];
+        let sum = permuted[j] + TINY;
+        for (let t = 0; t < count; t++) sum += Math.abs(L[from + t]) * permuted[rows[first + t]];
+        sum = sum * Math.abs(L[from - 1]) + TINY;
+        product[j] += sum;
+        for (let t = 0; t < count; t++) product[rows[first + t]] += Math.abs(L[from + t]) * sum;
+      }
+      permuted.set(product);
+      return scatter(product, permuted, order);
+    },
+    underflowError() {
+      // Sums bound the largest entries, cost less than Math.max, and keep a NaN just as well.
+      let sizeOfL = 1;
+      let sizeOfD = 1;
+      for (let j = 0; j < size; j++) {
+        sizeOfD += Math.abs(L[valueStart[j] - 1]);
+        sizeOfL += sumOfSizes(L, valueStart[j], valueStart[j] + length[j]);
+      }
+      return TINY * sizeOfL * sizeOfD;
+    },
+  };
 }
 
-class PermutedLdl implements Ldl {
-  readonly pivots: Float64Array;
-  private readonly work: Float64Array;
-
-  constructor(
-    private readonly order: Int32Array,
-    private readonly storage: Storage,
-    readonly errorShare: number,
-  ) {
-    this.pivots = new Float64Array(order.length);
-    this.work = new Float64Array(order.length);
+function* eliminate(
+  symbolic: Symbolic,
+  panels: Panels,
+  pivots: Float64Array,
+  values: Values,
+  rule?: PivotRule,
+): Steps<number> {
+  load(symbolic, values, panels.clear());
+  let replaced = 0;
+  let first = 0;
+  for (const last of panels.stops) {
+    if (first > 0) yield;
+    replaced += panels.factor(first, last, rule);
+    first = last;
   }
+  readPivots(symbolic, panels.L, pivots);
+  return replaced;
+}
 
-  factor(values: Values, rule?: PivotRule): number {
-    return complete(this.factorInSteps(values, rule));
-  }
+function load(symbolic: Symbolic, values: Values, L: Float64Array): void {
+  const { destination, valueStart } = supernodalLayout(symbolic);
+  if (typeof values === 'function') return valueStart.forEach((start, j) => values(j, L, start - 1));
+  const { diagonal } = symbolic;
+  const { source } = symbolic.matrix;
+  for (let p = 0; p < source.length; p++) L[destination[p]] = values[source[p]];
+  for (let j = 0; j < diagonal.length; j++) L[valueStart[j] - 1] = values[diagonal[j]];
+}
 
-  *factorInSteps(values: Values, rule?: PivotRule): Steps<number> {
-    const replaced = yield* this.storage.factor(values, rule);
-    this.scatter(this.storage.D, this.pivots);
-    return replaced;
-  }
+function readPivots(symbolic: Symbolic, L: Float64Array, pivots: Float64Array): void {
+  const { order } = symbolic;
+  const { valueStart } = supernodalLayout(symbolic);
+  for (let k = 0; k < order.length; k++) pivots[order[k]] = L[valueStart[k] - 1];
+}
 
-  solve(rhs: Float64Array): void {
-    this.storage.solve(this.gather(rhs));
-    this.scatter(this.work, rhs);
-  }
+function gather(out: Float64Array, given: Float64Array, order: Int32Array): Float64Array {
+  for (let k = 0; k < order.length; k++) out[k] = given[order[k]];
+  return out;
+}
 
-  absoluteProduct(w: Float64Array): Float64Array {
-    const { L, D } = this.storage;
-    const { length, valueStart, rowStart, rows } = this.storage.columns;
-    const given = this.gather(w);
-    const product = new Float64Array(D.length);
-    for (let j = 0; j < D.length; j++) {
-      const from = valueStart[j];
-      const first = rowStart[j];
-      const count = length[j];
-      let sum = given[j] + TINY;
-      for (let t = 0; t < count; t++) sum += Math.abs(L[from + t]) * given[rows[first + t]];
-      sum = sum * Math.abs(D[j]) + TINY;
-      product[j] += sum;
-      for (let t = 0; t < count; t++) product[rows[first + t]] += Math.abs(L[from + t]) * sum;
-    }
-    given.set(product);
-    return this.scatter(given, product);
-  }
-
-  underflowError(): number {
-    const { L, D } = this.storage;
-    const { length, valueStart } = this.storage.columns;
-    // Sums bound the largest entries, cost less than Math.max, and keep a NaN just as well.
-    let sizeOfL = 1;
-    let sizeOfD = 1;
-    for (let j = 0; j < D.length; j++) {
-      sizeOfD += Math.abs(D[j]);
-      sizeOfL += sumOfSizes(L, valueStart[j], valueStart[j] + length[j]);
-    }
-    return TINY * sizeOfL * sizeOfD;
-  }
-
-  private gather(given: Float64Array): Float64Array {
-    const { order, work } = this;
-    for (let k = 0; k < order.length; k++) work[k] = given[order[k]];
-    return work;
-  }
-
-  private scatter(permuted: Float64Array, out: Float64Array): Float64Array {
-    const { order } = this;
-    for (let k = 0; k < order.length; k++) out[order[k]] = permuted[k];
-    return out;
-  }
+function scatter(out: Float64Array, permuted: Float64Array, order: Int32Array): Float64Array {
+  for (let k = 0; k < order.length; k++) out[order[k]] = permuted[k];
+  return out;
 }

@@ -1,7 +1,8 @@
 import { QpError } from '../error.js';
 import type { Pattern } from './csc.js';
 import { countEntries, eliminationTree, postorder, type Counts } from './factor/elimination-tree.js';
-import { inverseOf, permute, relabel, type Permuted } from './factor/permute.js';
+import { permute, type Permuted } from './factor/permute.js';
+import type { SupernodalLayout } from './factor/supernodes.js';
 import { integerArrays, NONE, STEP_WORK } from './factor/workspace.js';
 import { fillReducingOrderInSteps } from './ordering.js';
 import { complete, type Steps } from './steps.js';
@@ -23,8 +24,8 @@ export interface Symbolic extends Counts {
   readonly matrix: Permuted;
   /** Where each diagonal entry is among the values of the matrix as it was given. */
   readonly diagonal: Int32Array;
-  /** The layouts of L that have been asked for so far. */
-  readonly layouts: Map<unknown, unknown>;
+  /** Kept by `supernodalLayout`, for all the factors of this pattern. */
+  layout?: SupernodalLayout;
 }
 
 /**
@@ -39,12 +40,11 @@ export function analyse(upper: Pattern, order?: Int32Array): Symbolic {
 export function* analyseInSteps(upper: Pattern, given?: Int32Array): Steps<Symbolic> {
   const isLarge = upper.colPtr[upper.cols] > STEP_WORK / 128;
   given ??= yield* fillReducingOrderInSteps(upper);
-  let matrix = permute(upper, inverseOf(given));
+  let matrix = permute(upper, given);
   if (isLarge) yield;
-  const { order, parent, label, hasMoved } = postordered(eliminationTree(matrix, upper.cols), given);
+  const { order, parent, hasMoved } = postordered(eliminationTree(matrix, upper.cols), given);
   if (isLarge) yield;
-  // An entry joins a node to an ancestor, which a postorder keeps after it.
-  if (hasMoved) matrix = relabel(matrix, label);
+  if (hasMoved) matrix = permute(upper, order);
   if (isLarge) yield;
   return withCounts(upper, order, parent, matrix);
 }
@@ -59,7 +59,7 @@ function postordered(tree: Int32Array, given: Int32Array) {
     parent[label[k]] = tree[k] === NONE ? NONE : label[tree[k]];
     hasMoved ||= label[k] !== k;
   }
-  return { order, parent, label, hasMoved };
+  return { order, parent, hasMoved };
 }
 
 function withCounts(
@@ -78,7 +78,7 @@ function withCounts(
     flops += (below[k] * (below[k] + 1)) / 2;
   }
   checkLimit(size, entries);
-  return { size, order, entries, flops, longestRow, below, parent, matrix, diagonal, layouts: new Map() };
+  return { size, order, entries, flops, longestRow, below, parent, matrix, diagonal };
 }
 
 function checkLimit(size: number, entries: number): void {

@@ -1,6 +1,6 @@
 // A symmetric matrix that is ready to be factored, with any diagonal in place of its own.
 import type { Csc } from './csc.js';
-import type { Filler, Values } from './factor/storage.js';
+import type { Filler, Values } from './factor/panels.js';
 import { analyse, type Symbolic } from './symbolic.js';
 
 export interface Symmetric {
@@ -38,7 +38,7 @@ export function sparseSymmetric(upper: Csc, symbolic: Symbolic = analyse(upper))
   };
 }
 
-/** From this size on, a dense matrix is factored in panels, which alone take a filler. */
+/** From this size on, a dense matrix is read straight into its factors. */
 export const LEAST_DENSE = 16;
 
 /** A matrix that is never stored: `fillBelow` writes the entries under the diagonal of a column, straight into L. */

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { Simplicial } from '../../src/linalg/factor/simplicial.js';
-import { Supernodal } from '../../src/linalg/factor/supernodal.js';
+import { panelsInKernel } from '../../src/linalg/dense/in-kernel.js';
+import { plainPanels } from '../../src/linalg/dense/plain.js';
 import { proveInertia } from '../../src/linalg/inertia.js';
 import { complete } from '../../src/linalg/steps.js';
 import { createLdl } from '../../src/linalg/ldl.js';
@@ -34,12 +34,12 @@ const KINDS = {
     symmetric(size, (i, j) => (i === j ? random.double(-50, 0) : random.chance(0.5) ? random.real() : 0)),
 };
 
-function prove(K, shift, Storage, unseen = 0) {
+function prove(K, shift, panelsOf, unseen = 0) {
   const upper = pattern(K.length, (j) => range(j).filter((i) => K[i][j] !== 0));
   const values = new Float64Array(upper.rowIdx.length);
   forEachEntry(upper, (i, j, p) => (values[p] = K[i][j]));
   const symbolic = analyse(upper);
-  const ldl = createLdl(symbolic, new Storage(symbolic));
+  const ldl = createLdl(symbolic, panelsOf(symbolic));
   return complete(proveInertia(sparseSymmetric({ ...upper, values }, symbolic), ldl, Float64Array.from(shift), unseen));
 }
 
@@ -49,7 +49,7 @@ function expectClaim(K, shift, { positive, margin }) {
   expect(countPositive(moved(-1))).toBeLessThanOrEqual(positive);
 }
 
-describe.each([Simplicial, Supernodal].map((Storage) => [Storage.name, Storage]))('%s', (_, Storage) => {
+describe.each([plainPanels, panelsInKernel].map((panelsOf) => [panelsOf.name, panelsOf]))('%s', (_, panelsOf) => {
   describe.each(Object.keys(KINDS))('a matrix %s', (kind) => {
     it.each([
       ['at unit scale', 0, 0, 60],
@@ -62,7 +62,7 @@ describe.each([Simplicial, Supernodal].map((Storage) => [Storage.name, Storage])
         const scale = fill(random.integer(2, 7), () => 2 ** random.integer(least, most));
         const K = KINDS[kind](random, scale.length).map((row, i) => row.map((x, j) => x * (scale[i] * scale[j])));
         const shift = scale.map((entry) => random.double(-58, random.pick([-50, -10])) * entry * entry);
-        const inertia = prove(K, shift, Storage);
+        const inertia = prove(K, shift, panelsOf);
         if (!inertia) return;
         proved++;
         expectClaim(K, shift, inertia);
@@ -78,7 +78,7 @@ describe.each([Simplicial, Supernodal].map((Storage) => [Storage.name, Storage])
       // The 2-norm of the hidden part is at most 5 times its largest entry.
       const hidden = symmetric(5, () => random.real() * 2 ** -20);
       const whole = square(5, (i, j) => sum([K[i][j], hidden[i][j]]));
-      expectClaim(whole, shift, prove(K, shift, Storage, 5 * 2 ** -20));
+      expectClaim(whole, shift, prove(K, shift, panelsOf, 5 * 2 ** -20));
     });
   });
 
@@ -90,7 +90,7 @@ describe.each([Simplicial, Supernodal].map((Storage) => [Storage.name, Storage])
       prove(
         K,
         fill(size, () => -(least + gap)),
-        Storage,
+        panelsOf,
       ),
     );
     expect([below.positive, above.positive]).toEqual([size, size - 1]);
@@ -131,6 +131,6 @@ describe.each([Simplicial, Supernodal].map((Storage) => [Storage.name, Storage])
       [0, 1],
     ],
   ])('claims nothing after %s', (_, K, shift) => {
-    expect(prove(K, shift, Storage)).toBeUndefined();
+    expect(prove(K, shift, panelsOf)).toBeUndefined();
   });
 });

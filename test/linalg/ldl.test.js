@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { Simplicial } from '../../src/linalg/factor/simplicial.js';
-import { Supernodal } from '../../src/linalg/factor/supernodal.js';
+import { panelsInKernel } from '../../src/linalg/dense/in-kernel.js';
+import { plainPanels } from '../../src/linalg/dense/plain.js';
+import { supernodalLayout } from '../../src/linalg/factor/supernodes.js';
 import { createLdl, roundingCount } from '../../src/linalg/ldl.js';
+import { precisePanels } from '../../src/linalg/precise-ldl.js';
 import { analyse } from '../../src/linalg/symbolic.js';
 import {
   arrow,
@@ -17,11 +19,7 @@ import {
   tall,
 } from './ldl-matrices.js';
 
-const storages = {
-  simplicial: (symbolic) => new Simplicial(symbolic),
-  'supernodal, with the kernel': (symbolic) => new Supernodal(symbolic),
-  'supernodal, in JavaScript': (symbolic) => new Supernodal(symbolic, false),
-};
+const methods = { 'in the kernel': panelsInKernel, 'in JavaScript': plainPanels };
 
 /** x · 2¹⁰⁷⁴, which is a whole number for every double. */
 function exact(x) {
@@ -33,19 +31,21 @@ function exact(x) {
 
 const abs = (x) => (x < 0n ? -x : x);
 
-/** L with its unit diagonal, as rows in the order of elimination. */
-function rowsOf({ L, D, columns: { length, valueStart, rowStart, rows } }) {
-  const dense = range(D.length).map((i) => range(D.length).map((j) => (i === j ? 1 : 0)));
-  D.forEach((_, j) => range(length[j]).forEach((t) => (dense[rows[rowStart[j] + t]][j] = L[valueStart[j] + t])));
-  return dense;
+/** L with its unit diagonal, as rows, and D, in the order of elimination. `entry` reads a place in the panels. */
+function factorsOf(symbolic, entry, zero, one) {
+  const { length, valueStart, rowStart, rows } = supernodalLayout(symbolic);
+  const all = range(symbolic.size);
+  const L = all.map((i) => all.map((j) => (i === j ? one : zero)));
+  for (const j of all) for (const t of range(length[j])) L[rows[rowStart[j] + t]][j] = entry(valueStart[j] + t);
+  return { L, D: all.map((j) => entry(valueStart[j] - 1)) };
 }
 
 /** How many entries of L D L' − K, computed exactly, are beyond γ_count |L||D||L'| + underflow. */
-function violations(upper, values, { order, size }, storage, count, underflow) {
+function violations(upper, values, symbolic, panels, count, underflow, bits = 53n) {
+  const { order, size } = symbolic;
   const K = range(size).map(() => new Float64Array(size));
   forEachEntry(upper, (i, j, p) => (K[i][j] = K[j][i] = values[p]));
-  const L = rowsOf(storage).map((row) => row.map(exact));
-  const D = Array.from(storage.D, exact);
+  const { L, D } = factorsOf(symbolic, (p) => exact(panels.L[p]) + exact(panels.low?.[p] ?? 0), 0n, exact(1));
   let found = 0;
   for (let i = 0; i < size; i++) {
     const scaled = L[i].map((l, k) => l * D[k]);
@@ -54,18 +54,18 @@ function violations(upper, values, { order, size }, storage, count, underflow) {
       const error = terms.reduce((sum, term) => sum + term, -exact(K[order[i]][order[j]]) << 2148n);
       const total = terms.reduce((sum, term) => sum + abs(term), 0n);
       const excess = abs(error) - (exact(underflow) << 2148n);
-      if (excess * (2n ** 53n - BigInt(count)) > BigInt(count) * total) found++;
+      if (excess * (2n ** bits - BigInt(count)) > BigInt(count) * total) found++;
     }
   }
   return found;
 }
 
-describe.each(Object.entries(storages))('LDL, %s', (_, store) => {
+describe.each(Object.entries(methods))('LDL, %s', (_, panelsOf) => {
   function factored(upper, values, rule) {
     const symbolic = analyse(upper);
-    const storage = store(symbolic);
-    const ldl = createLdl(symbolic, storage);
-    return { symbolic, storage, ldl, replaced: ldl.factor(values, rule) };
+    const panels = panelsOf(symbolic);
+    const ldl = createLdl(symbolic, panels);
+    return { symbolic, panels, ldl, replaced: ldl.factor(values, rule) };
   }
 
   it('solves indefinite systems of every shape, also after a factorisation that failed', () => {
@@ -106,9 +106,9 @@ describe.each(Object.entries(storages))('LDL, %s', (_, store) => {
         const scale = range(upper.cols).map(scaling);
         const values = new Float64Array(upper.rowIdx.length);
         forEachEntry(upper, (i, j, p) => (values[p] = (random() - 0.5) * scale[i] * scale[j]));
-        const { symbolic, storage, ldl } = factored(upper, values);
+        const { symbolic, panels, ldl } = factored(upper, values);
         expect(ldl.underflowError()).toBeLessThan(1e-100);
-        expect(violations(upper, values, symbolic, storage, roundingCount(symbolic), ldl.underflowError())).toBe(0);
+        expect(violations(upper, values, symbolic, panels, roundingCount(symbolic), ldl.underflowError())).toBe(0);
       }
     }
   });
@@ -117,9 +117,9 @@ describe.each(Object.entries(storages))('LDL, %s', (_, store) => {
     const upper = full(20);
     const check = (scale, hasRounding, hasUnderflow) => {
       const values = dominantValues(upper, seeded(5)).map((value) => value * scale);
-      const { symbolic, storage, ldl } = factored(upper, values);
+      const { symbolic, panels, ldl } = factored(upper, values);
       const count = hasRounding ? roundingCount(symbolic) : 0;
-      return violations(upper, values, symbolic, storage, count, hasUnderflow ? ldl.underflowError() : 0);
+      return violations(upper, values, symbolic, panels, count, hasUnderflow ? ldl.underflowError() : 0);
     };
     expect(check(1, false, true)).toBeGreaterThan(0);
     expect(check(2 ** -1050, true, false)).toBeGreaterThan(0);
@@ -136,10 +136,10 @@ describe.each(Object.entries(storages))('LDL, %s', (_, store) => {
   it("multiplies by |L||D||L'|", () => {
     const random = seeded(7);
     const upper = scattered(60, 0.1, random);
-    const { symbolic, storage, ldl } = factored(upper, dominantValues(upper, random));
-    const L = rowsOf(storage);
+    const { symbolic, panels, ldl } = factored(upper, dominantValues(upper, random));
+    const { L, D } = factorsOf(symbolic, (p) => panels.L[p], 0, 1);
     const place = (i) => symbolic.order.indexOf(i);
-    const entry = (i, j) => storage.D.reduce((sum, d, k) => sum + Math.abs(L[place(i)][k] * d * L[place(j)][k]), 0);
+    const entry = (i, j) => D.reduce((sum, d, k) => sum + Math.abs(L[place(i)][k] * d * L[place(j)][k]), 0);
     const w = Float64Array.from(range(60), random);
     const product = w.map((_, i) => w.reduce((sum, weight, j) => sum + entry(i, j) * weight, 0));
     expect(distance(ldl.absoluteProduct(w), product)).toBeLessThan(1e-13);
@@ -150,4 +150,21 @@ describe.each(Object.entries(storages))('LDL, %s', (_, store) => {
     const { ldl } = factored(full(2), Float64Array.of(2 ** 600, 1, 1));
     expect(ldl.absoluteProduct(Float64Array.of(0, 2 ** -500))[0]).toBeGreaterThanOrEqual(2 ** -500);
   });
+});
+
+it('LDL in double-double keeps 32ε times the bound for doubles, through growth and underflow', () => {
+  const random = seeded(8);
+  for (const upper of [full(2), full(29), grid(7, 2), tall(14, 30), scattered(45, 0.15, random)]) {
+    for (const scaling of [() => 1, () => 2 ** (200 * random() - 100), () => 2 ** (-530 * random())]) {
+      const scale = range(upper.cols).map(scaling);
+      const values = new Float64Array(upper.rowIdx.length);
+      forEachEntry(upper, (i, j, p) => (values[p] = (random() - 0.5) * scale[i] * scale[j]));
+      const symbolic = analyse(upper);
+      const panels = precisePanels(symbolic);
+      const ldl = createLdl(symbolic, panels);
+      ldl.factor(values);
+      expect(ldl.underflowError()).toBeLessThan(1e-100);
+      expect(violations(upper, values, symbolic, panels, roundingCount(symbolic), ldl.underflowError(), 101n)).toBe(0);
+    }
+  }
 });

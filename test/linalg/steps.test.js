@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Simplicial } from '../../src/linalg/factor/simplicial.js';
+import { plainPanels } from '../../src/linalg/dense/plain.js';
 import { createLdl } from '../../src/linalg/ldl.js';
 import { fillReducingOrder, fillReducingOrderInSteps } from '../../src/linalg/ordering.js';
 import { createPreciseLdl } from '../../src/linalg/precise-ldl.js';
@@ -27,7 +27,7 @@ describe('work that pauses', () => {
 
   it.each([
     ['a band', () => grid(200_000, 1), createLdl],
-    ['a band by rows', () => grid(100_000, 1), (symbolic) => createLdl(symbolic, new Simplicial(symbolic))],
+    ['a band in JavaScript', () => grid(100_000, 1), (symbolic) => createLdl(symbolic, plainPanels(symbolic))],
     ['a grid', () => grid(18, 3), createLdl],
     ['a dense matrix', () => full(500), createLdl],
     ['a grid in double-double', () => grid(60, 2), createPreciseLdl],

@@ -1,8 +1,9 @@
 // The panels of a factor in the kernel. A large factor lives in a memory of its own. Small ones take turns in the shared
 // memory, which holds only a copy. Either way a factor is ordinary garbage when it is dropped.
 
-import type { PivotRule } from '../factor/storage.js';
-import type { Panels, SupernodalLayout } from '../factor/supernodes.js';
+import type { Panels } from '../factor/panels.js';
+import { supernodalLayout } from '../factor/supernodes.js';
+import type { Symbolic } from '../symbolic.js';
 import { kernelFor, SHARED_LENGTH } from './kernel.js';
 
 /** As in assembly/factor.ts. */
@@ -10,12 +11,13 @@ const STRIP = 16;
 
 const inFours = (count: number): number => (count + 3) & ~3;
 
-export function panelsInKernel(layout: SupernodalLayout, order: Int32Array): Panels | null {
-  const { integers, stored, widest, tallest } = layout;
+export function panelsInKernel(symbolic: Symbolic): Panels | null {
+  const { size, order } = symbolic;
+  const { integers, valueStart, stops, stored, widest, tallest } = supernodalLayout(symbolic);
   // Places in the memory, counted in doubles. The layout comes first. The pivot rule and x take turns in `vector`.
   const places = inFours(integers.length) / 2;
   const vector = inFours(places + tallest);
-  const start = vector + 2 * order.length;
+  const start = vector + 2 * size;
   const strip = inFours(start + stored);
   const space = strip + STRIP * inFours(tallest);
   const end = space + 2 * inFours(widest) * inFours(tallest);
@@ -23,25 +25,29 @@ export function panelsInKernel(layout: SupernodalLayout, order: Int32Array): Pan
   if (!kernel) return null;
 
   const { heap, exports } = kernel;
-  const [inside, solution] = [heap.subarray(start, start + stored), heap.subarray(vector, vector + order.length)];
+  const [inside, solution] = [heap.subarray(start, start + stored), heap.subarray(vector, vector + size)];
   const L = end > SHARED_LENGTH ? inside : new Float64Array(stored);
   const name = Symbol();
   const enter = (isKept: boolean): Float64Array => {
     if (kernel.holds === name) return inside;
     kernel.holds = name;
     new Int32Array(heap.buffer).set(integers);
-    exports.locate(order.length, 0, 8 * places, 8 * start);
+    exports.locate(size, 0, 8 * places, 8 * start);
     if (isKept) inside.set(L);
     return inside;
   };
   return {
     L,
+    stops,
     clear: () => enter(false).fill(0),
     factor(first, last, rule) {
       enter(true);
-      if (rule) writeRule(heap, vector, rule, order, first, last);
+      for (let j = first; rule && j < last; j++) {
+        heap[vector + 2 * j] = rule.floor[order[j]];
+        heap[vector + 2 * j + 1] = rule.replacement[order[j]];
+      }
       const replaced = exports.factor(first, last, rule ? 8 * vector : 0, 8 * strip, 8 * space);
-      const done = layout.columns.valueStart[first] - 1;
+      const done = valueStart[first] - 1;
       if (L !== inside) L.set(inside.subarray(done), done);
       return replaced;
     },
@@ -53,19 +59,4 @@ export function panelsInKernel(layout: SupernodalLayout, order: Int32Array): Pan
       x.set(solution);
     },
   };
-}
-
-function writeRule(
-  heap: Float64Array,
-  at: number,
-  rule: PivotRule,
-  order: Int32Array,
-  first: number,
-  last: number,
-): void {
-  const { floor, replacement } = rule;
-  for (let j = first; j < last; j++) {
-    heap[at + 2 * j] = floor[order[j]];
-    heap[at + 2 * j + 1] = replacement[order[j]];
-  }
 }

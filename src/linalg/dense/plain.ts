@@ -1,15 +1,19 @@
-// The panels of a factor in plain JavaScript, for where the kernel cannot load. It follows assembly/factor.ts.
+// The panels of a factor in plain JavaScript, for small factors and where the kernel cannot load. It follows assembly/factor.ts.
 
-import type { Columns } from '../factor/storage.js';
-import type { Panels, SupernodalLayout } from '../factor/supernodes.js';
+import type { Panels } from '../factor/panels.js';
+import { type SupernodalLayout, supernodalLayout } from '../factor/supernodes.js';
+import type { Symbolic } from '../symbolic.js';
 
-export function plainPanels({ panelEnd, columns, stored, tallest }: SupernodalLayout, order: Int32Array): Panels {
-  const { length, valueStart, rowStart, rows } = columns;
+export function plainPanels(symbolic: Symbolic): Panels {
+  const { order } = symbolic;
+  const layout = supernodalLayout(symbolic);
+  const { panelEnd, length, valueStart, rowStart, rows, stops, stored, tallest } = layout;
   const L = new Float64Array(stored);
   /** For each row of the panel in hand, its place among the rows of the panel being updated. */
   const places = new Int32Array(tallest);
   return {
     L,
+    stops,
     clear: () => L.fill(0),
     factor(first, last, rule) {
       let replaced = 0;
@@ -20,7 +24,7 @@ export function plainPanels({ panelEnd, columns, stored, tallest }: SupernodalLa
         for (let j = 0, placed = 0; j < height; j++) {
           const column = rows[offset + j];
           const diagonal = valueStart[column] - 1;
-          if (column >= placed) findPlaces(places, columns, offset, j, height);
+          if (column >= placed) findPlaces(places, layout, offset, j, height);
           placed = panelEnd[column];
           subtractColumns(L, valueStart[first] - 1, height, Math.min(j, width), j, diagonal - places[j], places);
           if (j >= width) continue;
@@ -48,8 +52,14 @@ export function plainPanels({ panelEnd, columns, stored, tallest }: SupernodalLa
 }
 
 /** Finds the rows of a panel, from its j-th on, among those of the column that the j-th names, which has them all. */
-function findPlaces(places: Int32Array, columns: Columns, offset: number, j: number, height: number): void {
-  const { rows, rowStart, length } = columns;
+export function findPlaces(
+  places: Int32Array,
+  layout: SupernodalLayout,
+  offset: number,
+  j: number,
+  height: number,
+): void {
+  const { rows, rowStart, length } = layout;
   let at = rowStart[rows[offset + j]] - 1;
   const last = at + length[rows[offset + j]];
   for (let i = j; i < height; i++, at++) {

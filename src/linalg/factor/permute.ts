@@ -9,14 +9,10 @@ export interface Permuted {
   readonly source: Int32Array;
 }
 
-export function inverseOf(order: Int32Array): Int32Array {
-  const position = new Int32Array(order.length);
-  for (let k = 0; k < order.length; k++) position[order[k]] = k;
-  return position;
-}
-
-/** The upper triangle once index i has moved to position[i]. */
-export function permute({ cols: size, colPtr: from, rowIdx: rows }: Pattern, position: Int32Array): Permuted {
+/** The upper triangle once index order[k] has moved to k. */
+export function permute({ cols: size, colPtr: from, rowIdx: rows }: Pattern, order: Int32Array): Permuted {
+  const position = new Int32Array(size);
+  for (let k = 0; k < size; k++) position[order[k]] = k;
   // Column k is counted at k + 2, so that filling it moves its start at k + 1 to its end.
   const colPtr = new Int32Array(size + 2);
   for (let j = 0; j < size; j++) {
@@ -41,22 +37,6 @@ export function permute({ cols: size, colPtr: from, rowIdx: rows }: Pattern, pos
       source[q] = p;
     }
     colPtr[k + 1] = next;
-  }
-  return { colPtr, rowIdx, source };
-}
-
-/** The same after index k has become label[k]. The labels must keep each entry on its side of the diagonal. */
-export function relabel({ colPtr: from, rowIdx: rows, source: given }: Permuted, label: Int32Array): Permuted {
-  const size = label.length;
-  const colPtr = new Int32Array(size + 1);
-  for (let k = 0; k < size; k++) colPtr[label[k] + 1] = from[k + 1] - from[k];
-  for (let k = 0; k < size; k++) colPtr[k + 1] += colPtr[k];
-  const [rowIdx, source] = integerArrays(2, rows.length);
-  for (let k = 0; k < size; k++) {
-    for (let p = from[k], end = from[k + 1], q = colPtr[label[k]]; p < end; p++, q++) {
-      rowIdx[q] = label[rows[p]];
-      source[q] = given[p];
-    }
   }
   return { colPtr, rowIdx, source };
 }

@@ -1,15 +1,18 @@
 // Groups the columns of L into dense panels, at the price of storing a few zeros.
 
 import type { Symbolic } from '../symbolic.js';
-import { perPattern, type Columns, type PivotRule } from './storage.js';
 import { integerArrays, NONE, STEP_WORK } from './workspace.js';
 
 export interface SupernodalLayout {
   /** For each column, the first column after its panel. */
   readonly panelEnd: Int32Array;
+  /** Below the diagonal, column j of L has length[j] entries: from valueStart[j] in L, and from rowStart[j] in rows. */
+  readonly length: Int32Array;
+  readonly valueStart: Int32Array;
+  readonly rowStart: Int32Array;
   /** The rows of a panel ascend, and begin with its own columns. */
-  readonly columns: Columns;
-  /** `panelEnd` and the four arrays of `columns`, end to end. */
+  readonly rows: Int32Array;
+  /** The five arrays above, end to end. */
   readonly integers: Int32Array;
   /** The column at which each step of a factorisation ends. */
   readonly stops: readonly number[];
@@ -18,17 +21,6 @@ export interface SupernodalLayout {
   readonly stored: number;
   readonly widest: number;
   readonly tallest: number;
-}
-
-/** The arithmetic on the panels of one factor. */
-export interface Panels {
-  /** Each column from its diagonal down, straight after the last. The diagonal holds D. */
-  readonly L: Float64Array;
-  /** Zeros in the shape of L, into which the matrix must be written at once. */
-  clear(): Float64Array;
-  /** Factors the panels from column `first` up to `last`, and gives the number of pivots replaced. */
-  factor(first: number, last: number, rule?: PivotRule): number;
-  solve(x: Float64Array): void;
 }
 
 /** The most columns in a panel. Wider ones would fall out of the cache. */
@@ -83,7 +75,11 @@ function absorb(group: Group, next: Group, parent: Int32Array, counts: Int32Arra
 const PANEL_WORK = 128;
 const SCATTER_WORK = 8;
 
-export const supernodalLayout = perPattern((symbolic): SupernodalLayout => {
+export function supernodalLayout(symbolic: Symbolic): SupernodalLayout {
+  return (symbolic.layout ??= layOut(symbolic));
+}
+
+function layOut(symbolic: Symbolic): SupernodalLayout {
   const { size } = symbolic;
   const groups = groupColumns(symbolic);
   const integers = new Int32Array(groups.reduce((sum, { width, below }) => sum + width + below, 4 * size));
@@ -109,13 +105,12 @@ export const supernodalLayout = perPattern((symbolic): SupernodalLayout => {
     stops.push(first + width);
     work = 0;
   }
-  const columns = { length, valueStart, rowStart, rows };
-  moveToValues(destination, symbolic.matrix.rowIdx, columns);
-  return { panelEnd, columns, integers, stops, destination, stored, widest, tallest };
-});
+  moveToValues(destination, symbolic.matrix.rowIdx, valueStart, rowStart);
+  return { panelEnd, length, valueStart, rowStart, rows, integers, stops, destination, stored, widest, tallest };
+}
 
 /** Turns the place of each entry's row in `rows` into the place of its value in L. */
-function moveToValues(places: Int32Array, column: Int32Array, { valueStart, rowStart }: Columns): void {
+function moveToValues(places: Int32Array, column: Int32Array, valueStart: Int32Array, rowStart: Int32Array): void {
   for (let p = 0; p < column.length; p++) places[p] += valueStart[column[p]] - rowStart[column[p]];
 }
 
