@@ -1,9 +1,9 @@
 // The factorisation in double-double, a column at a time. Its error is L4 in docs/factorisation.md.
 
 import { findPlaces } from './dense/plain.js';
-import { type Precise, precise, productError, setAt, sumError } from './double-double.js';
+import { productError, sumError } from './double-double.js';
 import type { Panels } from './factor/panels.js';
-import { supernodalLayout } from './factor/supernodes.js';
+import { type SupernodalLayout, supernodalLayout } from './factor/supernodes.js';
 import { STEP_WORK } from './factor/workspace.js';
 import { createLdl, type Ldl } from './ldl.js';
 import { UNIT } from './rounding.js';
@@ -23,10 +23,10 @@ export function createPreciseLdl(symbolic: Symbolic): Ldl {
 export function precisePanels(symbolic: Symbolic): Panels & { readonly low: Float64Array } {
   const { size, order } = symbolic;
   const layout = supernodalLayout(symbolic);
-  const { panelEnd, length, valueStart, rowStart, rows, stored, tallest } = layout;
-  const L = precise(new Float64Array(stored));
-  /** The column in hand before its division by the pivot, or the vector being solved for. */
-  const w = precise(new Float64Array(size));
+  const { length, valueStart, stored, tallest } = layout;
+  const [high, low] = [new Float64Array(stored), new Float64Array(stored)];
+  /** The column in hand before its division by the pivot, or the low parts of a solution. */
+  const [wHigh, wLow] = [new Float64Array(size), new Float64Array(size)];
   const places = new Int32Array(tallest);
   const stops: number[] = [];
   for (let j = 0, work = 0; j < size; j++) {
@@ -36,79 +36,102 @@ export function precisePanels(symbolic: Symbolic): Panels & { readonly low: Floa
     work = 0;
   }
 
-  function eliminateColumn(k: number): void {
-    const start = valueStart[k];
-    const offset = rowStart[k];
-    const height = length[k];
-    for (let i = 0; i < height; i++) {
-      w.high[i] = L.high[start + i];
-      w.low[i] = L.low[start + i];
-      divide(L, start + i, L, start - 1);
-    }
-    for (let j = 0, placed = 0; j < height; j++) {
-      if (L.high[start + j] === 0) continue;
-      const column = rows[offset + j];
-      if (column >= placed) findPlaces(places, layout, offset, j, height);
-      placed = panelEnd[column];
-      const target = valueStart[column] - 1 - places[j];
-      for (let i = j; i < height; i++) subtractProduct(L, target + places[i], L, start + j, w, i);
-    }
-  }
-
   return {
-    L: L.high,
-    low: L.low,
+    L: high,
+    low,
     stops,
     clear() {
-      L.low.fill(0);
-      return L.high.fill(0);
+      low.fill(0);
+      return high.fill(0);
     },
     factor(first, last, rule) {
       let replaced = 0;
       for (let k = first; k < last; k++) {
-        if (rule && !(Math.abs(L.high[valueStart[k] - 1]) >= rule.floor[order[k]])) {
-          setAt(L, valueStart[k] - 1, rule.replacement[order[k]]);
+        const diagonal = valueStart[k] - 1;
+        if (rule && !(Math.abs(high[diagonal]) >= rule.floor[order[k]])) {
+          high[diagonal] = rule.replacement[order[k]];
+          low[diagonal] = 0;
           replaced++;
         }
-        eliminateColumn(k);
+        eliminateColumn(layout, high, low, wHigh, wLow, places, k);
       }
       return replaced;
     },
-    solve(x) {
-      w.high.set(x);
-      w.low.fill(0);
-      for (let j = 0; j < size; j++) {
-        for (let p = valueStart[j], q = rowStart[j], end = q + length[j]; q < end;)
-          subtractProduct(w, rows[q++], L, p++, w, j);
-        divide(w, j, L, valueStart[j] - 1);
-      }
-      for (let j = size - 1; j >= 0; j--) {
-        for (let p = valueStart[j], q = rowStart[j], end = q + length[j]; q < end;)
-          subtractProduct(w, j, L, p++, w, rows[q++]);
-      }
-      x.set(w.high);
-    },
+    solve: (x) => substitute(layout, high, low, x, wLow.fill(0)),
   };
 }
 
-/** x[i] −= L[p] · w[j] */
-function subtractProduct({ high, low }: Precise, i: number, L: Precise, p: number, w: Precise, j: number): void {
-  const a = L.high[p];
-  const b = w.high[j];
-  const product = a * b;
-  const productLow = productError(a, b, product) + (a * w.low[j] + L.low[p] * b);
-  const sum = high[i] - product;
-  const rest = sumError(high[i], -product, sum) + (low[i] - productLow);
-  high[i] = sum + rest;
-  low[i] = sumError(sum, rest, high[i]);
+function eliminateColumn(
+  layout: SupernodalLayout,
+  high: Float64Array,
+  low: Float64Array,
+  wHigh: Float64Array,
+  wLow: Float64Array,
+  places: Int32Array,
+  k: number,
+): void {
+  const { panelEnd, length, valueStart, rowStart, rows } = layout;
+  const start = valueStart[k];
+  const height = length[k];
+  for (let i = 0; i < height; i++) {
+    wHigh[i] = high[start + i];
+    wLow[i] = low[start + i];
+    divide(high, low, start + i, high[start - 1], low[start - 1]);
+  }
+  for (let j = 0, placed = 0; j < height; j++) {
+    const l = high[start + j];
+    const lLow = low[start + j];
+    if (l === 0) continue;
+    const column = rows[rowStart[k] + j];
+    if (column >= placed) findPlaces(places, layout, rowStart[k], j, height);
+    placed = panelEnd[column];
+    const target = valueStart[column] - 1 - places[j];
+    for (let i = j; i < height; i++) subtractProduct(high, low, target + places[i], l, lLow, wHigh[i], wLow[i]);
+  }
 }
 
-/** x[i] /= L[p] */
-function divide({ high, low }: Precise, i: number, L: Precise, p: number): void {
-  const d = L.high[p];
+function substitute(
+  { length, valueStart, rowStart, rows }: SupernodalLayout,
+  high: Float64Array,
+  low: Float64Array,
+  x: Float64Array,
+  xLow: Float64Array,
+): void {
+  for (let j = 0; j < x.length; j++) {
+    for (let p = valueStart[j], q = rowStart[j], end = q + length[j]; q < end; p++, q++) {
+      if (high[p] !== 0) subtractProduct(x, xLow, rows[q], high[p], low[p], x[j], xLow[j]);
+    }
+    divide(x, xLow, j, high[valueStart[j] - 1], low[valueStart[j] - 1]);
+  }
+  for (let j = x.length - 1; j >= 0; j--) {
+    for (let p = valueStart[j], q = rowStart[j], end = q + length[j]; q < end; p++, q++) {
+      if (high[p] !== 0) subtractProduct(x, xLow, j, high[p], low[p], x[rows[q]], xLow[rows[q]]);
+    }
+  }
+}
+
+/** Entry i −= (a + aLow)(b + bLow) */
+function subtractProduct(
+  high: Float64Array,
+  low: Float64Array,
+  i: number,
+  a: number,
+  aLow: number,
+  b: number,
+  bLow: number,
+): void {
+  const product = a * b;
+  const productLow = productError(a, b, product) + (a * bLow + aLow * b);
+  const old = high[i];
+  const sum = old - product;
+  const rest = sumError(old, -product, sum) + (low[i] - productLow);
+  low[i] = sumError(sum, rest, (high[i] = sum + rest));
+}
+
+/** Entry i /= d + dLow */
+function divide(high: Float64Array, low: Float64Array, i: number, d: number, dLow: number): void {
   const quotient = high[i] / d;
   const product = quotient * d;
-  const rest = (high[i] - product - productError(quotient, d, product) + low[i] - quotient * L.low[p]) / d;
-  high[i] = quotient + rest;
-  low[i] = sumError(quotient, rest, high[i]);
+  const rest = (high[i] - product - productError(quotient, d, product) + low[i] - quotient * dLow) / d;
+  low[i] = sumError(quotient, rest, (high[i] = quotient + rest));
 }

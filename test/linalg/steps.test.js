@@ -27,7 +27,7 @@ describe('work that pauses', () => {
 
   it.each([
     ['a band', () => grid(200_000, 1), createLdl],
-    ['a band in JavaScript', () => grid(100_000, 1), (symbolic) => createLdl(symbolic, plainPanels(symbolic))],
+    ['a band in JavaScript', () => grid(200_000, 1), (symbolic) => createLdl(symbolic, plainPanels(symbolic))],
     ['a grid', () => grid(18, 3), createLdl],
     ['a dense matrix', () => full(500), createLdl],
     ['a grid in double-double', () => grid(60, 2), createPreciseLdl],
