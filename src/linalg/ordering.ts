@@ -23,7 +23,8 @@ export function* fillReducingOrderInSteps(upper: Pattern): Steps<Int32Array> {
   const limit = 10 * Math.sqrt(size);
   const dense = denseRows(degrees, limit);
   order.set(dense, size - dense.length);
-  yield* minimumDegree(upper, degrees, limit, order);
+  const advance = minimumDegree(upper, degrees, limit, order);
+  while (advance()) yield;
   return order;
 }
 

@@ -42,14 +42,14 @@ export function* analyseInSteps(upper: Pattern, given?: Int32Array): Steps<Symbo
   given ??= yield* fillReducingOrderInSteps(upper);
   let matrix = permute(upper, given);
   if (isLarge) yield;
-  const { order, parent, hasMoved } = postordered(eliminationTree(matrix, upper.cols), given);
+  const [order, parent, hasMoved] = postordered(eliminationTree(matrix, upper.cols), given);
   if (isLarge) yield;
   if (hasMoved) matrix = permute(upper, order);
   if (isLarge) yield;
   return withCounts(upper, order, parent, matrix);
 }
 
-function postordered(tree: Int32Array, given: Int32Array) {
+function postordered(tree: Int32Array, given: Int32Array): [order: Int32Array, parent: Int32Array, hasMoved: boolean] {
   const size = tree.length;
   const label = postorder(tree);
   const [order, parent] = integerArrays(2, size);
@@ -59,7 +59,7 @@ function postordered(tree: Int32Array, given: Int32Array) {
     parent[label[k]] = tree[k] === NONE ? NONE : label[tree[k]];
     hasMoved ||= label[k] !== k;
   }
-  return { order, parent, hasMoved };
+  return [order, parent, hasMoved];
 }
 
 function withCounts(
@@ -77,13 +77,12 @@ function withCounts(
     entries += below[k];
     flops += (below[k] * (below[k] + 1)) / 2;
   }
-  checkLimit(size, entries);
+  if (entries > MAX_FACTOR_ENTRIES) throw tooLarge(size, entries);
   return { size, order, entries, flops, longestRow, below, parent, matrix, diagonal };
 }
 
-function checkLimit(size: number, entries: number): void {
-  if (entries <= MAX_FACTOR_ENTRIES) return;
-  throw new QpError(
+function tooLarge(size: number, entries: number): QpError {
+  return new QpError(
     'too-large',
     `Factorising this problem's matrix of ${size} rows would take ${entries.toExponential(2)} entries; ` +
       `the limit is ${MAX_FACTOR_ENTRIES.toExponential()}. If you know a floor under the eigenvalues of H, ` +

@@ -1,97 +1,136 @@
 // Approximate minimum degree, the algorithm of Amestoy, Davis and Duff (1996).
+//
+// It works on the quotient graph, which takes no more space than the matrix. A node is a variable until it is
+// eliminated. Then it is an element, which stands for the clique that its elimination filled in.
+// An element lists its variables. A variable lists its elements, then the variables next to it.
 
 import type { Pattern } from '../csc.js';
-import type { Steps } from '../steps.js';
-import { DegreeLists } from './degree-lists.js';
-import { quotientGraph, reserve, type QuotientGraph } from './quotient-graph.js';
 import { integerArrays, NONE, STEP_WORK } from './workspace.js';
 
-/** Writes the nodes whose degree is at most `limit` to the front of `order`. */
-export function* minimumDegree(upper: Pattern, degrees: Int32Array, limit: number, order: Int32Array): Steps {
-  const elimination = new Elimination(quotientGraph(upper, degrees, limit), order);
-  elimination.enter(degrees, limit);
-  while (elimination.advance()) yield;
-}
-
-class Elimination {
-  private remaining = 0;
+/**
+ * Gives a function that works up to the next pause, and says whether any node is left. It writes the nodes whose
+ * degree is at most `limit` to the front of `order`.
+ */
+export function minimumDegree(
+  { cols, colPtr, rowIdx }: Pattern,
+  degrees: Int32Array,
+  limit: number,
+  order: Int32Array,
+): () => boolean {
+  const [
+    // Node i's list is pool[start[i] .. start[i] + length[i]), which is empty once the node has been absorbed.
+    start,
+    length,
+    // How many of a variable's list are elements.
+    elements,
+    // How many variables a supervariable stands for. Negated while it is in the pivot's element; 0 once it is gone.
+    weight,
+    // For a variable, a bound on the weight of its neighbours. For an element, the weight of its variables.
+    degree,
+    // The weight that an element has outside the element of the pivot `measuredAt`.
+    outside,
+    measuredAt,
+    // The variables of a supervariable form a ring.
+    ring,
+    // A hash table of the variables in the pivot's element, keyed by their lists.
+    hash,
+    bucket,
+    nextInBucket,
+    // The number of the last comparison of lists in which a node was seen.
+    seenIn,
+    // The queue: a doubly linked list of the variables of each degree.
+    head,
+    next,
+    previous,
+  ] = integerArrays(15, cols);
+  for (const list of [measuredAt, bucket, head]) list.fill(NONE);
+  /** The pool is free from here on. */
+  let used = 0;
   /** The entries of lists that have been read since the last pause. */
-  private work = 0;
-  private ordered = 0;
-  private readonly queue: DegreeLists;
-  /** How many variables a supervariable stands for. Negated while it is in the pivot's element; 0 once it is gone. */
-  private readonly weight: Int32Array;
-  /** For a variable, a bound on the weight of its neighbours. For an element, the weight of its variables. */
-  private readonly degree: Int32Array;
-  /** The weight that an element has outside the element of the pivot `measuredAt`. */
-  private readonly outside: Int32Array;
-  private readonly measuredAt: Int32Array;
-  /** The variables of a supervariable form a ring. */
-  private readonly ring: Int32Array;
-  /** A hash table of the variables in the pivot's element, keyed by their lists. */
-  private readonly hash: Int32Array;
-  private readonly bucket: Int32Array;
-  private readonly nextInBucket: Int32Array;
-  /** The number of the last comparison of lists in which a node was seen. */
-  private readonly seenIn: Int32Array;
-  private comparisons = 0;
+  let work = 0;
+  let [remaining, ordered, comparisons, leastDegree] = [0, 0, 0, 0];
+  const pool = new Int32Array(3 * colPtr[cols]);
+  buildGraph();
 
-  constructor(
-    private readonly graph: QuotientGraph,
-    private readonly order: Int32Array,
-  ) {
-    const arrays = integerArrays(9, order.length);
-    [this.weight, this.degree, this.outside, this.measuredAt, this.ring] = arrays;
-    [this.hash, this.bucket, this.nextInBucket, this.seenIn] = arrays.slice(5);
-    this.measuredAt.fill(NONE);
-    this.bucket.fill(NONE);
-    this.queue = new DegreeLists(order.length);
-  }
+  return () => {
+    for (work = 0; remaining > 0 && work < STEP_WORK / 32; work += 8) {
+      while (head[leastDegree] === NONE) leastDegree++;
+      const pivot = head[leastDegree];
+      dequeue(pivot);
+      emit(pivot);
+      formElement(pivot);
+      measureElements(pivot);
+      pruneLists(pivot);
+      mergeTwins(pivot);
+      requeue(pivot);
+    }
+    return remaining > 0;
+  };
 
-  enter(degrees: Int32Array, limit: number): void {
-    for (let i = degrees.length - 1; i >= 0; i--) {
+  function buildGraph(): void {
+    for (let i = 0; i < cols; i++) {
+      start[i] = used;
+      if (degrees[i] <= limit) used += degrees[i];
+    }
+    for (let j = 0; j < cols; j++) {
+      if (degrees[j] > limit) continue;
+      for (let p = colPtr[j], diagonal = colPtr[j + 1] - 1; p < diagonal; p++) {
+        const i = rowIdx[p];
+        if (degrees[i] > limit) continue;
+        pool[start[i] + length[i]++] = j;
+        pool[start[j] + length[j]++] = i;
+      }
+    }
+    for (let i = cols - 1; i >= 0; i--) {
       if (degrees[i] > limit) continue;
-      this.weight[i] = 1;
-      this.ring[i] = i;
-      this.degree[i] = this.graph.length[i];
-      this.queue.insert(i, this.degree[i]);
-      this.remaining++;
+      weight[i] = 1;
+      ring[i] = i;
+      degree[i] = length[i];
+      enqueue(i);
+      remaining++;
     }
   }
 
-  /** Works up to the next pause, and says whether any node is left. */
-  advance(): boolean {
-    for (this.work = 0; this.remaining > 0 && this.work < STEP_WORK / 32; this.work += 8) this.eliminateLeast();
-    return this.remaining > 0;
+  /** Live lists never outgrow the first graph, so dropping the dead ones makes room for one more. */
+  function compact(): void {
+    const old = pool.slice();
+    used = 0;
+    for (let i = 0; i < cols; i++) {
+      const from = start[i];
+      start[i] = used;
+      for (let p = from, end = from + length[i]; p < end; p++) pool[used++] = old[p];
+    }
   }
 
-  private eliminateLeast(): void {
-    const pivot = this.queue.takeLeast();
-    this.emit(pivot);
-    this.formElement(pivot);
-    this.measureElements(pivot);
-    this.pruneLists(pivot);
-    this.mergeTwins(pivot);
-    this.requeue(pivot);
+  function enqueue(i: number): void {
+    const first = (next[i] = head[degree[i]]);
+    previous[i] = NONE;
+    if (first !== NONE) previous[first] = i;
+    head[degree[i]] = i;
+    if (degree[i] < leastDegree) leastDegree = degree[i];
   }
 
-  private emit(variable: number): void {
+  function dequeue(i: number): void {
+    if (next[i] !== NONE) previous[next[i]] = previous[i];
+    if (previous[i] !== NONE) next[previous[i]] = next[i];
+    else head[degree[i]] = next[i];
+  }
+
+  function emit(variable: number): void {
     let i = variable;
     do {
-      this.order[this.ordered++] = i;
-      this.remaining--;
-      i = this.ring[i];
+      order[ordered++] = i;
+      remaining--;
+      i = ring[i];
     } while (i !== variable);
-    this.weight[variable] = 0;
+    weight[variable] = 0;
   }
 
   /** The pivot becomes the element of all its neighbours, and absorbs the elements that it was in. */
-  private formElement(pivot: number): void {
-    const { graph, weight, degree, queue } = this;
-    reserve(graph, this.remaining);
-    const { pool, start, length, elements } = graph;
+  function formElement(pivot: number): void {
+    if (used + remaining > pool.length) compact();
     const firstVariable = start[pivot] + elements[pivot];
-    let used = graph.used;
+    let free = used;
     for (let q = start[pivot]; q <= firstVariable; q++) {
       const node = q < firstVariable ? pool[q] : pivot;
       const end = start[node] + length[node];
@@ -99,19 +138,16 @@ class Elimination {
         const i = pool[p];
         if (weight[i] <= 0) continue;
         weight[i] = -weight[i];
-        queue.remove(i, degree[i]);
-        pool[used++] = i;
+        dequeue(i);
+        pool[free++] = i;
       }
       length[node] = 0;
     }
-    start[pivot] = graph.used;
-    length[pivot] = used - graph.used;
-    graph.used = used;
+    start[pivot] = used;
+    length[pivot] = free - used;
   }
 
-  private measureElements(pivot: number): void {
-    const { weight, degree, outside, measuredAt } = this;
-    const { pool, start, length, elements } = this.graph;
+  function measureElements(pivot: number): void {
     for (let q = start[pivot], last = q + length[pivot]; q < last; q++) {
       const i = pool[q];
       const inside = -weight[i];
@@ -124,14 +160,12 @@ class Elimination {
   }
 
   /** Drops from each neighbour's list what the new element covers, and bounds its degree outside that element. */
-  private pruneLists(pivot: number): void {
-    const { weight, degree, outside, hash, bucket, nextInBucket } = this;
-    const { pool, start, length, elements } = this.graph;
+  function pruneLists(pivot: number): void {
     const mask = (1 << (31 - Math.clz32(bucket.length))) - 1;
     for (let q = start[pivot], last = q + length[pivot]; q < last; q++) {
       const i = pool[q];
       const first = start[i];
-      this.work += length[i];
+      work += length[i];
       let kept = first;
       let beyond = 0;
       let sum = 0;
@@ -155,7 +189,7 @@ class Elimination {
       if (kept === first) {
         // Mass elimination: with no neighbour outside the element, i causes no fill.
         length[i] = 0;
-        this.emit(i);
+        emit(i);
         continue;
       }
       // There is room for the new element: the list has lost the pivot, or an element that held the pivot.
@@ -172,23 +206,19 @@ class Elimination {
   }
 
   /** Variables with the same list stay alike to the end, so one supervariable stands for them all. */
-  private mergeTwins(pivot: number): void {
-    const { weight, hash, bucket, nextInBucket } = this;
-    const { pool, start, length } = this.graph;
+  function mergeTwins(pivot: number): void {
     for (let q = start[pivot], last = q + length[pivot]; q < last; q++) {
       if (weight[pool[q]] === 0) continue;
       const key = hash[pool[q]];
       for (let i = bucket[key]; i !== NONE; i = nextInBucket[i]) {
-        if (weight[i] !== 0 && nextInBucket[i] !== NONE) this.absorbTwinsOf(i);
+        if (weight[i] !== 0 && nextInBucket[i] !== NONE) absorbTwinsOf(i);
       }
       bucket[key] = NONE;
     }
   }
 
-  private absorbTwinsOf(i: number): void {
-    const { weight, ring, nextInBucket, seenIn } = this;
-    const { pool, start, length } = this.graph;
-    const stamp = ++this.comparisons;
+  function absorbTwinsOf(i: number): void {
+    const stamp = ++comparisons;
     for (let p = start[i], end = p + length[i]; p < end; p++) seenIn[pool[p]] = stamp;
     for (let j = nextInBucket[i]; j !== NONE; j = nextInBucket[j]) {
       if (length[j] !== length[i]) continue;
@@ -204,9 +234,7 @@ class Elimination {
     }
   }
 
-  private requeue(pivot: number): void {
-    const { graph, weight, degree, queue, remaining } = this;
-    const { pool, start, length } = graph;
+  function requeue(pivot: number): void {
     let kept = start[pivot];
     let total = 0;
     for (let q = kept, last = q + length[pivot]; q < last; q++) {
@@ -218,11 +246,11 @@ class Elimination {
     }
     length[pivot] = kept - start[pivot];
     degree[pivot] = total;
-    graph.used = kept;
+    used = kept;
     for (let q = start[pivot]; q < kept; q++) {
       const i = pool[q];
       degree[i] = Math.min(degree[i] + total, remaining) - weight[i];
-      queue.insert(i, degree[i]);
+      enqueue(i);
     }
   }
 }
