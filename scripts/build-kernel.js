@@ -6,6 +6,9 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 /** Some browsers refuse to compile more than this synchronously on the main thread. */
 const MAX_BYTES = 4096;
 
+/** Each byte is written as a character. This turns the commonest into letters, which compress best among JavaScript. */
+const MASK = 109;
+
 const read = (name) => [name, readFileSync(new URL(`../assembly/${name}`, import.meta.url), 'utf8')];
 const sources = Object.fromEntries(['panel.ts', 'factor.ts'].map(read));
 const target = new URL('../src/linalg/dense/kernel-bytes.ts', import.meta.url);
@@ -22,5 +25,7 @@ if (!existsSync(target) || !readFileSync(target, 'utf8').startsWith(header)) {
   if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
   if (binary.length > MAX_BYTES) throw new Error(`The kernel has ${binary.length} bytes; the limit is ${MAX_BYTES}.`);
   mkdirSync(new URL('.', target), { recursive: true });
-  writeFileSync(target, `${header}export const KERNEL_HEX: string = '${Buffer.from(binary).toString('hex')}';\n`);
+  const text = JSON.stringify(String.fromCharCode(...binary.map((byte) => byte ^ MASK)));
+  const ascii = text.replace(/[^ -~]/g, (character) => `\\x${character.charCodeAt(0).toString(16)}`);
+  writeFileSync(target, `${header}export const MASK = ${MASK};\nexport const KERNEL: string = ${ascii};\n`);
 }

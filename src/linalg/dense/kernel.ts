@@ -1,6 +1,6 @@
 // Loads the WebAssembly that is compiled from assembly/.
 
-import { KERNEL_HEX } from './kernel-bytes.js';
+import { KERNEL, MASK } from './kernel-bytes.js';
 
 interface Exports {
   readonly locate: (size: number, layout: number, places: number, L: number) => void;
@@ -33,7 +33,7 @@ let shared: Kernel | null | undefined;
 
 function start(length: number): Kernel | null {
   try {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(KERNEL_HEX.match(/../g)!, (byte) => parseInt(byte, 16)));
+    compiled ??= new WebAssembly.Module(Uint8Array.from(KERNEL, (character) => character.charCodeAt(0) ^ MASK));
     const memory = new WebAssembly.Memory({ initial: Math.ceil(length / PAGE) });
     const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
     return { exports, heap: new Float64Array(memory.buffer) };
