@@ -10,9 +10,10 @@ export interface ExactMatrix extends Csc {
 /** Sorts a matrix whose entries are in any order, adds up repeated ones without rounding, and drops zeros. */
 export function assemble(raw: Csc): ExactMatrix {
   if (isAssembled(raw)) return raw;
-  const { rows, cols, colPtr, rowIdx, values } = isSorted(raw) ? raw : transpose(transpose(raw));
-  const sum = { colPtr: new Int32Array(cols + 1), rowIdx: rowIdx.slice(), values: values.slice() };
-  const rest = { colPtr: new Int32Array(cols + 1), rowIdx: [] as number[], values: [] as number[] };
+  const { rows, cols, colPtr, rowIdx, values } = transpose(transpose(raw));
+  const [sumPtr, restPtr] = [new Int32Array(cols + 1), new Int32Array(cols + 1)];
+  const [restRows, restValues]: number[][] = [[], []];
+  // The sorted copy is overwritten from its front, behind the entries still to be read.
   let count = 0;
   for (let j = 0; j < cols; j++) {
     for (let p = colPtr[j], next; p < colPtr[j + 1]; p = next) {
@@ -23,21 +24,23 @@ export function assemble(raw: Csc): ExactMatrix {
         const parts = exactSum(values.slice(p, next).sort());
         value = parts.reduce((total, part) => total + part, 0);
         for (const lost of exactSum([...parts, -value])) {
-          rest.rowIdx.push(rowIdx[p]);
-          rest.values.push(lost);
+          restRows.push(rowIdx[p]);
+          restValues.push(lost);
         }
       }
       if (value === 0) continue;
-      sum.rowIdx[count] = rowIdx[p];
-      sum.values[count++] = value;
+      rowIdx[count] = rowIdx[p];
+      values[count++] = value;
     }
-    sum.colPtr[j + 1] = count;
-    rest.colPtr[j + 1] = rest.values.length;
+    sumPtr[j + 1] = count;
+    restPtr[j + 1] = restValues.length;
   }
-  const matrix = { rows, cols, ...sum, rowIdx: sum.rowIdx.subarray(0, count), values: sum.values.subarray(0, count) };
-  if (rest.values.length === 0) return matrix;
-  const lost = { ...rest, rowIdx: Int32Array.from(rest.rowIdx), values: Float64Array.from(rest.values) };
-  return { ...matrix, rest: { rows, cols, ...lost } };
+  const sum = { rows, cols, colPtr: sumPtr, rowIdx: rowIdx.subarray(0, count), values: values.subarray(0, count) };
+  if (restValues.length === 0) return sum;
+  return {
+    ...sum,
+    rest: { rows, cols, colPtr: restPtr, rowIdx: new Int32Array(restRows), values: new Float64Array(restValues) },
+  };
 }
 
 function isAssembled({ cols, colPtr, rowIdx, values }: Csc): boolean {
@@ -45,13 +48,6 @@ function isAssembled({ cols, colPtr, rowIdx, values }: Csc): boolean {
     for (let p = colPtr[j], end = colPtr[j + 1], above = -1; p < end; above = rowIdx[p++]) {
       if (rowIdx[p] <= above || values[p] === 0) return false;
     }
-  }
-  return true;
-}
-
-function isSorted({ cols, colPtr, rowIdx }: Csc): boolean {
-  for (let j = 0; j < cols; j++) {
-    for (let p = colPtr[j] + 1; p < colPtr[j + 1]; p++) if (rowIdx[p] < rowIdx[p - 1]) return false;
   }
   return true;
 }

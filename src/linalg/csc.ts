@@ -1,4 +1,5 @@
 import { zeros } from './allocate.js';
+import { dot } from './vector.js';
 
 /** Where the entries of a sparse matrix are, column by column. Row indices ascend and do not repeat. */
 export interface Pattern {
@@ -105,7 +106,7 @@ export function transpose(M: Csc): Csc {
  * sum += scale · M x and size += |M||scale · x| for a full M. Gives the number of columns that x does not leave out.
  * They go four at a time, to save reads and writes of the sums, and a column times 0 makes up the last four.
  */
-export function scatterFull(
+function scatterFull(
   sum: Float64Array,
   size: Float64Array,
   { rows, cols, values }: Csc,
@@ -167,21 +168,11 @@ export function addTransposedProduct(
   for (let t = 0, count = only ? only.length : M.cols; t < count; t++) {
     const j = only ? only[t] : t;
     let sum = 0;
-    if (!rowIdx) sum = fullDot(values, colPtr[j], x, M.rows);
+    if (!rowIdx) sum = dot(values, x, colPtr[j], M.rows);
     else for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) sum += values[p] * x[rowIdx[p]];
     out[j] += scale * sum;
   }
   return out;
-}
-
-function fullDot(values: Float64Array, p: number, x: Float64Array, length: number): number {
-  let sum = 0;
-  let i = 0;
-  for (; i + 3 < length; i += 4, p += 4) {
-    sum += values[p] * x[i] + values[p + 1] * x[i + 1] + (values[p + 2] * x[i + 2] + values[p + 3] * x[i + 3]);
-  }
-  for (; i < length; i++, p++) sum += values[p] * x[i];
-  return sum;
 }
 
 /** out += |M|'|x| */
@@ -204,18 +195,29 @@ export function addTransposedSizes(out: Float64Array, M: Csc, x: ArrayLike<numbe
   return out;
 }
 
-/** out += |M||x| */
-export function addSizes(out: Float64Array, M: Csc, x: ArrayLike<number>): Float64Array {
-  if (M.isFull) {
-    scatterFull(zeros(M.rows), out, M, x);
-    return out;
-  }
+/** sum += M x and size += |M||x|. Gives a bound on the number of terms in any one sum, for R2. */
+export function scatterRounded(sum: Float64Array, size: Float64Array, M: Csc, x: ArrayLike<number>): number {
+  if (M.isFull) return scatterFull(sum, size, M, x);
   const { colPtr, rowIdx, values } = M;
+  const counts = new Int32Array(M.rows);
+  let most = 0;
   for (let j = 0; j < M.cols; j++) {
     const factor = x[j];
     if (factor === 0) continue;
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) out[rowIdx[p]] += Math.abs(values[p] * factor);
+    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) {
+      const i = rowIdx[p];
+      const term = values[p] * factor;
+      sum[i] += term;
+      size[i] += Math.abs(term);
+      if (++counts[i] > most) most++;
+    }
   }
+  return most;
+}
+
+/** out += |M||x| */
+export function addSizes(out: Float64Array, M: Csc, x: ArrayLike<number>): Float64Array {
+  scatterRounded(zeros(M.rows), out, M, x);
   return out;
 }
 

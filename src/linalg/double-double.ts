@@ -2,7 +2,7 @@
 import { copyOf, zeros } from './allocate.js';
 
 /** Veltkamp's constant 2²⁷ + 1, which cuts a double into two halves whose products are exact. */
-export const SPLITTER = 134217729;
+const SPLITTER = 134217729;
 
 /** a + b − sum, exactly, for sum = a + b as computed (Knuth). Not finite if anything overflows. */
 export function sumError(a: number, b: number, sum: number): number {

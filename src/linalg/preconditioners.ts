@@ -18,27 +18,19 @@ export function createSsor(
   variables: Int32Array,
   weight: Float64Array,
 ): Preconditioner {
-  // Where the entries above the diagonal end, and those below it start.
-  const [above, below] = [new Int32Array(variables.length), new Int32Array(variables.length)];
-  for (let i = 0; i < variables.length; i++) {
-    const j = variables[i];
-    let p = colPtr[j];
-    while (p < colPtr[j + 1] && rowIdx[p] < j) p++;
-    above[i] = p;
-    below[i] = p < colPtr[j + 1] && rowIdx[p] === j ? p + 1 : p;
-  }
   return (out, r) => {
     out.fill(0);
     for (let i = 0; i < variables.length; i++) {
       const j = variables[i];
       let sum = r[j];
-      for (let p = colPtr[j], end = above[i]; p < end; p++) sum -= values[p] * out[rowIdx[p]];
+      for (let p = colPtr[j], end = colPtr[j + 1]; p < end && rowIdx[p] < j; p++) sum -= values[p] * out[rowIdx[p]];
       out[j] = weight[j] * sum;
     }
     for (let i = variables.length - 1; i >= 0; i--) {
       const j = variables[i];
       let sum = 0;
-      for (let p = colPtr[j + 1] - 1, first = below[i]; p >= first; p--) sum += values[p] * out[rowIdx[p]];
+      for (let p = colPtr[j + 1] - 1, first = colPtr[j]; p >= first && rowIdx[p] > j; p--)
+        sum += values[p] * out[rowIdx[p]];
       out[j] -= weight[j] * sum;
     }
   };

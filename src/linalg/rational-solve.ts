@@ -1,4 +1,4 @@
-// Exact solutions of integer systems, by Dixon's p-adic lifting. They are proposals: the kernel checks what it uses.
+// Exact solutions of integer systems, by Dixon's p-adic lifting. They are proposals: the proofs check what they use.
 import type { Csc } from './csc.js';
 import { eliminate, type Pivot, PRIME, reduce, type Row } from './rational-modular.js';
 import { bigCost, type Work } from './work.js';
@@ -29,7 +29,7 @@ export function* factorExactly(matrix: readonly Row<bigint>[], width: number, pr
     *solve(rhs) {
       lifting ??= yield* prepareLifting(matrix, width, pivots, prime);
       const digitsOfRhs = pivots.map(({ row }) => digitsOf(rhs[row], prime));
-      const found = yield* lift(lifting, digitsOfRhs);
+      const found = yield* lift(lifting, prime, digitsOfRhs);
       const numerators = new Array<bigint>(width).fill(0n);
       pivots.forEach(({ column }, t) => (numerators[column] = found.numerators[t]));
       return { numerators, denominator: found.denominator };
@@ -37,18 +37,14 @@ export function* factorExactly(matrix: readonly Row<bigint>[], width: number, pr
   };
 }
 
-/** The system in the order of its pivots, with a column of each `Csc` for each row. */
-interface Lifting {
-  readonly prime: number;
-  readonly scales: Float64Array;
-  readonly earlier: Csc;
-  readonly rest: Csc;
-  /** The last digit of each entry. */
-  readonly last: Csc;
-  /** The other digits. Digit l meets the digits of x from l steps before, so its index is lower by l times the size. */
-  readonly others: Csc;
-  readonly depth: number;
-}
+/** A matrix by rows, in the order of the pivots. */
+type Packed = Pick<Csc, 'colPtr' | 'rowIdx' | 'values'>;
+
+/**
+ * The parts are the pivots' `earlier` and `rest`, the last digit of each entry, and the other digits. Digit l meets the
+ * digits of x from l steps before, at most `depth`, so its index is lower by l times the size.
+ */
+type Lifting = [parts: Packed[], scales: Float64Array, depth: number];
 
 /** In base `prime`, least first, each as near to 0 as can be. */
 function digitsOf(integer: bigint, prime: number): number[] {
@@ -61,42 +57,42 @@ function digitsOf(integer: bigint, prime: number): number[] {
   return digits;
 }
 
-function packed(rows: readonly Row<number>[]): Csc {
-  const colPtr = new Int32Array(rows.length + 1);
-  rows.forEach(({ columns }, t) => (colPtr[t + 1] = colPtr[t] + columns.length));
-  const [rowIdx, values] = [new Int32Array(colPtr[rows.length]), new Float64Array(colPtr[rows.length])];
-  rows.forEach((row, t) => {
-    rowIdx.set(row.columns, colPtr[t]);
-    values.set(row.values, colPtr[t]);
-  });
-  return { rows: rows.length, cols: rows.length, colPtr, rowIdx, values };
-}
-
 function* prepareLifting(matrix: readonly Row<bigint>[], width: number, pivots: Pivot[], prime: number): Work<Lifting> {
   yield pivots.reduce((cost, { row }) => cost + 8 * bigCost() * (matrix[row].values.length + 2), 0);
+  const size = pivots.length;
   const placeOf = new Int32Array(width).fill(-1);
   pivots.forEach(({ column }, t) => (placeOf[column] = t));
-  const [rest, last, others] = [0, 1, 2].map(() => pivots.map((): Row<number> => ({ columns: [], values: [] })));
+  const parts = [0, 1, 2, 3].map(() => ({
+    colPtr: new Int32Array(size + 1),
+    rowIdx: [] as number[],
+    values: [] as number[],
+  }));
+  const [earlier, rest, last, others] = parts;
   let depth = 1;
-  const put = (row: Row<number>, j: number, value: number, digit = 0): void => {
-    if (placeOf[j] < 0) return;
-    row.columns.push(placeOf[j] - digit * pivots.length);
-    row.values.push(value);
+  const put = ({ rowIdx, values }: typeof rest, place: number, value: number, digit = 0): void => {
+    if (place < 0) return;
+    rowIdx.push(place - digit * size);
+    values.push(value);
     depth = Math.max(depth, digit);
   };
   pivots.forEach((pivot, t) => {
     const { columns, values } = matrix[pivot.row];
-    pivot.rest.columns.forEach((j, p) => put(rest[t], j, pivot.rest.values[p]));
+    pivot.earlier.columns.forEach((place, p) => put(earlier, place, pivot.earlier.values[p]));
+    pivot.rest.columns.forEach((j, p) => put(rest, placeOf[j], pivot.rest.values[p]));
     columns.forEach((j, p) =>
-      digitsOf(values[p], prime).forEach((digit, l) => put((l ? others : last)[t], j, digit, l)),
+      digitsOf(values[p], prime).forEach((digit, l) => put(l ? others : last, placeOf[j], digit, l)),
     );
+    for (const { colPtr, values } of parts) colPtr[t + 1] = values.length;
   });
-  const scales = Float64Array.from(pivots, ({ scale }) => scale);
-  const earlier = packed(pivots.map((pivot) => pivot.earlier));
-  return { prime, scales, earlier, rest: packed(rest), last: packed(last), others: packed(others), depth };
+  const packed = parts.map(({ colPtr, rowIdx, values }) => ({
+    colPtr,
+    rowIdx: new Int32Array(rowIdx),
+    values: new Float64Array(values),
+  }));
+  return [packed, Float64Array.from(pivots, ({ scale }) => scale), depth];
 }
 
-function rowTimes({ colPtr, rowIdx, values }: Csc, t: number, x: Float64Array, at: number): number {
+function rowTimes({ colPtr, rowIdx, values }: Packed, t: number, x: Float64Array, at: number): number {
   let sum = 0;
   for (let p = colPtr[t], end = colPtr[t + 1]; p < end; p++) sum += values[p] * x[at + rowIdx[p]];
   return sum;
@@ -104,7 +100,8 @@ function rowTimes({ colPtr, rowIdx, values }: Csc, t: number, x: Float64Array, a
 
 /** Writes the next digit of every unknown into x from `at` on, and leaves in `carry` what remains of the residual. */
 function nextDigit(
-  { prime, scales, earlier, rest, last, others }: Lifting,
+  [[earlier, rest, last, others], scales]: Lifting,
+  prime: number,
   carry: Float64Array,
   x: Float64Array,
   at: number,
@@ -118,15 +115,15 @@ function nextDigit(
   for (let t = 0; t < size; t++) carry[t] = (carry[t] - rowTimes(last, t, x, at)) / prime;
 }
 
-function* lift(lifting: Lifting, rhs: readonly number[][]): Work<Fractions> {
-  const { prime, earlier, rest, last, others, depth } = lifting;
+function* lift(lifting: Lifting, prime: number, rhs: readonly number[][]): Work<Fractions> {
+  const [parts, , depth] = lifting;
   const size = rhs.length;
-  const cost = [earlier, rest, last, others].reduce((sum, { values }) => sum + values.length, 25 * size);
+  const cost = parts.reduce((sum, { values }) => sum + values.length, 25 * size);
   const carry = new Float64Array(size);
   let x = new Float64Array(0);
   /** The digits of a combination of all unknowns, whose denominator is nearly always the common one. */
   const probe: number[] = [];
-  // No fraction is to be believed before the whole right side has been read.
+  // No fraction is to be believed before the whole right-hand side has been read.
   const longest = rhs.reduce((most, { length }) => Math.max(most, length), 0);
   for (let count = longest + 4 + SPARE_DIGITS; ; count = Math.ceil(GROWTH * count)) {
     const known = x;
@@ -135,7 +132,7 @@ function* lift(lifting: Lifting, rhs: readonly number[][]): Work<Fractions> {
     for (let d = probe.length, at = (depth + d) * size; d < count; d++, at += size) {
       yield cost;
       for (let t = 0; t < size && d < longest; t++) carry[t] += rhs[t][d] ?? 0;
-      nextDigit(lifting, carry, x, at);
+      nextDigit(lifting, prime, carry, x, at);
       probe.push(0);
       for (let t = 0; t < size; t++) probe[d] += x[at + t] * (1 + ((t * 7919) % 101));
     }

@@ -1,8 +1,8 @@
 // Sums of products with a proved error beside each: R5 and R6 in docs/proofs.md.
 import { zeros } from './allocate.js';
 import type { ExactMatrix } from './assemble.js';
-import { type Csc, rowIndices, scatterFull } from './csc.js';
-import { type Precise, SPLITTER, sumError } from './double-double.js';
+import { type Csc, rowIndices, scatterRounded } from './csc.js';
+import { type Precise, productError, sumError } from './double-double.js';
 import { down, gamma, normUp, rootDown, rootUp, sumUp, TINY, up } from './rounding.js';
 
 /** Entry i stands for a number within error[i] of high[i] + low[i]. An overflow leaves NaN or Infinity in it. */
@@ -83,7 +83,7 @@ export function addPrecise(sums: Sums, offset: number, M: ExactMatrix, x: Precis
   if (M.rest) addCompensated(sums, offset, M.rest, x, sign);
 }
 
-/** R5. `productError` and `sumError` are written out here, since this loop is most of the cost of a proof. */
+/** R5. This loop is most of the cost of a proof. */
 function addCompensated(sums: Sums, offset: number, M: Csc, x: Precise, sign: number): void {
   const { colPtr, values } = M;
   if (values.length === 0) return;
@@ -98,16 +98,8 @@ function addCompensated(sums: Sums, offset: number, M: Csc, x: Precise, sign: nu
       const i = index[q];
       const b = xHigh[i];
       const product = a * b;
-      const aCut = SPLITTER * a;
-      const aHigh = aCut - (aCut - a);
-      const aLow = a - aHigh;
-      const bCut = SPLITTER * b;
-      const bHigh = bCut - (bCut - b);
-      const bLow = b - bHigh;
-      const lostInProduct = aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
       const sum = high + product;
-      const part = sum - high;
-      const lost = high - (sum - part) + (product - part) + lostInProduct;
+      const lost = sumError(high, product, sum) + productError(a, b, product);
       const small = a * xLow[i];
       high = sum;
       low += lost + small;
@@ -130,26 +122,6 @@ export function addByColumns(sums: Sums, M: ExactMatrix, x: Precise, isPrecise: 
   }
 }
 
-/** R2. Gives a bound on the number of terms in any one sum. */
-function scatterRounded(sum: Float64Array, size: Float64Array, M: Csc, x: Float64Array): number {
-  const { colPtr, values } = M;
-  if (M.isFull) return scatterFull(sum, size, M, x);
-  const { rowIdx } = M;
-  const counts = new Int32Array(M.rows);
-  let most = 0;
-  for (let j = 0; j < M.cols; j++) {
-    const b = x[j];
-    for (let p = colPtr[j], end = b === 0 ? 0 : colPtr[j + 1]; p < end; p++) {
-      const i = rowIdx[p];
-      const term = values[p] * b;
-      sum[i] += term;
-      size[i] += Math.abs(term);
-      if (++counts[i] > most) most++;
-    }
-  }
-  return most;
-}
-
 /** R5, with the running sums kept in arrays. */
 function scatterCompensated(high: Float64Array, low: Float64Array, rounded: Float64Array, M: Csc, x: Precise): void {
   const { colPtr, values } = M;
@@ -158,21 +130,13 @@ function scatterCompensated(high: Float64Array, low: Float64Array, rounded: Floa
     const b = x.high[j];
     const xLow = x.low[j];
     if (b === 0 && xLow === 0) continue;
-    const bCut = SPLITTER * b;
-    const bHigh = bCut - (bCut - b);
-    const bLow = b - bHigh;
     for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
       const i = index[q];
       const a = values[p];
       const old = high[i];
       const product = a * b;
-      const aCut = SPLITTER * a;
-      const aHigh = aCut - (aCut - a);
-      const aLow = a - aHigh;
-      const lostInProduct = aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
       const sum = old + product;
-      const part = sum - old;
-      const lost = old - (sum - part) + (product - part) + lostInProduct;
+      const lost = sumError(old, product, sum) + productError(a, b, product);
       const small = a * xLow;
       const rest = low[i] + (lost + small);
       high[i] = sum;

@@ -1,12 +1,15 @@
 // Plain vector arithmetic, with no account of rounding.
 import { zeros } from './allocate.js';
 
-export function dot(a: Float64Array, b: Float64Array): number {
-  const n = a.length;
+/** The product of the first `length` entries of b with those of a from `start` on. */
+export function dot(a: Float64Array, b: Float64Array, start = 0, length = a.length): number {
   let sum = 0;
   let i = 0;
-  for (; i + 3 < n; i += 4) sum += a[i] * b[i] + a[i + 1] * b[i + 1] + (a[i + 2] * b[i + 2] + a[i + 3] * b[i + 3]);
-  for (; i < n; i++) sum += a[i] * b[i];
+  let p = start;
+  for (; i + 3 < length; i += 4, p += 4) {
+    sum += a[p] * b[i] + a[p + 1] * b[i + 1] + (a[p + 2] * b[i + 2] + a[p + 3] * b[i + 3]);
+  }
+  for (; i < length; i++, p++) sum += a[p] * b[i];
   return sum;
 }
 

@@ -1,6 +1,6 @@
 import { QpError } from '../error.js';
 import { assemble, type ExactMatrix } from '../linalg/assemble.js';
-import { type Csc, diagonalMatrix, fullMatrix } from '../linalg/csc.js';
+import { type Csc, diagonalMatrix, fullMatrix, transpose } from '../linalg/csc.js';
 import { largest } from '../linalg/vector.js';
 import { checkKeys } from './keys.js';
 import { describe, invalid, isList, isRecord, notFinite, readList, readVector } from './read-values.js';
@@ -45,7 +45,7 @@ export function readMatrix(field: string, value: unknown, cols?: number, dense?:
   }
   if (typeof value.get !== 'function') {
     if ('diagonal' in value) return fromDiagonal(field, value, cols);
-    return (isCoo(value) ? fromCoo : fromCsc)(field, value, cols);
+    return fromSparse(field, value, cols);
   }
   const matrix = value as unknown as MatrixObject;
   checkShape(field, matrix.rows, matrix.columns, cols);
@@ -123,21 +123,36 @@ function fromDiagonal(field: string, matrix: Record<string, unknown>, expected?:
   );
 }
 
-function fromCsc(field: string, csc: Record<string, unknown>, expected?: number): ExactMatrix {
-  checkKeys(`${field} (a CSC matrix)`, csc, CSC_KEYS, 'invalid-problem', SPARSE_HINTS);
-  checkShape(field, csc.rows, csc.cols, expected);
-  const [rows, cols] = [csc.rows as number, csc.cols as number];
-  const count = isList(csc.values) ? csc.values.length : 0;
-  const values = readVector(`${field}.values`, csc.values, count, '');
-  const colPtr = readIndices(`${field}.colPtr`, csc.colPtr, cols + 1, `${cols} columns need ${cols + 1}`, count);
-  const rowIdx = readIndices(`${field}.rowIdx`, csc.rowIdx, count, `there are ${count} values`, rows - 1);
+function fromSparse(field: string, matrix: Record<string, unknown>, expected?: number): ExactMatrix {
+  const hasColIdx = isCoo(matrix);
+  if ('colPtr' in matrix && 'colIdx' in matrix) throw invalid(`${field} has both colPtr and colIdx. ${SPARSE_FORMS}`);
+  const what = `${field} (a ${hasColIdx ? 'COO' : 'CSC'} matrix)`;
+  checkKeys(what, matrix, hasColIdx ? COO_KEYS : CSC_KEYS, 'invalid-problem', SPARSE_HINTS);
+  const { rows, cols } = matrix as { rows: number; cols: number };
+  checkShape(field, rows, cols, expected);
+  const count = isList(matrix.values) ? matrix.values.length : 0;
+  const values = readVector(`${field}.values`, matrix.values, count, '');
+  const indices = (key: string, most: number, length = count, reason = `there are ${count} values`): Int32Array =>
+    readIndices(`${field}.${key}`, matrix[key], length, reason, most);
+  const colPtr = hasColIdx ? undefined : indices('colPtr', count, cols + 1, `${cols} columns need ${cols + 1}`);
+  const rowIdx = indices('rowIdx', rows - 1);
+  if (colPtr) checkPointers(field, colPtr, cols, count);
+  const sum = assemble(
+    colPtr
+      ? { rows, cols, colPtr, rowIdx, values }
+      : byColumns(rows, cols, rowIdx, indices('colIdx', cols - 1), values),
+  );
+  if (!(largest(sum.values) < Infinity)) throw invalid(`Repeated entries of ${field} overflow when added`);
+  return sum;
+}
+
+function checkPointers(field: string, colPtr: Int32Array, cols: number, count: number): void {
   if (colPtr[0] !== 0 || colPtr[cols] !== count) {
     throw invalid(`${field}.colPtr must run from 0 to ${count}, the number of values`);
   }
   for (let j = 0; j < cols; j++) {
     if (colPtr[j + 1] < colPtr[j]) throw invalid(`${field}.colPtr[${j + 1}] is below the entry before it`);
   }
-  return addRepeated(field, { rows, cols, colPtr, rowIdx, values });
 }
 
 /** A misspelt colIdx counts too, so that the message offers that key. */
@@ -145,36 +160,11 @@ export function isCoo(matrix: Record<string, unknown>): boolean {
   return Object.keys(matrix).some((key) => /^col(umn)?_?i/i.test(key));
 }
 
-function fromCoo(field: string, coo: Record<string, unknown>, expected?: number): ExactMatrix {
-  if ('colPtr' in coo && 'colIdx' in coo) throw invalid(`${field} has both colPtr and colIdx. ${SPARSE_FORMS}`);
-  checkKeys(`${field} (a COO matrix)`, coo, COO_KEYS, 'invalid-problem', SPARSE_HINTS);
-  checkShape(field, coo.rows, coo.cols, expected);
-  const [rows, cols] = [coo.rows as number, coo.cols as number];
-  const count = isList(coo.values) ? coo.values.length : 0;
-  const values = readVector(`${field}.values`, coo.values, count, '');
-  const rowIdx = readIndices(`${field}.rowIdx`, coo.rowIdx, count, `there are ${count} values`, rows - 1);
-  const colIdx = readIndices(`${field}.colIdx`, coo.colIdx, count, `there are ${count} values`, cols - 1);
-  return addRepeated(field, byColumns(rows, cols, rowIdx, colIdx, values));
-}
-
 /** COO as CSC. Entries are only moved, so repeated ones stay apart. */
 export function byColumns(rows: number, cols: number, row: Int32Array, col: Int32Array, data: Float64Array): Csc {
-  const colPtr = new Int32Array(cols + 1);
-  for (const j of col) colPtr[j + 1]++;
-  for (let j = 0; j < cols; j++) colPtr[j + 1] += colPtr[j];
-  const next = colPtr.slice(0, cols);
-  const [rowIdx, values] = [new Int32Array(data.length), new Float64Array(data.length)];
-  col.forEach((j, k) => {
-    rowIdx[next[j]] = row[k];
-    values[next[j]++] = data[k];
-  });
-  return { rows, cols, colPtr, rowIdx, values };
-}
-
-function addRepeated(field: string, entries: Csc): ExactMatrix {
-  const matrix = assemble(entries);
-  if (!(largest(matrix.values) < Infinity)) throw invalid(`Repeated entries of ${field} overflow when added`);
-  return matrix;
+  // With a column for each entry, transposing sorts the entries by `col`, and says where each came from.
+  const { colPtr, rowIdx, values } = transpose({ ...diagonalMatrix(data), rows: cols, rowIdx: col });
+  return { rows, cols, colPtr, rowIdx: rowIdx.map((entry) => row[entry]), values };
 }
 
 function readIndices(field: string, value: unknown, length: number, reason: string, most: number): Int32Array {
