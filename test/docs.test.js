@@ -12,6 +12,13 @@ const pages = ['README.md', ...fs.readdirSync(join(root, 'docs')).map((name) => 
   name.endsWith('.md'),
 );
 const read = (page) => fs.readFileSync(join(root, page), 'utf8');
+const anchorsOf = (page) =>
+  [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} -]/gu, '')
+      .replaceAll(' ', '-'),
+  );
 
 const scratch = fs.mkdtempSync(join(tmpdir(), 'qpbound-docs-'));
 afterAll(() => fs.rmSync(scratch, { recursive: true }));
@@ -44,9 +51,13 @@ describe.each(pages)('%s', (page) => {
     expect(blocks.filter(({ language }) => !['js', 'sh', 'python', 'json', 'text'].includes(language))).toEqual([]);
   });
 
-  it('links only to files that exist', () => {
-    const targets = [...read(page).matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g)].map(([, target]) => target);
-    expect(targets.filter((target) => !fs.existsSync(join(root, dirname(page), target)))).toEqual([]);
+  it('links only to files and headings that exist', () => {
+    const links = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)];
+    const broken = links.filter(([, file, anchor]) => {
+      const target = file ? join(dirname(page), file) : page;
+      return !fs.existsSync(join(root, target)) || (anchor && !anchorsOf(target).includes(anchor));
+    });
+    expect(broken.map(([link]) => link)).toEqual([]);
   });
 
   for (const [i, { language, code }] of blocks.entries()) {
