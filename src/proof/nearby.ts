@@ -33,10 +33,11 @@ export function allowedMoves(form: Form, x: Float64Array): Float64Array {
  * However large x grows, a row moves far less than its right-hand side. One that has none borrows the least there is.
  */
 const limitsOf = once(({ shape, lower, upper }: Form): Float64Array => {
-  const sizeOf = (bound: number): number => (Math.abs(bound) > NOISE ? Math.abs(bound) : Infinity);
-  const sizes = lower.map((bound, k) => Math.min(sizeOf(bound), sizeOf(upper[k])));
-  const least = sizes.reduce((lowest, size) => Math.min(lowest, size), Infinity);
-  return sizes.map((size, k) => (k < shape.n ? Infinity : NOT_COMPARABLE * (size < Infinity ? size : least)));
+  const lesser = (size: number, bound: number): number =>
+    Math.abs(bound) > NOISE ? Math.min(size, Math.abs(bound)) : size;
+  const least = upper.reduce(lesser, lower.reduce(lesser, Infinity));
+  const sizeOf = (bound: number): number => (Math.abs(bound) > NOISE ? Math.abs(bound) : least);
+  return lower.map((bound, k) => (k < shape.n ? Infinity : NOT_COMPARABLE * Math.min(sizeOf(bound), sizeOf(upper[k]))));
 });
 
 /**

@@ -66,3 +66,8 @@ it('holds every global minimiser in whatever ball it gives for a wild point, act
   });
   overAllSeeds(() => expect(balls).toBeGreaterThan(0));
 });
+
+it('lets no row move near its right-hand side of 0 because its other one is huge', () => {
+  const form = formOf({ v: [1, 1], C: [[1, -1]], cLower: [0], cUpper: [1e9], lower: [-1, null] });
+  expect(kernel.allowedMoves(form, Float64Array.of(1e18, 1e18))[2]).toBeLessThan(1e-3);
+});
