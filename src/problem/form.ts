@@ -1,6 +1,7 @@
 import { largest } from '../linalg/vector.js';
 import { type Matrices, matricesInUnits, scaledMatrices, scaleExactly, unscaledMatrices } from './matrices.js';
 import { presolve, type Presolved } from './presolve.js';
+import { splitModel, type SplitModel } from './split.js';
 import type { Model } from './types.js';
 
 /** The role of a constraint. A variable's bound is an inequality even where it has no sides, or else fixes it. */
@@ -15,12 +16,14 @@ export interface Shape extends Matrices {
 
 /**
  * The problem that everything else works on: minimise ½x'Hx + ½‖Fx − g‖² + v'x subject to lower ≤ (x, Mx) ≤ upper.
- * Up to scaling, it has the variables and the minimiser of the problem as given. Its equalities are the proofs' Ax = b, and each finite side
+ * Up to scaling and the split of an l1 term, it has the variables and the minimiser of the problem as given. Its equalities are the proofs' Ax = b, and each finite side
  * of an inequality is a row of their Gx ≥ h.
  */
 export interface Form extends Readonly<Presolved> {
   readonly shape: Shape;
   readonly v: Float64Array;
+  /** With an l1 term, the linear term is exactly v plus this. */
+  readonly vRest?: Float64Array;
   readonly g: Float64Array;
   readonly model: Model;
 }
@@ -45,26 +48,25 @@ const SHAPES_KEPT = 8;
 /** Models made by `with` share their `quadratic`, which therefore keys their matrix work. */
 function sharedBy(make: (model: Model) => Matrices | undefined): (model: Model) => Form | undefined {
   const made = new WeakMap<object, Matrices | undefined>();
-  return (model) => {
+  return (given) => {
+    const model = splitModel(given);
     if (!made.has(model.quadratic)) made.set(model.quadratic, make(model));
     const matrices = made.get(model.quadratic);
-    return matrices && formOn(matrices, model);
+    return matrices && formOn(matrices, model, given);
   };
 }
 
-const [inUnits, withScaledRows] = [sharedBy(matricesInUnits), sharedBy(scaledMatrices)];
+const [inUnits, withScaledRows, withoutScaling] = [matricesInUnits, scaledMatrices, unscaledMatrices].map(sharedBy);
 const recentShapes = once<Matrices, Shape[]>(() => []);
 
 /** What `assume` vouches for is about the user's own variables, and would lose the spread of the units twice over. */
 export const toForm = once((model: Model): Form => (model.assume ? undefined : inUnits(model)) ?? toPlainForm(model));
 
 /** In the user's own variables. */
-export const toPlainForm = once(
-  (model: Model): Form => withScaledRows(model) ?? formOn(unscaledMatrices(model), model)!,
-);
+export const toPlainForm = once((model: Model): Form => withScaledRows(model) ?? withoutScaling(model)!);
 
 /** Undefined if the vectors do not scale exactly. */
-function formOn(matrices: Matrices, model: Model): Form | undefined {
+function formOn(matrices: Matrices, model: SplitModel, given: Model): Form | undefined {
   const { n, size, rowsOfA, scale, unit, objectiveScale } = matrices;
   const sides = (bounds: Float64Array, ofC: Float64Array): Float64Array => {
     const all = new Float64Array(size);
@@ -74,11 +76,13 @@ function formOn(matrices: Matrices, model: Model): Form | undefined {
     for (let k = unit ? 0 : n; k < size; k++) all[k] = scaleExactly(all[k], scale[k]);
     return all;
   };
-  const v = scaled(unit ? model.v.map((entry, j) => scaleExactly(entry, unit[j])) : model.v, objectiveScale);
+  const costs = (part: Float64Array): Float64Array =>
+    scaled(unit ? part.map((entry, j) => scaleExactly(entry, unit[j])) : part, objectiveScale);
+  const [v, vRest] = [costs(model.v), model.vRest && costs(model.vRest)];
   const g = scaled(model.g, Math.sqrt(objectiveScale));
   const lower = sides(model.lower, model.cLower);
   const upper = sides(model.upper, model.cUpper);
-  if ([v, g, lower, upper].some((vector) => Number.isNaN(largest(vector)))) return undefined;
+  if ([v, vRest, g, lower, upper].some((vector) => vector && Number.isNaN(largest(vector)))) return undefined;
 
   const { reach, perturbation, contradiction, reductions } = presolve(matrices, lower, upper);
   const role = new Uint8Array(size);
@@ -86,7 +90,19 @@ function formOn(matrices: Matrices, model: Model): Form | undefined {
     if (lower[k] === upper[k]) role[k] = EQUALITY;
     else role[k] = k < n || lower[k] > -Infinity || upper[k] < Infinity ? INEQUALITY : DROPPED;
   }
-  return { shape: shapeOf(matrices, role), model, v, g, lower, upper, reach, perturbation, contradiction, reductions };
+  return {
+    shape: shapeOf(matrices, role),
+    model: given,
+    v,
+    vRest,
+    g,
+    lower,
+    upper,
+    reach,
+    perturbation,
+    contradiction,
+    reductions,
+  };
 }
 
 function scaled(vector: Float64Array, scale: number): Float64Array {

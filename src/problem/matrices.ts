@@ -5,6 +5,7 @@ import { rootUp, up } from '../linalg/rounding.js';
 import { largest } from '../linalg/vector.js';
 import { findParallelRows, type ParallelRow } from './parallel-rows.js';
 import { normaliser, toQuadratic, unscaled } from './quadratic.js';
+import { fromParts, type SplitModel, toParts } from './split.js';
 import type { Model, Quadratic } from './types.js';
 import { unitsOf } from './units.js';
 
@@ -26,6 +27,8 @@ export interface Matrices {
   readonly objectiveScale: number;
   /** What each constraint was multiplied by. For k < n, that is also what the variable was multiplied by. */
   readonly scale: Float64Array;
+  /** The user's variables that an l1 term has split in two. Both parts have the same unit. */
+  readonly split?: Int32Array;
   /** 1 / scale for the variables. Absent where they are the user's own. */
   readonly unit?: Float64Array;
   /** A distance in the user's units is at most this times that in the scaled variables. */
@@ -39,11 +42,12 @@ export interface Matrices {
 }
 
 /** P0 in docs/proofs.md: scales the variables, unless they are well scaled already or that would round an entry. */
-export function matricesInUnits(model: Model): Matrices | undefined {
+export function matricesInUnits(model: SplitModel): Matrices | undefined {
   const stacked = stack(model);
   const unit = unitsOf(model, stacked);
   if (!unit) return undefined;
-  const { quadratic } = model;
+  const { n, quadratic, split } = model;
+  split?.forEach((j, i) => (unit[n - split.length + i] = unit[j]));
   const [H, F, M] = [
     scaleEntries(quadratic.H, unit, unit),
     scaleEntries(quadratic.F, undefined, unit),
@@ -70,7 +74,7 @@ function withScaledRows(model: Model, quadratic: Quadratic, M: ExactMatrix, unit
   }
   for (let i = 0; i < M.rows; i++) rowScale[i] = normaliser(rowScale[i]);
   const scaledM = scaleEntries(M, rowScale);
-  return scaledM && { ...describe(model, quadratic, scaledM, scale), unit, largestUnit: unit ? largest(unit) : 1 };
+  return scaledM && describe(model, quadratic, scaledM, scale, unit);
 }
 
 /** For data so near the ends of the range of doubles that scaling would round it. */
@@ -110,17 +114,29 @@ export function scaleEntries(M: ExactMatrix, ofRows?: Float64Array, ofColumns?: 
 }
 
 /** The user's x in the scaled variables. It is x itself where those are the same. */
-export function toScaled({ unit }: Matrices, x: Float64Array): Float64Array {
-  return unit ? x.map((entry, j) => entry / unit[j]) : x;
+export function toScaled(matrices: Matrices, x: Float64Array): Float64Array {
+  const [{ unit }, parts] = [matrices, toParts(matrices, x)];
+  return unit ? parts.map((entry, j) => entry / unit[j]) : parts;
 }
 
 /** The other way. */
-export function fromScaled({ unit }: Matrices, x: Float64Array): Float64Array {
+export function fromScaled(matrices: Matrices, x: Float64Array): Float64Array {
+  return fromParts(matrices, timesUnits(matrices, x));
+}
+
+/** In the user's units, with the parts of each split variable still apart. */
+export function timesUnits({ unit }: Matrices, x: Float64Array): Float64Array {
   return unit ? x.map((entry, j) => entry * unit[j]) : x;
 }
 
-function describe(model: Model, quadratic: Quadratic, M: ExactMatrix, scale: Float64Array): Matrices {
-  const { n } = model;
+function describe(
+  model: SplitModel,
+  quadratic: Quadratic,
+  M: ExactMatrix,
+  scale: Float64Array,
+  unit?: Float64Array,
+): Matrices {
+  const { n, split } = model;
   const { H, F, scale: objectiveScale } = quadratic;
   const rows = { ...transpose(M), rest: M.rest && transpose(M.rest) };
   const rowNorm = new Float64Array(scale.length).fill(1);
@@ -143,7 +159,10 @@ function describe(model: Model, quadratic: Quadratic, M: ExactMatrix, scale: Flo
     rows,
     objectiveScale,
     scale,
-    largestUnit: 1,
+    split,
+    unit,
+    // L2: ‖S‖ is √2.
+    largestUnit: (unit ? largest(unit) : 1) * (split ? up(Math.SQRT2) : 1),
     rowNorm,
     hNorm,
     fNorm,

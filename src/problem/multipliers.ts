@@ -4,13 +4,17 @@ import { addTransposedProduct } from '../linalg/csc.js';
 import { EQUALITY, type Form } from './form.js';
 import { fromScaled } from './matrices.js';
 import { gradientAt } from './objective.js';
-import type { FullIterate, Iterate } from './types.js';
+import { fromParts, spread } from './split.js';
+import type { FullIterate } from './types.js';
 
 /** The hints of an iterate as z, with 0 for any that is missing, not finite, or of a sign that has no side. */
-export function toFormMultipliers(form: Form, { u, y, w }: Iterate): Float64Array {
+export function toFormMultipliers(form: Form, { u, y, w }: Partial<FullIterate>): Float64Array {
   const { n, size, rowsOfA, scale, objectiveScale } = form.shape;
   const z = zeros(size);
-  if (u) z.set(u);
+  const { l1 } = form.model;
+  if (u) z.set(spread(form.shape, u));
+  // L4: the parts have the multipliers l1 + u and l1 − u.
+  if (u && l1) spread(form.shape, l1).forEach((weight, k) => (z[k] += Math.abs(weight)));
   if (y) z.set(y, n);
   if (w) z.set(w, n + rowsOfA);
   for (let k = 0; k < size; k++) z[k] *= objectiveScale / scale[k];
@@ -52,7 +56,7 @@ export function toIterate(form: Form, x: Float64Array, multipliers: Float64Array
   for (let k = 0; k < size; k++) z[k] *= scale[k] / objectiveScale;
   return {
     x: fromScaled(form.shape, x).slice(),
-    u: z.subarray(0, n),
+    u: fromParts(form.shape, z.subarray(0, n), (ofP, ofM) => (ofP - ofM) / 2),
     y: z.subarray(n, n + rowsOfA),
     w: z.subarray(n + rowsOfA),
   };

@@ -47,8 +47,8 @@ export type AnyMatrix = MatrixInput | CooMatrix | DiagonalMatrix;
 export type BoundInput = number | null | ArrayLike<number | null>;
 
 /**
- * Minimise ½x'Hx + ½‖Fx − g‖² + v'x + constant subject to Ax = b, cLower ≤ Cx ≤ cUpper and lower ≤ x ≤ upper. One of
- * H, F and v must be there, to give the number of variables.
+ * Minimise ½x'Hx + ½‖Fx − g‖² + v'x + Σ l1ⱼ|xⱼ| + constant subject to Ax = b, cLower ≤ Cx ≤ cUpper and
+ * lower ≤ x ≤ upper. One of H, F and v must be there, to give the number of variables.
  */
 export interface ProblemData {
   /** The full symmetric matrix. H + F'F must be positive semidefinite on the null space of the equalities. */
@@ -56,6 +56,8 @@ export interface ProblemData {
   F?: AnyMatrix;
   g?: Vector;
   v?: Vector;
+  /** One weight for all variables, or one each, and none negative. `lower` still defaults to 0. */
+  l1?: number | Vector;
   constant?: number;
   A?: AnyMatrix;
   b?: Vector;
@@ -85,7 +87,8 @@ export interface Assumption {
 
 /**
  * A solver's current answer: x, multipliers, or both. At the optimum the gradient is A'y + C'w + u, with u and w positive
- * at a lower bound and negative at an upper one. Multipliers are only hints.
+ * at a lower bound and negative at an upper one. With `l1`, that is the gradient without the l1 term, and u
+ * takes up the term. Multipliers are only hints.
  */
 export interface Iterate {
   x?: Vector;
@@ -115,6 +118,8 @@ export interface Model {
   readonly quadratic: Quadratic;
   readonly g: Float64Array;
   readonly v: Float64Array;
+  /** Absent where every weight is 0. */
+  readonly l1?: Float64Array;
   readonly constant: number;
   readonly A: ExactMatrix;
   readonly b: Float64Array;

@@ -3,6 +3,7 @@ import { assemble, overlay } from '../linalg/assemble.js';
 import { addTransposedProduct, type Csc, transpose } from '../linalg/csc.js';
 import { dot } from '../linalg/vector.js';
 import { unscaled } from './quadratic.js';
+import { invalid } from './read-values.js';
 import type { Model } from './types.js';
 
 export interface PlainModel extends Omit<Model, 'quadratic' | 'g'> {
@@ -11,6 +12,10 @@ export interface PlainModel extends Omit<Model, 'quadratic' | 'g'> {
 
 /** With H + F'F for H, rounded. */
 export function writtenOut({ quadratic, g, ...model }: Model): PlainModel {
+  if (model.l1)
+    throw invalid(
+      'quadprog and qpbound/paper need a definite H, and an l1 term has no such form. solve, createCriterion and certify take `l1`.',
+    );
   const { H, F } = unscaled(quadratic);
   if (F.rows === 0) return { ...model, H: H.isFull ? assemble({ ...H, isFull: false }) : H };
   const v = addTransposedProduct(model.v.slice(), F, g, -1);
