@@ -81,7 +81,7 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     if (checks < next.snapshot) return Infinity;
     next.snapshot = checks + Math.max(1, Math.floor(SPACING * checks));
     const distance = snapshot ? wayBetween(form, gauge, x, snapshot) : Infinity;
-    (snapshot ??= new Float64Array(shape.n)).set(x);
+    (snapshot ??= new Float64Array(x.length)).set(x);
     // A solver that has come to rest is near, even where the target is out of its reach.
     return distance === 0 ? 0 : distance / Math.max(targetAt(x), LEAST_TARGET * largest(x));
   }

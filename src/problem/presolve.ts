@@ -41,6 +41,8 @@ export function presolve(matrices: Matrices, lower: Float64Array, upper: Float64
   const { n, size, scale, rows, M } = matrices;
   const reach = new Float64Array(size).fill(1);
   if (matrices.unit) reach.set(matrices.unit);
+  // L5 in docs/l1.md: a bound on a split variable moves with both of its parts.
+  for (let k = 0; matrices.split && k < n; k++) reach[k] *= 2;
   let largestBound = 0;
   for (let k = n; k < size; k++) {
     reach[k] = 1 / scale[k];
@@ -77,8 +79,8 @@ export function presolve(matrices: Matrices, lower: Float64Array, upper: Float64
 }
 
 /** A constraint as the user knows it. */
-export function nameOf({ n, rowsOfA }: Matrices, k: number): string {
-  if (k < n) return `x[${k}]`;
+export function nameOf({ n, rowsOfA, split }: Matrices, k: number): string {
+  if (k < n) return split && k >= n - split.length ? `-x[${split.at(k - n)}]` : `x[${k}]`;
   return k - n < rowsOfA ? `row ${k - n} of A` : `row ${k - n - rowsOfA} of C`;
 }
 

@@ -63,12 +63,23 @@ function marks({ n }: Shape, variables: Readonly<Int32Array>): Uint8Array {
   return isIn;
 }
 
+/** L3 in docs/l1.md: a bound that covers the positive part of a split variable serves for its negative part too. */
+export function splitCurvature(shape: Shape, bound: CurvatureBound): CurvatureBound | undefined {
+  const { n, split, rows, role } = shape;
+  if (!split || bound.shape.rows !== rows || bound.shape.role.some((of, k) => k >= n && of !== role[k]))
+    return undefined;
+  const isIn = marks(shape, bound.variables);
+  split.forEach((j, i) => (isIn[n - split.length + i] = isIn[j]));
+  const variables = new Int32Array(n).map((_, k) => k).filter((k) => isIn[k]);
+  return claimCurvature({ ...bound, shape, variables, least: Math.min(0, 2 * bound.least) });
+}
+
 /** The curvature bound that the user vouches for. */
 export function assumedCurvature({ shape, model }: Form): CurvatureBound | undefined {
   const given = model.assume?.leastEigenvalue;
   if (given === undefined || shape.unit) return undefined;
   const variables = new Int32Array(shape.n).map((_, j) => j);
-  const least = Math.max(0, down(Math.min(given * shape.objectiveScale, NO_LIMIT)));
+  const least = shape.split ? 0 : Math.max(0, down(Math.min(given * shape.objectiveScale, NO_LIMIT)));
   return claimCurvature({ shape, variables, least, needsF: true, assume: model.assume });
 }
 

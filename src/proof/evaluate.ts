@@ -109,9 +109,9 @@ export function activityOf({ shape }: Form, x: Float64Array): Sums {
 }
 
 /** R8: Hx + F'(Fx − g) + v */
-export function gradientOf({ shape, v, g }: Form, x: Precise, isPrecise: boolean): Sums {
+export function gradientOf({ shape, v, vRest, g }: Form, x: Precise, isPrecise: boolean): Sums {
   const { n, F } = shape;
-  const gradient = timesH(shape, x, isPrecise, v);
+  const gradient = timesH(shape, x, isPrecise, v, vRest);
   if (F.rows === 0) return gradient;
   const misfit = timesF(shape, x, isPrecise, g);
   if (isPrecise) addPrecise(gradient, 0, F, misfit);
@@ -125,15 +125,15 @@ export function gradientOf({ shape, v, g }: Form, x: Precise, isPrecise: boolean
 }
 
 /** B5: g moves so that the misfit is exactly the one computed, with the shift added. */
-function withMovedG({ shape, v, g }: Form, x: Precise, shift: Float64Array): { gradient: Sums; gMove: number } {
-  const [gradient, misfit] = [timesH(shape, x, true, v), timesF(shape, x, true, g)];
+function withMovedG({ shape, v, vRest, g }: Form, x: Precise, shift: Float64Array): { gradient: Sums; gMove: number } {
+  const [gradient, misfit] = [timesH(shape, x, true, v, vRest), timesF(shape, x, true, g)];
   for (let i = 0; i < g.length; i++) addTo(misfit, i, shift[i], Math.abs(shift[i]));
   addPrecise(gradient, 0, shape.F, normalise(misfit));
   return { gradient, gMove: normUp(misfit.error) };
 }
 
 /** Hx + v, without F'F. */
-export function timesH({ n, H }: Shape, x: Precise, isPrecise: boolean, v?: Float64Array): Sums {
+export function timesH({ n, H }: Shape, x: Precise, isPrecise: boolean, v?: Float64Array, vRest?: Float64Array): Sums {
   const product = zeroSums(n);
   if (v) product.high.set(v);
   // H is symmetric, so either way round gives Hx.
@@ -141,6 +141,7 @@ export function timesH({ n, H }: Shape, x: Precise, isPrecise: boolean, v?: Floa
     addByColumns(product, H, x, isPrecise);
   } else if (isPrecise) addPrecise(product, 0, H, x);
   else addRounded(product, 0, H, x.high);
+  vRest?.forEach((rest, j) => rest && addTo(product, j, rest, 0));
   return product;
 }
 

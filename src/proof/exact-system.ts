@@ -93,8 +93,8 @@ function gramOf(F: ExactMatrix): (j: number, visit: (column: number, entry: Dyad
 }
 
 /** c = (v − F'g, 0) */
-export const exactConstant = once(({ shape: { n, size, F }, v, g }: Form): readonly Dyadic[] => {
-  const constant = Array.from({ length: size }, (_, k) => (k < n ? dyadic(v[k]) : ZERO));
+export const exactConstant = once(({ shape: { n, size, F }, v, vRest, g }: Form): readonly Dyadic[] => {
+  const constant = Array.from({ length: size }, (_, k) => (k < n ? add(dyadic(v[k]), dyadic(vRest?.[k] ?? 0)) : ZERO));
   for (let j = 0; j < n; j++) {
     forEachTerm(F, j, (i, value) => (constant[j] = subtract(constant[j], multiply(dyadic(value), dyadic(g[i])))));
   }

@@ -18,6 +18,7 @@ export {
   gershgorinBound,
   boundsByInertia,
   joinBlocks,
+  splitCurvature,
 } from './curvature.js';
 export type { FeasiblePoint } from './feasible-point.js';
 export { DISTANCE, distanceByEnergy, errorOf, type ErrorMeasure, normOfMap, scaledMap } from './measure.js';

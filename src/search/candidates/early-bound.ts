@@ -29,7 +29,7 @@ export function* boundEarly(knowledge: Knowledge, given: Float64Array): Steps {
   const { form } = knowledge;
   const x = toScaled(form.shape, given);
   const before = enclosureOf(knowledge);
-  if (form.model.assume) testAssumption(form, before ? plus(x, before.centre, -1) : x);
+  if (form.model.assume) testAssumption(form, before ? plus(x, before.scaled.centre, -1) : x);
   // With many rows the multipliers would take a factorisation, and without them the bound would say nothing.
   const curvature = hasFewRows(form.shape) ? yield* likelyCurvature(form) : undefined;
   const feasible = curvature && (yield* feasibleNear(knowledge, x));

@@ -5,6 +5,7 @@ import { complete } from '../../linalg/steps.js';
 import { dot, largest } from '../../linalg/vector.js';
 import type { Form } from '../../problem/form.js';
 import { addCurvature, curvatureDiagonal, productCost } from '../../problem/objective.js';
+import { fromParts } from '../../problem/split.js';
 import { curvatureRange } from '../../proof/index.js';
 import { namesAlong } from '../names.js';
 import { ASSUMPTION_ROUNDING, ASSUMPTION_WORK, LEAST_DIRECTION } from '../settings.js';
@@ -12,13 +13,14 @@ import { ASSUMPTION_ROUNDING, ASSUMPTION_WORK, LEAST_DIRECTION } from '../settin
 /** Throws if the curvature along d is below the least eigenvalue that the user gave. */
 export function testAssumption({ shape, model }: Form, d: Float64Array): void {
   const given = model.assume?.leastEigenvalue;
-  if (given === undefined || !(largest(d) > LEAST_DIRECTION)) return;
-  const curvature = curvatureRange(shape, d, 0)[1] / dot(d, d);
+  const x = fromParts(shape, d);
+  if (given === undefined || !(largest(x) > LEAST_DIRECTION)) return;
+  const curvature = curvatureRange(shape, d, 0)[1] / dot(x, x);
   if (!(curvature + ASSUMPTION_ROUNDING * shape.hNorm < given * shape.objectiveScale)) return;
   throw new QpError(
     'invalid-option',
     `assume.leastEigenvalue is ${given}, but H has the curvature ${(curvature / shape.objectiveScale).toPrecision(3)} ` +
-      `along a direction in ${namesAlong(d)}`,
+      `along a direction in ${namesAlong(x)}`,
   );
 }
 

@@ -17,6 +17,7 @@ import {
   joinBlocks,
   proveSemidefinite,
   proveSemidefiniteOnEqualities,
+  splitCurvature,
 } from '../../proof/index.js';
 import { prefersMatrixFree } from '../cost.js';
 import * as settings from '../settings.js';
@@ -56,10 +57,24 @@ const provedConvexity = once((shape: Shape): Convexity => {
   // The diagonal of a graph's Laplacian is a rounded sum, so Gershgorin's bound misses 0 by a little.
   const isNear = gershgorin && gershgorin.least >= -settings.GERSHGORIN_ROUNDING * shape.hNorm;
   if (isNear && (gershgorin.least >= 0 || prefersMatrixFree(shape))) return { curvature: gershgorin };
-  const found = ofHAlone(shape) ?? (shape.F.rows > 0 || hasEqualityRows(shape) ? withRows(shape) : undefined);
+  const found =
+    beforeSplit(shape) ?? ofHAlone(shape) ?? (shape.F.rows > 0 || hasEqualityRows(shape) ? withRows(shape) : undefined);
   if (!found) throw refusalOf(shape);
   return found;
 });
+
+/** The split of an l1 term makes H singular, so convexity is proved with the negative parts fixed. */
+function beforeSplit(shape: Shape): Convexity | undefined {
+  const { n, split } = shape;
+  const role = shape.role.slice();
+  split?.forEach((j, i) => {
+    const k = n - split.length + i;
+    if (isLive(shape, k)) [role[j], role[k]] = [INEQUALITY, EQUALITY];
+  });
+  if (role.every((entry, k) => entry === shape.role[k])) return undefined;
+  const found = provedConvexity(shapeOf(shape, role));
+  return { ...found, curvature: splitCurvature(shape, found.curvature)! };
+}
 
 /** The connected parts of H that need more than Gershgorin's bound, and a way to join their bounds with the rest's. */
 function splitOf(shape: Shape) {

@@ -8,6 +8,7 @@ import type { Shape } from '../../problem/form.js';
 import { equalityLayout } from '../../problem/kkt-layout.js';
 import { fromScaled } from '../../problem/matrices.js';
 import { addCurvature } from '../../problem/objective.js';
+import { fromParts } from '../../problem/split.js';
 import { boundsByInertia, type CurvatureAttempt } from '../../proof/index.js';
 import { namesAlong } from '../names.js';
 import { DECIMAL_ROUNDING, REFUSAL_ROW_SHIFT, ROUNDED_ENTRY, SHIFT_OF_F, SINGLE_UNIT } from '../settings.js';
@@ -32,7 +33,7 @@ export function refusalOf(shape: Shape): QpError {
   ];
   return new QpError(
     'not-strictly-convex',
-    `${start}nor semidefinite: its curvature is ${size.toExponential(1)} along a direction in ${namesAlong(d)}, ` +
+    `${start}nor semidefinite: its curvature is ${size.toExponential(1)} along a direction in ${namesAlong(fromParts(shape, d))}, ` +
       `so the problem is not convex.${likelyCause(shape, -size, share)}`,
   );
 }

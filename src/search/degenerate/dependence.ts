@@ -1,6 +1,7 @@
 // Which columns or rows make a problem degenerate, in words. Nothing here is proved.
 import { largest } from '../../linalg/vector.js';
 import { nameOf, sourceOf } from '../../problem/presolve.js';
+import { fromParts } from '../../problem/split.js';
 import { restsOnLastDigits } from '../choice.js';
 import { convexityOf } from '../curvature/convexity.js';
 import type { Knowledge } from '../knowledge.js';
@@ -29,7 +30,7 @@ export function describeDependence(knowledge: Knowledge): string | undefined {
   }
   const direction = nearby.fixed && flatDirection(knowledge);
   if (direction)
-    return `The columns of ${namesAlong(direction)} are dependent, to within their last digits if not exactly.`;
+    return `The columns of ${namesAlong(fromParts(form.shape, direction))} are dependent, to within their last digits if not exactly.`;
   return nearby.fixed && !known.factors
     ? 'Some columns may be dependent, to within their last digits if not exactly.'
     : undefined;

@@ -3,6 +3,7 @@ import { type Dyadic, negate, quotientOf } from '../../linalg/rational-dyadic.js
 import type { Work } from '../../linalg/work.js';
 import { type ExactOutcome, pivotExactly, type Start } from '../../methods/exact-pivots.js';
 import type { Form } from '../../problem/form.js';
+import { fromParts } from '../../problem/split.js';
 import { proveInfeasible, proveUnbounded } from '../../proof/index.js';
 import type { Proof } from '../knowledge.js';
 import { namesAlong } from '../names.js';
@@ -25,10 +26,10 @@ export function* proveNoMinimiser(form: Form, start: Start, { status, point }: E
   return (
     claim && {
       claim,
-      message: describeRay(inDoubles(x)),
+      message: describeRay(form, inDoubles(x)),
     }
   );
 }
 
-export const describeRay = (d: Float64Array): string =>
-  `The objective falls without limit along a feasible direction in ${namesAlong(d)}`;
+export const describeRay = ({ shape }: Form, d: Float64Array): string =>
+  `The objective falls without limit along a feasible direction in ${namesAlong(fromParts(shape, d))}`;

@@ -43,17 +43,18 @@ export function* findRay({ form }: Knowledge, budget: number): Steps<Proof | und
   );
   const witness = ray?.point.numerators.some(signOf) && (yield* shortestPoint(form));
   const claim = ray && witness && (yield* withinBudget(budget, proveUnbounded(form, witness, ray.point.numerators)));
-  return claim ? { claim, message: describeRay(d) } : undefined;
+  return claim ? { claim, message: describeRay(form, d) } : undefined;
 }
 
 /** Encloses the shortest x under the same constraints, which shows that they can be met. */
-function* shortestPoint({ model, shape: { n, scale } }: Form): Steps<Enclosure | undefined> {
+function* shortestPoint({ model, shape: { scale } }: Form): Steps<Enclosure | undefined> {
+  const { n } = model;
   const quadratic = {
     H: diagonalMatrix(scale.slice(0, n).map((entry) => entry * entry)),
     F: zeroMatrix(0, n),
     scale: 1,
   };
-  const form = toForm({ ...model, quadratic, v: zeros(n), g: zeros(0), assume: undefined });
+  const form = toForm({ ...model, quadratic, v: zeros(n), g: zeros(0), l1: undefined, assume: undefined });
   const aside = startKnowledge(form, { radiusAt: () => Infinity, share: 1 });
   yield* byBarrier(aside);
   return aside.known.proved;
