@@ -24,6 +24,7 @@ class _Verdict(_Bounded):
     guarantee: str
     measure: str = "distance"
     message: str | None = None
+    worst: list[dict[str, float | None]] | None = None
 
 
 class Best(_Bounded):
@@ -39,6 +40,9 @@ class Check(_Verdict):
     done: bool
     status: str
     log: dict[str, float] | None = None
+    hindsight_bound: float | None = None
+    hindsight_lower_bound: float | None = None
+    hindsight_guarantee: str | None = None
 
 
 class Certificate(_Verdict):

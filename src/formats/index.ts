@@ -1,3 +1,4 @@
+export type { Frame } from './frames.js';
 export { FILE_LIMITS } from './limits.js';
 export { parseMatrix } from './matrix-market.js';
 export { parseProblem, parseProblemFile, type ProblemFile, type ProblemFileOptions } from './problem.js';
