@@ -3,25 +3,36 @@ import type { FullIterate } from '../src/criterion/types.js';
 import { assemble, overlay } from '../src/linalg/assemble.js';
 import { type Csc, diagonalMatrix, identity, rowIndices, transpose, zeroMatrix } from '../src/linalg/csc.js';
 import { unscaled } from '../src/problem/quadratic.js';
+import { fromParts, splitModel } from '../src/problem/split.js';
 import type { Model } from '../src/problem/types.js';
 import { type PlainModel, writtenOut } from '../src/problem/written-out.js';
 
-/** With H + F'F where that is no larger than F. Otherwise with free variables r = Fx − g after x, and ½‖r‖². */
-export function withoutF(model: Model): PlainModel {
+/** With H + F'F where that is no larger than F. Otherwise with free variables r = Fx − g after x, and ½‖r‖². An l1 term is split. */
+export function withoutF(given: Model): PlainModel {
+  const model = splitModel(given);
   return isGramLarger(model.quadratic.F) ? lifted(model) : writtenOut(model);
 }
 
 /** The iterates of a solver of `withoutF(model)`, less the variables and rows that it added. */
 export async function* stripped<Word>(
-  { n, A }: Model,
+  given: Model,
   run: AsyncGenerator<FullIterate, Word, void>,
 ): AsyncGenerator<FullIterate, Word, void> {
+  const model = splitModel(given);
+  const { n, A } = model;
   try {
     for (;;) {
       const next = await run.next();
       if (next.done) return next.value;
       const { x, u, y } = next.value;
-      yield x.length === n ? next.value : { ...next.value, x: x.slice(0, n), u: u.slice(0, n), y: y.slice(0, A.rows) };
+      yield x.length === given.n
+        ? next.value
+        : {
+            ...next.value,
+            x: fromParts(model, x.slice(0, n)),
+            u: fromParts(model, u.slice(0, n), (ofP, ofM) => (ofP - ofM) / 2),
+            y: y.slice(0, A.rows),
+          };
     }
   } finally {
     await run.return(undefined as Word);

@@ -39,7 +39,7 @@ function timePair(recipe) {
 
 for (const section of page.split(/^## /m)) {
   const code = /^```js\nimport .*\n([^]*?)^```/m.exec(section)?.[1];
-  if (!code) continue;
+  if (!code?.includes('createCriterion')) continue;
   const recipe = new Function('createCriterion', 'prepare', 'console', code);
   // The machine's speed drifts, so each ratio is of two neighbouring runs. The first two pairs warm up.
   const pairs = vector(9, () => timePair(recipe)).slice(2);

@@ -23,6 +23,8 @@ KINDS = [np.asarray, np.asfortranarray, np.float32, sparse.csr_matrix, sparse.cs
         {**SMALL, "C": {"rows": 1, "cols": 2, "rowIdx": [0], "colIdx": [1], "values": [1]}, "cUpper": 2**60},
         {**SMALL, "lower": [None, 0], "upper": (5, None)},
         {**SMALL, "lower": None, "C": sparse.lil_array([[0, 1]]), "cLower": 0},
+        {**SMALL, "v": [-5, -2], "l1": 1, "lower": None},
+        {**SMALL, "v": [-4, -1], "l1": np.array([0, 1.5]), "lower": None},
         {"P": H, "q": SMALL["v"], "G": None, "h": None, "lb": np.zeros(2)},
     ],
 )

@@ -47,6 +47,7 @@ def test_multipliers_and_log():
     with qpbound.Criterion(SMALL) as criterion:
         assert criterion.check(u=[0, 3], log={"residual": np.float32(0.5), "gap": np.nan}).done
         assert criterion.check(SMALL_OPTIMUM, u=[0, 3], y=[], w=[]).done
+    assert criterion.trace[0].log["residual"] == 0.5
 
 
 def test_options():

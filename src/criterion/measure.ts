@@ -23,7 +23,7 @@ export function isMeasure(value: unknown): boolean {
 const invalid = (message: string): QpError => new QpError('invalid-option', message);
 
 export function toGauge(measure: Measure | undefined, form: Form): ErrorMeasure {
-  if (measure !== 'energy' || form.perturbation === Infinity) return readMeasure(measure, form.shape.n);
+  if (measure !== 'energy' || form.perturbation === Infinity) return readMeasure(measure, form.model.n);
   const curvature = curvatureEverywhere(form);
   if (curvature) return { kind: measure, curvature };
   throw invalid('The measure "energy" needs a semidefinite H, but this one is convex only on the equalities');
@@ -77,8 +77,9 @@ export function wayBetween(form: Form, gauge: ErrorMeasure, x: Float64Array, oth
   if (gauge.kind === 'max') return largest(d);
   if (gauge.kind === 'map') return lengthOf(addProduct(new Float64Array(gauge.T.rows), gauge.T, d));
   if (gauge.kind === 'variables') return lengthOf(Float64Array.from(gauge.variables, (j) => d[j]));
-  const [e, middle] = [d, plus(other, d, 0.5)].map((vector) => toScaled(form.shape, vector));
-  if (gauge.kind === 'objective') return Math.abs(dot(e, gradientAt(form, middle))) / objectiveScale;
+  const from = toScaled(form.shape, other);
+  const e = plus(toScaled(form.shape, x), from, -1);
+  if (gauge.kind === 'objective') return Math.abs(dot(e, gradientAt(form, plus(from, e, 0.5)))) / objectiveScale;
   return Math.sqrt(Math.abs(dot(e, addCurvature(new Float64Array(n), form.shape, e))) / objectiveScale);
 }
 

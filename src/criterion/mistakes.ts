@@ -36,17 +36,21 @@ export function* findMistake(given: Model, x: Float64Array, tolerance: number): 
     kind.map((allowance, i) => (allowance && excesses[k][i] >= -allowance ? tolerance / allowance : 0)),
   );
 
+  // The l1 term holds a variable at 0 as a bound does, and elsewhere has a slope.
+  const ofL1 = x.map((entry, j) => (model.l1?.[j] ?? 0) * Math.sign(entry));
+  model.l1?.forEach((weight, j) => weight && Math.abs(x[j]) <= tolerance && (weights[0][j] = 1));
+
   const key = largest(model.v) > 0 ? 'v' : 'g';
   const [curved, ofG] = gradientParts(model, x);
   const [rest, linear] = key === 'v' ? [plus(curved, ofG), model.v] : [curved, ofG];
-  const p = yield* reducedGradient(model, weights, rest);
+  const p = yield* reducedGradient(model, weights, plus(rest, ofL1));
   const q = yield* reducedGradient(model, weights, linear);
   // At a vertex nothing is left to fit, so the commonest factors are tried too.
   for (const factor of new Set([1, roundFactor(-dot(p, q) / dot(q, q)), -1, 1 / 2, 2])) {
     const [ofParts, ofWhole] = [norm(p), norm(curved)];
     const isStationary = norm(plus(p, q, factor)) <= OF_PARTS * ofParts + OF_WHOLE * (ofWhole + norm(linear));
     // The minimisers of a linear program do not depend on the size of v.
-    const isChange = factor === 1 ? isFree : factor === -1 || ofWhole > 0;
+    const isChange = factor === 1 ? isFree : factor === -1 || ofWhole > 0 || model.l1;
     if (!isStationary || !isChange) continue;
     const changed = { ...model, [key]: model[key].map((entry) => factor * entry) };
     if (yield* isMinimiser(changed, x, tolerance)) return { isFree, key, factor };

@@ -107,7 +107,7 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
       if (!complete(coarseCurvature(form))) {
         throw new QpError(
           'invalid-iterate',
-          'An iterate needs x here: H is singular, so multipliers do not determine it',
+          `An iterate needs x here: ${model.l1 ? 'there is an l1 term' : 'H is singular'}, so multipliers do not determine it`,
         );
       }
       reading.x = fromScaled(shape, primalOf(form, toFormMultipliers(form, reading)).x);

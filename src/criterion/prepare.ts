@@ -34,7 +34,7 @@ function prepareModel(model: Model): Prepared {
   const prepared: Prepared = {
     n: model.n,
     get lambda() {
-      return lambdaOf(form);
+      return lambdaOf(model.l1 ? toForm({ ...model, l1: undefined }) : form);
     },
     with: (changes) => prepareModel(changeModel(model, changes)),
   };

@@ -22,6 +22,7 @@ export function startSearch(form: Form, options: RunOptions, aim: Aim): Knowledg
 
 function checkHypothesis(form: Form, refine: boolean, strict: boolean): void {
   if (strict && convexityOf(form).isSingle) throw refusalOf(form.shape);
+  if (!refine && form.model.l1) throw new QpError('invalid-option', '`refine: false` cannot go with `l1`');
   if (!refine && !complete(coarseCurvature(form))) {
     throw new QpError(
       'not-strictly-convex',

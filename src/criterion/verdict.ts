@@ -1,5 +1,7 @@
 import { largest, squaredDistance, toArray } from '../linalg/vector.js';
 import { once } from '../problem/form.js';
+import { timesUnits } from '../problem/matrices.js';
+import { fromParts } from '../problem/split.js';
 import { answers, type Enclosure, isAsGiven, movesOf, type Question, type Verdict, verdictOn } from '../proof/index.js';
 import type { Best } from './types.js';
 
@@ -30,15 +32,16 @@ export function bestPoint(enclosure: Enclosure | undefined, question: Question):
 const NOISE = 2 ** -70;
 
 /** The centre as people expect an answer: exactly on the bounds that it presses, and with 0 for noise. */
-export const answerOf = once(({ form, centre, radius, z }: Enclosure): Float64Array => {
+export const answerOf = once(({ form, centre, radius, scaled, z }: Enclosure): Float64Array => {
   const size = largest(centre);
   const noise = size <= radius ? radius : Math.min(radius, NOISE * size);
-  const answer = centre.map((entry, j) => {
+  const parts = timesUnits(form.shape, scaled.centre).map((entry, j) => {
     const [lower, upper] = [form.lower[j] / form.shape.scale[j], form.upper[j] / form.shape.scale[j]];
     if (entry - lower <= (z[j] > 0 ? radius : noise)) return lower + 0;
     if (upper - entry <= (z[j] < 0 ? radius : noise)) return upper + 0;
     return Math.abs(entry) <= noise ? 0 : entry;
   });
+  const answer = fromParts(form.shape, parts);
   // A wide ball does not know its face, and moving that far would only add to the bound.
   return squaredDistance(answer, centre) <= (radius / 8) ** 2 ||
     radius <= 2 ** -40 * size ||

@@ -53,12 +53,12 @@ function ownProblem(problem: Keyed): Problem {
   if (isEmpty(problem.lower)) {
     throw invalid('lower is empty. Write null for free variables, or 0 for x ≥ 0');
   }
-  for (const key of ['A', 'b', 'C', 'cLower', 'cUpper', 'upper', 'constant', 'name']) {
+  for (const key of ['A', 'b', 'C', 'cLower', 'cUpper', 'upper', 'l1', 'constant', 'name']) {
     if (isEmpty(problem[key])) delete problem[key];
   }
   dropEmptyTerms(problem);
-  mend(problem, ['v', 'g', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'constant'], toVector);
-  mend(problem, ['cLower', 'cUpper', 'lower', 'upper', 'constant', 'name'], (value) =>
+  mend(problem, ['v', 'g', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'l1', 'constant'], toVector);
+  mend(problem, ['cLower', 'cUpper', 'lower', 'upper', 'l1', 'constant', 'name'], (value) =>
     isSingle(value) && !isArray(value[0]) ? value[0] : value,
   );
   // v, or else H, or else F gives n, which the later matrices need.

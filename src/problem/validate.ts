@@ -1,4 +1,5 @@
 import { zeroMatrix } from '../linalg/csc.js';
+import { largest } from '../linalg/vector.js';
 import { checkKeys } from './keys.js';
 import { toQuadratic } from './quadratic.js';
 import { columnsOf, readMatrix } from './read-matrix.js';
@@ -7,7 +8,7 @@ import { symmetricPart } from './symmetric-part.js';
 import type { ExactMatrix, Model, Prepared, ProblemChanges, ProblemInput } from './types.js';
 
 const MATRIX_KEYS = ['H', 'F', 'A', 'C'];
-const VECTOR_KEYS = ['v', 'g', 'constant', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'name'];
+const VECTOR_KEYS = ['v', 'g', 'l1', 'constant', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'name'];
 const PROBLEM_KEYS: readonly string[] = [...MATRIX_KEYS, ...VECTOR_KEYS];
 
 const hint = (keys: string, advice: string): [string, string][] => keys.split(' ').map((key) => [key, advice]);
@@ -25,11 +26,6 @@ const OTHER_CONVENTIONS = new Map([
   ...hint('c', 'The linear term is "v", and the matrix of inequalities is "C".'),
   ...hint('Aeq', 'Did you mean "A"? Inequalities go in "C", "cLower" and "cUpper".'),
   ...hint('beq', 'Did you mean "b"? Inequalities go in "C", "cLower" and "cUpper".'),
-]);
-
-const NOT_CHANGEABLE = new Map([
-  ...OTHER_CONVENTIONS,
-  ...hint('H F A C', 'Only vectors can change; prepare a new problem for new matrices.'),
 ]);
 
 const preparedModels = new WeakMap<object, Model>();
@@ -82,8 +78,17 @@ function readObjective({ H, F, v }: Record<string, unknown>): { H: ExactMatrix; 
 export function changeModel(model: Model, input: ProblemChanges): Model {
   const changes: unknown = input;
   if (!isRecord(changes)) throw invalid(`The changes must be an object, but are ${describe(changes)}`);
-  checkKeys('the changes', changes, VECTOR_KEYS, 'invalid-problem', NOT_CHANGEABLE);
+  const ofMatrices = hint('H F A C', 'Only vectors can change; prepare a new problem for new matrices.');
+  checkKeys('the changes', changes, VECTOR_KEYS, 'invalid-problem', new Map([...OTHER_CONVENTIONS, ...ofMatrices]));
   return withVectors(model, changes);
+}
+
+function readWeights(given: unknown, n: number, reason: string): Float64Array | undefined {
+  if (!isList(given) && !Number.isFinite(given)) throw notFinite('l1', given);
+  const l1 = isList(given) ? readVector('l1', given, n, reason) : new Float64Array(n).fill(given as number);
+  const j = l1.findIndex((weight) => weight < 0);
+  if (j >= 0) throw invalid(`l1[${j}] must be 0 or more, but is ${l1[j]}`);
+  return largest(l1) > 0 ? l1 : undefined;
 }
 
 function withVectors(model: Model, given: Record<string, unknown>): Model {
@@ -102,6 +107,7 @@ function withVectors(model: Model, given: Record<string, unknown>): Model {
     quadratic,
     g: given.g == null ? model.g : readVector('g', given.g, F.rows, F.rows ? rowsOf('F', F.rows) : 'there is no F'),
     v: given.v == null ? model.v : readVector('v', given.v, n, variables),
+    l1: given.l1 == null ? model.l1 : readWeights(given.l1, n, variables),
     constant,
     A,
     b: given.b == null ? model.b : readVector('b', given.b, A.rows, rowsOf('A', A.rows)),

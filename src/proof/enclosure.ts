@@ -2,11 +2,12 @@
 import { copyOf, zeros } from '../linalg/allocate.js';
 import { sumError } from '../linalg/double-double.js';
 import { symmetricNormBound } from '../linalg/norms.js';
-import { normUp, rootUp, UNIT, up } from '../linalg/rounding.js';
+import { normUp, rootUp, sumUp, UNIT, up } from '../linalg/rounding.js';
 import { dot, largest } from '../linalg/vector.js';
 import type { Claim } from '../problem/claim.js';
 import type { Form, Shape } from '../problem/form.js';
-import { fromScaled } from '../problem/matrices.js';
+import { fromScaled, timesUnits } from '../problem/matrices.js';
+import { fromParts } from '../problem/split.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import type { FeasiblePoint } from './feasible-point.js';
 
@@ -110,10 +111,20 @@ export function ballAbout(
   return ball.radius < Infinity ? (ball as Enclosure) : undefined;
 }
 
+/** L2: the user's variables that are fixed in both of their parts. */
+export function fixedAmong(shape: Shape, isFixed: (k: number) => boolean): Int32Array {
+  const flags = fromParts(
+    shape,
+    zeros(shape.n).map((_, k) => Number(isFixed(k))),
+    Math.min,
+  );
+  return new Int32Array(flags.length).map((_, j) => j).filter((j) => flags[j]);
+}
+
 /** Each miss may have met two roundings. The root of the allowance for underflow covers what that took from them. */
 const normOfMisses = (misses: Float64Array): number => rootUp(dot(misses, misses), misses.length + 4);
 
-/** P5: holds every point within `distance` of one whose entries differ from the centre's by at most `misses`. */
+/** P5 and L2: holds every point within `distance` of one whose entries differ from the centre's by at most `misses`. */
 export function ballsAbout(
   shape: Shape,
   centre: Float64Array,
@@ -121,8 +132,15 @@ export function ballsAbout(
   misses: Float64Array,
 ): Ball & { scaled: Ball } {
   const scaled = { centre, radius: up(distance + normOfMisses(misses)) };
-  if (!shape.unit) return { ...scaled, scaled };
+  if (!shape.unit && !shape.split) return { ...scaled, scaled };
   const given = fromScaled(shape, centre);
-  const radius = up(up(shape.largestUnit * up(distance)) + normOfMisses(fromScaled(shape, misses)));
+  const [parts, lost] = [
+    timesUnits(shape, centre),
+    fromParts(shape, timesUnits(shape, misses), (p, m) => Math.abs(p) + Math.abs(m)),
+  ];
+  shape.split?.forEach(
+    (j, i) => (lost[j] = sumUp(lost[j] + Math.abs(sumError(parts[j], -parts[given.length + i], given[j])), 3)),
+  );
+  const radius = up(up(shape.largestUnit * up(distance)) + normOfMisses(lost));
   return { centre: given, radius: largest(given) < Infinity ? radius : Infinity, scaled };
 }

@@ -16,7 +16,7 @@ import { bigCost, type Work } from '../linalg/work.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, type Form } from '../problem/form.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
-import { ballsAbout, type Enclosure } from './enclosure.js';
+import { ballsAbout, type Enclosure, fixedAmong } from './enclosure.js';
 import { exactConstant, type ExactRow, exactSystem, imageOf } from './exact-system.js';
 
 /** (x, y): the variables, and then a multiplier for each row. */
@@ -60,7 +60,7 @@ export function* encloseExactly(form: Form, point: ExactPoint, convexity: Curvat
   const ball: Omit<Enclosure, never> = {
     ...balls,
     ...{ form, perturbation, vPerturbation: 0, hPerturbation: 0, delta: 0 },
-    ...(!isUnique && { fixed: new Int32Array(shape.n).map((_, j) => j).filter((j) => isActive[j]) }),
+    ...(!isUnique && { fixed: fixedAmong(shape, (k) => isActive[k]) }),
     objectiveGap: { offset: balls.scaled.radius, excess: 0 },
     z: Float64Array.from(multipliers, (entry) => quotientOf(entry, denominator)),
   };

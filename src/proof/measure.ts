@@ -7,6 +7,7 @@ import type { Range } from '../linalg/sums.js';
 import { largest, squaredDistance } from '../linalg/vector.js';
 import { type Form, once, type Shape } from '../problem/form.js';
 import { scaleEntries, toScaled } from '../problem/matrices.js';
+import { withNegatives } from '../problem/split.js';
 import type { Quadratic } from '../problem/types.js';
 import type { CurvatureBound } from './curvature.js';
 import type { Enclosure } from './enclosure.js';
@@ -27,7 +28,10 @@ export const normOfMap = once(normBound);
 
 /** P5: the map on the scaled variables. Undefined if an entry is too near the ends of the range for that. */
 export const scaledMap = once((T: ExactMatrix) =>
-  once(({ unit }: Shape) => (unit ? scaleEntries(T, undefined, unit) : T)),
+  once(({ unit, split }: Shape) => {
+    const onParts = split ? withNegatives(T, split) : T;
+    return unit ? scaleEntries(onParts, undefined, unit) : onParts;
+  }),
 );
 
 /** The least and the most that the error of x can be. The most is Infinity where something overflowed. */
@@ -51,10 +55,12 @@ function rangeOf(x: Float64Array, enclosure: Enclosure, gauge: ErrorMeasure): Ra
   const length = normUp(e);
   // Rounding e, or x in scaling it, is as if the centre had moved a little.
   const reach = up(enclosure.scaled.radius + up(UNIT * length));
-  if (gauge.kind === 'objective') return objectiveError(at, e, reach, enclosure);
+  if (gauge.kind === 'objective') return objectiveError(x, at, e, reach, enclosure);
   if (gauge.kind === 'energy') {
     const shortfall = shortfallOf(form, gauge.curvature);
-    const [least, most] = energyRange(form, e, length, reach, Math.max(shortfall, fixed ? enclosure.delta : 0));
+    // L5: a rise of the user's diagonal counts up to twice on the parts.
+    const rise = Math.max(shortfall, fixed ? enclosure.delta : 0) * (form.shape.split ? 2 : 1);
+    const [least, most] = energyRange(form, e, length, reach, rise);
     return [fixed && shortfall > enclosure.delta ? 0 : least, most];
   }
   const T = scaledMap(gauge.T)(form.shape);
@@ -144,4 +150,4 @@ export function sizeOf(x: Float64Array, form: Form, gauge: ErrorMeasure): number
   return Math.max(0, down(Math.max(least, -most) - up((TINY * slope) / shape.objectiveScale)));
 }
 
-const originOf = once((form: Form) => zeros(form.shape.n));
+const originOf = once((form: Form) => zeros(form.model.n));

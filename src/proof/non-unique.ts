@@ -5,7 +5,7 @@ import { up } from '../linalg/rounding.js';
 import { largest } from '../linalg/vector.js';
 import { EQUALITY, type Form } from '../problem/form.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';
-import { ballAbout, type Enclosure } from './enclosure.js';
+import { ballAbout, type Enclosure, fixedAmong } from './enclosure.js';
 import { type Examined, type Point, timesF } from './evaluate.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import type { FeasiblePoint } from './feasible-point.js';
@@ -66,6 +66,8 @@ export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBo
   }
   if (!(most <= limitOfV(point, delta))) return undefined;
   const [vPerturbation, hPerturbation] = [up(mostGiven / objectiveScale), delta > 0 ? up(rise / objectiveScale) : 0];
+  // L5: a weight may move with v, but not as far as 0.
+  if (form.model.l1?.some((weight) => weight > 0 && weight <= vPerturbation)) return undefined;
   return ballAbout(feasible, 0, 0, convexity, {
     vPerturbation,
     hPerturbation,
@@ -78,5 +80,5 @@ export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBo
 function fixedBy({ form: { shape }, z }: Examined, least: number): Int32Array {
   const isFixed = (j: number): boolean =>
     shape.role[j] === EQUALITY || Math.abs(z.high[j]) > Math.abs(z.low[j]) + least;
-  return new Int32Array(shape.n).map((_, j) => j).filter(isFixed);
+  return fixedAmong(shape, isFixed);
 }

@@ -49,9 +49,9 @@ function rangeOfH(shape: Shape, e: Float64Array, length: number, reach: number):
 
 /** f(x), in the units given. */
 export function objectiveRange(form: Form, x: Float64Array): Range {
-  const { shape, v, g, model } = form;
-  const twice = v.map((entry) => 2 * entry);
-  const [least, most] = dotRange(timesH(shape, precise(x), false, twice), x);
+  const { shape, v, vRest, g, model } = form;
+  const [twice, twiceRest] = [v, vRest].map((part) => part?.map((entry) => 2 * entry));
+  const [least, most] = dotRange(timesH(shape, precise(x), false, twice, twiceRest), x);
   const [short, long] = normRange(timesF(shape, precise(x), false, g));
   const scale = 2 * shape.objectiveScale;
   return [
@@ -116,8 +116,14 @@ export const optimalValue = /* @__PURE__ */ once((enclosure: Enclosure): Range =
   return low <= high ? [low, high] : [-Infinity, Infinity];
 });
 
-/** M4: the larger of |f(x) − f*| and the violation, where e is x less the centre, and `reach` covers its rounding. */
-export function objectiveError(x: Float64Array, e: Float64Array, reach: number, enclosure: Enclosure): Range {
+/** M4: the larger of |f(x) − f*| and the violation, where x is `given` scaled, e is x less the centre, and `reach` covers its rounding. */
+export function objectiveError(
+  given: Float64Array,
+  x: Float64Array,
+  e: Float64Array,
+  reach: number,
+  enclosure: Enclosure,
+): Range {
   const { shape } = enclosure.form;
   const {
     scaled: { radius },
@@ -130,20 +136,24 @@ export function objectiveError(x: Float64Array, e: Float64Array, reach: number, 
   const width = up(ofEnds + changeByMoves(enclosure, distance, distance));
   const least = down(down(down(linear[0] + down(curved[0] / 2)) / shape.objectiveScale) - width);
   const most = up(up(up(linear[1] + up(curved[1] / 2)) / shape.objectiveScale) + width);
-  const broken = violationRange(enclosure.form, x);
+  const broken = violationRange(enclosure.form, given, x);
   return [Math.max(least, -most, down(broken[0] - perturbation)), Math.max(most, -least, up(broken[1] + perturbation))];
 }
 
 /** The most by which x breaks a constraint as it was given. P0 has checked that the sides scale exactly. */
-function violationRange(form: Form, x: Float64Array): Range {
+function violationRange(form: Form, unscaled: Float64Array, x: Float64Array): Range {
   const { n, size, rowsOfA, scale } = form.shape;
   const { lower, upper, b, cLower, cUpper } = form.model;
   const activity = activityOf(form, x);
   let [least, most] = [-Infinity, -Infinity];
-  for (let k = 0; k < size; k++) {
+  for (let j = 0; j < unscaled.length; j++) {
+    const excess = Math.max(lower[j] - unscaled[j], unscaled[j] - upper[j]);
+    if (excess > -Infinity) [least, most] = [Math.max(least, down(excess)), Math.max(most, up(excess))];
+  }
+  for (let k = n; k < size; k++) {
     for (let sign = 1; sign >= -1; sign -= 2) {
       const ofC = sign > 0 ? cLower : cUpper;
-      const given = k < n ? (sign > 0 ? lower : upper)[k] : k < n + rowsOfA ? b[k - n] : ofC[k - n - rowsOfA];
+      const given = k < n + rowsOfA ? b[k - n] : ofC[k - n - rowsOfA];
       if (!Number.isFinite(given)) continue;
       const excess = -sign * difference(activity, k, given * scale[k]);
       // R1 also covers what underflow took from x in scaling it.

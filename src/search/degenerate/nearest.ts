@@ -8,6 +8,7 @@ import { type ActiveSet, activeWithin } from '../../methods/guess.js';
 import { toPoint } from '../../methods/point.js';
 import { once, type Shape } from '../../problem/form.js';
 import { scaleEntries, toScaled } from '../../problem/matrices.js';
+import { spread } from '../../problem/split.js';
 import { activityOf, type Enclosure } from '../../proof/index.js';
 import { candidatesFrom } from '../candidates/active-set.js';
 import { oneOfMany } from '../choice.js';
@@ -93,12 +94,13 @@ function* project(knowledge: Knowledge, one: Enclosure, x: Float64Array, distanc
     form.lower.map((side, k) => room(k, side, -1)),
     form.upper.map((side, k) => room(k, side, 1)),
   ];
-  const target = plus(x, one.centre, -1).map((entry) => entry / distance);
+  // Of the two parts of a split variable, a multiplier holds one, so the other takes the whole way.
+  const target = spread(shape, plus(x, one.centre, -1)).map((entry) => entry / distance);
   // Where H is convex only on the equalities, minimisers need not share Hx, so curvature is left to the solve below.
   const flat = convexityOf(form).curvature.needsEqualities ? { ...matrices, H: zeroMatrix(n, n) } : matrices;
   const d = yield* projectOnNullSpace(flat, target, lower, upper);
   if (!d) return;
-  const step = toScaled(shape, d);
+  const step = d.map((entry, k) => entry * scale[k]);
   const start = plus(one.scaled.centre, step, distance);
   if (yield* minimiserFrom(knowledge, active, start, x)) return;
   const touched = activeWithin(

@@ -1,0 +1,23 @@
+import { expect, it } from 'vitest';
+import { highs } from '../../adapters/highs.js';
+import { quadprog } from '../../adapters/quadprog.js';
+import { scs } from '../../adapters/scs.js';
+import { runAsync } from '../../index.js';
+import { toPaperModel } from '../../src/paper/primal.js';
+
+// Soft thresholding gives x* = (2, 0, −1), where the gradient is (−1, 0.5, 1).
+const problem = { F: { diagonal: [1, 1, 1] }, g: [3, -0.5, -2], l1: 1, lower: null };
+
+it.each([highs, scs])('%o solves a problem with l1', async (solver) => {
+  let last;
+  for await (const iterate of solver(problem, { once: true })) last = iterate;
+  [-1, 0.5, 1].forEach((entry, j) => expect(last.u[j]).toBeCloseTo(entry, 2));
+  const { status, x, bound } = await runAsync(problem, solver(problem));
+  expect(status).toBe('converged');
+  expect(Math.hypot(x[0] - 2, x[1], x[2] + 1)).toBeLessThanOrEqual(bound);
+});
+
+it('quadprog and the paper refuse l1', async () => {
+  await expect(quadprog(problem).next()).rejects.toThrow('an l1 term');
+  expect(() => toPaperModel({ ...problem, lower: 0 })).toThrow('an l1 term');
+});
