@@ -10,7 +10,8 @@ import {
   run,
   solve,
 } from '../../index.js';
-import { solveExactly } from '../support/oracle.js';
+import { exactRows, solveExactly } from '../support/oracle.js';
+import { withRepeatedEntries } from '../support/problems.js';
 import { createRandom, fill, forSeeds, overAllSeeds } from '../support/random.js';
 import { abs, add, compare, dot, multiply, sign, square, subtract, sum, toNumber } from '../support/rational.js';
 
@@ -194,6 +195,20 @@ describe('l1', () => {
       }
       expect(solve(prepared).x).toEqual(solve(problem).x);
       expect(prepared.lambda).toBe(prepare({ ...problem, l1: 0 }).lambda);
+    });
+  });
+
+  it('takes sparse matrices whose repeated entries do not add up in doubles', () => {
+    forSeeds(15, (random) => {
+      const problem = draw(random);
+      const sparse = { ...problem };
+      for (const key of ['F', 'C'].filter((key) => key in problem)) {
+        sparse[key] = withRepeatedEntries(random, problem[key]);
+        problem[key] = exactRows(sparse[key]);
+      }
+      const result = solve(sparse, { epsilon: 0 });
+      expect(result.guarantee).toBe('proved');
+      truthOf(problem).expectTrue(result.x, result);
     });
   });
 
