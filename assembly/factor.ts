@@ -131,8 +131,14 @@ function subtractColumns(panel: usize, height: usize, count: usize, j: usize, ta
   }
 }
 
+/** x ← (L D L')⁻¹ x. */
+export function solve(x: usize): void {
+  forward(x);
+  back(x);
+}
+
 /** x ← L⁻¹ x, four columns at a time where a panel has them. */
-export function forward(x: usize): void {
+function forward(x: usize): void {
   for (let j: usize = 0; j < size; j++) {
     let a = L + 8 * integer(valueStart, j);
     let row = rows + 4 * integer(rowStart, j);
@@ -167,7 +173,7 @@ export function forward(x: usize): void {
 }
 
 /** x ← (D L')⁻¹ x. */
-export function back(x: usize): void {
+function back(x: usize): void {
   for (let j = size; j > 0;) {
     const isFour = j >= 4 && integer(panelEnd, j - 4) >= j;
     j -= isFour ? 4 : 1;

@@ -17,7 +17,7 @@ export interface Csc extends Pattern {
 }
 
 /** 0, step, 2·step, and so on. */
-function multiples(length: number, step: number): Int32Array {
+export function multiples(length: number, step: number): Int32Array {
   const list = new Int32Array(length);
   for (let i = 0; i < length; i++) list[i] = i * step;
   return list;

@@ -1,4 +1,4 @@
-import type { Pattern } from './csc.js';
+import { multiples, type Pattern } from './csc.js';
 import { minimumDegree } from './factor/minimum-degree.js';
 import { complete, type Steps } from './steps.js';
 
@@ -15,23 +15,17 @@ export function fillReducingOrder(upper: Pattern): Int32Array {
 
 export function* fillReducingOrderInSteps(upper: Pattern): Steps<Int32Array> {
   const { cols: size, colPtr } = upper;
-  const order = new Int32Array(size);
-  if (colPtr[size] >= (NEARLY_FULL * size * (size + 1)) / 2) return order.map((_, k) => k);
+  const order = multiples(size, 1);
+  if (colPtr[size] >= (NEARLY_FULL * size * (size + 1)) / 2) return order;
 
   // A dense row would be scanned at nearly every step, which takes quadratic time. It would come last anyway.
   const degrees = degreesOf(upper);
   const limit = 10 * Math.sqrt(size);
-  const dense = denseRows(degrees, limit);
+  const dense = order.filter((i) => degrees[i] > limit).sort((i, j) => degrees[i] - degrees[j]);
   order.set(dense, size - dense.length);
   const advance = minimumDegree(upper, degrees, limit, order);
   while (advance()) yield;
   return order;
-}
-
-function denseRows(degrees: Int32Array, limit: number): number[] {
-  const dense: number[] = [];
-  for (let i = 0; i < degrees.length; i++) if (degrees[i] > limit) dense.push(i);
-  return dense.sort((i, j) => degrees[i] - degrees[j]);
 }
 
 function degreesOf({ cols, colPtr, rowIdx }: Pattern): Int32Array {

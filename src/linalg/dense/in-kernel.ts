@@ -54,8 +54,7 @@ export function panelsInKernel(symbolic: Symbolic): Panels | null {
     solve(x) {
       enter(true);
       solution.set(x);
-      exports.forward(8 * vector);
-      exports.back(8 * vector);
+      exports.solve(8 * vector);
       x.set(solution);
     },
   };

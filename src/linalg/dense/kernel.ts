@@ -5,8 +5,7 @@ import { KERNEL, MASK } from './kernel-bytes.js';
 interface Exports {
   readonly locate: (size: number, layout: number, places: number, L: number) => void;
   readonly factor: (first: number, last: number, rule: number, strip: number, space: number) => number;
-  readonly forward: (x: number) => void;
-  readonly back: (x: number) => void;
+  readonly solve: (x: number) => void;
 }
 
 export interface Kernel {

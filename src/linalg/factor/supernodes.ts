@@ -85,7 +85,7 @@ function layOut(symbolic: Symbolic): SupernodalLayout {
   const integers = new Int32Array(groups.reduce((sum, { width, below }) => sum + width + below, 4 * size));
   const [panelEnd, length, valueStart, rowStart] = [0, 1, 2, 3].map((i) => integers.subarray(i * size, (i + 1) * size));
   const rows = integers.subarray(4 * size).fill(NONE);
-  const { offsets, ends, destination } = findRows(symbolic, groups, rows);
+  const [offsets, ends, destination] = findRows(symbolic, groups, rows);
   const stops: number[] = [];
   let [stored, widest, tallest, work] = [0, 0, 0, 0];
   for (let s = 0; s < groups.length; s++) {
@@ -115,7 +115,7 @@ function moveToValues(places: Int32Array, column: Int32Array, valueStart: Int32A
 }
 
 /** Adds each row to the groups on its paths up the tree. `destination` says where in `rows` each entry's row is. */
-function findRows({ size, parent, matrix }: Symbolic, groups: Group[], rows: Int32Array) {
+function findRows({ size, parent, matrix }: Symbolic, groups: Group[], rows: Int32Array): Int32Array[] {
   const { colPtr, rowIdx } = matrix;
   const [offsets, ends, above, owner] = integerArrays(4, size);
   for (let s = groups.length - 1, offset = rows.length; s >= 0; s--) {
@@ -133,5 +133,5 @@ function findRows({ size, parent, matrix }: Symbolic, groups: Group[], rows: Int
       destination[p] = ends[home] - 1;
     }
   }
-  return { offsets, ends, destination };
+  return [offsets, ends, destination];
 }
