@@ -17,7 +17,7 @@ let W: usize = 0;
 
 /**
  * Factors a panel in place, leaving D on its diagonal, and gives the number of pivots replaced. `rule` is 0, or holds
- * a floor and a replacement for each column. `space` has room for two panels with sides rounded up to fours.
+ * a threshold and a replacement for each column. `space` has room for two panels with dimensions rounded up to fours.
  */
 export function eliminate(panel: usize, columns: usize, rows: usize, rule: usize, space: usize): i32 {
   width = columns;

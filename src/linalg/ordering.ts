@@ -4,6 +4,8 @@ import { complete, type Steps } from './steps.js';
 
 /** A triangle this full leaves an ordering next to nothing to save. */
 const NEARLY_FULL = 0.75;
+/** A row is dense if it has more entries than this times the root of the size. */
+const DENSE_ROW = 10;
 
 /**
  * An order of elimination that keeps L sparse: order[k] is the index eliminated k-th. `upper` is the upper triangle
@@ -20,7 +22,7 @@ export function* fillReducingOrderInSteps(upper: Pattern): Steps<Int32Array> {
 
   // A dense row would be scanned at nearly every step, which takes quadratic time. It would come last anyway.
   const degrees = degreesOf(upper);
-  const limit = 10 * Math.sqrt(size);
+  const limit = DENSE_ROW * Math.sqrt(size);
   const dense = order.filter((i) => degrees[i] > limit).sort((i, j) => degrees[i] - degrees[j]);
   order.set(dense, size - dense.length);
   const advance = minimumDegree(upper, degrees, limit, order);

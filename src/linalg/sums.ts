@@ -23,14 +23,14 @@ export function copySums(sums: Sums): Sums {
   return copy;
 }
 
-/** Entry i minus `side`, as a double. */
-export function difference({ high, low }: Sums, i: number, side: number): number {
-  return high[i] - side + low[i];
+/** Entry i minus `value`, as a double. */
+export function difference({ high, low }: Sums, i: number, value: number): number {
+  return high[i] - value + low[i];
 }
 
 /** R6: a bound on the error of `difference`. It is 0 where that is exactly 0 for sure. */
-export function differenceError({ high, low, error }: Sums, i: number, side: number): number {
-  const terms = Math.abs(high[i] - side) + Math.abs(low[i]);
+export function differenceError({ high, low, error }: Sums, i: number, value: number): number {
+  const terms = Math.abs(high[i] - value) + Math.abs(low[i]);
   return terms === 0 && error[i] === 0 ? 0 : error[i] * (1 + gamma(8)) + gamma(2) * terms + TINY;
 }
 

@@ -85,7 +85,7 @@ function tooLarge(size: number, entries: number): QpError {
   return new QpError(
     'too-large',
     `Factorising this problem's matrix of ${size} rows would take ${entries.toExponential(2)} entries; ` +
-      `the limit is ${MAX_FACTOR_ENTRIES.toExponential()}. If you know a floor under the eigenvalues of H, ` +
+      `the limit is ${MAX_FACTOR_ENTRIES.toExponential()}. If you know a lower bound on the eigenvalues of H, ` +
       "give it as `assume: { leastEigenvalue }`. If H is F'F, give `F` in its place.",
   );
 }

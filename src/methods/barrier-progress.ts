@@ -10,6 +10,17 @@ export type Health = 'well' | 'lagging' | 'small start' | 'small multipliers' | 
 
 /** A run that has not halved its residuals in this many steps is stuck, as on an infeasible problem. */
 const PATIENCE = 30;
+/** The share of the first residuals at which a run has nothing left to remove, and at which it is at rounding level. */
+const EXHAUSTED = 1e-60;
+const ROUNDING_LEVEL = 1e-12;
+/** How many times larger than the steps predict the residuals may be. */
+const ALLOWED_LAG = 10;
+/** A step is short if it removes less than this share of the residuals. */
+const SHORT_STEP = 0.5;
+/** The growth over short steps that shows a small start. For small multipliers, they grow while x stays steady. */
+const START_GROWTH = 30;
+const MULTIPLIER_GROWTH = 10;
+const STEADY_GROWTH = 3;
 
 /** Gives a function that judges each step of a run from the share of the residuals that it meant to remove. */
 export function createProgressJudge(
@@ -19,17 +30,17 @@ export function createProgressJudge(
   isAggressive: boolean,
 ): (progress: number, residuals: Residuals, isPrecise: boolean) => Health {
   const { n } = form.shape;
-  const primalSize = ({ system, sides }: Residuals): number => Math.max(largest(sides), largest(system, n));
+  const primalSize = ({ system, slacks }: Residuals): number => Math.max(largest(slacks), largest(system, n));
   const [firstU, firstX] = [largest(state.u.high), Math.max(largest(state.x.high), leastOf(state.s))];
   const firstPrimal = Math.max(primalSize(start), largest(state.x.high));
   const firstDual = Math.max(largest(start.system, 0, n), firstU, largest(form.v));
   let [remaining, milestone, waited, shortSteps] = [1, 1, 0, 0];
-  let [allowedLag, strikes] = [10, 0];
+  let [allowedLag, strikes] = [ALLOWED_LAG, 0];
 
   return (progress, residuals, isPrecise) => {
     remaining *= 1 - progress;
     [milestone, waited] = remaining < milestone / 2 ? [remaining, 0] : [milestone, waited + 1];
-    if (waited >= PATIENCE || remaining < 1e-60) return 'stuck';
+    if (waited >= PATIENCE || remaining < EXHAUSTED) return 'stuck';
 
     const dual = largest(residuals.system, 0, n) / Math.max(firstDual, largest(residuals.point.z.high));
     const lag = Math.max(primalSize(residuals) / firstPrimal || 0, dual || 0) / remaining;
@@ -39,12 +50,12 @@ export function createProgressJudge(
       return !isPrecise || ++strikes > 2 ? 'lagging' : 'well';
     }
     strikes = 0;
-    shortSteps = progress < 0.5 ? shortSteps + 1 : 0;
+    shortSteps = progress < SHORT_STEP ? shortSteps + 1 : 0;
     // At rounding level, short steps show a problem infeasible by rounding, which no new start would cure.
-    if (remaining <= 1e-12) return 'well';
+    if (remaining <= ROUNDING_LEVEL) return 'well';
     const [ofX, ofU] = [largest(state.x.high) / firstX, largest(state.u.high) / firstU];
-    if (isAggressive && shortSteps >= 3 && ofU > 10 && ofX <= 3) return 'small multipliers';
-    return shortSteps >= 4 && Math.max(ofX, ofU) > 30 ? 'small start' : 'well';
+    if (isAggressive && shortSteps >= 3 && ofU > MULTIPLIER_GROWTH && ofX <= STEADY_GROWTH) return 'small multipliers';
+    return shortSteps >= 4 && Math.max(ofX, ofU) > START_GROWTH ? 'small start' : 'well';
   };
 }
 

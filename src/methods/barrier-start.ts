@@ -10,7 +10,10 @@ import { withFixedValues } from './dual.js';
 import type { Kkt } from './kkt.js';
 import { toPoint } from './point.js';
 
+/** How many times larger a new start is than what the run before it reached. */
 const BEYOND = 100;
+/** The multipliers start at no less than this share of the slacks, where the gradient is nearly 0. */
+const LEAST_SLOPE = 1e-3;
 
 /**
  * A start that is exactly centred and has no scale of its own. x minimises the objective plus a pull of each
@@ -36,12 +39,12 @@ export function barrierStart(form: Form, kkt: Kkt, outgrown?: BarrierState): Bar
   const x = plus(origin, step);
   for (let k = n; k < size; k++) if (role[k] !== INEQUALITY) z[k] = -step[k];
   const { activity, gradient } = evaluate(form, toPoint(x, z), false);
-  const s = value.map((side, i) => sign[i] * difference(activity, constraint[i], side));
+  const s = value.map((bound, i) => sign[i] * difference(activity, constraint[i], bound));
   const violation = s.reduce((most, slack) => Math.max(most, -slack), 0);
   const slope = largest(plus(gradient.high, gradient.low));
   const [xReached, uReached] = outgrown ? [largest(outgrown.x.high), largest(outgrown.u.high)] : [0, 0];
   const shift = Math.max(2 * violation, largest(x), BEYOND * xReached) || slope || 1;
-  const mu = shift * Math.max(slope, 1e-3 * shift, BEYOND * uReached);
+  const mu = shift * Math.max(slope, LEAST_SLOPE * shift, BEYOND * uReached);
   for (let i = 0; i < s.length; i++) s[i] = Math.max(s[i], 0) + shift;
   return { x: precise(x), y: precise(z), s, u: precise(s.map((slack) => mu / slack)) };
 }

@@ -21,10 +21,10 @@ export const inequalitiesOf = once(({ shape, lower, upper }: Form): Inequalities
   const value = new Float64Array(2 * shape.size);
   let count = 0;
   for (let k = 0; k < shape.size; k++) {
-    for (let side = 1; side >= -1 && shape.role[k] === INEQUALITY; side -= 2) {
-      value[count] = side > 0 ? lower[k] : upper[k];
+    for (let direction = 1; direction >= -1 && shape.role[k] === INEQUALITY; direction -= 2) {
+      value[count] = direction > 0 ? lower[k] : upper[k];
       constraint[count] = k;
-      sign[count] = side;
+      sign[count] = direction;
       if (Number.isFinite(value[count])) count++;
     }
   }
@@ -44,7 +44,7 @@ export interface Residuals {
   /** Hx + v − A'y − G'u for the variables, then Ax − b for the equality rows. */
   readonly system: Float64Array;
   /** Gx − s − h */
-  readonly sides: Float64Array;
+  readonly slacks: Float64Array;
 }
 
 export interface Direction {
@@ -56,12 +56,12 @@ export interface Direction {
 
 /** The vectors of one run. Each is good until the next call that gives one of its kind, or for a direction, the next but one. */
 const spaceOf = once(({ s, y, x }: BarrierState) => {
-  const [n, size, sides] = [x.high.length, y.high.length, s.length];
-  const direction = (): Direction => ({ system: zeros(size), s: zeros(sides), u: zeros(sides) });
+  const [n, size, count] = [x.high.length, y.high.length, s.length];
+  const direction = (): Direction => ({ system: zeros(size), s: zeros(count), u: zeros(count) });
   return {
-    residuals: { system: zeros(size), sides: zeros(sides) },
+    residuals: { system: zeros(size), slacks: zeros(count) },
     plain: { z: precise(zeros(size)), activity: zeroSums(size), gradient: zeroSums(n) },
-    newton: { inverse: zeros(sides), ratio: zeros(sides), diagonal: zeros(size), pull: zeros(size) },
+    newton: { inverse: zeros(count), ratio: zeros(count), diagonal: zeros(size), pull: zeros(size) },
     directions: [direction(), direction()],
   };
 });
@@ -90,22 +90,25 @@ function precisePoint(form: Form, { x, y, u }: BarrierState): EvaluatedPoint {
   return withProducts(form, { x, z }, true);
 }
 
+/** A slack whose residual is below this share of it takes its true value. */
+const SLACK_ROUNDING = 1e-6;
+
 export function residualsAt(form: Form, state: BarrierState, isPrecise: boolean): Residuals {
   const { n, size, role } = form.shape;
   const { constraint, sign, value } = inequalitiesOf(form);
   const { s } = state;
   const point = (isPrecise ? precisePoint : plainPoint)(form, state);
   const { z, activity, gradient } = point;
-  const { system, sides } = spaceOf(state).residuals;
+  const { system, slacks } = spaceOf(state).residuals;
   for (let j = 0; j < n; j++) if (role[j] !== EQUALITY) system[j] = stationarity(gradient, z, j);
   for (let k = n; k < size; k++) if (role[k] === EQUALITY) system[k] = difference(activity, k, form.lower[k]);
   for (let i = 0; i < s.length; i++) {
     const slack = sign[i] * difference(activity, constraint[i], value[i]);
     // A slack that is all but right is made so. Its own rounding would otherwise pass for a residual.
-    if (Math.abs(slack - s[i]) < 1e-6 * s[i]) s[i] = slack;
-    sides[i] = slack - s[i];
+    if (Math.abs(slack - s[i]) < SLACK_ROUNDING * s[i]) s[i] = slack;
+    slacks[i] = slack - s[i];
   }
-  return { point, system, sides };
+  return { point, system, slacks };
 }
 
 /** Gives the direction that removes `share` of the residuals and changes each product s·u by `change`. */
@@ -125,18 +128,18 @@ export function factorNewton(form: Form, kkt: Kkt, state: BarrierState, refineme
   for (let k = n; k < size; k++) if (role[k] === INEQUALITY) diagonal[k] = -1 / diagonal[k];
   kkt.factor(diagonal);
 
-  return ({ system: given, sides }, share, change) => {
+  return ({ system: given, slacks }, share, change) => {
     const [direction] = directions.reverse();
     const { system, s, u } = direction;
     pull.fill(0);
     for (let i = 0; i < s.length; i++)
-      pull[constraint[i]] += sign[i] * (change[i] * inverse[i] - ratio[i] * share * sides[i]);
+      pull[constraint[i]] += sign[i] * (change[i] * inverse[i] - ratio[i] * share * slacks[i]);
     for (let j = 0; j < n; j++) system[j] = pull[j] - share * given[j];
     for (let k = n; k < size; k++) system[k] = -diagonal[k] * pull[k] - share * given[k];
     kkt.solve(system, refinements);
     for (let i = 0; i < s.length; i++) {
       const k = constraint[i];
-      s[i] = sign[i] * (k < n ? system[k] : -diagonal[k] * (pull[k] + system[k])) + share * sides[i];
+      s[i] = sign[i] * (k < n ? system[k] : -diagonal[k] * (pull[k] + system[k])) + share * slacks[i];
       u[i] = change[i] * inverse[i] - ratio[i] * s[i];
     }
     return direction;

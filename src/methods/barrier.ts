@@ -40,6 +40,16 @@ const LEVELS = [
 /** An x or multipliers that start far too small creep up for hundreds of steps. A larger start is quicker. */
 const RESTARTS = 3;
 
+/** The range of Mehrotra's centring parameter σ. */
+const LEAST_CENTRING = 1e-4;
+const MOST_CENTRING = 0.9;
+/** After a predictor shorter than this, its second-order term would overshoot. */
+const SHORT_PREDICTOR = 0.1;
+/** The share of the way to the boundary that a step goes. */
+const TO_BOUNDARY = 0.99;
+/** A correction of rounding is taken only if the boundary is this many times further away. */
+const CLEARANCE = 100;
+
 /**
  * Follows the central path of the LCP from an infeasible start. The residuals fall in step with μ, which keeps the
  * multipliers bounded even where the problem has no interior. If `isAggressive`, multipliers that creep are raised where
@@ -108,13 +118,15 @@ function predictAndCorrect(form: Form, state: BarrierState, newton: Newton, resi
   for (let i = 0; i < s.length; i++) change[i] = -s[i] * u.high[i];
   const predictor = newton(residuals, 1, change);
   const reach = Math.min(1, stepToBoundary(state, predictor));
-  const sigma = Math.min(0.9, Math.max(1e-4, (meanProduct(state, predictor, reach) / mu) ** 3 || 0));
+  const sigma = Math.min(
+    MOST_CENTRING,
+    Math.max(LEAST_CENTRING, (meanProduct(state, predictor, reach) / mu) ** 3 || 0),
+  );
 
-  // After a short predictor its second-order term would overshoot.
-  const trust = reach < 0.1 ? reach : 1;
+  const trust = reach < SHORT_PREDICTOR ? reach : 1;
   for (let i = 0; i < s.length; i++) change[i] += sigma * mu - trust * predictor.s[i] * predictor.u[i];
   const corrector = newton(residuals, 1 - sigma, change);
-  const step = Math.min(1, 0.99 * stepToBoundary(state, corrector));
+  const step = Math.min(1, TO_BOUNDARY * stepToBoundary(state, corrector));
   if (!Number.isFinite(step * (largest(corrector.system) + largest(corrector.u)))) return 0;
   advance(form, state, corrector, step);
   return step * (1 - sigma);
@@ -123,8 +135,8 @@ function predictAndCorrect(form: Form, state: BarrierState, newton: Newton, resi
 /** A step held in doubles leaves rounding of its own size in the residuals. A small second step removes it. */
 function correctRounding(form: Form, state: BarrierState, newton: Newton, residuals: Residuals): Residuals {
   const none = zeros(state.s.length);
-  const direction = newton({ ...residuals, sides: none }, 1, none);
-  if (!(stepToBoundary(state, direction) > 100)) return residuals;
+  const direction = newton({ ...residuals, slacks: none }, 1, none);
+  if (!(stepToBoundary(state, direction) > CLEARANCE)) return residuals;
   advance(form, state, direction, 1);
   return residualsAt(form, state, true);
 }

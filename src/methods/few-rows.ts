@@ -2,6 +2,9 @@
 import { addTransposedProduct } from '../linalg/csc.js';
 import type { Shape } from '../problem/form.js';
 
+/** A row whose pivot is below this share of its diagonal entry depends on earlier rows. */
+const DEPENDENT = 2 ** -40;
+
 export interface Projector {
   /** The held rows, as constraints. */
   readonly rows: readonly number[];
@@ -45,7 +48,7 @@ export function createProjector(shape: Shape, rows: readonly number[], weight: F
       row[j] /= L[j][j];
       row[i] -= row[j] ** 2;
     }
-    row[i] = row[i] > 2 ** -40 * whole ? Math.sqrt(row[i]) : Infinity;
+    row[i] = row[i] > DEPENDENT * whole ? Math.sqrt(row[i]) : Infinity;
     L.push(row);
   }
 

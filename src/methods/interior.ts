@@ -12,6 +12,10 @@ import { createKkt } from './kkt.js';
 const MOST_STEPS = 100;
 /** In a thin set, u/s dwarfs H. This share of it on the diagonal keeps the pivots within what doubles resolve. */
 const DAMPING = 1e-11;
+/** A slack that has shrunk by this factor shows that there is no interior. */
+const VANISHED = 2 ** -50;
+/** The share of the way to the boundary that a step goes. */
+const TO_BOUNDARY = 0.9;
 
 /**
  * A point well inside the inequalities, unverified: the barrier method with μ held where it starts. A full Newton
@@ -21,7 +25,7 @@ export function* centralPoint(form: Form): Steps<Float64Array | undefined> {
   const kkt = createKkt(fullLayout(form.shape));
   const state = barrierStart(form, kkt);
   const mu = meanProduct(state);
-  const leastSlack = 2 ** -50 * state.s.reduce((least, slack) => Math.min(least, slack), Infinity);
+  const leastSlack = VANISHED * state.s.reduce((least, slack) => Math.min(least, slack), Infinity);
   for (let count = 0, fullSteps = 0; count < MOST_STEPS; count++) {
     yield;
     const change = state.s.map((slack, i) => mu - slack * state.u.high[i]);
@@ -32,7 +36,7 @@ export function* centralPoint(form: Form): Steps<Float64Array | undefined> {
       3,
       DAMPING * largest(state.s.map((slack) => mu / slack ** 2)),
     )(residualsAt(form, state, false), 1, change);
-    const step = Math.min(1, 0.9 * stepToBoundary(state, direction));
+    const step = Math.min(1, TO_BOUNDARY * stepToBoundary(state, direction));
     if (!Number.isFinite(step * largest(direction.system))) break;
     advance(form, state, direction, step);
     if (step === 1 && ++fullSteps === 2) return state.x.high;

@@ -1,4 +1,4 @@
-// Accelerated projected gradient on x itself, for bounds and a few rows. It needs products alone.
+// Accelerated projected gradient on x itself, for bounds and a few rows. It is matrix-free.
 import { addTransposedProduct } from '../linalg/csc.js';
 import { UNIT } from '../linalg/rounding.js';
 import { estimateEigenvalue, largest } from '../linalg/vector.js';
@@ -9,6 +9,9 @@ import type { DualPoint } from './dual.js';
 /** Steps at rounding level that it takes to be sure that only noise is left. */
 const IDLE_STEPS = 100;
 const MOST_SWEEPS = 50;
+const MOST_NEWTON_STEPS = 60;
+/** The residual of a row, relative to its terms, that an exact Newton step may leave. */
+const ROW_TOLERANCE = 2 ** -30;
 
 /** FISTA, which drops its momentum whenever that points uphill. It ends only when it can go no further. */
 export function* primalGradient(form: Form, start?: Float64Array): Generator<DualPoint, void> {
@@ -72,20 +75,23 @@ function ascend({ shape, lower, upper }: Form, a: Float64Array, y: Float64Array,
     return [value, slope];
   };
   const isEquality = lower[k] === upper[k];
-  const unforced = isEquality ? NaN : at(0)[0];
-  const side = isEquality ? lower[k] : Math.min(Math.max(unforced, lower[k]), upper[k]);
-  let [least, most] = [side > unforced ? 0 : -Infinity, side < unforced ? 0 : Infinity];
-  let t = side === unforced ? 0 : Math.min(Math.max(y[row], least), most);
-  for (let count = 0, previous = NaN; side !== unforced && count < 60; count++) {
+  const atZero = isEquality ? NaN : at(0)[0];
+  const target = isEquality ? lower[k] : Math.min(Math.max(atZero, lower[k]), upper[k]);
+  let [least, most] = [target > atZero ? 0 : -Infinity, target < atZero ? 0 : Infinity];
+  let t = target === atZero ? 0 : Math.min(Math.max(y[row], least), most);
+  for (let count = 0, previous = NaN; target !== atZero && count < MOST_NEWTON_STEPS; count++) {
     const [value, slope] = at(t);
     // The same slope means the same piece of a piecewise linear function, on which Newton's step was exact.
-    if (slope === previous && Math.abs(side - value) <= 2 ** -30 * (Math.abs(side) + Math.sqrt(slope) * largest(a)))
+    if (
+      slope === previous &&
+      Math.abs(target - value) <= ROW_TOLERANCE * (Math.abs(target) + Math.sqrt(slope) * largest(a))
+    )
       break;
     previous = slope;
-    if (value < side) least = t;
+    if (value < target) least = t;
     else most = t;
-    const newton = t + (side - value) / (slope || shape.rowNorm[k] ** 2 / 2 ** count);
-    if (Math.abs(newton - t) <= 4 * UNIT * Math.abs(t) || value === side) break;
+    const newton = t + (target - value) / (slope || shape.rowNorm[k] ** 2 / 2 ** count);
+    if (Math.abs(newton - t) <= 4 * UNIT * Math.abs(t) || value === target) break;
     t = newton > least && newton < most ? newton : (least + most) / 2;
   }
   const change = t - y[row];

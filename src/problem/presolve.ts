@@ -4,23 +4,23 @@ import { down, UNIT, up } from '../linalg/rounding.js';
 import type { Matrices } from './matrices.js';
 import { equalProducts, hasRest } from './parallel-rows.js';
 
-/** How far a side may move under the guarantee "nearby", relative to its row's terms: four units in the last place. */
+/** How far a bound may move under the guarantee "nearby", relative to its row's terms: four units in the last place. */
 export const ROUNDING_LEVEL = 8 * UNIT;
 
 /** What presolve did, in enough detail to carry multipliers across it. */
 export type Reduction =
   /** On the variables not yet fixed, constraint `from` is `ratio` times constraint `into`. */
   | { kind: 'merge'; from: number; into: number; ratio: number; gaveLower: boolean; gaveUpper: boolean }
-  /** Constraint `from` could only be met at its lower (1) or upper (−1) side, by fixing the entries listed. */
+  /** Constraint `from` could only be met at its lower (1) or upper (−1) bound, by fixing the entries listed. */
   | { kind: 'force'; from: number; side: number; entries: number[] };
 
 export interface Presolved {
-  /** The sides of each constraint. Equal sides make an equality; a dropped row has neither. */
+  /** The bounds of each constraint. Equal bounds make an equality; a dropped row has neither. */
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** A move of constraint k's side by 1 stands for moves of at most reach[k] in the problem as given. */
+  /** A move of constraint k's bound by 1 stands for moves of at most reach[k] in the problem as given. */
   readonly reach: Float64Array;
-  /** How far the sides of the problem as given have moved. Infinity if that would have passed rounding level. */
+  /** How far the bounds of the problem as given have moved. Infinity if that would have passed rounding level. */
   perturbation: number;
   /** Why the problem as given is infeasible, whenever `perturbation` is not 0. */
   contradiction?: string;
@@ -31,12 +31,12 @@ type Bounds = [lower: number, upper: number];
 
 interface Work extends Presolved {
   readonly matrices: Matrices;
-  /** How far the sides of constraint k, or of those merged into it, have moved so far, in its own units. */
+  /** How far the bounds of constraint k, or of those merged into it, have moved so far, in its own units. */
   readonly moved: Float64Array;
   readonly largestBound: number;
 }
 
-/** Reduces the sides in place. */
+/** Reduces the bounds in place. */
 export function presolve(matrices: Matrices, lower: Float64Array, upper: Float64Array): Presolved {
   const { n, size, scale, rows, M } = matrices;
   const reach = new Float64Array(size).fill(1);
@@ -54,7 +54,7 @@ export function presolve(matrices: Matrices, lower: Float64Array, upper: Float64
 
   for (let k = 0; k < size; k++) {
     if (lower[k] <= upper[k]) continue;
-    const cause = `${nameOf(matrices, k)} has the lower side ${lower[k] / scale[k]} above its upper side ${upper[k] / scale[k]}`;
+    const cause = `${nameOf(matrices, k)} has the lower bound ${lower[k] / scale[k]} above its upper bound ${upper[k] / scale[k]}`;
     move(work, k, up(lower[k] - upper[k]), Math.abs(lower[k]), cause);
     lower[k] = upper[k];
   }
@@ -84,18 +84,18 @@ export function nameOf({ n, rowsOfA, split }: Matrices, k: number): string {
   return k - n < rowsOfA ? `row ${k - n} of A` : `row ${k - n - rowsOfA} of C`;
 }
 
-/** The constraint of the problem as given from which presolve took the side of k that `sign` picks. */
+/** The constraint of the problem as given from which presolve took the bound of k that `sign` picks. */
 export function sourceOf({ reductions }: Pick<Presolved, 'reductions'>, k: number, sign: number): number {
-  let [source, side] = [k, sign];
+  let [source, direction] = [k, sign];
   for (let i = reductions.length - 1; i >= 0; i--) {
     const step = reductions[i];
-    if (step.kind !== 'merge' || step.into !== source || !(side > 0 ? step.gaveLower : step.gaveUpper)) continue;
-    [source, side] = [step.from, side * Math.sign(step.ratio)];
+    if (step.kind !== 'merge' || step.into !== source || !(direction > 0 ? step.gaveLower : step.gaveUpper)) continue;
+    [source, direction] = [step.from, direction * Math.sign(step.ratio)];
   }
   return source;
 }
 
-/** Records that a contradiction is removed by moving a side of constraint k, whose terms have the size given. */
+/** Records that a contradiction is removed by moving a bound of constraint k, whose terms have the size given. */
 function move(work: Work, k: number, distance: number, terms: number, cause: string): void {
   if (work.perturbation === Infinity) return;
   work.moved[k] = up(work.moved[k] + distance);
@@ -111,11 +111,11 @@ function drop({ lower, upper }: Work, k: number): void {
 
 /**
  * P1: constraint `from`, which is `ratio` times constraint `into` plus fixed terms of the size given, asks that
- * `into` lies between two sides.
+ * `into` lies between two bounds.
  */
-function merge(work: Work, from: number, into: number, ratio: number, sides: Bounds, fixedTerms = 0): void {
+function merge(work: Work, from: number, into: number, ratio: number, bounds: Bounds, fixedTerms = 0): void {
   const { lower, upper, reach, moved, matrices } = work;
-  const [least, most] = ratio > 0 ? sides : [sides[1], sides[0]];
+  const [least, most] = ratio > 0 ? bounds : [bounds[1], bounds[0]];
   const size = Math.abs(ratio); // perhaps a rounded quotient, hence up and down
   const gap = Math.max(least - upper[into], lower[into] - most);
   if (gap > 0 && work.perturbation < Infinity) {
@@ -133,30 +133,36 @@ function merge(work: Work, from: number, into: number, ratio: number, sides: Bou
   work.reductions.push({ kind: 'merge', from, into, ratio, gaveLower, gaveUpper });
 }
 
-/** side·a/b, or NaN where that is not a double. */
-function convert(side: number, a: number, b: number): number {
-  if (Math.abs(a) === Math.abs(b) || !Number.isFinite(side)) return side * Math.sign(a) * Math.sign(b);
-  const converted = (side * a) / b;
-  return equalProducts(converted, b, side, a) ? converted : NaN;
+/** bound·a/b, or NaN where that is not a double. */
+function convert(bound: number, a: number, b: number): number {
+  if (Math.abs(a) === Math.abs(b) || !Number.isFinite(bound)) return bound * Math.sign(a) * Math.sign(b);
+  const converted = (bound * a) / b;
+  return equalProducts(converted, b, bound, a) ? converted : NaN;
 }
+
+/** A relative gap between parallel rows that the rounding of their terms could explain. */
+const SMALL_GAP = 2 ** -40;
 
 function mergeParallel(work: Work, row: number, keeper: number): void {
   const { n, rows } = work.matrices;
   const [a, b] = [rows.values[rows.colPtr[keeper]], rows.values[rows.colPtr[row]]];
-  const sides: Bounds = [convert(work.lower[n + row], a, b), convert(work.upper[n + row], a, b)];
-  if (sides.some(Number.isNaN) || !isModerate(b / a)) return;
+  const bounds: Bounds = [convert(work.lower[n + row], a, b), convert(work.upper[n + row], a, b)];
+  if (bounds.some(Number.isNaN) || !isModerate(b / a)) return;
   // A small gap may be rounding of the rows' terms, whose size only x can tell. Such a pair is left for N1 or I1.
-  const [least, most] = [Math.min(...sides), Math.max(...sides)];
+  const [least, most] = [Math.min(...bounds), Math.max(...bounds)];
   const gap = Math.max(least - work.upper[n + keeper], work.lower[n + keeper] - most);
   const size = Math.abs(least > work.upper[n + keeper] ? least : most);
-  if (gap > ROUNDING_LEVEL * size && gap <= 2 ** -40 * Math.max(1, size)) return;
-  merge(work, n + row, n + keeper, b / a, sides);
+  if (gap > ROUNDING_LEVEL * size && gap <= SMALL_GAP * Math.max(1, size)) return;
+  merge(work, n + row, n + keeper, b / a, bounds);
 }
 
 /** A ratio nearer to the ends of the range could lose its sign, or its accuracy, in `merge`. */
 function isModerate(ratio: number): boolean {
   return Math.abs(ratio) > 2 ** -900 && Math.abs(ratio) < 2 ** 900;
 }
+
+/** How near to a bound, relative to its terms, the extreme value of a row must come in doubles. */
+const NEARLY_FORCING = 2 ** -24;
 
 const NONE: readonly number[] = [];
 
@@ -181,21 +187,20 @@ function reduceRow(work: Work, row: number): readonly number[] {
     mostTerms += Math.abs(large);
   }
   // Doubles pick out the rows worth an exact look; a row passed over by mistake just stays in the problem.
-  const near = 2 ** -24;
   const fixed =
-    (least + near * leastTerms >= upper[k] && force(work, row, -1, leastTerms)) ||
-    (most - near * mostTerms <= lower[k] && force(work, row, 1, mostTerms));
+    (least + NEARLY_FORCING * leastTerms >= upper[k] && applyForcingRow(work, row, -1, leastTerms)) ||
+    (most - NEARLY_FORCING * mostTerms <= lower[k] && applyForcingRow(work, row, 1, mostTerms));
   if (fixed) return fixed;
   if (free === 0 && isMet(work, row)) drop(work, k);
   return free === 1 ? rowToBound(work, row, lastFree, fixedTerms) : NONE;
 }
 
-/** Exactly, the row at its largest (side 1) or least (−1), less `limit` and without entry `skip`. */
-function extreme(work: Work, row: number, side: number, limit: number, skip = -1): number[] | undefined {
+/** Exactly, the row at its largest (sign 1) or least (−1), less `limit` and without entry `skip`. */
+function extreme(work: Work, row: number, sign: number, limit: number, skip = -1): number[] | undefined {
   const { colPtr, rowIdx, values } = work.matrices.rows;
   const terms = [-limit];
   for (let p = colPtr[row]; p < colPtr[row + 1]; p++) {
-    const bound = (side * values[p] > 0 ? work.upper : work.lower)[rowIdx[p]];
+    const bound = (sign * values[p] > 0 ? work.upper : work.lower)[rowIdx[p]];
     if (p !== skip && !pushProduct(terms, values[p], bound)) return undefined;
   }
   const parts = exactSum(terms);
@@ -205,25 +210,25 @@ function extreme(work: Work, row: number, side: number, limit: number, skip = -1
 /** P2: whether a row of fixed variables holds. */
 function isMet(work: Work, row: number): boolean {
   const k = work.matrices.n + row;
-  return [1, -1].every((side) => {
-    const limit = (side > 0 ? work.lower : work.upper)[k];
-    const parts = Number.isFinite(limit) ? extreme(work, row, side, limit) : [];
-    return parts !== undefined && side * (parts.at(-1) ?? 0) >= 0;
+  return [1, -1].every((sign) => {
+    const limit = (sign > 0 ? work.lower : work.upper)[k];
+    const parts = Number.isFinite(limit) ? extreme(work, row, sign, limit) : [];
+    return parts !== undefined && sign * (parts.at(-1) ?? 0) >= 0;
   });
 }
 
-/** P3: a row that reaches its lower (1) or upper (−1) side only with all its variables at a bound, or not at all. */
-function force(work: Work, row: number, side: number, terms: number): number[] | undefined {
+/** P3: a row that reaches its lower (1) or upper (−1) bound only with all its variables at a bound, or not at all. */
+function applyForcingRow(work: Work, row: number, sign: number, terms: number): number[] | undefined {
   const { lower, upper, matrices } = work;
   const { colPtr, rowIdx, values } = matrices.rows;
   const k = matrices.n + row;
-  const limit = (side > 0 ? lower : upper)[k];
-  const room = extreme(work, row, side, limit);
-  if (!room || side * (room.at(-1) ?? 0) > 0) return undefined;
+  const limit = (sign > 0 ? lower : upper)[k];
+  const room = extreme(work, row, sign, limit);
+  if (!room || sign * (room.at(-1) ?? 0) > 0) return undefined;
   if (room.length > 0) {
     const isEmpty = colPtr[row] === colPtr[row + 1];
-    const where = isEmpty ? 'is empty, so it cannot' : `cannot, within ${limitsOn(work, row, side)},`;
-    const cause = `${nameOf(matrices, k)} ${where} be at ${side > 0 ? 'least' : 'most'} ${limit / matrices.scale[k]}`;
+    const where = isEmpty ? 'is empty, so it cannot' : `cannot, within ${limitsOn(work, row, sign)},`;
+    const cause = `${nameOf(matrices, k)} ${where} be at ${sign > 0 ? 'least' : 'most'} ${limit / matrices.scale[k]}`;
     const distance = room.reduce((sum, part) => up(sum + Math.abs(part)), 0);
     // An empty row has no terms to be measured by, and nothing huge elsewhere may stand in for them.
     move(work, k, distance, isEmpty ? Math.min(1, work.largestBound) : terms, cause);
@@ -232,19 +237,19 @@ function force(work: Work, row: number, side: number, terms: number): number[] |
   for (let p = colPtr[row]; p < colPtr[row + 1]; p++) {
     const j = rowIdx[p];
     if (lower[j] < upper[j]) entries.push(p);
-    if (side * values[p] > 0) lower[j] = upper[j];
+    if (sign * values[p] > 0) lower[j] = upper[j];
     else upper[j] = lower[j];
   }
   drop(work, k);
-  work.reductions.push({ kind: 'force', from: k, side, entries });
+  work.reductions.push({ kind: 'force', from: k, side: sign, entries });
   return entries.map((p) => rowIdx[p]);
 }
 
 /** In words, with the first of them that came from another row. */
-function limitsOn(work: Work, row: number, side: number): string {
+function limitsOn(work: Work, row: number, sign: number): string {
   const { n, rows } = work.matrices;
   for (let p = rows.colPtr[row]; p < rows.colPtr[row + 1] && work.contradiction === undefined; p++) {
-    const source = sourceOf(work, rows.rowIdx[p], -side * Math.sign(rows.values[p]));
+    const source = sourceOf(work, rows.rowIdx[p], -sign * Math.sign(rows.values[p]));
     if (source >= n) return `the limits on its variables, such as ${nameOf(work.matrices, source)}`;
   }
   return 'the limits on its variables';
@@ -255,14 +260,14 @@ function rowToBound(work: Work, row: number, p: number, fixedTerms: number): rea
   const { lower, upper, matrices } = work;
   const { colPtr, rowIdx, values } = matrices.rows;
   const k = matrices.n + row;
-  const toBound = (side: number): number => {
-    if (!Number.isFinite(side) || colPtr[row + 1] - colPtr[row] === 1) return convert(side, 1, values[p]);
-    const parts = extreme(work, row, 1, side, p);
+  const toBound = (bound: number): number => {
+    if (!Number.isFinite(bound) || colPtr[row + 1] - colPtr[row] === 1) return convert(bound, 1, values[p]);
+    const parts = extreme(work, row, 1, bound, p);
     return parts && parts.length <= 1 ? convert(-(parts[0] ?? 0), 1, values[p]) : NaN;
   };
-  const sides: Bounds = [toBound(lower[k]), toBound(upper[k])];
-  if (sides.some(Number.isNaN) || !isModerate(values[p])) return NONE;
+  const bounds: Bounds = [toBound(lower[k]), toBound(upper[k])];
+  if (bounds.some(Number.isNaN) || !isModerate(values[p])) return NONE;
   const j = rowIdx[p];
-  merge(work, k, j, values[p], sides, fixedTerms);
+  merge(work, k, j, values[p], bounds, fixedTerms);
   return lower[j] === upper[j] ? [j] : NONE;
 }

@@ -60,13 +60,13 @@ export function readVector(
   return vector;
 }
 
-/** Why a bound that is infinite on the wrong side is refused. Dropping it would prove a bound for another problem. */
+/** Why a bound that is infinite with the wrong sign is refused. Dropping it would prove a bound for another problem. */
 export function wrongSide(value: number): string {
-  const [side, sign, other] = value > 0 ? ['a lower', '+', '-'] : ['an upper', '-', '+'];
-  return `${side} bound of ${value} counts as ${sign}Infinity, which nothing can meet. For no bound, write ${other}Infinity`;
+  const [which, sign, other] = value > 0 ? ['a lower', '+', '-'] : ['an upper', '-', '+'];
+  return `${which} bound of ${value} counts as ${sign}Infinity, which nothing can meet. For no bound, write ${other}Infinity`;
 }
 
-/** One side of a range, with `none` (±Infinity) wherever there is no bound. */
+/** The lower or the upper bounds, with `none` (±Infinity) wherever there is no bound. */
 export function readBound(field: string, value: unknown, length: number, reason: string, none: number): Float64Array {
   const read = (entry: unknown, index?: number): number => {
     if (entry === null) return none;
