@@ -45,7 +45,7 @@ const LEAST_CENTRING = 1e-4;
 const MOST_CENTRING = 0.9;
 /** After a predictor shorter than this, its second-order term would overshoot. */
 const SHORT_PREDICTOR = 0.1;
-/** The share of the way to the boundary that a step goes. */
+/** The share of the way to the boundary that a step goes. It goes nearer, 1 − σ, where the predictor did well. */
 const TO_BOUNDARY = 0.99;
 /** A correction of rounding is taken only if the boundary is this many times further away. */
 const CLEARANCE = 100;
@@ -126,7 +126,7 @@ function predictAndCorrect(form: Form, state: BarrierState, newton: Newton, resi
   const trust = reach < SHORT_PREDICTOR ? reach : 1;
   for (let i = 0; i < s.length; i++) change[i] += sigma * mu - trust * predictor.s[i] * predictor.u[i];
   const corrector = newton(residuals, 1 - sigma, change);
-  const step = Math.min(1, TO_BOUNDARY * stepToBoundary(state, corrector));
+  const step = Math.min(1, Math.max(TO_BOUNDARY, 1 - sigma) * stepToBoundary(state, corrector));
   if (!Number.isFinite(step * (largest(corrector.system) + largest(corrector.u)))) return 0;
   advance(form, state, corrector, step);
   return step * (1 - sigma);
