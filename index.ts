@@ -1,3 +1,6 @@
+// Loaded first, javascript-lp-solver does not cut our own code in two in a bundle, which then compresses better.
+import 'javascript-lp-solver';
+
 export { barrier } from './adapters/barrier.js';
 export { projectedGradient, type ProjectedGradientOptions } from './adapters/projected-gradient.js';
 export { run } from './adapters/run.js';
