@@ -1,6 +1,5 @@
 // The direct solve: the KKT system with the active inequalities held as equalities, refined in double-double.
 import { zeros } from '../linalg/allocate.js';
-import { addTransposedProduct } from '../linalg/csc.js';
 import { addAt, copyPrecise, precise } from '../linalg/double-double.js';
 import { complete, type Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
@@ -97,20 +96,17 @@ export function* solveDirectly(
   options: DirectOptions,
 ): Generator<ActiveSolution | undefined, void> {
   const active = guess.slice();
-  let point = copyPoint(start);
+  const point = copyPoint(start);
   for (let { kept } = options; ; kept = undefined) {
     moveOntoActiveSet(form, active, point);
     const fits = kept?.isPrecise === options.isPrecise && countDifferences(kept.active, active) === 0;
     const factors = kept && fits ? kept : yield* factorActiveSet(form.shape, active, options);
     yield;
-    const before = copyPoint(point);
     const outcome = yield* iterate(form, active, factors, point, options.enough ?? 0);
     if (!outcome) return;
     const { quality, step } = outcome;
     let { changes } = outcome;
     if (changes === 0) {
-      const ray = quality === 'stalled' ? rayOf(form, active, step) : undefined;
-      const blocking = ray && firstToVanish(active, before.z.high, ray);
       const solved = withRightSigns(form, active, outcome.point, true);
       yield {
         point: solved,
@@ -119,14 +115,7 @@ export function* solveDirectly(
         active: factors.active,
         factors,
       };
-      if (ray && blocking) {
-        // The step of a dual active-set method: along the ray, until a multiplier reaches 0 and its inequality can
-        // leave.
-        point = before;
-        for (let k = 0; k < active.length; k++) addAt(point.z, k, blocking.step * ray[k]);
-        active[blocking.k] = 0;
-      } else if (quality !== 'sloped' || !stepToConstraint(form, active, solved, step.subarray(0, form.shape.n)))
-        return;
+      if (quality !== 'sloped' || !stepToConstraint(form, active, solved, step.subarray(0, form.shape.n))) return;
       changes = 1;
     }
     if (!options.mayCorrect(changes)) return;
@@ -235,23 +224,4 @@ export function residualsOn(
     primalNoise,
     dualNoise: settings.DUAL_ALLOWANCE * Math.max(dualNoise, hNorm * primalNoise, Number.MIN_VALUE),
   };
-}
-
-/** The change of all multipliers in a step that leaves x where it is. */
-function rayOf({ shape }: Form, active: ActiveSet, step: Float64Array): Float64Array {
-  const ray = step.map((entry, k) => (k < shape.n ? 0 : -entry));
-  addTransposedProduct(ray, shape.M, step.subarray(shape.n));
-  for (let j = 0; j < shape.n; j++) if (active[j] === 0) ray[j] = 0;
-  return ray;
-}
-
-function firstToVanish(active: ActiveSet, z: Float64Array, ray: Float64Array): { k: number; step: number } | undefined {
-  const noise = settings.RAY_NOISE * largest(ray);
-  let first: { k: number; step: number } | undefined;
-  for (let k = 0; k < active.length; k++) {
-    if (!(active[k] * ray[k] < -noise)) continue;
-    const step = Math.max(0, -z[k] / ray[k]);
-    if (!first || step < first.step) first = { k, step };
-  }
-  return first;
 }

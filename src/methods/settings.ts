@@ -54,8 +54,6 @@ export const SLOPED_Z_ERROR = 2 ** 6;
 export const LEAST_PRIMAL_NOISE = 2 ** -40;
 /** The dual residual may stay this far above its noise, since it enters the radius without a root. */
 export const DUAL_ALLOWANCE = 2 ** 30;
-/** An entry below this share of a ray of multipliers is noise, and does not block the step. */
-export const RAY_NOISE = 1e-7;
 
 // How is an ill-conditioned problem solved?
 
