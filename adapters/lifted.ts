@@ -61,7 +61,8 @@ function isGramLarger(F: Csc): boolean {
 function lifted({ quadratic, g, ...model }: Model): PlainModel {
   const { n, A, C } = model;
   const { H, F } = unscaled(quadratic);
-  const [size, equalities] = [n + F.rows, A.rows + F.rows];
+  const size = n + F.rows;
+  const equalities = A.rows + F.rows;
   const filled = (value: number): Float64Array => new Float64Array(F.rows).fill(value);
   return {
     ...model,
@@ -87,7 +88,8 @@ function joined(first: Float64Array, second: Float64Array): Float64Array {
 }
 
 function beside(left: Csc, right: Csc): Csc {
-  const [cols, count] = [left.cols + right.cols, left.values.length];
+  const cols = left.cols + right.cols;
+  const count = left.values.length;
   return {
     rows: left.rows,
     cols,

@@ -14,12 +14,11 @@ export interface OneSided {
 
 export function toOneSided({ n, A, b, C, cLower, cUpper, lower, upper }: Omit<Model, 'quadratic' | 'g'>): OneSided {
   // Constraint k is a bound, a row of A or a row of C, in that order.
-  const [firstOfC, size] = [n + A.rows, n + A.rows + C.rows];
+  const firstOfC = n + A.rows;
+  const size = n + A.rows + C.rows;
   const all = transpose(overlay(size, [identity(n), A, C], [0, n, firstOfC]));
-  const [lowers, uppers] = [
-    [...lower, ...b, ...cLower],
-    [...upper, ...b, ...cUpper],
-  ];
+  const lowers = [...lower, ...b, ...cLower];
+  const uppers = [...upper, ...b, ...cUpper];
   const [equalities, inequalities]: { k: number; sign: number; side: number }[][] = [[], []];
   for (let k = 0; k < size; k++) {
     if (lowers[k] === uppers[k]) equalities.push({ k, sign: 1, side: lowers[k] });

@@ -40,10 +40,13 @@ async function* slices(model: PlainModel, options: SolverOptions): SolverRun {
   try {
     SCS.setDefaultSettings(settings);
     configure(settings, { verbose: 0, ...(options.once ? {} : FOR_SLICES), ...options.settings });
-    const [limit, timeLimit] = [Number(settings.maxIters), Number(settings.timeLimitSecs)];
+    const limit = Number(settings.maxIters);
+    const timeLimit = Number(settings.timeLimitSecs);
     // Unless it is handed a point, even one that it ignores, the binding never frees the one that SCS makes.
     let start: Point = { x: new Float64Array(model.n), y: new Float64Array(data.m), s: new Float64Array(data.m) };
-    let [spent, seconds, shortest] = [0, 0, SHORTEST_SLICE];
+    let spent = 0;
+    let seconds = 0;
+    let shortest = SHORTEST_SLICE;
     for (;;) {
       const slice = options.once ? limit : Math.min(nextSlice(spent, shortest, LONGEST_SLICE), limit - spent);
       settings.maxIters = slice;

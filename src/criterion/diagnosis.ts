@@ -24,7 +24,8 @@ export function* diagnose(
 ): Steps<string | undefined> {
   if (!enclosure) return undefined;
   const { centre, radius, form } = enclosure;
-  const [error, size] = [largest(plus(x, centre, -1)), largest(centre)];
+  const error = largest(plus(x, centre, -1));
+  const size = largest(centre);
   if (!(error > 2 * radius)) return undefined;
   const tolerance = FIT * Math.min(error, largest(x) || error);
   const mistake = error > SLIGHT * size && (yield* findMistake(form.model, x, tolerance));

@@ -3,7 +3,9 @@ import { type Enclosure, type Question, type Verdict, verdictOn } from '../proof
 import type { Check } from './types.js';
 
 /** The most iterates that are evenly spaced: as many as hold 16 MiB, within these limits. Half as many are always kept. */
-const [FEWEST, MOST, ENTRIES] = [32, 128, 2 ** 21];
+const FEWEST = 32;
+const MOST = 128;
+const ENTRIES = 2 ** 21;
 
 export const HINDSIGHT = ['hindsightBound', 'hindsightLowerBound', 'hindsightGuarantee'] as const;
 

@@ -20,7 +20,8 @@ export interface Mistake {
 }
 
 /** A reduced gradient is small enough to try at this share of the parts that cancel in it, or of the whole gradient. */
-const [OF_PARTS, OF_WHOLE] = [2 ** -5, 2 ** -12];
+const OF_PARTS = 2 ** -5;
+const OF_WHOLE = 2 ** -12;
 /** A fitted factor, or its inverse, must be this near to a whole number. In few dimensions, some factor fits any x. */
 const WHOLE = 0.02;
 
@@ -30,7 +31,8 @@ const norm = (d: Float64Array): number => Math.sqrt(dot(d, d));
 export function* findMistake(given: Model, x: Float64Array, tolerance: number): Steps<Mistake | undefined> {
   const isFree = largest(given.lower) === 0 && x.some((entry) => entry < -tolerance);
   const model = isFree ? { ...given, lower: x.map(() => -Infinity) } : given;
-  const [excesses, allowances] = [excessesAt(model, x), allowancesOf(model, tolerance)];
+  const excesses = excessesAt(model, x);
+  const allowances = allowancesOf(model, tolerance);
   if (excesses.some((kind, k) => kind.some((excess, i) => excess > allowances[k][i]))) return undefined;
   const weights = allowances.map((kind, k) =>
     kind.map((allowance, i) => (allowance && excesses[k][i] >= -allowance ? tolerance / allowance : 0)),
@@ -47,7 +49,8 @@ export function* findMistake(given: Model, x: Float64Array, tolerance: number): 
   const q = yield* reducedGradient(model, weights, linear);
   // At a vertex nothing is left to fit, so the commonest factors are tried too.
   for (const factor of new Set([1, roundFactor(-dot(p, q) / dot(q, q)), -1, 1 / 2, 2])) {
-    const [ofParts, ofWhole] = [norm(p), norm(curved)];
+    const ofParts = norm(p);
+    const ofWhole = norm(curved);
     const isStationary = norm(plus(p, q, factor)) <= OF_PARTS * ofParts + OF_WHOLE * (ofWhole + norm(linear));
     // The minimisers of a linear program do not depend on the size of v.
     const isChange = factor === 1 ? isFree : factor === -1 || ofWhole > 0 || model.l1;

@@ -84,7 +84,9 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
   /** What follows from the knowledge, worked out once for each state of it. */
   let view = look();
   function look() {
-    const [{ known, aim }, enclosures, isOver] = [knowledge, enclosuresOf(knowledge), isFinished(knowledge)];
+    const { known, aim } = knowledge;
+    const enclosures = enclosuresOf(knowledge);
+    const isOver = isFinished(knowledge);
     const limit = isOver && !known.proof ? whyOutOfReach(knowledge, gauge, targetAt, options) : undefined;
     return {
       known,

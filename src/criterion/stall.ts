@@ -13,7 +13,8 @@ import { worstOf } from './worst.js';
 const NOTICE = { checks: 100, share: 1 / 8 };
 const STALL = { checks: 10_000, share: 1 / 2 };
 /** An entry is at rest while it moves by no more than its rounding plus this share of the error. */
-const [ROUNDING, OF_ERROR] = [2 ** -48, 2 ** -20];
+const ROUNDING = 2 ** -48;
+const OF_ERROR = 2 ** -20;
 /** While x moves, it is looked at only after so many checks and this share of the run. */
 const LOOK = { checks: 8, share: 1 / 32 };
 
@@ -37,7 +38,11 @@ export function createStall(
   let anchor: Float64Array | undefined;
   /** It has no text until it is finished. */
   let diagnosis: { text?: string } | undefined;
-  let [since, nextLook, tolerance, bestBound, waited] = [0, 1, 0, Infinity, 0];
+  let since = 0;
+  let nextLook = 1;
+  let tolerance = 0;
+  let bestBound = Infinity;
+  let waited = 0;
   let isNoticed = false;
 
   /** The number of checks for which x is known to have rested. */

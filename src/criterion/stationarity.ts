@@ -6,7 +6,8 @@ import { dot } from '../linalg/vector.js';
 import type { Model } from '../problem/types.js';
 
 /** Conjugate gradients end after so many steps, or once the residual has fallen to this share. */
-const [MOST_STEPS, ENOUGH] = [1000, 2 ** -30];
+const MOST_STEPS = 1000;
+const ENOUGH = 2 ** -30;
 
 /** By how much x breaks each bound, each row of A and each row of C. It is negative where there is room. */
 export function excessesAt({ A, b, C, cLower, cUpper, lower, upper }: Model, x: Float64Array): Float64Array[] {

@@ -74,7 +74,11 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
   let isOrdered = false;
   let centred: Float64Array | undefined;
   // `spent` counts factorisations, as does a `credit` below.
-  let [checks, spent, failures, delay, projections] = [0, 0, 0, 0, 0];
+  let checks = 0;
+  let spent = 0;
+  let failures = 0;
+  let delay = 0;
+  let projections = 0;
 
   /** The distance moved since the last snapshot, in targets. Infinity between snapshots. */
   function paceAt(x: Float64Array): number {

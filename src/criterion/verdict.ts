@@ -36,7 +36,8 @@ export const answerOf = once(({ form, centre, radius, scaled, z }: Enclosure): F
   const size = largest(centre);
   const noise = size <= radius ? radius : Math.min(radius, NOISE * size);
   const parts = timesUnits(form.shape, scaled.centre).map((entry, j) => {
-    const [lower, upper] = [form.lower[j] / form.shape.scale[j], form.upper[j] / form.shape.scale[j]];
+    const lower = form.lower[j] / form.shape.scale[j];
+    const upper = form.upper[j] / form.shape.scale[j];
     if (entry - lower <= (z[j] > 0 ? radius : noise)) return lower + 0;
     if (upper - entry <= (z[j] < 0 ? radius : noise)) return upper + 0;
     return Math.abs(entry) <= noise ? 0 : entry;

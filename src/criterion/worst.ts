@@ -3,7 +3,8 @@ import type { WorstVariable } from './types.js';
 import { answerOf } from './verdict.js';
 
 /** The list ends at so many variables, or once they carry this share of the squared error. */
-const [MOST, SHARE] = [5, 0.9];
+const MOST = 5;
+const SHARE = 0.9;
 
 /** The variables that carry most of the error, largest first. One that the enclosure cannot tell from x* is left out. */
 export function worstOf(
@@ -15,7 +16,8 @@ export function worstOf(
   const optimum = answerOf(enclosure);
   const sizeAt = (j: number): number => (Number.isNaN(x[j]) ? Infinity : Math.abs(x[j] - optimum[j]));
   const found: number[] = [];
-  let [total, least] = [0, 2 * enclosure.radius];
+  let total = 0;
+  let least = 2 * enclosure.radius;
   for (const j of gauge.kind === 'variables' ? gauge.variables : x.keys()) {
     const size = sizeAt(j);
     total += size * size;

@@ -11,7 +11,8 @@ export interface ExactMatrix extends Csc {
 export function assemble(raw: Csc): ExactMatrix {
   if (isAssembled(raw)) return raw;
   const { rows, cols, colPtr, rowIdx, values } = transpose(transpose(raw));
-  const [sumPtr, restPtr] = [new Int32Array(cols + 1), new Int32Array(cols + 1)];
+  const sumPtr = new Int32Array(cols + 1);
+  const restPtr = new Int32Array(cols + 1);
   const [restRows, restValues]: number[][] = [[], []];
   // The sorted copy is overwritten from its front, behind the entries still to be read.
   let count = 0;

@@ -16,7 +16,9 @@ export function* conjugateGradients(
   r: Float64Array,
 ): Steps<{ d: Float64Array; flat?: Float64Array }> {
   const n = r.length;
-  const [d, p, work] = [new Float64Array(n), new Float64Array(n), new Float64Array(n)];
+  const d = new Float64Array(n);
+  const p = new Float64Array(n);
+  const work = new Float64Array(n);
   for (let count = 0, previous = Infinity; ; count++) {
     system.precondition(work, r);
     const rz = dot(r, work);

@@ -24,9 +24,11 @@ export function precisePanels(symbolic: Symbolic): Panels & { readonly low: Floa
   const { size, order } = symbolic;
   const layout = supernodalLayout(symbolic);
   const { length, valueStart, stored, tallest } = layout;
-  const [high, low] = [new Float64Array(stored), new Float64Array(stored)];
+  const high = new Float64Array(stored);
+  const low = new Float64Array(stored);
   /** The column in hand before its division by the pivot, or the low parts of a solution. */
-  const [wHigh, wLow] = [new Float64Array(size), new Float64Array(size)];
+  const wHigh = new Float64Array(size);
+  const wLow = new Float64Array(size);
   const places = new Int32Array(tallest);
   const stops: number[] = [];
   for (let j = 0, work = 0; j < size; j++) {

@@ -44,14 +44,16 @@ export function* eliminate(matrix: readonly Row<bigint>[], width: number, prime:
   yield matrix.reduce((cost, { values }) => cost + 80 * values.length + 200, 0);
   const modulus = BigInt(prime);
   /** The rows that have, or once had, an entry in each column, and how many have one now. */
-  const [holders, counts] = [Array.from({ length: width }, (): number[] => []), new Int32Array(width)];
+  const holders = Array.from({ length: width }, (): number[] => []);
+  const counts = new Int32Array(width);
   const rows = matrix.map(({ columns, values }, i) => {
     const row: Row<number> = { columns: [], values: [] };
     columns.forEach((j, p) => append(row, i, j, reduce(Number(values[p] % modulus), prime)));
     return row;
   });
   const earlier = rows.map((): Row<number> => ({ columns: [], values: [] }));
-  const [pivotRow, seenBy] = [new Float64Array(width), new Int32Array(width).fill(-1)];
+  const pivotRow = new Float64Array(width);
+  const seenBy = new Int32Array(width).fill(-1);
   const pivots: Pivot[] = [];
 
   function append(row: Row<number>, i: number, j: number, value: number): void {

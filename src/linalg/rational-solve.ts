@@ -48,7 +48,8 @@ type Lifting = [parts: Packed[], scales: Float64Array, depth: number];
 
 /** In base `prime`, least first, each as near to 0 as can be. */
 function digitsOf(integer: bigint, prime: number): number[] {
-  const [base, digits] = [BigInt(prime), new Array<number>()];
+  const base = BigInt(prime);
+  const digits = new Array<number>();
   for (let rest = integer; rest !== 0n;) {
     const digit = reduce(Number(rest % base), prime);
     digits.push(digit);
@@ -157,7 +158,9 @@ function* reconstruct(
     const half = 2 * Math.floor(length / 4) || length - 1;
     return integerOf(t, from, half) + power(half) * integerOf(t, from + half, length - half);
   };
-  const [modulus, limit, bits] = [power(count), power((count - SPARE_DIGITS) >> 1), 21 * count];
+  const modulus = power(count);
+  const limit = power((count - SPARE_DIGITS) >> 1);
+  const bits = 21 * count;
   const numerators: bigint[] = [];
   let denominator = 1n;
   for (let t = -1; t < size; t++) {
@@ -167,7 +170,10 @@ function* reconstruct(
     if (numerator < -limit) numerator += modulus;
     if (numerator > limit) {
       // Euclid's algorithm, stopped half way: each remainder is its factor times the numerator, modulo the modulus.
-      let [r0, r1, factor0, factor1] = [modulus, numerator, 0n, 1n];
+      let r0 = modulus;
+      let r1 = numerator;
+      let factor0 = 0n;
+      let factor1 = 1n;
       for (let step = 0; r1 > limit; step++) {
         if (step % 64 === 0) yield 64 * 3 * bigCost(bits);
         const quotient = r0 / r1;

@@ -115,7 +115,8 @@ function addCompensated(sums: Sums, offset: number, M: Csc, x: Precise, sign: nu
 export function addByColumns(sums: Sums, M: ExactMatrix, x: Precise, isPrecise: boolean): void {
   for (const part of M.rest ? [M, M.rest] : [M]) {
     if (part.values.length === 0) continue;
-    const [low, sizes] = [zeros(M.rows), zeros(M.rows)];
+    const low = zeros(M.rows);
+    const sizes = zeros(M.rows);
     if (isPrecise) scatterCompensated(sums.high, low, sizes, part, x);
     const share = gamma(isPrecise ? 1 : scatterRounded(low, sizes, part, x.high));
     for (let i = 0; i < M.rows; i++) addTo(sums, i, low[i], share * sizes[i] + TINY);
@@ -162,7 +163,9 @@ export type Range = [least: number, most: number];
 
 /** R2: the product of the sums with x. */
 export function dotRange({ high, low, error }: Sums, x: Float64Array): Range {
-  let [sum, size, unseen] = [0, 0, 0];
+  let sum = 0;
+  let size = 0;
+  let unseen = 0;
   for (let i = 0; i < x.length; i++) {
     const term = x[i] * (high[i] + low[i]);
     sum += term;

@@ -51,7 +51,9 @@ export function* solveByCg(
   options: CgOptions,
 ): Steps<ActiveSolution | undefined> {
   const { enough } = options;
-  let [left, isPrecise, gain] = [options.steps, false, CG_SHORT_GAIN ** 2];
+  let left = options.steps;
+  let isPrecise = false;
+  let gain = CG_SHORT_GAIN ** 2;
   let free: Free | undefined;
   for (let round = 0; round < MOST_CG_ROUNDS; round++) {
     if (!free) moveOntoActiveSet(form, active, start);

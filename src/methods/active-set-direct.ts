@@ -155,7 +155,8 @@ function* iterate(
   for (let count = first, previous = Infinity; ; count++) {
     const point = withProducts(form, { x, z }, count > 0 || (isProximal && count === 0));
     const { step, primalNoise, dualNoise } = residualsOn(form, active, point);
-    const [primal, dual] = [largest(step, n), largest(step, 0, n)];
+    const primal = largest(step, n);
+    const dual = largest(step, 0, n);
     const excess = Math.max(primal / primalNoise, dual / dualNoise);
     const residual = Math.max(primal, dual * (primalNoise / dualNoise));
     if (Number.isNaN(excess)) return undefined;
@@ -204,7 +205,8 @@ export function residualsOn(
   const { n, size, hNorm } = shape;
   const { x, z, activity, gradient } = point;
   const step = zeros(size);
-  let [primalNoise, dualNoise] = [settings.PRECISE_NOISE * largest(x.high), settings.PRECISE_NOISE * largest(form.v)];
+  let primalNoise = settings.PRECISE_NOISE * largest(x.high);
+  let dualNoise = settings.PRECISE_NOISE * largest(form.v);
   holdByGradient(form, active, point);
   for (let j = 0; j < n; j++) {
     if (!isHeld(shape, active, j)) step[j] = -stationarity(gradient, z, j);

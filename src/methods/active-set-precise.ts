@@ -51,7 +51,8 @@ export function* solveIllConditioned(
     for (let k = n; k < size; k++) addAt(point.z, k, -step[k]);
     const solved = withProducts(form, { ...point, misfitShift: addProduct(zeros(shape.F.rows), shape.F, step) }, true);
     holdByGradient(form, active, solved);
-    const [corrected, xError] = [active.slice(), 8 * largest(step, 0, n)];
+    const corrected = active.slice();
+    const xError = 8 * largest(step, 0, n);
     if (!(xError < Infinity)) return undefined;
     if (
       correctActiveSet(form, corrected, solved, xError, 8 * largest(step, n) + 4 * largest(solved.gradient.error)) === 0

@@ -89,7 +89,8 @@ export function stepToConstraint(
   const { n, size, role, rowNorm } = form.shape;
   const rate = activityOf(form, direction);
   const noise = noiseShare * largest(direction);
-  let [first, length] = [-1, Infinity];
+  let first = -1;
+  let length = Infinity;
   for (let k = 0; k < size; k++) {
     const speed = difference(rate, k, 0);
     if (role[k] !== INEQUALITY || active[k] !== 0 || !(Math.abs(speed) > noise * rowNorm[k])) continue;

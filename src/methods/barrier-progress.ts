@@ -31,11 +31,16 @@ export function createProgressJudge(
 ): (progress: number, residuals: Residuals, isPrecise: boolean) => Health {
   const { n } = form.shape;
   const primalSize = ({ system, slacks }: Residuals): number => Math.max(largest(slacks), largest(system, n));
-  const [firstU, firstX] = [largest(state.u.high), Math.max(largest(state.x.high), leastOf(state.s))];
+  const firstU = largest(state.u.high);
+  const firstX = Math.max(largest(state.x.high), leastOf(state.s));
   const firstPrimal = Math.max(primalSize(start), largest(state.x.high));
   const firstDual = Math.max(largest(start.system, 0, n), firstU, largest(form.v));
-  let [remaining, milestone, waited, shortSteps] = [1, 1, 0, 0];
-  let [allowedLag, strikes] = [ALLOWED_LAG, 0];
+  let remaining = 1;
+  let milestone = 1;
+  let waited = 0;
+  let shortSteps = 0;
+  let allowedLag = ALLOWED_LAG;
+  let strikes = 0;
 
   return (progress, residuals, isPrecise) => {
     remaining *= 1 - progress;
@@ -53,7 +58,8 @@ export function createProgressJudge(
     shortSteps = progress < SHORT_STEP ? shortSteps + 1 : 0;
     // At rounding level, short steps show a problem infeasible by rounding, which no new start would cure.
     if (remaining <= ROUNDING_LEVEL) return 'well';
-    const [ofX, ofU] = [largest(state.x.high) / firstX, largest(state.u.high) / firstU];
+    const ofX = largest(state.x.high) / firstX;
+    const ofU = largest(state.u.high) / firstU;
     if (isAggressive && shortSteps >= 3 && ofU > MULTIPLIER_GROWTH && ofX <= STEADY_GROWTH) return 'small multipliers';
     return shortSteps >= 4 && Math.max(ofX, ofU) > START_GROWTH ? 'small start' : 'well';
   };

@@ -56,7 +56,9 @@ export interface Direction {
 
 /** The vectors of one run. Each is good until the next call that gives one of its kind, or for a direction, the next but one. */
 const spaceOf = once(({ s, y, x }: BarrierState) => {
-  const [n, size, count] = [x.high.length, y.high.length, s.length];
+  const n = x.high.length;
+  const size = y.high.length;
+  const count = s.length;
   const direction = (): Direction => ({ system: zeros(size), s: zeros(count), u: zeros(count) });
   return {
     residuals: { system: zeros(size), slacks: zeros(count) },
@@ -149,7 +151,9 @@ export function factorNewton(form: Form, kkt: Kkt, state: BarrierState, refineme
 /** The step along `direction` at which some s or u reaches 0. */
 export function stepToBoundary({ s, u }: BarrierState, direction: Direction): number {
   let most = 0;
-  const [ds, du, { high }] = [direction.s, direction.u, u];
+  const ds = direction.s;
+  const du = direction.u;
+  const { high } = u;
   for (let i = 0; i < s.length; i++) {
     if (-ds[i] > most * s[i]) most = -ds[i] / s[i];
     if (-du[i] > most * high[i]) most = -du[i] / high[i];

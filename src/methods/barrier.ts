@@ -84,7 +84,8 @@ function* followFrom(
   mayGiveUp: boolean,
   isAggressive: boolean,
 ): Generator<PathPoint, Health | undefined> {
-  let [kkt, level] = [plain, 0];
+  let kkt = plain;
+  let level = 0;
   let residuals = residualsAt(form, state, false);
   const assess = createProgressJudge(form, state, residuals, isAggressive);
   for (let progress = 0; ;) {

@@ -62,7 +62,8 @@ const EMPTY = { columns: [], values: [], power: 0 };
 
 /** The point in double-double, with the multipliers of the bounds that its gradient implies. */
 export function* roundedPoint(form: Form, point: ExactPoint): Work<EvaluatedPoint> {
-  const [{ n }, { numerators, denominator }] = [form.shape, point];
+  const { n } = form.shape;
+  const { numerators, denominator } = point;
   const rounded = (numbers: readonly Dyadic[]): Precise => ({
     high: Float64Array.from(numbers, (entry) => quotientOf(entry, denominator)),
     low: Float64Array.from(numbers, (entry) => remainderOf(entry, denominator)),

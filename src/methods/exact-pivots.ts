@@ -176,7 +176,8 @@ function* extremeOf({ form }: State, blocks: readonly Block[], sense: number): W
   let best = blocks.at(0);
   for (const block of blocks.slice(1)) {
     yield 4 * costOf(block.rate.integer);
-    const [way, bestWay] = [multiply(block.distance, best!.rate), multiply(best!.distance, block.rate)];
+    const way = multiply(block.distance, best!.rate);
+    const bestWay = multiply(best!.distance, block.rate);
     const order = signOf(subtract(absolute(way), absolute(bestWay)));
     if (order === sense || (order === 0 && form.shape.role[block.k] === EQUALITY)) best = block;
   }
@@ -194,7 +195,8 @@ const sizeOf = once(({ high }: Precise): number => largest(high) || 1);
 /** The start's number for what is not fixed, within its interval, and moved inwards by about this share of its kind. */
 function resultAt(state: State, { point }: Start, k: number, share: number): Dyadic {
   const kind = state.isActive[k] ? point.z : point.activity;
-  const [size, [least, most]] = [sizeOf(kind), intervalOf(state, k)];
+  const size = sizeOf(kind);
+  const [least, most] = intervalOf(state, k);
   const tidy = (part: number): Dyadic => (Math.abs(part) > START_NOISE * START_NOISE * size ? dyadic(part) : ZERO);
   let result =
     Math.abs(kind.high[k] + kind.low[k]) > START_NOISE * size ? add(tidy(kind.high[k]), tidy(kind.low[k])) : ZERO;

@@ -32,7 +32,10 @@ export function createKkt(asked: KktLayout, isPrecise = false): Kkt {
   const space = new Float64Array(6 * count + shape.n);
   const part = (i: number): Float64Array => space.subarray(i * count, (i + 1) * count);
   const rule = { floor: part(0), replacement: part(1) };
-  const [whole, given, solution, correction] = [part(2), part(3), part(4), part(5)];
+  const whole = part(2);
+  const given = part(3);
+  const solution = part(4);
+  const correction = part(5);
   /** The reciprocal of each member variable's natural size. */
   const softness = space.subarray(6 * count);
 

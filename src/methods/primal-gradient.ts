@@ -29,7 +29,8 @@ export function* primalGradient(form: Form, start?: Float64Array): Generator<Dua
     const z = new Float64Array(size);
     for (let k = 0; k < size; k++) z[k] = L * (k < n ? next[k] - trial[k] : y[k - n]);
     yield { x: next, z };
-    let [change, uphill] = [0, 0];
+    let change = 0;
+    let uphill = 0;
     for (let j = 0; j < n; j++) {
       change = Math.max(change, Math.abs(next[j] - x[j]));
       uphill += (ahead[j] - next[j]) * (next[j] - x[j]);
@@ -65,7 +66,8 @@ function ascend({ shape, lower, upper }: Form, a: Float64Array, y: Float64Array,
   const { colPtr, rowIdx, values } = shape.rows;
   const k = shape.n + row;
   const at = (t: number): [value: number, slope: number] => {
-    let [value, slope] = [0, 0];
+    let value = 0;
+    let slope = 0;
     for (let p = colPtr[row]; p < colPtr[row + 1]; p++) {
       const j = rowIdx[p];
       const entry = a[j] + (t - y[row]) * values[p];
@@ -77,7 +79,8 @@ function ascend({ shape, lower, upper }: Form, a: Float64Array, y: Float64Array,
   const isEquality = lower[k] === upper[k];
   const atZero = isEquality ? NaN : at(0)[0];
   const target = isEquality ? lower[k] : Math.min(Math.max(atZero, lower[k]), upper[k]);
-  let [least, most] = [target > atZero ? 0 : -Infinity, target < atZero ? 0 : Infinity];
+  let least = target > atZero ? 0 : -Infinity;
+  let most = target < atZero ? 0 : Infinity;
   let t = target === atZero ? 0 : Math.min(Math.max(y[row], least), most);
   for (let count = 0, previous = NaN; target !== atZero && count < MOST_NEWTON_STEPS; count++) {
     const [value, slope] = at(t);

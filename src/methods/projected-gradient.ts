@@ -19,13 +19,16 @@ export function* dualProjectedGradient(form: Form, accelerated: boolean): Genera
   const L = lipschitzConstant(form.shape);
   let point = primalOf(form, zeros(size));
   let activity = plainActivity(form.shape, point.x);
-  let [previousZ, previousActivity] = [point.z, activity];
-  let [age, idle] = [0, 0];
+  let previousZ = point.z;
+  let previousActivity = activity;
+  let age = 0;
+  let idle = 0;
   while (Number.isFinite(largest(activity))) {
     yield point;
     const momentum = accelerated ? age / (age + 3) : 0;
     const z = zeros(size);
-    let [change, uphill] = [0, 0];
+    let change = 0;
+    let uphill = 0;
     for (let k = 0; k < size; k++) {
       if (role[k] !== INEQUALITY) continue;
       // x is affine in the multipliers, so the activity ahead needs no solve.

@@ -23,8 +23,10 @@ export function* dualProximalGradient(form: Form, accelerated: boolean): Generat
   const kkt = createKkt(equalityLayout(shape));
   const squaredNorm = squaredNormOfG(shape);
   const reach = accelerated ? 1.5 : 1;
-  let [x, z] = [withFixedValues(form, zeros(n)), zeros(size)];
-  let [rho, anchor] = [largest(form.v) || shape.hNorm || 1, { x, z }];
+  let x = withFixedValues(form, zeros(n));
+  let z = zeros(size);
+  let rho = largest(form.v) || shape.hNorm || 1;
+  let anchor = { x, z };
   kkt.factor(zeros(size).fill(rho, 0, n));
   for (let count = 1, idle = 0; idle <= IDLE_STEPS; count++) {
     const before = plainActivity(shape, x);
@@ -42,7 +44,8 @@ export function* dualProximalGradient(form: Form, accelerated: boolean): Generat
       else next.z[k] = Math.max(0, z[k] - (at - lower[k]) / L) + Math.min(0, z[k] - (at - upper[k]) / L);
     }
     yield next;
-    const [dx, dz] = [plus(next.x, x, -1), plus(next.z, z, -1)];
+    const dx = plus(next.x, x, -1);
+    const dz = plus(next.z, z, -1);
     const isIdle = Math.max(largest(dx), L * largest(dz)) <= 16 * UNIT * (largest(after) + L * largest(z));
     idle = isIdle ? idle + 1 : 0;
     [x, z] = [plus(x, dx, reach), plus(z, dz, reach)];

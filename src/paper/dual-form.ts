@@ -35,7 +35,8 @@ export function dualForm(problem: ProblemInput): DualForm {
   }
   const dependent = (): Error => invalid('The paper needs A of full row rank, but the rows of A are dependent');
   if (model.A.rows > model.n) throw dependent();
-  const [H, A] = [toMatrix(model.H), toMatrix(model.A)];
+  const H = toMatrix(model.H);
+  const A = toMatrix(model.A);
   // P, c and k depend only on the set Ax = b, and orthonormal rows keep AH⁻¹A' as well conditioned as H.
   const primal = { H, v: column(model.v), ...orthonormalRows(A, model.b) };
   if (primal.A.rows < A.rows) throw dependent();

@@ -35,7 +35,8 @@ const NEAR_BOUND = 2 ** 16;
 /** Whether it is small enough that javascript-lp-solver is known to return quickly. */
 export function fitsLpSolver({ rows, lower, upper }: Polyhedron, entries = MAX_TABLEAU_ENTRIES): boolean {
   const sides = (k: number): number => Number(lower[k] > -Infinity) + Number(upper[k] < Infinity);
-  let [height, width] = [1, 1];
+  let height = 1;
+  let width = 1;
   for (let k = 0; k < rows.cols; k++) height += sides(k);
   for (let k = rows.cols; k < lower.length; k++) {
     height += sides(k) === 2 ? 1 : 0;

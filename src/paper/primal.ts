@@ -44,7 +44,8 @@ export function orthonormalRows(A: Matrix, b: Vector): { A: Matrix; b: Matrix } 
   // Rows of one size, so that a small row is not taken for a dependent one.
   const sizes = A.to2DArray().map((row) => Math.max(...row.map(Math.abs)) || 1);
   const svd = new SingularValueDecomposition(A.clone().divColumnVector(sizes), { autoTranspose: true });
-  const [U, V] = [svd.leftSingularVectors, svd.rightSingularVectors];
+  const U = svd.leftSingularVectors;
+  const V = svd.rightSingularVectors;
   const scaledB = sizes.map((size, i) => b[i] / size);
   const independent = { A: new Matrix(svd.rank, A.columns), b: new Matrix(svd.rank, 1) };
   for (let i = 0; i < svd.rank; i++) {

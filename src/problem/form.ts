@@ -78,7 +78,8 @@ function formOn(matrices: Matrices, model: SplitModel, given: Model): Form | und
   };
   const costs = (part: Float64Array): Float64Array =>
     scaled(unit ? part.map((entry, j) => scaleExactly(entry, unit[j])) : part, objectiveScale);
-  const [v, vRest] = [costs(model.v), model.vRest && costs(model.vRest)];
+  const v = costs(model.v);
+  const vRest = model.vRest && costs(model.vRest);
   const g = scaled(model.g, Math.sqrt(objectiveScale));
   const lower = sides(model.lower, model.cLower);
   const upper = sides(model.upper, model.cUpper);

@@ -14,7 +14,8 @@ export interface Members {
 /** The constraints that `isMember` picks, and if `withF` the rows of F that meet a variable among them. */
 export function chooseMembers({ n, size, F }: Shape, isMember: (k: number) => boolean, withF: boolean): Members {
   const chosen = new Int32Array(size + F.rows);
-  let [count, variables] = [0, 0];
+  let count = 0;
+  let variables = 0;
   for (let k = 0; k < size; k++) {
     if (!isMember(k)) continue;
     chosen[count++] = k;
@@ -48,7 +49,9 @@ export function upperTriangle(shape: Shape, { members, variables, constraints }:
     room += (withH ? Math.min(i, lengthOf(H, members[i])) : 0) + (count > constraints ? lengthOf(F, members[i]) : 0);
   }
   for (let i = variables; i < constraints; i++) room += Math.min(variables, lengthOf(rows, members[i] - n));
-  const [colPtr, rowIdx, values] = [new Int32Array(count + 1), new Int32Array(room), new Float64Array(room)];
+  const colPtr = new Int32Array(count + 1);
+  const rowIdx = new Int32Array(room);
+  const values = new Float64Array(room);
 
   const ofH = rowIndices(H);
   let next = 0;

@@ -48,11 +48,9 @@ export function matricesInUnits(model: SplitModel): Matrices | undefined {
   if (!unit) return undefined;
   const { n, quadratic, split } = model;
   split?.forEach((j, i) => (unit[n - split.length + i] = unit[j]));
-  const [H, F, M] = [
-    scaleEntries(quadratic.H, unit, unit),
-    scaleEntries(quadratic.F, undefined, unit),
-    scaleEntries(stacked, undefined, unit),
-  ];
+  const H = scaleEntries(quadratic.H, unit, unit);
+  const F = scaleEntries(quadratic.F, undefined, unit);
+  const M = scaleEntries(stacked, undefined, unit);
   if (!H || !F || !M) return undefined;
   const again = toQuadratic(H, F);
   const scale = again.scale * quadratic.scale;
@@ -115,7 +113,8 @@ export function scaleEntries(M: ExactMatrix, ofRows?: Float64Array, ofColumns?: 
 
 /** The user's x in the scaled variables. It is x itself where those are the same. */
 export function toScaled(matrices: Matrices, x: Float64Array): Float64Array {
-  const [{ unit }, parts] = [matrices, toParts(matrices, x)];
+  const { unit } = matrices;
+  const parts = toParts(matrices, x);
   return unit ? parts.map((entry, j) => entry / unit[j]) : parts;
 }
 

@@ -31,7 +31,8 @@ export function objectiveAt({ shape, g, v, model }: Form, given: Float64Array): 
   const linear = (): Float64Array => v.map((entry) => 2 * entry);
   let value = twice(addProduct(copyOf(g), F, x, -1), addTransposedProduct(linear(), H, x));
   if (hNorm * dot(x, x) > CANCELLING * Math.abs(value)) {
-    const [misfit, slope] = [zeroSums(F.rows), zeroSums(n)];
+    const misfit = zeroSums(F.rows);
+    const slope = zeroSums(n);
     misfit.high.set(g.map((entry) => -entry));
     slope.high.set(linear());
     addByColumns(misfit, F, precise(x), true);

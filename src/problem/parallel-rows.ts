@@ -33,7 +33,8 @@ export function hasRest({ rest }: ExactMatrix, row: number): boolean {
 }
 
 function areParallel({ colPtr, rowIdx, values }: ExactMatrix, row: number, keeper: number): boolean {
-  const [p, q] = [colPtr[row], colPtr[keeper]];
+  const p = colPtr[row];
+  const q = colPtr[keeper];
   const length = colPtr[row + 1] - p;
   if (length !== colPtr[keeper + 1] - q) return false;
   for (let t = 0; t < length; t++) {

@@ -86,7 +86,8 @@ export function nameOf({ n, rowsOfA, split }: Matrices, k: number): string {
 
 /** The constraint of the problem as given from which presolve took the bound of k that `sign` picks. */
 export function sourceOf({ reductions }: Pick<Presolved, 'reductions'>, k: number, sign: number): number {
-  let [source, direction] = [k, sign];
+  let source = k;
+  let direction = sign;
   for (let i = reductions.length - 1; i >= 0; i--) {
     const step = reductions[i];
     if (step.kind !== 'merge' || step.into !== source || !(direction > 0 ? step.gaveLower : step.gaveUpper)) continue;
@@ -126,7 +127,8 @@ function merge(work: Work, from: number, into: number, ratio: number, bounds: Bo
   }
   reach[into] = Math.max(reach[into], up(reach[from] * up(size)));
   if (moved[from] > 0) moved[into] = Math.max(moved[into], up(moved[from] / down(size)));
-  const [gaveLower, gaveUpper] = [least > lower[into], most < upper[into]];
+  const gaveLower = least > lower[into];
+  const gaveUpper = most < upper[into];
   if (gaveLower) lower[into] = Math.min(least, upper[into]);
   if (gaveUpper) upper[into] = Math.max(most, lower[into]);
   drop(work, from);
@@ -145,11 +147,13 @@ const SMALL_GAP = 2 ** -40;
 
 function mergeParallel(work: Work, row: number, keeper: number): void {
   const { n, rows } = work.matrices;
-  const [a, b] = [rows.values[rows.colPtr[keeper]], rows.values[rows.colPtr[row]]];
+  const a = rows.values[rows.colPtr[keeper]];
+  const b = rows.values[rows.colPtr[row]];
   const bounds: Bounds = [convert(work.lower[n + row], a, b), convert(work.upper[n + row], a, b)];
   if (bounds.some(Number.isNaN) || !isModerate(b / a)) return;
   // A small gap may be rounding of the rows' terms, whose size only x can tell. Such a pair is left for N1 or I1.
-  const [least, most] = [Math.min(...bounds), Math.max(...bounds)];
+  const least = Math.min(...bounds);
+  const most = Math.max(...bounds);
   const gap = Math.max(least - work.upper[n + keeper], work.lower[n + keeper] - most);
   const size = Math.abs(least > work.upper[n + keeper] ? least : most);
   if (gap > ROUNDING_LEVEL * size && gap <= SMALL_GAP * Math.max(1, size)) return;
@@ -172,7 +176,13 @@ function reduceRow(work: Work, row: number): readonly number[] {
   const { colPtr, rowIdx, values } = matrices.rows;
   const k = matrices.n + row;
   if ((lower[k] === -Infinity && upper[k] === Infinity) || hasRest(matrices.rows, row)) return NONE;
-  let [free, lastFree, least, most, leastTerms, mostTerms, fixedTerms] = [0, 0, 0, 0, 0, 0, 0];
+  let free = 0;
+  let lastFree = 0;
+  let least = 0;
+  let most = 0;
+  let leastTerms = 0;
+  let mostTerms = 0;
+  let fixedTerms = 0;
   for (let p = colPtr[row]; p < colPtr[row + 1]; p++) {
     const j = rowIdx[p];
     if (lower[j] < upper[j]) {

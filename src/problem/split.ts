@@ -65,7 +65,8 @@ export function splitModel(model: Model): SplitModel {
     const shared = withValues(quadratic.F, F.values.subarray(0, quadratic.F.values.length));
     Object.assign(quadratic, { F: Object.assign(shared, { rest: quadratic.F.rest }) });
   }
-  const [costs, weights] = [spread(matrices, model.v), spread(matrices, l1).map(Math.abs)];
+  const costs = spread(matrices, model.v);
+  const weights = spread(matrices, l1).map(Math.abs);
   const v = plus(costs, weights);
   const vRest = v.map((sum, k) => sumError(costs[k], weights[k], sum));
   if (!(largest(vRest) < Infinity)) throw invalid('v ± l1 overflows');

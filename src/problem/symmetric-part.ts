@@ -82,7 +82,8 @@ function forEachMismatch({ cols: n, values }: Csc, visit: (i: number, j: number)
 function ofFull(H: Csc): ExactMatrix {
   const { cols: n, values } = H;
   const lostAt = (i: number, j: number): number => {
-    const [a, b] = [half(values[i * n + j]), half(values[j * n + i])];
+    const a = half(values[i * n + j]);
+    const b = half(values[j * n + i]);
     return sumError(a, b, a + b);
   };
   const colPtr = new Int32Array(n + 1);

@@ -12,7 +12,8 @@ const LEAST_SPREAD = 8;
 /** Products of two units stay far inside the range of doubles. */
 const MOST_POWER = 300;
 /** The powers are rounded in the end, so the least squares need few digits. */
-const [TOLERANCE, MOST_SWEEPS] = [2 ** -8, 200];
+const TOLERANCE = 2 ** -8;
+const MOST_SWEEPS = 200;
 
 /**
  * Curtis and Reid's scaling: least squares on the logarithms of the entries of M, with a row more for the roots of the
@@ -38,10 +39,12 @@ export function unitsOf({ n, quadratic, v }: Model, M: Csc): Float64Array | unde
 /** The c that minimises Σ (log₂|entry| + rᵢ + cⱼ)², by fitting the rows and the columns in turn. */
 function columnPowers({ rows, cols, colPtr, rowIdx, values }: Csc): Float64Array {
   const logarithms = values.map((entry) => Math.log2(Math.abs(entry)));
-  const [ofRows, ofColumns] = [new Float64Array(rows), new Float64Array(cols)];
+  const ofRows = new Float64Array(rows);
+  const ofColumns = new Float64Array(cols);
   /** Gives the largest change. */
   function fit(powers: Float64Array): number {
-    const [sums, weights] = [new Float64Array(powers.length), new Float64Array(powers.length)];
+    const sums = new Float64Array(powers.length);
+    const weights = new Float64Array(powers.length);
     for (let j = 0; j < cols; j++) {
       for (let p = colPtr[j]; p < colPtr[j + 1]; p++) {
         if (values[p] === 0) continue;

@@ -80,7 +80,8 @@ function kappaOf({ form: { shape }, z }: Examined, convexity: CurvatureBound, on
 
 /** At least each diagonal entry of H + F'F. */
 const diagonalBound = once(({ n, H, F }: Shape): Float64Array => {
-  const [ofH, ofF] = [restNorm(H), restNorm(F)];
+  const ofH = restNorm(H);
+  const ofF = restNorm(F);
   const squares = diagonalOfCurvature({ H: zeroMatrix(n, n), F });
   return diagonalOf(H).map((entry, j) => {
     const column = up(rootUp(squares[j], F.rows + 1) + ofF);

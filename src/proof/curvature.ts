@@ -94,7 +94,9 @@ export function gershgorinBound(shape: Shape, variables: Int32Array, w?: Float64
   let least = NO_LIMIT;
   for (let i = 0; i < variables.length; i++) {
     const j = variables[i];
-    let [diagonal, others, lost] = [0, 0, 0];
+    let diagonal = 0;
+    let others = 0;
+    let lost = 0;
     for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
       const term = index[q] === j ? 0 : Math.abs(values[p]) * scale[index[q]];
       if (index[q] === j) diagonal = values[p];

@@ -29,7 +29,9 @@ function imply({ shape }: Form, lower: Float64Array, upper: Float64Array, row: n
   const { colPtr, rowIdx, values } = shape.rows;
   const limit = sign > 0 ? upper[shape.n + row] : -lower[shape.n + row];
   const leastTerm = (p: number): number => sign * values[p] * (sign * values[p] > 0 ? lower : upper)[rowIdx[p]];
-  let [sum, size, unbounded] = [0, Math.abs(limit), 0];
+  let sum = 0;
+  let size = Math.abs(limit);
+  let unbounded = 0;
   for (let p = colPtr[row]; p < colPtr[row + 1]; p++) {
     const term = leastTerm(p);
     if (term === -Infinity) unbounded++;
@@ -39,7 +41,8 @@ function imply({ shape }: Form, lower: Float64Array, upper: Float64Array, row: n
   const error = gamma(colPtr[row + 1] - colPtr[row] + 4) * 2 * size + TINY;
   let hasHalved = false;
   for (let p = colPtr[row]; p < colPtr[row + 1]; p++) {
-    const [j, term] = [rowIdx[p], leastTerm(p)];
+    const j = rowIdx[p];
+    const term = leastTerm(p);
     if (unbounded === 1 && term !== -Infinity) continue;
     const most = up(up(limit - sum + (unbounded === 1 ? 0 : term) + error) / Math.abs(values[p]));
     const [bounds, before] = sign * values[p] > 0 ? [upper, upper[j]] : [lower, -lower[j]];

@@ -92,13 +92,15 @@ export function ballAbout(
   convexity: CurvatureBound,
   ofMany?: Pick<Enclosure, 'vPerturbation' | 'hPerturbation' | 'vMove' | 'fixed'>,
 ): Enclosure | undefined {
-  const [centre, misses] = [zeros(form.shape.n), zeros(form.shape.n)];
+  const centre = zeros(form.shape.n);
+  const misses = zeros(form.shape.n);
   for (let j = 0; j < centre.length; j++) {
     const small = x.low[j] + (step ? share * step.t[j] : 0);
     centre[j] = x.high[j] + small;
     misses[j] = Math.abs(sumError(x.high[j], small, centre[j])) + UNIT * Math.abs(small);
   }
-  const [balls, lost] = [ballsAbout(form.shape, centre, distance, misses), normOfMisses(misses)];
+  const balls = ballsAbout(form.shape, centre, distance, misses);
+  const lost = normOfMisses(misses);
   const { radius } = balls.scaled;
   const toP = up((step ? normUp(step.t) : 0) + pOffset);
   const offset = up(toP + lost);
@@ -134,10 +136,8 @@ export function ballsAbout(
   const scaled = { centre, radius: up(distance + normOfMisses(misses)) };
   if (!shape.unit && !shape.split) return { ...scaled, scaled };
   const given = fromScaled(shape, centre);
-  const [parts, lost] = [
-    timesUnits(shape, centre),
-    fromParts(shape, timesUnits(shape, misses), (p, m) => Math.abs(p) + Math.abs(m)),
-  ];
+  const parts = timesUnits(shape, centre);
+  const lost = fromParts(shape, timesUnits(shape, misses), (p, m) => Math.abs(p) + Math.abs(m));
   shape.split?.forEach(
     (j, i) => (lost[j] = sumUp(lost[j] + Math.abs(sumError(parts[j], -parts[given.length + i], given[j])), 3)),
   );

@@ -43,7 +43,8 @@ export type Examined = Claim<
 export function examine(form: Form, proposal: Point, isPrecise: boolean): Examined | undefined {
   const { n, size, role } = form.shape;
   const copy = (part: Precise): Precise => (isPrecise ? copyPrecise(part) : precise(copyOf(part.high)));
-  const [x, z] = [copy(proposal.x), copy(proposal.z)];
+  const x = copy(proposal.x);
+  const z = copy(proposal.z);
   if (x.high.length !== n || x.low.length !== n || z.high.length !== size || z.low.length !== size) return undefined;
   if (form.perturbation === Infinity || !hasBounds(form, z)) return undefined;
   const { activity, gradient, gMove } = evaluate(form, { x, z, misfitShift: proposal.misfitShift }, isPrecise);
@@ -126,7 +127,8 @@ export function gradientOf({ shape, v, vRest, g }: Form, x: Precise, isPrecise: 
 
 /** B5: g moves so that the misfit is exactly the one computed, with the shift added. */
 function withMovedG({ shape, v, vRest, g }: Form, x: Precise, shift: Float64Array): { gradient: Sums; gMove: number } {
-  const [gradient, misfit] = [timesH(shape, x, true, v, vRest), timesF(shape, x, true, g)];
+  const gradient = timesH(shape, x, true, v, vRest);
+  const misfit = timesF(shape, x, true, g);
   for (let i = 0; i < g.length; i++) addTo(misfit, i, shift[i], Math.abs(shift[i]));
   addPrecise(gradient, 0, shape.F, normalise(misfit));
   return { gradient, gMove: normUp(misfit.error) };

@@ -49,7 +49,8 @@ function* isSemidefinite(rows: readonly ExactRow[], members: number[], equalitie
     const row = S[k];
     const j = row.findIndex((entry, i) => i >= k && entry !== 0n);
     if (j < 0) continue;
-    const [pivot, before] = [row[j], minor];
+    const pivot = row[j];
+    const before = minor;
     let next: (i: number, l: number) => bigint;
     if (k < equalities) {
       // The equality is solved for variable j, and both leave.

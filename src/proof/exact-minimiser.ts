@@ -25,13 +25,12 @@ export type ExactPoint = Fractions<Dyadic>;
 /** The numerators of (x, Mx), and of the multipliers (u, y), if the point is feasible. */
 function* feasibleAt(form: Form, point: ExactPoint): Work<{ values: Dyadic[]; multipliers: Dyadic[] } | undefined> {
   const { shape, lower, upper } = form;
-  const [p, { denominator }] = [point.numerators.slice(), point];
+  const p = point.numerators.slice();
+  const { denominator } = point;
   if (p.length !== shape.size || denominator <= 0n || form.perturbation === Infinity) return undefined;
   const q = yield* imageOf(exactSystem(shape), { numerators: p, denominator }, exactConstant(form));
-  const [values, multipliers] = [
-    p.toSpliced(shape.n).concat(q.slice(shape.n)),
-    q.toSpliced(shape.n).concat(p.slice(shape.n)),
-  ];
+  const values = p.toSpliced(shape.n).concat(q.slice(shape.n));
+  const multipliers = q.toSpliced(shape.n).concat(p.slice(shape.n));
   const isMet = (value: Dyadic, k: number): boolean =>
     compare(value, denominator, lower[k]) >= 0 && compare(value, denominator, upper[k]) <= 0;
   return values.every(isMet) ? { values, multipliers } : undefined;

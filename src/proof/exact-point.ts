@@ -11,7 +11,8 @@ import type { FeasiblePoint } from './feasible-point.js';
 export function proveFeasibleExactly(point: Examined): FeasiblePoint | undefined {
   const { form, x, z } = point;
   if (largest(x.low) !== 0) return undefined;
-  let [s, isClosed] = [0, true];
+  let s = 0;
+  let isClosed = true;
   for (let k = 0; k < form.shape.size; k++) {
     for (let sign = 1; sign >= -1; sign -= 2) {
       const bound = sign > 0 ? form.lower[k] : form.upper[k];

@@ -52,7 +52,8 @@ export function* prepareExactSystem(shape: Shape): Work<void> {
 }
 
 const builderOf = once(({ n, H, F, M, rows: rowsOfM }: Shape) => {
-  const [rows, gram] = [new Array<ExactRow>(), gramOf(F)];
+  const rows = new Array<ExactRow>();
+  const gram = gramOf(F);
   const rowAt = (k: number): ExactRow =>
     rowOf((addTerm) => {
       if (k >= n) return forEachTerm(rowsOfM, k - n, (j, value) => addTerm(j, dyadic(value)));
@@ -84,7 +85,8 @@ function gramOf(F: ExactMatrix): (j: number, visit: (column: number, entry: Dyad
   return (j, visit) => {
     const sums: bigint[] = [];
     columns[j].columns.forEach((i, p) => {
-      const [factor, row] = [columns[j].values[p], rows[i]];
+      const factor = columns[j].values[p];
+      const row = rows[i];
       row.columns.forEach((l, q) => (sums[l] = (sums[l] ?? 0n) + factor * row.values[q]));
     });
     for (const l of Object.keys(sums).map(Number))

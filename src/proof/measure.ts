@@ -116,7 +116,8 @@ function energyRange({ shape }: Form, e: Float64Array, length: number, reach: nu
   const [least, most] = curvatureRange(shape, e, reach, length);
   const longest = up(length + reach);
   const raised = rise > 0 ? up(most + up(rise * up(longest * longest))) : most;
-  const [low, high] = [down(least / shape.objectiveScale), up(raised / shape.objectiveScale)];
+  const low = down(least / shape.objectiveScale);
+  const high = up(raised / shape.objectiveScale);
   return [low > 0 ? down(Math.sqrt(low)) : 0, up(Math.sqrt(Math.max(0, high)))];
 }
 

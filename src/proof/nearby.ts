@@ -21,7 +21,8 @@ const NOISE = 2 ** -40;
  */
 export function allowedMoves(form: Form, x: Float64Array): Float64Array {
   const { n, size, rows } = form.shape;
-  const [allowed, limits] = [zeros(size), limitsOf(form)];
+  const allowed = zeros(size);
+  const limits = limitsOf(form);
   allowed.set(x);
   addTransposedSizes(allowed.subarray(n), rows, x);
   for (let k = 0; k < size; k++)
@@ -48,7 +49,10 @@ export function proveNearby(point: Examined): FeasiblePoint | undefined {
   const { form, activity, x, z } = point;
   const { n, size, role } = form.shape;
   const allowed = allowedMoves(form, x.high);
-  let [s, isClosed, move, furthest] = [0, true, 0, 0];
+  let s = 0;
+  let isClosed = true;
+  let move = 0;
+  let furthest = 0;
   for (let k = 0; k < size; k++) {
     if (k < n && role[k] === EQUALITY) continue;
     for (let sign = 1; sign >= -1; sign -= 2) {

@@ -56,7 +56,9 @@ export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBo
   const delta = Math.max(0, -convexity.least);
   const allowed = allowedSlopes(form, point);
   const ofDelta = delta * largest(x.high);
-  let [most, mostGiven, rise] = [0, 0, 0];
+  let most = 0;
+  let mostGiven = 0;
+  let rise = 0;
   for (let j = 0; j < n; j++) {
     if (!(residuals[j] <= allowed[j] + ofDelta && allowed[j] < Infinity)) return undefined;
     const move = up(residuals[j] + up(delta * up(Math.abs(x.high[j]) + Math.abs(x.low[j]))));
@@ -65,7 +67,8 @@ export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBo
     rise = Math.max(rise, up(up(delta * scale[j]) * scale[j]));
   }
   if (!(most <= limitOfV(point, delta))) return undefined;
-  const [vPerturbation, hPerturbation] = [up(mostGiven / objectiveScale), delta > 0 ? up(rise / objectiveScale) : 0];
+  const vPerturbation = up(mostGiven / objectiveScale);
+  const hPerturbation = delta > 0 ? up(rise / objectiveScale) : 0;
   // L5: a weight may move with v, but not as far as 0.
   if (form.model.l1?.some((weight) => weight > 0 && weight <= vPerturbation)) return undefined;
   return ballAbout(feasible, 0, 0, convexity, {

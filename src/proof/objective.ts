@@ -38,7 +38,8 @@ function rangeOfH(shape: Shape, e: Float64Array, length: number, reach: number):
     return [down(least - width), up(most + width)];
   };
   const He = addTransposedProduct(zeros(n), H, e);
-  const [value, normHe] = [dot(e, He), normUp(He)];
+  const value = dot(e, He);
+  const normHe = normUp(He);
   const miss = up(up(productDoubt(H) * length) + 2 ** -480);
   const error = up(up(miss + up(gamma(n) * normHe)) * length);
   // Along a flat direction, rounding in doubles is all that is left of the product.
@@ -112,7 +113,8 @@ export const optimalValue = /* @__PURE__ */ once((enclosure: Enclosure): Range =
   const [least, most] = objectiveRange(form, centre);
   const size = up(normUp(centre) + radius);
   const width = up(offTheLeast(enclosure) + changeByMoves(enclosure, size, radius));
-  const [low, high] = [down(least - width), up(most + width)];
+  const low = down(least - width);
+  const high = up(most + width);
   return low <= high ? [low, high] : [-Infinity, Infinity];
 });
 
@@ -145,7 +147,8 @@ function violationRange(form: Form, unscaled: Float64Array, x: Float64Array): Ra
   const { n, size, rowsOfA, scale } = form.shape;
   const { lower, upper, b, cLower, cUpper } = form.model;
   const activity = activityOf(form, x);
-  let [least, most] = [-Infinity, -Infinity];
+  let least = -Infinity;
+  let most = -Infinity;
   for (let j = 0; j < unscaled.length; j++) {
     const excess = Math.max(lower[j] - unscaled[j], unscaled[j] - upper[j]);
     if (excess > -Infinity) [least, most] = [Math.max(least, down(excess)), Math.max(most, up(excess))];

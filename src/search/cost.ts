@@ -87,8 +87,12 @@ function factorFlops(shape: Shape, free: number): number {
 const levelsOf = once(({ n, H, F }: Shape): { width: number; depth: number } => {
   if (H.isFull) return { width: n, depth: 1 };
   const rowsOfF = F.rows > 0 && !F.isFull ? transpose(F) : undefined;
-  const [isSeen, isRowSeen, queue] = [new Uint8Array(n), new Uint8Array(F.rows), new Int32Array(n)];
-  let [width, depth, end] = [1, 1, 0];
+  const isSeen = new Uint8Array(n);
+  const isRowSeen = new Uint8Array(F.rows);
+  const queue = new Int32Array(n);
+  let width = 1;
+  let depth = 1;
+  let end = 0;
   const visit = ({ colPtr, rowIdx }: Csc, column: number): void => {
     for (let p = colPtr[column]; p < colPtr[column + 1]; p++) {
       if (!isSeen[rowIdx[p]]) isSeen[(queue[end++] = rowIdx[p])] = 1;

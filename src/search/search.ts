@@ -92,7 +92,9 @@ function fromIterate(
 /** For a problem too large to factor. */
 function* byGradient(knowledge: Knowledge, start?: Float64Array): Steps {
   const { shape } = knowledge.form;
-  let [count, previous, fastest] = [0, start, 0];
+  let count = 0;
+  let previous = start;
+  let fastest = 0;
   for (const point of primalGradient(knowledge.form, start && toScaled(shape, start))) {
     const x = fromScaled(shape, point.x);
     const speed = previous ? Math.sqrt(squaredDistance(x, previous)) : 0;

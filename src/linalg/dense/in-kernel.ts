@@ -25,7 +25,8 @@ export function panelsInKernel(symbolic: Symbolic): Panels | null {
   if (!kernel) return null;
 
   const { heap, exports } = kernel;
-  const [inside, solution] = [heap.subarray(start, start + stored), heap.subarray(vector, vector + size)];
+  const inside = heap.subarray(start, start + stored);
+  const solution = heap.subarray(vector, vector + size);
   const L = end > SHARED_LENGTH ? inside : new Float64Array(stored);
   const name = Symbol();
   const enter = (isKept: boolean): Float64Array => {

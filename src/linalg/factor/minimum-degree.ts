@@ -48,7 +48,10 @@ export function minimumDegree(
   let used = 0;
   /** The entries of lists that have been read since the last pause. */
   let work = 0;
-  let [remaining, ordered, comparisons, leastDegree] = [0, 0, 0, 0];
+  let remaining = 0;
+  let ordered = 0;
+  let comparisons = 0;
+  let leastDegree = 0;
   const pool = new Int32Array(3 * colPtr[cols]);
   buildGraph();
 

@@ -87,7 +87,10 @@ function layOut(symbolic: Symbolic): SupernodalLayout {
   const rows = integers.subarray(4 * size).fill(NONE);
   const [offsets, ends, destination] = findRows(symbolic, groups, rows);
   const stops: number[] = [];
-  let [stored, widest, tallest, work] = [0, 0, 0, 0];
+  let stored = 0;
+  let widest = 0;
+  let tallest = 0;
+  let work = 0;
   for (let s = 0; s < groups.length; s++) {
     const { first, width } = groups[s];
     const height = ends[s] - offsets[s];

@@ -86,8 +86,10 @@ export function checkSymmetric(field: string, M: Csc, advice: string, firstIndex
   const tolerance = ASYMMETRY * largest(M.values);
   const p = skew.values.findIndex((difference) => Math.abs(difference) > tolerance);
   if (p < 0) return;
-  const [row, col] = [skew.rowIdx[p], skew.colPtr.findLastIndex((start) => start <= p)];
-  const [i, j] = [row + firstIndex, col + firstIndex];
+  const row = skew.rowIdx[p];
+  const col = skew.colPtr.findLastIndex((start) => start <= p);
+  const i = row + firstIndex;
+  const j = col + firstIndex;
   const asymmetry = largest(skew.values) / largest(M.values);
   const cause =
     asymmetry > SINGLE_ASYMMETRY || isTriangle(M)

@@ -72,7 +72,8 @@ export function* candidatesFrom(knowledge: Knowledge, guess: Guess, use: Use): S
 
 /** The residual at which B1 meets the goal, with some room. Without λ, or without a goal, rounding level. */
 function* enoughFor({ form, aim }: Knowledge, x: Float64Array): Steps<number> {
-  const [curvature, scale] = [yield* likelyCurvature(form), gradientScale(form, x)];
+  const curvature = yield* likelyCurvature(form);
+  const scale = gradientScale(form, x);
   const goal = (aim.share * aim.radiusAt(fromScaled(form.shape, x))) / form.shape.largestUnit;
   const radius = Math.max(goal, settings.LEAST_RADIUS * Math.sqrt(dot(x, x)));
   return Math.max(
@@ -104,8 +105,11 @@ function* byCg(knowledge: Knowledge, guess: Guess, use: Use): Steps<Checkpoint> 
 function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithmetic, use: Use): Steps<number> {
   const { form, aim } = knowledge;
   const { shape } = form;
-  const [iterate, isCentral] = [guess.point.x.high, guess.origin !== undefined];
-  let [used, fewest, setbacks] = [1, Infinity, 0];
+  const iterate = guess.point.x.high;
+  const isCentral = guess.origin !== undefined;
+  let used = 1;
+  let fewest = Infinity;
+  let setbacks = 0;
   const hopeless =
     guess.next === 'soon' ? settings.HOPELESS_COUNT + settings.HOPELESS_SHARE * countActive(guess.active) : Infinity;
   const mayCorrect = (changes: number): boolean => {
@@ -154,6 +158,7 @@ function checkpoint(candidate: Candidate, { next }: Guess): Checkpoint {
 function sharesOfSlope(candidate: Candidate): Float64Array | undefined {
   if (candidate.quality !== 'sloped') return undefined;
   const allowed = allowedSlopes(candidate.form, candidate.point);
-  const [most, residuals] = [largest(allowed), examined(candidate)?.residuals];
+  const most = largest(allowed);
+  const residuals = examined(candidate)?.residuals;
   return residuals && largest(residuals) <= most ? allowed.map((entry) => entry / most) : undefined;
 }

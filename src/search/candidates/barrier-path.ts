@@ -66,7 +66,9 @@ function asCandidate(form: Form, { x, z }: PathPoint, active: ActiveSet): Candid
 /** Tries an active set once it has become steady. */
 function activeSetTrier(knowledge: Knowledge): (point: PathPoint, active: ActiveSet) => Steps {
   let previous: ActiveSet | undefined;
-  let [tries, wait, nonUnique] = [0, 0, 0];
+  let tries = 0;
+  let wait = 0;
+  let nonUnique = 0;
   return function* (point, active) {
     const { isLast, isOptimal, progress } = point;
     const isSteady =

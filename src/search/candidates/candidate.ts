@@ -105,7 +105,8 @@ export const nearlyFeasible = once((candidate: Candidate): FeasiblePoint | undef
 export function onItsActiveSet(candidate: Candidate): Candidate {
   const { form, point } = candidate;
   const reached = activeWithin(form, point.activity, ROUNDING_LEVEL * largest(point.x.high));
-  const [start, active] = [copyPoint(point), candidate.active.map((sign, k) => (sign === reached[k] ? sign : 0))];
+  const start = copyPoint(point);
+  const active = candidate.active.map((sign, k) => (sign === reached[k] ? sign : 0));
   for (let k = 0; k < active.length; k++) if (!isHeld(form.shape, active, k)) setAt(start.z, k, 0);
   return { ...candidate, active, point: withProducts(form, start, true) };
 }

@@ -50,7 +50,8 @@ function* feasibleNear({ form, known }: Knowledge, x: Float64Array): Steps<Feasi
 /** Whether x could be within `distance` of a minimiser, and within `reach` of feasible, all in the user's units. */
 export function mayBeOptimal(form: Form, given: Float64Array, distance: number, reach: number): boolean {
   const { shape } = form;
-  const [x, scale] = [toScaled(shape, given), largest(shape.scale, 0, shape.n)];
+  const x = toScaled(shape, given);
+  const scale = largest(shape.scale, 0, shape.n);
   return (
     (!hasFewRows(shape) || isStationary(form, x, scale * distance)) &&
     violationOf(form, activityOf(form, x)) <= scale * reach

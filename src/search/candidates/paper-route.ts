@@ -35,7 +35,8 @@ export function* searchByPaper(
 ): Steps<Enclosure | undefined> {
   const { form } = knowledge;
   if (!(yield* (isPaperOnly ? coarseCurvature : likelyCurvature)(form))) return undefined;
-  const [q, x] = [primalOf(form, z), given && toScaled(form.shape, given)];
+  const q = primalOf(form, z);
+  const x = given && toScaled(form.shape, given);
   const enclosure = yield* paperEnclosure(knowledge, q);
   learn(knowledge, { enclosure });
   // An x far from Pu + c, as a primal method's is, may be the better start for p.

@@ -25,7 +25,8 @@ const PROOFS: readonly Attempt[] = [
 
 export function* proveCandidate(knowledge: Knowledge, candidate: Candidate): Steps {
   const { form, point, active, factors, iterate } = candidate;
-  const [start, enclosures] = [{ point, active }, new Array<Enclosure>()];
+  const start = { point, active };
+  const enclosures = new Array<Enclosure>();
   if (largest(point.x.high) + largest(point.z.high) < Infinity) learn(knowledge, { start });
   for (const attempt of PROOFS) {
     const enclosure = yield* attempt(knowledge, candidate);

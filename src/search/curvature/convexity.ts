@@ -212,7 +212,9 @@ function hardBlocks(shape: Shape): Int32Array[] {
     ];
   }
   const { index, stride } = rowIndices(H);
-  const [isSeen, queue, blocks] = [new Uint8Array(n), new Int32Array(n), new Array<Int32Array>()];
+  const isSeen = new Uint8Array(n);
+  const queue = new Int32Array(n);
+  const blocks = new Array<Int32Array>();
   for (let root = 0, end = 0; root < n; root++) {
     if (isSeen[root] || !isLive(shape, root)) continue;
     const first = end;
@@ -220,7 +222,8 @@ function hardBlocks(shape: Shape): Int32Array[] {
     let isHard = false;
     for (let next = first; next < end; next++) {
       const j = queue[next];
-      let [diagonal, others] = [0, 0];
+      let diagonal = 0;
+      let others = 0;
       for (let p = H.colPtr[j]; p < H.colPtr[j + 1]; p++) {
         const i = index[p - stride * j];
         if (H.values[p] === 0 || !isLive(shape, i)) continue;

@@ -42,7 +42,9 @@ export function* encloseIllConditioned(
 
 function* preciseCurvature(shape: Shape): Steps<CurvatureBound | undefined> {
   const { n, size, H } = shape;
-  const [layout, pivotSizes, ofH] = [yield* equalityLayoutInSteps(shape), pivotSizesOf(shape), diagonalOf(H)];
+  const layout = yield* equalityLayoutInSteps(shape);
+  const pivotSizes = pivotSizesOf(shape);
+  const ofH = diagonalOf(H);
   const prove = boundsByInertia(layout, true);
   const shiftOf = (k: number): number => {
     if (k < n) return settings.LEAST_SHIFT_OF_H * Math.abs(ofH[k]) + settings.LEAST_SHIFT_OF_F * pivotSizes[k];

@@ -48,7 +48,8 @@ function leastDiagonal(shape: Shape): number {
 const searchedCurvature = onceInSteps((shape: Shape) => ifItFits(searchCurvature(shape)));
 
 function* searchCurvature(shape: Shape): Steps<CurvatureBound | undefined> {
-  const [gershgorin, live] = [gershgorinOf(shape), liveVariables(shape)];
+  const gershgorin = gershgorinOf(shape);
+  const live = liveVariables(shape);
   const rows = shape.role.subarray(shape.n).filter((role) => role === EQUALITY).length;
   const fallback = gershgorin && gershgorin.least > 0 ? gershgorin : undefined;
   if (fallback && !(fallback.least < settings.CLEARLY_DOMINANT * leastDiagonal(shape) && live.length > 0))

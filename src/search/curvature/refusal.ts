@@ -27,10 +27,8 @@ export function refusalOf(shape: Shape): QpError {
     );
   }
   const given = fromScaled(shape, d);
-  const [size, share] = [
-    (curvature * dot(d, d)) / dot(given, given) / shape.objectiveScale,
-    -curvature / largest(shape.H.values),
-  ];
+  const size = (curvature * dot(d, d)) / dot(given, given) / shape.objectiveScale;
+  const share = -curvature / largest(shape.H.values);
   return new QpError(
     'not-strictly-convex',
     `${start}nor semidefinite: its curvature is ${size.toExponential(1)} along a direction in ${namesAlong(fromParts(shape, d))}, ` +
@@ -50,7 +48,8 @@ function lowestDirection(shape: Shape): Float64Array | undefined {
     );
   const isDefinite = (power: number): boolean =>
     attemptAt(power).ldl.pivots.filter((pivot) => pivot > 0).length === layout.variables;
-  let [fails, holds] = [-55, 1];
+  let fails = -55;
+  let holds = 1;
   while (holds - fails > 0.5) {
     if (isDefinite((holds + fails) / 2)) holds = (holds + fails) / 2;
     else fails = (holds + fails) / 2;

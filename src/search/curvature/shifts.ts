@@ -92,8 +92,10 @@ export function leastEigenvalue(layout: KktLayout, attempt: CurvatureAttempt, st
 /** E2 with weights from ⟨H⟩w = 1, where ⟨H⟩ has −|Hᵢⱼ| off the diagonal. It is matrix-free. */
 export function* weightedGershgorin(shape: Shape, variables: Int32Array): Steps<CurvatureBound | undefined> {
   const comparison = comparisonOf(shape.H);
-  const [r, weight] = [new Float64Array(shape.n), new Float64Array(shape.n)];
-  const [diagonal, omega] = [curvatureDiagonal(shape), relaxationOf(shape)];
+  const r = new Float64Array(shape.n);
+  const weight = new Float64Array(shape.n);
+  const diagonal = curvatureDiagonal(shape);
+  const omega = relaxationOf(shape);
   for (const j of variables) [r[j], weight[j]] = [1, (omega ?? 1) / diagonal[j]];
   const most = stepsAllowed(shape);
   const { d, flat } = yield* conjugateGradients(

@@ -39,7 +39,8 @@ export function describeDependence(knowledge: Knowledge): string | undefined {
 /** Inverse iteration with the factors of the active set. */
 function flatDirection({ form: { shape }, known: { factors } }: Knowledge): Float64Array | undefined {
   if (!factors?.isProximal) return undefined;
-  let [direction, gain] = [new Float64Array(shape.size).map((_, k) => Math.sin(1 + k * k)), 0];
+  let direction = new Float64Array(shape.size).map((_, k) => Math.sin(1 + k * k));
+  let gain = 0;
   for (let count = 0; count < 3; count++) {
     factors.kkt.solve(direction.fill(0, shape.n));
     gain = largest(direction, 0, shape.n);

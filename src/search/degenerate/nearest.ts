@@ -90,10 +90,8 @@ function* project(knowledge: Knowledge, one: Enclosure, x: Float64Array, distanc
     // The nearest minimiser is no further from the centre than x is.
     return sign * (way <= 2 * (k < n ? 1 : matrices.rowNorm[k - n]) ? way : Infinity);
   };
-  const [lower, upper] = [
-    form.lower.map((side, k) => room(k, side, -1)),
-    form.upper.map((side, k) => room(k, side, 1)),
-  ];
+  const lower = form.lower.map((side, k) => room(k, side, -1));
+  const upper = form.upper.map((side, k) => room(k, side, 1));
   // Of the two parts of a split variable, a multiplier holds one, so the other takes the whole way.
   const target = spread(shape, plus(x, one.centre, -1)).map((entry) => entry / distance);
   // Where H is convex only on the equalities, minimisers need not share Hx, so curvature is left to the solve below.
@@ -118,7 +116,8 @@ function* project(knowledge: Knowledge, one: Enclosure, x: Float64Array, distanc
 
 /** Says whether it found a minimiser. */
 function* minimiserFrom(knowledge: Knowledge, active: ActiveSet, start: Float64Array, x: Float64Array): Steps<boolean> {
-  const [one, kept] = [latestOf(knowledge), knowledge.known.factors];
+  const one = latestOf(knowledge);
+  const kept = knowledge.known.factors;
   let isFound = false;
   const point = toPoint(start, Float64Array.from(one?.z ?? active));
   yield* candidatesFrom(knowledge, { rounds: ROUNDS, next: 'never', active, point, kept }, function* (candidate) {

@@ -37,12 +37,15 @@ export function* projectOnNullSpace(
     }),
   );
   if (form.contradiction !== undefined) return undefined;
-  let [best, least, count] = [undefined as Float64Array | undefined, Infinity, 0];
+  let best = undefined as Float64Array | undefined;
+  let least = Infinity;
+  let count = 0;
   for (const { x, z, isPrecise } of centralPath(form)) {
     const activity = activityOf(form, x.high);
     let error = 0;
     for (let k = 0; k < form.shape.size; k++) {
-      const [below, above] = [difference(activity, k, form.lower[k]), -difference(activity, k, form.upper[k])];
+      const below = difference(activity, k, form.lower[k]);
+      const above = -difference(activity, k, form.upper[k]);
       const gap = form.lower[k] === form.upper[k] || z.high[k] === 0 ? 0 : z.high[k] * (z.high[k] > 0 ? below : -above);
       error = Math.max(error, -below, -above, Math.abs(gap));
     }

@@ -11,7 +11,8 @@ import { describeContradiction } from './farkas.js';
 
 export function* proveNoMinimiser(form: Form, start: Start, { status, point }: ExactOutcome): Work<Proof | undefined> {
   const { n } = form.shape;
-  const [x, y] = [point.numerators.slice(0, n), point.numerators.slice(n)];
+  const x = point.numerators.slice(0, n);
+  const y = point.numerators.slice(n);
   const inDoubles = (numbers: Dyadic[]): Float64Array =>
     Float64Array.from(numbers, (entry) => quotientOf(entry, point.denominator));
   if (status === 'infeasible') {

@@ -31,7 +31,8 @@ export function screen(form: Form, multipliers: Float64Array, allowed?: Float64A
   if (!(length > 0 && length < Infinity)) return undefined;
 
   // The gap is the most that rounding leaves possible; `reach` is a guess at the size of x.
-  let [gap, reach] = [0, allowed ? largest(allowed, 0, n) / ROUNDING_LEVEL : 0];
+  let gap = 0;
+  let reach = allowed ? largest(allowed, 0, n) / ROUNDING_LEVEL : 0;
   for (let i = 0; i < y.length; i++) {
     y[i] /= length;
     if (y[i] === 0) continue;
