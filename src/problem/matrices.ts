@@ -160,7 +160,7 @@ function describe(
     scale,
     split,
     unit,
-    // L2: ‖S‖ is √2.
+    // S2: ‖S‖ is √2.
     largestUnit: (unit ? largest(unit) : 1) * (split ? up(Math.SQRT2) : 1),
     rowNorm,
     hNorm,

@@ -13,7 +13,7 @@ export function toFormMultipliers(form: Form, { u, y, w }: Partial<FullIterate>)
   const z = zeros(size);
   const { l1 } = form.model;
   if (u) z.set(spread(form.shape, u));
-  // L4: the parts have the multipliers l1 + u and l1 − u.
+  // S4: the parts have the multipliers l1 + u and l1 − u.
   if (u && l1) spread(form.shape, l1).forEach((weight, k) => (z[k] += Math.abs(weight)));
   if (y) z.set(y, n);
   if (w) z.set(w, n + rowsOfA);

@@ -41,7 +41,7 @@ export function presolve(matrices: Matrices, lower: Float64Array, upper: Float64
   const { n, size, scale, rows, M } = matrices;
   const reach = new Float64Array(size).fill(1);
   if (matrices.unit) reach.set(matrices.unit);
-  // L5 in docs/l1.md: a bound on a split variable moves with both of its parts.
+  // S5 in docs/l1.md: a bound on a split variable moves with both of its parts.
   for (let k = 0; matrices.split && k < n; k++) reach[k] *= 2;
   let largestBound = 0;
   for (let k = n; k < size; k++) {

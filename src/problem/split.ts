@@ -1,4 +1,4 @@
-// The l1 term as a linear one: each weighted variable is x = p − m, with p and m ≥ 0. L1 in docs/l1.md.
+// The l1 term as a linear one: each weighted variable is x = p − m, with p and m ≥ 0. S1 in docs/l1.md.
 // p takes the place of x, and the m come after the user's variables.
 import type { ExactMatrix } from '../linalg/assemble.js';
 import { fullMatrix, transpose, withValues } from '../linalg/csc.js';

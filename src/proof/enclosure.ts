@@ -113,7 +113,7 @@ export function ballAbout(
   return ball.radius < Infinity ? (ball as Enclosure) : undefined;
 }
 
-/** L2: the user's variables that are fixed in both of their parts. */
+/** S2: the user's variables that are fixed in both of their parts. */
 export function fixedAmong(shape: Shape, isFixed: (k: number) => boolean): Int32Array {
   const flags = fromParts(
     shape,
@@ -126,7 +126,7 @@ export function fixedAmong(shape: Shape, isFixed: (k: number) => boolean): Int32
 /** Each miss may have met two roundings. The root of the allowance for underflow covers what that took from them. */
 const normOfMisses = (misses: Float64Array): number => rootUp(dot(misses, misses), misses.length + 4);
 
-/** P5 and L2: holds every point within `distance` of one whose entries differ from the centre's by at most `misses`. */
+/** P5 and S2: holds every point within `distance` of one whose entries differ from the centre's by at most `misses`. */
 export function ballsAbout(
   shape: Shape,
   centre: Float64Array,

@@ -58,7 +58,7 @@ function rangeOf(x: Float64Array, enclosure: Enclosure, gauge: ErrorMeasure): Ra
   if (gauge.kind === 'objective') return objectiveError(x, at, e, reach, enclosure);
   if (gauge.kind === 'energy') {
     const shortfall = shortfallOf(form, gauge.curvature);
-    // L5: a rise of the user's diagonal counts up to twice on the parts.
+    // S5: a rise of the user's diagonal counts up to twice on the parts.
     const rise = Math.max(shortfall, fixed ? enclosure.delta : 0) * (form.shape.split ? 2 : 1);
     const [least, most] = energyRange(form, e, length, reach, rise);
     return [fixed && shortfall > enclosure.delta ? 0 : least, most];

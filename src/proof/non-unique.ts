@@ -69,7 +69,7 @@ export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBo
   if (!(most <= limitOfV(point, delta))) return undefined;
   const vPerturbation = up(mostGiven / objectiveScale);
   const hPerturbation = delta > 0 ? up(rise / objectiveScale) : 0;
-  // L5: a weight may move with v, but not as far as 0.
+  // S5: a weight may move with v, but not as far as 0.
   if (form.model.l1?.some((weight) => weight > 0 && weight <= vPerturbation)) return undefined;
   return ballAbout(feasible, 0, 0, convexity, {
     vPerturbation,

@@ -26,7 +26,7 @@ export function* findRay({ form }: Knowledge, budget: number): Steps<Proof | und
   const [lower, upper] = [form.lower, form.upper].map((bounds) =>
     bounds.map((bound) => (Number.isFinite(bound) ? 0 : bound)),
   );
-  const cone = { ...form, lower, upper, v: zeros(shape.n), g: zeros(g.length) };
+  const cone = { ...form, lower, upper, v: zeros(shape.n), vRest: undefined, g: zeros(g.length) };
   const d =
     slope > 0 &&
     (yield* projectOnNullSpace(
