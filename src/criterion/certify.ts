@@ -2,7 +2,7 @@ import { complete } from '../linalg/steps.js';
 import { squaredDistance } from '../linalg/vector.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
 import type { ProblemInput } from '../problem/types.js';
-import { distanceByEnergy, endingOf, errorOf, optimumOf } from '../proof/index.js';
+import { endingOf, errorOf, optimumOf, verdictWithEnergy } from '../proof/index.js';
 import {
   curvatureEverywhere,
   enclosuresOf,
@@ -52,12 +52,13 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
     if (most > 1.01 * least) complete(findNearest(knowledge, x));
   }
 
-  const [verdict, enclosure] = judgedBy(enclosuresOf(knowledge), x, question, 0);
+  const [plain, enclosure] = judgedBy(enclosuresOf(knowledge), x, question, 0);
+  const verdict =
+    x && enclosure?.fixed && gauge.kind === 'distance'
+      ? verdictWithEnergy(x, enclosure, question, curvatureEverywhere(form))
+      : plain;
   const { proof } = knowledge.known;
   const ending = endingOf(question, proof?.claim);
-  if (x && enclosure?.fixed && gauge.kind === 'distance') {
-    verdict.lowerBound = Math.max(verdict.lowerBound, distanceByEnergy(x, enclosure, curvatureEverywhere(form)));
-  }
   // In a measure that all minimisers share, the centre need not be the nearest of them.
   const mayBeMinimiser = enclosure?.fixed && isShared(gauge) && verdict.lowerBound === 0;
   const diagnosis = x ? !mayBeMinimiser && complete(diagnose(x, enclosure, gauge, FAR)) : DIVERGED;

@@ -1,8 +1,8 @@
-import { up } from '../linalg/rounding.js';
 import { complete } from '../linalg/steps.js';
 import { DROPPED, EQUALITY, type Form, INEQUALITY, once, shapeOf, toForm, toPlainForm } from '../problem/form.js';
 import type { Assumption, Model, Prepared, ProblemInput } from '../problem/types.js';
 import { changeModel, rememberModel, toModel } from '../problem/validate.js';
+import { lambdaFrom } from '../proof/index.js';
 import { convexityOf, probeAssumption, sharpenedCurvature } from '../search/index.js';
 import { checkOptions, PREPARE_RULES } from './options.js';
 import type { PrepareOptions } from './types.js';
@@ -44,14 +44,14 @@ function prepareModel(model: Model): Prepared {
 
 /** On the equalities as they were given. Those that presolve finds would make λ smaller than the paper's. */
 function lambdaOn({ shape, model }: Form): number {
-  const { n, rowsOfA, objectiveScale, largestUnit } = shape;
+  const { n, rowsOfA } = shape;
   const role = shape.role.map((_, k) => {
     if (k < n) return model.lower[k] === model.upper[k] ? EQUALITY : INEQUALITY;
     return k < n + rowsOfA || model.cLower[k - n - rowsOfA] === model.cUpper[k - n - rowsOfA] ? EQUALITY : DROPPED;
   });
   const isSame = role.every((entry, k) => (entry === EQUALITY) === (shape.role[k] === EQUALITY));
-  const curvature = complete(sharpenedCurvature(isSame ? shape : shapeOf(shape, role)));
-  return curvature ? up(up(up(1 / curvature.least) * objectiveScale) * (largestUnit * largestUnit)) : Infinity;
+  const asGiven = isSame ? shape : shapeOf(shape, role);
+  return lambdaFrom(asGiven, complete(sharpenedCurvature(asGiven)));
 }
 
 /** P5: λ is in the user's units. It is sharper without the scaling of the variables, where it can be proved that way. */

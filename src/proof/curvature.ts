@@ -57,13 +57,19 @@ export function isAbout({ shape, assume }: CurvatureBound, form: Form): boolean 
   return shape === form.shape && (!assume || assume === form.model.assume);
 }
 
+/** P5: the paper's λ in the user's units, from a proved global curvature bound. */
+export function lambdaFrom(shape: Shape, curvature: CurvatureBound | undefined): number {
+  if (curvature?.shape !== shape || curvature.assume || !curvature.isGlobal || !(curvature.least > 0)) return Infinity;
+  return up(up(up(1 / curvature.least) * shape.objectiveScale) * (shape.largestUnit * shape.largestUnit));
+}
+
 function marks({ n }: Shape, variables: Readonly<Int32Array>): Uint8Array {
   const isIn = new Uint8Array(n);
   for (let i = 0; i < variables.length; i++) isIn[variables[i]] = 1;
   return isIn;
 }
 
-/** L3 in docs/l1.md: a bound that covers the positive part of a split variable serves for its negative part too. */
+/** S3 in docs/l1.md: a bound that covers the positive part of a split variable serves for its negative part too. */
 export function splitCurvature(shape: Shape, bound: CurvatureBound): CurvatureBound | undefined {
   const { n, split, rows, role } = shape;
   if (!split || bound.shape.rows !== rows || bound.shape.role.some((of, k) => k >= n && of !== role[k]))

@@ -110,7 +110,11 @@ export function* proveUnbounded(
   if ('numerators' in witness) {
     // With y = 0, the multipliers of the bounds are the gradient.
     gradient = (yield* feasibleAt(form, { ...witness, numerators: withoutY(witness.numerators) }))?.multipliers;
-  } else if (witness.perturbation === 0 && CONSTRAINTS.every((key) => witness.form.model[key] === model[key])) {
+  } else if (
+    witness.perturbation === 0 &&
+    !witness.form.model.assume &&
+    CONSTRAINTS.every((key) => witness.form.model[key] === model[key])
+  ) {
     // Only where Qd = 0 is the slope the same at every point.
     gradient = image.slice(0, n).some(signOf) ? d.map(() => ZERO) : exactConstant(form);
   }

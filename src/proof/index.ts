@@ -18,13 +18,14 @@ export {
   gershgorinBound,
   boundsByInertia,
   joinBlocks,
+  lambdaFrom,
   splitCurvature,
 } from './curvature.js';
 export type { FeasiblePoint } from './feasible-point.js';
-export { DISTANCE, distanceByEnergy, errorOf, type ErrorMeasure, normOfMap, scaledMap } from './measure.js';
+export { DISTANCE, errorOf, type ErrorMeasure, normOfMap, scaledMap } from './measure.js';
 export { allowedMoves, proveNearby } from './nearby.js';
 export { curvatureRange } from './objective.js';
 export { allowedSlopes, encloseNonUnique } from './non-unique.js';
 export { createTarget, DEFAULT_EPSILON, type Target } from './target.js';
-export { answers, endingOf, movesOf, optimumOf, type Question, verdictOn } from './verdict.js';
+export { answers, endingOf, movesOf, optimumOf, type Question, verdictOn, verdictWithEnergy } from './verdict.js';
 export type { Guarantee, MeasureName, Optimum, Perturbations, Verdict } from './verdict.js';

@@ -1,9 +1,10 @@
 // What a claim lets a user be told. Whichever claim the search picks, the verdict that comes from here is true.
 import type { Form } from '../problem/form.js';
+import type { CurvatureBound } from './curvature.js';
 import { type Enclosure, isAsGiven } from './enclosure.js';
 import type { Unbounded } from './exact-minimiser.js';
 import type { Infeasible } from './farkas.js';
-import { type ErrorMeasure, errorOf } from './measure.js';
+import { distanceByEnergy, type ErrorMeasure, errorOf } from './measure.js';
 import { optimalValue } from './objective.js';
 
 /**
@@ -66,6 +67,18 @@ export function verdictOn(x: Float64Array | undefined, enclosure: Enclosure | un
   }
   if (gauge.kind !== 'distance') verdict.measure = gauge.kind;
   return verdict;
+}
+
+/** Where there are many minimisers, the energy gives a lower bound on the distance from all of them. */
+export function verdictWithEnergy(
+  x: Float64Array,
+  enclosure: Enclosure,
+  question: Question,
+  curvature?: CurvatureBound,
+): Verdict {
+  const verdict = verdictOn(x, enclosure, question);
+  if (!answers(question, enclosure) || question.gauge.kind !== 'distance') return verdict;
+  return { ...verdict, lowerBound: Math.max(verdict.lowerBound, distanceByEnergy(x, enclosure, curvature)) };
 }
 
 export function movesOf(enclosure: Enclosure): Perturbations {
