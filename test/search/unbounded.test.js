@@ -1,0 +1,15 @@
+import { expect, it } from 'vitest';
+import { complete } from '../../src/linalg/steps.js';
+import { toForm } from '../../src/problem/form.js';
+import { toModel } from '../../src/problem/validate.js';
+import { findRay } from '../../src/search/no-minimiser/unbounded.js';
+
+it('finds the ray of an l1 problem whose costs v ± l1 round', () => {
+  // Along (1, 1, 0) the fit stays as it is, and the objective falls by 2·(0.7 − 0.1).
+  const F = [
+    [0.3, -0.3, 1],
+    [0.9, -0.9, 0.2],
+  ];
+  const form = toForm(toModel({ F, g: [1, 2], v: [-0.7, -0.7, 0.05], l1: 0.1, lower: null }));
+  expect(complete(findRay({ form }, 1e9))?.claim.status).toBe('unbounded');
+});
