@@ -4,7 +4,7 @@ import { createMonitor } from '../src/criterion/monitor.js';
 import type { Reading } from '../src/criterion/read-iterate.js';
 import { wantsHindsight } from '../src/criterion/trace.js';
 import type { Check, FullIterate, Iterate, Result, RunOptions, Status } from '../src/criterion/types.js';
-import { answerOf, bestPoint } from '../src/criterion/verdict.js';
+import { answerOf, bestPoint } from '../src/criterion/answer.js';
 import { worstOf } from '../src/criterion/worst.js';
 import type { Steps } from '../src/linalg/steps.js';
 import { toArray } from '../src/linalg/vector.js';
@@ -12,7 +12,7 @@ import type { PathPoint } from '../src/methods/barrier.js';
 import { toScaled } from '../src/problem/matrices.js';
 import { toIterate } from '../src/problem/multipliers.js';
 import { objectiveAt } from '../src/problem/objective.js';
-import type { Model } from '../src/problem/types.js';
+import type { CheckedModel } from '../src/problem/types.js';
 import { type Enclosure, optimumOf, type Verdict } from '../src/proof/index.js';
 import { enclosureOf, isFinished } from '../src/search/index.js';
 
@@ -37,7 +37,7 @@ const DEFAULT_MAX_ITERATIONS = 1_000_000;
 /** The last share of `timeLimit` goes to the search first, since none is left for hindsight afterwards. */
 const FOR_HINDSIGHT = 1 / 8;
 
-export function createDriver(model: Model, options: DriverOptions, isAborted?: () => boolean): Driver {
+export function createDriver(model: CheckedModel, options: DriverOptions, isAborted?: () => boolean): Driver {
   const { maxIterations = DEFAULT_MAX_ITERATIONS, timeLimit = Infinity, shortcut = false } = options;
   const deadline = performance.now() + 1000 * timeLimit;
   const isLate = (): boolean => deadline < Infinity && performance.now() >= deadline;
@@ -45,7 +45,7 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
   let reserve = mayReserve ? deadline - 1000 * FOR_HINDSIGHT * timeLimit : undefined;
   const monitor = createMonitor(model, options);
   const { knowledge, question, schedule } = monitor;
-  const { form, gauge } = question;
+  const { form, measure } = question;
   // A copy, since the solver may reuse its arrays.
   let last: Reading = { hasMultipliers: false };
   /** The barrier method's last multipliers, which are put in the user's terms only if the run ends on them. */
@@ -74,7 +74,7 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
       else last[part] = given?.slice();
     }
     [last.hasMultipliers, last.log] = [reading.hasMultipliers, reading.log];
-    if (onPath) (pathZ ??= new Float64Array(form.shape.size)).set(onPath.z.high);
+    if (onPath) (pathZ ??= new Float64Array(form.structure.size)).set(onPath.z.high);
     const work = monitor.study(last, onPath);
     if (work) yield* whileAllowed(work);
     // The barrier method is the search already.
@@ -117,20 +117,20 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
 
   /** Where `strict` has given up, the answer to the nearby problem is still the best point, though it gets no bound. */
   function bestKnown(): Enclosure | undefined {
-    const { nearby, proof } = knowledge.known;
-    return enclosureOf(knowledge) ?? (!proof && isFinished(knowledge) ? nearby : undefined);
+    const { nearby, noMinimiser } = knowledge.known;
+    return enclosureOf(knowledge) ?? (!noMinimiser && isFinished(knowledge) ? nearby : undefined);
   }
 
   function bestIterate(): FullIterate | undefined {
     const enclosure = bestKnown();
-    const point = enclosure && toIterate(form, toScaled(form.shape, answerOf(enclosure)), enclosure.z);
+    const point = enclosure && toIterate(form, toScaled(form.structure, answerOf(enclosure)), enclosure.z);
     if (point && options.isBundled) keepWithinBounds(model, point.x);
     return point;
   }
 
   function completeLast(): Reading {
     if (pathZ && last.x && !last.hasMultipliers)
-      last = { ...toIterate(form, toScaled(form.shape, last.x), pathZ), hasMultipliers: true };
+      last = { ...toIterate(form, toScaled(form.structure, last.x), pathZ), hasMultipliers: true };
     return last;
   }
 
@@ -158,7 +158,7 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
     if (result.status !== 'converged' && !isLate() && !isAborted?.()) yield* whileAllowed(monitor.searchForHindsight());
     const x = Float64Array.from(result.x);
     result.trace = monitor.trace();
-    result.worst = worstOf(x, monitor.enclosureFor(x), gauge);
+    result.worst = worstOf(x, monitor.enclosureFor(x), measure);
     monitor.finish();
   }
 
@@ -176,7 +176,7 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
       x: toArray(x),
       objective: objectiveAt(form, x),
       ...found,
-      ...optimumOf(question, knowledge.known.proof?.claim ?? enclosure, found),
+      ...optimumOf(question, knowledge.known.noMinimiser?.claim ?? enclosure, found),
       y: multipliers('y', model.A.rows),
       w: multipliers('w', model.C.rows),
       u: multipliers('u', model.n),
@@ -190,7 +190,7 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
     const canCarry = typeof error === 'object' && error !== null && Object.isExtensible(error);
     const carrier = canCarry ? error : new Error(`The solver threw ${String(error)}`, { cause: error });
     const value = { ...resultOf('solver-stopped', last), trace: monitor.trace() };
-    value.worst = worstOf(last.x, enclosureOf(knowledge), gauge);
+    value.worst = worstOf(last.x, enclosureOf(knowledge), measure);
     Reflect.defineProperty(carrier, 'result', { value, configurable: true, writable: true });
     return carrier;
   }
@@ -198,6 +198,6 @@ export function createDriver(model: Model, options: DriverOptions, isAborted?: (
   return { ending, feed, finish, fail };
 }
 
-function keepWithinBounds({ lower, upper }: Model, x: Float64Array): void {
+function keepWithinBounds({ lower, upper }: CheckedModel, x: Float64Array): void {
   for (let j = 0; j < x.length; j++) x[j] = Math.min(Math.max(x[j], lower[j]), upper[j]);
 }

@@ -4,18 +4,18 @@ import { assemble, overlay } from '../src/linalg/assemble.js';
 import { type Csc, diagonalMatrix, identity, rowIndices, transpose, zeroMatrix } from '../src/linalg/csc.js';
 import { unscaled } from '../src/problem/quadratic.js';
 import { fromParts, splitModel } from '../src/problem/split.js';
-import type { Model } from '../src/problem/types.js';
+import type { CheckedModel } from '../src/problem/types.js';
 import { type PlainModel, writtenOut } from '../src/problem/written-out.js';
 
 /** With H + F'F where that is no larger than F. Otherwise with free variables r = Fx − g after x, and ½‖r‖². An l1 term is split. */
-export function withoutF(given: Model): PlainModel {
+export function withoutF(given: CheckedModel): PlainModel {
   const model = splitModel(given);
   return isGramLarger(model.quadratic.F) ? lifted(model) : writtenOut(model);
 }
 
 /** The iterates of a solver of `withoutF(model)`, less the variables and rows that it added. */
 export async function* stripped<Word>(
-  given: Model,
+  given: CheckedModel,
   run: AsyncGenerator<FullIterate, Word, void>,
 ): AsyncGenerator<FullIterate, Word, void> {
   const model = splitModel(given);
@@ -58,7 +58,7 @@ function isGramLarger(F: Csc): boolean {
   return false;
 }
 
-function lifted({ quadratic, g, ...model }: Model): PlainModel {
+function lifted({ quadratic, g, ...model }: CheckedModel): PlainModel {
   const { n, A, C } = model;
   const { H, F } = unscaled(quadratic);
   const size = n + F.rows;

@@ -1,30 +1,39 @@
-// The constraints as rows a'x = side and a'x ≥ side, for solvers that know neither bounds nor ranges.
+// The constraints as rows a'x = bound and a'x ≥ bound, for solvers that know neither bounds nor ranges.
 import { overlay } from '../src/linalg/assemble.js';
 import { type Csc, identity, transpose } from '../src/linalg/csc.js';
-import type { FullIterate, Model } from '../src/problem/types.js';
+import type { FullIterate, CheckedModel } from '../src/problem/types.js';
 
 export interface OneSided {
   matrix: Csc;
-  sides: Float64Array;
+  rhs: Float64Array;
   /** The equalities come first. */
   equalities: number;
   /** From multipliers z with Hx + v = matrix'z. */
   toIterate: (x: ArrayLike<number>, z: ArrayLike<number>) => FullIterate;
 }
 
-export function toOneSided({ n, A, b, C, cLower, cUpper, lower, upper }: Omit<Model, 'quadratic' | 'g'>): OneSided {
+export function toOneSided({
+  n,
+  A,
+  b,
+  C,
+  cLower,
+  cUpper,
+  lower,
+  upper,
+}: Omit<CheckedModel, 'quadratic' | 'g'>): OneSided {
   // Constraint k is a bound, a row of A or a row of C, in that order.
   const firstOfC = n + A.rows;
   const size = n + A.rows + C.rows;
   const all = transpose(overlay(size, [identity(n), A, C], [0, n, firstOfC]));
   const lowers = [...lower, ...b, ...cLower];
   const uppers = [...upper, ...b, ...cUpper];
-  const [equalities, inequalities]: { k: number; sign: number; side: number }[][] = [[], []];
+  const [equalities, inequalities]: { k: number; sign: number; bound: number }[][] = [[], []];
   for (let k = 0; k < size; k++) {
-    if (lowers[k] === uppers[k]) equalities.push({ k, sign: 1, side: lowers[k] });
+    if (lowers[k] === uppers[k]) equalities.push({ k, sign: 1, bound: lowers[k] });
     else {
-      if (lowers[k] > -Infinity) inequalities.push({ k, sign: 1, side: lowers[k] });
-      if (uppers[k] < Infinity) inequalities.push({ k, sign: -1, side: -uppers[k] });
+      if (lowers[k] > -Infinity) inequalities.push({ k, sign: 1, bound: lowers[k] });
+      if (uppers[k] < Infinity) inequalities.push({ k, sign: -1, bound: -uppers[k] });
     }
   }
 
@@ -41,7 +50,7 @@ export function toOneSided({ n, A, b, C, cLower, cUpper, lower, upper }: Omit<Mo
   });
   return {
     matrix: transpose({ rows: n, cols: rows.length, colPtr, rowIdx, values }),
-    sides: Float64Array.from(rows, ({ side }) => side),
+    rhs: Float64Array.from(rows, ({ bound }) => bound),
     equalities: equalities.length,
     toIterate(x, z) {
       const sums = new Float64Array(size);

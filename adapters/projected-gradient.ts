@@ -7,7 +7,7 @@ import type { DualPoint } from '../src/methods/dual.js';
 import { primalGradient } from '../src/methods/primal-gradient.js';
 import { dualProjectedGradient } from '../src/methods/projected-gradient.js';
 import { dualProximalGradient } from '../src/methods/proximal-gradient.js';
-import type { Form } from '../src/problem/form.js';
+import type { StandardForm } from '../src/problem/form.js';
 import { toIterate } from '../src/problem/multipliers.js';
 import type { ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
@@ -42,7 +42,7 @@ export function projectedGradient(
   })();
 }
 
-function pointsOf(form: Form, accelerated: boolean): Iterable<DualPoint> {
-  if (needsMatrixFree(form.shape)) return primalGradient(form);
+function pointsOf(form: StandardForm, accelerated: boolean): Iterable<DualPoint> {
+  if (needsMatrixFree(form.structure)) return primalGradient(form);
   return (complete(likelyCurvature(form)) ? dualProjectedGradient : dualProximalGradient)(form, accelerated);
 }

@@ -24,7 +24,7 @@ export async function* quadprog(problem: ProblemInput, options: SolverOptions = 
   checkSolverOptions(options);
   if (Object.keys(options.settings ?? {}).length > 0) throw new QpError('invalid-option', 'quadprog has no settings');
   const given = toModel(problem);
-  const { matrix, sides, equalities, toIterate } = toOneSided(given);
+  const { matrix, rhs, equalities, toIterate } = toOneSided(given);
   if (given.n * (given.n + matrix.rows) > MAX_ENTRIES) {
     const size = `${given.n} variables and ${matrix.rows} constraints`;
     throw new QpError('too-large', `quadprog is dense, and ${size} are too many for it. Try qpbound/scs.`);
@@ -33,7 +33,7 @@ export async function* quadprog(problem: ProblemInput, options: SolverOptions = 
   const model = writtenOut(given);
   const solveQP = await loadQuadprog();
   const dvec = [0, ...model.v.map((entry) => -entry)];
-  const result = solveQP(oneBasedColumns(model.H), dvec, oneBasedColumns(matrix), [0, ...sides], equalities);
+  const result = solveQP(oneBasedColumns(model.H), dvec, oneBasedColumns(matrix), [0, ...rhs], equalities);
   if (result.message.includes('not positive definite')) {
     const message = 'quadprog needs H positive definite everywhere, and this one is not. Try qpbound/scs, or solve.';
     throw new QpError('not-strictly-convex', message);

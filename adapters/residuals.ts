@@ -4,10 +4,10 @@ import { gradientParts } from '../src/criterion/stationarity.js';
 import type { FullIterate } from '../src/criterion/types.js';
 import { addTransposedProduct } from '../src/linalg/csc.js';
 import { largest } from '../src/linalg/vector.js';
-import type { Model } from '../src/problem/types.js';
+import type { CheckedModel } from '../src/problem/types.js';
 
 /** The largest violation of a constraint, and the largest entry of the gradient less A'y + C'w + u. */
-export function withResiduals(model: Model, iterate: FullIterate): FullIterate {
+export function withResiduals(model: CheckedModel, iterate: FullIterate): FullIterate {
   const { x, y, w, u } = iterate;
   const [curved, ofG] = gradientParts(model, x);
   const dual = curved.map((entry, j) => entry + ofG[j] + model.v[j] - u[j]);

@@ -85,11 +85,11 @@ function configure(settings: Settings, given: NonNullable<SolverOptions['setting
 }
 
 /** SCS wants Ax + s = b with s = 0, then s ≥ 0. With the rows negated, its y has our signs. */
-function toScs({ n, H, v }: PlainModel, { matrix, sides, equalities }: OneSided): { data: Data; cone: object } {
+function toScs({ n, H, v }: PlainModel, { matrix, rhs, equalities }: OneSided): { data: Data; cone: object } {
   const P = withAnEntry(filterEntries(H, (i, j) => i <= j));
   const A = withAnEntry({ ...matrix, values: matrix.values.map((entry) => -entry) });
   // It fails without any row, and then gets 0 ≤ 1.
-  const b = sides.length === 0 ? [1] : sides.map((side) => -side);
+  const b = rhs.length === 0 ? [1] : rhs.map((bound) => -bound);
   const arrays = { A_p: A.colPtr, A_i: A.rowIdx, A_x: A.values, P_p: P.colPtr, P_i: P.rowIdx, P_x: P.values };
   return { data: { m: b.length, n, b, c: v, ...arrays }, cone: { z: equalities, l: b.length - equalities } };
 }

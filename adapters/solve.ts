@@ -24,7 +24,7 @@ export function solve(problem: ProblemInput, options: SolveOptions = {}): Result
   const model = toModel(prepared);
   const driver = createDriver(model, { ...options, timeLimit, shortcut, isBundled: true });
   const form = toForm(model);
-  if (options.method === 'projected-gradient' || needsMatrixFree(form.shape)) {
+  if (options.method === 'projected-gradient' || needsMatrixFree(form.structure)) {
     return drain(driver, projectedGradient(prepared, { accelerated: true }), (iterate) => driver.feed(iterate));
   }
   // The search gets the path itself, so that it never has to run the barrier method a second time.
@@ -32,7 +32,7 @@ export function solve(problem: ProblemInput, options: SolveOptions = {}): Result
   return drain(driver, centralPath(form, complete(suitsAggressive(form))), (point) =>
     driver.feed(
       isLean
-        ? { x: fromScaled(form.shape, point.x.high) }
+        ? { x: fromScaled(form.structure, point.x.high) }
         : withResiduals(model, toIterate(form, point.x.high, point.z.high)),
       point,
     ),

@@ -21,7 +21,7 @@ import { CERTIFY_RULES, checkOptions } from './options.js';
 import { modelOf } from './prepare.js';
 import { isFiniteVector } from './read-iterate.js';
 import type { Certificate, CertifyOptions, Iterate } from './types.js';
-import { bestPoint, judgedBy } from './verdict.js';
+import { bestPoint, judgedBy } from './answer.js';
 import { worstOf } from './worst.js';
 
 /** A radius serves if it is within this share of the error, or of the size of x. */
@@ -35,40 +35,40 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
   checkOptions(options, CERTIFY_RULES);
   const monitor = createMonitor(modelOf(problem, options.assume), { ...options, epsilon: 0 });
   const { question } = monitor;
-  const { form, gauge } = question;
+  const { form, measure } = question;
   const reading = monitor.read(iterate);
   const x = isFiniteVector(reading.x) ? reading.x : undefined;
   const radiusAt = (centre: Float64Array): number =>
     Math.max(x ? SERVES.ofError * Math.sqrt(squaredDistance(x, centre)) : 0, SERVES.ofSize * lengthOf(centre));
-  // By factors, every digit comes at about the price of the first.
+  // By factorisation, every digit comes at about the price of the first.
   const knowledge: Knowledge = {
     ...monitor.knowledge,
-    aim: { radiusAt, share: prefersMatrixFree(form.shape) ? 1 / 4 : 0 },
+    aim: { radiusAt, share: prefersMatrixFree(form.structure) ? 1 / 4 : 0 },
   };
   complete(search(knowledge, x, reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined));
   const found = oneOfMany(knowledge);
-  if (x && found && !isShared(gauge)) {
-    const [least, most] = errorOf(x, found, gauge);
+  if (x && found && !isShared(measure)) {
+    const [least, most] = errorOf(x, found, measure);
     if (most > 1.01 * least) complete(findNearest(knowledge, x));
   }
 
   const [plain, enclosure] = judgedBy(enclosuresOf(knowledge), x, question, 0);
   const verdict =
-    x && enclosure?.fixed && gauge.kind === 'distance'
+    x && enclosure?.nonUnique && measure.kind === 'distance'
       ? verdictWithEnergy(x, enclosure, question, curvatureEverywhere(form))
       : plain;
-  const { proof } = knowledge.known;
-  const ending = endingOf(question, proof?.claim);
+  const { noMinimiser } = knowledge.known;
+  const ending = endingOf(question, noMinimiser?.claim);
   // In a measure that all minimisers share, the centre need not be the nearest of them.
-  const mayBeMinimiser = enclosure?.fixed && isShared(gauge) && verdict.lowerBound === 0;
-  const diagnosis = x ? !mayBeMinimiser && complete(diagnose(x, enclosure, gauge, FAR)) : DIVERGED;
+  const mayBeMinimiser = enclosure?.nonUnique && isShared(measure) && verdict.lowerBound === 0;
+  const diagnosis = x ? !mayBeMinimiser && complete(diagnose(x, enclosure, measure, FAR)) : DIVERGED;
   const warning = enclosure ? warningOf(knowledge, verdict) : whyNothing(knowledge);
-  const message = proof?.message ?? ([warning, diagnosis].filter(Boolean).join(' ') || undefined);
+  const message = noMinimiser?.message ?? ([warning, diagnosis].filter(Boolean).join(' ') || undefined);
   return {
     ...verdict,
-    ...optimumOf(question, proof?.claim ?? enclosure, verdict),
+    ...optimumOf(question, noMinimiser?.claim ?? enclosure, verdict),
     best: bestPoint(enclosure, question),
-    ...(ending ? { status: ending } : { worst: worstOf(reading.x, enclosure, gauge) }),
+    ...(ending ? { status: ending } : { worst: worstOf(reading.x, enclosure, measure) }),
     ...(message !== undefined && { message }),
   };
 }

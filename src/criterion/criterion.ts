@@ -6,7 +6,7 @@ import { createMonitor, type Monitor } from './monitor.js';
 import { checkOptions, CRITERION_RULES, FINISH_RULES } from './options.js';
 import { modelOf } from './prepare.js';
 import type { Check, Criterion, CriterionOptions, RunOptions } from './types.js';
-import { bestPoint } from './verdict.js';
+import { bestPoint } from './answer.js';
 
 const monitors = new WeakMap<Criterion, Monitor>();
 

@@ -1,13 +1,13 @@
 import { complete } from '../linalg/steps.js';
 import { primalOf } from '../methods/dual.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
-import type { Model } from '../problem/types.js';
+import type { CheckedModel } from '../problem/types.js';
 import { type Knowledge, likelyCurvature, needsMatrixFree, paperQuantities } from '../search/index.js';
 import type { Reading } from './read-iterate.js';
 import { excessesAt } from './stationarity.js';
 import type { Details } from './types.js';
 
-export function violationAt(model: Model, x: Float64Array): number {
+export function violationAt(model: CheckedModel, x: Float64Array): number {
   return Math.max(...excessesAt(model, x).map((kind) => kind.reduce((most, excess) => Math.max(most, excess), 0)));
 }
 
@@ -15,6 +15,10 @@ export function violationAt(model: Model, x: Float64Array): number {
 export function detailsOf({ form, known, interior }: Knowledge, x: Float64Array, reading: Reading): Details {
   const z = reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined;
   const xHat =
-    z && !known.proof && !needsMatrixFree(form.shape) && complete(likelyCurvature(form)) && complete(interior());
+    z &&
+    !known.noMinimiser &&
+    !needsMatrixFree(form.structure) &&
+    complete(likelyCurvature(form)) &&
+    complete(interior());
   return { ...(xHat && paperQuantities(form, primalOf(form, z), xHat)), violation: violationAt(form.model, x) };
 }

@@ -1,7 +1,7 @@
 // Why an x is not the minimiser, in words.
 import type { Steps } from '../linalg/steps.js';
 import { largest, plus } from '../linalg/vector.js';
-import type { Model } from '../problem/types.js';
+import type { CheckedModel } from '../problem/types.js';
 import type { Enclosure, ErrorMeasure } from '../proof/index.js';
 import { findMistake, type Mistake } from './mistakes.js';
 import { allowancesOf, excessesAt } from './stationarity.js';
@@ -19,7 +19,7 @@ export const DIVERGED = 'The solver has diverged: its iterate holds NaN or Infin
 export function* diagnose(
   x: Float64Array,
   enclosure: Enclosure | undefined,
-  gauge: ErrorMeasure,
+  measure: ErrorMeasure,
   least = 0,
 ): Steps<string | undefined> {
   if (!enclosure) return undefined;
@@ -31,7 +31,7 @@ export function* diagnose(
   const mistake = error > SLIGHT * size && (yield* findMistake(form.model, x, tolerance));
   if (mistake) return mistakeInWords(mistake);
   if (error < least * size) return undefined;
-  const worst = worstOf(x, enclosure, gauge).map(
+  const worst = worstOf(x, enclosure, measure).map(
     ({ variable, value, optimum }) => `x[${variable}] is ${besides(value, optimum)} for ${besides(optimum, value)}`,
   );
   const list = (start: string, items: string[]): string =>
@@ -55,7 +55,7 @@ function mistakeInWords({ isFree, key, factor }: Mistake): string {
 }
 
 /** The constraints that x breaks, the furthest first. */
-function brokenBy(model: Model, x: Float64Array, tolerance: number): string[] {
+function brokenBy(model: CheckedModel, x: Float64Array, tolerance: number): string[] {
   const allowances = allowancesOf(model, tolerance);
   const broken = excessesAt(model, x).flatMap((kind, k) =>
     Array.from(kind).flatMap((excess, i) => (excess > allowances[k][i] ? { k, i, excess } : [])),

@@ -2,7 +2,7 @@
 import { QpError } from '../error.js';
 import { addProduct } from '../linalg/csc.js';
 import { dot, largest, plus, squaredDistance } from '../linalg/vector.js';
-import type { Form } from '../problem/form.js';
+import type { StandardForm } from '../problem/form.js';
 import { checkKeys } from '../problem/keys.js';
 import { toScaled } from '../problem/matrices.js';
 import { addCurvature, gradientAt } from '../problem/objective.js';
@@ -22,7 +22,7 @@ export function isMeasure(value: unknown): boolean {
 
 const invalid = (message: string): QpError => new QpError('invalid-option', message);
 
-export function toGauge(measure: Measure | undefined, form: Form): ErrorMeasure {
+export function toErrorMeasure(measure: Measure | undefined, form: StandardForm): ErrorMeasure {
   if (measure !== 'energy' || form.perturbation === Infinity) return readMeasure(measure, form.model.n);
   const curvature = curvatureEverywhere(form);
   if (curvature) return { kind: measure, curvature };
@@ -59,28 +59,28 @@ export function isShared({ kind }: ErrorMeasure): boolean {
 }
 
 /** About the most that the measure grows for each unit of radius. All but distances go by way of the scaled variables. */
-export function gainAt(form: Form, gauge: ErrorMeasure, x: Float64Array): number {
-  const { shape } = form;
-  const { hNorm, objectiveScale, rowNorm, scale, largestUnit } = shape;
-  if (gauge.kind === 'map') return normOfMap(scaledMap(gauge.T)(shape) ?? gauge.T) / largestUnit;
-  if (gauge.kind !== 'energy' && gauge.kind !== 'objective') return 1;
-  if (gauge.kind === 'energy') return Math.sqrt(hNorm / objectiveScale) / largestUnit;
+export function gainAt(form: StandardForm, measure: ErrorMeasure, x: Float64Array): number {
+  const { structure } = form;
+  const { hNorm, objectiveScale, rowNorm, scale, largestUnit } = structure;
+  if (measure.kind === 'map') return normOfMap(scaledMap(measure.T)(structure) ?? measure.T) / largestUnit;
+  if (measure.kind !== 'energy' && measure.kind !== 'objective') return 1;
+  if (measure.kind === 'energy') return Math.sqrt(hNorm / objectiveScale) / largestUnit;
   const longestRow = rowNorm.reduce((most, norm, k) => Math.max(most, norm / scale[k]), 0);
-  return Math.max(lengthOf(gradientAt(form, toScaled(shape, x))) / objectiveScale, longestRow) / largestUnit;
+  return Math.max(lengthOf(gradientAt(form, toScaled(structure, x))) / objectiveScale, longestRow) / largestUnit;
 }
 
 /** About the measure of the way between two points. */
-export function wayBetween(form: Form, gauge: ErrorMeasure, x: Float64Array, other: Float64Array): number {
-  const { n, objectiveScale } = form.shape;
-  if (gauge.kind === 'distance') return Math.sqrt(squaredDistance(x, other));
+export function wayBetween(form: StandardForm, measure: ErrorMeasure, x: Float64Array, other: Float64Array): number {
+  const { n, objectiveScale } = form.structure;
+  if (measure.kind === 'distance') return Math.sqrt(squaredDistance(x, other));
   const d = plus(x, other, -1);
-  if (gauge.kind === 'max') return largest(d);
-  if (gauge.kind === 'map') return lengthOf(addProduct(new Float64Array(gauge.T.rows), gauge.T, d));
-  if (gauge.kind === 'variables') return lengthOf(Float64Array.from(gauge.variables, (j) => d[j]));
-  const from = toScaled(form.shape, other);
-  const e = plus(toScaled(form.shape, x), from, -1);
-  if (gauge.kind === 'objective') return Math.abs(dot(e, gradientAt(form, plus(from, e, 0.5)))) / objectiveScale;
-  return Math.sqrt(Math.abs(dot(e, addCurvature(new Float64Array(n), form.shape, e))) / objectiveScale);
+  if (measure.kind === 'max') return largest(d);
+  if (measure.kind === 'map') return lengthOf(addProduct(new Float64Array(measure.T.rows), measure.T, d));
+  if (measure.kind === 'variables') return lengthOf(Float64Array.from(measure.variables, (j) => d[j]));
+  const from = toScaled(form.structure, other);
+  const e = plus(toScaled(form.structure, x), from, -1);
+  if (measure.kind === 'objective') return Math.abs(dot(e, gradientAt(form, plus(from, e, 0.5)))) / objectiveScale;
+  return Math.sqrt(Math.abs(dot(e, addCurvature(new Float64Array(n), form.structure, e))) / objectiveScale);
 }
 
 const lengthOf = (d: Float64Array): number => Math.sqrt(dot(d, d));

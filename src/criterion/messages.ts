@@ -3,7 +3,7 @@ import { largest } from '../linalg/vector.js';
 import { type Enclosure, type ErrorMeasure, errorOf, type Target, type Verdict } from '../proof/index.js';
 import { describeDependence, enclosureOf, type Knowledge, lengthOf, restsOnLastDigits } from '../search/index.js';
 import type { CriterionOptions } from './types.js';
-import { answerOf } from './verdict.js';
+import { answerOf } from './answer.js';
 
 const short = (value: number): string => value.toExponential(1);
 
@@ -26,14 +26,14 @@ function isAtRounding({ centre, radius, scaled, form }: Enclosure, share = ROUND
 /** Once the search is finished: why no iterate can meet the target. Undefined if one can. */
 export function whyOutOfReach(
   knowledge: Knowledge,
-  gauge: ErrorMeasure,
+  measure: ErrorMeasure,
   targetAt: Target,
   options: CriterionOptions,
 ): string | undefined {
   const enclosure = enclosureOf(knowledge);
   if (!enclosure) return whyNothing(knowledge);
   const x = answerOf(enclosure);
-  const bound = errorOf(x, enclosure, gauge)[1];
+  const bound = errorOf(x, enclosure, measure)[1];
   if (bound <= targetAt(x)) return undefined;
   if (!isAtRounding(enclosure)) return `${whyUnproved(knowledge)} The best bound is ${short(bound)}.`;
   const advice =

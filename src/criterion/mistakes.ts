@@ -3,7 +3,7 @@
 import { QpError } from '../error.js';
 import type { Steps } from '../linalg/steps.js';
 import { dot, largest, plus } from '../linalg/vector.js';
-import type { Model } from '../problem/types.js';
+import type { CheckedModel } from '../problem/types.js';
 import { errorOf } from '../proof/index.js';
 import { enclosureOf, findNearest, oneOfMany, search, startKnowledge } from '../search/index.js';
 import { convexForm } from './prepare.js';
@@ -28,7 +28,7 @@ const WHOLE = 0.02;
 const norm = (d: Float64Array): number => Math.sqrt(dot(d, d));
 
 /** `tolerance` is how far each entry of x may be from the changed problem's minimiser. */
-export function* findMistake(given: Model, x: Float64Array, tolerance: number): Steps<Mistake | undefined> {
+export function* findMistake(given: CheckedModel, x: Float64Array, tolerance: number): Steps<Mistake | undefined> {
   const isFree = largest(given.lower) === 0 && x.some((entry) => entry < -tolerance);
   const model = isFree ? { ...given, lower: x.map(() => -Infinity) } : given;
   const excesses = excessesAt(model, x);
@@ -69,7 +69,7 @@ function roundFactor(factor: number): number {
   return Math.abs(large - whole) <= WHOLE && Math.abs(whole) < 2 ** 24 ? (isSmall ? 1 / whole : whole) : 1;
 }
 
-function* isMinimiser(model: Model, x: Float64Array, tolerance: number): Steps<boolean> {
+function* isMinimiser(model: CheckedModel, x: Float64Array, tolerance: number): Steps<boolean> {
   try {
     const knowledge = startKnowledge(convexForm(model), { radiusAt: () => tolerance, share: 1 / 4 });
     const isNear = (): boolean => {

@@ -6,7 +6,7 @@ import { primalOf } from '../methods/dual.js';
 import { once } from '../problem/form.js';
 import { fromScaled } from '../problem/matrices.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
-import type { Model } from '../problem/types.js';
+import type { CheckedModel } from '../problem/types.js';
 import {
   createTarget,
   type Enclosure,
@@ -26,7 +26,7 @@ import {
   oneOfMany,
 } from '../search/index.js';
 import { detailsOf } from './details.js';
-import { gainAt, toGauge } from './measure.js';
+import { gainAt, toErrorMeasure } from './measure.js';
 import { warningOf, whyOutOfReach } from './messages.js';
 import { convexForm } from './prepare.js';
 import { createReader, isFiniteVector, type Reading } from './read-iterate.js';
@@ -35,7 +35,7 @@ import { createStall } from './stall.js';
 import { startSearch } from './start.js';
 import { createRecorder } from './trace.js';
 import type { Check, Iterate, RunOptions } from './types.js';
-import { judgedBy } from './verdict.js';
+import { judgedBy } from './answer.js';
 
 export interface Monitor {
   readonly knowledge: Knowledge;
@@ -63,20 +63,21 @@ export interface Monitor {
 /** Shares of the target that a radius may take: where more digits are free, where they cost, and under `shortcut`. */
 const SHARES = { timely: 1 / 256, frugal: 1 / 5, shortcut: 1 / 2 };
 
-export function createMonitor(model: Model, options: RunOptions): Monitor {
+export function createMonitor(model: CheckedModel, options: RunOptions): Monitor {
   const { refine = true, shortcut = false, details = false, onCheck } = options;
   const started = performance.now();
   const form = convexForm(model);
-  const gauge = toGauge(options.measure, form);
-  const { shape } = form;
-  const question: Question = { form, gauge, strict: options.strict ?? false };
+  const measure = toErrorMeasure(options.measure, form);
+  const { structure } = form;
+  const question: Question = { form, measure, strict: options.strict ?? false };
   const targetAt = createTarget(question, options);
-  const radiusAt = once((centre: Float64Array) => targetAt(centre) / gainAt(form, gauge, centre) || 0);
-  const share = SHARES[shortcut ? 'shortcut' : refine && hasFewRows(shape) && !isCheap(shape) ? 'frugal' : 'timely'];
+  const radiusAt = once((centre: Float64Array) => targetAt(centre) / gainAt(form, measure, centre) || 0);
+  const share =
+    SHARES[shortcut ? 'shortcut' : refine && hasFewRows(structure) && !isCheap(structure) ? 'frugal' : 'timely'];
   const knowledge = startSearch(form, options, { radiusAt, share });
   const readParts = createReader(model);
   const recorder = createRecorder(model.n, question, options);
-  const stall = createStall(knowledge, gauge, targetAt, options);
+  const stall = createStall(knowledge, measure, targetAt, options);
   const schedule = createSchedule(knowledge, question, targetAt, stall, options);
   let last: Check | undefined;
   let iteration = 0;
@@ -87,7 +88,7 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
     const { known, aim } = knowledge;
     const enclosures = enclosuresOf(knowledge);
     const isOver = isFinished(knowledge);
-    const limit = isOver && !known.proof ? whyOutOfReach(knowledge, gauge, targetAt, options) : undefined;
+    const limit = isOver && !known.noMinimiser ? whyOutOfReach(knowledge, measure, targetAt, options) : undefined;
     return {
       known,
       share: aim.share,
@@ -105,14 +106,14 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
     const reading = readParts(iterate);
     if (!reading.hasMultipliers) return reading;
     if (!(isFiniteVector(reading.u) && isFiniteVector(reading.y) && isFiniteVector(reading.w))) reading.x = undefined;
-    else if (!reading.x && !knowledge.known.proof) {
+    else if (!reading.x && !knowledge.known.noMinimiser) {
       if (!complete(coarseCurvature(form))) {
         throw new QpError(
           'invalid-iterate',
           `An iterate needs x here: ${model.l1 ? 'there is an l1 term' : 'H is singular'}, so multipliers do not determine it`,
         );
       }
-      reading.x = fromScaled(shape, primalOf(form, toFormMultipliers(form, reading)).x);
+      reading.x = fromScaled(structure, primalOf(form, toFormMultipliers(form, reading)).x);
     }
     return reading;
   }
@@ -138,9 +139,9 @@ export function createMonitor(model: Model, options: RunOptions): Monitor {
     const [verdict] = judged(x);
     const done = x !== undefined && verdict.bound < Infinity && verdict.bound <= targetAt(x);
     const check: Check = { iteration, done, status: done ? 'converged' : 'running', ...verdict };
-    const ending = endingOf(question, known.proof?.claim);
+    const ending = endingOf(question, known.noMinimiser?.claim);
     const warning = done ? warningOf(knowledge, verdict) : undefined;
-    if (ending) [check.status, check.message] = [ending, known.proof?.message];
+    if (ending) [check.status, check.message] = [ending, known.noMinimiser?.message];
     else if (!done && limit !== undefined) [check.status, check.message] = ['precision-limit', limit];
     else if (warning !== undefined) check.message = warning;
     return check;

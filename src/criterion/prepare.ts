@@ -1,6 +1,15 @@
 import { complete } from '../linalg/steps.js';
-import { DROPPED, EQUALITY, type Form, INEQUALITY, once, shapeOf, toForm, toPlainForm } from '../problem/form.js';
-import type { Assumption, Model, Prepared, ProblemInput } from '../problem/types.js';
+import {
+  DROPPED,
+  EQUALITY,
+  type StandardForm,
+  INEQUALITY,
+  once,
+  structureOf,
+  toForm,
+  toPlainForm,
+} from '../problem/form.js';
+import type { Assumption, CheckedModel, Prepared, ProblemInput } from '../problem/types.js';
 import { changeModel, rememberModel, toModel } from '../problem/validate.js';
 import { lambdaFrom } from '../proof/index.js';
 import { convexityOf, probeAssumption, sharpenedCurvature } from '../search/index.js';
@@ -8,7 +17,7 @@ import { checkOptions, PREPARE_RULES } from './options.js';
 import type { PrepareOptions } from './types.js';
 
 /** The model of a problem, with what the options vouch for. */
-export function modelOf(problem: ProblemInput, assume: Assumption | undefined): Model {
+export function modelOf(problem: ProblemInput, assume: Assumption | undefined): CheckedModel {
   const model = toModel(problem);
   if (!assume || assume.leastEigenvalue === model.assume?.leastEigenvalue) return model;
   const assumed = { ...model, assume: { leastEigenvalue: assume.leastEigenvalue } };
@@ -17,7 +26,7 @@ export function modelOf(problem: ProblemInput, assume: Assumption | undefined): 
 }
 
 /** The form of a model, once it is proved convex. A plain contradiction needs no such proof. */
-export function convexForm(model: Model): Form {
+export function convexForm(model: CheckedModel): StandardForm {
   const form = toForm(model);
   if (form.perturbation < Infinity) convexityOf(form);
   return form;
@@ -29,7 +38,7 @@ export function prepare(problem: ProblemInput, options: PrepareOptions = {}): Pr
   return prepareModel(modelOf(problem, options.assume));
 }
 
-function prepareModel(model: Model): Prepared {
+function prepareModel(model: CheckedModel): Prepared {
   const form = convexForm(model);
   const prepared: Prepared = {
     n: model.n,
@@ -43,18 +52,18 @@ function prepareModel(model: Model): Prepared {
 }
 
 /** On the equalities as they were given. Those that presolve finds would make λ smaller than the paper's. */
-function lambdaOn({ shape, model }: Form): number {
-  const { n, rowsOfA } = shape;
-  const role = shape.role.map((_, k) => {
+function lambdaOn({ structure, model }: StandardForm): number {
+  const { n, rowsOfA } = structure;
+  const role = structure.role.map((_, k) => {
     if (k < n) return model.lower[k] === model.upper[k] ? EQUALITY : INEQUALITY;
     return k < n + rowsOfA || model.cLower[k - n - rowsOfA] === model.cUpper[k - n - rowsOfA] ? EQUALITY : DROPPED;
   });
-  const isSame = role.every((entry, k) => (entry === EQUALITY) === (shape.role[k] === EQUALITY));
-  const asGiven = isSame ? shape : shapeOf(shape, role);
+  const isSame = role.every((entry, k) => (entry === EQUALITY) === (structure.role[k] === EQUALITY));
+  const asGiven = isSame ? structure : structureOf(structure, role);
   return lambdaFrom(asGiven, complete(sharpenedCurvature(asGiven)));
 }
 
 /** P5: λ is in the user's units. It is sharper without the scaling of the variables, where it can be proved that way. */
-const lambdaOf = /* @__PURE__ */ once((form: Form): number =>
-  Math.min(lambdaOn(form), form.shape.unit ? lambdaOn(toPlainForm(form.model)) : Infinity),
+const lambdaOf = /* @__PURE__ */ once((form: StandardForm): number =>
+  Math.min(lambdaOn(form), form.structure.unit ? lambdaOn(toPlainForm(form.model)) : Infinity),
 );

@@ -1,6 +1,6 @@
 import { QpError } from '../error.js';
 import { describe, isList, isRecord, readList, rowsOf } from '../problem/read-values.js';
-import type { Model } from '../problem/types.js';
+import type { CheckedModel } from '../problem/types.js';
 import type { FullIterate, Log } from './types.js';
 
 /** The parts of an iterate that were given. The arrays are the caller's or reused ones: copy what is to be kept. */
@@ -9,7 +9,7 @@ export interface Reading extends Partial<FullIterate> {
 }
 
 /** Gives a function that checks an iterate's shape and allocates no vector. NaN and Infinity pass. */
-export function createReader({ n, A, C }: Model): (iterate: unknown) => Reading {
+export function createReader({ n, A, C }: CheckedModel): (iterate: unknown) => Reading {
   const x = partReader('x', n, `there are ${n} variables`);
   const u = partReader('u', n, `there are ${n} variables`);
   const y = partReader('y', A.rows, rowsOf('A', A.rows));

@@ -49,8 +49,8 @@ export function createSchedule(
   options: RunOptions,
 ): Schedule {
   const { refine = true, shortcut = false, details = false, checkTimeLimit = Infinity } = options;
-  const { form, gauge } = question;
-  const workDue = createTiming(knowledge, gauge, targetAt, options);
+  const { form, measure } = question;
+  const workDue = createTiming(knowledge, measure, targetAt, options);
   let alongPath: ((point: PathPoint) => Steps) | undefined;
   let pending: Steps | undefined;
   let latest: Enclosure | undefined;
@@ -62,7 +62,7 @@ export function createSchedule(
    * The paper's route costs factorisations and x̂, so beside the search it is taken only when `details` is asked for.
    */
   const wantsPaper = ({ x, hasMultipliers }: Reading): boolean =>
-    (!refine || (details && hasMultipliers && !prefersMatrixFree(form.shape))) &&
+    (!refine || (details && hasMultipliers && !prefersMatrixFree(form.structure))) &&
     !isFinished(knowledge) &&
     isFiniteVector(x);
 
@@ -114,7 +114,7 @@ export function createSchedule(
     const x = isFiniteVector(reading.x) ? reading.x : undefined;
     yield* carryOn();
     yield* search(knowledge, x, isFinished(knowledge) ? undefined : hintsOf(reading));
-    if (x && oneOfMany(knowledge) && !shortcut && !isShared(gauge) && !isDone(x)) yield* findNearest(knowledge, x);
+    if (x && oneOfMany(knowledge) && !shortcut && !isShared(measure) && !isDone(x)) yield* findNearest(knowledge, x);
   }
 
   function* atLimit(reading: Reading): Steps {

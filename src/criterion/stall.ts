@@ -29,7 +29,7 @@ export interface Stall {
 
 export function createStall(
   knowledge: Knowledge,
-  gauge: ErrorMeasure,
+  measure: ErrorMeasure,
   targetAt: Target,
   options: CriterionOptions,
 ): Stall {
@@ -82,7 +82,7 @@ export function createStall(
     check.message = [state, hasDiverged ? DIVERGED : text].filter(Boolean).join(' ');
     if (isImpatient || (patience === undefined && lasts(STALL))) {
       check.status = 'stalled';
-      check.worst = worstOf(x, enclosureOf(knowledge), gauge);
+      check.worst = worstOf(x, enclosureOf(knowledge), measure);
     }
   }
 
@@ -92,7 +92,7 @@ export function createStall(
       // Should x move on meanwhile, this is dropped.
       const made: typeof diagnosis = (diagnosis = {});
       if (first) yield* first;
-      made.text = (yield* diagnose(x, enclosureOf(knowledge), gauge)) ?? '';
+      made.text = (yield* diagnose(x, enclosureOf(knowledge), measure)) ?? '';
     },
     mark,
   };

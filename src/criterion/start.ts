@@ -1,12 +1,12 @@
 import { QpError } from '../error.js';
 import { complete } from '../linalg/steps.js';
-import type { Form } from '../problem/form.js';
+import type { StandardForm } from '../problem/form.js';
 import { readVector } from '../problem/read-values.js';
 import { type Aim, coarseCurvature, convexityOf, type Knowledge, refusalOf, startKnowledge } from '../search/index.js';
 import type { RunOptions } from './types.js';
 
 /** Throws where the options do not go with each other, or with the problem. */
-export function startSearch(form: Form, options: RunOptions, aim: Aim): Knowledge {
+export function startSearch(form: StandardForm, options: RunOptions, aim: Aim): Knowledge {
   const { strict = false, refine = true } = options;
   const { n, assume } = form.model;
   const interiorPoint =
@@ -16,12 +16,12 @@ export function startSearch(form: Form, options: RunOptions, aim: Aim): Knowledg
   if (strict && assume)
     throw new QpError('invalid-option', '`strict` accepts only what is proved, so it cannot go with `assume`');
   const knowledge = startKnowledge(form, aim, { strict, refine, interiorPoint });
-  if (!knowledge.known.proof) checkHypothesis(form, refine, strict);
+  if (!knowledge.known.noMinimiser) checkHypothesis(form, refine, strict);
   return knowledge;
 }
 
-function checkHypothesis(form: Form, refine: boolean, strict: boolean): void {
-  if (strict && convexityOf(form).isSingle) throw refusalOf(form.shape);
+function checkHypothesis(form: StandardForm, refine: boolean, strict: boolean): void {
+  if (strict && convexityOf(form).isSingle) throw refusalOf(form.structure);
   if (!refine && form.model.l1) throw new QpError('invalid-option', '`refine: false` cannot go with `l1`');
   if (!refine && !complete(coarseCurvature(form))) {
     throw new QpError(

@@ -3,14 +3,14 @@ import { conjugateGradients } from '../linalg/conjugate-gradients.js';
 import { addProduct, addSizes, addTransposedProduct } from '../linalg/csc.js';
 import type { Steps } from '../linalg/steps.js';
 import { dot } from '../linalg/vector.js';
-import type { Model } from '../problem/types.js';
+import type { CheckedModel } from '../problem/types.js';
 
 /** Conjugate gradients end after so many steps, or once the residual has fallen to this share. */
 const MOST_STEPS = 1000;
 const ENOUGH = 2 ** -30;
 
 /** By how much x breaks each bound, each row of A and each row of C. It is negative where there is room. */
-export function excessesAt({ A, b, C, cLower, cUpper, lower, upper }: Model, x: Float64Array): Float64Array[] {
+export function excessesAt({ A, b, C, cLower, cUpper, lower, upper }: CheckedModel, x: Float64Array): Float64Array[] {
   const beyond = (values: Float64Array, least: Float64Array, most: Float64Array): Float64Array =>
     values.map((value, i) => Math.max(least[i] - value, value - most[i]));
   return [
@@ -21,13 +21,13 @@ export function excessesAt({ A, b, C, cLower, cUpper, lower, upper }: Model, x: 
 }
 
 /** How much each of those can change when no entry of x moves by more than `move`. */
-export function allowancesOf({ n, A, C }: Model, move: number): Float64Array[] {
+export function allowancesOf({ n, A, C }: CheckedModel, move: number): Float64Array[] {
   const moves = new Float64Array(n).fill(move);
   return [moves, ...[A, C].map((M) => addSizes(new Float64Array(M.rows), M, moves))];
 }
 
 /** (H + F'F)x, and −F'g. With v, they add up to the gradient. */
-export function gradientParts({ n, quadratic: { H, F, scale }, g }: Model, x: Float64Array): Float64Array[] {
+export function gradientParts({ n, quadratic: { H, F, scale }, g }: CheckedModel, x: Float64Array): Float64Array[] {
   const ofH = addTransposedProduct(new Float64Array(n), H, x, 1 / scale);
   return [
     addTransposedProduct(ofH, F, addProduct(new Float64Array(F.rows), F, x), 1 / scale),
@@ -40,7 +40,7 @@ export function gradientParts({ n, quadratic: { H, F, scale }, g }: Model, x: Fl
  * 0 for the inactive ones, and else scale the rows.
  */
 export function* reducedGradient(
-  { A, C }: Model,
+  { A, C }: CheckedModel,
   weights: Float64Array[],
   gradient: Float64Array,
 ): Steps<Float64Array> {

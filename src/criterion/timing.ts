@@ -63,12 +63,17 @@ interface Timing {
   ): Steps | undefined;
 }
 
-export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt: Target, options: RunOptions): Timing {
+export function createTiming(
+  knowledge: Knowledge,
+  measure: ErrorMeasure,
+  targetAt: Target,
+  options: RunOptions,
+): Timing {
   const { shortcut = false, details = false } = options;
   const { form, aim } = knowledge;
-  const { shape } = form;
+  const { structure } = form;
   // No solver's step costs less than a product with the matrices.
-  const stepCost = productCost(shape);
+  const stepCost = productCost(structure);
   const next = { snapshot: 1, earlyBound: 1, attempt: 1, projection: 1 };
   let snapshot: Float64Array | undefined;
   let isOrdered = false;
@@ -84,7 +89,7 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
   function paceAt(x: Float64Array): number {
     if (checks < next.snapshot) return Infinity;
     next.snapshot = checks + Math.max(1, Math.floor(SPACING * checks));
-    const distance = snapshot ? wayBetween(form, gauge, x, snapshot) : Infinity;
+    const distance = snapshot ? wayBetween(form, measure, x, snapshot) : Infinity;
     (snapshot ??= new Float64Array(x.length)).set(x);
     // A solver that has come to rest is near, even where the target is out of its reach.
     return distance === 0 ? 0 : distance / Math.max(targetAt(x), LEAST_TARGET * largest(x));
@@ -105,7 +110,7 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
   }
 
   function* order(): Steps {
-    yield* fullLayoutInSteps(shape);
+    yield* fullLayoutInSteps(structure);
     isOrdered = true;
   }
 
@@ -114,16 +119,16 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     hints: () => Float64Array | undefined,
     pace: number,
   ): (() => Steps) | undefined {
-    if (isCheap(shape)) return () => search(knowledge, x.slice(), hints());
+    if (isCheap(structure)) return () => search(knowledge, x.slice(), hints());
     if (isNear(pace)) return () => whenNear(x.slice(), hints(), pace);
     if (checks >= next.attempt) {
       // Where the iterate gives an early bound, only `shortcut` gains from an early answer.
-      const work = shortcut || !hasFewRows(shape) ? (SHARE * checks) / (shortcut ? 1 : 5) : 0;
+      const work = shortcut || !hasFewRows(structure) ? (SHARE * checks) / (shortcut ? 1 : 5) : 0;
       // The forecast takes an ordering, which must be able to pause.
-      if (work >= LEAST_EARNED && !hasFewRows(shape) && !isOrdered) return order;
-      const credit = (work >= LEAST_EARNED ? (work * stepCost) / roundCost(shape) : 0) - spent;
+      if (work >= LEAST_EARNED && !hasFewRows(structure) && !isOrdered) return order;
+      const credit = (work >= LEAST_EARNED ? (work * stepCost) / roundCost(structure) : 0) - spent;
       // A solver may jump to the answer, so early iterates are tried even before work has been earned.
-      if (credit >= 2 || (checks <= (hasFewRows(shape) ? 1 : 4) && mayBeDone(x)))
+      if (credit >= 2 || (checks <= (hasFewRows(structure) ? 1 : 4) && mayBeDone(x)))
         return () => tryEarly(x.slice(), hints(), credit);
     }
     if (checks < next.earlyBound || (shortcut && !details)) return undefined;
@@ -144,11 +149,11 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
 
   /** Whether the centre can follow at every snapshot, and not only where that may bring the stop. */
   const isAffordable = (): boolean =>
-    isCheap(shape) && spent * roundCost(shape) <= FREE_WORK + SHARE * checks * stepCost;
+    isCheap(structure) && spent * roundCost(structure) <= FREE_WORK + SHARE * checks * stepCost;
 
   /** With many minimisers, the centre has to follow the iterates to the one that they are heading for. */
   function* follow(x: Float64Array, pace: number): Steps {
-    const range = (): number[] => errorOf(x, oneOfMany(knowledge) ?? enclosureOf(knowledge)!, gauge);
+    const range = (): number[] => errorOf(x, oneOfMany(knowledge) ?? enclosureOf(knowledge)!, measure);
     const [least, most] = range();
     const target = targetAt(x);
     if (most <= target || most <= SHARP_RATIO * least) return;
@@ -183,7 +188,7 @@ export function createTiming(knowledge: Knowledge, gauge: ErrorMeasure, targetAt
     if (isBusy) return undefined;
     const isOver = isFinished(knowledge);
     const nonUnique = isOver && oneOfMany(knowledge);
-    if (isOver && (shortcut || !last || (nonUnique ? isShared(gauge) : aim.share < LEAST_AIM))) return undefined;
+    if (isOver && (shortcut || !last || (nonUnique ? isShared(measure) : aim.share < LEAST_AIM))) return undefined;
     const pace = isOver && !nonUnique ? Infinity : paceAt(x);
     const work = isOver && last ? afterSearching(x, pace, last) : whileSearching(x, hints, pace);
     return work && isFiniteVector(x) ? work() : undefined;

@@ -1,6 +1,6 @@
 import type { Enclosure, ErrorMeasure } from '../proof/index.js';
 import type { WorstVariable } from './types.js';
-import { answerOf } from './verdict.js';
+import { answerOf } from './answer.js';
 
 /** The list ends at so many variables, or once they carry this share of the squared error. */
 const MOST = 5;
@@ -10,7 +10,7 @@ const SHARE = 0.9;
 export function worstOf(
   x: Float64Array | undefined,
   enclosure: Enclosure | undefined,
-  gauge: ErrorMeasure,
+  measure: ErrorMeasure,
 ): WorstVariable[] {
   if (!x || !enclosure) return [];
   const optimum = answerOf(enclosure);
@@ -18,7 +18,7 @@ export function worstOf(
   const found: number[] = [];
   let total = 0;
   let least = 2 * enclosure.radius;
-  for (const j of gauge.kind === 'variables' ? gauge.variables : x.keys()) {
+  for (const j of measure.kind === 'variables' ? measure.variables : x.keys()) {
     const size = sizeAt(j);
     total += size * size;
     if (size <= least) continue;

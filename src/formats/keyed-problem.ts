@@ -66,10 +66,10 @@ function ownProblem(problem: Keyed): Problem {
   mend(problem, OWN_MATRICES, (value, key) => {
     const isColumn = key === 'F' && n === 0 && isArray(problem.g) && problem.g.length > 1;
     const matrix = toMatrix(key, value, isColumn ? 1 : n);
-    if (key === 'H' || key === 'F') n ||= shapeOf(matrix)[1];
+    if (key === 'H' || key === 'F') n ||= structureOf(matrix)[1];
     return matrix;
   });
-  checkSize(Math.max(n, shapeOf(problem.H)[0]), [problem.F, problem.A, problem.C]);
+  checkSize(Math.max(n, structureOf(problem.H)[0]), [problem.F, problem.A, problem.C]);
   mend(problem, OWN_MATRICES, (value, key) =>
     isRecord(value) && (isForeignSparse(value) || isCoo(value) || 'diagonal' in value)
       ? toMatrixInput(readEntries(key, value, n || undefined))
@@ -94,7 +94,7 @@ function noEntries(n: number): CscMatrix {
 }
 
 /** The rows and columns that a matrix claims to have, or 0 where that is no count. */
-function shapeOf(matrix: unknown): number[] {
+function structureOf(matrix: unknown): number[] {
   const lengthOf = (list: unknown): number => (isArray(list) ? list.length : 0);
   if (!isRecord(matrix)) return [lengthOf(matrix), isArray(matrix) ? lengthOf(matrix[0]) : 0];
   if ('diagonal' in matrix) return [lengthOf(matrix.diagonal), lengthOf(matrix.diagonal)];
@@ -121,7 +121,7 @@ function foreignProblem({ name, ...data }: Keyed): { problem: Problem; conventio
   );
   const n = isArray(data.q) ? data.q.length : 0;
   mend(data, ['P', 'G', 'A'], (value, key) => toMatrix(key, value, n));
-  checkSize(shapeOf(data.P ?? data.q)[0], [data.G, data.A]);
+  checkSize(structureOf(data.P ?? data.q)[0], [data.G, data.A]);
   if (!('P' in data)) {
     if (n === 0) throw invalid('The problem has neither P nor q');
     data.P = noEntries(n);
@@ -139,6 +139,6 @@ function foreignProblem({ name, ...data }: Keyed): { problem: Problem; conventio
 /** A few bytes of a sparse matrix can declare millions of rows. */
 function checkSize(variables: number, matrices: unknown[]): void {
   const limit = FILE_LIMITS.rowsAndColumns;
-  const total = matrices.reduce((sum: number, matrix) => sum + shapeOf(matrix)[0], variables);
+  const total = matrices.reduce((sum: number, matrix) => sum + structureOf(matrix)[0], variables);
   if (total > limit) throw tooLarge('The problem', limit, 'variables and constraints');
 }

@@ -50,7 +50,7 @@ export function precisePanels(symbolic: Symbolic): Panels & { readonly low: Floa
       let replaced = 0;
       for (let k = first; k < last; k++) {
         const diagonal = valueStart[k] - 1;
-        if (rule && !(Math.abs(high[diagonal]) >= rule.floor[order[k]])) {
+        if (rule && !(Math.abs(high[diagonal]) >= rule.threshold[order[k]])) {
           high[diagonal] = rule.replacement[order[k]];
           low[diagonal] = 0;
           replaced++;

@@ -5,7 +5,7 @@ import { createJacobi, createSsor } from '../linalg/preconditioners.js';
 import type { Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
 import { dot, largest } from '../linalg/vector.js';
-import type { Form } from '../problem/form.js';
+import type { StandardForm } from '../problem/form.js';
 import { addCurvature, curvatureDiagonal } from '../problem/objective.js';
 import type { Point } from '../proof/index.js';
 import {
@@ -45,7 +45,7 @@ interface Free {
  * without curvature.
  */
 export function* solveByCg(
-  form: Form,
+  form: StandardForm,
   active: ActiveSet,
   start: Point,
   options: CgOptions,
@@ -86,29 +86,29 @@ export function* solveByCg(
   return undefined;
 }
 
-function freeOn({ shape }: Form, active: ActiveSet, isShortest = false): Free {
-  const { n, size } = shape;
-  const diagonal = curvatureDiagonal(shape);
+function freeOn({ structure }: StandardForm, active: ActiveSet, isShortest = false): Free {
+  const { n, size } = structure;
+  const diagonal = curvatureDiagonal(structure);
   const least = LEAST_PRECONDITIONER * largest(diagonal) || 1;
   const weight = new Float64Array(n);
   const variables = new Int32Array(n);
   let count = 0;
   for (let j = 0; j < n; j++) {
-    if (isHeld(shape, active, j)) continue;
+    if (isHeld(structure, active, j)) continue;
     weight[j] = isShortest ? 1 : 1 / Math.max(diagonal[j], least);
     variables[count++] = j;
   }
   const rows: number[] = [];
-  for (let k = n; k < size; k++) if (isHeld(shape, active, k)) rows.push(k);
-  return { variables: variables.subarray(0, count), weight, projector: createProjector(shape, rows, weight) };
+  for (let k = n; k < size; k++) if (isHeld(structure, active, k)) rows.push(k);
+  return { variables: variables.subarray(0, count), weight, projector: createProjector(structure, rows, weight) };
 }
 
 /** About what the kernel will add to the residual for the rounding of the point's products. */
-function roundingIn({ shape }: Form, { projector }: Free, { gradient, activity }: EvaluatedPoint): number {
+function roundingIn({ structure }: StandardForm, { projector }: Free, { gradient, activity }: EvaluatedPoint): number {
   // Its proof that the rows can be met overstates the way there by about this much.
   const overstated = 64;
-  const offset = projector.rows.reduce((sum, k) => sum + activity.error[k] / shape.rowNorm[k], 0);
-  return Math.sqrt(dot(gradient.error, gradient.error)) + overstated * shape.hNorm * offset;
+  const offset = projector.rows.reduce((sum, k) => sum + activity.error[k] / structure.rowNorm[k], 0);
+  return Math.sqrt(dot(gradient.error, gradient.error)) + overstated * structure.hNorm * offset;
 }
 
 function descentOf({ gradient, z }: EvaluatedPoint, { variables }: Free): Float64Array {
@@ -122,7 +122,7 @@ function addStep({ x }: Point, d: Float64Array): void {
 }
 
 /** Moves x onto the held rows, and gives them the multipliers that fit the gradient best. */
-function fitRows(form: Form, active: ActiveSet, free: Free, point: EvaluatedPoint): Point {
+function fitRows(form: StandardForm, active: ActiveSet, free: Free, point: EvaluatedPoint): Point {
   const { weight, projector } = free;
   const weighted = (vector: Float64Array): Float64Array => vector.map((entry, j) => entry * weight[j]);
   const misses = Float64Array.from(projector.rows, (k) => difference(point.activity, k, activeBound(form, active, k)));
@@ -133,7 +133,7 @@ function fitRows(form: Form, active: ActiveSet, free: Free, point: EvaluatedPoin
 }
 
 function descend(
-  { shape }: Form,
+  { structure }: StandardForm,
   free: Free,
   r: Float64Array,
   { omega, isShortest }: CgOptions,
@@ -144,7 +144,7 @@ function descend(
   const scale =
     omega && !isShortest && !hasRows
       ? createSsor(
-          shape.H,
+          structure.H,
           variables,
           weight.map((entry) => omega * entry),
         )
@@ -153,5 +153,8 @@ function descend(
     scale(out, r);
     if (hasRows) scale(out, projector.addCombination(r, projector.solve(projector.times(out)), -1));
   };
-  return conjugateGradients({ multiply: (out, p) => addCurvature(out, shape, p, variables), precondition, isDone }, r);
+  return conjugateGradients(
+    { multiply: (out, p) => addCurvature(out, structure, p, variables), precondition, isDone },
+    r,
+  );
 }

@@ -4,7 +4,7 @@ import { addAt, copyPrecise, precise } from '../linalg/double-double.js';
 import { complete, type Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
 import { largest, squaredDistance } from '../linalg/vector.js';
-import type { Form, Shape } from '../problem/form.js';
+import type { StandardForm, Structure } from '../problem/form.js';
 import { layOutInSteps } from '../problem/kkt-layout.js';
 import type { Point } from '../proof/index.js';
 import {
@@ -70,16 +70,16 @@ const damping = ({ isPrecise, shares }: Arithmetic): number =>
   isPrecise && !shares ? settings.PRECISE_PROXIMAL_WEIGHT : settings.PROXIMAL_WEIGHT;
 
 export function* factorActiveSet(
-  shape: Shape,
+  structure: Structure,
   active: ActiveSet,
   { isPrecise, isProximal, shares }: Arithmetic,
 ): Steps<ActiveFactors> {
   const described = { active: active.slice(), isPrecise, isProximal, shares };
   if (!isPrecise && !isProximal && active.every((sign) => sign === 0))
-    return { ...described, kkt: (yield* equalityKkt(shape)).kkt };
-  const kkt = createKkt(yield* layOutInSteps(shape, unknownsOf(shape, active)), isPrecise);
+    return { ...described, kkt: (yield* equalityKkt(structure)).kkt };
+  const kkt = createKkt(yield* layOutInSteps(structure, unknownsOf(structure, active)), isPrecise);
   const mu = damping(described);
-  const diagonal = isProximal ? zeros(shape.size).fill(mu, 0, shape.n).fill(-mu, shape.n) : undefined;
+  const diagonal = isProximal ? zeros(structure.size).fill(mu, 0, structure.n).fill(-mu, structure.n) : undefined;
   if (shares) diagonal?.set(shares.map((share) => mu * Math.max(share, settings.LEAST_SLOPE_SHARE) ** 2));
   yield* kkt.factorInSteps(diagonal);
   return { ...described, kkt };
@@ -90,7 +90,7 @@ export function* factorActiveSet(
  * its x among many minimisers. It yields nothing where it only pauses.
  */
 export function* solveDirectly(
-  form: Form,
+  form: StandardForm,
   guess: ActiveSet,
   start: Point,
   options: DirectOptions,
@@ -100,7 +100,7 @@ export function* solveDirectly(
   for (let { kept } = options; ; kept = undefined) {
     moveOntoActiveSet(form, active, point);
     const fits = kept?.isPrecise === options.isPrecise && countDifferences(kept.active, active) === 0;
-    const factors = kept && fits ? kept : yield* factorActiveSet(form.shape, active, options);
+    const factors = kept && fits ? kept : yield* factorActiveSet(form.structure, active, options);
     yield;
     const outcome = yield* iterate(form, active, factors, point, options.enough ?? 0);
     if (!outcome) return;
@@ -115,7 +115,7 @@ export function* solveDirectly(
         active: factors.active,
         factors,
       };
-      if (quality !== 'sloped' || !stepToConstraint(form, active, solved, step.subarray(0, form.shape.n))) return;
+      if (quality !== 'sloped' || !stepToConstraint(form, active, solved, step.subarray(0, form.structure.n))) return;
       changes = 1;
     }
     if (!options.mayCorrect(changes)) return;
@@ -123,8 +123,8 @@ export function* solveDirectly(
 }
 
 /** How far x moves when the KKT system is solved again from multipliers of 0, whatever signs they then take. */
-export function driftOf(form: Form, point: Point, factors: ActiveFactors): number {
-  const again = { x: copyPrecise(point.x), z: precise(zeros(form.shape.size)) };
+export function driftOf(form: StandardForm, point: Point, factors: ActiveFactors): number {
+  const again = { x: copyPrecise(point.x), z: precise(zeros(form.structure.size)) };
   const outcome = complete(iterate(form, factors.active, factors, again, 0, false));
   return outcome ? Math.sqrt(squaredDistance(again.x.high, point.x.high)) : Infinity;
 }
@@ -139,14 +139,14 @@ interface Outcome {
 
 /** Newton steps with one factorisation, until the residuals are noise, or stall, or show the active set to be wrong. */
 function* iterate(
-  form: Form,
+  form: StandardForm,
   active: ActiveSet,
   factors: ActiveFactors,
   { x, z }: Point,
   enough: number,
   mayChange = true,
 ): Steps<Outcome | undefined> {
-  const { n, size, hNorm } = form.shape;
+  const { n, size, hNorm } = form.structure;
   const { kkt, isProximal } = factors;
   const correct = (at: EvaluatedPoint, xError: number, zError: number): number =>
     mayChange ? correctActiveSet(form, active, at, xError, zError) : 0;
@@ -197,23 +197,23 @@ function* iterate(
 
 /** The right-hand side of the next Newton step, and the levels below which its two parts are noise. */
 export function residualsOn(
-  form: Form,
+  form: StandardForm,
   active: ActiveSet,
   point: EvaluatedPoint,
 ): { step: Float64Array; primalNoise: number; dualNoise: number } {
-  const { shape } = form;
-  const { n, size, hNorm } = shape;
+  const { structure } = form;
+  const { n, size, hNorm } = structure;
   const { x, z, activity, gradient } = point;
   const step = zeros(size);
   let primalNoise = settings.PRECISE_NOISE * largest(x.high);
   let dualNoise = settings.PRECISE_NOISE * largest(form.v);
   holdByGradient(form, active, point);
   for (let j = 0; j < n; j++) {
-    if (!isHeld(shape, active, j)) step[j] = -stationarity(gradient, z, j);
+    if (!isHeld(structure, active, j)) step[j] = -stationarity(gradient, z, j);
     dualNoise = Math.max(dualNoise, 4 * gradient.error[j], settings.PRECISE_NOISE * Math.abs(z.high[j]));
   }
   for (let k = n; k < size; k++) {
-    if (!isHeld(shape, active, k)) continue;
+    if (!isHeld(structure, active, k)) continue;
     step[k] = -difference(activity, k, activeBound(form, active, k));
     primalNoise = Math.max(primalNoise, 4 * activity.error[k]);
     dualNoise = Math.max(dualNoise, settings.PRECISE_NOISE * Math.abs(z.high[k]));

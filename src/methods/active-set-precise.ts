@@ -4,7 +4,7 @@ import { addProduct } from '../linalg/csc.js';
 import { addAt } from '../linalg/double-double.js';
 import type { Steps } from '../linalg/steps.js';
 import { largest, plus } from '../linalg/vector.js';
-import type { Form } from '../problem/form.js';
+import type { StandardForm } from '../problem/form.js';
 import { layOutInSteps } from '../problem/kkt-layout.js';
 import type { Point } from '../proof/index.js';
 import {
@@ -25,18 +25,18 @@ import * as settings from './settings.js';
 
 /** `least` is at most the least eigenvalue on the equalities. Undefined if `rounds` factorisations do not reach x*. */
 export function* solveIllConditioned(
-  form: Form,
+  form: StandardForm,
   start: Start,
   least: number,
   rounds: number,
 ): Steps<ActiveSolution | undefined> {
-  const { shape } = form;
-  const { n, size } = shape;
+  const { structure } = form;
+  const { n, size } = structure;
   const ofRows = Math.min(
     Math.max(settings.ROW_NOISE / least, settings.PRECISE_PROXIMAL_WEIGHT),
     settings.MOST_ROW_DAMPING,
   );
-  const damping = pivotSizesOf(shape).map((entry, k) =>
+  const damping = pivotSizesOf(structure).map((entry, k) =>
     k < n ? Math.max(least / settings.DAMPING_MARGIN, settings.LEAST_DAMPING * entry) : -ofRows * entry,
   );
   const active = start.active.slice();
@@ -44,12 +44,16 @@ export function* solveIllConditioned(
   for (let round = 0; round < rounds; round++) {
     moveOntoActiveSet(form, active, point);
     const before = withProducts(form, copyPoint(point), true);
-    const kkt = createKkt(yield* layOutInSteps(shape, unknownsOf(shape, active)), true);
+    const kkt = createKkt(yield* layOutInSteps(structure, unknownsOf(structure, active)), true);
     yield* kkt.factorInSteps(damping);
     const step = yield* refine(form, active, kkt, point);
     // What is left of the step is below the last digit of x, but the misfit can still take it (B5).
     for (let k = n; k < size; k++) addAt(point.z, k, -step[k]);
-    const solved = withProducts(form, { ...point, misfitShift: addProduct(zeros(shape.F.rows), shape.F, step) }, true);
+    const solved = withProducts(
+      form,
+      { ...point, misfitShift: addProduct(zeros(structure.F.rows), structure.F, step) },
+      true,
+    );
     holdByGradient(form, active, solved);
     const corrected = active.slice();
     const xError = 8 * largest(step, 0, n);
@@ -75,8 +79,8 @@ export function* solveIllConditioned(
 }
 
 /** Newton's steps until they stop shrinking. Gives the last, which is not taken. */
-function* refine(form: Form, active: ActiveSet, kkt: Kkt, point: Point): Steps<Float64Array> {
-  const { n, size } = form.shape;
+function* refine(form: StandardForm, active: ActiveSet, kkt: Kkt, point: Point): Steps<Float64Array> {
+  const { n, size } = form.structure;
   // Rounding a step to doubles undoes the gain of every second one.
   for (let count = 0, [older, old] = [Infinity, Infinity]; ; count++) {
     yield;

@@ -1,5 +1,5 @@
 import { largest } from '../linalg/vector.js';
-import type { Form } from '../problem/form.js';
+import type { StandardForm } from '../problem/form.js';
 import type { BarrierState, Residuals } from './barrier-step.js';
 
 /**
@@ -24,12 +24,12 @@ const STEADY_GROWTH = 3;
 
 /** Gives a function that judges each step of a run from the share of the residuals that it meant to remove. */
 export function createProgressJudge(
-  form: Form,
+  form: StandardForm,
   state: BarrierState,
   start: Residuals,
   isAggressive: boolean,
 ): (progress: number, residuals: Residuals, isPrecise: boolean) => Health {
-  const { n } = form.shape;
+  const { n } = form.structure;
   const primalSize = ({ system, slacks }: Residuals): number => Math.max(largest(slacks), largest(system, n));
   const firstU = largest(state.u.high);
   const firstX = Math.max(largest(state.x.high), leastOf(state.s));

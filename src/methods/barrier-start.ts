@@ -2,7 +2,7 @@ import { zeros } from '../linalg/allocate.js';
 import { type Precise, precise } from '../linalg/double-double.js';
 import { difference } from '../linalg/sums.js';
 import { largest, plus } from '../linalg/vector.js';
-import { type Form, INEQUALITY } from '../problem/form.js';
+import { type StandardForm, INEQUALITY } from '../problem/form.js';
 import { evaluate } from '../proof/index.js';
 import { type BarrierState, inequalitiesOf } from './barrier-step.js';
 import { pivotSizesOf } from './pivot-sizes.js';
@@ -20,10 +20,10 @@ const LEAST_SLOPE = 1e-3;
  * constraint towards its allowed value nearest 0, so that a huge bound written for "none" pulls nothing.
  * `outgrown` is a run whose start was too small: this one begins well beyond the sizes that it reached.
  */
-export function barrierStart(form: Form, kkt: Kkt, outgrown?: BarrierState): BarrierState {
-  const { n, size, role } = form.shape;
+export function barrierStart(form: StandardForm, kkt: Kkt, outgrown?: BarrierState): BarrierState {
+  const { n, size, role } = form.structure;
   const { constraint, sign, value } = inequalitiesOf(form);
-  const pivotSizes = pivotSizesOf(form.shape);
+  const pivotSizes = pivotSizesOf(form.structure);
   const home = form.lower.map((lower, k) => Math.min(Math.max(0, lower), form.upper[k]));
   const z = zeros(size);
   const origin = withFixedValues(form, home.subarray(0, n));

@@ -3,7 +3,7 @@ import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { addAt, copyPrecise, type Precise, precise } from '../linalg/double-double.js';
 import { difference, zeroSums } from '../linalg/sums.js';
-import { EQUALITY, type Form, INEQUALITY, once } from '../problem/form.js';
+import { EQUALITY, type StandardForm, INEQUALITY, once } from '../problem/form.js';
 import { gradientAt } from '../problem/objective.js';
 import type { Kkt } from './kkt.js';
 import { type EvaluatedPoint, stationarity, withProducts } from './point.js';
@@ -15,13 +15,13 @@ export interface Inequalities {
   readonly value: Float64Array;
 }
 
-export const inequalitiesOf = once(({ shape, lower, upper }: Form): Inequalities => {
-  const constraint = new Int32Array(2 * shape.size);
-  const sign = new Int8Array(2 * shape.size);
-  const value = new Float64Array(2 * shape.size);
+export const inequalitiesOf = once(({ structure, lower, upper }: StandardForm): Inequalities => {
+  const constraint = new Int32Array(2 * structure.size);
+  const sign = new Int8Array(2 * structure.size);
+  const value = new Float64Array(2 * structure.size);
   let count = 0;
-  for (let k = 0; k < shape.size; k++) {
-    for (let direction = 1; direction >= -1 && shape.role[k] === INEQUALITY; direction -= 2) {
+  for (let k = 0; k < structure.size; k++) {
+    for (let direction = 1; direction >= -1 && structure.role[k] === INEQUALITY; direction -= 2) {
       value[count] = direction > 0 ? lower[k] : upper[k];
       constraint[count] = k;
       sign[count] = direction;
@@ -69,8 +69,8 @@ const spaceOf = once(({ s, y, x }: BarrierState) => {
 });
 
 /** In doubles, the products carry no errors. */
-function plainPoint(form: Form, state: BarrierState): EvaluatedPoint {
-  const { n, M, rows } = form.shape;
+function plainPoint(form: StandardForm, state: BarrierState): EvaluatedPoint {
+  const { n, M, rows } = form.structure;
   const { constraint, sign } = inequalitiesOf(form);
   const { x, y, u } = state;
   const { z, activity, gradient } = spaceOf(state).plain;
@@ -82,7 +82,7 @@ function plainPoint(form: Form, state: BarrierState): EvaluatedPoint {
   return { x, z, activity, gradient };
 }
 
-function precisePoint(form: Form, { x, y, u }: BarrierState): EvaluatedPoint {
+function precisePoint(form: StandardForm, { x, y, u }: BarrierState): EvaluatedPoint {
   const { constraint, sign } = inequalitiesOf(form);
   const z = copyPrecise(y);
   for (let i = 0; i < sign.length; i++) {
@@ -95,8 +95,8 @@ function precisePoint(form: Form, { x, y, u }: BarrierState): EvaluatedPoint {
 /** A slack whose residual is below this share of it takes its true value. */
 const SLACK_ROUNDING = 1e-6;
 
-export function residualsAt(form: Form, state: BarrierState, isPrecise: boolean): Residuals {
-  const { n, size, role } = form.shape;
+export function residualsAt(form: StandardForm, state: BarrierState, isPrecise: boolean): Residuals {
+  const { n, size, role } = form.structure;
   const { constraint, sign, value } = inequalitiesOf(form);
   const { s } = state;
   const point = (isPrecise ? precisePoint : plainPoint)(form, state);
@@ -117,8 +117,14 @@ export function residualsAt(form: Form, state: BarrierState, isPrecise: boolean)
 export type Newton = (residuals: Residuals, share: number, change: Float64Array) => Direction;
 
 /** Factors the Newton system at `state`, with Δs and Δu eliminated: D = u/s joins the diagonal, as does `damping`. */
-export function factorNewton(form: Form, kkt: Kkt, state: BarrierState, refinements: number, damping = 0): Newton {
-  const { n, size, role } = form.shape;
+export function factorNewton(
+  form: StandardForm,
+  kkt: Kkt,
+  state: BarrierState,
+  refinements: number,
+  damping = 0,
+): Newton {
+  const { n, size, role } = form.structure;
   const { constraint, sign } = inequalitiesOf(form);
   const { newton, directions } = spaceOf(state);
   const { inverse, ratio, diagonal, pull } = newton;
@@ -170,8 +176,13 @@ export function meanProduct({ s, u }: BarrierState, direction?: Direction, step 
   return sum / Math.max(1, s.length);
 }
 
-export function advance({ shape }: Form, { x, y, s, u }: BarrierState, direction: Direction, step: number): void {
-  const { n, size, role } = shape;
+export function advance(
+  { structure }: StandardForm,
+  { x, y, s, u }: BarrierState,
+  direction: Direction,
+  step: number,
+): void {
+  const { n, size, role } = structure;
   for (let j = 0; j < n; j++) addAt(x, j, step * direction.system[j]);
   for (let k = n; k < size; k++) if (role[k] === EQUALITY) addAt(y, k, -step * direction.system[k]);
   for (let i = 0; i < s.length; i++) {

@@ -1,6 +1,6 @@
 import { zeros } from '../linalg/allocate.js';
 import { largest } from '../linalg/vector.js';
-import type { Form } from '../problem/form.js';
+import type { StandardForm } from '../problem/form.js';
 import { fullLayout } from '../problem/kkt-layout.js';
 import { type Health, createProgressJudge } from './barrier-progress.js';
 import { barrierStart, withLargerMultipliers } from './barrier-start.js';
@@ -55,9 +55,9 @@ const CLEARANCE = 100;
  * multipliers bounded even where the problem has no interior. If `isAggressive`, multipliers that creep are raised where
  * they stand. That saves a new start, but can leave them huge on dependent rows.
  */
-export function* centralPath(form: Form, isAggressive = false): Generator<PathPoint, void> {
+export function* centralPath(form: StandardForm, isAggressive = false): Generator<PathPoint, void> {
   if (inequalitiesOf(form).constraint.length === 0) {
-    const { x, z } = primalOf(form, zeros(form.shape.size));
+    const { x, z } = primalOf(form, zeros(form.structure.size));
     if (largest(x) < Infinity)
       yield {
         ...withProducts(form, toPoint(x, z), false),
@@ -67,7 +67,7 @@ export function* centralPath(form: Form, isAggressive = false): Generator<PathPo
         isOptimal: true,
       };
   }
-  const kkt = createKkt(fullLayout(form.shape));
+  const kkt = createKkt(fullLayout(form.structure));
   let state = barrierStart(form, kkt);
   for (let count = 0; ; count++) {
     const cause = yield* followFrom(form, kkt, state, count < RESTARTS, isAggressive);
@@ -78,7 +78,7 @@ export function* centralPath(form: Form, isAggressive = false): Generator<PathPo
 }
 
 function* followFrom(
-  form: Form,
+  form: StandardForm,
   plain: Kkt,
   state: BarrierState,
   mayGiveUp: boolean,
@@ -112,7 +112,7 @@ function* followFrom(
 }
 
 /** One step of Mehrotra's predictor and corrector. Gives the share of the residuals removed; 0 if it broke down. */
-function predictAndCorrect(form: Form, state: BarrierState, newton: Newton, residuals: Residuals): number {
+function predictAndCorrect(form: StandardForm, state: BarrierState, newton: Newton, residuals: Residuals): number {
   const { s, u } = state;
   const mu = meanProduct(state);
   const change = zeros(s.length);
@@ -134,7 +134,7 @@ function predictAndCorrect(form: Form, state: BarrierState, newton: Newton, resi
 }
 
 /** A step held in doubles leaves rounding of its own size in the residuals. A small second step removes it. */
-function correctRounding(form: Form, state: BarrierState, newton: Newton, residuals: Residuals): Residuals {
+function correctRounding(form: StandardForm, state: BarrierState, newton: Newton, residuals: Residuals): Residuals {
   const none = zeros(state.s.length);
   const direction = newton({ ...residuals, slacks: none }, 1, none);
   if (!(stepToBoundary(state, direction) > CLEARANCE)) return residuals;

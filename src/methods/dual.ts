@@ -2,7 +2,7 @@
 import { copyOf, zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { plus } from '../linalg/vector.js';
-import { EQUALITY, type Form, INEQUALITY, once } from '../problem/form.js';
+import { EQUALITY, type StandardForm, INEQUALITY, once } from '../problem/form.js';
 import { gradientAt } from '../problem/objective.js';
 import { equalitySolver } from './kkt.js';
 
@@ -15,8 +15,8 @@ export interface DualPoint {
  * The step from x that restores the equalities and cancels `gradient` on their null space, and after it, for each
  * equality row, minus the change of its multiplier. It is −P·gradient where x already meets the equalities.
  */
-function newtonStep(form: Form, x: Float64Array, gradient?: Float64Array): Float64Array {
-  const { n, size, rows, role } = form.shape;
+function newtonStep(form: StandardForm, x: Float64Array, gradient?: Float64Array): Float64Array {
+  const { n, size, rows, role } = form.structure;
   const rhs = zeros(size);
   if (gradient) for (let j = 0; j < n; j++) rhs[j] = -gradient[j];
   for (let k = n; k < size; k++) {
@@ -24,31 +24,31 @@ function newtonStep(form: Form, x: Float64Array, gradient?: Float64Array): Float
     rhs[k] = form.lower[k];
     for (let p = rows.colPtr[k - n]; p < rows.colPtr[k - n + 1]; p++) rhs[k] -= rows.values[p] * x[rows.rowIdx[p]];
   }
-  return equalitySolver(form.shape)(rhs);
+  return equalitySolver(form.structure)(rhs);
 }
 
 /** A copy of x with the fixed variables at their values. */
-export function withFixedValues({ shape, lower }: Form, x: ArrayLike<number>): Float64Array {
+export function withFixedValues({ structure, lower }: StandardForm, x: ArrayLike<number>): Float64Array {
   const copy = copyOf(x);
-  for (let j = 0; j < shape.n; j++) if (shape.role[j] === EQUALITY) copy[j] = lower[j];
+  for (let j = 0; j < structure.n; j++) if (structure.role[j] === EQUALITY) copy[j] = lower[j];
   return copy;
 }
 
 /** The point nearest to x, in the norm of H, that meets the equalities. */
-export function project(form: Form, x: ArrayLike<number>): Float64Array {
+export function project(form: StandardForm, x: ArrayLike<number>): Float64Array {
   const start = withFixedValues(form, x);
   return plus(start, newtonStep(form, start));
 }
 
 /** The fixed values with zeros elsewhere, and the gradient there. */
-const origin = once((form: Form) => {
-  const x = withFixedValues(form, zeros(form.shape.n));
+const origin = once((form: StandardForm) => {
+  const x = withFixedValues(form, zeros(form.structure.n));
   return { x, gradient: gradientAt(form, x) };
 });
 
 /** The paper's x = Pu + c for the multipliers of the inequalities in `z`, with the matching y written into z. */
-export function primalOf(form: Form, z: Float64Array): DualPoint {
-  const { n, size, M, role } = form.shape;
+export function primalOf(form: StandardForm, z: Float64Array): DualPoint {
+  const { n, size, M, role } = form.structure;
   for (let k = 0; k < size; k++) if (role[k] !== INEQUALITY) z[k] = 0;
   const { x, gradient } = origin(form);
   const step = newtonStep(form, x, addTransposedProduct(plus(gradient, z, -1), M, z.subarray(n), -1));
@@ -57,4 +57,4 @@ export function primalOf(form: Form, z: Float64Array): DualPoint {
 }
 
 /** The paper's c: the minimiser on the equalities alone. */
-export const cOf = once((form: Form) => primalOf(form, zeros(form.shape.size)).x);
+export const cOf = once((form: StandardForm) => primalOf(form, zeros(form.structure.size)).x);

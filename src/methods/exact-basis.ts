@@ -12,7 +12,7 @@ import {
 } from '../linalg/rational-dyadic.js';
 import { factorExactly } from '../linalg/rational-solve.js';
 import type { Work } from '../linalg/work.js';
-import type { Form, Shape } from '../problem/form.js';
+import type { StandardForm, Structure } from '../problem/form.js';
 import { exactConstant, type ExactPoint, exactSystem, imageOf, restricted } from '../proof/index.js';
 import { type EvaluatedPoint, withProducts } from './point.js';
 
@@ -28,12 +28,12 @@ export interface Basis {
   solve(fixed: readonly Dyadic[], constant: readonly Dyadic[]): Work<ExactSolution>;
 }
 
-export function* factorBasis(shape: Shape, isActive: readonly boolean[], prime?: number): Work<Basis> {
-  const K = exactSystem(shape);
-  const isUnknown = isActive.map((active, k) => active === k >= shape.n);
+export function* factorBasis(structure: Structure, isActive: readonly boolean[], prime?: number): Work<Basis> {
+  const K = exactSystem(structure);
+  const isUnknown = isActive.map((active, k) => active === k >= structure.n);
   const members = [...K.keys()].filter((k) => isUnknown[k]);
   const matrix = members.map((k) => restricted(K[k], (column) => isUnknown[column]));
-  const factors = yield* factorExactly(matrix, shape.size, prime);
+  const factors = yield* factorExactly(matrix, structure.size, prime);
   // The matrix is symmetric up to signs, so independent rows pick a nonsingular principal submatrix.
   const independent = new Set(factors.pivots.map(({ row }) => members[row]));
   return {
@@ -61,13 +61,13 @@ export function* factorBasis(shape: Shape, isActive: readonly boolean[], prime?:
 const EMPTY = { columns: [], values: [], power: 0 };
 
 /** The point in double-double, with the multipliers of the bounds that its gradient implies. */
-export function* roundedPoint(form: Form, point: ExactPoint): Work<EvaluatedPoint> {
-  const { n } = form.shape;
+export function* roundedPoint(form: StandardForm, point: ExactPoint): Work<EvaluatedPoint> {
+  const { n } = form.structure;
   const { numerators, denominator } = point;
   const rounded = (numbers: readonly Dyadic[]): Precise => ({
     high: Float64Array.from(numbers, (entry) => quotientOf(entry, denominator)),
     low: Float64Array.from(numbers, (entry) => remainderOf(entry, denominator)),
   });
-  const u = (yield* imageOf(exactSystem(form.shape), point, exactConstant(form))).slice(0, n);
+  const u = (yield* imageOf(exactSystem(form.structure), point, exactConstant(form))).slice(0, n);
   return withProducts(form, { x: rounded(numerators.slice(0, n)), z: rounded([...u, ...numerators.slice(n)]) }, true);
 }

@@ -17,7 +17,7 @@ import {
 import { PRIME, primeBelow } from '../linalg/rational-modular.js';
 import { largest } from '../linalg/vector.js';
 import { bigCost, type Work } from '../linalg/work.js';
-import { EQUALITY, type Form, once } from '../problem/form.js';
+import { EQUALITY, type StandardForm, once } from '../problem/form.js';
 import { exactConstant, type ExactPoint, exactSystem, imageOf } from '../proof/index.js';
 import { type Basis, type ExactSolution, factorBasis } from './exact-basis.js';
 import type { ActiveSet } from './guess.js';
@@ -38,7 +38,7 @@ export interface ExactOutcome {
 
 /** For each constraint: whether its value is fixed, in place of its multiplier, and at what number. */
 interface State {
-  readonly form: Form;
+  readonly form: StandardForm;
   readonly isActive: boolean[];
   readonly fixed: Dyadic[];
 }
@@ -59,28 +59,32 @@ const LEAST_PRIME = PRIME - 600;
  * along straight lines, with a pivot between them. With `isForFeasibility` the objective is a linear one for which the
  * start is optimal, so that it cannot be unbounded.
  */
-export function* pivotExactly(given: Form, start: Start, isForFeasibility = false): Work<ExactOutcome | undefined> {
-  const { n } = given.shape;
+export function* pivotExactly(
+  given: StandardForm,
+  start: Start,
+  isForFeasibility = false,
+): Work<ExactOutcome | undefined> {
+  const { n } = given.structure;
   const form = isForFeasibility
-    ? { ...given, shape: { ...given.shape, H: zeroMatrix(n, n), F: zeroMatrix(0, n) } }
+    ? { ...given, structure: { ...given.structure, H: zeroMatrix(n, n), F: zeroMatrix(0, n) } }
     : given;
-  const { shape } = form;
+  const { structure } = form;
   const state = stateAt(form, start);
   const { isActive, fixed } = state;
-  let basis = yield* factorBasis(shape, isActive);
+  let basis = yield* factorBasis(structure, isActive);
   if (basis.dependent.length > 0) {
     // Unknowns that the equations leave free stay where floating point has them.
     for (const k of basis.dependent) flip(state, k, resultAt(state, start, k, 0));
-    basis = yield* factorBasis(shape, isActive);
+    basis = yield* factorBasis(structure, isActive);
   }
   let constant = exactConstant(form);
   if (isForFeasibility) {
     const whole = yield* shiftOf(state, start, constant);
-    constant = constant.map((entry, k) => (k < shape.n ? add(entry, whole[k]) : entry));
+    constant = constant.map((entry, k) => (k < structure.n ? add(entry, whole[k]) : entry));
   }
   let shift: Dyadic[] | undefined;
 
-  for (let count = 0; count < PIVOTS_PER_CONSTRAINT * (shape.size + 1) && basis.dependent.length === 0; count++) {
+  for (let count = 0; count < PIVOTS_PER_CONSTRAINT * (structure.size + 1) && basis.dependent.length === 0; count++) {
     const target = yield* basis.solve(fixed, constant);
     const violated = target.results.flatMap((result, k) => {
       const [least, most] = intervalOf(state, k);
@@ -116,7 +120,7 @@ function* pivot(
   const { k } = block;
   const freed = fixed[k];
   flip(state, k, dyadic(block.end));
-  const flipped = yield* factorBasis(form.shape, isActive);
+  const flipped = yield* factorBasis(form.structure, isActive);
   if (flipped.dependent.length === 0) return flipped;
 
   // The freed number moves along a ray of solutions, until it or another reaches the end of its interval.
@@ -147,7 +151,7 @@ function* pivot(
 /** A prime that divides the determinant makes a basis look singular, so others are tried. */
 function* factorNonsingular({ form, isActive }: State): Work<Basis> {
   for (let prime = PRIME; ; prime = primeBelow(prime)) {
-    const basis = yield* factorBasis(form.shape, isActive, prime);
+    const basis = yield* factorBasis(form.structure, isActive, prime);
     if (basis.dependent.length === 0 || prime < LEAST_PRIME) return basis;
   }
 }
@@ -179,13 +183,13 @@ function* extremeOf({ form }: State, blocks: readonly Block[], sense: number): W
     const way = multiply(block.distance, best!.rate);
     const bestWay = multiply(best!.distance, block.rate);
     const order = signOf(subtract(absolute(way), absolute(bestWay)));
-    if (order === sense || (order === 0 && form.shape.role[block.k] === EQUALITY)) best = block;
+    if (order === sense || (order === 0 && form.structure.role[block.k] === EQUALITY)) best = block;
   }
   return best;
 }
 
-function stateAt(form: Form, { active }: Start): State {
-  const isActive = Array.from(active, (sign, k) => sign !== 0 || form.shape.role[k] === EQUALITY);
+function stateAt(form: StandardForm, { active }: Start): State {
+  const isActive = Array.from(active, (sign, k) => sign !== 0 || form.structure.role[k] === EQUALITY);
   const fixed = isActive.map((isHeld, k) => (isHeld ? dyadic((active[k] < 0 ? form.upper : form.lower)[k]) : ZERO));
   return { form, isActive, fixed };
 }
@@ -211,13 +215,13 @@ function* shiftOf(state: State, start: Start, constant: readonly Dyadic[]): Work
   const { form, isActive, fixed } = state;
   yield 20 * fixed.length * bigCost();
   const results = fixed.map((_, k) => resultAt(state, start, k, START_PERTURBATION));
-  const isUnknown = (k: number): boolean => isActive[k] === k >= form.shape.n;
+  const isUnknown = (k: number): boolean => isActive[k] === k >= form.structure.n;
   const numerators = fixed.map((entry, k) => (isUnknown(k) ? results[k] : entry));
-  const image = yield* imageOf(exactSystem(form.shape), { numerators, denominator: 1n }, constant);
+  const image = yield* imageOf(exactSystem(form.structure), { numerators, denominator: 1n }, constant);
   return image.map((entry, k) => subtract(isUnknown(k) ? fixed[k] : results[k], entry));
 }
 
 /** The constraints with multipliers are the active ones. */
-export function startAt(form: Form, x: Float64Array, z: Float64Array): Start {
+export function startAt(form: StandardForm, x: Float64Array, z: Float64Array): Start {
   return { point: withProducts(form, toPoint(x, z), false), active: Int8Array.from(z, Math.sign) };
 }

@@ -1,6 +1,6 @@
 // A few rows, projected out of the free variables by their small Gram matrix.
 import { addTransposedProduct } from '../linalg/csc.js';
-import type { Shape } from '../problem/form.js';
+import type { Structure } from '../problem/form.js';
 
 /** A row whose pivot is below this share of its diagonal entry depends on earlier rows. */
 const DEPENDENT = 2 ** -40;
@@ -17,14 +17,14 @@ export interface Projector {
 }
 
 /** B is M on `rows`, and D is diag(weight), with 0 for each held variable. */
-export function createProjector(shape: Shape, rows: readonly number[], weight: Float64Array): Projector {
-  const { n } = shape;
-  const { colPtr, rowIdx, values } = shape.rows;
+export function createProjector(structure: Structure, rows: readonly number[], weight: Float64Array): Projector {
+  const { n } = structure;
+  const { colPtr, rowIdx, values } = structure.rows;
   const only = Int32Array.from(rows, (k) => k - n);
   const count = rows.length;
 
   function times(x: Float64Array): Float64Array {
-    const all = addTransposedProduct(new Float64Array(shape.size - n), shape.rows, x, 1, only);
+    const all = addTransposedProduct(new Float64Array(structure.size - n), structure.rows, x, 1, only);
     return Float64Array.from(only, (row) => all[row]);
   }
 

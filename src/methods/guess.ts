@@ -1,44 +1,44 @@
 // Guesses at the active set. Nothing rests on them: a wrong one gives a large radius, and is dropped.
 import { difference, type Sums } from '../linalg/sums.js';
 import { largest } from '../linalg/vector.js';
-import { type Form, INEQUALITY } from '../problem/form.js';
+import { type StandardForm, INEQUALITY } from '../problem/form.js';
 import { ACTIVE_WITHIN_LEAST, ACTIVE_WITHIN_MOST, CLEAR_TREND } from './settings.js';
 
 /** For each inequality: 1 if held at its lower bound, −1 at its upper bound, 0 if left out. */
 export type ActiveSet = Int8Array;
 
 /** How far constraint k is inside its lower (1) or upper (−1) bound. */
-export function slackOf(form: Form, activity: Sums, k: number, sign: number): number {
+export function slackOf(form: StandardForm, activity: Sums, k: number, sign: number): number {
   return sign * difference(activity, k, sign > 0 ? form.lower[k] : form.upper[k]);
 }
 
-export function nearerBound(form: Form, activity: Sums, k: number): number {
+export function nearerSign(form: StandardForm, activity: Sums, k: number): number {
   return slackOf(form, activity, k, 1) <= slackOf(form, activity, k, -1) ? 1 : -1;
 }
 
 /** The most by which a constraint is violated, in the form's units. */
-export function violationOf(form: Form, activity: Sums): number {
+export function violationOf(form: StandardForm, activity: Sums): number {
   let most = 0;
-  for (let k = 0; k < form.shape.size; k++) {
+  for (let k = 0; k < form.structure.size; k++) {
     most = Math.max(most, -slackOf(form, activity, k, 1), -slackOf(form, activity, k, -1));
   }
   return most;
 }
 
 /** The inequalities whose bounds x comes within `distance` of. */
-export function activeWithin(form: Form, activity: Sums, distance: number): ActiveSet {
-  const { size, role } = form.shape;
+export function activeWithin(form: StandardForm, activity: Sums, distance: number): ActiveSet {
+  const { size, role } = form.structure;
   const active = new Int8Array(size);
   for (let k = 0; k < size; k++) {
-    const sign = nearerBound(form, activity, k);
+    const sign = nearerSign(form, activity, k);
     if (role[k] === INEQUALITY && slackOf(form, activity, k, sign) <= distance) active[k] = sign;
   }
   return active;
 }
 
 /** From x alone. Noise that violates some inequalities by so much leaves others slack by as much. */
-export function guessFromX(form: Form, activity: Sums): ActiveSet {
-  const size = largest(activity.high, 0, form.shape.n);
+export function guessFromX(form: StandardForm, activity: Sums): ActiveSet {
+  const size = largest(activity.high, 0, form.structure.n);
   return activeWithin(
     form,
     activity,
@@ -50,14 +50,14 @@ export function guessFromX(form: Form, activity: Sums): ActiveSet {
  * Guesses from the multipliers of successive iterates. An inequality is active where its multiplier outweighs its
  * slack, unless their ratio moved clearly the other way since the last iterate, which does not depend on scale.
  */
-export function createGuesser(form: Form): (activity: Sums, z: Float64Array) => ActiveSet {
-  const { size, role } = form.shape;
+export function createGuesser(form: StandardForm): (activity: Sums, z: Float64Array) => ActiveSet {
+  const { size, role } = form.structure;
   const ratios = new Float64Array(size);
   return (activity, z) => {
     const active = new Int8Array(size);
     for (let k = 0; k < size; k++) {
       if (role[k] !== INEQUALITY) continue;
-      const sign = z[k] === 0 ? nearerBound(form, activity, k) : Math.sign(z[k]);
+      const sign = z[k] === 0 ? nearerSign(form, activity, k) : Math.sign(z[k]);
       const slack = slackOf(form, activity, k, sign);
       const ratio = z[k] / Math.abs(slack);
       const trend = Number.isFinite(ratios[k]) && ratios[k] !== 0 ? ratio / ratios[k] : NaN;

@@ -1,6 +1,6 @@
 import { complete, type Steps } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
-import { type Form, toForm } from '../problem/form.js';
+import { type StandardForm, toForm } from '../problem/form.js';
 import { fullLayout } from '../problem/kkt-layout.js';
 import { fromScaled } from '../problem/matrices.js';
 import type { ProblemInput } from '../problem/types.js';
@@ -21,8 +21,8 @@ const TO_BOUNDARY = 0.9;
  * A point well inside the inequalities, unverified: the barrier method with μ held where it starts. A full Newton
  * step removes the residuals and keeps every slack positive. Without an interior the steps stay short.
  */
-export function* centralPoint(form: Form): Steps<Float64Array | undefined> {
-  const kkt = createKkt(fullLayout(form.shape));
+export function* centralPoint(form: StandardForm): Steps<Float64Array | undefined> {
+  const kkt = createKkt(fullLayout(form.structure));
   const state = barrierStart(form, kkt);
   const mu = meanProduct(state);
   const leastSlack = VANISHED * state.s.reduce((least, slack) => Math.min(least, slack), Infinity);
@@ -49,5 +49,5 @@ export function* centralPoint(form: Form): Steps<Float64Array | undefined> {
 export function interiorByBarrier(problem: ProblemInput): Float64Array | undefined {
   const form = toForm(toModel(problem));
   const x = form.contradiction === undefined ? complete(centralPoint(form)) : undefined;
-  return x && fromScaled(form.shape, x);
+  return x && fromScaled(form.structure, x);
 }

@@ -2,7 +2,7 @@ import { createLdl, type Factor } from '../linalg/ldl.js';
 import { createPreciseLdl } from '../linalg/precise-ldl.js';
 import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
-import type { Shape } from '../problem/form.js';
+import type { Structure } from '../problem/form.js';
 import { equalityLayoutInSteps, type KktLayout, withPattern } from '../problem/kkt-layout.js';
 import { pivotSizesOf } from './pivot-sizes.js';
 import * as settings from './settings.js';
@@ -23,15 +23,15 @@ export function affordsPrecise(layout: KktLayout): boolean {
 
 export function createKkt(asked: KktLayout, isPrecise = false): Kkt {
   const layout = isPrecise ? withPattern(asked) : asked;
-  const { shape, members, variables, constraints, matrix } = layout;
+  const { structure, members, variables, constraints, matrix } = layout;
   const count = members.length;
   const ldl: Factor = isPrecise ? createPreciseLdl(matrix.symbolic) : createLdl(matrix.symbolic);
-  const floor = isPrecise ? settings.LEAST_PRECISE_PIVOT : settings.LEAST_PIVOT;
+  const threshold = isPrecise ? settings.LEAST_PRECISE_PIVOT : settings.LEAST_PIVOT;
   const replacement = isPrecise ? settings.PRECISE_REGULARISATION : settings.REGULARISATION;
-  const pivotSizes = pivotSizesOf(shape);
-  const space = new Float64Array(6 * count + shape.n);
+  const pivotSizes = pivotSizesOf(structure);
+  const space = new Float64Array(6 * count + structure.n);
   const part = (i: number): Float64Array => space.subarray(i * count, (i + 1) * count);
-  const rule = { floor: part(0), replacement: part(1) };
+  const rule = { threshold: part(0), replacement: part(1) };
   const whole = part(2);
   const given = part(3);
   const solution = part(4);
@@ -40,7 +40,7 @@ export function createKkt(asked: KktLayout, isPrecise = false): Kkt {
   const softness = space.subarray(6 * count);
 
   function factorInSteps(diagonal?: Float64Array): Steps<number> {
-    const { colPtr, rowIdx, values } = shape.rows;
+    const { colPtr, rowIdx, values } = structure.rows;
     for (let i = 0; i < count; i++) {
       const k = members[i];
       const added = diagonal && i < constraints ? diagonal[k] : 0;
@@ -48,12 +48,12 @@ export function createKkt(asked: KktLayout, isPrecise = false): Kkt {
       let size = i < variables ? pivotSizes[k] + added : i < constraints ? 0 : 1;
       if (i < variables) softness[k] = 1 / size;
       else if (i < constraints) {
-        for (let p = colPtr[k - shape.n], end = colPtr[k - shape.n + 1]; p < end; p++) {
+        for (let p = colPtr[k - structure.n], end = colPtr[k - structure.n + 1]; p < end; p++) {
           size += values[p] * values[p] * softness[rowIdx[p]];
         }
       }
       size ||= pivotSizes[k];
-      rule.floor[i] = floor * size;
+      rule.threshold[i] = threshold * size;
       rule.replacement[i] = (i < variables ? replacement : -replacement) * size;
     }
     return ldl.factorInSteps(matrix.valuesWith(whole), rule);
@@ -81,14 +81,14 @@ export function createKkt(asked: KktLayout, isPrecise = false): Kkt {
   return { layout, factor: (diagonal) => complete(factorInSteps(diagonal)), factorInSteps, solve };
 }
 
-/** [H A'; A 0], factored once for each shape. */
-export const equalityKkt = onceInSteps(function* (shape: Shape): Steps<{ kkt: Kkt; isRegularised: boolean }> {
-  const kkt = createKkt(yield* equalityLayoutInSteps(shape));
+/** [H A'; A 0], factored once for each structure. */
+export const equalityKkt = onceInSteps(function* (structure: Structure): Steps<{ kkt: Kkt; isRegularised: boolean }> {
+  const kkt = createKkt(yield* equalityLayoutInSteps(structure));
   return { kkt, isRegularised: (yield* kkt.factorInSteps()) > 0 };
 });
 
 /** Solves with it, in place. On (r, 0) that applies the paper's P to r. */
-export function equalitySolver(shape: Shape): (rhs: Float64Array) => Float64Array {
-  const { kkt, isRegularised } = complete(equalityKkt(shape));
+export function equalitySolver(structure: Structure): (rhs: Float64Array) => Float64Array {
+  const { kkt, isRegularised } = complete(equalityKkt(structure));
   return (rhs) => kkt.solve(rhs, isRegularised ? 10 : 0);
 }

@@ -1,14 +1,14 @@
-import { EQUALITY, once, type Shape } from '../problem/form.js';
+import { EQUALITY, once, type Structure } from '../problem/form.js';
 import { curvatureDiagonal } from '../problem/objective.js';
 
 /**
  * The natural size of each pivot of the KKT matrix, by which regularisation and shifts are measured: |H_jj| for a
  * variable, and Σ M_kj² / |H_jj| for a row. A variable without curvature of its own inherits it through its rows.
  */
-export const pivotSizesOf = once((shape: Shape): Float64Array => {
-  const { n, size, M, rows, role } = shape;
+export const pivotSizesOf = once((structure: Structure): Float64Array => {
+  const { n, size, M, rows, role } = structure;
   const pivotSizes = new Float64Array(size);
-  const diagonal = curvatureDiagonal(shape);
+  const diagonal = curvatureDiagonal(structure);
   const flat: number[] = [];
   for (let j = 0; j < n; j++) if ((pivotSizes[j] = Math.abs(diagonal[j])) === 0) flat.push(j);
   const fillRows = (): void => {

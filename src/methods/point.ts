@@ -1,6 +1,6 @@
 import { copyPrecise, type Precise, precise } from '../linalg/double-double.js';
 import type { Sums } from '../linalg/sums.js';
-import type { Form } from '../problem/form.js';
+import type { StandardForm } from '../problem/form.js';
 import { evaluate, type Evaluation, type Point } from '../proof/index.js';
 
 export interface EvaluatedPoint extends Point, Evaluation {}
@@ -19,6 +19,6 @@ export function stationarity({ high, low }: Sums, z: Precise, j: number): number
 }
 
 /** The point together with its products. It shares the point's arrays. */
-export function withProducts(form: Form, { x, z, misfitShift }: Point, isPrecise: boolean): EvaluatedPoint {
+export function withProducts(form: StandardForm, { x, z, misfitShift }: Point, isPrecise: boolean): EvaluatedPoint {
   return { x, z, misfitShift, ...evaluate(form, { x, z, misfitShift }, isPrecise) };
 }

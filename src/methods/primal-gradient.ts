@@ -2,7 +2,7 @@
 import { addTransposedProduct } from '../linalg/csc.js';
 import { UNIT } from '../linalg/rounding.js';
 import { estimateEigenvalue, largest } from '../linalg/vector.js';
-import { DROPPED, type Form } from '../problem/form.js';
+import { DROPPED, type StandardForm } from '../problem/form.js';
 import { addCurvature, gradientAt } from '../problem/objective.js';
 import type { DualPoint } from './dual.js';
 
@@ -14,11 +14,11 @@ const MOST_NEWTON_STEPS = 60;
 const ROW_TOLERANCE = 2 ** -30;
 
 /** FISTA, which drops its momentum whenever that points uphill. It ends only when it can go no further. */
-export function* primalGradient(form: Form, start?: Float64Array): Generator<DualPoint, void> {
-  const { shape } = form;
-  const { n, size } = shape;
-  const curve = (d: Float64Array): Float64Array => addCurvature(new Float64Array(n), shape, d);
-  const L = Math.min(shape.hNorm, 1.2 * estimateEigenvalue(n, curve, 20)) || largest(form.v) || 1;
+export function* primalGradient(form: StandardForm, start?: Float64Array): Generator<DualPoint, void> {
+  const { structure } = form;
+  const { n, size } = structure;
+  const curve = (d: Float64Array): Float64Array => addCurvature(new Float64Array(n), structure, d);
+  const L = Math.min(structure.hNorm, 1.2 * estimateEigenvalue(n, curve, 20)) || largest(form.v) || 1;
   const y = new Float64Array(size - n);
   let x = project(form, start?.slice() ?? new Float64Array(n), y);
   let ahead: Float64Array = x.slice();
@@ -48,8 +48,8 @@ function extrapolate(out: Float64Array, x: Float64Array, previous: Float64Array,
 }
 
 /** The nearest feasible point, by ascent on one row's multiplier at a time. It adds M'y to `a`, and improves y. */
-function project(form: Form, a: Float64Array, y: Float64Array): Float64Array {
-  const { n, role, M } = form.shape;
+function project(form: StandardForm, a: Float64Array, y: Float64Array): Float64Array {
+  const { n, role, M } = form.structure;
   addTransposedProduct(a, M, y);
   for (let sweep = 0, change = Infinity; sweep < MOST_SWEEPS && change > 4 * UNIT * largest(a); sweep++) {
     change = 0;
@@ -62,9 +62,9 @@ function project(form: Form, a: Float64Array, y: Float64Array): Float64Array {
 }
 
 /** Finds the multiplier of one row by Newton's method within a bracket, and gives the size of its change. */
-function ascend({ shape, lower, upper }: Form, a: Float64Array, y: Float64Array, row: number): number {
-  const { colPtr, rowIdx, values } = shape.rows;
-  const k = shape.n + row;
+function ascend({ structure, lower, upper }: StandardForm, a: Float64Array, y: Float64Array, row: number): number {
+  const { colPtr, rowIdx, values } = structure.rows;
+  const k = structure.n + row;
   const at = (t: number): [value: number, slope: number] => {
     let value = 0;
     let slope = 0;
@@ -93,7 +93,7 @@ function ascend({ shape, lower, upper }: Form, a: Float64Array, y: Float64Array,
     previous = slope;
     if (value < target) least = t;
     else most = t;
-    const newton = t + (target - value) / (slope || shape.rowNorm[k] ** 2 / 2 ** count);
+    const newton = t + (target - value) / (slope || structure.rowNorm[k] ** 2 / 2 ** count);
     if (Math.abs(newton - t) <= 4 * UNIT * Math.abs(t) || value === target) break;
     t = newton > least && newton < most ? newton : (least + most) / 2;
   }

@@ -2,7 +2,7 @@ import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { UNIT } from '../linalg/rounding.js';
 import { estimateEigenvalue, largest } from '../linalg/vector.js';
-import { type Form, INEQUALITY, once, type Shape } from '../problem/form.js';
+import { type StandardForm, INEQUALITY, once, type Structure } from '../problem/form.js';
 import { type DualPoint, primalOf } from './dual.js';
 import { equalitySolver } from './kkt.js';
 
@@ -13,12 +13,12 @@ export const IDLE_STEPS = 100;
  * Projected gradient on the dual (6): u ← max(0, u − (Gx − h)/L) with x = Pu + c. When accelerated, it takes that
  * step from a point ahead of u (Nesterov), and drops the momentum whenever it points uphill.
  */
-export function* dualProjectedGradient(form: Form, accelerated: boolean): Generator<DualPoint, void> {
-  const { size, role } = form.shape;
+export function* dualProjectedGradient(form: StandardForm, accelerated: boolean): Generator<DualPoint, void> {
+  const { size, role } = form.structure;
   const { lower, upper } = form;
-  const L = lipschitzConstant(form.shape);
+  const L = lipschitzConstant(form.structure);
   let point = primalOf(form, zeros(size));
-  let activity = plainActivity(form.shape, point.x);
+  let activity = plainActivity(form.structure, point.x);
   let previousZ = point.z;
   let previousActivity = activity;
   let age = 0;
@@ -43,11 +43,11 @@ export function* dualProjectedGradient(form: Form, accelerated: boolean): Genera
     age = uphill > 0 || change === 0 ? 0 : age + 1;
     [previousZ, previousActivity] = [point.z, activity];
     point = primalOf(form, z);
-    activity = plainActivity(form.shape, point.x);
+    activity = plainActivity(form.structure, point.x);
   }
 }
 
-export function plainActivity({ n, size, rows }: Shape, x: Float64Array): Float64Array {
+export function plainActivity({ n, size, rows }: Structure, x: Float64Array): Float64Array {
   const activity = zeros(size);
   activity.set(x);
   addTransposedProduct(activity.subarray(n), rows, x);
@@ -55,13 +55,13 @@ export function plainActivity({ n, size, rows }: Shape, x: Float64Array): Float6
 }
 
 /** About λ_max(GPG'), with room for the estimate to fall short. A wrong value costs speed, never truth. */
-const lipschitzConstant = once((shape: Shape): number => {
-  const { n, size, M, role } = shape;
+const lipschitzConstant = once((structure: Structure): number => {
+  const { n, size, M, role } = structure;
   const keepInequalities = (z: Float64Array): Float64Array => z.map((t, k) => (role[k] === INEQUALITY ? t : 0));
   const apply = (any: Float64Array): Float64Array => {
     const z = keepInequalities(any);
     addTransposedProduct(z, M, z.subarray(n));
-    return keepInequalities(plainActivity(shape, equalitySolver(shape)(z.fill(0, n)).subarray(0, n)));
+    return keepInequalities(plainActivity(structure, equalitySolver(structure)(z.fill(0, n)).subarray(0, n)));
   };
   return 1.1 * estimateEigenvalue(size, apply, 30) || 1;
 });

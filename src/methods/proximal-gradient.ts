@@ -3,7 +3,7 @@ import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { UNIT } from '../linalg/rounding.js';
 import { estimateEigenvalue, largest, plus, squaredDistance } from '../linalg/vector.js';
-import { EQUALITY, type Form, INEQUALITY, type Shape } from '../problem/form.js';
+import { EQUALITY, type StandardForm, INEQUALITY, type Structure } from '../problem/form.js';
 import { equalityLayout } from '../problem/kkt-layout.js';
 import { gradientAt } from '../problem/objective.js';
 import { type DualPoint, withFixedValues } from './dual.js';
@@ -17,25 +17,25 @@ const FIRST_BALANCE = 16;
  * x⁺ minimises f − u'Gx + ½ρ‖· − x‖² on the equalities, and u⁺ = max(0, u − (G(2x⁺ − x) − h)/L) with L = ‖G‖²/ρ
  * (Chambolle and Pock). When accelerated, each step goes half as far again.
  */
-export function* dualProximalGradient(form: Form, accelerated: boolean): Generator<DualPoint, void> {
-  const { shape, lower, upper } = form;
-  const { n, size, role, M } = shape;
-  const kkt = createKkt(equalityLayout(shape));
-  const squaredNorm = squaredNormOfG(shape);
+export function* dualProximalGradient(form: StandardForm, accelerated: boolean): Generator<DualPoint, void> {
+  const { structure, lower, upper } = form;
+  const { n, size, role, M } = structure;
+  const kkt = createKkt(equalityLayout(structure));
+  const squaredNorm = squaredNormOfG(structure);
   const reach = accelerated ? 1.5 : 1;
   let x = withFixedValues(form, zeros(n));
   let z = zeros(size);
-  let rho = largest(form.v) || shape.hNorm || 1;
+  let rho = largest(form.v) || structure.hNorm || 1;
   let anchor = { x, z };
   kkt.factor(zeros(size).fill(rho, 0, n));
   for (let count = 1, idle = 0; idle <= IDLE_STEPS; count++) {
-    const before = plainActivity(shape, x);
+    const before = plainActivity(structure, x);
     const step = zeros(size);
     step.set(addTransposedProduct(plus(z.subarray(0, n), gradientAt(form, x), -1), M, z.subarray(n)));
     for (let k = n; k < size; k++) step[k] = role[k] === EQUALITY ? lower[k] - before[k] : 0;
     kkt.solve(step, 2);
     const next = { x: plus(x, step), z: zeros(size) };
-    const after = plainActivity(shape, next.x);
+    const after = plainActivity(structure, next.x);
     if (!Number.isFinite(largest(after))) return;
     const L = squaredNorm / rho;
     for (let k = 0; k < size; k++) {
@@ -58,10 +58,10 @@ export function* dualProximalGradient(form: Form, accelerated: boolean): Generat
   }
 }
 
-function squaredNormOfG(shape: Shape): number {
-  const { n, M, role } = shape;
+function squaredNormOfG(structure: Structure): number {
+  const { n, M, role } = structure;
   const apply = (d: Float64Array): Float64Array => {
-    const rates = plainActivity(shape, d).map((rate, k) => (role[k] === INEQUALITY ? rate : 0));
+    const rates = plainActivity(structure, d).map((rate, k) => (role[k] === INEQUALITY ? rate : 0));
     return addTransposedProduct(rates.slice(0, n), M, rates.subarray(n));
   };
   return 1.1 * estimateEigenvalue(n, apply, 30) || 1;

@@ -26,9 +26,9 @@ export function readPositive(value: Vector, n: number): number[] {
 /** A copy of x̂, which must meet assumption (A): Ax̂ = b and x̂ > 0. */
 export function readInteriorPoint({ A, b, v }: DualForm, value: Vector): number[] {
   const xHat = readPositive(value, v.length);
-  b.forEach((side, i) => {
+  b.forEach((rhs, i) => {
     const row = A.getRow(i);
-    const miss = Math.abs(dot(row, xHat) - side);
+    const miss = Math.abs(dot(row, xHat) - rhs);
     if (miss <= EQUALITY_TOLERANCE * dot(row.map(Math.abs), xHat)) return;
     throw new QpError('invalid-option', `xHat is not an interior point: it misses row ${i} of Ax = b by ${miss}`);
   });

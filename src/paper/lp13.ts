@@ -10,7 +10,7 @@ type Variable = ReturnType<Lp['addVariable']>;
 
 /**
  * lower ≤ Mx ≤ upper for the m rows, then lower ≤ x ≤ upper for the n variables (arrays of length m + n, ±Infinity
- * for none). Equal sides are equalities. Column k of `rows` is row k of M.
+ * for none). Equal bounds are equalities. Column k of `rows` is row k of M.
  */
 export interface Polyhedron {
   rows: Csc;
@@ -34,13 +34,13 @@ const NEAR_BOUND = 2 ** 16;
 
 /** Whether it is small enough that javascript-lp-solver is known to return quickly. */
 export function fitsLpSolver({ rows, lower, upper }: Polyhedron, entries = MAX_TABLEAU_ENTRIES): boolean {
-  const sides = (k: number): number => Number(lower[k] > -Infinity) + Number(upper[k] < Infinity);
+  const boundCount = (k: number): number => Number(lower[k] > -Infinity) + Number(upper[k] < Infinity);
   let height = 1;
   let width = 1;
-  for (let k = 0; k < rows.cols; k++) height += sides(k);
+  for (let k = 0; k < rows.cols; k++) height += boundCount(k);
   for (let k = rows.cols; k < lower.length; k++) {
-    height += sides(k) === 2 ? 1 : 0;
-    width += sides(k) === 0 ? 2 : 1;
+    height += boundCount(k) === 2 ? 1 : 0;
+    width += boundCount(k) === 0 ? 2 : 1;
   }
   return height * width <= entries && height + width <= MAX_TABLEAU_LINES;
 }
@@ -50,8 +50,8 @@ export function solveLp13(polyhedron: Polyhedron, cap: number): { x: Float64Arra
   if (!(cap > 0 && cap < Infinity)) return undefined;
   // The solver's tolerances are absolute, so it works in units of about `cap`.
   const unit = 2 ** Math.floor(Math.log2(cap));
-  const lower = polyhedron.lower.map((side) => side / unit);
-  const upper = polyhedron.upper.map((side) => side / unit);
+  const lower = polyhedron.lower.map((bound) => bound / unit);
+  const upper = polyhedron.upper.map((bound) => bound / unit);
   const { cols: m, rows: n, colPtr, rowIdx, values } = polyhedron.rows;
 
   const lp = new solver.Model().maximize();
@@ -89,7 +89,7 @@ function addEntry(lp: Lp, t: Variable, lower: number, upper: number): Affine {
   return entry;
 }
 
-/** lower + t ≤ row ≤ upper − t, or row = lower where the sides are equal. */
+/** lower + t ≤ row ≤ upper − t, or row = lower where the bounds are equal. */
 function addSides(lp: Lp, t: Variable, row: Affine, lower: number, upper: number): void {
   const margin = lower === upper ? 0 : 1;
   const add = (constraint: ReturnType<Lp['smallerThan']>, tCoefficient: number): void => {

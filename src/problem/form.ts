@@ -2,34 +2,34 @@ import { largest } from '../linalg/vector.js';
 import { type Matrices, matricesInUnits, scaledMatrices, scaleExactly, unscaledMatrices } from './matrices.js';
 import { presolve, type Presolved } from './presolve.js';
 import { splitModel, type SplitModel } from './split.js';
-import type { Model } from './types.js';
+import type { CheckedModel } from './types.js';
 
-/** The role of a constraint. A variable's bound is an inequality even where it has no sides, or else fixes it. */
+/** The role of a constraint. A variable's bound is an inequality even where it is infinite, unless it fixes the variable. */
 export const DROPPED = 0;
 export const INEQUALITY = 1;
 export const EQUALITY = 2;
 
 /** The matrices and the role of each constraint: all that orderings, factors and eigenvalues depend on. */
-export interface Shape extends Matrices {
+export interface Structure extends Matrices {
   readonly role: Uint8Array;
 }
 
 /**
  * The problem that everything else works on: minimise ½x'Hx + ½‖Fx − g‖² + v'x subject to lower ≤ (x, Mx) ≤ upper.
- * Up to scaling and the split of an l1 term, it has the variables and the minimiser of the problem as given. Its equalities are the proofs' Ax = b, and each finite side
- * of an inequality is a row of their Gx ≥ h.
+ * Up to scaling and the split of an l1 term, it has the variables and the minimiser of the problem as given. Its
+ * equalities are the proofs' Ax = b, and each finite bound of an inequality is a row of their Gx ≥ h.
  */
-export interface Form extends Readonly<Presolved> {
-  readonly shape: Shape;
+export interface StandardForm extends Readonly<Presolved> {
+  readonly structure: Structure;
   readonly v: Float64Array;
   /** With an l1 term, the linear term is exactly v plus this. */
   readonly vRest?: Float64Array;
   readonly g: Float64Array;
-  readonly model: Model;
+  readonly model: CheckedModel;
 }
 
 /** Whether k is a variable that is not fixed, or a row that is not dropped. */
-export function isLive({ n, role }: Shape, k: number): boolean {
+export function isLive({ n, role }: Structure, k: number): boolean {
   return role[k] !== (k < n ? EQUALITY : DROPPED);
 }
 
@@ -42,11 +42,13 @@ export function once<Key extends object, Value>(compute: (key: Key) => Value): (
   };
 }
 
-/** Control loops tend to move among a few shapes, as bounds close and open. */
-const SHAPES_KEPT = 8;
+/** Control loops tend to move among a few structures, as bounds close and open. */
+const STRUCTURES_KEPT = 8;
 
 /** Models made by `with` share their `quadratic`, which therefore keys their matrix work. */
-function sharedBy(make: (model: Model) => Matrices | undefined): (model: Model) => Form | undefined {
+function sharedBy(
+  make: (model: CheckedModel) => Matrices | undefined,
+): (model: CheckedModel) => StandardForm | undefined {
   const made = new WeakMap<object, Matrices | undefined>();
   return (given) => {
     const model = splitModel(given);
@@ -57,18 +59,20 @@ function sharedBy(make: (model: Model) => Matrices | undefined): (model: Model) 
 }
 
 const [inUnits, withScaledRows, withoutScaling] = [matricesInUnits, scaledMatrices, unscaledMatrices].map(sharedBy);
-const recentShapes = once<Matrices, Shape[]>(() => []);
+const recentStructures = once<Matrices, Structure[]>(() => []);
 
 /** What `assume` vouches for is about the user's own variables, and would lose the spread of the units twice over. */
-export const toForm = once((model: Model): Form => (model.assume ? undefined : inUnits(model)) ?? toPlainForm(model));
+export const toForm = once(
+  (model: CheckedModel): StandardForm => (model.assume ? undefined : inUnits(model)) ?? toPlainForm(model),
+);
 
 /** In the user's own variables. */
-export const toPlainForm = once((model: Model): Form => withScaledRows(model) ?? withoutScaling(model)!);
+export const toPlainForm = once((model: CheckedModel): StandardForm => withScaledRows(model) ?? withoutScaling(model)!);
 
 /** Undefined if the vectors do not scale exactly. */
-function formOn(matrices: Matrices, model: SplitModel, given: Model): Form | undefined {
+function formOn(matrices: Matrices, model: SplitModel, given: CheckedModel): StandardForm | undefined {
   const { n, size, rowsOfA, scale, unit, objectiveScale } = matrices;
-  const sides = (bounds: Float64Array, ofC: Float64Array): Float64Array => {
+  const stacked = (bounds: Float64Array, ofC: Float64Array): Float64Array => {
     const all = new Float64Array(size);
     all.set(bounds);
     all.set(model.b, n);
@@ -81,8 +85,8 @@ function formOn(matrices: Matrices, model: SplitModel, given: Model): Form | und
   const v = costs(model.v);
   const vRest = model.vRest && costs(model.vRest);
   const g = scaled(model.g, Math.sqrt(objectiveScale));
-  const lower = sides(model.lower, model.cLower);
-  const upper = sides(model.upper, model.cUpper);
+  const lower = stacked(model.lower, model.cLower);
+  const upper = stacked(model.upper, model.cUpper);
   if ([v, vRest, g, lower, upper].some((vector) => vector && Number.isNaN(largest(vector)))) return undefined;
 
   const { reach, perturbation, contradiction, reductions } = presolve(matrices, lower, upper);
@@ -92,7 +96,7 @@ function formOn(matrices: Matrices, model: SplitModel, given: Model): Form | und
     else role[k] = k < n || lower[k] > -Infinity || upper[k] < Infinity ? INEQUALITY : DROPPED;
   }
   return {
-    shape: shapeOf(matrices, role),
+    structure: structureOf(matrices, role),
     model: given,
     v,
     vRest,
@@ -114,11 +118,11 @@ function scaled(vector: Float64Array, scale: number): Float64Array {
 }
 
 /** The same matrices with other roles. */
-export function shapeOf(matrices: Matrices, role: Uint8Array): Shape {
-  const recent = recentShapes(matrices);
-  const known = recent.find((shape) => shape.role.every((entry, k) => entry === role[k]));
+export function structureOf(matrices: Matrices, role: Uint8Array): Structure {
+  const recent = recentStructures(matrices);
+  const known = recent.find((structure) => structure.role.every((entry, k) => entry === role[k]));
   if (known) return known;
   recent.unshift({ ...matrices, role });
-  recent.length = Math.min(recent.length, SHAPES_KEPT);
+  recent.length = Math.min(recent.length, STRUCTURES_KEPT);
   return recent[0];
 }

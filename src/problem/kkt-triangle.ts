@@ -1,7 +1,7 @@
 // The entries of [H M' F'; M 0 0; F 0 −I] on some of the variables and rows.
 import { type Csc, diagonalOf, rowIndices } from '../linalg/csc.js';
 import { denseSymmetric, type Symmetric } from '../linalg/symmetric.js';
-import type { Shape } from './form.js';
+import type { Structure } from './form.js';
 
 /** What each row of the matrix stands for, in ascending order: variables, rows of M, and row i of F as size + i. */
 export interface Members {
@@ -12,7 +12,7 @@ export interface Members {
 }
 
 /** The constraints that `isMember` picks, and if `withF` the rows of F that meet a variable among them. */
-export function chooseMembers({ n, size, F }: Shape, isMember: (k: number) => boolean, withF: boolean): Members {
+export function chooseMembers({ n, size, F }: Structure, isMember: (k: number) => boolean, withF: boolean): Members {
   const chosen = new Int32Array(size + F.rows);
   let count = 0;
   let variables = 0;
@@ -32,17 +32,17 @@ export function chooseMembers({ n, size, F }: Shape, isMember: (k: number) => bo
   return { members: chosen.subarray(0, count), variables, constraints };
 }
 
-export function placesOf({ size, F }: Shape, members: Int32Array): Int32Array {
+export function placesOf({ size, F }: Structure, members: Int32Array): Int32Array {
   const place = new Int32Array(size + F.rows).fill(-1);
   for (let i = 0; i < members.length; i++) place[members[i]] = i;
   return place;
 }
 
 /** The upper triangle. Each column ends with its diagonal entry. Without `withH` the first block is left zero. */
-export function upperTriangle(shape: Shape, { members, variables, constraints }: Members, withH: boolean): Csc {
-  const { n, size, H, F, rows } = shape;
+export function upperTriangle(structure: Structure, { members, variables, constraints }: Members, withH: boolean): Csc {
+  const { n, size, H, F, rows } = structure;
   const count = members.length;
-  const place = placesOf(shape, members);
+  const place = placesOf(structure, members);
   const lengthOf = ({ colPtr }: Csc, j: number): number => colPtr[j + 1] - colPtr[j];
   let room = count;
   for (let i = 0; i < variables; i++) {
@@ -103,9 +103,9 @@ export function upperTriangle(shape: Shape, { members, variables, constraints }:
 }
 
 /** The same matrix for a full H, which is read where it lies. */
-export function denseMatrix(shape: Shape, { members, variables, constraints }: Members): Symmetric {
-  const { n, size, H, F, M } = shape;
-  const place = placesOf(shape, members);
+export function denseMatrix(structure: Structure, { members, variables, constraints }: Members): Symmetric {
+  const { n, size, H, F, M } = structure;
+  const place = placesOf(structure, members);
   const ofH = diagonalOf(H);
   const diagonal = Float64Array.from(members, (k, i) => (i < variables ? ofH[k] : i < constraints ? 0 : -1));
   const { values } = H;

@@ -6,7 +6,7 @@ import { largest } from '../linalg/vector.js';
 import { findParallelRows, type ParallelRow } from './parallel-rows.js';
 import { normaliser, toQuadratic, unscaled } from './quadratic.js';
 import { fromParts, type SplitModel, toParts } from './split.js';
-import type { Model, Quadratic } from './types.js';
+import type { CheckedModel, Quadratic } from './types.js';
 import { unitsOf } from './units.js';
 
 /**
@@ -58,12 +58,17 @@ export function matricesInUnits(model: SplitModel): Matrices | undefined {
 }
 
 /** P0 in the user's own variables. */
-export function scaledMatrices(model: Model): Matrices | undefined {
+export function scaledMatrices(model: CheckedModel): Matrices | undefined {
   return withScaledRows(model, model.quadratic, stack(model));
 }
 
 /** Brings the largest entry of each row into [1, 2). Undefined if that would round an entry. */
-function withScaledRows(model: Model, quadratic: Quadratic, M: ExactMatrix, unit?: Float64Array): Matrices | undefined {
+function withScaledRows(
+  model: CheckedModel,
+  quadratic: Quadratic,
+  M: ExactMatrix,
+  unit?: Float64Array,
+): Matrices | undefined {
   const scale = new Float64Array(model.n + M.rows).fill(1, 0, model.n);
   if (unit) scale.set(unit.map((entry) => 1 / entry));
   const rowScale = scale.subarray(model.n);
@@ -76,7 +81,7 @@ function withScaledRows(model: Model, quadratic: Quadratic, M: ExactMatrix, unit
 }
 
 /** For data so near the ends of the range of doubles that scaling would round it. */
-export function unscaledMatrices(model: Model): Matrices {
+export function unscaledMatrices(model: CheckedModel): Matrices {
   const M = stack(model);
   return describe(model, unscaled(model.quadratic), M, new Float64Array(model.n + M.rows).fill(1));
 }
@@ -87,7 +92,7 @@ export function scaleExactly(value: number, scale: number): number {
   return scaled / scale === value ? scaled : NaN;
 }
 
-function stack({ A, C }: Model): ExactMatrix {
+function stack({ A, C }: CheckedModel): ExactMatrix {
   if (A.rows === 0) return C;
   if (C.rows === 0) return A;
   const rows = A.rows + C.rows;

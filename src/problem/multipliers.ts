@@ -1,20 +1,20 @@
 // Multipliers between the user's u, y, w and the form's z, which has one entry for each constraint.
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
-import { EQUALITY, type Form } from './form.js';
+import { EQUALITY, type StandardForm } from './form.js';
 import { fromScaled } from './matrices.js';
 import { gradientAt } from './objective.js';
 import { fromParts, spread } from './split.js';
 import type { FullIterate } from './types.js';
 
-/** The hints of an iterate as z, with 0 for any that is missing, not finite, or of a sign that has no side. */
-export function toFormMultipliers(form: Form, { u, y, w }: Partial<FullIterate>): Float64Array {
-  const { n, size, rowsOfA, scale, objectiveScale } = form.shape;
+/** The hints of an iterate as z, with 0 for any that is missing, not finite, or of a sign that has no bound. */
+export function toFormMultipliers(form: StandardForm, { u, y, w }: Partial<FullIterate>): Float64Array {
+  const { n, size, rowsOfA, scale, objectiveScale } = form.structure;
   const z = zeros(size);
   const { l1 } = form.model;
-  if (u) z.set(spread(form.shape, u));
+  if (u) z.set(spread(form.structure, u));
   // S4: the parts have the multipliers l1 + u and l1 − u.
-  if (u && l1) spread(form.shape, l1).forEach((weight, k) => (z[k] += Math.abs(weight)));
+  if (u && l1) spread(form.structure, l1).forEach((weight, k) => (z[k] += Math.abs(weight)));
   if (y) z.set(y, n);
   if (w) z.set(w, n + rowsOfA);
   for (let k = 0; k < size; k++) z[k] *= objectiveScale / scale[k];
@@ -28,8 +28,8 @@ export function toFormMultipliers(form: Form, { u, y, w }: Partial<FullIterate>)
 }
 
 /** A point of the form as the user knows it, with multipliers given back to the rows that presolve removed. */
-export function toIterate(form: Form, x: Float64Array, multipliers: Float64Array): FullIterate {
-  const { n, size, rowsOfA, scale, objectiveScale, role, rows, M } = form.shape;
+export function toIterate(form: StandardForm, x: Float64Array, multipliers: Float64Array): FullIterate {
+  const { n, size, rowsOfA, scale, objectiveScale, role, rows, M } = form.structure;
   const z = multipliers.slice();
   if (role.subarray(0, n).includes(EQUALITY)) {
     const gradient = addTransposedProduct(gradientAt(form, x), M, z.subarray(n), -1);
@@ -41,10 +41,10 @@ export function toIterate(form: Form, x: Float64Array, multipliers: Float64Array
     for (let p = rows.colPtr[k - n]; p < rows.colPtr[k - n + 1]; p++) z[rows.rowIdx[p]] -= amount * rows.values[p];
   };
   for (const step of form.reductions.toReversed()) {
-    if (step.kind === 'force') {
-      const needs = step.entries.map((p) => (step.side * z[rows.rowIdx[p]]) / rows.values[p]);
+    if (step.kind === 'forcing row') {
+      const needs = step.entries.map((p) => (step.sign * z[rows.rowIdx[p]]) / rows.values[p]);
       const most = needs.reduce((most, need) => Math.max(most, need), 0);
-      giveToRow(step.from, step.side * most);
+      giveToRow(step.from, step.sign * most);
       // What rounding leaves of the multiplier that is used up could have the wrong sign.
       step.entries.forEach((p, i) => needs[i] === most && (z[rows.rowIdx[p]] = 0));
     } else if (z[step.into] > 0 ? step.gaveLower : step.gaveUpper) {
@@ -55,8 +55,8 @@ export function toIterate(form: Form, x: Float64Array, multipliers: Float64Array
   }
   for (let k = 0; k < size; k++) z[k] *= scale[k] / objectiveScale;
   return {
-    x: fromScaled(form.shape, x).slice(),
-    u: fromParts(form.shape, z.subarray(0, n), (ofP, ofM) => (ofP - ofM) / 2),
+    x: fromScaled(form.structure, x).slice(),
+    u: fromParts(form.structure, z.subarray(0, n), (ofP, ofM) => (ofP - ofM) / 2),
     y: z.subarray(n, n + rowsOfA),
     w: z.subarray(n + rowsOfA),
   };

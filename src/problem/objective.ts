@@ -4,7 +4,7 @@ import { addProduct, addTransposedProduct } from '../linalg/csc.js';
 import { precise } from '../linalg/double-double.js';
 import { addByColumns, normalise, zeroSums } from '../linalg/sums.js';
 import { dot } from '../linalg/vector.js';
-import { type Form, once } from './form.js';
+import { type StandardForm, once } from './form.js';
 import { type Matrices, toScaled } from './matrices.js';
 import { diagonalOfCurvature } from './quadratic.js';
 
@@ -14,7 +14,11 @@ export function addCurvature(out: Float64Array, { H, F }: Matrices, d: Float64Ar
   return F.rows === 0 ? out : addTransposedProduct(out, F, addProduct(zeros(F.rows), F, d), 1, only);
 }
 
-export function gradientAt({ shape: { H, F }, v, g }: Form, x: Float64Array, out = zeros(v.length)): Float64Array {
+export function gradientAt(
+  { structure: { H, F }, v, g }: StandardForm,
+  x: Float64Array,
+  out = zeros(v.length),
+): Float64Array {
   out.set(v);
   const gradient = addTransposedProduct(out, H, x);
   return F.rows === 0 ? gradient : addTransposedProduct(gradient, F, addProduct(copyOf(g), F, x, -1), -1);
@@ -24,9 +28,9 @@ export function gradientAt({ shape: { H, F }, v, g }: Form, x: Float64Array, out
 const CANCELLING = 2 ** 10;
 
 /** Both x and the value are in the user's units. */
-export function objectiveAt({ shape, g, v, model }: Form, given: Float64Array): number {
-  const x = toScaled(shape, given);
-  const { n, H, F, hNorm, objectiveScale } = shape;
+export function objectiveAt({ structure, g, v, model }: StandardForm, given: Float64Array): number {
+  const x = toScaled(structure, given);
+  const { n, H, F, hNorm, objectiveScale } = structure;
   const twice = (misfit: Float64Array, slope: Float64Array): number => dot(x, slope) + dot(misfit, misfit);
   const linear = (): Float64Array => v.map((entry) => 2 * entry);
   let value = twice(addProduct(copyOf(g), F, x, -1), addTransposedProduct(linear(), H, x));

@@ -12,7 +12,7 @@ export type Reduction =
   /** On the variables not yet fixed, constraint `from` is `ratio` times constraint `into`. */
   | { kind: 'merge'; from: number; into: number; ratio: number; gaveLower: boolean; gaveUpper: boolean }
   /** Constraint `from` could only be met at its lower (1) or upper (−1) bound, by fixing the entries listed. */
-  | { kind: 'force'; from: number; side: number; entries: number[] };
+  | { kind: 'forcing row'; from: number; sign: number; entries: number[] };
 
 export interface Presolved {
   /** The bounds of each constraint. Equal bounds make an equality; a dropped row has neither. */
@@ -251,7 +251,7 @@ function applyForcingRow(work: Work, row: number, sign: number, terms: number): 
     else upper[j] = lower[j];
   }
   drop(work, k);
-  work.reductions.push({ kind: 'force', from: k, side: sign, entries });
+  work.reductions.push({ kind: 'forcing row', from: k, sign, entries });
   return entries.map((p) => rowIdx[p]);
 }
 

@@ -61,7 +61,7 @@ export function readVector(
 }
 
 /** Why a bound that is infinite with the wrong sign is refused. Dropping it would prove a bound for another problem. */
-export function wrongSide(value: number): string {
+export function wrongInfinity(value: number): string {
   const [which, sign, other] = value > 0 ? ['a lower', '+', '-'] : ['an upper', '-', '+'];
   return `${which} bound of ${value} counts as ${sign}Infinity, which nothing can meet. For no bound, write ${other}Infinity`;
 }
@@ -74,7 +74,7 @@ export function readBound(field: string, value: unknown, length: number, reason:
     if (isNumber && Math.abs(entry) < NO_BOUND) return entry;
     if (isNumber && entry * none > 0) return none;
     const place = index === undefined ? field : `${field}[${index}]`;
-    if (isNumber) throw invalid(`${place}: ${wrongSide(entry)}`);
+    if (isNumber) throw invalid(`${place}: ${wrongInfinity(entry)}`);
     throw invalid(`${place} must be a number, or null for no bound, but is ${describe(entry)}`);
   };
   const bound = new Float64Array(length);

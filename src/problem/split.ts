@@ -5,7 +5,7 @@ import { fullMatrix, transpose, withValues } from '../linalg/csc.js';
 import { sumError } from '../linalg/double-double.js';
 import { largest, plus } from '../linalg/vector.js';
 import { invalid } from './read-values.js';
-import type { Model } from './types.js';
+import type { CheckedModel } from './types.js';
 
 /** Anything on the variables after the split. */
 interface Split {
@@ -13,7 +13,7 @@ interface Split {
   readonly split?: Int32Array;
 }
 
-export interface SplitModel extends Model, Split {
+export interface SplitModel extends CheckedModel, Split {
   /** What doubles lost of v ± l1. */
   readonly vRest?: Float64Array;
 }
@@ -52,7 +52,7 @@ export function fromParts(
 const latest = new WeakMap<object, Required<Pick<SplitModel, 'split' | 'quadratic' | 'A' | 'C'>>>();
 
 /** The same problem with no l1 term. */
-export function splitModel(model: Model): SplitModel {
+export function splitModel(model: CheckedModel): SplitModel {
   const { n, quadratic, l1, lower, upper } = model;
   if (!l1) return model;
   const split = new Int32Array(n).map((_, j) => j).filter((j) => l1[j] > 0);

@@ -113,7 +113,7 @@ export interface Quadratic {
 }
 
 /** A validated private copy of a problem. Absent matrices have no rows, and absent bounds are ±Infinity. */
-export interface Model {
+export interface CheckedModel {
   readonly n: number;
   readonly quadratic: Quadratic;
   readonly g: Float64Array;

@@ -5,7 +5,7 @@ import type { Csc } from '../linalg/csc.js';
 import { powerOfTwo } from '../linalg/rational-dyadic.js';
 import { largest } from '../linalg/vector.js';
 import { diagonalOfCurvature } from './quadratic.js';
-import type { Model } from './types.js';
+import type { CheckedModel } from './types.js';
 
 /** Units that differ by less than this power of two gain little, and a radius pays for their spread. */
 const LEAST_SPREAD = 8;
@@ -19,7 +19,7 @@ const MOST_SWEEPS = 200;
  * Curtis and Reid's scaling: least squares on the logarithms of the entries of M, with a row more for the roots of the
  * curvature, and another for the costs of the variables that have none. Undefined for a problem that is well scaled.
  */
-export function unitsOf({ n, quadratic, v }: Model, M: Csc): Float64Array | undefined {
+export function unitsOf({ n, quadratic, v }: CheckedModel, M: Csc): Float64Array | undefined {
   const curvature = diagonalOfCurvature(quadratic).map(Math.abs);
   const isCurved = (j: number): boolean => curvature[j] > 0 && curvature[j] < Infinity;
   const least = curvature.reduce((lowest, entry) => Math.min(lowest, entry), Infinity);

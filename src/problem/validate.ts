@@ -1,3 +1,4 @@
+import type { ExactMatrix } from '../linalg/assemble.js';
 import { zeroMatrix } from '../linalg/csc.js';
 import { largest } from '../linalg/vector.js';
 import { checkKeys } from './keys.js';
@@ -5,7 +6,7 @@ import { toQuadratic } from './quadratic.js';
 import { columnsOf, readMatrix } from './read-matrix.js';
 import { describe, invalid, isList, isRecord, notFinite, readBound, readVector, rowsOf } from './read-values.js';
 import { symmetricPart } from './symmetric-part.js';
-import type { ExactMatrix, Model, Prepared, ProblemChanges, ProblemInput } from './types.js';
+import type { CheckedModel, Prepared, ProblemChanges, ProblemInput } from './types.js';
 
 const MATRIX_KEYS = ['H', 'F', 'A', 'C'];
 const VECTOR_KEYS = ['v', 'g', 'l1', 'constant', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'name'];
@@ -28,15 +29,15 @@ const OTHER_CONVENTIONS = new Map([
   ...hint('beq', 'Did you mean "b"? Inequalities go in "C", "cLower" and "cUpper".'),
 ]);
 
-const preparedModels = new WeakMap<object, Model>();
+const preparedModels = new WeakMap<object, CheckedModel>();
 
 /** Lets `toModel` recognise a prepared problem without exposing its data to change. */
-export function rememberModel(prepared: Prepared, model: Model): void {
+export function rememberModel(prepared: Prepared, model: CheckedModel): void {
   preparedModels.set(prepared, model);
 }
 
 /** A validated private copy of a problem. Convexity and feasibility are not looked at here. */
-export function toModel(input: ProblemInput): Model {
+export function toModel(input: ProblemInput): CheckedModel {
   const problem: unknown = input;
   if (!isRecord(problem)) throw invalid(`A problem must be an object with H and v, but is ${describe(problem)}`);
   const prepared = preparedModels.get(problem);
@@ -75,7 +76,7 @@ function readObjective({ H, F, v }: Record<string, unknown>): { H: ExactMatrix; 
 }
 
 /** The same matrices with some vectors replaced. */
-export function changeModel(model: Model, input: ProblemChanges): Model {
+export function changeModel(model: CheckedModel, input: ProblemChanges): CheckedModel {
   const changes: unknown = input;
   if (!isRecord(changes)) throw invalid(`The changes must be an object, but are ${describe(changes)}`);
   const ofMatrices = hint('H F A C', 'Only vectors can change; prepare a new problem for new matrices.');
@@ -91,11 +92,11 @@ function readWeights(given: unknown, n: number, reason: string): Float64Array | 
   return largest(l1) > 0 ? l1 : undefined;
 }
 
-function withVectors(model: Model, given: Record<string, unknown>): Model {
+function withVectors(model: CheckedModel, given: Record<string, unknown>): CheckedModel {
   const { n, quadratic, A, C } = model;
   const { F } = quadratic;
   const variables = `there are ${n} variables`;
-  const side = (key: 'cLower' | 'cUpper' | 'lower' | 'upper', length: number, reason: string, none: number) =>
+  const bounds = (key: 'cLower' | 'cUpper' | 'lower' | 'upper', length: number, reason: string, none: number) =>
     given[key] === undefined ? model[key] : readBound(key, given[key], length, reason, none);
 
   const constant = given.constant ?? model.constant;
@@ -112,10 +113,10 @@ function withVectors(model: Model, given: Record<string, unknown>): Model {
     A,
     b: given.b == null ? model.b : readVector('b', given.b, A.rows, rowsOf('A', A.rows)),
     C,
-    cLower: side('cLower', C.rows, rowsOf('C', C.rows), -Infinity),
-    cUpper: side('cUpper', C.rows, rowsOf('C', C.rows), Infinity),
-    lower: side('lower', n, variables, -Infinity),
-    upper: side('upper', n, variables, Infinity),
+    cLower: bounds('cLower', C.rows, rowsOf('C', C.rows), -Infinity),
+    cUpper: bounds('cUpper', C.rows, rowsOf('C', C.rows), Infinity),
+    lower: bounds('lower', n, variables, -Infinity),
+    upper: bounds('upper', n, variables, Infinity),
     name,
     assume: model.assume,
   };

@@ -4,14 +4,14 @@ import { addTransposedProduct, type Csc, transpose } from '../linalg/csc.js';
 import { dot } from '../linalg/vector.js';
 import { unscaled } from './quadratic.js';
 import { invalid } from './read-values.js';
-import type { Model } from './types.js';
+import type { CheckedModel } from './types.js';
 
-export interface PlainModel extends Omit<Model, 'quadratic' | 'g'> {
+export interface PlainModel extends Omit<CheckedModel, 'quadratic' | 'g'> {
   readonly H: Csc;
 }
 
 /** With H + F'F for H, rounded. */
-export function writtenOut({ quadratic, g, ...model }: Model): PlainModel {
+export function writtenOut({ quadratic, g, ...model }: CheckedModel): PlainModel {
   if (model.l1)
     throw invalid(
       'quadprog and qpbound/paper need a definite H, and an l1 term has no such form. solve, createCriterion and certify take `l1`.',

@@ -2,7 +2,7 @@
 import { diagonalOf, zeroMatrix } from '../linalg/csc.js';
 import { restNorm } from '../linalg/norms.js';
 import { down, normUp, rootUp, sumUp, up } from '../linalg/rounding.js';
-import { EQUALITY, once, type Shape } from '../problem/form.js';
+import { EQUALITY, once, type Structure } from '../problem/form.js';
 import { diagonalOfCurvature } from '../problem/quadratic.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import { diameterOf } from './diameter.js';
@@ -21,7 +21,7 @@ export function encloseOnActiveSet(
   roundingError = 0,
 ): Enclosure | undefined {
   const { point, step, s } = feasible;
-  const { shape } = point.form;
+  const { structure } = point.form;
   if (
     !isAbout(convexity, point.form) ||
     !isAbout(onActiveSet, point.form) ||
@@ -36,7 +36,7 @@ export function encloseOnActiveSet(
   if (!(t > 0)) return undefined;
   const kappa = kappaOf(point, convexity, onActiveSet);
   const toP = up((step ? normUp(step.t) : 0) + feasible.pOffset);
-  const R = up(up(point.residual + up(shape.hNorm * toP)) + roundingError);
+  const R = up(up(point.residual + up(structure.hNorm * toP)) + roundingError);
 
   const excludes = (rho: number): boolean => {
     const ofGap = up((2 * s) / rho);
@@ -54,12 +54,12 @@ export function encloseOnActiveSet(
 }
 
 /** C1: at least the largest w²/u² over the active inequalities. Infinity if one has no multiplier. */
-function kappaOf({ form: { shape }, z }: Examined, convexity: CurvatureBound, onActiveSet: CurvatureBound): number {
-  const { n, size, role, M } = shape;
+function kappaOf({ form: { structure }, z }: Examined, convexity: CurvatureBound, onActiveSet: CurvatureBound): number {
+  const { n, size, role, M } = structure;
   const weightOf = (i: number): number => Math.max(convexity.weight?.[i] ?? 0, onActiveSet.weight?.[i] ?? 0);
   const isFree = new Uint8Array(n);
   for (const j of onActiveSet.variables) isFree[j] = 1;
-  const diagonal = diagonalBound(shape);
+  const diagonal = diagonalBound(structure);
   const common = up(Math.max(0, -convexity.least) + up(onActiveSet.least / 2));
   const lost = restNorm(M);
   let kappa = 0;
@@ -79,7 +79,7 @@ function kappaOf({ form: { shape }, z }: Examined, convexity: CurvatureBound, on
 }
 
 /** At least each diagonal entry of H + F'F. */
-const diagonalBound = once(({ n, H, F }: Shape): Float64Array => {
+const diagonalBound = once(({ n, H, F }: Structure): Float64Array => {
   const ofH = restNorm(H);
   const ofF = restNorm(F);
   const squares = diagonalOfCurvature({ H: zeroMatrix(n, n), F });

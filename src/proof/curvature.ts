@@ -9,12 +9,12 @@ import { createPreciseLdl } from '../linalg/precise-ldl.js';
 import { down, sumUp, TINY, up } from '../linalg/rounding.js';
 import type { Steps } from '../linalg/steps.js';
 import type { Claim } from '../problem/claim.js';
-import { EQUALITY, type Form, isLive, type Shape } from '../problem/form.js';
+import { EQUALITY, type StandardForm, isLive, type Structure } from '../problem/form.js';
 import { type KktLayout, withPattern } from '../problem/kkt-layout.js';
 import type { Assumption } from '../problem/types.js';
 
 interface CurvatureData {
-  shape: Shape;
+  structure: Structure;
   variables: Readonly<Int32Array>;
   least: number;
   /** One for each row of M. Absent where all are 0. */
@@ -43,55 +43,60 @@ const GERSHGORIN_ROUNDING = 2 ** -40;
 const NO_LIMIT = 1 / TINY;
 
 export function claimCurvature(data: CurvatureData): CurvatureBound | undefined {
-  const { shape, variables, weight, least } = data;
-  const isIn = marks(shape, variables);
-  let isGlobal = !weight?.some((entry, i) => entry !== 0 && shape.role[shape.n + i] !== EQUALITY);
-  for (let j = 0; j < shape.n; j++) if (!isIn[j] && isLive(shape, j)) isGlobal = false;
+  const { structure, variables, weight, least } = data;
+  const isIn = marks(structure, variables);
+  let isGlobal = !weight?.some((entry, i) => entry !== 0 && structure.role[structure.n + i] !== EQUALITY);
+  for (let j = 0; j < structure.n; j++) if (!isIn[j] && isLive(structure, j)) isGlobal = false;
   const isEverywhere = !weight && !data.needsEqualities && !isIn.includes(0);
   return Number.isFinite(least)
     ? ({ ...data, variables: variables.slice(), isGlobal, isEverywhere } as CurvatureBound)
     : undefined;
 }
 
-export function isAbout({ shape, assume }: CurvatureBound, form: Form): boolean {
-  return shape === form.shape && (!assume || assume === form.model.assume);
+export function isAbout({ structure, assume }: CurvatureBound, form: StandardForm): boolean {
+  return structure === form.structure && (!assume || assume === form.model.assume);
 }
 
 /** P5: the paper's λ in the user's units, from a proved global curvature bound. */
-export function lambdaFrom(shape: Shape, curvature: CurvatureBound | undefined): number {
-  if (curvature?.shape !== shape || curvature.assume || !curvature.isGlobal || !(curvature.least > 0)) return Infinity;
-  return up(up(up(1 / curvature.least) * shape.objectiveScale) * (shape.largestUnit * shape.largestUnit));
+export function lambdaFrom(structure: Structure, curvature: CurvatureBound | undefined): number {
+  if (curvature?.structure !== structure || curvature.assume || !curvature.isGlobal || !(curvature.least > 0))
+    return Infinity;
+  return up(up(up(1 / curvature.least) * structure.objectiveScale) * (structure.largestUnit * structure.largestUnit));
 }
 
-function marks({ n }: Shape, variables: Readonly<Int32Array>): Uint8Array {
+function marks({ n }: Structure, variables: Readonly<Int32Array>): Uint8Array {
   const isIn = new Uint8Array(n);
   for (let i = 0; i < variables.length; i++) isIn[variables[i]] = 1;
   return isIn;
 }
 
 /** S3 in docs/l1.md: a bound that covers the positive part of a split variable serves for its negative part too. */
-export function splitCurvature(shape: Shape, bound: CurvatureBound): CurvatureBound | undefined {
-  const { n, split, rows, role } = shape;
-  if (!split || bound.shape.rows !== rows || bound.shape.role.some((of, k) => k >= n && of !== role[k]))
+export function splitCurvature(structure: Structure, bound: CurvatureBound): CurvatureBound | undefined {
+  const { n, split, rows, role } = structure;
+  if (!split || bound.structure.rows !== rows || bound.structure.role.some((of, k) => k >= n && of !== role[k]))
     return undefined;
-  const isIn = marks(shape, bound.variables);
+  const isIn = marks(structure, bound.variables);
   split.forEach((j, i) => (isIn[n - split.length + i] = isIn[j]));
   const variables = new Int32Array(n).map((_, k) => k).filter((k) => isIn[k]);
-  return claimCurvature({ ...bound, shape, variables, least: Math.min(0, 2 * bound.least) });
+  return claimCurvature({ ...bound, structure, variables, least: Math.min(0, 2 * bound.least) });
 }
 
 /** The curvature bound that the user vouches for. */
-export function assumedCurvature({ shape, model }: Form): CurvatureBound | undefined {
+export function assumedCurvature({ structure, model }: StandardForm): CurvatureBound | undefined {
   const given = model.assume?.leastEigenvalue;
-  if (given === undefined || shape.unit) return undefined;
-  const variables = new Int32Array(shape.n).map((_, j) => j);
-  const least = shape.split ? 0 : Math.max(0, down(Math.min(given * shape.objectiveScale, NO_LIMIT)));
-  return claimCurvature({ shape, variables, least, needsF: true, assume: model.assume });
+  if (given === undefined || structure.unit) return undefined;
+  const variables = new Int32Array(structure.n).map((_, j) => j);
+  const least = structure.split ? 0 : Math.max(0, down(Math.min(given * structure.objectiveScale, NO_LIMIT)));
+  return claimCurvature({ structure, variables, least, needsF: true, assume: model.assume });
 }
 
 /** E2: Gershgorin's bound for H on some variables, scaled by the positive `w` if given. Undefined if far below 0. */
-export function gershgorinBound(shape: Shape, variables: Int32Array, w?: Float64Array): CurvatureBound | undefined {
-  const { n, H } = shape;
+export function gershgorinBound(
+  structure: Structure,
+  variables: Int32Array,
+  w?: Float64Array,
+): CurvatureBound | undefined {
+  const { n, H } = structure;
   const { colPtr, values } = H;
   const { index, stride } = rowIndices(H);
   const scale = new Float64Array(n);
@@ -111,14 +116,14 @@ export function gershgorinBound(shape: Shape, variables: Int32Array, w?: Float64
     }
     let ofRow = down(diagonal - up(sumUp(others, colPtr[j + 1] - colPtr[j]) / scale[j]));
     if (!(ofRow >= -GERSHGORIN_ROUNDING * diagonal - 8 * TINY)) return undefined;
-    if (ofRow < 0 && !w && least >= 0 && (lost === 0 ? diagonal >= others : isDominant(shape, j, scale))) ofRow = 0;
+    if (ofRow < 0 && !w && least >= 0 && (lost === 0 ? diagonal >= others : isDominant(structure, j, scale))) ofRow = 0;
     least = Math.min(least, ofRow);
   }
-  return claimCurvature({ shape, variables, least: H.rest ? down(least - restNorm(H)) : least });
+  return claimCurvature({ structure, variables, least: H.rest ? down(least - restNorm(H)) : least });
 }
 
 /** E2 where rounding cannot decide: whether the diagonal entry is at least the sum of the sizes of the others. */
-function isDominant({ H }: Shape, j: number, isIn: Float64Array): boolean {
+function isDominant({ H }: Structure, j: number, isIn: Float64Array): boolean {
   const { index, stride } = rowIndices(H);
   const terms: number[] = [];
   for (let p = H.colPtr[j]; p < H.colPtr[j + 1]; p++) {
@@ -142,8 +147,8 @@ export function boundsByInertia(
   layout: KktLayout,
   isPrecise = false,
 ): (shiftOf: (k: number) => number) => Steps<CurvatureAttempt> {
-  const { shape, members, variables, constraints, matrix, blocks } = isPrecise ? withPattern(layout) : layout;
-  const { n, size, H, F, M } = shape;
+  const { structure, members, variables, constraints, matrix, blocks } = isPrecise ? withPattern(layout) : layout;
+  const { n, size, H, F, M } = structure;
   const ldl = (isPrecise ? createPreciseLdl : createLdl)(matrix.symbolic);
   const unseen = up(
     up(restNorm(H) + (constraints > variables ? restNorm(M) : 0)) + (blocks === 'full' ? restNorm(F) : 0),
@@ -169,7 +174,7 @@ export function boundsByInertia(
     }
     const needsF = members.length > constraints;
     return {
-      curvature: claimCurvature({ shape, variables: members.subarray(0, variables), least, weight, needsF }),
+      curvature: claimCurvature({ structure, variables: members.subarray(0, variables), least, weight, needsF }),
       margin,
       ldl,
     };
@@ -177,17 +182,18 @@ export function boundsByInertia(
 }
 
 /** E6: curvature bounds for the diagonal blocks of a block-diagonal H give one for the whole. */
-export function joinBlocks(shape: Shape, parts: readonly CurvatureBound[]): CurvatureBound | undefined {
-  const partOf = new Int32Array(shape.n).fill(-1);
-  let isApart = parts.every((part) => part.shape === shape && !part.weight && !part.needsF && !part.assume);
+export function joinBlocks(structure: Structure, parts: readonly CurvatureBound[]): CurvatureBound | undefined {
+  const partOf = new Int32Array(structure.n).fill(-1);
+  let isApart = parts.every((part) => part.structure === structure && !part.weight && !part.needsF && !part.assume);
   parts.forEach(({ variables }, part) => variables.forEach((j) => (partOf[j] = part)));
   const variables = partOf.map((_, j) => j).filter((j) => partOf[j] >= 0);
   // An entry that joins two parts shows in the columns of both, so the largest part need not be read.
   const sizes = parts.map((part) => part.variables.length);
   const skipped = sizes.indexOf(sizes.reduce((most, size) => Math.max(most, size), 0));
   for (const j of variables) {
-    if (partOf[j] !== skipped) forEachTerm(shape.H, j, (i) => (isApart &&= partOf[i] < 0 || partOf[i] === partOf[j]));
+    if (partOf[j] !== skipped)
+      forEachTerm(structure.H, j, (i) => (isApart &&= partOf[i] < 0 || partOf[i] === partOf[j]));
   }
   const least = parts.reduce((lowest, part) => Math.min(lowest, part.least), NO_LIMIT);
-  return isApart ? claimCurvature({ shape, variables, least }) : undefined;
+  return isApart ? claimCurvature({ structure, variables, least }) : undefined;
 }

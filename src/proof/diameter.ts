@@ -1,14 +1,14 @@
 // The size of the feasible set: C3 in docs/proofs.md.
 import { down, gamma, normUp, TINY, up } from '../linalg/rounding.js';
-import type { Form } from '../problem/form.js';
+import type { StandardForm } from '../problem/form.js';
 import { hasRest } from '../problem/parallel-rows.js';
 
 /** Each pass carries bounds at least one row further. */
 const MOST_PASSES = 30;
 
 /** C3: at least the distance between any two feasible points, after each bound has moved by up to `move`. */
-export function diameterOf(form: Form, move: number): number {
-  const { n, size, rows } = form.shape;
+export function diameterOf(form: StandardForm, move: number): number {
+  const { n, size, rows } = form.structure;
   const lower = form.lower.map((bound) => (bound > -Infinity ? down(bound - move) : bound));
   const upper = form.upper.map((bound) => (bound < Infinity ? up(bound + move) : bound));
   for (let pass = 0, hasChanged = true; hasChanged && pass < MOST_PASSES; pass++) {
@@ -25,9 +25,15 @@ export function diameterOf(form: Form, move: number): number {
 }
 
 /** From sign·(row) ≤ limit, bounds each variable by what the others leave. Says whether a range has halved. */
-function imply({ shape }: Form, lower: Float64Array, upper: Float64Array, row: number, sign: number): boolean {
-  const { colPtr, rowIdx, values } = shape.rows;
-  const limit = sign > 0 ? upper[shape.n + row] : -lower[shape.n + row];
+function imply(
+  { structure }: StandardForm,
+  lower: Float64Array,
+  upper: Float64Array,
+  row: number,
+  sign: number,
+): boolean {
+  const { colPtr, rowIdx, values } = structure.rows;
+  const limit = sign > 0 ? upper[structure.n + row] : -lower[structure.n + row];
   const leastTerm = (p: number): number => sign * values[p] * (sign * values[p] > 0 ? lower : upper)[rowIdx[p]];
   let sum = 0;
   let size = Math.abs(limit);

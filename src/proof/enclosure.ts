@@ -5,7 +5,7 @@ import { symmetricNormBound } from '../linalg/norms.js';
 import { normUp, rootUp, sumUp, UNIT, up } from '../linalg/rounding.js';
 import { dot, largest } from '../linalg/vector.js';
 import type { Claim } from '../problem/claim.js';
-import type { Form, Shape } from '../problem/form.js';
+import type { StandardForm, Structure } from '../problem/form.js';
 import { fromScaled, timesUnits } from '../problem/matrices.js';
 import { fromParts } from '../problem/split.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
@@ -23,18 +23,18 @@ export interface Ball {
   readonly radius: number;
 }
 
-/** That the problem has a minimiser in the ball, and unless `fixed` is there, none outside it. */
+/** That the problem has a minimiser in the ball, and unless `nonUnique` is there, none outside it. */
 export type Enclosure = Claim<
   Moves & {
-    form: Form;
+    form: StandardForm;
     /** In the user's units. */
     centre: Readonly<Float64Array>;
     radius: number;
     /** The same ball in the scaled variables, where it is round. */
     scaled: Ball;
-    /** Where there may be many minimisers: variables on which they all agree. */
-    fixed?: Readonly<Int32Array>;
-    /** The δ of the floor that showed it convex, in the form's units, as is `feasible`. */
+    /** Present where there may be many minimisers, with the variables that are fixed at every one of them. */
+    nonUnique?: { readonly fixed: Readonly<Int32Array> };
+    /** The δ of the curvature bound that showed it convex, in the scaled units, as is `objectiveGap`. */
     delta: number;
     /** The most that an entry of the form's v has moved, if one has. */
     vMove?: number;
@@ -50,7 +50,7 @@ export function isAsGiven({ perturbation, vPerturbation, hPerturbation }: Moves)
 }
 
 /**
- * B1: the ball about (p + q)/2. `doubt` joins the residual's norm (N2), which only ever widens the ball. A floor that
+ * B1: the ball about (p + q)/2. `roundingError` joins the residual's norm (N2), which only ever widens the ball. A curvature bound that
  * shows H convex without F allows B5.
  */
 export function enclose(
@@ -61,7 +61,7 @@ export function enclose(
 ): Enclosure | undefined {
   const { point, step, qOffset, pOffset } = feasible;
   const { form, gMove } = point;
-  const { shape } = form;
+  const { structure } = form;
   if (!isAbout(curvature, form) || !curvature.isGlobal || !(curvature.least > 0 && roundingError >= 0))
     return undefined;
   const lambda = up(1 / curvature.least);
@@ -69,7 +69,7 @@ export function enclose(
   const offset = up(up(pOffset + qOffset) / 2);
   const normG = up(up((step ? normUp(step.t) : 0) / 2) + offset);
   const ofStep = step ? up(up(step.tHt / 4) + up(offset * step.normHt)) : 0;
-  const gHg = up(ofStep + up(up(shape.hNorm * offset) * offset));
+  const gHg = up(ofStep + up(up(structure.hNorm * offset) * offset));
   const radiusFor = (residual: number, norm: number): number => {
     const r = up(up(residual + up(norm * qOffset)) + roundingError);
     const half = up(up(lambda * r) / 2);
@@ -77,11 +77,16 @@ export function enclose(
     return up(up(half + up(Math.sqrt(up(up(half * half) + up(lambda * energy))))) + offset);
   };
   if (gMove === undefined || !ofH || !isAbout(ofH, form) || !ofH.isGlobal || ofH.needsF || !(ofH.least >= 0)) {
-    return ballAbout(feasible, 0.5, radiusFor(point.residual, shape.hNorm), curvature);
+    return ballAbout(feasible, 0.5, radiusFor(point.residual, structure.hNorm), curvature);
   }
   // B5: a move of g moves the minimiser by √λ times as much, where a move of v moves it by λ times.
-  const ofMove = up(up(Math.sqrt(lambda)) * up(gMove + up(shape.fNorm * qOffset)));
-  return ballAbout(feasible, 0.5, up(radiusFor(point.movedResidual, symmetricNormBound(shape.H)) + ofMove), curvature);
+  const ofMove = up(up(Math.sqrt(lambda)) * up(gMove + up(structure.fNorm * qOffset)));
+  return ballAbout(
+    feasible,
+    0.5,
+    up(radiusFor(point.movedResidual, symmetricNormBound(structure.H)) + ofMove),
+    curvature,
+  );
 }
 
 /** The ball about the point plus a share of its step, widened by what is lost in rounding that centre to doubles. */
@@ -90,23 +95,23 @@ export function ballAbout(
   share: 0 | 0.5,
   distance: number,
   convexity: CurvatureBound,
-  ofMany?: Pick<Enclosure, 'vPerturbation' | 'hPerturbation' | 'vMove' | 'fixed'>,
+  ofMany?: Pick<Enclosure, 'vPerturbation' | 'hPerturbation' | 'vMove' | 'nonUnique'>,
 ): Enclosure | undefined {
-  const centre = zeros(form.shape.n);
-  const misses = zeros(form.shape.n);
+  const centre = zeros(form.structure.n);
+  const misses = zeros(form.structure.n);
   for (let j = 0; j < centre.length; j++) {
     const small = x.low[j] + (step ? share * step.t[j] : 0);
     centre[j] = x.high[j] + small;
     misses[j] = Math.abs(sumError(x.high[j], small, centre[j])) + UNIT * Math.abs(small);
   }
-  const balls = ballsAbout(form.shape, centre, distance, misses);
+  const balls = ballsAbout(form.structure, centre, distance, misses);
   const lost = normOfMisses(misses);
   const { radius } = balls.scaled;
   const toP = up((step ? normUp(step.t) : 0) + pOffset);
   const offset = up(toP + lost);
   const rho = up(radius + offset);
   const delta = Math.max(0, -convexity.least);
-  const slope = up(up(residual + up(form.shape.hNorm * toP)) + up(delta * rho));
+  const slope = up(up(residual + up(form.structure.hNorm * toP)) + up(delta * rho));
   const objectiveGap = { offset, excess: up(s + up(slope * rho)) };
   const moves = { perturbation, vPerturbation: 0, hPerturbation: 0, ...ofMany };
   const ball: Omit<Enclosure, never> = { ...moves, ...balls, form, delta, objectiveGap, z: copyOf(z.high) };
@@ -114,10 +119,10 @@ export function ballAbout(
 }
 
 /** S2: the user's variables that are fixed in both of their parts. */
-export function fixedAmong(shape: Shape, isFixed: (k: number) => boolean): Int32Array {
+export function fixedAmong(structure: Structure, isFixed: (k: number) => boolean): Int32Array {
   const flags = fromParts(
-    shape,
-    zeros(shape.n).map((_, k) => Number(isFixed(k))),
+    structure,
+    zeros(structure.n).map((_, k) => Number(isFixed(k))),
     Math.min,
   );
   return new Int32Array(flags.length).map((_, j) => j).filter((j) => flags[j]);
@@ -128,19 +133,19 @@ const normOfMisses = (misses: Float64Array): number => rootUp(dot(misses, misses
 
 /** P5 and S2: holds every point within `distance` of one whose entries differ from the centre's by at most `misses`. */
 export function ballsAbout(
-  shape: Shape,
+  structure: Structure,
   centre: Float64Array,
   distance: number,
   misses: Float64Array,
 ): Ball & { scaled: Ball } {
   const scaled = { centre, radius: up(distance + normOfMisses(misses)) };
-  if (!shape.unit && !shape.split) return { ...scaled, scaled };
-  const given = fromScaled(shape, centre);
-  const parts = timesUnits(shape, centre);
-  const lost = fromParts(shape, timesUnits(shape, misses), (p, m) => Math.abs(p) + Math.abs(m));
-  shape.split?.forEach(
+  if (!structure.unit && !structure.split) return { ...scaled, scaled };
+  const given = fromScaled(structure, centre);
+  const parts = timesUnits(structure, centre);
+  const lost = fromParts(structure, timesUnits(structure, misses), (p, m) => Math.abs(p) + Math.abs(m));
+  structure.split?.forEach(
     (j, i) => (lost[j] = sumUp(lost[j] + Math.abs(sumError(parts[j], -parts[given.length + i], given[j])), 3)),
   );
-  const radius = up(up(shape.largestUnit * up(distance)) + normOfMisses(lost));
+  const radius = up(up(structure.largestUnit * up(distance)) + normOfMisses(lost));
   return { centre: given, radius: largest(given) < Infinity ? radius : Infinity, scaled };
 }

@@ -6,34 +6,39 @@ import { rootUp } from '../linalg/rounding.js';
 import type { Steps } from '../linalg/steps.js';
 import { difference, differenceError, type Sums } from '../linalg/sums.js';
 import type { Claim } from '../problem/claim.js';
-import { EQUALITY, type Shape } from '../problem/form.js';
+import { EQUALITY, type Structure } from '../problem/form.js';
 import type { KktLayout } from '../problem/kkt-layout.js';
 
 /**
  * That BB' ⪰ diag(1/weight²), where B is M on `rows` and on the variables that may move. `isMember` marks both, and
  * every equality row is among them.
  */
-export type Independence = Claim<{ shape: Shape; isMember: Uint8Array; rows: Int32Array; weight: Float64Array }>;
+export type Independence = Claim<{
+  structure: Structure;
+  isMember: Uint8Array;
+  rows: Int32Array;
+  weight: Float64Array;
+}>;
 
 /** With no equality rows, nothing has to move. */
-export function proveNoEqualities(shape: Shape): Independence | undefined {
-  if (shape.role.includes(EQUALITY, shape.n)) return undefined;
-  const isMember = new Uint8Array(shape.size);
-  return { shape, isMember, rows: new Int32Array(0), weight: new Float64Array(0) } as Independence;
+export function proveNoEqualities(structure: Structure): Independence | undefined {
+  if (structure.role.includes(EQUALITY, structure.n)) return undefined;
+  const isMember = new Uint8Array(structure.size);
+  return { structure, isMember, rows: new Int32Array(0), weight: new Float64Array(0) } as Independence;
 }
 
 /** E4 on the rows and variables of a layout, with one positive shift for each row. */
 export function* proveIndependence(layout: KktLayout, shifts: Float64Array): Steps<Independence | undefined> {
-  const { shape, members, variables, matrix, blocks } = layout;
-  const isMember = new Uint8Array(shape.size);
+  const { structure, members, variables, matrix, blocks } = layout;
+  const isMember = new Uint8Array(structure.size);
   for (const k of members) isMember[k] = 1;
-  if (blocks !== 'rows' || shape.role.some((role, k) => k >= shape.n && role === EQUALITY && !isMember[k])) {
+  if (blocks !== 'rows' || structure.role.some((role, k) => k >= structure.n && role === EQUALITY && !isMember[k])) {
     return undefined;
   }
   const shift = new Float64Array(members.length).fill(1);
   shift.set(shifts, variables);
-  const weight = yield* proveIndependent(matrix, createLdl(matrix.symbolic), shift, restNorm(shape.M), variables);
-  return weight && ({ shape, isMember, rows: members.slice(variables), weight } as Independence);
+  const weight = yield* proveIndependent(matrix, createLdl(matrix.symbolic), shift, restNorm(structure.M), variables);
+  return weight && ({ structure, isMember, rows: members.slice(variables), weight } as Independence);
 }
 
 /** F1: at least the distance to a point at which each of the rows k has exactly the value `boundOf(k)`. */

@@ -5,7 +5,7 @@ import { copyPrecise, type Precise, precise } from '../linalg/double-double.js';
 import { gamma, normUp, sumUp, TINY, up } from '../linalg/rounding.js';
 import { addByColumns, addPrecise, addRounded, addTo, normalise, type Sums, zeroSums } from '../linalg/sums.js';
 import type { Claim } from '../problem/claim.js';
-import { EQUALITY, type Form, INEQUALITY, type Shape } from '../problem/form.js';
+import { EQUALITY, type StandardForm, INEQUALITY, type Structure } from '../problem/form.js';
 
 /** x, and a multiplier z for each constraint: positive at a lower bound, negative at an upper one. */
 export interface Point {
@@ -31,7 +31,7 @@ export interface Evaluation {
 export type Examined = Claim<
   Point &
     Evaluation & {
-      form: Form;
+      form: StandardForm;
       residuals: Float64Array;
       residual: number;
       /** The norm of the residual once g has moved. */
@@ -40,8 +40,8 @@ export type Examined = Claim<
 >;
 
 /** Takes a copy of a proposal, so that nothing can change it afterwards. Without `isPrecise`, of its high parts. */
-export function examine(form: Form, proposal: Point, isPrecise: boolean): Examined | undefined {
-  const { n, size, role } = form.shape;
+export function examine(form: StandardForm, proposal: Point, isPrecise: boolean): Examined | undefined {
+  const { n, size, role } = form.structure;
   const copy = (part: Precise): Precise => (isPrecise ? copyPrecise(part) : precise(copyOf(part.high)));
   const x = copy(proposal.x);
   const z = copy(proposal.z);
@@ -60,19 +60,19 @@ export function examine(form: Form, proposal: Point, isPrecise: boolean): Examin
     residuals[j] = sumUp(Math.abs(high + low) + error, 6);
   }
   const movedResidual = normUp(residuals);
-  const ofMove = gMove === undefined ? 0 : up(form.shape.fNorm * gMove);
+  const ofMove = gMove === undefined ? 0 : up(form.structure.fNorm * gMove);
   if (ofMove !== 0) residuals.forEach((entry, j) => (residuals[j] = up(entry + ofMove)));
   const residual = ofMove === 0 ? movedResidual : up(movedResidual + ofMove);
   return { form, x, z, activity, gradient, gMove, residuals, residual, movedResidual } as Examined;
 }
 
 /** Whether each multiplier has the sign of its high part, and that sign has a finite bound to go with it. */
-function hasBounds({ shape, lower, upper }: Form, z: Precise): boolean {
-  for (let k = 0; k < shape.size; k++) {
-    if (shape.role[k] === EQUALITY) continue;
+function hasBounds({ structure, lower, upper }: StandardForm, z: Precise): boolean {
+  for (let k = 0; k < structure.size; k++) {
+    if (structure.role[k] === EQUALITY) continue;
     if (!(Math.abs(z.low[k]) <= Math.abs(z.high[k]))) return false;
     if (z.high[k] === 0) continue;
-    if (shape.role[k] !== INEQUALITY || !Number.isFinite(z.high[k] > 0 ? lower[k] : upper[k])) return false;
+    if (structure.role[k] !== INEQUALITY || !Number.isFinite(z.high[k] > 0 ? lower[k] : upper[k])) return false;
   }
   return true;
 }
@@ -82,8 +82,8 @@ export function multiplierSize({ z }: Point, k: number): number {
 }
 
 /** In double-double if `isPrecise`. Otherwise in doubles, and of the high parts alone. */
-export function evaluate(form: Form, { x, z, misfitShift }: Point, isPrecise: boolean): Evaluation {
-  const { n, size, M, rows } = form.shape;
+export function evaluate(form: StandardForm, { x, z, misfitShift }: Point, isPrecise: boolean): Evaluation {
+  const { n, size, M, rows } = form.structure;
   const activity = zeroSums(size);
   const { gradient, gMove } =
     misfitShift && isPrecise
@@ -102,19 +102,19 @@ export function evaluate(form: Form, { x, z, misfitShift }: Point, isPrecise: bo
 }
 
 /** (x, Mx) in doubles, with its errors. */
-export function activityOf({ shape }: Form, x: Float64Array): Sums {
-  const activity = zeroSums(shape.size);
+export function activityOf({ structure }: StandardForm, x: Float64Array): Sums {
+  const activity = zeroSums(structure.size);
   activity.high.set(x);
-  addRounded(activity, shape.n, shape.rows, x);
+  addRounded(activity, structure.n, structure.rows, x);
   return activity;
 }
 
 /** R8: Hx + F'(Fx − g) + v */
-export function gradientOf({ shape, v, vRest, g }: Form, x: Precise, isPrecise: boolean): Sums {
-  const { n, F } = shape;
-  const gradient = timesH(shape, x, isPrecise, v, vRest);
+export function gradientOf({ structure, v, vRest, g }: StandardForm, x: Precise, isPrecise: boolean): Sums {
+  const { n, F } = structure;
+  const gradient = timesH(structure, x, isPrecise, v, vRest);
   if (F.rows === 0) return gradient;
-  const misfit = timesF(shape, x, isPrecise, g);
+  const misfit = timesF(structure, x, isPrecise, g);
   if (isPrecise) addPrecise(gradient, 0, F, misfit);
   else addRounded(gradient, 0, F, misfit.high);
   const unseen = isPrecise ? misfit.error : misfit.error.map((error, i) => error + Math.abs(misfit.low[i]));
@@ -126,16 +126,26 @@ export function gradientOf({ shape, v, vRest, g }: Form, x: Precise, isPrecise: 
 }
 
 /** B5: g moves so that the misfit is exactly the one computed, with the shift added. */
-function withMovedG({ shape, v, vRest, g }: Form, x: Precise, shift: Float64Array): { gradient: Sums; gMove: number } {
-  const gradient = timesH(shape, x, true, v, vRest);
-  const misfit = timesF(shape, x, true, g);
+function withMovedG(
+  { structure, v, vRest, g }: StandardForm,
+  x: Precise,
+  shift: Float64Array,
+): { gradient: Sums; gMove: number } {
+  const gradient = timesH(structure, x, true, v, vRest);
+  const misfit = timesF(structure, x, true, g);
   for (let i = 0; i < g.length; i++) addTo(misfit, i, shift[i], Math.abs(shift[i]));
-  addPrecise(gradient, 0, shape.F, normalise(misfit));
+  addPrecise(gradient, 0, structure.F, normalise(misfit));
   return { gradient, gMove: normUp(misfit.error) };
 }
 
 /** Hx + v, without F'F. */
-export function timesH({ n, H }: Shape, x: Precise, isPrecise: boolean, v?: Float64Array, vRest?: Float64Array): Sums {
+export function timesH(
+  { n, H }: Structure,
+  x: Precise,
+  isPrecise: boolean,
+  v?: Float64Array,
+  vRest?: Float64Array,
+): Sums {
   const product = zeroSums(n);
   if (v) product.high.set(v);
   // H is symmetric, so either way round gives Hx.
@@ -148,7 +158,7 @@ export function timesH({ n, H }: Shape, x: Precise, isPrecise: boolean, v?: Floa
 }
 
 /** Fx − g, with each high part the rounded whole. */
-export function timesF({ F }: Shape, x: Precise, isPrecise: boolean, g?: Float64Array): Sums {
+export function timesF({ F }: Structure, x: Precise, isPrecise: boolean, g?: Float64Array): Sums {
   const product = zeroSums(F.rows);
   if (g) for (let i = 0; i < F.rows; i++) product.high[i] = -g[i];
   addByColumns(product, F, x, isPrecise);

@@ -1,23 +1,25 @@
 // That H is semidefinite, by elimination in integers: E5 in docs/proofs.md.
 import { bitsOf } from '../linalg/rational-dyadic.js';
 import { bigCost, type Work } from '../linalg/work.js';
-import { EQUALITY, type Shape } from '../problem/form.js';
+import { EQUALITY, type Structure } from '../problem/form.js';
 import { claimCurvature, type CurvatureBound } from './curvature.js';
 import { exactColumn, type ExactRow, exactSystem, prepareExactSystem } from './exact-system.js';
 
 /** E5 for H alone, on some variables. */
-export function* proveSemidefinite(shape: Shape, listed: Int32Array): Work<CurvatureBound | undefined> {
+export function* proveSemidefinite(structure: Structure, listed: Int32Array): Work<CurvatureBound | undefined> {
   const variables = listed.slice();
-  yield variables.reduce((cost, j) => cost + 6 * bigCost() * (shape.H.colPtr[j + 1] - shape.H.colPtr[j]), 0);
-  const rows = Array.from(variables, (j) => exactColumn(shape.H, j));
-  return (yield* isSemidefinite(rows, [...variables], 0)) ? claimCurvature({ shape, variables, least: 0 }) : undefined;
+  yield variables.reduce((cost, j) => cost + 6 * bigCost() * (structure.H.colPtr[j + 1] - structure.H.colPtr[j]), 0);
+  const rows = Array.from(variables, (j) => exactColumn(structure.H, j));
+  return (yield* isSemidefinite(rows, [...variables], 0))
+    ? claimCurvature({ structure, variables, least: 0 })
+    : undefined;
 }
 
 /** E5 for H + F'F, on the null space of the equalities. */
-export function* proveSemidefiniteOnEqualities(shape: Shape): Work<CurvatureBound | undefined> {
-  const { n, role } = shape;
-  yield* prepareExactSystem(shape);
-  const K = exactSystem(shape);
+export function* proveSemidefiniteOnEqualities(structure: Structure): Work<CurvatureBound | undefined> {
+  const { n, role } = structure;
+  yield* prepareExactSystem(structure);
+  const K = exactSystem(structure);
   const equalities = [...K.keys()].filter((k) => k >= n && role[k] === EQUALITY);
   const variables = new Int32Array(n).map((_, j) => j).filter((j) => role[j] !== EQUALITY);
   const members = [...equalities, ...variables];
@@ -27,7 +29,7 @@ export function* proveSemidefiniteOnEqualities(shape: Shape): Work<CurvatureBoun
     equalities.length,
   );
   const needsEqualities = equalities.length > 0;
-  return isProved ? claimCurvature({ shape, variables, least: 0, needsF: true, needsEqualities }) : undefined;
+  return isProved ? claimCurvature({ structure, variables, least: 0, needsF: true, needsEqualities }) : undefined;
 }
 
 /**

@@ -14,7 +14,7 @@ import { eliminate, PRIME } from '../linalg/rational-modular.js';
 import type { Fractions } from '../linalg/rational-solve.js';
 import { bigCost, type Work } from '../linalg/work.js';
 import type { Claim } from '../problem/claim.js';
-import { EQUALITY, type Form } from '../problem/form.js';
+import { EQUALITY, type StandardForm } from '../problem/form.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import { ballsAbout, type Enclosure, fixedAmong } from './enclosure.js';
 import { exactConstant, type ExactRow, exactSystem, imageOf } from './exact-system.js';
@@ -23,22 +23,29 @@ import { exactConstant, type ExactRow, exactSystem, imageOf } from './exact-syst
 export type ExactPoint = Fractions<Dyadic>;
 
 /** The numerators of (x, Mx), and of the multipliers (u, y), if the point is feasible. */
-function* feasibleAt(form: Form, point: ExactPoint): Work<{ values: Dyadic[]; multipliers: Dyadic[] } | undefined> {
-  const { shape, lower, upper } = form;
+function* feasibleAt(
+  form: StandardForm,
+  point: ExactPoint,
+): Work<{ values: Dyadic[]; multipliers: Dyadic[] } | undefined> {
+  const { structure, lower, upper } = form;
   const p = point.numerators.slice();
   const { denominator } = point;
-  if (p.length !== shape.size || denominator <= 0n || form.perturbation === Infinity) return undefined;
-  const q = yield* imageOf(exactSystem(shape), { numerators: p, denominator }, exactConstant(form));
-  const values = p.toSpliced(shape.n).concat(q.slice(shape.n));
-  const multipliers = q.toSpliced(shape.n).concat(p.slice(shape.n));
+  if (p.length !== structure.size || denominator <= 0n || form.perturbation === Infinity) return undefined;
+  const q = yield* imageOf(exactSystem(structure), { numerators: p, denominator }, exactConstant(form));
+  const values = p.toSpliced(structure.n).concat(q.slice(structure.n));
+  const multipliers = q.toSpliced(structure.n).concat(p.slice(structure.n));
   const isMet = (value: Dyadic, k: number): boolean =>
     compare(value, denominator, lower[k]) >= 0 && compare(value, denominator, upper[k]) <= 0;
   return values.every(isMet) ? { values, multipliers } : undefined;
 }
 
 /** X2: a feasible point of a convex problem is a minimiser if each multiplier belongs to a bound that it lies on. */
-export function* encloseExactly(form: Form, point: ExactPoint, convexity: CurvatureBound): Work<Enclosure | undefined> {
-  const { shape, lower, upper, perturbation } = form;
+export function* encloseExactly(
+  form: StandardForm,
+  point: ExactPoint,
+  convexity: CurvatureBound,
+): Work<Enclosure | undefined> {
+  const { structure, lower, upper, perturbation } = form;
   const { denominator } = point;
   if (!isAbout(convexity, form) || !convexity.isGlobal || !(convexity.least >= 0)) return undefined;
   const feasible = yield* feasibleAt(form, { ...point, denominator });
@@ -48,18 +55,18 @@ export function* encloseExactly(form: Form, point: ExactPoint, convexity: Curvat
   if (signs.some((sign, k) => sign !== 0 && compare(values[k], denominator, (sign > 0 ? lower : upper)[k]) !== 0)) {
     return undefined;
   }
-  const isActive = signs.map((sign, k) => sign !== 0 || shape.role[k] === EQUALITY);
+  const isActive = signs.map((sign, k) => sign !== 0 || structure.role[k] === EQUALITY);
   const isUnique = convexity.least > 0 || (yield* hasFullRank(form, isActive, convexity));
 
-  yield 12 * shape.size * bigCost(bitsOf(denominator));
-  const x = values.slice(0, shape.n);
+  yield 12 * structure.size * bigCost(bitsOf(denominator));
+  const x = values.slice(0, structure.n);
   const centre = Float64Array.from(x, (entry) => quotientOf(entry, denominator));
   const misses = Float64Array.from(x, (entry) => remainderOf(entry, denominator));
-  const balls = ballsAbout(shape, centre, 0, misses);
+  const balls = ballsAbout(structure, centre, 0, misses);
   const ball: Omit<Enclosure, never> = {
     ...balls,
     ...{ form, perturbation, vPerturbation: 0, hPerturbation: 0, delta: 0 },
-    ...(!isUnique && { fixed: fixedAmong(shape, (k) => isActive[k]) }),
+    ...(!isUnique && { nonUnique: { fixed: fixedAmong(structure, (k) => isActive[k]) } }),
     objectiveGap: { offset: balls.scaled.radius, excess: 0 },
     z: Float64Array.from(multipliers, (entry) => quotientOf(entry, denominator)),
   };
@@ -68,13 +75,13 @@ export function* encloseExactly(form: Form, point: ExactPoint, convexity: Curvat
 
 /** X4: whether only d = 0 keeps the active constraints and has no curvature. */
 function* hasFullRank(
-  { shape }: Form,
+  { structure }: StandardForm,
   isActive: readonly boolean[],
   { needsEqualities }: CurvatureBound,
 ): Work<boolean> {
-  const { n, size, role } = shape;
+  const { n, size, role } = structure;
   const isUnknown = (k: number): boolean => (k < n ? !isActive[k] : !!needsEqualities && role[k] === EQUALITY);
-  const K = exactSystem(shape);
+  const K = exactSystem(structure);
   const equations = K.filter((_, k) => (k < n ? role[k] !== EQUALITY : isActive[k]));
   const pivots = yield* eliminate(
     equations.map((row) => restricted(row, isUnknown)),
@@ -88,7 +95,7 @@ export function restricted({ columns, values, power }: ExactRow, isKept: (column
   return { columns: columns.filter(isKept), values: values.filter((_, p) => isKept(columns[p])), power };
 }
 
-export type Unbounded = Claim<{ status: 'unbounded'; form: Form }>;
+export type Unbounded = Claim<{ status: 'unbounded'; form: StandardForm }>;
 
 const CONSTRAINTS = ['A', 'b', 'C', 'cLower', 'cUpper', 'lower', 'upper'] as const;
 
@@ -97,15 +104,15 @@ const CONSTRAINTS = ['A', 'b', 'C', 'cLower', 'cUpper', 'lower', 'upper'] as con
  * enclosure for another objective under the same constraints shows that there is one.
  */
 export function* proveUnbounded(
-  form: Form,
+  form: StandardForm,
   witness: ExactPoint | Enclosure,
   ray: readonly Dyadic[],
 ): Work<Unbounded | undefined> {
-  const { shape, lower, upper, model } = form;
-  const { n, size } = shape;
+  const { structure, lower, upper, model } = form;
+  const { n, size } = structure;
   const withoutY = (p: readonly Dyadic[]): Dyadic[] => Array.from({ length: size }, (_, k) => (k < n ? p[k] : ZERO));
   const d = withoutY(ray);
-  const image = yield* imageOf(exactSystem(shape), { numerators: d, denominator: 1n });
+  const image = yield* imageOf(exactSystem(structure), { numerators: d, denominator: 1n });
   let gradient: readonly Dyadic[] | undefined;
   if ('numerators' in witness) {
     // With y = 0, the multipliers of the bounds are the gradient.

@@ -3,7 +3,7 @@ import { forEachTerm } from '../linalg/assemble.js';
 import { exactSum, pushProduct } from '../linalg/double-double.js';
 import { sumUp, up } from '../linalg/rounding.js';
 import { largest } from '../linalg/vector.js';
-import { EQUALITY, type Form } from '../problem/form.js';
+import { EQUALITY, type StandardForm } from '../problem/form.js';
 import { type Examined, multiplierSize } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
 
@@ -13,13 +13,13 @@ export function proveFeasibleExactly(point: Examined): FeasiblePoint | undefined
   if (largest(x.low) !== 0) return undefined;
   let s = 0;
   let isClosed = true;
-  for (let k = 0; k < form.shape.size; k++) {
+  for (let k = 0; k < form.structure.size; k++) {
     for (let sign = 1; sign >= -1; sign -= 2) {
       const bound = sign > 0 ? form.lower[k] : form.upper[k];
       if (!Number.isFinite(bound)) continue;
       const slack = exactDifference(form, x.high, k, bound);
       if (!slack || sign * (slack.at(-1) ?? 0) < 0) return undefined;
-      if (slack.length === 0 || form.shape.role[k] === EQUALITY || !(sign * z.high[k] > 0)) continue;
+      if (slack.length === 0 || form.structure.role[k] === EQUALITY || !(sign * z.high[k] > 0)) continue;
       s += multiplierSize(point, k) * slack.reduce((sum, part) => up(sum + Math.abs(part)), 0);
       isClosed = false;
     }
@@ -27,7 +27,7 @@ export function proveFeasibleExactly(point: Examined): FeasiblePoint | undefined
   const { perturbation } = form;
   return {
     point,
-    s: sumUp(s, form.shape.size + 2),
+    s: sumUp(s, form.structure.size + 2),
     isClosed,
     qOffset: 0,
     pOffset: 0,
@@ -37,11 +37,11 @@ export function proveFeasibleExactly(point: Examined): FeasiblePoint | undefined
 }
 
 /** The value of constraint k at x, less `bound`, as the parts of `exactSum`. */
-function exactDifference({ shape }: Form, x: Float64Array, k: number, bound: number): number[] | undefined {
+function exactDifference({ structure }: StandardForm, x: Float64Array, k: number, bound: number): number[] | undefined {
   const terms = [-bound];
   let isExact = true;
-  if (k < shape.n) terms.push(x[k]);
-  else forEachTerm(shape.rows, k - shape.n, (j, value) => (isExact &&= pushProduct(terms, value, x[j])));
+  if (k < structure.n) terms.push(x[k]);
+  else forEachTerm(structure.rows, k - structure.n, (j, value) => (isExact &&= pushProduct(terms, value, x[j])));
   const parts = exactSum(terms);
   return isExact && parts.every(Number.isFinite) ? parts : undefined;
 }

@@ -14,7 +14,7 @@ import {
 import type { Row } from '../linalg/rational-modular.js';
 import { type Fractions, rowProduct } from '../linalg/rational-solve.js';
 import { bigCost, type Work } from '../linalg/work.js';
-import { type Form, once, type Shape } from '../problem/form.js';
+import { type StandardForm, once, type Structure } from '../problem/form.js';
 
 /** A row that is its integers times 2^power. */
 export interface ExactRow extends Row<bigint> {
@@ -36,22 +36,22 @@ export function exactColumn(M: ExactMatrix, j: number): ExactRow {
 }
 
 /** The rows of K = [H + F'F, −M'; M, 0]. */
-export function exactSystem(shape: Shape): readonly ExactRow[] {
-  const { rows, addRow } = builderOf(shape);
-  while (rows.length < shape.size) addRow();
+export function exactSystem(structure: Structure): readonly ExactRow[] {
+  const { rows, addRow } = builderOf(structure);
+  while (rows.length < structure.size) addRow();
   return rows;
 }
 
 /** Builds them in steps. The cost is the same where they are known already, so that runs repeat exactly. */
-export function* prepareExactSystem(shape: Shape): Work<void> {
-  for (let k = 0; k < shape.size; k++) {
-    yield systemCost(shape) / shape.size;
-    const { rows, addRow } = builderOf(shape);
+export function* prepareExactSystem(structure: Structure): Work<void> {
+  for (let k = 0; k < structure.size; k++) {
+    yield systemCost(structure) / structure.size;
+    const { rows, addRow } = builderOf(structure);
     if (rows.length === k) addRow();
   }
 }
 
-const builderOf = once(({ n, H, F, M, rows: rowsOfM }: Shape) => {
+const builderOf = once(({ n, H, F, M, rows: rowsOfM }: Structure) => {
   const rows = new Array<ExactRow>();
   const gram = gramOf(F);
   const rowAt = (k: number): ExactRow =>
@@ -64,7 +64,7 @@ const builderOf = once(({ n, H, F, M, rows: rowsOfM }: Shape) => {
   return { rows, addRow: (): void => void rows.push(rowAt(rows.length)) };
 });
 
-export const systemCost = once(({ size, H, F, M }: Shape): number => {
+export const systemCost = once(({ size, H, F, M }: Structure): number => {
   const lengths = new Float64Array(F.rows).fill(F.isFull ? F.cols : 0);
   if (!F.isFull) for (const i of F.rowIdx) lengths[i]++;
   const products = lengths.reduce((sum, length) => sum + length * length, 0);
@@ -95,7 +95,7 @@ function gramOf(F: ExactMatrix): (j: number, visit: (column: number, entry: Dyad
 }
 
 /** c = (v − F'g, 0) */
-export const exactConstant = once(({ shape: { n, size, F }, v, vRest, g }: Form): readonly Dyadic[] => {
+export const exactConstant = once(({ structure: { n, size, F }, v, vRest, g }: StandardForm): readonly Dyadic[] => {
   const constant = Array.from({ length: size }, (_, k) => (k < n ? add(dyadic(v[k]), dyadic(vRest?.[k] ?? 0)) : ZERO));
   for (let j = 0; j < n; j++) {
     forEachTerm(F, j, (i, value) => (constant[j] = subtract(constant[j], multiply(dyadic(value), dyadic(g[i])))));

@@ -9,10 +9,10 @@ import { normUp, up } from '../linalg/rounding.js';
 import { complete } from '../linalg/steps.js';
 import { addPrecise, difference, differenceError, type Sums, zeroSums } from '../linalg/sums.js';
 import { sparseSymmetric, type Symmetric } from '../linalg/symmetric.js';
-import type { Shape } from '../problem/form.js';
+import type { Structure } from '../problem/form.js';
 
 export interface System {
-  readonly shape: Shape;
+  readonly structure: Structure;
   readonly rows: readonly number[];
   readonly columns: readonly number[];
   /** The place of each row of M among `rows`, or −1. */
@@ -30,8 +30,8 @@ export type Dependency = ReadonlyMap<number, bigint>;
 const SHIFTS = [14, 24, 32, 42];
 
 /** The system on the rows where y is not 0, and on those of the `wanted` columns that meet such a row. */
-export function systemOn(shape: Shape, y: Float64Array, wanted: Iterable<number>): System {
-  const { M } = shape;
+export function systemOn(structure: Structure, y: Float64Array, wanted: Iterable<number>): System {
+  const { M } = structure;
   const place = new Int32Array(M.rows).fill(-1);
   const [rows, columns, squares, colPtr, rowIdx, values]: number[][] = [[], [], [], [0], [], []];
   const endColumn = (): void => {
@@ -59,11 +59,11 @@ export function systemOn(shape: Shape, y: Float64Array, wanted: Iterable<number>
   const size = rows.length + columns.length;
   const pattern = { rows: size, cols: size, colPtr: Int32Array.from(colPtr), rowIdx: Int32Array.from(rowIdx) };
   const matrix = sparseSymmetric({ ...pattern, values: Float64Array.from(values) });
-  return { shape, rows, columns, place, matrix, squares: Float64Array.from(squares) };
+  return { structure, rows, columns, place, matrix, squares: Float64Array.from(squares) };
 }
 
 /** M'y */
-export function combination({ n, M }: Shape, y: Precise): Sums {
+export function combination({ n, M }: Structure, y: Precise): Sums {
   const sums = zeroSums(n);
   addPrecise(sums, 0, M, y);
   return sums;
@@ -77,7 +77,7 @@ export function shiftsOf({ rows, squares }: System, share: number): Float64Array
 
 /** I6: the columns without those that are proved to be combinations of the ones that stay. */
 export function withoutDependent(
-  { rows }: Shape,
+  { rows }: Structure,
   y: Float64Array,
   columns: Iterable<number>,
   dependencies: readonly Dependency[],
@@ -99,15 +99,15 @@ export function withoutDependent(
 
 /** I4: at least the distance from y to a point with B'y = 0 exactly, if B's columns can be proved independent. */
 export function distanceToNullSpace(system: System, y: Precise): number | undefined {
-  const { shape, rows, columns, matrix } = system;
+  const { structure, rows, columns, matrix } = system;
   if (columns.length === 0) return 0;
   if (columns.length >= rows.length) return undefined;
   const ldl = createLdl(matrix.symbolic);
   for (const power of SHIFTS) {
     const shift = shiftsOf(system, 2 ** -power);
-    const weight = complete(proveIndependent(matrix, ldl, shift, restNorm(shape.M), rows.length));
+    const weight = complete(proveIndependent(matrix, ldl, shift, restNorm(structure.M), rows.length));
     if (!weight) continue;
-    const sums = combination(shape, y);
+    const sums = combination(structure, y);
     const weighted = Float64Array.from(columns, (j, t) => {
       const residual = up(Math.abs(difference(sums, j, 0)) + differenceError(sums, j, 0));
       return up(residual * weight[t]);

@@ -12,7 +12,7 @@ import {
   normRange,
   type Sums,
 } from '../linalg/sums.js';
-import { EQUALITY, type Form, INEQUALITY } from '../problem/form.js';
+import { EQUALITY, type StandardForm, INEQUALITY } from '../problem/form.js';
 import { distanceToRows, type Independence } from './equalities.js';
 import { type Examined, multiplierSize, timesF, timesH } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
@@ -27,15 +27,15 @@ export function proveFeasible(
   step?: Float64Array,
 ): FeasiblePoint | undefined {
   const { form } = point;
-  const { shape, lower, upper, perturbation } = form;
-  const { n, size, role, rowNorm } = shape;
+  const { structure, lower, upper, perturbation } = form;
+  const { n, size, role, rowNorm } = structure;
   const t = step && copyOf(step);
-  if (independence.shape !== shape) return undefined;
+  if (independence.structure !== structure) return undefined;
   if (t && (t.length !== n || t.some((entry, j) => entry !== 0 && role[j] === EQUALITY))) return undefined;
   const activity = t ? moved(form, point.activity, t) : point.activity;
-  const nearerBound = (k: number): number =>
+  const nearerSign = (k: number): number =>
     difference(activity, k, lower[k]) <= -difference(activity, k, upper[k]) ? lower[k] : upper[k];
-  const pOffset = distanceToRows(independence, activity, nearerBound);
+  const pOffset = distanceToRows(independence, activity, nearerSign);
   if (!(pOffset < Infinity)) return undefined;
 
   let s = 0;
@@ -45,7 +45,7 @@ export function proveFeasible(
     const mayMove = pOffset > 0 && (k >= n || isMember);
     for (let sign = 1; sign >= -1; sign -= 2) {
       const bound = sign > 0 ? lower[k] : upper[k];
-      if (!Number.isFinite(bound) || (k >= n && isMember && bound === nearerBound(k))) continue;
+      if (!Number.isFinite(bound) || (k >= n && isMember && bound === nearerSign(k))) continue;
       const slack = sign * difference(activity, k, bound);
       const error = differenceError(activity, k, bound);
       const margin = mayMove ? up(error + up(rowNorm[k] * pOffset)) : error;
@@ -54,26 +54,26 @@ export function proveFeasible(
     }
   }
   s = sumUp(s, size + 3);
-  const qOffset = t ? distanceToRows(independence, point.activity, nearerBound) : pOffset;
+  const qOffset = t ? distanceToRows(independence, point.activity, nearerSign) : pOffset;
   const along = t && curvatureAlong(form, t, s);
   return { point, s, isClosed: false, step: along, qOffset, pOffset, move: 0, perturbation } as FeasiblePoint;
 }
 
 /** The activity after a step. */
-export function moved({ shape }: Form, activity: Sums, t: Float64Array): Sums {
+export function moved({ structure }: StandardForm, activity: Sums, t: Float64Array): Sums {
   const after = copySums(activity);
-  for (let j = 0; j < shape.n; j++) addTo(after, j, t[j], 0);
-  addRounded(after, shape.n, shape.rows, t);
+  for (let j = 0; j < structure.n; j++) addTo(after, j, t[j], 0);
+  addRounded(after, structure.n, structure.rows, t);
   return after;
 }
 
 /** Bounds on t'Ht and ‖Ht‖: by ‖H‖ where that is negligible beside s, and otherwise by the product. */
-function curvatureAlong({ shape }: Form, t: Float64Array, s: number): FeasiblePoint['step'] {
+function curvatureAlong({ structure }: StandardForm, t: Float64Array, s: number): FeasiblePoint['step'] {
   const normT = normUp(t);
-  const normHt = up(shape.hNorm * normT);
+  const normHt = up(structure.hNorm * normT);
   const tHt = up(normHt * normT);
   if (tHt <= NEGLIGIBLE * s) return { t, tHt, normHt };
-  const Ht = timesH(shape, precise(t), false);
-  const ofF = normRange(timesF(shape, precise(t), false))[1];
-  return { t, tHt: up(dotRange(Ht, t)[1] + up(ofF * ofF)), normHt: up(normRange(Ht)[1] + up(shape.fNorm * ofF)) };
+  const Ht = timesH(structure, precise(t), false);
+  const ofF = normRange(timesF(structure, precise(t), false))[1];
+  return { t, tHt: up(dotRange(Ht, t)[1] + up(ofF * ofF)), normHt: up(normRange(Ht)[1] + up(structure.fNorm * ofF)) };
 }

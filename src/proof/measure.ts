@@ -5,7 +5,7 @@ import { normBound, symmetricNormBound } from '../linalg/norms.js';
 import { down, normUp, rootDown, rootUp, TINY, UNIT, up } from '../linalg/rounding.js';
 import type { Range } from '../linalg/sums.js';
 import { largest, squaredDistance } from '../linalg/vector.js';
-import { type Form, once, type Shape } from '../problem/form.js';
+import { type StandardForm, once, type Structure } from '../problem/form.js';
 import { scaleEntries, toScaled } from '../problem/matrices.js';
 import { withNegatives } from '../problem/split.js';
 import type { Quadratic } from '../problem/types.js';
@@ -13,7 +13,7 @@ import type { CurvatureBound } from './curvature.js';
 import type { Enclosure } from './enclosure.js';
 import { curvatureRange, imageRange, objectiveError, objectiveRange } from './objective.js';
 
-/** `variables` do not repeat. The `floor` of the energy shows how nearly H is semidefinite everywhere. */
+/** `variables` do not repeat. The `curvature` of the energy shows how nearly H is semidefinite everywhere. */
 export type ErrorMeasure =
   | { readonly kind: 'distance' }
   | { readonly kind: 'max' }
@@ -28,49 +28,51 @@ export const normOfMap = once(normBound);
 
 /** P5: the map on the scaled variables. Undefined if an entry is too near the ends of the range for that. */
 export const scaledMap = once((T: ExactMatrix) =>
-  once(({ unit, split }: Shape) => {
+  once(({ unit, split }: Structure) => {
     const onParts = split ? withNegatives(T, split) : T;
     return unit ? scaleEntries(onParts, undefined, unit) : onParts;
   }),
 );
 
 /** The least and the most that the error of x can be. The most is Infinity where something overflowed. */
-export function errorOf(x: Float64Array, enclosure: Enclosure, gauge: ErrorMeasure = DISTANCE): Range {
-  const [least, most] = rangeOf(x, enclosure, gauge);
+export function errorOf(x: Float64Array, enclosure: Enclosure, measure: ErrorMeasure = DISTANCE): Range {
+  const [least, most] = rangeOf(x, enclosure, measure);
   // No measure is negative, so 0 is a true lower bound.
   return most < Infinity ? [least > 0 ? least : 0, most] : [0, Infinity];
 }
 
-function rangeOf(x: Float64Array, enclosure: Enclosure, gauge: ErrorMeasure): Range {
-  const { centre, radius, fixed, form } = enclosure;
-  if (gauge.kind === 'distance' || gauge.kind === 'variables' || gauge.kind === 'max') {
-    const among = gauge.kind === 'variables' ? gauge.variables : undefined;
-    const apart = gauge.kind === 'max' ? furthestApart : distanceApart;
+function rangeOf(x: Float64Array, enclosure: Enclosure, measure: ErrorMeasure): Range {
+  const { centre, radius, nonUnique, form } = enclosure;
+  if (measure.kind === 'distance' || measure.kind === 'variables' || measure.kind === 'max') {
+    const among = measure.kind === 'variables' ? measure.variables : undefined;
+    const apart = measure.kind === 'max' ? furthestApart : distanceApart;
     const [least, most] = apart(x, centre, among);
-    const certain = fixed ? apart(x, centre, among ? sharedWith(among)(fixed) : fixed)[0] : least;
+    const certain = nonUnique
+      ? apart(x, centre, among ? sharedWith(among)(nonUnique.fixed) : nonUnique.fixed)[0]
+      : least;
     return [down(certain - radius), up(most + radius)];
   }
-  const at = toScaled(form.shape, x);
+  const at = toScaled(form.structure, x);
   const e = differenceIn(spaceOf(form), at, enclosure.scaled.centre);
   const length = normUp(e);
   // Rounding e, or x in scaling it, is as if the centre had moved a little.
   const reach = up(enclosure.scaled.radius + up(UNIT * length));
-  if (gauge.kind === 'objective') return objectiveError(x, at, e, reach, enclosure);
-  if (gauge.kind === 'energy') {
-    const shortfall = shortfallOf(form, gauge.curvature);
+  if (measure.kind === 'objective') return objectiveError(x, at, e, reach, enclosure);
+  if (measure.kind === 'energy') {
+    const shortfall = shortfallOf(form, measure.curvature);
     // S5: a rise of the user's diagonal counts up to twice on the parts.
-    const rise = Math.max(shortfall, fixed ? enclosure.delta : 0) * (form.shape.split ? 2 : 1);
+    const rise = Math.max(shortfall, nonUnique ? enclosure.delta : 0) * (form.structure.split ? 2 : 1);
     const [least, most] = energyRange(form, e, length, reach, rise);
-    return [fixed && shortfall > enclosure.delta ? 0 : least, most];
+    return [nonUnique && shortfall > enclosure.delta ? 0 : least, most];
   }
-  const T = scaledMap(gauge.T)(form.shape);
+  const T = scaledMap(measure.T)(form.structure);
   if (!T) return [0, Infinity];
   const [least, most] = imageRange(T, normOfMap(T), e, length, reach);
-  return [fixed ? 0 : least, most];
+  return [nonUnique ? 0 : least, most];
 }
 
 /** A check should allocate no vector of its own. */
-const spaceOf = once((form: Form) => new Float64Array(form.shape.n));
+const spaceOf = once((form: StandardForm) => new Float64Array(form.structure.n));
 
 function differenceIn(e: Float64Array, x: Float64Array, centre: Float64Array): Float64Array {
   for (let j = 0; j < e.length; j++) e[j] = x[j] - centre[j];
@@ -103,21 +105,21 @@ function furthestApart(x: Float64Array, centre: Float64Array, among?: Int32Array
 }
 
 /** The least δ for which H + δI is known to be semidefinite, fixed variables and all. */
-function shortfallOf({ shape, model }: Form, curvature: CurvatureBound | undefined): number {
+function shortfallOf({ structure, model }: StandardForm, curvature: CurvatureBound | undefined): number {
   const isAboutIt =
-    curvature?.shape.H === shape.H &&
-    curvature.shape.F === shape.F &&
+    curvature?.structure.H === structure.H &&
+    curvature.structure.F === structure.F &&
     (!curvature.assume || curvature.assume === model.assume);
   return isAboutIt && curvature.isEverywhere ? Math.max(0, -curvature.least) : Infinity;
 }
 
 /** M2: √(d'Hd) for any d within `reach` of e, with the diagonal of H raised by up to `rise`. */
-function energyRange({ shape }: Form, e: Float64Array, length: number, reach: number, rise: number): Range {
-  const [least, most] = curvatureRange(shape, e, reach, length);
+function energyRange({ structure }: StandardForm, e: Float64Array, length: number, reach: number, rise: number): Range {
+  const [least, most] = curvatureRange(structure, e, reach, length);
   const longest = up(length + reach);
   const raised = rise > 0 ? up(most + up(rise * up(longest * longest))) : most;
-  const low = down(least / shape.objectiveScale);
-  const high = up(raised / shape.objectiveScale);
+  const low = down(least / structure.objectiveScale);
+  const high = up(raised / structure.objectiveScale);
   return [low > 0 ? down(Math.sqrt(low)) : 0, up(Math.sqrt(Math.max(0, high)))];
 }
 
@@ -133,22 +135,22 @@ const normOfGivenH = /* @__PURE__ */ once(({ H, F, scale }: Quadratic): number =
 });
 
 /** B4: at most the measure of x itself. For the objective, that is |f(x)|. */
-export function sizeOf(x: Float64Array, form: Form, gauge: ErrorMeasure): number {
-  if (gauge.kind === 'max') return largest(x);
-  if (gauge.kind === 'energy') {
-    const at = toScaled(form.shape, x);
+export function sizeOf(x: Float64Array, form: StandardForm, measure: ErrorMeasure): number {
+  if (measure.kind === 'max') return largest(x);
+  if (measure.kind === 'energy') {
+    const at = toScaled(form.structure, x);
     return energyRange(form, at, normUp(at), TINY, 0)[0];
   }
-  if (gauge.kind === 'map') return imageRange(gauge.T, 0, x, normUp(x), 0)[0];
-  if (gauge.kind !== 'objective')
-    return distanceApart(x, originOf(form), gauge.kind === 'variables' ? gauge.variables : undefined)[0];
-  const { shape, v, g } = form;
-  const at = toScaled(shape, x);
+  if (measure.kind === 'map') return imageRange(measure.T, 0, x, normUp(x), 0)[0];
+  if (measure.kind !== 'objective')
+    return distanceApart(x, originOf(form), measure.kind === 'variables' ? measure.variables : undefined)[0];
+  const { structure, v, g } = form;
+  const at = toScaled(structure, x);
   const [least, most] = objectiveRange(form, at);
   if (at === x) return Math.max(0, least, -most);
   // Underflow in scaling x moves it by far less than TINY, so this bound on the slope needs no care in rounding.
-  const slope = shape.hNorm * (normUp(at) + 1) + normUp(v) + shape.fNorm * normUp(g);
-  return Math.max(0, down(Math.max(least, -most) - up((TINY * slope) / shape.objectiveScale)));
+  const slope = structure.hNorm * (normUp(at) + 1) + normUp(v) + structure.fNorm * normUp(g);
+  return Math.max(0, down(Math.max(least, -most) - up((TINY * slope) / structure.objectiveScale)));
 }
 
-const originOf = once((form: Form) => zeros(form.model.n));
+const originOf = once((form: StandardForm) => zeros(form.model.n));

@@ -3,7 +3,7 @@ import { zeros } from '../linalg/allocate.js';
 import { addTransposedSizes } from '../linalg/csc.js';
 import { sumUp, up } from '../linalg/rounding.js';
 import { difference, differenceError } from '../linalg/sums.js';
-import { EQUALITY, type Form, once } from '../problem/form.js';
+import { EQUALITY, type StandardForm, once } from '../problem/form.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';
 import { type Examined, multiplierSize } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
@@ -19,8 +19,8 @@ const NOISE = 2 ** -40;
 /**
  * N1: for each constraint, the furthest that it may move at x. That is rounding level of its own terms, within a limit.
  */
-export function allowedMoves(form: Form, x: Float64Array): Float64Array {
-  const { n, size, rows } = form.shape;
+export function allowedMoves(form: StandardForm, x: Float64Array): Float64Array {
+  const { n, size, rows } = form.structure;
   const allowed = zeros(size);
   const limits = limitsOf(form);
   allowed.set(x);
@@ -33,12 +33,14 @@ export function allowedMoves(form: Form, x: Float64Array): Float64Array {
 /**
  * However large x grows, a row moves far less than its right-hand side. One that has none borrows the least there is.
  */
-const limitsOf = once(({ shape, lower, upper }: Form): Float64Array => {
+const limitsOf = once(({ structure, lower, upper }: StandardForm): Float64Array => {
   const lesser = (size: number, bound: number): number =>
     Math.abs(bound) > NOISE ? Math.min(size, Math.abs(bound)) : size;
   const least = upper.reduce(lesser, lower.reduce(lesser, Infinity));
   const sizeOf = (bound: number): number => (Math.abs(bound) > NOISE ? Math.abs(bound) : least);
-  return lower.map((bound, k) => (k < shape.n ? Infinity : NOT_COMPARABLE * Math.min(sizeOf(bound), sizeOf(upper[k]))));
+  return lower.map((bound, k) =>
+    k < structure.n ? Infinity : NOT_COMPARABLE * Math.min(sizeOf(bound), sizeOf(upper[k])),
+  );
 });
 
 /**
@@ -47,7 +49,7 @@ const limitsOf = once(({ shape, lower, upper }: Form): Float64Array => {
  */
 export function proveNearby(point: Examined): FeasiblePoint | undefined {
   const { form, activity, x, z } = point;
-  const { n, size, role } = form.shape;
+  const { n, size, role } = form.structure;
   const allowed = allowedMoves(form, x.high);
   let s = 0;
   let isClosed = true;

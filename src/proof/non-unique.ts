@@ -3,7 +3,7 @@ import { zeros } from '../linalg/allocate.js';
 import { addSizes, addTransposedSizes } from '../linalg/csc.js';
 import { up } from '../linalg/rounding.js';
 import { largest } from '../linalg/vector.js';
-import { EQUALITY, type Form } from '../problem/form.js';
+import { EQUALITY, type StandardForm } from '../problem/form.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';
 import { ballAbout, type Enclosure, fixedAmong } from './enclosure.js';
 import { type Examined, type Point, timesF } from './evaluate.js';
@@ -15,8 +15,8 @@ import { NOT_COMPARABLE, UNDERFLOW_LEVEL } from './nearby.js';
 const MISFIT_NOISE = 2 ** -90;
 
 /** T1: for each entry of v, the furthest that it may move at a point. That is a backward error in the data beside it. */
-export function allowedSlopes({ shape, v, g }: Form, { x, z }: Point): Float64Array {
-  const { n, H, F, M, hNorm } = shape;
+export function allowedSlopes({ structure, v, g }: StandardForm, { x, z }: Point): Float64Array {
+  const { n, H, F, M, hNorm } = structure;
   const terms = addSizes(zeros(n), H, x.high);
   addTransposedSizes(terms, M, z.high.subarray(n));
   // An objective that is itself near underflow would drown in that allowance.
@@ -26,7 +26,7 @@ export function allowedSlopes({ shape, v, g }: Form, { x, z }: Point): Float64Ar
   if (F.rows === 0) return terms;
   const noise = addSizes(g.map(Math.abs), F, x.high);
   // A move of F acts on the misfit alone. A misfit within the last digits of g can be taken up by g, whole.
-  const ofRows = timesF(shape, x, true, g).high.map((misfit, i) => {
+  const ofRows = timesF(structure, x, true, g).high.map((misfit, i) => {
     const share = Math.abs(misfit) <= ROUNDING_LEVEL * Math.abs(g[i]) ? 1 : ROUNDING_LEVEL;
     return share * Math.abs(misfit) + MISFIT_NOISE * noise[i];
   });
@@ -34,14 +34,14 @@ export function allowedSlopes({ shape, v, g }: Form, { x, z }: Point): Float64Ar
 }
 
 /** T1: the most that v may move however large x grows. Without v and g there is nothing for a move to be taken for. */
-function limitOfV({ form: { shape, v, g, lower, upper }, z }: Examined, delta: number): number {
-  const given = largest(addTransposedSizes(v.map(Math.abs), shape.F, g));
+function limitOfV({ form: { structure, v, g, lower, upper }, z }: Examined, delta: number): number {
+  const given = largest(addTransposedSizes(v.map(Math.abs), structure.F, g));
   if (given === 0) return Infinity;
   // x is long for a reason where a constraint keeps it from the origin, or holds it back.
   const held = (k: number): number => (z.high[k] === 0 ? 0 : Math.abs((z.high[k] > 0 ? lower : upper)[k]));
   const length = lower.reduce((most, bound, k) => Math.max(most, bound, -upper[k], held(k)), 0);
-  const share = FAR_BELOW + (delta > 0 ? (2 ** 8 * delta) / shape.hNorm : 0);
-  return Math.min(NOT_COMPARABLE * given, share * Math.max(given, shape.hNorm * length)) + UNDERFLOW_LEVEL;
+  const share = FAR_BELOW + (delta > 0 ? (2 ** 8 * delta) / structure.hNorm : 0);
+  return Math.min(NOT_COMPARABLE * given, share * Math.max(given, structure.hNorm * length)) + UNDERFLOW_LEVEL;
 }
 
 /** Rounding of terms up to 2²⁰ times as large as the data. */
@@ -51,7 +51,7 @@ const FAR_BELOW = 2 ** -30;
 export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBound): Enclosure | undefined {
   const { point } = feasible;
   const { form, x, residuals } = point;
-  const { n, scale, objectiveScale } = form.shape;
+  const { n, scale, objectiveScale } = form.structure;
   if (!feasible.isClosed || !convexity.isGlobal || !isAbout(convexity, form)) return undefined;
   const delta = Math.max(0, -convexity.least);
   const allowed = allowedSlopes(form, point);
@@ -75,13 +75,13 @@ export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBo
     vPerturbation,
     hPerturbation,
     vMove: most,
-    fixed: fixedBy(point, 2 ** 10 * (largest(allowed) + ofDelta)),
+    nonUnique: { fixed: fixedBy(point, 2 ** 10 * (largest(allowed) + ofDelta)) },
   });
 }
 
 /** T3: every minimiser lies on each bound that has a multiplier. One below `least` may be the work of the move alone. */
-function fixedBy({ form: { shape }, z }: Examined, least: number): Int32Array {
+function fixedBy({ form: { structure }, z }: Examined, least: number): Int32Array {
   const isFixed = (j: number): boolean =>
-    shape.role[j] === EQUALITY || Math.abs(z.high[j]) > Math.abs(z.low[j]) + least;
-  return fixedAmong(shape, isFixed);
+    structure.role[j] === EQUALITY || Math.abs(z.high[j]) > Math.abs(z.low[j]) + least;
+  return fixedAmong(structure, isFixed);
 }

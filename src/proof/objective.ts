@@ -7,7 +7,7 @@ import { normBound, restNorm } from '../linalg/norms.js';
 import { down, gamma, normUp, rootDown, rootUp, up } from '../linalg/rounding.js';
 import { difference, differenceError, dotRange, normRange, type Range } from '../linalg/sums.js';
 import { dot } from '../linalg/vector.js';
-import { type Form, once, type Shape } from '../problem/form.js';
+import { type StandardForm, once, type Structure } from '../problem/form.js';
 import type { Enclosure } from './enclosure.js';
 import { activityOf, gradientOf, timesF, timesH } from './evaluate.js';
 
@@ -25,14 +25,14 @@ export function imageRange(M: ExactMatrix, norm: number, e: Float64Array, length
 }
 
 /** M2: d'Hd + ‖Fd‖² for any d within `reach` of e. */
-export function curvatureRange(shape: Shape, e: Float64Array, reach: number, length = normUp(e)): Range {
-  const [least, most] = shape.H.values.length === 0 ? [0, 0] : rangeOfH(shape, e, length, reach);
-  const [shortest, longest] = imageRange(shape.F, shape.fNorm, e, length, reach);
+export function curvatureRange(structure: Structure, e: Float64Array, reach: number, length = normUp(e)): Range {
+  const [least, most] = structure.H.values.length === 0 ? [0, 0] : rangeOfH(structure, e, length, reach);
+  const [shortest, longest] = imageRange(structure.F, structure.fNorm, e, length, reach);
   return [down(least + down(shortest * shortest)), up(most + up(longest * longest))];
 }
 
-function rangeOfH(shape: Shape, e: Float64Array, length: number, reach: number): Range {
-  const { n, H, hNorm } = shape;
+function rangeOfH(structure: Structure, e: Float64Array, length: number, reach: number): Range {
+  const { n, H, hNorm } = structure;
   const widen = ([least, most]: Range, normHe: number): Range => {
     const width = up(up(up(2 * reach) * normHe) + up(up(hNorm * reach) * reach));
     return [down(least - width), up(most + width)];
@@ -44,17 +44,17 @@ function rangeOfH(shape: Shape, e: Float64Array, length: number, reach: number):
   const error = up(up(miss + up(gamma(n) * normHe)) * length);
   // Along a flat direction, rounding in doubles is all that is left of the product.
   if (error <= Math.abs(value) / 256) return widen([down(value - error), up(value + error)], up(normHe + miss));
-  const precisely = timesH(shape, precise(e), true);
+  const precisely = timesH(structure, precise(e), true);
   return widen(dotRange(precisely, e), normRange(precisely)[1]);
 }
 
 /** f(x), in the units given. */
-export function objectiveRange(form: Form, x: Float64Array): Range {
-  const { shape, v, vRest, g, model } = form;
+export function objectiveRange(form: StandardForm, x: Float64Array): Range {
+  const { structure, v, vRest, g, model } = form;
   const [twice, twiceRest] = [v, vRest].map((part) => part?.map((entry) => 2 * entry));
-  const [least, most] = dotRange(timesH(shape, precise(x), false, twice, twiceRest), x);
-  const [short, long] = normRange(timesF(shape, precise(x), false, g));
-  const scale = 2 * shape.objectiveScale;
+  const [least, most] = dotRange(timesH(structure, precise(x), false, twice, twiceRest), x);
+  const [short, long] = normRange(timesF(structure, precise(x), false, g));
+  const scale = 2 * structure.objectiveScale;
   return [
     down(down(down(least + down(short * short)) / scale) + model.constant),
     up(up(up(most + up(long * long)) / scale) + model.constant),
@@ -68,12 +68,12 @@ const gradientAtCentre = once(({ form, scaled: { centre } }: Enclosure) => {
 
 /** At least the norm of the gradient at the centre: of the user's objective, by the scaled variables. */
 function slopeOf(enclosure: Enclosure): number {
-  return up(gradientAtCentre(enclosure).norm / enclosure.form.shape.objectiveScale);
+  return up(gradientAtCentre(enclosure).norm / enclosure.form.structure.objectiveScale);
 }
 
 /** M3: the most that f changes over a way of this length, within `distance` of the centre. */
 function changeOver(enclosure: Enclosure, length: number, distance: number): number {
-  const { hNorm, objectiveScale } = enclosure.form.shape;
+  const { hNorm, objectiveScale } = enclosure.form.structure;
   return up(up(slopeOf(enclosure) + up(up(hNorm * distance) / objectiveScale)) * length);
 }
 
@@ -88,7 +88,7 @@ function offTheLeast(enclosure: Enclosure): number {
   const byBall = changeOver(enclosure, radius, radius);
   const byFeasiblePoint = up(
     changeOver(enclosure, objectiveGap.offset, objectiveGap.offset) +
-      up(objectiveGap.excess / form.shape.objectiveScale),
+      up(objectiveGap.excess / form.structure.objectiveScale),
   );
   return vPerturbation === 0 && byFeasiblePoint < byBall ? byFeasiblePoint : byBall;
 }
@@ -101,7 +101,7 @@ function changeByMoves(
 ): number {
   if (vMove === undefined) return 0;
   const ofV = up(vMove * up(Math.sqrt(centre.length)));
-  return up(up(up(ofV + up(delta * up(normUp(centre) + distance))) * length) / form.shape.objectiveScale);
+  return up(up(up(ofV + up(delta * up(normUp(centre) + distance))) * length) / form.structure.objectiveScale);
 }
 
 /** M3: holds the optimal value of the problem that the enclosure is about. */
@@ -126,25 +126,25 @@ export function objectiveError(
   reach: number,
   enclosure: Enclosure,
 ): Range {
-  const { shape } = enclosure.form;
+  const { structure } = enclosure.form;
   const {
     scaled: { radius },
     perturbation,
   } = enclosure;
   const linear = dotRange(gradientAtCentre(enclosure).gradient, e);
-  const curved = curvatureRange(shape, e, 0);
+  const curved = curvatureRange(structure, e, 0);
   const distance = up(normUp(e) + reach);
   const ofEnds = up(offTheLeast(enclosure) + changeOver(enclosure, up(reach - radius), distance));
   const width = up(ofEnds + changeByMoves(enclosure, distance, distance));
-  const least = down(down(down(linear[0] + down(curved[0] / 2)) / shape.objectiveScale) - width);
-  const most = up(up(up(linear[1] + up(curved[1] / 2)) / shape.objectiveScale) + width);
+  const least = down(down(down(linear[0] + down(curved[0] / 2)) / structure.objectiveScale) - width);
+  const most = up(up(up(linear[1] + up(curved[1] / 2)) / structure.objectiveScale) + width);
   const broken = violationRange(enclosure.form, given, x);
   return [Math.max(least, -most, down(broken[0] - perturbation)), Math.max(most, -least, up(broken[1] + perturbation))];
 }
 
-/** The most by which x breaks a constraint as it was given. P0 has checked that the sides scale exactly. */
-function violationRange(form: Form, unscaled: Float64Array, x: Float64Array): Range {
-  const { n, size, rowsOfA, scale } = form.shape;
+/** The most by which x breaks a constraint as it was given. P0 has checked that the bounds scale exactly. */
+function violationRange(form: StandardForm, unscaled: Float64Array, x: Float64Array): Range {
+  const { n, size, rowsOfA, scale } = form.structure;
   const { lower, upper, b, cLower, cUpper } = form.model;
   const activity = activityOf(form, x);
   let least = -Infinity;

@@ -8,13 +8,13 @@ export type Target = (x: Float64Array) => number;
 
 /** B4 in docs/proofs.md: gives epsilon + relativeEpsilon times the measure of x, never rounded up. */
 export function createTarget(
-  { form, gauge }: Question,
+  { form, measure }: Question,
   { epsilon, relativeEpsilon }: { epsilon?: number; relativeEpsilon?: number },
 ): Target {
   const absolute = epsilon ?? (relativeEpsilon === undefined ? DEFAULT_EPSILON : 0);
   if (!relativeEpsilon) return () => absolute;
   return (x) => {
-    const target = down(absolute + down(relativeEpsilon * sizeOf(x, form, gauge)));
+    const target = down(absolute + down(relativeEpsilon * sizeOf(x, form, measure)));
     return target > absolute ? target : absolute;
   };
 }

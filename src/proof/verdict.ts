@@ -1,5 +1,5 @@
 // What a claim lets a user be told. Whichever claim the search picks, the verdict that comes from here is true.
-import type { Form } from '../problem/form.js';
+import type { StandardForm } from '../problem/form.js';
 import type { CurvatureBound } from './curvature.js';
 import { type Enclosure, isAsGiven } from './enclosure.js';
 import type { Unbounded } from './exact-minimiser.js';
@@ -44,9 +44,9 @@ export interface Optimum {
 
 /** What the user asked. */
 export interface Question {
-  readonly form: Form;
+  readonly form: StandardForm;
   readonly strict: boolean;
-  readonly gauge: ErrorMeasure;
+  readonly measure: ErrorMeasure;
 }
 
 /** Whether the enclosure is about this problem, and about the problem as given if nothing else was to be accepted. */
@@ -58,14 +58,14 @@ export function answers(
 }
 
 export function verdictOn(x: Float64Array | undefined, enclosure: Enclosure | undefined, question: Question): Verdict {
-  const { form, gauge } = question;
+  const { form, measure } = question;
   const verdict: Verdict = { bound: Infinity, lowerBound: 0, guarantee: 'none' };
-  if (x && answers(question, enclosure)) [verdict.lowerBound, verdict.bound] = errorOf(x, enclosure, gauge);
+  if (x && answers(question, enclosure)) [verdict.lowerBound, verdict.bound] = errorOf(x, enclosure, measure);
   if (enclosure && verdict.bound < Infinity) {
     verdict.guarantee = form.model.assume ? 'assumed' : isAsGiven(enclosure) ? 'proved' : 'nearby';
     if (!isAsGiven(enclosure)) Object.assign(verdict, movesOf(enclosure));
   }
-  if (gauge.kind !== 'distance') verdict.measure = gauge.kind;
+  if (measure.kind !== 'distance') verdict.measure = measure.kind;
   return verdict;
 }
 
@@ -77,7 +77,7 @@ export function verdictWithEnergy(
   curvature?: CurvatureBound,
 ): Verdict {
   const verdict = verdictOn(x, enclosure, question);
-  if (!answers(question, enclosure) || question.gauge.kind !== 'distance') return verdict;
+  if (!answers(question, enclosure) || question.measure.kind !== 'distance') return verdict;
   return { ...verdict, lowerBound: Math.max(verdict.lowerBound, distanceByEnergy(x, enclosure, curvature)) };
 }
 
@@ -108,5 +108,5 @@ export function optimumOf(
   }
   const isTold = answers(question, claim) && (isAsGiven(claim) || verdict.perturbation !== undefined);
   if (!isTold) return { objectiveBounds: [-Infinity, Infinity] };
-  return { objectiveBounds: [...optimalValue(claim)], ...(claim.fixed && { mayBeMany: true }) };
+  return { objectiveBounds: [...optimalValue(claim)], ...(claim.nonUnique && { mayBeMany: true }) };
 }

@@ -28,10 +28,10 @@ function isTight({ aim }: Knowledge, { centre, radius }: Enclosure): boolean {
 /** Of two that hold every minimiser, the smaller. Of two that hold one of many, the nearer to x. */
 export function isBetter(knowledge: Knowledge, next: Enclosure, old: Enclosure | undefined, x?: Float64Array): boolean {
   if (!old) return true;
-  if (!next.fixed && !old.fixed) return next.radius < old.radius;
+  if (!next.nonUnique && !old.nonUnique) return next.radius < old.radius;
   const reach = ({ centre, radius }: Enclosure): number => (x ? Math.sqrt(squaredDistance(x, centre)) + radius : 0);
-  if (next.fixed && old.fixed) return reach(next) <= reach(old);
-  const ofAll = next.fixed ? old : next;
+  if (next.nonUnique && old.nonUnique) return reach(next) <= reach(old);
+  const ofAll = next.nonUnique ? old : next;
   const isEnough = isAsGiven(ofAll) ? isTight(knowledge, ofAll) : meetsTarget(knowledge, ofAll) || isSharp(ofAll);
   return isEnough === (ofAll === next);
 }
@@ -41,18 +41,23 @@ export function agree(proved: Enclosure, nearby: Enclosure): boolean {
   const isSame =
     distanceOf(proved, nearby) <= settings.SAME_ANSWER * lengthOf(proved.centre) + nearby.radius &&
     proved.radius <= 2 * nearby.radius;
-  return isSame && (proved.fixed !== undefined || !nearby.fixed) && !restsOnLastDigits(proved, nearby);
+  return isSame && (proved.nonUnique !== undefined || !nearby.nonUnique) && !restsOnLastDigits(proved, nearby);
 }
 
 /** Whether the minimiser as given owes its length, or its multipliers owe theirs, to the last digits of the data. */
 export function restsOnLastDigits(proved: Enclosure, nearby: Enclosure): boolean {
   if (nearby.radius > settings.LOOSE_RADIUS * Math.max(lengthOf(proved.centre), lengthOf(nearby.centre))) return false;
-  if (nearby.fixed && lengthOf(proved.centre) - proved.radius > settings.LONGER * lengthOf(nearby.centre)) return true;
+  if (nearby.nonUnique && lengthOf(proved.centre) - proved.radius > settings.LONGER * lengthOf(nearby.centre))
+    return true;
   const { form, scaled, z } = proved;
   const ratio = nearby.perturbation > 0 ? multiplierRatio(form, scaled.centre, z) : 0;
   if (ratio < settings.HUGE_MULTIPLIERS) return false;
   // Rounding of the rows, times such multipliers, is enough to pull x all the way from the nearby minimiser.
-  const pull = addCurvature(new Float64Array(form.shape.n), form.shape, plus(scaled.centre, nearby.scaled.centre, -1));
+  const pull = addCurvature(
+    new Float64Array(form.structure.n),
+    form.structure,
+    plus(scaled.centre, nearby.scaled.centre, -1),
+  );
   return ROUNDING_LEVEL * ratio * gradientScale(form, scaled.centre) >= largest(pull);
 }
 
@@ -61,7 +66,7 @@ function bestOf(knowledge: Knowledge): Enclosure | undefined {
   const { proved, nearby, deadEnd } = knowledge.known;
   if (!deadEnd || !nearby) return proved;
   if (!proved || restsOnLastDigits(proved, nearby)) return nearby;
-  if (proved.fixed || meetsTarget(knowledge, proved)) return proved;
+  if (proved.nonUnique || meetsTarget(knowledge, proved)) return proved;
   const isSharper =
     meetsTarget(knowledge, nearby) || (!isSharp(proved) && settings.SHARPER * nearby.radius < proved.radius);
   return isSharper && distanceOf(proved, nearby) <= proved.radius + nearby.radius ? nearby : proved;
@@ -69,12 +74,12 @@ function bestOf(knowledge: Knowledge): Enclosure | undefined {
 
 /** The enclosures by which to judge an x. The first holds the answer; a second is for an x that is nearer to it. */
 export function enclosuresOf(knowledge: Knowledge): Enclosure[] {
-  const { proved, nearby, proof } = knowledge.known;
-  const best = proof ? undefined : bestOf(knowledge);
+  const { proved, nearby, noMinimiser } = knowledge.known;
+  const best = noMinimiser ? undefined : bestOf(knowledge);
   const isOther =
     proved &&
-    nearby?.fixed &&
-    (proved.fixed || distanceOf(proved, nearby) > settings.OTHER_ANSWER * lengthOf(nearby.centre));
+    nearby?.nonUnique &&
+    (proved.nonUnique || distanceOf(proved, nearby) > settings.OTHER_ANSWER * lengthOf(nearby.centre));
   const other = best && (best === nearby ? proved : isOther ? nearby : undefined);
   return [best, other].filter((enclosure) => answers(knowledge, enclosure));
 }
@@ -83,8 +88,10 @@ export const enclosureOf = (knowledge: Knowledge): Enclosure | undefined => encl
 
 /** The enclosure that has to follow the iterates, where there are many minimisers. */
 export function oneOfMany(knowledge: Knowledge): Enclosure | undefined {
-  const { proved, nearby, proof } = knowledge.known;
-  return proof ? undefined : [nearby, proved].find((enclosure) => enclosure?.fixed && answers(knowledge, enclosure));
+  const { proved, nearby, noMinimiser } = knowledge.known;
+  return noMinimiser
+    ? undefined
+    : [nearby, proved].find((enclosure) => enclosure?.nonUnique && answers(knowledge, enclosure));
 }
 
 /** Whether there is an enclosure to report that is as small as was asked, or as doubles allow. */
@@ -98,18 +105,18 @@ export function hasAnswer(knowledge: Knowledge): boolean {
 
 /** Whether doubles have done what they can. It does not look at `strict`, so every search takes the same steps. */
 export function isSettled(knowledge: Knowledge): boolean {
-  const { proof, deadEnd } = knowledge.known;
-  if (proof || isFinal(deadEnd)) return true;
+  const { noMinimiser, deadEnd } = knowledge.known;
+  if (noMinimiser || isFinal(deadEnd)) return true;
   const best = bestOf(knowledge);
-  return best !== undefined && (best.fixed !== undefined || meetsGoal(knowledge, best));
+  return best !== undefined && (best.nonUnique !== undefined || meetsGoal(knowledge, best));
 }
 
 /** Whether longer arithmetic could still improve on what doubles have left. */
 export function needsPrecision(knowledge: Knowledge): boolean {
-  const { proof, exact, deadEnd, proved, nearby } = knowledge.known;
+  const { noMinimiser, exact, deadEnd, proved, nearby } = knowledge.known;
   // Once presolve has moved a bound, exact arithmetic too is about a nearby problem.
   const best = knowledge.form.perturbation > 0 ? nearby : proved;
-  return !proof && !exact && !!deadEnd && !(best && isTight(knowledge, best));
+  return !noMinimiser && !exact && !!deadEnd && !(best && isTight(knowledge, best));
 }
 
 export function isFinished(knowledge: Knowledge): boolean {

@@ -2,14 +2,14 @@
 import type { Steps } from '../linalg/steps.js';
 import type { ActiveFactors } from '../methods/active-set-direct.js';
 import type { Start } from '../methods/exact-pivots.js';
-import type { Form } from '../problem/form.js';
+import type { StandardForm } from '../problem/form.js';
 import { type Enclosure, type Infeasible, isAsGiven, type Unbounded } from '../proof/index.js';
 import { agree, isBetter, meetsGoal } from './choice.js';
 import { interiorSource } from './feasibility/interior-point.js';
 import { contradictionOf } from './no-minimiser/farkas.js';
 
-/** The search can end a run only with a claim. */
-export interface Proof {
+/** That the problem is infeasible or unbounded. The search can end a run only with the kernel's claim. */
+export interface NoMinimiser {
   readonly claim: Infeasible | Unbounded;
   readonly message: string;
 }
@@ -36,7 +36,7 @@ export interface Finding {
   readonly factors?: ActiveFactors;
   /** The point that gave it, or without an enclosure the best point in hand. */
   readonly start?: Start;
-  readonly proof?: Proof;
+  readonly noMinimiser?: NoMinimiser;
   readonly deadEnd?: DeadEnd;
   readonly exact?: Known['exact'];
   /** H is definite after all, so that no nearby problem with many minimisers is of interest. */
@@ -50,14 +50,14 @@ interface Known {
   readonly factors?: ActiveFactors;
   /** Where longer arithmetic would begin. */
   readonly start?: Start;
-  readonly proof?: Proof;
+  readonly noMinimiser?: NoMinimiser;
   readonly deadEnd?: DeadEnd;
   /** How exact arithmetic ended, once it has been tried. */
   readonly exact?: 'done' | 'over-budget' | 'not-convex';
 }
 
 export interface Knowledge {
-  readonly form: Form;
+  readonly form: StandardForm;
   readonly strict: boolean;
   readonly aim: Aim;
   /** Gives x̂, at a cost the first time. */
@@ -68,17 +68,17 @@ export interface Knowledge {
 /** Of several minimisers, the one nearest to x is kept. */
 export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Float64Array): void {
   if (!finding) return;
-  const { enclosure, factors, start, proof, deadEnd, exact, isDefinite } = finding;
+  const { enclosure, factors, start, noMinimiser, deadEnd, exact, isDefinite } = finding;
   const known = { ...knowledge.known };
   const kind = enclosure && isAsGiven(enclosure) ? 'proved' : 'nearby';
-  if (isDefinite && known.nearby?.fixed) known.nearby = undefined;
+  if (isDefinite && known.nearby?.nonUnique) known.nearby = undefined;
   if (enclosure && isBetter(knowledge, enclosure, known[kind], x)) {
     [known[kind], known.factors, known.start] = [enclosure, factors ?? known.factors, start ?? known.start];
     if (known.proved && known.nearby && agree(known.proved, known.nearby)) known.nearby = undefined;
     // A point with its products is ten vectors, so it goes once it is of no use.
-    if (kind === 'proved' && !enclosure.fixed && meetsGoal(knowledge, enclosure)) known.start = undefined;
+    if (kind === 'proved' && !enclosure.nonUnique && meetsGoal(knowledge, enclosure)) known.start = undefined;
   } else if (start && !known.proved && !known.nearby) known.start = start;
-  known.proof ??= proof;
+  known.noMinimiser ??= noMinimiser;
   if (deadEnd && !isFinal(known.deadEnd)) known.deadEnd = deadEnd;
   if (exact) known.exact = exact;
   knowledge.known = known;
@@ -86,7 +86,7 @@ export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Fl
 
 /** Before any iterate, only a contradiction that presolve found is known. An `interiorPoint` that fails verification is a wrong hint like any other. */
 export function startKnowledge(
-  form: Form,
+  form: StandardForm,
   aim: Aim,
   {
     strict = false,
@@ -94,8 +94,8 @@ export function startKnowledge(
     interiorPoint,
   }: { strict?: boolean; refine?: boolean; interiorPoint?: Float64Array } = {},
 ): Knowledge {
-  const proof = strict || form.perturbation === Infinity ? contradictionOf(form) : undefined;
+  const noMinimiser = strict || form.perturbation === Infinity ? contradictionOf(form) : undefined;
   // Once presolve has moved a bound, nothing is left to prove of the problem as given.
-  const known: Known = { proof, deadEnd: form.perturbation > 0 ? 'no-proof' : undefined };
+  const known: Known = { noMinimiser, deadEnd: form.perturbation > 0 ? 'no-proof' : undefined };
   return { form, strict, aim, interior: interiorSource(form, interiorPoint, !refine), known };
 }

@@ -28,7 +28,7 @@ export function* search(knowledge: Knowledge, x?: Float64Array, z?: Float64Array
   if (x && !isSettled(knowledge)) yield* fromIterate(knowledge, x, z);
   // Where that is not enough, a method of our own supplies better guesses, or a proof of infeasibility.
   if (!isSettled(knowledge))
-    yield* needsMatrixFree(knowledge.form.shape) ? byGradient(knowledge, x) : byBarrier(knowledge);
+    yield* needsMatrixFree(knowledge.form.structure) ? byGradient(knowledge, x) : byBarrier(knowledge);
   // What doubles cannot prove, longer arithmetic may.
   yield* conclude(knowledge);
 }
@@ -61,13 +61,13 @@ export function searchAlong(knowledge: Knowledge): (point: PathPoint) => Steps {
 function* conclude(knowledge: Knowledge): Steps {
   if (!isSettled(knowledge) || !needsPrecision(knowledge)) return;
   const { proved, nearby } = knowledge.known;
-  if (!proved && !nearby && !needsMatrixFree(knowledge.form.shape))
-    learn(knowledge, { proof: yield* ifItFits(findRay(knowledge, budgetOf(knowledge))) });
+  if (!proved && !nearby && !needsMatrixFree(knowledge.form.structure))
+    learn(knowledge, { noMinimiser: yield* ifItFits(findRay(knowledge, budgetOf(knowledge))) });
   if (needsPrecision(knowledge))
     learn(knowledge, yield* ifItFits(encloseIllConditioned(knowledge, budgetOf(knowledge))));
   if (needsPrecision(knowledge)) learn(knowledge, yield* solveExactly(knowledge));
   // Presolve may have moved a bound in the hope of a nearby answer that has not come.
-  if (!knowledge.known.nearby) learn(knowledge, { proof: contradictionOf(knowledge.form) });
+  if (!knowledge.known.nearby) learn(knowledge, { noMinimiser: contradictionOf(knowledge.form) });
 }
 
 function fromIterate(
@@ -77,7 +77,7 @@ function fromIterate(
   effort: Effort = { rounds: ROUNDS_AT_ITERATE },
 ): Steps<number> {
   const { form } = knowledge;
-  const x = toScaled(form.shape, given);
+  const x = toScaled(form.structure, given);
   const activity = activityOf(form, x);
   const size = z ? largest(z) : 0;
   const hints = size > 0 && size <= ABSURD_MULTIPLIERS * gradientScale(form, x) ? z : undefined;
@@ -85,18 +85,18 @@ function fromIterate(
   return refineActiveSet(knowledge, {
     ...effort,
     active,
-    point: toPoint(x, hints ?? new Float64Array(form.shape.size)),
+    point: toPoint(x, hints ?? new Float64Array(form.structure.size)),
   });
 }
 
 /** For a problem too large to factor. */
 function* byGradient(knowledge: Knowledge, start?: Float64Array): Steps {
-  const { shape } = knowledge.form;
+  const { structure } = knowledge.form;
   let count = 0;
   let previous = start;
   let fastest = 0;
-  for (const point of primalGradient(knowledge.form, start && toScaled(shape, start))) {
-    const x = fromScaled(shape, point.x);
+  for (const point of primalGradient(knowledge.form, start && toScaled(structure, start))) {
+    const x = fromScaled(structure, point.x);
     const speed = previous ? Math.sqrt(squaredDistance(x, previous)) : 0;
     [previous, fastest] = [x, Math.max(fastest, speed)];
     if (++count >= FIRST_REFINEMENT && speed <= SLOWED * fastest) {

@@ -89,9 +89,9 @@ describe.each(Object.entries(methods))('LDL, %s', (_, panelsOf) => {
     const upper = scattered(150, 0.1, seeded(2));
     const values = dominantValues(upper, seeded(3));
     values[upper.colPtr[71] - 1] = NaN;
-    const floor = Float64Array.from(range(150), (i) => (i % 9 === 0 ? 1e3 : 1e-3));
-    const replacement = floor.map((_, i) => (-1) ** i * (2000 + i));
-    const { ldl, replaced } = factored(upper, values, { floor, replacement });
+    const threshold = Float64Array.from(range(150), (i) => (i % 9 === 0 ? 1e3 : 1e-3));
+    const replacement = threshold.map((_, i) => (-1) ** i * (2000 + i));
+    const { ldl, replaced } = factored(upper, values, { threshold, replacement });
     const expected = range(150).filter((i) => i % 9 === 0 || i === 70);
     expect(range(150).filter((i) => ldl.pivots[i] === replacement[i])).toEqual(expected);
     expect(replaced).toBe(expected.length);

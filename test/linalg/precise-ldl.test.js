@@ -36,7 +36,7 @@ describe('createPreciseLdl', () => {
   });
 
   it('replaces a small pivot', () => {
-    const rule = { floor: Float64Array.of(1e-20, 1e-20), replacement: Float64Array.of(7, -2) };
+    const rule = { threshold: Float64Array.of(1e-20, 1e-20), replacement: Float64Array.of(7, -2) };
     const { x, replaced } = solveWith(createPreciseLdl, full(2), Float64Array.of(1, 1, 1), [3, 1], rule);
     expect([replaced, ...x]).toEqual([1, 2, 1]);
   });

@@ -12,7 +12,7 @@ import { insist } from '../support/truth.js';
 import { finish, fractionOf } from '../support/work.js';
 
 function startAt(form, entry, side) {
-  const { n, size } = form.shape;
+  const { n, size } = form.structure;
   const [x, z] = [n, size].map((length) => Float64Array.from({ length }, entry));
   return { point: withProducts(form, toPoint(x, z), false), active: Int8Array.from(z, (_, k) => side(k)) };
 }
@@ -32,8 +32,8 @@ const STARTS = {
     ),
 };
 
-const variablesOf = ({ shape }, { numerators, denominator }) =>
-  numerators.slice(0, shape.n).map((entry) => fractionOf(entry, denominator));
+const variablesOf = ({ structure }, { numerators, denominator }) =>
+  numerators.slice(0, structure.n).map((entry) => fractionOf(entry, denominator));
 
 describe.each(Object.entries(STARTS))('from a %s start', (_, startOf) => {
   it.each(Object.entries(DEGENERATE))('the pivots end rightly with %s', (_, make) => {

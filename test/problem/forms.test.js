@@ -19,9 +19,9 @@ const MATRIX_FORMS = {
   'an ml-matrix Matrix': (rows) => new Matrix(rows),
   CSC: (rows) => csc(rows),
   'CSC in typed arrays': (rows) => {
-    const { colPtr, rowIdx, values, ...shape } = csc(rows);
+    const { colPtr, rowIdx, values, ...structure } = csc(rows);
     return {
-      ...shape,
+      ...structure,
       colPtr: Uint32Array.from(colPtr),
       rowIdx: Int16Array.from(rowIdx),
       values: Float32Array.from(values),

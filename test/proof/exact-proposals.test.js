@@ -16,11 +16,11 @@ import { finish } from '../support/work.js';
 
 const formOf = (problem) => toPlainForm(toModel(problem));
 const pointOf = (numbers, denominator = 1n) => ({ numerators: numbers.map(dyadic), denominator });
-const convexityOf = ({ shape }) => finish(kernel.proveSemidefiniteOnEqualities(shape));
+const convexityOf = ({ structure }) => finish(kernel.proveSemidefiniteOnEqualities(structure));
 const enclose = (form, point, convexity = convexityOf(form)) => finish(kernel.encloseExactly(form, point, convexity));
 
 function pivotFromOrigin(form, keepsGradient) {
-  const { n, size } = form.shape;
+  const { n, size } = form.structure;
   const point = withProducts(form, toPoint(new Float64Array(n), new Float64Array(size)), false);
   return finish(pivotExactly(form, { point, active: new Int8Array(size) }, keepsGradient));
 }
@@ -42,14 +42,14 @@ it('takes a minimiser, but no other point, length or sign of the denominator', (
 
 it('takes no stationary point that is infeasible, and no multiplier of the wrong sign', () => {
   const form = formOf({ H: { diagonal: [1, 1] }, C: [[1, 1]], cLower: 2, cUpper: 4, lower: null });
-  const multiplierFor = (x) => (x * form.shape.objectiveScale) / form.shape.scale[2];
+  const multiplierFor = (x) => (x * form.structure.objectiveScale) / form.structure.scale[2];
   const at = (x) => enclose(form, pointOf([x, x, multiplierFor(x)]))?.centre[0];
   expect([0, 1, 1.5, 2].map(at)).toEqual([undefined, 1, undefined, undefined]);
 });
 
 it('takes no saddle point, with the curvature of another problem or of some variables', () => {
   const [saddle, bowl] = [-1, 1].map((entry) => formOf({ H: { diagonal: [1, entry] }, lower: -1, upper: 1 }));
-  const ofFirst = finish(kernel.proveSemidefinite(saddle.shape, Int32Array.of(0)));
+  const ofFirst = finish(kernel.proveSemidefinite(saddle.structure, Int32Array.of(0)));
   expect(convexityOf(saddle)).toBeUndefined();
   expect(enclose(bowl, pointOf([0, 0])).centre).toEqual(new Float64Array(2));
   for (const convexity of [convexityOf(bowl), ofFirst])
@@ -88,7 +88,7 @@ it('claims nothing false of a solution, a ray or a certificate that has been tam
     const { problem } = truth;
     const form = formOf(problem);
     if (form.contradiction || form.perturbation > 0) return;
-    const { n } = form.shape;
+    const { n } = form.structure;
     const [outcome, feasible] = [false, true].map((keepsGradient) => pivotFromOrigin(form, keepsGradient));
     insist(outcome && feasible, 'the pivots gave up', { problem });
     const { point } = outcome;
@@ -114,9 +114,9 @@ it('claims nothing false of a solution, a ray or a certificate that has been tam
         must(!claim || truth.status === (name === 'minimiser' ? 'converged' : name), name);
       if (kind !== 'minimiser') continue;
       // A ball that is said to hold every minimiser holds the nearest to any point.
-      const from = ball.fixed ? ball.centre : nudge(random, [...ball.centre], 10);
+      const from = ball.nonUnique ? ball.centre : nudge(random, [...ball.centre], 10);
       must(compare(squaredDistance(ball.centre, truth.nearest(from)), square(ball.radius)) <= 0, 'outside the ball');
-      if (!ball.fixed) claims.unique++;
+      if (!ball.nonUnique) claims.unique++;
     }
   });
   overAllSeeds(() => expect(Object.keys(claims).filter((kind) => claims[kind] === 0)).toEqual([]));

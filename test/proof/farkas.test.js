@@ -23,7 +23,7 @@ const formOf = (problem) => toForm(toModel(problem));
 /** `y` is for the rows as given. With `at`, each bound may move by its rounding level at that point. */
 function prove(problem, y, at) {
   const form = formOf(problem);
-  const { n, size, scale } = form.shape;
+  const { n, size, scale } = form.structure;
   const ray = new Float64Array(size).map((_, k) => (k < n ? 0 : y[k - n] / scale[k]));
   return contradictionAlong(form, ray, at && Float64Array.from(at))?.message;
 }
@@ -185,18 +185,18 @@ describe('the steps of the proof', () => {
       const skew = 2 ** -random.integer(0, 24);
       const rows = fill(m, () => random.real()).map((entry) => fill(n, () => entry + skew * random.real()));
       const C = random.chance(0.3) ? withRepeatedEntries(random, rows) : rows;
-      const { shape } = formOf(free(n, { C, cLower: 0 }));
+      const { structure } = formOf(free(n, { C, cLower: 0 }));
       const y = Float64Array.from(rows, () => random.real());
       const radius = distanceToNullSpace(
         systemOn(
-          shape,
+          structure,
           y,
           fill(n, (j) => j),
         ),
         precise(y),
       );
       if (radius === undefined) return;
-      const A = exactRows(C)[0].map((_, j) => exactRows(C).map((row, i) => multiply(row[j], shape.scale[n + i])));
+      const A = exactRows(C)[0].map((_, j) => exactRows(C).map((row, i) => multiply(row[j], structure.scale[n + i])));
       const nearest = solveExactly({
         H: sparseIdentity(m),
         v: Array.from(y, (e) => -e),

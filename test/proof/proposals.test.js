@@ -23,7 +23,7 @@ it('takes no multiplier without a bound, and no curvature bound of another probl
   const [form, other] = [1, 1000].map((entry) => formOf({ H: { diagonal: [entry, 1] }, v: [1, 1] }));
   expect(kernel.examine(form, pointOf([0, 0], [-1, 1]), false)).toBeUndefined();
   const gap = kernel.proveFeasibleExactly(kernel.examine(form, pointOf([0, 0], [1, 1]), false));
-  const [own, foreign] = [form, other].map(({ shape }) => kernel.gershgorinBound(shape, Int32Array.of(0, 1)));
+  const [own, foreign] = [form, other].map(({ structure }) => kernel.gershgorinBound(structure, Int32Array.of(0, 1)));
   expect(kernel.enclose(gap, own).radius).toBeLessThan(1e-12);
   expect(kernel.enclose(gap, foreign)).toBeUndefined();
 });
@@ -37,7 +37,7 @@ it('holds every global minimiser in whatever ball it gives for a wild point, act
     const dip = random.pick([0, 2 ** -30, 2 ** -12, 2 ** -6]);
     problem.H = (problem.H ?? fill(n, () => fill(n, () => 0))).map((row, i) => row.with(i, row[i] - dip));
     const form = formOf(problem);
-    const { shape } = form;
+    const { structure } = form;
     const noise = random.pick([0, 1e-9, 1e-4, 0.1]);
     const near = x.map((entry, j) =>
       Math.min(Math.max(entry + noise * random.real(), problem.lower[j]), problem.upper[j]),
@@ -53,8 +53,8 @@ it('holds every global minimiser in whatever ball it gives for a wild point, act
     const z = fill(n, (j) => (gradient.high[j] + gradient.low[j]) * (1 + noise * random.real()));
     const gap = kernel.proveFeasibleExactly(kernel.examine(form, pointOf(near, z), false));
     const floorOn = (isIn, shift) =>
-      complete(kernel.boundsByInertia(layOut(shape, isIn))((k) => (k < n ? shift : 2 ** -20))).curvature;
-    const convexity = floorOn(() => true, -1.01 * dip * shape.objectiveScale - 1e-14);
+      complete(kernel.boundsByInertia(layOut(structure, isIn))((k) => (k < n ? shift : 2 ** -20))).curvature;
+    const convexity = floorOn(() => true, -1.01 * dip * structure.objectiveScale - 1e-14);
     const isFree = z.map((entry) => Math.abs(entry) < 0.01 !== random.chance(0.1));
     const active = floorOn((j) => isFree[j], 2 ** -random.integer(1, 10));
     const ball = convexity && active && kernel.encloseOnActiveSet(gap, convexity, active);

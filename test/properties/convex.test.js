@@ -28,7 +28,7 @@ beforeEach(() => void (checked = 0));
 /** Balls are checked only where the feasible set is bounded. */
 function checkClaims(isBoxed) {
   for (const { gap, enclosure } of claims.splice(0)) {
-    if (enclosure.fixed) expectTieOnMovedProblem(gap, enclosure);
+    if (enclosure.nonUnique) expectTieOnMovedProblem(gap, enclosure);
     else if (isBoxed && gap.move > 0) expectBallOnMovedProblem(gap, enclosure);
     else continue;
     checked++;

@@ -16,9 +16,9 @@ vi.mock('../../src/search/cost.js', async (original) => ({
 }));
 vi.mock('../../src/problem/kkt-layout.js', async (original) => {
   const layouts = await original();
-  const counted = (name) => (shape, isMember, blocks) => {
+  const counted = (name) => (structure, isMember, blocks) => {
     if (blocks !== 'rows') route.factors++;
-    return layouts[name](shape, isMember, blocks);
+    return layouts[name](structure, isMember, blocks);
   };
   return {
     ...layouts,

@@ -28,25 +28,25 @@ function rowsOf(M) {
  * from within `perturbation`, passes through it. Checks that the point is feasible there.
  */
 export function moveSides({ point }, enclosure) {
-  const { shape, lower, upper } = point.form;
+  const { structure, lower, upper } = point.form;
   const [x, z] = [exactly(point.x), exactly(point.z)];
-  const rows = [...x.map((_, i) => x.map((_, j) => Number(i === j))), ...rowsOf(shape.M)];
+  const rows = [...x.map((_, i) => x.map((_, j) => Number(i === j))), ...rowsOf(structure.M)];
   const must = (holds, claim) => holds || insist(false, claim, { model: point.form.model, x: point.x.high });
   const constraints = rows.map((row, k) => {
     const value = dot(row, x);
     const move = (side, sense) => {
       if (!Number.isFinite(side)) return side;
       const slack = multiply(subtract(value, side), sense);
-      const isNear = compare(abs(slack), multiply(enclosure.perturbation, shape.scale[k])) <= 0;
+      const isNear = compare(abs(slack), multiply(enclosure.perturbation, structure.scale[k])) <= 0;
       must(isNear || sign(slack) > 0, 'FALSE: a side has to move further than `perturbation`');
       return isNear && (sign(slack) < 0 || lower[k] === upper[k] || sense * sign(z[k]) > 0) ? value : side;
     };
     return { row, value, lower: move(lower[k], 1), upper: move(upper[k], -1) };
   });
-  const F = rowsOf(shape.F);
+  const F = rowsOf(structure.F);
   const column = (j) => F.map((row) => row[j]);
-  const rise = multiply(enclosure.hPerturbation, shape.objectiveScale);
-  const H = rowsOf(shape.H).map((row, i) =>
+  const rise = multiply(enclosure.hPerturbation, structure.objectiveScale);
+  const H = rowsOf(structure.H).map((row, i) =>
     row.map((entry, j) => sum([entry, dot(column(i), column(j)), i === j ? rise : 0])),
   );
   const v = x.map((_, j) => subtract(point.form.v[j], dot(column(j), point.form.g)));
@@ -56,7 +56,7 @@ export function moveSides({ point }, enclosure) {
 /** The point meets the optimality conditions of a convex problem whose data are within the moves reported. */
 export function expectTieOnMovedProblem(gap, enclosure) {
   const { x, z, H, v, constraints, must } = moveSides(gap, enclosure);
-  const { objectiveScale } = gap.point.form.shape;
+  const { objectiveScale } = gap.point.form.structure;
   const equalities = constraints.filter(({ lower, upper }) => compare(lower, upper) === 0);
   constraints.forEach(({ value, lower, upper }, k) => {
     must(

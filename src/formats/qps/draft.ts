@@ -1,4 +1,4 @@
-import { NO_BOUND, wrongSide } from '../../problem/read-values.js';
+import { NO_BOUND, wrongInfinity } from '../../problem/read-values.js';
 import { FILE_LIMITS, tooLarge } from '../limits.js';
 import { LineError, parseNumber, quote } from '../text.js';
 import { Entries } from './entries.js';
@@ -86,8 +86,8 @@ export class Draft {
 
   /** Validation would refuse these too, but it knows neither the name nor the line. */
   checkSides(name: string, lower: number, upper: number): void {
-    if (lower >= NO_BOUND) throw this.fault(`${quote(name)}: ${wrongSide(lower)}`);
-    if (upper <= -NO_BOUND) throw this.fault(`${quote(name)}: ${wrongSide(upper)}`);
+    if (lower >= NO_BOUND) throw this.fault(`${quote(name)}: ${wrongInfinity(lower)}`);
+    if (upper <= -NO_BOUND) throw this.fault(`${quote(name)}: ${wrongInfinity(upper)}`);
   }
 
   /** Sets the bounds of column j. NaN leaves a side alone. */

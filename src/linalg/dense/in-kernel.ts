@@ -44,7 +44,7 @@ export function panelsInKernel(symbolic: Symbolic): Panels | null {
     factor(first, last, rule) {
       enter(true);
       for (let j = first; rule && j < last; j++) {
-        heap[vector + 2 * j] = rule.floor[order[j]];
+        heap[vector + 2 * j] = rule.threshold[order[j]];
         heap[vector + 2 * j + 1] = rule.replacement[order[j]];
       }
       const replaced = exports.factor(first, last, rule ? 8 * vector : 0, 8 * strip, 8 * space);

@@ -28,7 +28,7 @@ export function plainPanels(symbolic: Symbolic): Panels {
           placed = panelEnd[column];
           subtractColumns(L, valueStart[first] - 1, height, Math.min(j, width), j, diagonal - places[j], places);
           if (j >= width) continue;
-          if (rule && !(Math.abs(L[diagonal]) >= rule.floor[order[column]])) {
+          if (rule && !(Math.abs(L[diagonal]) >= rule.threshold[order[column]])) {
             L[diagonal] = rule.replacement[order[column]];
             replaced++;
           }

@@ -1,6 +1,6 @@
-/** By original index: a pivot that is NaN, or smaller in size than floor[i], becomes replacement[i]. */
+/** By original index: a pivot that is NaN, or smaller in size than threshold[i], becomes replacement[i]. */
 export interface PivotRule {
-  readonly floor: Float64Array;
+  readonly threshold: Float64Array;
   readonly replacement: Float64Array;
 }
 

@@ -65,14 +65,14 @@ export function fromQuadprog(data: QuadprogProblem): Problem {
   const columns = readEntries('Amat', matrix, countColumns(matrix));
   const count = columns.cols;
   if (columns.rows !== n) throw invalid(`Amat needs a row for each of the ${n} variables, but has ${columns.rows}`);
-  const sides = copyVector('bvec', bvec ?? new Float64Array(count), count, `Amat is ${n} × ${count}${note}`);
+  const rhs = copyVector('bvec', bvec ?? new Float64Array(count), count, `Amat is ${n} × ${count}${note}`);
   const meq = data.meq ?? 0;
   if (!Number.isInteger(meq) || meq < 0 || meq > count) {
     throw invalid(`meq must be a whole number from 0 to ${count}, but is ${describe(meq)}`);
   }
   const rows = { ...columns, ...transpose(columns) };
-  if (meq > 0) Object.assign(problem, { A: sliceRows(rows, 0, meq), b: sides.slice(0, meq) });
-  if (meq < count) Object.assign(problem, { C: sliceRows(rows, meq, count), cLower: sides.slice(meq) });
+  if (meq > 0) Object.assign(problem, { A: sliceRows(rows, 0, meq), b: rhs.slice(0, meq) });
+  if (meq < count) Object.assign(problem, { C: sliceRows(rows, meq, count), cLower: rhs.slice(meq) });
   return problem;
 }
 

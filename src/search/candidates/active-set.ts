@@ -57,7 +57,7 @@ export function* candidatesFrom(knowledge: Knowledge, guess: Guess, use: Use): S
     return use(candidate);
   };
   let free = 0;
-  for (let j = 0; j < form.shape.n; j++) if (!isHeld(form.shape, guess.active, j)) free++;
+  for (let j = 0; j < form.structure.n; j++) if (!isHeld(form.structure, guess.active, j)) free++;
   const isProximal = !(yield* likelyCurvature(form));
   // In double-double a proximal step is so long that a slope of rounding would carry x off its active set.
   const direct = byFactorisation(
@@ -66,7 +66,7 @@ export function* candidatesFrom(knowledge: Knowledge, guess: Guess, use: Use): S
     { isProximal, isPrecise: guess.origin === 'precise path' && !isProximal },
     tested,
   );
-  if (!prefersMatrixFree(form.shape, free)) return yield* direct;
+  if (!prefersMatrixFree(form.structure, free)) return yield* direct;
   return (yield* byCg(knowledge, guess, tested)) === 'switch' ? ((yield* ifItFits(direct)) ?? 1) : 1;
 }
 
@@ -74,7 +74,7 @@ export function* candidatesFrom(knowledge: Knowledge, guess: Guess, use: Use): S
 function* enoughFor({ form, aim }: Knowledge, x: Float64Array): Steps<number> {
   const curvature = yield* likelyCurvature(form);
   const scale = gradientScale(form, x);
-  const goal = (aim.share * aim.radiusAt(fromScaled(form.shape, x))) / form.shape.largestUnit;
+  const goal = (aim.share * aim.radiusAt(fromScaled(form.structure, x))) / form.structure.largestUnit;
   const radius = Math.max(goal, settings.LEAST_RADIUS * Math.sqrt(dot(x, x)));
   return Math.max(
     curvature ? settings.RESIDUAL_SHARE * radius * curvature.least : settings.GRADIENT_NOISE * scale,
@@ -88,7 +88,11 @@ function* byCg(knowledge: Knowledge, guess: Guess, use: Use): Steps<Checkpoint> 
   const iterate = guess.point.x.high;
   const enough = yield* enoughFor(knowledge, iterate);
   const isShortest = !(yield* likelyCurvature(form));
-  const options = { steps: stepsAllowed(form.shape, form.shape.n), omega: relaxationOf(form.shape), isShortest };
+  const options = {
+    steps: stepsAllowed(form.structure, form.structure.n),
+    omega: relaxationOf(form.structure),
+    isShortest,
+  };
   let { active, point } = guess;
   // The rows' offsets and the kernel's allowances can take up more than the room that was left for them.
   for (const share of [1, settings.FINER]) {
@@ -104,7 +108,7 @@ function* byCg(knowledge: Knowledge, guess: Guess, use: Use): Steps<Checkpoint> 
 /** It goes on correcting the guess while the corrections shrink or stay few. */
 function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithmetic, use: Use): Steps<number> {
   const { form, aim } = knowledge;
-  const { shape } = form;
+  const { structure } = form;
   const iterate = guess.point.x.high;
   const isCentral = guess.origin !== undefined;
   let used = 1;
@@ -118,8 +122,9 @@ function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithm
     fewest = Math.min(fewest, changes);
     return setbacks < 2 && used < guess.rounds && ++used > 0;
   };
-  const isFrugal = !arithmetic.isProximal && !isCentral && aim.share > 0 && hasFewRows(shape) && !isCheap(shape);
-  const enough = isFrugal ? (yield* enoughFor(knowledge, iterate)) / Math.sqrt(shape.n) : 0;
+  const isFrugal =
+    !arithmetic.isProximal && !isCentral && aim.share > 0 && hasFewRows(structure) && !isCheap(structure);
+  const enough = isFrugal ? (yield* enoughFor(knowledge, iterate)) / Math.sqrt(structure.n) : 0;
   let stalled: Candidate | undefined;
   for (const solution of solveDirectly(form, guess.active, guess.point, {
     ...arithmetic,

@@ -4,7 +4,7 @@ import { largest } from '../../linalg/vector.js';
 import { centralPath, type PathPoint } from '../../methods/barrier.js';
 import { type ActiveSet, countActive, countDifferences, createGuesser } from '../../methods/guess.js';
 import { copyPoint, withProducts } from '../../methods/point.js';
-import type { Form } from '../../problem/form.js';
+import type { StandardForm } from '../../problem/form.js';
 import { fullLayoutInSteps } from '../../problem/kkt-layout.js';
 import { isSettled } from '../choice.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
@@ -16,12 +16,12 @@ import type { Candidate } from './candidate.js';
 import { proveCandidate } from './prove.js';
 
 /** Only a definite H keeps the multipliers of an aggressive run in check. */
-export function* suitsAggressive(form: Form): Steps<boolean> {
+export function* suitsAggressive(form: StandardForm): Steps<boolean> {
   return (yield* likelyCurvature(form)) !== undefined;
 }
 
 export function* byBarrier(knowledge: Knowledge, isCautious = false): Steps {
-  yield* fullLayoutInSteps(knowledge.form.shape);
+  yield* fullLayoutInSteps(knowledge.form.structure);
   const follow = followPath(knowledge, isCautious);
   for (const point of centralPath(knowledge.form, !isCautious && (yield* suitsAggressive(knowledge.form)))) {
     yield* follow(point);
@@ -58,7 +58,7 @@ function* checkpoint(knowledge: Knowledge, { isLast }: PathPoint, isCautious: bo
   return !isCautious && !isSettled(knowledge) && (yield* suitsAggressive(knowledge.form)) ? 'switch' : 'fail';
 }
 
-function asCandidate(form: Form, { x, z }: PathPoint, active: ActiveSet): Candidate {
+function asCandidate(form: StandardForm, { x, z }: PathPoint, active: ActiveSet): Candidate {
   const point = withProducts(form, copyPoint({ x, z }), true);
   return { form, point, active, iterate: point.x.high, isPrecise: true, quality: 'interior' };
 }
@@ -82,7 +82,7 @@ function activeSetTrier(knowledge: Knowledge): (point: PathPoint, active: Active
     const origin = point.isPrecise ? 'precise path' : 'path';
     yield* refineActiveSet(knowledge, { ...effort, origin, active, point: copyPoint(point) });
     wait = Math.min(++tries, settings.LONGEST_WAIT);
-    if (knowledge.known.nearby?.fixed && ++nonUnique >= settings.MOST_NON_UNIQUE)
+    if (knowledge.known.nearby?.nonUnique && ++nonUnique >= settings.MOST_NON_UNIQUE)
       learn(knowledge, { deadEnd: 'no-proof' });
   };
 }

@@ -6,14 +6,14 @@ import { activeBound, holdByGradient, isHeld, withRightSigns } from '../../metho
 import type { ActiveSolution, Quality } from '../../methods/active-set-direct.js';
 import { type ActiveSet, activeWithin } from '../../methods/guess.js';
 import { copyPoint, withProducts } from '../../methods/point.js';
-import { EQUALITY, type Form, once } from '../../problem/form.js';
+import { EQUALITY, type StandardForm, once } from '../../problem/form.js';
 import { ROUNDING_LEVEL } from '../../problem/presolve.js';
 import { examine, type Examined, type FeasiblePoint, type Point, proveNearby } from '../../proof/index.js';
 import { activeByMultipliers, curvatureOnActiveSet, gradientScale } from '../curvature/on-active-set.js';
 import { GRADIENT_NOISE, LEAST_X_SCALE, NOISE_LEVELS, TOUCHING } from '../settings.js';
 
 export interface Candidate extends Omit<ActiveSolution, 'quality'> {
-  readonly form: Form;
+  readonly form: StandardForm;
   /** `"interior"` is for a point of the barrier method itself. */
   readonly quality: Quality | 'interior';
   /** The x that it started from. */
@@ -58,7 +58,7 @@ export function* cleaned(candidate: Candidate): Generator<Examined> {
 const versionsOf = once<Candidate, (Examined | undefined)[]>(() => []);
 
 function withoutNoise({ form, active, point: given }: Candidate, level: number): Examined | undefined {
-  const { n, size, role } = form.shape;
+  const { n, size, role } = form.structure;
   const point = copyPoint(given);
   // Where x* is 0, x is all noise, which follows the size of v.
   const sizes = [Math.max(largest(point.x.high), LEAST_X_SCALE * largest(form.v)), gradientScale(form, point.x.high)];
@@ -81,12 +81,12 @@ export const inDoubles = once(({ form, active, point: { x, z } }: Candidate): Ex
   const tidy = (part: Float64Array, size: number): Float64Array =>
     part.map((entry) => (Math.abs(entry) <= NOISE_LEVELS[1] * size ? 0 : entry));
   const high = tidy(x.high, largest(x.high)).map((entry, j) =>
-    active[j] || form.shape.role[j] === EQUALITY ? x.high[j] : entry,
+    active[j] || form.structure.role[j] === EQUALITY ? x.high[j] : entry,
   );
   return refitted(form, active, { x: precise(high), z: precise(tidy(z.high, gradientScale(form, high))) });
 });
 
-function refitted(form: Form, active: ActiveSet, point: Point): Examined | undefined {
+function refitted(form: StandardForm, active: ActiveSet, point: Point): Examined | undefined {
   const evaluated = withProducts(form, point, true);
   holdByGradient(form, active, evaluated);
   return examine(form, withRightSigns(form, active, evaluated, true), true);
@@ -107,6 +107,6 @@ export function onItsActiveSet(candidate: Candidate): Candidate {
   const reached = activeWithin(form, point.activity, ROUNDING_LEVEL * largest(point.x.high));
   const start = copyPoint(point);
   const active = candidate.active.map((sign, k) => (sign === reached[k] ? sign : 0));
-  for (let k = 0; k < active.length; k++) if (!isHeld(form.shape, active, k)) setAt(start.z, k, 0);
+  for (let k = 0; k < active.length; k++) if (!isHeld(form.structure, active, k)) setAt(start.z, k, 0);
   return { ...candidate, active, point: withProducts(form, start, true) };
 }

@@ -19,7 +19,7 @@ export function* deadEndAfter(
   enclosures: Enclosure[],
 ): Steps<DeadEnd | undefined> {
   const { form, quality, isCentral } = candidate;
-  const balls = enclosures.filter((enclosure) => !enclosure.fixed);
+  const balls = enclosures.filter((enclosure) => !enclosure.nonUnique);
   const isNonUnique = balls.length < enclosures.length;
   if (enclosures.length === 0) return undefined;
   // Other multipliers could only give a better curvature bound on the active set.
@@ -57,5 +57,5 @@ function* isFeasibilityOutOfReach({ form, interior }: Knowledge, candidate: Cand
   if (quality === 'converged') return !(yield* interior());
   // Rows that are nearly parallel stall a solve in doubles too.
   const isBestEffort = factors.isPrecise || !affordsPrecise(factors.kkt.layout);
-  return isBestEffort && !(yield* independenceOf(form.shape));
+  return isBestEffort && !(yield* independenceOf(form.structure));
 }

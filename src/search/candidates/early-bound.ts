@@ -5,7 +5,7 @@ import { largest, plus } from '../../linalg/vector.js';
 import { solveByCg } from '../../methods/active-set-cg.js';
 import { activeWithin, violationOf } from '../../methods/guess.js';
 import { toPoint } from '../../methods/point.js';
-import type { Form } from '../../problem/form.js';
+import type { StandardForm } from '../../problem/form.js';
 import { toScaled } from '../../problem/matrices.js';
 import { curvatureDiagonal, gradientAt } from '../../problem/objective.js';
 import {
@@ -27,20 +27,20 @@ import { ITERATE_NOISE } from '../settings.js';
 /** It may overwrite x. */
 export function* boundEarly(knowledge: Knowledge, given: Float64Array): Steps {
   const { form } = knowledge;
-  const x = toScaled(form.shape, given);
+  const x = toScaled(form.structure, given);
   const before = enclosureOf(knowledge);
   if (form.model.assume) testAssumption(form, before ? plus(x, before.scaled.centre, -1) : x);
   // With many rows the multipliers would take a factorisation, and without them the bound would say nothing.
-  const curvature = hasFewRows(form.shape) ? yield* likelyCurvature(form) : undefined;
+  const curvature = hasFewRows(form.structure) ? yield* likelyCurvature(form) : undefined;
   const feasible = curvature && (yield* feasibleNear(knowledge, x));
   if (feasible) learn(knowledge, { enclosure: enclose(feasible, curvature) });
 }
 
 function* feasibleNear({ form, known }: Knowledge, x: Float64Array): Steps<FeasiblePoint | undefined> {
   const active = activeWithin(form, activityOf(form, x), ITERATE_NOISE * largest(x));
-  const solution = yield* solveByCg(form, active, toPoint(x, zeros(form.shape.size)), { enough: 0, steps: 0 });
+  const solution = yield* solveByCg(form, active, toPoint(x, zeros(form.structure.size)), { enough: 0, steps: 0 });
   const point = solution && examine(form, solution.point, false);
-  const independence = point && (yield* independenceOnActiveSet(form.shape, active));
+  const independence = point && (yield* independenceOnActiveSet(form.structure, active));
   return (
     (independence && proveFeasible(point, independence)) ??
     (point && !known.proved ? proveFeasibleExactly(point) : undefined)
@@ -48,21 +48,21 @@ function* feasibleNear({ form, known }: Knowledge, x: Float64Array): Steps<Feasi
 }
 
 /** Whether x could be within `distance` of a minimiser, and within `reach` of feasible, all in the user's units. */
-export function mayBeOptimal(form: Form, given: Float64Array, distance: number, reach: number): boolean {
-  const { shape } = form;
-  const x = toScaled(shape, given);
-  const scale = largest(shape.scale, 0, shape.n);
+export function mayBeOptimal(form: StandardForm, given: Float64Array, distance: number, reach: number): boolean {
+  const { structure } = form;
+  const x = toScaled(structure, given);
+  const scale = largest(structure.scale, 0, structure.n);
   return (
-    (!hasFewRows(shape) || isStationary(form, x, scale * distance)) &&
+    (!hasFewRows(structure) || isStationary(form, x, scale * distance)) &&
     violationOf(form, activityOf(form, x)) <= scale * reach
   );
 }
 
 /** By the gradient along the active set of x. */
-function isStationary(form: Form, x: Float64Array, distance: number): boolean {
-  const { n, size, hNorm } = form.shape;
+function isStationary(form: StandardForm, x: Float64Array, distance: number): boolean {
+  const { n, size, hNorm } = form.structure;
   const residual = size > n ? residualWithRows(form, x, distance) : gradientAt(form, x);
-  const diagonal = curvatureDiagonal(form.shape);
+  const diagonal = curvatureDiagonal(form.structure);
   for (let j = 0; j < n; j++) {
     // Row j of a semidefinite H has a norm of at most √(Hⱼⱼ‖H‖).
     const limit = 2 * Math.sqrt(Math.abs(diagonal[j]) * hNorm) * distance + ITERATE_NOISE * Math.abs(form.v[j]);
@@ -73,10 +73,10 @@ function isStationary(form: Form, x: Float64Array, distance: number): boolean {
 }
 
 /** The gradient less the rows' best share of it. */
-function residualWithRows(form: Form, x: Float64Array, distance: number): Float64Array {
+function residualWithRows(form: StandardForm, x: Float64Array, distance: number): Float64Array {
   const active = activeWithin(form, activityOf(form, x), distance);
   const solution = complete(
-    solveByCg(form, active, toPoint(x.slice(), zeros(form.shape.size)), { enough: 0, steps: 0 }),
+    solveByCg(form, active, toPoint(x.slice(), zeros(form.structure.size)), { enough: 0, steps: 0 }),
   );
   return solution ? plus(solution.point.gradient.high, solution.point.gradient.low) : x.map(() => NaN);
 }

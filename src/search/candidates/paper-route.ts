@@ -6,7 +6,7 @@ import { dot, plus, squaredDistance } from '../../linalg/vector.js';
 import { inequalitiesOf } from '../../methods/barrier-step.js';
 import { cOf, type DualPoint, primalOf, project } from '../../methods/dual.js';
 import { toPoint } from '../../methods/point.js';
-import type { Form } from '../../problem/form.js';
+import type { StandardForm } from '../../problem/form.js';
 import { toScaled } from '../../problem/matrices.js';
 import { addCurvature } from '../../problem/objective.js';
 import {
@@ -36,7 +36,7 @@ export function* searchByPaper(
   const { form } = knowledge;
   if (!(yield* (isPaperOnly ? coarseCurvature : likelyCurvature)(form))) return undefined;
   const q = primalOf(form, z);
-  const x = given && toScaled(form.shape, given);
+  const x = given && toScaled(form.structure, given);
   const enclosure = yield* paperEnclosure(knowledge, q);
   learn(knowledge, { enclosure });
   // An x far from Pu + c, as a primal method's is, may be the better start for p.
@@ -49,7 +49,7 @@ export function* searchByPaper(
 /** The enclosure from q = Pu + c, with p mixed from q itself, as in the paper, or from another x. */
 function* paperEnclosure(knowledge: Knowledge, q: DualPoint, x?: Float64Array): Steps<Enclosure | undefined> {
   const { form } = knowledge;
-  const independence = yield* independenceOf(form.shape);
+  const independence = yield* independenceOf(form.structure);
   const point = independence && examine(form, toPoint(q.x, q.z), false);
   const feasible = point && (yield* mix(knowledge, independence, point, x && plus(project(form, x), q.x, -1)));
   const curvature = feasible && (yield* sharpCurvature(form));
@@ -76,11 +76,11 @@ function* mix(
 
 /** θ of (11), the gap (5) and Theorem 3.3's value at q = Pu + c, in plain doubles and in the user's units. */
 export function paperQuantities(
-  form: Form,
+  form: StandardForm,
   q: DualPoint,
   xHat: Float64Array,
 ): { theta: number; gap: number; theorem33: number } {
-  const { n, objectiveScale } = form.shape;
+  const { n, objectiveScale } = form.structure;
   const { constraint, sign, value } = inequalitiesOf(form);
   const [atQ, atHat] = [q.x, xHat].map((x) => {
     const activity = activityOf(form, x);
@@ -89,10 +89,10 @@ export function paperQuantities(
   const rest = atQ.reduce((most, slack, i) => (slack < 0 ? Math.max(most, -slack / (atHat[i] - slack)) : most), 0);
   const theta = 1 - rest;
   const u = value.map((_, i) => Math.max(0, sign[i] * q.z[constraint[i]]));
-  const energy = (d: Float64Array): number => dot(d, addCurvature(zeros(n), form.shape, d));
+  const energy = (d: Float64Array): number => dot(d, addCurvature(zeros(n), form.structure, d));
   const gap = theta * dot(u, atQ) + rest * dot(u, atHat) + (rest * rest * energy(plus(xHat, q.x, -1))) / 2;
   // The theorem's proof adds ½(1 − θ²)u'Pu to the gap, and u'Pu = (q − c)'H(q − c).
   const bracket = gap + (rest * (1 + theta) * energy(plus(q.x, cOf(form), -1))) / 2;
   const theorem33 = bracket >= 0 ? Math.sqrt((2 * bracket) / (complete(sharpCurvature(form))?.least ?? 0)) : Infinity;
-  return { theta, gap: gap / objectiveScale, theorem33: form.shape.largestUnit * theorem33 };
+  return { theta, gap: gap / objectiveScale, theorem33: form.structure.largestUnit * theorem33 };
 }

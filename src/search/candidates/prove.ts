@@ -31,7 +31,11 @@ export function* proveCandidate(knowledge: Knowledge, candidate: Candidate): Ste
   for (const attempt of PROOFS) {
     const enclosure = yield* attempt(knowledge, candidate);
     if (!enclosure) continue;
-    learn(knowledge, { enclosure, start, factors: enclosure.fixed && factors }, fromScaled(form.shape, iterate));
+    learn(
+      knowledge,
+      { enclosure, start, factors: enclosure.nonUnique && factors },
+      fromScaled(form.structure, iterate),
+    );
     if (isSettled(knowledge)) return;
     enclosures.push(enclosure);
   }

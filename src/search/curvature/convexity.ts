@@ -5,7 +5,16 @@ import { largest } from '../../linalg/vector.js';
 import { withinBudget, type Work } from '../../linalg/work.js';
 import { affordsPrecise } from '../../methods/kkt.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
-import { DROPPED, EQUALITY, type Form, INEQUALITY, isLive, once, type Shape, shapeOf } from '../../problem/form.js';
+import {
+  DROPPED,
+  EQUALITY,
+  type StandardForm,
+  INEQUALITY,
+  isLive,
+  once,
+  type Structure,
+  structureOf,
+} from '../../problem/form.js';
 import { equalityLayout, type KktLayout, layOut } from '../../problem/kkt-layout.js';
 import { normaliser } from '../../problem/quadratic.js';
 import {
@@ -41,73 +50,75 @@ export interface Convexity {
 }
 
 /** Throws if H has negative curvature beyond rounding on the null space of the equalities. */
-export const convexityOf = once((form: Form): Convexity => {
+export const convexityOf = once((form: StandardForm): Convexity => {
   const curvature = assumedCurvature(form);
-  return curvature ? { curvature } : provedConvexity(form.shape);
+  return curvature ? { curvature } : provedConvexity(form.structure);
 });
 
-export const liveVariables = once((shape: Shape) => variablesWhere(shape, (j) => isLive(shape, j)));
+export const liveVariables = once((structure: Structure) => variablesWhere(structure, (j) => isLive(structure, j)));
 
-export const gershgorinOf = once((shape: Shape) => gershgorinBound(shape, liveVariables(shape)));
+export const gershgorinOf = once((structure: Structure) => gershgorinBound(structure, liveVariables(structure)));
 
-export const hasEqualityRows = ({ n, role }: Shape): boolean => role.includes(EQUALITY, n);
+export const hasEqualityRows = ({ n, role }: Structure): boolean => role.includes(EQUALITY, n);
 
-const provedConvexity = once((shape: Shape): Convexity => {
-  const gershgorin = gershgorinOf(shape);
+const provedConvexity = once((structure: Structure): Convexity => {
+  const gershgorin = gershgorinOf(structure);
   // The diagonal of a graph's Laplacian is a rounded sum, so Gershgorin's bound misses 0 by a little.
-  const isNear = gershgorin && gershgorin.least >= -settings.GERSHGORIN_ROUNDING * shape.hNorm;
-  if (isNear && (gershgorin.least >= 0 || prefersMatrixFree(shape))) return { curvature: gershgorin };
+  const isNear = gershgorin && gershgorin.least >= -settings.GERSHGORIN_ROUNDING * structure.hNorm;
+  if (isNear && (gershgorin.least >= 0 || prefersMatrixFree(structure))) return { curvature: gershgorin };
   const found =
-    beforeSplit(shape) ?? ofHAlone(shape) ?? (shape.F.rows > 0 || hasEqualityRows(shape) ? withRows(shape) : undefined);
-  if (!found) throw refusalOf(shape);
+    beforeSplit(structure) ??
+    ofHAlone(structure) ??
+    (structure.F.rows > 0 || hasEqualityRows(structure) ? withRows(structure) : undefined);
+  if (!found) throw refusalOf(structure);
   return found;
 });
 
 /** The split of an l1 term makes H singular, so convexity is proved with the negative parts fixed. */
-function beforeSplit(shape: Shape): Convexity | undefined {
-  const { n, split } = shape;
-  const role = shape.role.slice();
+function beforeSplit(structure: Structure): Convexity | undefined {
+  const { n, split } = structure;
+  const role = structure.role.slice();
   split?.forEach((j, i) => {
     const k = n - split.length + i;
-    if (isLive(shape, k)) [role[j], role[k]] = [INEQUALITY, EQUALITY];
+    if (isLive(structure, k)) [role[j], role[k]] = [INEQUALITY, EQUALITY];
   });
-  if (role.every((entry, k) => entry === shape.role[k])) return undefined;
-  const found = provedConvexity(shapeOf(shape, role));
-  return { ...found, curvature: splitCurvature(shape, found.curvature)! };
+  if (role.every((entry, k) => entry === structure.role[k])) return undefined;
+  const found = provedConvexity(structureOf(structure, role));
+  return { ...found, curvature: splitCurvature(structure, found.curvature)! };
 }
 
 /** The connected parts of H that need more than Gershgorin's bound, and a way to join their bounds with the rest's. */
-function splitOf(shape: Shape) {
-  const blocks = hardBlocks(shape);
-  const isHard = new Uint8Array(shape.n);
+function splitOf(structure: Structure) {
+  const blocks = hardBlocks(structure);
+  const isHard = new Uint8Array(structure.n);
   for (const block of blocks) for (const j of block) isHard[j] = 1;
   const easy = gershgorinBound(
-    shape,
-    liveVariables(shape).filter((j) => !isHard[j]),
+    structure,
+    liveVariables(structure).filter((j) => !isHard[j]),
   );
   const joined = (parts: (CurvatureBound | undefined)[] = [undefined]): CurvatureBound | undefined =>
-    easy && parts.every((part) => part !== undefined) ? joinBlocks(shape, [easy, ...parts]) : undefined;
-  return { blocks, hard: variablesWhere(shape, (j) => isHard[j] === 1), joined, isHard };
+    easy && parts.every((part) => part !== undefined) ? joinBlocks(structure, [easy, ...parts]) : undefined;
+  return { blocks, hard: variablesWhere(structure, (j) => isHard[j] === 1), joined, isHard };
 }
 
 /** By weights, by a factorisation, exactly where the blocks are small, or else up to rounding. */
-function ofHAlone(shape: Shape): Convexity | undefined {
-  const { blocks, hard, joined, isHard } = splitOf(shape);
-  const layoutUpTo = (end: number): KktLayout => layOut(shape, (k) => k < end && isHard[k] === 1, 'H');
+function ofHAlone(structure: Structure): Convexity | undefined {
+  const { blocks, hard, joined, isHard } = splitOf(structure);
+  const layoutUpTo = (end: number): KktLayout => layOut(structure, (k) => k < end && isHard[k] === 1, 'H');
   const definite = (layout: KktLayout): CurvatureBound | undefined =>
     complete(curvatureByShifts(layout, SHIFTS_OF_H.slice(0, 1)))?.curvature;
 
-  const weighted = prefersMatrixFree(shape, hard.length) && joined([complete(weightedGershgorin(shape, hard))]);
+  const weighted = prefersMatrixFree(structure, hard.length) && joined([complete(weightedGershgorin(structure, hard))]);
   if (weighted) return { curvature: weighted };
-  const layout = layoutUpTo(shape.n);
+  const layout = layoutUpTo(structure.n);
   // If a corner of a dense H is not definite, that spares a whole factorisation.
   const isHopeless =
-    shape.H.isFull && hard.length > 2 * settings.CORNER_SIZE && !definite(layoutUpTo(hard[settings.CORNER_SIZE]));
+    structure.H.isFull && hard.length > 2 * settings.CORNER_SIZE && !definite(layoutUpTo(hard[settings.CORNER_SIZE]));
   const isSmall =
     blocks.every(({ length }) => length <= settings.SMALL_BLOCK) &&
-    blocks.length * shape.n <= settings.EXACT_CONVEXITY_WORK;
+    blocks.length * structure.n <= settings.EXACT_CONVEXITY_WORK;
   const exact = (): CurvatureBound[] | undefined =>
-    complete(withinBudget(settings.EXACT_CONVEXITY_WORK, semidefiniteBlocks(shape, blocks)));
+    complete(withinBudget(settings.EXACT_CONVEXITY_WORK, semidefiniteBlocks(structure, blocks)));
   const proved = (!isHopeless && joined([definite(layout)])) || (isSmall && joined(exact()));
   if (proved) return { curvature: proved };
   const nearly = upToRounding(layout, 0);
@@ -116,13 +127,13 @@ function ofHAlone(shape: Shape): Convexity | undefined {
 }
 
 /** A corner that is not semidefinite shows early, and spares the rest of its block. */
-function* semidefiniteBlocks(shape: Shape, blocks: readonly Int32Array[]): Work<CurvatureBound[] | undefined> {
+function* semidefiniteBlocks(structure: Structure, blocks: readonly Int32Array[]): Work<CurvatureBound[] | undefined> {
   const parts: CurvatureBound[] = [];
   for (const block of blocks) {
     for (let size = 16; 2 * size < block.length; size *= 2) {
-      if (!(yield* proveSemidefinite(shape, block.subarray(0, size)))) return undefined;
+      if (!(yield* proveSemidefinite(structure, block.subarray(0, size)))) return undefined;
     }
-    const curvature = yield* proveSemidefinite(shape, block);
+    const curvature = yield* proveSemidefinite(structure, block);
     if (!curvature) return undefined;
     parts.push(curvature);
   }
@@ -130,24 +141,27 @@ function* semidefiniteBlocks(shape: Shape, blocks: readonly Int32Array[]): Work<
 }
 
 /** Convexity with no allowance for rounding, which an exact minimiser needs. */
-export function* exactConvexity(form: Form): Work<CurvatureBound | undefined> {
-  const { shape } = form;
+export function* exactConvexity(form: StandardForm): Work<CurvatureBound | undefined> {
+  const { structure } = form;
   const { curvature } = convexityOf(form);
   if (curvature.least >= 0) return curvature;
-  const { blocks, joined } = splitOf(shape);
-  const ofH = joined(yield* semidefiniteBlocks(shape, blocks));
-  return ofH ?? (shape.F.rows > 0 || hasEqualityRows(shape) ? yield* proveSemidefiniteOnEqualities(shape) : undefined);
+  const { blocks, joined } = splitOf(structure);
+  const ofH = joined(yield* semidefiniteBlocks(structure, blocks));
+  return (
+    ofH ??
+    (structure.F.rows > 0 || hasEqualityRows(structure) ? yield* proveSemidefiniteOnEqualities(structure) : undefined)
+  );
 }
 
 /** Where H is convex only with F'F, or only on the null space of the equalities. */
-function withRows(shape: Shape): Convexity | undefined {
-  const layout = equalityLayout(shape);
-  const found = complete(curvatureByShifts(layout, hasEqualityRows(shape) ? SHIFT_PAIRS : SHIFTS_OF_H));
+function withRows(structure: Structure): Convexity | undefined {
+  const layout = equalityLayout(structure);
+  const found = complete(curvatureByShifts(layout, hasEqualityRows(structure) ? SHIFT_PAIRS : SHIFTS_OF_H));
   if (found) return found;
   const nearly = upToRounding(layout, settings.COARSE_ROW_SHIFT);
-  if (nearly || !hasEqualityRows(shape)) return nearly;
+  if (nearly || !hasEqualityRows(structure)) return nearly;
   // Negative curvature off the null space takes weights on the rows that doubles cannot hold beside δ.
-  const curvature = complete(withinBudget(settings.EXACT_CONVEXITY_WORK, proveSemidefiniteOnEqualities(shape)));
+  const curvature = complete(withinBudget(settings.EXACT_CONVEXITY_WORK, proveSemidefiniteOnEqualities(structure)));
   return curvature
     ? { curvature }
     : affordsPrecise(layout)
@@ -159,16 +173,16 @@ function withRows(shape: Shape): Convexity | undefined {
  * A curvature bound −δ, from each diagonal entry raised by what rounding can take from it, and by nothing elsewhere.
  */
 function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): Convexity | undefined {
-  const { shape, matrix } = layout;
-  const { n, size, hNorm } = shape;
-  const pivotSizes = pivotSizesOf(shape);
+  const { structure, matrix } = layout;
+  const { n, size, hNorm } = structure;
+  const pivotSizes = pivotSizesOf(structure);
   const attemptWith = boundsByInertia(layout, isPrecise);
   const prove = (shiftOf: (k: number) => number): CurvatureAttempt => complete(attemptWith(shiftOf));
   const terms = matrix.symbolic.longestRow + 2;
   const levels = [2, 16].map((room) => room * Number.EPSILON * terms);
   // Errors of either sign in the entries of a row add up like the root of their number.
   const ofDoubles = levels.length;
-  if (isSinglePrecision(shape))
+  if (isSinglePrecision(structure))
     levels.push(...[2 * Math.sqrt(terms), terms].map((count) => settings.SINGLE_UNIT * count));
   for (const [i, level] of levels.entries()) {
     const attempt = prove((k) =>
@@ -191,7 +205,7 @@ function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): C
 /**
  * Whether the entries of H are single-precision numbers that use all their digits, as whole numbers and halves do not.
  */
-const isSinglePrecision = once(({ H }: Shape): boolean => {
+const isSinglePrecision = once(({ H }: Structure): boolean => {
   const fits = (entry: number, bits: number): boolean =>
     Number.isInteger(entry * normaliser(Math.abs(entry)) * 2 ** (bits - 1));
   // Off the diagonal, the symmetric part may be the mean of two such numbers.
@@ -203,12 +217,15 @@ const isSinglePrecision = once(({ H }: Shape): boolean => {
 });
 
 /** The connected parts of H that have a row which is not clearly dominant. */
-function hardBlocks(shape: Shape): Int32Array[] {
-  const { n, H } = shape;
+function hardBlocks(structure: Structure): Int32Array[] {
+  const { n, H } = structure;
   if (H.isFull && n > settings.SMALL_BLOCK) {
     const diagonal = diagonalOf(H);
     return [
-      variablesWhere(shape, (j) => isLive(shape, j) && (diagonal[j] !== 0 || largest(H.values, j * n, j * n + n) > 0)),
+      variablesWhere(
+        structure,
+        (j) => isLive(structure, j) && (diagonal[j] !== 0 || largest(H.values, j * n, j * n + n) > 0),
+      ),
     ];
   }
   const { index, stride } = rowIndices(H);
@@ -216,7 +233,7 @@ function hardBlocks(shape: Shape): Int32Array[] {
   const queue = new Int32Array(n);
   const blocks = new Array<Int32Array>();
   for (let root = 0, end = 0; root < n; root++) {
-    if (isSeen[root] || !isLive(shape, root)) continue;
+    if (isSeen[root] || !isLive(structure, root)) continue;
     const first = end;
     isSeen[(queue[end++] = root)] = 1;
     let isHard = false;
@@ -226,7 +243,7 @@ function hardBlocks(shape: Shape): Int32Array[] {
       let others = 0;
       for (let p = H.colPtr[j]; p < H.colPtr[j + 1]; p++) {
         const i = index[p - stride * j];
-        if (H.values[p] === 0 || !isLive(shape, i)) continue;
+        if (H.values[p] === 0 || !isLive(structure, i)) continue;
         if (i === j) diagonal = H.values[p];
         else others += Math.abs(H.values[p]);
         if (!isSeen[i]) isSeen[(queue[end++] = i)] = 1;
@@ -242,17 +259,17 @@ function hardBlocks(shape: Shape): Int32Array[] {
  * A curvature bound that needs no help from the equalities, or from fixed variables. Undefined if H is not convex
  * without them.
  */
-export function curvatureEverywhere(form: Form): CurvatureBound | undefined {
+export function curvatureEverywhere(form: StandardForm): CurvatureBound | undefined {
   const { curvature } = convexityOf(form);
-  return curvature.isEverywhere ? curvature : withoutConstraints(form.shape);
+  return curvature.isEverywhere ? curvature : withoutConstraints(form.structure);
 }
 
-const withoutConstraints = once((shape: Shape): CurvatureBound | undefined => {
-  const free = shapeOf(
-    shape,
-    shape.role.map((_, k) => (k < shape.n ? INEQUALITY : DROPPED)),
+const withoutConstraints = once((structure: Structure): CurvatureBound | undefined => {
+  const free = structureOf(
+    structure,
+    structure.role.map((_, k) => (k < structure.n ? INEQUALITY : DROPPED)),
   );
   const gershgorin = gershgorinOf(free);
   if (gershgorin && (gershgorin.least >= 0 || prefersMatrixFree(free))) return gershgorin;
-  return (ofHAlone(free) ?? (shape.F.rows > 0 ? withRows(free) : undefined))?.curvature;
+  return (ofHAlone(free) ?? (structure.F.rows > 0 ? withRows(free) : undefined))?.curvature;
 });

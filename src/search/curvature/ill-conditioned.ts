@@ -3,7 +3,7 @@ import { diagonalOf } from '../../linalg/csc.js';
 import type { Steps } from '../../linalg/steps.js';
 import { solveIllConditioned } from '../../methods/active-set-precise.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
-import { EQUALITY, type Shape } from '../../problem/form.js';
+import { EQUALITY, type Structure } from '../../problem/form.js';
 import { equalityLayoutInSteps } from '../../problem/kkt-layout.js';
 import { boundsByInertia, type CurvatureBound, enclose, proveFeasible } from '../../proof/index.js';
 import { examined } from '../candidates/candidate.js';
@@ -21,29 +21,34 @@ export function* encloseIllConditioned(
   { form, known: { start } }: Knowledge,
   work: number,
 ): Steps<Finding | undefined> {
-  const { shape } = form;
-  const equalities = shape.role.subarray(shape.n).filter((role) => role === EQUALITY).length;
-  if (!start || work === 0 || isSingularByCount(shape, liveVariables(shape), equalities) || needsMatrixFree(shape))
+  const { structure } = form;
+  const equalities = structure.role.subarray(structure.n).filter((role) => role === EQUALITY).length;
+  if (
+    !start ||
+    work === 0 ||
+    isSingularByCount(structure, liveVariables(structure), equalities) ||
+    needsMatrixFree(structure)
+  )
     return undefined;
   const rounds = Math.min(
-    work / (settings.PRECISE_COST * settings.PANEL_SPEED * roundCost(shape)),
+    work / (settings.PRECISE_COST * settings.PANEL_SPEED * roundCost(structure)),
     settings.MOST_PRECISE_ROUNDS,
   );
-  const curvature = rounds >= 3 ? ((yield* likelyCurvature(form)) ?? (yield* preciseCurvature(shape))) : undefined;
+  const curvature = rounds >= 3 ? ((yield* likelyCurvature(form)) ?? (yield* preciseCurvature(structure))) : undefined;
   const solution = curvature && (yield* solveIllConditioned(form, start, curvature.least, rounds));
   if (!solution) return curvature && { isDefinite: true };
   const candidate = { ...solution, form, iterate: start.point.x.high };
   const point = examined(candidate);
   // Rows that lie exactly on their bounds leave no gap, which λ would magnify.
-  const independence = point && (yield* independenceOnActiveSet(shape, solution.active));
+  const independence = point && (yield* independenceOnActiveSet(structure, solution.active));
   const feasible = (independence && proveFeasible(point, independence)) ?? (yield* onActiveSet(candidate));
   return { enclosure: feasible && enclose(feasible, curvature, 0, convexityOf(form).curvature), isDefinite: true };
 }
 
-function* preciseCurvature(shape: Shape): Steps<CurvatureBound | undefined> {
-  const { n, size, H } = shape;
-  const layout = yield* equalityLayoutInSteps(shape);
-  const pivotSizes = pivotSizesOf(shape);
+function* preciseCurvature(structure: Structure): Steps<CurvatureBound | undefined> {
+  const { n, size, H } = structure;
+  const layout = yield* equalityLayoutInSteps(structure);
+  const pivotSizes = pivotSizesOf(structure);
   const ofH = diagonalOf(H);
   const prove = boundsByInertia(layout, true);
   const shiftOf = (k: number): number => {

@@ -3,7 +3,7 @@ import type { Steps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
 import { isHeld, unknownsOf } from '../../methods/active-set.js';
 import type { ActiveSet } from '../../methods/guess.js';
-import { type Form, INEQUALITY } from '../../problem/form.js';
+import { type StandardForm, INEQUALITY } from '../../problem/form.js';
 import { layOutInSteps } from '../../problem/kkt-layout.js';
 import { gershgorinBound } from '../../proof/index.js';
 import { ifItFits, prefersMatrixFree } from '../cost.js';
@@ -20,19 +20,19 @@ import {
 
 const WITHOUT_ROWS: readonly Shifts[] = [14, 26, 36, 44].map((power) => [power, 0]);
 
-export function* curvatureOnActiveSet(form: Form, active: ActiveSet): Steps<Found | undefined> {
-  const { shape } = form;
-  const free = variablesWhere(shape, (j) => !isHeld(shape, active, j));
+export function* curvatureOnActiveSet(form: StandardForm, active: ActiveSet): Steps<Found | undefined> {
+  const { structure } = form;
+  const free = variablesWhere(structure, (j) => !isHeld(structure, active, j));
   let rows = 0;
-  for (let k = shape.n; k < shape.size; k++) if (isHeld(shape, active, k)) rows++;
-  if (isSingularByCount(shape, free, rows)) return undefined;
-  const gershgorin = gershgorinBound(shape, free);
-  if (gershgorin && gershgorin.least > CLEARLY_DOMINANT * shape.hNorm) return { curvature: gershgorin };
-  const weighted = prefersMatrixFree(shape, free.length) ? yield* weightedGershgorin(shape, free) : undefined;
+  for (let k = structure.n; k < structure.size; k++) if (isHeld(structure, active, k)) rows++;
+  if (isSingularByCount(structure, free, rows)) return undefined;
+  const gershgorin = gershgorinBound(structure, free);
+  if (gershgorin && gershgorin.least > CLEARLY_DOMINANT * structure.hNorm) return { curvature: gershgorin };
+  const weighted = prefersMatrixFree(structure, free.length) ? yield* weightedGershgorin(structure, free) : undefined;
   if (weighted) return { curvature: weighted };
   const byFactorisation = function* (): Steps<Found | undefined> {
     return yield* curvatureByShifts(
-      yield* layOutInSteps(shape, unknownsOf(shape, active)),
+      yield* layOutInSteps(structure, unknownsOf(structure, active)),
       rows > 0 ? SHIFT_PAIRS : WITHOUT_ROWS,
     );
   };
@@ -42,14 +42,14 @@ export function* curvatureOnActiveSet(form: Form, active: ActiveSet): Steps<Foun
 }
 
 /** The size that multipliers have when nothing cancels. Without an objective they are all noise, far below 1. */
-export function gradientScale({ shape, v, g }: Form, x: Float64Array): number {
-  if (shape.H.values.length + shape.F.values.length === 0) return largest(v) || 1;
-  return shape.hNorm * largest(x) + largest(v) + shape.fNorm * largest(g);
+export function gradientScale({ structure, v, g }: StandardForm, x: Float64Array): number {
+  if (structure.H.values.length + structure.F.values.length === 0) return largest(v) || 1;
+  return structure.hNorm * largest(x) + largest(v) + structure.fNorm * largest(g);
 }
 
 /** The inequalities whose multipliers are above `least`. */
-export function activeByMultipliers({ shape }: Form, z: Float64Array, least: number): ActiveSet {
-  return new Int8Array(shape.size).map((_, k) =>
-    shape.role[k] === INEQUALITY && Math.abs(z[k]) > least ? Math.sign(z[k]) : 0,
+export function activeByMultipliers({ structure }: StandardForm, z: Float64Array, least: number): ActiveSet {
+  return new Int8Array(structure.size).map((_, k) =>
+    structure.role[k] === INEQUALITY && Math.abs(z[k]) > least ? Math.sign(z[k]) : 0,
   );
 }

@@ -4,7 +4,7 @@ import { forEachTerm } from '../../linalg/assemble.js';
 import { complete } from '../../linalg/steps.js';
 import { dot, largest } from '../../linalg/vector.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
-import type { Shape } from '../../problem/form.js';
+import type { Structure } from '../../problem/form.js';
 import { equalityLayout } from '../../problem/kkt-layout.js';
 import { fromScaled } from '../../problem/matrices.js';
 import { addCurvature } from '../../problem/objective.js';
@@ -14,11 +14,11 @@ import { namesAlong } from '../names.js';
 import { DECIMAL_ROUNDING, REFUSAL_ROW_SHIFT, ROUNDED_ENTRY, SHIFT_OF_F, SINGLE_UNIT } from '../settings.js';
 import { solverOf } from './shifts.js';
 
-export function refusalOf(shape: Shape): QpError {
-  const layout = equalityLayout(shape);
+export function refusalOf(structure: Structure): QpError {
+  const layout = equalityLayout(structure);
   const where = layout.constraints > layout.variables ? ' on the null space of the equalities' : '';
-  const d = lowestDirection(shape);
-  const curvature = d ? dot(d, addCurvature(new Float64Array(shape.n), shape, d)) / dot(d, d) : NaN;
+  const d = lowestDirection(structure);
+  const curvature = d ? dot(d, addCurvature(new Float64Array(structure.n), structure, d)) / dot(d, d) : NaN;
   const start = `H is not positive definite${where}, `;
   if (!d || !(curvature < 0)) {
     return new QpError(
@@ -26,25 +26,29 @@ export function refusalOf(shape: Shape): QpError {
       `${start}and too near singular there for convexity to be proved in doubles.`,
     );
   }
-  const given = fromScaled(shape, d);
-  const size = (curvature * dot(d, d)) / dot(given, given) / shape.objectiveScale;
-  const share = -curvature / largest(shape.H.values);
+  const given = fromScaled(structure, d);
+  const size = (curvature * dot(d, d)) / dot(given, given) / structure.objectiveScale;
+  const share = -curvature / largest(structure.H.values);
   return new QpError(
     'not-strictly-convex',
-    `${start}nor semidefinite: its curvature is ${size.toExponential(1)} along a direction in ${namesAlong(fromParts(shape, d))}, ` +
-      `so the problem is not convex.${likelyCause(shape, -size, share)}`,
+    `${start}nor semidefinite: its curvature is ${size.toExponential(1)} along a direction in ${namesAlong(fromParts(structure, d))}, ` +
+      `so the problem is not convex.${likelyCause(structure, -size, share)}`,
   );
 }
 
 /** Inverse iteration, with about the least rise of the diagonal that makes H definite. */
-function lowestDirection(shape: Shape): Float64Array | undefined {
-  const layout = equalityLayout(shape);
-  const pivotSizes = pivotSizesOf(shape);
+function lowestDirection(structure: Structure): Float64Array | undefined {
+  const layout = equalityLayout(structure);
+  const pivotSizes = pivotSizesOf(structure);
   const attemptWith = boundsByInertia(layout);
   const prove = (shiftOf: (k: number) => number): CurvatureAttempt => complete(attemptWith(shiftOf));
   const attemptAt = (power: number) =>
     prove((k) =>
-      k < shape.n ? -(2 ** power) * shape.hNorm : k < shape.size ? REFUSAL_ROW_SHIFT * pivotSizes[k] : SHIFT_OF_F ** 6,
+      k < structure.n
+        ? -(2 ** power) * structure.hNorm
+        : k < structure.size
+          ? REFUSAL_ROW_SHIFT * pivotSizes[k]
+          : SHIFT_OF_F ** 6,
     );
   const isDefinite = (power: number): boolean =>
     attemptAt(power).ldl.pivots.filter((pivot) => pivot > 0).length === layout.variables;
@@ -61,13 +65,13 @@ function lowestDirection(shape: Shape): Float64Array | undefined {
     const length = largest(next);
     part = next.map((entry) => entry / length);
   }
-  const d = new Float64Array(shape.n);
+  const d = new Float64Array(structure.n);
   part.forEach((entry, i) => (d[layout.members[i]] = entry));
   return largest(d) > 0 ? d : undefined;
 }
 
 /** Entries that were cut short move an eigenvalue by at most n times their error. */
-function likelyCause({ n, H, scale, objectiveScale }: Shape, size: number, share: number): string {
+function likelyCause({ n, H, scale, objectiveScale }: Structure, size: number, share: number): string {
   const entries: number[] = [];
   for (let j = 0; j < n && entries.length < 10_000; j++) {
     forEachTerm(H, j, (i, value) => entries.push((value * scale[i] * scale[j]) / objectiveScale));

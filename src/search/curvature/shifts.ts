@@ -5,7 +5,7 @@ import { createJacobi, createSsor } from '../../linalg/preconditioners.js';
 import type { Steps } from '../../linalg/steps.js';
 import { estimateEigenvalue } from '../../linalg/vector.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
-import type { Shape } from '../../problem/form.js';
+import type { Structure } from '../../problem/form.js';
 import type { KktLayout } from '../../problem/kkt-layout.js';
 import { curvatureDiagonal } from '../../problem/objective.js';
 import { type CurvatureBound, type CurvatureAttempt, gershgorinBound, boundsByInertia } from '../../proof/index.js';
@@ -28,7 +28,7 @@ export interface Found {
   readonly sharpen?: () => Steps<CurvatureBound | undefined>;
 }
 
-export function variablesWhere({ n }: Shape, isIn: (j: number) => boolean): Int32Array {
+export function variablesWhere({ n }: Structure, isIn: (j: number) => boolean): Int32Array {
   const variables = new Int32Array(n);
   let count = 0;
   for (let j = 0; j < n; j++) if (isIn(j)) variables[count++] = j;
@@ -36,14 +36,14 @@ export function variablesWhere({ n }: Shape, isIn: (j: number) => boolean): Int3
 }
 
 /** Whether more variables lack an entry in H than there are rows to give them curvature. */
-export function isSingularByCount({ H, F }: Shape, variables: Int32Array, rows: number): boolean {
+export function isSingularByCount({ H, F }: Structure, variables: Int32Array, rows: number): boolean {
   return variables.reduce((count, j) => count + Number(H.colPtr[j] === H.colPtr[j + 1]), 0) > rows + F.rows;
 }
 
 /** The first positive curvature bound that one of the shifts gives. */
 export function* curvatureByShifts(layout: KktLayout, shifts: readonly Shifts[]): Steps<Found | undefined> {
-  const { n, size } = layout.shape;
-  const pivotSizes = pivotSizesOf(layout.shape);
+  const { n, size } = layout.structure;
+  const pivotSizes = pivotSizesOf(layout.structure);
   const prove = boundsByInertia(layout);
   for (const [ofVariables, ofRows] of shifts) {
     yield;
@@ -90,14 +90,14 @@ export function leastEigenvalue(layout: KktLayout, attempt: CurvatureAttempt, st
 }
 
 /** E2 with weights from ⟨H⟩w = 1, where ⟨H⟩ has −|Hᵢⱼ| off the diagonal. It is matrix-free. */
-export function* weightedGershgorin(shape: Shape, variables: Int32Array): Steps<CurvatureBound | undefined> {
-  const comparison = comparisonOf(shape.H);
-  const r = new Float64Array(shape.n);
-  const weight = new Float64Array(shape.n);
-  const diagonal = curvatureDiagonal(shape);
-  const omega = relaxationOf(shape);
+export function* weightedGershgorin(structure: Structure, variables: Int32Array): Steps<CurvatureBound | undefined> {
+  const comparison = comparisonOf(structure.H);
+  const r = new Float64Array(structure.n);
+  const weight = new Float64Array(structure.n);
+  const diagonal = curvatureDiagonal(structure);
+  const omega = relaxationOf(structure);
   for (const j of variables) [r[j], weight[j]] = [1, (omega ?? 1) / diagonal[j]];
-  const most = stepsAllowed(shape);
+  const most = stepsAllowed(structure);
   const { d, flat } = yield* conjugateGradients(
     {
       multiply: (out, w) => addTransposedProduct(out, comparison, w, 1, variables),
@@ -106,7 +106,7 @@ export function* weightedGershgorin(shape: Shape, variables: Int32Array): Steps<
     },
     r,
   );
-  const curvature = flat ? undefined : gershgorinBound(shape, variables, d);
+  const curvature = flat ? undefined : gershgorinBound(structure, variables, d);
   return curvature && curvature.least > 0 ? curvature : undefined;
 }
 

@@ -27,7 +27,9 @@ function* needsActiveSet({ form, quality }: Candidate): Steps<boolean> {
 const SOURCES: readonly Source[] = [
   ({ form }) => likelyCurvature(form),
   function* sharper({ form }) {
-    return !prefersMatrixFree(form.shape) && (yield* likelyCurvature(form)) ? yield* sharpCurvature(form) : undefined;
+    return !prefersMatrixFree(form.structure) && (yield* likelyCurvature(form))
+      ? yield* sharpCurvature(form)
+      : undefined;
   },
   function* onActiveSet(candidate) {
     return (yield* needsActiveSet(candidate)) ? (yield* activeCurvature(candidate))?.curvature : undefined;

@@ -17,34 +17,34 @@ export function describeDependence(knowledge: Knowledge): string | undefined {
   const multipliers = proved && restsOnLastDigits(proved, nearby) ? proved : nearby;
   const ratio = nearby.perturbation > 0 ? multiplierRatio(form, multipliers.scaled.centre, multipliers.z) : 0;
   if (ratio >= SENSITIVE_MULTIPLIERS) {
-    const rows = multipliers.z.map((entry, k) => (k < form.shape.n ? 0 : entry));
-    const names = namesAlong(rows, (k) => nameOf(form.shape, sourceOf(form, k, rows[k])));
+    const rows = multipliers.z.map((entry, k) => (k < form.structure.n ? 0 : entry));
+    const names = namesAlong(rows, (k) => nameOf(form.structure, sourceOf(form, k, rows[k])));
     return `x* is very sensitive to ${names}, which are all but dependent: the multipliers are ${ratio.toExponential(1)} times the gradient.`;
   }
   // Rows too nearly parallel for double-double never let their multipliers grow that far.
-  if (nearby.perturbation > 0 && (deadEnd === 'unresolved' || (deadEnd === 'breakdown' && !nearby.fixed))) {
+  if (nearby.perturbation > 0 && (deadEnd === 'unresolved' || (deadEnd === 'breakdown' && !nearby.nonUnique))) {
     return 'x* may be very sensitive to the constraints, some of which are all but dependent.';
   }
   if (nearby.hPerturbation > 0 && convexityOf(form).isSingle) {
     return 'H is in single precision, and is convex only once its diagonal has risen by that rounding.';
   }
-  const direction = nearby.fixed && flatDirection(knowledge);
+  const direction = nearby.nonUnique && flatDirection(knowledge);
   if (direction)
-    return `The columns of ${namesAlong(fromParts(form.shape, direction))} are dependent, to within their last digits if not exactly.`;
-  return nearby.fixed && !known.factors
+    return `The columns of ${namesAlong(fromParts(form.structure, direction))} are dependent, to within their last digits if not exactly.`;
+  return nearby.nonUnique && !known.factors
     ? 'Some columns may be dependent, to within their last digits if not exactly.'
     : undefined;
 }
 
 /** Inverse iteration with the factors of the active set. */
-function flatDirection({ form: { shape }, known: { factors } }: Knowledge): Float64Array | undefined {
+function flatDirection({ form: { structure }, known: { factors } }: Knowledge): Float64Array | undefined {
   if (!factors?.isProximal) return undefined;
-  let direction = new Float64Array(shape.size).map((_, k) => Math.sin(1 + k * k));
+  let direction = new Float64Array(structure.size).map((_, k) => Math.sin(1 + k * k));
   let gain = 0;
   for (let count = 0; count < 3; count++) {
-    factors.kkt.solve(direction.fill(0, shape.n));
-    gain = largest(direction, 0, shape.n);
+    factors.kkt.solve(direction.fill(0, structure.n));
+    gain = largest(direction, 0, structure.n);
     direction = direction.map((entry) => entry / gain);
   }
-  return gain > MAGNIFIED ? direction.subarray(0, shape.n) : undefined;
+  return gain > MAGNIFIED ? direction.subarray(0, structure.n) : undefined;
 }

@@ -5,7 +5,7 @@ import { largest, plus } from '../../linalg/vector.js';
 import { withinBudget, type Work } from '../../linalg/work.js';
 import { roundedPoint } from '../../methods/exact-basis.js';
 import { pivotExactly, type Start, startAt } from '../../methods/exact-pivots.js';
-import { type Form, isLive } from '../../problem/form.js';
+import { type StandardForm, isLive } from '../../problem/form.js';
 import { allowedMoves, encloseExactly, prepareExactSystem, systemCost } from '../../proof/index.js';
 import type { Candidate } from '../candidates/candidate.js';
 import { hasAnswer } from '../choice.js';
@@ -17,15 +17,15 @@ import * as settings from '../settings.js';
 import { proveNearbyAt } from './nearby.js';
 
 export function budgetOf(knowledge: Knowledge): number {
-  const { shape } = knowledge.form;
+  const { structure } = knowledge.form;
   if (hasAnswer(knowledge) && !knowledge.strict) {
     // Forecasting the barrier method may take an ordering, which a large problem is not to pay for.
-    const isHopeless = settings.EXACT_PASSES * systemCost(shape) > settings.MOST_CHEAP_BUDGET;
+    const isHopeless = settings.EXACT_PASSES * systemCost(structure) > settings.MOST_CHEAP_BUDGET;
     return isHopeless
       ? 0
-      : Math.min(settings.CHEAP_BUDGET + BARRIER_ROUNDS * roundCost(shape), settings.MOST_CHEAP_BUDGET);
+      : Math.min(settings.CHEAP_BUDGET + BARRIER_ROUNDS * roundCost(structure), settings.MOST_CHEAP_BUDGET);
   }
-  return Math.max(shape.n, shape.size - shape.n) <= settings.ALWAYS_EXACT_SIZE
+  return Math.max(structure.n, structure.size - structure.n) <= settings.ALWAYS_EXACT_SIZE
     ? Infinity
     : knowledge.strict
       ? settings.STRICT_BUDGET
@@ -34,7 +34,7 @@ export function budgetOf(knowledge: Knowledge): number {
 
 export function* solveExactly(knowledge: Knowledge): Steps<Finding> {
   const left = budgetOf(knowledge);
-  const fits = settings.EXACT_PASSES * systemCost(knowledge.form.shape) <= left;
+  const fits = settings.EXACT_PASSES * systemCost(knowledge.form.structure) <= left;
   return (fits ? yield* withinBudget(left, pivotAndCheck(knowledge)) : undefined) ?? { exact: 'over-budget' };
 }
 
@@ -43,7 +43,7 @@ const followed = new WeakSet<Start>();
 /** Where an exact minimiser is one of many, and floating point has found one nearer to x, makes that exact too. */
 export function* followExactly(knowledge: Knowledge, x: Float64Array): Steps {
   const { proved, nearby, start } = knowledge.known;
-  if (!proved?.fixed || !nearby?.fixed || !start || followed.has(start)) return;
+  if (!proved?.nonUnique || !nearby?.nonUnique || !start || followed.has(start)) return;
   followed.add(start);
   learn(knowledge, { enclosure: (yield* solveExactly(knowledge)).enclosure }, x);
 }
@@ -55,8 +55,8 @@ function* pivotAndCheck(knowledge: Knowledge): Work<Finding> {
   // A problem that has no minimiser only by its last digits keeps the answer to the nearby one.
   const isAnswered = hasAnswer(knowledge) && (known.nearby?.vMove ?? 0) <= settings.LEAST_SLOPE * largest(form.v);
   if (!convexity && isAnswered) return { exact };
-  yield* prepareExactSystem(form.shape);
-  const start = known.start ?? startAt(form, zeros(form.shape.n), zeros(form.shape.size));
+  yield* prepareExactSystem(form.structure);
+  const start = known.start ?? startAt(form, zeros(form.structure.n), zeros(form.structure.size));
   const outcome = yield* pivotExactly(form, start);
   if (convexity && outcome?.status === 'solved') {
     return { exact, deadEnd: 'precision', enclosure: yield* encloseExactly(form, outcome.point, convexity) };
@@ -66,13 +66,13 @@ function* pivotAndCheck(knowledge: Knowledge): Work<Finding> {
     if (relaxed) complete(proveNearbyAt(knowledge, relaxed));
   }
   const isWanted = outcome && (outcome.status === 'infeasible' ? !hasAnswer(knowledge) : !isAnswered);
-  return { exact, proof: isWanted ? yield* proveNoMinimiser(form, start, outcome) : undefined };
+  return { exact, noMinimiser: isWanted ? yield* proveNoMinimiser(form, start, outcome) : undefined };
 }
 
 /** Constraints that contradict each other by rounding alone are met once each has moved by half of what it may. */
-function* solveRelaxed(form: Form, start: Start): Work<Candidate | undefined> {
+function* solveRelaxed(form: StandardForm, start: Start): Work<Candidate | undefined> {
   const moves = allowedMoves(form, start.point.x.high).map((move, k) =>
-    isLive(form.shape, k) && move > settings.LEAST_MOVE ? move / 2 : 0,
+    isLive(form.structure, k) && move > settings.LEAST_MOVE ? move / 2 : 0,
   );
   const outcome = yield* pivotExactly(
     { ...form, lower: plus(form.lower, moves, -1), upper: plus(form.upper, moves) },

@@ -3,17 +3,17 @@ import { zeros } from '../../linalg/allocate.js';
 import { addTransposedSizes } from '../../linalg/csc.js';
 import { dot, largest } from '../../linalg/vector.js';
 import { driftOf } from '../../methods/active-set-direct.js';
-import { type Form, once } from '../../problem/form.js';
+import { type StandardForm, once } from '../../problem/form.js';
 import { ROUNDING_LEVEL } from '../../problem/presolve.js';
 import type { Candidate } from '../candidates/candidate.js';
 import { gradientScale } from '../curvature/on-active-set.js';
 import { ORDINARY_MULTIPLIERS } from '../settings.js';
 
-const termsOf = ({ shape: { n, M } }: Form, z: Float64Array): Float64Array =>
+const termsOf = ({ structure: { n, M } }: StandardForm, z: Float64Array): Float64Array =>
   addTransposedSizes(zeros(n), M, z.subarray(n));
 
 /** How many times the terms of M'z are larger than those of the gradient. A move of a bound is magnified as much. */
-export function multiplierRatio(form: Form, x: Float64Array, z: Float64Array): number {
+export function multiplierRatio(form: StandardForm, x: Float64Array, z: Float64Array): number {
   return largest(termsOf(form, z)) / gradientScale(form, x) || 0;
 }
 
@@ -27,5 +27,5 @@ export const errorOfMultipliers = once(({ form, point, factors }: Candidate): nu
   const terms = termsOf(form, point.z.high);
   const error = ROUNDING_LEVEL * Math.sqrt(dot(terms, terms));
   // Where the rows are dependent exactly, or not at all, large multipliers have not moved x.
-  return factors ? Math.min(error, 2 * form.shape.hNorm * driftOf(form, point, factors)) : error;
+  return factors ? Math.min(error, 2 * form.structure.hNorm * driftOf(form, point, factors)) : error;
 });

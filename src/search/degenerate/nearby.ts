@@ -38,6 +38,6 @@ export function* withMovedObjective(_: Knowledge, candidate: Candidate): Steps<E
 export function* proveNearbyAt(knowledge: Knowledge, candidate: Candidate): Steps {
   for (const attempt of [withMovedConstraints, withMovedObjective]) {
     const enclosure = yield* attempt(knowledge, candidate);
-    learn(knowledge, { enclosure, start: candidate }, fromScaled(candidate.form.shape, candidate.iterate));
+    learn(knowledge, { enclosure, start: candidate }, fromScaled(candidate.form.structure, candidate.iterate));
   }
 }

@@ -6,7 +6,7 @@ import { largest, plus, squaredDistance } from '../../linalg/vector.js';
 import { isHeld } from '../../methods/active-set.js';
 import { type ActiveSet, activeWithin } from '../../methods/guess.js';
 import { toPoint } from '../../methods/point.js';
-import { once, type Shape } from '../../problem/form.js';
+import { once, type Structure } from '../../problem/form.js';
 import { scaleEntries, toScaled } from '../../problem/matrices.js';
 import { spread } from '../../problem/split.js';
 import { activityOf, type Enclosure } from '../../proof/index.js';
@@ -26,12 +26,12 @@ const ROUNDS = 12;
 /** Doubles work on the nearby minimiser, even where only the exact one that follows it is reported. */
 const latestOf = (knowledge: Knowledge): Enclosure | undefined => oneOfMany({ ...knowledge, strict: false });
 
-/** The sides on which every minimiser lies. A multiplier at the level of rounding holds nothing. */
+/** The inequalities that are active at every minimiser. A multiplier at the level of rounding holds nothing. */
 function activeAtAll({ form, scaled, z }: Enclosure): ActiveSet {
   return activeByMultipliers(form, z, 2 ** -48 * gradientScale(form, scaled.centre));
 }
 
-/** Solves again from x, with the sides that x touches held too. Flat directions stay as x has them. */
+/** Solves again from x, with the bounds that x touches held too. Flat directions stay as x has them. */
 export function* recentre(knowledge: Knowledge, x: Float64Array): Steps {
   yield* solveFrom(knowledge, x);
   yield* followExactly(knowledge, x);
@@ -41,11 +41,11 @@ function* solveFrom(knowledge: Knowledge, x: Float64Array): Steps {
   const { form } = knowledge;
   const one = latestOf(knowledge);
   if (!one) return;
-  const start = toScaled(form.shape, x);
+  const start = toScaled(form.structure, x);
   const touched = activeWithin(form, activityOf(form, start), 0);
   yield* minimiserFrom(
     knowledge,
-    activeAtAll(one).map((side, k) => side || touched[k]),
+    activeAtAll(one).map((sign, k) => sign || touched[k]),
     start,
     x,
   );
@@ -60,16 +60,16 @@ export function* findNearest(knowledge: Knowledge, x: Float64Array): Steps {
     count++
   ) {
     before = distance();
-    if (needsMatrixFree(knowledge.form.shape)) yield* solveFrom(knowledge, x);
+    if (needsMatrixFree(knowledge.form.structure)) yield* solveFrom(knowledge, x);
     else yield* ifItFits(project(knowledge, latestOf(knowledge)!, x, before));
   }
   yield* followExactly(knowledge, x);
 }
 
 /** "Nearest" is in the user's norm, so the projection is in the user's variables. */
-const inUserUnits = once((shape: Shape) => {
-  const { n, scale, unit } = shape;
-  const [H, F, M] = [shape.H, shape.F, shape.M].map(
+const inUserUnits = once((structure: Structure) => {
+  const { n, scale, unit } = structure;
+  const [H, F, M] = [structure.H, structure.F, structure.M].map(
     (B) => (unit && scaleEntries(B, undefined, scale.subarray(0, n))) ?? B,
   );
   return { H, F, M, rowNorm: addSizes(new Float64Array(M.rows), M, new Float64Array(n).fill(1)) };
@@ -77,23 +77,23 @@ const inUserUnits = once((shape: Shape) => {
 
 function* project(knowledge: Knowledge, one: Enclosure, x: Float64Array, distance: number): Steps {
   const { form } = knowledge;
-  const { shape } = form;
-  const { n, scale } = shape;
-  const matrices = inUserUnits(shape);
+  const { structure } = form;
+  const { n, scale } = structure;
+  const matrices = inUserUnits(structure);
   const active = activeAtAll(one);
   const activity = activityOf(form, one.scaled.centre);
   const noise = 2 ** -48 * largest(one.scaled.centre);
-  const room = (k: number, side: number, sign: number): number => {
-    const slack = -sign * difference(activity, k, side);
-    if (isHeld(shape, active, k) || slack <= noise) return 0;
+  const room = (k: number, bound: number, sign: number): number => {
+    const slack = -sign * difference(activity, k, bound);
+    if (isHeld(structure, active, k) || slack <= noise) return 0;
     const way = slack / distance / (k < n ? scale[k] : 1);
     // The nearest minimiser is no further from the centre than x is.
     return sign * (way <= 2 * (k < n ? 1 : matrices.rowNorm[k - n]) ? way : Infinity);
   };
-  const lower = form.lower.map((side, k) => room(k, side, -1));
-  const upper = form.upper.map((side, k) => room(k, side, 1));
+  const lower = form.lower.map((bound, k) => room(k, bound, -1));
+  const upper = form.upper.map((bound, k) => room(k, bound, 1));
   // Of the two parts of a split variable, a multiplier holds one, so the other takes the whole way.
-  const target = spread(shape, plus(x, one.centre, -1)).map((entry) => entry / distance);
+  const target = spread(structure, plus(x, one.centre, -1)).map((entry) => entry / distance);
   // Where H is convex only on the equalities, minimisers need not share Hx, so curvature is left to the solve below.
   const flat = convexityOf(form).curvature.needsEqualities ? { ...matrices, H: zeroMatrix(n, n) } : matrices;
   const d = yield* projectOnNullSpace(flat, target, lower, upper);
@@ -104,11 +104,11 @@ function* project(knowledge: Knowledge, one: Enclosure, x: Float64Array, distanc
   const touched = activeWithin(
     form,
     activityOf(form, start),
-    2 ** -24 * distance * Math.max(largest(step), 1 / shape.largestUnit) + noise,
+    2 ** -24 * distance * Math.max(largest(step), 1 / structure.largestUnit) + noise,
   );
   yield* minimiserFrom(
     knowledge,
-    active.map((side, k) => side || touched[k]),
+    active.map((sign, k) => sign || touched[k]),
     start,
     x,
   );

@@ -5,7 +5,7 @@ import type { Steps } from '../../linalg/steps.js';
 import { difference } from '../../linalg/sums.js';
 import { largest, squaredDistance } from '../../linalg/vector.js';
 import { centralPath } from '../../methods/barrier.js';
-import { type Shape, toPlainForm } from '../../problem/form.js';
+import { type Structure, toPlainForm } from '../../problem/form.js';
 import { toModel } from '../../problem/validate.js';
 import { activityOf } from '../../proof/index.js';
 import { MOST_NULL_SPACE_STEPS, NULL_SPACE_CHANGE, NULL_SPACE_TOLERANCE } from '../settings.js';
@@ -17,7 +17,7 @@ const asInput = ({ rows, cols, colPtr, rowIdx, values }: Csc): Csc => ({ rows, c
  * stays in doubles, in which curvature at the level of rounding counts as none.
  */
 export function* projectOnNullSpace(
-  { H, F, M }: Pick<Shape, 'H' | 'F' | 'M'>,
+  { H, F, M }: Pick<Structure, 'H' | 'F' | 'M'>,
   target: Float64Array,
   lower: Float64Array,
   upper: Float64Array,
@@ -43,7 +43,7 @@ export function* projectOnNullSpace(
   for (const { x, z, isPrecise } of centralPath(form)) {
     const activity = activityOf(form, x.high);
     let error = 0;
-    for (let k = 0; k < form.shape.size; k++) {
+    for (let k = 0; k < form.structure.size; k++) {
       const below = difference(activity, k, form.lower[k]);
       const above = -difference(activity, k, form.upper[k]);
       const gap = form.lower[k] === form.upper[k] || z.high[k] === 0 ? 0 : z.high[k] * (z.high[k] > 0 ? below : -above);

@@ -16,16 +16,16 @@ export function* onActiveSet(candidate: Candidate): Steps<FeasiblePoint | undefi
   const { form, active, factors } = candidate;
   const point = isSolved(candidate) && examined(candidate);
   if (!point) return undefined;
-  const independence = factors && (yield* independenceOf(form.shape));
+  const independence = factors && (yield* independenceOf(form.structure));
   let feasible = independence && proveFeasible(point, independence);
   if (independence && !feasible) {
     yield;
     const touched = touchedSet(candidate);
     const fitted =
-      countDifferences(touched, active) === 0 ? factors : yield* factorActiveSet(form.shape, touched, factors);
+      countDifferences(touched, active) === 0 ? factors : yield* factorActiveSet(form.structure, touched, factors);
     feasible = proveAfterStep(point, independence, raisingDirection(form, fitted));
   }
-  const ofActive = !feasible && hasFewRows(form.shape) && (yield* independenceOnActiveSet(form.shape, active));
+  const ofActive = !feasible && hasFewRows(form.structure) && (yield* independenceOnActiveSet(form.structure, active));
   return ofActive ? proveFeasible(point, ofActive) : feasible;
 }
 
@@ -42,7 +42,7 @@ export function* atPointOfDoubles(candidate: Candidate): Steps<FeasiblePoint | u
 export function* towardsInterior(candidate: Candidate, { interior }: Knowledge): Steps<FeasiblePoint | undefined> {
   const isWorthIt = candidate.quality === 'interior' || (candidate.factors && nearlyFeasible(candidate));
   const point = isWorthIt && examined(candidate);
-  const independence = point && (yield* independenceOf(candidate.form.shape));
+  const independence = point && (yield* independenceOf(candidate.form.structure));
   if (!point || !independence) return undefined;
   const feasible = proveFeasible(point, independence);
   const xHat = feasible || candidate.isProvisional ? undefined : yield* interior();

@@ -2,20 +2,20 @@
 import { onceInSteps, type Steps } from '../../linalg/steps.js';
 import { unknownsOf } from '../../methods/active-set.js';
 import type { ActiveSet } from '../../methods/guess.js';
-import type { Shape } from '../../problem/form.js';
+import type { Structure } from '../../problem/form.js';
 import { equalityRowsLayout, type KktLayout, layOutInSteps } from '../../problem/kkt-layout.js';
 import { type Independence, proveIndependence, proveNoEqualities } from '../../proof/index.js';
 import { INDEPENDENCE_SHIFTS } from '../settings.js';
 
 /** Of the equalities, on all variables that are not fixed. */
-export const independenceOf = onceInSteps(function* (shape: Shape): Steps<Independence | undefined> {
-  return proveNoEqualities(shape) ?? (yield* byShifts(yield* equalityRowsLayout(shape)));
+export const independenceOf = onceInSteps(function* (structure: Structure): Steps<Independence | undefined> {
+  return proveNoEqualities(structure) ?? (yield* byShifts(yield* equalityRowsLayout(structure)));
 });
 
 /** Of the active rows, on the free variables. */
-export function* independenceOnActiveSet(shape: Shape, active: ActiveSet): Steps<Independence | undefined> {
-  const ofNone = active.subarray(shape.n).every((sign) => sign === 0) ? proveNoEqualities(shape) : undefined;
-  return ofNone ?? (yield* byShifts(yield* layOutInSteps(shape, unknownsOf(shape, active), 'rows')));
+export function* independenceOnActiveSet(structure: Structure, active: ActiveSet): Steps<Independence | undefined> {
+  const ofNone = active.subarray(structure.n).every((sign) => sign === 0) ? proveNoEqualities(structure) : undefined;
+  return ofNone ?? (yield* byShifts(yield* layOutInSteps(structure, unknownsOf(structure, active), 'rows')));
 }
 
 function* byShifts(layout: KktLayout): Steps<Independence | undefined> {

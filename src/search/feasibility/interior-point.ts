@@ -6,7 +6,7 @@ import { project, withFixedValues } from '../../methods/dual.js';
 import { slackOf } from '../../methods/guess.js';
 import { centralPoint } from '../../methods/interior.js';
 import { fitsLpSolver, type Polyhedron, solveLp13 } from '../../paper/lp13.js';
-import type { Form } from '../../problem/form.js';
+import type { StandardForm } from '../../problem/form.js';
 import { toScaled } from '../../problem/matrices.js';
 import { activityOf, distanceToRows } from '../../proof/index.js';
 import { ifItFits } from '../cost.js';
@@ -16,8 +16,8 @@ import { independenceOf } from './independence.js';
 type Interior = Steps<Float64Array | undefined>;
 
 /** The proposal, moved onto the equalities, if its slacks stand clear of rounding. */
-function* verifyInterior(form: Form, proposal: ArrayLike<number> | undefined): Interior {
-  const independence = proposal && (yield* independenceOf(form.shape));
+function* verifyInterior(form: StandardForm, proposal: ArrayLike<number> | undefined): Interior {
+  const independence = proposal && (yield* independenceOf(form.structure));
   if (!independence) return undefined;
   const isFree = independence.rows.length === 0;
   const x = isFree ? withFixedValues(form, proposal) : project(form, project(form, proposal));
@@ -25,7 +25,7 @@ function* verifyInterior(form: Form, proposal: ArrayLike<number> | undefined): I
   const offset = distanceToRows(independence, activity, (k) => form.lower[k]);
   const { constraint, sign } = inequalitiesOf(form);
   const isClear = (k: number, i: number): boolean =>
-    slackOf(form, activity, k, sign[i]) > INTERIOR_MARGIN * (activity.error[k] + form.shape.rowNorm[k] * offset);
+    slackOf(form, activity, k, sign[i]) > INTERIOR_MARGIN * (activity.error[k] + form.structure.rowNorm[k] * offset);
   return constraint.every(isClear) ? x : undefined;
 }
 
@@ -33,10 +33,10 @@ function* verifyInterior(form: Form, proposal: ArrayLike<number> | undefined): I
  * The first that passes of the user's proposal, the solution of LP (13), and the barrier method's point. The paper's
  * route takes the LP wherever it fits, and the search only where it is quick.
  */
-export function interiorSource(form: Form, proposal?: Float64Array, isPaperOnly = false): () => Interior {
+export function interiorSource(form: StandardForm, proposal?: Float64Array, isPaperOnly = false): () => Interior {
   function* find(): Interior {
-    if (!(yield* independenceOf(form.shape))) return undefined;
-    const given = yield* verifyInterior(form, proposal && toScaled(form.shape, proposal));
+    if (!(yield* independenceOf(form.structure))) return undefined;
+    const given = yield* verifyInterior(form, proposal && toScaled(form.structure, proposal));
     const fits = !given && fitsLpSolver(polyhedronOf(form), isPaperOnly ? undefined : QUICK_TABLEAU);
     return given ?? (fits ? yield* fromLp13(form) : undefined) ?? (yield* fromBarrier(form));
   }
@@ -44,20 +44,20 @@ export function interiorSource(form: Form, proposal?: Float64Array, isPaperOnly 
 }
 
 /** The LP numbers the rows before the variables. */
-function polyhedronOf({ shape: { n, rows }, lower, upper }: Form): Polyhedron {
+function polyhedronOf({ structure: { n, rows }, lower, upper }: StandardForm): Polyhedron {
   const rowsFirst = (bounds: Float64Array): Float64Array => bounds.map((_, k) => bounds[(k + n) % bounds.length]);
   return { rows, lower: rowsFirst(lower), upper: rowsFirst(upper) };
 }
 
-const fromLp13 = onceInSteps(function* (form: Form): Interior {
-  const { shape, v, g, lower, upper } = form;
+const fromLp13 = onceInSteps(function* (form: StandardForm): Interior {
+  const { structure, v, g, lower, upper } = form;
   // The LP is often unbounded, so its slack is capped at about the size that the data give x.
   const byBounds = lower.reduce((most, bound, k) => Math.max(most, bound, -upper[k]), 0);
-  const byObjective = shape.hNorm >= 1 ? (largest(v) + shape.fNorm * largest(g)) / shape.hNorm : 0;
+  const byObjective = structure.hNorm >= 1 ? (largest(v) + structure.fNorm * largest(g)) / structure.hNorm : 0;
   yield;
   return yield* verifyInterior(form, solveLp13(polyhedronOf(form), Math.max(byBounds, byObjective) || 1)?.x);
 });
 
-const fromBarrier = onceInSteps(function* (form: Form): Interior {
+const fromBarrier = onceInSteps(function* (form: StandardForm): Interior {
   return yield* verifyInterior(form, yield* centralPoint(form));
 });

@@ -4,7 +4,7 @@ import { difference, differenceError, type Sums } from '../../linalg/sums.js';
 import { plus } from '../../linalg/vector.js';
 import type { ActiveFactors } from '../../methods/active-set-direct.js';
 import { inequalitiesOf } from '../../methods/barrier-step.js';
-import type { Form } from '../../problem/form.js';
+import type { StandardForm } from '../../problem/form.js';
 import {
   activityOf,
   distanceToRows,
@@ -16,8 +16,13 @@ import {
 import { LEAST_STEP } from '../settings.js';
 
 /** The least τ, give or take rounding, for which `activity` moved by τ·direction passes F2. */
-export function stepLength(form: Form, independence: Independence, activity: Sums, direction: Float64Array): number {
-  const { rowNorm } = form.shape;
+export function stepLength(
+  form: StandardForm,
+  independence: Independence,
+  activity: Sums,
+  direction: Float64Array,
+): number {
+  const { rowNorm } = form.structure;
   const { constraint, sign, value } = inequalitiesOf(form);
   const rate = activityOf(form, direction);
   const offset = distanceToRows(independence, activity, (k) => form.lower[k]);
@@ -45,15 +50,15 @@ export function proveAfterStep(
   // The least length keeps the step clear of the allowance for underflow.
   const length = Math.max(stepLength(point.form, independence, point.activity, direction), LEAST_STEP);
   if (!(length < Infinity)) return undefined;
-  return proveFeasible(point, independence, plus(zeros(point.form.shape.n), direction, length));
+  return proveFeasible(point, independence, plus(zeros(point.form.structure.n), direction, length));
 }
 
 /**
  * A direction that keeps the equalities and raises the slack of each active inequality by 1, as far as their rows
  * allow.
  */
-export function raisingDirection(form: Form, { active, kkt, isProximal }: ActiveFactors): Float64Array {
-  const { n, size } = form.shape;
+export function raisingDirection(form: StandardForm, { active, kkt, isProximal }: ActiveFactors): Float64Array {
+  const { n, size } = form.structure;
   let direction: Float64Array = Float64Array.from(active.subarray(0, n));
   // A proximal solve meets its rows only in the limit.
   for (let count = isProximal ? 3 : 1; count > 0; count--) {

@@ -2,15 +2,19 @@
 import { type Dyadic, negate, quotientOf } from '../../linalg/rational-dyadic.js';
 import type { Work } from '../../linalg/work.js';
 import { type ExactOutcome, pivotExactly, type Start } from '../../methods/exact-pivots.js';
-import type { Form } from '../../problem/form.js';
+import type { StandardForm } from '../../problem/form.js';
 import { fromParts } from '../../problem/split.js';
 import { proveInfeasible, proveUnbounded } from '../../proof/index.js';
-import type { Proof } from '../knowledge.js';
+import type { NoMinimiser } from '../knowledge.js';
 import { namesAlong } from '../names.js';
 import { describeContradiction } from './farkas.js';
 
-export function* proveNoMinimiser(form: Form, start: Start, { status, point }: ExactOutcome): Work<Proof | undefined> {
-  const { n } = form.shape;
+export function* proveNoMinimiser(
+  form: StandardForm,
+  start: Start,
+  { status, point }: ExactOutcome,
+): Work<NoMinimiser | undefined> {
+  const { n } = form.structure;
   const x = point.numerators.slice(0, n);
   const y = point.numerators.slice(n);
   const inDoubles = (numbers: Dyadic[]): Float64Array =>
@@ -32,5 +36,5 @@ export function* proveNoMinimiser(form: Form, start: Start, { status, point }: E
   );
 }
 
-export const describeRay = ({ shape }: Form, d: Float64Array): string =>
-  `The objective falls without limit along a feasible direction in ${namesAlong(fromParts(shape, d))}`;
+export const describeRay = ({ structure }: StandardForm, d: Float64Array): string =>
+  `The objective falls without limit along a feasible direction in ${namesAlong(fromParts(structure, d))}`;

@@ -15,17 +15,17 @@ function nullVectorOf({ matrix }: System, equations: Row<bigint>[], near: bigint
 
 /** I5: multipliers with B'y = 0 exactly, close to a multiple of `near`. */
 export function exactMultipliers(system: System, near: readonly Dyadic[]): Dyadic[] | undefined {
-  const equations = system.columns.map((j) => equationOf(system.shape.M, j, system.place));
+  const equations = system.columns.map((j) => equationOf(system.structure.M, j, system.place));
   const start = near.map((entry) => integerAt(entry, LAST_PLACE));
   return nullVectorOf(system, equations, start)?.map((integer) => ({ integer, power: 0 }));
 }
 
 /** I6: a combination of the columns of B that is exactly 0. */
 export function dependencyOf(system: System): Dependency | undefined {
-  const { shape, rows, columns } = system;
-  const place = new Int32Array(shape.n).fill(-1);
+  const { structure, rows, columns } = system;
+  const place = new Int32Array(structure.n).fill(-1);
   columns.forEach((j, t) => (place[j] = t));
-  const equations = rows.map((row) => equationOf(shape.rows, row, place));
+  const equations = rows.map((row) => equationOf(structure.rows, row, place));
   const w = nullVectorOf(
     system,
     equations,

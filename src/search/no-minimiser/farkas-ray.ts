@@ -4,7 +4,7 @@ import { createLdl } from '../../linalg/ldl.js';
 import { UNIT } from '../../linalg/rounding.js';
 import { difference } from '../../linalg/sums.js';
 import { largest } from '../../linalg/vector.js';
-import type { Form } from '../../problem/form.js';
+import type { StandardForm } from '../../problem/form.js';
 import { ROUNDING_LEVEL } from '../../problem/presolve.js';
 import { combination, shiftsOf, type System, systemOn } from '../../proof/index.js';
 import * as settings from '../settings.js';
@@ -18,13 +18,13 @@ interface Ray {
   readonly residual: number;
 }
 
-function boundFor({ lower, upper }: Form, k: number, z: number): number {
+function boundFor({ lower, upper }: StandardForm, k: number, z: number): number {
   return z > 0 ? lower[k] : upper[k];
 }
 
 /** The ray of these row multipliers, unless one pass over M in doubles shows it to be hopeless. */
-export function screen(form: Form, multipliers: Float64Array, allowed?: Float64Array): Ray | undefined {
-  const { n, M } = form.shape;
+export function screen(form: StandardForm, multipliers: Float64Array, allowed?: Float64Array): Ray | undefined {
+  const { n, M } = form.structure;
   const y = multipliers.slice();
   for (let i = 0; i < y.length; i++) if (!Number.isFinite(boundFor(form, n + i, y[i]))) y[i] = 0;
   const length = largest(y);
@@ -69,22 +69,22 @@ export function screen(form: Form, multipliers: Float64Array, allowed?: Float64A
  * Drops the entries below `cutoff`, and projects until each row and each column either has a sign that its bounds
  * allow, or is held at 0. Undefined if little of the ray survives.
  */
-export function project(form: Form, ray: Ray, cutoff: number): { system: System; y: Precise } | undefined {
-  const { n } = form.shape;
+export function project(form: StandardForm, ray: Ray, cutoff: number): { system: System; y: Precise } | undefined {
+  const { n } = form.structure;
   const y = precise(ray.y.map((entry) => (Math.abs(entry) > cutoff ? entry : 0)));
   const columns = new Set(ray.open);
   const isAllowed = (k: number, z: number): boolean =>
     Number.isFinite(boundFor(form, k, z - settings.PROJECTION_NOISE)) &&
     Number.isFinite(boundFor(form, k, z + settings.PROJECTION_NOISE));
   for (let round = 0; round < settings.MOST_PROJECTIONS; round++) {
-    const system = systemOn(form.shape, y.high, columns);
+    const system = systemOn(form.structure, y.high, columns);
     projectOnce(system, y);
     if (!(largest(y.high) > settings.LEAST_RAY_LEFT)) return undefined;
     const dropped = system.rows.filter(
       (row) => Math.abs(y.high[row]) <= settings.PROJECTION_NOISE || !isAllowed(n + row, y.high[row]),
     );
     for (const row of dropped) setAt(y, row, 0);
-    const sums = combination(form.shape, y);
+    const sums = combination(form.structure, y);
     const held = columns.size;
     for (let j = 0; j < n; j++) if (meetsRows(system, j) && !isAllowed(j, -difference(sums, j, 0))) columns.add(j);
     if (dropped.length === 0 && columns.size === held) return { system, y };
@@ -92,18 +92,18 @@ export function project(form: Form, ray: Ray, cutoff: number): { system: System;
   return undefined;
 }
 
-function meetsRows({ shape: { M }, place }: System, j: number): boolean {
+function meetsRows({ structure: { M }, place }: System, j: number): boolean {
   for (let p = M.colPtr[j]; p < M.colPtr[j + 1]; p++) if (place[M.rowIdx[p]] >= 0) return true;
   return false;
 }
 
 /** Moves y to about the nearest point with B'y = 0. The columns may be dependent. */
 function projectOnce(system: System, y: Precise): void {
-  const { shape, rows, columns, matrix } = system;
+  const { structure, rows, columns, matrix } = system;
   const ldl = createLdl(matrix.symbolic);
   ldl.factor(matrix.valuesWith(shiftsOf(system, -settings.PROJECTION_REGULARISATION)));
   for (let count = 0, previous = Infinity; count < settings.MOST_PROJECTION_STEPS; count++) {
-    const sums = combination(shape, y);
+    const sums = combination(structure, y);
     const step = new Float64Array(rows.length + columns.length);
     columns.forEach((j, t) => (step[rows.length + t] = -difference(sums, j, 0)));
     ldl.solve(step);

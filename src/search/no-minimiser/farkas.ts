@@ -4,7 +4,7 @@ import { addTransposedProduct } from '../../linalg/csc.js';
 import type { Precise } from '../../linalg/double-double.js';
 import { add, dyadic } from '../../linalg/rational-dyadic.js';
 import { largest } from '../../linalg/vector.js';
-import type { Form } from '../../problem/form.js';
+import type { StandardForm } from '../../problem/form.js';
 import { nameOf, sourceOf } from '../../problem/presolve.js';
 import {
   allowedMoves,
@@ -16,7 +16,7 @@ import {
   type System,
   systemOn,
 } from '../../proof/index.js';
-import type { Finding, Knowledge, Proof } from '../knowledge.js';
+import type { Finding, Knowledge, NoMinimiser } from '../knowledge.js';
 import { inWords } from '../names.js';
 import { MOST_DEPENDENT, RAY_NOISE } from '../settings.js';
 import { dependencyOf, exactMultipliers } from './farkas-exact.js';
@@ -25,7 +25,7 @@ import { project, screen } from './farkas-ray.js';
 const MOST_NAMES = 4;
 
 /** What presolve has found. */
-export function contradictionOf(form: Form): Proof | undefined {
+export function contradictionOf(form: StandardForm): NoMinimiser | undefined {
   const claim = proveContradiction(form);
   return claim && { claim, message: form.contradiction! };
 }
@@ -39,19 +39,19 @@ export function findingOfRay(
   x: Float64Array,
   isThorough: boolean,
 ): Finding | undefined {
-  const proof = contradictionAlong(form, ray, x);
-  if (proof) return { proof };
+  const noMinimiser = contradictionAlong(form, ray, x);
+  if (noMinimiser) return { noMinimiser };
   const asGiven = strict || (isThorough && !known.deadEnd) ? contradictionAlong(form, ray) : undefined;
-  return asGiven && (strict ? { proof: asGiven } : { deadEnd: 'no-proof' });
+  return asGiven && (strict ? { noMinimiser: asGiven } : { deadEnd: 'no-proof' });
 }
 
 /**
  * Says which constraints contradict each other, if that can be proved even after each bound has moved by its rounding
  * level at `at`. `ray` has an entry for each constraint, positive at a lower bound, and is only a hint.
  */
-export function contradictionAlong(form: Form, ray: Float64Array, at?: Float64Array): Proof | undefined {
+export function contradictionAlong(form: StandardForm, ray: Float64Array, at?: Float64Array): NoMinimiser | undefined {
   const allowed = at && allowedMoves(form, at);
-  const screened = screen(form, ray.subarray(form.shape.n), allowed);
+  const screened = screen(form, ray.subarray(form.structure.n), allowed);
   if (!screened) return undefined;
   // Small entries are mostly the bounded part of the multipliers, but a true ray may have some too.
   const cutoff = Math.sqrt(Math.max(screened.residual, RAY_NOISE));
@@ -71,7 +71,7 @@ export function contradictionAlong(form: Form, ray: Float64Array, at?: Float64Ar
 }
 
 /** The ways to make M'y vanish on the system's columns, cheapest first: I4, I5 and I6. */
-function certify(form: Form, system: System, y: Precise, at?: Float64Array): Infeasible | undefined {
+function certify(form: StandardForm, system: System, y: Precise, at?: Float64Array): Infeasible | undefined {
   const { rows, columns } = system;
   let claim = proveInfeasibleNear(form, y, columns, [], at);
   if (claim || columns.length === 0) return claim;
@@ -87,7 +87,7 @@ function certify(form: Form, system: System, y: Precise, at?: Float64Array): Inf
     const [dependent] = dependency.keys();
     dependencies.push(dependency);
     rest = systemOn(
-      system.shape,
+      system.structure,
       y.high,
       rest.columns.filter((j) => j !== dependent),
     );
@@ -97,8 +97,8 @@ function certify(form: Form, system: System, y: Precise, at?: Float64Array): Inf
 }
 
 /** Names the rows with the largest multipliers, and then the bounds. */
-export function describeContradiction(form: Form, y: Float64Array): string {
-  const { n, size, M } = form.shape;
+export function describeContradiction(form: StandardForm, y: Float64Array): string {
+  const { n, size, M } = form.structure;
   const z = new Float64Array(size);
   addTransposedProduct(z, M, y, -1).set(y, n);
   const noise = RAY_NOISE * largest(z);
@@ -106,7 +106,7 @@ export function describeContradiction(form: Form, y: Float64Array): string {
   involved.sort((a, b) => Number(a < n) - Number(b < n) || Math.abs(z[b]) - Math.abs(z[a]));
   const named = involved.slice(0, MOST_NAMES).map((k) => sourceOf(form, k, z[k]));
   named.sort((a, b) => Number(a < n) - Number(b < n) || a - b);
-  const names = named.map((k) => (k < n ? 'the limits on ' : '') + nameOf(form.shape, k));
+  const names = named.map((k) => (k < n ? 'the limits on ' : '') + nameOf(form.structure, k));
   const others = involved.length - names.length;
   if (others > 0) names.push(`${others} more ${others === 1 ? 'constraint' : 'constraints'}`);
   return `${inWords(names)} cannot hold together`;

@@ -7,11 +7,11 @@ import { largest } from '../../linalg/vector.js';
 import { withinBudget } from '../../linalg/work.js';
 import { pivotExactly, startAt } from '../../methods/exact-pivots.js';
 import { activeWithin } from '../../methods/guess.js';
-import { type Form, toForm } from '../../problem/form.js';
+import { type StandardForm, toForm } from '../../problem/form.js';
 import { type Enclosure, proveUnbounded } from '../../proof/index.js';
 import { byBarrier } from '../candidates/barrier-path.js';
 import { projectOnNullSpace } from '../degenerate/null-space.js';
-import { type Knowledge, type Proof, startKnowledge } from '../knowledge.js';
+import { type Knowledge, type NoMinimiser, startKnowledge } from '../knowledge.js';
 import { describeRay } from './exact-ray.js';
 
 /** A rate below this share of the ray's length is meant as 0. */
@@ -19,24 +19,24 @@ const ZERO_RATE = 2 ** -20;
 /** A projection of −v below this share of v is noise. */
 const LEAST_RAY = 2 ** -40;
 
-export function* findRay({ form }: Knowledge, budget: number): Steps<Proof | undefined> {
-  const { shape, v, g } = form;
+export function* findRay({ form }: Knowledge, budget: number): Steps<NoMinimiser | undefined> {
+  const { structure, v, g } = form;
   const slope = largest(v);
   // The rays without curvature are the minimisers of the quadratic part on the recession cone.
   const [lower, upper] = [form.lower, form.upper].map((bounds) =>
     bounds.map((bound) => (Number.isFinite(bound) ? 0 : bound)),
   );
-  const cone = { ...form, lower, upper, v: zeros(shape.n), vRest: undefined, g: zeros(g.length) };
+  const cone = { ...form, lower, upper, v: zeros(structure.n), vRest: undefined, g: zeros(g.length) };
   const d =
     slope > 0 &&
     (yield* projectOnNullSpace(
-      shape,
+      structure,
       v.map((entry) => -entry / slope),
       lower,
       upper,
     ));
   if (!d || !(largest(d) > LEAST_RAY)) return undefined;
-  const { point } = startAt(cone, d, zeros(shape.size));
+  const { point } = startAt(cone, d, zeros(structure.size));
   const ray = yield* withinBudget(
     budget,
     pivotExactly(cone, { point, active: activeWithin(cone, point.activity, ZERO_RATE * largest(d)) }),
@@ -47,7 +47,7 @@ export function* findRay({ form }: Knowledge, budget: number): Steps<Proof | und
 }
 
 /** Encloses the shortest x under the same constraints, which shows that they can be met. */
-function* shortestPoint({ model, shape: { scale } }: Form): Steps<Enclosure | undefined> {
+function* shortestPoint({ model, structure: { scale } }: StandardForm): Steps<Enclosure | undefined> {
   const { n } = model;
   const quadratic = {
     H: diagonalMatrix(scale.slice(0, n).map((entry) => entry * entry)),

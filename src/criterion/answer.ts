@@ -35,15 +35,15 @@ const NOISE = 2 ** -70;
 export const answerOf = once(({ form, centre, radius, scaled, z }: Enclosure): Float64Array => {
   const size = largest(centre);
   const noise = size <= radius ? radius : Math.min(radius, NOISE * size);
-  const parts = timesUnits(form.shape, scaled.centre).map((entry, j) => {
-    const lower = form.lower[j] / form.shape.scale[j];
-    const upper = form.upper[j] / form.shape.scale[j];
+  const parts = timesUnits(form.structure, scaled.centre).map((entry, j) => {
+    const lower = form.lower[j] / form.structure.scale[j];
+    const upper = form.upper[j] / form.structure.scale[j];
     if (entry - lower <= (z[j] > 0 ? radius : noise)) return lower + 0;
     if (upper - entry <= (z[j] < 0 ? radius : noise)) return upper + 0;
     return Math.abs(entry) <= noise ? 0 : entry;
   });
-  const answer = fromParts(form.shape, parts);
-  // A wide ball does not know its face, and moving that far would only add to the bound.
+  const answer = fromParts(form.structure, parts);
+  // A wide ball does not know its active set, and moving that far would only add to the bound.
   return squaredDistance(answer, centre) <= (radius / 8) ** 2 ||
     radius <= 2 ** -40 * size ||
     (size <= radius && radius < NOISE)
