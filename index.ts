@@ -1,6 +1,7 @@
 // Loaded first, javascript-lp-solver does not cut our own code in two in a bundle, which then compresses better.
 import 'javascript-lp-solver';
 
+export { prepare } from './src/criterion/prepare.js';
 export { barrier } from './adapters/barrier.js';
 export { projectedGradient, type ProjectedGradientOptions } from './adapters/projected-gradient.js';
 export { run } from './adapters/run.js';
@@ -8,7 +9,6 @@ export { runAsync } from './adapters/run-async.js';
 export { solve } from './adapters/solve.js';
 export { certify } from './src/criterion/certify.js';
 export { createCriterion, finishTrace } from './src/criterion/criterion.js';
-export { prepare } from './src/criterion/prepare.js';
 export { QpError, type QpErrorCode } from './src/error.js';
 export type {
   AnyMatrix,

@@ -3,7 +3,7 @@ import type { FullIterate } from '../src/criterion/types.js';
 import { QpError } from '../src/error.js';
 import { overlay } from '../src/linalg/assemble.js';
 import { addProduct, addTransposedProduct, type Csc } from '../src/linalg/csc.js';
-import { largest, plus, squaredDistance } from '../src/linalg/vector.js';
+import { distanceBetween, largest, plus } from '../src/linalg/vector.js';
 import { filterEntries } from '../src/problem/convert/matrices.js';
 import type { ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
@@ -96,7 +96,7 @@ function* proximalSteps(
       return 'model error';
     const { status, iterate } = runOnce(solver, model);
     if (!iterate) return status;
-    const move = Math.sqrt(squaredDistance(iterate.x, centre));
+    const move = distanceBetween(iterate.x, centre);
     centre = iterate.x.slice();
     yield iterate;
     // Steps shrink until they change the costs by less than their rounding, unless they follow a ray.

@@ -2,7 +2,7 @@ import { checkOptions, PROJECTED_GRADIENT_RULES } from '../src/criterion/options
 import { convexForm } from '../src/criterion/prepare.js';
 import type { FullIterate } from '../src/criterion/types.js';
 import { complete } from '../src/linalg/steps.js';
-import { squaredDistance } from '../src/linalg/vector.js';
+import { distanceBetween } from '../src/linalg/vector.js';
 import type { DualPoint } from '../src/methods/dual.js';
 import { primalGradient } from '../src/methods/primal-gradient.js';
 import { dualProjectedGradient } from '../src/methods/projected-gradient.js';
@@ -35,7 +35,7 @@ export function projectedGradient(
     for (const { x, z } of pointsOf(form, accelerated)) {
       const iterate: FullIterate = toIterate(form, x, z);
       // The length of the step is the residual of a fixed-point method.
-      if (previous) iterate.log = { step: Math.sqrt(squaredDistance(iterate.x, previous)) };
+      if (previous) iterate.log = { step: distanceBetween(iterate.x, previous) };
       (previous ??= new Float64Array(iterate.x.length)).set(iterate.x);
       yield iterate;
     }

@@ -1,5 +1,5 @@
 import { complete } from '../linalg/steps.js';
-import { squaredDistance } from '../linalg/vector.js';
+import { distanceBetween } from '../linalg/vector.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
 import type { ProblemInput } from '../problem/types.js';
 import { endingOf, errorOf, optimumOf, verdictWithEnergy } from '../proof/index.js';
@@ -39,7 +39,7 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
   const reading = monitor.read(iterate);
   const x = isFiniteVector(reading.x) ? reading.x : undefined;
   const radiusAt = (centre: Float64Array): number =>
-    Math.max(x ? SERVES.ofError * Math.sqrt(squaredDistance(x, centre)) : 0, SERVES.ofSize * lengthOf(centre));
+    Math.max(x ? SERVES.ofError * distanceBetween(x, centre) : 0, SERVES.ofSize * lengthOf(centre));
   // By factorisation, every digit comes at about the price of the first.
   const knowledge: Knowledge = {
     ...monitor.knowledge,

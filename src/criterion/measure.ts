@@ -1,7 +1,7 @@
 // The option `measure`: reading it, and plain estimates in it that steer the search.
 import { QpError } from '../error.js';
 import { addProduct } from '../linalg/csc.js';
-import { dot, largest, plus, squaredDistance } from '../linalg/vector.js';
+import { distanceBetween, dot, largest, norm, plus } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
 import { checkKeys } from '../problem/keys.js';
 import { toScaled } from '../problem/matrices.js';
@@ -66,21 +66,19 @@ export function gainAt(form: StandardForm, measure: ErrorMeasure, x: Float64Arra
   if (measure.kind !== 'energy' && measure.kind !== 'objective') return 1;
   if (measure.kind === 'energy') return Math.sqrt(hNorm / objectiveScale) / largestUnit;
   const longestRow = rowNorm.reduce((most, norm, k) => Math.max(most, norm / scale[k]), 0);
-  return Math.max(lengthOf(gradientAt(form, toScaled(structure, x))) / objectiveScale, longestRow) / largestUnit;
+  return Math.max(norm(gradientAt(form, toScaled(structure, x))) / objectiveScale, longestRow) / largestUnit;
 }
 
 /** About the measure of the way between two points. */
 export function wayBetween(form: StandardForm, measure: ErrorMeasure, x: Float64Array, other: Float64Array): number {
   const { n, objectiveScale } = form.structure;
-  if (measure.kind === 'distance') return Math.sqrt(squaredDistance(x, other));
+  if (measure.kind === 'distance') return distanceBetween(x, other);
   const d = plus(x, other, -1);
   if (measure.kind === 'max') return largest(d);
-  if (measure.kind === 'map') return lengthOf(addProduct(new Float64Array(measure.T.rows), measure.T, d));
-  if (measure.kind === 'variables') return lengthOf(Float64Array.from(measure.variables, (j) => d[j]));
+  if (measure.kind === 'map') return norm(addProduct(new Float64Array(measure.T.rows), measure.T, d));
+  if (measure.kind === 'variables') return norm(Float64Array.from(measure.variables, (j) => d[j]));
   const from = toScaled(form.structure, other);
   const e = plus(toScaled(form.structure, x), from, -1);
   if (measure.kind === 'objective') return Math.abs(dot(e, gradientAt(form, plus(from, e, 0.5)))) / objectiveScale;
   return Math.sqrt(Math.abs(dot(e, addCurvature(new Float64Array(n), form.structure, e))) / objectiveScale);
 }
-
-const lengthOf = (d: Float64Array): number => Math.sqrt(dot(d, d));

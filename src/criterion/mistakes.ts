@@ -2,7 +2,7 @@
 // confirms it.
 import { QpError } from '../error.js';
 import type { Steps } from '../linalg/steps.js';
-import { dot, largest, plus } from '../linalg/vector.js';
+import { dot, largest, norm, plus } from '../linalg/vector.js';
 import type { CheckedModel } from '../problem/types.js';
 import { errorOf } from '../proof/index.js';
 import { enclosureOf, findNearest, oneOfMany, search, startKnowledge } from '../search/index.js';
@@ -24,8 +24,6 @@ const OF_PARTS = 2 ** -5;
 const OF_WHOLE = 2 ** -12;
 /** A fitted factor, or its inverse, must be this near to a whole number. In few dimensions, some factor fits any x. */
 const WHOLE = 0.02;
-
-const norm = (d: Float64Array): number => Math.sqrt(dot(d, d));
 
 /** `tolerance` is how far each entry of x may be from the changed problem's minimiser. */
 export function* findMistake(given: CheckedModel, x: Float64Array, tolerance: number): Steps<Mistake | undefined> {

@@ -20,6 +20,7 @@ import {
   coarseCurvature,
   enclosuresOf,
   hasFewRows,
+  ifItFits,
   isCheap,
   isFinished,
   type Knowledge,
@@ -163,12 +164,9 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
 
   function* searchForHindsight(): Steps {
     if (!last || last.done || !recorder.sample) return;
-    try {
-      yield* schedule.atEnd({ x: recorder.sample.latest()?.slice(), hasMultipliers: false }, (x) => judge(x).done);
-    } catch (error) {
-      // The run has its result without this search.
-      if (!(error instanceof QpError && error.code === 'too-large')) throw error;
-    }
+    const reading = { x: recorder.sample.latest()?.slice(), hasMultipliers: false };
+    // The run has its result without this search.
+    yield* ifItFits(schedule.atEnd(reading, (x) => judge(x).done));
   }
 
   const keepLast = (x: Float64Array): void => last && recorder.sample?.offer(last, x, true);

@@ -1,6 +1,6 @@
 // Notices a solver that gets no further, and says why.
 import type { Steps } from '../linalg/steps.js';
-import { squaredDistance } from '../linalg/vector.js';
+import { distanceBetween } from '../linalg/vector.js';
 import type { ErrorMeasure, Target } from '../proof/index.js';
 import { enclosureOf, isFinished, type Knowledge } from '../search/index.js';
 import { diagnose, DIVERGED } from './diagnosis.js';
@@ -52,7 +52,7 @@ export function createStall(
     if (since > 0 && (finite && anchor ? isWithin(finite, anchor, tolerance) : finite === anchor))
       return iteration - since + 1;
     const centre = enclosureOf(knowledge)?.centre;
-    tolerance = finite && centre ? OF_ERROR * Math.min(bound, Math.sqrt(squaredDistance(finite, centre))) : 0;
+    tolerance = finite && centre ? OF_ERROR * Math.min(bound, distanceBetween(finite, centre)) : 0;
     if (finite && anchor) anchor.set(finite);
     else anchor = finite?.slice();
     [since, nextLook, diagnosis] = [iteration, iteration + Math.max(LOOK.checks, LOOK.share * iteration), undefined];

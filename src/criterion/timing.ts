@@ -1,7 +1,7 @@
 // Which work the schedule is to do at a check. Work is counted in multiply-adds, not in time, so that runs repeat
 // exactly.
 import type { Steps } from '../linalg/steps.js';
-import { largest, squaredDistance } from '../linalg/vector.js';
+import { distanceBetween, largest } from '../linalg/vector.js';
 import { fullLayoutInSteps } from '../problem/kkt-layout.js';
 import { productCost } from '../problem/objective.js';
 import { type ErrorMeasure, errorOf, type Target, type Verdict } from '../proof/index.js';
@@ -158,7 +158,7 @@ export function createTiming(
     const target = targetAt(x);
     if (most <= target || most <= SHARP_RATIO * least) return;
     // The nearest minimiser moves no further than x does.
-    const gain = centred ? 2 * Math.sqrt(squaredDistance(x, centred)) : Infinity;
+    const gain = centred ? 2 * distanceBetween(x, centred) : Infinity;
     const isFree = isAffordable();
     if (isFree || (most - gain <= target && pace <= 1) || gain === Infinity) {
       spent++;

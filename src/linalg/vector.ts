@@ -13,6 +13,8 @@ export function dot(a: Float64Array, b: Float64Array, start = 0, length = a.leng
   return sum;
 }
 
+export const norm = (a: Float64Array): number => Math.sqrt(dot(a, a));
+
 /** The largest size of an entry from `start` up to `end`. NaN if one is NaN. */
 export function largest(a: Float64Array, start = 0, end = a.length): number {
   let most = 0;
@@ -49,6 +51,8 @@ export function squaredDistance(a: ArrayLike<number>, b: Float64Array): number {
   return sum;
 }
 
+export const distanceBetween = (a: Float64Array, b: Float64Array): number => Math.sqrt(squaredDistance(a, b));
+
 /** Σ |a| from `start` up to `end`, four terms at a time. */
 export function sumOfSizes(a: Float64Array, start: number, end: number): number {
   let sum = 0;
@@ -73,10 +77,10 @@ export function estimateEigenvalue(size: number, apply: (x: Float64Array) => Flo
   let estimate = 0;
   for (let step = 0; step < steps; step++) {
     const image = apply(x);
-    const length = Math.sqrt(dot(image, image));
+    const length = norm(image);
     if (!(length > 0)) break;
     const previous = estimate;
-    estimate = length / Math.sqrt(dot(x, x));
+    estimate = length / norm(x);
     if (Math.abs(estimate - previous) <= 1e-9 * estimate) break;
     x = image;
     for (let i = 0; i < size; i++) x[i] /= length;

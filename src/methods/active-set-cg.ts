@@ -4,7 +4,7 @@ import { addAt } from '../linalg/double-double.js';
 import { createJacobi, createSsor } from '../linalg/preconditioners.js';
 import type { Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
-import { dot, largest } from '../linalg/vector.js';
+import { dot, largest, norm } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
 import { addCurvature, curvatureDiagonal } from '../problem/objective.js';
 import type { Point } from '../proof/index.js';
@@ -65,7 +65,7 @@ export function* solveByCg(
     if (free.projector.rows.length > 0) point = withProducts(form, fitRows(form, active, free, point), isPrecise);
     holdByGradient(form, active, point);
     const r = descentOf(point, free);
-    const residual = Math.sqrt(dot(r, r));
+    const residual = norm(r);
     const isDone = residual <= enough || options.steps === 0;
     if (!(residual < Infinity)) return undefined;
     // Until the solve has converged, only a multiplier that stands clear of the residual shows its sign.
@@ -108,7 +108,7 @@ function roundingIn({ structure }: StandardForm, { projector }: Free, { gradient
   // Its proof that the rows can be met overstates the way there by about this much.
   const overstated = 64;
   const offset = projector.rows.reduce((sum, k) => sum + activity.error[k] / structure.rowNorm[k], 0);
-  return Math.sqrt(dot(gradient.error, gradient.error)) + overstated * structure.hNorm * offset;
+  return norm(gradient.error) + overstated * structure.hNorm * offset;
 }
 
 function descentOf({ gradient, z }: EvaluatedPoint, { variables }: Free): Float64Array {

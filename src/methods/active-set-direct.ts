@@ -3,7 +3,7 @@ import { zeros } from '../linalg/allocate.js';
 import { addAt, copyPrecise, precise } from '../linalg/double-double.js';
 import { complete, type Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
-import { largest, squaredDistance } from '../linalg/vector.js';
+import { distanceBetween, largest } from '../linalg/vector.js';
 import type { StandardForm, Structure } from '../problem/form.js';
 import { layOutInSteps } from '../problem/kkt-layout.js';
 import type { Point } from '../proof/index.js';
@@ -126,7 +126,7 @@ export function* solveDirectly(
 export function driftOf(form: StandardForm, point: Point, factors: ActiveFactors): number {
   const again = { x: copyPrecise(point.x), z: precise(zeros(form.structure.size)) };
   const outcome = complete(iterate(form, factors.active, factors, again, 0, false));
-  return outcome ? Math.sqrt(squaredDistance(again.x.high, point.x.high)) : Infinity;
+  return outcome ? distanceBetween(again.x.high, point.x.high) : Infinity;
 }
 
 interface Outcome {

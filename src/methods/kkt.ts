@@ -3,7 +3,7 @@ import { createPreciseLdl } from '../linalg/precise-ldl.js';
 import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
 import type { Structure } from '../problem/form.js';
-import { equalityLayoutInSteps, type KktLayout, withPattern } from '../problem/kkt-layout.js';
+import { equalityLayoutInSteps, type KktLayout } from '../problem/kkt-layout.js';
 import { pivotSizesOf } from './pivot-sizes.js';
 import * as settings from './settings.js';
 
@@ -21,8 +21,7 @@ export function affordsPrecise(layout: KktLayout): boolean {
   return layout.matrix.symbolic.flops <= settings.PRECISE_FLOPS;
 }
 
-export function createKkt(asked: KktLayout, isPrecise = false): Kkt {
-  const layout = isPrecise ? withPattern(asked) : asked;
+export function createKkt(layout: KktLayout, isPrecise = false): Kkt {
   const { structure, members, variables, constraints, matrix } = layout;
   const count = members.length;
   const ldl: Factor = isPrecise ? createPreciseLdl(matrix.symbolic) : createLdl(matrix.symbolic);

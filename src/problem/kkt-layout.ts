@@ -79,11 +79,6 @@ export function* layOutInSteps(
   return { ...chosen, structure, blocks, matrix: denseMatrix(structure, chosen) } as KktLayout;
 }
 
-/** The same system with its pattern written out, which a factorisation in double-double needs. */
-export function withPattern(layout: KktLayout): KktLayout {
-  return layout.upper ? layout : complete(sparseLayout(layout.structure, layout, layout.blocks));
-}
-
 const isSquat = ({ members, variables }: Members): boolean => members.length <= 2 * variables;
 
 function* sparseLayout(structure: Structure, chosen: Members, blocks: Blocks): Steps<KktLayout> {

@@ -1,7 +1,7 @@
 // The l1 term as a linear one: each weighted variable is x = p − m, with p and m ≥ 0. S1 in docs/l1.md.
 // p takes the place of x, and the m come after the user's variables.
 import type { ExactMatrix } from '../linalg/assemble.js';
-import { fullMatrix, transpose, withValues } from '../linalg/csc.js';
+import { fullMatrix, multiples, transpose, withValues } from '../linalg/csc.js';
 import { sumError } from '../linalg/double-double.js';
 import { largest, plus } from '../linalg/vector.js';
 import { invalid } from './read-values.js';
@@ -55,7 +55,7 @@ const latest = new WeakMap<object, Required<Pick<SplitModel, 'split' | 'quadrati
 export function splitModel(model: CheckedModel): SplitModel {
   const { n, quadratic, l1, lower, upper } = model;
   if (!l1) return model;
-  const split = new Int32Array(n).map((_, j) => j).filter((j) => l1[j] > 0);
+  const split = multiples(n, 1).filter((j) => l1[j] > 0);
   let matrices = latest.get(quadratic);
   if (matrices?.split.join() !== split.join()) {
     const [H, F, A, C] = [quadratic.H, quadratic.F, model.A, model.C].map((M) => withNegatives(M, split));

@@ -1,7 +1,7 @@
 // A power of two for each variable, so that a problem is as easy in one set of units as in another.
 // Any choice gives true bounds: P0 in docs/proofs.md checks that the scaling rounds nothing.
 import { overlay } from '../linalg/assemble.js';
-import type { Csc } from '../linalg/csc.js';
+import { type Csc, multiples } from '../linalg/csc.js';
 import { powerOfTwo } from '../linalg/rational-dyadic.js';
 import { largest } from '../linalg/vector.js';
 import { diagonalOfCurvature } from './quadratic.js';
@@ -25,7 +25,7 @@ export function unitsOf({ n, quadratic, v }: CheckedModel, M: Csc): Float64Array
   const least = curvature.reduce((lowest, entry) => Math.min(lowest, entry), Infinity);
   if (least > 0 && largest(curvature) <= 4 ** LEAST_SPREAD * least) return undefined;
 
-  const colPtr = new Int32Array(n + 1).map((_, j) => j);
+  const colPtr = multiples(n + 1, 1);
   const rowIdx = new Int32Array(n).map((_, j) => Number(isCurved(j)));
   const values = v.map((cost, j) => (isCurved(j) ? Math.sqrt(curvature[j]) : cost));
   const ofObjective = { rows: 2, cols: n, colPtr, rowIdx, values };

@@ -1,6 +1,6 @@
 // Curvature bounds, which are lower bounds on the least eigenvalue: E2, E3 and E6 in docs/proofs.md.
 import { forEachTerm } from '../linalg/assemble.js';
-import { rowIndices } from '../linalg/csc.js';
+import { multiples, rowIndices } from '../linalg/csc.js';
 import { exactSum, sumError } from '../linalg/double-double.js';
 import { proveInertia } from '../linalg/inertia.js';
 import { createLdl, type Ldl } from '../linalg/ldl.js';
@@ -10,7 +10,7 @@ import { down, sumUp, TINY, up } from '../linalg/rounding.js';
 import type { Steps } from '../linalg/steps.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, type StandardForm, isLive, type Structure } from '../problem/form.js';
-import { type KktLayout, withPattern } from '../problem/kkt-layout.js';
+import { type KktLayout } from '../problem/kkt-layout.js';
 import type { Assumption } from '../problem/types.js';
 
 interface CurvatureData {
@@ -77,7 +77,7 @@ export function splitCurvature(structure: Structure, bound: CurvatureBound): Cur
     return undefined;
   const isIn = marks(structure, bound.variables);
   split.forEach((j, i) => (isIn[n - split.length + i] = isIn[j]));
-  const variables = new Int32Array(n).map((_, k) => k).filter((k) => isIn[k]);
+  const variables = multiples(n, 1).filter((k) => isIn[k]);
   return claimCurvature({ ...bound, structure, variables, least: Math.min(0, 2 * bound.least) });
 }
 
@@ -85,7 +85,7 @@ export function splitCurvature(structure: Structure, bound: CurvatureBound): Cur
 export function assumedCurvature({ structure, model }: StandardForm): CurvatureBound | undefined {
   const given = model.assume?.leastEigenvalue;
   if (given === undefined || structure.unit) return undefined;
-  const variables = new Int32Array(structure.n).map((_, j) => j);
+  const variables = multiples(structure.n, 1);
   const least = structure.split ? 0 : Math.max(0, down(Math.min(given * structure.objectiveScale, NO_LIMIT)));
   return claimCurvature({ structure, variables, least, needsF: true, assume: model.assume });
 }
@@ -147,7 +147,7 @@ export function boundsByInertia(
   layout: KktLayout,
   isPrecise = false,
 ): (shiftOf: (k: number) => number) => Steps<CurvatureAttempt> {
-  const { structure, members, variables, constraints, matrix, blocks } = isPrecise ? withPattern(layout) : layout;
+  const { structure, members, variables, constraints, matrix, blocks } = layout;
   const { n, size, H, F, M } = structure;
   const ldl = (isPrecise ? createPreciseLdl : createLdl)(matrix.symbolic);
   const unseen = up(
@@ -186,7 +186,7 @@ export function joinBlocks(structure: Structure, parts: readonly CurvatureBound[
   const partOf = new Int32Array(structure.n).fill(-1);
   let isApart = parts.every((part) => part.structure === structure && !part.weight && !part.needsF && !part.assume);
   parts.forEach(({ variables }, part) => variables.forEach((j) => (partOf[j] = part)));
-  const variables = partOf.map((_, j) => j).filter((j) => partOf[j] >= 0);
+  const variables = multiples(structure.n, 1).filter((j) => partOf[j] >= 0);
   // An entry that joins two parts shows in the columns of both, so the largest part need not be read.
   const sizes = parts.map((part) => part.variables.length);
   const skipped = sizes.indexOf(sizes.reduce((most, size) => Math.max(most, size), 0));

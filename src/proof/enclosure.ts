@@ -1,5 +1,6 @@
 // The Charnes–Semple bound, with λ for all of null(A): B1 in docs/proofs.md.
 import { copyOf, zeros } from '../linalg/allocate.js';
+import { multiples } from '../linalg/csc.js';
 import { sumError } from '../linalg/double-double.js';
 import { symmetricNormBound } from '../linalg/norms.js';
 import { normUp, rootUp, sumUp, UNIT, up } from '../linalg/rounding.js';
@@ -125,7 +126,7 @@ export function fixedAmong(structure: Structure, isFixed: (k: number) => boolean
     zeros(structure.n).map((_, k) => Number(isFixed(k))),
     Math.min,
   );
-  return new Int32Array(flags.length).map((_, j) => j).filter((j) => flags[j]);
+  return multiples(flags.length, 1).filter((j) => flags[j]);
 }
 
 /** Each miss may have met two roundings. The root of the allowance for underflow covers what that took from them. */

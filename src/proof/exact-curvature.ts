@@ -1,4 +1,5 @@
 // That H is semidefinite, by elimination in integers: E5 in docs/proofs.md.
+import { multiples } from '../linalg/csc.js';
 import { bitsOf } from '../linalg/rational-dyadic.js';
 import { bigCost, type Work } from '../linalg/work.js';
 import { EQUALITY, type Structure } from '../problem/form.js';
@@ -21,7 +22,7 @@ export function* proveSemidefiniteOnEqualities(structure: Structure): Work<Curva
   yield* prepareExactSystem(structure);
   const K = exactSystem(structure);
   const equalities = [...K.keys()].filter((k) => k >= n && role[k] === EQUALITY);
-  const variables = new Int32Array(n).map((_, j) => j).filter((j) => role[j] !== EQUALITY);
+  const variables = multiples(n, 1).filter((j) => role[j] !== EQUALITY);
   const members = [...equalities, ...variables];
   const isProved = yield* isSemidefinite(
     members.map((k) => K[k]),

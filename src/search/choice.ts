@@ -1,6 +1,6 @@
 // Which of the enclosures in hand to report, and whether a better one is still worth looking for.
 import { UNIT } from '../linalg/rounding.js';
-import { dot, largest, plus, squaredDistance } from '../linalg/vector.js';
+import { distanceBetween, largest, norm, plus } from '../linalg/vector.js';
 import { once } from '../problem/form.js';
 import { addCurvature } from '../problem/objective.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';
@@ -10,9 +10,9 @@ import { multiplierRatio } from './degenerate/large-multipliers.js';
 import { isFinal, type Knowledge } from './knowledge.js';
 import * as settings from './settings.js';
 
-export const lengthOf = once((centre: Float64Array): number => Math.sqrt(dot(centre, centre)));
+export const lengthOf = once(norm);
 
-const distanceOf = (a: Enclosure, b: Enclosure): number => Math.sqrt(squaredDistance(a.centre, b.centre));
+const distanceOf = (a: Enclosure, b: Enclosure): number => distanceBetween(a.centre, b.centre);
 const isSharp = ({ centre, radius }: Enclosure): boolean => radius <= settings.LOOSE_RADIUS * lengthOf(centre);
 const meetsTarget = ({ aim }: Knowledge, { centre, radius }: Enclosure): boolean => radius <= aim.radiusAt(centre);
 
@@ -29,7 +29,7 @@ function isTight({ aim }: Knowledge, { centre, radius }: Enclosure): boolean {
 export function isBetter(knowledge: Knowledge, next: Enclosure, old: Enclosure | undefined, x?: Float64Array): boolean {
   if (!old) return true;
   if (!next.nonUnique && !old.nonUnique) return next.radius < old.radius;
-  const reach = ({ centre, radius }: Enclosure): number => (x ? Math.sqrt(squaredDistance(x, centre)) + radius : 0);
+  const reach = ({ centre, radius }: Enclosure): number => (x ? distanceBetween(x, centre) + radius : 0);
   if (next.nonUnique && old.nonUnique) return reach(next) <= reach(old);
   const ofAll = next.nonUnique ? old : next;
   const isEnough = isAsGiven(ofAll) ? isTight(knowledge, ofAll) : meetsTarget(knowledge, ofAll) || isSharp(ofAll);

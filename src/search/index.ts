@@ -17,4 +17,12 @@ export { refusalOf } from './curvature/refusal.js';
 
 // What it would cost.
 export { suitsAggressive } from './candidates/barrier-path.js';
-export { BARRIER_ROUNDS, hasFewRows, isCheap, needsMatrixFree, prefersMatrixFree, roundCost } from './cost.js';
+export {
+  BARRIER_ROUNDS,
+  hasFewRows,
+  ifItFits,
+  isCheap,
+  needsMatrixFree,
+  prefersMatrixFree,
+  roundCost,
+} from './cost.js';

@@ -1,6 +1,6 @@
 // The search for x*. It only makes proposals, and the kernel decides what they prove. docs/methods.md describes it.
 import type { Steps } from '../linalg/steps.js';
-import { largest, squaredDistance } from '../linalg/vector.js';
+import { distanceBetween, largest } from '../linalg/vector.js';
 import type { PathPoint } from '../methods/barrier.js';
 import { createGuesser, guessFromX } from '../methods/guess.js';
 import { toPoint } from '../methods/point.js';
@@ -97,7 +97,7 @@ function* byGradient(knowledge: Knowledge, start?: Float64Array): Steps {
   let fastest = 0;
   for (const point of primalGradient(knowledge.form, start && toScaled(structure, start))) {
     const x = fromScaled(structure, point.x);
-    const speed = previous ? Math.sqrt(squaredDistance(x, previous)) : 0;
+    const speed = previous ? distanceBetween(x, previous) : 0;
     [previous, fastest] = [x, Math.max(fastest, speed)];
     if (++count >= FIRST_REFINEMENT && speed <= SLOWED * fastest) {
       yield* fromIterate(knowledge, x, undefined, { rounds: ROUNDS_AT_ITERATE, next: 'soon' });

@@ -1,6 +1,6 @@
 // From a guess at the active set to candidates: by conjugate gradients, or by factorisation.
 import type { Steps } from '../../linalg/steps.js';
-import { dot, largest, plus } from '../../linalg/vector.js';
+import { largest, norm, plus } from '../../linalg/vector.js';
 import { isHeld } from '../../methods/active-set.js';
 import { solveByCg } from '../../methods/active-set-cg.js';
 import { type ActiveFactors, type Arithmetic, solveDirectly } from '../../methods/active-set-direct.js';
@@ -75,7 +75,7 @@ function* enoughFor({ form, aim }: Knowledge, x: Float64Array): Steps<number> {
   const curvature = yield* likelyCurvature(form);
   const scale = gradientScale(form, x);
   const goal = (aim.share * aim.radiusAt(fromScaled(form.structure, x))) / form.structure.largestUnit;
-  const radius = Math.max(goal, settings.LEAST_RADIUS * Math.sqrt(dot(x, x)));
+  const radius = Math.max(goal, settings.LEAST_RADIUS * norm(x));
   return Math.max(
     curvature ? settings.RESIDUAL_SHARE * radius * curvature.least : settings.GRADIENT_NOISE * scale,
     settings.PRECISE_NOISE * scale,

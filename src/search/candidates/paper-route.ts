@@ -2,7 +2,7 @@
 import { zeros } from '../../linalg/allocate.js';
 import { complete, type Steps } from '../../linalg/steps.js';
 import { difference } from '../../linalg/sums.js';
-import { dot, plus, squaredDistance } from '../../linalg/vector.js';
+import { distanceBetween, dot, plus } from '../../linalg/vector.js';
 import { inequalitiesOf } from '../../methods/barrier-step.js';
 import { cOf, type DualPoint, primalOf, project } from '../../methods/dual.js';
 import { toPoint } from '../../methods/point.js';
@@ -40,7 +40,7 @@ export function* searchByPaper(
   const enclosure = yield* paperEnclosure(knowledge, q);
   learn(knowledge, { enclosure });
   // An x far from Pu + c, as a primal method's is, may be the better start for p.
-  if (x && !(enclosure && Math.sqrt(squaredDistance(x, q.x)) <= SAME_POINT * enclosure.scaled.radius)) {
+  if (x && !(enclosure && distanceBetween(x, q.x) <= SAME_POINT * enclosure.scaled.radius)) {
     learn(knowledge, { enclosure: yield* paperEnclosure(knowledge, q, x) });
   }
   return enclosure;

@@ -1,7 +1,7 @@
 // Multipliers that are far larger than the gradient: N2 in docs/proofs.md.
 import { zeros } from '../../linalg/allocate.js';
 import { addTransposedSizes } from '../../linalg/csc.js';
-import { dot, largest } from '../../linalg/vector.js';
+import { largest, norm } from '../../linalg/vector.js';
 import { driftOf } from '../../methods/active-set-direct.js';
 import { type StandardForm, once } from '../../problem/form.js';
 import { ROUNDING_LEVEL } from '../../problem/presolve.js';
@@ -25,7 +25,7 @@ export function multiplierRatio(form: StandardForm, x: Float64Array, z: Float64A
 export const errorOfMultipliers = once(({ form, point, factors }: Candidate): number => {
   if (multiplierRatio(form, point.x.high, point.z.high) <= ORDINARY_MULTIPLIERS) return 0;
   const terms = termsOf(form, point.z.high);
-  const error = ROUNDING_LEVEL * Math.sqrt(dot(terms, terms));
+  const error = ROUNDING_LEVEL * norm(terms);
   // Where the rows are dependent exactly, or not at all, large multipliers have not moved x.
   return factors ? Math.min(error, 2 * form.structure.hNorm * driftOf(form, point, factors)) : error;
 });

@@ -2,7 +2,7 @@
 import { addSizes, zeroMatrix } from '../../linalg/csc.js';
 import type { Steps } from '../../linalg/steps.js';
 import { difference } from '../../linalg/sums.js';
-import { largest, plus, squaredDistance } from '../../linalg/vector.js';
+import { distanceBetween, largest, plus } from '../../linalg/vector.js';
 import { isHeld } from '../../methods/active-set.js';
 import { type ActiveSet, activeWithin } from '../../methods/guess.js';
 import { toPoint } from '../../methods/point.js';
@@ -53,7 +53,7 @@ function* solveFrom(knowledge: Knowledge, x: Float64Array): Steps {
 
 /** Projects x on the polyhedron of minimisers. Each pass is accurate to a share of the distance that it starts from. */
 export function* findNearest(knowledge: Knowledge, x: Float64Array): Steps {
-  const distance = (): number => Math.sqrt(squaredDistance(x, latestOf(knowledge)?.centre ?? x));
+  const distance = (): number => distanceBetween(x, latestOf(knowledge)?.centre ?? x);
   for (
     let count = 0, before = Infinity;
     count < MOST_PROJECTIONS && distance() < before / 2 && distance() > 0;

@@ -3,7 +3,7 @@ import { overlay } from '../../linalg/assemble.js';
 import { type Csc, identity } from '../../linalg/csc.js';
 import type { Steps } from '../../linalg/steps.js';
 import { difference } from '../../linalg/sums.js';
-import { largest, squaredDistance } from '../../linalg/vector.js';
+import { distanceBetween, largest } from '../../linalg/vector.js';
 import { centralPath } from '../../methods/barrier.js';
 import { type Structure, toPlainForm } from '../../problem/form.js';
 import { toModel } from '../../problem/validate.js';
@@ -49,7 +49,7 @@ export function* projectOnNullSpace(
       const gap = form.lower[k] === form.upper[k] || z.high[k] === 0 ? 0 : z.high[k] * (z.high[k] > 0 ? below : -above);
       error = Math.max(error, -below, -above, Math.abs(gap));
     }
-    const change = best ? Math.sqrt(squaredDistance(x.high, best)) : Infinity;
+    const change = best ? distanceBetween(x.high, best) : Infinity;
     if (error < least && largest(x.high) < Infinity) [best, least] = [x.high.slice(), error];
     if (
       isPrecise ||
