@@ -3,10 +3,8 @@ import { once } from '../problem/form.js';
 import { timesUnits } from '../problem/matrices.js';
 import { fromParts } from '../problem/split.js';
 import { answers, type Enclosure, isAsGiven, movesOf, type Question, type Verdict, verdictOn } from '../proof/index.js';
+import * as settings from './settings.js';
 import type { Best } from './types.js';
-
-/** Short of the target, a nearby problem's bound is reported only if it is below this share of the proved one. */
-const CLEARLY_LESS = 0.95;
 
 /** The verdict on x by the enclosure that says the most of it. One that meets the target as given always stands. */
 export function judgedBy(
@@ -18,7 +16,8 @@ export function judgedBy(
   if (enclosures.length < 2) return [verdictOn(x, enclosures[0], question), enclosures[0]];
   const [proved, nearby] = isAsGiven(enclosures[0]) ? enclosures : enclosures.toReversed();
   const [asGiven, moved] = [proved, nearby].map((enclosure) => verdictOn(x, enclosure, question));
-  const isMoved = asGiven.bound > target && (moved.bound <= target || moved.bound < CLEARLY_LESS * asGiven.bound);
+  const isMoved =
+    asGiven.bound > target && (moved.bound <= target || moved.bound < settings.CLEARLY_LESS * asGiven.bound);
   return isMoved ? [moved, nearby] : [asGiven, proved];
 }
 
@@ -28,13 +27,10 @@ export function bestPoint(enclosure: Enclosure | undefined, question: Question):
   return { x: toArray(x), bound: verdictOn(x, enclosure, question).bound, ...movesOf(enclosure) };
 }
 
-/** Below this share of the largest entry lies the noise of double-double. */
-const NOISE = 2 ** -70;
-
 /** The centre as people expect an answer: exactly on the bounds that it presses, and with 0 for noise. */
 export const answerOf = once(({ form, centre, radius, scaled, z }: Enclosure): Float64Array => {
   const size = largest(centre);
-  const noise = size <= radius ? radius : Math.min(radius, NOISE * size);
+  const noise = size <= radius ? radius : Math.min(radius, settings.ANSWER_NOISE * size);
   const parts = timesUnits(form.structure, scaled.centre).map((entry, j) => {
     const lower = form.lower[j] / form.structure.scale[j];
     const upper = form.upper[j] / form.structure.scale[j];
@@ -46,7 +42,7 @@ export const answerOf = once(({ form, centre, radius, scaled, z }: Enclosure): F
   // A wide ball does not know its active set, and moving that far would only add to the bound.
   return squaredDistance(answer, centre) <= (radius / 8) ** 2 ||
     radius <= 2 ** -40 * size ||
-    (size <= radius && radius < NOISE)
+    (size <= radius && radius < settings.ANSWER_NOISE)
     ? answer
     : centre;
 });

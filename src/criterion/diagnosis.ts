@@ -4,14 +4,9 @@ import { largest, plus } from '../linalg/vector.js';
 import type { CheckedModel } from '../problem/types.js';
 import type { Enclosure, ErrorMeasure } from '../proof/index.js';
 import { findMistake, type Mistake } from './mistakes.js';
+import * as settings from './settings.js';
 import { allowancesOf, excessesAt } from './stationarity.js';
 import { worstOf } from './worst.js';
-
-/** x must fit a changed problem to this share of its error, and of its own size. */
-const FIT = 2 ** -10;
-/** An error below this share of x* comes from no mistake in the problem. */
-const SLIGHT = 2 ** -20;
-const MOST_NAMED = 3;
 
 export const DIVERGED = 'The solver has diverged: its iterate holds NaN or Infinity.';
 
@@ -27,15 +22,15 @@ export function* diagnose(
   const error = largest(plus(x, centre, -1));
   const size = largest(centre);
   if (!(error > 2 * radius)) return undefined;
-  const tolerance = FIT * Math.min(error, largest(x) || error);
-  const mistake = error > SLIGHT * size && (yield* findMistake(form.model, x, tolerance));
+  const tolerance = settings.FIT * Math.min(error, largest(x) || error);
+  const mistake = error > settings.SLIGHT * size && (yield* findMistake(form.model, x, tolerance));
   if (mistake) return mistakeInWords(mistake);
   if (error < least * size) return undefined;
   const worst = worstOf(x, enclosure, measure).map(
     ({ variable, value, optimum }) => `x[${variable}] is ${besides(value, optimum)} for ${besides(optimum, value)}`,
   );
   const list = (start: string, items: string[]): string =>
-    items.length > 0 ? `${start} ${items.slice(0, MOST_NAMED).join(', ')}. ` : '';
+    items.length > 0 ? `${start} ${items.slice(0, settings.MOST_NAMED).join(', ')}. ` : '';
   return (list('x breaks', brokenBy(form.model, x, tolerance)) + list('Furthest off:', worst)).trim() || undefined;
 }
 
@@ -62,7 +57,7 @@ function brokenBy(model: CheckedModel, x: Float64Array, tolerance: number): stri
   );
   return broken
     .sort((a, b) => b.excess / allowances[b.k][b.i] - a.excess / allowances[a.k][a.i])
-    .slice(0, MOST_NAMED)
+    .slice(0, settings.MOST_NAMED)
     .map(({ k, i, excess }) => {
       const name = k > 0 ? `row ${i} of ${k === 1 ? 'A' : 'C'}` : `a bound of x[${i}]`;
       return `${name} by ${excess.toExponential(1)}`;

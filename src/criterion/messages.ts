@@ -2,24 +2,21 @@
 import { largest } from '../linalg/vector.js';
 import { type Enclosure, type ErrorMeasure, errorOf, type Target, type Verdict } from '../proof/index.js';
 import { describeDependence, enclosureOf, type Knowledge, lengthOf, restsOnLastDigits } from '../search/index.js';
+import * as settings from './settings.js';
 import type { CriterionOptions } from './types.js';
 import { answerOf } from './answer.js';
 
 const short = (value: number): string => value.toExponential(1);
 
-/** A search that ends with a radius beyond this share of x has not solved the problem. */
-const BROKEN = 2 ** -36;
-/** A radius within this share of x is a few roundings of x*. */
-const ROUNDING = 2 ** -48;
-
 export function hasBrokenDown(knowledge: Knowledge): boolean {
   const enclosure = enclosureOf(knowledge);
-  return knowledge.known.deadEnd === 'breakdown' && !!enclosure && !isAtRounding(enclosure, BROKEN);
+  return knowledge.known.deadEnd === 'breakdown' && !!enclosure && !isAtRounding(enclosure, settings.BROKEN_RADIUS);
 }
 
 /** Where x* is 0, the data give the scale. */
-function isAtRounding({ centre, radius, scaled, form }: Enclosure, share = ROUNDING): boolean {
-  const isOrigin = lengthOf(centre) <= radius && scaled.radius <= BROKEN * (largest(form.v) + largest(form.g) || 1);
+function isAtRounding({ centre, radius, scaled, form }: Enclosure, share = settings.ROUNDING_RADIUS): boolean {
+  const isOrigin =
+    lengthOf(centre) <= radius && scaled.radius <= settings.BROKEN_RADIUS * (largest(form.v) + largest(form.g) || 1);
   return isOrigin || radius <= share * lengthOf(centre);
 }
 

@@ -7,6 +7,7 @@ import type { CheckedModel } from '../problem/types.js';
 import { errorOf } from '../proof/index.js';
 import { enclosureOf, findNearest, oneOfMany, search, startKnowledge } from '../search/index.js';
 import { convexForm } from './prepare.js';
+import * as settings from './settings.js';
 import { allowancesOf, excessesAt, gradientParts, reducedGradient } from './stationarity.js';
 
 /** The change to the problem after which x is its minimiser. */
@@ -18,12 +19,6 @@ export interface Mistake {
   /** What that term is multiplied by. */
   factor: number;
 }
-
-/** A reduced gradient is small enough to try at this share of the parts that cancel in it, or of the whole gradient. */
-const OF_PARTS = 2 ** -5;
-const OF_WHOLE = 2 ** -12;
-/** A fitted factor, or its inverse, must be this near to a whole number. In few dimensions, some factor fits any x. */
-const WHOLE = 0.02;
 
 /** `tolerance` is how far each entry of x may be from the changed problem's minimiser. */
 export function* findMistake(given: CheckedModel, x: Float64Array, tolerance: number): Steps<Mistake | undefined> {
@@ -49,7 +44,8 @@ export function* findMistake(given: CheckedModel, x: Float64Array, tolerance: nu
   for (const factor of new Set([1, roundFactor(-dot(p, q) / dot(q, q)), -1, 1 / 2, 2])) {
     const ofParts = norm(p);
     const ofWhole = norm(curved);
-    const isStationary = norm(plus(p, q, factor)) <= OF_PARTS * ofParts + OF_WHOLE * (ofWhole + norm(linear));
+    const isStationary =
+      norm(plus(p, q, factor)) <= settings.OF_PARTS * ofParts + settings.OF_WHOLE * (ofWhole + norm(linear));
     // The minimisers of a linear program do not depend on the size of v.
     const isChange = factor === 1 ? isFree : factor === -1 || ofWhole > 0 || model.l1;
     if (!isStationary || !isChange) continue;
@@ -64,7 +60,11 @@ function roundFactor(factor: number): number {
   const isSmall = Math.abs(factor) < 1;
   const large = isSmall ? 1 / factor : factor;
   const whole = Math.round(large);
-  return Math.abs(large - whole) <= WHOLE && Math.abs(whole) < 2 ** 24 ? (isSmall ? 1 / whole : whole) : 1;
+  return Math.abs(large - whole) <= settings.NEAR_WHOLE && Math.abs(whole) < 2 ** 24
+    ? isSmall
+      ? 1 / whole
+      : whole
+    : 1;
 }
 
 function* isMinimiser(model: CheckedModel, x: Float64Array, tolerance: number): Steps<boolean> {

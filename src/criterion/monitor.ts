@@ -32,6 +32,7 @@ import { warningOf, whyOutOfReach } from './messages.js';
 import { convexForm } from './prepare.js';
 import { createReader, isFiniteVector, type Reading } from './read-iterate.js';
 import { createSchedule, type Schedule } from './schedule.js';
+import * as settings from './settings.js';
 import { createStall } from './stall.js';
 import { startSearch } from './start.js';
 import { createRecorder } from './trace.js';
@@ -61,9 +62,6 @@ export interface Monitor {
   trace(): Check[];
 }
 
-/** Shares of the target that a radius may take: where more digits are free, where they cost, and under `shortcut`. */
-const SHARES = { timely: 1 / 256, frugal: 1 / 5, shortcut: 1 / 2 };
-
 export function createMonitor(model: CheckedModel, options: RunOptions): Monitor {
   const { refine = true, shortcut = false, details = false, onCheck } = options;
   const started = performance.now();
@@ -73,8 +71,11 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
   const question: Question = { form, measure, strict: options.strict ?? false };
   const targetAt = createTarget(question, options);
   const radiusAt = once((centre: Float64Array) => targetAt(centre) / gainAt(form, measure, centre) || 0);
-  const share =
-    SHARES[shortcut ? 'shortcut' : refine && hasFewRows(structure) && !isCheap(structure) ? 'frugal' : 'timely'];
+  const share = shortcut
+    ? settings.SHORTCUT_SHARE
+    : refine && hasFewRows(structure) && !isCheap(structure)
+      ? settings.FRUGAL_SHARE
+      : settings.TIMELY_SHARE;
   const knowledge = startSearch(form, options, { radiusAt, share });
   const readParts = createReader(model);
   const recorder = createRecorder(model.n, question, options);
@@ -122,7 +123,7 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
   function study(reading: Reading, onPath?: PathPoint): Steps | undefined {
     const { isOver, enclosure, hasMany } = current();
     // Most checks of a long run come after the search, and should cost nothing here.
-    const isIdle = isOver && (!enclosure || shortcut || (!hasMany && knowledge.aim.share <= SHARES.timely));
+    const isIdle = isOver && (!enclosure || shortcut || (!hasMany && knowledge.aim.share <= settings.TIMELY_SHARE));
     return isIdle && !schedule.isBusy() && !stall.isDue() ? undefined : schedule.atCheck(reading, last, onPath);
   }
 

@@ -18,6 +18,7 @@ import {
 } from '../search/index.js';
 import { isShared } from './measure.js';
 import { isFiniteVector, type Reading } from './read-iterate.js';
+import * as settings from './settings.js';
 import type { Stall } from './stall.js';
 import { createTiming } from './timing.js';
 import type { RunOptions } from './types.js';
@@ -37,9 +38,6 @@ export interface Schedule {
   /** The paper's enclosure from the last iterate. Though wider than the best, it may say more of that iterate. */
   latest(): Enclosure | undefined;
 }
-
-/** Factorisations for the last iterate of a run that was cut short. */
-const ROUNDS_AT_LIMIT = 5;
 
 export function createSchedule(
   knowledge: Knowledge,
@@ -120,7 +118,7 @@ export function createSchedule(
   function* atLimit(reading: Reading): Steps {
     const { x } = reading;
     if (!refine || !x || !isFiniteVector(x) || isFinished(knowledge)) return;
-    yield* searchNear(knowledge, x, hintsOf(reading), { rounds: ROUNDS_AT_LIMIT });
+    yield* searchNear(knowledge, x, hintsOf(reading), { rounds: settings.ROUNDS_AT_LIMIT });
     if (!enclosureOf(knowledge) && !isFinished(knowledge)) yield* byPaper(reading);
   }
 

@@ -6,17 +6,9 @@ import { enclosureOf, isFinished, type Knowledge } from '../search/index.js';
 import { diagnose, DIVERGED } from './diagnosis.js';
 import { whyStalled } from './messages.js';
 import { isFiniteVector } from './read-iterate.js';
+import * as settings from './settings.js';
 import type { Check, CriterionOptions } from './types.js';
 import { worstOf } from './worst.js';
-
-/** x must rest for so many checks, and for this share of the run: before a message, and before the run is stalled. */
-const NOTICE = { checks: 100, share: 1 / 8 };
-const STALL = { checks: 10_000, share: 1 / 2 };
-/** An entry is at rest while it moves by no more than its rounding plus this share of the error. */
-const ROUNDING = 2 ** -48;
-const OF_ERROR = 2 ** -20;
-/** While x moves, it is looked at only after so many checks and this share of the run. */
-const LOOK = { checks: 8, share: 1 / 32 };
 
 export interface Stall {
   /** Whether the next check needs a diagnosis that has not been made. */
@@ -52,10 +44,14 @@ export function createStall(
     if (since > 0 && (finite && anchor ? isWithin(finite, anchor, tolerance) : finite === anchor))
       return iteration - since + 1;
     const centre = enclosureOf(knowledge)?.centre;
-    tolerance = finite && centre ? OF_ERROR * Math.min(bound, distanceBetween(finite, centre)) : 0;
+    tolerance = finite && centre ? settings.REST_OF_ERROR * Math.min(bound, distanceBetween(finite, centre)) : 0;
     if (finite && anchor) anchor.set(finite);
     else anchor = finite?.slice();
-    [since, nextLook, diagnosis] = [iteration, iteration + Math.max(LOOK.checks, LOOK.share * iteration), undefined];
+    [since, nextLook, diagnosis] = [
+      iteration,
+      iteration + Math.max(settings.LOOK_CHECKS, settings.LOOK_SHARE * iteration),
+      undefined,
+    ];
     return 0;
   }
 
@@ -66,9 +62,9 @@ export function createStall(
     // Taken first, since a look at an x that has moved drops the diagnosis that was made for this check.
     const text = diagnosis?.text;
     const rest = restOf(check, x);
-    const lasts = ({ checks, share }: typeof STALL): boolean => rest >= checks && rest >= share * check.iteration;
+    const lasts = (checks: number, share: number): boolean => rest >= checks && rest >= share * check.iteration;
     const isRunning = check.status === 'running';
-    isNoticed = isRunning && lasts(NOTICE);
+    isNoticed = isRunning && lasts(settings.NOTICE_CHECKS, settings.NOTICE_SHARE);
     const isImpatient = patience !== undefined && waited >= patience && !isBusy;
     if (!isRunning || !(isNoticed || isImpatient)) return;
 
@@ -80,7 +76,7 @@ export function createStall(
       ? whyStalled(waited, bestBound, x)
       : !hasDiverged && `x has been at rest since check ${since}, short of the target.`;
     check.message = [state, hasDiverged ? DIVERGED : text].filter(Boolean).join(' ');
-    if (isImpatient || (patience === undefined && lasts(STALL))) {
+    if (isImpatient || (patience === undefined && lasts(settings.STALL_CHECKS, settings.STALL_SHARE))) {
       check.status = 'stalled';
       check.worst = worstOf(x, enclosureOf(knowledge), measure);
     }
@@ -100,7 +96,7 @@ export function createStall(
 
 function isWithin(x: Float64Array, anchor: Float64Array, tolerance: number): boolean {
   for (let j = 0; j < x.length; j++) {
-    if (Math.abs(x[j] - anchor[j]) > tolerance + ROUNDING * Math.abs(x[j])) return false;
+    if (Math.abs(x[j] - anchor[j]) > tolerance + settings.REST_ROUNDING * Math.abs(x[j])) return false;
   }
   return true;
 }

@@ -4,10 +4,7 @@ import { addProduct, addSizes, addTransposedProduct } from '../linalg/csc.js';
 import type { Steps } from '../linalg/steps.js';
 import { dot } from '../linalg/vector.js';
 import type { CheckedModel } from '../problem/types.js';
-
-/** Conjugate gradients end after so many steps, or once the residual has fallen to this share. */
-const MOST_STEPS = 1000;
-const ENOUGH = 2 ** -30;
+import * as settings from './settings.js';
 
 /** By how much x breaks each bound, each row of A and each row of C. It is negative where there is room. */
 export function excessesAt({ A, b, C, cLower, cUpper, lower, upper }: CheckedModel, x: Float64Array): Float64Array[] {
@@ -60,7 +57,8 @@ export function* reducedGradient(
       multiply: (out, p) => times(out, plusRows(new Float64Array(held.length), p, 1)),
       precondition: (out, r) => out.set(r.map((entry, i) => entry * rows[i] ** 2)),
       isDone: (r, count) =>
-        count >= MOST_STEPS || r.reduce((sum, entry, i) => sum + (entry * rows[i]) ** 2, 0) <= ENOUGH ** 2 * size,
+        count >= settings.MOST_FIT_STEPS ||
+        r.reduce((sum, entry, i) => sum + (entry * rows[i]) ** 2, 0) <= settings.FIT_RESIDUAL ** 2 * size,
     },
     times(new Float64Array(rows.length), free(gradient)),
   );

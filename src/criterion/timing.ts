@@ -23,35 +23,8 @@ import {
 } from '../search/index.js';
 import { isShared, wayBetween } from './measure.js';
 import { isFiniteVector } from './read-iterate.js';
+import * as settings from './settings.js';
 import type { RunOptions } from './types.js';
-
-/** Snapshots lie this share of the run apart, so that waiting for two of them is still on time. */
-const SPACING = 1 / 50;
-/**
- * Two snapshots that both meet the target are within twice the target of each other. Early on they are single
- * steps apart, and a fast solver needs more notice.
- */
-const NEAR = { early: 64, late: 2.5 };
-/** The share of the solver's own work that the search may spend ahead of need. */
-const SHARE = 0.1;
-/** In products with the matrices: less than this pays for no forecast of the cost. */
-const LEAST_EARNED = 40;
-/** The share of the run by which a radius may delay the stop before a smaller one is sought. */
-const DELAY = 0.025;
-/** The multiply-adds that may go to following the iterates among many minimisers before the solver has earned any. */
-const FREE_WORK = 2e6;
-/** Each early bound comes this many times later than the one before, or twice as late when `details` is asked for. */
-const LATER = 4;
-/** The least number of checks between two bounds from the iterate. */
-const EARLY_BOUNDS = 16;
-/** Relative to x, a move below this is rounding, so no target counts as smaller. */
-const LEAST_TARGET = 2 ** -50;
-/** Where the upper bound is within this factor of the lower, a nearer centre gains nothing. */
-const SHARP_RATIO = 1.05;
-/** Iterates that move less than this share of the target will not reach the centre by themselves. */
-const STUCK_PACE = 1 / 16;
-/** A radius below this share of the target delays the stop too little to be worth shrinking. */
-const LEAST_AIM = 2 ** -7;
 
 interface Timing {
   /** Called at each check. Gives the work that is due, if any. `last` is the verdict of the check before. */
@@ -88,18 +61,19 @@ export function createTiming(
   /** The distance moved since the last snapshot, in targets. Infinity between snapshots. */
   function paceAt(x: Float64Array): number {
     if (checks < next.snapshot) return Infinity;
-    next.snapshot = checks + Math.max(1, Math.floor(SPACING * checks));
+    next.snapshot = checks + Math.max(1, Math.floor(settings.SPACING * checks));
     const distance = snapshot ? wayBetween(form, measure, x, snapshot) : Infinity;
     (snapshot ??= new Float64Array(x.length)).set(x);
     // A solver that has come to rest is near, even where the target is out of its reach.
-    return distance === 0 ? 0 : distance / Math.max(targetAt(x), LEAST_TARGET * largest(x));
+    return distance === 0 ? 0 : distance / Math.max(targetAt(x), settings.LEAST_TARGET * largest(x));
   }
 
-  const isNear = (pace: number): boolean => pace <= (SPACING * checks <= 1 ? NEAR.early : NEAR.late);
+  const isNear = (pace: number): boolean =>
+    pace <= (settings.SPACING * checks <= 1 ? settings.NEAR_EARLY : settings.NEAR_LATE);
 
   /** The iterate's active set may still be wrong, and a later one comes cheaper than the barrier method. */
   function* whenNear(x: Float64Array, z: Float64Array | undefined, pace: number): Steps {
-    if (pace <= 1 || ++failures > 2) return yield* search(knowledge, x, z);
+    if (pace <= 1 || ++failures > settings.MOST_FAILURES) return yield* search(knowledge, x, z);
     yield* searchNear(knowledge, x, z);
   }
 
@@ -123,16 +97,16 @@ export function createTiming(
     if (isNear(pace)) return () => whenNear(x.slice(), hints(), pace);
     if (checks >= next.attempt) {
       // Where the iterate gives an early bound, only `shortcut` gains from an early answer.
-      const work = shortcut || !hasFewRows(structure) ? (SHARE * checks) / (shortcut ? 1 : 5) : 0;
+      const work = shortcut || !hasFewRows(structure) ? (settings.WORK_SHARE * checks) / (shortcut ? 1 : 5) : 0;
       // The forecast takes an ordering, which must be able to pause.
-      if (work >= LEAST_EARNED && !hasFewRows(structure) && !isOrdered) return order;
-      const credit = (work >= LEAST_EARNED ? (work * stepCost) / roundCost(structure) : 0) - spent;
+      if (work >= settings.LEAST_EARNED && !hasFewRows(structure) && !isOrdered) return order;
+      const credit = (work >= settings.LEAST_EARNED ? (work * stepCost) / roundCost(structure) : 0) - spent;
       // A solver may jump to the answer, so early iterates are tried even before work has been earned.
       if (credit >= 2 || (checks <= (hasFewRows(structure) ? 1 : 4) && mayBeDone(x)))
         return () => tryEarly(x.slice(), hints(), credit);
     }
     if (checks < next.earlyBound || (shortcut && !details)) return undefined;
-    next.earlyBound = Math.max(checks + EARLY_BOUNDS, (details ? 2 : LATER) * checks);
+    next.earlyBound = Math.max(checks + settings.EARLY_BOUNDS, (details ? 2 : settings.LATER) * checks);
     return () => earlyBound(x.slice(), details ? hints() : undefined);
   }
 
@@ -144,19 +118,19 @@ export function createTiming(
 
   function mayBeDone(x: Float64Array): boolean {
     const radius = aim.radiusAt(x.slice());
-    return mayBeOptimal(form, x, radius, NEAR.early * radius);
+    return mayBeOptimal(form, x, radius, settings.NEAR_EARLY * radius);
   }
 
   /** Whether the centre can follow at every snapshot, and not only where that may bring the stop. */
   const isAffordable = (): boolean =>
-    isCheap(structure) && spent * roundCost(structure) <= FREE_WORK + SHARE * checks * stepCost;
+    isCheap(structure) && spent * roundCost(structure) <= settings.FREE_WORK + settings.WORK_SHARE * checks * stepCost;
 
   /** With many minimisers, the centre has to follow the iterates to the one that they are heading for. */
   function* follow(x: Float64Array, pace: number): Steps {
     const range = (): number[] => errorOf(x, oneOfMany(knowledge) ?? enclosureOf(knowledge)!, measure);
     const [least, most] = range();
     const target = targetAt(x);
-    if (most <= target || most <= SHARP_RATIO * least) return;
+    if (most <= target || most <= settings.SHARP_RATIO * least) return;
     // The nearest minimiser moves no further than x does.
     const gain = centred ? 2 * distanceBetween(x, centred) : Infinity;
     const isFree = isAffordable();
@@ -165,9 +139,9 @@ export function createTiming(
       yield* recentre(knowledge, (centred = x));
     }
     const [leastNow, mostNow] = range();
-    const isStuck = isFree ? isNear(pace) : pace <= STUCK_PACE;
+    const isStuck = isFree ? isNear(pace) : pace <= settings.STUCK_PACE;
     if (!isStuck || mostNow <= target || leastNow > target || checks < next.projection) return;
-    next.projection = checks + Math.ceil(1.5 ** projections++ * Math.max(1, SPACING * checks) - 1);
+    next.projection = checks + Math.ceil(1.5 ** projections++ * Math.max(1, settings.SPACING * checks) - 1);
     spent += BARRIER_ROUNDS;
     yield* findNearest(knowledge, x);
   }
@@ -178,7 +152,7 @@ export function createTiming(
     }
     // The middle of the two bounds is the best guess at the error.
     const target = targetAt(x);
-    if (!(bound > target && bound + lowerBound <= 2 * target) || ++delay <= DELAY * checks) return undefined;
+    if (!(bound > target && bound + lowerBound <= 2 * target) || ++delay <= settings.DELAY * checks) return undefined;
     [aim.share, delay] = [aim.share / 8, 0];
     return () => search(knowledge, x.slice());
   }
@@ -188,7 +162,8 @@ export function createTiming(
     if (isBusy) return undefined;
     const isOver = isFinished(knowledge);
     const nonUnique = isOver && oneOfMany(knowledge);
-    if (isOver && (shortcut || !last || (nonUnique ? isShared(measure) : aim.share < LEAST_AIM))) return undefined;
+    if (isOver && (shortcut || !last || (nonUnique ? isShared(measure) : aim.share < settings.LEAST_AIM)))
+      return undefined;
     const pace = isOver && !nonUnique ? Infinity : paceAt(x);
     const work = isOver && last ? afterSearching(x, pace, last) : whileSearching(x, hints, pace);
     return work && isFiniteVector(x) ? work() : undefined;

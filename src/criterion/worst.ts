@@ -1,10 +1,7 @@
 import type { Enclosure, ErrorMeasure } from '../proof/index.js';
+import * as settings from './settings.js';
 import type { WorstVariable } from './types.js';
 import { answerOf } from './answer.js';
-
-/** The list ends at so many variables, or once they carry this share of the squared error. */
-const MOST = 5;
-const SHARE = 0.9;
 
 /** The variables that carry most of the error, largest first. One that the enclosure cannot tell from x* is left out. */
 export function worstOf(
@@ -24,9 +21,11 @@ export function worstOf(
     if (size <= least) continue;
     found.push(j);
     found.sort((a, b) => sizeAt(b) - sizeAt(a));
-    if (found.length >= MOST) least = sizeAt(found[(found.length = MOST) - 1]);
+    if (found.length >= settings.MOST_WORST) least = sizeAt(found[(found.length = settings.MOST_WORST) - 1]);
   }
   let carried = 0;
-  const last = found.findIndex((j) => (carried += sizeAt(j) ** 2) > SHARE * total);
-  return found.slice(0, last + 1 || MOST).map((j) => ({ variable: j, value: x[j], optimum: optimum[j] }));
+  const last = found.findIndex((j) => (carried += sizeAt(j) ** 2) > settings.WORST_SHARE * total);
+  return found
+    .slice(0, last + 1 || settings.MOST_WORST)
+    .map((j) => ({ variable: j, value: x[j], optimum: optimum[j] }));
 }

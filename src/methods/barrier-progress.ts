@@ -1,26 +1,13 @@
 import { largest } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
 import type { BarrierState, Residuals } from './barrier-step.js';
+import * as settings from './settings.js';
 
 /**
  * `"lagging"`: the residuals no longer fall as the steps say they should, so the arithmetic is at its end.
  * `"small …"`: the steps are short while x or the multipliers creep up. `"stuck"`: nothing more is to be had.
  */
 export type Health = 'well' | 'lagging' | 'small start' | 'small multipliers' | 'stuck';
-
-/** A run that has not halved its residuals in this many steps is stuck, as on an infeasible problem. */
-const PATIENCE = 30;
-/** The share of the first residuals at which a run has nothing left to remove, and at which it is at rounding level. */
-const EXHAUSTED = 1e-60;
-const ROUNDING_LEVEL = 1e-12;
-/** How many times larger than the steps predict the residuals may be. */
-const ALLOWED_LAG = 10;
-/** A step is short if it removes less than this share of the residuals. */
-const SHORT_STEP = 0.5;
-/** The growth over short steps that shows a small start. For small multipliers, they grow while x stays steady. */
-const START_GROWTH = 30;
-const MULTIPLIER_GROWTH = 10;
-const STEADY_GROWTH = 3;
 
 /** Gives a function that judges each step of a run from the share of the residuals that it meant to remove. */
 export function createProgressJudge(
@@ -39,13 +26,13 @@ export function createProgressJudge(
   let milestone = 1;
   let waited = 0;
   let shortSteps = 0;
-  let allowedLag = ALLOWED_LAG;
+  let allowedLag = settings.ALLOWED_LAG;
   let strikes = 0;
 
   return (progress, residuals, isPrecise) => {
     remaining *= 1 - progress;
     [milestone, waited] = remaining < milestone / 2 ? [remaining, 0] : [milestone, waited + 1];
-    if (waited >= PATIENCE || remaining < EXHAUSTED) return 'stuck';
+    if (waited >= settings.PATIENCE || remaining < settings.EXHAUSTED) return 'stuck';
 
     const dual = largest(residuals.system, 0, n) / Math.max(firstDual, largest(residuals.point.z.high));
     const lag = Math.max(primalSize(residuals) / firstPrimal || 0, dual || 0) / remaining;
@@ -55,13 +42,14 @@ export function createProgressJudge(
       return !isPrecise || ++strikes > 2 ? 'lagging' : 'well';
     }
     strikes = 0;
-    shortSteps = progress < SHORT_STEP ? shortSteps + 1 : 0;
+    shortSteps = progress < settings.SHORT_STEP ? shortSteps + 1 : 0;
     // At rounding level, short steps show a problem infeasible by rounding, which no new start would cure.
-    if (remaining <= ROUNDING_LEVEL) return 'well';
+    if (remaining <= settings.RESIDUAL_ROUNDING) return 'well';
     const ofX = largest(state.x.high) / firstX;
     const ofU = largest(state.u.high) / firstU;
-    if (isAggressive && shortSteps >= 3 && ofU > MULTIPLIER_GROWTH && ofX <= STEADY_GROWTH) return 'small multipliers';
-    return shortSteps >= 4 && Math.max(ofX, ofU) > START_GROWTH ? 'small start' : 'well';
+    if (isAggressive && shortSteps >= 3 && ofU > settings.MULTIPLIER_GROWTH && ofX <= settings.STEADY_GROWTH)
+      return 'small multipliers';
+    return shortSteps >= 4 && Math.max(ofX, ofU) > settings.START_GROWTH ? 'small start' : 'well';
   };
 }
 

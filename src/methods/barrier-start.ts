@@ -9,11 +9,7 @@ import { pivotSizesOf } from './pivot-sizes.js';
 import { withFixedValues } from './dual.js';
 import type { Kkt } from './kkt.js';
 import { toPoint } from './point.js';
-
-/** How many times larger a new start is than what the run before it reached. */
-const BEYOND = 100;
-/** The multipliers start at no less than this share of the slacks, where the gradient is nearly 0. */
-const LEAST_SLOPE = 1e-3;
+import * as settings from './settings.js';
 
 /**
  * A start that is exactly centred and has no scale of its own. x minimises the objective plus a pull of each
@@ -43,14 +39,14 @@ export function barrierStart(form: StandardForm, kkt: Kkt, outgrown?: BarrierSta
   const violation = s.reduce((most, slack) => Math.max(most, -slack), 0);
   const slope = largest(plus(gradient.high, gradient.low));
   const [xReached, uReached] = outgrown ? [largest(outgrown.x.high), largest(outgrown.u.high)] : [0, 0];
-  const shift = Math.max(2 * violation, largest(x), BEYOND * xReached) || slope || 1;
-  const mu = shift * Math.max(slope, LEAST_SLOPE * shift, BEYOND * uReached);
+  const shift = Math.max(2 * violation, largest(x), settings.RESTART_GROWTH * xReached) || slope || 1;
+  const mu = shift * Math.max(slope, settings.LEAST_START_SLOPE * shift, settings.RESTART_GROWTH * uReached);
   for (let i = 0; i < s.length; i++) s[i] = Math.max(s[i], 0) + shift;
   return { x: precise(x), y: precise(z), s, u: precise(s.map((slack) => mu / slack)) };
 }
 
 /** The same point, as well centred as before, with room for multipliers that were creeping up. */
 export function withLargerMultipliers({ x, y, s, u }: BarrierState): BarrierState {
-  const raise = ({ high }: Precise): Precise => precise(high.map((entry) => BEYOND ** 2 * entry));
+  const raise = ({ high }: Precise): Precise => precise(high.map((entry) => settings.RESTART_GROWTH ** 2 * entry));
   return { x, s, y: raise(y), u: raise(u) };
 }

@@ -7,6 +7,7 @@ import { EQUALITY, type StandardForm, INEQUALITY, once } from '../problem/form.j
 import { gradientAt } from '../problem/objective.js';
 import type { Kkt } from './kkt.js';
 import { type EvaluatedPoint, stationarity, withProducts } from './point.js';
+import * as settings from './settings.js';
 
 /** The rows of Gx ≥ h: row i says sign[i]·(activity[constraint[i]] − value[i]) ≥ 0. */
 export interface Inequalities {
@@ -92,9 +93,6 @@ function precisePoint(form: StandardForm, { x, y, u }: BarrierState): EvaluatedP
   return withProducts(form, { x, z }, true);
 }
 
-/** A slack whose residual is below this share of it takes its true value. */
-const SLACK_ROUNDING = 1e-6;
-
 export function residualsAt(form: StandardForm, state: BarrierState, isPrecise: boolean): Residuals {
   const { n, size, role } = form.structure;
   const { constraint, sign, value } = inequalitiesOf(form);
@@ -107,7 +105,7 @@ export function residualsAt(form: StandardForm, state: BarrierState, isPrecise: 
   for (let i = 0; i < s.length; i++) {
     const slack = sign[i] * difference(activity, constraint[i], value[i]);
     // A slack that is all but right is made so. Its own rounding would otherwise pass for a residual.
-    if (Math.abs(slack - s[i]) < SLACK_ROUNDING * s[i]) s[i] = slack;
+    if (Math.abs(slack - s[i]) < settings.SLACK_ROUNDING * s[i]) s[i] = slack;
     slacks[i] = slack - s[i];
   }
   return { point, system, slacks };

@@ -18,6 +18,7 @@ import {
 import { primalOf } from './dual.js';
 import { affordsPrecise, createKkt, type Kkt } from './kkt.js';
 import { type EvaluatedPoint, toPoint, withProducts } from './point.js';
+import * as settings from './settings.js';
 
 /** A point near the central path. Its arrays are reused by the next step. */
 export interface PathPoint extends EvaluatedPoint {
@@ -36,19 +37,6 @@ const LEVELS = [
   { isPrecise: false, refinements: 3 },
   { isPrecise: true, refinements: 0 },
 ];
-
-/** An x or multipliers that start far too small creep up for hundreds of steps. A larger start is quicker. */
-const RESTARTS = 3;
-
-/** The range of Mehrotra's centring parameter σ. */
-const LEAST_CENTRING = 1e-4;
-const MOST_CENTRING = 0.9;
-/** After a predictor shorter than this, its second-order term would overshoot. */
-const SHORT_PREDICTOR = 0.1;
-/** The share of the way to the boundary that a step goes. It goes nearer, 1 − σ, where the predictor did well. */
-const TO_BOUNDARY = 0.99;
-/** A correction of rounding is taken only if the boundary is this many times further away. */
-const CLEARANCE = 100;
 
 /**
  * Follows the central path of the LCP from an infeasible start. The residuals fall in step with μ, which keeps the
@@ -70,7 +58,7 @@ export function* centralPath(form: StandardForm, isAggressive = false): Generato
   const kkt = createKkt(fullLayout(form.structure));
   let state = barrierStart(form, kkt);
   for (let count = 0; ; count++) {
-    const cause = yield* followFrom(form, kkt, state, count < RESTARTS, isAggressive);
+    const cause = yield* followFrom(form, kkt, state, count < settings.RESTARTS, isAggressive);
     if (!cause) return;
     if (cause === 'small start') state = barrierStart(form, kkt, state);
     else state = withLargerMultipliers(state);
@@ -120,14 +108,14 @@ function predictAndCorrect(form: StandardForm, state: BarrierState, newton: Newt
   const predictor = newton(residuals, 1, change);
   const reach = Math.min(1, stepToBoundary(state, predictor));
   const sigma = Math.min(
-    MOST_CENTRING,
-    Math.max(LEAST_CENTRING, (meanProduct(state, predictor, reach) / mu) ** 3 || 0),
+    settings.MOST_CENTRING,
+    Math.max(settings.LEAST_CENTRING, (meanProduct(state, predictor, reach) / mu) ** 3 || 0),
   );
 
-  const trust = reach < SHORT_PREDICTOR ? reach : 1;
+  const trust = reach < settings.SHORT_PREDICTOR ? reach : 1;
   for (let i = 0; i < s.length; i++) change[i] += sigma * mu - trust * predictor.s[i] * predictor.u[i];
   const corrector = newton(residuals, 1 - sigma, change);
-  const step = Math.min(1, Math.max(TO_BOUNDARY, 1 - sigma) * stepToBoundary(state, corrector));
+  const step = Math.min(1, Math.max(settings.TO_BOUNDARY, 1 - sigma) * stepToBoundary(state, corrector));
   if (!Number.isFinite(step * (largest(corrector.system) + largest(corrector.u)))) return 0;
   advance(form, state, corrector, step);
   return step * (1 - sigma);
@@ -137,7 +125,7 @@ function predictAndCorrect(form: StandardForm, state: BarrierState, newton: Newt
 function correctRounding(form: StandardForm, state: BarrierState, newton: Newton, residuals: Residuals): Residuals {
   const none = zeros(state.s.length);
   const direction = newton({ ...residuals, slacks: none }, 1, none);
-  if (!(stepToBoundary(state, direction) > CLEARANCE)) return residuals;
+  if (!(stepToBoundary(state, direction) > settings.CLEARANCE)) return residuals;
   advance(form, state, direction, 1);
   return residualsAt(form, state, true);
 }

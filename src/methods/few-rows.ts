@@ -1,9 +1,7 @@
 // A few rows, projected out of the free variables by their small Gram matrix.
 import { addTransposedProduct } from '../linalg/csc.js';
 import type { Structure } from '../problem/form.js';
-
-/** A row whose pivot is below this share of its diagonal entry depends on earlier rows. */
-const DEPENDENT = 2 ** -40;
+import * as settings from './settings.js';
 
 export interface Projector {
   /** The held rows, as constraints. */
@@ -48,7 +46,7 @@ export function createProjector(structure: Structure, rows: readonly number[], w
       row[j] /= L[j][j];
       row[i] -= row[j] ** 2;
     }
-    row[i] = row[i] > DEPENDENT * whole ? Math.sqrt(row[i]) : Infinity;
+    row[i] = row[i] > settings.DEPENDENT_ROW * whole ? Math.sqrt(row[i]) : Infinity;
     L.push(row);
   }
 

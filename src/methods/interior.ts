@@ -8,14 +8,7 @@ import { toModel } from '../problem/validate.js';
 import { barrierStart } from './barrier-start.js';
 import { advance, factorNewton, meanProduct, residualsAt, stepToBoundary } from './barrier-step.js';
 import { createKkt } from './kkt.js';
-
-const MOST_STEPS = 100;
-/** In a thin set, u/s dwarfs H. This share of it on the diagonal keeps the pivots within what doubles resolve. */
-const DAMPING = 1e-11;
-/** A slack that has shrunk by this factor shows that there is no interior. */
-const VANISHED = 2 ** -50;
-/** The share of the way to the boundary that a step goes. */
-const TO_BOUNDARY = 0.9;
+import * as settings from './settings.js';
 
 /**
  * A point well inside the inequalities, unverified: the barrier method with μ held where it starts. A full Newton
@@ -25,8 +18,8 @@ export function* centralPoint(form: StandardForm): Steps<Float64Array | undefine
   const kkt = createKkt(fullLayout(form.structure));
   const state = barrierStart(form, kkt);
   const mu = meanProduct(state);
-  const leastSlack = VANISHED * state.s.reduce((least, slack) => Math.min(least, slack), Infinity);
-  for (let count = 0, fullSteps = 0; count < MOST_STEPS; count++) {
+  const leastSlack = settings.VANISHED * state.s.reduce((least, slack) => Math.min(least, slack), Infinity);
+  for (let count = 0, fullSteps = 0; count < settings.MOST_INTERIOR_STEPS; count++) {
     yield;
     const change = state.s.map((slack, i) => mu - slack * state.u.high[i]);
     const direction = factorNewton(
@@ -34,9 +27,9 @@ export function* centralPoint(form: StandardForm): Steps<Float64Array | undefine
       kkt,
       state,
       3,
-      DAMPING * largest(state.s.map((slack) => mu / slack ** 2)),
+      settings.INTERIOR_DAMPING * largest(state.s.map((slack) => mu / slack ** 2)),
     )(residualsAt(form, state, false), 1, change);
-    const step = Math.min(1, TO_BOUNDARY * stepToBoundary(state, direction));
+    const step = Math.min(1, settings.INTERIOR_TO_BOUNDARY * stepToBoundary(state, direction));
     if (!Number.isFinite(step * largest(direction.system))) break;
     advance(form, state, direction, step);
     if (step === 1 && ++fullSteps === 2) return state.x.high;

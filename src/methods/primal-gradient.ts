@@ -5,13 +5,7 @@ import { estimateEigenvalue, largest } from '../linalg/vector.js';
 import { DROPPED, type StandardForm } from '../problem/form.js';
 import { addCurvature, gradientAt } from '../problem/objective.js';
 import type { DualPoint } from './dual.js';
-
-/** Steps at rounding level that it takes to be sure that only noise is left. */
-const IDLE_STEPS = 100;
-const MOST_SWEEPS = 50;
-const MOST_NEWTON_STEPS = 60;
-/** The residual of a row, relative to its terms, that an exact Newton step may leave. */
-const ROW_TOLERANCE = 2 ** -30;
+import * as settings from './settings.js';
 
 /** FISTA, which drops its momentum whenever that points uphill. It ends only when it can go no further. */
 export function* primalGradient(form: StandardForm, start?: Float64Array): Generator<DualPoint, void> {
@@ -22,7 +16,7 @@ export function* primalGradient(form: StandardForm, start?: Float64Array): Gener
   const y = new Float64Array(size - n);
   let x = project(form, start?.slice() ?? new Float64Array(n), y);
   let ahead: Float64Array = x.slice();
-  for (let age = 0, idle = 0; idle <= IDLE_STEPS && Number.isFinite(largest(x));) {
+  for (let age = 0, idle = 0; idle <= settings.IDLE_STEPS && Number.isFinite(largest(x));) {
     const trial = gradientAt(form, ahead);
     for (let j = 0; j < n; j++) trial[j] = ahead[j] - trial[j] / L;
     const next = project(form, trial, y);
@@ -51,7 +45,7 @@ function extrapolate(out: Float64Array, x: Float64Array, previous: Float64Array,
 function project(form: StandardForm, a: Float64Array, y: Float64Array): Float64Array {
   const { n, role, M } = form.structure;
   addTransposedProduct(a, M, y);
-  for (let sweep = 0, change = Infinity; sweep < MOST_SWEEPS && change > 4 * UNIT * largest(a); sweep++) {
+  for (let sweep = 0, change = Infinity; sweep < settings.MOST_SWEEPS && change > 4 * UNIT * largest(a); sweep++) {
     change = 0;
     for (let row = 0; row < y.length; row++) {
       if (role[n + row] !== DROPPED) change = Math.max(change, ascend(form, a, y, row));
@@ -82,12 +76,12 @@ function ascend({ structure, lower, upper }: StandardForm, a: Float64Array, y: F
   let least = target > atZero ? 0 : -Infinity;
   let most = target < atZero ? 0 : Infinity;
   let t = target === atZero ? 0 : Math.min(Math.max(y[row], least), most);
-  for (let count = 0, previous = NaN; target !== atZero && count < MOST_NEWTON_STEPS; count++) {
+  for (let count = 0, previous = NaN; target !== atZero && count < settings.MOST_ROW_STEPS; count++) {
     const [value, slope] = at(t);
     // The same slope means the same piece of a piecewise linear function, on which Newton's step was exact.
     if (
       slope === previous &&
-      Math.abs(target - value) <= ROW_TOLERANCE * (Math.abs(target) + Math.sqrt(slope) * largest(a))
+      Math.abs(target - value) <= settings.ROW_TOLERANCE * (Math.abs(target) + Math.sqrt(slope) * largest(a))
     )
       break;
     previous = slope;

@@ -5,9 +5,7 @@ import { estimateEigenvalue, largest } from '../linalg/vector.js';
 import { type StandardForm, INEQUALITY, once, type Structure } from '../problem/form.js';
 import { type DualPoint, primalOf } from './dual.js';
 import { equalitySolver } from './kkt.js';
-
-/** Steps at rounding level that it takes to be sure that only noise is left. */
-export const IDLE_STEPS = 100;
+import { IDLE_STEPS } from './settings.js';
 
 /**
  * Projected gradient on the dual (6): u ← max(0, u − (Gx − h)/L) with x = Pu + c. When accelerated, it takes that

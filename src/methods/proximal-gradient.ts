@@ -8,7 +8,8 @@ import { equalityLayout } from '../problem/kkt-layout.js';
 import { gradientAt } from '../problem/objective.js';
 import { type DualPoint, withFixedValues } from './dual.js';
 import { createKkt } from './kkt.js';
-import { IDLE_STEPS, plainActivity } from './projected-gradient.js';
+import { plainActivity } from './projected-gradient.js';
+import { IDLE_STEPS } from './settings.js';
 
 /** ρ is balanced at steps 16, 32, 64 and so on. */
 const FIRST_BALANCE = 16;

@@ -1,4 +1,4 @@
-// The tuning values of the active-set methods. No proof rests on them: a poor one costs time or a bound.
+// The tuning values of the methods. No proof rests on them: a poor one costs time or a bound.
 
 // How is the KKT matrix factored and solved?
 
@@ -78,6 +78,8 @@ export const MOST_CG_ROUNDS = 200;
 export const LEAST_PRECONDITIONER = 2 ** -20;
 /** The share of the tolerance to aim for, since the residual that is formed anew may be larger. */
 export const CG_GOAL = 0.7;
+/** A row whose pivot is below this share of its diagonal entry depends on earlier rows. */
+export const DEPENDENT_ROW = 2 ** -40;
 
 // How does exact pivoting start and end?
 
@@ -87,3 +89,61 @@ export const PIVOTS_PER_CONSTRAINT = 20;
 export const START_NOISE = 2 ** -80;
 /** The start moves inwards by about this share of its largest entry, so that no two ratios are equal. */
 export const START_PERTURBATION = 2 ** -96;
+
+// Where does the barrier method start?
+
+/** How many times larger a new start is than what the run before it reached. */
+export const RESTART_GROWTH = 100;
+/** The multipliers start at no less than this share of the slacks, where the gradient is nearly 0. */
+export const LEAST_START_SLOPE = 1e-3;
+
+// How does it step?
+
+/** An x or multipliers that start far too small creep up for hundreds of steps. A larger start is quicker. */
+export const RESTARTS = 3;
+/** The range of Mehrotra's centring parameter σ. */
+export const LEAST_CENTRING = 1e-4;
+export const MOST_CENTRING = 0.9;
+/** After a predictor shorter than this, its second-order term would overshoot. */
+export const SHORT_PREDICTOR = 0.1;
+/** The share of the way to the boundary that a step goes. It goes nearer, 1 − σ, where the predictor did well. */
+export const TO_BOUNDARY = 0.99;
+/** A correction of rounding is taken only if the boundary is this many times further away. */
+export const CLEARANCE = 100;
+/** A slack whose residual is below this share of it takes its true value. */
+export const SLACK_ROUNDING = 1e-6;
+
+// Is it making progress?
+
+/** A run that has not halved its residuals in this many steps is stuck, as on an infeasible problem. */
+export const PATIENCE = 30;
+/** The share of the first residuals at which a run has nothing left to remove, and at which it is at rounding level. */
+export const EXHAUSTED = 1e-60;
+export const RESIDUAL_ROUNDING = 1e-12;
+/** How many times larger than the steps predict the residuals may be. */
+export const ALLOWED_LAG = 10;
+/** A step is short if it removes less than this share of the residuals. */
+export const SHORT_STEP = 0.5;
+/** The growth over short steps that shows a small start. For small multipliers, they grow while x stays steady. */
+export const START_GROWTH = 30;
+export const MULTIPLIER_GROWTH = 10;
+export const STEADY_GROWTH = 3;
+
+// How does it find an interior point?
+
+export const MOST_INTERIOR_STEPS = 100;
+/** In a thin set, u/s dwarfs H. This share of it on the diagonal keeps the pivots within what doubles resolve. */
+export const INTERIOR_DAMPING = 1e-11;
+/** A slack that has shrunk by this factor shows that there is no interior. */
+export const VANISHED = 2 ** -50;
+/** The share of the way to the boundary that a step goes. */
+export const INTERIOR_TO_BOUNDARY = 0.9;
+
+// How far do the gradient methods go?
+
+/** Steps at rounding level that it takes to be sure that only noise is left. */
+export const IDLE_STEPS = 100;
+export const MOST_SWEEPS = 50;
+export const MOST_ROW_STEPS = 60;
+/** The residual of a row, relative to its terms, that an exact Newton step may leave. */
+export const ROW_TOLERANCE = 2 ** -30;

@@ -182,8 +182,16 @@ export const EXACT_PASSES = 3;
 export const LEAST_MOVE = 2 ** -800;
 /** A nearby problem whose v has moved by more than this share is no answer to an unbounded one. */
 export const LEAST_SLOPE = 2 ** -40;
+/** Projections of x on the set of minimisers, each of which must halve the distance. */
+export const MOST_NEAREST_PASSES = 12;
+/** Factorisations for the active set of each. */
+export const ROUNDS_FOR_NEAREST = 12;
+/** Relative to x or to the gradient, a slack or a multiplier of a minimiser below this is rounding. */
+export const MINIMISER_NOISE = 2 ** -48;
+/** A projection ends this near to the bounds that it meets, relative to its length. */
+export const PROJECTION_ERROR = 2 ** -24;
 
-// Is it infeasible?
+// Is it infeasible, or unbounded?
 
 /** A ray with a residual above this is more than a projection should be asked to mend. */
 export const RAY_RESIDUAL = 2 ** -7;
@@ -213,6 +221,10 @@ export const EXACT_RAY_WORK = 1e8;
 export const EXACT_RAY_WORK_PER_ENTRY = 5000;
 /** The exact solve starts from multipliers cut off at this power of two. */
 export const LAST_PLACE = -90;
+/** A rate below this share of the ray's length is meant as 0. */
+export const ZERO_RATE = 2 ** -20;
+/** A projection of −v below this share of v is noise. */
+export const LEAST_RAY = 2 ** -40;
 
 // Which enclosure is reported?
 

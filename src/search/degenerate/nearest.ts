@@ -16,19 +16,17 @@ import { ifItFits, needsMatrixFree } from '../cost.js';
 import { convexityOf } from '../curvature/convexity.js';
 import { activeByMultipliers, gradientScale } from '../curvature/on-active-set.js';
 import { type Knowledge, learn } from '../knowledge.js';
+import * as settings from '../settings.js';
 import { followExactly } from './exact.js';
 import { withMovedObjective } from './nearby.js';
 import { projectOnNullSpace } from './null-space.js';
-
-const MOST_PROJECTIONS = 12;
-const ROUNDS = 12;
 
 /** Doubles work on the nearby minimiser, even where only the exact one that follows it is reported. */
 const latestOf = (knowledge: Knowledge): Enclosure | undefined => oneOfMany({ ...knowledge, strict: false });
 
 /** The inequalities that are active at every minimiser. A multiplier at the level of rounding holds nothing. */
 function activeAtAll({ form, scaled, z }: Enclosure): ActiveSet {
-  return activeByMultipliers(form, z, 2 ** -48 * gradientScale(form, scaled.centre));
+  return activeByMultipliers(form, z, settings.MINIMISER_NOISE * gradientScale(form, scaled.centre));
 }
 
 /** Solves again from x, with the bounds that x touches held too. Flat directions stay as x has them. */
@@ -56,7 +54,7 @@ export function* findNearest(knowledge: Knowledge, x: Float64Array): Steps {
   const distance = (): number => distanceBetween(x, latestOf(knowledge)?.centre ?? x);
   for (
     let count = 0, before = Infinity;
-    count < MOST_PROJECTIONS && distance() < before / 2 && distance() > 0;
+    count < settings.MOST_NEAREST_PASSES && distance() < before / 2 && distance() > 0;
     count++
   ) {
     before = distance();
@@ -82,7 +80,7 @@ function* project(knowledge: Knowledge, one: Enclosure, x: Float64Array, distanc
   const matrices = inUserUnits(structure);
   const active = activeAtAll(one);
   const activity = activityOf(form, one.scaled.centre);
-  const noise = 2 ** -48 * largest(one.scaled.centre);
+  const noise = settings.MINIMISER_NOISE * largest(one.scaled.centre);
   const room = (k: number, bound: number, sign: number): number => {
     const slack = -sign * difference(activity, k, bound);
     if (isHeld(structure, active, k) || slack <= noise) return 0;
@@ -104,7 +102,7 @@ function* project(knowledge: Knowledge, one: Enclosure, x: Float64Array, distanc
   const touched = activeWithin(
     form,
     activityOf(form, start),
-    2 ** -24 * distance * Math.max(largest(step), 1 / structure.largestUnit) + noise,
+    settings.PROJECTION_ERROR * distance * Math.max(largest(step), 1 / structure.largestUnit) + noise,
   );
   yield* minimiserFrom(
     knowledge,
@@ -120,10 +118,14 @@ function* minimiserFrom(knowledge: Knowledge, active: ActiveSet, start: Float64A
   const kept = knowledge.known.factors;
   let isFound = false;
   const point = toPoint(start, Float64Array.from(one?.z ?? active));
-  yield* candidatesFrom(knowledge, { rounds: ROUNDS, next: 'never', active, point, kept }, function* (candidate) {
-    const enclosure = yield* withMovedObjective(knowledge, candidate);
-    learn(knowledge, enclosure && { enclosure, start: candidate, factors: candidate.factors }, x);
-    return (isFound = enclosure !== undefined);
-  });
+  yield* candidatesFrom(
+    knowledge,
+    { rounds: settings.ROUNDS_FOR_NEAREST, next: 'never', active, point, kept },
+    function* (candidate) {
+      const enclosure = yield* withMovedObjective(knowledge, candidate);
+      learn(knowledge, enclosure && { enclosure, start: candidate, factors: candidate.factors }, x);
+      return (isFound = enclosure !== undefined);
+    },
+  );
   return isFound;
 }

@@ -12,12 +12,8 @@ import { type Enclosure, proveUnbounded } from '../../proof/index.js';
 import { byBarrier } from '../candidates/barrier-path.js';
 import { projectOnNullSpace } from '../degenerate/null-space.js';
 import { type Knowledge, type NoMinimiser, startKnowledge } from '../knowledge.js';
+import * as settings from '../settings.js';
 import { describeRay } from './exact-ray.js';
-
-/** A rate below this share of the ray's length is meant as 0. */
-const ZERO_RATE = 2 ** -20;
-/** A projection of −v below this share of v is noise. */
-const LEAST_RAY = 2 ** -40;
 
 export function* findRay({ form }: Knowledge, budget: number): Steps<NoMinimiser | undefined> {
   const { structure, v, g } = form;
@@ -35,11 +31,11 @@ export function* findRay({ form }: Knowledge, budget: number): Steps<NoMinimiser
       lower,
       upper,
     ));
-  if (!d || !(largest(d) > LEAST_RAY)) return undefined;
+  if (!d || !(largest(d) > settings.LEAST_RAY)) return undefined;
   const { point } = startAt(cone, d, zeros(structure.size));
   const ray = yield* withinBudget(
     budget,
-    pivotExactly(cone, { point, active: activeWithin(cone, point.activity, ZERO_RATE * largest(d)) }),
+    pivotExactly(cone, { point, active: activeWithin(cone, point.activity, settings.ZERO_RATE * largest(d)) }),
   );
   const witness = ray?.point.numerators.some(signOf) && (yield* shortestPoint(form));
   const claim = ray && witness && (yield* withinBudget(budget, proveUnbounded(form, witness, ray.point.numerators)));
