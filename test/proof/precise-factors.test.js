@@ -1,33 +1,31 @@
 // L4 of docs/factorisation.md, in exact arithmetic.
 import { expect, it } from 'vitest';
-import { roundingCount } from '../../src/linalg/ldl.js';
-import { createPreciseLdl } from '../../src/linalg/precise-ldl.js';
+import { supernodalLayout } from '../../src/linalg/factor/supernodes.js';
+import { createLdl, roundingCount } from '../../src/linalg/ldl.js';
+import { createPreciseLdl, precisePanels } from '../../src/linalg/precise-ldl.js';
 import { analyse } from '../../src/linalg/symbolic.js';
 import { arrow, forEachEntry, full, grid, tall } from '../linalg/ldl-matrices.js';
 import { fill, forSeeds } from '../support/random.js';
 import { abs, add, compare, multiply, subtract, sum, ZERO } from '../support/rational.js';
 
-/**
- * How many entries of LDL' − K are beyond the bound, with each of its terms times the share given. The low parts are
- * private, since only this test needs them.
- */
+/** How many entries of LDL' − K are beyond the bound, with each of its terms times the share given. */
 function violations(upper, entry, { ofRounding = 1, ofUnderflow = 1 } = {}) {
   const size = upper.cols;
   const [values, K] = [new Float64Array(upper.rowIdx.length), fill(size, () => [])];
   forEachEntry(upper, (i, j, p) => (K[i][j] = K[j][i] = values[p] = entry(i, j)));
   const symbolic = analyse(upper);
-  const ldl = createPreciseLdl(symbolic);
+  const panels = precisePanels(symbolic);
+  const ldl = createLdl(symbolic, panels, createPreciseLdl(symbolic).errorShare);
   ldl.factor(values);
-  const { lower, pivots, columns } = ldl.storage;
+  const { length, rows, rowStart, valueStart } = supernodalLayout(symbolic);
   function factors(at) {
     const L = fill(size, (i) => fill(i + 1, (j) => Number(i === j)));
     for (let j = 0; j < size; j++)
-      for (let t = 0; t < columns.length[j]; t++)
-        L[columns.rows[columns.rowStart[j] + t]][j] = at(lower, columns.valueStart[j] + t);
+      for (let t = 0; t < length[j]; t++) L[rows[rowStart[j] + t]][j] = at(valueStart[j] + t);
     return (i, j) =>
-      fill(j + 1, (t) => (L[i][t] && L[j][t] ? multiply(multiply(L[i][t], at(pivots, t)), L[j][t]) : ZERO));
+      fill(j + 1, (t) => (L[i][t] && L[j][t] ? multiply(multiply(L[i][t], at(valueStart[t] - 1)), L[j][t]) : ZERO));
   }
-  const [whole, high] = [(parts, p) => add(parts[2 * p], parts[2 * p + 1]), (parts, p) => parts[2 * p]].map(factors);
+  const [whole, high] = [(p) => add(panels.L[p], panels.low[p]), (p) => panels.L[p]].map(factors);
   const share = ofRounding * ldl.errorShare * roundingCount(symbolic) * 2 ** -53;
   const underflow = ofUnderflow * ldl.underflowError();
   const { order } = symbolic;
