@@ -30,7 +30,7 @@ export const STRICT_BUDGET = 6e10;
 // Where do candidates come from?
 
 /** On dependent rows a solve keeps its first multipliers. This far above the gradient they would drown it. */
-export const ABSURD_MULTIPLIERS = 2 ** 36;
+export const ABSURD_MULTIPLIERS = 1e11;
 /** Factorisations for an iterate's active set, unless the caller says otherwise. */
 export const ROUNDS_AT_ITERATE = 10;
 /** Steps of the gradient method before its first active set is tried. */
@@ -38,7 +38,7 @@ export const FIRST_REFINEMENT = 32;
 /** Steps of the gradient method before it gives up. */
 export const MOST_GRADIENT_STEPS = 1e5;
 /** Its active set is tried again whenever its steps have shrunk by this factor. */
-export const SLOWED = 2 ** -10;
+export const SLOWED = 0.001;
 /** After a shorter step of the barrier method than this, the active set is seldom right. */
 export const LONG_STEP = 0.8;
 /** After so many short steps it is tried all the same. */
@@ -46,7 +46,7 @@ export const PATIENCE = 6;
 /** Each failed try puts off the next by one more step, up to this many. */
 export const LONGEST_WAIT = 4;
 /** An active set is steady while no more than this share of it changes in a step. */
-export const STEADY = 1 / 10;
+export const STEADY = 0.1;
 /** Factorisations for an active set on the path: few, since a better guess will follow. */
 export const ROUNDS_ON_PATH = 3;
 /** Factorisations for the last active set of the path, which nothing follows. */
@@ -54,34 +54,32 @@ export const ROUNDS_AT_END = 20;
 /** So many active sets without a unique minimiser leave no hope of one. */
 export const MOST_NON_UNIQUE = 4;
 /** An iterate that violates a bound by less than this share of its size was meant to be feasible. */
-export const ITERATE_NOISE = 2 ** -40;
+export const ITERATE_NOISE = 1e-12;
 /** An x within this share of the radius from Pu + c has nothing to add to it. */
 export const SAME_POINT = 1e-3;
 
 // How accurate does a candidate have to be?
 
 /** A second solve by conjugate gradients asks for a residual this much smaller. */
-export const FINER = 2 ** -8;
+export const FINER = 0.004;
 /** The share of the goal that the residual may use up. */
 export const RESIDUAL_SHARE = 0.7;
 /** Relative to x, a radius below this is lost in rounding the centre. */
-export const LEAST_RADIUS = 2 ** -56;
+export const LEAST_RADIUS = 1e-17;
 /** A residual or a multiplier below this share of the gradient scale passes for rounding. */
-export const GRADIENT_NOISE = 2 ** -60;
+export const GRADIENT_NOISE = 1e-18;
 /** Below this share of a vector lies the noise that a solve in double-double leaves. */
-export const PRECISE_NOISE = 2 ** -90;
+export const PRECISE_NOISE = 1e-27;
 /** A point that violates a constraint by more than this many allowed moves is wrong, not rounded. */
-export const ALMOST_FEASIBLE = 2 ** 8;
+export const ALMOST_FEASIBLE = 256;
 /** A guess is dropped for the next if a correction changes this many constraints, plus the share below. */
 export const HOPELESS_COUNT = 32;
 /** The share of its active set that a correction may change besides. */
-export const HOPELESS_SHARE = 1 / 16;
-/** Shares of the largest entry below which an entry may be the noise of double-double, or of doubles. */
-export const NOISE_LEVELS = [PRECISE_NOISE, 2 ** -70, 2 ** -54];
+export const HOPELESS_SHARE = 0.0625;
 /** Bounds this near, relative to x, count as touched: a step of the size of double-double noise could cross them. */
-export const TOUCHING = 2 ** -75;
+export const TOUCHING = 3e-23;
 /** Where x* is 0, the noise in x is measured against this share of v. */
-export const LEAST_X_SCALE = 2 ** -20;
+export const LEAST_X_SCALE = 1e-6;
 
 // Is H convex?
 
@@ -92,129 +90,103 @@ export const SMALL_BLOCK = 40;
 /** The leading submatrix of a large dense H that is factored first, since its failure spares the rest. */
 export const CORNER_SIZE = 256;
 /** Relative to ‖H‖, Gershgorin's bound may miss 0 by this much through the rounding of the diagonal. */
-export const GERSHGORIN_ROUNDING = 2 ** -46;
+export const GERSHGORIN_ROUNDING = 1e-14;
 /** Gershgorin's bound is worth having, without a factorisation, where it is this share of the entries of H. */
-export const CLEARLY_DOMINANT = 2 ** -20;
-/** The shift of the equality rows in doubles: large, since small pivots magnify rounding. */
-export const COARSE_ROW_SHIFT = 2 ** -4;
-/** Their shift in double-double: small, for weights that outweigh negative curvature off the null space. */
-export const PRECISE_ROW_SHIFT = 2 ** -52;
-/** The share of F'F given up in a proof of convexity up to rounding, which can spare almost none. */
-export const FINE_SHIFT_OF_F = 2 ** -40;
+export const CLEARLY_DOMINANT = 1e-6;
 /** A δ more than this many times the shift comes from small pivots, and is no longer rounding. */
-export const MOST_MARGIN_GROWTH = 2 ** 9;
-/** The unit roundoff of single precision. */
-export const SINGLE_UNIT = 2 ** -24;
+export const MOST_MARGIN_GROWTH = 500;
 /**
  * An eigenvalue that was computed in doubles may be this much too high, relative to ‖H‖, through no fault of its own.
  */
-export const ASSUMPTION_ROUNDING = 2 ** -44;
+export const ASSUMPTION_ROUNDING = 6e-14;
 /** Multiply-adds to spend at set-up on looking for a low direction. */
 export const ASSUMPTION_WORK = 1e7;
 /** The curvature along a shorter direction than this could be lost to underflow. */
-export const LEAST_DIRECTION = 2 ** -400;
-/** The shift of the rows in the search for negative curvature: the root of the precision. */
-export const REFUSAL_ROW_SHIFT = 2 ** -26;
-/** An entry this near to a short decimal, relative to its size, was written as that decimal. */
-export const DECIMAL_ROUNDING = 2 ** -50;
+export const LEAST_DIRECTION = 4e-121;
 /** Negative curvature that errors of this relative size explain may come from entries cut to six digits. */
-export const ROUNDED_ENTRY = 2 ** -20;
+export const ROUNDED_ENTRY = 1e-6;
 
 // What is its least eigenvalue?
 
-/** The share of F'F that a coarse curvature bound gives up. */
-export const SHIFT_OF_F = 2 ** -4;
 /** The weights for Gershgorin's bound need only a rough solve, in which each row keeps this share of 1. */
 export const GERSHGORIN_KEPT = 0.25;
-/** Shares of an estimated eigenvalue to try as shifts, since the estimate is from above. */
-export const ESTIMATE_SHARES = [0.5, 2 ** -6];
 /** A bound of this share of the least diagonal entry is about what the first shift would prove. */
-export const HIGH_CURVATURE = 2 ** -21;
+export const HIGH_CURVATURE = 5e-7;
 /** What rounding takes from a shift, relative to the pivot, for each term of a row of the factor. */
-export const PIVOT_ROUNDING = 2 ** -50;
-/** Shifts of the rows for a sharp bound: a small one loses less of the eigenvalue, but more to rounding. */
-export const SHARP_ROW_SHIFTS = [2 ** -25, 2 ** -14, 2 ** -4];
-/** Shares of the estimate to try for a sharp bound, the most ambitious first. */
-export const SHARP_ESTIMATE_SHARES = [1 - 2 ** -19, 0.97, 0.5, 2 ** -6];
+export const PIVOT_ROUNDING = 1e-15;
 /** A bound that keeps this share of its shift is not worth another factorisation. */
 export const SHARP_ENOUGH = 0.9;
-/** An eigenvalue below this share of the diagonal of H may be the work of its last digits. */
-export const LEAST_SHIFT_OF_H = 2 ** -50;
-/** An eigenvalue below this share of the diagonal of F'F is too small to solve with. */
-export const LEAST_SHIFT_OF_F = 2 ** -82;
 /** Factorisations in double-double, however large the budget. */
 export const MOST_PRECISE_ROUNDS = 200;
 
 // Is a feasible point near?
 
-/** The shifts that test rows for independence, as powers of two below each row's squared norm. */
-export const INDEPENDENCE_SHIFTS = [10, 22, 34, 42, 47];
 /** Up to a tableau of this many entries, javascript-lp-solver is no slower than the barrier method. */
 export const QUICK_TABLEAU = 8000;
 /** The slacks of x̂ must be this many times their error, to leave room for the rounding of a step. */
 export const INTERIOR_MARGIN = 16;
 /** A step this long stays clear of the allowance for underflow. */
-export const LEAST_STEP = 2 ** -300;
+export const LEAST_STEP = 5e-91;
 
 // Is the problem degenerate?
 
 /** Multipliers whose terms are within this factor of the gradient's are ordinary. */
-export const ORDINARY_MULTIPLIERS = 2 ** 10;
+export const ORDINARY_MULTIPLIERS = 1000;
 /** Multipliers this many times the gradient turn a move at rounding level into one of x* that shows. */
-export const SENSITIVE_MULTIPLIERS = 2 ** 20;
+export const SENSITIVE_MULTIPLIERS = 1e6;
 /** A proximal solve magnifies a direction without curvature by more than this. */
-export const MAGNIFIED = 2 ** 24;
+export const MAGNIFIED = 2e7;
 /**
  * N2: the most, relative to the gradient, that the rounding of large multipliers may hide where no radius can carry it.
  */
-export const MOST_HIDDEN_ERROR = 2 ** -36;
+export const MOST_HIDDEN_ERROR = 1e-11;
 /** Steps of the barrier method for a projection on the null space, which is only a proposal. */
 export const MOST_NULL_SPACE_STEPS = 60;
 /** The accuracy of that projection, for a target whose largest entry is 1. */
-export const NULL_SPACE_TOLERANCE = 2 ** -30;
+export const NULL_SPACE_TOLERANCE = 1e-9;
 /** It has converged once a step is within this many tolerances. */
-export const NULL_SPACE_CHANGE = 2 ** 10;
+export const NULL_SPACE_CHANGE = 1000;
 /** Up to this many variables, and as many rows, no budget stands between a problem and its answer. */
 export const ALWAYS_EXACT_SIZE = 60;
 /** An exact check costs at least this many times what reading the data does. */
 export const EXACT_PASSES = 3;
 /** A move below this is only the allowance for underflow. */
-export const LEAST_MOVE = 2 ** -800;
+export const LEAST_MOVE = 1e-241;
 /** A nearby problem whose v has moved by more than this share is no answer to an unbounded one. */
-export const LEAST_SLOPE = 2 ** -40;
+export const LEAST_SLOPE = 1e-12;
 /** Projections of x on the set of minimisers, each of which must halve the distance. */
 export const MOST_NEAREST_PASSES = 12;
 /** Factorisations for the active set of each. */
 export const ROUNDS_FOR_NEAREST = 12;
 /** Relative to x or to the gradient, a slack or a multiplier of a minimiser below this is rounding. */
-export const MINIMISER_NOISE = 2 ** -48;
+export const MINIMISER_NOISE = 4e-15;
 /** A projection ends this near to the bounds that it meets, relative to its length. */
-export const PROJECTION_ERROR = 2 ** -24;
+export const PROJECTION_ERROR = 6e-8;
 
 // Is it infeasible, or unbounded?
 
 /** A ray with a residual above this is more than a projection should be asked to mend. */
-export const RAY_RESIDUAL = 2 ** -7;
+export const RAY_RESIDUAL = 0.01;
 /** A bound this many times the size of x is as good as missing. */
-export const FAR_BOUND = 2 ** 16;
+export const FAR_BOUND = 1e5;
 /** What is left of an entry that the projection takes to 0. */
-export const PROJECTION_NOISE = 2 ** -60;
+export const PROJECTION_NOISE = 1e-18;
 /** Projections of one ray, each with more rows dropped or columns held at 0. */
 export const MOST_PROJECTIONS = 8;
 /** The projection's regularisation, below each column's squared norm. */
-export const PROJECTION_REGULARISATION = 2 ** -36;
+export const PROJECTION_REGULARISATION = 1e-11;
 /** Steps of iterative refinement in one projection. */
 export const MOST_PROJECTION_STEPS = 30;
 /** A step that is more than this share of the one before has stalled. */
 export const PROJECTION_STALL = 0.9;
 /** A step this short is the last that double-double can hold, in a ray of size 1. */
-export const PROJECTION_TOLERANCE = 2 ** -100;
+export const PROJECTION_TOLERANCE = 1e-30;
 /** A ray that the projection shrinks below this share was not near a certificate. */
 export const LEAST_RAY_LEFT = 0.25;
 /** Dependent columns to remove from a certificate, at an exact solve each. */
 export const MOST_DEPENDENT = 4;
 /** Below this share of a ray, an entry of M'y is rounding. */
-export const RAY_NOISE = 2 ** -40;
+export const RAY_NOISE = 1e-12;
 /** The multiply-adds that one exact solve for a certificate may take. */
 export const EXACT_RAY_WORK = 1e8;
 /** It may take as many more for each entry of its matrix. */
@@ -222,23 +194,54 @@ export const EXACT_RAY_WORK_PER_ENTRY = 5000;
 /** The exact solve starts from multipliers cut off at this power of two. */
 export const LAST_PLACE = -90;
 /** A rate below this share of the ray's length is meant as 0. */
-export const ZERO_RATE = 2 ** -20;
+export const ZERO_RATE = 1e-6;
 /** A projection of −v below this share of v is noise. */
-export const LEAST_RAY = 2 ** -40;
+export const LEAST_RAY = 1e-12;
 
 // Which enclosure is reported?
 
 /** A radius beyond this share of x says little. */
-export const LOOSE_RADIUS = 2 ** -20;
+export const LOOSE_RADIUS = 1e-6;
 /** Points this near, relative to their length, are the same answer. */
-export const SAME_ANSWER = 2 ** -44;
+export const SAME_ANSWER = 6e-14;
 /** Points this far apart, relative to their length, are different answers. */
-export const OTHER_ANSWER = 2 ** -10;
+export const OTHER_ANSWER = 0.001;
 /** A minimiser this many times as long as a nearby problem's owes its length to the last digits of the data. */
 export const LONGER = 64;
 /** Multipliers below this many times the gradient cannot owe their size to the last digits of the rows. */
-export const HUGE_MULTIPLIERS = 2 ** 30;
+export const HUGE_MULTIPLIERS = 1e9;
 /** Where no share of the target is asked for, a radius of this share does not show in a bound. */
-export const UNSEEN_RADIUS = 1 / 64;
+export const UNSEEN_RADIUS = 0.02;
 /** A nearby problem's radius must be this many times smaller to displace a loose one that is proved. */
 export const SHARPER = 16;
+
+// Lists and exact powers of two come last, since a bundler inlines only the plain numbers before them.
+
+/** Shares of the largest entry below which an entry may be the noise of double-double, or of doubles. */
+export const NOISE_LEVELS = [PRECISE_NOISE, 2 ** -70, 2 ** -54];
+/** The shift of the equality rows in doubles: large, since small pivots magnify rounding. */
+export const COARSE_ROW_SHIFT = 2 ** -4;
+/** Their shift in double-double: small, for weights that outweigh negative curvature off the null space. */
+export const PRECISE_ROW_SHIFT = 2 ** -52;
+/** The share of F'F given up in a proof of convexity up to rounding, which can spare almost none. */
+export const FINE_SHIFT_OF_F = 2 ** -40;
+/** The unit roundoff of single precision. */
+export const SINGLE_UNIT = 2 ** -24;
+/** The shift of the rows in the search for negative curvature: the root of the precision. */
+export const REFUSAL_ROW_SHIFT = 2 ** -26;
+/** An entry this near to a short decimal, relative to its size, was written as that decimal. */
+export const DECIMAL_ROUNDING = 2 ** -50;
+/** The share of F'F that a coarse curvature bound gives up. */
+export const SHIFT_OF_F = 2 ** -4;
+/** Shares of an estimated eigenvalue to try as shifts, since the estimate is from above. */
+export const ESTIMATE_SHARES = [0.5, 2 ** -6];
+/** Shifts of the rows for a sharp bound: a small one loses less of the eigenvalue, but more to rounding. */
+export const SHARP_ROW_SHIFTS = [2 ** -25, 2 ** -14, 2 ** -4];
+/** Shares of the estimate to try for a sharp bound, the most ambitious first. */
+export const SHARP_ESTIMATE_SHARES = [1 - 2 ** -19, 0.97, 0.5, 2 ** -6];
+/** An eigenvalue below this share of the diagonal of H may be the work of its last digits. */
+export const LEAST_SHIFT_OF_H = 2 ** -50;
+/** An eigenvalue below this share of the diagonal of F'F is too small to solve with. */
+export const LEAST_SHIFT_OF_F = 2 ** -82;
+/** The shifts that test rows for independence, as powers of two below each row's squared norm. */
+export const INDEPENDENCE_SHIFTS = [10, 22, 34, 42, 47];
