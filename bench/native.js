@@ -14,21 +14,21 @@ const oneBased = (rows) => [[], ...rows.map((row) => [0, ...row])];
 /** Minimise ½x'Px + q'x, with P as its upper triangle, where the first rows of Ax ≤ b are equalities. */
 export function conicForm(problem) {
   const model = writtenOut(toModel(problem));
-  const { matrix, sides, equalities } = toOneSided(model);
+  const { matrix, rhs, equalities } = toOneSided(model);
   const A = { ...matrix, values: matrix.values.map((t) => -t) };
-  return { P: filterEntries(model.H, (i, j) => i <= j), q: model.v, A, b: sides.map((t) => -t), equalities };
+  return { P: filterEntries(model.H, (i, j) => i <= j), q: model.v, A, b: rhs.map((t) => -t), equalities };
 }
 
 /** Each gives a task for `sideBySide` whose job returns x, or undefined where the peer cannot take the problem. */
 export const PEERS = {
   quadprog(problem) {
     const model = writtenOut(toModel(problem));
-    const { matrix, sides, equalities } = toOneSided(model);
+    const { matrix, rhs, equalities } = toOneSided(model);
     if (model.n * (model.n + matrix.rows) > 5e7) return undefined;
     const [H, columns] = [toRows(model.H), toRows(transpose(matrix))];
     return {
       // It overwrites its input.
-      before: () => [oneBased(H), [0, ...model.v.map((t) => -t)], oneBased(columns), [0, ...sides], equalities],
+      before: () => [oneBased(H), [0, ...model.v.map((t) => -t)], oneBased(columns), [0, ...rhs], equalities],
       job: (input) => solveQP(...input).solution.slice(1),
     };
   },
