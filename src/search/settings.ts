@@ -18,10 +18,12 @@ export const CG_OVERRUN = 4;
 export const MOST_CG_STEPS = 20_000;
 /** A multiply-add in double-double takes about this many in doubles. */
 export const PRECISE_COST = 10;
-/** Multiply-adds of exact arithmetic to make "nearby" into "proved", beside as many as the barrier method takes. */
+/** The most multiply-adds of exact arithmetic that go to making "nearby" into "proved". */
 export const CHEAP_BUDGET = 1e8;
-/** The most that this may come to. */
-export const MOST_CHEAP_BUDGET = 5e8;
+/** Up to this many variables and rows they may all be spent, which takes a fraction of a second. */
+export const CHEAP_EXACT_SIZE = 80;
+/** On a larger problem they are limited to the work of this many factorisations: about half a solve. */
+export const EXACT_ROUNDS = 10;
 /** The budget where there is no answer yet. */
 export const UNANSWERED_BUDGET = 1e10;
 /** The budget under `strict`, where "nearby" is no answer. */

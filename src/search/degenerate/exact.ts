@@ -9,7 +9,7 @@ import { type StandardForm, isLive } from '../../problem/form.js';
 import { allowedMoves, encloseExactly, prepareExactSystem, systemCost } from '../../proof/index.js';
 import type { Candidate } from '../candidates/candidate.js';
 import { hasAnswer } from '../choice.js';
-import { BARRIER_ROUNDS, roundCost } from '../cost.js';
+import { roundCost } from '../cost.js';
 import { exactConvexity } from '../curvature/convexity.js';
 import { type Finding, type Knowledge, learn } from '../knowledge.js';
 import { proveNoMinimiser } from '../no-minimiser/exact-ray.js';
@@ -18,18 +18,18 @@ import { proveNearbyAt } from './nearby.js';
 
 export function budgetOf(knowledge: Knowledge): number {
   const { structure } = knowledge.form;
-  if (hasAnswer(knowledge) && !knowledge.strict) {
-    // Forecasting the barrier method may take an ordering, which a large problem is not to pay for.
-    const isHopeless = settings.EXACT_PASSES * systemCost(structure) > settings.MOST_CHEAP_BUDGET;
-    return isHopeless
-      ? 0
-      : Math.min(settings.CHEAP_BUDGET + BARRIER_ROUNDS * roundCost(structure), settings.MOST_CHEAP_BUDGET);
+  const size = Math.max(structure.n, structure.size - structure.n);
+  if (knowledge.strict || !hasAnswer(knowledge)) {
+    return size <= settings.ALWAYS_EXACT_SIZE
+      ? Infinity
+      : knowledge.strict
+        ? settings.STRICT_BUDGET
+        : settings.UNANSWERED_BUDGET;
   }
-  return Math.max(structure.n, structure.size - structure.n) <= settings.ALWAYS_EXACT_SIZE
-    ? Infinity
-    : knowledge.strict
-      ? settings.STRICT_BUDGET
-      : settings.UNANSWERED_BUDGET;
+  if (size <= settings.CHEAP_EXACT_SIZE) return settings.CHEAP_BUDGET;
+  // Forecasting the barrier method may take an ordering, which a large problem is not to pay for.
+  const isHopeless = settings.EXACT_PASSES * systemCost(structure) > settings.CHEAP_BUDGET;
+  return isHopeless ? 0 : Math.min(settings.EXACT_ROUNDS * roundCost(structure), settings.CHEAP_BUDGET);
 }
 
 export function* solveExactly(knowledge: Knowledge): Steps<Finding> {
