@@ -6,8 +6,8 @@ export interface CgSystem {
   multiply(out: Float64Array, p: Float64Array): void;
   /** out = the preconditioner's inverse times r. It may take from r a part that needs no removing. */
   precondition(out: Float64Array, r: Float64Array): void;
-  /** Asked before each step, with the residual and the number of steps so far. */
-  isDone(r: Float64Array, count: number): boolean;
+  /** Asked before each step, with the residual, the number of steps so far, and the preconditioned residual. */
+  isDone(r: Float64Array, count: number, z: Float64Array): boolean;
 }
 
 /** Solves Kd = r for a semidefinite K, and leaves the residual in r. It ends early on a direction without curvature. */
@@ -22,7 +22,7 @@ export function* conjugateGradients(
   for (let count = 0, previous = Infinity; ; count++) {
     system.precondition(work, r);
     const rz = dot(r, work);
-    if (!(rz > 0) || system.isDone(r, count)) return { d };
+    if (!(rz > 0) || system.isDone(r, count, work)) return { d };
     turn(p, work, rz / previous);
     system.multiply(work, p);
     const curvature = dot(p, work);

@@ -1,8 +1,12 @@
 // A power of two for each variable, so that a problem is as easy in one set of units as in another.
 // Any choice gives true bounds: P0 in docs/proofs.md checks that the scaling rounds nothing.
+import { zeros } from '../linalg/allocate.js';
 import { overlay } from '../linalg/assemble.js';
-import { type Csc, multiples } from '../linalg/csc.js';
+import { type CgSystem, conjugateGradients } from '../linalg/conjugate-gradients.js';
+import { addProduct, addTransposedProduct, type Csc, multiples, withValues } from '../linalg/csc.js';
+import { createJacobi } from '../linalg/preconditioners.js';
 import { powerOfTwo } from '../linalg/rational-dyadic.js';
+import { complete } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
 import { diagonalOfCurvature } from './quadratic.js';
 import type { CheckedModel } from './types.js';
@@ -13,7 +17,7 @@ const LEAST_SPREAD = 8;
 const MOST_POWER = 300;
 /** The powers are rounded in the end, so the least squares need few digits. */
 const TOLERANCE = 2 ** -8;
-const MOST_SWEEPS = 200;
+const MOST_STEPS = 50;
 
 /**
  * Curtis and Reid's scaling: least squares on the logarithms of the entries of M, with a row more for the roots of the
@@ -36,30 +40,36 @@ export function unitsOf({ n, quadratic, v }: CheckedModel, M: Csc): Float64Array
   return powers.map((power) => powerOfTwo(Math.round(Math.min(Math.max(power, -MOST_POWER), MOST_POWER))));
 }
 
-/** The c that minimises Σ (log₂|entry| + rᵢ + cⱼ)², by fitting the rows and the columns in turn. */
-function columnPowers({ rows, cols, colPtr, rowIdx, values }: Csc): Float64Array {
-  const logarithms = values.map((entry) => Math.log2(Math.abs(entry)));
-  const ofRows = new Float64Array(rows);
-  const ofColumns = new Float64Array(cols);
-  /** Gives the largest change. */
-  function fit(powers: Float64Array): number {
-    const sums = new Float64Array(powers.length);
-    const weights = new Float64Array(powers.length);
-    for (let j = 0; j < cols; j++) {
-      for (let p = colPtr[j]; p < colPtr[j + 1]; p++) {
-        if (values[p] === 0) continue;
-        const i = rowIdx[p];
-        const at = powers === ofRows ? i : j;
-        // The curvature counts for as much as the rest of its column.
-        const weight = i === 1 ? colPtr[j + 1] - p - 1 || 1 : 1;
-        sums[at] += weight * (logarithms[p] + ofRows[i] + ofColumns[j]);
-        weights[at] += weight;
-      }
+/** The c that minimises Σ (log₂|entry| + rᵢ + cⱼ)², by conjugate gradients with r eliminated. */
+function columnPowers(M: Csc): Float64Array {
+  const { rows, cols, colPtr, rowIdx, values } = M;
+  const W = withValues(M, zeros(values.length));
+  const [rowWeights, rowSums, weights, sums] = [rows, rows, cols, cols].map(zeros);
+  for (let j = 0; j < cols; j++) {
+    for (let p = colPtr[j]; p < colPtr[j + 1]; p++) {
+      if (values[p] === 0) continue;
+      const i = rowIdx[p];
+      // The curvature counts for as much as the rest of its column.
+      const weight = (W.values[p] = i === 1 ? colPtr[j + 1] - p - 1 || 1 : 1);
+      const term = weight * Math.log2(Math.abs(values[p]));
+      rowWeights[i] += weight;
+      rowSums[i] += term;
+      weights[j] += weight;
+      sums[j] -= term;
     }
-    const changes = sums.map((sum, at) => sum / (weights[at] || 1));
-    changes.forEach((change, at) => (powers[at] -= change));
-    return largest(changes);
   }
-  for (let sweep = 0; sweep < MOST_SWEEPS && fit(ofRows) + fit(ofColumns) > TOLERANCE;) sweep++;
-  return ofColumns;
+  const addRowMeans = (out: Float64Array, totals: Float64Array): Float64Array => {
+    for (let i = 0; i < rows; i++) totals[i] /= rowWeights[i] || 1;
+    return addTransposedProduct(out, W, totals);
+  };
+  const inverses = weights.map((weight) => 1 / (weight || 1));
+  const system: CgSystem = {
+    multiply(out, c) {
+      addRowMeans(out, addProduct(zeros(rows), W, c, -1));
+      for (let j = 0; j < cols; j++) out[j] += weights[j] * c[j];
+    },
+    precondition: createJacobi(inverses),
+    isDone: (_, count, change) => count >= MOST_STEPS || largest(change) <= TOLERANCE,
+  };
+  return complete(conjugateGradients(system, addRowMeans(sums, rowSums))).d;
 }
