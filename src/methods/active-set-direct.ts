@@ -76,13 +76,13 @@ export function* factorActiveSet(
 ): Steps<ActiveFactors> {
   const described = { active: active.slice(), isPrecise, isProximal, shares };
   if (!isPrecise && !isProximal && active.every((sign) => sign === 0))
-    return { ...described, kkt: (yield* equalityKkt(structure)).kkt };
+    return { kkt: (yield* equalityKkt(structure)).kkt, ...described };
   const kkt = createKkt(yield* layOutInSteps(structure, unknownsOf(structure, active)), isPrecise);
   const mu = damping(described);
   const diagonal = isProximal ? zeros(structure.size).fill(mu, 0, structure.n).fill(-mu, structure.n) : undefined;
   if (shares) diagonal?.set(shares.map((share) => mu * Math.max(share, settings.LEAST_SLOPE_SHARE) ** 2));
   yield* kkt.factorInSteps(diagonal);
-  return { ...described, kkt };
+  return { kkt, ...described };
 }
 
 /**

@@ -78,7 +78,7 @@ function* followFrom(
   const assess = createProgressJudge(form, state, residuals, isAggressive);
   for (let progress = 0; ;) {
     const { isPrecise, refinements } = LEVELS[level];
-    yield { ...residuals.point, isPrecise, progress, isLast: false };
+    yield { isPrecise, progress, isLast: false, ...residuals.point };
 
     const newton = factorNewton(form, kkt, state, refinements);
     progress = predictAndCorrect(form, state, newton, residuals);
@@ -95,7 +95,7 @@ function* followFrom(
       residuals = residualsAt(form, state, true);
     }
   }
-  yield { ...residuals.point, isPrecise: kkt !== plain, progress: 0, isLast: true };
+  yield { isPrecise: kkt !== plain, progress: 0, isLast: true, ...residuals.point };
   return undefined;
 }
 

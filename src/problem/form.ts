@@ -122,7 +122,8 @@ export function structureOf(matrices: Matrices, role: Uint8Array): Structure {
   const recent = recentStructures(matrices);
   const known = recent.find((structure) => structure.role.every((entry, k) => entry === role[k]));
   if (known) return known;
-  recent.unshift({ ...matrices, role });
+  // After a leading spread, V8 gives each object with a new key a hidden class of its own, which slows every loop.
+  recent.unshift(Object.assign({}, matrices, { role }));
   recent.length = Math.min(recent.length, STRUCTURES_KEPT);
   return recent[0];
 }

@@ -76,16 +76,15 @@ export function* layOutInSteps(
   if (!(structure.H.isFull && blocks !== 'rows' && chosen.variables >= LEAST_DENSE && isSquat(chosen))) {
     return yield* sparseLayout(structure, chosen, blocks);
   }
-  return { ...chosen, structure, blocks, matrix: denseMatrix(structure, chosen) } as KktLayout;
+  return { structure, blocks, matrix: denseMatrix(structure, chosen), ...chosen } as KktLayout;
 }
 
 const isSquat = ({ members, variables }: Members): boolean => members.length <= 2 * variables;
 
 function* sparseLayout(structure: Structure, chosen: Members, blocks: Blocks): Steps<KktLayout> {
-  const { members, variables, constraints } = chosen;
   const upper = upperTriangle(structure, chosen, blocks !== 'rows');
   const matrix = sparseSymmetric(upper, yield* analyseInSteps(upper, yield* orderOf(structure, chosen, upper, blocks)));
-  return { members, variables, constraints, structure, blocks, matrix, upper } as KktLayout;
+  return { structure, blocks, matrix, upper, ...chosen } as KktLayout;
 }
 
 function* orderOf(structure: Structure, chosen: Members, upper: Csc, blocks: Blocks): Steps<Int32Array> {

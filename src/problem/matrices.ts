@@ -142,7 +142,7 @@ function describe(
 ): Matrices {
   const { n, split } = model;
   const { H, F, scale: objectiveScale } = quadratic;
-  const rows = { ...transpose(M), rest: M.rest && transpose(M.rest) };
+  const rows = Object.assign(transpose(M), { rest: M.rest && transpose(M.rest) });
   const rowNorm = new Float64Array(scale.length).fill(1);
   const lost = restNorm(M);
   for (let i = 0; i < M.rows; i++) {

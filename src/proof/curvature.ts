@@ -49,7 +49,7 @@ export function claimCurvature(data: CurvatureData): CurvatureBound | undefined 
   for (let j = 0; j < structure.n; j++) if (!isIn[j] && isLive(structure, j)) isGlobal = false;
   const isEverywhere = !weight && !data.needsEqualities && !isIn.includes(0);
   return Number.isFinite(least)
-    ? ({ ...data, variables: variables.slice(), isGlobal, isEverywhere } as CurvatureBound)
+    ? (Object.assign({}, data, { variables: variables.slice(), isGlobal, isEverywhere }) as CurvatureBound)
     : undefined;
 }
 

@@ -115,7 +115,7 @@ export function ballAbout(
   const slope = up(up(residual + up(form.structure.hNorm * toP)) + up(delta * rho));
   const objectiveGap = { offset, excess: up(s + up(slope * rho)) };
   const moves = { perturbation, vPerturbation: 0, hPerturbation: 0, ...ofMany };
-  const ball: Omit<Enclosure, never> = { ...moves, ...balls, form, delta, objectiveGap, z: copyOf(z.high) };
+  const ball: Omit<Enclosure, never> = { form, delta, objectiveGap, z: copyOf(z.high), ...moves, ...balls };
   return ball.radius < Infinity ? (ball as Enclosure) : undefined;
 }
 
@@ -140,7 +140,7 @@ export function ballsAbout(
   misses: Float64Array,
 ): Ball & { scaled: Ball } {
   const scaled = { centre, radius: up(distance + normOfMisses(misses)) };
-  if (!structure.unit && !structure.split) return { ...scaled, scaled };
+  if (!structure.unit && !structure.split) return { scaled, ...scaled };
   const given = fromScaled(structure, centre);
   const parts = timesUnits(structure, centre);
   const lost = fromParts(structure, timesUnits(structure, misses), (p, m) => Math.abs(p) + Math.abs(m));

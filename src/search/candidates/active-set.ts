@@ -96,8 +96,8 @@ function* byCg(knowledge: Knowledge, guess: Guess, use: Use): Steps<Checkpoint> 
   let { active, point } = guess;
   // The rows' offsets and the kernel's allowances can take up more than the room that was left for them.
   for (const share of [1, settings.FINER]) {
-    const solution = yield* solveByCg(form, active.slice(), copyPoint(point), { ...options, enough: share * enough });
-    if (solution && (yield* use({ ...solution, form, iterate }))) return 'go on';
+    const solution = yield* solveByCg(form, active.slice(), copyPoint(point), { enough: share * enough, ...options });
+    if (solution && (yield* use({ form, iterate, ...solution }))) return 'go on';
     if (guess.next === 'soon') return 'fail';
     if (!solution) break;
     ({ active, point } = solution);
@@ -137,7 +137,7 @@ function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithm
       continue;
     }
     const isProvisional = solution.quality === 'stalled' && !knowledge.known.deadEnd && mayBePrecise(solution);
-    const candidate = { ...solution, form, iterate, isCentral, isProvisional };
+    const candidate = { form, iterate, isCentral, isProvisional, ...solution };
     if (yield* use(candidate)) return used;
     if (checkpoint(candidate, guess) === 'switch') stalled ??= candidate;
   }
