@@ -1,4 +1,5 @@
 import { QpError } from '../error.js';
+import { largest, sumOfSizes } from '../linalg/vector.js';
 import { describe, isList, isRecord, readList, rowsOf } from '../problem/read-values.js';
 import type { CheckedModel } from '../problem/types.js';
 import type { FullIterate, Log } from './types.js';
@@ -72,8 +73,6 @@ function copyNumbers(field: string, list: ArrayLike<unknown>, copy: Float64Array
 }
 
 export function isFiniteVector(vector: Float64Array | undefined): boolean {
-  if (!vector) return true;
-  let zero = 0;
-  for (let i = 0; i < vector.length; i++) zero += vector[i] * 0;
-  return zero === 0;
+  // The sum is the quicker, but may overflow.
+  return !vector || sumOfSizes(vector, 0, vector.length) < Infinity || largest(vector) < Infinity;
 }

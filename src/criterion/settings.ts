@@ -14,6 +14,8 @@ export const NEAR_LATE = 2.5;
 export const MOST_FAILURES = 2;
 /** The share of the solver's own work that the search may spend ahead of need. */
 export const WORK_SHARE = 0.1;
+/** The same where all that it gains is a bound during the run, and not an earlier end. */
+export const EARLY_WORK_SHARE = 0.005;
 /** In products with the matrices: less than this pays for no forecast of the cost. */
 export const LEAST_EARNED = 40;
 /** The share of the run by which a radius may delay the stop before a smaller one is sought. */
@@ -22,8 +24,8 @@ export const DELAY = 0.025;
 export const FREE_WORK = 2e6;
 /** Each early bound comes this many times later than the one before, or twice as late when `details` is asked for. */
 export const LATER = 4;
-/** The least number of checks between two bounds from the iterate. */
-export const EARLY_BOUNDS = 16;
+/** The least number of checks between two bounds from the iterate, each of which takes about five products. */
+export const EARLY_BOUNDS = 64;
 /** Relative to x, a move below this is rounding, so no target counts as smaller. */
 export const LEAST_TARGET = 1e-15;
 /** Where the upper bound is within this factor of the lower, a nearer centre gains nothing. */

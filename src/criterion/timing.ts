@@ -47,7 +47,7 @@ export function createTiming(
   const { structure } = form;
   // No solver's step costs less than a product with the matrices.
   const stepCost = productCost(structure);
-  const next = { snapshot: 1, earlyBound: 1, attempt: 1, projection: 1 };
+  const next = { snapshot: 1, earlyBound: 1, attempt: 1, projection: 1, size: 1 };
   let snapshot: Float64Array | undefined;
   let isOrdered = false;
   let centred: Float64Array | undefined;
@@ -57,6 +57,7 @@ export function createTiming(
   let failures = 0;
   let delay = 0;
   let projections = 0;
+  let size = 0;
 
   /** The distance moved since the last snapshot, in targets. Infinity between snapshots. */
   function paceAt(x: Float64Array): number {
@@ -64,8 +65,9 @@ export function createTiming(
     next.snapshot = checks + Math.max(1, Math.floor(settings.SPACING * checks));
     const distance = snapshot ? wayBetween(form, measure, x, snapshot) : Infinity;
     (snapshot ??= new Float64Array(x.length)).set(x);
+    if (checks >= next.size) [size, next.size] = [largest(x), 1.5 * checks];
     // A solver that has come to rest is near, even where the target is out of its reach.
-    return distance === 0 ? 0 : distance / Math.max(targetAt(x), settings.LEAST_TARGET * largest(x));
+    return distance === 0 ? 0 : distance / Math.max(targetAt(x), settings.LEAST_TARGET * size);
   }
 
   const isNear = (pace: number): boolean =>
@@ -97,7 +99,8 @@ export function createTiming(
     if (isNear(pace)) return () => whenNear(x.slice(), hints(), pace);
     if (checks >= next.attempt) {
       // Where the iterate gives an early bound, only `shortcut` gains from an early answer.
-      const work = shortcut || !hasFewRows(structure) ? (settings.WORK_SHARE * checks) / (shortcut ? 1 : 5) : 0;
+      const work =
+        shortcut || !hasFewRows(structure) ? (shortcut ? settings.WORK_SHARE : settings.EARLY_WORK_SHARE) * checks : 0;
       // The forecast takes an ordering, which must be able to pause.
       if (work >= settings.LEAST_EARNED && !hasFewRows(structure) && !isOrdered) return order;
       const credit = (work >= settings.LEAST_EARNED ? (work * stepCost) / roundCost(structure) : 0) - spent;
@@ -106,7 +109,7 @@ export function createTiming(
         return () => tryEarly(x.slice(), hints(), credit);
     }
     if (checks < next.earlyBound || (shortcut && !details)) return undefined;
-    next.earlyBound = Math.max(checks + settings.EARLY_BOUNDS, (details ? 2 : settings.LATER) * checks);
+    next.earlyBound = details ? 2 * checks + 1 : Math.max(checks + settings.EARLY_BOUNDS, settings.LATER * checks);
     return () => earlyBound(x.slice(), details ? hints() : undefined);
   }
 
@@ -135,8 +138,7 @@ export function createTiming(
     const gain = centred ? 2 * distanceBetween(x, centred) : Infinity;
     const isFree = isAffordable();
     if (isFree || (most - gain <= target && pace <= 1) || gain === Infinity) {
-      spent++;
-      yield* recentre(knowledge, (centred = x));
+      spent += yield* recentre(knowledge, (centred = x));
     }
     const [leastNow, mostNow] = range();
     const isStuck = isFree ? isNear(pace) : pace <= settings.STUCK_PACE;

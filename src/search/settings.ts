@@ -89,8 +89,10 @@ export const LEAST_X_SCALE = 1e-6;
 export const EXACT_CONVEXITY_WORK = 1e8;
 /** Blocks up to this size are tried exactly at set-up, and a dense H up to it is searched for blocks. */
 export const SMALL_BLOCK = 40;
-/** The leading submatrix of a large dense H that is factored first, since its failure spares the rest. */
-export const CORNER_SIZE = 256;
+/** This share of the rows of a dense H is factored first, for a thirtieth of the work, since its failure spares the rest. */
+export const CORNER_SHARE = 0.33;
+/** Below this size there is little to spare. */
+export const LEAST_WITH_CORNER = 500;
 /** Relative to ‖H‖, Gershgorin's bound may miss 0 by this much through the rounding of the diagonal. */
 export const GERSHGORIN_ROUNDING = 1e-14;
 /** Gershgorin's bound is worth having, without a factorisation, where it is this share of the entries of H. */

@@ -12,6 +12,7 @@ import { allowedMoves, allowedSlopes, type Point } from '../../proof/index.js';
 import { isSettled } from '../choice.js';
 import { hasFewRows, ifItFits, isCheap, prefersMatrixFree, relaxationOf, stepsAllowed } from '../cost.js';
 import { testAssumption } from '../curvature/assumption.js';
+import { convexityOf } from '../curvature/convexity.js';
 import { gradientScale } from '../curvature/on-active-set.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
 import type { Knowledge } from '../knowledge.js';
@@ -66,7 +67,7 @@ export function* candidatesFrom(knowledge: Knowledge, guess: Guess, use: Use): S
     { isProximal, isPrecise: guess.origin === 'precise path' && !isProximal },
     tested,
   );
-  if (!prefersMatrixFree(form.structure, free)) return yield* direct;
+  if (!prefersMatrixFree(form.structure, free) || convexityOf(form).isOrdered) return yield* direct;
   return (yield* byCg(knowledge, guess, tested)) === 'switch' ? ((yield* ifItFits(direct)) ?? 1) : 1;
 }
 

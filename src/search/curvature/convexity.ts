@@ -47,6 +47,8 @@ export interface Convexity {
   readonly seemsSingular?: boolean;
   /** Whether that rounding is single precision's. */
   readonly isSingle?: boolean;
+  /** Whether a sparse H had to be ordered and factored. Another factorisation then costs less than the first. */
+  readonly isOrdered?: boolean;
 }
 
 /** Throws if H has negative curvature beyond rounding on the null space of the equalities. */
@@ -113,14 +115,16 @@ function ofHAlone(structure: Structure): Convexity | undefined {
   const layout = layoutUpTo(structure.n);
   // If a corner of a dense H is not definite, that spares a whole factorisation.
   const isHopeless =
-    structure.H.isFull && hard.length > 2 * settings.CORNER_SIZE && !definite(layoutUpTo(hard[settings.CORNER_SIZE]));
+    structure.H.isFull &&
+    hard.length > settings.LEAST_WITH_CORNER &&
+    !definite(layoutUpTo(hard[Math.floor(settings.CORNER_SHARE * hard.length)]));
   const isSmall =
     blocks.every(({ length }) => length <= settings.SMALL_BLOCK) &&
     blocks.length * structure.n <= settings.EXACT_CONVEXITY_WORK;
   const exact = (): CurvatureBound[] | undefined =>
     complete(withinBudget(settings.EXACT_CONVEXITY_WORK, semidefiniteBlocks(structure, blocks)));
   const proved = (!isHopeless && joined([definite(layout)])) || (isSmall && joined(exact()));
-  if (proved) return { curvature: proved };
+  if (proved) return { curvature: proved, isOrdered: !structure.H.isFull };
   const nearly = upToRounding(layout, 0);
   const curvature = joined([nearly?.curvature]);
   return curvature && { ...nearly, curvature };

@@ -29,19 +29,20 @@ function activeAtAll({ form, scaled, z }: Enclosure): ActiveSet {
   return activeByMultipliers(form, z, settings.MINIMISER_NOISE * gradientScale(form, scaled.centre));
 }
 
-/** Solves again from x, with the bounds that x touches held too. Flat directions stay as x has them. */
-export function* recentre(knowledge: Knowledge, x: Float64Array): Steps {
-  yield* solveFrom(knowledge, x);
+/** Solves again from x, with the bounds that x touches held too. Flat directions stay as x has them. Gives the number of factorisations. */
+export function* recentre(knowledge: Knowledge, x: Float64Array): Steps<number> {
+  const used = yield* solveFrom(knowledge, x);
   yield* followExactly(knowledge, x);
+  return used;
 }
 
-function* solveFrom(knowledge: Knowledge, x: Float64Array): Steps {
+function* solveFrom(knowledge: Knowledge, x: Float64Array): Steps<number> {
   const { form } = knowledge;
   const one = latestOf(knowledge);
-  if (!one) return;
+  if (!one) return 0;
   const start = toScaled(form.structure, x);
   const touched = activeWithin(form, activityOf(form, start), 0);
-  yield* minimiserFrom(
+  return yield* minimiserFrom(
     knowledge,
     activeAtAll(one).map((sign, k) => sign || touched[k]),
     start,
@@ -98,7 +99,9 @@ function* project(knowledge: Knowledge, one: Enclosure, x: Float64Array, distanc
   if (!d) return;
   const step = d.map((entry, k) => entry * scale[k]);
   const start = plus(one.scaled.centre, step, distance);
-  if (yield* minimiserFrom(knowledge, active, start, x)) return;
+  let isFound = false;
+  yield* minimiserFrom(knowledge, active, start, x, () => (isFound = true));
+  if (isFound) return;
   const touched = activeWithin(
     form,
     activityOf(form, start),
@@ -112,20 +115,25 @@ function* project(knowledge: Knowledge, one: Enclosure, x: Float64Array, distanc
   );
 }
 
-/** Says whether it found a minimiser. */
-function* minimiserFrom(knowledge: Knowledge, active: ActiveSet, start: Float64Array, x: Float64Array): Steps<boolean> {
-  const one = latestOf(knowledge);
+/** Gives the number of factorisations used. */
+function minimiserFrom(
+  knowledge: Knowledge,
+  active: ActiveSet,
+  start: Float64Array,
+  x: Float64Array,
+  onFound?: () => void,
+): Steps<number> {
   const kept = knowledge.known.factors;
-  let isFound = false;
-  const point = toPoint(start, Float64Array.from(one?.z ?? active));
-  yield* candidatesFrom(
+  const point = toPoint(start, Float64Array.from(latestOf(knowledge)?.z ?? active));
+  return candidatesFrom(
     knowledge,
     { rounds: settings.ROUNDS_FOR_NEAREST, next: 'never', active, point, kept },
     function* (candidate) {
       const enclosure = yield* withMovedObjective(knowledge, candidate);
-      learn(knowledge, enclosure && { enclosure, start: candidate, factors: candidate.factors }, x);
-      return (isFound = enclosure !== undefined);
+      if (!enclosure) return false;
+      learn(knowledge, { enclosure, start: candidate, factors: candidate.factors }, x);
+      onFound?.();
+      return true;
     },
   );
-  return isFound;
 }
