@@ -1,7 +1,7 @@
 // Which work the schedule is to do at a check. Work is counted in multiply-adds, not in time, so that runs repeat
 // exactly.
 import type { Steps } from '../linalg/steps.js';
-import { distanceBetween, largest } from '../linalg/vector.js';
+import { largest } from '../linalg/vector.js';
 import { fullLayoutInSteps } from '../problem/kkt-layout.js';
 import { productCost } from '../problem/objective.js';
 import { type ErrorMeasure, errorOf, type Target, type Verdict } from '../proof/index.js';
@@ -50,7 +50,9 @@ export function createTiming(
   const next = { snapshot: 1, earlyBound: 1, attempt: 1, projection: 1, size: 1 };
   let snapshot: Float64Array | undefined;
   let isOrdered = false;
+  /** The x that the centre last followed, and its bound then. */
   let centred: Float64Array | undefined;
+  let centredBound = 0;
   // `spent` counts factorisations, as does a `credit` below.
   let checks = 0;
   let spent = 0;
@@ -95,7 +97,7 @@ export function createTiming(
     hints: () => Float64Array | undefined,
     pace: number,
   ): (() => Steps) | undefined {
-    if (isCheap(structure)) return () => search(knowledge, x.slice(), hints());
+    if (isCheap(structure)) return () => search(knowledge, x.slice(), hints(), 'soon');
     if (isNear(pace)) return () => whenNear(x.slice(), hints(), pace);
     if (checks >= next.attempt) {
       // Where the iterate gives an early bound, only `shortcut` gains from an early answer.
@@ -134,11 +136,11 @@ export function createTiming(
     const [least, most] = range();
     const target = targetAt(x);
     if (most <= target || most <= settings.SHARP_RATIO * least) return;
-    // The nearest minimiser moves no further than x does.
-    const gain = centred ? 2 * distanceBetween(x, centred) : Infinity;
     const isFree = isAffordable();
-    if (isFree || (most - gain <= target && pace <= 1) || gain === Infinity) {
+    // The error falls by no more than x moves.
+    if (isFree || !centred || (pace <= 1 && centredBound - wayBetween(form, measure, x, centred) <= target)) {
       spent += yield* recentre(knowledge, (centred = x));
+      centredBound = range()[1];
     }
     const [leastNow, mostNow] = range();
     const isStuck = isFree ? isNear(pace) : pace <= settings.STUCK_PACE;

@@ -21,11 +21,11 @@ import { ABSURD_MULTIPLIERS, FIRST_REFINEMENT, MOST_GRADIENT_STEPS, ROUNDS_AT_IT
 
 /**
  * The whole search. x is an iterate in the user's units and z its multipliers, if there are any. It keeps both while it
- * runs.
+ * runs. With `next`, an iterate whose active set is far off is left to the barrier method at once.
  */
-export function* search(knowledge: Knowledge, x?: Float64Array, z?: Float64Array): Steps {
+export function* search(knowledge: Knowledge, x?: Float64Array, z?: Float64Array, next?: 'soon'): Steps {
   // An iterate shows the active set long before it is accurate.
-  if (x && !isSettled(knowledge)) yield* fromIterate(knowledge, x, z);
+  if (x && !isSettled(knowledge)) yield* fromIterate(knowledge, x, z, { rounds: ROUNDS_AT_ITERATE, next });
   // Where that is not enough, a method of our own supplies better guesses, or a proof of infeasibility.
   if (!isSettled(knowledge))
     yield* needsMatrixFree(knowledge.form.structure) ? byGradient(knowledge, x) : byBarrier(knowledge);
