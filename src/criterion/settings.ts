@@ -21,7 +21,7 @@ export const LEAST_EARNED = 40;
 /** The share of the run by which a radius may delay the stop before a smaller one is sought. */
 export const DELAY = 0.025;
 /** The multiply-adds that may go to following the iterates among many minimisers before the solver has earned any. */
-export const FREE_WORK = 2e6;
+export const FREE_WORK = 5e5;
 /** Each early bound comes this many times later than the one before, or twice as late when `details` is asked for. */
 export const LATER = 4;
 /** The least number of checks between two bounds from the iterate, each of which takes about five products. */

@@ -125,6 +125,8 @@ export const MOST_PRECISE_ROUNDS = 200;
 
 // Is a feasible point near?
 
+/** More rows than this are seldom independent by as much as the first shift asks, so it is left out. */
+export const MANY_ROWS = 1000;
 /** Up to a tableau of this many entries, javascript-lp-solver is no slower than the barrier method. */
 export const QUICK_TABLEAU = 8000;
 /** The slacks of x̂ must be this many times their error, to leave room for the rounding of a step. */

@@ -5,7 +5,7 @@ import type { ActiveSet } from '../../methods/guess.js';
 import type { Structure } from '../../problem/form.js';
 import { equalityRowsLayout, type KktLayout, layOutInSteps } from '../../problem/kkt-layout.js';
 import { type Independence, proveIndependence, proveNoEqualities } from '../../proof/index.js';
-import { INDEPENDENCE_SHIFTS } from '../settings.js';
+import { INDEPENDENCE_SHIFTS, MANY_ROWS } from '../settings.js';
 
 /** Of the equalities, on all variables that are not fixed. */
 export const independenceOf = onceInSteps(function* (structure: Structure): Steps<Independence | undefined> {
@@ -25,7 +25,7 @@ function* byShifts(layout: KktLayout): Steps<Independence | undefined> {
   for (let i = 0; i < squares.length; i++) {
     for (let p = colPtr[variables + i]; p < colPtr[variables + i + 1] - 1; p++) squares[i] += values[p] ** 2;
   }
-  for (const power of squares.length > variables ? [] : INDEPENDENCE_SHIFTS) {
+  for (const power of squares.length > variables ? [] : INDEPENDENCE_SHIFTS.slice(Number(squares.length > MANY_ROWS))) {
     yield;
     const independence = yield* proveIndependence(
       layout,
