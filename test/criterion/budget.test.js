@@ -53,13 +53,20 @@ function expectOptimal({ problem, cost }, { x, objective }) {
 }
 
 it('the default proves what is cheap, keeps "nearby" where it is not, and strict goes on', () => {
-  expect(solve(large.problem).guarantee).toBe('proved');
+  const medium = transport(8);
+  expect(solve(medium.problem).guarantee).toBe('proved');
   pivots.work = 0;
-  priceAt(5e9, large);
-  const result = solve(large.problem);
+  priceAt(5e9, medium);
+  const result = solve(medium.problem);
   expect(result).toMatchObject({ status: 'converged', guarantee: 'nearby' });
-  expectOptimal(large, result);
-  expect(pivots.work).toBeLessThanOrEqual(5e8);
+  expectOptimal(medium, result);
+  expect(pivots.work).toBeLessThanOrEqual(1e8);
+  expect(solve(medium.problem, { strict: true })).toMatchObject({ status: 'converged', guarantee: 'proved' });
+});
+
+it('the default spends nothing on a larger problem whose solve is quicker than reading it exactly', () => {
+  expect(solve(large.problem)).toMatchObject({ status: 'converged', guarantee: 'nearby' });
+  expect(pivots.work).toBe(0);
   expect(solve(large.problem, { strict: true })).toMatchObject({ status: 'converged', guarantee: 'proved' });
 });
 

@@ -26,7 +26,8 @@ export function budgetOf(knowledge: Knowledge): number {
         ? settings.STRICT_BUDGET
         : settings.UNANSWERED_BUDGET;
   }
-  if (size <= settings.CHEAP_EXACT_SIZE) return settings.CHEAP_BUDGET;
+  // An H that is not exactly semidefinite shows that early, and one that is should not have moved.
+  if (size <= settings.CHEAP_EXACT_SIZE || knowledge.known.nearby?.hPerturbation) return settings.CHEAP_BUDGET;
   // Forecasting the barrier method may take an ordering, which a large problem is not to pay for.
   const isHopeless = settings.EXACT_PASSES * systemCost(structure) > settings.CHEAP_BUDGET;
   return isHopeless ? 0 : Math.min(settings.EXACT_ROUNDS * roundCost(structure), settings.CHEAP_BUDGET);
