@@ -45,7 +45,7 @@ const libraryRules = layers.slice(0, -1).map((layer, i) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'out', 'assembly', 'src/linalg/dense/kernel-bytes.ts'] },
+  { ignores: ['dist', 'out', 'assembly', 'src/linalg/dense/wasm-bytes.ts'] },
   js.configs.recommended,
   { files: ['**/*.js'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {

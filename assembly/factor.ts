@@ -1,5 +1,5 @@
 // AssemblyScript: the supernodal factorisation, and the solves with it.
-// src/linalg/dense/in-kernel.ts lays out the memory. Every pointer is a byte offset into it.
+// src/linalg/dense/in-wasm.ts lays out the memory. Every pointer is a byte offset into it.
 
 import { eliminate, update } from './panel';
 

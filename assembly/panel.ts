@@ -1,5 +1,5 @@
 // AssemblyScript: L D L' of one panel, and the update that it makes, two doubles at a time.
-// src/linalg/dense/in-kernel.ts lays out the memory. Every pointer is a byte offset into it.
+// src/linalg/dense/in-wasm.ts lays out the memory. Every pointer is a byte offset into it.
 //
 // A panel arrives column by column, each from its diagonal down. It is worked on in bands of four rows, stored a
 // column at a time, so that a product of two bands reads both in one sweep and keeps its 4 × 4 result in registers.

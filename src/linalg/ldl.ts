@@ -1,7 +1,7 @@
 // K = L D L' without pivoting. The steps L1 to L3 are proved in docs/factorisation.md.
 
 import { zeros } from './allocate.js';
-import { panelsInKernel } from './dense/in-kernel.js';
+import { panelsInWasm } from './dense/in-wasm.js';
 import { plainPanels } from './dense/plain.js';
 import type { Panels, PivotRule, Values } from './factor/panels.js';
 import { supernodalLayout } from './factor/supernodes.js';
@@ -41,11 +41,11 @@ export function roundingCount(symbolic: Symbolic): number {
   return symbolic.longestRow + 1;
 }
 
-/** Below this many entries of L, calling the kernel costs what it saves. */
-const LEAST_IN_KERNEL = 256;
+/** Below this many entries of L, calling the WebAssembly costs what it saves. */
+const LEAST_IN_WASM = 256;
 
 function fastestPanels(symbolic: Symbolic): Panels {
-  return (symbolic.entries >= LEAST_IN_KERNEL && panelsInKernel(symbolic)) || plainPanels(symbolic);
+  return (symbolic.entries >= LEAST_IN_WASM && panelsInWasm(symbolic)) || plainPanels(symbolic);
 }
 
 export function createLdl(symbolic: Symbolic, panels = fastestPanels(symbolic), errorShare = 1): Ldl {

@@ -65,7 +65,7 @@ export function solveLp13(polyhedron: Polyhedron, cap: number): { x: Float64Arra
       row.constant += values[p] * constant;
       for (const [coefficient, variable] of terms) row.terms.push([values[p] * coefficient, variable]);
     }
-    addSides(lp, t, row, lower[k], upper[k]);
+    addBounds(lp, t, row, lower[k], upper[k]);
   }
 
   if (!solveWithinLimit(lp)) return undefined;
@@ -80,17 +80,17 @@ function addEntry(lp: Lp, t: Variable, lower: number, upper: number): Affine {
   const nearer = sign > 0 ? lower : upper;
   if (Math.abs(nearer) <= NEAR_BOUND) {
     const entry: Affine = { constant: nearer, terms: [t, lp.addVariable()].map((variable) => [sign, variable]) };
-    addSides(lp, t, entry, sign > 0 ? -Infinity : lower, sign > 0 ? upper : Infinity);
+    addBounds(lp, t, entry, sign > 0 ? -Infinity : lower, sign > 0 ? upper : Infinity);
     return entry;
   }
   // The solver's own free variables give wrong answers; a difference of two does not.
   const entry: Affine = { constant: 0, terms: [1, -1].map((coefficient) => [coefficient, lp.addVariable()]) };
-  addSides(lp, t, entry, lower, upper);
+  addBounds(lp, t, entry, lower, upper);
   return entry;
 }
 
 /** lower + t ≤ row ≤ upper − t, or row = lower where the bounds are equal. */
-function addSides(lp: Lp, t: Variable, row: Affine, lower: number, upper: number): void {
+function addBounds(lp: Lp, t: Variable, row: Affine, lower: number, upper: number): void {
   const margin = lower === upper ? 0 : 1;
   const add = (constraint: ReturnType<Lp['smallerThan']>, tCoefficient: number): void => {
     for (const [coefficient, variable] of row.terms) {

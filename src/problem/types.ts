@@ -42,7 +42,7 @@ export type AnyMatrix = MatrixInput | CooMatrix | DiagonalMatrix;
 
 /**
  * One value for all entries, or one each. `null` means no bound, and so does a size of 1e20 or more, Infinity included.
- * On the wrong side, such as a lower bound of +Infinity, that size is an error.
+ * With the wrong sign, such as a lower bound of +Infinity, that size is an error.
  */
 export type BoundInput = number | null | ArrayLike<number | null>;
 

@@ -12,7 +12,7 @@ import type { Enclosure } from './enclosure.js';
 import { activityOf, gradientOf, timesF, timesH } from './evaluate.js';
 
 /** R9: a product in plain doubles with M, or with M' for a symmetric M, errs by at most this times ‖e‖. */
-const productDoubt = once((M: ExactMatrix): number => up(up(gamma(M.cols + 1) * normBound(M)) + restNorm(M)));
+const productErrorOf = once((M: ExactMatrix): number => up(up(gamma(M.cols + 1) * normBound(M)) + restNorm(M)));
 
 /** M1: ‖Md‖ for any d within `reach` of e, where `norm` is at least ‖M‖ and `length` at least ‖e‖. */
 export function imageRange(M: ExactMatrix, norm: number, e: Float64Array, length: number, reach: number): Range {
@@ -20,7 +20,7 @@ export function imageRange(M: ExactMatrix, norm: number, e: Float64Array, length
   const image = addProduct(zeros(M.rows), M, e);
   const squared = dot(image, image);
   // The root of the allowance for underflow covers that of the products too.
-  const width = up(up(up(productDoubt(M) * length) + up(norm * reach)) + 2 ** -480);
+  const width = up(up(up(productErrorOf(M) * length) + up(norm * reach)) + 2 ** -480);
   return [Math.max(0, down(rootDown(squared, M.rows + 1) - width)), up(rootUp(squared, M.rows + 1) + width)];
 }
 
@@ -40,7 +40,7 @@ function rangeOfH(structure: Structure, e: Float64Array, length: number, reach: 
   const He = addTransposedProduct(zeros(n), H, e);
   const value = dot(e, He);
   const normHe = normUp(He);
-  const miss = up(up(productDoubt(H) * length) + 2 ** -480);
+  const miss = up(up(productErrorOf(H) * length) + 2 ** -480);
   const error = up(up(miss + up(gamma(n) * normHe)) * length);
   // Along a flat direction, rounding in doubles is all that is left of the product.
   if (error <= Math.abs(value) / 256) return widen([down(value - error), up(value + error)], up(normHe + miss));

@@ -12,10 +12,10 @@ const LONGEST_LIST = 24;
 
 /** Undefined for the distance, which goes without saying. */
 export function describeMeasure(measure: Measure | undefined, n: number): TraceMeasure | undefined {
-  const gauge = readMeasure(measure, n);
-  if (gauge.kind === 'variables') return { name: gauge.kind, of: listOf(gauge.variables.slice().sort()) };
-  if (gauge.kind === 'map') return { name: gauge.kind, of: matrixOf(gauge.T) };
-  return gauge.kind === 'distance' ? undefined : { name: gauge.kind };
+  const checked = readMeasure(measure, n);
+  if (checked.kind === 'variables') return { name: checked.kind, of: listOf(checked.variables.slice().sort()) };
+  if (checked.kind === 'map') return { name: checked.kind, of: matrixOf(checked.T) };
+  return checked.kind === 'distance' ? undefined : { name: checked.kind };
 }
 
 function listOf(sorted: Int32Array): string {

@@ -35,9 +35,9 @@ function denseProblem(n) {
 }
 
 test.each([
-  ['with the WebAssembly kernel', "'wasm-unsafe-eval'", true],
+  ['with WebAssembly', "'wasm-unsafe-eval'", true],
   ['where the page forbids WebAssembly', '', false],
-])('a dense problem of 300 variables gets a proved answer %s', async (_, allowed, usesKernel) => {
+])('a dense problem of 300 variables gets a proved answer %s', async (_, allowed, usesWasm) => {
   const { page } = await openPage(browser);
   await page.setContent(`<meta http-equiv="Content-Security-Policy" content="script-src 'unsafe-inline' ${allowed}">
     <script>
@@ -59,7 +59,7 @@ test.each([
   expect(result).toMatchObject({ status: 'converged', guarantee: 'proved' });
   expect(result.bound).toBeLessThanOrEqual(1e-9);
   expect(Math.hypot(...solution.map((entry, i) => result.x[i] - entry))).toBeLessThanOrEqual(result.bound);
-  expect(await page.evaluate('instances > 0')).toBe(usesKernel);
+  expect(await page.evaluate('instances > 0')).toBe(usesWasm);
 });
 
 test('the linear programme for an interior point runs in a browser', async () => {

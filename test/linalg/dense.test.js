@@ -2,10 +2,10 @@ import { afterEach, describe, expect, it, vi } from 'vitest';
 import { analyse } from '../../src/linalg/symbolic.js';
 import { distance, dominantValues, full, grid, multiply, seeded } from './ldl-matrices.js';
 
-/** The modules as a new process would see them, before the kernel has been loaded. */
+/** The modules as a new process would see them, before the WebAssembly has been loaded. */
 async function freshModules() {
   vi.resetModules();
-  return { ...(await import('../../src/linalg/ldl.js')), ...(await import('../../src/linalg/dense/kernel.js')) };
+  return { ...(await import('../../src/linalg/ldl.js')), ...(await import('../../src/linalg/dense/wasm.js')) };
 }
 
 /** Factors a dense matrix, and gives a function that measures the error of a solve with it. */
@@ -32,11 +32,11 @@ afterEach(() => {
   vi.restoreAllMocks();
 });
 
-describe('the dense kernel', () => {
+describe('the WebAssembly', () => {
   it('loads, and does the work on a dense matrix', async () => {
-    const { createLdl, kernelFor } = await freshModules();
+    const { createLdl, wasmFor } = await freshModules();
     expect(factorDense(createLdl, 200)()).toBeLessThan(1e-13);
-    expect(kernelFor(0).holds).toBeDefined();
+    expect(wasmFor(0).holds).toBeDefined();
   });
 
   it('leaves earlier factors intact as its memory is reused', async () => {
@@ -46,11 +46,11 @@ describe('the dense kernel', () => {
   });
 
   it('gives a large factor a memory of its own, or leaves it to JavaScript if there is none', async () => {
-    const { createLdl, kernelFor } = await freshModules();
+    const { createLdl, wasmFor } = await freshModules();
     const upper = grid(250, 2);
     const [symbolic, values] = [analyse(upper), dominantValues(upper, seeded(1))];
     const truth = Float64Array.from({ length: upper.cols }, seeded(2));
-    const shared = kernelFor(0);
+    const shared = wasmFor(0);
     const { Memory } = WebAssembly;
     let asked = 0;
     const refuseOnce = new Proxy(Memory, { construct: (_, [pages]) => (asked++ === 0 ? refuse() : new Memory(pages)) });
@@ -71,9 +71,9 @@ describe('the dense kernel', () => {
     ['it cannot be started', () => vi.spyOn(WebAssembly, 'Instance').mockImplementation(refuse)],
     ['its memory cannot be had', () => vi.spyOn(WebAssembly, 'Memory').mockImplementation(refuse)],
   ])('gives way to JavaScript where %s', async (_, obstruct) => {
-    const { createLdl, kernelFor } = await freshModules();
+    const { createLdl, wasmFor } = await freshModules();
     obstruct();
     expect(factorDense(createLdl, 150)()).toBeLessThan(1e-13);
-    expect(kernelFor(0)).toBeNull();
+    expect(wasmFor(0)).toBeNull();
   });
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { panelsInKernel } from '../../src/linalg/dense/in-kernel.js';
+import { panelsInWasm } from '../../src/linalg/dense/in-wasm.js';
 import { plainPanels } from '../../src/linalg/dense/plain.js';
 import { proveInertia } from '../../src/linalg/inertia.js';
 import { complete } from '../../src/linalg/steps.js';
@@ -49,7 +49,7 @@ function expectClaim(K, shift, { positive, margin }) {
   expect(countPositive(moved(-1))).toBeLessThanOrEqual(positive);
 }
 
-describe.each([plainPanels, panelsInKernel].map((panelsOf) => [panelsOf.name, panelsOf]))('%s', (_, panelsOf) => {
+describe.each([plainPanels, panelsInWasm].map((panelsOf) => [panelsOf.name, panelsOf]))('%s', (_, panelsOf) => {
   describe.each(Object.keys(KINDS))('a matrix %s', (kind) => {
     it.each([
       ['at unit scale', 0, 0, 60],

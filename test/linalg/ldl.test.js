@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { panelsInKernel } from '../../src/linalg/dense/in-kernel.js';
+import { panelsInWasm } from '../../src/linalg/dense/in-wasm.js';
 import { plainPanels } from '../../src/linalg/dense/plain.js';
 import { supernodalLayout } from '../../src/linalg/factor/supernodes.js';
 import { createLdl, roundingCount } from '../../src/linalg/ldl.js';
@@ -19,7 +19,7 @@ import {
   tall,
 } from './ldl-matrices.js';
 
-const methods = { 'in the kernel': panelsInKernel, 'in JavaScript': plainPanels };
+const methods = { 'in the WebAssembly': panelsInWasm, 'in JavaScript': plainPanels };
 
 /** x · 2¹⁰⁷⁴, which is a whole number for every double. */
 function exact(x) {

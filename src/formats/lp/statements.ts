@@ -74,7 +74,7 @@ export function readRow(reader: Reader): void {
   if (!Number.isFinite(constant)) throw draft.fault(`the constants in ${quote(name)} overflow when added`);
 
   const isEquality = (left ?? right)?.relation === 'E';
-  if (!isEquality || !Number.isFinite(lower)) draft.checkSides(name, lower, upper);
+  if (!isEquality || !Number.isFinite(lower)) draft.checkRange(name, lower, upper);
   draft.rowType[i] = isEquality ? 'E' : 'G';
   draft.rhs[i] = Number.isNaN(lower) ? -Infinity : lower;
   if (!isEquality && !Number.isNaN(upper)) draft.rowUpper.set(i, upper);

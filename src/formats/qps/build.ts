@@ -113,7 +113,7 @@ function constraints(draft: Draft): Partial<Problem> {
     if (draft.matrixOf(i) === 'A') {
       inA[i] = b.push(draft.rhs[i] || 0) - 1;
     } else if (draft.matrixOf(i) === 'C') {
-      const [lower, upper] = draft.sidesOf(i);
+      const [lower, upper] = draft.rangeOfRow(i);
       inC[i] = cLower.push(lower) - 1;
       cUpper.push(upper);
     }

@@ -16,7 +16,7 @@ export class Draft {
   readonly rowType: string[] = [];
   readonly rhs: number[] = [];
   readonly range: number[] = [];
-  /** The upper side of each G row that states one, as rows of an LP file can. */
+  /** The upper bound of each G row that states one, as rows of an LP file can. */
   readonly rowUpper = new Map<number, number>();
   readonly columns = new Map<string, number>();
   readonly lower: number[] = [];
@@ -74,8 +74,8 @@ export class Draft {
     return this.rowType[i] === 'E' && !this.range[i] ? 'A' : 'C';
   }
 
-  /** The lower and upper side of a row of C. */
-  sidesOf(i: number): [number, number] {
+  /** The lower and upper bound of a row of C. */
+  rangeOfRow(i: number): [number, number] {
     const [type, rhs, range] = [this.rowType[i], this.rhs[i] || 0, this.range[i]];
     const width = Number.isNaN(range) ? undefined : Math.abs(range);
     if (type === 'G' || (type === 'E' && range > 0)) {
@@ -85,20 +85,20 @@ export class Draft {
   }
 
   /** Validation would refuse these too, but it knows neither the name nor the line. */
-  checkSides(name: string, lower: number, upper: number): void {
+  checkRange(name: string, lower: number, upper: number): void {
     if (lower >= NO_BOUND) throw this.fault(`${quote(name)}: ${wrongInfinity(lower)}`);
     if (upper <= -NO_BOUND) throw this.fault(`${quote(name)}: ${wrongInfinity(upper)}`);
   }
 
-  /** Sets the bounds of column j. NaN leaves a side alone. */
+  /** Sets the bounds of column j. NaN leaves one alone. */
   setBounds(j: number, name: string, lower: number, upper: number): void {
-    this.checkSides(name, lower, upper);
-    const set = (side: number[], to: number): void => {
+    this.checkRange(name, lower, upper);
+    const set = (bounds: number[], to: number): void => {
       if (Number.isNaN(to)) return;
-      if (!Number.isNaN(side[j]) && side[j] !== to) {
-        this.warn('bound', () => `a bound of ${quote(name)} is given again; ${to} replaces ${side[j]}`);
+      if (!Number.isNaN(bounds[j]) && bounds[j] !== to) {
+        this.warn('bound', () => `a bound of ${quote(name)} is given again; ${to} replaces ${bounds[j]}`);
       }
-      side[j] = to;
+      bounds[j] = to;
     };
     set(this.lower, lower);
     set(this.upper, upper);

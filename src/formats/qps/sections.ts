@@ -82,11 +82,11 @@ const rowValues =
           draft.warn('range', () => `the range of the N row ${quote(fields[k])} is ignored`);
         else if (Math.abs(draft.rhs[i]) === Infinity) throw draft.fault('a row with a range needs a finite RHS');
       }
-      if (draft.matrixOf(i) === 'C') draft.checkSides(fields[k], ...draft.sidesOf(i));
+      if (draft.matrixOf(i) === 'C') draft.checkRange(fields[k], ...draft.rangeOfRow(i));
     }
   };
 
-/** The lower and upper side that each type of bound sets; NaN leaves a side alone. */
+/** The lower and upper bound that each type of bound sets; NaN leaves one alone. */
 const BOUND_TYPES = new Map<string, (value: number) => [number, number]>([
   ['LO', (value) => [value, NaN]],
   ['UP', (value) => [NaN, value]],
@@ -102,8 +102,8 @@ const bounds: Section = (draft, fields) => {
     const kind = type === 'SC' ? 'a semi-continuous' : 'an integer';
     throw draft.fault(`the bound type ${type} declares ${kind} variable; ${CONTINUOUS_ONLY}`);
   }
-  const sides = BOUND_TYPES.get(type);
-  if (!sides) throw draft.fault(`a bound's type must be LO, UP, FX, FR, MI or PL, but is ${quote(fields[0])}`);
+  const boundsAt = BOUND_TYPES.get(type);
+  if (!boundsAt) throw draft.fault(`a bound's type must be LO, UP, FX, FR, MI or PL, but is ${quote(fields[0])}`);
   const valued = type === 'LO' || type === 'UP' || type === 'FX';
   expectFields(
     draft,
@@ -127,7 +127,7 @@ const bounds: Section = (draft, fields) => {
   const j = draft.column(fields[at]);
   const value = !endsInValue ? 0 : type === 'FX' ? draft.finite(last) : draft.number(last);
   if (at === 2 && !isInUse(draft, 'BOUNDS', fields[1])) return;
-  draft.setBounds(j, fields[at], ...sides(value));
+  draft.setBounds(j, fields[at], ...boundsAt(value));
 };
 
 const quadratic: Section = (draft, fields) => {

@@ -34,8 +34,8 @@ export function copyVector(field: string, value: unknown, length: number, reason
   return Array.from(readVector(field, typeof value === 'number' ? [value] : flattened(value), length, reason));
 }
 
-/** A copy of one side of a range, with `none` (±Infinity) where it is absent. */
-export function copySide(field: string, value: unknown, length: number, reason: string, none: number): number[] {
+/** A copy of the lower or the upper bounds, with `none` (±Infinity) where it is absent. */
+export function copyBounds(field: string, value: unknown, length: number, reason: string, none: number): number[] {
   return Array.from(readBound(field, flattened(value) ?? null, length, reason, none));
 }
 

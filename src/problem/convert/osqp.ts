@@ -4,7 +4,7 @@ import {
   checkFields,
   checkSolution,
   copyPart,
-  copySide,
+  copyBounds,
   copyVector,
   type ForeignBound,
   type ForeignVector,
@@ -43,8 +43,8 @@ export function fromOsqp(data: OsqpProblem): Problem {
   return {
     ...problem,
     C: toMatrixInput(C),
-    cLower: copySide('l', data.l, C.rows, shape, -Infinity),
-    cUpper: copySide('u', data.u, C.rows, shape, Infinity),
+    cLower: copyBounds('l', data.l, C.rows, shape, -Infinity),
+    cUpper: copyBounds('u', data.u, C.rows, shape, Infinity),
   };
 }
 

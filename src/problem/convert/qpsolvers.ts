@@ -4,7 +4,7 @@ import {
   checkFields,
   checkSolution,
   copyPart,
-  copySide,
+  copyBounds,
   copyVector,
   type ForeignBound,
   type ForeignVector,
@@ -48,10 +48,10 @@ export function fromQpsolvers(data: QpsolversProblem): Problem {
   if (data.G != null) {
     const G = readEntries('G', data.G, n);
     problem.C = toMatrixInput(G);
-    problem.cUpper = copySide('h', data.h, G.rows, `G is ${G.rows} × ${n}`, Infinity);
+    problem.cUpper = copyBounds('h', data.h, G.rows, `G is ${G.rows} × ${n}`, Infinity);
   }
-  if (data.lb != null) problem.lower = copySide('lb', data.lb, n, shape, -Infinity);
-  if (data.ub != null) problem.upper = copySide('ub', data.ub, n, shape, Infinity);
+  if (data.lb != null) problem.lower = copyBounds('lb', data.lb, n, shape, -Infinity);
+  if (data.ub != null) problem.upper = copyBounds('ub', data.ub, n, shape, Infinity);
   return problem;
 }
 

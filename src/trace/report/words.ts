@@ -35,7 +35,11 @@ export function measureInWords({ name, of }: TraceMeasure): string {
 export function movesInWords({ perturbation, vPerturbation, hPerturbation }: Perturbations): string[] {
   const isAlone = vPerturbation === undefined && hPerturbation === undefined;
   if (isAlone) return perturbation === undefined ? [] : [`data moved by ≤ ${roundedUp(perturbation)}`];
-  const moves = { 'sides moved': perturbation, 'v moved': vPerturbation, 'the diagonal of H raised': hPerturbation };
+  const moves = {
+    'constraints moved': perturbation,
+    'v moved': vPerturbation,
+    'the diagonal of H raised': hPerturbation,
+  };
   return Object.entries(moves).flatMap(([what, size]) => (size ? `${what} by ≤ ${roundedUp(size)}` : []));
 }
 

@@ -1,17 +1,17 @@
-// The panels of a factor in the kernel. A large factor lives in a memory of its own. Small ones take turns in the shared
+// The panels of a factor in WebAssembly. A large factor lives in a memory of its own. Small ones take turns in the shared
 // memory, which holds only a copy. Either way a factor is ordinary garbage when it is dropped.
 
 import type { Panels } from '../factor/panels.js';
 import { supernodalLayout } from '../factor/supernodes.js';
 import type { Symbolic } from '../symbolic.js';
-import { kernelFor, SHARED_LENGTH } from './kernel.js';
+import { wasmFor, SHARED_LENGTH } from './wasm.js';
 
 /** As in assembly/factor.ts. */
 const STRIP = 16;
 
 const inFours = (count: number): number => (count + 3) & ~3;
 
-export function panelsInKernel(symbolic: Symbolic): Panels | null {
+export function panelsInWasm(symbolic: Symbolic): Panels | null {
   const { size, order } = symbolic;
   const { integers, valueStart, stops, stored, widest, tallest } = supernodalLayout(symbolic);
   // Places in the memory, counted in doubles. The layout comes first. The pivot rule and x take turns in `vector`.
@@ -21,17 +21,17 @@ export function panelsInKernel(symbolic: Symbolic): Panels | null {
   const strip = inFours(start + stored);
   const space = strip + STRIP * inFours(tallest);
   const end = space + 2 * inFours(widest) * inFours(tallest);
-  const kernel = kernelFor(end);
-  if (!kernel) return null;
+  const wasm = wasmFor(end);
+  if (!wasm) return null;
 
-  const { heap, exports } = kernel;
+  const { heap, exports } = wasm;
   const inside = heap.subarray(start, start + stored);
   const solution = heap.subarray(vector, vector + size);
   const L = end > SHARED_LENGTH ? inside : new Float64Array(stored);
   const name = Symbol();
   const enter = (isKept: boolean): Float64Array => {
-    if (kernel.holds === name) return inside;
-    kernel.holds = name;
+    if (wasm.holds === name) return inside;
+    wasm.holds = name;
     new Int32Array(heap.buffer).set(integers);
     exports.locate(size, 0, 8 * places, 8 * start);
     if (isKept) inside.set(L);

@@ -1,6 +1,6 @@
 // Loads the WebAssembly that is compiled from assembly/.
 
-import { KERNEL, MASK } from './kernel-bytes.js';
+import { BYTES, MASK } from './wasm-bytes.js';
 
 interface Exports {
   readonly locate: (size: number, layout: number, places: number, L: number) => void;
@@ -8,7 +8,7 @@ interface Exports {
   readonly solve: (x: number) => void;
 }
 
-export interface Kernel {
+export interface Wasm {
   readonly exports: Exports;
   /** Its memory. That never grows: once a buffer has been detached, V8 checks every access to any typed array. */
   readonly heap: Float64Array;
@@ -28,11 +28,11 @@ const PAGE = 8192;
 
 let compiled: object | undefined;
 /** null once loading has failed. */
-let shared: Kernel | null | undefined;
+let shared: Wasm | null | undefined;
 
-function start(length: number): Kernel | null {
+function start(length: number): Wasm | null {
   try {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(KERNEL, (character) => character.charCodeAt(0) ^ MASK));
+    compiled ??= new WebAssembly.Module(Uint8Array.from(BYTES, (character) => character.charCodeAt(0) ^ MASK));
     const memory = new WebAssembly.Memory({ initial: Math.ceil(length / PAGE) });
     const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
     return { exports, heap: new Float64Array(memory.buffer) };
@@ -42,10 +42,10 @@ function start(length: number): Kernel | null {
 }
 
 /**
- * A kernel with room for this many doubles: the shared one, or else a new one. There is none without WebAssembly or
+ * An instance with room for this many doubles: the shared one, or else a new one. There is none without WebAssembly or
  * its SIMD, under a content security policy that forbids compiling it, or where its memory cannot be had.
  */
-export function kernelFor(length: number): Kernel | null {
+export function wasmFor(length: number): Wasm | null {
   if (shared === undefined) shared = start(SHARED_LENGTH);
   return shared && length > SHARED_LENGTH ? start(length) : shared;
 }

@@ -11,21 +11,22 @@ const MASK = 109;
 
 const read = (name) => [name, readFileSync(new URL(`../assembly/${name}`, import.meta.url), 'utf8')];
 const sources = Object.fromEntries(['panel.ts', 'factor.ts'].map(read));
-const target = new URL('../src/linalg/dense/kernel-bytes.ts', import.meta.url);
+const target = new URL('../src/linalg/dense/wasm-bytes.ts', import.meta.url);
 const digest = createHash('sha256')
   .update(JSON.stringify(sources))
   .update(readFileSync(new URL(import.meta.url)))
   .digest('hex');
-const header = `// Written by scripts/build-kernel.js from sources with the digest ${digest}.\n`;
+const header = `// Written by scripts/build-wasm.js from sources with the digest ${digest}.\n`;
 
 if (!existsSync(target) || !readFileSync(target, 'utf8').startsWith(header)) {
   const { compileString } = await import('assemblyscript/asc');
   const options = { optimizeLevel: 3, enable: ['simd'], runtime: 'stub', noAssert: true, importMemory: true };
   const { error, stderr, binary } = await compileString(sources, options);
-  if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
-  if (binary.length > MAX_BYTES) throw new Error(`The kernel has ${binary.length} bytes; the limit is ${MAX_BYTES}.`);
+  if (error) throw new Error(`The WebAssembly does not compile:\n${stderr}`);
+  if (binary.length > MAX_BYTES)
+    throw new Error(`The WebAssembly has ${binary.length} bytes; the limit is ${MAX_BYTES}.`);
   mkdirSync(new URL('.', target), { recursive: true });
   const text = JSON.stringify(String.fromCharCode(...binary.map((byte) => byte ^ MASK)));
   const ascii = text.replace(/[^ -~]/g, (character) => `\\x${character.charCodeAt(0).toString(16)}`);
-  writeFileSync(target, `${header}export const MASK = ${MASK};\nexport const KERNEL: string = ${ascii};\n`);
+  writeFileSync(target, `${header}export const MASK = ${MASK};\nexport const BYTES: string = ${ascii};\n`);
 }
