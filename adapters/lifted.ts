@@ -7,7 +7,10 @@ import { fromParts, splitModel } from '../src/problem/split.js';
 import type { CheckedModel } from '../src/problem/types.js';
 import { type PlainModel, writtenOut } from '../src/problem/written-out.js';
 
-/** With H + F'F where that is no larger than F. Otherwise with free variables r = Fx − g after x, and ½‖r‖². An l1 term is split. */
+/**
+ * With H + F'F where that is no larger than F. Otherwise with free variables r = Fx − g after x, and ½‖r‖². An l1 term
+ * is split.
+ */
 export function withoutF(given: CheckedModel): PlainModel {
   const model = splitModel(given);
   return isGramLarger(model.quadratic.F) ? lifted(model) : writtenOut(model);

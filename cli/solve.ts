@@ -92,7 +92,8 @@ function solveAndTrace(
     let sampled: Check[] = [];
     const settled: SolveOptions = {
       ...options,
-      // Whoever watches the line wants a bound on it. The barrier method is the search already, and would only be slowed.
+      // Whoever watches the line wants a bound on it. The barrier method is the search already, and would only be
+      // slowed.
       details: options.details || (progress.isShown && options.method !== 'barrier'),
       timeLimit: Math.max(0, (options.timeLimit ?? Infinity) - (performance.now() - started) / 1000),
       traceLimit: 0,

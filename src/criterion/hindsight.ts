@@ -2,7 +2,9 @@
 import { type Enclosure, type Question, type Verdict, verdictOn } from '../proof/index.js';
 import type { Check } from './types.js';
 
-/** The most iterates that are evenly spaced: as many as hold 16 MiB, within these limits. Half as many are always kept. */
+/**
+ * The most iterates that are evenly spaced: as many as hold 16 MiB, within these limits. Half as many are always kept.
+ */
 const FEWEST = 32;
 const MOST = 128;
 const ENTRIES = 2 ** 21;

@@ -58,7 +58,9 @@ export function isShared({ kind }: ErrorMeasure): boolean {
   return kind === 'energy' || kind === 'objective';
 }
 
-/** About the most that the measure grows for each unit of radius. All but distances go by way of the scaled variables. */
+/**
+ * About the most that the measure grows for each unit of radius. All but distances go by way of the scaled variables.
+ */
 export function gainAt(form: StandardForm, measure: ErrorMeasure, x: Float64Array): number {
   const { structure } = form;
   const { hNorm, objectiveScale, rowNorm, scale, largestUnit } = structure;

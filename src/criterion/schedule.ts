@@ -1,5 +1,5 @@
-// When the search runs, and for how long. A loop reaches the search through this file alone, and timing.ts has the rules
-// for an ordinary check.
+// When the search runs, and for how long. A loop reaches the search through this file alone, and timing.ts has the
+// rules for an ordinary check.
 import type { Steps } from '../linalg/steps.js';
 import type { PathPoint } from '../methods/barrier.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
@@ -118,7 +118,7 @@ export function createSchedule(
   function* atLimit(reading: Reading): Steps {
     const { x } = reading;
     if (!refine || !x || !isFiniteVector(x) || isFinished(knowledge)) return;
-    yield* searchNear(knowledge, x, hintsOf(reading), { rounds: settings.ROUNDS_AT_LIMIT });
+    yield* searchNear(knowledge, x, hintsOf(reading), { rounds: settings.ROUNDS_FROM_AFAR });
     if (!enclosureOf(knowledge) && !isFinished(knowledge)) yield* byPaper(reading);
   }
 

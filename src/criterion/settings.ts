@@ -18,6 +18,14 @@ export const WORK_SHARE = 0.1;
 export const EARLY_WORK_SHARE = 0.005;
 /** In products with the matrices: less than this pays for no forecast of the cost. */
 export const LEAST_EARNED = 40;
+/** The factorisations that have to be earned before an active set is tried ahead of need. */
+export const LEAST_CREDIT = 2;
+/** With many rows there is no early bound, so this many first iterates are tested for being the answer already. */
+export const FIRST_CHECKS = 4;
+/** Work that is repeated for want of a better sign waits this many times longer each time. */
+export const BACK_OFF = 1.5;
+/** A radius that delays the stop is asked to shrink by this factor. */
+export const TIGHTER = 8;
 /** The share of the run by which a radius may delay the stop before a smaller one is sought. */
 export const DELAY = 0.025;
 /** The multiply-adds that may go to following the iterates among many minimisers before the solver has earned any. */
@@ -34,8 +42,8 @@ export const SHARP_RATIO = 1.05;
 export const STUCK_PACE = 0.0625;
 /** A radius below this share of the target delays the stop too little to be worth shrinking. */
 export const LEAST_AIM = 0.01;
-/** Factorisations for the last iterate of a run that was cut short. */
-export const ROUNDS_AT_LIMIT = 5;
+/** Factorisations for an iterate that may be far off: an early one, or the last of a run that was cut short. */
+export const ROUNDS_FROM_AFAR = 5;
 /** Shares of the target that a radius may take: where more digits are free, where they cost, and under `shortcut`. */
 export const TIMELY_SHARE = 0.004;
 export const FRUGAL_SHARE = 0.2;

@@ -67,7 +67,7 @@ export function createTiming(
     next.snapshot = checks + Math.max(1, Math.floor(settings.SPACING * checks));
     const distance = snapshot ? wayBetween(form, measure, x, snapshot) : Infinity;
     (snapshot ??= new Float64Array(x.length)).set(x);
-    if (checks >= next.size) [size, next.size] = [largest(x), 1.5 * checks];
+    if (checks >= next.size) [size, next.size] = [largest(x), settings.BACK_OFF * checks];
     // A solver that has come to rest is near, even where the target is out of its reach.
     return distance === 0 ? 0 : distance / Math.max(targetAt(x), settings.LEAST_TARGET * size);
   }
@@ -84,7 +84,10 @@ export function createTiming(
   function* tryEarly(x: Float64Array, z: Float64Array | undefined, credit: number): Steps {
     next.attempt = 2 * checks;
     if (credit >= BARRIER_ROUNDS) return yield* search(knowledge, x, z);
-    spent += yield* searchNear(knowledge, x, z, { rounds: Math.max(5, credit), next: credit < 2 ? 'soon' : undefined });
+    spent += yield* searchNear(knowledge, x, z, {
+      rounds: Math.max(settings.ROUNDS_FROM_AFAR, credit),
+      next: credit < settings.LEAST_CREDIT ? 'soon' : undefined,
+    });
   }
 
   function* order(): Steps {
@@ -107,7 +110,10 @@ export function createTiming(
       if (work >= settings.LEAST_EARNED && !hasFewRows(structure) && !isOrdered) return order;
       const credit = (work >= settings.LEAST_EARNED ? (work * stepCost) / roundCost(structure) : 0) - spent;
       // A solver may jump to the answer, so early iterates are tried even before work has been earned.
-      if (credit >= 2 || (checks <= (hasFewRows(structure) ? 1 : 4) && mayBeDone(x)))
+      if (
+        credit >= settings.LEAST_CREDIT ||
+        (checks <= (hasFewRows(structure) ? 1 : settings.FIRST_CHECKS) && mayBeDone(x))
+      )
         return () => tryEarly(x.slice(), hints(), credit);
     }
     if (checks < next.earlyBound || (shortcut && !details)) return undefined;
@@ -145,7 +151,8 @@ export function createTiming(
     const [leastNow, mostNow] = range();
     const isStuck = isFree ? isNear(pace) : pace <= settings.STUCK_PACE;
     if (!isStuck || mostNow <= target || leastNow > target || checks < next.projection) return;
-    next.projection = checks + Math.ceil(1.5 ** projections++ * Math.max(1, settings.SPACING * checks) - 1);
+    next.projection =
+      checks + Math.ceil(settings.BACK_OFF ** projections++ * Math.max(1, settings.SPACING * checks) - 1);
     spent += BARRIER_ROUNDS;
     yield* findNearest(knowledge, x);
   }
@@ -157,7 +164,7 @@ export function createTiming(
     // The middle of the two bounds is the best guess at the error.
     const target = targetAt(x);
     if (!(bound > target && bound + lowerBound <= 2 * target) || ++delay <= settings.DELAY * checks) return undefined;
-    [aim.share, delay] = [aim.share / 8, 0];
+    [aim.share, delay] = [aim.share / settings.TIGHTER, 0];
     return () => search(knowledge, x.slice());
   }
 

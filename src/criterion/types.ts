@@ -72,7 +72,9 @@ export interface Check extends Verdict, Details, Hindsight {
   /** This iterate meets the target. */
   done: boolean;
   status: Status;
-  /** The cause, of any status that is an ending short of the target, or a warning beside `"converged"` or `"running"`. */
+  /**
+   * The cause, of any status that is an ending short of the target, or a warning beside `"converged"` or `"running"`.
+   */
   message?: string;
   /** On the last row of a run that ends on the refined point: the row is about that point, not the iterate. */
   refined?: true;
@@ -121,7 +123,9 @@ export interface CriterionOptions extends PrepareOptions {
    */
   patience?: number;
   onCheck?: (check: Check) => void;
-  /** Called when a run ends, or by `finishTrace`, with the sampled rows and their hindsight, whatever `traceLimit` is. */
+  /**
+   * Called when a run ends, or by `finishTrace`, with the sampled rows and their hindsight, whatever `traceLimit` is.
+   */
   onHindsight?: (rows: Check[]) => void;
 }
 

@@ -3,7 +3,9 @@ import * as settings from './settings.js';
 import type { WorstVariable } from './types.js';
 import { answerOf } from './answer.js';
 
-/** The variables that carry most of the error, largest first. One that the enclosure cannot tell from x* is left out. */
+/**
+ * The variables that carry most of the error, largest first. One that the enclosure cannot tell from x* is left out.
+ */
 export function worstOf(
   x: Float64Array | undefined,
   enclosure: Enclosure | undefined,

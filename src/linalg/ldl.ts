@@ -14,7 +14,10 @@ export type { PivotRule };
 
 /** Vectors are indexed as the matrix was given, not in the order of elimination. */
 export interface Factor {
-  /** Gives the number of pivots that `rule` replaced. Without a rule, a zero pivot leaves Infinity or NaN in the factors. */
+  /**
+   * Gives the number of pivots that `rule` replaced. Without a rule, a zero pivot leaves Infinity or NaN in the
+   * factors.
+   */
   factor(values: Values, rule?: PivotRule): number;
   /**
    * The same, with pauses. The first step reads the values. `rule` must stay as it is until

@@ -143,7 +143,10 @@ function* lift(lifting: Lifting, prime: number, rhs: readonly number[][]): Work<
   }
 }
 
-/** Fractions that equal the unknowns, given by `count` digits each, modulo that power of the prime. Unknown −1 is the probe. */
+/**
+ * Fractions that equal the unknowns, given by `count` digits each, modulo that power of the prime. Unknown −1 is the
+ * probe.
+ */
 function* reconstruct(
   digitAt: (t: number, d: number) => number,
   size: number,

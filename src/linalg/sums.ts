@@ -111,7 +111,9 @@ function addCompensated(sums: Sums, offset: number, M: Csc, x: Precise, sign: nu
   }
 }
 
-/** The first entries += Mx, by columns, which passes over the zeros of x. In doubles, and of x.high, unless `isPrecise`. */
+/**
+ * The first entries += Mx, by columns, which passes over the zeros of x. In doubles, and of x.high, unless `isPrecise`.
+ */
 export function addByColumns(sums: Sums, M: ExactMatrix, x: Precise, isPrecise: boolean): void {
   for (const part of M.rest ? [M, M.rest] : [M]) {
     if (part.values.length === 0) continue;

@@ -55,7 +55,10 @@ export interface Direction {
   readonly u: Float64Array;
 }
 
-/** The vectors of one run. Each is good until the next call that gives one of its kind, or for a direction, the next but one. */
+/**
+ * The vectors of one run. Each is good until the next call that gives one of its kind, or for a direction, the next but
+ * one.
+ */
 const spaceOf = once(({ s, y, x }: BarrierState) => {
   const n = x.high.length;
   const size = y.high.length;

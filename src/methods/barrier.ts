@@ -40,8 +40,8 @@ const LEVELS = [
 
 /**
  * Follows the central path of the LCP from an infeasible start. The residuals fall in step with μ, which keeps the
- * multipliers bounded even where the problem has no interior. If `isAggressive`, multipliers that creep are raised where
- * they stand. That saves a new start, but can leave them huge on dependent rows.
+ * multipliers bounded even where the problem has no interior. If `isAggressive`, multipliers that creep are raised
+ * where they stand. That saves a new start, but can leave them huge on dependent rows.
  */
 export function* centralPath(form: StandardForm, isAggressive = false): Generator<PathPoint, void> {
   if (inequalitiesOf(form).constraint.length === 0) {

@@ -4,7 +4,10 @@ import { presolve, type Presolved } from './presolve.js';
 import { splitModel, type SplitModel } from './split.js';
 import type { CheckedModel } from './types.js';
 
-/** The role of a constraint. A variable's bound is an inequality even where it is infinite, unless it fixes the variable. */
+/**
+ * The role of a constraint. A variable's bound is an inequality even where it is infinite, unless it fixes the
+ * variable.
+ */
 export const DROPPED = 0;
 export const INEQUALITY = 1;
 export const EQUALITY = 2;

@@ -93,7 +93,9 @@ function fromRows(field: string, rows: ArrayLike<unknown>, cols: number, dense?:
   return { rows: rows.length, cols, colPtr, rowIdx, values };
 }
 
-/** Adds 1 to counts[j + 1] for each entry that is not 0, up to the first that is no finite number, and gives its place. */
+/**
+ * Adds 1 to counts[j + 1] for each entry that is not 0, up to the first that is no finite number, and gives its place.
+ */
 function countEntries(row: ArrayLike<unknown>, counts: Int32Array): number {
   let j = 0;
   for (const { length } = row; j < length; j++) {

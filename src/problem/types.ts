@@ -86,8 +86,8 @@ export interface Assumption {
 }
 
 /**
- * A solver's current answer: x, multipliers, or both. At the optimum the gradient is A'y + C'w + u, with u and w positive
- * at a lower bound and negative at an upper one. With `l1`, that is the gradient without the l1 term, and u
+ * A solver's current answer: x, multipliers, or both. At the optimum the gradient is A'y + C'w + u, with u and w
+ * positive at a lower bound and negative at an upper one. With `l1`, that is the gradient without the l1 term, and u
  * takes up the term. Multipliers are only hints.
  */
 export interface Iterate {

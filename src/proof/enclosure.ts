@@ -51,8 +51,8 @@ export function isAsGiven({ perturbation, vPerturbation, hPerturbation }: Moves)
 }
 
 /**
- * B1: the ball about (p + q)/2. `roundingError` joins the residual's norm (N2), which only ever widens the ball. A curvature bound that
- * shows H convex without F allows B5.
+ * B1: the ball about (p + q)/2. `roundingError` joins the residual's norm (N2), which only ever widens the ball. A
+ * curvature bound that shows H convex without F allows B5.
  */
 export function enclose(
   feasible: FeasiblePoint,

@@ -14,7 +14,9 @@ import { NOT_COMPARABLE, UNDERFLOW_LEVEL } from './nearby.js';
 /** The share of the terms of Fx that the noise of double-double may leave in the misfit. */
 const MISFIT_NOISE = 2 ** -90;
 
-/** T1: for each entry of v, the furthest that it may move at a point. That is a backward error in the data beside it. */
+/**
+ * T1: for each entry of v, the furthest that it may move at a point. That is a backward error in the data beside it.
+ */
 export function allowedSlopes({ structure, v, g }: StandardForm, { x, z }: Point): Float64Array {
   const { n, H, F, M, hNorm } = structure;
   const terms = addSizes(zeros(n), H, x.high);
@@ -79,7 +81,9 @@ export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBo
   });
 }
 
-/** T3: every minimiser lies on each bound that has a multiplier. One below `least` may be the work of the move alone. */
+/**
+ * T3: every minimiser lies on each bound that has a multiplier. One below `least` may be the work of the move alone.
+ */
 function fixedBy({ form: { structure }, z }: Examined, least: number): Int32Array {
   const isFixed = (j: number): boolean =>
     structure.role[j] === EQUALITY || Math.abs(z.high[j]) > Math.abs(z.low[j]) + least;

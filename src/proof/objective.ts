@@ -118,7 +118,10 @@ export const optimalValue = /* @__PURE__ */ once((enclosure: Enclosure): Range =
   return low <= high ? [low, high] : [-Infinity, Infinity];
 });
 
-/** M4: the larger of |f(x) − f*| and the violation, where x is `given` scaled, e is x less the centre, and `reach` covers its rounding. */
+/**
+ * M4: the larger of |f(x) − f*| and the violation, where x is `given` scaled, e is x less the centre, and `reach`
+ * covers its rounding.
+ */
 export function objectiveError(
   given: Float64Array,
   x: Float64Array,

@@ -22,9 +22,9 @@ export interface Aim {
 }
 
 /**
- * Why doubles go no further. With `"no-proof"` no route to "proved" is left, and with `"unresolved"` that is because rows
- * are dependent up to rounding; a nearby answer may still improve. With `"precision"` the enclosure is as small as it can
- * be, and with `"breakdown"` the last method has ended.
+ * Why doubles go no further. With `"no-proof"` no route to "proved" is left, and with `"unresolved"` that is because
+ * rows are dependent up to rounding; a nearby answer may still improve. With `"precision"` the enclosure is as small as
+ * it can be, and with `"breakdown"` the last method has ended.
  */
 export type DeadEnd = 'no-proof' | 'unresolved' | 'precision' | 'breakdown';
 
@@ -84,7 +84,10 @@ export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Fl
   knowledge.known = known;
 }
 
-/** Before any iterate, only a contradiction that presolve found is known. An `interiorPoint` that fails verification is a wrong hint like any other. */
+/**
+ * Before any iterate, only a contradiction that presolve found is known. An `interiorPoint` that fails verification is
+ * a wrong hint like any other.
+ */
 export function startKnowledge(
   form: StandardForm,
   aim: Aim,

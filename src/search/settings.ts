@@ -89,7 +89,10 @@ export const LEAST_X_SCALE = 1e-6;
 export const EXACT_CONVEXITY_WORK = 1e8;
 /** Blocks up to this size are tried exactly at set-up, and a dense H up to it is searched for blocks. */
 export const SMALL_BLOCK = 40;
-/** This share of the rows of a dense H is factored first, for a thirtieth of the work, since its failure spares the rest. */
+/**
+ * This share of the rows of a dense H is factored first, for a thirtieth of the work, since its failure spares the
+ * rest.
+ */
 export const CORNER_SHARE = 0.33;
 /** Below this size there is little to spare. */
 export const LEAST_WITH_CORNER = 500;

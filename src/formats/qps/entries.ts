@@ -32,7 +32,9 @@ export class Entries {
 
 type Emit = (row: number, col: number, value: number) => void;
 
-/** The CSC matrix of the entries that `list` emits; it is called twice. Repeated entries stay, as adding would round. */
+/**
+ * The CSC matrix of the entries that `list` emits; it is called twice. Repeated entries stay, as adding would round.
+ */
 export function collect(rows: number, cols: number, list: (emit: Emit) => void): Csc {
   const colPtr = new Int32Array(cols + 1);
   list((_, j) => colPtr[j + 1]++);

@@ -4,7 +4,10 @@ import { eachLine } from '../text.js';
 import type { Line } from './cells.js';
 import type { VectorLayout } from './order.js';
 
-/** Comments, CPLEX's prompt, Excel's "sep=;", the last line of a pandas Series, and rows of empty cells. "#N/A" is a value. */
+/**
+ * Comments, CPLEX's prompt, Excel's "sep=;", the last line of a pandas Series, and rows of empty cells. "#N/A" is a
+ * value.
+ */
 const NO_DATA = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|CPLEX>|"?sep=|(Name: .*|Length: .*)?dtype: )|^[\s,;|"]*$/;
 
 /** The heading of MIPLIB or SCIP, which people put over other tables too. */

@@ -7,7 +7,9 @@ import { unreadable } from './order.js';
 const ASSIGNMENT = /^\s*[A-Za-z_][\w.*]{0,40}\s*(=|:|<-)\s*/;
 const OPENING = /^\s*((np\.|numpy\.|jnp\.)?(array|matrix|tensor)\(\s*\[|c\(|\[|\((?=[^()]*,))/i;
 
-/** The numbers of a list in brackets, of R's numbered lines or column, or of MATLAB's display; undefined for other text. */
+/**
+ * The numbers of a list in brackets, of R's numbered lines or column, or of MATLAB's display; undefined for other text.
+ */
 export function readPrinted(text: string): number[] | undefined {
   const start = ASSIGNMENT.exec(text)?.[0].length ?? 0;
   const body = text.slice(start);

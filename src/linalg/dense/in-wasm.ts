@@ -1,5 +1,5 @@
-// The panels of a factor in WebAssembly. A large factor lives in a memory of its own. Small ones take turns in the shared
-// memory, which holds only a copy. Either way a factor is ordinary garbage when it is dropped.
+// The panels of a factor in WebAssembly. A large factor lives in a memory of its own. Small ones take turns in the
+// shared memory, which holds only a copy. Either way a factor is ordinary garbage when it is dropped.
 
 import type { Panels } from '../factor/panels.js';
 import { supernodalLayout } from '../factor/supernodes.js';

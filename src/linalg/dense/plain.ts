@@ -1,4 +1,5 @@
-// The panels of a factor in plain JavaScript, for small factors and where WebAssembly cannot load. It follows assembly/factor.ts.
+// The panels of a factor in plain JavaScript, for small factors and where WebAssembly cannot load. It follows
+// assembly/factor.ts.
 
 import type { Panels } from '../factor/panels.js';
 import { type SupernodalLayout, supernodalLayout } from '../factor/supernodes.js';

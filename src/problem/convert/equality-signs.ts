@@ -14,7 +14,8 @@ export function restoreSigns(
   z: Float64Array,
 ): Float64Array {
   if (equalities === 0) return z;
-  // Rows of length 1 speed the iteration up. A weight of 0 leaves out a row that is known, or that quadprog did not use.
+  // Rows of length 1 speed the iteration up. A weight of 0 leaves out a row that is known, or that quadprog did not
+  // use.
   const squares = new Float64Array(M.rows);
   M.values.forEach((entry, p) => (squares[M.rowIdx[p]] += entry * entry));
   const weights = squares.map((square, i) => (i < equalities && z[i] !== 0 && square > 0 ? square ** -0.5 : 0));

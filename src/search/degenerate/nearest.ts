@@ -29,7 +29,10 @@ function activeAtAll({ form, scaled, z }: Enclosure): ActiveSet {
   return activeByMultipliers(form, z, settings.MINIMISER_NOISE * gradientScale(form, scaled.centre));
 }
 
-/** Solves again from x, with the bounds that x touches held too. Flat directions stay as x has them. Gives the number of factorisations. */
+/**
+ * Solves again from x, with the bounds that x touches held too. Flat directions stay as x has them. Gives the number of
+ * factorisations.
+ */
 export function* recentre(knowledge: Knowledge, x: Float64Array): Steps<number> {
   const used = yield* solveFrom(knowledge, x);
   yield* followExactly(knowledge, x);
