@@ -3,9 +3,18 @@ import { copyOf, zeros } from '../linalg/allocate.js';
 import { addTransposedSizes } from '../linalg/csc.js';
 import { copyPrecise, type Precise, precise } from '../linalg/double-double.js';
 import { gamma, normUp, sumUp, TINY, up } from '../linalg/rounding.js';
-import { addByColumns, addPrecise, addRounded, addTo, normalise, type Sums, zeroSums } from '../linalg/sums.js';
+import {
+  addByColumns,
+  addPrecise,
+  addRounded,
+  addTo,
+  copySums,
+  normalise,
+  type Sums,
+  zeroSums,
+} from '../linalg/sums.js';
 import type { Claim } from '../problem/claim.js';
-import { EQUALITY, type StandardForm, INEQUALITY, type Structure } from '../problem/form.js';
+import { EQUALITY, INEQUALITY, once, type StandardForm, type Structure } from '../problem/form.js';
 
 /** x, and a multiplier z for each constraint: positive at a lower bound, negative at an upper one. */
 export interface Point {
@@ -83,12 +92,15 @@ export function multiplierSize({ z }: Point, k: number): number {
 
 /** In double-double if `isPrecise`. Otherwise in doubles, and of the high parts alone. */
 export function evaluate(form: StandardForm, { x, z, misfitShift }: Point, isPrecise: boolean): Evaluation {
-  const { n, size, M, rows } = form.structure;
+  const { n, size, H, F, M, rows } = form.structure;
   const activity = zeroSums(size);
   const { gradient, gMove } =
     misfitShift && isPrecise
       ? withMovedG(form, x, misfitShift)
-      : { gradient: gradientOf(form, x, isPrecise), gMove: undefined };
+      : {
+          gradient: isPrecise && (H.isFull || F.isFull) ? denseGradient(form, x) : gradientOf(form, x, isPrecise),
+          gMove: undefined,
+        };
   activity.high.set(x.high);
   if (isPrecise) {
     activity.low.set(x.low);
@@ -99,6 +111,18 @@ export function evaluate(form: StandardForm, { x, z, misfitShift }: Point, isPre
     addRounded(gradient, 0, M, z.high.subarray(n), -1);
   }
   return { activity, gradient, gMove };
+}
+
+const lastOf = once<StandardForm, { x?: Precise; gradient?: Sums }>(() => ({}));
+
+/** The search has mostly just had this gradient, which is costly for a dense matrix. Only copies go in and out. */
+function denseGradient(form: StandardForm, x: Precise): Sums {
+  const last = lastOf(form);
+  if (!x.high.every((entry, j) => entry === last.x?.high[j] && x.low[j] === last.x.low[j])) {
+    last.x = copyPrecise(x);
+    last.gradient = gradientOf(form, last.x, true);
+  }
+  return copySums(last.gradient!);
 }
 
 /** (x, Mx) in doubles, with its errors. */

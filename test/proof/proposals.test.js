@@ -19,6 +19,26 @@ it('takes no row that the problem does not have', () => {
   expect(kernel.proveInfeasible(formOf({ H: [[1]], lower: 1 }), [-1], [dyadic(1)])).toBeUndefined();
 });
 
+it('gives a dense gradient again only for the same point, whatever is done to the one that it gave', () => {
+  const n = 20;
+  const form = formOf({ H: fill(n, (i) => fill(n, (j) => (i === j ? 1.5 : 1))), lower: null });
+  expect(form.structure.H.isFull).toBe(true);
+  const point = pointOf(
+    fill(n, () => 1),
+    fill(n, () => 0),
+  );
+  const firstEntry = () => {
+    const { high, low } = kernel.examine(form, point, true).gradient;
+    return [high[0], low[0]];
+  };
+  kernel.evaluate(form, point, true).gradient.high.fill(0);
+  expect(firstEntry()).toEqual([20.5, 0]);
+  point.x.low[1] = 2 ** -70;
+  expect(firstEntry()).toEqual([20.5, 2 ** -70]);
+  point.x.high[1] = 2;
+  expect(firstEntry()).toEqual([21.5, 2 ** -70]);
+});
+
 it('takes no multiplier without a bound, and no curvature bound of another problem', () => {
   const [form, other] = [1, 1000].map((entry) => formOf({ H: { diagonal: [entry, 1] }, v: [1, 1] }));
   expect(kernel.examine(form, pointOf([0, 0], [-1, 1]), false)).toBeUndefined();
