@@ -7,7 +7,7 @@ import { diagnose, DIVERGED } from './diagnosis.js';
 import { whyStalled } from './messages.js';
 import { isFiniteVector } from './read-iterate.js';
 import * as settings from './settings.js';
-import type { Check, CriterionOptions } from './types.js';
+import { type Check, type CriterionOptions, type WorstVariable } from './types.js';
 import { worstOf } from './worst.js';
 
 export interface Stall {
@@ -29,17 +29,20 @@ export function createStall(
   /** Where x was at the check `since`. Undefined if it was not finite. */
   let anchor: Float64Array | undefined;
   /** It has no text until it is finished. */
-  let diagnosis: { text?: string } | undefined;
+  let diagnosis: { text?: string; worst?: WorstVariable[] } | undefined;
   let since = 0;
   let nextLook = 1;
   let tolerance = 0;
   let bestBound = Infinity;
+  let lastBound = 0;
   let waited = 0;
   let isNoticed = false;
 
   /** The number of checks for which x is known to have rested. */
   function restOf({ iteration, bound }: Check, x: Float64Array | undefined): number {
     if (iteration < nextLook) return 0;
+    // An x that moves again nearly always changes its bound, so one at rest need not be read at every check.
+    if (isNoticed && bound === lastBound && iteration % settings.LOOK_CHECKS > 0) return iteration - since + 1;
     const finite = x && isFiniteVector(x) ? x : undefined;
     if (since > 0 && (finite && anchor ? isWithin(finite, anchor, tolerance) : finite === anchor))
       return iteration - since + 1;
@@ -62,6 +65,7 @@ export function createStall(
     // Taken first, since a look at an x that has moved drops the diagnosis that was made for this check.
     const text = diagnosis?.text;
     const rest = restOf(check, x);
+    lastBound = check.bound;
     const lasts = (checks: number, share: number): boolean => rest >= checks && rest >= share * check.iteration;
     const isRunning = check.status === 'running';
     isNoticed = isRunning && lasts(settings.NOTICE_CHECKS, settings.NOTICE_SHARE);
@@ -78,7 +82,9 @@ export function createStall(
     check.message = [state, hasDiverged ? DIVERGED : text].filter(Boolean).join(' ');
     if (isImpatient || (patience === undefined && lasts(settings.STALL_CHECKS, settings.STALL_SHARE))) {
       check.status = 'stalled';
-      check.worst = worstOf(x, enclosureOf(knowledge), measure);
+      // While x rests, they stay the same.
+      check.worst = (isNoticed && diagnosis?.worst) || worstOf(x, enclosureOf(knowledge), measure);
+      if (diagnosis) diagnosis.worst = check.worst;
     }
   }
 
