@@ -4,11 +4,11 @@ import { zeros } from './allocate.js';
 import { panelsInWasm } from './dense/in-wasm.js';
 import { plainPanels } from './dense/plain.js';
 import type { Panels, PivotRule, Values } from './factor/panels.js';
-import { supernodalLayout } from './factor/supernodes.js';
+import { type SupernodalLayout, supernodalLayout } from './factor/supernodes.js';
 import { TINY } from './rounding.js';
 import { complete, type Steps } from './steps.js';
 import type { Symbolic } from './symbolic.js';
-import { sumOfSizes } from './vector.js';
+import { gather, scatter, sumOfSizes } from './vector.js';
 
 export type { PivotRule };
 
@@ -53,7 +53,7 @@ function fastestPanels(symbolic: Symbolic): Panels {
 
 export function createLdl(symbolic: Symbolic, panels = fastestPanels(symbolic), errorShare = 1): Ldl {
   const { size, order } = symbolic;
-  const { length, valueStart, rowStart, rows } = supernodalLayout(symbolic);
+  const { length, valueStart } = supernodalLayout(symbolic);
   const { L } = panels;
   const pivots = new Float64Array(size);
   const permuted = zeros(size);
@@ -68,20 +68,7 @@ export function createLdl(symbolic: Symbolic, panels = fastestPanels(symbolic), 
       scatter(rhs, permuted, order);
     },
     absoluteProduct(w) {
-      const product = new Float64Array(size);
-      gather(permuted, w, order);
-      for (let j = 0; j < size; j++) {
-        const from = valueStart[j];
-        const first = rowStart[j];
-        const count = length[j];
-        let sum = permuted[j] + TINY;
-        for (let t = 0; t < count; t++) sum += Math.abs(L[from + t]) * permuted[rows[first + t]];
-        sum = sum * Math.abs(L[from - 1]) + TINY;
-        product[j] += sum;
-        for (let t = 0; t < count; t++) product[rows[first + t]] += Math.abs(L[from + t]) * sum;
-      }
-      permuted.set(product);
-      return scatter(product, permuted, order);
+      return scatter(zeros(size), absoluteProduct(supernodalLayout(symbolic), L, gather(permuted, w, order)), order);
     },
     underflowError() {
       // Sums bound the largest entries, cost less than Math.max, and keep a NaN just as well.
@@ -94,6 +81,27 @@ export function createLdl(symbolic: Symbolic, panels = fastestPanels(symbolic), 
       return TINY * sizeOfL * sizeOfD;
     },
   };
+}
+
+// Long loops stand in functions of their own. V8 drops the compiled code of a closure as soon as no instance is alive.
+
+function absoluteProduct(
+  { length, valueStart, rowStart, rows }: SupernodalLayout,
+  L: Float64Array,
+  w: Float64Array,
+): Float64Array {
+  const product = zeros(w.length);
+  for (let j = 0; j < w.length; j++) {
+    const from = valueStart[j];
+    const first = rowStart[j];
+    const count = length[j];
+    let sum = w[j] + TINY;
+    for (let t = 0; t < count; t++) sum += Math.abs(L[from + t]) * w[rows[first + t]];
+    sum = sum * Math.abs(L[from - 1]) + TINY;
+    product[j] += sum;
+    for (let t = 0; t < count; t++) product[rows[first + t]] += Math.abs(L[from + t]) * sum;
+  }
+  return product;
 }
 
 function* eliminate(
@@ -128,14 +136,4 @@ function readPivots(symbolic: Symbolic, L: Float64Array, pivots: Float64Array): 
   const { order } = symbolic;
   const { valueStart } = supernodalLayout(symbolic);
   for (let k = 0; k < order.length; k++) pivots[order[k]] = L[valueStart[k] - 1];
-}
-
-function gather(out: Float64Array, given: Float64Array, order: Int32Array): Float64Array {
-  for (let k = 0; k < order.length; k++) out[k] = given[order[k]];
-  return out;
-}
-
-function scatter(out: Float64Array, permuted: Float64Array, order: Int32Array): Float64Array {
-  for (let k = 0; k < order.length; k++) out[order[k]] = permuted[k];
-  return out;
 }

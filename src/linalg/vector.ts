@@ -87,3 +87,15 @@ export function estimateEigenvalue(size: number, apply: (x: Float64Array) => Flo
   }
   return estimate;
 }
+
+/** out[k] = given[order[k]] */
+export function gather(out: Float64Array, given: Float64Array, order: Int32Array): Float64Array {
+  for (let k = 0; k < order.length; k++) out[k] = given[order[k]];
+  return out;
+}
+
+/** out[order[k]] = permuted[k] */
+export function scatter(out: Float64Array, permuted: Float64Array, order: Int32Array): Float64Array {
+  for (let k = 0; k < order.length; k++) out[order[k]] = permuted[k];
+  return out;
+}

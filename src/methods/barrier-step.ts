@@ -67,7 +67,10 @@ const spaceOf = once(({ s, y, x }: BarrierState) => {
   return {
     residuals: { system: zeros(size), slacks: zeros(count) },
     plain: { z: precise(zeros(size)), activity: zeroSums(size), gradient: zeroSums(n) },
-    newton: { inverse: zeros(count), ratio: zeros(count), diagonal: zeros(size), pull: zeros(size) },
+    inverse: zeros(count),
+    ratio: zeros(count),
+    diagonal: zeros(size),
+    pull: zeros(size),
     directions: [direction(), direction()],
   };
 });
@@ -127,8 +130,7 @@ export function factorNewton(
 ): Newton {
   const { n, size, role } = form.structure;
   const { constraint, sign } = inequalitiesOf(form);
-  const { newton, directions } = spaceOf(state);
-  const { inverse, ratio, diagonal, pull } = newton;
+  const { inverse, ratio, diagonal } = spaceOf(state);
   diagonal.fill(damping, 0, n).fill(0, n);
   for (let i = 0; i < sign.length; i++) {
     inverse[i] = 1 / state.s[i];
@@ -137,22 +139,35 @@ export function factorNewton(
   for (let k = n; k < size; k++) if (role[k] === INEQUALITY) diagonal[k] = -1 / diagonal[k];
   kkt.factor(diagonal);
 
-  return ({ system: given, slacks }, share, change) => {
-    const [direction] = directions.reverse();
-    const { system, s, u } = direction;
-    pull.fill(0);
-    for (let i = 0; i < s.length; i++)
-      pull[constraint[i]] += sign[i] * (change[i] * inverse[i] - ratio[i] * share * slacks[i]);
-    for (let j = 0; j < n; j++) system[j] = pull[j] - share * given[j];
-    for (let k = n; k < size; k++) system[k] = -diagonal[k] * pull[k] - share * given[k];
-    kkt.solve(system, refinements);
-    for (let i = 0; i < s.length; i++) {
-      const k = constraint[i];
-      s[i] = sign[i] * (k < n ? system[k] : -diagonal[k] * (pull[k] + system[k])) + share * slacks[i];
-      u[i] = change[i] * inverse[i] - ratio[i] * s[i];
-    }
-    return direction;
-  };
+  return (residuals, share, change) => solveNewton(form, kkt, state, refinements, residuals, share, change);
+}
+
+function solveNewton(
+  form: StandardForm,
+  kkt: Kkt,
+  state: BarrierState,
+  refinements: number,
+  { system: given, slacks }: Residuals,
+  share: number,
+  change: Float64Array,
+): Direction {
+  const { n, size } = form.structure;
+  const { constraint, sign } = inequalitiesOf(form);
+  const { inverse, ratio, diagonal, pull, directions } = spaceOf(state);
+  const [direction] = directions.reverse();
+  const { system, s, u } = direction;
+  pull.fill(0);
+  for (let i = 0; i < s.length; i++)
+    pull[constraint[i]] += sign[i] * (change[i] * inverse[i] - ratio[i] * share * slacks[i]);
+  for (let j = 0; j < n; j++) system[j] = pull[j] - share * given[j];
+  for (let k = n; k < size; k++) system[k] = -diagonal[k] * pull[k] - share * given[k];
+  kkt.solve(system, refinements);
+  for (let i = 0; i < s.length; i++) {
+    const k = constraint[i];
+    s[i] = sign[i] * (k < n ? system[k] : -diagonal[k] * (pull[k] + system[k])) + share * slacks[i];
+    u[i] = change[i] * inverse[i] - ratio[i] * s[i];
+  }
+  return direction;
 }
 
 /** The step along `direction` at which some s or u reaches 0. */

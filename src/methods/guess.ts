@@ -1,4 +1,5 @@
 // Guesses at the active set. Nothing rests on them: a wrong one gives a large radius, and is dropped.
+import { zeros } from '../linalg/allocate.js';
 import { difference, type Sums } from '../linalg/sums.js';
 import { largest } from '../linalg/vector.js';
 import { type StandardForm, INEQUALITY } from '../problem/form.js';
@@ -48,24 +49,26 @@ export function guessFromX(form: StandardForm, activity: Sums): ActiveSet {
 
 /**
  * Guesses from the multipliers of successive iterates. An inequality is active where its multiplier outweighs its
- * slack, unless their ratio moved clearly the other way since the last iterate, which does not depend on scale.
+ * slack, unless their ratio moved clearly the other way since the last iterate, which does not depend on scale. `ratios` carries those from one call to the next.
  */
-export function createGuesser(form: StandardForm): (activity: Sums, z: Float64Array) => ActiveSet {
+export function guessFromMultipliers(
+  form: StandardForm,
+  activity: Sums,
+  z: Float64Array,
+  ratios = zeros(z.length),
+): ActiveSet {
   const { size, role } = form.structure;
-  const ratios = new Float64Array(size);
-  return (activity, z) => {
-    const active = new Int8Array(size);
-    for (let k = 0; k < size; k++) {
-      if (role[k] !== INEQUALITY) continue;
-      const sign = z[k] === 0 ? nearerSign(form, activity, k) : Math.sign(z[k]);
-      const slack = slackOf(form, activity, k, sign);
-      const ratio = z[k] / Math.abs(slack);
-      const trend = Number.isFinite(ratios[k]) && ratios[k] !== 0 ? ratio / ratios[k] : NaN;
-      if (trend > CLEAR_TREND || (!(trend < 1 / CLEAR_TREND && trend > 0) && Math.abs(z[k]) > slack)) active[k] = sign;
-      ratios[k] = ratio;
-    }
-    return active;
-  };
+  const active = new Int8Array(size);
+  for (let k = 0; k < size; k++) {
+    if (role[k] !== INEQUALITY) continue;
+    const sign = z[k] === 0 ? nearerSign(form, activity, k) : Math.sign(z[k]);
+    const slack = slackOf(form, activity, k, sign);
+    const ratio = z[k] / Math.abs(slack);
+    const trend = Number.isFinite(ratios[k]) && ratios[k] !== 0 ? ratio / ratios[k] : NaN;
+    if (trend > CLEAR_TREND || (!(trend < 1 / CLEAR_TREND && trend > 0) && Math.abs(z[k]) > slack)) active[k] = sign;
+    ratios[k] = ratio;
+  }
+  return active;
 }
 
 export function countDifferences(a: ActiveSet, b: ActiveSet): number {

@@ -1,8 +1,10 @@
+import { copyOf, zeros } from '../linalg/allocate.js';
+import type { PivotRule } from '../linalg/factor/panels.js';
 import { createLdl, type Factor } from '../linalg/ldl.js';
 import { createPreciseLdl } from '../linalg/precise-ldl.js';
 import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
-import { largest } from '../linalg/vector.js';
-import type { Structure } from '../problem/form.js';
+import { gather, largest, plus, scatter } from '../linalg/vector.js';
+import { once, type Structure } from '../problem/form.js';
 import { equalityLayoutInSteps, type KktLayout } from '../problem/kkt-layout.js';
 import { pivotSizesOf } from './pivot-sizes.js';
 import * as settings from './settings.js';
@@ -22,63 +24,70 @@ export function affordsPrecise(layout: KktLayout): boolean {
 }
 
 export function createKkt(layout: KktLayout, isPrecise = false): Kkt {
-  const { structure, members, variables, constraints, matrix } = layout;
-  const count = members.length;
+  const { members, constraints, matrix } = layout;
   const ldl: Factor = isPrecise ? createPreciseLdl(matrix.symbolic) : createLdl(matrix.symbolic);
-  const threshold = isPrecise ? settings.LEAST_PRECISE_PIVOT : settings.LEAST_PIVOT;
-  const replacement = isPrecise ? settings.PRECISE_REGULARISATION : settings.REGULARISATION;
-  const pivotSizes = pivotSizesOf(structure);
-  const space = new Float64Array(6 * count + structure.n);
-  const part = (i: number): Float64Array => space.subarray(i * count, (i + 1) * count);
-  const rule = { threshold: part(0), replacement: part(1) };
-  const whole = part(2);
-  const given = part(3);
-  const solution = part(4);
-  const correction = part(5);
-  /** The reciprocal of each member variable's natural size. */
-  const softness = space.subarray(6 * count);
+  const [whole, threshold, replacement, given, solution] = Array.from({ length: 5 }, () => zeros(members.length));
+  const rule = { threshold, replacement };
+  const ofConstraints = members.subarray(0, constraints);
 
   function factorInSteps(diagonal?: Float64Array): Steps<number> {
-    const { colPtr, rowIdx, values } = structure.rows;
-    for (let i = 0; i < count; i++) {
-      const k = members[i];
-      const added = diagonal && i < constraints ? diagonal[k] : 0;
-      whole[i] = matrix.diagonal[i] + added;
-      let size = i < variables ? pivotSizes[k] + added : i < constraints ? 0 : 1;
-      if (i < variables) softness[k] = 1 / size;
-      else if (i < constraints) {
-        for (let p = colPtr[k - structure.n], end = colPtr[k - structure.n + 1]; p < end; p++) {
-          size += values[p] * values[p] * softness[rowIdx[p]];
-        }
-      }
-      size ||= pivotSizes[k];
-      rule.threshold[i] = threshold * size;
-      rule.replacement[i] = (i < variables ? replacement : -replacement) * size;
-    }
+    whole.set(matrix.diagonal);
+    setPivots(layout, isPrecise, whole, rule, diagonal);
     return ldl.factorInSteps(matrix.valuesWith(whole), rule);
   }
 
   function solve(rhs: Float64Array, refinements = 0): Float64Array {
-    for (let i = 0; i < count; i++) solution[i] = given[i] = i < constraints ? rhs[members[i]] : 0;
+    solution.set(gather(given, rhs, ofConstraints));
     ldl.solve(solution);
     let previous = Infinity;
     for (let round = 0; round < refinements; round++) {
-      correction.set(given);
+      const correction = copyOf(given);
       matrix.subtractProduct(correction, solution, whole);
       ldl.solve(correction);
       const size = largest(correction);
       if (!(size < previous)) break;
-      for (let i = 0; i < count; i++) solution[i] += correction[i];
+      solution.set(plus(solution, correction));
       if (size <= settings.REFINED * largest(solution) || size > previous / 2) break;
       previous = size;
     }
-    rhs.fill(0);
-    for (let i = 0; i < constraints; i++) rhs[members[i]] = solution[i];
-    return rhs;
+    return scatter(rhs.fill(0), solution, ofConstraints);
   }
-
   return { layout, factor: (diagonal) => complete(factorInSteps(diagonal)), factorInSteps, solve };
 }
+
+/** Adds `diagonal` to `whole`, and fits the rule to the natural size that each pivot then has. */
+function setPivots(
+  layout: KktLayout,
+  isPrecise: boolean,
+  whole: Float64Array,
+  rule: PivotRule,
+  diagonal?: Float64Array,
+): void {
+  const { structure, members, variables, constraints } = layout;
+  const { colPtr, rowIdx, values } = structure.rows;
+  const threshold = isPrecise ? settings.LEAST_PRECISE_PIVOT : settings.LEAST_PIVOT;
+  const replacement = isPrecise ? settings.PRECISE_REGULARISATION : settings.REGULARISATION;
+  const pivotSizes = pivotSizesOf(structure);
+  const softness = softnessOf(layout);
+  for (let i = 0; i < members.length; i++) {
+    const k = members[i];
+    const added = diagonal && i < constraints ? diagonal[k] : 0;
+    whole[i] += added;
+    let size = i < variables ? pivotSizes[k] + added : i < constraints ? 0 : 1;
+    if (i < variables) softness[k] = 1 / size;
+    else if (i < constraints) {
+      for (let p = colPtr[k - structure.n], end = colPtr[k - structure.n + 1]; p < end; p++) {
+        size += values[p] * values[p] * softness[rowIdx[p]];
+      }
+    }
+    size ||= pivotSizes[k];
+    rule.threshold[i] = threshold * size;
+    rule.replacement[i] = (i < variables ? replacement : -replacement) * size;
+  }
+}
+
+/** Room for the reciprocal of each member variable's natural size. */
+const softnessOf = once(({ structure }: KktLayout) => zeros(structure.n));
 
 /** [H A'; A 0], factored once for each structure. */
 export const equalityKkt = onceInSteps(function* (structure: Structure): Steps<{ kkt: Kkt; isRegularised: boolean }> {

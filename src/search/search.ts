@@ -2,7 +2,7 @@
 import type { Steps } from '../linalg/steps.js';
 import { distanceBetween, largest } from '../linalg/vector.js';
 import type { PathPoint } from '../methods/barrier.js';
-import { createGuesser, guessFromX } from '../methods/guess.js';
+import { guessFromMultipliers, guessFromX } from '../methods/guess.js';
 import { toPoint } from '../methods/point.js';
 import { primalGradient } from '../methods/primal-gradient.js';
 import { fromScaled, toScaled } from '../problem/matrices.js';
@@ -81,7 +81,7 @@ function fromIterate(
   const activity = activityOf(form, x);
   const size = z ? largest(z) : 0;
   const hints = size > 0 && size <= ABSURD_MULTIPLIERS * gradientScale(form, x) ? z : undefined;
-  const active = hints ? createGuesser(form)(activity, hints) : guessFromX(form, activity);
+  const active = hints ? guessFromMultipliers(form, activity, hints) : guessFromX(form, activity);
   return refineActiveSet(knowledge, {
     ...effort,
     active,

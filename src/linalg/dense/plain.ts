@@ -77,7 +77,7 @@ export function findPlaces(
   }
 }
 
-/** The update of column j by a panel's first `count` columns, four at a time to save reads and writes of the target. */
+/** The update of column j by a panel's first `count` columns. */
 function subtractColumns(
   L: Float64Array,
   start: number,
@@ -87,22 +87,7 @@ function subtractColumns(
   target: number,
   places: Int32Array,
 ) {
-  let a = start;
-  let k = 0;
-  for (; k + 4 <= count; k += 4) {
-    const b = a + height - k - 1;
-    const c = b + height - k - 2;
-    const d = c + height - k - 3;
-    const wa = L[a + j] * L[a + k];
-    const wb = L[b + j] * L[b + k + 1];
-    const wc = L[c + j] * L[c + k + 2];
-    const wd = L[d + j] * L[d + k + 3];
-    for (let i = j; i < height; i++) {
-      L[target + places[i]] -= L[a + i] * wa + L[b + i] * wb + (L[c + i] * wc + L[d + i] * wd);
-    }
-    a = d + height - k - 4;
-  }
-  for (; k < count; k++) {
+  for (let k = 0, a = start; k < count; k++) {
     const w = L[a + j] * L[a + k];
     if (w !== 0) for (let i = j; i < height; i++) L[target + places[i]] -= L[a + i] * w;
     a += height - k - 1;

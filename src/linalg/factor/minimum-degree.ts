@@ -7,6 +7,9 @@
 import type { Pattern } from '../csc.js';
 import { integerArrays, NONE, STEP_WORK } from './workspace.js';
 
+/** V8 drops the compiled code of a closure once no instance is alive, so the last one is kept, without its arrays. */
+const latest: unknown[] = [];
+
 /**
  * Gives a function that works up to the next pause, and says whether any node is left. It writes the nodes whose
  * degree is at most `limit` to the front of `order`.
@@ -17,7 +20,7 @@ export function minimumDegree(
   limit: number,
   order: Int32Array,
 ): () => boolean {
-  const [
+  let [
     // Node i's list is pool[start[i] .. start[i] + length[i]), which is empty once the node has been absorbed.
     start,
     length,
@@ -52,10 +55,10 @@ export function minimumDegree(
   let ordered = 0;
   let comparisons = 0;
   let leastDegree = 0;
-  const pool = new Int32Array(3 * colPtr[cols]);
+  let pool = new Int32Array(3 * colPtr[cols]);
   buildGraph();
 
-  return () => {
+  const advance = (): boolean => {
     for (work = 0; remaining > 0 && work < STEP_WORK / 32; work += 8) {
       while (head[leastDegree] === NONE) leastDegree++;
       const pivot = head[leastDegree];
@@ -67,8 +70,32 @@ export function minimumDegree(
       mergeTwins(pivot);
       requeue(pivot);
     }
-    return remaining > 0;
+    if (remaining > 0) return true;
+    start =
+      length =
+      elements =
+      weight =
+      degree =
+      outside =
+      measuredAt =
+      ring =
+      hash =
+      bucket =
+      nextInBucket =
+      seenIn =
+      head =
+      next =
+      previous =
+      pool =
+      order =
+      degrees =
+      colPtr =
+      rowIdx =
+        new Int32Array(0);
+    latest[0] = advance;
+    return false;
   };
+  return advance;
 
   function buildGraph(): void {
     for (let i = 0; i < cols; i++) {

@@ -1,8 +1,9 @@
 // Candidates from the points of the barrier method, for when no iterate helps.
+import { zeros } from '../../linalg/allocate.js';
 import type { Steps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
 import { centralPath, type PathPoint } from '../../methods/barrier.js';
-import { type ActiveSet, countActive, countDifferences, createGuesser } from '../../methods/guess.js';
+import { type ActiveSet, countActive, countDifferences, guessFromMultipliers } from '../../methods/guess.js';
 import { copyPoint, withProducts } from '../../methods/point.js';
 import type { StandardForm } from '../../problem/form.js';
 import { fullLayoutInSteps } from '../../problem/kkt-layout.js';
@@ -32,11 +33,11 @@ export function* byBarrier(knowledge: Knowledge, isCautious = false): Steps {
 
 /** Gives a function that learns from each point of one run. */
 export function followPath(knowledge: Knowledge, isCautious = false): (point: PathPoint) => Steps {
-  const guessActive = createGuesser(knowledge.form);
+  const ratios = zeros(knowledge.form.structure.size);
   const tryActiveSet = activeSetTrier(knowledge);
   let previousZ = Infinity;
   return function* (point) {
-    const active = guessActive(point.activity, point.z.high);
+    const active = guessFromMultipliers(knowledge.form, point.activity, point.z.high, ratios);
     yield* tryActiveSet(point, active);
     // On an infeasible problem the multipliers grow along a ray.
     const z = largest(point.z.high);
