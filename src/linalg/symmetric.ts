@@ -2,6 +2,7 @@
 import type { Csc } from './csc.js';
 import type { Filler, Values } from './factor/panels.js';
 import { analyse, type Symbolic } from './symbolic.js';
+import { gather, scatter } from './vector.js';
 
 export interface Symmetric {
   readonly symbolic: Symbolic;
@@ -12,30 +13,35 @@ export interface Symmetric {
   subtractProduct(out: Float64Array, x: Float64Array, diagonal: Float64Array): void;
 }
 
+const before = (place: number): number => place - 1;
+
 /** From an upper triangle whose columns end with their diagonal entries. It takes the triangle over. */
 export function sparseSymmetric(upper: Csc, symbolic: Symbolic = analyse(upper)): Symmetric {
-  const { cols, colPtr, rowIdx, values } = upper;
-  const own = new Float64Array(cols);
-  for (let j = 0; j < cols; j++) own[j] = values[colPtr[j + 1] - 1];
+  // Each diagonal entry is the one before the next column starts.
+  const ends = upper.colPtr.subarray(1).map(before);
   return {
     symbolic,
-    diagonal: own,
-    valuesWith(diagonal) {
-      for (let j = 0; j < cols; j++) values[colPtr[j + 1] - 1] = diagonal[j];
-      return values;
-    },
-    subtractProduct(out, x, diagonal) {
-      for (let j = 0; j < cols; j++) {
-        const xj = x[j];
-        let sum = diagonal[j] * xj;
-        for (let p = colPtr[j], last = colPtr[j + 1] - 1; p < last; p++) {
-          sum += values[p] * x[rowIdx[p]];
-          out[rowIdx[p]] -= values[p] * xj;
-        }
-        out[j] -= sum;
-      }
-    },
+    diagonal: gather(new Float64Array(upper.cols), upper.values, ends),
+    valuesWith: (diagonal) => scatter(upper.values, diagonal, ends),
+    subtractProduct: (out, x, diagonal) => subtractSparse(upper, out, x, diagonal),
   };
+}
+
+function subtractSparse(
+  { cols, colPtr, rowIdx, values }: Csc,
+  out: Float64Array,
+  x: Float64Array,
+  diagonal: Float64Array,
+): void {
+  for (let j = 0; j < cols; j++) {
+    const xj = x[j];
+    let sum = diagonal[j] * xj;
+    for (let p = colPtr[j], last = colPtr[j + 1] - 1; p < last; p++) {
+      sum += values[p] * x[rowIdx[p]];
+      out[rowIdx[p]] -= values[p] * xj;
+    }
+    out[j] -= sum;
+  }
 }
 
 /** From this size on, a dense matrix is read straight into its factors. */

@@ -28,6 +28,11 @@ export function largest(a: Float64Array, start = 0, end = a.length): number {
   return most;
 }
 
+const lesser = (a: number, b: number): number => Math.min(a, b);
+
+/** The least entry, with its sign. Infinity if there is none. */
+export const leastOf = (a: Float64Array): number => a.reduce(lesser, Infinity);
+
 /** a + scale · b */
 export function plus(a: Float64Array, b: Float64Array, scale = 1): Float64Array {
   const sum = zeros(a.length);
@@ -99,3 +104,7 @@ export function scatter(out: Float64Array, permuted: Float64Array, order: Int32A
   for (let k = 0; k < order.length; k++) out[order[k]] = permuted[k];
   return out;
 }
+
+/** The least of the entries listed. */
+export const leastOn = (a: Float64Array, listed: Int32Array): number =>
+  leastOf(gather(zeros(listed.length), a, listed));

@@ -1,4 +1,4 @@
-import { largest } from '../linalg/vector.js';
+import { largest, leastOf } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
 import type { BarrierState, Residuals } from './barrier-step.js';
 import * as settings from './settings.js';
@@ -52,5 +52,3 @@ export function createProgressJudge(
     return shortSteps >= 4 && Math.max(ofX, ofU) > settings.START_GROWTH ? 'small start' : 'well';
   };
 }
-
-const leastOf = (s: Float64Array): number => s.reduce((least, slack) => Math.min(least, slack), Infinity);

@@ -1,7 +1,7 @@
 import { zeros } from '../linalg/allocate.js';
 import { type Precise, precise } from '../linalg/double-double.js';
 import { difference } from '../linalg/sums.js';
-import { largest, plus } from '../linalg/vector.js';
+import { largest, leastOf, plus } from '../linalg/vector.js';
 import { type StandardForm, INEQUALITY } from '../problem/form.js';
 import { evaluate } from '../proof/index.js';
 import { type BarrierState, inequalitiesOf } from './barrier-step.js';
@@ -36,7 +36,7 @@ export function barrierStart(form: StandardForm, kkt: Kkt, outgrown?: BarrierSta
   for (let k = n; k < size; k++) if (role[k] !== INEQUALITY) z[k] = -step[k];
   const { activity, gradient } = evaluate(form, toPoint(x, z), false);
   const s = value.map((bound, i) => sign[i] * difference(activity, constraint[i], bound));
-  const violation = s.reduce((most, slack) => Math.max(most, -slack), 0);
+  const violation = Math.max(0, -leastOf(s));
   const slope = largest(plus(gradient.high, gradient.low));
   const [xReached, uReached] = outgrown ? [largest(outgrown.x.high), largest(outgrown.u.high)] : [0, 0];
   const shift = Math.max(2 * violation, largest(x), settings.RESTART_GROWTH * xReached) || slope || 1;

@@ -77,4 +77,4 @@ export function countDifferences(a: ActiveSet, b: ActiveSet): number {
   return count;
 }
 
-export const countActive = (active: ActiveSet): number => active.reduce((count, sign) => count + sign * sign, 0);
+export const countActive = (active: ActiveSet): number => countDifferences(active, new Int8Array(active.length));

@@ -1,5 +1,5 @@
 import { complete, type Steps } from '../linalg/steps.js';
-import { largest } from '../linalg/vector.js';
+import { largest, leastOf } from '../linalg/vector.js';
 import { type StandardForm, toForm } from '../problem/form.js';
 import { fullLayout } from '../problem/kkt-layout.js';
 import { fromScaled } from '../problem/matrices.js';
@@ -18,7 +18,7 @@ export function* centralPoint(form: StandardForm): Steps<Float64Array | undefine
   const kkt = createKkt(fullLayout(form.structure));
   const state = barrierStart(form, kkt);
   const mu = meanProduct(state);
-  const leastSlack = settings.VANISHED * state.s.reduce((least, slack) => Math.min(least, slack), Infinity);
+  const leastSlack = settings.VANISHED * leastOf(state.s);
   for (let count = 0, fullSteps = 0; count < settings.MOST_INTERIOR_STEPS; count++) {
     yield;
     const change = state.s.map((slack, i) => mu - slack * state.u.high[i]);
@@ -33,7 +33,7 @@ export function* centralPoint(form: StandardForm): Steps<Float64Array | undefine
     if (!Number.isFinite(step * largest(direction.system))) break;
     advance(form, state, direction, step);
     if (step === 1 && ++fullSteps === 2) return state.x.high;
-    if (state.s.some((slack) => slack < leastSlack)) break;
+    if (leastOf(state.s) < leastSlack) break;
   }
   return undefined;
 }

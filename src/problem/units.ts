@@ -7,7 +7,7 @@ import { addProduct, addTransposedProduct, type Csc, multiples, withValues } fro
 import { createJacobi } from '../linalg/preconditioners.js';
 import { powerOfTwo } from '../linalg/rational-dyadic.js';
 import { complete } from '../linalg/steps.js';
-import { largest } from '../linalg/vector.js';
+import { largest, leastOf } from '../linalg/vector.js';
 import { diagonalOfCurvature } from './quadratic.js';
 import type { CheckedModel } from './types.js';
 
@@ -26,7 +26,7 @@ const MOST_STEPS = 50;
 export function unitsOf({ n, quadratic, v }: CheckedModel, M: Csc): Float64Array | undefined {
   const curvature = diagonalOfCurvature(quadratic).map(Math.abs);
   const isCurved = (j: number): boolean => curvature[j] > 0 && curvature[j] < Infinity;
-  const least = curvature.reduce((lowest, entry) => Math.min(lowest, entry), Infinity);
+  const least = leastOf(curvature);
   if (least > 0 && largest(curvature) <= 4 ** LEAST_SPREAD * least) return undefined;
 
   const colPtr = multiples(n + 1, 1);
@@ -35,8 +35,8 @@ export function unitsOf({ n, quadratic, v }: CheckedModel, M: Csc): Float64Array
   const ofObjective = { rows: 2, cols: n, colPtr, rowIdx, values };
   // Where every variable has curvature, that alone gives about the best λ.
   const powers = columnPowers(least > 0 ? ofObjective : overlay(M.rows + 2, [ofObjective, M], [0, 2]));
-  const [low, high] = [Math.min, Math.max].map((pick) => powers.reduce((best, power) => pick(best, power)));
-  if (!(high - low > LEAST_SPREAD)) return undefined;
+  const lowest = leastOf(powers);
+  if (!powers.some((power) => power - lowest > LEAST_SPREAD)) return undefined;
   return powers.map((power) => powerOfTwo(Math.round(Math.min(Math.max(power, -MOST_POWER), MOST_POWER))));
 }
 

@@ -5,6 +5,8 @@ export { activityOf, evaluate, type Evaluation, examine, type Examined, type Poi
 export { combination, type Dependency, shiftsOf, type System, systemOn } from './farkas-system.js';
 export { exactColumn, exactConstant, exactSystem, imageOf, prepareExactSystem, systemCost } from './exact-system.js';
 export { enclose, type Enclosure, isAsGiven, type Moves } from './enclosure.js';
+export { allowedSlopes, encloseNonUnique } from './non-unique.js';
+export { createTarget, DEFAULT_EPSILON, type Target } from './target.js';
 export { moved, proveFeasible } from './feasible.js';
 export {
   assumedCurvature,
@@ -17,15 +19,13 @@ export {
   splitCurvature,
 } from './curvature.js';
 export { diameterOf } from './diameter.js';
-export { allowedMoves, proveNearby } from './nearby.js';
-export { proveFeasibleExactly } from './exact-point.js';
 export { encloseOnActiveSet } from './active-set.js';
+export { proveSemidefinite, proveSemidefiniteOnEqualities } from './exact-curvature.js';
 export type { FeasiblePoint } from './feasible-point.js';
 export { curvatureRange } from './objective.js';
-export { allowedSlopes, encloseNonUnique } from './non-unique.js';
-export { proveSemidefinite, proveSemidefiniteOnEqualities } from './exact-curvature.js';
+export { proveFeasibleExactly } from './exact-point.js';
 export { answers, endingOf, movesOf, optimumOf, type Question, verdictOn, verdictWithEnergy } from './verdict.js';
-export { encloseExactly, type ExactPoint, proveUnbounded, restricted, type Unbounded } from './exact-minimiser.js';
-export { createTarget, DEFAULT_EPSILON, type Target } from './target.js';
-export type { Guarantee, MeasureName, Optimum, Perturbations, Verdict } from './verdict.js';
 export { type Infeasible, proveContradiction, proveInfeasible, proveInfeasibleNear } from './farkas.js';
+export { encloseExactly, type ExactPoint, proveUnbounded, restricted, type Unbounded } from './exact-minimiser.js';
+export { allowedMoves, proveNearby } from './nearby.js';
+export type { Guarantee, MeasureName, Optimum, Perturbations, Verdict } from './verdict.js';

@@ -1,7 +1,7 @@
 // Variables and rows in words, for messages.
 import { largest } from '../linalg/vector.js';
 
-const MOST_NAMES = 4;
+export const MOST_NAMES = 4;
 /** An entry below this share of the largest is not named. */
 const NOTABLE = 2 ** -10;
 

@@ -1,7 +1,7 @@
 // The panels of a factor in WebAssembly. A large factor lives in a memory of its own. Small ones take turns in the
 // shared memory, which holds only a copy. Either way a factor is ordinary garbage when it is dropped.
 
-import type { Panels } from '../factor/panels.js';
+import { type Panels, type PivotRule } from '../factor/panels.js';
 import { supernodalLayout } from '../factor/supernodes.js';
 import type { Symbolic } from '../symbolic.js';
 import { wasmFor, SHARED_LENGTH } from './wasm.js';
@@ -43,10 +43,7 @@ export function panelsInWasm(symbolic: Symbolic): Panels | null {
     clear: () => enter(false).fill(0),
     factor(first, last, rule) {
       enter(true);
-      for (let j = first; rule && j < last; j++) {
-        heap[vector + 2 * j] = rule.threshold[order[j]];
-        heap[vector + 2 * j + 1] = rule.replacement[order[j]];
-      }
+      if (rule) copyRule(heap.subarray(vector), rule, order, first, last);
       const replaced = exports.factor(first, last, rule ? 8 * vector : 0, 8 * strip, 8 * space);
       const done = valueStart[first] - 1;
       if (L !== inside) L.set(inside.subarray(done), done);
@@ -59,4 +56,17 @@ export function panelsInWasm(symbolic: Symbolic): Panels | null {
       x.set(solution);
     },
   };
+}
+
+function copyRule(
+  out: Float64Array,
+  { threshold, replacement }: PivotRule,
+  order: Int32Array,
+  first: number,
+  last: number,
+): void {
+  for (let j = first; j < last; j++) {
+    out[2 * j] = threshold[order[j]];
+    out[2 * j + 1] = replacement[order[j]];
+  }
 }

@@ -92,7 +92,7 @@ export function minimumDegree(
       colPtr =
       rowIdx =
         new Int32Array(0);
-    latest[0] = advance;
+    latest[0] = [advance, buildGraph];
     return false;
   };
   return advance;

@@ -1,7 +1,7 @@
 // The proof of convexity, by the cheapest means that works. It is part of set-up, since a failure is a refusal.
 import { diagonalOf, rowIndices } from '../../linalg/csc.js';
 import { complete } from '../../linalg/steps.js';
-import { largest } from '../../linalg/vector.js';
+import { largest, leastOn } from '../../linalg/vector.js';
 import { withinBudget, type Work } from '../../linalg/work.js';
 import { affordsPrecise } from '../../methods/kkt.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
@@ -63,15 +63,15 @@ export const gershgorinOf = once((structure: Structure) => gershgorinBound(struc
 
 export const hasEqualityRows = ({ n, role }: Structure): boolean => role.includes(EQUALITY, n);
 
+/** Whether F or the equalities can add to the curvature of H. */
+export const hasRows = (structure: Structure): boolean => structure.F.rows > 0 || hasEqualityRows(structure);
+
 const provedConvexity = once((structure: Structure): Convexity => {
   const gershgorin = gershgorinOf(structure);
   // The diagonal of a graph's Laplacian is a rounded sum, so Gershgorin's bound misses 0 by a little.
   const isNear = gershgorin && gershgorin.least >= -settings.GERSHGORIN_ROUNDING * structure.hNorm;
   if (isNear && (gershgorin.least >= 0 || prefersMatrixFree(structure))) return { curvature: gershgorin };
-  const found =
-    beforeSplit(structure) ??
-    ofHAlone(structure) ??
-    (structure.F.rows > 0 || hasEqualityRows(structure) ? withRows(structure) : undefined);
+  const found = beforeSplit(structure) ?? ofHAlone(structure) ?? (hasRows(structure) ? withRows(structure) : undefined);
   if (!found) throw refusalOf(structure);
   return found;
 });
@@ -145,16 +145,13 @@ function* semidefiniteBlocks(structure: Structure, blocks: readonly Int32Array[]
 }
 
 /** Convexity with no allowance for rounding, which an exact minimiser needs. */
-export function* exactConvexity(form: StandardForm): Work<CurvatureBound | undefined> {
+export function* exactConvexity(form: StandardForm, mayUseRows: boolean): Work<CurvatureBound | undefined> {
   const { structure } = form;
   const { curvature } = convexityOf(form);
   if (curvature.least >= 0) return curvature;
   const { blocks, joined } = splitOf(structure);
   const ofH = joined(yield* semidefiniteBlocks(structure, blocks));
-  return (
-    ofH ??
-    (structure.F.rows > 0 || hasEqualityRows(structure) ? yield* proveSemidefiniteOnEqualities(structure) : undefined)
-  );
+  return ofH ?? (mayUseRows && hasRows(structure) ? yield* proveSemidefiniteOnEqualities(structure) : undefined);
 }
 
 /** Where H is convex only with F'F, or only on the null space of the equalities. */
@@ -194,9 +191,7 @@ function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): C
     );
     // Small pivots can blow the margins up, and δ would then be more than rounding.
     if (!attempt.curvature || attempt.curvature.least < -settings.MOST_MARGIN_GROWTH * level * hNorm) continue;
-    const least = layout.members
-      .subarray(0, layout.variables)
-      .reduce((lowest, j) => Math.min(lowest, pivotSizes[j]), Infinity);
+    const least = leastOn(pivotSizes, layout.members.subarray(0, layout.variables));
     return {
       curvature: attempt.curvature,
       seemsSingular: leastEigenvalue(layout, attempt, 3) < 4 * level * least,

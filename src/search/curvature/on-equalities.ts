@@ -1,6 +1,6 @@
 // The paper's λ: a positive curvature bound on all of the null space of the equalities.
 import { onceInSteps, type Steps } from '../../linalg/steps.js';
-import { estimateEigenvalue } from '../../linalg/vector.js';
+import { estimateEigenvalue, leastOn } from '../../linalg/vector.js';
 import { equalityKkt, equalitySolver } from '../../methods/kkt.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import { EQUALITY, type StandardForm, type Structure } from '../../problem/form.js';
@@ -9,7 +9,7 @@ import { curvatureDiagonal } from '../../problem/objective.js';
 import { boundsByInertia, type CurvatureBound } from '../../proof/index.js';
 import { hasFewRows, ifItFits, isCheap, prefersMatrixFree, relaxationOf } from '../cost.js';
 import * as settings from '../settings.js';
-import { convexityOf, gershgorinOf, hasEqualityRows, liveVariables } from './convexity.js';
+import { convexityOf, gershgorinOf, hasRows, liveVariables } from './convexity.js';
 import { curvatureByShifts, isSingularByCount, SHIFT_PAIRS, SHIFTS_OF_H, weightedGershgorin } from './shifts.js';
 
 /** A positive global curvature bound, where one is known or is likely enough to be worth looking for at once. */
@@ -26,23 +26,26 @@ export function* likelyCurvature(form: StandardForm): Steps<CurvatureBound | und
   return yield* coarseCurvature(form);
 }
 
-/** The positive global curvature bound that is cheapest to prove, if there is one. */
-export function* coarseCurvature(form: StandardForm): Steps<CurvatureBound | undefined> {
+/** The better of set-up's curvature bound and the one that `find` gives, if either is positive. */
+function* bestOf(
+  form: StandardForm,
+  find: (structure: Structure) => Steps<CurvatureBound | undefined>,
+): Steps<CurvatureBound | undefined> {
   const { curvature } = convexityOf(form);
-  const found = curvature.assume && curvature.least > 0 ? undefined : yield* searchedCurvature(form.structure);
+  const found = curvature.assume && curvature.least > 0 ? undefined : yield* find(form.structure);
   return curvature.least > (found?.least ?? 0) ? curvature : found;
 }
+
+/** The positive global curvature bound that is cheapest to prove, if there is one. */
+export const coarseCurvature = (form: StandardForm): Steps<CurvatureBound | undefined> =>
+  bestOf(form, searchedCurvature);
 
 /** A curvature bound close to the true one, for a few factorisations more. */
-export function* sharpCurvature(form: StandardForm): Steps<CurvatureBound | undefined> {
-  const { curvature } = convexityOf(form);
-  const found = curvature.assume && curvature.least > 0 ? undefined : yield* sharpenedCurvature(form.structure);
-  return curvature.least > (found?.least ?? 0) ? curvature : found;
-}
+export const sharpCurvature = (form: StandardForm): Steps<CurvatureBound | undefined> =>
+  bestOf(form, sharpenedCurvature);
 
 function leastDiagonal(structure: Structure): number {
-  const diagonal = curvatureDiagonal(structure);
-  return liveVariables(structure).reduce((least, j) => Math.min(least, diagonal[j]), Infinity);
+  return leastOn(curvatureDiagonal(structure), liveVariables(structure));
 }
 
 const searchedCurvature = onceInSteps((structure: Structure) => ifItFits(searchCurvature(structure)));
@@ -94,7 +97,7 @@ function* sharpen(structure: Structure, coarse: CurvatureBound): Steps<Curvature
   // Rounding takes from each variable's shift in proportion to its pivot.
   const lost = settings.PIVOT_ROUNDING * (equalityLayout(structure).matrix.symbolic.longestRow + 2);
   // It grows as the rows' shift falls, and the eigenvalue falls short as that grows.
-  const rowShifts = hasEqualityRows(structure) || structure.F.rows > 0 ? settings.SHARP_ROW_SHIFTS : [0];
+  const rowShifts = hasRows(structure) ? settings.SHARP_ROW_SHIFTS : [0];
   for (const share of settings.SHARP_ESTIMATE_SHARES) {
     if (!(share * estimate > coarse.least)) break;
     for (const rowShift of rowShifts) {

@@ -102,7 +102,7 @@ export function* weightedGershgorin(structure: Structure, variables: Int32Array)
     {
       multiply: (out, w) => addTransposedProduct(out, comparison, w, 1, variables),
       precondition: omega ? createSsor(comparison, variables, weight) : createJacobi(weight),
-      isDone: (_, count) => count >= most || largestSigned(r) <= 1 - GERSHGORIN_KEPT,
+      isDone: (_, count) => count >= most || r.every(isSmallEnough),
     },
     r,
   );
@@ -124,8 +124,4 @@ function comparisonOf(H: Csc): Csc {
   return withValues(H, values);
 }
 
-function largestSigned(r: Float64Array): number {
-  let most = -Infinity;
-  for (let j = 0; j < r.length; j++) if (r[j] > most) most = r[j];
-  return most;
-}
+const isSmallEnough = (residual: number): boolean => residual <= 1 - GERSHGORIN_KEPT;

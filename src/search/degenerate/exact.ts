@@ -51,10 +51,12 @@ export function* followExactly(knowledge: Knowledge, x: Float64Array): Steps {
 
 function* pivotAndCheck(knowledge: Knowledge): Work<Finding> {
   const { form, known } = knowledge;
-  const convexity = yield* exactConvexity(form);
-  const exact = convexity ? 'done' : 'not-convex';
   // A problem that has no minimiser only by its last digits keeps the answer to the nearby one.
-  const isAnswered = hasAnswer(knowledge) && (known.nearby?.vMove ?? 0) <= settings.LEAST_SLOPE * largest(form.v);
+  const isAnswered =
+    hasAnswer(knowledge) && (known.nearby?.vMove ?? 0) <= settings.LEAST_SLOPE * (largest(form.v) || Infinity);
+  // Elimination with the rows is slow to fail, so a larger problem that has its answer does without it.
+  const convexity = yield* exactConvexity(form, !isAnswered || form.structure.n <= settings.CHEAP_EXACT_SIZE);
+  const exact = convexity ? 'done' : 'not-convex';
   if (!convexity && isAnswered) return { exact };
   yield* prepareExactSystem(form.structure);
   const start = known.start ?? startAt(form, zeros(form.structure.n), zeros(form.structure.size));

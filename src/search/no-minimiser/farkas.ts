@@ -17,12 +17,10 @@ import {
   systemOn,
 } from '../../proof/index.js';
 import type { Finding, Knowledge, NoMinimiser } from '../knowledge.js';
-import { inWords } from '../names.js';
+import { inWords, MOST_NAMES } from '../names.js';
 import { MOST_DEPENDENT, RAY_NOISE } from '../settings.js';
 import { dependencyOf, exactMultipliers } from './farkas-exact.js';
 import { project, screen } from './farkas-ray.js';
-
-const MOST_NAMES = 4;
 
 /** What presolve has found. */
 export function contradictionOf(form: StandardForm): NoMinimiser | undefined {
