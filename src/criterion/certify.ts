@@ -1,8 +1,7 @@
 import { complete } from '../linalg/steps.js';
-import { distanceBetween } from '../linalg/vector.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
 import type { ProblemInput } from '../problem/types.js';
-import { endingOf, errorOf, optimumOf, verdictWithEnergy } from '../proof/index.js';
+import { DISTANCE, endingOf, errorOf, optimumOf, verdictWithEnergy } from '../proof/index.js';
 import {
   curvatureEverywhere,
   enclosuresOf,
@@ -14,7 +13,7 @@ import {
   search,
 } from '../search/index.js';
 import { diagnose, DIVERGED } from './diagnosis.js';
-import { isShared } from './measure.js';
+import { gainAt, isShared, wayBetween } from './measure.js';
 import { warningOf, whyNothing } from './messages.js';
 import { createMonitor } from './monitor.js';
 import { CERTIFY_RULES, checkOptions } from './options.js';
@@ -38,8 +37,12 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
   const { form, measure } = question;
   const reading = monitor.read(iterate);
   const x = isFiniteVector(reading.x) ? reading.x : undefined;
+  // The largest entry, or a few variables, can be off by far less than the distance.
+  const served = isShared(measure) ? DISTANCE : measure;
+  const errorAt = (centre: Float64Array): number =>
+    (x && wayBetween(form, served, x, centre) / gainAt(form, served, centre)) || 0;
   const radiusAt = (centre: Float64Array): number =>
-    Math.max(x ? SERVES.ofError * distanceBetween(x, centre) : 0, SERVES.ofSize * lengthOf(centre));
+    Math.max(SERVES.ofError * errorAt(centre), SERVES.ofSize * lengthOf(centre));
   // By factorisation, every digit comes at about the price of the first.
   const knowledge: Knowledge = {
     ...monitor.knowledge,

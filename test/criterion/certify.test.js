@@ -50,3 +50,30 @@ it('refuses a bare vector, and one of the wrong length', () => {
   expectRefusal(() => certify(sample(), optimum.x), 'invalid-iterate', 'write { x }');
   expectRefusal(() => certify(sample(), { x: [1] }), 'invalid-iterate', 'x has length 1');
 });
+
+it('is sharp in a measure that is far below the distance', () => {
+  // A cube of points, each joined to its neighbours, which is too costly to factor. Its minimiser is all ones.
+  const side = 24;
+  const n = side ** 3;
+  const H = { rows: n, cols: n, rowIdx: [], colIdx: [], values: [] };
+  const v = new Float64Array(n);
+  const put = (i, j, value) => {
+    H.rowIdx.push(i);
+    H.colIdx.push(j);
+    H.values.push(value);
+    v[i] -= value;
+  };
+  for (let i = 0; i < n; i++) {
+    put(i, i, 7);
+    for (const stride of [1, side, side * side]) {
+      if (Math.floor(i / stride) % side === 0) continue;
+      put(i, i - stride, -1);
+      put(i - stride, i, -1);
+    }
+  }
+  const error = 2 ** -20;
+  const x = v.map((_, i) => 1 + (i === 0 ? error : Math.sin(1 + i * i) / 16));
+  const { bound } = certify({ H, v, lower: null }, { x }, { measure: { variables: [0] } });
+  expect(bound).toBeGreaterThanOrEqual(error);
+  expect(bound).toBeLessThan(1.1 * error);
+});
