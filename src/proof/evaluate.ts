@@ -119,8 +119,8 @@ const lastOf = once<StandardForm, { x?: Precise; gradient?: Sums }>(() => ({}));
 function denseGradient(form: StandardForm, x: Precise): Sums {
   const last = lastOf(form);
   if (!x.high.every((entry, j) => entry === last.x?.high[j] && x.low[j] === last.x.low[j])) {
+    last.gradient = gradientOf(form, x, true);
     last.x = copyPrecise(x);
-    last.gradient = gradientOf(form, last.x, true);
   }
   return copySums(last.gradient!);
 }
