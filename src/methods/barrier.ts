@@ -31,13 +31,6 @@ export interface PathPoint extends EvaluatedPoint {
   readonly isOptimal?: boolean;
 }
 
-/** The arithmetic in use. Each level takes over when the residuals stop following the steps of the one before. */
-const LEVELS = [
-  { isPrecise: false, refinements: 0 },
-  { isPrecise: false, refinements: 3 },
-  { isPrecise: true, refinements: 0 },
-];
-
 /**
  * Follows the central path of the LCP from an infeasible start. The residuals fall in step with μ, which keeps the
  * multipliers bounded even where the problem has no interior. If `isAggressive`, multipliers that creep are raised
@@ -73,11 +66,11 @@ function* followFrom(
   isAggressive: boolean,
 ): Generator<PathPoint, Health | undefined> {
   let kkt = plain;
-  let level = 0;
+  let refinements = 0;
   let residuals = residualsAt(form, state, false);
   const assess = createProgressJudge(form, state, residuals, isAggressive);
   for (let progress = 0; ;) {
-    const { isPrecise, refinements } = LEVELS[level];
+    const isPrecise = kkt !== plain;
     yield { isPrecise, progress, isLast: false, ...residuals.point };
 
     const newton = factorNewton(form, kkt, state, refinements);
@@ -89,11 +82,13 @@ function* followFrom(
     if ((health === 'small start' || health === 'small multipliers') && mayGiveUp && !isPrecise) return health;
     if (health === 'stuck') break;
     if (health !== 'lagging') continue;
-    if (isPrecise || (LEVELS[++level].isPrecise && !affordsPrecise(plain.layout))) break;
-    if (LEVELS[level].isPrecise) {
+    // When the residuals stop following the steps, iterative refinement takes over, and after it double-double.
+    if (isPrecise || (refinements && !affordsPrecise(plain.layout))) break;
+    if (refinements) {
       kkt = createKkt(plain.layout, true);
       residuals = residualsAt(form, state, true);
     }
+    refinements = refinements ? 0 : settings.REFINEMENTS;
   }
   yield { isPrecise: kkt !== plain, progress: 0, isLast: true, ...residuals.point };
   return undefined;

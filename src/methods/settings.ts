@@ -97,6 +97,8 @@ export const LEAST_START_SLOPE = 1e-3;
 
 /** An x or multipliers that start far too small creep up for hundreds of steps. A larger start is quicker. */
 export const RESTARTS = 3;
+/** Rounds of iterative refinement in each solve, once plain solves lag. */
+export const REFINEMENTS = 3;
 /** The range of Mehrotra's centring parameter σ. */
 export const LEAST_CENTRING = 1e-4;
 export const MOST_CENTRING = 0.9;
