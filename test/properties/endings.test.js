@@ -72,6 +72,31 @@ describe.each([
   });
 });
 
+it('a contradiction by rounding is "nearby" where H is convex only on the equalities', () => {
+  const problem = {
+    H: [
+      [-255.734375, -127.890625],
+      [-127.890625, -62.421875],
+    ],
+    v: [-673.837890625, -335.177734375],
+    A: [[2, 1]],
+    b: [-5.25],
+    C: [
+      [-0.125, 0.875],
+      [-1.625, -1.75],
+      [1.25, -0.125],
+      [0.375, 1.875],
+    ],
+    cLower: [-1.828125, 5.671875, -2.15625, -3.515625 + 2 ** -50],
+    cUpper: [-0.078125, null, null, null],
+    lower: [null, -1.875],
+    upper: [-0.75, -1.5],
+  };
+  const { status, guarantee, x } = solve(problem, { epsilon: 1e-9 });
+  expect([status, guarantee]).toEqual(['converged', 'nearby']);
+  expect(Math.hypot(x[0] + 1.875, x[1] + 1.5)).toBeLessThan(1e-9);
+});
+
 describe('random constraints', () => {
   it.each(Object.keys(DATA))('with %s data are solved or refused, as exact arithmetic says', (data) => {
     const seen = new Set();

@@ -65,7 +65,11 @@ function* pivotAndCheck(knowledge: Knowledge): Work<Finding> {
     return { exact, deadEnd: 'precision', enclosure: yield* encloseExactly(form, outcome.point, convexity) };
   }
   if (outcome?.status === 'infeasible' && !knowledge.strict && !hasAnswer(knowledge)) {
-    const relaxed = yield* solveRelaxed(form, start);
+    let relaxed = yield* solveRelaxed(form, start);
+    // Where convexity needs the equalities, relaxing them all spoils the pivots, so each row is tried alone.
+    for (let k = form.structure.n; !relaxed && convexity?.weight && k < form.structure.size; k++) {
+      relaxed = yield* solveRelaxed(form, start, k);
+    }
     if (relaxed) complete(proveNearbyAt(knowledge, relaxed));
   }
   const isWanted = outcome && (outcome.status === 'infeasible' ? !hasAnswer(knowledge) : !isAnswered);
@@ -73,9 +77,9 @@ function* pivotAndCheck(knowledge: Knowledge): Work<Finding> {
 }
 
 /** Constraints that contradict each other by rounding alone are met once each has moved by half of what it may. */
-function* solveRelaxed(form: StandardForm, start: Start): Work<Candidate | undefined> {
+function* solveRelaxed(form: StandardForm, start: Start, only?: number): Work<Candidate | undefined> {
   const moves = allowedMoves(form, start.point.x.high).map((move, k) =>
-    isLive(form.structure, k) && move > settings.LEAST_MOVE ? move / 2 : 0,
+    k === (only ?? k) && isLive(form.structure, k) && move > settings.LEAST_MOVE ? move / 2 : 0,
   );
   const outcome = yield* pivotExactly(
     { ...form, lower: plus(form.lower, moves, -1), upper: plus(form.upper, moves) },
