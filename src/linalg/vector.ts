@@ -108,3 +108,10 @@ export function scatter(out: Float64Array, permuted: Float64Array, order: Int32A
 /** The least of the entries listed. */
 export const leastOn = (a: Float64Array, listed: Int32Array): number =>
   leastOf(gather(zeros(listed.length), a, listed));
+
+/** The number of places in which two lists differ. NaN differs from itself. */
+export function countDifferences(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let count = Math.max(0, b.length - a.length);
+  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) count++;
+  return count;
+}

@@ -3,7 +3,7 @@ import { zeros } from '../linalg/allocate.js';
 import { addAt, copyPrecise, precise } from '../linalg/double-double.js';
 import { complete, type Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
-import { distanceBetween, largest } from '../linalg/vector.js';
+import { countDifferences, distanceBetween, largest } from '../linalg/vector.js';
 import type { StandardForm, Structure } from '../problem/form.js';
 import { layOutInSteps } from '../problem/kkt-layout.js';
 import type { Point } from '../proof/index.js';
@@ -17,7 +17,7 @@ import {
   unknownsOf,
   withRightSigns,
 } from './active-set.js';
-import { type ActiveSet, countDifferences } from './guess.js';
+import type { ActiveSet } from './guess.js';
 import { createKkt, equalityKkt, type Kkt } from './kkt.js';
 import { copyPoint, type EvaluatedPoint, stationarity, withProducts } from './point.js';
 import * as settings from './settings.js';

@@ -1,7 +1,7 @@
 // Guesses at the active set. Nothing rests on them: a wrong one gives a large radius, and is dropped.
 import { zeros } from '../linalg/allocate.js';
 import { difference, type Sums } from '../linalg/sums.js';
-import { largest } from '../linalg/vector.js';
+import { countDifferences, largest } from '../linalg/vector.js';
 import { type StandardForm, INEQUALITY } from '../problem/form.js';
 import { ACTIVE_WITHIN_LEAST, ACTIVE_WITHIN_MOST, CLEAR_TREND } from './settings.js';
 
@@ -69,12 +69,6 @@ export function guessFromMultipliers(
     ratios[k] = ratio;
   }
   return active;
-}
-
-export function countDifferences(a: ActiveSet, b: ActiveSet): number {
-  let count = 0;
-  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) count++;
-  return count;
 }
 
 export const countActive = (active: ActiveSet): number => countDifferences(active, new Int8Array(active.length));

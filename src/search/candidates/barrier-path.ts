@@ -1,9 +1,9 @@
 // Candidates from the points of the barrier method, for when no iterate helps.
 import { zeros } from '../../linalg/allocate.js';
 import type { Steps } from '../../linalg/steps.js';
-import { largest } from '../../linalg/vector.js';
+import { countDifferences, largest } from '../../linalg/vector.js';
 import { centralPath, type PathPoint } from '../../methods/barrier.js';
-import { type ActiveSet, countActive, countDifferences, guessFromMultipliers } from '../../methods/guess.js';
+import { type ActiveSet, countActive, guessFromMultipliers } from '../../methods/guess.js';
 import { copyPoint, withProducts } from '../../methods/point.js';
 import type { StandardForm } from '../../problem/form.js';
 import { fullLayoutInSteps } from '../../problem/kkt-layout.js';

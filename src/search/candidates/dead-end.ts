@@ -1,6 +1,6 @@
 // What the failure of every proof on a good candidate says about the routes that are left.
 import type { Steps } from '../../linalg/steps.js';
-import { countDifferences } from '../../methods/guess.js';
+import { countDifferences } from '../../linalg/vector.js';
 import { affordsPrecise } from '../../methods/kkt.js';
 import { diameterOf, type Enclosure, isAsGiven } from '../../proof/index.js';
 import { convexityOf } from '../curvature/convexity.js';

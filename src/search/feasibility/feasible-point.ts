@@ -1,8 +1,7 @@
 // Three ways to show that a feasible point lies next to a candidate.
 import type { Steps } from '../../linalg/steps.js';
-import { largest, plus } from '../../linalg/vector.js';
+import { countDifferences, largest, plus } from '../../linalg/vector.js';
 import { factorActiveSet } from '../../methods/active-set-direct.js';
-import { countDifferences } from '../../methods/guess.js';
 import { type FeasiblePoint, proveFeasible, proveFeasibleExactly } from '../../proof/index.js';
 import { type Candidate, examined, inDoubles, isSolved, nearlyFeasible, touchedSet } from '../candidates/candidate.js';
 import { hasFewRows } from '../cost.js';
