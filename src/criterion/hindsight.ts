@@ -26,7 +26,7 @@ export function createSample(n: number, question: Question): Sample {
   const spare: Float64Array[] = [];
   let stride = 1;
   const isDue = ({ iteration }: Check): boolean =>
-    (iteration - 1) % Math.min(stride, (2 ** (31 - Math.clz32(iteration - 1)) * FEWEST) / size) === 0;
+    (iteration - 1) % Math.min(stride, (((2 ** 31) >>> Math.clz32(iteration - 1)) * FEWEST) / size) === 0;
 
   return {
     offer(row, x, isLast) {

@@ -140,7 +140,10 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
     const { limit, known } = current();
     const [verdict] = judged(x);
     const done = x !== undefined && verdict.bound < Infinity && verdict.bound <= targetAt(x);
-    const check: Check = { iteration, done, status: done ? 'converged' : 'running', ...verdict };
+    const { bound, lowerBound, guarantee } = verdict;
+    const check: Check = { iteration, done, status: done ? 'converged' : 'running', bound, lowerBound, guarantee };
+    // Copying by key costs as much as all the rest of a small check, and most verdicts hold nothing more.
+    if (verdict.measure ?? 'perturbation' in verdict) Object.assign(check, verdict);
     const ending = endingOf(question, known.noMinimiser?.claim);
     const warning = done ? warningOf(knowledge, verdict) : undefined;
     if (ending) [check.status, check.message] = [ending, known.noMinimiser?.message];

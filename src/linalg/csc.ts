@@ -68,6 +68,16 @@ export function diagonalOf(M: Csc): Float64Array {
   return diagonal;
 }
 
+/** Adds the sum of the squares in each column to `out`. */
+export function columnSquares({ cols, colPtr, values }: Csc, out: Float64Array = zeros(cols)): Float64Array {
+  for (let j = 0; j < cols; j++) {
+    let sum = 0;
+    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) sum += values[p] * values[p];
+    out[j] += sum;
+  }
+  return out;
+}
+
 export function zeroMatrix(rows: number, cols: number): Csc {
   return { rows, cols, colPtr: new Int32Array(cols + 1), rowIdx: new Int32Array(0), values: new Float64Array(0) };
 }

@@ -1,4 +1,5 @@
 // Outward rounding without a rounding mode. The steps R1 to R3 are proved in docs/proofs.md.
+import { dot } from './vector.js';
 
 /** The unit roundoff ε: one operation errs by at most ε times its result, underflow aside. */
 export const UNIT = 2 ** -53;
@@ -40,9 +41,7 @@ export function sumDown(sum: number, k: number): number {
 
 /** R3: at least the Euclidean norm. Infinity on overflow, NaN where `x` holds NaN. */
 export function normUp(x: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < x.length; i++) sum += x[i] * x[i];
-  return rootUp(sum, x.length);
+  return rootUp(dot(x, x), x.length);
 }
 
 /** R3: at least the root of a sum of squares that was computed as `sum` with k roundings each. */

@@ -28,10 +28,12 @@ export function largest(a: Float64Array, start = 0, end = a.length): number {
   return most;
 }
 
-const lesser = (a: number, b: number): number => Math.min(a, b);
-
 /** The least entry, with its sign. Infinity if there is none. */
-export const leastOf = (a: Float64Array): number => a.reduce(lesser, Infinity);
+export function leastOf(a: Float64Array): number {
+  let least = Infinity;
+  for (let i = 0; i < a.length; i++) least = Math.min(least, a[i]);
+  return least;
+}
 
 /** a + scale · b */
 export function plus(a: Float64Array, b: Float64Array, scale = 1): Float64Array {

@@ -17,7 +17,7 @@ import {
   unknownsOf,
   withRightSigns,
 } from './active-set.js';
-import type { ActiveSet } from './guess.js';
+import { type ActiveSet, countActive } from './guess.js';
 import { createKkt, equalityKkt, type Kkt } from './kkt.js';
 import { copyPoint, type EvaluatedPoint, stationarity, withProducts } from './point.js';
 import * as settings from './settings.js';
@@ -75,7 +75,7 @@ export function* factorActiveSet(
   { isPrecise, isProximal, shares }: Arithmetic,
 ): Steps<ActiveFactors> {
   const described = { active: active.slice(), isPrecise, isProximal, shares };
-  if (!isPrecise && !isProximal && active.every((sign) => sign === 0))
+  if (!isPrecise && !isProximal && countActive(active) === 0)
     return { kkt: (yield* equalityKkt(structure)).kkt, ...described };
   const kkt = createKkt(yield* layOutInSteps(structure, unknownsOf(structure, active)), isPrecise);
   const mu = damping(described);

@@ -1,4 +1,4 @@
-import { largest } from '../linalg/vector.js';
+import { countDifferences, largest } from '../linalg/vector.js';
 import { type Matrices, matricesInUnits, scaledMatrices, scaleExactly, unscaledMatrices } from './matrices.js';
 import { presolve, type Presolved } from './presolve.js';
 import { splitModel, type SplitModel } from './split.js';
@@ -123,7 +123,7 @@ function scaled(vector: Float64Array, scale: number): Float64Array {
 /** The same matrices with other roles. */
 export function structureOf(matrices: Matrices, role: Uint8Array): Structure {
   const recent = recentStructures(matrices);
-  const known = recent.find((structure) => structure.role.every((entry, k) => entry === role[k]));
+  const known = recent.find((structure) => countDifferences(structure.role, role) === 0);
   if (known) return known;
   // After a leading spread, V8 gives each object with a new key a hidden class of its own, which slows every loop.
   recent.unshift(Object.assign({}, matrices, { role }));

@@ -4,6 +4,7 @@ import { fillReducingOrderInSteps } from '../linalg/ordering.js';
 import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
 import { analyseInSteps } from '../linalg/symbolic.js';
 import { LEAST_DENSE, sparseSymmetric, type Symmetric } from '../linalg/symmetric.js';
+import { countDifferences } from '../linalg/vector.js';
 import type { Claim } from './claim.js';
 import { EQUALITY, isLive, once, type Structure } from './form.js';
 import { chooseMembers, denseMatrix, type Members, placesOf, upperTriangle } from './kkt-triangle.js';
@@ -67,16 +68,23 @@ export function layOut(structure: Structure, isMember: (k: number) => boolean, b
   return complete(layOutInSteps(structure, isMember, blocks));
 }
 
+/** An active set is often solved on, proved on, and solved on again in double-double. */
+const latestOf = once<Structure, { layout?: KktLayout }>(() => ({}));
+
 export function* layOutInSteps(
   structure: Structure,
   isMember: (k: number) => boolean,
   blocks: Blocks = 'full',
 ): Steps<KktLayout> {
   const chosen = chooseMembers(structure, (k) => isLive(structure, k) && isMember(k), blocks === 'full');
-  if (!(structure.H.isFull && blocks !== 'rows' && chosen.variables >= LEAST_DENSE && isSquat(chosen))) {
-    return yield* sparseLayout(structure, chosen, blocks);
-  }
-  return { structure, blocks, matrix: denseMatrix(structure, chosen), ...chosen } as KktLayout;
+  if (blocks === 'rows') return yield* sparseLayout(structure, chosen, blocks);
+  const latest = latestOf(structure);
+  // The rows of F are members too, so the same members mean the same matrix.
+  if (latest.layout && countDifferences(latest.layout.members, chosen.members) === 0) return latest.layout;
+  return (latest.layout =
+    structure.H.isFull && chosen.variables >= LEAST_DENSE && isSquat(chosen)
+      ? ({ structure, blocks, matrix: denseMatrix(structure, chosen), ...chosen } as KktLayout)
+      : yield* sparseLayout(structure, chosen, blocks));
 }
 
 const isSquat = ({ members, variables }: Members): boolean => members.length <= 2 * variables;

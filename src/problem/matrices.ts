@@ -1,5 +1,5 @@
 import { type ExactMatrix, overlay } from '../linalg/assemble.js';
-import { rowIndices, transpose, withValues } from '../linalg/csc.js';
+import { columnSquares, rowIndices, transpose, withValues } from '../linalg/csc.js';
 import { normBound, restNorm, symmetricNormBound } from '../linalg/norms.js';
 import { rootUp, up } from '../linalg/rounding.js';
 import { largest } from '../linalg/vector.js';
@@ -145,11 +145,8 @@ function describe(
   const rows = Object.assign(transpose(M), { rest: M.rest && transpose(M.rest) });
   const rowNorm = new Float64Array(scale.length).fill(1);
   const lost = restNorm(M);
-  for (let i = 0; i < M.rows; i++) {
-    let sum = 0;
-    for (let p = rows.colPtr[i]; p < rows.colPtr[i + 1]; p++) sum += rows.values[p] * rows.values[p];
-    rowNorm[n + i] = up(rootUp(sum, n) + lost);
-  }
+  const squares = columnSquares(rows);
+  for (let i = 0; i < M.rows; i++) rowNorm[n + i] = up(rootUp(squares[i], n) + lost);
   const fNorm = normBound(F);
   const hNorm = up(symmetricNormBound(H) + up(fNorm * fNorm));
   const parallel = findParallelRows(rows);

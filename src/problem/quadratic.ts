@@ -1,6 +1,7 @@
 // The scale of the objective: P0 in docs/proofs.md.
 import type { ExactMatrix } from '../linalg/assemble.js';
-import { diagonalOf, withValues } from '../linalg/csc.js';
+import { columnSquares, diagonalOf, withValues } from '../linalg/csc.js';
+import { largest } from '../linalg/vector.js';
 import type { Quadratic } from './types.js';
 
 const bits = new DataView(new ArrayBuffer(8));
@@ -17,7 +18,7 @@ export function normaliser(size: number): number {
 /** Brings the largest entry of H or F'F near 1, if that rounds nothing. It works in place, to spare a copy. */
 export function toQuadratic(H: ExactMatrix, F: ExactMatrix): Quadratic {
   const [ofH, ofF] = [H, F].map(rangeOf);
-  const root = F.rows > 0 ? normaliser(Math.max(Math.sqrt(ofH.most), longestColumn(F))) : 1;
+  const root = F.rows > 0 ? normaliser(Math.sqrt(Math.max(ofH.most, largest(columnSquares(F))))) : 1;
   const scale = F.rows > 0 ? root * root : normaliser(ofH.most);
   // A product with a power of two is exact unless it is subnormal.
   const isExact = Math.min(ofH.least * scale, ofF.least * root, scale, 1 / scale) >= 2 ** -1000;
@@ -55,24 +56,7 @@ function rangeOf({ values, rest }: ExactMatrix): { least: number; most: number }
   return { least, most };
 }
 
-function longestColumn({ cols, colPtr, values }: ExactMatrix): number {
-  let most = 0;
-  for (let j = 0; j < cols; j++) {
-    let sum = 0;
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) sum += values[p] * values[p];
-    most = Math.max(most, sum);
-  }
-  return Math.sqrt(most);
-}
-
 /** The diagonal of H + F'F. */
 export function diagonalOfCurvature({ H, F }: Pick<Quadratic, 'H' | 'F'>): Float64Array {
-  const diagonal = diagonalOf(H);
-  const { colPtr, values } = F;
-  for (let j = 0; j < F.cols; j++) {
-    let sum = 0;
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) sum += values[p] * values[p];
-    diagonal[j] += sum;
-  }
-  return diagonal;
+  return columnSquares(F, diagonalOf(H));
 }

@@ -1,9 +1,8 @@
 // The bound with λ taken on the active set: C1 and C2 in docs/proofs.md.
-import { diagonalOf, zeroMatrix } from '../linalg/csc.js';
+import { columnSquares, diagonalOf } from '../linalg/csc.js';
 import { restNorm } from '../linalg/norms.js';
 import { down, normUp, rootUp, sumUp, up } from '../linalg/rounding.js';
 import { EQUALITY, once, type Structure } from '../problem/form.js';
-import { diagonalOfCurvature } from '../problem/quadratic.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import { diameterOf } from './diameter.js';
 import { ballAbout, type Enclosure } from './enclosure.js';
@@ -79,10 +78,10 @@ function kappaOf({ form: { structure }, z }: Examined, convexity: CurvatureBound
 }
 
 /** At least each diagonal entry of H + F'F. */
-const diagonalBound = once(({ n, H, F }: Structure): Float64Array => {
+const diagonalBound = once(({ H, F }: Structure): Float64Array => {
   const ofH = restNorm(H);
   const ofF = restNorm(F);
-  const squares = diagonalOfCurvature({ H: zeroMatrix(n, n), F });
+  const squares = columnSquares(F);
   return diagonalOf(H).map((entry, j) => {
     const column = up(rootUp(squares[j], F.rows + 1) + ofF);
     return up(up(Math.abs(entry) + ofH) + up(column * column));

@@ -1,7 +1,7 @@
 // The proof of convexity, by the cheapest means that works. It is part of set-up, since a failure is a refusal.
 import { diagonalOf, rowIndices } from '../../linalg/csc.js';
 import { complete } from '../../linalg/steps.js';
-import { largest, leastOn } from '../../linalg/vector.js';
+import { countDifferences, largest, leastOn } from '../../linalg/vector.js';
 import { withinBudget, type Work } from '../../linalg/work.js';
 import { affordsPrecise } from '../../methods/kkt.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
@@ -84,7 +84,7 @@ function beforeSplit(structure: Structure): Convexity | undefined {
     const k = n - split.length + i;
     if (isLive(structure, k)) [role[j], role[k]] = [INEQUALITY, EQUALITY];
   });
-  if (role.every((entry, k) => entry === structure.role[k])) return undefined;
+  if (countDifferences(role, structure.role) === 0) return undefined;
   const found = provedConvexity(structureOf(structure, role));
   return { ...found, curvature: splitCurvature(structure, found.curvature)! };
 }

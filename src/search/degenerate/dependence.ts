@@ -1,5 +1,7 @@
 // Which columns or rows make a problem degenerate, in words. Nothing here is proved.
 import { largest } from '../../linalg/vector.js';
+import type { ActiveFactors } from '../../methods/active-set-direct.js';
+import { once } from '../../problem/form.js';
 import { nameOf, sourceOf } from '../../problem/presolve.js';
 import { fromParts } from '../../problem/split.js';
 import { restsOnLastDigits } from '../choice.js';
@@ -28,23 +30,23 @@ export function describeDependence(knowledge: Knowledge): string | undefined {
   if (nearby.hPerturbation > 0 && convexityOf(form).isSingle) {
     return 'H is in single precision, and is convex only once its diagonal has risen by that rounding.';
   }
-  const direction = nearby.nonUnique && flatDirection(knowledge);
-  if (direction)
-    return `The columns of ${namesAlong(fromParts(form.structure, direction))} are dependent, to within their last digits if not exactly.`;
+  const columns = nearby.nonUnique && known.factors && dependentColumns(known.factors);
+  if (columns) return `The columns of ${columns} are dependent, to within their last digits if not exactly.`;
   return nearby.nonUnique && !known.factors
     ? 'Some columns may be dependent, to within their last digits if not exactly.'
     : undefined;
 }
 
 /** Inverse iteration with the factors of the active set. */
-function flatDirection({ form: { structure }, known: { factors } }: Knowledge): Float64Array | undefined {
-  if (!factors?.isProximal) return undefined;
+const dependentColumns = once(({ kkt, isProximal }: ActiveFactors): string | undefined => {
+  if (!isProximal) return undefined;
+  const { structure } = kkt.layout;
   let direction = new Float64Array(structure.size).map((_, k) => Math.sin(1 + k * k));
   let gain = 0;
   for (let count = 0; count < 3; count++) {
-    factors.kkt.solve(direction.fill(0, structure.n));
+    kkt.solve(direction.fill(0, structure.n));
     gain = largest(direction, 0, structure.n);
     direction = direction.map((entry) => entry / gain);
   }
-  return gain > MAGNIFIED ? direction.subarray(0, structure.n) : undefined;
-}
+  return gain > MAGNIFIED ? namesAlong(fromParts(structure, direction.subarray(0, structure.n))) : undefined;
+});

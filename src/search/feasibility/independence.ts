@@ -1,7 +1,7 @@
 // The shifts with which to ask the kernel whether rows are independent.
 import { onceInSteps, type Steps } from '../../linalg/steps.js';
 import { unknownsOf } from '../../methods/active-set.js';
-import type { ActiveSet } from '../../methods/guess.js';
+import { type ActiveSet, countActive } from '../../methods/guess.js';
 import type { Structure } from '../../problem/form.js';
 import { equalityRowsLayout, type KktLayout, layOutInSteps } from '../../problem/kkt-layout.js';
 import { type Independence, proveIndependence, proveNoEqualities } from '../../proof/index.js';
@@ -14,7 +14,7 @@ export const independenceOf = onceInSteps(function* (structure: Structure): Step
 
 /** Of the active rows, on the free variables. */
 export function* independenceOnActiveSet(structure: Structure, active: ActiveSet): Steps<Independence | undefined> {
-  const ofNone = active.subarray(structure.n).every((sign) => sign === 0) ? proveNoEqualities(structure) : undefined;
+  const ofNone = countActive(active.subarray(structure.n)) === 0 ? proveNoEqualities(structure) : undefined;
   return ofNone ?? (yield* byShifts(yield* layOutInSteps(structure, unknownsOf(structure, active), 'rows')));
 }
 
