@@ -170,17 +170,16 @@ function solveNewton(
   return direction;
 }
 
+/** The step along `change` at which some entry of a positive vector reaches 0. */
+export function stepToZero(values: Float64Array, change: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < values.length; i++) if (-change[i] > most * values[i]) most = -change[i] / values[i];
+  return 1 / most;
+}
+
 /** The step along `direction` at which some s or u reaches 0. */
 export function stepToBoundary({ s, u }: BarrierState, direction: Direction): number {
-  let most = 0;
-  const ds = direction.s;
-  const du = direction.u;
-  const { high } = u;
-  for (let i = 0; i < s.length; i++) {
-    if (-ds[i] > most * s[i]) most = -ds[i] / s[i];
-    if (-du[i] > most * high[i]) most = -du[i] / high[i];
-  }
-  return 1 / most;
+  return Math.min(stepToZero(s, direction.s), stepToZero(u.high, direction.u));
 }
 
 /** The mean of the products s·u after a step; 0 without inequalities. */
@@ -197,12 +196,13 @@ export function advance(
   { x, y, s, u }: BarrierState,
   direction: Direction,
   step: number,
+  dualStep = step,
 ): void {
   const { n, size, role } = structure;
   for (let j = 0; j < n; j++) addAt(x, j, step * direction.system[j]);
-  for (let k = n; k < size; k++) if (role[k] === EQUALITY) addAt(y, k, -step * direction.system[k]);
+  for (let k = n; k < size; k++) if (role[k] === EQUALITY) addAt(y, k, -dualStep * direction.system[k]);
   for (let i = 0; i < s.length; i++) {
     s[i] += step * direction.s[i];
-    addAt(u, i, step * direction.u[i]);
+    addAt(u, i, dualStep * direction.u[i]);
   }
 }

@@ -6,9 +6,12 @@ import { fromScaled } from '../problem/matrices.js';
 import type { ProblemInput } from '../problem/types.js';
 import { toModel } from '../problem/validate.js';
 import { barrierStart } from './barrier-start.js';
-import { advance, factorNewton, meanProduct, residualsAt, stepToBoundary } from './barrier-step.js';
+import { advance, factorNewton, meanProduct, residualsAt, stepToZero } from './barrier-step.js';
 import { createKkt } from './kkt.js';
 import * as settings from './settings.js';
+
+const stepWithin = (values: Float64Array, change: Float64Array): number =>
+  Math.min(1, settings.INTERIOR_TO_BOUNDARY * stepToZero(values, change));
 
 /**
  * A point well inside the inequalities, unverified: the barrier method with μ held where it starts. A full Newton
@@ -22,16 +25,12 @@ export function* centralPoint(form: StandardForm): Steps<Float64Array | undefine
   for (let count = 0, fullSteps = 0; count < settings.MOST_INTERIOR_STEPS; count++) {
     yield;
     const change = state.s.map((slack, i) => mu - slack * state.u.high[i]);
-    const direction = factorNewton(
-      form,
-      kkt,
-      state,
-      3,
-      settings.INTERIOR_DAMPING * largest(state.s.map((slack) => mu / slack ** 2)),
-    )(residualsAt(form, state, false), 1, change);
-    const step = Math.min(1, settings.INTERIOR_TO_BOUNDARY * stepToBoundary(state, direction));
+    const damping = settings.INTERIOR_DAMPING * largest(state.s.map((slack) => mu / slack ** 2));
+    const direction = factorNewton(form, kkt, state, 0, damping)(residualsAt(form, state, false), 1, change);
+    // Only feasibility matters here, so the multipliers may take a step of their own length.
+    const step = stepWithin(state.s, direction.s);
     if (!Number.isFinite(step * largest(direction.system))) break;
-    advance(form, state, direction, step);
+    advance(form, state, direction, step, stepWithin(state.u.high, direction.u));
     if (step === 1 && ++fullSteps === 2) return state.x.high;
     if (leastOf(state.s) < leastSlack) break;
   }
