@@ -13,6 +13,7 @@ import {
   type Sums,
   zeroSums,
 } from '../linalg/sums.js';
+import { countDifferences } from '../linalg/vector.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, INEQUALITY, once, type StandardForm, type Structure } from '../problem/form.js';
 
@@ -98,7 +99,7 @@ export function evaluate(form: StandardForm, { x, z, misfitShift }: Point, isPre
     misfitShift && isPrecise
       ? withMovedG(form, x, misfitShift)
       : {
-          gradient: isPrecise && (H.isFull || F.isFull) ? denseGradient(form, x) : gradientOf(form, x, isPrecise),
+          gradient: (H.isFull || F.rows > 0 ? keptGradient : gradientOf)(form, x, isPrecise),
           gMove: undefined,
         };
   activity.high.set(x.high);
@@ -113,15 +114,13 @@ export function evaluate(form: StandardForm, { x, z, misfitShift }: Point, isPre
   return { activity, gradient, gMove };
 }
 
-const lastOf = once<StandardForm, { x?: Precise; gradient?: Sums }>(() => ({}));
+const lastOf = once<StandardForm, { x?: Precise; isPrecise?: boolean; gradient?: Sums }>(() => ({}));
 
-/** The search has mostly just had this gradient, which is costly for a dense matrix. Only copies go in and out. */
-function denseGradient(form: StandardForm, x: Precise): Sums {
+/** The search has mostly just had this gradient, which is costly for a dense H or an F. Only copies go in and out. */
+function keptGradient(form: StandardForm, x: Precise, isPrecise: boolean): Sums {
   const last = lastOf(form);
-  if (!x.high.every((entry, j) => entry === last.x?.high[j] && x.low[j] === last.x.low[j])) {
-    last.gradient = gradientOf(form, x, true);
-    last.x = copyPrecise(x);
-  }
+  if (last.isPrecise !== isPrecise || countDifferences(x.high, last.x!.high) + countDifferences(x.low, last.x!.low) > 0)
+    Object.assign(last, { gradient: gradientOf(form, x, isPrecise), x: copyPrecise(x), isPrecise });
   return copySums(last.gradient!);
 }
 
@@ -173,7 +172,7 @@ export function timesH(
   const product = zeroSums(n);
   if (v) product.high.set(v);
   // H is symmetric, so either way round gives Hx.
-  if (H.isFull && 2 * x.high.reduce((count, entry) => count + Number(entry !== 0), 0) < n) {
+  if (H.isFull && 2 * countDifferences(x.high, zeros(n)) < n) {
     addByColumns(product, H, x, isPrecise);
   } else if (isPrecise) addPrecise(product, 0, H, x);
   else addRounded(product, 0, H, x.high);

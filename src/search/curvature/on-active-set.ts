@@ -1,10 +1,10 @@
 // A curvature bound on the active set: on the variables that it leaves free, with its rows beside the equalities.
-import type { Steps } from '../../linalg/steps.js';
+import { onceInSteps, type Steps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
 import { isHeld, unknownsOf } from '../../methods/active-set.js';
 import type { ActiveSet } from '../../methods/guess.js';
 import { type StandardForm, INEQUALITY } from '../../problem/form.js';
-import { layOutInSteps } from '../../problem/kkt-layout.js';
+import { type KktLayout, layOutInSteps } from '../../problem/kkt-layout.js';
 import { gershgorinBound } from '../../proof/index.js';
 import { ifItFits, prefersMatrixFree } from '../cost.js';
 import { CLEARLY_DOMINANT } from '../settings.js';
@@ -20,6 +20,10 @@ import {
 
 const WITHOUT_ROWS: readonly Shifts[] = [14, 26, 36, 44].map((power) => [power, 0]);
 
+const curvatureOn = onceInSteps((layout: KktLayout) =>
+  curvatureByShifts(layout, layout.constraints > layout.variables ? SHIFT_PAIRS : WITHOUT_ROWS),
+);
+
 export function* curvatureOnActiveSet(form: StandardForm, active: ActiveSet): Steps<Found | undefined> {
   const { structure } = form;
   const free = variablesWhere(structure, (j) => !isHeld(structure, active, j));
@@ -31,10 +35,7 @@ export function* curvatureOnActiveSet(form: StandardForm, active: ActiveSet): St
   const weighted = prefersMatrixFree(structure, free.length) ? yield* weightedGershgorin(structure, free) : undefined;
   if (weighted) return { curvature: weighted };
   const byFactorisation = function* (): Steps<Found | undefined> {
-    return yield* curvatureByShifts(
-      yield* layOutInSteps(structure, unknownsOf(structure, active)),
-      rows > 0 ? SHIFT_PAIRS : WITHOUT_ROWS,
-    );
+    return yield* curvatureOn(yield* layOutInSteps(structure, unknownsOf(structure, active)));
   };
   return (
     (yield* ifItFits(byFactorisation())) ?? (gershgorin && gershgorin.least > 0 ? { curvature: gershgorin } : undefined)

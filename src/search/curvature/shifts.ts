@@ -2,7 +2,7 @@
 import { conjugateGradients } from '../../linalg/conjugate-gradients.js';
 import { addTransposedProduct, type Csc, rowIndices, withValues } from '../../linalg/csc.js';
 import { createJacobi, createSsor } from '../../linalg/preconditioners.js';
-import type { Steps } from '../../linalg/steps.js';
+import { shared, type Steps } from '../../linalg/steps.js';
 import { estimateEigenvalue } from '../../linalg/vector.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { Structure } from '../../problem/form.js';
@@ -52,21 +52,20 @@ export function* curvatureByShifts(layout: KktLayout, shifts: readonly Shifts[])
     const attempt = yield* prove(shiftOf);
     const { curvature, margin } = attempt;
     if (!curvature || !margin || !(curvature.least > 0)) continue;
-    return {
-      curvature,
-      *sharpen() {
-        const estimate = curvature.least + leastEigenvalue(layout, attempt, 12);
-        const lost = new Float64Array(n);
-        for (let i = 0; i < layout.variables; i++) lost[layout.members[i]] = margin[i];
-        for (const share of ESTIMATE_SHARES) {
-          if (!(share * estimate > 2 * curvature.least)) break;
-          yield;
-          const sharper = (yield* prove((k) => (k < n ? share * estimate + 2 * lost[k] : shiftOf(k)))).curvature;
-          if (sharper && sharper.least > curvature.least) return sharper;
-        }
-        return undefined;
-      },
+    const { least } = curvature;
+    const sharpen = function* (): Steps<CurvatureBound | undefined> {
+      const estimate = least + leastEigenvalue(layout, attempt, 12);
+      const lost = new Float64Array(n);
+      for (let i = 0; i < layout.variables; i++) lost[layout.members[i]] = margin[i];
+      for (const share of ESTIMATE_SHARES) {
+        if (!(share * estimate > 2 * least)) break;
+        yield;
+        const sharper = (yield* prove((k) => (k < n ? share * estimate + 2 * lost[k] : shiftOf(k)))).curvature;
+        if (sharper && sharper.least > least) return sharper;
+      }
+      return undefined;
     };
+    return { curvature, sharpen: shared(sharpen()) };
   }
   return undefined;
 }

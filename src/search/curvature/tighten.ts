@@ -1,5 +1,5 @@
 // From a feasible point to an enclosure: the curvature bounds, cheapest first, until the goal is met.
-import { onceInSteps, type Steps } from '../../linalg/steps.js';
+import type { Steps } from '../../linalg/steps.js';
 import {
   type CurvatureBound,
   enclose,
@@ -34,10 +34,10 @@ const SOURCES: readonly Source[] = [
   function* onActiveSet(candidate) {
     return (yield* needsActiveSet(candidate)) ? (yield* activeCurvature(candidate))?.curvature : undefined;
   },
-  onceInSteps(function* sharperOnActiveSet(candidate: Candidate) {
+  function* sharperOnActiveSet(candidate) {
     const found = (yield* needsActiveSet(candidate)) ? yield* activeCurvature(candidate) : undefined;
     return found?.sharpen && (yield* found.sharpen());
-  }),
+  },
 ];
 
 /** Whether any curvature bound is to be had. Without one, a feasible point leads nowhere. */
