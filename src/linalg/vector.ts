@@ -95,6 +95,22 @@ export function estimateEigenvalue(size: number, apply: (x: Float64Array) => Flo
   return estimate;
 }
 
+/** The direction that a linear map stretches most, by power iteration from a fixed start, and about how much. */
+export function dominantDirection(
+  size: number,
+  apply: (x: Float64Array) => Float64Array,
+  steps: number,
+): [direction: Float64Array, gain: number] {
+  let direction: Float64Array = zeros(size).map((_, i) => Math.sin(1 + i * i));
+  let gain = 0;
+  for (let step = 0; step < steps; step++) {
+    const image = apply(direction);
+    gain = largest(image);
+    direction = image.map((entry) => entry / gain);
+  }
+  return [direction, gain];
+}
+
 /** out[k] = given[order[k]] */
 export function gather(out: Float64Array, given: Float64Array, order: Int32Array): Float64Array {
   for (let k = 0; k < order.length; k++) out[k] = given[order[k]];

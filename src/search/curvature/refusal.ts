@@ -2,7 +2,7 @@
 import { QpError } from '../../error.js';
 import { forEachTerm } from '../../linalg/assemble.js';
 import { complete } from '../../linalg/steps.js';
-import { dot, largest } from '../../linalg/vector.js';
+import { dominantDirection, dot, largest } from '../../linalg/vector.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { Structure } from '../../problem/form.js';
 import { equalityLayout } from '../../problem/kkt-layout.js';
@@ -58,13 +58,7 @@ function lowestDirection(structure: Structure): Float64Array | undefined {
     if (isDefinite((holds + fails) / 2)) holds = (holds + fails) / 2;
     else fails = (holds + fails) / 2;
   }
-  const solve = solverOf(layout, attemptAt(holds + 0.1));
-  let part: Float64Array = new Float64Array(layout.variables).map((_, i) => Math.sin(1 + i * i));
-  for (let count = 0; count < 30; count++) {
-    const next = solve(part);
-    const length = largest(next);
-    part = next.map((entry) => entry / length);
-  }
+  const [part] = dominantDirection(layout.variables, solverOf(layout, attemptAt(holds + 0.1)), 30);
   const d = new Float64Array(structure.n);
   part.forEach((entry, i) => (d[layout.members[i]] = entry));
   return largest(d) > 0 ? d : undefined;

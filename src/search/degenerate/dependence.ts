@@ -1,5 +1,5 @@
 // Which columns or rows make a problem degenerate, in words. Nothing here is proved.
-import { largest } from '../../linalg/vector.js';
+import { dominantDirection, largest } from '../../linalg/vector.js';
 import type { ActiveFactors } from '../../methods/active-set-direct.js';
 import { once } from '../../problem/form.js';
 import { nameOf, sourceOf } from '../../problem/presolve.js';
@@ -41,12 +41,10 @@ export function describeDependence(knowledge: Knowledge): string | undefined {
 const dependentColumns = once(({ kkt, isProximal }: ActiveFactors): string | undefined => {
   if (!isProximal) return undefined;
   const { structure } = kkt.layout;
-  let direction = new Float64Array(structure.size).map((_, k) => Math.sin(1 + k * k));
-  let gain = 0;
-  for (let count = 0; count < 3; count++) {
-    kkt.solve(direction.fill(0, structure.n));
-    gain = largest(direction, 0, structure.n);
-    direction = direction.map((entry) => entry / gain);
-  }
+  const solve = (x: Float64Array): Float64Array => {
+    kkt.solve(x.fill(0, structure.n));
+    return x.fill(0, structure.n);
+  };
+  const [direction, gain] = dominantDirection(structure.size, solve, 3);
   return gain > MAGNIFIED ? namesAlong(fromParts(structure, direction.subarray(0, structure.n))) : undefined;
 });
