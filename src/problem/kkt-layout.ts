@@ -68,8 +68,11 @@ export function layOut(structure: Structure, isMember: (k: number) => boolean, b
   return complete(layOutInSteps(structure, isMember, blocks));
 }
 
-/** An active set is often solved on, proved on, and solved on again in double-double. */
-const latestOf = once<Structure, { layout?: KktLayout }>(() => ({}));
+/**
+ * An active set is often solved on, proved on, and solved on again in double-double. A layout can be large, so the
+ * structures that share their rows keep only one between them.
+ */
+const latestOf = once<Csc, { layout?: KktLayout }>(() => ({}));
 
 export function* layOutInSteps(
   structure: Structure,
@@ -78,9 +81,10 @@ export function* layOutInSteps(
 ): Steps<KktLayout> {
   const chosen = chooseMembers(structure, (k) => isLive(structure, k) && isMember(k), blocks === 'full');
   if (blocks === 'rows') return yield* sparseLayout(structure, chosen, blocks);
-  const latest = latestOf(structure);
+  const latest = latestOf(structure.M);
   // The rows of F are members too, so the same members mean the same matrix.
-  if (latest.layout && countDifferences(latest.layout.members, chosen.members) === 0) return latest.layout;
+  if (latest.layout?.structure === structure && countDifferences(latest.layout.members, chosen.members) === 0)
+    return latest.layout;
   return (latest.layout =
     structure.H.isFull && chosen.variables >= LEAST_DENSE && isSquat(chosen)
       ? ({ structure, blocks, matrix: denseMatrix(structure, chosen), ...chosen } as KktLayout)
