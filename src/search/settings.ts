@@ -44,11 +44,11 @@ export const SLOWED = 0.001;
 /** After a shorter step of the barrier method than this, the active set is seldom right. */
 export const LONG_STEP = 0.8;
 /** After so many short steps it is tried all the same. */
-export const PATIENCE = 6;
+export const PATIENCE = 12;
 /** Each failed try puts off the next by one more step, up to this many. */
 export const LONGEST_WAIT = 4;
 /** An active set is steady while no more than this share of it changes in a step. */
-export const STEADY = 0.1;
+export const STEADY = 0.03;
 /** Factorisations for an active set on the path: few, since a better guess will follow. */
 export const ROUNDS_ON_PATH = 3;
 /** Factorisations for the last active set of the path, which nothing follows. */
