@@ -33,7 +33,7 @@ export const FREE_WORK = 5e5;
 /** Each early bound comes this many times later than the one before, or twice as late when `details` is asked for. */
 export const LATER = 4;
 /** The least number of checks between two bounds from the iterate, each of which takes about five products. */
-export const EARLY_BOUNDS = 64;
+export const EARLY_BOUNDS = 256;
 /** Relative to x, a move below this is rounding, so no target counts as smaller. */
 export const LEAST_TARGET = 1e-15;
 /** Where the upper bound is within this factor of the lower, a nearer centre gains nothing. */
