@@ -1,3 +1,5 @@
+import { multiples } from '../linalg/csc.js';
+import { largestAmong } from '../linalg/vector.js';
 import type { Enclosure, ErrorMeasure } from '../proof/index.js';
 import * as settings from './settings.js';
 import type { WorstVariable } from './types.js';
@@ -14,17 +16,9 @@ export function worstOf(
   if (!x || !enclosure) return [];
   const optimum = answerOf(enclosure);
   const sizeAt = (j: number): number => (Number.isNaN(x[j]) ? Infinity : Math.abs(x[j] - optimum[j]));
-  const found: number[] = [];
-  let total = 0;
-  let least = 2 * enclosure.radius;
-  for (const j of measure.kind === 'variables' ? measure.variables : x.keys()) {
-    const size = sizeAt(j);
-    total += size * size;
-    if (size <= least) continue;
-    found.push(j);
-    found.sort((a, b) => sizeAt(b) - sizeAt(a));
-    if (found.length >= settings.MOST_WORST) least = sizeAt(found[(found.length = settings.MOST_WORST) - 1]);
-  }
+  const indices = measure.kind === 'variables' ? measure.variables : multiples(x.length, 1);
+  const found = largestAmong(indices, sizeAt, settings.MOST_WORST, 2 * enclosure.radius);
+  const total = indices.reduce((sum, j) => sum + sizeAt(j) ** 2, 0);
   let carried = 0;
   const last = found.findIndex((j) => (carried += sizeAt(j) ** 2) > settings.WORST_SHARE * total);
   return found

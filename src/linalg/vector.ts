@@ -28,6 +28,18 @@ export function largest(a: Float64Array, start = 0, end = a.length): number {
   return most;
 }
 
+/** Up to `most` of the indices whose size is above `least`, largest first. It sorts no more than those. */
+export function largestAmong(indices: Int32Array, sizeAt: (j: number) => number, most: number, least = 0): number[] {
+  const found: number[] = [];
+  for (const j of indices) {
+    if (sizeAt(j) <= least) continue;
+    found.push(j);
+    found.sort((a, b) => sizeAt(b) - sizeAt(a));
+    if (found.length >= most) least = sizeAt(found[(found.length = most) - 1]);
+  }
+  return found;
+}
+
 /** The least entry, with its sign. Infinity if there is none. */
 export function leastOf(a: Float64Array): number {
   let least = Infinity;

@@ -1,5 +1,6 @@
 // Variables and rows in words, for messages.
-import { largest } from '../linalg/vector.js';
+import { multiples } from '../linalg/csc.js';
+import { largest, largestAmong } from '../linalg/vector.js';
 
 export const MOST_NAMES = 4;
 /** An entry below this share of the largest is not named. */
@@ -8,8 +9,8 @@ const NOTABLE = 2 ** -10;
 /** The variables, or whatever `nameAt` names, with the largest entries in a direction. */
 export function namesAlong(d: Float64Array, nameAt = (j: number): string => `x[${j}]`): string {
   const least = NOTABLE * largest(d);
-  const involved = Array.from(d.keys()).filter((j) => Math.abs(d[j]) > least);
-  const named = involved.sort((i, j) => Math.abs(d[j]) - Math.abs(d[i])).slice(0, MOST_NAMES);
+  const involved = multiples(d.length, 1).filter((j) => Math.abs(d[j]) > least);
+  const named = largestAmong(involved, (j) => Math.abs(d[j]), MOST_NAMES);
   const names = named.sort((i, j) => i - j).map(nameAt);
   if (involved.length > named.length) names.push(`${involved.length - named.length} more`);
   return inWords(names);

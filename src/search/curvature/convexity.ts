@@ -61,6 +61,9 @@ export const liveVariables = once((structure: Structure) => variablesWhere(struc
 
 export const gershgorinOf = once((structure: Structure) => gershgorinBound(structure, liveVariables(structure)));
 
+export const countEqualityRows = ({ n, role }: Structure): number =>
+  role.subarray(n).filter((of) => of === EQUALITY).length;
+
 export const hasEqualityRows = ({ n, role }: Structure): boolean => role.includes(EQUALITY, n);
 
 /** Whether F or the equalities can add to the curvature of H. */

@@ -3,7 +3,7 @@ import { diagonalOf } from '../../linalg/csc.js';
 import type { Steps } from '../../linalg/steps.js';
 import { solveIllConditioned } from '../../methods/active-set-precise.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
-import { EQUALITY, type Structure } from '../../problem/form.js';
+import type { Structure } from '../../problem/form.js';
 import { equalityLayoutInSteps } from '../../problem/kkt-layout.js';
 import { boundsByInertia, type CurvatureBound, enclose, proveFeasible } from '../../proof/index.js';
 import { examined } from '../candidates/candidate.js';
@@ -12,7 +12,7 @@ import { onActiveSet } from '../feasibility/feasible-point.js';
 import { independenceOnActiveSet } from '../feasibility/independence.js';
 import type { Finding, Knowledge } from '../knowledge.js';
 import * as settings from '../settings.js';
-import { convexityOf, liveVariables } from './convexity.js';
+import { convexityOf, countEqualityRows, liveVariables } from './convexity.js';
 import { likelyCurvature } from './on-equalities.js';
 import { isSingularByCount, leastEigenvalue } from './shifts.js';
 
@@ -22,11 +22,10 @@ export function* encloseIllConditioned(
   work: number,
 ): Steps<Finding | undefined> {
   const { structure } = form;
-  const equalities = structure.role.subarray(structure.n).filter((role) => role === EQUALITY).length;
   if (
     !start ||
     work === 0 ||
-    isSingularByCount(structure, liveVariables(structure), equalities) ||
+    isSingularByCount(structure, liveVariables(structure), countEqualityRows(structure)) ||
     needsMatrixFree(structure)
   )
     return undefined;

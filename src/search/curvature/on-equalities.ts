@@ -3,13 +3,13 @@ import { onceInSteps, type Steps } from '../../linalg/steps.js';
 import { estimateEigenvalue, leastOn } from '../../linalg/vector.js';
 import { equalityKkt, equalitySolver } from '../../methods/kkt.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
-import { EQUALITY, type StandardForm, type Structure } from '../../problem/form.js';
+import type { StandardForm, Structure } from '../../problem/form.js';
 import { equalityLayout, equalityLayoutInSteps, layOutInSteps } from '../../problem/kkt-layout.js';
 import { curvatureDiagonal } from '../../problem/objective.js';
 import { boundsByInertia, type CurvatureBound } from '../../proof/index.js';
 import { hasFewRows, ifItFits, isCheap, prefersMatrixFree, relaxationOf } from '../cost.js';
 import * as settings from '../settings.js';
-import { convexityOf, gershgorinOf, hasRows, liveVariables } from './convexity.js';
+import { convexityOf, countEqualityRows, gershgorinOf, hasRows, liveVariables } from './convexity.js';
 import { curvatureByShifts, isSingularByCount, SHIFT_PAIRS, SHIFTS_OF_H, weightedGershgorin } from './shifts.js';
 
 /** A positive global curvature bound, where one is known or is likely enough to be worth looking for at once. */
@@ -53,7 +53,7 @@ const searchedCurvature = onceInSteps((structure: Structure) => ifItFits(searchC
 function* searchCurvature(structure: Structure): Steps<CurvatureBound | undefined> {
   const gershgorin = gershgorinOf(structure);
   const live = liveVariables(structure);
-  const rows = structure.role.subarray(structure.n).filter((role) => role === EQUALITY).length;
+  const rows = countEqualityRows(structure);
   const fallback = gershgorin && gershgorin.least > 0 ? gershgorin : undefined;
   if (fallback && !(fallback.least < settings.CLEARLY_DOMINANT * leastDiagonal(structure) && live.length > 0))
     return fallback;
