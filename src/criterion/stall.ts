@@ -41,11 +41,13 @@ export function createStall(
   /** The number of checks for which x is known to have rested. */
   function restOf({ iteration, bound }: Check, x: Float64Array | undefined): number {
     if (iteration < nextLook) return 0;
-    // An x that moves again nearly always changes its bound, so one at rest need not be read at every check.
-    if (isNoticed && bound === lastBound && iteration % settings.LOOK_CHECKS > 0) return iteration - since + 1;
+    const rest = iteration - since + 1;
+    // x need not be read at every check while its rest is too short to report. Later on, an x that moves again
+    // nearly always changes its bound.
+    const mayWait = isNoticed ? bound === lastBound : since > 0 && rest < settings.NOTICE_CHECKS;
+    if (mayWait && iteration % settings.LOOK_CHECKS > 0) return rest;
     const finite = x && isFiniteVector(x) ? x : undefined;
-    if (since > 0 && (finite && anchor ? isWithin(finite, anchor, tolerance) : finite === anchor))
-      return iteration - since + 1;
+    if (since > 0 && (finite && anchor ? isWithin(finite, anchor, tolerance) : finite === anchor)) return rest;
     const centre = enclosureOf(knowledge)?.centre;
     tolerance = finite && centre ? settings.REST_OF_ERROR * Math.min(bound, distanceBetween(finite, centre)) : 0;
     if (finite && anchor) anchor.set(finite);
