@@ -1,4 +1,5 @@
-// Plain vector arithmetic, with no account of rounding.
+// Plain vector arithmetic, with no account of rounding. Loops that take four terms at a time take the odd ones first:
+// V8 may compile a long loop before the code after it has ever run, and then falls back to the interpreter at each exit.
 import { zeros } from './allocate.js';
 
 /** The product of the first `length` entries of b with those of a from `start` on. */
@@ -6,10 +7,10 @@ export function dot(a: Float64Array, b: Float64Array, start = 0, length = a.leng
   let sum = 0;
   let i = 0;
   let p = start;
-  for (; i + 3 < length; i += 4, p += 4) {
+  for (; i < length % 4; i++, p++) sum += a[p] * b[i];
+  for (; i < length; i += 4, p += 4) {
     sum += a[p] * b[i] + a[p + 1] * b[i + 1] + (a[p + 2] * b[i + 2] + a[p + 3] * b[i + 3]);
   }
-  for (; i < length; i++, p++) sum += a[p] * b[i];
   return sum;
 }
 
@@ -59,14 +60,14 @@ export function squaredDistance(a: ArrayLike<number>, b: Float64Array): number {
   const n = b.length;
   let sum = 0;
   let i = 0;
-  for (; i + 3 < n; i += 4) {
+  for (; i < n % 4; i++) sum += (a[i] - b[i]) * (a[i] - b[i]);
+  for (; i < n; i += 4) {
     const d0 = a[i] - b[i];
     const d1 = a[i + 1] - b[i + 1];
     const d2 = a[i + 2] - b[i + 2];
     const d3 = a[i + 3] - b[i + 3];
     sum += d0 * d0 + d1 * d1 + (d2 * d2 + d3 * d3);
   }
-  for (; i < n; i++) sum += (a[i] - b[i]) * (a[i] - b[i]);
   return sum;
 }
 
@@ -76,8 +77,8 @@ export const distanceBetween = (a: Float64Array, b: Float64Array): number => Mat
 export function sumOfSizes(a: Float64Array, start: number, end: number): number {
   let sum = 0;
   let i = start;
-  for (; i + 3 < end; i += 4) sum += Math.abs(a[i]) + Math.abs(a[i + 1]) + (Math.abs(a[i + 2]) + Math.abs(a[i + 3]));
-  for (; i < end; i++) sum += Math.abs(a[i]);
+  for (; (end - i) % 4 > 0; i++) sum += Math.abs(a[i]);
+  for (; i < end; i += 4) sum += Math.abs(a[i]) + Math.abs(a[i + 1]) + (Math.abs(a[i + 2]) + Math.abs(a[i + 3]));
   return sum;
 }
 

@@ -64,10 +64,8 @@ export const gershgorinOf = once((structure: Structure) => gershgorinBound(struc
 export const countEqualityRows = ({ n, role }: Structure): number =>
   role.subarray(n).filter((of) => of === EQUALITY).length;
 
-export const hasEqualityRows = ({ n, role }: Structure): boolean => role.includes(EQUALITY, n);
-
 /** Whether F or the equalities can add to the curvature of H. */
-export const hasRows = (structure: Structure): boolean => structure.F.rows > 0 || hasEqualityRows(structure);
+export const hasRows = (structure: Structure): boolean => structure.F.rows + countEqualityRows(structure) > 0;
 
 const provedConvexity = once((structure: Structure): Convexity => {
   const gershgorin = gershgorinOf(structure);
@@ -160,10 +158,10 @@ export function* exactConvexity(form: StandardForm, mayUseRows: boolean): Work<C
 /** Where H is convex only with F'F, or only on the null space of the equalities. */
 function withRows(structure: Structure): Convexity | undefined {
   const layout = equalityLayout(structure);
-  const found = complete(curvatureByShifts(layout, hasEqualityRows(structure) ? SHIFT_PAIRS : SHIFTS_OF_H));
+  const found = complete(curvatureByShifts(layout, countEqualityRows(structure) > 0 ? SHIFT_PAIRS : SHIFTS_OF_H));
   if (found) return found;
   const nearly = upToRounding(layout, settings.COARSE_ROW_SHIFT);
-  if (nearly || !hasEqualityRows(structure)) return nearly;
+  if (nearly || countEqualityRows(structure) === 0) return nearly;
   // Negative curvature off the null space takes weights on the rows that doubles cannot hold beside δ.
   const curvature = complete(withinBudget(settings.EXACT_CONVEXITY_WORK, proveSemidefiniteOnEqualities(structure)));
   return curvature
