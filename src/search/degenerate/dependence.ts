@@ -1,5 +1,5 @@
 // Which columns or rows make a problem degenerate, in words. Nothing here is proved.
-import { dominantDirection, largest } from '../../linalg/vector.js';
+import { dominantDirection } from '../../linalg/vector.js';
 import type { ActiveFactors } from '../../methods/active-set-direct.js';
 import { once } from '../../problem/form.js';
 import { nameOf, sourceOf } from '../../problem/presolve.js';
