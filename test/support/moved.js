@@ -45,9 +45,10 @@ export function moveSides({ point }, enclosure) {
   });
   const F = rowsOf(structure.F);
   const column = (j) => F.map((row) => row[j]);
-  const rise = multiply(enclosure.hPerturbation, structure.objectiveScale);
+  // P5: moves are reported in the user's units, and these data are in the scaled ones.
+  const rise = (j) => multiply(enclosure.hPerturbation, structure.objectiveScale / structure.scale[j] ** 2);
   const H = rowsOf(structure.H).map((row, i) =>
-    row.map((entry, j) => sum([entry, dot(column(i), column(j)), i === j ? rise : 0])),
+    row.map((entry, j) => sum([entry, dot(column(i), column(j)), i === j ? rise(j) : 0])),
   );
   const v = x.map((_, j) => subtract(point.form.v[j], dot(column(j), point.form.g)));
   return { x, z, H, v, constraints, must };
@@ -56,7 +57,7 @@ export function moveSides({ point }, enclosure) {
 /** The point meets the optimality conditions of a convex problem whose data are within the moves reported. */
 export function expectTieOnMovedProblem(gap, enclosure) {
   const { x, z, H, v, constraints, must } = moveSides(gap, enclosure);
-  const { objectiveScale } = gap.point.form.structure;
+  const { objectiveScale, scale } = gap.point.form.structure;
   const equalities = constraints.filter(({ lower, upper }) => compare(lower, upper) === 0);
   constraints.forEach(({ value, lower, upper }, k) => {
     must(
@@ -65,7 +66,7 @@ export function expectTieOnMovedProblem(gap, enclosure) {
     );
   });
   // `hPerturbation` is rounded up from the rise that was proved, which costs v that much more.
-  const allowed = multiply(enclosure.vPerturbation * (1 + 2 ** -48), objectiveScale);
+  const allowed = (j) => multiply(enclosure.vPerturbation * (1 + 2 ** -48), objectiveScale / scale[j]);
   x.forEach((_, j) => {
     if (gap.point.form.lower[j] === gap.point.form.upper[j]) return;
     const residual = subtract(
@@ -75,7 +76,7 @@ export function expectTieOnMovedProblem(gap, enclosure) {
         z,
       ),
     );
-    must(compare(abs(residual), allowed) <= 0, 'FALSE: v has to move further than `vPerturbation`');
+    must(compare(abs(residual), allowed(j)) <= 0, 'FALSE: v has to move further than `vPerturbation`');
   });
   const penalty = (i, j) =>
     add(multiply(2 ** 700, sum(equalities.map(({ row }) => multiply(row[i], row[j])))), i === j ? 2 ** -500 : 0);
