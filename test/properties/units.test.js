@@ -5,7 +5,7 @@ import { energyOf, expectWithin, objectiveOf, plantConvex, violationOf } from '.
 import { truthAbout, truthOfDefinite } from '../support/lemke.js';
 import { isConvex } from '../support/oracle.js';
 import { plainDot, plant } from '../support/problems.js';
-import { fill, forSeeds, overAllSeeds } from '../support/random.js';
+import { createRandom, fill, forSeeds, overAllSeeds } from '../support/random.js';
 import { compare, dot, exact, square, subtract, sum, toNumber } from '../support/rational.js';
 import { insist, norm, nudge } from '../support/truth.js';
 import { inUnits, randomUnits } from '../support/units.js';
@@ -152,4 +152,20 @@ it("data with many minimisers, rounded by a change of units, move by their last 
     insist(miss < 1e-6, `misses the old problem by ${miss}`, { problem, unit, ...result });
   });
   overAllSeeds(() => expect(nearby).toBeGreaterThan(0));
+});
+
+it('a small problem that a change of units has made indefinite ends at a minimiser of the old one', () => {
+  // Its minimiser is a degenerate vertex, where floating point alone finds no active set that it can prove.
+  const random = createRandom(339);
+  const planted = plantConvex(random, { hold: 0.5, boxed: true, n: random.integer(2, 4) });
+  const unit = randomUnits(random, planted.x.length, 10);
+  const problem = inUnits(planted.problem, unit);
+  expect(isConvex(problem)).toBe(false);
+  const result = solve(problem, { epsilon: 1e-9 * Math.max(...unit) });
+  expect(result).toMatchObject({ status: 'converged', guarantee: 'nearby' });
+  expectSmallMoves(problem, result, result.best.x);
+  const { data, value } = truthAbout(planted.problem, planted.x);
+  const old = result.x.map((entry, j) => entry / unit[j]);
+  expect(toNumber(objectiveOf(data, old))).toBeCloseTo(toNumber(value), 9);
+  expect(toNumber(violationOf(data, old))).toBeLessThan(1e-9);
 });

@@ -64,7 +64,8 @@ function* pivotAndCheck(knowledge: Knowledge): Work<Finding> {
   if (convexity && outcome?.status === 'solved') {
     return { exact, deadEnd: 'precision', enclosure: yield* encloseExactly(form, outcome.point, convexity) };
   }
-  if (outcome?.status === 'infeasible' && !knowledge.strict && !hasAnswer(knowledge)) {
+  // Where rounding has spoilt feasibility or convexity, the pivots still lead to a nearby problem's minimiser.
+  if (outcome && outcome.status !== 'unbounded' && !knowledge.strict && !hasAnswer(knowledge)) {
     let relaxed = yield* solveRelaxed(form, start);
     // Where convexity needs the equalities, relaxing them all spoils the pivots, so each row is tried alone.
     for (let k = form.structure.n; !relaxed && convexity?.weight && k < form.structure.size; k++) {
