@@ -135,12 +135,16 @@ it("lambda is true in the user's units", () => {
   });
 });
 
+function plantRounded(random) {
+  const planted = plantConvex(random, { hold: 0.5, boxed: true, n: random.integer(2, 4) });
+  const unit = randomUnits(random, planted.x.length, 10);
+  return { planted, unit, problem: inUnits(planted.problem, unit) };
+}
+
 it("data with many minimisers, rounded by a change of units, move by their last digits, in the user's units", () => {
   let nearby = 0;
   forSeeds(20, (random) => {
-    const planted = plantConvex(random, { hold: 0.5, boxed: true, n: random.integer(2, 4) });
-    const unit = randomUnits(random, planted.x.length, 10);
-    const problem = inUnits(planted.problem, unit);
+    const { planted, unit, problem } = plantRounded(random);
     const result = solve(problem, { epsilon: 1e-9 * Math.max(...unit) });
     insist(result.status === 'converged', 'not converged', { problem, ...result });
     expectSmallMoves(problem, result, result.best.x);
@@ -156,10 +160,7 @@ it("data with many minimisers, rounded by a change of units, move by their last 
 
 it('a small problem that a change of units has made indefinite ends at a minimiser of the old one', () => {
   // Its minimiser is a degenerate vertex, where floating point alone finds no active set that it can prove.
-  const random = createRandom(339);
-  const planted = plantConvex(random, { hold: 0.5, boxed: true, n: random.integer(2, 4) });
-  const unit = randomUnits(random, planted.x.length, 10);
-  const problem = inUnits(planted.problem, unit);
+  const { planted, unit, problem } = plantRounded(createRandom(339));
   expect(isConvex(problem)).toBe(false);
   const result = solve(problem, { epsilon: 1e-9 * Math.max(...unit) });
   expect(result).toMatchObject({ status: 'converged', guarantee: 'nearby' });
