@@ -1,4 +1,4 @@
-// Plain vector arithmetic, with no account of rounding. Loops that take four terms at a time take the odd ones first:
+// Plain vector arithmetic, with no account of rounding. Loops that take four terms at a time take the remainder first:
 // V8 may compile a long loop before the code after it has ever run, and then falls back to the interpreter at each exit.
 import { zeros } from './allocate.js';
 

@@ -33,7 +33,7 @@ export function* search(knowledge: Knowledge, x?: Float64Array, z?: Float64Array
   yield* conclude(knowledge);
 }
 
-/** Its first step alone. Gives the number of factorisations used. */
+/** The search without a method of our own. Gives the number of solves on an active set. */
 export function* searchNear(
   knowledge: Knowledge,
   x: Float64Array,

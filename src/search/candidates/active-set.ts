@@ -42,7 +42,7 @@ export type Checkpoint = 'go on' | 'switch' | 'fail';
 /** Takes a candidate, and says whether that is enough. */
 export type Use = (candidate: Candidate) => Steps<boolean>;
 
-/** Solves on a guessed active set and tries the proofs. Gives the number of factorisations used. */
+/** Solves on a guessed active set and tries the proofs. Gives the number of solves. */
 export function refineActiveSet(knowledge: Knowledge, guess: Guess): Steps<number> {
   return candidatesFrom(knowledge, guess, function* (candidate) {
     yield* proveCandidate(knowledge, candidate);

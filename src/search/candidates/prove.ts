@@ -1,5 +1,4 @@
-// The proofs that are tried on a candidate, in order. A new kind of proof is a check in src/proof, and an entry in this
-// list, or in `conclude` in search.ts if it is to run only once.
+// The proofs that are tried on a candidate, in order. "Adding a proof" in docs/methods.md says where a new one goes.
 import type { Steps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
 import { fromScaled } from '../../problem/matrices.js';

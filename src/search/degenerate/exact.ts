@@ -77,7 +77,7 @@ function* pivotAndCheck(knowledge: Knowledge): Work<Finding> {
   return { exact, noMinimiser: isWanted ? yield* proveNoMinimiser(form, start, outcome) : undefined };
 }
 
-/** Constraints that contradict each other by rounding alone are met once each has moved by half of what it may. */
+/** Pivots with each constraint moved by half of what it may, which meets those that conflict by rounding alone. */
 function* solveRelaxed(form: StandardForm, start: Start, only?: number): Work<Candidate | undefined> {
   const moves = allowedMoves(form, start.point.x.high).map((move, k) =>
     k === (only ?? k) && isLive(form.structure, k) && move > settings.LEAST_MOVE ? move / 2 : 0,
