@@ -1,7 +1,8 @@
 // What `run`, `runAsync` and `solve` share: the rules that end a run, and its result.
 import { hasBrokenDown, warningOf } from '../src/criterion/messages.js';
-import { createMonitor } from '../src/criterion/monitor.js';
+import { announceHindsight, createMonitor, searchForHindsight } from '../src/criterion/monitor.js';
 import type { Reading } from '../src/criterion/read-iterate.js';
+import { alongPath, atEnd, atLimit } from '../src/criterion/schedule.js';
 import { wantsHindsight } from '../src/criterion/trace.js';
 import type { Check, FullIterate, Iterate, Result, RunOptions, Status } from '../src/criterion/types.js';
 import { answerOf, bestPoint } from '../src/criterion/answer.js';
@@ -38,13 +39,14 @@ const DEFAULT_MAX_ITERATIONS = 1_000_000;
 const FOR_HINDSIGHT = 1 / 8;
 
 export function createDriver(model: CheckedModel, options: DriverOptions, isAborted?: () => boolean): Driver {
-  const { maxIterations = DEFAULT_MAX_ITERATIONS, timeLimit = Infinity, shortcut = false } = options;
+  const { maxIterations = DEFAULT_MAX_ITERATIONS, timeLimit = Infinity, shortcut = false, refine = true } = options;
   const deadline = performance.now() + 1000 * timeLimit;
   const isLate = (): boolean => deadline < Infinity && performance.now() >= deadline;
   const mayReserve = wantsHindsight(options) && timeLimit < Infinity && options.checkTimeLimit === undefined;
   let reserve = mayReserve ? deadline - 1000 * FOR_HINDSIGHT * timeLimit : undefined;
   const monitor = createMonitor(model, options);
-  const { knowledge, question, schedule } = monitor;
+  const { knowledge, question } = monitor;
+  const onThePath = alongPath(monitor);
   const { form, measure } = question;
   // A copy, since the solver may reuse its arrays.
   let last: Reading = { hasMultipliers: false };
@@ -75,14 +77,14 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
     }
     [last.hasMultipliers, last.log] = [reading.hasMultipliers, reading.log];
     if (onPath) (pathZ ??= new Float64Array(form.structure.size)).set(onPath.z.high);
-    const work = monitor.study(last, onPath);
+    const work = refine && onPath && !isFinished(knowledge) ? onThePath(last, onPath) : monitor.study(last);
     if (work) yield* whileAllowed(work);
     // The barrier method is the search already.
     if (reserve !== undefined && !onPath && performance.now() >= reserve && !isLate()) {
       reserve = undefined;
-      yield* whileAllowed(monitor.searchForHindsight());
+      yield* whileAllowed(searchForHindsight(monitor));
     }
-    if (++iterations >= maxIterations) yield* whileAllowed(schedule.atLimit(completeLast()));
+    if (++iterations >= maxIterations) yield* whileAllowed(atLimit(monitor, completeLast()));
     if (options.isBundled && last.x) keepWithinBounds(model, last.x);
     const check = monitor.judge(last.x);
     if (endsOnRefined(check)) return;
@@ -136,7 +138,7 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
 
   function* finish(ended: Status, word?: unknown): Steps<Result> {
     if (ended === 'solver-stopped' && verdict === 'running') {
-      yield* whileAllowed(schedule.atEnd(completeLast(), (x) => monitor.judge(x).done));
+      yield* whileAllowed(atEnd(monitor, completeLast(), (x) => monitor.judge(x).done));
       endsOnRefined(monitor.judge(last.x));
     }
     completeLast();
@@ -154,17 +156,21 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
 
   /** It comes after the verdict, which is therefore the same whether or not a trace is kept. */
   function* addHindsight(result: Result): Steps {
-    if (last.x) monitor.keepLast(last.x);
-    if (result.status !== 'converged' && !isLate() && !isAborted?.()) yield* whileAllowed(monitor.searchForHindsight());
+    const row = monitor.last();
+    if (row && last.x) monitor.recorder.sample?.offer(row, last.x, true);
+    if (result.status !== 'converged' && !isLate() && !isAborted?.()) yield* whileAllowed(searchForHindsight(monitor));
     const x = Float64Array.from(result.x);
     result.trace = monitor.trace();
-    result.worst = worstOf(x, monitor.enclosureFor(x), measure);
-    monitor.finish();
+    result.worst = worstOf(x, enclosureFor(x), measure);
+    announceHindsight(monitor);
   }
+
+  const enclosureFor = (x: Float64Array): Enclosure | undefined =>
+    isFinished(knowledge) ? monitor.judged(x)[1] : enclosureOf(knowledge);
 
   function resultOf(status: Status, point: Iterate, best?: Iterate): Result {
     const x = new Float64Array(point.x ?? new Float64Array(model.n).fill(NaN));
-    const enclosure = monitor.enclosureFor(x);
+    const enclosure = enclosureFor(x);
     const found: Partial<Check> & Verdict = monitor.judge(x);
     const message = found.message ?? cause ?? warningOf(knowledge, found);
     for (const key of ['iteration', 'done', 'status'] as const) delete found[key];

@@ -2,7 +2,7 @@ import { QpError } from '../error.js';
 import { complete } from '../linalg/steps.js';
 import type { ProblemInput } from '../problem/types.js';
 import { enclosureOf } from '../search/index.js';
-import { createMonitor, type Monitor } from './monitor.js';
+import { announceHindsight, createMonitor, type Monitor, searchForHindsight } from './monitor.js';
 import { checkOptions, CRITERION_RULES, FINISH_RULES } from './options.js';
 import { modelOf } from './prepare.js';
 import type { Check, Criterion, CriterionOptions, RunOptions } from './types.js';
@@ -41,8 +41,8 @@ export function finishTrace(criterion: Criterion, options: Pick<RunOptions, 'tim
   const monitor = monitors.get(criterion);
   if (!monitor) throw new QpError('invalid-option', 'finishTrace needs what createCriterion returned');
   const deadline = performance.now() + 1000 * (options.timeLimit ?? Infinity);
-  const steps = monitor.searchForHindsight();
+  const steps = searchForHindsight(monitor);
   while (performance.now() < deadline && !steps.next().done);
-  monitor.finish();
+  announceHindsight(monitor);
   return monitor.trace();
 }

@@ -1,7 +1,6 @@
 // The criterion's inside: takes each iterate, has the due work done, and gives the verdict.
 import { QpError } from '../error.js';
 import { complete, type Steps } from '../linalg/steps.js';
-import type { PathPoint } from '../methods/barrier.js';
 import { primalOf } from '../methods/dual.js';
 import { once } from '../problem/form.js';
 import { fromScaled } from '../problem/matrices.js';
@@ -18,6 +17,7 @@ import {
 } from '../proof/index.js';
 import {
   coarseCurvature,
+  enclosureOf,
   enclosuresOf,
   hasFewRows,
   ifItFits,
@@ -31,11 +31,11 @@ import { gainAt, toErrorMeasure } from './measure.js';
 import { warningOf, whyOutOfReach } from './messages.js';
 import { convexForm } from './prepare.js';
 import { createReader, isFiniteVector, type Reading } from './read-iterate.js';
-import { createSchedule, type Schedule } from './schedule.js';
+import { atEnd, createSchedule, type Schedule } from './schedule.js';
 import * as settings from './settings.js';
 import { createStall } from './stall.js';
 import { startSearch } from './start.js';
-import { createRecorder } from './trace.js';
+import { createRecorder, type Recorder } from './trace.js';
 import type { Check, Iterate, RunOptions } from './types.js';
 import { judgedBy } from './answer.js';
 
@@ -43,22 +43,20 @@ export interface Monitor {
   readonly knowledge: Knowledge;
   readonly question: Question;
   readonly schedule: Schedule;
+  readonly options: RunOptions;
+  readonly recorder: Recorder;
   /** Checks an iterate's shape, and fills in x = Pu + c where it has none. `x` is left out if anything diverged. */
   read(iterate: Iterate): Reading;
-  /** The work for this check, if any. `onPath` is the same iterate as the barrier method holds it. */
-  study(reading: Reading, onPath?: PathPoint): Steps | undefined;
+  /** The work for this check, if any. */
+  study(reading: Reading): Steps | undefined;
   /** The verdict on x by what is known now. */
   judge(x: Float64Array | undefined): Check;
-  /** The enclosure that this verdict comes from. */
-  enclosureFor(x: Float64Array | undefined): Enclosure | undefined;
+  /** That verdict alone, and the enclosure that it comes from. */
+  judged(x: Float64Array | undefined): [Verdict, Enclosure | undefined];
   /** Numbers a verdict, records it and announces it. */
   publish(check: Check, reading: Reading): Check;
-  /** Adds the x of the last check to the sample for hindsight. */
-  keepLast(x: Float64Array): void;
-  /** For a run that has ended early: the search that hindsight needs. It starts from the latest sampled iterate. */
-  searchForHindsight(): Steps;
-  /** Hands the sampled rows to `onHindsight`. */
-  finish(): void;
+  /** The last check that was published. */
+  last(): Check | undefined;
   trace(): Check[];
 }
 
@@ -120,11 +118,11 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
     return reading;
   }
 
-  function study(reading: Reading, onPath?: PathPoint): Steps | undefined {
+  function study(reading: Reading): Steps | undefined {
     const { isOver, enclosure, hasMany } = current();
     // Most checks of a long run come after the search, and should cost nothing here.
     const isIdle = isOver && (!enclosure || shortcut || (!hasMany && knowledge.aim.share <= settings.TIMELY_SHARE));
-    return isIdle && !schedule.isBusy() && !stall.isDue() ? undefined : schedule.atCheck(reading, last, onPath);
+    return isIdle && !schedule.isBusy() && !stall.isDue() ? undefined : schedule.atCheck(reading, last);
   }
 
   function judged(x: Float64Array | undefined): [Verdict, Enclosure | undefined] {
@@ -166,28 +164,33 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
     return check;
   }
 
-  function* searchForHindsight(): Steps {
-    if (!last || last.done || !recorder.sample) return;
-    const reading = { x: recorder.sample.latest()?.slice(), hasMultipliers: false };
-    // The run has its result without this search.
-    yield* ifItFits(schedule.atEnd(reading, (x) => judge(x).done));
-  }
-
-  const keepLast = (x: Float64Array): void => last && recorder.sample?.offer(last, x, true);
-  const finish = (): void => options.onHindsight?.(recorder.sample?.rows(current().enclosure) ?? []);
   const trace = (): Check[] => recorder.rows(current().enclosure);
   return {
     knowledge,
     question,
     schedule,
+    options,
+    recorder,
     read,
     study,
     judge,
-    enclosureFor: (x) => (current().isOver ? judged(x)[1] : current().enclosure),
+    judged,
     publish,
-    keepLast,
-    searchForHindsight,
-    finish,
+    last: () => last,
     trace,
   };
+}
+
+/** For a run that has ended early: the search that hindsight needs. It starts from the latest sampled iterate. */
+export function* searchForHindsight(monitor: Monitor): Steps {
+  const { sample } = monitor.recorder;
+  if (monitor.last()?.done !== false || !sample) return;
+  const reading = { x: sample.latest()?.slice(), hasMultipliers: false };
+  // The run has its result without this search.
+  yield* ifItFits(atEnd(monitor, reading, (x) => monitor.judge(x).done));
+}
+
+/** Hands the sampled rows to `onHindsight`. */
+export function announceHindsight({ knowledge, recorder, options }: Monitor): void {
+  options.onHindsight?.(recorder.sample?.rows(enclosureOf(knowledge)) ?? []);
 }

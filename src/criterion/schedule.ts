@@ -2,6 +2,7 @@
 // rules for an ordinary check.
 import type { Steps } from '../linalg/steps.js';
 import type { PathPoint } from '../methods/barrier.js';
+import type { StandardForm } from '../problem/form.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
 import type { Enclosure, Question, Target, Verdict } from '../proof/index.js';
 import {
@@ -24,20 +25,20 @@ import { createTiming } from './timing.js';
 import type { RunOptions } from './types.js';
 
 export interface Schedule {
-  /**
-   * The work for this check, if any. `last` is the verdict before, and `onPath` the same iterate as the barrier method
-   * holds it.
-   */
-  atCheck(reading: Reading, last: Verdict | undefined, onPath?: PathPoint): Steps | undefined;
-  /** No more iterates will come, so putting work off saves nothing. `isDone` says whether x needs no more. */
-  atEnd(reading: Reading, isDone: (x: Float64Array) => boolean): Steps;
-  /** The same where the run has reached its limit on iterations, which limits this too. */
-  atLimit(reading: Reading): Steps;
+  /** The work for this check, if any. `last` is the verdict before. */
+  atCheck(reading: Reading, last: Verdict | undefined): Steps | undefined;
+  /** Finishes the work that checks have left undone. */
+  carryOn(): Steps;
+  wantsPaper(reading: Reading): boolean;
+  byPaper(reading: Reading): Steps;
   /** Whether a check has left work undone. */
   isBusy(): boolean;
   /** The paper's enclosure from the last iterate. Though wider than the best, it may say more of that iterate. */
   latest(): Enclosure | undefined;
 }
+
+const hintsOf = (form: StandardForm, reading: Reading): Float64Array | undefined =>
+  reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined;
 
 export function createSchedule(
   knowledge: Knowledge,
@@ -46,15 +47,11 @@ export function createSchedule(
   stall: Stall,
   options: RunOptions,
 ): Schedule {
-  const { refine = true, shortcut = false, details = false, checkTimeLimit = Infinity } = options;
+  const { refine = true, details = false, checkTimeLimit = Infinity } = options;
   const { form, measure } = question;
   const workDue = createTiming(knowledge, measure, targetAt, options);
-  let alongPath: ((point: PathPoint) => Steps) | undefined;
   let pending: Steps | undefined;
   let latest: Enclosure | undefined;
-
-  const hintsOf = (reading: Reading): Float64Array | undefined =>
-    reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined;
 
   /**
    * The paper's route costs factorisations and x̂, so beside the search it is taken only when `details` is asked for.
@@ -68,19 +65,12 @@ export function createSchedule(
     latest = yield* searchByPaper(knowledge, toFormMultipliers(form, reading), reading.x?.slice(), !refine);
   }
 
-  function atCheck(reading: Reading, last: Verdict | undefined, onPath?: PathPoint): Steps | undefined {
+  function atCheck(reading: Reading, last: Verdict | undefined): Steps | undefined {
     const { x } = reading;
     if (!x) return undefined;
-    // The barrier method reuses its arrays, so this work cannot wait for a later check.
-    if (refine && onPath && !isFinished(knowledge)) return isFiniteVector(x) ? onThePath(reading, onPath) : undefined;
-    if (refine) pending = workDue(x, () => hintsOf(reading), last, pending !== undefined) ?? pending;
-    if (stall.isDue() && isFiniteVector(x)) pending ??= atRest(x.slice(), hintsOf(reading));
+    if (refine) pending = workDue(x, () => hintsOf(form, reading), last, pending !== undefined) ?? pending;
+    if (stall.isDue() && isFiniteVector(x)) pending ??= atRest(x.slice(), hintsOf(form, reading));
     return pending || wantsPaper(reading) ? withinCheck(reading) : undefined;
-  }
-
-  function* onThePath(reading: Reading, point: PathPoint): Steps {
-    yield* (alongPath ??= searchAlong(knowledge))(point);
-    if (wantsPaper(reading)) yield* byPaper(reading);
   }
 
   /** Only a full search can tell a solver that has stalled from one whose bound has not been looked for. */
@@ -107,20 +97,45 @@ export function createSchedule(
     }
   }
 
-  function* atEnd(reading: Reading, isDone: (x: Float64Array) => boolean): Steps {
-    if (!refine) return;
-    const x = isFiniteVector(reading.x) ? reading.x : undefined;
-    yield* carryOn();
-    yield* search(knowledge, x, isFinished(knowledge) ? undefined : hintsOf(reading));
-    if (x && oneOfMany(knowledge) && !shortcut && !isShared(measure) && !isDone(x)) yield* findNearest(knowledge, x);
-  }
+  return { atCheck, carryOn, wantsPaper, byPaper, isBusy: () => pending !== undefined, latest: () => latest };
+}
 
-  function* atLimit(reading: Reading): Steps {
-    const { x } = reading;
-    if (!refine || !x || !isFiniteVector(x) || isFinished(knowledge)) return;
-    yield* searchNear(knowledge, x, hintsOf(reading), { rounds: settings.ROUNDS_FROM_AFAR });
-    if (!enclosureOf(knowledge) && !isFinished(knowledge)) yield* byPaper(reading);
-  }
+/** What the work outside an ordinary check needs of a monitor. */
+interface Scheduled {
+  readonly knowledge: Knowledge;
+  readonly question: Question;
+  readonly schedule: Schedule;
+  readonly options: RunOptions;
+}
 
-  return { atCheck, atEnd, atLimit, isBusy: () => pending !== undefined, latest: () => latest };
+/** Gives the work for each point of the barrier method. That reuses its arrays, so the work cannot wait. */
+export function alongPath({ knowledge, schedule }: Scheduled): (reading: Reading, point: PathPoint) => Steps {
+  let follow: ((point: PathPoint) => Steps) | undefined;
+  return function* (reading, point) {
+    if (!reading.x || !isFiniteVector(reading.x)) return;
+    yield* (follow ??= searchAlong(knowledge))(point);
+    if (schedule.wantsPaper(reading)) yield* schedule.byPaper(reading);
+  };
+}
+
+/** No more iterates will come, so putting work off saves nothing. `isDone` says whether x needs no more. */
+export function* atEnd(
+  { knowledge, question, schedule, options: { refine = true, shortcut } }: Scheduled,
+  reading: Reading,
+  isDone: (x: Float64Array) => boolean,
+): Steps {
+  if (!refine) return;
+  const x = isFiniteVector(reading.x) ? reading.x : undefined;
+  yield* schedule.carryOn();
+  yield* search(knowledge, x, isFinished(knowledge) ? undefined : hintsOf(knowledge.form, reading));
+  if (x && oneOfMany(knowledge) && !shortcut && !isShared(question.measure) && !isDone(x))
+    yield* findNearest(knowledge, x);
+}
+
+/** The same where the run has reached its limit on iterations, which limits this too. */
+export function* atLimit({ knowledge, schedule, options: { refine = true } }: Scheduled, reading: Reading): Steps {
+  const { x } = reading;
+  if (!refine || !x || !isFiniteVector(x) || isFinished(knowledge)) return;
+  yield* searchNear(knowledge, x, hintsOf(knowledge.form, reading), { rounds: settings.ROUNDS_FROM_AFAR });
+  if (!enclosureOf(knowledge) && !isFinished(knowledge)) yield* schedule.byPaper(reading);
 }
