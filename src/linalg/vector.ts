@@ -89,39 +89,24 @@ export function toArray(a: ArrayLike<number>): number[] {
 }
 
 /**
- * The largest eigenvalue of a symmetric positive semidefinite map, estimated from below by power iteration. The
+ * The largest eigenvalue of a symmetric positive semidefinite map, estimated from below, and about its eigenvector. The
  * start is fixed, so that runs repeat exactly.
  */
-export function estimateEigenvalue(size: number, apply: (x: Float64Array) => Float64Array, steps: number): number {
-  let x: Float64Array = new Float64Array(size).map((_, i) => (((i + 1) * (i + 7) * 0.6180339887498949) % 1) - 0.4);
-  let estimate = 0;
-  for (let step = 0; step < steps; step++) {
-    const image = apply(x);
-    const length = norm(image);
-    if (!(length > 0)) break;
-    const previous = estimate;
-    estimate = length / norm(x);
-    if (Math.abs(estimate - previous) <= 1e-9 * estimate) break;
-    x = image;
-    for (let i = 0; i < size; i++) x[i] /= length;
-  }
-  return estimate;
-}
-
-/** The direction that a linear map stretches most, by power iteration from a fixed start, and about how much. */
-export function dominantDirection(
+export function powerIteration(
   size: number,
   apply: (x: Float64Array) => Float64Array,
   steps: number,
-): [direction: Float64Array, gain: number] {
-  let direction: Float64Array = zeros(size).map((_, i) => Math.sin(1 + i * i));
-  let gain = 0;
-  for (let step = 0; step < steps; step++) {
-    const image = apply(direction);
-    gain = largest(image);
-    direction = image.map((entry) => entry / gain);
+): [eigenvalue: number, direction: Float64Array] {
+  let x: Float64Array = new Float64Array(size).map((_, i) => (((i + 1) * (i + 7) * 0.6180339887498949) % 1) - 0.4);
+  let estimate = 0;
+  for (let step = 0, previous = NaN; step < steps && !(Math.abs(estimate - previous) <= 1e-9 * estimate); step++) {
+    const before = norm(x);
+    const length = norm((x = apply(x)));
+    if (!(length > 0)) break;
+    [previous, estimate] = [estimate, length / before];
+    for (let i = 0; i < size; i++) x[i] /= length;
   }
-  return [direction, gain];
+  return [estimate, x];
 }
 
 /** out[k] = given[order[k]] */

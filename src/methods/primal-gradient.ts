@@ -1,7 +1,7 @@
 // Accelerated projected gradient on x itself, for bounds and a few rows. It is matrix-free.
 import { addTransposedProduct } from '../linalg/csc.js';
 import { UNIT } from '../linalg/rounding.js';
-import { estimateEigenvalue, largest } from '../linalg/vector.js';
+import { largest, powerIteration } from '../linalg/vector.js';
 import { DROPPED, type StandardForm } from '../problem/form.js';
 import { addCurvature, gradientAt } from '../problem/objective.js';
 import type { DualPoint } from './dual.js';
@@ -12,7 +12,7 @@ export function* primalGradient(form: StandardForm, start?: Float64Array): Gener
   const { structure } = form;
   const { n, size } = structure;
   const curve = (d: Float64Array): Float64Array => addCurvature(new Float64Array(n), structure, d);
-  const L = Math.min(structure.hNorm, 1.2 * estimateEigenvalue(n, curve, 20)) || largest(form.v) || 1;
+  const L = Math.min(structure.hNorm, 1.2 * powerIteration(n, curve, 20)[0]) || largest(form.v) || 1;
   const y = new Float64Array(size - n);
   let x = project(form, start?.slice() ?? new Float64Array(n), y);
   let ahead: Float64Array = x.slice();

@@ -1,7 +1,7 @@
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { UNIT } from '../linalg/rounding.js';
-import { estimateEigenvalue, largest } from '../linalg/vector.js';
+import { largest, powerIteration } from '../linalg/vector.js';
 import { type StandardForm, INEQUALITY, once, type Structure } from '../problem/form.js';
 import { type DualPoint, primalOf } from './dual.js';
 import { equalitySolver } from './kkt.js';
@@ -61,5 +61,5 @@ const lipschitzConstant = once((structure: Structure): number => {
     addTransposedProduct(z, M, z.subarray(n));
     return keepInequalities(plainActivity(structure, equalitySolver(structure)(z.fill(0, n)).subarray(0, n)));
   };
-  return 1.1 * estimateEigenvalue(size, apply, 30) || 1;
+  return 1.1 * powerIteration(size, apply, 30)[0] || 1;
 });

@@ -2,7 +2,7 @@
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { UNIT } from '../linalg/rounding.js';
-import { estimateEigenvalue, largest, plus, squaredDistance } from '../linalg/vector.js';
+import { largest, plus, powerIteration, squaredDistance } from '../linalg/vector.js';
 import { EQUALITY, type StandardForm, INEQUALITY, type Structure } from '../problem/form.js';
 import { equalityLayout } from '../problem/kkt-layout.js';
 import { gradientAt } from '../problem/objective.js';
@@ -65,5 +65,5 @@ function squaredNormOfG(structure: Structure): number {
     const rates = plainActivity(structure, d).map((rate, k) => (role[k] === INEQUALITY ? rate : 0));
     return addTransposedProduct(rates.slice(0, n), M, rates.subarray(n));
   };
-  return 1.1 * estimateEigenvalue(n, apply, 30) || 1;
+  return 1.1 * powerIteration(n, apply, 30)[0] || 1;
 }

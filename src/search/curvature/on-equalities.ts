@@ -1,6 +1,6 @@
 // The paper's λ: a positive curvature bound on all of the null space of the equalities.
 import { onceInSteps, type Steps } from '../../linalg/steps.js';
-import { estimateEigenvalue, leastOn } from '../../linalg/vector.js';
+import { leastOn, powerIteration } from '../../linalg/vector.js';
 import { equalityKkt, equalitySolver } from '../../methods/kkt.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { StandardForm, Structure } from '../../problem/form.js';
@@ -91,7 +91,7 @@ function* sharpen(structure: Structure, coarse: CurvatureBound): Steps<Curvature
   };
   yield;
   // Where the equalities leave no freedom, P is all noise.
-  const estimate = Math.min(1 / estimateEigenvalue(n, applyP, 40), structure.hNorm);
+  const estimate = Math.min(1 / powerIteration(n, applyP, 40)[0], structure.hNorm);
   const pivotSizes = pivotSizesOf(structure);
   const prove = boundsByInertia(equalityLayout(structure));
   // Rounding takes from each variable's shift in proportion to its pivot.

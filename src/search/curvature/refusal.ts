@@ -2,7 +2,7 @@
 import { QpError } from '../../error.js';
 import { forEachTerm } from '../../linalg/assemble.js';
 import { complete } from '../../linalg/steps.js';
-import { dominantDirection, dot, largest } from '../../linalg/vector.js';
+import { dot, largest, powerIteration } from '../../linalg/vector.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { Structure } from '../../problem/form.js';
 import { equalityLayout } from '../../problem/kkt-layout.js';
@@ -58,7 +58,7 @@ function lowestDirection(structure: Structure): Float64Array | undefined {
     if (isDefinite((holds + fails) / 2)) holds = (holds + fails) / 2;
     else fails = (holds + fails) / 2;
   }
-  const [part] = dominantDirection(layout.variables, solverOf(layout, attemptAt(holds + 0.1)), 30);
+  const [, part] = powerIteration(layout.variables, solverOf(layout, attemptAt(holds + 0.1)), 30);
   const d = new Float64Array(structure.n);
   part.forEach((entry, i) => (d[layout.members[i]] = entry));
   return largest(d) > 0 ? d : undefined;

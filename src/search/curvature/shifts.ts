@@ -3,7 +3,7 @@ import { conjugateGradients } from '../../linalg/conjugate-gradients.js';
 import { addTransposedProduct, type Csc, rowIndices, withValues } from '../../linalg/csc.js';
 import { createJacobi, createSsor } from '../../linalg/preconditioners.js';
 import { shared, type Steps } from '../../linalg/steps.js';
-import { estimateEigenvalue } from '../../linalg/vector.js';
+import { powerIteration } from '../../linalg/vector.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { Structure } from '../../problem/form.js';
 import type { KktLayout } from '../../problem/kkt-layout.js';
@@ -85,7 +85,7 @@ export function solverOf(
 
 /** An estimate, from above, for the shifted matrix that an attempt has just factored. */
 export function leastEigenvalue(layout: KktLayout, attempt: CurvatureAttempt, steps: number): number {
-  return 1 / estimateEigenvalue(layout.variables, solverOf(layout, attempt), steps);
+  return 1 / powerIteration(layout.variables, solverOf(layout, attempt), steps)[0];
 }
 
 /** E2 with weights from ⟨H⟩w = 1, where ⟨H⟩ has −|Hᵢⱼ| off the diagonal. It is matrix-free. */

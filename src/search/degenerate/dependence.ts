@@ -1,5 +1,5 @@
 // Which columns or rows make a problem degenerate, in words. Nothing here is proved.
-import { dominantDirection } from '../../linalg/vector.js';
+import { powerIteration } from '../../linalg/vector.js';
 import type { ActiveFactors } from '../../methods/active-set-direct.js';
 import { once } from '../../problem/form.js';
 import { nameOf, sourceOf } from '../../problem/presolve.js';
@@ -45,6 +45,6 @@ const dependentColumns = once(({ kkt, isProximal }: ActiveFactors): string | und
     kkt.solve(x.fill(0, structure.n));
     return x.fill(0, structure.n);
   };
-  const [direction, gain] = dominantDirection(structure.size, solve, 3);
+  const [gain, direction] = powerIteration(structure.size, solve, 3);
   return gain > MAGNIFIED ? namesAlong(fromParts(structure, direction.subarray(0, structure.n))) : undefined;
 });
