@@ -1,5 +1,6 @@
 // A symmetric matrix that is ready to be factored, with any diagonal in place of its own.
 import type { Csc } from './csc.js';
+import { fullTree } from './factor/elimination-tree.js';
 import type { Filler, Values } from './factor/panels.js';
 import { analyse, type Symbolic } from './symbolic.js';
 import { gather, scatter } from './vector.js';
@@ -82,5 +83,5 @@ function denseAnalysis(size: number): Symbolic {
     colPtr[j + 1] = 2 * j + 1;
     rowIdx[2 * j] = order[j] = j;
   }
-  return analyse({ rows: size, cols: size, colPtr, rowIdx }, order);
+  return analyse({ rows: size, cols: size, colPtr, rowIdx }, order, fullTree(size));
 }

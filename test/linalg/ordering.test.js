@@ -69,11 +69,11 @@ describe('analyse', () => {
     }
   });
 
-  it('refuses a factor that is too large, and says by how much', () => {
+  it('refuses a factor that is too large, and says how far it got', () => {
     const refusal = (size) => () => analyse(arrow(size), Int32Array.from(range(size)));
     expect(refusal(200_000)).toThrow(expect.objectContaining({ code: 'too-large' }));
-    expect(refusal(200_000)).toThrow('2.00e+10 entries');
-    expect(refusal(7800)).toThrow('3.04e+7 entries');
+    expect(refusal(200_000)).toThrow('3e+7 entries at row 7747 of 200000');
+    expect(refusal(7800)).toThrow('3e+7 entries at row 7747 of 7800');
     expect(refusal(7700)).not.toThrow();
   });
 });

@@ -1,28 +1,65 @@
 // The parent of column j is the first row below the diagonal in which L has an entry. Row i of L is then a subtree
 // with root i, made of the paths that lead up from the entries in row i of the matrix.
 
+import { QpError } from '../../error.js';
 import type { Permuted } from './permute.js';
 import { integerArrays, NONE } from './workspace.js';
 
-/** Liu's algorithm. */
-export function eliminationTree({ colPtr, rowIdx }: Permuted, size: number): Int32Array {
-  const parent = new Int32Array(size).fill(NONE);
-  const shortcut = new Int32Array(size).fill(NONE);
+export interface Tree {
+  readonly parent: Int32Array;
+  /** The entries of L below the diagonal: in each column, and in all. */
+  readonly below: Int32Array;
+  readonly entries: number;
+  /** The most entries in a row of L, with its diagonal. */
+  readonly longestRow: number;
+}
+
+/** The most entries that L may have. A solve holds several factors, about 60 bytes an entry, so this fits in 2 GB. */
+const MAX_FACTOR_ENTRIES = 3e7;
+
+/** Walks the subtree of each row, which takes a step for each entry of L. It stops at the limit on those. */
+export function eliminationTree({ colPtr, rowIdx }: Permuted, size: number): Tree {
+  const [parent, below, lastRow] = integerArrays(3, size);
+  parent.fill(NONE);
+  let entries = 0;
+  let longestRow = 0;
   for (let k = 0; k < size; k++) {
-    for (let p = colPtr[k], end = colPtr[k + 1], implied = NONE; p < end; p++) {
-      const j = rowIdx[p];
-      // The path from a child has been walked just now.
-      let i = j === implied ? k : j;
-      implied = parent[j];
-      while (i !== k) {
-        const above = shortcut[i];
-        shortcut[i] = k;
-        if (above === NONE) parent[i] = k;
-        i = above === NONE ? k : above;
+    const before = entries;
+    lastRow[k] = k;
+    for (let p = colPtr[k], end = colPtr[k + 1]; p < end; p++) {
+      for (let j = rowIdx[p]; lastRow[j] !== k; j = parent[j]) {
+        if (parent[j] === NONE) parent[j] = k;
+        lastRow[j] = k;
+        below[j]++;
+        entries++;
       }
     }
+    longestRow = Math.max(longestRow, entries - before + 1);
+    checkEntries(entries, k + 1, size);
   }
-  return parent;
+  return { parent, below, entries, longestRow };
+}
+
+/** The same for a full matrix, which needs no walk. */
+export function fullTree(size: number): Tree {
+  const [parent, below] = integerArrays(2, size);
+  let entries = 0;
+  for (let k = 0; k < size; k++) {
+    parent[k] = k + 1 < size ? k + 1 : NONE;
+    below[k] = size - 1 - k;
+    checkEntries((entries += k), k + 1, size);
+  }
+  return { parent, below, entries, longestRow: size };
+}
+
+function checkEntries(entries: number, reached: number, size: number): void {
+  if (entries <= MAX_FACTOR_ENTRIES) return;
+  throw new QpError(
+    'too-large',
+    `Factorising this problem's matrix passes the limit of ${MAX_FACTOR_ENTRIES.toExponential()} entries at row ` +
+      `${reached} of ${size}. If you know a lower bound on the eigenvalues of H, ` +
+      "give it as `assume: { leastEigenvalue }`. If H is F'F, give `F` in its place.",
+  );
 }
 
 /** New numbers for the nodes, in which each subtree is a run that ends with its root. Siblings keep their order. */
@@ -40,80 +77,4 @@ export function postorder(parent: Int32Array): Int32Array {
     label[j] = room[j] = end - 1;
   }
   return label;
-}
-
-export interface Counts {
-  /** The entries of L below the diagonal, in each column. */
-  readonly below: Int32Array;
-  /** The most entries in a row of L, with its diagonal. */
-  readonly longestRow: number;
-}
-
-/**
- * Counts the entries of L without visiting them (Gilbert, Ng and Peyton), for a postordered tree. Each row's subtree
- * puts +1 on its leaves, and −1 on its root and where neighbouring leaves meet. Summed over the descendants of j,
- * that is 1 if j is in the subtree below its root, and 0 otherwise.
- */
-export function countEntries(upper: Permuted, parent: Int32Array): Counts {
-  const size = parent.length;
-  const { colPtr, rowIdx } = skeleton(upper, parent);
-  const below = new Int32Array(size);
-  const [depth, descendants, lastEntry, rowLength, group] = integerArrays(5, size);
-  lastEntry.fill(NONE);
-  for (let j = size - 1; j >= 0; j--) {
-    depth[j] = parent[j] === NONE ? 0 : depth[parent[j]] + 1;
-    group[j] = j;
-  }
-  let longestRow = 0;
-  for (let j = 0; j < size; j++) {
-    const firstDescendant = j - descendants[j];
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) {
-      const i = rowIdx[p];
-      const previous = lastEntry[i];
-      lastEntry[i] = j;
-      if (previous >= firstDescendant) continue;
-      const meeting = previous === NONE ? i : findGroup(group, previous);
-      below[j]++;
-      below[meeting]--;
-      rowLength[i] += depth[j] - depth[meeting];
-    }
-    longestRow = Math.max(longestRow, rowLength[j] + 1);
-    if (parent[j] === NONE) continue;
-    group[j] = parent[j];
-    below[parent[j]] += below[j];
-    descendants[parent[j]] += descendants[j] + 1;
-  }
-  return { below, longestRow };
-}
-
-/**
- * The lower triangle, without the entries that follow a child of theirs in a row. Those are no leaves of the row's
- * subtree, and in a dense block they are nearly all.
- */
-function skeleton({ colPtr: from, rowIdx: entries }: Permuted, parent: Int32Array): Omit<Permuted, 'source'> {
-  const size = parent.length;
-  const colPtr = new Int32Array(size + 2);
-  for (let k = 0; k < size; k++) {
-    for (let p = from[k], end = from[k + 1], implied = NONE; p < end; p++) {
-      const j = entries[p];
-      if (j !== implied) colPtr[j + 2]++;
-      implied = parent[j];
-    }
-  }
-  for (let k = 0; k < size; k++) colPtr[k + 2] += colPtr[k + 1];
-  const rowIdx = new Int32Array(colPtr[size + 1]);
-  for (let k = 0; k < size; k++) {
-    for (let p = from[k], end = from[k + 1], implied = NONE; p < end; p++) {
-      const j = entries[p];
-      if (j !== implied) rowIdx[colPtr[j + 1]++] = k;
-      implied = parent[j];
-    }
-  }
-  return { colPtr, rowIdx };
-}
-
-/** The first ancestor of `node` that is not finished yet. Halves the path on its way. */
-function findGroup(group: Int32Array, node: number): number {
-  while (group[node] !== node) node = group[node] = group[group[node]];
-  return node;
 }
