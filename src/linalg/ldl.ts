@@ -1,11 +1,11 @@
-// K = L D L' without pivoting. The steps L1 to L3 are proved in docs/factorisation.md.
+// K = L D L' without pivoting. The steps L1 to L4 are proved in docs/factorisation.md.
 
 import { zeros } from './allocate.js';
 import { panelsInWasm } from './dense/in-wasm.js';
-import { plainPanels } from './dense/plain.js';
+import { panelsByColumns } from './factor/by-columns.js';
 import type { Panels, PivotRule, Values } from './factor/panels.js';
 import { type SupernodalLayout, supernodalLayout } from './factor/supernodes.js';
-import { TINY } from './rounding.js';
+import { TINY, UNIT } from './rounding.js';
 import { complete, type Steps } from './steps.js';
 import type { Symbolic } from './symbolic.js';
 import { gather, scatter, sumOfSizes } from './vector.js';
@@ -48,7 +48,14 @@ export function roundingCount(symbolic: Symbolic): number {
 const LEAST_IN_WASM = 256;
 
 function fastestPanels(symbolic: Symbolic): Panels {
-  return (symbolic.entries >= LEAST_IN_WASM && panelsInWasm(symbolic)) || plainPanels(symbolic);
+  return (symbolic.entries >= LEAST_IN_WASM && panelsInWasm(symbolic)) || panelsByColumns(symbolic);
+}
+
+/** L4: the error of factors in double-double is at most this share of the bound for doubles. */
+const PRECISE_ERROR_SHARE = 32 * UNIT;
+
+export function createPreciseLdl(symbolic: Symbolic): Ldl {
+  return createLdl(symbolic, panelsByColumns(symbolic, true), PRECISE_ERROR_SHARE);
 }
 
 export function createLdl(symbolic: Symbolic, panels = fastestPanels(symbolic), errorShare = 1): Ldl {

@@ -1,7 +1,6 @@
 import { copyOf, zeros } from '../linalg/allocate.js';
 import type { PivotRule } from '../linalg/factor/panels.js';
-import { createLdl, type Factor } from '../linalg/ldl.js';
-import { createPreciseLdl } from '../linalg/precise-ldl.js';
+import { createLdl, createPreciseLdl, type Factor } from '../linalg/ldl.js';
 import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
 import { gather, largest, plus, scatter } from '../linalg/vector.js';
 import { once, type Structure } from '../problem/form.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { panelsInWasm } from '../../src/linalg/dense/in-wasm.js';
-import { plainPanels } from '../../src/linalg/dense/plain.js';
+import { panelsByColumns } from '../../src/linalg/factor/by-columns.js';
 import { proveInertia } from '../../src/linalg/inertia.js';
 import { complete } from '../../src/linalg/steps.js';
 import { createLdl } from '../../src/linalg/ldl.js';
@@ -49,7 +49,7 @@ function expectClaim(K, shift, { positive, margin }) {
   expect(countPositive(moved(-1))).toBeLessThanOrEqual(positive);
 }
 
-describe.each([plainPanels, panelsInWasm].map((panelsOf) => [panelsOf.name, panelsOf]))('%s', (_, panelsOf) => {
+describe.each([panelsByColumns, panelsInWasm].map((panelsOf) => [panelsOf.name, panelsOf]))('%s', (_, panelsOf) => {
   describe.each(Object.keys(KINDS))('a matrix %s', (kind) => {
     it.each([
       ['at unit scale', 0, 0, 60],

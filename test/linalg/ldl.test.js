@@ -1,9 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { panelsInWasm } from '../../src/linalg/dense/in-wasm.js';
-import { plainPanels } from '../../src/linalg/dense/plain.js';
+import { panelsByColumns } from '../../src/linalg/factor/by-columns.js';
 import { supernodalLayout } from '../../src/linalg/factor/supernodes.js';
 import { createLdl, roundingCount } from '../../src/linalg/ldl.js';
-import { precisePanels } from '../../src/linalg/precise-ldl.js';
 import { analyse } from '../../src/linalg/symbolic.js';
 import {
   arrow,
@@ -19,7 +18,7 @@ import {
   tall,
 } from './ldl-matrices.js';
 
-const methods = { 'in the WebAssembly': panelsInWasm, 'in JavaScript': plainPanels };
+const methods = { 'in the WebAssembly': panelsInWasm, 'in JavaScript': panelsByColumns };
 
 /** x · 2¹⁰⁷⁴, which is a whole number for every double. */
 function exact(x) {
@@ -160,7 +159,7 @@ it('LDL in double-double keeps 32ε times the bound for doubles, through growth 
       const values = new Float64Array(upper.rowIdx.length);
       forEachEntry(upper, (i, j, p) => (values[p] = (random() - 0.5) * scale[i] * scale[j]));
       const symbolic = analyse(upper);
-      const panels = precisePanels(symbolic);
+      const panels = panelsByColumns(symbolic, true);
       const ldl = createLdl(symbolic, panels);
       ldl.factor(values);
       expect(ldl.underflowError()).toBeLessThan(1e-100);

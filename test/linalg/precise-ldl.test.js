@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createLdl } from '../../src/linalg/ldl.js';
-import { createPreciseLdl } from '../../src/linalg/precise-ldl.js';
+import { createLdl, createPreciseLdl } from '../../src/linalg/ldl.js';
 import { analyse } from '../../src/linalg/symbolic.js';
 import { distance, dominantValues, forEachEntry, full, multiply, pattern, scattered, seeded } from './ldl-matrices.js';
 

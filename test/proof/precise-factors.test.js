@@ -1,8 +1,8 @@
 // L4 of docs/factorisation.md, in exact arithmetic.
 import { expect, it } from 'vitest';
 import { supernodalLayout } from '../../src/linalg/factor/supernodes.js';
-import { createLdl, roundingCount } from '../../src/linalg/ldl.js';
-import { createPreciseLdl, precisePanels } from '../../src/linalg/precise-ldl.js';
+import { panelsByColumns } from '../../src/linalg/factor/by-columns.js';
+import { createLdl, createPreciseLdl, roundingCount } from '../../src/linalg/ldl.js';
 import { analyse } from '../../src/linalg/symbolic.js';
 import { arrow, forEachEntry, full, grid, tall } from '../linalg/ldl-matrices.js';
 import { fill, forSeeds } from '../support/random.js';
@@ -14,7 +14,7 @@ function violations(upper, entry, { ofRounding = 1, ofUnderflow = 1 } = {}) {
   const [values, K] = [new Float64Array(upper.rowIdx.length), fill(size, () => [])];
   forEachEntry(upper, (i, j, p) => (K[i][j] = K[j][i] = values[p] = entry(i, j)));
   const symbolic = analyse(upper);
-  const panels = precisePanels(symbolic);
+  const panels = panelsByColumns(symbolic, true);
   const ldl = createLdl(symbolic, panels, createPreciseLdl(symbolic).errorShare);
   ldl.factor(values);
   const { length, rows, rowStart, valueStart } = supernodalLayout(symbolic);

@@ -15,7 +15,7 @@ vi.mock('../../src/methods/exact-pivots.js', async (original) => ({
     yield 0;
   },
 }));
-vi.mock('../../src/linalg/precise-ldl.js', async (original) => {
+vi.mock('../../src/linalg/ldl.js', async (original) => {
   const ldl = await original();
   return { ...ldl, createPreciseLdl: (symbolic) => (made.preciseFactors++, ldl.createPreciseLdl(symbolic)) };
 });
