@@ -77,19 +77,20 @@ function addProducts(sums: Sums, offset: number, M: Csc, x: Float64Array, sign: 
   }
 }
 
-/** Entries from `offset` on += sign · M'x, to about 32 digits. */
-export function addPrecise(sums: Sums, offset: number, M: ExactMatrix, x: Precise, sign = 1): void {
-  addCompensated(sums, offset, M, x, sign);
-  if (M.rest) addCompensated(sums, offset, M.rest, x, sign);
+/** Entries from `offset` on += sign · M'x, to about 32 digits. The columns marked in `skip` are left out. */
+export function addPrecise(sums: Sums, offset: number, M: ExactMatrix, x: Precise, sign = 1, skip?: Uint8Array): void {
+  addCompensated(sums, offset, M, x, sign, skip);
+  if (M.rest) addCompensated(sums, offset, M.rest, x, sign, skip);
 }
 
 /** R5. This loop is most of the cost of a proof. */
-function addCompensated(sums: Sums, offset: number, M: Csc, x: Precise, sign: number): void {
+function addCompensated(sums: Sums, offset: number, M: Csc, x: Precise, sign: number, skip?: Uint8Array): void {
   const { colPtr, values } = M;
   if (values.length === 0) return;
   const { index, stride } = rowIndices(M);
   const { high: xHigh, low: xLow } = x;
   for (let j = 0; j < M.cols; j++) {
+    if (skip?.[j] || colPtr[j + 1] === colPtr[j]) continue;
     let high = sign * sums.high[offset + j];
     let low = 0;
     let rounded = 0; // the sizes of all results that were rounded
@@ -105,7 +106,6 @@ function addCompensated(sums: Sums, offset: number, M: Csc, x: Precise, sign: nu
       low += lost + small;
       rounded += 2 * (Math.abs(lost) + Math.abs(small)) + Math.abs(low);
     }
-    if (colPtr[j + 1] === colPtr[j]) continue;
     sums.high[offset + j] = sign * high;
     addTo(sums, offset + j, sign * low, gamma(1) * rounded + TINY);
   }

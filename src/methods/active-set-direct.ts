@@ -209,8 +209,9 @@ export function residualsOn(
   let dualNoise = settings.PRECISE_NOISE * largest(form.v);
   holdByGradient(form, active, point);
   for (let j = 0; j < n; j++) {
-    if (!isHeld(structure, active, j)) step[j] = -stationarity(gradient, z, j);
-    dualNoise = Math.max(dualNoise, 4 * gradient.error[j], settings.PRECISE_NOISE * Math.abs(z.high[j]));
+    const isFree = !isHeld(structure, active, j);
+    if (isFree) step[j] = -stationarity(gradient, z, j);
+    dualNoise = Math.max(dualNoise, isFree ? 4 * gradient.error[j] : settings.PRECISE_NOISE * Math.abs(z.high[j]));
   }
   for (let k = n; k < size; k++) {
     if (!isHeld(structure, active, k)) continue;

@@ -1,6 +1,6 @@
 // A point's products with the matrices, each with a proved error: R8 in docs/proofs.md.
 import { copyOf, zeros } from '../linalg/allocate.js';
-import { addTransposedSizes } from '../linalg/csc.js';
+import { addTransposedProduct, addTransposedSizes } from '../linalg/csc.js';
 import { copyPrecise, type Precise, precise } from '../linalg/double-double.js';
 import { gamma, normUp, sumUp, TINY, up } from '../linalg/rounding.js';
 import {
@@ -13,7 +13,7 @@ import {
   type Sums,
   zeroSums,
 } from '../linalg/sums.js';
-import { countDifferences } from '../linalg/vector.js';
+import { countDifferences, plus } from '../linalg/vector.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, INEQUALITY, once, type StandardForm, type Structure } from '../problem/form.js';
 
@@ -36,7 +36,8 @@ export interface Evaluation {
 
 /**
  * That the products are those of the point, that fixed variables have their values, that each multiplier has a finite
- * bound, and that the residual ρ of B1 is at most `residuals` entry by entry, and at most `residual` in norm.
+ * bound, and that the residual ρ of B1 is at most `residuals` entry by entry, and at most `residual` in norm. Of
+ * the multiplier of a variable's bound, it is only known that it lies within the size of `z.low` of `z.high`.
  */
 export type Examined = Claim<
   Point &
@@ -67,7 +68,11 @@ export function examine(form: StandardForm, proposal: Point, isPrecise: boolean)
     const high = gradient.high[j] - z.high[j];
     const low = gradient.low[j] - z.low[j];
     const error = gamma(1) * (Math.abs(high) + Math.abs(low)) + gradient.error[j] + TINY;
-    residuals[j] = sumUp(Math.abs(high + low) + error, 6);
+    const residual = sumUp(Math.abs(high + low) + error, 6);
+    const width = up(residual + Math.abs(z.low[j]));
+    // R10: the multiplier of a bound that x lies on takes up the residual.
+    if (width < Math.abs(z.high[j]) / 2 && isOnBound(form, x, j, z.high[j])) z.low[j] = width;
+    else residuals[j] = residual;
   }
   const movedResidual = normUp(residuals);
   const ofMove = gMove === undefined ? 0 : up(form.structure.fNorm * gMove);
@@ -93,13 +98,14 @@ export function multiplierSize({ z }: Point, k: number): number {
 
 /** In double-double if `isPrecise`. Otherwise in doubles, and of the high parts alone. */
 export function evaluate(form: StandardForm, { x, z, misfitShift }: Point, isPrecise: boolean): Evaluation {
-  const { n, size, H, F, M, rows } = form.structure;
+  const { n, size, M, rows } = form.structure;
   const activity = zeroSums(size);
   const { gradient, gMove } =
     misfitShift && isPrecise
       ? withMovedG(form, x, misfitShift)
       : {
-          gradient: (H.isFull || F.rows > 0 ? keptGradient : gradientOf)(form, x, isPrecise),
+          gradient:
+            isPrecise && isWorthParting(form, x) ? preciseWhereNeeded(form, x, z) : keptGradient(form, x, isPrecise),
           gMove: undefined,
         };
   activity.high.set(x.high);
@@ -114,14 +120,52 @@ export function evaluate(form: StandardForm, { x, z, misfitShift }: Point, isPre
   return { activity, gradient, gMove };
 }
 
-const lastOf = once<StandardForm, { x?: Precise; isPrecise?: boolean; gradient?: Sums }>(() => ({}));
+/** Whether the matrices are dense, and so many variables lie on bounds that a product in doubles pays for itself. */
+function isWorthParting({ structure: { n, size, H, F }, lower, upper }: StandardForm, { high }: Precise): boolean {
+  return !!(H.isFull || F.isFull) && 2 * size - countDifferences(high, lower) - countDifferences(high, upper) > n / 4;
+}
+
+/** A multiplier this many times its error is known well enough. */
+const CLEAR = 2 ** 20;
+
+/** R10: the gradient in double-double, but in doubles where it is only to be the multiplier of a bound. */
+function preciseWhereNeeded(form: StandardForm, x: Precise, z: Precise): Sums {
+  const { n, M, hNorm } = form.structure;
+  const plain = keptGradient(form, x, false);
+  const ofLow = up(hNorm * normUp(x.low));
+  const multipliers = addTransposedProduct(plus(plain.high, plain.low), M, z.high.subarray(n), -1);
+  const skip = new Uint8Array(n);
+  for (let j = 0; j < n; j++) {
+    plain.error[j] = up(plain.error[j] + ofLow);
+    if (Math.abs(multipliers[j]) > CLEAR * plain.error[j] && isOnBound(form, x, j, multipliers[j])) skip[j] = 1;
+  }
+  const gradient = keptGradient(form, x, true, skip);
+  for (let j = 0; j < n; j++) {
+    if (!skip[j]) continue;
+    gradient.high[j] = plain.high[j];
+    gradient.low[j] = plain.low[j];
+    gradient.error[j] = plain.error[j];
+  }
+  return gradient;
+}
+
+function isOnBound({ lower, upper }: StandardForm, x: Precise, j: number, sign: number): boolean {
+  return x.low[j] === 0 && x.high[j] === (sign > 0 ? lower : upper)[j];
+}
+
+/** In doubles and in double-double: the last gradient, and all that it depends on. */
+const lastOf = once<StandardForm, { key: ArrayLike<number>[]; gradient: Sums }[]>(() => []);
 
 /** The search has mostly just had this gradient, which is costly for a dense H or an F. Only copies go in and out. */
-function keptGradient(form: StandardForm, x: Precise, isPrecise: boolean): Sums {
+function keptGradient(form: StandardForm, x: Precise, isPrecise: boolean, skip?: Uint8Array): Sums {
+  const { H, F } = form.structure;
+  if (!H.isFull && F.rows === 0) return gradientOf(form, x, isPrecise, skip);
   const last = lastOf(form);
-  if (last.isPrecise !== isPrecise || countDifferences(x.high, last.x!.high) + countDifferences(x.low, last.x!.low) > 0)
-    Object.assign(last, { gradient: gradientOf(form, x, isPrecise), x: copyPrecise(x), isPrecise });
-  return copySums(last.gradient!);
+  const kind = Number(isPrecise);
+  const key = isPrecise ? [x.high, x.low, skip ?? []] : [x.high];
+  if (!last[kind]?.key.every((part, i) => countDifferences(part, key[i]) === 0))
+    last[kind] = { key: key.map(copyOf), gradient: gradientOf(form, x, isPrecise, skip) };
+  return copySums(last[kind].gradient);
 }
 
 /** (x, Mx) in doubles, with its errors. */
@@ -132,13 +176,18 @@ export function activityOf({ structure }: StandardForm, x: Float64Array): Sums {
   return activity;
 }
 
-/** R8: Hx + F'(Fx − g) + v */
-export function gradientOf({ structure, v, vRest, g }: StandardForm, x: Precise, isPrecise: boolean): Sums {
+/** R8: Hx + F'(Fx − g) + v. The entries marked in `skip` mean nothing. */
+export function gradientOf(
+  { structure, v, vRest, g }: StandardForm,
+  x: Precise,
+  isPrecise: boolean,
+  skip?: Uint8Array,
+): Sums {
   const { n, F } = structure;
-  const gradient = timesH(structure, x, isPrecise, v, vRest);
+  const gradient = timesH(structure, x, isPrecise, v, vRest, skip);
   if (F.rows === 0) return gradient;
   const misfit = timesF(structure, x, isPrecise, g);
-  if (isPrecise) addPrecise(gradient, 0, F, misfit);
+  if (isPrecise) addPrecise(gradient, 0, F, misfit, 1, skip);
   else addRounded(gradient, 0, F, misfit.high);
   const unseen = isPrecise ? misfit.error : misfit.error.map((error, i) => error + Math.abs(misfit.low[i]));
   for (const part of F.rest ? [F, F.rest] : [F]) {
@@ -168,13 +217,14 @@ export function timesH(
   isPrecise: boolean,
   v?: Float64Array,
   vRest?: Float64Array,
+  skip?: Uint8Array,
 ): Sums {
   const product = zeroSums(n);
   if (v) product.high.set(v);
   // H is symmetric, so either way round gives Hx.
-  if (H.isFull && 2 * countDifferences(x.high, zeros(n)) < n) {
+  if (H.isFull && !skip && 2 * countDifferences(x.high, zeros(n)) < n) {
     addByColumns(product, H, x, isPrecise);
-  } else if (isPrecise) addPrecise(product, 0, H, x);
+  } else if (isPrecise) addPrecise(product, 0, H, x, 1, skip);
   else addRounded(product, 0, H, x.high);
   vRest?.forEach((rest, j) => rest && addTo(product, j, rest, 0));
   return product;

@@ -18,7 +18,7 @@ export function proveFeasibleExactly(point: Examined): FeasiblePoint | undefined
       const bound = sign > 0 ? form.lower[k] : form.upper[k];
       if (!Number.isFinite(bound)) continue;
       const slack = exactDifference(form, x.high, k, bound);
-      if (!slack || sign * (slack.at(-1) ?? 0) < 0) return undefined;
+      if (!slack || !(sign * (slack.at(-1) ?? 0) >= 0)) return undefined;
       if (slack.length === 0 || form.structure.role[k] === EQUALITY || !(sign * z.high[k] > 0)) continue;
       s += multiplierSize(point, k) * slack.reduce((sum, part) => up(sum + Math.abs(part)), 0);
       isClosed = false;
@@ -38,10 +38,11 @@ export function proveFeasibleExactly(point: Examined): FeasiblePoint | undefined
 
 /** The value of constraint k at x, less `bound`, as the parts of `exactSum`. */
 function exactDifference({ structure }: StandardForm, x: Float64Array, k: number, bound: number): number[] | undefined {
+  // A rounded difference has the right sign, and R1 covers its size.
+  if (k < structure.n) return x[k] === bound ? [] : [x[k] - bound];
   const terms = [-bound];
   let isExact = true;
-  if (k < structure.n) terms.push(x[k]);
-  else forEachTerm(structure.rows, k - structure.n, (j, value) => (isExact &&= pushProduct(terms, value, x[j])));
+  forEachTerm(structure.rows, k - structure.n, (j, value) => (isExact &&= pushProduct(terms, value, x[j])));
   const parts = exactSum(terms);
   return isExact && parts.every(Number.isFinite) ? parts : undefined;
 }
