@@ -52,6 +52,20 @@ describe('fillReducingOrder', () => {
     expect(sorted(fillReducingOrder(tall(5, 500)).slice(500))).toEqual(range(5));
   });
 
+  it('puts each row of a long band straight after its variables', () => {
+    // Three neighbouring variables to a row, with all the rows after the variables.
+    const n = 1000;
+    const upper = pattern(2 * n - 2, (j) => (j < n ? [] : [j - n, j - n + 1, j - n + 2]));
+    const order = [...fillReducingOrder(upper)];
+    expect(order).toEqual([0, 1, ...range(n - 2).flatMap((i) => [i + 2, n + i])]);
+    expect(analyse(upper).longestRow).toBeLessThanOrEqual(6);
+  });
+
+  it('takes no band that is wide', () => {
+    const upper = grid(40, 2);
+    expect(analyse(upper).entries).toBeLessThan(0.5 * analyse(upper, natural(upper)).entries);
+  });
+
   it('keeps the order of a full matrix', () => {
     expect([...fillReducingOrder(full(30))]).toEqual(range(30));
   });
