@@ -76,6 +76,8 @@ export function expectTieOnMovedProblem(gap, enclosure) {
         z,
       ),
     );
+    // R10: x is on each bound that has a multiplier, so any other multiplier of that sign serves too.
+    if (sign(z[j]) !== 0 && sign(add(residual, z[j])) === sign(z[j])) return;
     must(compare(abs(residual), allowed(j)) <= 0, 'FALSE: v has to move further than `vPerturbation`');
   });
   const penalty = (i, j) =>
