@@ -41,7 +41,7 @@ export type Enclosure = Claim<
     vMove?: number;
     /** M3: a feasible point lies within `offset` of the centre, with an objective at most `excess` above the least. */
     objectiveGap: { readonly offset: number; readonly excess: number };
-    /** The multipliers that proved it. */
+    /** The multipliers that proved it, as doubles. That of a bound may err by the rounding of the gradient (R10). */
     z: Readonly<Float64Array>;
   }
 >;

@@ -35,9 +35,9 @@ export interface Evaluation {
 }
 
 /**
- * That the products are those of the point, that fixed variables have their values, that each multiplier has a finite
- * bound, and that the residual ρ of B1 is at most `residuals` entry by entry, and at most `residual` in norm. Of
- * the multiplier of a variable's bound, it is only known that it lies within the size of `z.low` of `z.high`.
+ * That the products are those of the point, that fixed variables have their values, that each multiplier belongs to a
+ * finite bound, and that the residual ρ of B1 is at most `residuals` entry by entry, and at most `residual` in norm. For
+ * a variable's bound, ρ is formed with some multiplier within the size of `z.low` of `z.high` (R10).
  */
 export type Examined = Claim<
   Point &
@@ -105,7 +105,7 @@ export function evaluate(form: StandardForm, { x, z, misfitShift }: Point, isPre
       ? withMovedG(form, x, misfitShift)
       : {
           gradient:
-            isPrecise && isWorthParting(form, x) ? preciseWhereNeeded(form, x, z) : keptGradient(form, x, isPrecise),
+            isPrecise && mayMixPrecisions(form, x) ? preciseWhereNeeded(form, x, z) : keptGradient(form, x, isPrecise),
           gMove: undefined,
         };
   activity.high.set(x.high);
@@ -121,7 +121,8 @@ export function evaluate(form: StandardForm, { x, z, misfitShift }: Point, isPre
 }
 
 /** Whether the matrices are dense, and so many variables lie on bounds that a product in doubles pays for itself. */
-function isWorthParting({ structure: { n, size, H, F }, lower, upper }: StandardForm, { high }: Precise): boolean {
+function mayMixPrecisions({ structure: { n, size, H, F }, lower, upper }: StandardForm, { high }: Precise): boolean {
+  // The rows' bounds, which x lacks, count as differences too. A fixed variable lies on both its bounds.
   return !!(H.isFull || F.isFull) && 2 * size - countDifferences(high, lower) - countDifferences(high, upper) > n / 4;
 }
 

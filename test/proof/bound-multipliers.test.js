@@ -38,7 +38,7 @@ it('holds the exact gradient within the residual of a multiplier, or within its 
     const { objectiveScale, unit, H, F } = form.structure;
     expect([unit, H.isFull || F.isFull]).toEqual([undefined, true]);
     const x = { high: Float64Array.from(planted), low: new Float64Array(N) };
-    x.low = x.low.map((_, j) => (planted[j] % 1 || random.chance(0.1) ? random.double(-70, -55) : 0));
+    x.low = x.low.map((_, j) => (planted[j] % 1 || random.chance(0.1) ? random.double(-70, -30) : 0));
     const whole = fill(N, (j) => add(x.high[j], x.low[j]));
     const gradient = exactGradient(problem, whole).map((entry) => dot([entry], [objectiveScale]));
     const high = Float64Array.from(gradient, (entry) => toNumber(entry) * random.pick([1, 1, 1, 0.7, 3, -1, 0]));
@@ -56,6 +56,24 @@ it('holds the exact gradient within the residual of a multiplier, or within its 
     });
   });
   overAllSeeds(() => expect(Math.min(seen.widths, seen.inDoubles)).toBeGreaterThan(100));
+});
+
+it('forms the gradient at one x again when other multipliers need other entries of it', () => {
+  forSeeds(20, (random) => {
+    const { problem: box, x: planted } = plantDense(random, 'real');
+    const problem = { ...box, A: [fill(N, () => 1)], b: [N / 2] };
+    const form = toForm(toModel(problem));
+    const { objectiveScale, scale } = form.structure;
+    const x = { high: Float64Array.from(planted), low: new Float64Array(N) };
+    for (const y of [1e3, -1e3]) {
+      const z = { high: new Float64Array(N + 1).fill(y, N), low: new Float64Array(N + 1) };
+      const { high, low, error } = examine(form, { x, z }, true).gradient;
+      exactGradient(problem, planted).forEach((entry, j) => {
+        const miss = subtract(dot([entry, y], [objectiveScale, -scale[N]]), add(high[j], low[j]));
+        insist(compare(abs(miss), error[j]) <= 0, 'FALSE: the gradient', { problem, y, j });
+      });
+    }
+  });
 });
 
 it('gives true and sharp bounds with large, small and zero multipliers', () => {
