@@ -1,6 +1,8 @@
+import { zeros } from './allocate.js';
 import { type Ldl, roundingCount } from './ldl.js';
 import { down, gamma, sumUp, UNIT, up } from './rounding.js';
 import type { Steps } from './steps.js';
+import type { Symbolic } from './symbolic.js';
 import type { Symmetric } from './symmetric.js';
 import { largest, plus } from './vector.js';
 
@@ -68,4 +70,12 @@ export function* proveIndependent(
   const least = shift.subarray(first).map((entry, i) => down(kept * down(entry - inertia.margin[first + i])));
   if (!(kept > 0 && least.every((entry) => entry > 0))) return undefined;
   return least.map((entry) => up(Math.sqrt(up(1 / entry))));
+}
+
+/** E7 in docs/proofs.md: at most the least singular value of the matrix that `ldl` has factored, with no pivot replaced. */
+export function leastSingularValue(symbolic: Symbolic, ldl: Ldl): number {
+  const { size } = symbolic;
+  const product = sumUp(largest(ldl.absoluteProduct(zeros(size).fill(1))), 2 * size + 2);
+  const error = up(up(gamma(roundingCount(symbolic)) * product) + up(size * ldl.underflowError()));
+  return down(down(1 / ldl.inverseNorm()) - error);
 }

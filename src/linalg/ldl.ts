@@ -1,4 +1,4 @@
-// K = L D L' without pivoting. The steps L1 to L4 are proved in docs/factorisation.md.
+// K = L D L' without pivoting. The steps L1 to L5 are proved in docs/factorisation.md.
 
 import { zeros } from './allocate.js';
 import { panelsInWasm } from './dense/in-wasm.js';
@@ -8,7 +8,7 @@ import { type SupernodalLayout, supernodalLayout } from './factor/supernodes.js'
 import { TINY, UNIT } from './rounding.js';
 import { complete, type Steps } from './steps.js';
 import type { Symbolic } from './symbolic.js';
-import { gather, scatter, sumOfSizes } from './vector.js';
+import { gather, largest, scatter, sumOfSizes } from './vector.js';
 
 export type { PivotRule };
 
@@ -37,6 +37,8 @@ export interface Ldl extends Factor {
   absoluteProduct(w: Float64Array): Float64Array;
   /** L2: the most that underflow adds to an entry of L D L' − K. Not finite if anything overflowed. */
   underflowError(): number;
+  /** L5: at least the norm of (L D L')⁻¹. It is far too large where the signs in L make that small. */
+  inverseNorm(): number;
 }
 
 /** L1: without a rule, |L D L' − K| ≤ γ |L||D||L'| + underflowError(), for the γ of this many roundings. */
@@ -77,6 +79,7 @@ export function createLdl(symbolic: Symbolic, panels = fastestPanels(symbolic), 
     absoluteProduct(w) {
       return scatter(zeros(size), absoluteProduct(supernodalLayout(symbolic), L, gather(permuted, w, order)), order);
     },
+    inverseNorm: () => 2 * comparisonNorm(supernodalLayout(symbolic), L),
     underflowError() {
       // Sums bound the largest entries, cost less than Math.max, and keep a NaN just as well.
       let sizeOfL = 1;
@@ -109,6 +112,20 @@ function absoluteProduct(
     for (let t = 0; t < count; t++) product[rows[first + t]] += Math.abs(L[from + t]) * sum;
   }
   return product;
+}
+
+/** Solves for a vector of ones, with the sign of each entry of L and D chosen so that nothing cancels. */
+function comparisonNorm({ length, valueStart, rowStart, rows }: SupernodalLayout, L: Float64Array): number {
+  const y = zeros(length.length).fill(1);
+  for (let j = 0; j < y.length; j++) {
+    for (let t = 0; t < length[j]; t++) y[rows[rowStart[j] + t]] += Math.abs(L[valueStart[j] + t]) * y[j];
+  }
+  for (let j = y.length - 1; j >= 0; j--) {
+    let sum = 1 + y[j] / Math.abs(L[valueStart[j] - 1]);
+    for (let t = 0; t < length[j]; t++) sum += Math.abs(L[valueStart[j] + t]) * y[rows[rowStart[j] + t]];
+    y[j] = sum;
+  }
+  return largest(y);
 }
 
 function* eliminate(

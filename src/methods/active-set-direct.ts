@@ -6,7 +6,7 @@ import { difference } from '../linalg/sums.js';
 import { countDifferences, distanceBetween, largest } from '../linalg/vector.js';
 import type { StandardForm, Structure } from '../problem/form.js';
 import { layOutInSteps } from '../problem/kkt-layout.js';
-import type { Point } from '../proof/index.js';
+import type { Independence, Point } from '../proof/index.js';
 import {
   activeBound,
   correctActiveSet,
@@ -54,6 +54,8 @@ export interface Arithmetic {
 export interface ActiveFactors extends Arithmetic {
   readonly active: ActiveSet;
   readonly kkt: Kkt;
+  /** Of the equalities, where this factor has proved it. */
+  readonly independence?: Independence;
 }
 
 interface DirectOptions extends Arithmetic {
@@ -76,7 +78,7 @@ export function* factorActiveSet(
 ): Steps<ActiveFactors> {
   const described = { active: active.slice(), isPrecise, isProximal, shares };
   if (!isPrecise && !isProximal && countActive(active) === 0)
-    return { kkt: (yield* equalityKkt(structure)).kkt, ...described };
+    return { ...(yield* equalityKkt(structure)), ...described };
   const kkt = createKkt(yield* layOutInSteps(structure, unknownsOf(structure, active)), isPrecise);
   const mu = damping(described);
   const diagonal = isProximal ? zeros(structure.size).fill(mu, 0, structure.n).fill(-mu, structure.n) : undefined;

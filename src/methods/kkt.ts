@@ -1,10 +1,11 @@
 import { copyOf, zeros } from '../linalg/allocate.js';
 import type { PivotRule } from '../linalg/factor/panels.js';
-import { createLdl, createPreciseLdl, type Factor } from '../linalg/ldl.js';
+import { createLdl, createPreciseLdl } from '../linalg/ldl.js';
 import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
 import { gather, largest, plus, scatter } from '../linalg/vector.js';
 import { once, type Structure } from '../problem/form.js';
 import { equalityLayoutInSteps, type KktLayout } from '../problem/kkt-layout.js';
+import { factorAndProveIndependence, type Independence } from '../proof/index.js';
 import { pivotSizesOf } from './pivot-sizes.js';
 import * as settings from './settings.js';
 
@@ -14,6 +15,8 @@ export interface Kkt {
   /** Gives the number of pivots that had to be regularised. Without `diagonal`, d is 0. */
   factor(diagonal?: Float64Array): number;
   factorInSteps(diagonal?: Float64Array): Steps<number>;
+  /** Factors with d = 0, which may prove the rows independent too. */
+  factorAndProve(): Steps<[replaced: number, independence?: Independence]>;
   /** In place, with up to `refinements` rounds of iterative refinement. Entries of non-members become 0. */
   solve(rhs: Float64Array, refinements?: number): Float64Array;
 }
@@ -24,15 +27,19 @@ export function affordsPrecise(layout: KktLayout): boolean {
 
 export function createKkt(layout: KktLayout, isPrecise = false): Kkt {
   const { members, constraints, matrix } = layout;
-  const ldl: Factor = isPrecise ? createPreciseLdl(matrix.symbolic) : createLdl(matrix.symbolic);
+  const ldl = isPrecise ? createPreciseLdl(matrix.symbolic) : createLdl(matrix.symbolic);
   const [whole, threshold, replacement, given, solution] = Array.from({ length: 5 }, () => zeros(members.length));
   const rule = { threshold, replacement };
   const ofConstraints = members.subarray(0, constraints);
 
   function factorInSteps(diagonal?: Float64Array): Steps<number> {
-    whole.set(matrix.diagonal);
     setPivots(layout, isPrecise, whole, rule, diagonal);
     return ldl.factorInSteps(matrix.valuesWith(whole), rule);
+  }
+
+  function factorAndProve(): ReturnType<Kkt['factorAndProve']> {
+    setPivots(layout, isPrecise, whole, rule);
+    return factorAndProveIndependence(layout, ldl, rule, settings.LARGEST_ROW_WEIGHT);
   }
 
   function solve(rhs: Float64Array, refinements = 0): Float64Array {
@@ -51,10 +58,10 @@ export function createKkt(layout: KktLayout, isPrecise = false): Kkt {
     }
     return scatter(rhs.fill(0), solution, ofConstraints);
   }
-  return { layout, factor: (diagonal) => complete(factorInSteps(diagonal)), factorInSteps, solve };
+  return { layout, factor: (diagonal) => complete(factorInSteps(diagonal)), factorInSteps, factorAndProve, solve };
 }
 
-/** Adds `diagonal` to `whole`, and fits the rule to the natural size that each pivot then has. */
+/** Sets `whole` to the matrix's own diagonal plus `diagonal`, and fits the rule to the natural size that each pivot then has. */
 function setPivots(
   layout: KktLayout,
   isPrecise: boolean,
@@ -71,7 +78,7 @@ function setPivots(
   for (let i = 0; i < members.length; i++) {
     const k = members[i];
     const added = diagonal && i < constraints ? diagonal[k] : 0;
-    whole[i] += added;
+    whole[i] = layout.matrix.diagonal[i] + added;
     let size = i < variables ? pivotSizes[k] + added : i < constraints ? 0 : 1;
     if (i < variables) softness[k] = 1 / size;
     else if (i < constraints) {
@@ -88,10 +95,18 @@ function setPivots(
 /** Room for the reciprocal of each member variable's natural size. */
 const softnessOf = once(({ structure }: KktLayout) => zeros(structure.n));
 
+interface EqualityKkt {
+  readonly kkt: Kkt;
+  readonly isRegularised: boolean;
+  /** What the factor shows of the rows. */
+  readonly independence?: Independence;
+}
+
 /** [H A'; A 0], factored once for each structure. */
-export const equalityKkt = onceInSteps(function* (structure: Structure): Steps<{ kkt: Kkt; isRegularised: boolean }> {
+export const equalityKkt = onceInSteps(function* (structure: Structure): Steps<EqualityKkt> {
   const kkt = createKkt(yield* equalityLayoutInSteps(structure));
-  return { kkt, isRegularised: (yield* kkt.factorInSteps()) > 0 };
+  const [replaced, independence] = yield* kkt.factorAndProve();
+  return { kkt, isRegularised: replaced > 0, independence };
 });
 
 /** Solves with it, in place. On (r, 0) that applies the paper's P to r. */

@@ -14,6 +14,8 @@ export const PRECISE_REGULARISATION = 1e-18;
 export const PRECISE_FLOPS = 2e9;
 /** Iterative refinement ends once a correction is this share of the solution. */
 export const REFINED = 1e-11;
+/** The solver's own factor may overstate the way to the equalities by this much. Beyond it, a second one is made. */
+export const LARGEST_ROW_WEIGHT = 2 ** 24;
 /** The least share for which double-double still holds the pivots. */
 export const LEAST_SLOPE_SHARE = 2e-7;
 

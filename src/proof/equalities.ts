@@ -1,8 +1,8 @@
-// How far a point is from one that meets some rows exactly: E4 and F1 in docs/proofs.md.
-import { proveIndependent } from '../linalg/inertia.js';
-import { createLdl } from '../linalg/ldl.js';
+// How far a point is from one that meets some rows exactly: E4, E7 and F1 in docs/proofs.md.
+import { leastSingularValue, proveIndependent } from '../linalg/inertia.js';
+import { createLdl, type Ldl, type PivotRule } from '../linalg/ldl.js';
 import { restNorm } from '../linalg/norms.js';
-import { rootUp } from '../linalg/rounding.js';
+import { down, rootUp, up } from '../linalg/rounding.js';
 import type { Steps } from '../linalg/steps.js';
 import { difference, differenceError, type Sums } from '../linalg/sums.js';
 import type { Claim } from '../problem/claim.js';
@@ -30,15 +30,43 @@ export function proveNoEqualities(structure: Structure): Independence | undefine
 /** E4 on the rows and variables of a layout, with one positive shift for each row. */
 export function* proveIndependence(layout: KktLayout, shifts: Float64Array): Steps<Independence | undefined> {
   const { structure, members, variables, matrix, blocks } = layout;
-  const isMember = new Uint8Array(structure.size);
-  for (const k of members) isMember[k] = 1;
-  if (blocks !== 'rows' || structure.role.some((role, k) => k >= structure.n && role === EQUALITY && !isMember[k])) {
-    return undefined;
-  }
+  if (blocks !== 'rows') return undefined;
   const shift = new Float64Array(members.length).fill(1);
   shift.set(shifts, variables);
   const weight = yield* proveIndependent(matrix, createLdl(matrix.symbolic), shift, restNorm(structure.M), variables);
-  return weight && ({ structure, isMember, rows: members.slice(variables), weight } as Independence);
+  return weight && claimOn(layout, weight);
+}
+
+/**
+ * E7: factors the matrix of a layout for a solver, and proves what that factor shows of the rows. Gives the
+ * number of pivots that `rule` replaced too. A weight above `most` is not worth having.
+ */
+export function* factorAndProveIndependence(
+  layout: KktLayout,
+  ldl: Ldl,
+  rule: PivotRule,
+  most: number,
+): Steps<[replaced: number, independence?: Independence]> {
+  const { structure, variables, constraints, matrix } = layout;
+  const replaced = yield* ldl.factorInSteps(matrix.valuesWith(matrix.diagonal), rule);
+  const least =
+    replaced > 0 || constraints === variables
+      ? 0
+      : down(leastSingularValue(matrix.symbolic, ldl) - restNorm(structure.M));
+  return least * most > 1
+    ? [replaced, claimOn(layout, new Float64Array(constraints - variables).fill(up(1 / least)))]
+    : [replaced];
+}
+
+function claimOn(
+  { structure, members, variables, constraints }: KktLayout,
+  weight: Float64Array,
+): Independence | undefined {
+  const isMember = new Uint8Array(structure.size);
+  for (let i = 0; i < constraints; i++) isMember[members[i]] = 1;
+  for (let k = structure.n; k < structure.size; k++)
+    if (structure.role[k] === EQUALITY && !isMember[k]) return undefined;
+  return { structure, isMember, rows: members.slice(variables, constraints), weight } as Independence;
 }
 
 /** F1: at least the distance to a point at which each of the rows k has exactly the value `boundOf(k)`. */

@@ -1,5 +1,11 @@
 // The kernel's door. Each function takes a proposal, and gives a claim or nothing.
-export { distanceToRows, type Independence, proveIndependence, proveNoEqualities } from './equalities.js';
+export {
+  distanceToRows,
+  factorAndProveIndependence,
+  type Independence,
+  proveIndependence,
+  proveNoEqualities,
+} from './equalities.js';
 export { DISTANCE, errorOf, type ErrorMeasure, normOfMap, scaledMap } from './measure.js';
 export { activityOf, evaluate, type Evaluation, examine, type Examined, type Point } from './evaluate.js';
 export { combination, type Dependency, shiftsOf, type System, systemOn } from './farkas-system.js';

@@ -15,7 +15,7 @@ export function* onActiveSet(candidate: Candidate): Steps<FeasiblePoint | undefi
   const { form, active, factors } = candidate;
   const point = isSolved(candidate) && examined(candidate);
   if (!point) return undefined;
-  const independence = factors && (yield* independenceOf(form.structure));
+  const independence = factors && (factors.independence ?? (yield* independenceOf(form.structure)));
   let feasible = independence && proveFeasible(point, independence);
   if (independence && !feasible) {
     yield;
