@@ -1,6 +1,8 @@
 // Reductions that are exact in floating point: P1 to P4 in docs/proofs.md.
+import { multiples } from '../linalg/csc.js';
 import { exactSum, pushProduct } from '../linalg/double-double.js';
 import { down, UNIT, up } from '../linalg/rounding.js';
+import { toArray } from '../linalg/vector.js';
 import type { Matrices } from './matrices.js';
 import { equalProducts, hasRest } from './parallel-rows.js';
 
@@ -61,7 +63,7 @@ export function presolve(matrices: Matrices, lower: Float64Array, upper: Float64
   for (const { row, keeper } of matrices.parallel) mergeParallel(work, row, keeper);
 
   // Fixing a variable puts its rows back in the queue. The budget keeps a long chain of that from going quadratic.
-  const queue = Array.from({ length: size - n }, (_, row) => row);
+  const queue = toArray(multiples(size - n, 1));
   const queued = new Uint8Array(size - n).fill(1);
   let budget = 20 * rows.values.length + 10_000;
   for (let next = 0; next < queue.length && budget > 0 && work.perturbation < Infinity; next++) {

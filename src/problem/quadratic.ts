@@ -17,12 +17,12 @@ export function normaliser(size: number): number {
 
 /** Brings the largest entry of H or F'F near 1, if that rounds nothing. It works in place, to spare a copy. */
 export function toQuadratic(H: ExactMatrix, F: ExactMatrix): Quadratic {
-  const [ofH, ofF] = [H, F].map(rangeOf);
-  const root = F.rows > 0 ? normaliser(Math.sqrt(Math.max(ofH.most, largest(columnSquares(F))))) : 1;
-  const scale = F.rows > 0 ? root * root : normaliser(ofH.most);
+  const most = largest(H.values);
+  const root = F.rows > 0 ? normaliser(Math.sqrt(Math.max(most, largest(columnSquares(F))))) : 1;
+  const scale = F.rows > 0 ? root * root : normaliser(most);
   // A product with a power of two is exact unless it is subnormal.
-  const isExact = Math.min(ofH.least * scale, ofF.least * root, scale, 1 / scale) >= 2 ** -1000;
-  if (!isExact || scale === 1) return { H, F, scale: 1 };
+  if (scale === 1 || !(Math.min(leastSize(H) * scale, leastSize(F) * root, scale, 1 / scale) >= 2 ** -1000))
+    return { H, F, scale: 1 };
   multiply(H, scale);
   multiply(F, root);
   return { H, F, scale };
@@ -44,16 +44,14 @@ function multiply(M: ExactMatrix, factor: number): ExactMatrix {
   return M;
 }
 
-/** The least and the largest size of an entry that is not 0. */
-function rangeOf({ values, rest }: ExactMatrix): { least: number; most: number } {
-  let least = rest ? rangeOf(rest).least : Infinity;
-  let most = 0;
+/** Of an entry that is not 0. */
+function leastSize({ values, rest }: ExactMatrix): number {
+  let least = rest ? leastSize(rest) : Infinity;
   for (let p = 0; p < values.length; p++) {
     const size = Math.abs(values[p]);
-    if (size > most) most = size;
     if (size < least && size > 0) least = size;
   }
-  return { least, most };
+  return least;
 }
 
 /** The diagonal of H + F'F. */
