@@ -27,7 +27,7 @@ export type KktLayout = Claim<Layout>;
 export const FEW_ROWS = 64;
 
 /** Whether k is a variable that is not fixed, or an equality row. */
-function isInEqualitySystem({ n, role }: Structure, k: number): boolean {
+export function isInEqualitySystem({ n, role }: Structure, k: number): boolean {
   return k < n ? role[k] !== EQUALITY : role[k] === EQUALITY;
 }
 

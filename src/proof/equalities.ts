@@ -1,13 +1,16 @@
-// How far a point is from one that meets some rows exactly: E4, E7 and F1 in docs/proofs.md.
+// How far a point is from one that meets some rows exactly: E4, E7, E8 and F1 in docs/proofs.md.
+import { copyOf, zeros } from '../linalg/allocate.js';
+import { addTransposedSizes } from '../linalg/csc.js';
 import { leastSingularValue, proveIndependent } from '../linalg/inertia.js';
 import { createLdl, type Ldl, type PivotRule } from '../linalg/ldl.js';
 import { restNorm } from '../linalg/norms.js';
-import { down, rootUp, up } from '../linalg/rounding.js';
+import { down, rootUp, sumDown, sumUp, up } from '../linalg/rounding.js';
 import type { Steps } from '../linalg/steps.js';
 import { difference, differenceError, type Sums } from '../linalg/sums.js';
 import type { Claim } from '../problem/claim.js';
-import { EQUALITY, type Structure } from '../problem/form.js';
+import { EQUALITY, isLive, type Structure } from '../problem/form.js';
 import type { KktLayout } from '../problem/kkt-layout.js';
+import { chooseMembers, type Members } from '../problem/kkt-triangle.js';
 
 /**
  * That BB' ⪰ diag(1/weight²), where B is M on `rows` and on the variables that may move. `isMember` marks both, and
@@ -20,11 +23,33 @@ export type Independence = Claim<{
   weight: Float64Array;
 }>;
 
-/** With no equality rows, nothing has to move. */
-export function proveNoEqualities(structure: Structure): Independence | undefined {
-  if (structure.role.includes(EQUALITY, structure.n)) return undefined;
-  const isMember = new Uint8Array(structure.size);
-  return { structure, isMember, rows: new Int32Array(0), weight: new Float64Array(0) } as Independence;
+/** A row must keep this share of its square under Gershgorin's bound. Otherwise E4 may give a better weight. */
+const DOMINANT = 2 ** -10;
+
+/** E8 on the rows and variables that `isIn` picks. It serves where there is no row, or where rows hardly overlap. */
+export function proveByDominance(structure: Structure, isIn: (k: number) => boolean): Independence | undefined {
+  const { n, size, M } = structure;
+  const { colPtr, rowIdx, values } = structure.rows;
+  const claim = claimOn(
+    structure,
+    chooseMembers(structure, (k) => isLive(structure, k) && isIn(k), false),
+  );
+  if (!claim?.rows.length) return claim;
+  const { isMember, rows, weight } = claim;
+  const sizes = addTransposedSizes(zeros(n), M, copyOf(isMember.subarray(n)));
+  for (let i = 0; i < rows.length; i++) {
+    let square = 0;
+    let overlap = 0;
+    for (let p = colPtr[rows[i] - n], end = colPtr[rows[i] - n + 1]; p < end; p++) {
+      const entry = isMember[rowIdx[p]] * Math.abs(values[p]);
+      square += entry * entry;
+      overlap += entry * sizes[rowIdx[p]];
+    }
+    const least = down(2 * sumDown(square, n) - sumUp(overlap, size + 1));
+    if (M.rest || !(least > DOMINANT * square)) return undefined;
+    weight[i] = up(Math.sqrt(up(1 / least)));
+  }
+  return claim;
 }
 
 /** E4 on the rows and variables of a layout, with one positive shift for each row. */
@@ -34,7 +59,7 @@ export function* proveIndependence(layout: KktLayout, shifts: Float64Array): Ste
   const shift = new Float64Array(members.length).fill(1);
   shift.set(shifts, variables);
   const weight = yield* proveIndependent(matrix, createLdl(matrix.symbolic), shift, restNorm(structure.M), variables);
-  return weight && claimOn(layout, weight);
+  return weight && claimOn(structure, layout, weight);
 }
 
 /**
@@ -54,13 +79,15 @@ export function* factorAndProveIndependence(
       ? 0
       : down(leastSingularValue(matrix.symbolic, ldl) - restNorm(structure.M));
   return least * most > 1
-    ? [replaced, claimOn(layout, new Float64Array(constraints - variables).fill(up(1 / least)))]
+    ? [replaced, claimOn(structure, layout, new Float64Array(constraints - variables).fill(up(1 / least)))]
     : [replaced];
 }
 
+/** Without weights, the caller has yet to fill them in. */
 function claimOn(
-  { structure, members, variables, constraints }: KktLayout,
-  weight: Float64Array,
+  structure: Structure,
+  { members, variables, constraints }: Members,
+  weight: Float64Array = new Float64Array(constraints - variables),
 ): Independence | undefined {
   const isMember = new Uint8Array(structure.size);
   for (let i = 0; i < constraints; i++) isMember[members[i]] = 1;

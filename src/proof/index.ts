@@ -4,7 +4,7 @@ export {
   factorAndProveIndependence,
   type Independence,
   proveIndependence,
-  proveNoEqualities,
+  proveByDominance,
 } from './equalities.js';
 export { DISTANCE, errorOf, type ErrorMeasure, normOfMap, scaledMap } from './measure.js';
 export { activityOf, evaluate, type Evaluation, examine, type Examined, type Point } from './evaluate.js';

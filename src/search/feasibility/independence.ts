@@ -1,21 +1,24 @@
 // The shifts with which to ask the kernel whether rows are independent.
 import { onceInSteps, type Steps } from '../../linalg/steps.js';
 import { unknownsOf } from '../../methods/active-set.js';
-import { type ActiveSet, countActive } from '../../methods/guess.js';
+import type { ActiveSet } from '../../methods/guess.js';
 import type { Structure } from '../../problem/form.js';
-import { equalityRowsLayout, type KktLayout, layOutInSteps } from '../../problem/kkt-layout.js';
-import { type Independence, proveIndependence, proveNoEqualities } from '../../proof/index.js';
+import { equalityRowsLayout, isInEqualitySystem, type KktLayout, layOutInSteps } from '../../problem/kkt-layout.js';
+import { type Independence, proveByDominance, proveIndependence } from '../../proof/index.js';
 import { INDEPENDENCE_SHIFTS, MANY_ROWS } from '../settings.js';
 
 /** Of the equalities, on all variables that are not fixed. */
 export const independenceOf = onceInSteps(function* (structure: Structure): Steps<Independence | undefined> {
-  return proveNoEqualities(structure) ?? (yield* byShifts(yield* equalityRowsLayout(structure)));
+  return (
+    proveByDominance(structure, (k) => isInEqualitySystem(structure, k)) ??
+    (yield* byShifts(yield* equalityRowsLayout(structure)))
+  );
 });
 
 /** Of the active rows, on the free variables. */
 export function* independenceOnActiveSet(structure: Structure, active: ActiveSet): Steps<Independence | undefined> {
-  const ofNone = countActive(active.subarray(structure.n)) === 0 ? proveNoEqualities(structure) : undefined;
-  return ofNone ?? (yield* byShifts(yield* layOutInSteps(structure, unknownsOf(structure, active), 'rows')));
+  const isIn = unknownsOf(structure, active);
+  return proveByDominance(structure, isIn) ?? (yield* byShifts(yield* layOutInSteps(structure, isIn, 'rows')));
 }
 
 function* byShifts(layout: KktLayout): Steps<Independence | undefined> {

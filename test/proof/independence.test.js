@@ -1,4 +1,4 @@
-// E7 and L5: the factor that solves a problem with equalities only also proves its rows independent.
+// E7, L5 and E8: rows are proved independent without a factorisation of their own.
 import { expect, it } from 'vitest';
 import { solve } from '../../index.js';
 import { createLdl } from '../../src/linalg/ldl.js';
@@ -6,7 +6,7 @@ import { complete } from '../../src/linalg/steps.js';
 import { toForm } from '../../src/problem/form.js';
 import { equalityLayout } from '../../src/problem/kkt-layout.js';
 import { toModel } from '../../src/problem/validate.js';
-import { factorAndProveIndependence } from '../../src/proof/index.js';
+import { factorAndProveIndependence, proveByDominance } from '../../src/proof/index.js';
 import { fill, forSeeds, overAllSeeds } from '../support/random.js';
 import { divide, dot, isPositiveDefinite, ONE, square, subtract } from '../support/rational.js';
 import { insist } from '../support/truth.js';
@@ -19,10 +19,16 @@ function independenceFor(problem, threshold = 0) {
   return complete(factorAndProveIndependence(layout, createLdl(layout.matrix.symbolic), rule, Infinity))[1];
 }
 
-function scaledRow({ n, rows: { colPtr, rowIdx, values } }, k) {
-  const row = fill(n, () => 0);
-  for (let p = colPtr[k - n]; p < colPtr[k - n + 1]; p++) row[rowIdx[p]] = values[p];
-  return row;
+/** Whether BB' − diag(1/w²) is positive definite, in fractions. */
+function holds({ structure, isMember, rows, weight }) {
+  const { colPtr, rowIdx, values } = structure.rows;
+  const B = Array.from(rows, (k) => {
+    const [row, i] = [fill(structure.n, () => 0), k - structure.n];
+    for (let p = colPtr[i]; p < colPtr[i + 1]; p++) row[rowIdx[p]] = isMember[rowIdx[p]] * values[p];
+    return row;
+  });
+  const least = (i) => divide(ONE, square(weight[i]));
+  return isPositiveDefinite(B.map((a, i) => B.map((b, j) => subtract(dot(a, b), i === j ? least(i) : 0))));
 }
 
 it("gives weights with AA' above diag(1/w²) in fractions, however nearly the rows depend on each other", () => {
@@ -37,11 +43,7 @@ it("gives weights with AA' above diag(1/w²) in fractions, however nearly the ro
     const problem = { H, F, A, b: A.map(() => 0) };
     const claim = independenceFor(problem, random.pick([0, 0, 1e-6]));
     seen[claim ? 'proved' : 'refused']++;
-    if (!claim) return;
-    const rows = Array.from(claim.rows, (k) => scaledRow(claim.structure, k));
-    const least = (i) => divide(ONE, square(claim.weight[i]));
-    const excess = rows.map((a, i) => rows.map((b, j) => subtract(dot(a, b), i === j ? least(i) : 0)));
-    insist(rows.length === A.length && isPositiveDefinite(excess), 'FALSE: the weights', { problem });
+    if (claim) insist(claim.rows.length === A.length && holds(claim), 'FALSE: the weights', { problem });
   });
   overAllSeeds(() => expect(Math.min(seen.proved, seen.refused)).toBeGreaterThan(50));
 });
@@ -60,4 +62,21 @@ it('serves for a chain whose signs agree, and leaves one whose signs cancel to a
   for (const problem of [agreeing, cancelling]) {
     expect(solve(problem, { epsilon: 1e-12 })).toMatchObject({ status: 'converged', guarantee: 'proved' });
   }
+});
+
+it('gives true weights by dominance on any of the variables, and sharp ones for a single row', () => {
+  const seen = { proved: 0, refused: 0 };
+  forSeeds(300, (random) => {
+    const count = random.integer(1, 4);
+    const overlap = random.pick([0, 0.1, 0.3, 1]);
+    const C = fill(count, (i) => fill(12, (j) => random.real() * (j % count === i ? 1 : overlap)));
+    const problem = { H: { diagonal: fill(12, () => 1) }, C, cLower: 0, lower: null };
+    const { structure } = toForm(toModel(problem));
+    const isIn = fill(12 + count, (k) => k >= 12 || k === 0 || random.chance(0.7));
+    const claim = proveByDominance(structure, (k) => isIn[k]);
+    seen[claim ? 'proved' : 'refused']++;
+    if (claim) insist(holds(claim), 'FALSE: the weights', { problem, isIn });
+    if (count === 1) expect(holds({ ...claim, weight: [0.999999 * claim.weight[0]] })).toBe(false);
+  });
+  overAllSeeds(() => expect(Math.min(seen.proved, seen.refused)).toBeGreaterThan(50));
 });
