@@ -159,7 +159,7 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
     const row = monitor.last();
     if (row && last.x) monitor.recorder.sample?.offer(row, last.x, true);
     if (result.status !== 'converged' && !isLate() && !isAborted?.()) yield* whileAllowed(searchForHindsight(monitor));
-    const x = Float64Array.from(result.x);
+    const x = new Float64Array(result.x);
     result.trace = monitor.trace();
     result.worst = worstOf(x, enclosureFor(x), measure);
     announceHindsight(monitor);

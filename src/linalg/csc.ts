@@ -185,21 +185,15 @@ export function addTransposedProduct(
   return out;
 }
 
-/** out += |M|'|x| */
-export function addTransposedSizes(out: Float64Array, M: Csc, x: ArrayLike<number>): Float64Array {
+/** out += |M|'|x|. The columns marked in `skip` are left out. */
+export function addTransposedSizes(out: Float64Array, M: Csc, x: ArrayLike<number>, skip?: Float64Array): Float64Array {
   const { colPtr, values } = M;
   const { index, stride } = rowIndices(M);
   for (let j = 0; j < M.cols; j++) {
-    const end = colPtr[j + 1];
-    let p = colPtr[j];
+    if (skip?.[j]) continue;
     let sum = 0;
-    for (let i = 0; stride > 0 && p + 3 < end; p += 4, i += 4) {
-      sum +=
-        Math.abs(values[p] * x[i]) +
-        Math.abs(values[p + 1] * x[i + 1]) +
-        (Math.abs(values[p + 2] * x[i + 2]) + Math.abs(values[p + 3] * x[i + 3]));
-    }
-    for (; p < end; p++) sum += Math.abs(values[p] * x[index[p - stride * j]]);
+    for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++)
+      sum += Math.abs(values[p] * x[index[q]]);
     out[j] += sum;
   }
   return out;

@@ -78,13 +78,20 @@ function addProducts(sums: Sums, offset: number, M: Csc, x: Float64Array, sign: 
 }
 
 /** Entries from `offset` on += sign · M'x, to about 32 digits. The columns marked in `skip` are left out. */
-export function addPrecise(sums: Sums, offset: number, M: ExactMatrix, x: Precise, sign = 1, skip?: Uint8Array): void {
+export function addPrecise(
+  sums: Sums,
+  offset: number,
+  M: ExactMatrix,
+  x: Precise,
+  sign = 1,
+  skip?: Float64Array,
+): void {
   addCompensated(sums, offset, M, x, sign, skip);
   if (M.rest) addCompensated(sums, offset, M.rest, x, sign, skip);
 }
 
 /** R5. This loop is most of the cost of a proof. */
-function addCompensated(sums: Sums, offset: number, M: Csc, x: Precise, sign: number, skip?: Uint8Array): void {
+function addCompensated(sums: Sums, offset: number, M: Csc, x: Precise, sign: number, skip?: Float64Array): void {
   const { colPtr, values } = M;
   if (values.length === 0) return;
   const { index, stride } = rowIndices(M);

@@ -2,7 +2,7 @@ import { copyOf, zeros } from '../linalg/allocate.js';
 import type { PivotRule } from '../linalg/factor/panels.js';
 import { createLdl, createPreciseLdl } from '../linalg/ldl.js';
 import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
-import { gather, largest, plus, scatter } from '../linalg/vector.js';
+import { gather, largest, scatter } from '../linalg/vector.js';
 import { once, type Structure } from '../problem/form.js';
 import { equalityLayoutInSteps, type KktLayout } from '../problem/kkt-layout.js';
 import { factorAndProveIndependence, type Independence } from '../proof/index.js';
@@ -52,7 +52,7 @@ export function createKkt(layout: KktLayout, isPrecise = false): Kkt {
       ldl.solve(correction);
       const size = largest(correction);
       if (!(size < previous)) break;
-      solution.set(plus(solution, correction));
+      for (let i = 0; i < solution.length; i++) solution[i] += correction[i];
       if (size <= settings.REFINED * largest(solution) || size > previous / 2) break;
       previous = size;
     }

@@ -1,4 +1,5 @@
 // The entries of [H M' F'; M 0 0; F 0 −I] on some of the variables and rows.
+import { copyOf } from '../linalg/allocate.js';
 import { type Csc, diagonalOf, rowIndices } from '../linalg/csc.js';
 import { denseSymmetric, type Symmetric } from '../linalg/symmetric.js';
 import type { Structure } from './form.js';
@@ -107,7 +108,7 @@ export function denseMatrix(structure: Structure, { members, variables, constrai
   const { n, size, H, F, M } = structure;
   const place = placesOf(structure, members);
   const ofH = diagonalOf(H);
-  const diagonal = Float64Array.from(members, (k, i) => (i < variables ? ofH[k] : i < constraints ? 0 : -1));
+  const diagonal = copyOf(members).map((k, i) => (i < variables ? ofH[k] : i < constraints ? 0 : -1));
   const { values } = H;
   const blocks = [[M, n] as const, [F, size] as const].map(([B, first]) => ({ B, first, ...rowIndices(B) }));
   return denseSymmetric(diagonal, (j, out, at) => {

@@ -1,12 +1,11 @@
 // The bound with λ taken on the active set: C1 and C2 in docs/proofs.md.
-import { columnSquares, diagonalOf } from '../linalg/csc.js';
 import { restNorm } from '../linalg/norms.js';
-import { down, normUp, rootUp, sumUp, up } from '../linalg/rounding.js';
-import { EQUALITY, once, type Structure } from '../problem/form.js';
+import { down, normUp, sumUp, up } from '../linalg/rounding.js';
+import { EQUALITY } from '../problem/form.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import { diameterOf } from './diameter.js';
 import { ballAbout, type Enclosure } from './enclosure.js';
-import type { Examined } from './evaluate.js';
+import { diagonalBound, type Examined } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
 
 /** Radii to try, as multiples of the one that would do if κ were 0. */
@@ -76,14 +75,3 @@ function kappaOf({ form: { structure }, z }: Examined, convexity: CurvatureBound
   }
   return kappa;
 }
-
-/** At least each diagonal entry of H + F'F. */
-const diagonalBound = once(({ H, F }: Structure): Float64Array => {
-  const ofH = restNorm(H);
-  const ofF = restNorm(F);
-  const squares = columnSquares(F);
-  return diagonalOf(H).map((entry, j) => {
-    const column = up(rootUp(squares[j], F.rows + 1) + ofF);
-    return up(up(Math.abs(entry) + ofH) + up(column * column));
-  });
-});

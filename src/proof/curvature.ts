@@ -1,4 +1,5 @@
 // Curvature bounds, which are lower bounds on the least eigenvalue: E2, E3 and E6 in docs/proofs.md.
+import { copyOf } from '../linalg/allocate.js';
 import { forEachTerm } from '../linalg/assemble.js';
 import { multiples, rowIndices } from '../linalg/csc.js';
 import { exactSum, sumError } from '../linalg/double-double.js';
@@ -158,7 +159,7 @@ export function boundsByInertia(
     if (isBusy) return { ldl };
     isBusy = true;
     // The margins include `unseen`, so each shift has to leave room for it.
-    const shift = Float64Array.from(members, (k) => -shiftOf(k) - Math.sign(shiftOf(k)) * 2 * unseen);
+    const shift = copyOf(members).map((k) => -shiftOf(k) - Math.sign(shiftOf(k)) * 2 * unseen);
     const inertia = yield* proveInertia(matrix, ldl, shift, unseen);
     isBusy = false;
     if (blocks === 'rows' || inertia?.positive !== variables) return { ldl };

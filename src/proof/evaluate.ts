@@ -1,8 +1,9 @@
 // A point's products with the matrices, each with a proved error: R8 in docs/proofs.md.
 import { copyOf, zeros } from '../linalg/allocate.js';
-import { addTransposedProduct, addTransposedSizes } from '../linalg/csc.js';
+import { addTransposedProduct, addTransposedSizes, columnSquares, diagonalOf } from '../linalg/csc.js';
 import { copyPrecise, type Precise, precise } from '../linalg/double-double.js';
-import { gamma, normUp, sumUp, TINY, up } from '../linalg/rounding.js';
+import { restNorm } from '../linalg/norms.js';
+import { gamma, normUp, rootUp, sumUp, TINY, up } from '../linalg/rounding.js';
 import {
   addByColumns,
   addPrecise,
@@ -135,7 +136,7 @@ function preciseWhereNeeded(form: StandardForm, x: Precise, z: Precise): Sums {
   const plain = keptGradient(form, x, false);
   const ofLow = up(hNorm * normUp(x.low));
   const multipliers = addTransposedProduct(plus(plain.high, plain.low), M, z.high.subarray(n), -1);
-  const skip = new Uint8Array(n);
+  const skip = zeros(n);
   for (let j = 0; j < n; j++) {
     plain.error[j] = up(plain.error[j] + ofLow);
     if (Math.abs(multipliers[j]) > CLEAR * plain.error[j] && isOnBound(form, x, j, multipliers[j])) skip[j] = 1;
@@ -155,15 +156,15 @@ function isOnBound({ lower, upper }: StandardForm, x: Precise, j: number, sign: 
 }
 
 /** In doubles and in double-double: the last gradient, and all that it depends on. */
-const lastOf = once<StandardForm, { key: ArrayLike<number>[]; gradient: Sums }[]>(() => []);
+const lastOf = once<StandardForm, { key: Float64Array[]; gradient: Sums }[]>(() => []);
 
 /** The search has mostly just had this gradient, which is costly for a dense H or an F. Only copies go in and out. */
-function keptGradient(form: StandardForm, x: Precise, isPrecise: boolean, skip?: Uint8Array): Sums {
+function keptGradient(form: StandardForm, x: Precise, isPrecise: boolean, skip?: Float64Array): Sums {
   const { H, F } = form.structure;
   if (!H.isFull && F.rows === 0) return gradientOf(form, x, isPrecise, skip);
   const last = lastOf(form);
   const kind = Number(isPrecise);
-  const key = isPrecise ? [x.high, x.low, skip ?? []] : [x.high];
+  const key = isPrecise ? [x.high, x.low, skip ?? zeros(0)] : [x.high];
   if (!last[kind]?.key.every((part, i) => countDifferences(part, key[i]) === 0))
     last[kind] = { key: key.map(copyOf), gradient: gradientOf(form, x, isPrecise, skip) };
   return copySums(last[kind].gradient);
@@ -182,7 +183,7 @@ export function gradientOf(
   { structure, v, vRest, g }: StandardForm,
   x: Precise,
   isPrecise: boolean,
-  skip?: Uint8Array,
+  skip?: Float64Array,
 ): Sums {
   const { n, F } = structure;
   const gradient = timesH(structure, x, isPrecise, v, vRest, skip);
@@ -191,8 +192,15 @@ export function gradientOf(
   if (isPrecise) addPrecise(gradient, 0, F, misfit, 1, skip);
   else addRounded(gradient, 0, F, misfit.high);
   const unseen = isPrecise ? misfit.error : misfit.error.map((error, i) => error + Math.abs(misfit.low[i]));
+  if (F.isFull && !isPrecise) {
+    // By the Cauchy–Schwarz inequality, which spares a pass over F.
+    const norm = normUp(unseen);
+    const diagonal = diagonalBound(structure);
+    for (let j = 0; j < n; j++) addTo(gradient, j, 0, up(up(Math.sqrt(diagonal[j])) * norm));
+    return gradient;
+  }
   for (const part of F.rest ? [F, F.rest] : [F]) {
-    const carried = addTransposedSizes(zeros(n), part, unseen);
+    const carried = addTransposedSizes(zeros(n), part, unseen, skip);
     for (let j = 0; j < n; j++) addTo(gradient, j, 0, sumUp(carried[j], part.colPtr[j + 1] - part.colPtr[j] + 1));
   }
   return gradient;
@@ -218,7 +226,7 @@ export function timesH(
   isPrecise: boolean,
   v?: Float64Array,
   vRest?: Float64Array,
-  skip?: Uint8Array,
+  skip?: Float64Array,
 ): Sums {
   const product = zeroSums(n);
   if (v) product.high.set(v);
@@ -238,3 +246,14 @@ export function timesF({ F }: Structure, x: Precise, isPrecise: boolean, g?: Flo
   addByColumns(product, F, x, isPrecise);
   return normalise(product);
 }
+
+/** At least each diagonal entry of |H| + F'F. */
+export const diagonalBound = once(({ H, F }: Structure): Float64Array => {
+  const ofH = restNorm(H);
+  const ofF = restNorm(F);
+  const squares = columnSquares(F);
+  return diagonalOf(H).map((entry, j) => {
+    const column = up(rootUp(squares[j], F.rows + 1) + ofF);
+    return up(up(Math.abs(entry) + ofH) + up(column * column));
+  });
+});

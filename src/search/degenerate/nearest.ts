@@ -127,7 +127,7 @@ function minimiserFrom(
   onFound?: () => void,
 ): Steps<number> {
   const kept = knowledge.known.factors;
-  const point = toPoint(start, Float64Array.from(latestOf(knowledge)?.z ?? active));
+  const point = toPoint(start, new Float64Array(latestOf(knowledge)?.z ?? active));
   return candidatesFrom(
     knowledge,
     { rounds: settings.ROUNDS_FOR_NEAREST, next: 'never', active, point, kept },

@@ -1,5 +1,5 @@
 // Steps that carry a point clear of its bounds: F3 in docs/proofs.md. They are only proposals, and F2 decides.
-import { zeros } from '../../linalg/allocate.js';
+import { copyOf, zeros } from '../../linalg/allocate.js';
 import { difference, differenceError, type Sums } from '../../linalg/sums.js';
 import { plus } from '../../linalg/vector.js';
 import type { ActiveFactors } from '../../methods/active-set-direct.js';
@@ -59,7 +59,7 @@ export function proveAfterStep(
  */
 export function raisingDirection(form: StandardForm, { active, kkt, isProximal }: ActiveFactors): Float64Array {
   const { n, size } = form.structure;
-  let direction: Float64Array = Float64Array.from(active.subarray(0, n));
+  let direction = copyOf(active.subarray(0, n));
   // A proximal solve meets its rows only in the limit.
   for (let count = isProximal ? 3 : 1; count > 0; count--) {
     const rate = activityOf(form, direction);
