@@ -2,7 +2,6 @@ import { zeros } from './allocate.js';
 import { type Ldl, roundingCount } from './ldl.js';
 import { down, gamma, sumUp, UNIT, up } from './rounding.js';
 import type { Steps } from './steps.js';
-import type { Symbolic } from './symbolic.js';
 import type { Symmetric } from './symmetric.js';
 import { largest, plus } from './vector.js';
 
@@ -72,10 +71,11 @@ export function* proveIndependent(
   return least.map((entry) => up(Math.sqrt(up(1 / entry))));
 }
 
-/** E7 in docs/proofs.md: at most the least singular value of the matrix that `ldl` has factored, with no pivot replaced. */
-export function leastSingularValue(symbolic: Symbolic, ldl: Ldl): number {
-  const { size } = symbolic;
-  const product = sumUp(largest(ldl.absoluteProduct(zeros(size).fill(1))), 2 * size + 2);
-  const error = up(up(gamma(roundingCount(symbolic)) * product) + up(size * ldl.underflowError()));
-  return down(down(1 / ldl.inverseNorm()) - error);
+/**
+ * E7 in docs/proofs.md: at most the least singular value of K, which `ldl` has factored with no pivot replaced. `unseen`
+ * is as for E1.
+ */
+export function leastSingularValue(K: Symmetric, ldl: Ldl, unseen: number): number {
+  const inertia = inertiaOf(K, ldl, K.diagonal, zeros(K.diagonal.length).fill(1), unseen);
+  return inertia ? down(down(1 / ldl.inverseNorm()) - largest(inertia.margin)) : 0;
 }

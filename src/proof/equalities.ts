@@ -34,7 +34,7 @@ export function proveByDominance(structure: Structure, isIn: (k: number) => bool
     structure,
     chooseMembers(structure, (k) => isLive(structure, k) && isIn(k), false),
   );
-  if (!claim?.rows.length) return claim;
+  if (!claim) return undefined;
   const { isMember, rows, weight } = claim;
   const sizes = addTransposedSizes(zeros(n), M, copyOf(isMember.subarray(n)));
   for (let i = 0; i < rows.length; i++) {
@@ -74,13 +74,10 @@ export function* factorAndProveIndependence(
 ): Steps<[replaced: number, independence?: Independence]> {
   const { structure, variables, constraints, matrix } = layout;
   const replaced = yield* ldl.factorInSteps(matrix.valuesWith(matrix.diagonal), rule);
-  const least =
-    replaced > 0 || constraints === variables
-      ? 0
-      : down(leastSingularValue(matrix.symbolic, ldl) - restNorm(structure.M));
-  return least * most > 1
-    ? [replaced, claimOn(structure, layout, new Float64Array(constraints - variables).fill(up(1 / least)))]
-    : [replaced];
+  const least = replaced > 0 || constraints === variables ? 0 : leastSingularValue(matrix, ldl, restNorm(structure.M));
+  const claim = least * most > 1 ? claimOn(structure, layout) : undefined;
+  claim?.weight.fill(up(1 / least));
+  return [replaced, claim];
 }
 
 /** Without weights, the caller has yet to fill them in. */
