@@ -118,15 +118,15 @@ function multiplyBands(out: usize, stride: usize, a: usize, b: usize, depth: usi
   const out1 = out + stride;
   const out2 = out1 + stride;
   const out3 = out2 + stride;
-  const zero = f64x2.splat(0);
-  let top0 = isKept ? v128.load(out) : zero;
-  let top1 = isKept ? v128.load(out1) : zero;
-  let top2 = isKept ? v128.load(out2) : zero;
-  let top3 = isKept ? v128.load(out3) : zero;
-  let bottom0 = isKept ? v128.load(out, 16) : zero;
-  let bottom1 = isKept ? v128.load(out1, 16) : zero;
-  let bottom2 = isKept ? v128.load(out2, 16) : zero;
-  let bottom3 = isKept ? v128.load(out3, 16) : zero;
+  const kept = i32x4.splat(isKept ? -1 : 0);
+  let top0 = v128.and(v128.load(out), kept);
+  let top1 = v128.and(v128.load(out1), kept);
+  let top2 = v128.and(v128.load(out2), kept);
+  let top3 = v128.and(v128.load(out3), kept);
+  let bottom0 = v128.and(v128.load(out, 16), kept);
+  let bottom1 = v128.and(v128.load(out1, 16), kept);
+  let bottom2 = v128.and(v128.load(out2, 16), kept);
+  let bottom3 = v128.and(v128.load(out3, 16), kept);
   const end = a + depth * QUAD;
   do {
     const top = v128.load(a);

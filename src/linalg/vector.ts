@@ -131,3 +131,10 @@ export function countDifferences(a: ArrayLike<number>, b: ArrayLike<number>): nu
   for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) count++;
   return count;
 }
+
+/** 1 at each of the places listed, and 0 elsewhere. */
+export function marks(length: number, listed: Readonly<Int32Array>): Uint8Array {
+  const isListed = new Uint8Array(length);
+  for (let i = 0; i < listed.length; i++) isListed[listed[i]] = 1;
+  return isListed;
+}

@@ -1,5 +1,6 @@
 // A few rows, projected out of the free variables by their small Gram matrix.
 import { addTransposedProduct } from '../linalg/csc.js';
+import { gather } from '../linalg/vector.js';
 import type { Structure } from '../problem/form.js';
 import * as settings from './settings.js';
 
@@ -23,7 +24,7 @@ export function createProjector(structure: Structure, rows: readonly number[], w
 
   function times(x: Float64Array): Float64Array {
     const all = addTransposedProduct(new Float64Array(structure.size - n), structure.rows, x, 1, only);
-    return Float64Array.from(only, (row) => all[row]);
+    return gather(new Float64Array(count), all, only);
   }
 
   function addCombination(out: Float64Array, y: Float64Array, scale: number): Float64Array {

@@ -97,7 +97,8 @@ const softnessOf = once(({ structure }: KktLayout) => zeros(structure.n));
 
 interface EqualityKkt {
   readonly kkt: Kkt;
-  readonly isRegularised: boolean;
+  /** The number of pivots that had to be regularised. */
+  readonly replaced: number;
   /** What the factor shows of the rows. */
   readonly independence?: Independence;
 }
@@ -106,11 +107,11 @@ interface EqualityKkt {
 export const equalityKkt = onceInSteps(function* (structure: Structure): Steps<EqualityKkt> {
   const kkt = createKkt(yield* equalityLayoutInSteps(structure));
   const [replaced, independence] = yield* kkt.factorAndProve();
-  return { kkt, isRegularised: replaced > 0, independence };
+  return { kkt, replaced, independence };
 });
 
 /** Solves with it, in place. On (r, 0) that applies the paper's P to r. */
 export function equalitySolver(structure: Structure): (rhs: Float64Array) => Float64Array {
-  const { kkt, isRegularised } = complete(equalityKkt(structure));
-  return (rhs) => kkt.solve(rhs, isRegularised ? 10 : 0);
+  const { kkt, replaced } = complete(equalityKkt(structure));
+  return (rhs) => kkt.solve(rhs, replaced > 0 ? 10 : 0);
 }

@@ -114,10 +114,7 @@ function formOn(matrices: Matrices, model: SplitModel, given: CheckedModel): Sta
 }
 
 function scaled(vector: Float64Array, scale: number): Float64Array {
-  if (scale === 1) return vector;
-  const product = new Float64Array(vector.length);
-  for (let i = 0; i < vector.length; i++) product[i] = scaleExactly(vector[i], scale);
-  return product;
+  return scale === 1 ? vector : vector.map((entry) => scaleExactly(entry, scale));
 }
 
 /** The same matrices with other roles. */

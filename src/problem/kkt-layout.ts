@@ -1,5 +1,5 @@
 // The KKT matrix on some of the variables and rows, ordered and analysed.
-import type { Csc } from '../linalg/csc.js';
+import { type Csc, multiples } from '../linalg/csc.js';
 import { fillReducingOrderInSteps } from '../linalg/ordering.js';
 import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
 import { analyseInSteps } from '../linalg/symbolic.js';
@@ -31,11 +31,9 @@ export function isInEqualitySystem({ n, role }: Structure, k: number): boolean {
   return k < n ? role[k] !== EQUALITY : role[k] === EQUALITY;
 }
 
-const allMembers = once((structure: Structure) => chooseMembers(structure, (k) => isLive(structure, k), true));
-
 /** One ordering serves every large system of a structure: leaving rows out of an elimination adds no fill. */
 const sharedOrder = onceInSteps(function* (structure: Structure): Steps<Int32Array> {
-  const all = allMembers(structure);
+  const all = chooseMembers(structure, (k) => isLive(structure, k), true);
   return (yield* fillReducingOrderInSteps(upperTriangle(structure, all, true))).map((i) => all.members[i]);
 });
 
@@ -101,17 +99,14 @@ function* sparseLayout(structure: Structure, chosen: Members, blocks: Blocks): S
 
 function* orderOf(structure: Structure, chosen: Members, upper: Csc, blocks: Blocks): Steps<Int32Array> {
   const { members, variables } = chosen;
-  const order = new Int32Array(members.length);
   // Where H is dense no order saves much, and variables before rows is the stable one.
   const isDense = upper.colPtr[variables] >= (variables * variables) / 4 && isSquat(chosen);
-  if (blocks === 'rows' ? members.length - variables <= FEW_ROWS : isDense) {
-    for (let i = 0; i < order.length; i++) order[i] = i;
-    return order;
-  }
+  if (blocks === 'rows' ? members.length - variables <= FEW_ROWS : isDense) return multiples(members.length, 1);
   const { H, F, M, size } = structure;
   const isSmallPart = 8 * upper.values.length < H.values.length / 2 + F.values.length + M.values.length + size;
   if (isSmallPart || H.isFull || F.isFull) return yield* fillReducingOrderInSteps(upper);
   const place = placesOf(structure, members);
+  const order = new Int32Array(members.length);
   let count = 0;
   for (const k of yield* sharedOrder(structure)) if (place[k] >= 0) order[count++] = place[k];
   return order;

@@ -12,9 +12,9 @@ export interface ParallelRow {
 export function findParallelRows(rows: ExactMatrix): ParallelRow[] {
   const { colPtr, rowIdx, values } = rows;
   const found: ParallelRow[] = [];
-  // A table with open addressing, at most half full, of each hash and 1 + its first row. A Map takes five times as long.
-  const shift = Math.clz32(2 * rows.cols + 1);
-  const [hashes, keepers] = integerArrays(2, 2 ** (32 - shift));
+  // A table with open addressing, at most half full, of each hash and 1 + its first row. A Map is slower.
+  const slots = 2 * rows.cols;
+  const [hashes, keepers] = integerArrays(2, slots);
   for (let row = 0; row < rows.cols; row++) {
     if (colPtr[row + 1] - colPtr[row] < 2 || hasRest(rows, row)) continue;
     // Exact multiples have the same quotients, and so the same hash. A collision only loses a merge.
@@ -23,8 +23,8 @@ export function findParallelRows(rows: ExactMatrix): ParallelRow[] {
       const quotient = (values[p] / values[colPtr[row]]) * 1000003.7;
       hash = (Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + Math.imul(rowIdx[p], 0x297a2d39) + (quotient | 0)) | 0;
     }
-    let slot = Math.imul(hash, 0x2c1b3c6d) >>> shift;
-    while (keepers[slot] && hashes[slot] !== hash) slot = (slot + 1) & (keepers.length - 1);
+    let slot = (hash >>> 1) % slots;
+    while (keepers[slot] && hashes[slot] !== hash) slot = (slot + 1) % slots;
     const keeper = keepers[slot] - 1;
     hashes[slot] = hash;
     if (keeper < 0) keepers[slot] = row + 1;

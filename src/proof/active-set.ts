@@ -1,6 +1,7 @@
 // The bound with λ taken on the active set: C1 and C2 in docs/proofs.md.
 import { restNorm } from '../linalg/norms.js';
 import { down, normUp, sumUp, up } from '../linalg/rounding.js';
+import { marks } from '../linalg/vector.js';
 import { EQUALITY } from '../problem/form.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import { diameterOf } from './diameter.js';
@@ -55,8 +56,7 @@ export function encloseOnActiveSet(
 function kappaOf({ form: { structure }, z }: Examined, convexity: CurvatureBound, onActiveSet: CurvatureBound): number {
   const { n, size, role, M } = structure;
   const weightOf = (i: number): number => Math.max(convexity.weight?.[i] ?? 0, onActiveSet.weight?.[i] ?? 0);
-  const isFree = new Uint8Array(n);
-  for (const j of onActiveSet.variables) isFree[j] = 1;
+  const isFree = marks(n, onActiveSet.variables);
   const diagonal = diagonalBound(structure);
   const common = up(Math.max(0, -convexity.least) + up(onActiveSet.least / 2));
   const lost = restNorm(M);

@@ -8,6 +8,7 @@ import { createLdl, createPreciseLdl, type Ldl } from '../linalg/ldl.js';
 import { restNorm } from '../linalg/norms.js';
 import { down, sumUp, TINY, up } from '../linalg/rounding.js';
 import type { Steps } from '../linalg/steps.js';
+import { marks } from '../linalg/vector.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, type StandardForm, isLive, type Structure } from '../problem/form.js';
 import { type KktLayout } from '../problem/kkt-layout.js';
@@ -44,7 +45,7 @@ const NO_LIMIT = 1 / TINY;
 
 export function claimCurvature(data: CurvatureData): CurvatureBound | undefined {
   const { structure, variables, weight, least } = data;
-  const isIn = marks(structure, variables);
+  const isIn = marks(structure.n, variables);
   let isGlobal = !weight?.some((entry, i) => entry !== 0 && structure.role[structure.n + i] !== EQUALITY);
   for (let j = 0; j < structure.n; j++) if (!isIn[j] && isLive(structure, j)) isGlobal = false;
   const isEverywhere = !weight && !data.needsEqualities && !isIn.includes(0);
@@ -64,18 +65,12 @@ export function lambdaFrom(structure: Structure, curvature: CurvatureBound | und
   return up(up(up(1 / curvature.least) * structure.objectiveScale) * (structure.largestUnit * structure.largestUnit));
 }
 
-function marks({ n }: Structure, variables: Readonly<Int32Array>): Uint8Array {
-  const isIn = new Uint8Array(n);
-  for (let i = 0; i < variables.length; i++) isIn[variables[i]] = 1;
-  return isIn;
-}
-
 /** S3 in docs/l1.md: a bound that covers the positive part of a split variable serves for its negative part too. */
 export function splitCurvature(structure: Structure, bound: CurvatureBound): CurvatureBound | undefined {
   const { n, split, rows, role } = structure;
   if (!split || bound.structure.rows !== rows || bound.structure.role.some((of, k) => k >= n && of !== role[k]))
     return undefined;
-  const isIn = marks(structure, bound.variables);
+  const isIn = marks(structure.n, bound.variables);
   split.forEach((j, i) => (isIn[n - split.length + i] = isIn[j]));
   const variables = multiples(n, 1).filter((k) => isIn[k]);
   return claimCurvature({ ...bound, structure, variables, least: Math.min(0, 2 * bound.least) });

@@ -7,6 +7,7 @@ import { restNorm } from '../linalg/norms.js';
 import { down, rootUp, sumDown, sumUp, up } from '../linalg/rounding.js';
 import type { Steps } from '../linalg/steps.js';
 import { difference, differenceError, type Sums } from '../linalg/sums.js';
+import { marks } from '../linalg/vector.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, isLive, type Structure } from '../problem/form.js';
 import type { KktLayout } from '../problem/kkt-layout.js';
@@ -86,8 +87,7 @@ function claimOn(
   { members, variables, constraints }: Members,
   weight: Float64Array = new Float64Array(constraints - variables),
 ): Independence | undefined {
-  const isMember = new Uint8Array(structure.size);
-  for (let i = 0; i < constraints; i++) isMember[members[i]] = 1;
+  const isMember = marks(structure.size, members.subarray(0, constraints));
   for (let k = structure.n; k < structure.size; k++)
     if (structure.role[k] === EQUALITY && !isMember[k]) return undefined;
   return { structure, isMember, rows: members.slice(variables, constraints), weight } as Independence;

@@ -100,7 +100,6 @@ export function multiplierSize({ z }: Point, k: number): number {
 /** In double-double if `isPrecise`. Otherwise in doubles, and of the high parts alone. */
 export function evaluate(form: StandardForm, { x, z, misfitShift }: Point, isPrecise: boolean): Evaluation {
   const { n, size, M, rows } = form.structure;
-  const activity = zeroSums(size);
   const { gradient, gMove } =
     misfitShift && isPrecise
       ? withMovedG(form, x, misfitShift)
@@ -109,15 +108,13 @@ export function evaluate(form: StandardForm, { x, z, misfitShift }: Point, isPre
             isPrecise && mayMixPrecisions(form, x) ? preciseWhereNeeded(form, x, z) : keptGradient(form, x, isPrecise),
           gMove: undefined,
         };
-  activity.high.set(x.high);
+  const activity = isPrecise ? zeroSums(size) : activityOf(form, x.high);
   if (isPrecise) {
+    activity.high.set(x.high);
     activity.low.set(x.low);
     addPrecise(activity, n, rows, x);
     addPrecise(gradient, 0, M, { high: z.high.subarray(n), low: z.low.subarray(n) }, -1);
-  } else {
-    addRounded(activity, n, rows, x.high);
-    addRounded(gradient, 0, M, z.high.subarray(n), -1);
-  }
+  } else addRounded(gradient, 0, M, z.high.subarray(n), -1);
   return { activity, gradient, gMove };
 }
 

@@ -1,4 +1,5 @@
 // The shifts with which to ask the kernel whether rows are independent.
+import { columnSquares } from '../../linalg/csc.js';
 import { onceInSteps, type Steps } from '../../linalg/steps.js';
 import { unknownsOf } from '../../methods/active-set.js';
 import type { ActiveSet } from '../../methods/guess.js';
@@ -22,12 +23,9 @@ export function* independenceOnActiveSet(structure: Structure, active: ActiveSet
 }
 
 function* byShifts(layout: KktLayout): Steps<Independence | undefined> {
-  const { members, variables } = layout;
-  const { colPtr, values } = layout.upper!;
-  const squares = new Float64Array(members.length - variables);
-  for (let i = 0; i < squares.length; i++) {
-    for (let p = colPtr[variables + i]; p < colPtr[variables + i + 1] - 1; p++) squares[i] += values[p] ** 2;
-  }
+  const { variables } = layout;
+  // The diagonal is still 0.
+  const squares = columnSquares(layout.upper!).subarray(variables);
   for (const power of squares.length > variables ? [] : INDEPENDENCE_SHIFTS.slice(Number(squares.length > MANY_ROWS))) {
     yield;
     const independence = yield* proveIndependence(
