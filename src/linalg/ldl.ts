@@ -25,7 +25,7 @@ export interface Factor {
    */
   factorInSteps(values: Values, rule?: PivotRule): Steps<number>;
   /** In place. */
-  solve(rhs: Float64Array): void;
+  solve(this: void, rhs: Float64Array): Float64Array;
 }
 
 export interface Ldl extends Factor {
@@ -74,7 +74,7 @@ export function createLdl(symbolic: Symbolic, panels = fastestPanels(symbolic), 
     factor: (values, rule) => complete(factorInSteps(values, rule)),
     solve(rhs) {
       panels.solve(gather(permuted, rhs, order));
-      scatter(rhs, permuted, order);
+      return scatter(rhs, permuted, order);
     },
     absoluteProduct(w) {
       return scatter(zeros(size), absoluteProduct(supernodalLayout(symbolic), L, gather(permuted, w, order)), order);

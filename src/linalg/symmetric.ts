@@ -77,7 +77,7 @@ export function denseSymmetric(own: Float64Array, fillBelow: Filler): Symmetric 
 /** A full first row fills all of L, so its short pattern stands in for the dense one. */
 function denseAnalysis(size: number): Symbolic {
   const colPtr = new Int32Array(size + 1);
-  const rowIdx = new Int32Array(2 * size - 1);
+  const rowIdx = new Int32Array(2 * size);
   const order = new Int32Array(size);
   for (let j = 0; j < size; j++) {
     colPtr[j + 1] = 2 * j + 1;

@@ -1,5 +1,9 @@
 // A few rows, projected out of the free variables by their small Gram matrix.
+import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
+import { createLdl } from '../linalg/ldl.js';
+import { TINY } from '../linalg/rounding.js';
+import { denseSymmetric } from '../linalg/symmetric.js';
 import { gather } from '../linalg/vector.js';
 import type { Structure } from '../problem/form.js';
 import * as settings from './settings.js';
@@ -7,7 +11,7 @@ import * as settings from './settings.js';
 export interface Projector {
   /** The held rows, as constraints. */
   readonly rows: readonly number[];
-  /** y with (BDB')y = rhs, and 0 on rows that depend on earlier ones. */
+  /** y with (BDB')y = rhs, in place, and next to 0 on rows that depend on earlier ones. */
   solve(rhs: Float64Array): Float64Array;
   /** Bx */
   times(x: Float64Array): Float64Array;
@@ -24,7 +28,7 @@ export function createProjector(structure: Structure, rows: readonly number[], w
 
   function times(x: Float64Array): Float64Array {
     const all = addTransposedProduct(new Float64Array(structure.size - n), structure.rows, x, 1, only);
-    return gather(new Float64Array(count), all, only);
+    return gather(zeros(count), all, only);
   }
 
   function addCombination(out: Float64Array, y: Float64Array, scale: number): Float64Array {
@@ -36,33 +40,17 @@ export function createProjector(structure: Structure, rows: readonly number[], w
     return out;
   }
 
-  // Cholesky's factor, by rows.
-  const L: Float64Array[] = [];
-  for (let i = 0; i < count; i++) {
-    const unit = new Float64Array(count).fill(1, i, i + 1);
-    const row = times(addCombination(new Float64Array(n), unit, 1).map((entry, j) => entry * weight[j]));
-    const whole = row[i];
-    for (let j = 0; j < i; j++) {
-      for (let t = 0; t < j; t++) row[j] -= row[t] * L[j][t];
-      row[j] /= L[j][j];
-      row[i] -= row[j] ** 2;
-    }
-    row[i] = row[i] > settings.DEPENDENT_ROW * whole ? Math.sqrt(row[i]) : Infinity;
-    L.push(row);
-  }
+  const gram = rows.map((_, i) =>
+    times(addCombination(zeros(n), zeros(count).fill(1, i, i + 1), 1).map((entry, j) => entry * weight[j])),
+  );
+  const diagonal = zeros(count).map((_, i) => gram[i][i]);
+  const matrix = denseSymmetric(diagonal, (j, out, at) => out.set(gram[j].subarray(j), at));
+  const ldl = createLdl(matrix.symbolic);
+  // A huge pivot leaves a dependent row out.
+  ldl.factor(matrix.valuesWith(diagonal), {
+    threshold: diagonal.map((entry) => settings.DEPENDENT_ROW * entry + TINY),
+    replacement: zeros(count).fill(1 / TINY),
+  });
 
-  function solve(rhs: Float64Array): Float64Array {
-    const y = rhs.slice();
-    for (let i = 0; i < count; i++) {
-      for (let j = 0; j < i; j++) y[i] -= L[i][j] * y[j];
-      y[i] /= L[i][i];
-    }
-    for (let i = count - 1; i >= 0; i--) {
-      y[i] /= L[i][i];
-      for (let j = 0; j < i; j++) y[j] -= L[i][j] * y[i];
-    }
-    return y;
-  }
-
-  return { rows, solve, times, addCombination };
+  return { rows, solve: ldl.solve, times, addCombination };
 }

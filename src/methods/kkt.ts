@@ -49,8 +49,7 @@ export function createKkt(layout: KktLayout, isPrecise = false): Kkt {
     for (let round = 0; round < refinements; round++) {
       const correction = copyOf(given);
       matrix.subtractProduct(correction, solution, whole);
-      ldl.solve(correction);
-      const size = largest(correction);
+      const size = largest(ldl.solve(correction));
       if (!(size < previous)) break;
       for (let i = 0; i < solution.length; i++) solution[i] += correction[i];
       if (size <= settings.REFINED * largest(solution) || size > previous / 2) break;

@@ -100,13 +100,12 @@ export function multiplierSize({ z }: Point, k: number): number {
 /** In double-double if `isPrecise`. Otherwise in doubles, and of the high parts alone. */
 export function evaluate(form: StandardForm, { x, z, misfitShift }: Point, isPrecise: boolean): Evaluation {
   const { n, size, M, rows } = form.structure;
-  const { gradient, gMove } =
+  const { gradient, gMove }: Omit<Evaluation, 'activity'> =
     misfitShift && isPrecise
       ? withMovedG(form, x, misfitShift)
       : {
           gradient:
             isPrecise && mayMixPrecisions(form, x) ? preciseWhereNeeded(form, x, z) : keptGradient(form, x, isPrecise),
-          gMove: undefined,
         };
   const activity = isPrecise ? zeroSums(size) : activityOf(form, x.high);
   if (isPrecise) {

@@ -20,7 +20,6 @@ import { normaliser } from '../../problem/quadratic.js';
 import {
   assumedCurvature,
   boundsByInertia,
-  type CurvatureAttempt,
   type CurvatureBound,
   gershgorinBound,
   joinBlocks,
@@ -178,8 +177,7 @@ function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): C
   const { structure, matrix } = layout;
   const { n, size, hNorm } = structure;
   const pivotSizes = pivotSizesOf(structure);
-  const attemptWith = boundsByInertia(layout, isPrecise);
-  const prove = (shiftOf: (k: number) => number): CurvatureAttempt => complete(attemptWith(shiftOf));
+  const prove = boundsByInertia(layout, isPrecise);
   const terms = matrix.symbolic.longestRow + 2;
   const levels = [2, 16].map((room) => room * Number.EPSILON * terms);
   // Errors of either sign in the entries of a row add up like the root of their number.
@@ -187,8 +185,8 @@ function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): C
   if (isSinglePrecision(structure))
     levels.push(...[2 * Math.sqrt(terms), terms].map((count) => settings.SINGLE_UNIT * count));
   for (const [i, level] of levels.entries()) {
-    const attempt = prove((k) =>
-      k < n ? -level * pivotSizes[k] : k < size ? rowShift * pivotSizes[k] : settings.FINE_SHIFT_OF_F,
+    const attempt = complete(
+      prove((k) => (k < n ? -level * pivotSizes[k] : k < size ? rowShift * pivotSizes[k] : settings.FINE_SHIFT_OF_F)),
     );
     // Small pivots can blow the margins up, and δ would then be more than rounding.
     if (!attempt.curvature || attempt.curvature.least < -settings.MOST_MARGIN_GROWTH * level * hNorm) continue;

@@ -2,7 +2,7 @@
 import { QpError } from '../../error.js';
 import { forEachTerm } from '../../linalg/assemble.js';
 import { complete } from '../../linalg/steps.js';
-import { dot, largest, powerIteration } from '../../linalg/vector.js';
+import { dot, largest, powerIteration, scatter } from '../../linalg/vector.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { Structure } from '../../problem/form.js';
 import { equalityLayout } from '../../problem/kkt-layout.js';
@@ -40,15 +40,16 @@ export function refusalOf(structure: Structure): QpError {
 function lowestDirection(structure: Structure): Float64Array | undefined {
   const layout = equalityLayout(structure);
   const pivotSizes = pivotSizesOf(structure);
-  const attemptWith = boundsByInertia(layout);
-  const prove = (shiftOf: (k: number) => number): CurvatureAttempt => complete(attemptWith(shiftOf));
-  const attemptAt = (power: number) =>
-    prove((k) =>
-      k < structure.n
-        ? -(2 ** power) * structure.hNorm
-        : k < structure.size
-          ? REFUSAL_ROW_SHIFT * pivotSizes[k]
-          : SHIFT_OF_F ** 6,
+  const prove = boundsByInertia(layout);
+  const attemptAt = (power: number): CurvatureAttempt =>
+    complete(
+      prove((k) =>
+        k < structure.n
+          ? -(2 ** power) * structure.hNorm
+          : k < structure.size
+            ? REFUSAL_ROW_SHIFT * pivotSizes[k]
+            : SHIFT_OF_F ** 6,
+      ),
     );
   const isDefinite = (power: number): boolean =>
     attemptAt(power).ldl.pivots.filter((pivot) => pivot > 0).length === layout.variables;
@@ -59,8 +60,7 @@ function lowestDirection(structure: Structure): Float64Array | undefined {
     else fails = (holds + fails) / 2;
   }
   const [, part] = powerIteration(layout.variables, solverOf(layout, attemptAt(holds + 0.1)), 30);
-  const d = new Float64Array(structure.n);
-  part.forEach((entry, i) => (d[layout.members[i]] = entry));
+  const d = scatter(new Float64Array(structure.n), part, layout.members.subarray(0, layout.variables));
   return largest(d) > 0 ? d : undefined;
 }
 

@@ -78,8 +78,7 @@ export function solverOf(
   return (r) => {
     const rhs = new Float64Array(members.length);
     rhs.set(r);
-    ldl.solve(rhs);
-    return rhs.subarray(0, variables);
+    return ldl.solve(rhs).subarray(0, variables);
   };
 }
 

@@ -106,8 +106,7 @@ function projectOnce(system: System, y: Precise): void {
     const sums = combination(structure, y);
     const step = new Float64Array(rows.length + columns.length);
     columns.forEach((j, t) => (step[rows.length + t] = -difference(sums, j, 0)));
-    ldl.solve(step);
-    const length = largest(step, 0, rows.length);
+    const length = largest(ldl.solve(step), 0, rows.length);
     if (!(length < settings.PROJECTION_STALL * previous)) return;
     rows.forEach((row, i) => addAt(y, row, step[i]));
     if (length < settings.PROJECTION_TOLERANCE) return;
