@@ -23,7 +23,8 @@ export function findParallelRows(rows: ExactMatrix): ParallelRow[] {
       const quotient = (values[p] / values[colPtr[row]]) * 1000003.7;
       hash = (Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + Math.imul(rowIdx[p], 0x297a2d39) + (quotient | 0)) | 0;
     }
-    let slot = (hash >>> 1) % slots;
+    // Rows from a fine grid have consecutive hashes, which would make one long cluster.
+    let slot = (Math.imul(hash, 0x2c1b3c6d) >>> 1) % slots;
     while (keepers[slot] && hashes[slot] !== hash) slot = (slot + 1) % slots;
     const keeper = keepers[slot] - 1;
     hashes[slot] = hash;
