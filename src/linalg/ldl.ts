@@ -37,7 +37,7 @@ export interface Ldl extends Factor {
   absoluteProduct(w: Float64Array): Float64Array;
   /** L2: the most that underflow adds to an entry of L D L' − K. Not finite if anything overflowed. */
   underflowError(): number;
-  /** L5: at least the norm of (L D L')⁻¹. It is far too large where the signs in L make that small. */
+  /** L5: at least the norm of (L D L')⁻¹. It ignores cancellation in L⁻¹, so it can be far too large. */
   inverseNorm(): number;
 }
 

@@ -3,7 +3,7 @@ import type { PivotRule } from '../linalg/factor/panels.js';
 import { createLdl, createPreciseLdl } from '../linalg/ldl.js';
 import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
 import { gather, largest, scatter } from '../linalg/vector.js';
-import { once, type Structure } from '../problem/form.js';
+import type { Structure } from '../problem/form.js';
 import { equalityLayoutInSteps, type KktLayout } from '../problem/kkt-layout.js';
 import { factorAndProveIndependence, type Independence } from '../proof/index.js';
 import { pivotSizesOf } from './pivot-sizes.js';
@@ -15,8 +15,6 @@ export interface Kkt {
   /** Gives the number of pivots that had to be regularised. Without `diagonal`, d is 0. */
   factor(diagonal?: Float64Array): number;
   factorInSteps(diagonal?: Float64Array): Steps<number>;
-  /** Factors with d = 0, which may prove the rows independent too. */
-  factorAndProve(): Steps<[replaced: number, independence?: Independence]>;
   /** In place, with up to `refinements` rounds of iterative refinement. Entries of non-members become 0. */
   solve(rhs: Float64Array, refinements?: number): Float64Array;
 }
@@ -25,21 +23,21 @@ export function affordsPrecise(layout: KktLayout): boolean {
   return layout.matrix.symbolic.flops <= settings.PRECISE_FLOPS;
 }
 
-export function createKkt(layout: KktLayout, isPrecise = false): Kkt {
+/** `ldl` is for a factor that has been made already, with d = 0. */
+export function createKkt(
+  layout: KktLayout,
+  isPrecise = false,
+  ldl = (isPrecise ? createPreciseLdl : createLdl)(layout.matrix.symbolic),
+): Kkt {
   const { members, constraints, matrix } = layout;
-  const ldl = isPrecise ? createPreciseLdl(matrix.symbolic) : createLdl(matrix.symbolic);
-  const [whole, threshold, replacement, given, solution] = Array.from({ length: 5 }, () => zeros(members.length));
-  const rule = { threshold, replacement };
+  const whole = copyOf(matrix.diagonal);
+  const given = zeros(members.length);
+  const solution = zeros(members.length);
   const ofConstraints = members.subarray(0, constraints);
 
   function factorInSteps(diagonal?: Float64Array): Steps<number> {
-    setPivots(layout, isPrecise, whole, rule, diagonal);
-    return ldl.factorInSteps(matrix.valuesWith(whole), rule);
-  }
-
-  function factorAndProve(): ReturnType<Kkt['factorAndProve']> {
-    setPivots(layout, isPrecise, whole, rule);
-    return factorAndProveIndependence(layout, ldl, rule, settings.LARGEST_ROW_WEIGHT);
+    for (let i = 0; i < constraints; i++) whole[i] = matrix.diagonal[i] + (diagonal ? diagonal[members[i]] : 0);
+    return ldl.factorInSteps(matrix.valuesWith(whole), pivotRule(layout, isPrecise, diagonal));
   }
 
   function solve(rhs: Float64Array, refinements = 0): Float64Array {
@@ -57,28 +55,22 @@ export function createKkt(layout: KktLayout, isPrecise = false): Kkt {
     }
     return scatter(rhs.fill(0), solution, ofConstraints);
   }
-  return { layout, factor: (diagonal) => complete(factorInSteps(diagonal)), factorInSteps, factorAndProve, solve };
+  return { layout, factor: (diagonal) => complete(factorInSteps(diagonal)), factorInSteps, solve };
 }
 
-/** Sets `whole` to the matrix's own diagonal plus `diagonal`, and fits the rule to the natural size that each pivot then has. */
-function setPivots(
-  layout: KktLayout,
-  isPrecise: boolean,
-  whole: Float64Array,
-  rule: PivotRule,
-  diagonal?: Float64Array,
-): void {
+/** Fitted to the natural size of each pivot, once `added` has joined the diagonal. */
+function pivotRule(layout: KktLayout, isPrecise: boolean, added?: Float64Array): PivotRule {
   const { structure, members, variables, constraints } = layout;
   const { colPtr, rowIdx, values } = structure.rows;
   const threshold = isPrecise ? settings.LEAST_PRECISE_PIVOT : settings.LEAST_PIVOT;
   const replacement = isPrecise ? settings.PRECISE_REGULARISATION : settings.REGULARISATION;
   const pivotSizes = pivotSizesOf(structure);
-  const softness = softnessOf(layout);
+  const rule = { threshold: zeros(members.length), replacement: zeros(members.length) };
+  /** The reciprocal of each member variable's natural size. */
+  const softness = zeros(structure.n);
   for (let i = 0; i < members.length; i++) {
     const k = members[i];
-    const added = diagonal && i < constraints ? diagonal[k] : 0;
-    whole[i] = layout.matrix.diagonal[i] + added;
-    let size = i < variables ? pivotSizes[k] + added : i < constraints ? 0 : 1;
+    let size = i < variables ? pivotSizes[k] + (added ? added[k] : 0) : i < constraints ? 0 : 1;
     if (i < variables) softness[k] = 1 / size;
     else if (i < constraints) {
       for (let p = colPtr[k - structure.n], end = colPtr[k - structure.n + 1]; p < end; p++) {
@@ -89,10 +81,8 @@ function setPivots(
     rule.threshold[i] = threshold * size;
     rule.replacement[i] = (i < variables ? replacement : -replacement) * size;
   }
+  return rule;
 }
-
-/** Room for the reciprocal of each member variable's natural size. */
-const softnessOf = once(({ structure }: KktLayout) => zeros(structure.n));
 
 interface EqualityKkt {
   readonly kkt: Kkt;
@@ -104,9 +94,10 @@ interface EqualityKkt {
 
 /** [H A'; A 0], factored once for each structure. */
 export const equalityKkt = onceInSteps(function* (structure: Structure): Steps<EqualityKkt> {
-  const kkt = createKkt(yield* equalityLayoutInSteps(structure));
-  const [replaced, independence] = yield* kkt.factorAndProve();
-  return { kkt, replaced, independence };
+  const layout = yield* equalityLayoutInSteps(structure);
+  const rule = pivotRule(layout, false);
+  const [ldl, replaced, independence] = yield* factorAndProveIndependence(layout, rule, settings.LARGEST_ROW_WEIGHT);
+  return { kkt: createKkt(layout, false, ldl), replaced, independence };
 });
 
 /** Solves with it, in place. On (r, 0) that applies the paper's P to r. */

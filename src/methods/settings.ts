@@ -14,7 +14,7 @@ export const PRECISE_REGULARISATION = 1e-18;
 export const PRECISE_FLOPS = 2e9;
 /** Iterative refinement ends once a correction is this share of the solution. */
 export const REFINED = 1e-11;
-/** The solver's own factor may overstate the way to the equalities by this much. Beyond it, a second one is made. */
+/** The largest weight of F1 that is taken from the solver's own factor. Beyond it, the rows are factored again. */
 export const LARGEST_ROW_WEIGHT = 2 ** 24;
 /** The least share for which double-double still holds the pivots. */
 export const LEAST_SLOPE_SHARE = 2e-7;

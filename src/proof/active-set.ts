@@ -1,4 +1,5 @@
 // The bound with λ taken on the active set: C1 and C2 in docs/proofs.md.
+import { diagonalOf } from '../linalg/csc.js';
 import { restNorm } from '../linalg/norms.js';
 import { down, normUp, sumUp, up } from '../linalg/rounding.js';
 import { marks } from '../linalg/vector.js';
@@ -6,7 +7,7 @@ import { EQUALITY } from '../problem/form.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import { diameterOf } from './diameter.js';
 import { ballAbout, type Enclosure } from './enclosure.js';
-import { diagonalBound, type Examined } from './evaluate.js';
+import { columnNorms, type Examined } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
 
 /** Radii to try, as multiples of the one that would do if κ were 0. */
@@ -54,16 +55,17 @@ export function encloseOnActiveSet(
 
 /** C1: at least the largest w²/u² over the active inequalities. Infinity if one has no multiplier. */
 function kappaOf({ form: { structure }, z }: Examined, convexity: CurvatureBound, onActiveSet: CurvatureBound): number {
-  const { n, size, role, M } = structure;
+  const { n, size, role, H, F, M } = structure;
   const weightOf = (i: number): number => Math.max(convexity.weight?.[i] ?? 0, onActiveSet.weight?.[i] ?? 0);
   const isFree = marks(n, onActiveSet.variables);
-  const diagonal = diagonalBound(structure);
-  const common = up(Math.max(0, -convexity.least) + up(onActiveSet.least / 2));
+  const diagonal = diagonalOf(H);
+  const columns = columnNorms(F);
+  const common = up(up(Math.max(0, -convexity.least) + up(onActiveSet.least / 2)) + restNorm(H));
   const lost = restNorm(M);
   let kappa = 0;
   for (let k = 0; k < size; k++) {
     if (role[k] === EQUALITY || (k < n ? isFree[k] === 1 : weightOf(k - n) === 0)) continue;
-    let squared = k < n ? diagonal[k] + common : weightOf(k - n);
+    let squared = k < n ? Math.abs(diagonal[k]) + up(columns[k] * columns[k]) + common : weightOf(k - n);
     if (k < n) {
       for (let p = M.colPtr[k]; p < M.colPtr[k + 1]; p++) {
         const entry = Math.abs(M.values[p]) + lost;
@@ -71,7 +73,7 @@ function kappaOf({ form: { structure }, z }: Examined, convexity: CurvatureBound
       }
     }
     const u = down(Math.abs(z.high[k]) - Math.abs(z.low[k]));
-    kappa = Math.max(kappa, u > 0 ? up(up(sumUp(squared, M.rows + 6) / u) / u) : Infinity);
+    kappa = Math.max(kappa, u > 0 ? up(up(sumUp(squared, M.rows + 7) / u) / u) : Infinity);
   }
   return kappa;
 }

@@ -64,24 +64,24 @@ export function* proveIndependence(layout: KktLayout, shifts: Float64Array): Ste
 }
 
 /**
- * E7: factors the matrix of a layout for a solver, and proves what that factor shows of the rows. Gives the
- * number of pivots that `rule` replaced too. A weight above `most` is not worth having.
+ * E7: factors the matrix of a layout for a solver, and proves what that factor shows of the rows. A weight above `most`
+ * is not worth having. Gives the number of pivots that `rule` replaced too.
  */
 export function* factorAndProveIndependence(
   layout: KktLayout,
-  ldl: Ldl,
   rule: PivotRule,
   most: number,
-): Steps<[replaced: number, independence?: Independence]> {
+): Steps<[Ldl, replaced: number, Independence | undefined]> {
   const { structure, variables, constraints, matrix } = layout;
+  const ldl = createLdl(matrix.symbolic);
   const replaced = yield* ldl.factorInSteps(matrix.valuesWith(matrix.diagonal), rule);
   const least = replaced > 0 || constraints === variables ? 0 : leastSingularValue(matrix, ldl, restNorm(structure.M));
-  const claim = least * most > 1 ? claimOn(structure, layout) : undefined;
+  const claim = least > 0 && least * most > 1 ? claimOn(structure, layout) : undefined;
   claim?.weight.fill(up(1 / least));
-  return [replaced, claim];
+  return [ldl, replaced, claim];
 }
 
-/** Without weights, the caller has yet to fill them in. */
+/** Undefined unless every equality row is a member. Without weights, the caller has yet to fill them in. */
 function claimOn(
   structure: Structure,
   { members, variables, constraints }: Members,

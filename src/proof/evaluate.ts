@@ -1,6 +1,7 @@
 // A point's products with the matrices, each with a proved error: R8 in docs/proofs.md.
 import { copyOf, zeros } from '../linalg/allocate.js';
-import { addTransposedProduct, addTransposedSizes, columnSquares, diagonalOf } from '../linalg/csc.js';
+import type { ExactMatrix } from '../linalg/assemble.js';
+import { addTransposedProduct, addTransposedSizes, columnSquares } from '../linalg/csc.js';
 import { copyPrecise, type Precise, precise } from '../linalg/double-double.js';
 import { restNorm } from '../linalg/norms.js';
 import { gamma, normUp, rootUp, sumUp, TINY, up } from '../linalg/rounding.js';
@@ -14,7 +15,7 @@ import {
   type Sums,
   zeroSums,
 } from '../linalg/sums.js';
-import { countDifferences, plus } from '../linalg/vector.js';
+import { countDifferences, dot, plus } from '../linalg/vector.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, INEQUALITY, once, type StandardForm, type Structure } from '../problem/form.js';
 
@@ -190,9 +191,9 @@ export function gradientOf(
   const unseen = isPrecise ? misfit.error : misfit.error.map((error, i) => error + Math.abs(misfit.low[i]));
   if (F.isFull && !isPrecise) {
     // By the Cauchy–Schwarz inequality, which spares a pass over F.
-    const norm = normUp(unseen);
-    const diagonal = diagonalBound(structure);
-    for (let j = 0; j < n; j++) addTo(gradient, j, 0, up(up(Math.sqrt(diagonal[j])) * norm));
+    const norm = rootUp(dot(unseen, unseen), F.rows + 2);
+    const columns = columnNorms(F);
+    for (let j = 0; j < n; j++) addTo(gradient, j, 0, up(columns[j] * norm));
     return gradient;
   }
   for (const part of F.rest ? [F, F.rest] : [F]) {
@@ -243,13 +244,8 @@ export function timesF({ F }: Structure, x: Precise, isPrecise: boolean, g?: Flo
   return normalise(product);
 }
 
-/** At least each diagonal entry of |H| + F'F. */
-export const diagonalBound = once(({ H, F }: Structure): Float64Array => {
-  const ofH = restNorm(H);
-  const ofF = restNorm(F);
-  const squares = columnSquares(F);
-  return diagonalOf(H).map((entry, j) => {
-    const column = up(rootUp(squares[j], F.rows + 1) + ofF);
-    return up(up(Math.abs(entry) + ofH) + up(column * column));
-  });
+/** At least the Euclidean norm of each column. */
+export const columnNorms = once((F: ExactMatrix): Float64Array => {
+  const lost = restNorm(F);
+  return columnSquares(F).map((square) => up(rootUp(square, F.rows + 1) + lost));
 });

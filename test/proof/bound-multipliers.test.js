@@ -76,6 +76,21 @@ it('forms the gradient at one x again when other multipliers need other entries 
   });
 });
 
+it('holds the exact gradient in doubles, where all of the misfit of a dense F is rounding', () => {
+  forSeeds(10, (random) => {
+    const F = fill(N + 4, () => fill(N, () => random.real()));
+    const x = fill(N, () => random.real());
+    const problem = { F, g: F.map((row) => plainDot(row, x)), v: fill(N, () => 0), lower: null };
+    const form = toForm(toModel(problem));
+    const [high, low] = [Float64Array.from(x), new Float64Array(N)];
+    const { gradient } = examine(form, { x: { high, low }, z: { high: low, low } }, false);
+    exactGradient(problem, x).forEach((entry, j) => {
+      const miss = subtract(dot([entry], [form.structure.objectiveScale]), add(gradient.high[j], gradient.low[j]));
+      insist(compare(abs(miss), gradient.error[j]) <= 0, 'FALSE: the gradient', { problem, j });
+    });
+  });
+});
+
 it('gives true and sharp bounds with large, small and zero multipliers', () => {
   forSeeds(30, (random) => {
     const { problem, x: xStar } = plantDense(random, 'dyadic');

@@ -1,30 +1,44 @@
 // E7, L5 and E8: rows are proved independent without a factorisation of their own.
 import { expect, it } from 'vitest';
 import { solve } from '../../index.js';
+import { forEachTerm } from '../../src/linalg/assemble.js';
 import { createLdl } from '../../src/linalg/ldl.js';
 import { complete } from '../../src/linalg/steps.js';
+import { denseSymmetric } from '../../src/linalg/symmetric.js';
 import { toForm } from '../../src/problem/form.js';
 import { equalityLayout } from '../../src/problem/kkt-layout.js';
 import { toModel } from '../../src/problem/validate.js';
 import { factorAndProveIndependence, proveByDominance } from '../../src/proof/index.js';
-import { fill, forSeeds, overAllSeeds } from '../support/random.js';
-import { divide, dot, isPositiveDefinite, ONE, square, subtract } from '../support/rational.js';
+import { createRandom, fill, forSeeds, overAllSeeds } from '../support/random.js';
+import {
+  abs,
+  add,
+  compare,
+  divide,
+  dot,
+  isPositiveDefinite,
+  ONE,
+  solveLinear,
+  square,
+  subtract,
+  sum,
+  toNumber,
+} from '../support/rational.js';
 import { insist } from '../support/truth.js';
 
 /** With no limit on the weights, so that claims are made right down to the rounding error. */
 function independenceFor(problem, threshold = 0) {
-  const layout = equalityLayout(toForm(toModel({ ...problem, lower: null })).structure);
+  const layout = equalityLayout(toForm(toModel({ lower: null, ...problem })).structure);
   const filled = (value) => new Float64Array(layout.members.length).fill(value);
   const rule = { threshold: filled(threshold), replacement: filled(1) };
-  return complete(factorAndProveIndependence(layout, createLdl(layout.matrix.symbolic), rule, Infinity))[1];
+  return complete(factorAndProveIndependence(layout, rule, Infinity))[2];
 }
 
 /** Whether BB' − diag(1/w²) is positive definite, in fractions. */
 function holds({ structure, isMember, rows, weight }) {
-  const { colPtr, rowIdx, values } = structure.rows;
   const B = Array.from(rows, (k) => {
-    const [row, i] = [fill(structure.n, () => 0), k - structure.n];
-    for (let p = colPtr[i]; p < colPtr[i + 1]; p++) row[rowIdx[p]] = isMember[rowIdx[p]] * values[p];
+    const row = fill(structure.n, () => 0);
+    forEachTerm(structure.rows, k - structure.n, (j, value) => (row[j] = add(row[j], isMember[j] * value)));
     return row;
   });
   const least = (i) => divide(ONE, square(weight[i]));
@@ -46,6 +60,62 @@ it("gives weights with AA' above diag(1/w²) in fractions, however nearly the ro
     if (claim) insist(claim.rows.length === A.length && holds(claim), 'FALSE: the weights', { problem });
   });
   overAllSeeds(() => expect(Math.min(seen.proved, seen.refused)).toBeGreaterThan(50));
+});
+
+/** In COO, with a second term for each entry that doubles cannot add to the first. */
+function withRest(A, random) {
+  const terms = A.flatMap((row, i) =>
+    row.flatMap((entry, j) => [1, 2 ** -55 * random.real()].map((t) => [i, j, t * entry])),
+  );
+  const [rowIdx, colIdx, values] = [0, 1, 2].map((at) => terms.map((term) => term[at]));
+  return { rows: A.length, cols: A[0].length, rowIdx, colIdx, values };
+}
+
+it('gives true weights with a dense H, fixed variables and entries that doubles cannot hold', () => {
+  let proved = 0;
+  forSeeds(150, (random) => {
+    const n = random.pick([3, 6, 20]);
+    const A = fill(random.integer(1, 2), () => fill(n, () => random.real()));
+    const apart = random.pick([0, 1, 1e-3, 1e-6]);
+    if (apart) A.push(A[0].map((entry) => entry / 2 + apart * random.real()));
+    const coupling = random.pick([0, 1 / n]);
+    const H = fill(n, (i) => fill(n, (j) => (i === j ? 1.5 : coupling * Math.cos(i + j))));
+    const fixed = fill(n, () => (random.chance(0.15) ? 0 : null));
+    const given = random.chance(0.3) ? withRest(A, random) : A;
+    const problem = { H, A: given, b: A.map(() => 0), lower: fixed, upper: fixed };
+    const claim = independenceFor(problem);
+    if (claim) insist(holds(claim), 'FALSE: the weights', { problem });
+    proved += claim?.rows.length ?? 0;
+  });
+  overAllSeeds(() => expect(proved).toBeGreaterThan(100));
+});
+
+it('bounds the row sums of the inverse, and closely where no signs cancel', () => {
+  forSeeds(60, (random) => {
+    const n = random.integer(2, 6);
+    const cancels = random.chance(0.5);
+    // Small dyadic factors make the factorisation exact.
+    const below = () => (cancels ? random.pick([1, -1]) : -1) * random.integer(0, 3);
+    const L = fill(n, (i) => fill(n, (j) => (j < i ? below() : Number(i === j))));
+    const sign = random.pick([1, -1]);
+    const D = fill(n, () => (cancels ? random.pick([1, -1]) : sign) * 2 ** random.integer(-14, -10));
+    const K = L.map((a) => L.map((b) => a.reduce((total, entry, t) => total + entry * D[t] * b[t], 0)));
+    const diagonal = Float64Array.from(K, (row, j) => row[j]);
+    const matrix = denseSymmetric(diagonal, (j, out, at) => out.set(K[j].slice(j), at));
+    const ldl = createLdl(matrix.symbolic);
+    ldl.factor(matrix.valuesWith(diagonal));
+    const inverse = solveLinear(
+      K,
+      fill(n, (i) => fill(n, (j) => Number(i === j))),
+    );
+    const sums = inverse.map((row) => sum(row.map(abs)));
+    insist(
+      sums.every((total) => compare(total, ldl.inverseNorm()) <= 0),
+      'FALSE: the norm',
+      { K },
+    );
+    if (!cancels) expect(ldl.inverseNorm()).toBeLessThan(2.01 * Math.max(...sums.map(toNumber)));
+  });
 });
 
 /** x[k + 1] = ax[k] + bx[k − 1] + u[k]/64. Its minimiser is 0. */
@@ -79,4 +149,11 @@ it('gives true weights by dominance on any of the variables, and sharp ones for 
     if (count === 1) expect(holds({ ...claim, weight: [0.999999 * claim.weight[0]] })).toBe(false);
   });
   overAllSeeds(() => expect(Math.min(seen.proved, seen.refused)).toBeGreaterThan(50));
+});
+
+it('claims nothing by dominance where an equality is left out, or where doubles do not hold the rows', () => {
+  const structureWith = (A) => toForm(toModel({ H: { diagonal: [1, 1, 1] }, A, b: [1], lower: null })).structure;
+  expect(proveByDominance(structureWith([[1, 1, 1]]), () => true)).toBeDefined();
+  expect(proveByDominance(structureWith([[1, 1, 1]]), (k) => k < 3)).toBeUndefined();
+  expect(proveByDominance(structureWith(withRest([[1, 1, 1]], createRandom(1))), () => true)).toBeUndefined();
 });
