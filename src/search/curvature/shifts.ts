@@ -45,10 +45,10 @@ export function* curvatureByShifts(layout: KktLayout, shifts: readonly Shifts[])
   const { n, size } = layout.structure;
   const pivotSizes = pivotSizesOf(layout.structure);
   const prove = boundsByInertia(layout);
-  for (const [ofVariables, ofRows] of shifts) {
+  for (const powers of shifts) {
     yield;
-    const shiftOf = (k: number): number =>
-      k < size ? 2 ** -(k < n ? ofVariables : ofRows) * pivotSizes[k] : SHIFT_OF_F;
+    const [ofVariables, ofRows] = powers.map((power) => 2 ** -power);
+    const shiftOf = (k: number): number => (k < size ? (k < n ? ofVariables : ofRows) * pivotSizes[k] : SHIFT_OF_F);
     const attempt = yield* prove(shiftOf);
     const { curvature, margin } = attempt;
     if (!curvature || !margin || !(curvature.least > 0)) continue;
