@@ -23,7 +23,6 @@ import {
   ifItFits,
   isCheap,
   isFinished,
-  type Knowledge,
   oneOfMany,
 } from '../search/index.js';
 import { detailsOf } from './details.js';
@@ -31,7 +30,7 @@ import { gainAt, toErrorMeasure } from './measure.js';
 import { warningOf, whyOutOfReach } from './messages.js';
 import { convexForm } from './prepare.js';
 import { createReader, isFiniteVector, type Reading } from './read-iterate.js';
-import { atEnd, createSchedule, type Schedule } from './schedule.js';
+import { atEnd, createSchedule, type Scheduled } from './schedule.js';
 import * as settings from './settings.js';
 import { createStall } from './stall.js';
 import { startSearch } from './start.js';
@@ -39,11 +38,7 @@ import { createRecorder, type Recorder } from './trace.js';
 import type { Check, Iterate, RunOptions } from './types.js';
 import { judgedBy } from './answer.js';
 
-export interface Monitor {
-  readonly knowledge: Knowledge;
-  readonly question: Question;
-  readonly schedule: Schedule;
-  readonly options: RunOptions;
+export interface Monitor extends Scheduled {
   readonly recorder: Recorder;
   /** Checks an iterate's shape, and fills in x = Pu + c where it has none. `x` is left out if anything diverged. */
   read(iterate: Iterate): Reading;

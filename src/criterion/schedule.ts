@@ -101,7 +101,7 @@ export function createSchedule(
 }
 
 /** What the work outside an ordinary check needs of a monitor. */
-interface Scheduled {
+export interface Scheduled {
   readonly knowledge: Knowledge;
   readonly question: Question;
   readonly schedule: Schedule;

@@ -13,7 +13,7 @@ import { gather, largest, scatter, sumOfSizes } from './vector.js';
 export type { PivotRule };
 
 /** Vectors are indexed as the matrix was given, not in the order of elimination. */
-export interface Factor {
+export interface Ldl {
   /**
    * Gives the number of pivots that `rule` replaced. Without a rule, a zero pivot leaves Infinity or NaN in the
    * factors.
@@ -26,9 +26,6 @@ export interface Factor {
   factorInSteps(values: Values, rule?: PivotRule): Steps<number>;
   /** In place. */
   solve(this: void, rhs: Float64Array): Float64Array;
-}
-
-export interface Ldl extends Factor {
   /** The diagonal of D. */
   readonly pivots: Float64Array;
   /** The share of L1's bound that the error can reach: 1 for factors in doubles. */

@@ -1,7 +1,7 @@
 // Upper bounds on the 2-norms of matrices: R7 in docs/proofs.md.
 import type { ExactMatrix } from './assemble.js';
-import { addSizes, type Csc } from './csc.js';
-import { normUp, sumUp, up } from './rounding.js';
+import { addSizes, columnSquares, type Csc } from './csc.js';
+import { normUp, rootUp, sumUp, up } from './rounding.js';
 import { largest, sumOfSizes } from './vector.js';
 
 /** For the part of M that is not in its `values`, by way of the Frobenius norm. */
@@ -28,4 +28,9 @@ function columnSums({ cols, colPtr, values }: Csc): Float64Array {
     sums[j] = sumUp(sumOfSizes(values, colPtr[j], colPtr[j + 1]), colPtr[j + 1] - colPtr[j]);
   }
   return sums;
+}
+
+/** R3: at least the Euclidean norm of each column. `lost` bounds the norm of what doubles could not hold. */
+export function columnNorms(M: Csc, lost: number): Float64Array {
+  return columnSquares(M).map((square) => up(rootUp(square, M.rows) + lost));
 }

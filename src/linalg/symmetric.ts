@@ -77,6 +77,7 @@ export function denseSymmetric(own: Float64Array, fillBelow: Filler): Symmetric 
 /** A full first row fills all of L, so its short pattern stands in for the dense one. */
 function denseAnalysis(size: number): Symbolic {
   const colPtr = new Int32Array(size + 1);
+  // The last entry is spare, so that the size may be 0.
   const rowIdx = new Int32Array(2 * size);
   const order = new Int32Array(size);
   for (let j = 0; j < size; j++) {

@@ -77,8 +77,10 @@ export function* factorActiveSet(
   { isPrecise, isProximal, shares }: Arithmetic,
 ): Steps<ActiveFactors> {
   const described = { active: active.slice(), isPrecise, isProximal, shares };
-  if (!isPrecise && !isProximal && countActive(active) === 0)
-    return { ...(yield* equalityKkt(structure)), ...described };
+  if (!isPrecise && !isProximal && countActive(active) === 0) {
+    const { kkt, independence } = yield* equalityKkt(structure);
+    return { kkt, independence, ...described };
+  }
   const kkt = createKkt(yield* layOutInSteps(structure, unknownsOf(structure, active)), isPrecise);
   const mu = damping(described);
   const diagonal = isProximal ? zeros(structure.size).fill(mu, 0, structure.n).fill(-mu, structure.n) : undefined;

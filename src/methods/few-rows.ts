@@ -27,8 +27,7 @@ export function createProjector(structure: Structure, rows: readonly number[], w
   const count = rows.length;
 
   function times(x: Float64Array): Float64Array {
-    const all = addTransposedProduct(new Float64Array(structure.size - n), structure.rows, x, 1, only);
-    return gather(zeros(count), all, only);
+    return gather(zeros(count), addTransposedProduct(zeros(structure.size - n), structure.rows, x, 1, only), only);
   }
 
   function addCombination(out: Float64Array, y: Float64Array, scale: number): Float64Array {

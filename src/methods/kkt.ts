@@ -2,7 +2,7 @@ import { copyOf, zeros } from '../linalg/allocate.js';
 import type { PivotRule } from '../linalg/factor/panels.js';
 import { createLdl, createPreciseLdl } from '../linalg/ldl.js';
 import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
-import { gather, largest, scatter } from '../linalg/vector.js';
+import { gather, largest, plus, scatter } from '../linalg/vector.js';
 import type { Structure } from '../problem/form.js';
 import { equalityLayoutInSteps, type KktLayout } from '../problem/kkt-layout.js';
 import { factorAndProveIndependence, type Independence } from '../proof/index.js';
@@ -49,7 +49,7 @@ export function createKkt(
       matrix.subtractProduct(correction, solution, whole);
       const size = largest(ldl.solve(correction));
       if (!(size < previous)) break;
-      for (let i = 0; i < solution.length; i++) solution[i] += correction[i];
+      solution.set(plus(solution, correction));
       if (size <= settings.REFINED * largest(solution) || size > previous / 2) break;
       previous = size;
     }
@@ -95,8 +95,11 @@ interface EqualityKkt {
 /** [H A'; A 0], factored once for each structure. */
 export const equalityKkt = onceInSteps(function* (structure: Structure): Steps<EqualityKkt> {
   const layout = yield* equalityLayoutInSteps(structure);
-  const rule = pivotRule(layout, false);
-  const [ldl, replaced, independence] = yield* factorAndProveIndependence(layout, rule, settings.LARGEST_ROW_WEIGHT);
+  const [ldl, replaced, independence] = yield* factorAndProveIndependence(
+    layout,
+    pivotRule(layout, false),
+    settings.LARGEST_ROW_WEIGHT,
+  );
   return { kkt: createKkt(layout, false, ldl), replaced, independence };
 });
 

@@ -1,7 +1,7 @@
 import { type ExactMatrix, overlay } from '../linalg/assemble.js';
-import { columnSquares, rowIndices, transpose, withValues } from '../linalg/csc.js';
-import { normBound, restNorm, symmetricNormBound } from '../linalg/norms.js';
-import { rootUp, up } from '../linalg/rounding.js';
+import { rowIndices, transpose, withValues } from '../linalg/csc.js';
+import { columnNorms, normBound, restNorm, symmetricNormBound } from '../linalg/norms.js';
+import { up } from '../linalg/rounding.js';
 import { largest } from '../linalg/vector.js';
 import { findParallelRows, type ParallelRow } from './parallel-rows.js';
 import { normaliser, toQuadratic, unscaled } from './quadratic.js';
@@ -144,9 +144,7 @@ function describe(
   const { H, F, scale: objectiveScale } = quadratic;
   const rows = Object.assign(transpose(M), { rest: M.rest && transpose(M.rest) });
   const rowNorm = new Float64Array(scale.length).fill(1);
-  const lost = restNorm(M);
-  const squares = columnSquares(rows);
-  for (let i = 0; i < M.rows; i++) rowNorm[n + i] = up(rootUp(squares[i], n) + lost);
+  rowNorm.set(columnNorms(rows, restNorm(M)), n);
   const fNorm = normBound(F);
   const hNorm = up(symmetricNormBound(H) + up(fNorm * fNorm));
   const parallel = findParallelRows(rows);

@@ -7,7 +7,7 @@ import { EQUALITY } from '../problem/form.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import { diameterOf } from './diameter.js';
 import { ballAbout, type Enclosure } from './enclosure.js';
-import { columnNorms, type Examined } from './evaluate.js';
+import { columnNormsOf, type Examined } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
 
 /** Radii to try, as multiples of the one that would do if κ were 0. */
@@ -59,12 +59,12 @@ function kappaOf({ form: { structure }, z }: Examined, convexity: CurvatureBound
   const weightOf = (i: number): number => Math.max(convexity.weight?.[i] ?? 0, onActiveSet.weight?.[i] ?? 0);
   const isFree = marks(n, onActiveSet.variables);
   const diagonal = diagonalOf(H);
-  const columns = columnNorms(F);
+  const columns = columnNormsOf(F);
   const common = up(up(Math.max(0, -convexity.least) + up(onActiveSet.least / 2)) + restNorm(H));
   const lost = restNorm(M);
   let kappa = 0;
   for (let k = 0; k < size; k++) {
-    if (role[k] === EQUALITY || (k < n ? isFree[k] === 1 : weightOf(k - n) === 0)) continue;
+    if (role[k] === EQUALITY || (k < n ? isFree[k] : weightOf(k - n) === 0)) continue;
     let squared = k < n ? Math.abs(diagonal[k]) + up(columns[k] * columns[k]) + common : weightOf(k - n);
     if (k < n) {
       for (let p = M.colPtr[k]; p < M.colPtr[k + 1]; p++) {

@@ -35,7 +35,8 @@ export function proveByDominance(structure: Structure, isIn: (k: number) => bool
     structure,
     chooseMembers(structure, (k) => isLive(structure, k) && isIn(k), false),
   );
-  if (!claim) return undefined;
+  if (!claim?.rows.length) return claim;
+  if (M.rest) return undefined;
   const { isMember, rows, weight } = claim;
   const sizes = addTransposedSizes(zeros(n), M, copyOf(isMember.subarray(n)));
   for (let i = 0; i < rows.length; i++) {
@@ -47,7 +48,7 @@ export function proveByDominance(structure: Structure, isIn: (k: number) => bool
       overlap += entry * sizes[rowIdx[p]];
     }
     const least = down(2 * sumDown(square, n) - sumUp(overlap, size + 1));
-    if (M.rest || !(least > DOMINANT * square)) return undefined;
+    if (!(least > DOMINANT * square)) return undefined;
     weight[i] = up(Math.sqrt(up(1 / least)));
   }
   return claim;
@@ -57,7 +58,7 @@ export function proveByDominance(structure: Structure, isIn: (k: number) => bool
 export function* proveIndependence(layout: KktLayout, shifts: Float64Array): Steps<Independence | undefined> {
   const { structure, members, variables, matrix, blocks } = layout;
   if (blocks !== 'rows') return undefined;
-  const shift = new Float64Array(members.length).fill(1);
+  const shift = zeros(members.length).fill(1);
   shift.set(shifts, variables);
   const weight = yield* proveIndependent(matrix, createLdl(matrix.symbolic), shift, restNorm(structure.M), variables);
   return weight && claimOn(structure, layout, weight);
@@ -85,11 +86,11 @@ export function* factorAndProveIndependence(
 function claimOn(
   structure: Structure,
   { members, variables, constraints }: Members,
-  weight: Float64Array = new Float64Array(constraints - variables),
+  weight = zeros(constraints - variables),
 ): Independence | undefined {
-  const isMember = marks(structure.size, members.subarray(0, constraints));
-  for (let k = structure.n; k < structure.size; k++)
-    if (structure.role[k] === EQUALITY && !isMember[k]) return undefined;
+  const { n, size, role } = structure;
+  const isMember = marks(size, members.subarray(0, constraints));
+  for (let k = n; k < size; k++) if (role[k] === EQUALITY && !isMember[k]) return undefined;
   return { structure, isMember, rows: members.slice(variables, constraints), weight } as Independence;
 }
 

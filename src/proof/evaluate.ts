@@ -1,9 +1,9 @@
 // A point's products with the matrices, each with a proved error: R8 in docs/proofs.md.
 import { copyOf, zeros } from '../linalg/allocate.js';
 import type { ExactMatrix } from '../linalg/assemble.js';
-import { addTransposedProduct, addTransposedSizes, columnSquares } from '../linalg/csc.js';
+import { addTransposedProduct, addTransposedSizes } from '../linalg/csc.js';
 import { copyPrecise, type Precise, precise } from '../linalg/double-double.js';
-import { restNorm } from '../linalg/norms.js';
+import { columnNorms, restNorm } from '../linalg/norms.js';
 import { gamma, normUp, rootUp, sumUp, TINY, up } from '../linalg/rounding.js';
 import {
   addByColumns,
@@ -101,21 +101,20 @@ export function multiplierSize({ z }: Point, k: number): number {
 /** In double-double if `isPrecise`. Otherwise in doubles, and of the high parts alone. */
 export function evaluate(form: StandardForm, { x, z, misfitShift }: Point, isPrecise: boolean): Evaluation {
   const { n, size, M, rows } = form.structure;
-  const { gradient, gMove }: Omit<Evaluation, 'activity'> =
-    misfitShift && isPrecise
-      ? withMovedG(form, x, misfitShift)
-      : {
-          gradient:
-            isPrecise && mayMixPrecisions(form, x) ? preciseWhereNeeded(form, x, z) : keptGradient(form, x, isPrecise),
-        };
-  const activity = isPrecise ? zeroSums(size) : activityOf(form, x.high);
-  if (isPrecise) {
-    activity.high.set(x.high);
-    activity.low.set(x.low);
-    addPrecise(activity, n, rows, x);
-    addPrecise(gradient, 0, M, { high: z.high.subarray(n), low: z.low.subarray(n) }, -1);
-  } else addRounded(gradient, 0, M, z.high.subarray(n), -1);
-  return { activity, gradient, gMove };
+  if (!isPrecise) {
+    const gradient = keptGradient(form, x, false);
+    addRounded(gradient, 0, M, z.high.subarray(n), -1);
+    return { activity: activityOf(form, x.high), gradient, gMove: undefined };
+  }
+  const moved = misfitShift && withMovedG(form, x, misfitShift);
+  const gradient =
+    moved?.gradient ?? (mayMixPrecisions(form, x) ? preciseWhereNeeded(form, x, z) : keptGradient(form, x, true));
+  addPrecise(gradient, 0, M, { high: z.high.subarray(n), low: z.low.subarray(n) }, -1);
+  const activity = zeroSums(size);
+  activity.high.set(x.high);
+  activity.low.set(x.low);
+  addPrecise(activity, n, rows, x);
+  return { activity, gradient, gMove: moved?.gMove };
 }
 
 /** Whether the matrices are dense, and so many variables lie on bounds that a product in doubles pays for itself. */
@@ -158,7 +157,7 @@ const lastOf = once<StandardForm, { key: Float64Array[]; gradient: Sums }[]>(() 
 /** The search has mostly just had this gradient, which is costly for a dense H or an F. Only copies go in and out. */
 function keptGradient(form: StandardForm, x: Precise, isPrecise: boolean, skip?: Float64Array): Sums {
   const { H, F } = form.structure;
-  if (!H.isFull && F.rows === 0) return gradientOf(form, x, isPrecise, skip);
+  if (!H.isFull && F.rows === 0) return gradientOf(form, x, isPrecise);
   const last = lastOf(form);
   const kind = Number(isPrecise);
   const key = isPrecise ? [x.high, x.low, skip ?? zeros(0)] : [x.high];
@@ -192,7 +191,7 @@ export function gradientOf(
   if (F.isFull && !isPrecise) {
     // By the Cauchy–Schwarz inequality, which spares a pass over F.
     const norm = rootUp(dot(unseen, unseen), F.rows + 2);
-    const columns = columnNorms(F);
+    const columns = columnNormsOf(F);
     for (let j = 0; j < n; j++) addTo(gradient, j, 0, up(columns[j] * norm));
     return gradient;
   }
@@ -244,8 +243,4 @@ export function timesF({ F }: Structure, x: Precise, isPrecise: boolean, g?: Flo
   return normalise(product);
 }
 
-/** At least the Euclidean norm of each column. */
-export const columnNorms = once((F: ExactMatrix): Float64Array => {
-  const lost = restNorm(F);
-  return columnSquares(F).map((square) => up(rootUp(square, F.rows + 1) + lost));
-});
+export const columnNormsOf = once((F: ExactMatrix) => columnNorms(F, restNorm(F)));

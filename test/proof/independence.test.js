@@ -5,6 +5,7 @@ import { forEachTerm } from '../../src/linalg/assemble.js';
 import { createLdl } from '../../src/linalg/ldl.js';
 import { complete } from '../../src/linalg/steps.js';
 import { denseSymmetric } from '../../src/linalg/symmetric.js';
+import { factorActiveSet } from '../../src/methods/active-set-direct.js';
 import { toForm } from '../../src/problem/form.js';
 import { equalityLayout } from '../../src/problem/kkt-layout.js';
 import { toModel } from '../../src/problem/validate.js';
@@ -129,6 +130,9 @@ it('serves for a chain whose signs agree, and leaves one whose signs cancel to a
   const [agreeing, cancelling] = [chain(150, 1, 0), chain(150, 2, -1)];
   expect(independenceFor(agreeing)).toBeDefined();
   expect(independenceFor(cancelling)).toBeUndefined();
+  const { structure } = toForm(toModel(agreeing));
+  const plain = { isPrecise: false, isProximal: false };
+  expect(complete(factorActiveSet(structure, new Int8Array(structure.size), plain)).independence).toBeDefined();
   for (const problem of [agreeing, cancelling]) {
     expect(solve(problem, { epsilon: 1e-12 })).toMatchObject({ status: 'converged', guarantee: 'proved' });
   }
