@@ -10,7 +10,7 @@ const MAX_BYTES = 4096;
 const MASK = 109;
 
 const read = (name) => [name, readFileSync(new URL(`../assembly/${name}`, import.meta.url), 'utf8')];
-const sources = Object.fromEntries(['panel.ts', 'factor.ts'].map(read));
+const sources = Object.fromEntries(['panel.ts', 'factor.ts', 'sums.ts'].map(read));
 const target = new URL('../src/linalg/dense/wasm-bytes.ts', import.meta.url);
 const digest = createHash('sha256')
   .update(JSON.stringify(sources))

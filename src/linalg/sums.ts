@@ -2,6 +2,7 @@
 import { zeros } from './allocate.js';
 import type { ExactMatrix } from './assemble.js';
 import { type Csc, rowIndices, scatterRounded } from './csc.js';
+import { sumsInWasm } from './dense/sums-in-wasm.js';
 import { type Precise, productError, sumError } from './double-double.js';
 import { down, gamma, normUp, rootDown, rootUp, sumUp, TINY, up } from './rounding.js';
 
@@ -54,22 +55,11 @@ function addProducts(sums: Sums, offset: number, M: Csc, x: Float64Array, sign: 
   for (let j = 0; j < M.cols; j++) {
     const start = colPtr[j];
     const end = colPtr[j + 1];
-    let sum = 0;
-    let size = 0;
-    let p = start;
-    // A full column needs no indices, and its additions can overlap. R2 holds for any order.
-    if (end - start === M.rows && isSorted) {
-      for (let i = 0; p + 3 < end; p += 4, i += 4) {
-        const a = values[p] * x[i];
-        const b = values[p + 1] * x[i + 1];
-        const c = values[p + 2] * x[i + 2];
-        const d = values[p + 3] * x[i + 3];
-        sum += a + b + (c + d);
-        size += Math.abs(a) + Math.abs(b) + (Math.abs(c) + Math.abs(d));
-      }
-    }
-    for (; p < end; p++) {
-      const term = values[p] * x[index[p - stride * j]];
+    const ofFull = isSorted && end - start === M.rows && sumsInWasm(values, x, start, M.rows);
+    let sum = ofFull ? ofFull[0] : 0;
+    let size = ofFull ? ofFull[1] : 0;
+    for (let p = start, q = p - stride * j; p < end && !ofFull; p++, q++) {
+      const term = values[p] * x[index[q]];
       sum += term;
       size += Math.abs(term);
     }

@@ -1,9 +1,12 @@
 // Plain vector arithmetic, with no account of rounding. Loops that take four terms at a time take the remainder first:
 // V8 may compile a long loop before the code after it has ever run, and then falls back to the interpreter at each exit.
 import { zeros } from './allocate.js';
+import { sumsInWasm } from './dense/sums-in-wasm.js';
 
 /** The product of the first `length` entries of b with those of a from `start` on. */
 export function dot(a: Float64Array, b: Float64Array, start = 0, length = a.length): number {
+  const sums = sumsInWasm(a, b, start, length);
+  if (sums) return sums[0];
   let sum = 0;
   let i = 0;
   let p = start;
@@ -55,19 +58,12 @@ export function plus(a: Float64Array, b: Float64Array, scale = 1): Float64Array 
   return sum;
 }
 
-/** Σ (a − b)², four terms at a time so that the additions overlap. Allocates nothing. */
-export function squaredDistance(a: ArrayLike<number>, b: Float64Array): number {
-  const n = b.length;
+/** Σ (a − b)². Allocates no vector. */
+export function squaredDistance(a: Float64Array, b: Float64Array): number {
+  const sums = sumsInWasm(a, b, 0, b.length, true);
+  if (sums) return sums[0];
   let sum = 0;
-  let i = 0;
-  for (; i < n % 4; i++) sum += (a[i] - b[i]) * (a[i] - b[i]);
-  for (; i < n; i += 4) {
-    const d0 = a[i] - b[i];
-    const d1 = a[i + 1] - b[i + 1];
-    const d2 = a[i + 2] - b[i + 2];
-    const d3 = a[i + 3] - b[i + 3];
-    sum += d0 * d0 + d1 * d1 + (d2 * d2 + d3 * d3);
-  }
+  for (let i = 0; i < b.length; i++) sum += (a[i] - b[i]) * (a[i] - b[i]);
   return sum;
 }
 

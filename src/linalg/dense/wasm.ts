@@ -6,6 +6,7 @@ interface Exports {
   readonly locate: (size: number, layout: number, places: number, L: number) => void;
   readonly factor: (first: number, last: number, rule: number, strip: number, space: number) => number;
   readonly solve: (x: number) => void;
+  readonly addSums: (out: number, end: number, isDistance: boolean) => void;
 }
 
 export interface Wasm {
@@ -24,6 +25,8 @@ declare const WebAssembly: {
 
 /** The doubles in the memory that small factors share. Its pages cost nothing until they are touched. */
 export const SHARED_LENGTH = 2 ** 21;
+/** After those come this many more, into which long vectors are copied. */
+export const VECTOR_LENGTH = 2 ** 15;
 const PAGE = 8192;
 
 let compiled: object | undefined;
@@ -46,6 +49,6 @@ function start(length: number): Wasm | null {
  * its SIMD, under a content security policy that forbids compiling it, or where its memory cannot be had.
  */
 export function wasmFor(length: number): Wasm | null {
-  if (shared === undefined) shared = start(SHARED_LENGTH);
+  if (shared === undefined) shared = start(SHARED_LENGTH + VECTOR_LENGTH);
   return shared && length > SHARED_LENGTH ? start(length) : shared;
 }
