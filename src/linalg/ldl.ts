@@ -59,8 +59,7 @@ export function createPreciseLdl(symbolic: Symbolic): Ldl {
 
 export function createLdl(symbolic: Symbolic, panels = fastestPanels(symbolic), errorShare = 1): Ldl {
   const { size, order } = symbolic;
-  const { length, valueStart } = supernodalLayout(symbolic);
-  const { L } = panels;
+  const layout = supernodalLayout(symbolic);
   const pivots = new Float64Array(size);
   const permuted = zeros(size);
   const factorInSteps = (values: Values, rule?: PivotRule) => eliminate(symbolic, panels, pivots, values, rule);
@@ -74,23 +73,25 @@ export function createLdl(symbolic: Symbolic, panels = fastestPanels(symbolic), 
       return scatter(rhs, permuted, order);
     },
     absoluteProduct(w) {
-      return scatter(zeros(size), absoluteProduct(supernodalLayout(symbolic), L, gather(permuted, w, order)), order);
+      return scatter(zeros(size), absoluteProduct(layout, panels.values(), gather(permuted, w, order)), order);
     },
-    inverseNorm: () => 2 * comparisonNorm(supernodalLayout(symbolic), L),
-    underflowError() {
-      // Sums bound the largest entries, cost less than Math.max, and keep a NaN just as well.
-      let sizeOfL = 1;
-      let sizeOfD = 1;
-      for (let j = 0; j < size; j++) {
-        sizeOfD += Math.abs(L[valueStart[j] - 1]);
-        sizeOfL += sumOfSizes(L, valueStart[j], valueStart[j] + length[j]);
-      }
-      return TINY * sizeOfL * sizeOfD;
-    },
+    inverseNorm: () => 2 * comparisonNorm(layout, panels.values()),
+    underflowError: () => underflowError(layout, panels.values()),
   };
 }
 
 // Long loops stand in functions of their own. V8 drops the compiled code of a closure as soon as no instance is alive.
+
+/** Sums bound the largest entries, cost less than Math.max, and keep a NaN just as well. */
+function underflowError({ length, valueStart }: SupernodalLayout, L: Float64Array): number {
+  let sizeOfL = 1;
+  let sizeOfD = 1;
+  for (let j = 0; j < length.length; j++) {
+    sizeOfD += Math.abs(L[valueStart[j] - 1]);
+    sizeOfL += sumOfSizes(L, valueStart[j], valueStart[j] + length[j]);
+  }
+  return TINY * sizeOfL * sizeOfD;
+}
 
 function absoluteProduct(
   { length, valueStart, rowStart, rows }: SupernodalLayout,
@@ -140,7 +141,7 @@ function* eliminate(
     replaced += panels.factor(first, last, rule);
     first = last;
   }
-  readPivots(symbolic, panels.L, pivots);
+  readPivots(symbolic, panels.values(), pivots);
   return replaced;
 }
 

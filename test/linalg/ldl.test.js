@@ -44,7 +44,7 @@ function violations(upper, values, symbolic, panels, count, underflow, bits = 53
   const { order, size } = symbolic;
   const K = range(size).map(() => new Float64Array(size));
   forEachEntry(upper, (i, j, p) => (K[i][j] = K[j][i] = values[p]));
-  const { L, D } = factorsOf(symbolic, (p) => exact(panels.L[p]) + exact(panels.low?.[p] ?? 0), 0n, exact(1));
+  const { L, D } = factorsOf(symbolic, (p) => exact(panels.values()[p]) + exact(panels.low?.[p] ?? 0), 0n, exact(1));
   let found = 0;
   for (let i = 0; i < size; i++) {
     const scaled = L[i].map((l, k) => l * D[k]);
@@ -136,7 +136,7 @@ describe.each(Object.entries(methods))('LDL, %s', (_, panelsOf) => {
     const random = seeded(7);
     const upper = scattered(60, 0.1, random);
     const { symbolic, panels, ldl } = factored(upper, dominantValues(upper, random));
-    const { L, D } = factorsOf(symbolic, (p) => panels.L[p], 0, 1);
+    const { L, D } = factorsOf(symbolic, (p) => panels.values()[p], 0, 1);
     const place = (i) => symbolic.order.indexOf(i);
     const entry = (i, j) => D.reduce((sum, d, k) => sum + Math.abs(L[place(i)][k] * d * L[place(j)][k]), 0);
     const w = Float64Array.from(range(60), random);

@@ -25,7 +25,7 @@ function violations(upper, entry, { ofRounding = 1, ofUnderflow = 1 } = {}) {
     return (i, j) =>
       fill(j + 1, (t) => (L[i][t] && L[j][t] ? multiply(multiply(L[i][t], at(valueStart[t] - 1)), L[j][t]) : ZERO));
   }
-  const [whole, high] = [(p) => add(panels.L[p], panels.low[p]), (p) => panels.L[p]].map(factors);
+  const [whole, high] = [(p) => add(panels.values()[p], panels.low[p]), (p) => panels.values()[p]].map(factors);
   const share = ofRounding * ldl.errorShare * roundingCount(symbolic) * 2 ** -53;
   const underflow = ofUnderflow * ldl.underflowError();
   const { order } = symbolic;

@@ -1,10 +1,10 @@
 // The panels of a factor in WebAssembly. A large factor lives in a memory of its own. Small ones take turns in the
-// shared memory, which holds only a copy. Either way a factor is ordinary garbage when it is dropped.
+// shared memory, and each is copied out when its turn ends. Either way a factor is ordinary garbage when it is dropped.
 
 import { type Panels, type PivotRule } from '../factor/panels.js';
 import { supernodalLayout } from '../factor/supernodes.js';
 import type { Symbolic } from '../symbolic.js';
-import { wasmFor, SHARED_LENGTH } from './wasm.js';
+import { type HeldFactor, wasmFor } from './wasm.js';
 
 /** As in assembly/factor.ts. */
 const STRIP = 16;
@@ -13,7 +13,7 @@ const inFours = (count: number): number => (count + 3) & ~3;
 
 export function panelsInWasm(symbolic: Symbolic): Panels | null {
   const { size, order } = symbolic;
-  const { integers, valueStart, stops, stored, widest, tallest } = supernodalLayout(symbolic);
+  const { integers, stops, stored, widest, tallest } = supernodalLayout(symbolic);
   // Places in the memory, counted in doubles. The layout comes first. The pivot rule and x take turns in `vector`.
   const places = inFours(integers.length) / 2;
   const vector = inFours(places + tallest);
@@ -27,30 +27,32 @@ export function panelsInWasm(symbolic: Symbolic): Panels | null {
   const { heap, exports } = wasm;
   const inside = heap.subarray(start, start + stored);
   const solution = heap.subarray(vector, vector + size);
-  const L = end > SHARED_LENGTH ? inside : new Float64Array(stored);
-  const name = Symbol();
-  const enter = (isKept: boolean): Float64Array => {
-    if (wasm.holds === name) return inside;
-    wasm.holds = name;
+  const own: HeldFactor = { inside, copy: undefined };
+  const enter = (): Float64Array => {
+    const other = wasm.holds;
+    if (other === own) return inside;
+    if (other) other.copy ??= other.inside.slice();
+    wasm.holds = own;
     new Int32Array(heap.buffer).set(integers);
     exports.locate(size, 0, 8 * places, 8 * start);
-    if (isKept) inside.set(L);
+    if (own.copy) inside.set(own.copy);
     return inside;
   };
   return {
-    L,
     stops,
-    clear: () => enter(false).fill(0),
+    values: enter,
+    clear() {
+      own.copy = undefined;
+      return enter().fill(0);
+    },
     factor(first, last, rule) {
-      enter(true);
+      enter();
+      own.copy = undefined;
       if (rule) copyRule(heap.subarray(vector), rule, order, first, last);
-      const replaced = exports.factor(first, last, rule ? 8 * vector : 0, 8 * strip, 8 * space);
-      const done = valueStart[first] - 1;
-      if (L !== inside) L.set(inside.subarray(done), done);
-      return replaced;
+      return exports.factor(first, last, rule ? 8 * vector : 0, 8 * strip, 8 * space);
     },
     solve(x) {
-      enter(true);
+      enter();
       solution.set(x);
       exports.solve(8 * vector);
       x.set(solution);

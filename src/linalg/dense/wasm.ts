@@ -13,8 +13,15 @@ export interface Wasm {
   readonly exports: Exports;
   /** Its memory. That never grows: once a buffer has been detached, V8 checks every access to any typed array. */
   readonly heap: Float64Array;
-  /** Names the factor that is in the memory. */
-  holds?: symbol;
+  /** The factor that is in the memory. */
+  holds?: HeldFactor;
+}
+
+export interface HeldFactor {
+  /** Its place in the memory. */
+  readonly inside: Float64Array;
+  /** Made when another factor takes the memory, and good until this one changes. */
+  copy?: Float64Array;
 }
 
 declare const WebAssembly: {

@@ -12,7 +12,7 @@ import { STEP_WORK } from './workspace.js';
 const PLAIN_WORK = 8;
 const PRECISE_WORK = 32;
 
-/** If `isPrecise`, `L` holds the high parts, and `low` the low ones. */
+/** If `isPrecise`, `values` gives the high parts, and `low` the low ones. */
 export function panelsByColumns(symbolic: Symbolic, isPrecise = false): Panels & { readonly low?: Float64Array } {
   const { size, order } = symbolic;
   const layout = supernodalLayout(symbolic);
@@ -33,9 +33,9 @@ export function panelsByColumns(symbolic: Symbolic, isPrecise = false): Panels &
   }
 
   return {
-    L,
     low,
     stops,
+    values: () => L,
     clear() {
       low?.fill(0);
       return L.fill(0);

@@ -12,8 +12,8 @@ export type Values = Float64Array | Filler;
 
 /** One way to compute L and D, in the order of elimination and the layout of `supernodalLayout`. */
 export interface Panels {
-  /** Each column from its diagonal down, straight after the last. The diagonal holds D. */
-  readonly L: Float64Array;
+  /** Each column of L from its diagonal down, straight after the last, with D on the diagonal. Good until another factor is used. */
+  values(): Float64Array;
   /** The column at which each step of a factorisation ends. */
   readonly stops: readonly number[];
   /** Zeros in the shape of L, into which the matrix must be written at once. */
