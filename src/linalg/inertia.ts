@@ -15,12 +15,19 @@ interface Inertia {
  * E1 in docs/proofs.md. Factors S = K + diag(shift), and proves that
  * S + diag(margin) has at least `positive` positive eigenvalues, and S − diag(margin) as many negative ones as there
  * are other pivots. `unseen` bounds the 2-norm of any part of K that doubles could not hold. No shift may be 0: the
- * margins come out in proportion to the shifts. Undefined if the factorisation breaks down.
+ * margins come out in proportion to the shifts. Undefined if the factorisation breaks down, or if `positive` is not the number
+ * `wanted`, which spares the margins.
  */
-export function* proveInertia(K: Symmetric, ldl: Ldl, shift: Float64Array, unseen: number): Steps<Inertia | undefined> {
+export function* proveInertia(
+  K: Symmetric,
+  ldl: Ldl,
+  shift: Float64Array,
+  unseen: number,
+  wanted?: number,
+): Steps<Inertia | undefined> {
   const diagonal = plus(K.diagonal, shift);
   yield* ldl.factorInSteps(K.valuesWith(diagonal));
-  return inertiaOf(K, ldl, diagonal, shift, unseen);
+  return inertiaOf(K, ldl, diagonal, shift, unseen, wanted);
 }
 
 function inertiaOf(
@@ -29,6 +36,7 @@ function inertiaOf(
   diagonal: Float64Array,
   shift: Float64Array,
   unseen: number,
+  wanted?: number,
 ): Inertia | undefined {
   const { size } = symbolic;
   let positive = 0;
@@ -37,12 +45,13 @@ function inertiaOf(
     if (pivot === 0 || !Number.isFinite(pivot)) return undefined;
     if (pivot > 0) positive++;
   }
-  const weight = new Float64Array(size);
+  if (positive !== (wanted ?? positive)) return undefined;
+  const weight = zeros(size);
   for (let i = 0; i < size; i++) weight[i] = 1 / Math.sqrt(Math.abs(shift[i]));
   const weighted = ldl.absoluteProduct(weight);
   const ofFactor = gamma(roundingCount(symbolic)) * ldl.errorShare;
   const everywhere = up(up(size * ldl.underflowError()) + unseen);
-  const margin = new Float64Array(size);
+  const margin = zeros(size);
   for (let i = 0; i < size; i++) {
     // The product took at most `size` roundings in each of its two sums, and one for D.
     const ofProduct = up(up(ofFactor * sumUp(weighted[i], 2 * size + 2)) / weight[i]);
@@ -63,8 +72,8 @@ export function* proveIndependent(
   unseen: number,
   first: number,
 ): Steps<Float64Array | undefined> {
-  const inertia = yield* proveInertia(K, ldl, shift, unseen);
-  if (inertia?.positive !== first) return undefined;
+  const inertia = yield* proveInertia(K, ldl, shift, unseen, first);
+  if (!inertia) return undefined;
   const kept = down(1 - largest(inertia.margin, 0, first));
   const least = shift.subarray(first).map((entry, i) => down(kept * down(entry - inertia.margin[first + i])));
   if (!(kept > 0 && least.every((entry) => entry > 0))) return undefined;

@@ -155,9 +155,9 @@ export function boundsByInertia(
     isBusy = true;
     // The margins include `unseen`, so each shift has to leave room for it.
     const shift = copyOf(members).map((k) => -shiftOf(k) - Math.sign(shiftOf(k)) * 2 * unseen);
-    const inertia = yield* proveInertia(matrix, ldl, shift, unseen);
+    const inertia = yield* proveInertia(matrix, ldl, shift, unseen, variables);
     isBusy = false;
-    if (blocks === 'rows' || inertia?.positive !== variables) return { ldl };
+    if (blocks === 'rows' || !inertia) return { ldl };
     const { margin } = inertia;
     const weight = constraints > variables ? new Float64Array(size - n) : undefined;
     let least = NO_LIMIT;
