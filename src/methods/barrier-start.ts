@@ -1,5 +1,6 @@
 import { zeros } from '../linalg/allocate.js';
 import { type Precise, precise } from '../linalg/double-double.js';
+import type { Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
 import { largest, leastOf, plus } from '../linalg/vector.js';
 import { type StandardForm, INEQUALITY } from '../problem/form.js';
@@ -16,7 +17,7 @@ import * as settings from './settings.js';
  * constraint towards its allowed value nearest 0, so that a huge bound written for "none" pulls nothing.
  * `outgrown` is a run whose start was too small: this one begins well beyond the sizes that it reached.
  */
-export function barrierStart(form: StandardForm, kkt: Kkt, outgrown?: BarrierState): BarrierState {
+export function* barrierStart(form: StandardForm, kkt: Kkt, outgrown?: BarrierState): Steps<BarrierState> {
   const { n, size, role } = form.structure;
   const { constraint, sign, value } = inequalitiesOf(form);
   const pivotSizes = pivotSizesOf(form.structure);
@@ -30,7 +31,7 @@ export function barrierStart(form: StandardForm, kkt: Kkt, outgrown?: BarrierSta
   const step = zeros(size);
   for (let k = 0; k < size; k++)
     step[k] = -(k < n ? difference(atOrigin.gradient, k, 0) : difference(atOrigin.activity, k, home[k]));
-  kkt.solve(step, kkt.factor(diagonal) > 0 ? 1 : 0);
+  kkt.solve(step, (yield* kkt.factorInSteps(diagonal)) > 0 ? 1 : 0);
 
   const x = plus(origin, step);
   for (let k = n; k < size; k++) if (role[k] !== INEQUALITY) z[k] = -step[k];

@@ -2,6 +2,7 @@
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { addAt, copyPrecise, type Precise, precise } from '../linalg/double-double.js';
+import type { Steps } from '../linalg/steps.js';
 import { difference, zeroSums } from '../linalg/sums.js';
 import { EQUALITY, type StandardForm, INEQUALITY, once } from '../problem/form.js';
 import { gradientAt } from '../problem/objective.js';
@@ -121,13 +122,13 @@ export function residualsAt(form: StandardForm, state: BarrierState, isPrecise: 
 export type Newton = (residuals: Residuals, share: number, change: Float64Array) => Direction;
 
 /** Factors the Newton system at `state`, with Δs and Δu eliminated: D = u/s joins the diagonal, as does `damping`. */
-export function factorNewton(
+export function* factorNewton(
   form: StandardForm,
   kkt: Kkt,
   state: BarrierState,
   refinements: number,
   damping = 0,
-): Newton {
+): Steps<Newton> {
   const { n, size, role } = form.structure;
   const { constraint, sign } = inequalitiesOf(form);
   const { inverse, ratio, diagonal } = spaceOf(state);
@@ -137,7 +138,7 @@ export function factorNewton(
     diagonal[constraint[i]] += ratio[i] = state.u.high[i] * inverse[i];
   }
   for (let k = n; k < size; k++) if (role[k] === INEQUALITY) diagonal[k] = -1 / diagonal[k];
-  kkt.factor(diagonal);
+  yield* kkt.factorInSteps(diagonal);
 
   return (residuals, share, change) => solveNewton(form, kkt, state, refinements, residuals, share, change);
 }

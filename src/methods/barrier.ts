@@ -1,7 +1,7 @@
 import { zeros } from '../linalg/allocate.js';
 import { largest } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
-import { fullLayout } from '../problem/kkt-layout.js';
+import { fullLayoutInSteps } from '../problem/kkt-layout.js';
 import { type Health, createProgressJudge } from './barrier-progress.js';
 import { barrierStart, withLargerMultipliers } from './barrier-start.js';
 import {
@@ -16,7 +16,7 @@ import {
   stepToBoundary,
 } from './barrier-step.js';
 import { primalOf } from './dual.js';
-import { affordsPrecise, createKkt, type Kkt } from './kkt.js';
+import { affordsPrecise, createKkt, equalityKkt, type Kkt } from './kkt.js';
 import { type EvaluatedPoint, toPoint, withProducts } from './point.js';
 import * as settings from './settings.js';
 
@@ -34,10 +34,12 @@ export interface PathPoint extends EvaluatedPoint {
 /**
  * Follows the central path of the LCP from an infeasible start. The residuals fall in step with μ, which keeps the
  * multipliers bounded even where the problem has no interior. If `isAggressive`, multipliers that creep are raised
- * where they stand. That saves a new start, but can leave them huge on dependent rows.
+ * where they stand. That saves a new start, but can leave them huge on dependent rows. It yields nothing where
+ * it only pauses.
  */
-export function* centralPath(form: StandardForm, isAggressive = false): Generator<PathPoint, void> {
+export function* centralPathInSteps(form: StandardForm, isAggressive = false): Generator<PathPoint | undefined, void> {
   if (inequalitiesOf(form).constraint.length === 0) {
+    yield* equalityKkt(form.structure);
     const { x, z } = primalOf(form, zeros(form.structure.size));
     if (largest(x) < Infinity)
       yield {
@@ -48,14 +50,19 @@ export function* centralPath(form: StandardForm, isAggressive = false): Generato
         isOptimal: true,
       };
   }
-  const kkt = createKkt(fullLayout(form.structure));
-  let state = barrierStart(form, kkt);
+  const kkt = createKkt(yield* fullLayoutInSteps(form.structure));
+  let state = yield* barrierStart(form, kkt);
   for (let count = 0; ; count++) {
     const cause = yield* followFrom(form, kkt, state, count < settings.RESTARTS, isAggressive);
     if (!cause) return;
-    if (cause === 'small start') state = barrierStart(form, kkt, state);
+    if (cause === 'small start') state = yield* barrierStart(form, kkt, state);
     else state = withLargerMultipliers(state);
   }
+}
+
+/** The same without the pauses. */
+export function* centralPath(form: StandardForm, isAggressive = false): Generator<PathPoint, void> {
+  for (const point of centralPathInSteps(form, isAggressive)) if (point) yield point;
 }
 
 function* followFrom(
@@ -64,7 +71,7 @@ function* followFrom(
   state: BarrierState,
   mayGiveUp: boolean,
   isAggressive: boolean,
-): Generator<PathPoint, Health | undefined> {
+): Generator<PathPoint | undefined, Health | undefined> {
   let kkt = plain;
   let refinements = 0;
   let residuals = residualsAt(form, state, false);
@@ -73,7 +80,7 @@ function* followFrom(
     const isPrecise = kkt !== plain;
     yield { isPrecise, progress, isLast: false, ...residuals.point };
 
-    const newton = factorNewton(form, kkt, state, refinements);
+    const newton = yield* factorNewton(form, kkt, state, refinements);
     progress = predictAndCorrect(form, state, newton, residuals);
     residuals = residualsAt(form, state, isPrecise);
     if (isPrecise && progress > 0) residuals = correctRounding(form, state, newton, residuals);

@@ -1,7 +1,7 @@
 import { complete, type Steps } from '../linalg/steps.js';
 import { largest, leastOf } from '../linalg/vector.js';
 import { type StandardForm, toForm } from '../problem/form.js';
-import { fullLayout } from '../problem/kkt-layout.js';
+import { fullLayoutInSteps } from '../problem/kkt-layout.js';
 import { fromScaled } from '../problem/matrices.js';
 import type { ProblemInput } from '../problem/types.js';
 import { toModel } from '../problem/validate.js';
@@ -18,15 +18,16 @@ const stepWithin = (values: Float64Array, change: Float64Array): number =>
  * step removes the residuals and keeps every slack positive. Without an interior the steps stay short.
  */
 export function* centralPoint(form: StandardForm): Steps<Float64Array | undefined> {
-  const kkt = createKkt(fullLayout(form.structure));
-  const state = barrierStart(form, kkt);
+  const kkt = createKkt(yield* fullLayoutInSteps(form.structure));
+  const state = yield* barrierStart(form, kkt);
   const mu = meanProduct(state);
   const leastSlack = settings.VANISHED * leastOf(state.s);
   for (let count = 0, fullSteps = 0; count < settings.MOST_INTERIOR_STEPS; count++) {
     yield;
     const change = state.s.map((slack, i) => mu - slack * state.u.high[i]);
     const damping = settings.INTERIOR_DAMPING * largest(state.s.map((slack) => mu / slack ** 2));
-    const direction = factorNewton(form, kkt, state, 0, damping)(residualsAt(form, state, false), 1, change);
+    const newton = yield* factorNewton(form, kkt, state, 0, damping);
+    const direction = newton(residualsAt(form, state, false), 1, change);
     // Only feasibility matters here, so the multipliers may take a step of their own length.
     const step = stepWithin(state.s, direction.s);
     if (!Number.isFinite(step * largest(direction.system))) break;

@@ -13,7 +13,6 @@ import * as settings from './settings.js';
 export interface Kkt {
   readonly layout: KktLayout;
   /** Gives the number of pivots that had to be regularised. Without `diagonal`, d is 0. */
-  factor(diagonal?: Float64Array): number;
   factorInSteps(diagonal?: Float64Array): Steps<number>;
   /** In place, with up to `refinements` rounds of iterative refinement. Entries of non-members become 0. */
   solve(rhs: Float64Array, refinements?: number): Float64Array;
@@ -55,7 +54,7 @@ export function createKkt(
     }
     return scatter(rhs.fill(0), solution, ofConstraints);
   }
-  return { layout, factor: (diagonal) => complete(factorInSteps(diagonal)), factorInSteps, solve };
+  return { layout, factorInSteps, solve };
 }
 
 /** Fitted to the natural size of each pivot, once `added` has joined the diagonal. */

@@ -2,6 +2,7 @@
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { UNIT } from '../linalg/rounding.js';
+import { complete } from '../linalg/steps.js';
 import { largest, plus, powerIteration, squaredDistance } from '../linalg/vector.js';
 import { EQUALITY, type StandardForm, INEQUALITY, type Structure } from '../problem/form.js';
 import { equalityLayout } from '../problem/kkt-layout.js';
@@ -28,7 +29,7 @@ export function* dualProximalGradient(form: StandardForm, accelerated: boolean):
   let z = zeros(size);
   let rho = largest(form.v) || structure.hNorm || 1;
   let anchor = { x, z };
-  kkt.factor(zeros(size).fill(rho, 0, n));
+  complete(kkt.factorInSteps(zeros(size).fill(rho, 0, n)));
   for (let count = 1, idle = 0; idle <= IDLE_STEPS; count++) {
     const before = plainActivity(structure, x);
     const step = zeros(size);
@@ -55,7 +56,7 @@ export function* dualProximalGradient(form: StandardForm, accelerated: boolean):
     const ratio = Math.sqrt((squaredNorm * squaredDistance(z, anchor.z)) / squaredDistance(x, anchor.x));
     rho *= Math.min(16, Math.max(1 / 16, Math.sqrt(ratio / rho))) || 1;
     anchor = { x, z };
-    kkt.factor(zeros(size).fill(rho, 0, n));
+    complete(kkt.factorInSteps(zeros(size).fill(rho, 0, n)));
   }
 }
 

@@ -4,7 +4,7 @@ import { certify, createCriterion, prepare, runAsync } from '../../index.js';
 import { toCsc } from '../support/problems.js';
 import { fill } from '../support/random.js';
 
-const work = vi.hoisted(() => ({ factorisations: 0 }));
+const work = vi.hoisted(() => ({ factorisations: 0, steps: 0 }));
 vi.mock('../../src/linalg/ldl.js', async (original) => {
   const ldl = await original();
   function createLdl(...given) {
@@ -13,6 +13,12 @@ vi.mock('../../src/linalg/ldl.js', async (original) => {
     return Object.assign(made, { factorInSteps: (...values) => (work.factorisations++, factor(...values)) });
   }
   return { ...ldl, createLdl };
+});
+
+vi.mock('../../src/linalg/dense/in-wasm.js', async (original) => {
+  const { panelsInWasm } = await original();
+  const counted = (panels) => ({ ...panels, factor: (...range) => (work.steps++, panels.factor(...range)) });
+  return { panelsInWasm: (symbolic) => counted(panelsInWasm(symbolic)) };
 });
 
 afterEach(() => vi.restoreAllMocks());
@@ -50,6 +56,26 @@ it('spreads the same work over checks, and comes to the same point', () => {
 
 it('takes a step in every check, even with no time at all', () => {
   expect(factorisationsByCheck({ checkTimeLimit: 0 }).best.bound).toBeLessThan(1e-9);
+});
+
+it('pauses inside the factorisations of the barrier method', () => {
+  // A dense H makes each of them several steps long.
+  const n = 500;
+  const H = fill(n, (i) => fill(n, (j) => (i === j ? 1 : 1e-3)));
+  const criterion = createCriterion({ ...convexFit(n), H }, { checkTimeLimit: 0 });
+  const [x, before] = [fill(n, (j) => j * j), { ...work }];
+  let longest = 0;
+  for (let count = 0; count < 2000 && !criterion.best; count++) {
+    const { steps } = work;
+    criterion.check({ x });
+    longest = Math.max(longest, work.steps - steps);
+  }
+  const factorisations = work.factorisations - before.factorisations;
+  expect(criterion.best.bound).toBeLessThan(1e-6);
+  expect(factorisations).toBeGreaterThan(15);
+  expect(work.steps - before.steps).toBeGreaterThan(3 * factorisations);
+  // One factorisation may end in the step in which the next begins.
+  expect(longest).toBeLessThanOrEqual(2);
 });
 
 it('is not misled by a solver that reuses its array while the work waits', () => {

@@ -2,11 +2,10 @@
 import { zeros } from '../../linalg/allocate.js';
 import type { Steps } from '../../linalg/steps.js';
 import { countDifferences, largest } from '../../linalg/vector.js';
-import { centralPath, type PathPoint } from '../../methods/barrier.js';
+import { centralPathInSteps, type PathPoint } from '../../methods/barrier.js';
 import { type ActiveSet, countActive, guessFromMultipliers } from '../../methods/guess.js';
 import { copyPoint, withProducts } from '../../methods/point.js';
 import type { StandardForm } from '../../problem/form.js';
-import { fullLayoutInSteps } from '../../problem/kkt-layout.js';
 import { isSettled } from '../choice.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
 import { type Knowledge, learn } from '../knowledge.js';
@@ -22,10 +21,9 @@ export function* suitsAggressive(form: StandardForm): Steps<boolean> {
 }
 
 export function* byBarrier(knowledge: Knowledge, isCautious = false): Steps {
-  yield* fullLayoutInSteps(knowledge.form.structure);
   const follow = followPath(knowledge, isCautious);
-  for (const point of centralPath(knowledge.form, !isCautious && (yield* suitsAggressive(knowledge.form)))) {
-    yield* follow(point);
+  for (const point of centralPathInSteps(knowledge.form, !isCautious && (yield* suitsAggressive(knowledge.form)))) {
+    if (point) yield* follow(point);
     if (isSettled(knowledge)) return;
     yield;
   }

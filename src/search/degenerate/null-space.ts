@@ -4,7 +4,7 @@ import { type Csc, identity } from '../../linalg/csc.js';
 import type { Steps } from '../../linalg/steps.js';
 import { difference } from '../../linalg/sums.js';
 import { distanceBetween, largest } from '../../linalg/vector.js';
-import { centralPath } from '../../methods/barrier.js';
+import { centralPathInSteps } from '../../methods/barrier.js';
 import { type Structure, toPlainForm } from '../../problem/form.js';
 import { toModel } from '../../problem/validate.js';
 import { activityOf } from '../../proof/index.js';
@@ -40,7 +40,10 @@ export function* projectOnNullSpace(
   let best = undefined as Float64Array | undefined;
   let least = Infinity;
   let count = 0;
-  for (const { x, z, isPrecise } of centralPath(form)) {
+  for (const point of centralPathInSteps(form)) {
+    yield;
+    if (!point) continue;
+    const { x, z, isPrecise } = point;
     const activity = activityOf(form, x.high);
     let error = 0;
     for (let k = 0; k < form.structure.size; k++) {
@@ -57,7 +60,6 @@ export function* projectOnNullSpace(
       (error <= NULL_SPACE_TOLERANCE ** 1.5 && change <= NULL_SPACE_CHANGE * NULL_SPACE_TOLERANCE)
     )
       break;
-    yield;
   }
   return best;
 }

@@ -5,6 +5,7 @@ import { inequalitiesOf } from '../../methods/barrier-step.js';
 import { project, withFixedValues } from '../../methods/dual.js';
 import { slackOf } from '../../methods/guess.js';
 import { centralPoint } from '../../methods/interior.js';
+import { equalityKkt } from '../../methods/kkt.js';
 import { fitsLpSolver, type Polyhedron, solveLp13 } from '../../paper/lp13.js';
 import type { StandardForm } from '../../problem/form.js';
 import { toScaled } from '../../problem/matrices.js';
@@ -20,6 +21,8 @@ function* verifyInterior(form: StandardForm, proposal: ArrayLike<number> | undef
   const independence = proposal && (yield* independenceOf(form.structure));
   if (!independence) return undefined;
   const isFree = independence.rows.length === 0;
+  // `project` cannot pause, so its factor is made here.
+  if (!isFree) yield* equalityKkt(form.structure);
   const x = isFree ? withFixedValues(form, proposal) : project(form, project(form, proposal));
   const activity = activityOf(form, x);
   const offset = distanceToRows(independence, activity, (k) => form.lower[k]);
