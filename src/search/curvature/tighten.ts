@@ -42,7 +42,11 @@ const SOURCES: readonly Source[] = [
 
 /** Whether any curvature bound is to be had. Without one, a feasible point leads nowhere. */
 export function* hasCurvature(candidate: Candidate): Steps<boolean> {
-  return ((yield* likelyCurvature(candidate.form)) ?? (yield* activeCurvature(candidate))) !== undefined;
+  // A slope that no step removes has shown a direction without curvature on the active set.
+  return !!(
+    (yield* likelyCurvature(candidate.form)) ??
+    (candidate.quality !== 'sloped' && (yield* activeCurvature(candidate)))
+  );
 }
 
 export function* tighten(

@@ -10,22 +10,22 @@ import { PRECISE_NOISE } from '../settings.js';
 import { independenceOf, independenceOnActiveSet } from './independence.js';
 import { proveAfterStep, raisingDirection } from './step.js';
 
-/** As it is, or after a step that raises its active constraints, or with its active rows exactly on their bounds. */
+/** As it is, or with its active rows exactly on their bounds, or after a step that raises its active constraints. */
 export function* onActiveSet(candidate: Candidate): Steps<FeasiblePoint | undefined> {
   const { form, active, factors } = candidate;
   const point = isSolved(candidate) && examined(candidate);
   if (!point) return undefined;
-  const independence = factors && (factors.independence ?? (yield* independenceOf(form.structure)));
-  let feasible = independence && proveFeasible(point, independence);
-  if (independence && !feasible) {
-    yield;
-    const touched = touchedSet(candidate);
-    const fitted =
-      countDifferences(touched, active) === 0 ? factors : yield* factorActiveSet(form.structure, touched, factors);
-    feasible = proveAfterStep(point, independence, raisingDirection(form, fitted));
-  }
-  const ofActive = !feasible && hasFewRows(form.structure) && (yield* independenceOnActiveSet(form.structure, active));
-  return ofActive ? proveFeasible(point, ofActive) : feasible;
+  const ofActive = hasFewRows(form.structure) && (yield* independenceOnActiveSet(form.structure, active));
+  const onRows = ofActive ? proveFeasible(point, ofActive) : undefined;
+  if (onRows || !factors) return onRows;
+  const independence = factors.independence ?? (yield* independenceOf(form.structure));
+  const asItIs = independence && proveFeasible(point, independence);
+  if (asItIs || !independence) return asItIs;
+  yield;
+  const touched = touchedSet(candidate);
+  const fitted =
+    countDifferences(touched, active) === 0 ? factors : yield* factorActiveSet(form.structure, touched, factors);
+  return proveAfterStep(point, independence, raisingDirection(form, fitted));
 }
 
 /** F4 needs no interior and no independent rows, and costs far less than an exact solve. */
