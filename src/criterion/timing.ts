@@ -72,13 +72,17 @@ export function createTiming(
     return distance === 0 ? 0 : distance / Math.max(targetAt(x), settings.LEAST_TARGET * size);
   }
 
+  const rangeAt = (x: Float64Array): number[] => errorOf(x, oneOfMany(knowledge) ?? enclosureOf(knowledge)!, measure);
+
   const isNear = (pace: number): boolean =>
     pace <= (settings.SPACING * checks <= 1 ? settings.NEAR_EARLY : settings.NEAR_LATE);
 
   /** The iterate's active set may still be wrong, and a later one comes cheaper than the barrier method. */
   function* whenNear(x: Float64Array, z: Float64Array | undefined, pace: number): Steps {
-    if (pace <= 1 || ++failures > settings.MOST_FAILURES) return yield* search(knowledge, x, z);
-    yield* searchNear(knowledge, x, z);
+    yield* (pace <= 1 || ++failures > settings.MOST_FAILURES ? search : searchNear)(knowledge, x, z);
+    // A centre that is this near came from x, and need not be found from it again.
+    centredBound = oneOfMany(knowledge) ? rangeAt(x)[1] : Infinity;
+    if (centredBound <= settings.NEAR_EARLY * targetAt(x)) centred = x;
   }
 
   function* tryEarly(x: Float64Array, z: Float64Array | undefined, credit: number): Steps {
@@ -132,24 +136,23 @@ export function createTiming(
     return mayBeOptimal(form, x, radius, settings.NEAR_EARLY * radius);
   }
 
-  /** Whether the centre can follow at every snapshot, and not only where that may bring the stop. */
-  const isAffordable = (): boolean =>
-    isCheap(structure) && spent * roundCost(structure) <= settings.FREE_WORK + settings.WORK_SHARE * checks * stepCost;
+  /** Whether so many factorisations can go to following the iterates, though they may not bring the stop. */
+  const isAffordable = (rounds = settings.ROUNDS_FROM_AFAR): boolean =>
+    isCheap(structure) &&
+    (spent + rounds) * roundCost(structure) <= settings.FREE_WORK + settings.WORK_SHARE * checks * stepCost;
 
   /** With many minimisers, the centre has to follow the iterates to the one that they are heading for. */
   function* follow(x: Float64Array, pace: number): Steps {
-    const range = (): number[] => errorOf(x, oneOfMany(knowledge) ?? enclosureOf(knowledge)!, measure);
-    const [least, most] = range();
+    const [least, most] = rangeAt(x);
     const target = targetAt(x);
     if (most <= target || most <= settings.SHARP_RATIO * least) return;
-    const isFree = isAffordable();
     // The error falls by no more than x moves.
-    if (isFree || !centred || (pace <= 1 && centredBound - wayBetween(form, measure, x, centred) <= target)) {
+    if (isAffordable() || !centred || (pace <= 1 && centredBound - wayBetween(form, measure, x, centred) <= target)) {
       spent += yield* recentre(knowledge, (centred = x));
-      centredBound = range()[1];
+      centredBound = rangeAt(x)[1];
     }
-    const [leastNow, mostNow] = range();
-    const isStuck = isFree ? isNear(pace) : pace <= settings.STUCK_PACE;
+    const [leastNow, mostNow] = rangeAt(x);
+    const isStuck = isAffordable(BARRIER_ROUNDS) ? isNear(pace) : pace <= settings.STUCK_PACE;
     if (!isStuck || mostNow <= target || leastNow > target || checks < next.projection) return;
     next.projection =
       checks + Math.ceil(settings.BACK_OFF ** projections++ * Math.max(1, settings.SPACING * checks) - 1);
