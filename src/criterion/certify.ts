@@ -18,7 +18,7 @@ import { warningOf, whyNothing } from './messages.js';
 import { createMonitor } from './monitor.js';
 import { CERTIFY_RULES, checkOptions } from './options.js';
 import { modelOf } from './prepare.js';
-import { isFiniteVector } from './read-iterate.js';
+import { hasFiniteMultipliers, isFiniteVector } from './read-iterate.js';
 import type { Certificate, CertifyOptions, Iterate } from './types.js';
 import { bestPoint, judgedBy } from './answer.js';
 import { worstOf } from './worst.js';
@@ -36,6 +36,7 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
   const { question } = monitor;
   const { form, measure } = question;
   const reading = monitor.read(iterate);
+  if (!hasFiniteMultipliers(reading)) reading.x = undefined;
   const x = isFiniteVector(reading.x) ? reading.x : undefined;
   // The largest entry, or a few variables, can be off by far less than the distance.
   const served = isShared(measure) ? DISTANCE : measure;

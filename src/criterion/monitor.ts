@@ -29,7 +29,7 @@ import { detailsOf } from './details.js';
 import { gainAt, toErrorMeasure } from './measure.js';
 import { warningOf, whyOutOfReach } from './messages.js';
 import { convexForm } from './prepare.js';
-import { createReader, isFiniteVector, type Reading } from './read-iterate.js';
+import { createReader, hasFiniteMultipliers, isFiniteVector, type Reading } from './read-iterate.js';
 import { atEnd, createSchedule, type Scheduled } from './schedule.js';
 import * as settings from './settings.js';
 import { createStall } from './stall.js';
@@ -40,9 +40,9 @@ import { judgedBy } from './answer.js';
 
 export interface Monitor extends Scheduled {
   readonly recorder: Recorder;
-  /** Checks an iterate's shape, and fills in x = Pu + c where it has none. `x` is left out if anything diverged. */
+  /** Checks an iterate's shape, and fills in x = Pu + c where it has none. */
   read(iterate: Iterate): Reading;
-  /** The work for this check, if any. */
+  /** The work for this check, if any. It takes x out of a reading whose multipliers have diverged. */
   study(reading: Reading): Steps | undefined;
   /** The verdict on x by what is known now. */
   judge(x: Float64Array | undefined): Check;
@@ -99,9 +99,7 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
 
   function read(iterate: Iterate): Reading {
     const reading = readParts(iterate);
-    if (!reading.hasMultipliers) return reading;
-    if (!(isFiniteVector(reading.u) && isFiniteVector(reading.y) && isFiniteVector(reading.w))) reading.x = undefined;
-    else if (!reading.x && !knowledge.known.noMinimiser) {
+    if (!reading.x && hasFiniteMultipliers(reading) && !knowledge.known.noMinimiser) {
       if (!complete(coarseCurvature(form))) {
         throw new QpError(
           'invalid-iterate',
@@ -117,7 +115,10 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
     const { isOver, enclosure, hasMany } = current();
     // Most checks of a long run come after the search, and should cost nothing here.
     const isIdle = isOver && (!enclosure || shortcut || (!hasMany && knowledge.aim.share <= settings.TIMELY_SHARE));
-    return isIdle && !schedule.isBusy() && !stall.isDue() ? undefined : schedule.atCheck(reading, last);
+    const work = isIdle && !schedule.isBusy() && !stall.isDue() ? undefined : schedule.atCheck(reading, last);
+    // Multipliers that have diverged leave no bound. Until there can be one, they need not be read.
+    if ((work ?? enclosure) && !hasFiniteMultipliers(reading)) reading.x = undefined;
+    return work;
   }
 
   function judged(x: Float64Array | undefined): [Verdict, Enclosure | undefined] {

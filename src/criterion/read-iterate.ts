@@ -1,5 +1,5 @@
 import { QpError } from '../error.js';
-import { largest, sumOfSizes } from '../linalg/vector.js';
+import { squaredDistance } from '../linalg/vector.js';
 import { describe, isList, isRecord, readList, rowsOf } from '../problem/read-values.js';
 import type { CheckedModel } from '../problem/types.js';
 import type { FullIterate, Log } from './types.js';
@@ -72,7 +72,10 @@ function copyNumbers(field: string, list: ArrayLike<unknown>, copy: Float64Array
   return copy;
 }
 
+export const hasFiniteMultipliers = ({ u, y, w }: Reading): boolean =>
+  isFiniteVector(u) && isFiniteVector(y) && isFiniteVector(w);
+
 export function isFiniteVector(vector: Float64Array | undefined): boolean {
-  // The sum is the quicker, but may overflow.
-  return !vector || sumOfSizes(vector, 0, vector.length) < Infinity || largest(vector) < Infinity;
+  // The difference of an entry from itself is NaN unless it is finite.
+  return !vector || squaredDistance(vector, vector) === 0;
 }
