@@ -124,10 +124,9 @@ function ofHAlone(structure: Structure): Convexity | undefined {
   const exact = (): CurvatureBound[] | undefined =>
     complete(withinBudget(settings.EXACT_CONVEXITY_WORK, semidefiniteBlocks(structure, blocks)));
   const proved = (!isHopeless && joined([definite(layout)])) || (isSmall && joined(exact()));
-  if (proved) return { curvature: proved, isOrdered: !structure.H.isFull };
-  const nearly = upToRounding(layout, 0);
-  const curvature = joined([nearly?.curvature]);
-  return curvature && { ...nearly, curvature };
+  const nearly = proved ? undefined : upToRounding(layout, 0);
+  const curvature = proved || joined([nearly?.curvature]);
+  return curvature && { ...nearly, curvature, isOrdered: !structure.H.isFull };
 }
 
 /** A corner that is not semidefinite shows early, and spares the rest of its block. */
