@@ -114,7 +114,8 @@ export function denseMatrix(structure: Structure, { members, variables, constrai
   return denseSymmetric(diagonal, (j, out, at) => {
     if (j >= variables) return;
     const k = members[j];
-    for (let i = j + 1, column = k * n; i < variables; i++) out[at + i - j] = values[column + members[i]];
+    if (variables === n) out.set(values.subarray(k * n + k, k * n + n), at);
+    else for (let i = j + 1, column = k * n; i < variables; i++) out[at + i - j] = values[column + members[i]];
     for (const { B, first, index, stride } of blocks) {
       for (let p = B.colPtr[k], end = B.colPtr[k + 1]; p < end; p++) {
         const i = place[first + index[p - stride * k]];

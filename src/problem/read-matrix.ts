@@ -71,39 +71,32 @@ function checkShape(field: string, rows: unknown, cols: unknown, expected?: numb
 function fromRows(field: string, rows: ArrayLike<unknown>, cols: number, dense?: 'full' | 'transposed'): Csc {
   checkShape(field, rows.length, cols, cols);
   const reason = field === 'H' ? `H must be square and has ${cols} rows` : `there are ${cols} variables`;
-  const lists = Array.from(rows, (row, i) => readList(`${field}[${i}]`, row, cols, reason));
-  const colPtr = new Int32Array(cols + 1);
+  const lists = Array.from(rows, (row, i) => readList(`${field}[${i}]`, row, cols, reason)) as Vector[];
+  const rowPtr = new Int32Array(rows.length + 1);
+  lists.forEach((row, i) => (rowPtr[i + 1] = rowPtr[i] + countEntries(`${field}[${i}]`, row)));
+  const count = rowPtr[rows.length];
+  if (dense && isMostlyFull(count, rows.length, cols)) return toFull(lists, cols, dense);
+  const rowIdx = new Int32Array(count);
+  const values = new Float64Array(count);
   lists.forEach((row, i) => {
-    const j = countEntries(row, colPtr);
-    if (j < cols) throw notFinite(`${field}[${i}][${j}]`, row[j]);
-  });
-  for (let j = 0; j < cols; j++) colPtr[j + 1] += colPtr[j];
-  if (dense && isMostlyFull(colPtr[cols], rows.length, cols)) return toFull(lists as Vector[], cols, dense);
-  const next = colPtr.slice(0, cols);
-  const rowIdx = new Int32Array(colPtr[cols]);
-  const values = new Float64Array(colPtr[cols]);
-  lists.forEach((row, i) => {
-    for (let j = 0; j < cols; j++) {
-      const entry = row[j] as number;
-      if (entry === 0) continue;
-      rowIdx[next[j]] = i;
-      values[next[j]++] = entry;
+    for (let j = 0, p = rowPtr[i]; j < cols; j++) {
+      if (row[j] === 0) continue;
+      rowIdx[p] = j;
+      values[p++] = row[j];
     }
   });
-  return { rows: rows.length, cols, colPtr, rowIdx, values };
+  return transpose({ rows: cols, cols: rows.length, colPtr: rowPtr, rowIdx, values });
 }
 
-/**
- * Adds 1 to counts[j + 1] for each entry that is not 0, up to the first that is no finite number, and gives its place.
- */
-function countEntries(row: ArrayLike<unknown>, counts: Int32Array): number {
-  let j = 0;
-  for (const { length } = row; j < length; j++) {
+/** The entries of a row that are not 0. Throws at one that is no finite number. */
+function countEntries(field: string, row: ArrayLike<unknown>): number {
+  let count = 0;
+  for (let j = 0, { length } = row; j < length; j++) {
     const entry = row[j];
-    if (typeof entry !== 'number' || entry - entry !== 0) break;
-    if (entry !== 0) counts[j + 1]++;
+    if (typeof entry !== 'number' || entry - entry !== 0) throw notFinite(`${field}[${j}]`, entry);
+    if (entry !== 0) count++;
   }
-  return j;
+  return count;
 }
 
 function toFull(rows: Vector[], cols: number, dense: 'full' | 'transposed'): Csc {
