@@ -1,5 +1,5 @@
+import { once } from '../linalg/steps.js';
 import { largest, squaredDistance, toArray } from '../linalg/vector.js';
-import { once } from '../problem/form.js';
 import { timesUnits } from '../problem/matrices.js';
 import { fromParts } from '../problem/split.js';
 import { answers, type Enclosure, isAsGiven, movesOf, type Question, type Verdict, verdictOn } from '../proof/index.js';

@@ -1,8 +1,7 @@
 // The criterion's inside: takes each iterate, has the due work done, and gives the verdict.
 import { QpError } from '../error.js';
-import { complete, type Steps } from '../linalg/steps.js';
+import { complete, once, type Steps } from '../linalg/steps.js';
 import { primalOf } from '../methods/dual.js';
-import { once } from '../problem/form.js';
 import { fromScaled } from '../problem/matrices.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
 import type { CheckedModel } from '../problem/types.js';

@@ -1,14 +1,5 @@
-import { complete } from '../linalg/steps.js';
-import {
-  DROPPED,
-  EQUALITY,
-  type StandardForm,
-  INEQUALITY,
-  once,
-  structureOf,
-  toForm,
-  toPlainForm,
-} from '../problem/form.js';
+import { complete, once } from '../linalg/steps.js';
+import { DROPPED, EQUALITY, type StandardForm, INEQUALITY, structureOf, toForm, toPlainForm } from '../problem/form.js';
 import type { Assumption, CheckedModel, Prepared, ProblemInput } from '../problem/types.js';
 import { changeModel, rememberModel, toModel } from '../problem/validate.js';
 import { lambdaFrom } from '../proof/index.js';

@@ -1,4 +1,4 @@
-// Work that can pause: a generator that yields between its steps.
+// Work that is done once, and work that can pause: a generator that yields between its steps.
 
 export type Steps<Result = void> = Generator<undefined, Result, unknown>;
 
@@ -27,13 +27,19 @@ export function shared<Result>(steps: Steps<Result>): () => Steps<Result> {
   };
 }
 
-/** The same for a function of an object, for as long as the object lives. */
+/** Computes a function of an object once, for as long as the object lives. */
+export function once<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as Value;
+  };
+}
+
+/** The same for work that can pause. */
 export function onceInSteps<Key extends object, Result>(
   work: (key: Key) => Steps<Result>,
 ): (key: Key) => Steps<Result> {
-  const started = new WeakMap<Key, () => Steps<Result>>();
-  return (key) => {
-    if (!started.has(key)) started.set(key, shared(work(key)));
-    return started.get(key)!();
-  };
+  const started = once((key: Key) => shared(work(key)));
+  return (key) => started(key)();
 }

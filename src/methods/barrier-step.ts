@@ -2,9 +2,9 @@
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { addAt, copyPrecise, type Precise, precise } from '../linalg/double-double.js';
-import type { Steps } from '../linalg/steps.js';
+import { once, type Steps } from '../linalg/steps.js';
 import { difference, zeroSums } from '../linalg/sums.js';
-import { EQUALITY, type StandardForm, INEQUALITY, once } from '../problem/form.js';
+import { EQUALITY, type StandardForm, INEQUALITY } from '../problem/form.js';
 import { gradientAt } from '../problem/objective.js';
 import type { Kkt } from './kkt.js';
 import { type EvaluatedPoint, stationarity, withProducts } from './point.js';

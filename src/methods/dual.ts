@@ -1,8 +1,9 @@
 // The paper's dual (6) in its general form, by solves with [H A'; A 0] in place of a dense P.
 import { copyOf, zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
+import { once } from '../linalg/steps.js';
 import { plus } from '../linalg/vector.js';
-import { EQUALITY, type StandardForm, INEQUALITY, once } from '../problem/form.js';
+import { EQUALITY, type StandardForm, INEQUALITY } from '../problem/form.js';
 import { gradientAt } from '../problem/objective.js';
 import { equalitySolver } from './kkt.js';
 

@@ -15,9 +15,10 @@ import {
   ZERO,
 } from '../linalg/rational-dyadic.js';
 import { PRIME, primeBelow } from '../linalg/rational-modular.js';
+import { once } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
 import { bigCost, type Work } from '../linalg/work.js';
-import { EQUALITY, type StandardForm, once } from '../problem/form.js';
+import { EQUALITY, type StandardForm } from '../problem/form.js';
 import { exactConstant, type ExactPoint, exactSystem, imageOf } from '../proof/index.js';
 import { type Basis, type ExactSolution, factorBasis } from './exact-basis.js';
 import type { ActiveSet } from './guess.js';

@@ -1,4 +1,5 @@
-import { EQUALITY, once, type Structure } from '../problem/form.js';
+import { once } from '../linalg/steps.js';
+import { EQUALITY, type Structure } from '../problem/form.js';
 import { curvatureDiagonal } from '../problem/objective.js';
 
 /**

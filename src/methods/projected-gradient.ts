@@ -1,8 +1,9 @@
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { UNIT } from '../linalg/rounding.js';
+import { once } from '../linalg/steps.js';
 import { largest, powerIteration } from '../linalg/vector.js';
-import { type StandardForm, INEQUALITY, once, type Structure } from '../problem/form.js';
+import { type StandardForm, INEQUALITY, type Structure } from '../problem/form.js';
 import { type DualPoint, primalOf } from './dual.js';
 import { equalitySolver } from './kkt.js';
 import { IDLE_STEPS } from './settings.js';

@@ -1,3 +1,4 @@
+import { once } from '../linalg/steps.js';
 import { countDifferences, largest } from '../linalg/vector.js';
 import { type Matrices, matricesInUnits, scaledMatrices, scaleExactly, unscaledMatrices } from './matrices.js';
 import { presolve, type Presolved } from './presolve.js';
@@ -34,15 +35,6 @@ export interface StandardForm extends Readonly<Presolved> {
 /** Whether k is a variable that is not fixed, or a row that is not dropped. */
 export function isLive({ n, role }: Structure, k: number): boolean {
   return role[k] !== (k < n ? EQUALITY : DROPPED);
-}
-
-/** Computes a function of an object once, for as long as the object lives. */
-export function once<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new WeakMap<Key, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Value;
-  };
 }
 
 /** Control loops tend to move among a few structures, as bounds close and open. */

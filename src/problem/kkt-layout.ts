@@ -1,12 +1,12 @@
 // The KKT matrix on some of the variables and rows, ordered and analysed.
 import { type Csc, multiples } from '../linalg/csc.js';
 import { fillReducingOrderInSteps } from '../linalg/ordering.js';
-import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
+import { complete, once, onceInSteps, type Steps } from '../linalg/steps.js';
 import { analyseInSteps } from '../linalg/symbolic.js';
 import { LEAST_DENSE, sparseSymmetric, type Symmetric } from '../linalg/symmetric.js';
 import { countDifferences } from '../linalg/vector.js';
 import type { Claim } from './claim.js';
-import { EQUALITY, isLive, once, type Structure } from './form.js';
+import { EQUALITY, isLive, type Structure } from './form.js';
 import { chooseMembers, denseMatrix, type Members, placesOf, upperTriangle } from './kkt-triangle.js';
 
 /** `"full"` has H and F; `"H"` leaves F out; `"rows"` leaves both out. */

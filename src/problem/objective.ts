@@ -2,9 +2,10 @@
 import { copyOf, zeros } from '../linalg/allocate.js';
 import { addProduct, addTransposedProduct } from '../linalg/csc.js';
 import { precise } from '../linalg/double-double.js';
+import { once } from '../linalg/steps.js';
 import { addByColumns, normalise, zeroSums } from '../linalg/sums.js';
 import { dot } from '../linalg/vector.js';
-import { type StandardForm, once } from './form.js';
+import type { StandardForm } from './form.js';
 import { type Matrices, toScaled } from './matrices.js';
 import { diagonalOfCurvature } from './quadratic.js';
 

@@ -5,6 +5,7 @@ import { addTransposedProduct, addTransposedSizes } from '../linalg/csc.js';
 import { copyPrecise, type Precise, precise } from '../linalg/double-double.js';
 import { columnNorms, restNorm } from '../linalg/norms.js';
 import { gamma, normUp, rootUp, sumUp, TINY, up } from '../linalg/rounding.js';
+import { once } from '../linalg/steps.js';
 import {
   addByColumns,
   addPrecise,
@@ -17,7 +18,7 @@ import {
 } from '../linalg/sums.js';
 import { countDifferences, dot, plus } from '../linalg/vector.js';
 import type { Claim } from '../problem/claim.js';
-import { EQUALITY, INEQUALITY, once, type StandardForm, type Structure } from '../problem/form.js';
+import { EQUALITY, INEQUALITY, type StandardForm, type Structure } from '../problem/form.js';
 
 /** x, and a multiplier z for each constraint: positive at a lower bound, negative at an upper one. */
 export interface Point {

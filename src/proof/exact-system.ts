@@ -13,8 +13,9 @@ import {
 } from '../linalg/rational-dyadic.js';
 import type { Row } from '../linalg/rational-modular.js';
 import { type Fractions, rowProduct } from '../linalg/rational-solve.js';
+import { once } from '../linalg/steps.js';
 import { bigCost, type Work } from '../linalg/work.js';
-import { type StandardForm, once, type Structure } from '../problem/form.js';
+import type { StandardForm, Structure } from '../problem/form.js';
 
 /** A row that is its integers times 2^power. */
 export interface ExactRow extends Row<bigint> {

@@ -2,8 +2,9 @@
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedSizes } from '../linalg/csc.js';
 import { sumUp, up } from '../linalg/rounding.js';
+import { once } from '../linalg/steps.js';
 import { difference, differenceError } from '../linalg/sums.js';
-import { EQUALITY, type StandardForm, once } from '../problem/form.js';
+import { EQUALITY, type StandardForm } from '../problem/form.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';
 import { type Examined, multiplierSize } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';

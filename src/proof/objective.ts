@@ -5,9 +5,10 @@ import { addProduct, addTransposedProduct } from '../linalg/csc.js';
 import { precise } from '../linalg/double-double.js';
 import { normBound, restNorm } from '../linalg/norms.js';
 import { down, gamma, normUp, rootDown, rootUp, up } from '../linalg/rounding.js';
+import { once } from '../linalg/steps.js';
 import { difference, differenceError, dotRange, normRange, type Range } from '../linalg/sums.js';
 import { dot } from '../linalg/vector.js';
-import { type StandardForm, once, type Structure } from '../problem/form.js';
+import type { StandardForm, Structure } from '../problem/form.js';
 import type { Enclosure } from './enclosure.js';
 import { activityOf, gradientOf, timesF, timesH } from './evaluate.js';
 

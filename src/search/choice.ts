@@ -1,7 +1,7 @@
 // Which of the enclosures in hand to report, and whether a better one is still worth looking for.
 import { UNIT } from '../linalg/rounding.js';
+import { once } from '../linalg/steps.js';
 import { distanceBetween, largest, norm, plus } from '../linalg/vector.js';
-import { once } from '../problem/form.js';
 import { addCurvature } from '../problem/objective.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';
 import { answers, type Enclosure, isAsGiven } from '../proof/index.js';

@@ -1,8 +1,8 @@
 // Forecasts of work, in multiply-adds, made without ordering any matrix.
 import { QpError } from '../error.js';
 import { type Csc, transpose } from '../linalg/csc.js';
-import type { Steps } from '../linalg/steps.js';
-import { DROPPED, once, type Structure } from '../problem/form.js';
+import { once, type Steps } from '../linalg/steps.js';
+import { DROPPED, type Structure } from '../problem/form.js';
 import { FEW_ROWS, fullLayout } from '../problem/kkt-layout.js';
 import { productCost } from '../problem/objective.js';
 import * as settings from './settings.js';

@@ -1,12 +1,12 @@
 // A point that the proofs are tried on, and what they share about it.
 import { precise, setAt } from '../../linalg/double-double.js';
-import { onceInSteps } from '../../linalg/steps.js';
+import { once, onceInSteps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
 import { activeBound, holdByGradient, isHeld, withRightSigns } from '../../methods/active-set.js';
 import type { ActiveSolution, Quality } from '../../methods/active-set-direct.js';
 import { type ActiveSet, activeWithin } from '../../methods/guess.js';
 import { copyPoint, withProducts } from '../../methods/point.js';
-import { EQUALITY, type StandardForm, once } from '../../problem/form.js';
+import { EQUALITY, type StandardForm } from '../../problem/form.js';
 import { ROUNDING_LEVEL } from '../../problem/presolve.js';
 import { examine, type Examined, type FeasiblePoint, type Point, proveNearby } from '../../proof/index.js';
 import { activeByMultipliers, curvatureOnActiveSet, gradientScale } from '../curvature/on-active-set.js';

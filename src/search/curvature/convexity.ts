@@ -1,6 +1,6 @@
 // The proof of convexity, by the cheapest means that works. It is part of set-up, since a failure is a refusal.
 import { diagonalOf, rowIndices } from '../../linalg/csc.js';
-import { complete } from '../../linalg/steps.js';
+import { complete, once } from '../../linalg/steps.js';
 import { countDifferences, largest, leastOn } from '../../linalg/vector.js';
 import { withinBudget, type Work } from '../../linalg/work.js';
 import { affordsPrecise } from '../../methods/kkt.js';
@@ -11,7 +11,6 @@ import {
   type StandardForm,
   INEQUALITY,
   isLive,
-  once,
   type Structure,
   structureOf,
 } from '../../problem/form.js';

@@ -1,7 +1,7 @@
 // Which columns or rows make a problem degenerate, in words. Nothing here is proved.
+import { once } from '../../linalg/steps.js';
 import { powerIteration } from '../../linalg/vector.js';
 import type { ActiveFactors } from '../../methods/active-set-direct.js';
-import { once } from '../../problem/form.js';
 import { nameOf, sourceOf } from '../../problem/presolve.js';
 import { fromParts } from '../../problem/split.js';
 import { restsOnLastDigits } from '../choice.js';

@@ -1,9 +1,10 @@
 // Multipliers that are far larger than the gradient: N2 in docs/proofs.md.
 import { zeros } from '../../linalg/allocate.js';
 import { addTransposedSizes } from '../../linalg/csc.js';
+import { once } from '../../linalg/steps.js';
 import { largest, norm } from '../../linalg/vector.js';
 import { driftOf } from '../../methods/active-set-direct.js';
-import { type StandardForm, once } from '../../problem/form.js';
+import type { StandardForm } from '../../problem/form.js';
 import { ROUNDING_LEVEL } from '../../problem/presolve.js';
 import type { Candidate } from '../candidates/candidate.js';
 import { gradientScale } from '../curvature/on-active-set.js';

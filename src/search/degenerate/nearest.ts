@@ -1,12 +1,12 @@
 // Where there are many minimisers: the one nearest to x.
 import { addSizes, zeroMatrix } from '../../linalg/csc.js';
-import type { Steps } from '../../linalg/steps.js';
+import { once, type Steps } from '../../linalg/steps.js';
 import { difference } from '../../linalg/sums.js';
 import { distanceBetween, largest, plus } from '../../linalg/vector.js';
 import { isHeld } from '../../methods/active-set.js';
 import { type ActiveSet, activeWithin } from '../../methods/guess.js';
 import { toPoint } from '../../methods/point.js';
-import { once, type Structure } from '../../problem/form.js';
+import type { Structure } from '../../problem/form.js';
 import { scaleEntries, toScaled } from '../../problem/matrices.js';
 import { spread } from '../../problem/split.js';
 import { activityOf, type Enclosure } from '../../proof/index.js';
