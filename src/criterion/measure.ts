@@ -1,5 +1,6 @@
 // The option `measure`: reading it, and plain estimates in it that steer the search.
 import { QpError } from '../error.js';
+import { zeros } from '../linalg/allocate.js';
 import { addProduct } from '../linalg/csc.js';
 import { distanceBetween, dot, largest, norm, plus } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
@@ -77,10 +78,10 @@ export function wayBetween(form: StandardForm, measure: ErrorMeasure, x: Float64
   if (measure.kind === 'distance') return distanceBetween(x, other);
   const d = plus(x, other, -1);
   if (measure.kind === 'max') return largest(d);
-  if (measure.kind === 'map') return norm(addProduct(new Float64Array(measure.T.rows), measure.T, d));
+  if (measure.kind === 'map') return norm(addProduct(zeros(measure.T.rows), measure.T, d));
   if (measure.kind === 'variables') return norm(Float64Array.from(measure.variables, (j) => d[j]));
   const from = toScaled(form.structure, other);
   const e = plus(toScaled(form.structure, x), from, -1);
   if (measure.kind === 'objective') return Math.abs(dot(e, gradientAt(form, plus(from, e, 0.5)))) / objectiveScale;
-  return Math.sqrt(Math.abs(dot(e, addCurvature(new Float64Array(n), form.structure, e))) / objectiveScale);
+  return Math.sqrt(Math.abs(dot(e, addCurvature(zeros(n), form.structure, e))) / objectiveScale);
 }

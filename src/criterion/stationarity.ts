@@ -1,4 +1,5 @@
 // The optimality conditions at x, in plain doubles and from the data as given. Nothing here carries a promise.
+import { zeros } from '../linalg/allocate.js';
 import { conjugateGradients } from '../linalg/conjugate-gradients.js';
 import { addProduct, addSizes, addTransposedProduct } from '../linalg/csc.js';
 import type { Steps } from '../linalg/steps.js';
@@ -12,23 +13,23 @@ export function excessesAt({ A, b, C, cLower, cUpper, lower, upper }: CheckedMod
     values.map((value, i) => Math.max(least[i] - value, value - most[i]));
   return [
     beyond(x, lower, upper),
-    beyond(addProduct(new Float64Array(A.rows), A, x), b, b),
-    beyond(addProduct(new Float64Array(C.rows), C, x), cLower, cUpper),
+    beyond(addProduct(zeros(A.rows), A, x), b, b),
+    beyond(addProduct(zeros(C.rows), C, x), cLower, cUpper),
   ];
 }
 
 /** How much each of those can change when no entry of x moves by more than `move`. */
 export function allowancesOf({ n, A, C }: CheckedModel, move: number): Float64Array[] {
-  const moves = new Float64Array(n).fill(move);
-  return [moves, ...[A, C].map((M) => addSizes(new Float64Array(M.rows), M, moves))];
+  const moves = zeros(n).fill(move);
+  return [moves, ...[A, C].map((M) => addSizes(zeros(M.rows), M, moves))];
 }
 
 /** (H + F'F)x, and −F'g. With v, they add up to the gradient. */
 export function gradientParts({ n, quadratic: { H, F, scale }, g }: CheckedModel, x: Float64Array): Float64Array[] {
-  const ofH = addTransposedProduct(new Float64Array(n), H, x, 1 / scale);
+  const ofH = addTransposedProduct(zeros(n), H, x, 1 / scale);
   return [
-    addTransposedProduct(ofH, F, addProduct(new Float64Array(F.rows), F, x), 1 / scale),
-    addTransposedProduct(new Float64Array(n), F, g, -1 / Math.sqrt(scale)),
+    addTransposedProduct(ofH, F, addProduct(zeros(F.rows), F, x), 1 / scale),
+    addTransposedProduct(zeros(n), F, g, -1 / Math.sqrt(scale)),
   ];
 }
 
@@ -54,13 +55,13 @@ export function* reducedGradient(
   const size = dot(gradient, gradient);
   const { d: z } = yield* conjugateGradients(
     {
-      multiply: (out, p) => times(out, plusRows(new Float64Array(held.length), p, 1)),
+      multiply: (out, p) => times(out, plusRows(zeros(held.length), p, 1)),
       precondition: (out, r) => out.set(r.map((entry, i) => entry * rows[i] ** 2)),
       isDone: (r, count) =>
         count >= settings.MOST_FIT_STEPS ||
         r.reduce((sum, entry, i) => sum + (entry * rows[i]) ** 2, 0) <= settings.FIT_RESIDUAL ** 2 * size,
     },
-    times(new Float64Array(rows.length), free(gradient)),
+    times(zeros(rows.length), free(gradient)),
   );
   return plusRows(gradient.slice(), z, -1);
 }

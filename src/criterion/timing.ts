@@ -1,5 +1,6 @@
 // Which work the schedule is to do at a check. Work is counted in multiply-adds, not in time, so that runs repeat
 // exactly.
+import { zeros } from '../linalg/allocate.js';
 import type { Steps } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
 import { fullLayoutInSteps } from '../problem/kkt-layout.js';
@@ -66,7 +67,7 @@ export function createTiming(
     if (checks < next.snapshot) return Infinity;
     next.snapshot = checks + Math.max(1, Math.floor(settings.SPACING * checks));
     const distance = snapshot ? wayBetween(form, measure, x, snapshot) : Infinity;
-    (snapshot ??= new Float64Array(x.length)).set(x);
+    (snapshot ??= zeros(x.length)).set(x);
     if (checks >= next.size) [size, next.size] = [largest(x), settings.BACK_OFF * checks];
     // A solver that has come to rest is near, even where the target is out of its reach.
     return distance === 0 ? 0 : distance / Math.max(targetAt(x), settings.LEAST_TARGET * size);

@@ -1,3 +1,4 @@
+import { zeros } from './allocate.js';
 import type { Steps } from './steps.js';
 import { dot } from './vector.js';
 
@@ -16,9 +17,9 @@ export function* conjugateGradients(
   r: Float64Array,
 ): Steps<{ d: Float64Array; flat?: Float64Array }> {
   const n = r.length;
-  const d = new Float64Array(n);
-  const p = new Float64Array(n);
-  const work = new Float64Array(n);
+  const d = zeros(n);
+  const p = zeros(n);
+  const work = zeros(n);
   for (let count = 0, previous = Infinity; ; count++) {
     system.precondition(work, r);
     const rz = dot(r, work);

@@ -57,7 +57,7 @@ export function withValues(M: Csc, values: Float64Array): Csc {
 
 export function diagonalOf(M: Csc): Float64Array {
   const { colPtr, values } = M;
-  const diagonal = new Float64Array(M.cols);
+  const diagonal = zeros(M.cols);
   if (M.isFull) return diagonal.map((_, j) => values[colPtr[j] + j]);
   const { rowIdx } = M;
   for (let j = 0; j < M.cols; j++) {

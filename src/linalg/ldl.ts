@@ -60,7 +60,7 @@ export function createPreciseLdl(symbolic: Symbolic): Ldl {
 export function createLdl(symbolic: Symbolic, panels = fastestPanels(symbolic), errorShare = 1): Ldl {
   const { size, order } = symbolic;
   const layout = supernodalLayout(symbolic);
-  const pivots = new Float64Array(size);
+  const pivots = zeros(size);
   const permuted = zeros(size);
   const factorInSteps = (values: Values, rule?: PivotRule) => eliminate(symbolic, panels, pivots, values, rule);
   return {

@@ -1,4 +1,5 @@
 // Upper bounds on the 2-norms of matrices: R7 in docs/proofs.md.
+import { zeros } from './allocate.js';
 import type { ExactMatrix } from './assemble.js';
 import { addSizes, columnSquares, type Csc } from './csc.js';
 import { normUp, rootUp, sumUp, up } from './rounding.js';
@@ -17,13 +18,13 @@ export function symmetricNormBound(H: ExactMatrix): number {
 /** The less of the Frobenius norm and √(‖M‖₁‖M‖∞). */
 export function normBound(M: ExactMatrix): number {
   if (M.values.length === 0) return 0;
-  const rowSum = sumUp(largest(addSizes(new Float64Array(M.rows), M, new Float64Array(M.cols).fill(1))), M.cols);
+  const rowSum = sumUp(largest(addSizes(zeros(M.rows), M, zeros(M.cols).fill(1))), M.cols);
   return up(Math.min(normUp(M.values), up(Math.sqrt(up(rowSum * largest(columnSums(M)))))) + restNorm(M));
 }
 
 /** At least the sum of the sizes of the entries in each column. */
 function columnSums({ cols, colPtr, values }: Csc): Float64Array {
-  const sums = new Float64Array(cols);
+  const sums = zeros(cols);
   for (let j = 0; j < cols; j++) {
     sums[j] = sumUp(sumOfSizes(values, colPtr[j], colPtr[j + 1]), colPtr[j + 1] - colPtr[j]);
   }

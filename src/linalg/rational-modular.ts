@@ -1,4 +1,5 @@
 // Sparse Gaussian elimination modulo a prime, where numbers cannot grow: X4 in docs/exact.md.
+import { zeros } from './allocate.js';
 import type { Work } from './work.js';
 
 /** The largest prime below 2²¹, so that thousands of products of residues add up exactly in a double. */
@@ -52,7 +53,7 @@ export function* eliminate(matrix: readonly Row<bigint>[], width: number, prime:
     return row;
   });
   const earlier = rows.map((): Row<number> => ({ columns: [], values: [] }));
-  const pivotRow = new Float64Array(width);
+  const pivotRow = zeros(width);
   const seenBy = new Int32Array(width).fill(-1);
   const pivots: Pivot[] = [];
 

@@ -1,4 +1,5 @@
 // A symmetric matrix that is ready to be factored, with any diagonal in place of its own.
+import { zeros } from './allocate.js';
 import type { Csc } from './csc.js';
 import { fullTree } from './factor/elimination-tree.js';
 import type { Filler, Values } from './factor/panels.js';
@@ -22,7 +23,7 @@ export function sparseSymmetric(upper: Csc, symbolic: Symbolic = analyse(upper))
   const ends = upper.colPtr.subarray(1).map(before);
   return {
     symbolic,
-    diagonal: gather(new Float64Array(upper.cols), upper.values, ends),
+    diagonal: gather(zeros(upper.cols), upper.values, ends),
     valuesWith: (diagonal) => scatter(upper.values, diagonal, ends),
     subtractProduct: (out, x, diagonal) => subtractSparse(upper, out, x, diagonal),
   };
@@ -59,7 +60,7 @@ export function denseSymmetric(own: Float64Array, fillBelow: Filler): Symmetric 
       out[at] = diagonal[j];
     },
     subtractProduct(out, x, diagonal) {
-      const column = new Float64Array(size);
+      const column = zeros(size);
       for (let j = 0; j < size; j++) {
         fillBelow(j, column.fill(0, j), j);
         const xj = x[j];

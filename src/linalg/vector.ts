@@ -93,7 +93,7 @@ export function powerIteration(
   apply: (x: Float64Array) => Float64Array,
   steps: number,
 ): [eigenvalue: number, direction: Float64Array] {
-  let x: Float64Array = new Float64Array(size).map((_, i) => (((i + 1) * (i + 7) * 0.6180339887498949) % 1) - 0.4);
+  let x: Float64Array = zeros(size).map((_, i) => (((i + 1) * (i + 7) * 0.6180339887498949) % 1) - 0.4);
   let estimate = 0;
   for (let step = 0, previous = NaN; step < steps && !(Math.abs(estimate - previous) <= 1e-9 * estimate); step++) {
     const before = norm(x);

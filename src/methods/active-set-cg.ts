@@ -1,4 +1,5 @@
 // The matrix-free solve on an active set: conjugate gradients on the free variables, with a few rows projected out.
+import { zeros } from '../linalg/allocate.js';
 import { conjugateGradients } from '../linalg/conjugate-gradients.js';
 import { addAt } from '../linalg/double-double.js';
 import { createJacobi, createSsor } from '../linalg/preconditioners.js';
@@ -90,7 +91,7 @@ function freeOn({ structure }: StandardForm, active: ActiveSet, isShortest = fal
   const { n, size } = structure;
   const diagonal = curvatureDiagonal(structure);
   const least = LEAST_PRECONDITIONER * largest(diagonal) || 1;
-  const weight = new Float64Array(n);
+  const weight = zeros(n);
   const variables = new Int32Array(n);
   let count = 0;
   for (let j = 0; j < n; j++) {
@@ -112,7 +113,7 @@ function roundingIn({ structure }: StandardForm, { projector }: Free, { gradient
 }
 
 function descentOf({ gradient, z }: EvaluatedPoint, { variables }: Free): Float64Array {
-  const r = new Float64Array(gradient.high.length);
+  const r = zeros(gradient.high.length);
   for (let i = 0; i < variables.length; i++) r[variables[i]] = -stationarity(gradient, z, variables[i]);
   return r;
 }
@@ -128,7 +129,7 @@ function fitRows(form: StandardForm, active: ActiveSet, free: Free, point: Evalu
   const misses = Float64Array.from(projector.rows, (k) => difference(point.activity, k, activeBound(form, active, k)));
   const y = projector.solve(projector.times(weighted(descentOf(point, free))));
   projector.rows.forEach((k, i) => addAt(point.z, k, -y[i]));
-  addStep(point, weighted(projector.addCombination(new Float64Array(weight.length), projector.solve(misses), -1)));
+  addStep(point, weighted(projector.addCombination(zeros(weight.length), projector.solve(misses), -1)));
   return point;
 }
 

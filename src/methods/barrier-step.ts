@@ -20,7 +20,7 @@ export interface Inequalities {
 export const inequalitiesOf = once(({ structure, lower, upper }: StandardForm): Inequalities => {
   const constraint = new Int32Array(2 * structure.size);
   const sign = new Int8Array(2 * structure.size);
-  const value = new Float64Array(2 * structure.size);
+  const value = zeros(2 * structure.size);
   let count = 0;
   for (let k = 0; k < structure.size; k++) {
     for (let direction = 1; direction >= -1 && structure.role[k] === INEQUALITY; direction -= 2) {

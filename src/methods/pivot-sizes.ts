@@ -1,3 +1,4 @@
+import { zeros } from '../linalg/allocate.js';
 import { once } from '../linalg/steps.js';
 import { EQUALITY, type Structure } from '../problem/form.js';
 import { curvatureDiagonal } from '../problem/objective.js';
@@ -8,7 +9,7 @@ import { curvatureDiagonal } from '../problem/objective.js';
  */
 export const pivotSizesOf = once((structure: Structure): Float64Array => {
   const { n, size, M, rows, role } = structure;
-  const pivotSizes = new Float64Array(size);
+  const pivotSizes = zeros(size);
   const diagonal = curvatureDiagonal(structure);
   const flat: number[] = [];
   for (let j = 0; j < n; j++) if ((pivotSizes[j] = Math.abs(diagonal[j])) === 0) flat.push(j);

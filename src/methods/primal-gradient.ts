@@ -1,4 +1,5 @@
 // Accelerated projected gradient on x itself, for bounds and a few rows. It is matrix-free.
+import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { UNIT } from '../linalg/rounding.js';
 import { largest, powerIteration } from '../linalg/vector.js';
@@ -11,16 +12,16 @@ import * as settings from './settings.js';
 export function* primalGradient(form: StandardForm, start?: Float64Array): Generator<DualPoint, void> {
   const { structure } = form;
   const { n, size } = structure;
-  const curve = (d: Float64Array): Float64Array => addCurvature(new Float64Array(n), structure, d);
+  const curve = (d: Float64Array): Float64Array => addCurvature(zeros(n), structure, d);
   const L = Math.min(structure.hNorm, 1.2 * powerIteration(n, curve, 20)[0]) || largest(form.v) || 1;
-  const y = new Float64Array(size - n);
-  let x = project(form, start?.slice() ?? new Float64Array(n), y);
+  const y = zeros(size - n);
+  let x = project(form, start?.slice() ?? zeros(n), y);
   let ahead: Float64Array = x.slice();
   for (let age = 0, idle = 0; idle <= settings.IDLE_STEPS && Number.isFinite(largest(x));) {
     const trial = gradientAt(form, ahead);
     for (let j = 0; j < n; j++) trial[j] = ahead[j] - trial[j] / L;
     const next = project(form, trial, y);
-    const z = new Float64Array(size);
+    const z = zeros(size);
     for (let k = 0; k < size; k++) z[k] = L * (k < n ? next[k] - trial[k] : y[k - n]);
     yield { x: next, z };
     let change = 0;

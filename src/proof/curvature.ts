@@ -1,5 +1,5 @@
 // Curvature bounds, which are lower bounds on the least eigenvalue: E2, E3 and E6 in docs/proofs.md.
-import { copyOf } from '../linalg/allocate.js';
+import { copyOf, zeros } from '../linalg/allocate.js';
 import { forEachTerm } from '../linalg/assemble.js';
 import { multiples, rowIndices } from '../linalg/csc.js';
 import { exactSum, sumError } from '../linalg/double-double.js';
@@ -94,7 +94,7 @@ export function gershgorinBound(
   const { n, H } = structure;
   const { colPtr, values } = H;
   const { index, stride } = rowIndices(H);
-  const scale = new Float64Array(n);
+  const scale = zeros(n);
   for (let i = 0; i < variables.length; i++)
     if (!((scale[variables[i]] = w ? w[variables[i]] : 1) > 0)) return undefined;
   let least = NO_LIMIT;
@@ -159,7 +159,7 @@ export function boundsByInertia(
     isBusy = false;
     if (blocks === 'rows' || !inertia) return { ldl };
     const { margin } = inertia;
-    const weight = constraints > variables ? new Float64Array(size - n) : undefined;
+    const weight = constraints > variables ? zeros(size - n) : undefined;
     let least = NO_LIMIT;
     for (let i = 0; i < members.length; i++) {
       const left = down(-shift[i] - margin[i]);

@@ -1,4 +1,5 @@
 // The optimality conditions with no rounding at all: X1 in docs/exact.md.
+import { zeros } from '../linalg/allocate.js';
 import { type ExactMatrix, forEachTerm } from '../linalg/assemble.js';
 import {
   add,
@@ -66,7 +67,7 @@ const builderOf = once(({ n, H, F, M, rows: rowsOfM }: Structure) => {
 });
 
 export const systemCost = once(({ size, H, F, M }: Structure): number => {
-  const lengths = new Float64Array(F.rows).fill(F.isFull ? F.cols : 0);
+  const lengths = zeros(F.rows).fill(F.isFull ? F.cols : 0);
   if (!F.isFull) for (const i of F.rowIdx) lengths[i]++;
   const products = lengths.reduce((sum, length) => sum + length * length, 0);
   const ofGram = products + READING * Math.min(products, F.cols ** 2);

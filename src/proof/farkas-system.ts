@@ -1,4 +1,5 @@
 // The equations B'y = 0 that a certificate must meet, where B is M on some of its rows and columns.
+import { zeros } from '../linalg/allocate.js';
 import { forEachTerm } from '../linalg/assemble.js';
 import type { Precise } from '../linalg/double-double.js';
 import { proveIndependent } from '../linalg/inertia.js';
@@ -70,7 +71,7 @@ export function combination({ n, M }: Structure, y: Precise): Sums {
 }
 
 export function shiftsOf({ rows, squares }: System, share: number): Float64Array {
-  const shift = new Float64Array(rows.length + squares.length).fill(1);
+  const shift = zeros(rows.length + squares.length).fill(1);
   squares.forEach((square, t) => (shift[rows.length + t] = share * square));
   return shift;
 }

@@ -73,7 +73,7 @@ function rangeOf(x: Float64Array, enclosure: Enclosure, measure: ErrorMeasure): 
 }
 
 /** A check should allocate no vector of its own. */
-const spaceOf = once((form: StandardForm) => new Float64Array(form.structure.n));
+const spaceOf = once((form: StandardForm) => zeros(form.structure.n));
 
 function differenceIn(e: Float64Array, x: Float64Array, centre: Float64Array): Float64Array {
   for (let j = 0; j < e.length; j++) e[j] = x[j] - centre[j];

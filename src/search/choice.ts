@@ -1,4 +1,5 @@
 // Which of the enclosures in hand to report, and whether a better one is still worth looking for.
+import { zeros } from '../linalg/allocate.js';
 import { UNIT } from '../linalg/rounding.js';
 import { once } from '../linalg/steps.js';
 import { distanceBetween, largest, norm, plus } from '../linalg/vector.js';
@@ -53,11 +54,7 @@ export function restsOnLastDigits(proved: Enclosure, nearby: Enclosure): boolean
   const ratio = nearby.perturbation > 0 ? multiplierRatio(form, scaled.centre, z) : 0;
   if (ratio < settings.HUGE_MULTIPLIERS) return false;
   // Rounding of the rows, times such multipliers, is enough to pull x all the way from the nearby minimiser.
-  const pull = addCurvature(
-    new Float64Array(form.structure.n),
-    form.structure,
-    plus(scaled.centre, nearby.scaled.centre, -1),
-  );
+  const pull = addCurvature(zeros(form.structure.n), form.structure, plus(scaled.centre, nearby.scaled.centre, -1));
   return ROUNDING_LEVEL * ratio * gradientScale(form, scaled.centre) >= largest(pull);
 }
 

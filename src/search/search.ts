@@ -1,4 +1,5 @@
 // The search for x*. It only makes proposals, and the kernel decides what they prove. docs/methods.md describes it.
+import { zeros } from '../linalg/allocate.js';
 import type { Steps } from '../linalg/steps.js';
 import { distanceBetween, largest } from '../linalg/vector.js';
 import type { PathPoint } from '../methods/barrier.js';
@@ -85,7 +86,7 @@ function fromIterate(
   return refineActiveSet(knowledge, {
     ...effort,
     active,
-    point: toPoint(x, hints ?? new Float64Array(form.structure.size)),
+    point: toPoint(x, hints ?? zeros(form.structure.size)),
   });
 }
 

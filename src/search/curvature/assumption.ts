@@ -1,5 +1,6 @@
 // Chances to catch a wrong `assume`. One that is never caught stays the user's responsibility.
 import { QpError } from '../../error.js';
+import { zeros } from '../../linalg/allocate.js';
 import { conjugateGradients } from '../../linalg/conjugate-gradients.js';
 import { complete } from '../../linalg/steps.js';
 import { dot, largest } from '../../linalg/vector.js';
@@ -33,7 +34,7 @@ export function probeAssumption(form: StandardForm): void {
   if (!model.assume) return;
   const diagonal = curvatureDiagonal(structure);
   const lowest = diagonal.reduce((best, entry, j) => (entry < diagonal[best] ? j : best), 0);
-  testAssumption(form, new Float64Array(structure.n).fill(1, lowest, lowest + 1));
+  testAssumption(form, zeros(structure.n).fill(1, lowest, lowest + 1));
   const least = model.assume.leastEigenvalue * structure.objectiveScale - 2 * ASSUMPTION_ROUNDING * structure.hNorm;
   const most = Math.min(2 * structure.n, ASSUMPTION_WORK / productCost(structure));
   const multiply = (out: Float64Array, p: Float64Array): void =>

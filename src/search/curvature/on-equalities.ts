@@ -1,4 +1,5 @@
 // The paper's λ: a positive curvature bound on all of the null space of the equalities.
+import { zeros } from '../../linalg/allocate.js';
 import { onceInSteps, type Steps } from '../../linalg/steps.js';
 import { leastOn, powerIteration } from '../../linalg/vector.js';
 import { equalityKkt, equalitySolver } from '../../methods/kkt.js';
@@ -85,7 +86,7 @@ function* sharpen(structure: Structure, coarse: CurvatureBound): Steps<Curvature
   yield* equalityKkt(structure);
   const solve = equalitySolver(structure);
   const applyP = (r: Float64Array): Float64Array => {
-    const rhs = new Float64Array(size);
+    const rhs = zeros(size);
     rhs.set(r);
     return solve(rhs).subarray(0, n);
   };

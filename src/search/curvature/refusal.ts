@@ -1,5 +1,6 @@
 // What to tell the owner of a problem that is not convex. Nothing here is proved.
 import { QpError } from '../../error.js';
+import { zeros } from '../../linalg/allocate.js';
 import { forEachTerm } from '../../linalg/assemble.js';
 import { complete } from '../../linalg/steps.js';
 import { dot, largest, powerIteration, scatter } from '../../linalg/vector.js';
@@ -18,7 +19,7 @@ export function refusalOf(structure: Structure): QpError {
   const layout = equalityLayout(structure);
   const where = layout.constraints > layout.variables ? ' on the null space of the equalities' : '';
   const d = lowestDirection(structure);
-  const curvature = d ? dot(d, addCurvature(new Float64Array(structure.n), structure, d)) / dot(d, d) : NaN;
+  const curvature = d ? dot(d, addCurvature(zeros(structure.n), structure, d)) / dot(d, d) : NaN;
   const start = `H is not positive definite${where}, `;
   if (!d || !(curvature < 0)) {
     return new QpError(
@@ -60,7 +61,7 @@ function lowestDirection(structure: Structure): Float64Array | undefined {
     else fails = (holds + fails) / 2;
   }
   const [, part] = powerIteration(layout.variables, solverOf(layout, attemptAt(holds + 0.1)), 30);
-  const d = scatter(new Float64Array(structure.n), part, layout.members.subarray(0, layout.variables));
+  const d = scatter(zeros(structure.n), part, layout.members.subarray(0, layout.variables));
   return largest(d) > 0 ? d : undefined;
 }
 

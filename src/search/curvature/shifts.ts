@@ -1,4 +1,5 @@
 // The shifts and the weights with which to ask the kernel for a curvature bound.
+import { zeros } from '../../linalg/allocate.js';
 import { conjugateGradients } from '../../linalg/conjugate-gradients.js';
 import { addTransposedProduct, type Csc, rowIndices, withValues } from '../../linalg/csc.js';
 import { createJacobi, createSsor } from '../../linalg/preconditioners.js';
@@ -55,7 +56,7 @@ export function* curvatureByShifts(layout: KktLayout, shifts: readonly Shifts[])
     const { least } = curvature;
     const sharpen = function* (): Steps<CurvatureBound | undefined> {
       const estimate = least + leastEigenvalue(layout, attempt, 12);
-      const lost = new Float64Array(n);
+      const lost = zeros(n);
       for (let i = 0; i < layout.variables; i++) lost[layout.members[i]] = margin[i];
       for (const share of ESTIMATE_SHARES) {
         if (!(share * estimate > 2 * least)) break;
@@ -76,7 +77,7 @@ export function solverOf(
   { ldl }: CurvatureAttempt,
 ): (r: Float64Array) => Float64Array {
   return (r) => {
-    const rhs = new Float64Array(members.length);
+    const rhs = zeros(members.length);
     rhs.set(r);
     return ldl.solve(rhs).subarray(0, variables);
   };
@@ -90,8 +91,8 @@ export function leastEigenvalue(layout: KktLayout, attempt: CurvatureAttempt, st
 /** E2 with weights from ⟨H⟩w = 1, where ⟨H⟩ has −|Hᵢⱼ| off the diagonal. It is matrix-free. */
 export function* weightedGershgorin(structure: Structure, variables: Int32Array): Steps<CurvatureBound | undefined> {
   const comparison = comparisonOf(structure.H);
-  const r = new Float64Array(structure.n);
-  const weight = new Float64Array(structure.n);
+  const r = zeros(structure.n);
+  const weight = zeros(structure.n);
   const diagonal = curvatureDiagonal(structure);
   const omega = relaxationOf(structure);
   for (const j of variables) [r[j], weight[j]] = [1, (omega ?? 1) / diagonal[j]];

@@ -1,4 +1,5 @@
 // Where there are many minimisers: the one nearest to x.
+import { copyOf, zeros } from '../../linalg/allocate.js';
 import { addSizes, zeroMatrix } from '../../linalg/csc.js';
 import { once, type Steps } from '../../linalg/steps.js';
 import { difference } from '../../linalg/sums.js';
@@ -74,7 +75,7 @@ const inUserUnits = once((structure: Structure) => {
   const [H, F, M] = [structure.H, structure.F, structure.M].map(
     (B) => (unit && scaleEntries(B, undefined, scale.subarray(0, n))) ?? B,
   );
-  return { H, F, M, rowNorm: addSizes(new Float64Array(M.rows), M, new Float64Array(n).fill(1)) };
+  return { H, F, M, rowNorm: addSizes(zeros(M.rows), M, zeros(n).fill(1)) };
 });
 
 function* project(knowledge: Knowledge, one: Enclosure, x: Float64Array, distance: number): Steps {
@@ -127,7 +128,7 @@ function minimiserFrom(
   onFound?: () => void,
 ): Steps<number> {
   const kept = knowledge.known.factors;
-  const point = toPoint(start, new Float64Array(latestOf(knowledge)?.z ?? active));
+  const point = toPoint(start, copyOf(latestOf(knowledge)?.z ?? active));
   return candidatesFrom(
     knowledge,
     { rounds: settings.ROUNDS_FOR_NEAREST, next: 'never', active, point, kept },

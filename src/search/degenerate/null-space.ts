@@ -1,4 +1,5 @@
 // Projections on the directions without curvature, each a small strictly convex problem of its own.
+import { zeros } from '../../linalg/allocate.js';
 import { overlay } from '../../linalg/assemble.js';
 import { type Csc, identity } from '../../linalg/csc.js';
 import type { Steps } from '../../linalg/steps.js';
@@ -28,7 +29,7 @@ export function* projectOnNullSpace(
       H: identity(n),
       v: target.map((entry) => -entry),
       A: overlay(n + F.rows, [H, F], [0, n]),
-      b: new Float64Array(n + F.rows),
+      b: zeros(n + F.rows),
       C: asInput(M),
       cLower: lower.subarray(n),
       cUpper: upper.subarray(n),

@@ -1,4 +1,5 @@
 // From an approximate Farkas ray to a candidate for a certificate. Nothing here needs trust.
+import { zeros } from '../../linalg/allocate.js';
 import { addAt, precise, type Precise, setAt } from '../../linalg/double-double.js';
 import { createLdl } from '../../linalg/ldl.js';
 import { UNIT } from '../../linalg/rounding.js';
@@ -104,7 +105,7 @@ function projectOnce(system: System, y: Precise): void {
   ldl.factor(matrix.valuesWith(shiftsOf(system, -settings.PROJECTION_REGULARISATION)));
   for (let count = 0, previous = Infinity; count < settings.MOST_PROJECTION_STEPS; count++) {
     const sums = combination(structure, y);
-    const step = new Float64Array(rows.length + columns.length);
+    const step = zeros(rows.length + columns.length);
     columns.forEach((j, t) => (step[rows.length + t] = -difference(sums, j, 0)));
     const length = largest(ldl.solve(step), 0, rows.length);
     if (!(length < settings.PROJECTION_STALL * previous)) return;

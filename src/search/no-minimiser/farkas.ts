@@ -1,5 +1,6 @@
 // From an approximate Farkas ray to a certificate. The steps I1 to I6 are in docs/infeasibility.md.
 import { QpError } from '../../error.js';
+import { zeros } from '../../linalg/allocate.js';
 import { addTransposedProduct } from '../../linalg/csc.js';
 import type { Precise } from '../../linalg/double-double.js';
 import { add, dyadic } from '../../linalg/rational-dyadic.js';
@@ -97,7 +98,7 @@ function certify(form: StandardForm, system: System, y: Precise, at?: Float64Arr
 /** Names the rows with the largest multipliers, and then the bounds. */
 export function describeContradiction(form: StandardForm, y: Float64Array): string {
   const { n, size, M } = form.structure;
-  const z = new Float64Array(size);
+  const z = zeros(size);
   addTransposedProduct(z, M, y, -1).set(y, n);
   const noise = RAY_NOISE * largest(z);
   const involved = Array.from(z.keys()).filter((k) => (k < n ? Math.abs(z[k]) > noise : z[k] !== 0));
