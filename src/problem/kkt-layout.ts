@@ -49,18 +49,6 @@ export const equalityLayoutInSteps = onceInSteps((structure: Structure) => {
 export const fullLayout = (structure: Structure): KktLayout => complete(fullLayoutInSteps(structure));
 export const equalityLayout = (structure: Structure): KktLayout => complete(equalityLayoutInSteps(structure));
 
-/** The equalities alone. Where H is diagonal, they have the pattern of `equalityLayout`, whose analysis then serves. */
-export function* equalityRowsLayout(structure: Structure): Steps<KktLayout> {
-  const { H, F } = structure;
-  const isDiagonal =
-    F.rows === 0 && H.values.length <= H.cols && H.rowIdx.every((i, p) => p >= H.colPtr[i] && p < H.colPtr[i + 1]);
-  const isFew = structure.size - structure.n <= FEW_ROWS;
-  if (!isDiagonal || isFew) return yield* layOutInSteps(structure, (k) => isInEqualitySystem(structure, k), 'rows');
-  const layout = yield* equalityLayoutInSteps(structure);
-  const upper = upperTriangle(structure, layout, false);
-  return { ...layout, blocks: 'rows', upper, matrix: sparseSymmetric(upper, layout.matrix.symbolic) } as KktLayout;
-}
-
 /** The system on the live constraints that `isMember` picks. */
 export function layOut(structure: Structure, isMember: (k: number) => boolean, blocks?: Blocks): KktLayout {
   return complete(layOutInSteps(structure, isMember, blocks));

@@ -4,25 +4,23 @@ import { onceInSteps, type Steps } from '../../linalg/steps.js';
 import { unknownsOf } from '../../methods/active-set.js';
 import type { ActiveSet } from '../../methods/guess.js';
 import type { Structure } from '../../problem/form.js';
-import { equalityRowsLayout, isInEqualitySystem, type KktLayout, layOutInSteps } from '../../problem/kkt-layout.js';
+import { isInEqualitySystem, layOutInSteps } from '../../problem/kkt-layout.js';
 import { type Independence, proveByDominance, proveIndependence } from '../../proof/index.js';
 import { INDEPENDENCE_SHIFTS, MANY_ROWS } from '../settings.js';
 
 /** Of the equalities, on all variables that are not fixed. */
-export const independenceOf = onceInSteps(function* (structure: Structure): Steps<Independence | undefined> {
-  return (
-    proveByDominance(structure, (k) => isInEqualitySystem(structure, k)) ??
-    (yield* byShifts(yield* equalityRowsLayout(structure)))
-  );
-});
+export const independenceOf = onceInSteps((structure: Structure) =>
+  independenceOn(structure, (k) => isInEqualitySystem(structure, k)),
+);
 
 /** Of the active rows, on the free variables. */
-export function* independenceOnActiveSet(structure: Structure, active: ActiveSet): Steps<Independence | undefined> {
-  const isIn = unknownsOf(structure, active);
-  return proveByDominance(structure, isIn) ?? (yield* byShifts(yield* layOutInSteps(structure, isIn, 'rows')));
-}
+export const independenceOnActiveSet = (structure: Structure, active: ActiveSet): Steps<Independence | undefined> =>
+  independenceOn(structure, unknownsOf(structure, active));
 
-function* byShifts(layout: KktLayout): Steps<Independence | undefined> {
+function* independenceOn(structure: Structure, isIn: (k: number) => boolean): Steps<Independence | undefined> {
+  const dominant = proveByDominance(structure, isIn);
+  if (dominant) return dominant;
+  const layout = yield* layOutInSteps(structure, isIn, 'rows');
   const { variables } = layout;
   // The diagonal is still 0.
   const squares = columnSquares(layout.upper!).subarray(variables);
