@@ -121,6 +121,11 @@ export const GERSHGORIN_KEPT = 0.25;
 export const HIGH_CURVATURE = 5e-7;
 /** What rounding takes from a shift, relative to the pivot, for each term of a row of the factor. */
 export const PIVOT_ROUNDING = 1e-15;
+/** Relative to the pivots, a least eigenvalue between these two is taken for 0. The upper is below every shift that is tried. */
+export const SINGULAR_ABOVE = -1e-11;
+export const SINGULAR_BELOW = 5e-14;
+/** The shift of the rows in that test. It is no round number, so that they cancel no negative curvature exactly. */
+export const SINGULAR_ROW_SHIFT = 0.237;
 /** A bound that keeps this share of its shift is not worth another factorisation. */
 export const SHARP_ENOUGH = 0.9;
 /** Factorisations in double-double, however large the budget. */

@@ -11,7 +11,14 @@ import type { KktLayout } from '../../problem/kkt-layout.js';
 import { curvatureDiagonal } from '../../problem/objective.js';
 import { type CurvatureBound, type CurvatureAttempt, gershgorinBound, boundsByInertia } from '../../proof/index.js';
 import { relaxationOf, stepsAllowed } from '../cost.js';
-import { ESTIMATE_SHARES, GERSHGORIN_KEPT, SHIFT_OF_F } from '../settings.js';
+import {
+  ESTIMATE_SHARES,
+  GERSHGORIN_KEPT,
+  SHIFT_OF_F,
+  SINGULAR_ABOVE,
+  SINGULAR_BELOW,
+  SINGULAR_ROW_SHIFT,
+} from '../settings.js';
 
 /** As powers of two below the natural sizes of the pivots. */
 export type Shifts = readonly [ofVariables: number, ofRows: number];
@@ -41,15 +48,33 @@ export function isSingularByCount({ H, F }: Structure, variables: Int32Array, ro
   return variables.reduce((count, j) => count + Number(H.colPtr[j] === H.colPtr[j + 1]), 0) > rows + F.rows;
 }
 
+/** Layouts that have shown a direction without curvature. */
+const singular = new WeakSet<KktLayout>();
+
 /** The first positive curvature bound that one of the shifts gives. */
 export function* curvatureByShifts(layout: KktLayout, shifts: readonly Shifts[]): Steps<Found | undefined> {
+  if (singular.has(layout)) return undefined;
   const { n, size } = layout.structure;
   const pivotSizes = pivotSizesOf(layout.structure);
   const prove = boundsByInertia(layout);
-  for (const powers of shifts) {
+  const shiftsBy = (ofVariables: number, ofRows: number) => (k: number) =>
+    k < size ? (k < n ? ofVariables : ofRows) * pivotSizes[k] : SHIFT_OF_F;
+  /** Whether the pivots show the least eigenvalue to be above this, whatever rounding leaves of a proof. */
+  function* exceeds(share: number): Steps<boolean> {
     yield;
-    const [ofVariables, ofRows] = powers.map((power) => 2 ** -power);
-    const shiftOf = (k: number): number => (k < size ? (k < n ? ofVariables : ofRows) * pivotSizes[k] : SHIFT_OF_F);
+    return !!(yield* prove(shiftsBy(share, SINGULAR_ROW_SHIFT))).margin;
+  }
+  for (const powers of shifts) {
+    // Where the first shift has failed and the least eigenvalue is 0, so will the others. More weight on the rows can
+    // still make up for a negative one.
+    if (powers === shifts[1] && !(yield* exceeds(SINGULAR_BELOW))) {
+      if (layout.constraints === layout.variables || (yield* exceeds(SINGULAR_ABOVE))) {
+        singular.add(layout);
+        return undefined;
+      }
+    }
+    yield;
+    const shiftOf = shiftsBy(2 ** -powers[0], 2 ** -powers[1]);
     const attempt = yield* prove(shiftOf);
     const { curvature, margin } = attempt;
     if (!curvature || !margin || !(curvature.least > 0)) continue;

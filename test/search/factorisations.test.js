@@ -1,0 +1,69 @@
+// How many factorisations and steps of conjugate gradients some kinds of problem take. They are counted, not timed.
+import { beforeEach, expect, it, vi } from 'vitest';
+import { contactMatrix } from '../../bench/solver-loops/mechanics.js';
+import { createCriterion, solve } from '../../index.js';
+import { toCsc } from '../support/problems.js';
+import { fill } from '../support/random.js';
+
+const work = vi.hoisted(() => ({ factorisations: 0, solvesByCg: 0 }));
+vi.mock('../../src/linalg/ldl.js', async (original) => {
+  const ldl = await original();
+  function createLdl(...given) {
+    const made = ldl.createLdl(...given);
+    return { ...made, factorInSteps: (...values) => (work.factorisations++, made.factorInSteps(...values)) };
+  }
+  return { ...ldl, createLdl };
+});
+vi.mock('../../src/methods/active-set-cg.js', async (original) => {
+  const { solveByCg } = await original();
+  return { solveByCg: (...given) => ((work.solvesByCg += Number(given[3].steps > 0)), solveByCg(...given)) };
+});
+
+beforeEach(() => void Object.assign(work, { factorisations: 0, solvesByCg: 0 }));
+
+/** A flow on a square grid. Each node has a demand, and each on the border has its own edges to the outside. */
+function gridFlow(side, outerCurvature) {
+  const [entries, diagonal] = [[], []];
+  for (let node = 0; node < side * side; node++) {
+    for (const stride of [1, side]) {
+      const place = Math.floor(node / stride) % side;
+      if (place < side - 1) entries.push([node, diagonal.length, 1], [node + stride, diagonal.push(1) - 1, -1]);
+      if (place % (side - 1) === 0) entries.push([node, diagonal.push(outerCurvature) - 1, 1]);
+    }
+  }
+  const A = toCsc(side * side, diagonal.length, entries);
+  return { H: { diagonal }, v: diagonal.map((entry) => -entry), A, b: fill(A.rows, () => 1), lower: null };
+}
+
+it('equalities alone take one factorisation', () => {
+  expect(solve(gridFlow(20, 1), { epsilon: 1e-9 })).toMatchObject({ status: 'converged', guarantee: 'proved' });
+  expect(work.factorisations).toBe(1);
+});
+
+it('a direction without curvature ends the search for a curvature bound', () => {
+  // At each corner, the two outer edges can trade their flow at no cost.
+  expect(solve(gridFlow(20, 0), { epsilon: 1e-9 })).toMatchObject({ status: 'converged', mayBeMany: true });
+  expect(work.factorisations).toBeLessThanOrEqual(5);
+});
+
+it.each([2 ** -18, 2 ** -30, 2 ** -40])('a curvature of %d there is still found', (small) => {
+  const result = solve(gridFlow(20, small), { relativeEpsilon: 1e-9 });
+  expect(result).toMatchObject({ status: 'converged', guarantee: 'proved' });
+  expect(result.mayBeMany).toBeUndefined();
+});
+
+it('negative curvature that only heavy rows outweigh is not taken for none', () => {
+  // On x₀ = 1024x₁ the curvature is 2²⁰(2⁻²⁰ + 2⁻³⁰) − 1 > 0, and the minimiser is (1024, 1).
+  const problem = { H: { diagonal: [2 ** -20 + 2 ** -30, -1] }, v: [0, -(2 ** -10)], A: [[1, -1024]], b: [0] };
+  const { guarantee, bound, x } = solve({ ...problem, lower: null }, { epsilon: 1e-9 });
+  expect(guarantee).toBe('proved');
+  expect(Math.hypot(x[0] - 1024, x[1] - 1)).toBeLessThanOrEqual(bound);
+});
+
+it("a singular H = F'F that set-up has ordered is factored again, and not left to conjugate gradients", () => {
+  const { problem, start } = contactMatrix({ stacks: 60, height: 8, seed: 1 });
+  const [criterion, { x, step }] = [createCriterion(problem), start()];
+  for (let count = 0; count < 5000 && !criterion.trace.at(-1)?.done; count++) (step(), criterion.check({ x }));
+  expect(criterion.trace.at(-1).done).toBe(true);
+  expect(work.solvesByCg).toBe(0);
+});
