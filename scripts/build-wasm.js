@@ -6,8 +6,19 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 /** Some browsers refuse to compile more than this synchronously on the main thread. */
 const MAX_BYTES = 4096;
 
-/** Each byte is written as a character. This turns the commonest into letters, which compress best among JavaScript. */
-const MASK = 109;
+/** The characters of minified JavaScript, commonest first. Bytes that take them in that order compress best beside it. */
+const COMMONEST = 'ternoi=(),las. uc;fdh[]m}{:p0+vb&wgy1xI!>-M*<?|CSAjFO/P_2ETBN`k$RVz436qUDGHW985JLY7KXQ^Z%#~@';
+
+/** A character for each byte, and a table that holds each byte at the code of its character. */
+function encode(binary) {
+  const counts = new Map();
+  for (const byte of binary) counts.set(byte, (counts.get(byte) ?? 0) + 1);
+  const bytes = [...counts.keys()].sort((a, b) => counts.get(b) - counts.get(a));
+  const codes = [...new Set([...Buffer.from(COMMONEST), ...Array.from({ length: 256 }, (_, code) => code + 1)])];
+  const table = [];
+  bytes.forEach((byte, rank) => (table[codes[rank]] = byte));
+  return { BYTES: Array.from(binary, (byte) => codes[bytes.indexOf(byte)]), TABLE: table };
+}
 
 const read = (name) => [name, readFileSync(new URL(`../assembly/${name}`, import.meta.url), 'utf8')];
 const sources = Object.fromEntries(['panel.ts', 'factor.ts', 'sums.ts'].map(read));
@@ -26,7 +37,8 @@ if (!existsSync(target) || !readFileSync(target, 'utf8').startsWith(header)) {
   if (binary.length > MAX_BYTES)
     throw new Error(`The WebAssembly has ${binary.length} bytes; the limit is ${MAX_BYTES}.`);
   mkdirSync(new URL('.', target), { recursive: true });
-  const text = JSON.stringify(String.fromCharCode(...binary.map((byte) => byte ^ MASK)));
-  const ascii = text.replace(/[^ -~]/g, (character) => `\\x${character.charCodeAt(0).toString(16)}`);
-  writeFileSync(target, `${header}export const MASK = ${MASK};\nexport const BYTES: string = ${ascii};\n`);
+  const lines = Object.entries(encode(binary)).map(
+    ([name, codes]) => `export const ${name}: string = ${JSON.stringify(String.fromCharCode(...codes))};\n`,
+  );
+  writeFileSync(target, header + lines.join(''));
 }
