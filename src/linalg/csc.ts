@@ -68,12 +68,13 @@ export function diagonalOf(M: Csc): Float64Array {
   return diagonal;
 }
 
-/** Adds the sum of the squares in each column to `out`. */
-export function columnSquares({ cols, colPtr, values }: Csc, out: Float64Array = zeros(cols)): Float64Array {
+/** The sum of the squares in each column. */
+export function columnSquares({ cols, colPtr, values }: Csc): Float64Array {
+  const out = zeros(cols);
   for (let j = 0; j < cols; j++) {
     let sum = 0;
     for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) sum += values[p] * values[p];
-    out[j] += sum;
+    out[j] = sum;
   }
   return out;
 }

@@ -3,6 +3,7 @@ import { zeros } from './allocate.js';
 import type { ExactMatrix } from './assemble.js';
 import { addSizes, columnSquares, type Csc } from './csc.js';
 import { normUp, rootUp, sumUp, up } from './rounding.js';
+import { once } from './steps.js';
 import { largest, sumOfSizes } from './vector.js';
 
 /** For the part of M that is not in its `values`, by way of the Frobenius norm. */
@@ -31,7 +32,10 @@ function columnSums({ cols, colPtr, values }: Csc): Float64Array {
   return sums;
 }
 
+/** For a matrix whose entries no longer change. */
+export const squaresOf = once<Csc, Float64Array>(columnSquares);
+
 /** R3: at least the Euclidean norm of each column. `lost` bounds the norm of what doubles could not hold. */
 export function columnNorms(M: Csc, lost: number): Float64Array {
-  return columnSquares(M).map((square) => up(rootUp(square, M.rows) + lost));
+  return squaresOf(M).map((square) => up(rootUp(square, M.rows) + lost));
 }

@@ -1,7 +1,8 @@
 // The scale of the objective: P0 in docs/proofs.md.
 import type { ExactMatrix } from '../linalg/assemble.js';
 import { columnSquares, diagonalOf, withValues } from '../linalg/csc.js';
-import { largest } from '../linalg/vector.js';
+import { squaresOf } from '../linalg/norms.js';
+import { largest, plus } from '../linalg/vector.js';
 import type { Quadratic } from './types.js';
 
 const bits = new DataView(new ArrayBuffer(8));
@@ -56,5 +57,5 @@ function leastSize({ values, rest }: ExactMatrix): number {
 
 /** The diagonal of H + F'F. */
 export function diagonalOfCurvature({ H, F }: Pick<Quadratic, 'H' | 'F'>): Float64Array {
-  return columnSquares(F, diagonalOf(H));
+  return plus(diagonalOf(H), squaresOf(F));
 }
