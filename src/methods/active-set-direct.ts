@@ -102,28 +102,30 @@ export function* solveDirectly(
   const active = guess.slice();
   const point = copyPoint(start);
   for (let { kept } = options; ; kept = undefined) {
-    moveOntoActiveSet(form, active, point);
-    const fits = kept?.isPrecise === options.isPrecise && countDifferences(kept.active, active) === 0;
-    const factors = kept && fits ? kept : yield* factorActiveSet(form.structure, active, options);
-    yield;
-    const outcome = yield* iterate(form, active, factors, point, options.enough ?? 0);
-    if (!outcome) return;
-    const { quality, step } = outcome;
-    let { changes } = outcome;
-    if (changes === 0) {
-      const solved = withRightSigns(form, active, outcome.point, true);
-      yield {
-        point: solved,
-        isPrecise: true,
-        quality,
-        active: factors.active,
-        factors,
-      };
-      if (quality !== 'sloped' || !stepToConstraint(form, active, solved, step.subarray(0, form.structure.n))) return;
-      changes = 1;
-    }
-    if (!options.mayCorrect(changes)) return;
+    const changes = yield* solveOnce(form, active, point, options, kept);
+    if (changes === 0 || !options.mayCorrect(changes)) return;
   }
+}
+
+/** Gives the number of changes that it has made to the active set. Its factor ends with it, before the next is made. */
+function* solveOnce(
+  form: StandardForm,
+  active: ActiveSet,
+  point: Point,
+  options: DirectOptions,
+  kept?: ActiveFactors,
+): Generator<ActiveSolution | undefined, number> {
+  moveOntoActiveSet(form, active, point);
+  const fits = kept?.isPrecise === options.isPrecise && countDifferences(kept.active, active) === 0;
+  const factors = kept && fits ? kept : yield* factorActiveSet(form.structure, active, options);
+  yield;
+  const outcome = yield* iterate(form, active, factors, point, options.enough ?? 0);
+  if (!outcome) return 0;
+  const { quality, step, changes } = outcome;
+  if (changes > 0) return changes;
+  const solved = withRightSigns(form, active, outcome.point, true);
+  yield { point: solved, isPrecise: true, quality, active: factors.active, factors };
+  return Number(quality === 'sloped' && stepToConstraint(form, active, solved, step.subarray(0, form.structure.n)));
 }
 
 /** How far x moves when the KKT system is solved again from multipliers of 0, whatever signs they then take. */
