@@ -1,11 +1,11 @@
 // AssemblyScript: sums over two vectors, four terms at a time. src/linalg/dense/sums-in-wasm.ts lays out the memory.
 
-/** The bytes from an entry of a to that of b. */
+/** The bytes from an entry of a to that of b: half of VECTOR_LENGTH doubles, as in src/linalg/dense/wasm.ts. */
 const APART: usize = 1 << 17;
 
 /**
- * Adds Σ ab and Σ |ab| to the two doubles at `out`, or else Σ (a − b)² to the first. a lies between those two and `end`.
- * Four zeros are written after each vector.
+ * Adds Σ ab and Σ |ab| to the two doubles at `out`, or else Σ (a − b)² to the first. a runs from after those two
+ * up to `end`. Four zeros are written after each vector.
  */
 export function addSums(out: usize, end: usize, isDistance: bool): void {
   let sum = f64x2.splat(0);

@@ -15,8 +15,8 @@ interface Inertia {
  * E1 in docs/proofs.md. Factors S = K + diag(shift), and proves that
  * S + diag(margin) has at least `positive` positive eigenvalues, and S − diag(margin) as many negative ones as there
  * are other pivots. `unseen` bounds the 2-norm of any part of K that doubles could not hold. No shift may be 0: the
- * margins come out in proportion to the shifts. Undefined if the factorisation breaks down, or if `positive` is not the number
- * `wanted`, which spares the margins.
+ * margins come out in proportion to the shifts. Undefined if the factorisation breaks down, or if `positive` is not
+ * the number `wanted`, which spares the margins.
  */
 export function* proveInertia(
   K: Symmetric,

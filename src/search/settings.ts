@@ -121,7 +121,7 @@ export const GERSHGORIN_KEPT = 0.25;
 export const HIGH_CURVATURE = 5e-7;
 /** What rounding takes from a shift, relative to the pivot, for each term of a row of the factor. */
 export const PIVOT_ROUNDING = 1e-15;
-/** Relative to the pivots, a least eigenvalue between these two is taken for 0. The upper is below every shift that is tried. */
+/** Relative to the pivots, a least eigenvalue between these two is taken for 0. No shift that is tried is so small. */
 export const SINGULAR_ABOVE = -1e-11;
 export const SINGULAR_BELOW = 5e-14;
 /** The shift of the rows in that test. It is no round number, so that they cancel no negative curvature exactly. */

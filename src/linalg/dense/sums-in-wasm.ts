@@ -10,9 +10,9 @@ const CHUNK = 16_000;
 let sums: Float64Array | undefined;
 
 /**
- * Σ ab and Σ |ab|, over `length` entries of b and those of a from `start` on. With `isDistance`, the first is Σ (a − b)².
- * The pair is good until the next call. Undefined for short vectors, and without WebAssembly. The terms are added in
- * an order of their own, which R2 allows.
+ * Σ ab and Σ |ab|, over `length` entries of b and those of a from `start` on. With `isDistance`, the first is
+ * Σ (a − b)². The pair is good until the next call. Undefined for short vectors, and without WebAssembly. The terms are
+ * added in an order of their own, which R2 allows.
  */
 export function sumsInWasm(
   a: Float64Array,

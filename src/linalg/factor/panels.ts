@@ -12,7 +12,10 @@ export type Values = Float64Array | Filler;
 
 /** One way to compute L and D, in the order of elimination and the layout of `supernodalLayout`. */
 export interface Panels {
-  /** Each column of L from its diagonal down, straight after the last, with D on the diagonal. Good until another factor is used. */
+  /**
+   * Each column of L from its diagonal down, straight after the last, with D on the diagonal. It is good until another
+   * factor is used.
+   */
   values(): Float64Array;
   /** The column at which each step of a factorisation ends. */
   readonly stops: readonly number[];

@@ -10,7 +10,7 @@ import { PRECISE_NOISE } from '../settings.js';
 import { independenceOf, independenceOnActiveSet } from './independence.js';
 import { proveAfterStep, raisingDirection } from './step.js';
 
-/** As it is, or with its active rows exactly on their bounds, or after a step that raises its active constraints. */
+/** With its active rows exactly on their bounds, or as it is, or after a step that raises its active constraints. */
 export function* onActiveSet(candidate: Candidate): Steps<FeasiblePoint | undefined> {
   const { form, active, factors } = candidate;
   const point = isSolved(candidate) && examined(candidate);
