@@ -47,6 +47,15 @@ describe.each([
     }
   });
 
+  it('gives NaN for a vector that ends too soon', async () => {
+    const { dot, squaredDistance } = await load();
+    const ones = new Float64Array(200).fill(1);
+    expect(squaredDistance(ones, ones)).toBe(0);
+    expect(squaredDistance(ones.subarray(1), ones)).toBeNaN();
+    expect(dot(ones, ones.subarray(1))).toBeNaN();
+    expect(dot(ones, ones, 1)).toBeNaN();
+  });
+
   it('R2: bounds the error of a product with a full matrix whose terms cancel', async () => {
     const { addRounded, fullMatrix, zeroSums } = await load();
     const [rows, random] = [403, seeded(2)];

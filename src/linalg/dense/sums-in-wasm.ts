@@ -21,7 +21,8 @@ export function sumsInWasm(
   length: number,
   isDistance = false,
 ): Float64Array | undefined {
-  const wasm = length >= LEAST_LENGTH && wasmFor(0);
+  // A vector that ends too soon would be made up from what the last call left. A plain loop gives NaN for it.
+  const wasm = length >= LEAST_LENGTH && length <= Math.min(a.length - start, b.length) && wasmFor(0);
   if (!wasm) return undefined;
   sums ??= wasm.heap.subarray(SHARED_LENGTH);
   sums[0] = sums[1] = 0;
