@@ -20,6 +20,13 @@ function encode(binary) {
   return { BYTES: Array.from(binary, (byte) => codes[bytes.indexOf(byte)]), TABLE: table };
 }
 
+/** In ASCII, so that the module can be served with any charset. */
+const literal = (codes) =>
+  JSON.stringify(String.fromCharCode(...codes)).replace(
+    /[^ -~]/g,
+    (character) => `\\x${character.charCodeAt(0).toString(16)}`,
+  );
+
 const read = (name) => [name, readFileSync(new URL(`../assembly/${name}`, import.meta.url), 'utf8')];
 const sources = Object.fromEntries(['panel.ts', 'factor.ts', 'sums.ts'].map(read));
 const target = new URL('../src/linalg/dense/wasm-bytes.ts', import.meta.url);
@@ -38,7 +45,7 @@ if (!existsSync(target) || !readFileSync(target, 'utf8').startsWith(header)) {
     throw new Error(`The WebAssembly has ${binary.length} bytes; the limit is ${MAX_BYTES}.`);
   mkdirSync(new URL('.', target), { recursive: true });
   const lines = Object.entries(encode(binary)).map(
-    ([name, codes]) => `export const ${name}: string = ${JSON.stringify(String.fromCharCode(...codes))};\n`,
+    ([name, codes]) => `export const ${name}: string = ${literal(codes)};\n`,
   );
   writeFileSync(target, header + lines.join(''));
 }
