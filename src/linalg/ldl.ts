@@ -38,7 +38,7 @@ export interface Ldl {
   inverseNorm(): number;
 }
 
-/** L1: without a rule, |L D L' − K| ≤ γ |L||D||L'| + underflowError(), for the γ of this many roundings. */
+/** L1: with no pivot replaced, |L D L' − K| ≤ γ |L||D||L'| + underflowError(), for the γ of this many roundings. */
 export function roundingCount(symbolic: Symbolic): number {
   return symbolic.longestRow + 1;
 }
