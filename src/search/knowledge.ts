@@ -1,5 +1,6 @@
 // What is known of one problem. It changes only in `learn`, and all else about it is derived.
 import type { Steps } from '../linalg/steps.js';
+import { countDifferences, largest } from '../linalg/vector.js';
 import type { ActiveFactors } from '../methods/active-set-direct.js';
 import type { Start } from '../methods/exact-pivots.js';
 import type { StandardForm } from '../problem/form.js';
@@ -65,6 +66,13 @@ export interface Knowledge {
   known: Known;
 }
 
+/**
+ * Whether a point is only further out on the same active set. Exact arithmetic leaves directions without curvature as
+ * its start has them, so it would prove a minimiser that is needlessly long.
+ */
+const hasDrifted = ({ point, active }: Start, old?: Start): boolean =>
+  !!old && countDifferences(active, old.active) === 0 && largest(point.x.high) > 2 * largest(old.point.x.high);
+
 /** Of several minimisers, the one nearest to x is kept. */
 export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Float64Array): void {
   if (!finding) return;
@@ -77,7 +85,7 @@ export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Fl
     if (known.proved && known.nearby && agree(known.proved, known.nearby)) known.nearby = undefined;
     // A point with its products is ten vectors, so it goes once it is of no use.
     if (kind === 'proved' && !enclosure.nonUnique && meetsGoal(knowledge, enclosure)) known.start = undefined;
-  } else if (start && !known.proved && !known.nearby) known.start = start;
+  } else if (start && !known.proved && !known.nearby && !hasDrifted(start, known.start)) known.start = start;
   known.noMinimiser ??= noMinimiser;
   if (deadEnd && !isFinal(known.deadEnd)) known.deadEnd = deadEnd;
   if (exact) known.exact = exact;
