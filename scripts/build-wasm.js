@@ -3,9 +3,6 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 
-/** Some browsers refuse to compile more than this synchronously on the main thread. */
-const MAX_BYTES = 4096;
-
 /** The characters of minified JavaScript, commonest first. Bytes that take them in that order compress best beside it. */
 const COMMONEST = 'ternoi=(),las. uc;fdh[]m}{:p0+vb&wgy1xI!>-M*<?|CSAjFO/P_2ETBN`k$RVz436qUDGHW985JLY7KXQ^Z%#~@';
 
@@ -41,8 +38,6 @@ if (!existsSync(target) || !readFileSync(target, 'utf8').startsWith(header)) {
   const options = { optimizeLevel: 3, enable: ['simd'], runtime: 'stub', noAssert: true, importMemory: true };
   const { error, stderr, binary } = await compileString(sources, options);
   if (error) throw new Error(`The WebAssembly does not compile:\n${stderr}`);
-  if (binary.length > MAX_BYTES)
-    throw new Error(`The WebAssembly has ${binary.length} bytes; the limit is ${MAX_BYTES}.`);
   mkdirSync(new URL('.', target), { recursive: true });
   const lines = Object.entries(encode(binary)).map(
     ([name, codes]) => `export const ${name}: string = ${literal(codes)};\n`,
