@@ -23,6 +23,7 @@ export type {
   ProblemChanges,
   ProblemData,
   ProblemInput,
+  ProblemWithLower,
   Vector,
 } from './src/problem/types.js';
 export type * from './src/criterion/types.js';

@@ -2,7 +2,7 @@ import { certify, parseProblemFile, parseVector, type ProblemFile, type VectorFi
 import { type Arguments, type Command, EXIT, GUARANTEE_FLAGS, guaranteeOptions, JSON_FLAG } from './arguments.js';
 import { checkInputs, load } from './input.js';
 import { MEASURE_FLAGS, measureFor } from './measure.js';
-import { defaultLowerNote, named, worstEntries } from './notes.js';
+import { named, worstEntries } from './notes.js';
 import { boundsInFile, inFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
 import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
 import { aligned, counted, type Entry, optimumEntries, verdictEntries } from './wording.js';
@@ -37,11 +37,10 @@ async function run(args: Arguments): Promise<number> {
 
   const progress = progressLine();
   progress.update(() => `proving a bound for ${counted(file.n, 'variable')}`, file.n >= LARGE_PROBLEM);
-  let certificate, lowerNote;
+  let certificate;
   try {
     const prepared = prepareFile(file, path, options);
     certificate = speakingOf(file, () => certify(prepared, { x: vector.x }, options));
-    lowerNote = defaultLowerNote(file, prepared, certificate.best?.x);
   } finally {
     progress.clear();
   }
@@ -49,7 +48,7 @@ async function run(args: Arguments): Promise<number> {
   certificate.message &&= inFileTerms(certificate.message, file);
   const { bound, lowerBound, status, message } = certificate;
   const done = epsilon === undefined ? undefined : bound <= epsilon;
-  const notes = [noteOn(vector, certificate, file), lowerNote].filter((note) => note !== undefined);
+  const notes = [noteOn(vector, certificate, file)].filter((note) => note !== undefined);
 
   if (args.has('json')) {
     const warnings = [...file.warnings, ...vector.warnings, ...notes];

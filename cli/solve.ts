@@ -11,7 +11,7 @@ import {
 import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT, JSON_FLAG } from './arguments.js';
 import { load } from './input.js';
 import { MEASURE_FLAGS, measureFor } from './measure.js';
-import { defaultLowerNote, named, variableName, worstEntries } from './notes.js';
+import { named, variableName, worstEntries } from './notes.js';
 import { checkTracePath } from './output.js';
 import { boundsInFile, inFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
 import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
@@ -51,7 +51,7 @@ async function run(args: Arguments): Promise<number> {
   options.measure = measureOf(file);
 
   const started = performance.now();
-  const { result, isTraced, note } = solveAndTrace(file, path, options, tracePath);
+  const { result, isTraced } = solveAndTrace(file, path, options, tracePath);
   const seconds = (performance.now() - started) / 1000;
   if (file.maximize) result.objective = 0 - result.objective;
   result.objectiveBounds = boundsInFile(result, file);
@@ -65,10 +65,10 @@ async function run(args: Arguments): Promise<number> {
       worst: named(result.worst, file),
       columnNames,
       maximize,
-      warnings: note ? [...warnings, note] : warnings,
+      warnings,
       seconds,
     });
-  } else print(summary(file, path, result, seconds, note));
+  } else print(summary(file, path, result, seconds));
   if (!isTraced) return EXIT.badInput;
   return result.status === 'converged' ? EXIT.met : EXIT.notMet;
 }
@@ -78,7 +78,7 @@ function solveAndTrace(
   path: string,
   options: SolveOptions,
   tracePath: string | undefined,
-): { result: Result; isTraced: boolean; note?: string } {
+): { result: Result; isTraced: boolean } {
   const started = performance.now();
   const progress = progressLine();
   try {
@@ -105,8 +105,7 @@ function solveAndTrace(
       },
     };
     const result = speakingOf(file, () => solve(prepared, settled));
-    const note = defaultLowerNote(file, prepared, result.best?.x, result);
-    return { result, isTraced: trace?.close(sampled) ?? true, note };
+    return { result, isTraced: trace?.close(sampled) ?? true };
   } finally {
     progress.clear();
   }
@@ -114,7 +113,7 @@ function solveAndTrace(
 
 const MOST_SHOWN = 20;
 
-function summary(file: ProblemFile, path: string, result: Result, seconds: number, note: string | undefined): string[] {
+function summary(file: ProblemFile, path: string, result: Result, seconds: number): string[] {
   const { status, message, iterations, objective, x } = result;
   const entries: Entry[] = [
     problemEntry(file, path),
@@ -124,7 +123,6 @@ function summary(file: ProblemFile, path: string, result: Result, seconds: numbe
   if (status === 'infeasible' || status === 'unbounded') return aligned(entries);
   entries.push(...verdictEntries(result));
   if (status !== 'converged') entries.push(...worstEntries(result.worst, file));
-  if (note) entries.push(['note', note]);
   if (!x.every(Number.isFinite)) return aligned(entries);
   entries.push(['objective', `${objective}${file.maximize ? ' (maximised)' : ''}`]);
   entries.push(...optimumEntries(result.objectiveBounds));

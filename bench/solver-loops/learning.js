@@ -82,5 +82,8 @@ export function lasso({ samples, features, share, seed }) {
   for (const column of data) if (uniform() < 0.03) addScaled(g, normal(), column);
   const penalty = share * Math.max(...data.map((column) => Math.abs(dot(column, g))));
   const [columns, v] = [[...data, ...data.map((c) => c.map((t) => -t))], vector(2 * features, () => penalty)];
-  return { problem: { F: fromColumns(columns), g, v }, start: () => coordinateDescent(columns, g, v, Infinity, seed) };
+  return {
+    problem: { F: fromColumns(columns), g, v, lower: 0 },
+    start: () => coordinateDescent(columns, g, v, Infinity, seed),
+  };
 }

@@ -70,7 +70,7 @@ export function contacts({ stacks, height, seed }) {
     for (let j = 0; j < n; j++) push(change, j, x[j] - minimiser[j]);
     return Math.sqrt(dot(change, change) / 32);
   }
-  return { problem: { F, g }, start, leastError };
+  return { problem: { F, g, lower: 0 }, start, leastError };
 }
 
 function forEachEntry({ cols, colPtr, rowIdx, values }, visit) {

@@ -18,7 +18,7 @@ KINDS = [np.asarray, np.asfortranarray, np.float32, sparse.csr_matrix, sparse.cs
     "problem",
     [
         SMALL,
-        *({"F": kind(F), "g": [0, 4, -1]} for kind in KINDS),
+        *({"F": kind(F), "g": [0, 4, -1], "lower": 0} for kind in KINDS),
         {"H": {"diagonal": [1, 2]}, "v": np.array([[-2], [0]]), "lower": None, "upper": None, "name": "diagonal"},
         {**SMALL, "C": {"rows": 1, "cols": 2, "rowIdx": [0], "colIdx": [1], "values": [1]}, "cUpper": 2**60},
         {**SMALL, "lower": [None, 0], "upper": (5, None)},

@@ -44,7 +44,7 @@ function mistakeInWords({ isFree, key, factor }: Mistake): string {
   ];
   const objective = key === 'v' ? "½x'Hx + v'x" : '½‖Fx − g‖²';
   const advice =
-    (isFree ? ' `lower` defaults to 0: give `lower: null` for free variables.' : '') +
+    (isFree ? ' `lower` is 0: give `lower: null` for free variables.' : '') +
     (factor === 1 ? '' : ` The objective to be minimised has the form ${objective}.`);
   return `x is the minimiser ${changes.filter(Boolean).join(' and ')}.${advice}`;
 }

@@ -6,6 +6,7 @@ import { checkKeys } from '../problem/keys.js';
 import { isCoo } from '../problem/read-matrix.js';
 import { invalid, isRecord } from '../problem/read-values.js';
 import type { CscMatrix, Problem } from '../problem/types.js';
+import { fitKeyOf } from '../problem/validate.js';
 import { isArray, isEmpty, isSingle, toMatrix, toVector, unwrap } from './json-values.js';
 import { FILE_LIMITS, tooLarge } from './limits.js';
 
@@ -28,7 +29,7 @@ const MEANINGS: Record<Convention, string> = {
 export function keyedProblem(given: Keyed): KeyedProblem {
   // With H, F or v, a key such as P is a slip, for which validation has advice.
   const isForeign = ('P' in given || 'q' in given) && !['H', 'F', 'v'].some((key) => key in given);
-  if (!isForeign) return { problem: ownProblem({ ...given }), maximize: false, warnings: [] };
+  if (!isForeign) return { ...withLower(ownProblem({ ...given })), maximize: false };
   const { problem, convention } = foreignProblem({ ...given });
   const warning = `The keys are read as those of ${convention}: ${MEANINGS[convention]}`;
   return { problem, convention, maximize: false, warnings: [warning] };
@@ -49,7 +50,7 @@ function mend(data: Keyed, keys: string[], change: (value: unknown, key: string)
 
 const OWN_MATRICES = ['H', 'F', 'A', 'C'];
 
-function ownProblem(problem: Keyed): Problem {
+function ownProblem(problem: Keyed): Keyed {
   if (isEmpty(problem.lower)) {
     throw invalid('lower is empty. Write null for free variables, or 0 for x ≥ 0');
   }
@@ -79,7 +80,18 @@ function ownProblem(problem: Keyed): Problem {
     problem.H ??= noEntries(n);
     problem.v ??= new Array<number>(n).fill(0);
   }
-  return problem as unknown as Problem;
+  return problem;
+}
+
+/** In a file, no `lower` means x ≥ 0 for a fit too, so that a stored problem keeps its meaning. */
+function withLower(keys: Keyed): { problem: Problem; warnings: string[] } {
+  const problem = keys as unknown as Problem;
+  const fitKey = fitKeyOf(keys);
+  if (!fitKey || problem.lower !== undefined) return { problem, warnings: [] };
+  const warning =
+    `The problem has "${fitKey}" and no "lower", so it is read with x ≥ 0. ` +
+    'Set "lower" to null (-inf in NumPy) for free variables, or to 0 to keep x ≥ 0';
+  return { problem: { ...problem, lower: 0 }, warnings: [warning] };
 }
 
 /** An empty term is one that was left out. Where all are empty they stay, for validation to name. */

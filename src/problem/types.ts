@@ -46,17 +46,13 @@ export type AnyMatrix = MatrixInput | CooMatrix | DiagonalMatrix;
  */
 export type BoundInput = number | null | ArrayLike<number | null>;
 
-/**
- * Minimise ½x'Hx + ½‖Fx − g‖² + v'x + Σ l1ⱼ|xⱼ| + constant subject to Ax = b, cLower ≤ Cx ≤ cUpper and
- * lower ≤ x ≤ upper. One of H, F and v must be there, to give the number of variables.
- */
-export interface ProblemData {
+interface ProblemParts {
   /** The full symmetric matrix. H + F'F must be positive semidefinite on the null space of the equalities. */
   H?: AnyMatrix;
   F?: AnyMatrix;
   g?: Vector;
   v?: Vector;
-  /** One weight for all variables, or one each, and none negative. `lower` still defaults to 0. */
+  /** One weight for all variables, or one each, and none negative. */
   l1?: number | Vector;
   constant?: number;
   A?: AnyMatrix;
@@ -64,14 +60,36 @@ export interface ProblemData {
   C?: AnyMatrix;
   cLower?: BoundInput;
   cUpper?: BoundInput;
-  /** Defaults to 0, as in the paper and in MPS. Give `null` for free variables. */
+  /** `null` for free variables. A problem with `g` or `l1` must state it. For others it is 0, as in the paper and MPS. */
   lower?: BoundInput;
   upper?: BoundInput;
   name?: string;
 }
 
+// The compiler's error quotes these two names, so they say what to do.
+interface FitWithLowerNullOrZero {
+  lower: BoundInput;
+}
+interface WithoutGOrL1 {
+  g?: undefined;
+  l1?: undefined;
+}
+type LowerRule = WithoutGOrL1 | FitWithLowerNullOrZero;
+
+/**
+ * Minimise ½x'Hx + ½‖Fx − g‖² + v'x + Σ l1ⱼ|xⱼ| + constant subject to Ax = b, cLower ≤ Cx ≤ cUpper and
+ * lower ≤ x ≤ upper. One of H, F and v must be there, to give the number of variables. With `g` or `l1`, so must
+ * `lower`: `null` for free variables, or 0 for x ≥ 0.
+ */
+export type ProblemData = ProblemParts & LowerRule;
+
 /** A problem with H and v written out, as the readers and converters give it. */
-export interface Problem extends ProblemData {
+export type Problem = WrittenParts & LowerRule;
+
+/** A problem that states `lower`, so that `g` or `l1` can be added to it. */
+export type ProblemWithLower = WrittenParts & FitWithLowerNullOrZero;
+
+interface WrittenParts extends ProblemParts {
   H: MatrixInput;
   F?: MatrixInput;
   v: Vector;
@@ -127,13 +145,15 @@ export interface CheckedModel {
   readonly cLower: Float64Array;
   readonly cUpper: Float64Array;
   readonly lower: Float64Array;
+  /** False while `lower` is only the default. */
+  readonly isLowerStated: boolean;
   readonly upper: Float64Array;
   readonly name?: string;
   readonly assume?: Assumption;
 }
 
 /** The parts of a problem that can change while its matrices stay. */
-export type ProblemChanges = Partial<Omit<Problem, 'H' | 'F' | 'A' | 'C'>>;
+export type ProblemChanges = Partial<Omit<ProblemParts, 'H' | 'F' | 'A' | 'C'>>;
 
 /** A problem whose set-up is done. It is accepted wherever a problem is. */
 export interface Prepared {
@@ -141,7 +161,10 @@ export interface Prepared {
   readonly n: number;
   /** A proved upper bound on the paper's λ_m = 1 / λ_min(Z'HZ). Infinity where there is none. */
   readonly lambda: number;
-  /** The same matrices with new vectors. The matrix work is shared, and this problem stays as it is. */
+  /**
+   * The same matrices with new vectors. The matrix work is shared, and this problem stays as it is. `g` and `l1` need
+   * `lower`, here or in the problem.
+   */
   with(changes: ProblemChanges): Prepared;
 }
 

@@ -60,6 +60,7 @@ export function toModel(input: ProblemInput): CheckedModel {
     cLower: filled(C.rows, -Infinity),
     cUpper: filled(C.rows, Infinity),
     lower: filled(n, 0),
+    isLowerStated: false,
     upper: filled(n, Infinity),
   };
   return withVectors({ n, quadratic: toQuadratic(H, F), A, C, ...defaults }, problem);
@@ -84,6 +85,11 @@ export function changeModel(model: CheckedModel, input: ProblemChanges): Checked
   return withVectors(model, changes);
 }
 
+/** The key that makes a problem a fit. People who fit a line do not expect x ≥ 0, so a fit has no default `lower`. */
+export function fitKeyOf(problem: Record<string, unknown>): string | undefined {
+  return ['g', 'l1'].find((key) => problem[key] != null);
+}
+
 function readWeights(given: unknown, n: number, reason: string): Float64Array | undefined {
   if (!isList(given) && !Number.isFinite(given)) throw notFinite('l1', given);
   const l1 = isList(given) ? readVector('l1', given, n, reason) : new Float64Array(n).fill(given as number);
@@ -103,7 +109,7 @@ function withVectors(model: CheckedModel, given: Record<string, unknown>): Check
   if (typeof constant !== 'number' || !Number.isFinite(constant)) throw notFinite('constant', constant);
   const name = given.name ?? model.name;
   if (name !== undefined && typeof name !== 'string') throw invalid(`name must be text, but is ${describe(name)}`);
-  return {
+  const changed = {
     n,
     quadratic,
     g: given.g == null ? model.g : readVector('g', given.g, F.rows, F.rows ? rowsOf('F', F.rows) : 'there is no F'),
@@ -116,8 +122,16 @@ function withVectors(model: CheckedModel, given: Record<string, unknown>): Check
     cLower: bounds('cLower', C.rows, rowsOf('C', C.rows), -Infinity),
     cUpper: bounds('cUpper', C.rows, rowsOf('C', C.rows), Infinity),
     lower: bounds('lower', n, variables, -Infinity),
+    isLowerStated: model.isLowerStated || given.lower !== undefined,
     upper: bounds('upper', n, variables, Infinity),
     name,
     assume: model.assume,
   };
+  const fitKey = fitKeyOf(given);
+  if (fitKey && !changed.isLowerStated) {
+    throw invalid(
+      `A problem with ${fitKey} must state lower. Give \`lower: null\` for free variables, or \`lower: 0\` for x ≥ 0`,
+    );
+  }
+  return changed;
 }

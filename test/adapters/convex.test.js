@@ -13,6 +13,7 @@ const wide = {
   H: { diagonal: [2, 1, 1, 1] },
   F: [[1, 2, 3, 1]],
   g: [7],
+  lower: 0,
   v: [-1, -3, 4, -2],
   A: [[1, 1, 0, 1]],
   b: [6],
@@ -21,16 +22,16 @@ const wide = {
 };
 const optimum = { x: [1, 2, 0, 3], y: [2], w: [-1], u: [0, 0, 7, 0] };
 // prettier-ignore
-const tall = { F: [[1, 0], [1, 1], [0, 4]], g: [1, 3, 8] };
+const tall = { F: [[1, 0], [1, 1], [0, 4]], g: [1, 3, 8], lower: 0 };
 const definite = [
   ['a tall F', tall, [1, 2]],
   ['a wide F beside a diagonal', wide, optimum.x],
-  ['a diagonal F', { F: { diagonal: [8, 2] }, g: [8, -2] }, [1, 0]],
+  ['a diagonal F', { F: { diagonal: [8, 2] }, g: [8, -2], lower: 0 }, [1, 0]],
   ['a new g', prepare(tall).with({ g: [2, 3, 4] }), [2, 1]],
 ];
 // prettier-ignore
 const singular = [
-  ['a wide F alone', { F: [[1, 1]], g: [3], v: [1, 2] }, [2, 0]],
+  ['a wide F alone', { F: [[1, 1]], g: [3], v: [1, 2], lower: 0 }, [2, 0]],
   ['a singular H', { H: [[1, 1], [1, 1]], v: [-2, -1] }, [2, 0]],
   ['a linear program', { v: [-1, -2], C: [[1, 1], [1, 3]], cUpper: [4, 6] }, [3, 1]],
 ];
@@ -61,7 +62,7 @@ describe.each([
   ['scs', scs],
 ])('%s', (_, solver) => {
   it('converges on one of many minimisers', async () => {
-    const problem = { F: [[1, 1, 1]], g: [3] };
+    const problem = { F: [[1, 1, 1]], g: [3], lower: 0 };
     const { status, x, bound } = await runAsync(problem, solver(problem), { epsilon: 1e-7 });
     expect(status).toBe('converged');
     expect(Math.abs(x[0] + x[1] + x[2] - 3) / Math.sqrt(3)).toBeLessThanOrEqual(bound + 1e-15);

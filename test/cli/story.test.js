@@ -51,26 +51,9 @@ it('check gives the diagnosis', () => {
   expect(run('check p.json --x x.txt').stdout).toContain('x is the minimiser without the bound x ≥ 0');
 });
 
-it.each([
-  [{ F, g: [1, 3, 5] }, true],
-  [{ F, g: [1, 3, 5], lower: 0 }, false],
-  [{ F, g: [1, 3, 5], lower: null }, false],
-  [{ F, g: [2, 4, 6] }, false],
-  [{ F, g: [3, 5, 7] }, false],
-  [
-    {
-      H: [
-        [1, 0],
-        [0, 1],
-      ],
-      v: [1, -1],
-    },
-    false,
-  ],
-])('says where the default `lower` holds a fit back (%#)', (problem, isSaid) => {
-  const { run } = workspace({ 'p.json': JSON.stringify(problem), 'x.txt': '1 1' });
-  for (const line of ['solve p.json', 'check p.json --x x.txt --json'])
-    expect(/default of 0 holds back x\[0\]\./.test(run(line).stdout)).toBe(isSaid);
+it('warns of a fit that does not state `lower`', () => {
+  const { run } = workspace({ 'p.json': JSON.stringify({ F, g: [1, 3, 5] }) });
+  expect(run('solve p.json').stderr).toContain('has "g" and no "lower", so it is read with x ≥ 0');
 });
 
 it('the error line says when it is about a nearby problem', () => {

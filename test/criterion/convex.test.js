@@ -7,7 +7,7 @@ import { createRandom, fill } from '../support/random.js';
 import { expectRefusal, offBy, sample } from './sample.js';
 
 /** Every point of the segment x₀ + x₁ = 1/3, x ≥ 0 is a minimiser. */
-const segment = () => ({ F: [[3, 3]], g: [1] });
+const segment = () => ({ F: [[3, 3]], g: [1], lower: 0 });
 
 describe('a problem', () => {
   it('may be a linear programme with no H', () => {
@@ -17,7 +17,7 @@ describe('a problem', () => {
   });
 
   it('keeps F and takes a new g', () => {
-    const prepared = prepare({ F: { diagonal: [2, 4] }, constant: 1 });
+    const prepared = prepare({ F: { diagonal: [2, 4] }, constant: 1, lower: 0 });
     expect(solve(prepared.with({ g: [2, -4] }))).toMatchObject({ x: [1, 0], objective: 9 });
     expectRefusal(() => prepared.with({ F: [[1, 1]] }), 'invalid-problem', 'Only vectors');
   });

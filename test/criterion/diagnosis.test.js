@@ -65,7 +65,7 @@ describe.each(Object.keys(MISTAKES))('%s', (name) => {
 });
 
 describe('other forms', () => {
-  const fit = { F: [1, 2, 3, 4].map((t) => [1, t]), g: [1, 3.5, 5, 8] };
+  const fit = { F: [1, 2, 3, 4].map((t) => [1, t]), g: [1, 3.5, 5, 8], lower: 0 };
 
   it('least squares', () => {
     const free = solve({ ...fit, lower: null }).x;
@@ -87,7 +87,7 @@ describe('other forms', () => {
   it('no mistake is named for a minimiser, for one of many, or for a factor that is not round', () => {
     expect(certify(sample(), offBy(0)).message).toBeUndefined();
     for (const measure of ['distance', 'energy'])
-      expect(certify({ F: [[1, 1]], g: [1] }, { x: [0.875, 0.125] }, { measure }).message).toBeUndefined();
+      expect(certify({ F: [[1, 1]], g: [1], lower: 0 }, { x: [0.875, 0.125] }, { measure }).message).toBeUndefined();
     expect(certify({ H: [[1]], v: [-1] }, { x: [0.7] }).message).toBe('Furthest off: x[0] is 0.7 for 1.');
   });
 });

@@ -12,7 +12,7 @@ export function planted(n, { rows } = {}) {
   const u = star.map((entry) => (entry > 0 ? 0 : random.integer(1, 8) / 8));
   if (rows) {
     const F = fill(rows, () => fill(n, () => random.integer(-8, 8) / 64));
-    return { problem: { F, g: F.map((row) => dot(row, star)), v: u }, star };
+    return { problem: { F, g: F.map((row) => dot(row, star)), v: u, lower: 0 }, star };
   }
   const H = fill(n, (i) => fill(n, (j) => (i === j ? 4 + (i % 3) : Math.abs(i - j) === 1 ? -1 : 0)));
   return { problem: { H, v: H.map((row, j) => u[j] - dot(row, star)) }, star };

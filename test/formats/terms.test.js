@@ -6,13 +6,13 @@ import { dense, expectRefusal } from './support.js';
 
 // prettier-ignore
 const [zero, diagonal] = [[[0, 0], [0, 0]], [[2, 0], [0, 3]]];
-const fit = { F: [[1, 2]], g: [3], H: zero, v: [0, 0] };
+const fit = { F: [[1, 2]], g: [3], H: zero, v: [0, 0], lower: 0 };
 
 it.each([
   ['F and g', '{"F": [[1, 2]], "g": [3]}', fit],
   ['a lone row and number, as from MATLAB', '{"F": [1, 2], "g": 3, "H": [], "v": []}', fit],
   ['null for what is left out', '{"F": [[1, 2]], "g": [["3"]], "H": null, "v": null}', fit],
-  ['a lone column', '{"F": [1, 2], "g": [3, 4]}', { F: [[1], [2]], g: [3, 4], H: [[0]], v: [0] }],
+  ['a lone column', '{"F": [1, 2], "g": [3, 4]}', { F: [[1], [2]], g: [3, 4], H: [[0]], v: [0], lower: 0 }],
   ['a SciPy matrix', '{"F": {"shape": [1, 2], "row": [0, 0], "col": [0, 1], "data": [1, 2]}, "g": [3]}', fit],
   ['v alone', '{"v": [1, 2], "F": {}, "g": {}}', { H: zero, v: [1, 2] }],
   ['a diagonal H alone', '{"H": {"diagonal": [[2], ["3"]]}}', { H: diagonal, v: [0, 0] }],

@@ -149,6 +149,13 @@ describe.each([
     expect(await output(home, tool('tsc'), ...flags.split(' '), 'types.mts')).toBe('');
   });
 
+  test('the compiler asks a fit for lower', async () => {
+    const flags = '--strict --noEmit --target es2022 --module nodenext fit-without-lower.mts';
+    await expect(output(home, tool('tsc'), ...flags.split(' '))).rejects.toThrow(
+      /(Property 'lower' is missing .* required in type 'FitWithLowerNullOrZero'[^]*){2}/,
+    );
+  });
+
   test('the command solves, writes a trace and plots it', async () => {
     const qpbound = (line) => output(home, join(home, 'node_modules', '.bin', 'qpbound'), ...line.split(' '));
     expect(await qpbound('--version')).toContain(manifest.version);

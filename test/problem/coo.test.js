@@ -22,7 +22,7 @@ describe('COO is taken', () => {
   });
 
   it('for F, which then gives the number of variables', () => {
-    const { x } = solve({ F: coo(TALL), g: [5, 2, 3] }, { epsilon: 1e-12 });
+    const { x } = solve({ F: coo(TALL), g: [5, 2, 3], lower: 0 }, { epsilon: 1e-12 });
     expect([...x]).toEqual([expect.closeTo(1, 11), expect.closeTo(2, 11)]);
   });
 

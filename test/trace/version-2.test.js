@@ -97,7 +97,7 @@ describe.each(['jsonl', 'csv'])('%s', (format) => {
   });
 
   test.each([
-    ['many minimisers', { F: [[0.1, 0.3]], g: [0.7] }, {}],
+    ['many minimisers', { F: [[0.1, 0.3]], g: [0.7], lower: 0 }, {}],
     ['an unbounded problem', { v: [1, -1] }, {}],
     ['a measure that the header was not told', problem, { measure: 'energy' }],
   ])('a run on %s is read back', (_, given, options) => {

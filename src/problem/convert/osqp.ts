@@ -1,5 +1,5 @@
 import { invalid } from '../read-values.js';
-import type { Iterate, Problem, Vector } from '../types.js';
+import type { Iterate, ProblemWithLower, Vector } from '../types.js';
 import {
   checkFields,
   checkSolution,
@@ -28,7 +28,7 @@ export interface OsqpSolution {
 }
 
 /** The rows of A become those of C, in order; rows with l = u are equalities there too. */
-export function fromOsqp(data: OsqpProblem): Problem {
+export function fromOsqp(data: OsqpProblem): ProblemWithLower {
   checkFields('fromOsqp', data, ['P', 'q', 'A', 'l', 'u']);
   const H = mirrorUpper('P', readEntries('P', data.P));
   const n = H.cols;

@@ -1,5 +1,5 @@
 import { invalid } from '../read-values.js';
-import type { Iterate, Problem, Vector } from '../types.js';
+import type { Iterate, ProblemWithLower, Vector } from '../types.js';
 import {
   checkFields,
   checkSolution,
@@ -31,7 +31,7 @@ export interface QpsolversSolution {
   z_box?: ForeignVector | null;
 }
 
-export function fromQpsolvers(data: QpsolversProblem): Problem {
+export function fromQpsolvers(data: QpsolversProblem): ProblemWithLower {
   checkFields('fromQpsolvers', data, ['P', 'q', 'G', 'h', 'A', 'b', 'lb', 'ub']);
   if ((data.G == null) !== (data.h == null)) throw invalid('G and h must be given together');
   if ((data.A == null) !== (data.b == null)) throw invalid('A and b must be given together');
@@ -39,7 +39,7 @@ export function fromQpsolvers(data: QpsolversProblem): Problem {
   checkSymmetric('P', H, 'It must be the full matrix; fromOsqp takes an upper triangle.');
   const n = H.cols;
   const shape = `P is ${n} × ${n}`;
-  const problem: Problem = { H: toMatrixInput(H), v: copyVector('q', data.q, n, shape), lower: null };
+  const problem: ProblemWithLower = { H: toMatrixInput(H), v: copyVector('q', data.q, n, shape), lower: null };
   if (data.A != null) {
     const A = readEntries('A', data.A, n);
     problem.A = toMatrixInput(A);

@@ -2,7 +2,7 @@ import { QpError } from '../../error.js';
 import { overlay } from '../../linalg/assemble.js';
 import { transpose } from '../../linalg/csc.js';
 import { describe, invalid, isList, isRecord, notFinite, readList } from '../read-values.js';
-import type { Iterate, MatrixInput, Problem, ProblemInput } from '../types.js';
+import type { Iterate, MatrixInput, ProblemWithLower, ProblemInput } from '../types.js';
 import { toModel } from '../validate.js';
 import { writtenOut } from '../written-out.js';
 import { restoreSigns } from './equality-signs.js';
@@ -45,7 +45,7 @@ export interface QuadprogSolution {
 }
 
 /** Call it before `solveQP`, which overwrites Dmat and dvec. */
-export function fromQuadprog(data: QuadprogProblem): Problem {
+export function fromQuadprog(data: QuadprogProblem): ProblemWithLower {
   checkFields('fromQuadprog', data, ['Dmat', 'dvec', 'Amat', 'bvec', 'meq', 'factorized']);
   // The npm package takes the flag as a 1-based array.
   if (isList(data.factorized) ? data.factorized[data.factorized.length - 1] : data.factorized) {
@@ -59,7 +59,7 @@ export function fromQuadprog(data: QuadprogProblem): Problem {
   const n = H.cols;
   const note = first === 1 ? ', not counting index 0' : '';
   const v = copyVector('dvec', dvec, n, `Dmat is ${n} × ${n}${note}`).map((entry) => 0 - entry);
-  const problem: Problem = { H: toMatrixInput(H), v, lower: null };
+  const problem: ProblemWithLower = { H: toMatrixInput(H), v, lower: null };
 
   const matrix = isFlat(Amat) ? (n === 1 ? [Amat] : asColumn(Amat)) : (Amat ?? v.map(() => []));
   const columns = readEntries('Amat', matrix, countColumns(matrix));

@@ -1,5 +1,6 @@
 // Compiled against the installed package. Each expected error shows that a type has not decayed to `any`.
-import { createCriterion, report, runAsync, solve, type Check, type Problem, type Result } from 'qpbound';
+import { createCriterion, fromOsqp, parseProblem, prepare, report, runAsync, solve } from 'qpbound';
+import type { Check, Problem, ProblemData, Result } from 'qpbound';
 import { highs } from 'qpbound/highs';
 import { dualForm } from 'qpbound/paper';
 import { quadprog } from 'qpbound/quadprog';
@@ -10,6 +11,14 @@ const check: Check = createCriterion(problem, { epsilon: 1e-6 }).check({ x: [1] 
 const results: Result[] = await Promise.all([highs, quadprog, scs].map((solver) => runAsync(problem, solver(problem))));
 export const page: string = report([[check], ...results]);
 export const lambda: number = dualForm(problem).lambdaMax;
+
+const fit: ProblemData = { F: [[1]], g: [1], lower: null };
+solve(fit);
+solve({ F: [[1]] });
+solve({ ...problem, l1: 1, lower: 0 });
+solve({ ...fromOsqp({ P: [[1]] }), l1: 1 });
+solve(parseProblem('{"F": [[1]], "g": [1]}'));
+solve(prepare(fit).with({ g: [2] }));
 
 // @ts-expect-error: no such method
 solve(problem, { method: 'simplex' });
