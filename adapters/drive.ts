@@ -1,11 +1,11 @@
 // What `run`, `runAsync` and `solve` share: the rules that end a run, and its result.
-import { hasBrokenDown, warningOf } from '../src/criterion/messages.js';
+import { hasBrokenDown, whyNearby } from '../src/criterion/messages.js';
 import { announceHindsight, createMonitor, searchForHindsight } from '../src/criterion/monitor.js';
 import type { Reading } from '../src/criterion/read-iterate.js';
 import { alongPath, atEnd, atLimit } from '../src/criterion/schedule.js';
 import { wantsHindsight } from '../src/criterion/trace.js';
 import type { Check, FullIterate, Iterate, Result, RunOptions, Status } from '../src/criterion/types.js';
-import { answerOf, bestPoint } from '../src/criterion/answer.js';
+import { answerOf, bestPoint, enclosureBehind, hasArrived } from '../src/criterion/answer.js';
 import { worstOf } from '../src/criterion/worst.js';
 import type { Steps } from '../src/linalg/steps.js';
 import { toArray } from '../src/linalg/vector.js';
@@ -14,8 +14,8 @@ import { toScaled } from '../src/problem/matrices.js';
 import { toIterate } from '../src/problem/multipliers.js';
 import { objectiveAt } from '../src/problem/objective.js';
 import type { CheckedModel } from '../src/problem/types.js';
-import { type Enclosure, optimumOf, type Verdict } from '../src/proof/index.js';
-import { enclosureOf, isFinished } from '../src/search/index.js';
+import { type Enclosure, withOptimum } from '../src/proof/index.js';
+import { enclosureOf, enclosuresOf, isFinished } from '../src/search/index.js';
 
 export interface Driver {
   /** Why the run is over before the next iterate, if it is. */
@@ -86,7 +86,8 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
     }
     if (++iterations >= maxIterations) yield* whileAllowed(atLimit(monitor, completeLast()));
     if (options.isBundled && last.x) keepWithinBounds(model, last.x);
-    const check = monitor.judge(last.x);
+    // The search has run our own method already, so with `shortcut` no better iterate is to be had from it.
+    const check = monitor.judge(last.x, options.isBundled && shortcut);
     if (endsOnRefined(check)) return;
     if (check.status === 'running') check.status = ending() ?? 'running';
     publish(check, last);
@@ -99,18 +100,18 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
   }
 
   /** Whether the run returns the refined point in place of an iterate with this verdict. */
-  function prefersRefined({ done, status }: Check): boolean {
+  function prefersRefined(check: Check): boolean {
     if (!bestKnown()) return false;
-    return done
+    return hasArrived(check)
       ? shortcut && options.isBundled === true && isFinished(knowledge)
-      : shortcut || status === 'precision-limit';
+      : shortcut || check.status === 'precision-limit';
   }
 
   /** If the refined point ends the run, the last row is about that point. */
   function endsOnRefined(check: Check): boolean {
     const point = prefersRefined(check) ? bestIterate() : undefined;
-    const refined = point && monitor.judge(point.x);
-    if (!refined || refined.status === 'running' || (check.done && !refined.done)) return false;
+    const refined = point && monitor.judge(point.x, true);
+    if (!refined || refined.status === 'running' || (hasArrived(check) && !hasArrived(refined))) return false;
     last = { ...point, hasMultipliers: true };
     publish({ ...refined, refined: true }, last);
     isRefined = true;
@@ -138,16 +139,16 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
 
   function* finish(ended: Status, word?: unknown): Steps<Result> {
     if (ended === 'solver-stopped' && verdict === 'running') {
-      yield* whileAllowed(atEnd(monitor, completeLast(), (x) => monitor.judge(x).done));
-      endsOnRefined(monitor.judge(last.x));
+      yield* whileAllowed(atEnd(monitor, completeLast(), (x) => hasArrived(monitor.judge(x))));
+      endsOnRefined(monitor.judge(last.x, true));
     }
     completeLast();
     const best = bestIterate();
-    const check = monitor.judge(last.x);
-    const x = !isRefined && !check.done && prefersRefined(check) ? best?.x : last.x;
+    const check = monitor.judge(last.x, true);
+    const x = !isRefined && !hasArrived(check) && prefersRefined(check) ? best?.x : last.x;
     // Even an x that meets the target may come with poor multipliers.
     const point = x === last.x && !(shortcut && isFinished(knowledge) && best) ? last : { ...best, x };
-    const { status } = x === last.x ? check : monitor.judge(x);
+    const { status } = x === last.x ? check : monitor.judge(x, true);
     const result = resultOf(verdict !== 'running' ? verdict : status === 'running' ? ended : status, point, best);
     if (result.status === 'solver-stopped' && typeof word === 'string') result.message = `The solver said: ${word}`;
     yield* addHindsight(result);
@@ -158,7 +159,7 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
   function* addHindsight(result: Result): Steps {
     const row = monitor.last();
     if (row && last.x) monitor.recorder.sample?.offer(row, last.x, true);
-    if (result.status !== 'converged' && !isLate() && !isAborted?.()) yield* whileAllowed(searchForHindsight(monitor));
+    if (!hasArrived(result) && !isLate() && !isAborted?.()) yield* whileAllowed(searchForHindsight(monitor));
     const x = new Float64Array(result.x);
     result.trace = monitor.trace();
     result.worst = worstOf(x, enclosureFor(x), measure);
@@ -166,14 +167,13 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
   }
 
   const enclosureFor = (x: Float64Array): Enclosure | undefined =>
-    isFinished(knowledge) ? monitor.judged(x)[1] : enclosureOf(knowledge);
+    isFinished(knowledge) ? enclosureBehind(...monitor.judged(x)) : enclosureOf(knowledge);
 
   function resultOf(status: Status, point: Iterate, best?: Iterate): Result {
     const x = new Float64Array(point.x ?? new Float64Array(model.n).fill(NaN));
-    const enclosure = enclosureFor(x);
-    const found: Partial<Check> & Verdict = monitor.judge(x);
-    const message = found.message ?? cause ?? warningOf(knowledge, found);
-    for (const key of ['iteration', 'done', 'status'] as const) delete found[key];
+    const [found, enclosures] = monitor.judged(x);
+    const own = monitor.judge(x, true).message;
+    const message = (status === verdict ? cause : undefined) ?? own ?? cause ?? (found.nearby && whyNearby(knowledge));
     const multipliers = (part: 'u' | 'y' | 'w', length: number): number[] =>
       toArray(point[part] ?? best?.[part] ?? new Float64Array(length));
     return {
@@ -181,14 +181,13 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
       ...(message !== undefined && { message }),
       x: toArray(x),
       objective: objectiveAt(form, x),
-      ...found,
-      ...optimumOf(question, knowledge.known.noMinimiser?.claim ?? enclosure, found),
+      ...withOptimum(found, enclosures, question, knowledge.known.noMinimiser?.claim),
       y: multipliers('y', model.A.rows),
       w: multipliers('w', model.C.rows),
       u: multipliers('u', model.n),
       iterations,
       trace: [],
-      best: bestPoint(enclosure, question),
+      best: bestPoint(enclosuresOf(knowledge), question),
     };
   }
 

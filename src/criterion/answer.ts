@@ -2,29 +2,25 @@ import { once } from '../linalg/steps.js';
 import { largest, squaredDistance, toArray } from '../linalg/vector.js';
 import { timesUnits } from '../problem/matrices.js';
 import { fromParts } from '../problem/split.js';
-import { answers, type Enclosure, isAsGiven, movesOf, type Question, type Verdict, verdictOn } from '../proof/index.js';
+import { type Enclosure, type Enclosures, type Question, type Verdict, verdictOn } from '../proof/index.js';
 import * as settings from './settings.js';
-import type { Best } from './types.js';
+import type { Best, Check } from './types.js';
 
-/** The verdict on x by the enclosure that says the most of it. One that meets the target as given always stands. */
-export function judgedBy(
-  enclosures: readonly Enclosure[],
-  x: Float64Array | undefined,
-  question: Question,
-  target: number,
-): [Verdict, Enclosure | undefined] {
-  if (enclosures.length < 2) return [verdictOn(x, enclosures[0], question), enclosures[0]];
-  const [proved, nearby] = isAsGiven(enclosures[0]) ? enclosures : enclosures.toReversed();
-  const [asGiven, moved] = [proved, nearby].map((enclosure) => verdictOn(x, enclosure, question));
-  const isMoved =
-    asGiven.bound > target && (moved.bound <= target || moved.bound < settings.CLEARLY_LESS * asGiven.bound);
-  return isMoved ? [moved, nearby] : [asGiven, proved];
+export function bestPoint({ proved }: Enclosures, question: Question): Best | undefined {
+  const x = proved && answerOf(proved);
+  const { bound } = verdictOn(x, { proved }, question);
+  return x && bound < Infinity ? { x: toArray(x), bound } : undefined;
 }
 
-export function bestPoint(enclosure: Enclosure | undefined, question: Question): Best | undefined {
-  if (!answers(question, enclosure)) return undefined;
-  const x = answerOf(enclosure);
-  return { x: toArray(x), bound: verdictOn(x, enclosure, question).bound, ...movesOf(enclosure) };
+/** Whether x meets the target, for the problem as given or for a nearby one. */
+export const hasArrived = ({ status }: Pick<Check, 'status'>): boolean => status === 'converged' || status === 'nearby';
+
+/** For steering only: the bound for the problem as given, or for a nearby one where that says more. */
+export const leastBound = (verdict: Verdict): number => (verdict.nearby ?? verdict).bound;
+
+/** The enclosure that says the most of the x which has this verdict. */
+export function enclosureBehind(verdict: Verdict, { proved, nearby }: Enclosures): Enclosure | undefined {
+  return verdict.nearby ? nearby : (proved ?? nearby);
 }
 
 /** The centre as people expect an answer: exactly on the bounds that it presses, and with 0 for noise. */

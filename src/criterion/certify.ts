@@ -1,7 +1,7 @@
 import { complete } from '../linalg/steps.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
 import type { ProblemInput } from '../problem/types.js';
-import { DISTANCE, endingOf, errorOf, optimumOf, verdictWithEnergy } from '../proof/index.js';
+import { DISTANCE, endingOf, errorOf, verdictOn, withOptimum } from '../proof/index.js';
 import {
   curvatureEverywhere,
   enclosuresOf,
@@ -14,13 +14,13 @@ import {
 } from '../search/index.js';
 import { diagnose, DIVERGED } from './diagnosis.js';
 import { gainAt, isShared, wayBetween } from './measure.js';
-import { warningOf, whyNothing } from './messages.js';
+import { whyNearby, whyNothing } from './messages.js';
 import { createMonitor } from './monitor.js';
 import { CERTIFY_RULES, checkOptions } from './options.js';
 import { modelOf } from './prepare.js';
 import { hasFiniteMultipliers, isFiniteVector } from './read-iterate.js';
 import type { Certificate, CertifyOptions, Iterate } from './types.js';
-import { bestPoint, judgedBy } from './answer.js';
+import { bestPoint, enclosureBehind } from './answer.js';
 import { worstOf } from './worst.js';
 
 /** A radius serves if it is within this share of the error, or of the size of x. */
@@ -56,22 +56,19 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
     if (most > 1.01 * least) complete(findNearest(knowledge, x));
   }
 
-  const [plain, enclosure] = judgedBy(enclosuresOf(knowledge), x, question, 0);
-  const verdict =
-    x && enclosure?.nonUnique && measure.kind === 'distance'
-      ? verdictWithEnergy(x, enclosure, question, curvatureEverywhere(form))
-      : plain;
+  const enclosures = enclosuresOf(knowledge);
+  const verdict = verdictOn(x, enclosures, question, 0, found && curvatureEverywhere(form));
+  const enclosure = enclosureBehind(verdict, enclosures);
   const { noMinimiser } = knowledge.known;
   const ending = endingOf(question, noMinimiser?.claim);
   // In a measure that all minimisers share, the centre need not be the nearest of them.
-  const mayBeMinimiser = enclosure?.nonUnique && isShared(measure) && verdict.lowerBound === 0;
-  const diagnosis = x ? !mayBeMinimiser && complete(diagnose(x, enclosure, measure, FAR)) : DIVERGED;
-  const warning = enclosure ? warningOf(knowledge, verdict) : whyNothing(knowledge);
-  const message = noMinimiser?.message ?? ([warning, diagnosis].filter(Boolean).join(' ') || undefined);
+  const mayBeMinimiser = enclosure?.nonUnique && isShared(measure) && (verdict.nearby ?? verdict).lowerBound === 0;
+  const diagnosis = x ? !mayBeMinimiser && complete(diagnose(x, enclosure, measure, FAR))?.text : DIVERGED;
+  const cause = enclosure ? verdict.nearby && whyNearby(knowledge) : whyNothing(knowledge);
+  const message = noMinimiser?.message ?? ([cause, diagnosis].filter(Boolean).join(' ') || undefined);
   return {
-    ...verdict,
-    ...optimumOf(question, noMinimiser?.claim ?? enclosure, verdict),
-    best: bestPoint(enclosure, question),
+    ...withOptimum(verdict, enclosures, question, noMinimiser?.claim),
+    best: bestPoint(enclosures, question),
     ...(ending ? { status: ending } : { worst: worstOf(reading.x, enclosure, measure) }),
     ...(message !== undefined && { message }),
   };

@@ -1,7 +1,7 @@
 import { QpError } from '../error.js';
 import { complete } from '../linalg/steps.js';
 import type { ProblemInput } from '../problem/types.js';
-import { enclosureOf } from '../search/index.js';
+import { enclosuresOf } from '../search/index.js';
 import { announceHindsight, createMonitor, type Monitor, searchForHindsight } from './monitor.js';
 import { checkOptions, CRITERION_RULES, FINISH_RULES } from './options.js';
 import { modelOf } from './prepare.js';
@@ -25,7 +25,7 @@ export function createCriterion(problem: ProblemInput, options: CriterionOptions
       return monitor.trace();
     },
     get best() {
-      return bestPoint(enclosureOf(monitor.knowledge), monitor.question);
+      return bestPoint(enclosuresOf(monitor.knowledge), monitor.question);
     },
   };
   monitors.set(criterion, monitor);

@@ -10,13 +10,19 @@ import { worstOf } from './worst.js';
 
 export const DIVERGED = 'The solver has diverged: its iterate holds NaN or Infinity.';
 
+export interface Diagnosis {
+  readonly text: string;
+  /** Whether it names a mistake that x cannot match by chance. */
+  readonly isCertain?: boolean;
+}
+
 /** Names the mistake that fits, or else what is wrong with x, unless the error is below `least` times x*. */
 export function* diagnose(
   x: Float64Array,
   enclosure: Enclosure | undefined,
   measure: ErrorMeasure,
   least = 0,
-): Steps<string | undefined> {
+): Steps<Diagnosis | undefined> {
   if (!enclosure) return undefined;
   const { centre, radius, form } = enclosure;
   const error = largest(plus(x, centre, -1));
@@ -24,14 +30,14 @@ export function* diagnose(
   if (!(error > 2 * radius)) return undefined;
   const tolerance = settings.FIT * Math.min(error, largest(x) || error);
   const mistake = error > settings.SLIGHT * size && (yield* findMistake(form.model, x, tolerance));
-  if (mistake) return mistakeInWords(mistake);
+  if (mistake) return { text: mistakeInWords(mistake), isCertain: !mistake.mayBeChance };
   if (error < least * size) return undefined;
   const worst = worstOf(x, enclosure, measure).map(
     ({ variable, value, optimum }) => `x[${variable}] is ${besides(value, optimum)} for ${besides(optimum, value)}`,
   );
   const list = (start: string, items: string[]): string =>
     items.length > 0 ? `${start} ${items.slice(0, settings.MOST_NAMED).join(', ')}. ` : '';
-  return (list('x breaks', brokenBy(form.model, x, tolerance)) + list('Furthest off:', worst)).trim() || undefined;
+  return { text: (list('x breaks', brokenBy(form.model, x, tolerance)) + list('Furthest off:', worst)).trim() };
 }
 
 function mistakeInWords({ isFree, key, factor }: Mistake): string {

@@ -1,5 +1,5 @@
 // A sample of the iterates, to be measured again once more is known of x*.
-import { type Enclosure, type Question, type Verdict, verdictOn } from '../proof/index.js';
+import { type Enclosures, type Question, type Verdict, verdictOn } from '../proof/index.js';
 import type { Check } from './types.js';
 
 /**
@@ -15,14 +15,14 @@ export interface Sample {
   /** Keeps a copy of x if its row falls on the sample, or if it is the last. */
   offer(row: Check, x: Float64Array, isLast?: boolean): void;
   latest(): Float64Array | undefined;
-  /** The sampled rows, with their hindsight by `enclosure`. Only what has changed is measured. */
-  rows(enclosure: Enclosure | undefined): Check[];
+  /** The sampled rows, with their hindsight by these enclosures. Only what has changed is measured. */
+  rows(enclosures: Enclosures): Check[];
 }
 
 /** Evenly spaced over the run, and closer at its start, where the spacing is a share of the iteration. */
 export function createSample(n: number, question: Question): Sample {
   const size = Math.max(FEWEST, Math.min(MOST, 2 ** Math.floor(Math.log2(ENTRIES / n))));
-  const kept = new Map<Check, { x: Float64Array; by?: Enclosure }>();
+  const kept = new Map<Check, { x: Float64Array; by?: Enclosures }>();
   const spare: Float64Array[] = [];
   let stride = 1;
   const isDue = ({ iteration }: Check): boolean =>
@@ -37,7 +37,7 @@ export function createSample(n: number, question: Question): Sample {
           kept.delete(old);
           spare.push(entry.x);
           // It could no longer be brought up to date.
-          for (const key of HINDSIGHT) if (key in old) Reflect.deleteProperty(old, key);
+          dropHindsight(old);
         }
       }
       if (isLast ? kept.has(row) : !isDue(row)) return;
@@ -46,23 +46,48 @@ export function createSample(n: number, question: Question): Sample {
       kept.set(row, { x: copy });
     },
     latest: () => [...kept.values()].at(-1)?.x,
-    rows(enclosure) {
+    rows(enclosures) {
       for (const [row, entry] of kept) {
-        if (entry.by !== enclosure) addHindsight(row, verdictOn(entry.x, (entry.by = enclosure), question));
+        if (entry.by?.proved === enclosures.proved && entry.by?.nearby === enclosures.nearby) continue;
+        addHindsight(row, verdictOn(entry.x, (entry.by = enclosures), question));
       }
       return [...kept.keys()];
     },
   };
 }
 
+/** The caller may have frozen a check, and reading the trace must not throw for that. */
+const mayChange = (row: Check): boolean => Object.isExtensible(row);
+
+function dropHindsight(row: Check): void {
+  if (!mayChange(row)) return;
+  for (const key of HINDSIGHT) if (key in row) delete row[key];
+  if (row.nearby?.hindsightBound === undefined) return;
+  const { bound, lowerBound, perturbation, vPerturbation, hPerturbation } = row.nearby;
+  if (bound < Infinity) row.nearby = { bound, lowerBound, perturbation, vPerturbation, hPerturbation };
+  else delete row.nearby;
+}
+
 /** Gives a row a later verdict on its x. Where the check proved more at the time, that stands. */
-export function addHindsight(row: Check, { bound, lowerBound, guarantee }: Verdict): Check {
-  // Bounds for two different nearby problems cannot be combined.
-  const live = guarantee === 'proved' && row.guarantee === 'proved' ? row : { bound, lowerBound };
-  // The caller may have frozen a check, and reading the trace must not throw for that.
-  if (bound === Infinity || !Object.isExtensible(row)) return row;
-  row.hindsightBound = Math.min(bound, live.bound);
-  row.hindsightLowerBound = Math.max(lowerBound, live.lowerBound);
-  row.hindsightGuarantee = guarantee;
+export function addHindsight(row: Check, { bound, lowerBound, guarantee, nearby }: Verdict): Check {
+  if (!mayChange(row)) return row;
+  dropHindsight(row);
+  if (bound < Infinity) {
+    row.hindsightBound = Math.min(bound, row.bound);
+    row.hindsightLowerBound = Math.max(lowerBound, row.lowerBound);
+    row.hindsightGuarantee = guarantee;
+  }
+  if (!nearby) return row;
+  // The two may be about different nearby problems, so their bounds cannot be combined.
+  const live = row.nearby ?? { ...nearby, bound: Infinity, lowerBound: 0 };
+  row.nearby = {
+    ...live,
+    perturbation: Math.max(live.perturbation, nearby.perturbation),
+    vPerturbation: Math.max(live.vPerturbation, nearby.vPerturbation),
+    hPerturbation: Math.max(live.hPerturbation, nearby.hPerturbation),
+    hindsightBound: nearby.bound,
+    hindsightLowerBound: nearby.lowerBound,
+  };
+  if (guarantee === 'assumed') row.guarantee = guarantee;
   return row;
 }

@@ -1,7 +1,7 @@
 // Why a run has ended short of its target, and what a true bound leaves unsaid.
 import { largest } from '../linalg/vector.js';
-import { type Enclosure, type ErrorMeasure, errorOf, type Target, type Verdict } from '../proof/index.js';
-import { describeDependence, enclosureOf, type Knowledge, lengthOf, restsOnLastDigits } from '../search/index.js';
+import { type Enclosure, type ErrorMeasure, errorOf, isAsGiven, type Target } from '../proof/index.js';
+import { causeOfNearby, enclosureOf, type Knowledge, lengthOf, restsOnLastDigits } from '../search/index.js';
 import * as settings from './settings.js';
 import type { CriterionOptions } from './types.js';
 import { answerOf } from './answer.js';
@@ -20,19 +20,27 @@ function isAtRounding({ centre, radius, scaled, form }: Enclosure, share = setti
   return isOrigin || radius <= share * lengthOf(centre);
 }
 
+export interface Limit {
+  readonly message: string;
+  /** The bound of the best point. */
+  readonly bound: number;
+}
+
 /** Once the search is finished: why no iterate can meet the target. Undefined if one can. */
-export function whyOutOfReach(
+export function limitOf(
   knowledge: Knowledge,
   measure: ErrorMeasure,
   targetAt: Target,
   options: CriterionOptions,
-): string | undefined {
+): Limit | undefined {
   const enclosure = enclosureOf(knowledge);
-  if (!enclosure) return whyNothing(knowledge);
+  if (!enclosure) return { message: whyNothing(knowledge), bound: Infinity };
   const x = answerOf(enclosure);
   const bound = errorOf(x, enclosure, measure)[1];
   if (bound <= targetAt(x)) return undefined;
-  if (!isAtRounding(enclosure)) return `${whyUnproved(knowledge)} The best bound is ${short(bound)}.`;
+  const about = isAsGiven(enclosure) ? '' : ', for a nearby problem';
+  if (!isAtRounding(enclosure))
+    return { message: `${whyUnproved(knowledge)} The best bound is ${short(bound)}${about}.`, bound };
   const advice =
     options.relativeEpsilon &&
     !options.epsilon &&
@@ -41,11 +49,9 @@ export function whyOutOfReach(
       ? ' The measure of x* is 0, or too near it to tell, so a relative target is 0 too. Give an absolute `epsilon`.'
       : '';
   const { proved, nearby } = knowledge.known;
-  const isLong = enclosure === proved && nearby && restsOnLastDigits(proved, nearby);
-  const cause = isLong
-    ? ` x* has a length of ${short(lengthOf(enclosure.centre))}. ${describeDependence(knowledge) ?? ''}`
-    : '';
-  return `The target is finer than doubles can hold or prove on this problem.${advice}${cause}`.trim();
+  const isDegenerate = enclosure === nearby || (proved && nearby && restsOnLastDigits(proved, nearby));
+  const cause = isDegenerate ? ` ${causeOfNearby(knowledge)}` : '';
+  return { message: `The target is finer than doubles can hold or prove on this problem.${advice}${cause}`, bound };
 }
 
 export function whyNothing(knowledge: Knowledge): string {
@@ -66,12 +72,10 @@ function whyUnproved({ strict, known: { exact, deadEnd, nearby } }: Knowledge): 
   return exact === 'over-budget' ? `${ofDoubles}, and the budget for exact arithmetic ran out.` : `${ofDoubles}.`;
 }
 
-/** What a true bound for a nearby problem leaves unsaid. */
-export function warningOf(knowledge: Knowledge, { perturbation }: Verdict): string | undefined {
-  const cause = perturbation === undefined ? undefined : describeDependence(knowledge);
-  return (
-    cause && `${cause} The bound is for a nearby problem, and the minimiser of the problem as given may be far from x.`
-  );
+/** Why a verdict has the field `nearby`, and what that leaves unsaid. */
+export function whyNearby(knowledge: Knowledge): string {
+  const warning = knowledge.known.byRounding ? '' : ' The minimiser of the problem as given may be far from x.';
+  return `${causeOfNearby(knowledge)} \`nearby\` is about data that differ in their last digits.${knowledge.known.proved ? '' : warning}`;
 }
 
 export function whyStalled(checks: number, bound: number, x: Float64Array | undefined): string {

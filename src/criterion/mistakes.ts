@@ -18,6 +18,8 @@ export interface Mistake {
   key: 'v' | 'g';
   /** What that term is multiplied by. */
   factor: number;
+  /** x is where a solver may wait before it sets out, and where many other problems have their minimiser too. */
+  mayBeChance: boolean;
 }
 
 /** `tolerance` is how far each entry of x may be from the changed problem's minimiser. */
@@ -40,6 +42,7 @@ export function* findMistake(given: CheckedModel, x: Float64Array, tolerance: nu
   const [rest, linear] = key === 'v' ? [plus(curved, ofG), model.v] : [curved, ofG];
   const p = yield* reducedGradient(model, weights, plus(rest, ofL1));
   const q = yield* reducedGradient(model, weights, linear);
+  const mayBeChance = !isFree && (mayBeWaiting(model, x) || norm(q) <= settings.OF_WHOLE * norm(linear));
   // At a vertex nothing is left to fit, so the commonest factors are tried too.
   for (const factor of new Set([1, roundFactor(-dot(p, q) / dot(q, q)), -1, 1 / 2, 2])) {
     const ofParts = norm(p);
@@ -50,9 +53,14 @@ export function* findMistake(given: CheckedModel, x: Float64Array, tolerance: nu
     const isChange = factor === 1 ? isFree : factor === -1 || ofWhole > 0 || model.l1;
     if (!isStationary || !isChange) continue;
     const changed = { ...model, [key]: model[key].map((entry) => factor * entry) };
-    if (yield* isMinimiser(changed, x, tolerance)) return { isFree, key, factor };
+    if (yield* isMinimiser(changed, x, tolerance)) return { isFree, key, factor, mayBeChance };
   }
   return undefined;
+}
+
+/** Whether each entry of x is 0 or on a bound, as many solvers start. */
+export function mayBeWaiting({ lower, upper }: CheckedModel, x: Float64Array): boolean {
+  return x.every((entry, j) => entry === 0 || entry === lower[j] || entry === upper[j]);
 }
 
 /** 1 where neither the factor nor its inverse is whole. */

@@ -7,7 +7,7 @@ import { toFormMultipliers } from '../problem/multipliers.js';
 import type { CheckedModel } from '../problem/types.js';
 import {
   createTarget,
-  type Enclosure,
+  type Enclosures,
   endingOf,
   isAsGiven,
   type Question,
@@ -22,11 +22,12 @@ import {
   ifItFits,
   isCheap,
   isFinished,
+  needsPrecision,
   oneOfMany,
 } from '../search/index.js';
 import { detailsOf } from './details.js';
 import { gainAt, toErrorMeasure } from './measure.js';
-import { warningOf, whyOutOfReach } from './messages.js';
+import { limitOf, whyNearby } from './messages.js';
 import { convexForm } from './prepare.js';
 import { createReader, hasFiniteMultipliers, isFiniteVector, type Reading } from './read-iterate.js';
 import { atEnd, createSchedule, type Scheduled } from './schedule.js';
@@ -35,7 +36,7 @@ import { createStall } from './stall.js';
 import { startSearch } from './start.js';
 import { createRecorder, type Recorder } from './trace.js';
 import type { Check, Iterate, RunOptions } from './types.js';
-import { judgedBy } from './answer.js';
+import { hasArrived, leastBound } from './answer.js';
 
 export interface Monitor extends Scheduled {
   readonly recorder: Recorder;
@@ -43,10 +44,10 @@ export interface Monitor extends Scheduled {
   read(iterate: Iterate): Reading;
   /** The work for this check, if any. It takes x out of a reading whose multipliers have diverged. */
   study(reading: Reading): Steps | undefined;
-  /** The verdict on x by what is known now. */
-  judge(x: Float64Array | undefined): Check;
-  /** That verdict alone, and the enclosure that it comes from. */
-  judged(x: Float64Array | undefined): [Verdict, Enclosure | undefined];
+  /** The verdict on x by what is known now. `isLast`: no better x is worth waiting for. */
+  judge(x: Float64Array | undefined, isLast?: boolean): Check;
+  /** That verdict alone, and the enclosures that it comes from. */
+  judged(x: Float64Array | undefined): [Verdict, Enclosures];
   /** Numbers a verdict, records it and announces it. */
   publish(check: Check, reading: Reading): Check;
   /** The last check that was published. */
@@ -80,17 +81,16 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
   let view = look();
   function look() {
     const { known, aim } = knowledge;
-    const enclosures = enclosuresOf(knowledge);
     const isOver = isFinished(knowledge);
-    const limit = isOver && !known.noMinimiser ? whyOutOfReach(knowledge, measure, targetAt, options) : undefined;
     return {
       known,
       share: aim.share,
-      enclosures,
-      enclosure: enclosures.at(0),
+      enclosures: enclosuresOf(knowledge),
+      enclosure: enclosureOf(knowledge),
       hasMany: !!oneOfMany(knowledge),
       isOver,
-      limit,
+      mayBeProved: !known.byRounding && needsPrecision(knowledge),
+      limit: isOver && !known.noMinimiser ? limitOf(knowledge, measure, targetAt, options) : undefined,
     };
   }
   const current = (): typeof view =>
@@ -120,35 +120,39 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
     return work;
   }
 
-  function judged(x: Float64Array | undefined): [Verdict, Enclosure | undefined] {
+  function judged(x: Float64Array | undefined, target = x ? targetAt(x) : 0): [Verdict, Enclosures] {
     const { enclosures, isOver } = current();
-    const latest = schedule.latest();
-    const best = judgedBy(enclosures, x, question, x && enclosures.length > 1 ? targetAt(x) : 0);
-    if (isOver || !latest || latest === best[1] || !(isAsGiven(latest) || form.perturbation > 0)) return best;
-    const other = verdictOn(x, latest, question);
-    return other.bound < best[0].bound ? [other, latest] : best;
+    const verdict = verdictOn(x, enclosures, question, target);
+    const latest = isOver ? undefined : schedule.latest();
+    if (!latest) return [verdict, enclosures];
+    const byPaper = { ...enclosures, [isAsGiven(latest) ? 'proved' : 'nearby']: latest };
+    const other = verdictOn(x, byPaper, question, target);
+    return leastBound(other) < leastBound(verdict) ? [other, byPaper] : [verdict, enclosures];
   }
 
-  function judge(x: Float64Array | undefined): Check {
-    const { limit, known } = current();
-    const [verdict] = judged(x);
-    const done = x !== undefined && verdict.bound < Infinity && verdict.bound <= targetAt(x);
-    const { bound, lowerBound, guarantee } = verdict;
+  function judge(x: Float64Array | undefined, isLast = false): Check {
+    const { limit, known, enclosure, mayBeProved } = current();
+    // A relative target costs a pass over x.
+    const target = x && (enclosure ?? schedule.latest()) ? targetAt(x) : 0;
+    const [verdict] = judged(x, target);
+    const { bound, lowerBound, guarantee, nearby } = verdict;
+    const done = bound < Infinity && bound <= target;
     const check: Check = { iteration, done, status: done ? 'converged' : 'running', bound, lowerBound, guarantee };
     // Copying by key costs as much as all the rest of a small check, and most verdicts hold nothing more.
-    if (verdict.measure ?? 'perturbation' in verdict) Object.assign(check, verdict);
+    if (verdict.measure ?? nearby) Object.assign(check, verdict);
     const ending = endingOf(question, known.noMinimiser?.claim);
-    const warning = done ? warningOf(knowledge, verdict) : undefined;
     if (ending) [check.status, check.message] = [ending, known.noMinimiser?.message];
-    else if (!done && limit !== undefined) [check.status, check.message] = ['precision-limit', limit];
-    else if (warning !== undefined) check.message = warning;
+    else if (nearby && nearby.bound <= target && !mayBeProved && !schedule.isBusy())
+      [check.status, check.message] = ['nearby', whyNearby(knowledge)];
+    else if (!done && limit && (isLast || leastBound(verdict) < settings.AS_NEAR * limit.bound))
+      [check.status, check.message] = ['precision-limit', limit.message];
     return check;
   }
 
   function publish(check: Check, reading: Reading): Check {
     const { x } = reading;
     check.iteration = ++iteration;
-    stall.mark(check, x, schedule.isBusy());
+    stall.mark(check, x, schedule.isBusy(), current().limit?.message);
     if (reading.log) check.log = reading.log;
     if (details) {
       if (x && isFiniteVector(x)) Object.assign(check, detailsOf(knowledge, x, reading));
@@ -159,7 +163,7 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
     return check;
   }
 
-  const trace = (): Check[] => recorder.rows(current().enclosure);
+  const trace = (): Check[] => recorder.rows(current().enclosures);
   return {
     knowledge,
     question,
@@ -179,13 +183,14 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
 /** For a run that has ended early: the search that hindsight needs. It starts from the latest sampled iterate. */
 export function* searchForHindsight(monitor: Monitor): Steps {
   const { sample } = monitor.recorder;
-  if (monitor.last()?.done !== false || !sample) return;
+  const last = monitor.last();
+  if (!last || hasArrived(last) || !sample) return;
   const reading = { x: sample.latest()?.slice(), hasMultipliers: false };
   // The run has its result without this search.
-  yield* ifItFits(atEnd(monitor, reading, (x) => monitor.judge(x).done));
+  yield* ifItFits(atEnd(monitor, reading, (x) => hasArrived(monitor.judge(x))));
 }
 
 /** Hands the sampled rows to `onHindsight`. */
 export function announceHindsight({ knowledge, recorder, options }: Monitor): void {
-  options.onHindsight?.(recorder.sample?.rows(enclosureOf(knowledge)) ?? []);
+  options.onHindsight?.(recorder.sample?.rows(enclosuresOf(knowledge)) ?? []);
 }

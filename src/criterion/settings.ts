@@ -51,14 +51,14 @@ export const SHORTCUT_SHARE = 0.5;
 
 // What is reported?
 
-/** Short of the target, a nearby problem's bound is reported only if it is below this share of the proved one. */
-export const CLEARLY_LESS = 0.95;
 /** Below this share of the largest entry lies the noise of double-double. */
 export const ANSWER_NOISE = 1e-21;
 /** A search that ends with a radius beyond this share of x has not solved the problem. */
 export const BROKEN_RADIUS = 1e-11;
 /** A radius within this share of x is a few roundings of x*. */
 export const ROUNDING_RADIUS = 4e-15;
+/** Where the target is out of reach, an x whose bound is within this factor of the best is as near as can be shown. */
+export const AS_NEAR = 4;
 /** `worst` ends at so many variables, or once they carry this share of the squared error. */
 export const MOST_WORST = 5;
 export const WORST_SHARE = 0.9;

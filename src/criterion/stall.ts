@@ -1,10 +1,11 @@
 // Notices a solver that gets no further, and says why.
 import type { Steps } from '../linalg/steps.js';
-import { distanceBetween } from '../linalg/vector.js';
+import { distanceBetween, largest } from '../linalg/vector.js';
 import type { ErrorMeasure, Target } from '../proof/index.js';
-import { enclosureOf, isFinished, type Knowledge } from '../search/index.js';
+import { enclosureOf, isFinished, type Knowledge, lengthOf } from '../search/index.js';
 import { diagnose, DIVERGED } from './diagnosis.js';
 import { whyStalled } from './messages.js';
+import { mayBeWaiting } from './mistakes.js';
 import { isFiniteVector } from './read-iterate.js';
 import * as settings from './settings.js';
 import { type Check, type CriterionOptions, type WorstVariable } from './types.js';
@@ -15,8 +16,11 @@ export interface Stall {
   isDue(): boolean;
   /** Makes it, after some other work if that is given. It keeps x while it runs. */
   study(x: Float64Array, first?: Steps): Steps;
-  /** Follows each numbered check, and gives it the status and the message of a stall. `isBusy`: work is unfinished. */
-  mark(check: Check, x: Float64Array | undefined, isBusy: boolean): void;
+  /**
+   * Follows each numbered check, and gives it the status and the message of a stall. `isBusy`: work is unfinished.
+   * `limit` says why the target is out of reach, if it is.
+   */
+  mark(check: Check, x: Float64Array | undefined, isBusy: boolean, limit?: string): void;
 }
 
 export function createStall(
@@ -29,7 +33,7 @@ export function createStall(
   /** Where x was at the check `since`. Undefined if it was not finite. */
   let anchor: Float64Array | undefined;
   /** It has no text until it is finished. */
-  let diagnosis: { text?: string; worst?: WorstVariable[] } | undefined;
+  let diagnosis: { text?: string; isCertain?: boolean; worst?: WorstVariable[] } | undefined;
   let since = 0;
   let nextLook = 1;
   let tolerance = 0;
@@ -39,7 +43,7 @@ export function createStall(
   let isNoticed = false;
 
   /** The number of checks for which x is known to have rested. */
-  function restOf({ iteration, bound }: Check, x: Float64Array | undefined): number {
+  function restOf(iteration: number, bound: number, x: Float64Array | undefined): number {
     if (iteration < nextLook) return 0;
     const rest = iteration - since + 1;
     // x need not be read at every check while its rest is too short to report. Later on, an x that moves again
@@ -49,7 +53,10 @@ export function createStall(
     const finite = x && isFiniteVector(x) ? x : undefined;
     if (since > 0 && (finite && anchor ? isWithin(finite, anchor, tolerance) : finite === anchor)) return rest;
     const centre = enclosureOf(knowledge)?.centre;
-    tolerance = finite && centre ? settings.REST_OF_ERROR * Math.min(bound, distanceBetween(finite, centre)) : 0;
+    // Where no bound will come, an error too slight to be a mistake stands in for it.
+    const unknown = finite && !centre && isFinished(knowledge) ? settings.SLIGHT * largest(finite) : 0;
+    tolerance =
+      settings.REST_OF_ERROR * (finite && centre ? Math.min(bound, distanceBetween(finite, centre)) : unknown);
     if (finite && anchor) anchor.set(finite);
     else anchor = finite?.slice();
     [since, nextLook, diagnosis] = [
@@ -60,34 +67,49 @@ export function createStall(
     return 0;
   }
 
-  function mark(check: Check, x: Float64Array | undefined, isBusy: boolean): void {
-    if (patience === Infinity) return;
-    if (check.bound < bestBound) [bestBound, waited] = [check.bound, 0];
+  function mark(check: Check, x: Float64Array | undefined, isBusy: boolean, limit?: string): void {
+    if (patience === Infinity && limit === undefined) return;
+    const { bound, lowerBound } = check.nearby ?? check;
+    if (bound < bestBound) [bestBound, waited] = [bound, 0];
     else waited++;
     // Taken first, since a look at an x that has moved drops the diagnosis that was made for this check.
-    const text = diagnosis?.text;
-    const rest = restOf(check, x);
-    lastBound = check.bound;
-    const lasts = (checks: number, share: number): boolean => rest >= checks && rest >= share * check.iteration;
+    const made = diagnosis;
+    const rest = restOf(check.iteration, bound, x);
+    lastBound = bound;
+    const lasts = (count: number, checks: number, share: number): boolean =>
+      count >= checks && count >= share * check.iteration;
     const isRunning = check.status === 'running';
-    isNoticed = isRunning && lasts(settings.NOTICE_CHECKS, settings.NOTICE_SHARE);
+    isNoticed = isRunning && lasts(rest, settings.NOTICE_CHECKS, settings.NOTICE_SHARE);
+    if (!isRunning) return;
+    // Noise can keep an x from ever being at rest, or as near as can be shown.
+    if (limit !== undefined && lasts(waited, settings.NOTICE_CHECKS, settings.STALL_SHARE) && isSlight(bound)) {
+      [check.status, check.message] = ['precision-limit', limit];
+      return;
+    }
     const isImpatient = patience !== undefined && waited >= patience && !isBusy;
-    if (!isRunning || !(isNoticed || isImpatient)) return;
+    if (!isNoticed && !isImpatient) return;
 
-    const hasDiverged = !x || (check.bound === Infinity && !isFiniteVector(x));
-    const misses = hasDiverged || isFinished(knowledge) || check.lowerBound > targetAt(x);
+    const hasDiverged = !x || (bound === Infinity && !isFiniteVector(x));
+    const misses = hasDiverged || isFinished(knowledge) || lowerBound > targetAt(x);
     // The first message is the one that people read, so it waits for the diagnosis.
-    if (!isImpatient && !(misses && (hasDiverged || text !== undefined))) return;
+    if (!isImpatient && !(misses && (hasDiverged || made?.text !== undefined))) return;
     const state = isImpatient
       ? whyStalled(waited, bestBound, x)
       : !hasDiverged && `x has been at rest since check ${since}, short of the target.`;
-    check.message = [state, hasDiverged ? DIVERGED : text].filter(Boolean).join(' ');
-    if (isImpatient || (patience === undefined && lasts(settings.STALL_CHECKS, settings.STALL_SHARE))) {
+    check.message = [limit, state, hasDiverged ? DIVERGED : made?.text].filter(Boolean).join(' ');
+    const isStuck = made?.isCertain === true || lasts(rest, settings.STALL_CHECKS, settings.STALL_SHARE);
+    if (isImpatient || (patience === undefined && isStuck)) {
       check.status = 'stalled';
       // While x rests, they stay the same.
       check.worst = (isNoticed && diagnosis?.worst) || worstOf(x, enclosureOf(knowledge), measure);
       if (diagnosis) diagnosis.worst = check.worst;
-    }
+    } else if (limit !== undefined && !hasDiverged && !mayBeWaiting(knowledge.form.model, x))
+      check.status = 'precision-limit';
+  }
+
+  function isSlight(bound: number): boolean {
+    const centre = enclosureOf(knowledge)?.centre;
+    return !!centre && bound <= settings.SLIGHT * lengthOf(centre);
   }
 
   return {
@@ -96,7 +118,7 @@ export function createStall(
       // Should x move on meanwhile, this is dropped.
       const made: typeof diagnosis = (diagnosis = {});
       if (first) yield* first;
-      made.text = (yield* diagnose(x, enclosureOf(knowledge), measure)) ?? '';
+      Object.assign(made, { text: '' }, yield* diagnose(x, enclosureOf(knowledge), measure));
     },
     mark,
   };

@@ -161,7 +161,11 @@ export function createTiming(
     yield* findNearest(knowledge, x);
   }
 
-  function afterSearching(x: Float64Array, pace: number, { bound, lowerBound }: Verdict): (() => Steps) | undefined {
+  function afterSearching(
+    x: Float64Array,
+    pace: number,
+    { bound, lowerBound }: Pick<Verdict, 'bound' | 'lowerBound'>,
+  ): (() => Steps) | undefined {
     if (oneOfMany(knowledge)) {
       return isNear(pace) || (pace < Infinity && isAffordable()) ? () => follow(x.slice(), pace) : undefined;
     }
@@ -180,7 +184,7 @@ export function createTiming(
     if (isOver && (shortcut || !last || (nonUnique ? isShared(measure) : aim.share < settings.LEAST_AIM)))
       return undefined;
     const pace = isOver && !nonUnique ? Infinity : paceAt(x);
-    const work = isOver && last ? afterSearching(x, pace, last) : whileSearching(x, hints, pace);
+    const work = isOver && last ? afterSearching(x, pace, last.nearby ?? last) : whileSearching(x, hints, pace);
     return work && isFiniteVector(x) ? work() : undefined;
   };
 }

@@ -1,6 +1,6 @@
 import type * as problem from '../problem/types.js';
 import type { AnyMatrix, Assumption, Vector } from '../problem/types.js';
-import type { Guarantee, Optimum, Perturbations, Verdict } from '../proof/index.js';
+import type { FullVerdict, Guarantee, Nearby, Verdict } from '../proof/index.js';
 
 /** The solver's own figures, such as a residual, each under a name of your choice. */
 export type Log = Record<string, number>;
@@ -16,11 +16,12 @@ export interface FullIterate extends problem.FullIterate {
   log?: Log;
 }
 
-export type { Guarantee, MeasureName, Optimum, Perturbations, Verdict } from '../proof/index.js';
+export type { FullVerdict, Guarantee, MeasureName, Nearby, ObjectiveBounds, Optimum, Verdict } from '../proof/index.js';
 
 export type Status =
   | 'running'
   | 'converged'
+  | 'nearby'
   | 'max-iterations'
   | 'time-limit'
   | 'aborted'
@@ -69,13 +70,13 @@ export interface WorstVariable {
 export interface Check extends Verdict, Details, Hindsight {
   /** Counts checks from 1. */
   iteration: number;
-  /** This iterate meets the target. */
+  /** This iterate meets the target, for the problem as given. */
   done: boolean;
   status: Status;
-  /**
-   * The cause, of any status that is an ending short of the target, or a warning beside `"converged"` or `"running"`.
-   */
+  /** The cause of any ending but `"converged"`, or beside `"running"`, of an x that is at rest. */
   message?: string;
+  /** Where only its hindsight is known, its `bound` is Infinity. The moves cover both. */
+  nearby?: Nearby & Omit<Hindsight, 'hindsightGuarantee'>;
   /** On the last row of a run that ends on the refined point: the row is about that point, not the iterate. */
   refined?: true;
   /** On a row that `keepIterates` has tightened in hindsight: the bound that the check itself reported. */
@@ -86,8 +87,8 @@ export interface Check extends Verdict, Details, Hindsight {
   worst?: WorstVariable[];
 }
 
-/** The best point known, with the bound on its own error. */
-export interface Best extends Perturbations {
+/** The best point known for the problem as given, with the bound on its own error. */
+export interface Best {
   x: number[];
   bound: number;
 }
@@ -107,19 +108,19 @@ export interface CriterionOptions extends PrepareOptions {
   interiorPoint?: Vector;
   /** `false` leaves the paper's route alone. Default `true`. */
   refine?: boolean;
-  /** Accept the guarantee `"proved"` only. */
+  /** Spend far more on a proof for the problem as given, and say nothing of a nearby one. */
   strict?: boolean;
   /** Add the paper's own quantities, the violation and the time to each check, and search early for a bound. */
   details?: boolean;
   /** Keep a copy of x for each row of the trace, so that later knowledge tightens earlier rows. */
   keepIterates?: boolean;
-  /** The most rows that the trace holds; beyond it the trace is thinned evenly. 0 keeps none. */
+  /** The most rows that the trace holds; beyond it the trace is thinned evenly. 0 keeps none. Default: 128 MiB of them. */
   traceLimit?: number;
   /** In seconds. A check returns when the step in hand ends, and later checks carry the work on. */
   checkTimeLimit?: number;
   /**
-   * After this many checks with no better bound, the status is `"stalled"`. Without it, that takes an x that has been
-   * at rest for 10,000 checks and half the run. Infinity turns both off.
+   * After this many checks with no better bound, the status is `"stalled"`. Without it, that takes an x at rest: for
+   * 100 checks if a mistake explains it, and else for 10,000 checks and half the run. Infinity turns both off.
    */
   patience?: number;
   onCheck?: (check: Check) => void;
@@ -138,11 +139,11 @@ export interface Criterion {
 
 export type CertifyOptions = Pick<CriterionOptions, 'interiorPoint' | 'strict' | 'measure' | 'assume'>;
 
-export interface Certificate extends Verdict, Optimum {
+export interface Certificate extends FullVerdict {
   best: Best | undefined;
   /** Present when the problem was proved to have no minimiser. */
   status?: 'infeasible' | 'unbounded';
-  /** The cause of that, or why there is no bound, or a warning, or the diagnosis of an x that is far off. */
+  /** The cause of that, or why there is no bound, or why there is a `nearby`, or the diagnosis of an x that is far off. */
   message?: string;
   /** The few variables that carry most of the error, largest first. */
   worst?: WorstVariable[];
@@ -167,7 +168,7 @@ export interface SolveOptions extends RunOptions {
 }
 
 /** The verdict is about the `x` returned, whatever the status. */
-export interface Result extends Verdict, Optimum {
+export interface Result extends FullVerdict {
   status: Status;
   /** As for a check, or the string that a stopped solver returned. */
   message?: string;

@@ -30,8 +30,8 @@ export { proveSemidefinite, proveSemidefiniteOnEqualities } from './exact-curvat
 export type { FeasiblePoint } from './feasible-point.js';
 export { curvatureRange } from './objective.js';
 export { proveFeasibleExactly } from './exact-point.js';
-export { answers, endingOf, movesOf, optimumOf, type Question, verdictOn, verdictWithEnergy } from './verdict.js';
+export { type Enclosures, endingOf, type Question, verdictOn, withOptimum } from './verdict.js';
 export { type Infeasible, proveContradiction, proveInfeasible, proveInfeasibleNear } from './farkas.js';
 export { encloseExactly, type ExactPoint, proveUnbounded, restricted, type Unbounded } from './exact-minimiser.js';
 export { allowedMoves, proveNearby } from './nearby.js';
-export type { Guarantee, MeasureName, Optimum, Perturbations, Verdict } from './verdict.js';
+export type { FullVerdict, Guarantee, MeasureName, Nearby, ObjectiveBounds, Optimum, Verdict } from './verdict.js';

@@ -1,4 +1,5 @@
-// What a claim lets a user be told. Whichever claim the search picks, the verdict that comes from here is true.
+// What a claim lets a user be told. Whichever claims the search hands over, the verdict that comes from here is true.
+import type { Range } from '../linalg/sums.js';
 import type { StandardForm } from '../problem/form.js';
 import type { CurvatureBound } from './curvature.js';
 import { type Enclosure, isAsGiven } from './enclosure.js';
@@ -8,38 +9,51 @@ import { distanceByEnergy, type ErrorMeasure, errorOf } from './measure.js';
 import { optimalValue } from './objective.js';
 
 /**
- * `"proved"`: the bound holds for the problem as given. `"nearby"`: it holds after the moves in `Perturbations`.
- * `"assumed"`: either of those, if what `assume` says is true. `"none"`: nothing is known, and the bound is Infinity.
+ * `"proved"`: the bound holds for the problem as given. `"assumed"`: so it does, and `nearby` too, if what `assume`
+ * says is true. `"none"`: nothing is known of the problem as given, and the bound is Infinity.
  */
-export type Guarantee = 'proved' | 'nearby' | 'assumed' | 'none';
+export type Guarantee = 'proved' | 'assumed' | 'none';
 
 export type MeasureName = 'distance' | 'max' | 'variables' | 'map' | 'energy' | 'objective';
 
-/** How far the problem that a bound is about may be from the one given. All are absent where it is that one. */
-export interface Perturbations {
+/** Bounds on the error of x for another problem, whose data differ from those given in their last digits. */
+export interface Nearby {
+  bound: number;
+  lowerBound: number;
   /** The most that a right-hand side or a bound has moved. */
-  perturbation?: number;
-  /** The most that an entry of v has moved. Present only where one has. */
-  vPerturbation?: number;
-  /** The most that the diagonal of H has risen. Present only where it has. */
-  hPerturbation?: number;
+  perturbation: number;
+  /** The most that an entry of v has moved, with all that a move of g adds to it. */
+  vPerturbation: number;
+  /** The most that the diagonal of H has risen. */
+  hPerturbation: number;
 }
 
-/** lowerBound ≤ the error of x ≤ bound, rounding included. The error is from the nearest minimiser. */
-export interface Verdict extends Perturbations {
+/**
+ * lowerBound ≤ the error of x ≤ bound, rounding included. The error is from the nearest minimiser of the problem as
+ * given.
+ */
+export interface Verdict {
   bound: number;
   lowerBound: number;
   guarantee: Guarantee;
   /** Present when the measure is not `"distance"`. */
   measure?: MeasureName;
+  /** Present where it says more than `bound`. It says nothing of the problem as given. */
+  nearby?: Nearby;
 }
 
-/** What is known of the optimum itself, under the same guarantee. */
+/** Holds the optimal value. Both are Infinity for an infeasible problem, and −Infinity for an unbounded one. */
+export type ObjectiveBounds = [low: number, high: number];
+
+/** What is known of the optimum itself, under the verdict's guarantee. */
 export interface Optimum {
-  /** Holds the optimal value. Both are Infinity for an infeasible problem, and −Infinity for an unbounded one. */
-  objectiveBounds: [low: number, high: number];
+  objectiveBounds: ObjectiveBounds;
   /** Present when the minimiser is not known to be unique. */
   mayBeMany?: true;
+}
+
+export interface FullVerdict extends Verdict, Optimum {
+  nearby?: Nearby & { objectiveBounds: ObjectiveBounds };
 }
 
 /** What the user asked. */
@@ -49,42 +63,55 @@ export interface Question {
   readonly measure: ErrorMeasure;
 }
 
-/** Whether the enclosure is about this problem, and about the problem as given if nothing else was to be accepted. */
-export function answers(
-  { form, strict }: Pick<Question, 'form' | 'strict'>,
-  enclosure: Enclosure | undefined,
-): enclosure is Enclosure {
-  return enclosure?.form === form && (!strict || (isAsGiven(enclosure) && !form.model.assume));
+/** What the search holds. Each serves only if it is about the problem that its key says. */
+export interface Enclosures {
+  readonly proved?: Enclosure;
+  readonly nearby?: Enclosure;
 }
 
-export function verdictOn(x: Float64Array | undefined, enclosure: Enclosure | undefined, question: Question): Verdict {
+function provedOf({ proved }: Enclosures, { form, strict }: Question): Enclosure | undefined {
+  return proved?.form === form && isAsGiven(proved) && !(strict && form.model.assume) ? proved : undefined;
+}
+
+function nearbyOf({ nearby }: Enclosures, { form, strict }: Question): Enclosure | undefined {
+  return nearby?.form === form && !strict ? nearby : undefined;
+}
+
+/** Short of the target, a nearby problem's bound says more only if it is below this share of the proved one. */
+const CLEARLY_LESS = 0.95;
+
+/**
+ * `target` only decides whether `nearby` is worth giving. With `curvature`, the energy gives a lower bound on the
+ * distance from each of many minimisers (T3).
+ */
+export function verdictOn(
+  x: Float64Array | undefined,
+  enclosures: Enclosures,
+  question: Question,
+  target = 0,
+  curvature?: CurvatureBound,
+): Verdict {
   const { form, measure } = question;
   const verdict: Verdict = { bound: Infinity, lowerBound: 0, guarantee: 'none' };
-  if (x && answers(question, enclosure)) [verdict.lowerBound, verdict.bound] = errorOf(x, enclosure, measure);
-  if (enclosure && verdict.bound < Infinity) {
-    verdict.guarantee = form.model.assume ? 'assumed' : isAsGiven(enclosure) ? 'proved' : 'nearby';
-    if (!isAsGiven(enclosure)) Object.assign(verdict, movesOf(enclosure));
+  const proved = provedOf(enclosures, question);
+  if (x && proved) [verdict.lowerBound, verdict.bound] = rangeBy(x, proved, measure, curvature);
+  const nearby = verdict.bound > target && nearbyOf(enclosures, question);
+  if (x && nearby) {
+    const [lowerBound, bound] = rangeBy(x, nearby, measure, curvature);
+    const { perturbation, vPerturbation, hPerturbation } = nearby;
+    if (bound <= target || bound < CLEARLY_LESS * verdict.bound)
+      verdict.nearby = { bound, lowerBound, perturbation, vPerturbation, hPerturbation };
   }
+  if (verdict.bound < Infinity) verdict.guarantee = 'proved';
+  if (form.model.assume && (verdict.bound < Infinity || verdict.nearby)) verdict.guarantee = 'assumed';
   if (measure.kind !== 'distance') verdict.measure = measure.kind;
   return verdict;
 }
 
-/** Where there are many minimisers, the energy gives a lower bound on the distance from all of them. */
-export function verdictWithEnergy(
-  x: Float64Array,
-  enclosure: Enclosure,
-  question: Question,
-  curvature?: CurvatureBound,
-): Verdict {
-  const verdict = verdictOn(x, enclosure, question);
-  if (!answers(question, enclosure) || question.measure.kind !== 'distance') return verdict;
-  return { ...verdict, lowerBound: Math.max(verdict.lowerBound, distanceByEnergy(x, enclosure, curvature)) };
-}
-
-export function movesOf(enclosure: Enclosure): Perturbations {
-  const { perturbation, vPerturbation, hPerturbation } = enclosure;
-  if (isAsGiven(enclosure)) return {};
-  return { perturbation, ...(vPerturbation > 0 && { vPerturbation }), ...(hPerturbation > 0 && { hPerturbation }) };
+function rangeBy(x: Float64Array, enclosure: Enclosure, measure: ErrorMeasure, curvature?: CurvatureBound): Range {
+  const range = errorOf(x, enclosure, measure);
+  if (!curvature || !enclosure.nonUnique || measure.kind !== 'distance') return range;
+  return [Math.max(range[0], distanceByEnergy(x, enclosure, curvature)), range[1]];
 }
 
 export function endingOf(
@@ -94,19 +121,24 @@ export function endingOf(
   return claim?.form === form ? claim.status : undefined;
 }
 
-/** What holds for a nearby problem is left out where the verdict does not say that the data have moved. */
-export function optimumOf(
+/** Adds the optimal value to a verdict that came from the same enclosures. */
+export function withOptimum(
+  { nearby: moved, ...verdict }: Verdict,
+  enclosures: Enclosures,
   question: Question,
-  claim: Enclosure | Infeasible | Unbounded | undefined,
-  verdict: Verdict,
-): Optimum {
-  if (claim && 'status' in claim) {
-    const ending = endingOf(question, claim);
-    return {
-      objectiveBounds: [ending === 'infeasible' ? Infinity : -Infinity, ending === 'unbounded' ? -Infinity : Infinity],
-    };
-  }
-  const isTold = answers(question, claim) && (isAsGiven(claim) || verdict.perturbation !== undefined);
-  if (!isTold) return { objectiveBounds: [-Infinity, Infinity] };
-  return { objectiveBounds: [...optimalValue(claim)], ...(claim.nonUnique && { mayBeMany: true }) };
+  claim?: Infeasible | Unbounded,
+): FullVerdict {
+  const ending = endingOf(question, claim);
+  const proved = provedOf(enclosures, question);
+  const nearby = moved && nearbyOf(enclosures, question);
+  const unknown: ObjectiveBounds = [
+    ending === 'infeasible' ? Infinity : -Infinity,
+    ending === 'unbounded' ? -Infinity : Infinity,
+  ];
+  return {
+    ...verdict,
+    objectiveBounds: proved ? [...optimalValue(proved)] : unknown,
+    ...((proved ?? nearby)?.nonUnique && { mayBeMany: true }),
+    ...(nearby && { nearby: { ...moved, objectiveBounds: [...optimalValue(nearby)] } }),
+  };
 }

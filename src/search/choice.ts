@@ -1,11 +1,11 @@
-// Which of the enclosures in hand to report, and whether a better one is still worth looking for.
+// Which of the enclosures in hand holds the answer, and whether a better one is still worth looking for.
 import { zeros } from '../linalg/allocate.js';
 import { UNIT } from '../linalg/rounding.js';
 import { once } from '../linalg/steps.js';
 import { distanceBetween, largest, norm, plus } from '../linalg/vector.js';
 import { addCurvature } from '../problem/objective.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';
-import { answers, type Enclosure, isAsGiven } from '../proof/index.js';
+import { type Enclosure, type Enclosures, isAsGiven } from '../proof/index.js';
 import { gradientScale } from './curvature/on-active-set.js';
 import { multiplierRatio } from './degenerate/large-multipliers.js';
 import { isFinal, type Knowledge } from './knowledge.js';
@@ -58,37 +58,28 @@ export function restsOnLastDigits(proved: Enclosure, nearby: Enclosure): boolean
   return ROUNDING_LEVEL * ratio * gradientScale(form, scaled.centre) >= largest(pull);
 }
 
-/** "nearby" comes last: only when no route to "proved" is left, and what was proved does not serve. */
+/** The enclosure whose centre is the answer. A nearby problem's comes last: only where what was proved does not serve. */
 function bestOf(knowledge: Knowledge): Enclosure | undefined {
   const { proved, nearby, deadEnd } = knowledge.known;
   if (!deadEnd || !nearby) return proved;
   if (!proved || restsOnLastDigits(proved, nearby)) return nearby;
-  if (proved.nonUnique || meetsTarget(knowledge, proved)) return proved;
-  const isSharper =
-    meetsTarget(knowledge, nearby) || (!isSharp(proved) && settings.SHARPER * nearby.radius < proved.radius);
-  return isSharper && distanceOf(proved, nearby) <= proved.radius + nearby.radius ? nearby : proved;
+  if (meetsTarget(knowledge, proved) || distanceOf(proved, nearby) > proved.radius + nearby.radius) return proved;
+  return meetsTarget(knowledge, nearby) || (!isSharp(proved) && isSharp(nearby)) ? nearby : proved;
 }
 
-/** The enclosures by which to judge an x. The first holds the answer; a second is for an x that is nearer to it. */
-export function enclosuresOf(knowledge: Knowledge): Enclosure[] {
-  const { proved, nearby, noMinimiser } = knowledge.known;
-  const best = noMinimiser ? undefined : bestOf(knowledge);
-  const isOther =
-    proved &&
-    nearby?.nonUnique &&
-    (proved.nonUnique || distanceOf(proved, nearby) > settings.OTHER_ANSWER * lengthOf(nearby.centre));
-  const other = best && (best === nearby ? proved : isOther ? nearby : undefined);
-  return [best, other].filter((enclosure) => answers(knowledge, enclosure));
+/** What may be reported. A nearby problem is held back while floating point still has a route to a proof. */
+export function enclosuresOf({ strict, known: { proved, nearby, noMinimiser, deadEnd } }: Knowledge): Enclosures {
+  return noMinimiser ? {} : { proved, nearby: deadEnd && !strict ? nearby : undefined };
 }
 
-export const enclosureOf = (knowledge: Knowledge): Enclosure | undefined => enclosuresOf(knowledge).at(0);
+export function enclosureOf(knowledge: Knowledge): Enclosure | undefined {
+  const { proved, nearby } = enclosuresOf(knowledge);
+  return nearby ? bestOf(knowledge) : proved;
+}
 
 /** The enclosure that has to follow the iterates, where there are many minimisers. */
-export function oneOfMany(knowledge: Knowledge): Enclosure | undefined {
-  const { proved, nearby, noMinimiser } = knowledge.known;
-  return noMinimiser
-    ? undefined
-    : [nearby, proved].find((enclosure) => enclosure?.nonUnique && answers(knowledge, enclosure));
+export function oneOfMany({ strict, known: { proved, nearby, noMinimiser } }: Knowledge): Enclosure | undefined {
+  return noMinimiser ? undefined : [strict ? undefined : nearby, proved].find((enclosure) => enclosure?.nonUnique);
 }
 
 /** Whether there is an enclosure to report that is as small as was asked, or as doubles allow. */

@@ -38,6 +38,7 @@ export interface Finding {
   /** The point that gave it, or without an enclosure the best point in hand. */
   readonly start?: Start;
   readonly noMinimiser?: NoMinimiser;
+  readonly byRounding?: NoMinimiser;
   readonly deadEnd?: DeadEnd;
   readonly exact?: Known['exact'];
   /** H is definite after all, so that no nearby problem with many minimisers is of interest. */
@@ -52,6 +53,8 @@ interface Known {
   /** Where longer arithmetic would begin. */
   readonly start?: Start;
   readonly noMinimiser?: NoMinimiser;
+  /** The same where a move in the last digits of the data may mend it, so that it does not end the search. */
+  readonly byRounding?: NoMinimiser;
   readonly deadEnd?: DeadEnd;
   /** How exact arithmetic ended, once it has been tried. */
   readonly exact?: 'done' | 'over-budget' | 'not-convex';
@@ -76,7 +79,7 @@ const hasDrifted = ({ point, active }: Start, old?: Start): boolean =>
 /** Of several minimisers, the one nearest to x is kept. */
 export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Float64Array): void {
   if (!finding) return;
-  const { enclosure, factors, start, noMinimiser, deadEnd, exact, isDefinite } = finding;
+  const { enclosure, factors, start, noMinimiser, byRounding, deadEnd, exact, isDefinite } = finding;
   const known = { ...knowledge.known };
   const kind = enclosure && isAsGiven(enclosure) ? 'proved' : 'nearby';
   if (isDefinite && known.nearby?.nonUnique) known.nearby = undefined;
@@ -87,6 +90,7 @@ export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Fl
     if (kind === 'proved' && !enclosure.nonUnique && meetsGoal(knowledge, enclosure)) known.start = undefined;
   } else if (start && !known.proved && !known.nearby && !hasDrifted(start, known.start)) known.start = start;
   known.noMinimiser ??= noMinimiser;
+  known.byRounding ??= byRounding;
   if (deadEnd && !isFinal(known.deadEnd)) known.deadEnd = deadEnd;
   if (exact) known.exact = exact;
   knowledge.known = known;
@@ -107,6 +111,10 @@ export function startKnowledge(
 ): Knowledge {
   const noMinimiser = strict || form.perturbation === Infinity ? contradictionOf(form) : undefined;
   // Once presolve has moved a bound, nothing is left to prove of the problem as given.
-  const known: Known = { noMinimiser, deadEnd: form.perturbation > 0 ? 'no-proof' : undefined };
+  const known: Known = {
+    noMinimiser,
+    byRounding: contradictionOf(form),
+    deadEnd: form.perturbation > 0 ? 'no-proof' : undefined,
+  };
   return { form, strict, aim, interior: interiorSource(form, interiorPoint, !refine), known };
 }

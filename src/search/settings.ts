@@ -148,8 +148,8 @@ export const LEAST_STEP = 5e-91;
 export const ORDINARY_MULTIPLIERS = 1000;
 /** Multipliers this many times the gradient turn a move at rounding level into one of x* that shows. */
 export const SENSITIVE_MULTIPLIERS = 1e6;
-/** A proximal solve magnifies a direction without curvature by more than this. */
-export const MAGNIFIED = 2e7;
+/** Columns are called dependent if a combination of them, found in doubles, is within this share of its terms. */
+export const DEPENDENT = 1e-14;
 /**
  * N2: the most, relative to the gradient, that the rounding of large multipliers may hide where no radius can carry it.
  */
@@ -212,22 +212,18 @@ export const ZERO_RATE = 1e-6;
 /** A projection of −v below this share of v is noise. */
 export const LEAST_RAY = 1e-12;
 
-// Which enclosure is reported?
+// Which enclosure holds the answer?
 
 /** A radius beyond this share of x says little. */
 export const LOOSE_RADIUS = 1e-6;
 /** Points this near, relative to their length, are the same answer. */
 export const SAME_ANSWER = 6e-14;
-/** Points this far apart, relative to their length, are different answers. */
-export const OTHER_ANSWER = 0.001;
 /** A minimiser this many times as long as a nearby problem's owes its length to the last digits of the data. */
 export const LONGER = 64;
 /** Multipliers below this many times the gradient cannot owe their size to the last digits of the rows. */
 export const HUGE_MULTIPLIERS = 1e9;
 /** Where no share of the target is asked for, a radius of this share does not show in a bound. */
 export const UNSEEN_RADIUS = 0.02;
-/** A nearby problem's radius must be this many times smaller to displace a loose one that is proved. */
-export const SHARPER = 16;
 
 // Lists and exact powers of two come last, since a bundler inlines only the plain numbers before them.
 

@@ -73,8 +73,9 @@ function* pivotAndCheck(knowledge: Knowledge): Work<Finding> {
     }
     if (relaxed) complete(proveNearbyAt(knowledge, relaxed));
   }
-  const isWanted = outcome && (outcome.status === 'infeasible' ? !hasAnswer(knowledge) : !isAnswered);
-  return { exact, noMinimiser: isWanted ? yield* proveNoMinimiser(form, start, outcome) : undefined };
+  const isMended = outcome?.status === 'infeasible' ? hasAnswer(knowledge) : isAnswered;
+  const found = outcome && (yield* proveNoMinimiser(form, start, outcome));
+  return { exact, [isMended ? 'byRounding' : 'noMinimiser']: found };
 }
 
 /** Pivots with each constraint moved by half of what it may, which meets those that conflict by rounding alone. */

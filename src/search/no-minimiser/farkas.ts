@@ -41,7 +41,7 @@ export function findingOfRay(
   const noMinimiser = contradictionAlong(form, ray, x);
   if (noMinimiser) return { noMinimiser };
   const asGiven = strict || (isThorough && !known.deadEnd) ? contradictionAlong(form, ray) : undefined;
-  return asGiven && (strict ? { noMinimiser: asGiven } : { deadEnd: 'no-proof' });
+  return asGiven && (strict ? { noMinimiser: asGiven } : { byRounding: asGiven, deadEnd: 'no-proof' });
 }
 
 /**
