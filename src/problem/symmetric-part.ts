@@ -1,6 +1,6 @@
 // The symmetric part of H, exactly. It gives the same objective, but a large asymmetry is surely a mistake.
 import { assemble, type ExactMatrix, overlay } from '../linalg/assemble.js';
-import { type Csc, fullMatrix, transpose } from '../linalg/csc.js';
+import { type Csc, fullMatrix, rowIndices, transpose } from '../linalg/csc.js';
 import { sumError } from '../linalg/double-double.js';
 import { largest } from '../linalg/vector.js';
 import { isMostlyFull } from './read-matrix.js';
@@ -11,6 +11,7 @@ const ASYMMETRY = 2 ** -20;
 
 /** It takes H over. A full H holds the user's rows as its columns. */
 export function symmetricPart(H: ExactMatrix): ExactMatrix {
+  refuseTriangle(H);
   if (H.isFull) return ofFull(H);
   if (!H.rest && isMostlyFull(H.values.length, H.rows, H.cols)) return ofFull(fullTranspose(H));
   if (!H.rest && isSymmetric(H)) return H;
@@ -21,6 +22,30 @@ export function symmetricPart(H: ExactMatrix): ExactMatrix {
   return assemble(halves);
 }
 
+/** The first entry off the diagonal, if all such entries that are not 0 are on one side of it. */
+export function entryOfLoneTriangle(M: Csc): { i: number; j: number; value: number } | undefined {
+  const { cols, colPtr, values } = M;
+  const { index, stride } = rowIndices(M);
+  let first;
+  for (let j = 0; j < cols; j++) {
+    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) {
+      const i = index[p - stride * j];
+      if (i === j || values[p] === 0) continue;
+      first ??= { i, j, value: values[p] };
+      if (i < j !== first.i < first.j) return undefined;
+    }
+  }
+  return first;
+}
+
+/** Beside a large diagonal, the entries of a lone triangle would pass for rounding, and be halved. */
+function refuseTriangle(H: Csc): void {
+  const entry = entryOfLoneTriangle(H);
+  if (!entry) return;
+  const { i, j, value } = entry;
+  throw H.isFull ? notSymmetric(j, i, value, 0) : notSymmetric(i, j, value, 0);
+}
+
 function half(value: number): number {
   if (2 * (value / 2) === value) return value / 2;
   throw invalid(`H is not symmetric, and its entry ${value} is too small to halve`);
@@ -28,7 +53,11 @@ function half(value: number): number {
 
 function checkPair(i: number, j: number, entry: number, across: number, size: Float64Array): void {
   if (Math.abs(entry - across) <= ASYMMETRY * Math.sqrt(size[i]) * Math.sqrt(size[j])) return;
-  throw invalid(
+  throw notSymmetric(i, j, entry, across);
+}
+
+function notSymmetric(i: number, j: number, entry: number, across: number): Error {
+  return invalid(
     `H is not symmetric: H[${i}][${j}] is ${entry}, but H[${j}][${i}] is ${across}. ` +
       'H must be the full matrix; was only one triangle given?',
   );

@@ -4,6 +4,7 @@ import { type Csc, toRows, transpose } from '../../linalg/csc.js';
 import { largest } from '../../linalg/vector.js';
 import { readMatrix } from '../read-matrix.js';
 import { invalid, isList, isRecord } from '../read-values.js';
+import { entryOfLoneTriangle } from '../symmetric-part.js';
 import type { CooMatrix, MatrixInput } from '../types.js';
 import { type ForeignSparse, isForeignSparse, readForeignSparse, withRest } from './sparse.js';
 
@@ -73,17 +74,14 @@ export function mirrorUpper(field: string, M: Entries, firstIndex = 0): Entries 
   return { ...M, ...overlay(M.rows, [upper, transpose(filterEntries(M, (i, j) => i < j))]) };
 }
 
-function isTriangle(M: Csc): boolean {
-  return [1, -1].some((sign) => largest(filterEntries(M, (i, j) => sign * (i - j) > 0).values) === 0);
-}
-
 export function checkSymmetric(field: string, M: Csc, advice: string, firstIndex = 0): void {
   const mirror = transpose(M);
   // Most matrices are exactly symmetric, and the sum below takes several times their memory.
   const isSame = (key: 'colPtr' | 'rowIdx' | 'values'): boolean => M[key].every((entry, p) => entry === mirror[key][p]);
   if (isSame('colPtr') && isSame('rowIdx') && isSame('values')) return;
   const skew = assemble(overlay(M.rows, [M, { ...mirror, values: mirror.values.map((entry) => -entry) }]));
-  const tolerance = ASYMMETRY * largest(M.values);
+  const isTriangle = entryOfLoneTriangle(M) !== undefined;
+  const tolerance = isTriangle ? 0 : ASYMMETRY * largest(M.values);
   const p = skew.values.findIndex((difference) => Math.abs(difference) > tolerance);
   if (p < 0) return;
   const row = skew.rowIdx[p];
@@ -92,7 +90,7 @@ export function checkSymmetric(field: string, M: Csc, advice: string, firstIndex
   const j = col + firstIndex;
   const asymmetry = largest(skew.values) / largest(M.values);
   const cause =
-    asymmetry > SINGLE_ASYMMETRY || isTriangle(M)
+    asymmetry > SINGLE_ASYMMETRY || isTriangle
       ? advice
       : `The asymmetry is ${asymmetry.toExponential(1)} of the largest entry, as rounding in single precision may leave. ` +
         `Average ${field} with its transpose: (${field} + ${field}') / 2.`;
