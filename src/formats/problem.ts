@@ -46,16 +46,25 @@ export function parseProblemFile(input: string | Uint8Array, options?: ProblemFi
   if (readFile !== undefined && typeof readFile !== 'function') {
     throw new QpError('invalid-option', `readFile must be a function, but is ${describe(readFile)}`);
   }
-  const file = readAnyFormat(unpack(input), readFile);
-  return { ...file, n: toModel(file.problem).n };
+  return read(input, readFile).file;
 }
 
-/** The problem alone, of what `parseProblemFile` gives. */
+/** The problem alone. It has no way to warn, so it refuses a file at whose meaning `parseProblemFile` would guess. */
 export function parseProblem(input: string | Uint8Array): Problem {
-  return parseProblemFile(input).problem;
+  const { file, doubt } = read(input);
+  if (doubt === undefined) return file.problem;
+  throw new QpError(
+    'parse-error',
+    `The file can be read in more than one way. ${doubt}. To accept this reading, call parseProblemFile`,
+  );
 }
 
-function readAnyFormat(content: string | Uint8Array, readFile?: ReadFile): Omit<ProblemFile, 'n'> {
+function read(input: string | Uint8Array, readFile?: ReadFile): { file: ProblemFile; doubt?: string } {
+  const { doubt, ...file } = readAnyFormat(unpack(input), readFile);
+  return { file: { ...file, n: toModel(file.problem).n }, doubt };
+}
+
+function readAnyFormat(content: string | Uint8Array, readFile?: ReadFile): Omit<ProblemFile, 'n'> & { doubt?: string } {
   const arrays = typeof content === 'string' ? undefined : npzProblemKeys(content);
   if (arrays) return keyedProblem(withoutNone(arrays));
   const text = textOf(content);

@@ -129,7 +129,7 @@ describe('meaning', () => {
   it('keeps repeated entries apart, so that their sum is not rounded', () => {
     const { problem, warnings } = parseProblemFile(edited(' X1 CAP 2.0', ' X1 CAP 2.0\n X1 CAP 1e-30'));
     expect([...problem.C.values]).toEqual([2, 1e-30]);
-    expect(warnings).toEqual(['Line 9: this entry repeats that of line 8, and the two are added']);
+    expect(warnings).toEqual(['Line 9: this entry repeats that of line 8, and the two are added. Write one entry']);
   });
 
   it.each([
@@ -145,9 +145,8 @@ describe('meaning', () => {
     [edited('ROWS', 'OBJNAME COST\nROWS\n N FIRST'), {}, /"FIRST" is not the objective/],
     [before('RHS', ' X2 COST 0.5'), { v: [-8, -5.5] }, /added/],
     [`${FREE}made by a program\n`, {}, /after ENDATA/],
-    [`*SENSE:Maximize\n${FREE}`, {}, /OBJSENSE/],
   ])('warns where readers disagree: %#', (text, changes, warning) => {
-    expect(read(text)).toEqual({ ...EXPECTED, ...changes });
+    expect(dense(parseProblemFile(text).problem)).toEqual({ ...EXPECTED, ...changes });
     expect(parseProblemFile(text).warnings).toEqual([expect.stringMatching(warning)]);
   });
 });

@@ -74,8 +74,11 @@ export function noteMention(use: NameUse, scanner: Scanner, name: string, j: num
   if (use.subtractions.size < MOST_WORDS && !use.subtractions.has(word)) use.subtractions.set(word, scanner.line);
 }
 
+const HYPHEN_REMEDY = 'Put spaces around a minus, or rename the variable';
+const SLASH_REMEDY = 'Write a coefficient, as in 0.5 x, or rename the variable';
+
 const hyphenAdvice = (word: string): string =>
-  `the hyphen in ${quote(word)} may be a minus or part of a name. Put spaces around a minus, or rename the variable`;
+  `the hyphen in ${quote(word)} may be a minus or part of a name. ${HYPHEN_REMEDY}`;
 
 /** A fault on the line of a word with a hyphen may well come from reading it as a subtraction. */
 export function withHyphenAdvice(error: LineError, use: NameUse, scanner: Scanner): LineError {
@@ -84,7 +87,7 @@ export function withHyphenAdvice(error: LineError, use: NameUse, scanner: Scanne
   return word ? new LineError(error.line, `${error.reason}. Note that ${hyphenAdvice(word)}`) : error;
 }
 
-/** Refuses the words that the whole file leaves in doubt, and warns of those that it makes only likely. */
+/** Refuses the words that the whole file leaves in doubt, and notes those that it makes only likely. */
 export function checkNames(use: NameUse, draft: Draft, text: string): void {
   let isCompact: boolean | undefined;
   for (const [word, line] of use.subtractions) {
@@ -93,7 +96,8 @@ export function checkNames(use: NameUse, draft: Draft, text: string): void {
     if (known.length === variables.length) continue;
     isCompact ??= COMPACT.test(text.replace(/\\.*/g, ''));
     if (known.length === 0 && (variables.length === 1 || !isCompact)) throw new LineError(line, hyphenAdvice(word));
-    draft.warn('hyphen', () => `the hyphen in ${quote(word)} is read as a minus, not as part of a name`, line);
+    const reading = (): string => `the hyphen in ${quote(word)} is read as a minus, not as part of a name`;
+    draft.doubt('hyphen', reading, HYPHEN_REMEDY, line);
   }
   for (const [name, line] of use.doubtful) {
     if (name.replace(BRACKETED, '').includes('/')) checkSlash(name, line, use, draft);
@@ -124,9 +128,9 @@ function checkSlash(name: string, line: number, use: NameUse, draft: Draft): voi
   if (isQuotient && !isDeclared) {
     throw new LineError(
       line,
-      `the slash in ${quote(name)} does not divide: it would make a new variable of that name. ` +
-        'Write a coefficient, as in 0.5 x, or rename the variable',
+      `the slash in ${quote(name)} does not divide: it would make a new variable of that name. ${SLASH_REMEDY}`,
     );
   }
-  draft.warn('slash', () => `the slash in ${quote(name)} is read as part of a name, not as a division`, line);
+  const reading = (): string => `the slash in ${quote(name)} is read as part of a name, not as a division`;
+  draft.doubt('slash', reading, SLASH_REMEDY, line);
 }

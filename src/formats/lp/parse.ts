@@ -12,12 +12,12 @@ import { atKeyword, type Reader, readSum } from './terms.js';
 
 /** It opens with a comment that only this format has, or with the keyword of its first section. */
 export function isLp(text: string): boolean {
-  return /^\s*\\/.test(text) || keywordAt(new Scanner(text), new Draft()) !== undefined;
+  return /^\s*\\/.test(text) || keywordAt(new Scanner(text), new Draft('LP')) !== undefined;
 }
 
 export function parseLp(text: string): QpsProblem {
   countLp(text);
-  const [scanner, draft] = [new Scanner(text), new Draft()];
+  const [scanner, draft] = [new Scanner(text), new Draft('LP')];
   const openingComments = text.slice(0, scanner.at);
   draft.name = /\\\s?Problem\sname:(.*)/i.exec(openingComments)?.[1].trim() || undefined;
   // No label has a space, so no row can take this name.
@@ -96,7 +96,7 @@ function readPastEnd(scanner: Scanner, draft: Draft): void {
   if (scanner.next === '') return;
   const keyword = keywordAt(scanner, draft, 'end');
   if (keyword && keyword.section !== 'end') throw new LineError(scanner.line, `${quote(keyword.word)} comes after End`);
-  draft.warn('after the end', () => 'text after End is ignored', scanner.line);
+  draft.ignoreAfterEnd('End', scanner.text.slice(scanner.at), scanner.line);
 }
 
 /** Unlike in MPS, a negative upper bound leaves the lower one at 0. */
@@ -106,6 +106,6 @@ function keepLowerBounds(draft: Draft): void {
     draft.lower[j] = 0;
     if (!(draft.upper[j] < 0)) continue;
     const text = (): string => `${quote(name)} has a negative upper bound, but its lower bound is still 0`;
-    draft.warn('negative upper bound', text, draft.upperLine[j]);
+    draft.doubt('negative upper bound', text, 'Give it a lower bound, or -inf for none', draft.upperLine[j]);
   }
 }

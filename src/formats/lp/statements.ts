@@ -80,13 +80,20 @@ export function readRow(reader: Reader): void {
   if (!isEquality && !Number.isNaN(upper)) draft.rowUpper.set(i, upper);
 }
 
+/** A program lists every variable of its model, but a person has more likely mistyped a name and lost the bound. */
+function warnOfUnused({ draft, names }: Reader, name: string): void {
+  const text = (): string => `${quote(name)} is a variable that appears only in the bounds`;
+  if (names.isFromProgram) draft.warn('unused', text);
+  else draft.doubt('unused', text, 'Correct the name, or put it in the objective with the coefficient 0');
+}
+
 export function readBound(reader: Reader): void {
   const { scanner, draft } = reader;
   draft.line = scanner.line;
   const left = leftSide(scanner);
   const known = draft.columns.size;
   const { name, j } = readVariable(reader);
-  if (j >= known) draft.warn('unused', () => `${quote(name)} is a variable that appears only in the bounds`);
+  if (j >= known) warnOfUnused(reader, name);
   if (!left && scanner.take(FREE) !== '') return draft.setBounds(j, name, -Infinity, Infinity);
   const right = rightSide(scanner);
   if (!left && !right) throw scanner.expected(`"<=", ">=", "=" or "free" after ${quote(name)}`);

@@ -14,6 +14,8 @@ export interface QpsProblem {
   addedColumns?: AddedColumn[];
   maximize: boolean;
   warnings: string[];
+  /** The first warning about a reading that is a guess. */
+  doubt?: string;
 }
 
 export function buildProblem(draft: Draft): QpsProblem {
@@ -36,13 +38,16 @@ export function buildProblem(draft: Draft): QpsProblem {
     upper,
   };
   if (draft.name !== undefined) problem.name = draft.name;
-  const file = { problem, columnNames, rowNames: rowNamesOf(draft), maximize, warnings: draft.warnings() };
+  const file = { problem, columnNames, rowNames: rowNamesOf(draft), maximize, ...draft.findings() };
   const added = addedColumns(draft, columnNames, lower, upper);
   return added.length > 0 ? { ...file, addedColumns: added } : file;
 }
 
 function warnOfRepeat(draft: Draft, earlier: number, line: number): void {
-  draft.warn('repeat', () => `this entry repeats that of line ${earlier}, and the two are added`, line);
+  const text = (): string => `this entry repeats that of line ${earlier}, and the two are added`;
+  // An LP file writes a sum, but some readers of QPS keep one entry only.
+  if (draft.format === 'LP') draft.warn('repeat', text, line);
+  else draft.doubt('repeat', text, 'Write one entry', line);
 }
 
 function linearTerm(draft: Draft, names: string[]): number[] {
@@ -134,7 +139,7 @@ function variableBounds(draft: Draft, names: string[]): { lower: number[]; upper
     if (!(draft.upper[j] < 0)) return 0;
     const text = (): string =>
       `${quote(names[j])} has a negative upper bound and no lower one, so that is -Infinity, not 0`;
-    draft.warn('negative upper bound', text, draft.upperLine[j]);
+    draft.doubt('negative upper bound', text, 'Give it an MI or LO bound', draft.upperLine[j]);
     return -Infinity;
   });
   return { lower, upper: draft.upper.map((given) => (Number.isNaN(given) ? Infinity : given)) };

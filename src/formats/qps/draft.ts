@@ -3,12 +3,22 @@ import { FILE_LIMITS, tooLarge } from '../limits.js';
 import { LineError, parseNumber, quote } from '../text.js';
 import { Entries } from './entries.js';
 
+interface Warning {
+  line: number;
+  text: string;
+  count: number;
+  /** For a doubt: how to change the file so that it has one meaning. */
+  remedy?: string;
+}
+
 /** What a QPS or LP file has said so far. In the lists of numbers, NaN stands for "not given". */
 export class Draft {
   /** The line being read. */
   line = 0;
   name?: string;
   maximize?: boolean;
+  /** What a comment such as *SENSE:Maximize says. */
+  senseInComment?: { maximize: boolean; line: number };
   objectiveName?: { name: string; line: number };
   /** The row of the objective, or −1. */
   objective = -1;
@@ -28,23 +38,47 @@ export class Draft {
   quadraticSection?: string;
   /** The name of the set in use, for RHS, RANGES and BOUNDS. */
   readonly sets = new Map<string, string>();
-  private readonly noted = new Map<string, { line: number; text: string; count: number }>();
+  private readonly noted = new Map<string, Warning>();
+
+  constructor(readonly format: 'QPS' | 'LP') {}
 
   fault(reason: string): LineError {
     return new LineError(this.line, reason);
   }
 
-  /** Only the first warning of each kind is spelled out. */
-  warn(kind: string, text: () => string, line = this.line): void {
+  /** Notes a reading that is right, but may surprise. Only the first of each kind is spelled out. */
+  warn(kind: string, text: () => string, line = this.line, remedy?: string): void {
     const first = this.noted.get(kind);
     if (first) first.count++;
-    else this.noted.set(kind, { line, text: text(), count: 1 });
+    else this.noted.set(kind, { line, text: text(), count: 1, remedy });
   }
 
-  warnings(): string[] {
-    return [...this.noted.values()]
-      .sort((a, b) => a.line - b.line)
-      .map(({ line, text, count }) => `Line ${line}: ${text}${count > 1 ? ` (and ${count - 1} more like it)` : ''}`);
+  /** Notes a reading that is a guess: the file may well mean another problem. */
+  doubt(kind: string, text: () => string, remedy: string, line = this.line): void {
+    this.warn(kind, text, line, remedy);
+  }
+
+  /** Drops a doubt that a later line has answered. */
+  settle(kind: string): void {
+    this.noted.delete(kind);
+  }
+
+  /** All warnings in the order of the file, and the first of them that is a doubt. */
+  findings(): { warnings: string[]; doubt?: string } {
+    const noted = [...this.noted.values()].sort((a, b) => a.line - b.line);
+    const inWords = ({ line, text, count, remedy }: Warning): string =>
+      `Line ${line}: ${text}${count > 1 ? ` (and ${count - 1} more like it)` : ''}${remedy ? `. ${remedy}` : ''}`;
+    return { warnings: noted.map(inWords), doubt: noted.filter(({ remedy }) => remedy).map(inWords)[0] };
+  }
+
+  /** Text after the end that names a row or a column was probably meant as part of the problem. */
+  ignoreAfterEnd(end: string, text: string, line = this.line): void {
+    for (const [word] of text.matchAll(/[^\s+\-<>=≤≥*^:]+/g)) {
+      if (!this.rows.has(word) && !this.columns.has(word)) continue;
+      const reason = (): string => `text after ${end} is ignored, though it names ${quote(word)}`;
+      return this.doubt('data after the end', reason, `Move it above ${end}, or remove it`, line);
+    }
+    this.warn('after the end', () => `text after ${end} is ignored`, line);
   }
 
   private declare(names: Map<string, number>, name: string): number {
@@ -96,7 +130,10 @@ export class Draft {
     const set = (bounds: number[], to: number): void => {
       if (Number.isNaN(to)) return;
       if (!Number.isNaN(bounds[j]) && bounds[j] !== to) {
-        this.warn('bound', () => `a bound of ${quote(name)} is given again; ${to} replaces ${bounds[j]}`);
+        const text = (): string => `a bound of ${quote(name)} is given again; ${to} replaces ${bounds[j]}`;
+        // A variable that is made free and then given a bound can only be meant to have it.
+        if (Math.abs(bounds[j]) >= NO_BOUND) this.warn('bound after none', text);
+        else this.doubt('bound', text, 'Remove one of the two');
       }
       bounds[j] = to;
     };

@@ -5,6 +5,7 @@ import { buildProblem, type QpsProblem } from './build.js';
 import { Draft } from './draft.js';
 import { fixedFields, freeFields, type Splitter } from './fields.js';
 import { SECTIONS } from './sections.js';
+import { readSenseComment, SENSE_COMMENT, settleSense } from './sense.js';
 
 /**
  * Nothing in a file says whether its form is fixed or free. The fixed form goes first, since only it can tell a space
@@ -14,7 +15,7 @@ export function parseQps(text: string): QpsProblem {
   countQps(text);
   const faults: LineError[] = [];
   for (const split of [fixedFields, freeFields]) {
-    const draft = new Draft();
+    const draft = new Draft('QPS');
     try {
       readSections(text, split, draft);
     } catch (error) {
@@ -22,6 +23,7 @@ export function parseQps(text: string): QpsProblem {
       faults.push(error);
       continue;
     }
+    settleSense(draft);
     return buildProblem(draft);
   }
   throw faults[0].line > faults[1].line ? faults[0] : faults[1];
@@ -62,11 +64,11 @@ function readSections(text: string, split: Splitter, draft: Draft): void {
     if (line.length > limit) throw tooLarge(`Line ${number}`, limit, 'characters');
     if (line.trim() === '') return;
     draft.line = number;
-    if (isComment(line, section, draft)) return readComment(line, draft);
+    if (isComment(line, section, draft)) return readSenseComment(line, draft);
     const header = headerOf(line, draft);
     if (section === 'ENDATA') {
       if (header && header.keyword !== 'ENDATA') throw draft.fault(`${header.keyword} comes after ENDATA`);
-      return draft.warn('after the end', () => 'text after ENDATA is ignored');
+      return draft.ignoreAfterEnd('ENDATA', line);
     }
     if (!header) return readData(line, section, split, draft);
     section = header.keyword;
@@ -77,7 +79,7 @@ function readSections(text: string, split: Splitter, draft: Draft): void {
 
 /** An indented "*" could be the name of a column or a set, but then a row or a column would follow it. */
 function isComment(line: string, section: string, draft: Draft): boolean {
-  if (line[0] === '*' || /^#(\s|$)/.test(line)) return true;
+  if (line[0] === '*' || /^#(\s|$)/.test(line) || SENSE_COMMENT.test(line)) return true;
   if (section === '') return /^\s*[*#]/.test(line);
   const indented = /^\s+\*+(?:\s+(.*)|$)/.exec(line);
   if (!indented) return false;
@@ -85,11 +87,6 @@ function isComment(line: string, section: string, draft: Draft): boolean {
   return (
     !draft.rows.has(words[0]) && !draft.columns.has(words[0]) && parseNumber(words[words.length - 1]) === undefined
   );
-}
-
-function readComment(line: string, draft: Draft): void {
-  if (!/^\*\s*SENSE:\s*Max/i.test(line)) return;
-  draft.warn('sense', () => 'a comment says to maximise, but only an OBJSENSE section sets the sense');
 }
 
 function readData(line: string, section: string, split: Splitter, draft: Draft): void {
@@ -114,6 +111,8 @@ function openSection(keyword: string, argument: string, draft: Draft): void {
   if (unsupported) throw draft.fault(`${keyword} declares ${unsupported}, which qpbound does not take`);
   if (keyword === 'NAME') {
     if (argument !== '') draft.name = argument;
+  } else if (keyword === 'RHS') {
+    draft.settle('lost header');
   } else if (keyword.startsWith('OBJ')) {
     if (argument !== '') SECTIONS.get(keyword)!(draft, [argument]);
   } else if (keyword.startsWith('Q')) {

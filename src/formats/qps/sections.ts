@@ -1,6 +1,7 @@
 // What one data line means, section by section.
 import { parseNumber, quote } from '../text.js';
 import type { Draft } from './draft.js';
+import { readObjectiveSense } from './sense.js';
 
 export type Section = (draft: Draft, fields: string[]) => void;
 
@@ -15,17 +16,10 @@ function isInUse(draft: Draft, section: string, set: string): boolean {
   if (!draft.sets.has(section)) draft.sets.set(section, set);
   const first = draft.sets.get(section)!;
   if (set === first) return true;
-  draft.warn(section, () => `the ${section} set ${quote(set)} is ignored; only the first, ${quote(first)}, is used`);
+  const text = (): string => `the ${section} set ${quote(set)} is ignored; only the first, ${quote(first)}, is used`;
+  draft.doubt(section, text, 'Remove it, or give both sets one name');
   return false;
 }
-
-const objectiveSense: Section = (draft, fields) => {
-  const sense = /^(max|min)(imi[sz]e|imum)?$/i.exec(fields.join(' '));
-  if (!sense) throw draft.fault(`OBJSENSE must be MAX or MIN, but is ${quote(fields.join(' '))}`);
-  const maximize = sense[1].toLowerCase() === 'max';
-  if (draft.maximize === !maximize) throw draft.fault('OBJSENSE says both MAX and MIN');
-  draft.maximize = maximize;
-};
 
 const objectiveName: Section = (draft, fields) => {
   if (draft.rows.size > 0 || draft.objectiveName) throw draft.fault('OBJNAME must come once, before ROWS');
@@ -52,7 +46,8 @@ const columns: Section = (draft, fields) => {
   if (j === undefined) {
     j = draft.addColumn(fields[0]);
     if (/^RHS1?$/i.test(fields[0])) {
-      draft.warn('lost header', () => `${quote(fields[0])} is read as a column. Is the line RHS missing above it?`);
+      const remedy = 'Add the line RHS above it if that is missing, or else rename the column';
+      draft.doubt('lost header', () => `${quote(fields[0])} is read as a column`, remedy);
     }
   }
   for (let k = 1; k < fields.length; k += 2) {
@@ -139,7 +134,7 @@ const quadratic: Section = (draft, fields) => {
 };
 
 export const SECTIONS: ReadonlyMap<string, Section> = new Map([
-  ['OBJSENSE', objectiveSense],
+  ['OBJSENSE', readObjectiveSense],
   ['OBJNAME', objectiveName],
   ['ROWS', rows],
   ['COLUMNS', columns],
