@@ -6,8 +6,8 @@ import type { ProblemInput } from '../problem/types.js';
 import { toModel } from '../problem/validate.js';
 import { DEFAULT_EPSILON } from '../proof/index.js';
 import { describeMeasure, MEASURE_NAMES } from './measure.js';
-import type { TraceHeader, TraceMeasure, TraceOptions } from './types.js';
-import { FORMAT, isNewRun, LATEST } from './version.js';
+import type { StoredTrace, TraceHeader, TraceMeasure, TraceOptions } from './types.js';
+import { FORMAT, VERSION } from './version.js';
 
 /** Keeps the header within one cell of a spreadsheet. */
 const MAX_NAME_LENGTH = 1000;
@@ -48,23 +48,28 @@ export function traceHeader(problem: ProblemInput, options: SolveOptions = {}): 
 
 const refusal = (place: string, why: string): QpError => new QpError('parse-error', `${place}: ${why}`);
 
-/** Checks the format and the version of a header, or of a row that carries its own. */
-export function readVersion(value: unknown, place: string): asserts value is Record<string, unknown> {
+/** Checks and notes the version of a header, or of a row that carries its own. */
+export function readVersion(
+  value: unknown,
+  place: string,
+  stored: StoredTrace,
+): asserts value is Record<string, unknown> {
   if (!isRecord(value) || value.format !== FORMAT) {
     throw refusal(place, `the header does not name the format "${FORMAT}"`);
   }
   const { version } = value;
-  if (typeof version === 'number' && version > LATEST) {
-    const why = `the trace has format version ${version}, but this qpbound reads up to version ${LATEST}. Update qpbound.`;
+  if (typeof version === 'number' && version > VERSION) {
+    const why = `the trace has format version ${version}, but this qpbound reads up to version ${VERSION}. Update qpbound.`;
     throw refusal(place, why);
   }
-  if (version !== 1 && version !== LATEST) throw refusal(place, 'the header has no valid format version');
+  if (version !== 1 && version !== 2 && version !== VERSION)
+    throw refusal(place, 'the header has no valid format version');
+  stored.version = Math.min(version, stored.version ?? version);
 }
 
 /** Checks a header that came from a file. Keys that it does not know are dropped. */
-export function readHeader(value: unknown, place: string): TraceHeader {
+export function readHeader(value: Record<string, unknown>, place: string): TraceHeader {
   const refuse = (why: string): QpError => refusal(place, why);
-  readVersion(value, place);
   const { problem, options } = value;
   if (!isRecord(problem) || !isRecord(options)) throw refuse('the header needs "problem" and "options"');
   const sizes = ['variables', 'equalities', 'inequalities'].map((key) => {
@@ -77,8 +82,7 @@ export function readHeader(value: unknown, place: string): TraceHeader {
   }
   const name = problem.name ?? undefined;
   if (name !== undefined && typeof name !== 'string') throw refuse('problem.name in the header must be text');
-  const header = assemble(name, sizes, options, readMeasure(value.measure, place));
-  return value.version === LATEST ? { ...header, version: LATEST } : header;
+  return assemble(name, sizes, options, readMeasure(value.measure, place));
 }
 
 function readMeasure(value: unknown, place: string): TraceMeasure | undefined {
@@ -101,7 +105,7 @@ function assemble(
   if (options.assume) options.assume = { leastEigenvalue: options.assume.leastEigenvalue };
   return {
     format: FORMAT,
-    version: isNewRun({ measure, options }) ? LATEST : 1,
+    version: VERSION,
     problem: { ...(name === undefined ? {} : { name }), variables, equalities, inequalities },
     options,
     ...(measure && { measure }),

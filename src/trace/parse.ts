@@ -1,13 +1,12 @@
 import { QpError } from '../error.js';
-import type { Check } from '../criterion/types.js';
 import { decodeText } from '../formats/decode.js';
 import { tooLarge } from '../formats/limits.js';
 import { eachLine, LineError } from '../formats/text.js';
 import { whyMixed } from './measure.js';
+import { migrateRows } from './migrate.js';
 import { csvReader } from './read-csv.js';
 import { jsonLinesReader, readJsonArray } from './read-json.js';
-import type { ParsedTrace } from './types.js';
-import { isNewRow, LATEST } from './version.js';
+import type { ParsedTrace, StoredTrace, TraceRow } from './types.js';
 
 /** More rows than this do not fit in the largest file that is read, unless a spreadsheet has shortened them. */
 const MAX_ROWS = 4_000_000;
@@ -27,14 +26,16 @@ export function parseTrace(input: string | Uint8Array): ParsedTrace {
     throw new QpError('parse-error', cause);
   }
   if (first !== '[') countRows(text);
-  const parsed: ParsedTrace = { trace: [], warnings: [] };
-  if (first === '[') readJsonArray(text, parsed);
-  else readLines(text, first === '{', parsed);
-  inOrder(parsed.trace);
-  const mixed = whyMixed(parsed.trace, parsed.header?.measure);
+  const stored: StoredTrace = { rows: [], warnings: [] };
+  if (first === '[') readJsonArray(text, stored);
+  else readLines(text, first === '{', stored);
+  // Only now is the version known: a spreadsheet may have sorted the header's row to the end.
+  const { rows, version, ...rest } = stored;
+  const trace = migrateRows(rows, version);
+  inOrder(trace);
+  const mixed = whyMixed(trace, stored.header?.measure);
   if (mixed) throw new QpError('parse-error', mixed);
-  if (parsed.header && parsed.trace.some(isNewRow)) parsed.header.version = LATEST;
-  return parsed;
+  return { ...rest, trace };
 }
 
 /** Refuses a huge file before the slow work of reading it. Each row names its guarantee, and a comment is no row. */
@@ -45,8 +46,8 @@ function countRows(text: string): void {
   for (let rows = -1; row.test(text);) if (++rows > MAX_ROWS) throw tooLarge('The trace', MAX_ROWS, 'rows');
 }
 
-function readLines(text: string, json: boolean, parsed: ParsedTrace): void {
-  const reader = (json ? jsonLinesReader : csvReader)(parsed);
+function readLines(text: string, json: boolean, stored: StoredTrace): void {
+  const reader = (json ? jsonLinesReader : csvReader)(stored);
   let cut: LineError | undefined;
   const ended = /\n[^\S\n]*$/.test(text.slice(text.trimEnd().length));
   let held: [string, number] | undefined;
@@ -55,16 +56,16 @@ function readLines(text: string, json: boolean, parsed: ParsedTrace): void {
     if (!/\S/.test(line)) return;
     // Each line waits for the next, which shows that it was not the last.
     if (held && (cut = reader.read(...held, true))) throw cut;
-    if (parsed.trace.length >= MAX_ROWS) throw tooLarge('The trace', MAX_ROWS, 'rows');
+    if (stored.rows.length >= MAX_ROWS) throw tooLarge('The trace', MAX_ROWS, 'rows');
     held = [line, number];
   });
   if (held) cut = reader.read(...held, ended);
   cut = reader.finish(cut);
-  if (cut) parsed.warnings.push(`Line ${cut.line}, the last, is not whole and was left out. Was the run cut short?`);
+  if (cut) stored.warnings.push(`Line ${cut.line}, the last, is not whole and was left out. Was the run cut short?`);
 }
 
 /** Undoes the sorting that a spreadsheet may have done. */
-function inOrder(trace: Check[]): void {
+function inOrder(trace: TraceRow[]): void {
   trace.sort((a, b) => a.iteration - b.iteration);
   const twice = trace.find((row, i) => i > 0 && row.iteration === trace[i - 1].iteration);
   if (twice) {

@@ -1,7 +1,7 @@
 // The value in a cell of CSV, as we write it and as pandas, R and spreadsheets save it again.
 import { LineError, parseNumber, quote } from '../formats/text.js';
 import { unprotectText } from './cells.js';
-import type { Column } from './row.js';
+import { type Column, fieldOf } from './columns.js';
 
 const MISSING = /^(#?n\/?a|<na>|nan|null)$/i;
 
@@ -13,7 +13,7 @@ const FALSE = /^(0|false|falsch|faux|falso|onwaar|falskt|fałsz|ложь)$/i;
 const ROUNDED = /^([1-9])[.,](\d{2,13})E([+-]\d{2,3})$/;
 
 /** The way in which each kind of bound may safely move. */
-const OUTWARD: Partial<Record<Column, number>> = {
+const OUTWARD: Partial<Record<string, number>> = {
   bound: 1,
   liveBound: 1,
   perturbation: 1,
@@ -25,20 +25,21 @@ const OUTWARD: Partial<Record<Column, number>> = {
 };
 
 const WORDS: readonly Column[] = ['guarantee', 'hindsightGuarantee', 'status', 'measure'];
+const SWITCHES: readonly Column[] = ['done', 'refined', 'nearby.hindsightMovesUnknown'];
 
 export function isMissing(cell: string | undefined): boolean {
   return !cell || MISSING.test(cell);
 }
 
 export function isFromSpreadsheet(column: Column, cell: string): boolean {
-  return column === 'done' ? /^\p{Lu}+$/u.test(cell) : column in OUTWARD && ROUNDED.test(cell);
+  return column === 'done' ? /^\p{Lu}+$/u.test(cell) : fieldOf(column) in OUTWARD && ROUNDED.test(cell);
 }
 
-/** The value of a cell, or else its text, for `readCheck` to refuse. */
+/** The value of a cell, or else its text, for `readRow` to refuse. */
 export function readCell(column: Column, cell: string, separator: string, number: number): unknown {
   if (column === 'message') return unprotectText(cell);
   if (WORDS.includes(column)) return cell.toLowerCase();
-  if (column === 'done' || column === 'refined') return TRUE.test(cell) || (FALSE.test(cell) ? false : cell);
+  if (SWITCHES.includes(column)) return TRUE.test(cell) || (FALSE.test(cell) ? false : cell);
   const thousands = separator === ';' ? /^[1-9]\d{0,2}([.\s']\d{3})+$/ : /^[1-9]\d{0,2}([,\s']\d{3})+$/;
   if (column === 'iteration' && thousands.test(cell)) return Number(cell.replace(/\D/g, ''));
   if (separator !== ';' && /^[1-9]\d{0,2},\d{3}$/.test(cell)) {
@@ -49,7 +50,7 @@ export function readCell(column: Column, cell: string, separator: string, number
 
 /** The weakest bound that may have been rounded to `cell`: half a unit further out in its last digit. */
 function unrounded(column: Column, cell: string): number | undefined {
-  const direction = OUTWARD[column];
+  const direction = OUTWARD[fieldOf(column)];
   const parts = direction && ROUNDED.exec(cell);
   if (!parts) return undefined;
   const [, first, rest, exponent] = parts;

@@ -1,20 +1,24 @@
 // A trace in CSV. Its columns are found by name, so they may be moved, and others added.
-import { HINDSIGHT } from '../criterion/hindsight.js';
 import { QpError } from '../error.js';
 import { LineError, quote } from '../formats/text.js';
 import { isRecord } from '../problem/read-values.js';
 import { splitCells } from './cells.js';
+import { type Column, fill, KNOWN_COLUMNS, OCCASIONAL, REQUIRED } from './columns.js';
 import { readHeader, readVersion } from './header.js';
 import { nameUnder } from './log.js';
+import { MOVES } from './migrate.js';
 import { isFromSpreadsheet, isMissing, readCell } from './read-cell.js';
-import { COLUMNS, readCheck, REQUIRED, STATUSES, type Column } from './row.js';
-import type { LineReader, ParsedTrace } from './types.js';
-import { NEW_FIELDS } from './version.js';
+import { readRow, STATUSES } from './row.js';
+import type { LineReader, StoredTrace } from './types.js';
+import { VERSION } from './version.js';
 
 /** A title or a "sep=" line may stand above the names of the columns. */
 const MAX_LINES_ABOVE = 20;
 
 const MAX_LINES_IN_CELL = 100;
+
+/** What a header cell may hold of its row. Version 1 had no columns for the last three. */
+const IN_HEADER_CELL = [...OCCASIONAL, 'log', 'worst', 'measure', 'vPerturbation', 'hPerturbation'] as const;
 
 const SAVED_AGAIN =
   'A spreadsheet seems to have saved this file, so the last digits of its numbers may be lost. ' +
@@ -28,33 +32,36 @@ interface Layout {
   names: (string | undefined)[];
 }
 
-export function csvReader(parsed: ParsedTrace): LineReader {
+export function csvReader(stored: StoredTrace): LineReader {
   let layout: Layout | undefined;
   let linesAbove = 0;
   let open: string[] = [];
   let openedAt = 0;
   let savedAgain = false;
 
-  function readRow({ separator, columns, names }: Layout, cells: string[], number: number): void {
+  function readCells({ separator, columns, names }: Layout, cells: string[], number: number): void {
     const row: Record<string, unknown> = {};
     const figures: [string, unknown][] = [];
     columns.forEach((column, i) => {
       const cell = cells[i];
       if (column === undefined || isMissing(cell)) return;
-      if (column === 'header') readHeaderCell(cell, number, parsed, row);
+      if (column === 'header') readHeaderCell(cell, number, stored, row);
       else if (column === 'log') figures.push([names[i]!, readCell(column, cell, separator, number)]);
-      else row[column] = readCell(column, cell, separator, number);
+      else fill(row, column, readCell(column, cell, separator, number));
       savedAgain ||= isFromSpreadsheet(column, cell);
     });
     if (figures.length > 0) row.log = { ...Object.fromEntries(figures), ...(isRecord(row.log) && row.log) };
-    if (row.guarantee === 'none') row.bound ??= Infinity;
-    parsed.trace.push(readCheck(row, `Line ${number}`));
+    // Some programs save `inf` as an empty cell.
+    if (isRecord(row.nearby)) for (const key of ['bound', ...MOVES]) row.nearby[key] ??= Infinity;
+    if (row.guarantee === 'none' || (row.guarantee === 'assumed' && row.nearby)) row.bound ??= Infinity;
+    stored.rows.push(readRow(row, `Line ${number}`));
   }
 
   return {
     read(line, number, ended) {
       if (!layout) {
         layout = findLayout(line, number);
+        if (layout?.columns.includes('nearby.bound')) stored.version = VERSION;
         if (!layout && ++linesAbove > MAX_LINES_ABOVE) throw notATrace();
         return undefined;
       }
@@ -72,13 +79,13 @@ export function csvReader(parsed: ParsedTrace): LineReader {
       if (cells.slice(length).some(Boolean)) throw fault();
       if (mayBeCut(layout, cells, ended))
         return cells.length < length ? fault() : new LineError(number, 'the last cell is empty or cut short');
-      readRow(layout, cells, number);
+      readCells(layout, cells, number);
       return undefined;
     },
     finish(cut) {
       if (!layout) throw notATrace();
       if (open.length > 1) throw strayQuote(openedAt);
-      if (savedAgain) parsed.warnings.push(SAVED_AGAIN);
+      if (savedAgain) stored.warnings.push(SAVED_AGAIN);
       return open.length > 0 ? strayQuote(openedAt) : cut;
     },
   };
@@ -93,8 +100,8 @@ function strayQuote(number: number): LineError {
 }
 
 function findLayout(line: string, number: number): Layout | undefined {
-  const plain = (name: string): string => name.toLowerCase().replace(/[\s_]/g, '');
-  const known = new Map(COLUMNS.map((column) => [plain(column), column]));
+  const plain = (name: string): string => name.toLowerCase().replace(/[\s_.]/g, '');
+  const known = new Map(KNOWN_COLUMNS.map((column) => [plain(column), column]));
   for (const separator of [',', ';', '\t', '|']) {
     const headings = splitCells(line, separator) ?? [];
     const names = headings.map(nameUnder);
@@ -102,7 +109,7 @@ function findLayout(line: string, number: number): Layout | undefined {
     if (!columns.includes('iteration') || !columns.includes('bound')) continue;
     const missing = REQUIRED.find((column) => !columns.includes(column));
     if (missing) throw new LineError(number, `the column "${missing}" is missing`);
-    const twice = COLUMNS.find((column) => columns.indexOf(column) !== columns.lastIndexOf(column));
+    const twice = KNOWN_COLUMNS.find((column) => columns.indexOf(column) !== columns.lastIndexOf(column));
     if (twice) throw new LineError(number, `the column "${twice}" appears twice`);
     return { separator, columns, names };
   }
@@ -120,17 +127,17 @@ function mayBeCut({ columns }: Layout, cells: string[], ended: boolean): boolean
 }
 
 /** The cell holds the header, or the fields of its row that have no column, or both. */
-function readHeaderCell(cell: string, number: number, parsed: ParsedTrace, row: Record<string, unknown>): void {
+function readHeaderCell(cell: string, number: number, stored: StoredTrace, row: Record<string, unknown>): void {
   let value: unknown;
   try {
     value = JSON.parse(cell);
   } catch {
     throw new LineError(number, `the header ${quote(cell)} is not JSON`);
   }
-  readVersion(value, `Line ${number}`);
+  readVersion(value, `Line ${number}`, stored);
   const fields = value.row;
-  if (isRecord(fields)) for (const key of [...NEW_FIELDS, ...HINDSIGHT, 'log', 'worst']) row[key] ??= fields[key];
+  if (isRecord(fields)) for (const key of IN_HEADER_CELL) fill(row, key, fields[key]);
   if (isRecord(fields) && !('problem' in value)) return;
-  if (parsed.header) throw new LineError(number, 'a second header. A trace file holds one run only.');
-  parsed.header = readHeader(value, `Line ${number}`);
+  if (stored.header) throw new LineError(number, 'a second header. A trace file holds one run only.');
+  stored.header = readHeader(value, `Line ${number}`);
 }

@@ -3,10 +3,10 @@ import { isRecord } from '../problem/read-values.js';
 import { parseJson } from '../formats/json.js';
 import { LineError } from '../formats/text.js';
 import { readHeader, readVersion } from './header.js';
-import { readCheck } from './row.js';
-import type { LineReader, ParsedTrace } from './types.js';
+import { readRow } from './row.js';
+import type { LineReader, StoredTrace } from './types.js';
 
-export function jsonLinesReader(parsed: ParsedTrace): LineReader {
+export function jsonLinesReader(stored: StoredTrace): LineReader {
   let errorLines = 0;
   return {
     read(line, number) {
@@ -15,26 +15,26 @@ export function jsonLinesReader(parsed: ParsedTrace): LineReader {
       if (value instanceof LineError) return value;
       // This is how `qpbound watch` answers a bad iterate.
       if (isRecord(value) && 'error' in value) errorLines++;
-      else readEntry(value, `Line ${number}`, parsed);
+      else readEntry(value, `Line ${number}`, stored);
       return undefined;
     },
     finish(cut) {
-      if (cut && !parsed.header && parsed.trace.length === 0) throw cut;
-      if (errorLines > 0) parsed.warnings.push(`Lines that hold an error and no check were left out: ${errorLines}.`);
+      if (cut && !stored.header && stored.rows.length === 0) throw cut;
+      if (errorLines > 0) stored.warnings.push(`Lines that hold an error and no check were left out: ${errorLines}.`);
       return cut;
     },
   };
 }
 
-function readEntry(value: unknown, place: string, parsed: ParsedTrace): void {
+function readEntry(value: unknown, place: string, stored: StoredTrace): void {
   const refuse = (why: string): QpError => new QpError('parse-error', `${place}: ${why}`);
   if (!isRecord(value)) throw refuse('expected a check, which is a JSON object');
   if ('H' in value || 'F' in value || 'v' in value) throw refuse('this is a problem, not a trace');
   if ('iterations' in value) throw refuse('this is the result of a run, not its trace');
-  if ('format' in value && 'iteration' in value) readVersion(value, place);
-  if (!('format' in value) || 'iteration' in value) parsed.trace.push(readCheck(value, place));
-  else if (parsed.header) throw refuse('a second header. A trace file holds one run only.');
-  else parsed.header = readHeader(value, place);
+  if ('format' in value) readVersion(value, place, stored);
+  if (!('format' in value) || 'iteration' in value) stored.rows.push(readRow(value, place));
+  else if (stored.header) throw refuse('a second header. A trace file holds one run only.');
+  else stored.header = readHeader(value, place);
 }
 
 function parseLine(line: string, number: number): unknown {
@@ -52,6 +52,6 @@ function parseLine(line: string, number: number): unknown {
 }
 
 /** What `JSON.stringify(criterion.trace)` gives. */
-export function readJsonArray(text: string, parsed: ParsedTrace): void {
-  (parseJson(text) as unknown[]).forEach((value, i) => readEntry(value, `Entry ${i}`, parsed));
+export function readJsonArray(text: string, stored: StoredTrace): void {
+  (parseJson(text) as unknown[]).forEach((value, i) => readEntry(value, `Entry ${i}`, stored));
 }

@@ -1,11 +1,11 @@
 import { QpError } from '../error.js';
-import type { Check, Guarantee, Hindsight, MeasureName, Perturbations, Status } from '../criterion/types.js';
+import type { Check, Guarantee, Hindsight, MeasureName, Status } from '../criterion/types.js';
 import { checkKeys } from '../problem/keys.js';
 import { describe } from '../problem/read-values.js';
 import { measureOf } from './measure.js';
 import { toSource } from './source.js';
-import { errorAt, isTight, type Trend, trendOf } from './true-error.js';
-import type { TraceInput, TraceSource } from './types.js';
+import { errorAt, isTight, nearbyTrace, type Trend, trendOf } from './true-error.js';
+import type { TraceInput, TraceNearby, TraceSource } from './types.js';
 
 /** The first row of the trace whose error is proved to be at most `bound`, a power of ten. Hindsight counts. */
 export interface Milestone {
@@ -14,8 +14,14 @@ export interface Milestone {
   guarantee: Guarantee;
 }
 
-/** The moves and the hindsight are those of the last row. */
-export interface TraceSummary extends Perturbations, Hindsight {
+/** How x came nearer to the optimum of a nearby problem. The fields are those of the summary, for that problem. */
+export interface NearbyProgress extends Pick<TraceSummary, 'milestones' | 'rate' | 'estimatedIterationsLeft'> {
+  /** The first iteration with the status `"nearby"`. */
+  metAt?: number;
+}
+
+/** All but `nearby` and `nearbyProgress` is about the problem as given. The hindsight is that of the last row. */
+export interface TraceSummary extends Hindsight {
   /** The number of the last check. A thinned trace has fewer rows. */
   iterations: number;
   status: Status;
@@ -35,6 +41,10 @@ export interface TraceSummary extends Perturbations, Hindsight {
   epsilon?: number;
   /** Further iterations until the error is at most ε, should the rate hold. An estimate, with no promise. */
   estimatedIterationsLeft?: number;
+  /** That of the last row. */
+  nearby?: TraceNearby;
+  /** Present if any row has `nearby`. */
+  nearbyProgress?: NearbyProgress;
 }
 
 export interface SummaryOptions {
@@ -47,34 +57,45 @@ export function summarizeTrace(trace: TraceInput, options: SummaryOptions = {}):
   const source = toSource(trace);
   const rows = source.trace;
   const last = rows.at(-1);
-  const bound = last?.bound ?? Infinity;
   const epsilon = targetOf(source, options.epsilon);
-  const trend = trendOf(rows);
   const status = source.status ?? last?.status ?? 'running';
   const { name } = measureOf(source);
-  const optional = {
+  const moved = nearbyTrace(rows);
+  const isMoving = status !== 'stalled';
+  return defined({
+    iterations: last?.iteration ?? 0,
+    status,
+    bound: last?.bound ?? Infinity,
+    lowerBound: last?.lowerBound ?? 0,
+    guarantee: last?.guarantee ?? 'none',
     measure: name === 'distance' ? undefined : name,
-    perturbation: last?.perturbation,
-    vPerturbation: last?.vPerturbation,
-    hPerturbation: last?.hPerturbation,
     hindsightBound: last?.hindsightBound,
     hindsightLowerBound: last?.hindsightLowerBound,
     hindsightGuarantee: last?.hindsightGuarantee,
     doneAt: rows.find((row) => row.done)?.iteration,
-    rate: trend?.rate,
     epsilon,
-    estimatedIterationsLeft:
-      epsilon === undefined || !last || status === 'stalled' ? undefined : iterationsLeft(last, epsilon, trend),
-  };
-  return {
-    iterations: last?.iteration ?? 0,
-    status,
-    bound,
-    lowerBound: last?.lowerBound ?? 0,
-    guarantee: last?.guarantee ?? 'none',
-    milestones: milestones(rows),
-    ...Object.fromEntries(Object.entries(optional).filter(([, value]) => value !== undefined)),
-  };
+    // After "nearby", no number of iterations brings a proof for the problem as given.
+    ...progress(rows, isMoving && status !== 'nearby' ? epsilon : undefined),
+    nearby: last?.nearby,
+    nearbyProgress:
+      moved.length === 0
+        ? undefined
+        : defined({
+            metAt: moved.find((row) => row.done)?.iteration,
+            ...progress(moved, isMoving && last?.nearby ? epsilon : undefined),
+          }),
+  });
+}
+
+function defined<T extends object>(fields: T): T {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
+}
+
+/** There is an estimate only with `epsilon`. */
+function progress(rows: readonly Check[], epsilon: number | undefined): Omit<NearbyProgress, 'metAt'> {
+  const [last, trend] = [rows.at(-1), trendOf(rows)];
+  const estimatedIterationsLeft = epsilon === undefined || !last ? undefined : iterationsLeft(last, epsilon, trend);
+  return { milestones: milestones(rows), rate: trend?.rate, estimatedIterationsLeft };
 }
 
 /** A relative target depends on the size of x, which a trace does not hold. */

@@ -1,5 +1,6 @@
 // What the rows of a trace know of the true error, and the pace at which it falls.
 import type { Check, Verdict } from '../criterion/types.js';
+import type { TraceRow } from './types.js';
 
 export type KnownError = Pick<Verdict, 'bound' | 'lowerBound' | 'guarantee'> & { iteration: number };
 
@@ -7,6 +8,17 @@ export type KnownError = Pick<Verdict, 'bound' | 'lowerBound' | 'guarantee'> & {
 export function errorAt(row: Check): KnownError {
   const { iteration, hindsightBound: bound, hindsightLowerBound: lowerBound = 0, hindsightGuarantee } = row;
   return bound === undefined ? row : { iteration, bound, lowerBound, guarantee: hindsightGuarantee ?? row.guarantee };
+}
+
+/** What the rows know of a nearby problem, as a trace of that problem. It must never be shown as the given one's. */
+export function nearbyTrace(rows: readonly TraceRow[]): Check[] {
+  return rows.flatMap(({ iteration, status, refined, guarantee, nearby }): Check | [] => {
+    if (!nearby) return [];
+    const { bound, lowerBound, liveBound, hindsightBound, hindsightLowerBound } = nearby;
+    const bounds = { bound, lowerBound, liveBound, hindsightBound, hindsightLowerBound };
+    const done = status === 'nearby';
+    return { iteration, status, done, refined, guarantee: guarantee === 'assumed' ? guarantee : 'proved', ...bounds };
+  });
 }
 
 /** Whether the bound is the true error, to within a factor of 2. */

@@ -1,5 +1,6 @@
 import type { Check, MeasureName, SolveOptions, Status } from '../criterion/types.js';
 import type { LineError } from '../formats/text.js';
+import type { StoredRow } from './migrate.js';
 
 export type TraceFormat = 'jsonl' | 'csv';
 
@@ -16,8 +17,8 @@ export interface TraceMeasure {
 /** What a trace file says about its run. */
 export interface TraceHeader {
   format: 'qpbound-trace';
-  /** 2 only where the run uses something that version 1 cannot hold. */
-  version: 1 | 2;
+  /** Files of versions 1 and 2 are read as version 3. */
+  version: 3;
   /** `equalities` and `inequalities` count the rows of A and of C. */
   problem: { name?: string; variables: number; equalities: number; inequalities: number };
   options: TraceOptions;
@@ -25,22 +26,34 @@ export interface TraceHeader {
   measure?: TraceMeasure;
 }
 
+/** A check's `nearby`, with what else a file of version 1 or 2 knew. A move that it did not record is Infinity. */
+export interface TraceNearby extends NonNullable<Check['nearby']> {
+  /** The bound that the check reported, where `keepIterates` had tightened the row. */
+  liveBound?: number;
+  /** The three moves are those of `bound` alone: the file did not record those of the hindsight. */
+  hindsightMovesUnknown?: true;
+}
+
+export interface TraceRow extends Check {
+  nearby?: TraceNearby;
+}
+
 /** The text of a trace file, piece by piece. Each piece ends its line. */
 export interface TraceWriter {
   readonly head: string;
-  row(check: Check): string;
+  row(check: TraceRow): string;
 }
 
 export interface ParsedTrace {
   /** Absent where the file has none, like the output of `qpbound watch`. */
   header?: TraceHeader;
-  trace: Check[];
+  trace: TraceRow[];
   warnings: string[];
 }
 
 /** Anything that holds a trace: a `Criterion`, a `Result` and a `ParsedTrace` all fit. */
 export interface TraceSource {
-  readonly trace: readonly Check[];
+  readonly trace: readonly TraceRow[];
   readonly header?: TraceHeader;
   /** The name of this trace in a report. */
   readonly label?: string;
@@ -49,9 +62,16 @@ export interface TraceSource {
   readonly warnings?: readonly string[];
 }
 
-export type TraceInput = readonly Check[] | TraceSource;
+export type TraceInput = readonly TraceRow[] | TraceSource;
 
-/** Reads one form of trace file into a `ParsedTrace`. */
+/** What has been read of a file so far. */
+export interface StoredTrace extends Omit<ParsedTrace, 'trace'> {
+  rows: StoredRow[];
+  /** The oldest version that the file states anywhere. */
+  version?: number;
+}
+
+/** Reads one form of trace file into a `StoredTrace`. */
 export interface LineReader {
   /** Throws for a bad line, but returns the error for one that may only be cut short. `ended`: a line end follows. */
   read(line: string, number: number, ended: boolean): LineError | undefined;

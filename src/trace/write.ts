@@ -1,24 +1,22 @@
 import { QpError } from '../error.js';
-import { HINDSIGHT } from '../criterion/hindsight.js';
-import type { Check } from '../criterion/types.js';
 import { describe, isRecord } from '../problem/read-values.js';
 import { protectText, quote } from './cells.js';
+import { type Column, COLUMNS, FIELDS, NEARBY_FIELDS, OCCASIONAL, valueIn } from './columns.js';
 import { figureOf, finiteLog, headingOf, logColumns } from './log.js';
 import { whyMixed } from './measure.js';
-import { COLUMNS, FIELDS, type Column } from './row.js';
 import { toSource } from './source.js';
-import type { TraceFormat, TraceHeader, TraceInput, TraceWriter } from './types.js';
-import { FORMAT, isNewRow, isNewRun, LATEST, NEW_FIELDS, traceStamp } from './version.js';
+import type { TraceFormat, TraceHeader, TraceInput, TraceRow, TraceWriter } from './types.js';
+import { FORMAT, traceStamp } from './version.js';
 
 /**
- * For writing a trace as the run goes: `head` once, then `row` for each check. A row that needs a later version than
- * the head has announced says so itself. CSV gets columns for the hindsight and the `log` that the rows `like` have.
+ * For writing a trace as the run goes: `head` once, then `row` for each check. CSV gets columns for the hindsight
+ * and the `log` that the rows `like` have.
  */
-export function traceWriter(format: TraceFormat, header: TraceHeader, like: readonly Check[] = []): TraceWriter {
+export function traceWriter(format: TraceFormat, header: TraceHeader, like: readonly TraceRow[] = []): TraceWriter {
   if (!isRecord(header) || header.format !== FORMAT) {
     throw new QpError('invalid-option', 'A trace file needs a header: make one with traceHeader(problem, options)');
   }
-  const writer = writerOf(format, isNewRun(header) ? { ...header, version: LATEST } : header, like);
+  const writer = writerOf(format, { ...header, ...traceStamp() }, like);
   return {
     head: writer.head,
     row(check) {
@@ -29,9 +27,8 @@ export function traceWriter(format: TraceFormat, header: TraceHeader, like: read
   };
 }
 
-function writerOf(format: TraceFormat, header: TraceHeader, like: readonly Check[]): TraceWriter {
-  if (format === 'jsonl')
-    return { head: `${asciiJson(header)}\n`, row: (check) => jsonRow(check, header.version === LATEST) };
+function writerOf(format: TraceFormat, header: TraceHeader, like: readonly TraceRow[]): TraceWriter {
+  if (format === 'jsonl') return { head: `${asciiJson(header)}\n`, row: jsonRow };
   if (format === 'csv') return csvWriter(header, like);
   throw new QpError('invalid-option', `The format of a trace must be "jsonl" or "csv", but is ${describe(format)}`);
 }
@@ -39,8 +36,8 @@ function writerOf(format: TraceFormat, header: TraceHeader, like: readonly Check
 /** A whole trace as the text of a file. `header` may be left out where the trace holds one. */
 export function formatTrace(trace: TraceInput, format: TraceFormat, header?: TraceHeader): string {
   const source = toSource(trace);
-  const [rows, given] = [source.trace, (header ?? source.header) as TraceHeader];
-  const writer = traceWriter(format, rows.some(isNewRow) ? { ...given, version: LATEST } : given, rows);
+  const rows = source.trace;
+  const writer = traceWriter(format, (header ?? source.header) as TraceHeader, rows);
   return writer.head + rows.map((check) => writer.row(check)).join('');
 }
 
@@ -51,46 +48,44 @@ function asciiJson(value: unknown): string {
 }
 
 /** A detail that is NaN or −Infinity says nothing, and JSON would write it as it writes Infinity. */
-function stored(value: Check[keyof Check]): Check[keyof Check] {
+function stored(value: unknown): unknown {
   return Number.isNaN(value) || value === -Infinity ? undefined : value;
 }
 
-function jsonRow(check: Check, isAnnounced: boolean): string {
+function jsonRow(check: TraceRow): string {
+  const { nearby, message, status, log, worst } = check;
   const row: Record<string, unknown> = {};
   for (const key of FIELDS) if (stored(check[key]) !== undefined) row[key] = check[key];
-  [row.log, row.worst] = [finiteLog(check.log), check.worst];
-  return `${asciiJson(isAnnounced ? row : Object.assign(row, traceStamp(check)))}\n`;
+  if (nearby) row.nearby = Object.fromEntries(NEARBY_FIELDS.map((key) => [key, nearby[key]]));
+  return `${asciiJson(Object.assign(row, { message, status, log: finiteLog(log), worst }))}\n`;
 }
 
 /** The header goes in a cell of the first row, since a comment line would spoil the table for other programs. */
-function csvWriter(header: TraceHeader, like: readonly Check[]): TraceWriter {
-  const absent = [
-    ...(header.version === LATEST ? [] : NEW_FIELDS),
-    ...(like.some((row) => row.hindsightBound !== undefined) ? [] : HINDSIGHT),
-  ];
-  const columns = COLUMNS.filter((column) => !absent.some((key) => key === column));
+function csvWriter(header: TraceHeader, like: readonly TraceRow[]): TraceWriter {
+  const absent = OCCASIONAL.filter((column) => like.every((row) => valueIn(row, column) === undefined));
+  const columns = COLUMNS.filter((column) => !absent.includes(column));
   const names = logColumns(like);
   let first: number | undefined;
 
   /** The names of the columns have gone out already, so the fields that have none go in the header's cell. */
-  function leftOver(check: Check): Record<string, unknown> {
+  function leftOver(check: TraceRow): Record<string, unknown> {
     const figures = Object.entries(check.log ?? {}).filter(([name]) => !names.includes(name));
-    const fields = absent.map((key): [string, unknown] => [key, check[key]]);
+    const fields = absent.map((key): [string, unknown] => [key, valueIn(check, key)]);
     fields.push(['log', finiteLog(Object.fromEntries(figures))], ['worst', check.worst]);
     return Object.fromEntries(fields.filter(([, value]) => value !== undefined));
   }
-  const headerCell = (check: Check): string => {
+  const headerCell = (check: TraceRow): string => {
     const own = check.iteration === first ? header : undefined;
-    const stamp = header.version === LATEST ? undefined : traceStamp(check);
     const row = leftOver(check);
-    if (!stamp && Object.keys(row).length === 0) return own ? quote(asciiJson(own)) : '';
-    return quote(asciiJson({ format: FORMAT, version: header.version, ...own, ...stamp, row }));
+    if (Object.keys(row).length === 0) return own ? quote(asciiJson(own)) : '';
+    return quote(asciiJson({ ...traceStamp(), ...own, row }));
   };
-  const cell = (check: Check, column: Column): string => {
+  const cell = (check: TraceRow, column: Column): string => {
     if (column === 'header') return headerCell(check);
-    const value = stored(check[column]);
+    const value = stored(valueIn(check, column));
     if (typeof value === 'string') return column === 'message' ? quote(protectText(value)) : value;
-    return value === Infinity ? 'inf' : typeof value === 'object' ? '' : String(value ?? '');
+    if (value === Infinity) return 'inf';
+    return typeof value === 'number' || typeof value === 'boolean' ? String(value) : '';
   };
   const figure = (value: number | undefined): string => (Number.isFinite(value) ? String(value) : '');
   // The figures go before the header and the status.

@@ -83,7 +83,11 @@ function survey({ series, curves, epsilons }: Figure): Extent {
     seen.least = Math.min(seen.least, distance);
     seen.greatest = Math.max(seen.greatest, distance);
   };
-  for (const { trace, errors } of series) {
+  for (const { trace, errors, nearby } of series) {
+    for (const bound of [...nearby.errors.map((error) => error.bound), ...nearby.live.map(([, live]) => live)]) {
+      see(bound);
+      seen.zero ||= bound === 0;
+    }
     for (const { bound, lowerBound } of errors) {
       see(bound);
       if (lowerBound > 0) leastLower = Math.min(leastLower, lowerBound);

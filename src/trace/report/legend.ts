@@ -1,7 +1,10 @@
 import { isTight } from '../true-error.js';
 import { isOnAxis } from './axes.js';
 import { chosen } from './digits.js';
+import { hasNearby, isOnlyNearby } from './lines.js';
 import { markup, shortened, type Markup } from './markup.js';
+import { diamond, hollow } from './paths.js';
+import { textWidth } from './text.js';
 import { colourOf } from './theme.js';
 import type { Figure } from './types.js';
 
@@ -13,7 +16,8 @@ interface Entry {
   label: string;
 }
 
-const line = (kind: string): Markup => markup`<path class="${kind}" d="M0 0h22"/>`;
+const SAMPLE = 'M0 0h22';
+const line = (kind: string): Markup => markup`<path class="${kind}" d="${SAMPLE}"/>`;
 const BAND = markup`<rect class="qp-band" y="-6" width="22" height="12"/>`;
 const CURVE = markup`<path class="qp-curve" d="M4 0h14"/>`;
 const STOP = markup`<circle class="qp-stop" cx="11" r="4.5"/>`;
@@ -26,6 +30,11 @@ export function curveColour({ series }: Figure, index: number): string {
 /** The dashes tell the solver's figures apart. With one trace a colour does too; with several, that is the trace's. */
 export function logStyle({ series, curves }: Figure, index: number): string {
   return `qp-log qp-log-${index}${series.length > 1 ? '' : ` ${colourOf(1 + curves.length + index)}`}`;
+}
+
+/** With one trace, a nearby problem takes the next free colour. With several, it has its trace's. */
+export function nearbyColour({ series, curves }: Figure, index: number): string {
+  return colourOf(series.length > 1 ? index : Math.min(7, 1 + curves.length + series[0].logs.length));
 }
 
 /** The key to the plot, in as many lines as it needs. It names only what can be seen. */
@@ -52,16 +61,17 @@ function entries(figure: Figure): Entry[][] {
   const colour = several ? 'qp-muted' : colourOf(0);
   const hindsight = series.some(({ hasHindsight }) => hasHindsight);
   const paper = series.some(({ trace }) => trace.some((row) => isOnAxis(row.theorem33)));
-  const band = series.some(({ errors }) => errors.some((error) => !isTight(error)));
+  const band = series.some((one) => !isOnlyNearby(one) && one.errors.some((error) => !isTight(error)));
   const stop = series.some(({ summary }) => summary.doneAt !== undefined);
   const assumed = series.some(({ errors }) => errors.some(({ guarantee }) => guarantee === 'assumed'));
-  const nearby = series.filter(({ errors }) => errors.some(({ guarantee }) => guarantee === 'nearby')).length;
-  const problem = nearby === 0 ? '' : ` (${nearby < series.length ? 'some for a ' : ''}nearby problem)`;
-  const truth = `true error${band ? ', at most' : ''}${assumed ? ', if the assumption holds' : problem}`;
+  const nearby = nearbyEntries(figure);
+  const problem = nearby.length > 0 ? 'your problem: ' : '';
+  const truth = `true error${band ? ', at most' : ''}${assumed ? ', if the assumption holds' : ''}`;
   const logs = series[0]?.logs ?? [];
   const name = assumed ? 'bound, if the assumption holds' : 'proved bound';
+  const known = problem && series.every(isOnlyNearby) ? 'no bound' : hindsight ? truth : name;
   const marks = [
-    { colour, sample: line('qp-bound'), label: hindsight ? truth : name },
+    { colour, sample: line('qp-bound'), label: problem + known },
     band && { colour, sample: BAND, label: 'down to the lower bound' },
     series.some(({ hasLive }) => hasLive) && { colour, sample: line('qp-live'), label: 'bound at the time' },
     ...logs.map(({ label }, i) => ({ colour, sample: line(logStyle(figure, i)), label })),
@@ -71,14 +81,19 @@ function entries(figure: Figure): Entry[][] {
     stop && { colour, sample: STOP, label: 'stop' },
   ].filter((entry) => entry !== false);
   const names = series.map(({ label }, i) => ({ colour: colourOf(i), sample: line('qp-bound'), label }));
-  return several ? [names, marks] : [marks];
+  return several ? [names, marks, nearby] : [marks, nearby];
 }
 
-/** A generous guess in pixels at 13px, since the reader's font is not known. */
-function textWidth(text: string): number {
-  const widthOf = (letter: string): number => {
-    if (letter >= '\u2e80' || /[MW@m]/.test(letter)) return 13;
-    return /[A-Z]/.test(letter) ? 9.4 : /[ .,:;'ijlft]/.test(letter) ? 4.3 : 8.1;
-  };
-  return [...text].reduce((sum, letter) => sum + widthOf(letter), 0);
+/** They get a line of their own, and each names its problem first, where no shortening can drop it. */
+function nearbyEntries(figure: Figure): Entry[] {
+  const lines = figure.series.filter(hasNearby).map(({ nearby }) => nearby);
+  if (lines.length === 0) return [];
+  const colour = figure.series.length > 1 ? 'qp-muted' : nearbyColour(figure, 0);
+  const assumed = lines.some(({ errors }) => errors.some(({ guarantee }) => guarantee === 'assumed'));
+  const marks = [
+    { sample: hollow('qp-nearby', SAMPLE), label: `bound${assumed ? ', if the assumption holds' : ''}` },
+    lines.some(({ live }) => live.length > 0) && { sample: hollow('qp-nearby-live', SAMPLE), label: 'at the time' },
+    lines.some(({ met }) => met) && { sample: diamond(11, 0), label: 'target met' },
+  ].filter((mark) => mark !== false);
+  return marks.map(({ sample, label }) => ({ colour, sample, label: `nearby problem: ${label}` }));
 }

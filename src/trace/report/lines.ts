@@ -1,10 +1,10 @@
 // The lines that a plot draws for one trace.
 import type { Check } from '../../criterion/types.js';
 import { figureOf, logNames } from '../log.js';
-import { errorAt, type KnownError } from '../true-error.js';
-import type { TraceSource } from '../types.js';
+import { errorAt, nearbyTrace, type KnownError } from '../true-error.js';
+import type { TraceRow, TraceSource } from '../types.js';
 import { LOG_DASHES } from './theme.js';
-import type { Curve, Lines } from './types.js';
+import type { Curve, Lines, NearbyLines, Series } from './types.js';
 
 /** A live bound this near to its lower bound cannot be told from the true error on a plot. */
 const SAME = 1.1;
@@ -25,6 +25,27 @@ export function linesOf(trace: readonly Check[], names: readonly string[]): Line
   });
   const hasLive = trace.some((row) => (row.liveBound ?? row.bound) > SAME * errorAt(row).bound);
   return { errors, hasHindsight, hasLive, logs };
+}
+
+export function nearbyLinesOf(trace: readonly TraceRow[]): NearbyLines {
+  const rows = nearbyTrace(trace);
+  const errors = linesOf(rows, []).errors.filter(({ bound }) => bound < Infinity);
+  const drawn = new Map(errors.map(({ iteration, bound }) => [iteration, bound]));
+  const live = rows
+    .map((row) => [row.iteration, row.liveBound ?? row.bound] as const)
+    .filter(([, bound]) => bound < Infinity);
+  const hasLive = live.some(([iteration, bound]) => bound > SAME * (drawn.get(iteration) ?? 0));
+  const met = rows.find((row) => row.done);
+  return { errors, live: hasLive ? live : [], met: met && errorAt(met) };
+}
+
+export function hasNearby({ nearby }: Series): boolean {
+  return nearby.errors.length > 0;
+}
+
+/** Whether all that a trace knows is about a nearby problem. */
+export function isOnlyNearby(one: Series): boolean {
+  return hasNearby(one) && one.trace.every((row) => errorAt(row).bound === Infinity);
 }
 
 /** The names under `log` that are drawn: the first few, of all traces together. */

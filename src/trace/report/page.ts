@@ -1,11 +1,11 @@
-import type { Milestone } from '../summary.js';
-import type { TraceOptions } from '../types.js';
+import type { Milestone, TraceSummary } from '../summary.js';
+import type { TraceNearby, TraceOptions } from '../types.js';
 import { chosen, count, roundedDown, roundedUp } from './digits.js';
 import { markup, type Content, type Markup } from './markup.js';
 import { plot } from './plot.js';
 import { colourOf, FONT, styleSheet } from './theme.js';
 import type { Figure, Series } from './types.js';
-import { about, ENDINGS, measureInWords, movesInWords, outcome, pace, sizes } from './words.js';
+import { about, ENDINGS, measureInWords, movesInWords, NEARBY_NOTE, outcome, pace, sizes } from './words.js';
 
 const STYLE = styleSheet(
   `
@@ -21,7 +21,8 @@ sup{line-height:0}
 @media (max-width:600px){.wide{display:none}.narrow{display:block;margin-inline:-14px}}
 main{display:flex;flex-wrap:wrap;gap:32px 48px}
 section{flex:1 1 220px;min-width:0;overflow-x:auto}
-section:first-child{flex:2 1 400px}
+section:first-child,section.nearby{flex:2 1 400px}
+main>p{flex-basis:100%;margin:0 0 -16px}
 main.several section{flex-basis:100%}
 table{width:100%;border-collapse:collapse;font-size:14px;font-variant-numeric:tabular-nums}
 th,td{padding:6px 16px 6px 0;border-bottom:1px solid;text-align:left;vertical-align:top}
@@ -43,6 +44,9 @@ export function page(figure: Figure): Markup {
   const { title, series } = figure;
   const several = series.length > 1;
   const hasLog = series.some(({ logs }) => logs.length > 0);
+  const hasNearby = series.some(({ summary }) => summary.nearbyProgress);
+  const yours = hasNearby && ', for your problem';
+  const digits = series.map(({ summary }) => summary.milestones);
   const warnings = series.flatMap(({ label, warnings = [] }) =>
     warnings.map((warning) => markup`<p class="warning">${several && `${label}: `}${warning}</p>`),
   );
@@ -63,17 +67,31 @@ ${warnings}
 <figure class="narrow">${plot(figure, 420, false)}</figure>
 <main${several && markup` class="several"`}>
 <section>
-<h2>${several ? 'The runs' : 'The run'}</h2>
+<h2>${several ? 'The runs' : 'The run'}${yours}</h2>
 ${table(series, '', facts(figure))}
 <p class="note">Bounds are rounded up, and lower bounds down. The rate and what follows from it are estimates.${hasLog && ' The solver’s own figures are drawn by their size, in their own units.'}</p>
 </section>
 <section>
-<h2>When each digit was reached</h2>
-${milestoneTable(series)}
-</section>
+<h2>When each digit was reached${yours}</h2>
+${milestoneTable(series, digits, 'error')}
+</section>${hasNearby && nearbySections(series)}
 </main>
 </body>
 </html>`;
+}
+
+function nearbySections(series: readonly Series[]): Markup {
+  const digits = series.map(({ summary }) => summary.nearbyProgress?.milestones ?? []);
+  return markup`
+<p class="warning">${NEARBY_NOTE}</p>
+<section class="nearby">
+<h2>For a nearby problem</h2>
+${table(series, '', nearbyFacts(series))}
+</section>
+<section>
+<h2>When each digit was reached, for a nearby problem</h2>
+${milestoneTable(series, digits, 'nearby bound')}
+</section>`;
 }
 
 type Row = [heading: Content, cells: Content[]];
@@ -88,11 +106,18 @@ function table(series: readonly Series[], corner: string, rows: Row[]): Markup {
   return markup`<table>${head}<tbody>${body}</tbody></table>`;
 }
 
+function given<T>(value: T | undefined, show: (value: T) => string | undefined): string | undefined {
+  return value === undefined ? undefined : show(value);
+}
+
 /** One row for each fact that is known of some trace. */
+function rowsOf(series: readonly Series[], readers: Record<string, (one: Series) => Content>): Row[] {
+  const rows = Object.entries(readers).map(([heading, read]): Row => [heading, series.map(read)]);
+  return rows.filter(([, cells]) => cells.some((cell) => cell !== undefined));
+}
+
 function facts({ series, measure }: Figure): Row[] {
-  const given = <T>(value: T | undefined, show: (value: T) => string): string | undefined =>
-    value === undefined ? undefined : show(value);
-  const readers: Record<string, (one: Series) => Content> = {
+  return rowsOf(series, {
     Status: ({ summary, trace }) => ENDINGS[summary.status] + (trace.at(-1)?.refined ? ', at the refined point' : ''),
     Cause: ({ trace }) => (trace.at(-1)?.status === 'converged' ? undefined : trace.at(-1)?.message),
     Warning: ({ trace }) => (trace.at(-1)?.status === 'converged' ? trace.at(-1)?.message : undefined),
@@ -101,20 +126,37 @@ function facts({ series, measure }: Figure): Row[] {
     'Target first met at': ({ summary }) => given(summary.doneAt, count),
     'Last bound': ({ summary }) => roundedUp(summary.bound),
     'Last lower bound': ({ summary }) => roundedDown(summary.lowerBound),
-    Guarantee: ({ summary }) => [summary.guarantee, ...movesInWords(summary)].join(', '),
-    'Last error, in hindsight': ({ summary: { bound, hindsightBound: most, hindsightLowerBound: least = 0 } }) =>
-      most !== undefined && roundedUp(most) !== roundedUp(bound)
-        ? `${roundedDown(least)} to ${roundedUp(most)}`
-        : undefined,
+    Guarantee: ({ summary }) => summary.guarantee,
+    'Last error, in hindsight': ({ summary }) => inHindsight(summary),
     'Observed rate': ({ summary }) => given(summary.rate, pace),
-    'Still needed (estimate)': ({ summary: { estimatedIterationsLeft: left, epsilon, doneAt } }) =>
-      left && epsilon && doneAt === undefined ? `about ${about(left)} more for ε = ${chosen(epsilon)}` : undefined,
+    'Still needed (estimate)': ({ summary }) => stillNeeded(summary.estimatedIterationsLeft, summary),
     Time: ({ trace }) => given(trace.at(-1)?.time, (seconds) => `${Number(seconds.toPrecision(3))} s`),
     Problem: ({ header }) => given(header?.problem, sizes),
     Options: ({ header }) => optionList(header?.options ?? {}),
-  };
-  const rows = Object.entries(readers).map(([heading, read]): Row => [heading, series.map(read)]);
-  return rows.filter(([, cells]) => cells.some((cell) => cell !== undefined));
+  });
+}
+
+function nearbyFacts(series: readonly Series[]): Row[] {
+  return rowsOf(series, {
+    'Nearby target met at': ({ summary }) => given(summary.nearbyProgress?.metAt, count),
+    'Last nearby bound': ({ summary }) => given(summary.nearby?.bound, roundedUp) ?? 'none',
+    'Its lower bound': ({ summary }) => given(summary.nearby?.lowerBound, roundedDown),
+    'In hindsight': ({ summary }) => given(summary.nearby, inHindsight),
+    'Moves of the data': ({ summary }) => given(summary.nearby, movesInWords),
+    'Observed rate': ({ summary }) => given(summary.nearbyProgress?.rate, pace),
+    'Still needed (estimate)': ({ summary }) =>
+      summary.nearbyProgress?.metAt ? undefined : stillNeeded(summary.nearbyProgress?.estimatedIterationsLeft, summary),
+  });
+}
+
+function inHindsight(known: TraceSummary | TraceNearby): string | undefined {
+  const { bound, hindsightBound: most, hindsightLowerBound: least = 0 } = known;
+  const isNew = most !== undefined && roundedUp(most) !== roundedUp(bound);
+  return isNew ? `${roundedDown(least)} to ${roundedUp(most)}` : undefined;
+}
+
+function stillNeeded(left: number | undefined, { epsilon, doneAt }: TraceSummary): string | undefined {
+  return left && epsilon && doneAt === undefined ? `about ${about(left)} more for ε = ${chosen(epsilon)}` : undefined;
 }
 
 /** A line breaks between options where it can, and else between a key and its value. */
@@ -127,15 +169,14 @@ function optionList({ assume, ...options }: TraceOptions): Content {
   return items.length > 0 ? items : undefined;
 }
 
-function milestoneTable(series: readonly Series[]): Markup {
-  const lists = series.map(({ summary }) => summary.milestones);
+function milestoneTable(series: readonly Series[], lists: Milestone[][], what: string): Markup {
   const powers = [...new Set(lists.flat().map(({ bound }) => bound))].sort((a, b) => b - a);
   if (powers.length === 0) return markup`<p class="note">No check gave a finite bound.</p>`;
   const show = (found: Milestone | undefined): string | undefined =>
     found &&
-    `${series.length > 1 ? '' : 'iteration '}${count(found.iteration)}${found.guarantee === 'nearby' || found.guarantee === 'assumed' ? ` (${found.guarantee})` : ''}`;
+    `${series.length > 1 ? '' : 'iteration '}${count(found.iteration)}${found.guarantee === 'assumed' ? ' (assumed)' : ''}`;
   const cells = powers.map((power) => lists.map((list) => show(list.find(({ bound }) => bound <= power))));
-  const rows = powers.map((power, i): Row => [markup`error ≤ ${powerMarkup(power)}`, cells[i]]);
+  const rows = powers.map((power, i): Row => [markup`${what} ≤ ${powerMarkup(power)}`, cells[i]]);
   // A row that says no more than the next, finer one is left out.
   return table(
     series,

@@ -53,6 +53,16 @@ export function linePath<Row>(
   return markup`${columns(rows, axes, point).map(step)}`;
 }
 
+/** A hollow line, which is kept for a nearby problem: it is told from the others without colour or dashes. */
+export function hollow(kind: 'qp-nearby' | 'qp-nearby-live', path: Markup | string): Markup {
+  return markup`<path class="${kind}" d="${path}"/><path class="qp-core" d="${path}"/>`;
+}
+
+/** Where the target is met for a nearby problem. */
+export function diamond(x: number, y: number): Markup {
+  return markup`<path class="qp-met" d="M${x} ${y - 6.5}l6.5 6.5-6.5 6.5-6.5-6.5z"/>`;
+}
+
 /** The outline of the band between the lower bounds and the bounds. */
 export function bandPath(rows: readonly KnownError[], axes: Axes): Markup {
   const upper = columns(rows, axes, (row) => [row.iteration, row.bound]);

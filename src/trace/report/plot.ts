@@ -1,19 +1,23 @@
-import { errorAt } from '../true-error.js';
+import { errorAt, type KnownError } from '../true-error.js';
 import { isOnAxis, makeAxes, type Axes } from './axes.js';
 import { count } from './digits.js';
-import { curveColour, legend, logStyle } from './legend.js';
+import { curveColour, legend, logStyle, nearbyColour } from './legend.js';
+import { hasNearby, isOnlyNearby } from './lines.js';
 import { markup, shortened, type Markup } from './markup.js';
-import { bandPath, linePath } from './paths.js';
+import { bandPath, diamond, hollow, linePath } from './paths.js';
+import { wrapped } from './text.js';
 import { colourOf, PLOT_STYLE } from './theme.js';
 import type { Figure, Series } from './types.js';
-import { outcome } from './words.js';
+import { ENDINGS, NEARBY_NOTE, outcome } from './words.js';
 
 const LEFT = 84;
 
 /** Up to this many rows, each gets a dot. */
 const FEW_ROWS = 50;
 
-/** The plot as an SVG element. One that stands alone carries the title; in a page, the page does. */
+const [NOTE_HEIGHT, LONGEST_NOTE] = [18, 600];
+
+/** The plot as an SVG element. One that stands alone carries the title and the notes; in a page, the page does. */
 export function plot(figure: Figure, width: number, standalone: boolean): Markup {
   const { title, series, curves, epsilons } = figure;
   const right = width - 36;
@@ -21,7 +25,8 @@ export function plot(figure: Figure, width: number, standalone: boolean): Markup
   const key = legend(figure, indent, width - 8, standalone ? 44 : 4);
   const top = key.bottom + 20;
   const axes = makeAxes(figure, { left: LEFT, right, top, bottom: top + 260 + width / 6 });
-  const height = axes.bottom + 60;
+  const notes = (standalone ? notesOf(series) : []).flatMap((note) => wrapped(note, width - 8 - indent));
+  const height = axes.bottom + 60 + (notes.length > 0 ? NOTE_HEIGHT * notes.length + 10 : 0);
   const each = (draw: (one: Series) => Markup): Markup[] =>
     series.map((one, i) => markup`\n<g class="${colourOf(i)}">${draw(one)}</g>`);
   const description = series.map((one) => `${one.label}: ${outcome(one.summary)}`).join(' ');
@@ -30,16 +35,26 @@ export function plot(figure: Figure, width: number, standalone: boolean): Markup
 ${standalone && markup`<title>${title}</title>`}${PLOT_STYLE}
 <rect class="qp-ground" width="${width}" height="${height}" rx="8"/>
 ${standalone && markup`<text class="qp-title" x="${indent}" y="32">${shortened(title, Math.floor((width - indent) / 11.3))}</text>`}${key.drawing}
-${axes.drawing}${each(({ errors }) => markup`<path class="qp-band" d="${bandPath(errors, axes)}"/>`)}
+${axes.drawing}${each((one) => markup`${!isOnlyNearby(one) && markup`<path class="qp-band" d="${bandPath(one.errors, axes)}"/>`}`)}
 ${epsilons.map((epsilon) => markup`<path class="qp-epsilon" d="M${LEFT} ${axes.y(epsilon)}H${right}"/><text x="${right + 12}" y="${axes.y(epsilon) + 4}">ε</text>`)}
 ${curves.map(({ points }, i) => {
   const path = linePath(points, axes, ([iteration, distance]) => [iteration, onAxis(distance)]);
   return markup`<path class="qp-curve ${curveColour(figure, i)}" d="${path}"/>`;
 })}
-${each((one) => logLines(figure, one, axes))}
+${series.map((one, i) => hasNearby(one) && markup`<g class="${nearbyColour(figure, i)}">${nearbyLines(one, axes)}</g>`)}${each((one) => logLines(figure, one, axes))}
 ${each((one) => lines(one, axes, series.length === 1))}
-${axes.cuts}${stops(series, axes)}
+${axes.cuts}${stops(figure, axes)}${notes.map((note, i) => markup`\n<text class="qp-muted" x="${indent}" y="${axes.bottom + 72 + NOTE_HEIGHT * i}">${note}</text>`)}
 </svg>`;
+}
+
+/** A picture travels without its page, so it says itself what a nearby problem is, and why a run ended with one. */
+function notesOf(series: readonly Series[]): string[] {
+  const endings = series.flatMap(({ label, summary, trace }) => {
+    if (summary.status !== 'nearby') return [];
+    const name = series.length > 1 ? `${shortened(label, 48)}: ` : '';
+    return shortened(`${name}${ENDINGS.nearby}. ${trace.at(-1)?.message ?? ''}`, LONGEST_NOTE);
+  });
+  return series.some(hasNearby) ? [NEARBY_NOTE, ...endings] : endings;
 }
 
 function onAxis(distance: number | undefined): number | undefined {
@@ -66,17 +81,27 @@ ${live && markup`<path class="qp-live" d="${live}"/>`}
 <path class="qp-bound" d="${bound}"/>${dots}`;
 }
 
-/** A ring on each trace's first row that was done, numbered where there is room. */
-function stops(series: readonly Series[], axes: Axes): Markup[] {
+function nearbyLines({ nearby: { errors, live } }: Series, axes: Axes): Markup {
+  const bound = linePath(errors, axes, (row) => [row.iteration, row.bound]);
+  const atTheTime = linePath(live, axes, (point) => point);
+  return markup`${live.length > 0 && hollow('qp-nearby-live', atTheTime)}${hollow('qp-nearby', bound)}`;
+}
+
+/** A ring where each trace was first done, and a diamond where it was first "nearby", numbered where there is room. */
+function stops(figure: Figure, axes: Axes): Markup[] {
   const taken: [number, number][] = [];
-  return series.flatMap(({ trace }, i) => {
-    const row = trace.find((check) => check.done);
-    if (!row) return [];
-    const [x, y, text] = [axes.x(row.iteration), axes.y(errorAt(row).bound), count(row.iteration)];
+  const ring = (x: number, y: number): Markup => markup`<circle class="qp-stop" cx="${x}" cy="${y}" r="5"/>`;
+  const mark = (at: KnownError | undefined, colour: string, shape: typeof ring): Markup[] => {
+    if (!at) return [];
+    const [x, y, text] = [axes.x(at.iteration), axes.y(at.bound), count(at.iteration)];
     const hasRoom = taken.every(([X, Y]) => Math.abs(X - x) > 10 * text.length + 10 || Math.abs(Y - y) > 16);
     if (hasRoom) taken.push([x, y]);
-    // The number goes below and before the ring, where a falling line is not.
+    // The number goes below and before the mark, where a falling line is not.
     const label = markup`<text class="qp-halo" x="${x - 6}" y="${y + 19}" text-anchor="end" font-weight="600">${text}</text>`;
-    return markup`<g class="${colourOf(i)}"><circle class="qp-stop" cx="${x}" cy="${y}" r="5"/>${hasRoom && label}</g>`;
+    return [markup`<g class="${colour}">${shape(x, y)}${hasRoom && label}</g>`];
+  };
+  return figure.series.flatMap(({ trace, nearby }, i) => {
+    const done = trace.find((check) => check.done);
+    return [...mark(done && errorAt(done), colourOf(i), ring), ...mark(nearby.met, nearbyColour(figure, i), diamond)];
   });
 }

@@ -7,7 +7,7 @@ import { mayBeSame, measureOf } from '../measure.js';
 import { toSource } from '../source.js';
 import { summarizeTrace } from '../summary.js';
 import type { TraceInput, TraceMeasure, TraceSource } from '../types.js';
-import { linesOf, plottedNames } from './lines.js';
+import { linesOf, nearbyLinesOf, plottedNames } from './lines.js';
 import { page } from './page.js';
 import { plot } from './plot.js';
 import type { Figure, ReportOptions } from './types.js';
@@ -27,6 +27,7 @@ export function report(traces: TraceInput | readonly TraceInput[], options: Repo
     // Named one by one, since a criterion's trace may be a getter.
     trace: measure.name === 'distance' ? source.trace : source.trace.map(withoutPaper),
     ...linesOf(source.trace, logged),
+    nearby: nearbyLinesOf(source.trace),
     header: source.header,
     warnings: source.warnings,
     label: labels[i],

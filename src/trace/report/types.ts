@@ -34,8 +34,18 @@ export interface Lines {
   readonly logs: readonly Curve[];
 }
 
+/** What a plot draws of the bounds for a nearby problem. They are all finite. */
+export interface NearbyLines {
+  readonly errors: readonly KnownError[];
+  /** The bounds at the time. Empty where they cannot be told from `errors`. */
+  readonly live: Curve['points'];
+  /** The first row with the status `"nearby"`. */
+  readonly met?: KnownError;
+}
+
 /** One trace of a report. */
 export interface Series extends TraceSource, Lines {
+  readonly nearby: NearbyLines;
   readonly label: string;
   readonly summary: TraceSummary;
 }

@@ -1,12 +1,13 @@
-import type { MeasureName, Perturbations, Status } from '../../criterion/types.js';
+import type { Guarantee, MeasureName, Status } from '../../criterion/types.js';
 import type { TraceSummary } from '../summary.js';
 import { errorAt } from '../true-error.js';
-import type { TraceHeader, TraceMeasure } from '../types.js';
+import type { TraceHeader, TraceMeasure, TraceNearby } from '../types.js';
 import { count, roundedUp } from './digits.js';
 
 export const ENDINGS: Record<Status, string> = {
   running: 'Target not met',
   converged: 'Converged',
+  nearby: 'Target met only for a nearby problem',
   'max-iterations': 'Iteration limit reached',
   'time-limit': 'Time limit reached',
   aborted: 'Aborted',
@@ -16,6 +17,10 @@ export const ENDINGS: Record<Status, string> = {
   infeasible: 'Infeasible',
   unbounded: 'Unbounded',
 };
+
+export const NEARBY_NOTE =
+  'A nearby problem has data that differ from yours in their last digits. Its optimum can be far from yours, ' +
+  'so a bound for it is no bound on the error for your problem.';
 
 const MEASURES: Record<MeasureName, string> = {
   distance: 'distance from x to the optimum',
@@ -31,45 +36,53 @@ export function measureInWords({ name, of }: TraceMeasure): string {
   return name === 'variables' ? `error in ${of}` : `${MEASURES[name]}, T ${of}`;
 }
 
-/** What has moved, for a list that begins with the guarantee. */
-export function movesInWords({ perturbation, vPerturbation, hPerturbation }: Perturbations): string[] {
-  const isAlone = vPerturbation === undefined && hPerturbation === undefined;
-  if (isAlone) return perturbation === undefined ? [] : [`data moved by ≤ ${roundedUp(perturbation)}`];
-  const moves = {
-    'constraints moved': perturbation,
-    'v moved': vPerturbation,
-    'the diagonal of H raised': hPerturbation,
-  };
-  return Object.entries(moves).flatMap(([what, size]) => (size ? `${what} by ≤ ${roundedUp(size)}` : []));
+export function movesInWords(nearby: TraceNearby): string {
+  const moves = Object.entries({
+    'constraints moved': nearby.perturbation,
+    'v moved': nearby.vPerturbation,
+    'the diagonal of H raised': nearby.hPerturbation,
+  });
+  if (moves.every(([, size]) => size === Infinity)) return 'not recorded';
+  const amount = (size: number): string => (size < Infinity ? `≤ ${roundedUp(size)}` : 'an amount not recorded');
+  const list = moves.flatMap(([what, size]) => (size > 0 ? `${what} by ${amount(size)}` : [])).join(', ');
+  return `${list || 'none'}${nearby.hindsightMovesUnknown ? '; not recorded for the hindsight' : ''}`;
 }
 
 function counted(value: number, one: string, many = `${one}s`): string {
   return `${count(value)}\u00a0${value === 1 ? one : many}`;
 }
 
-/** How a run ended, in two sentences. */
+/** How a run ended, in two sentences, and a third for a nearby problem. */
 export function outcome(summary: TraceSummary): string {
   const { iterations, status, bound, doneAt = iterations } = summary;
   if (iterations === 0 && bound === Infinity) return 'The trace holds no checks.';
   const ending =
     doneAt < iterations && (status === 'converged' || status === 'running')
       ? `Target first met at iteration ${count(doneAt)} of ${count(iterations)}`
-      : `${ENDINGS[status]} at iteration ${count(iterations)}`;
-  return `${ending}. ${verdictInWords(summary)}.`;
+      : `${ENDINGS[status]}${status === 'nearby' ? ',' : ''} at iteration ${count(iterations)}`;
+  return `${ending}. ${verdictInWords(summary)}.${nearbyInWords(summary)}`;
 }
 
+const conditionOf = (guarantee: Guarantee): string =>
+  guarantee === 'assumed' ? ', if the assumed least eigenvalue is true' : '';
+
 function verdictInWords(summary: TraceSummary): string {
-  const { measure, perturbation } = summary;
+  const { measure, nearby } = summary;
   const { bound, guarantee } = errorAt({ ...summary, iteration: summary.iterations, done: false });
-  if (bound === Infinity) return 'The last point has no bound';
-  const isNearby = guarantee === 'nearby' || perturbation !== undefined;
-  const problem = 'a problem within rounding of this one';
-  const condition = guarantee === 'assumed' ? ', if the assumed least eigenvalue is true' : '';
-  if (measure) {
-    return `At the last point, the ${MEASURES[measure]} is at most ${roundedUp(bound)}${isNearby ? ` for ${problem}` : ''}${condition}`;
-  }
+  const forYours = nearby ? ' for your problem' : '';
+  if (bound === Infinity) return `The last point has no bound${forYours}`;
+  const condition = conditionOf(guarantee);
+  if (measure)
+    return `At the last point, the ${MEASURES[measure]} is at most ${roundedUp(bound)}${forYours}${condition}`;
   const distance = bound === 0 ? '' : `within ${roundedUp(bound)} of `;
-  return `The last point is ${distance}the optimum${isNearby ? ` of ${problem}` : ''}${condition}`;
+  return `The last point is ${distance}the optimum${nearby ? ' of your problem' : ''}${condition}`;
+}
+
+function nearbyInWords({ measure = 'distance', nearby, guarantee }: TraceSummary): string {
+  const bound = nearby?.hindsightBound ?? nearby?.bound ?? Infinity;
+  if (bound === Infinity) return '';
+  const claim = `the ${MEASURES[measure]} is at most ${roundedUp(bound)}${conditionOf(guarantee)}`;
+  return ` For a nearby problem, whose optimum can be far from yours, ${claim}.`;
 }
 
 /** An estimate has no use for more digits. */
