@@ -73,7 +73,7 @@ async function run(args: Arguments): Promise<number> {
       // The trace goes first, as the caller may end us once it has its answer.
       trace?.write(answer);
       // Saved, these lines are a trace with no header.
-      if (!printJson({ ...rowInFileTerms(answer, file), ...traceStamp(answer) })) break;
+      if (!printJson({ ...rowInFileTerms(answer, file), ...traceStamp() })) break;
     }
   }
   if (!last && badLines === 0) warn([`${nameOf(source)} held no iterates`]);
