@@ -6,7 +6,7 @@ import type { Steps } from '../linalg/steps.js';
 import { largest, plus } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
 import { layOutInSteps } from '../problem/kkt-layout.js';
-import type { Point } from '../proof/index.js';
+import { type Point, timesF } from '../proof/index.js';
 import {
   correctActiveSet,
   holdByGradient,
@@ -49,11 +49,9 @@ export function* solveIllConditioned(
     const step = yield* refine(form, active, kkt, point);
     // What is left of the step is below the last digit of x, but the misfit can still take it (B5).
     for (let k = n; k < size; k++) addAt(point.z, k, -step[k]);
-    const solved = withProducts(
-      form,
-      { ...point, misfitShift: addProduct(zeros(structure.F.rows), structure.F, step) },
-      true,
-    );
+    const misfit = timesF(structure, point.x, true, form.g);
+    addProduct(zeros(structure.F.rows), structure.F, step).forEach((entry, i) => addAt(misfit, i, entry));
+    const solved = withProducts(form, { ...point, misfit }, true);
     holdByGradient(form, active, solved);
     const corrected = active.slice();
     const xError = 8 * largest(step, 0, n);

@@ -77,7 +77,8 @@ function pivotRule(layout: KktLayout, isPrecise: boolean, added?: Float64Array):
       }
     }
     size ||= pivotSizes[k];
-    rule.threshold[i] = threshold * size;
+    // A pivot is not below what was added to it, unless rounding has taken over.
+    rule.threshold[i] = Math.min(threshold * size, (i < variables && added?.[k] ? added[k] : Infinity) / 4);
     rule.replacement[i] = (i < variables ? replacement : -replacement) * size;
   }
   return rule;

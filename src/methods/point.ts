@@ -19,6 +19,6 @@ export function stationarity({ high, low }: Sums, z: Precise, j: number): number
 }
 
 /** The point together with its products. It shares the point's arrays. */
-export function withProducts(form: StandardForm, { x, z, misfitShift }: Point, isPrecise: boolean): EvaluatedPoint {
-  return { x, z, misfitShift, ...evaluate(form, { x, z, misfitShift }, isPrecise) };
+export function withProducts(form: StandardForm, { x, z, misfit }: Point, isPrecise: boolean): EvaluatedPoint {
+  return { x, z, misfit, ...evaluate(form, { x, z, misfit }, isPrecise) };
 }

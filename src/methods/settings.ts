@@ -56,7 +56,7 @@ export const DUAL_ALLOWANCE = 1e9;
 // How is an ill-conditioned problem solved?
 
 /** Above the size at which a pivot in double-double is regularised. */
-export const LEAST_DAMPING = 3e-26;
+export const LEAST_DAMPING = 3e-29;
 /** A row that is eliminated early leaves noise of this over its damping, which must stay below the least eigenvalue. */
 export const ROW_NOISE = 5e-29;
 /** The most damping of a row, relative to its pivot, so that each step still removes most of the error. */

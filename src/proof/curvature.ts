@@ -1,7 +1,7 @@
 // Curvature bounds, which are lower bounds on the least eigenvalue: E2, E3 and E6 in docs/proofs.md.
 import { copyOf, zeros } from '../linalg/allocate.js';
 import { forEachTerm } from '../linalg/assemble.js';
-import { multiples, rowIndices } from '../linalg/csc.js';
+import { type Csc, multiples, rowIndices } from '../linalg/csc.js';
 import { exactSum, sumError } from '../linalg/double-double.js';
 import { proveInertia } from '../linalg/inertia.js';
 import { createLdl, createPreciseLdl, type Ldl } from '../linalg/ldl.js';
@@ -18,6 +18,11 @@ interface CurvatureData {
   structure: Structure;
   variables: Readonly<Int32Array>;
   least: number;
+  /**
+   * Where `least` is negative: for each variable, a δⱼ from 0 to −least, such that the left side is also at least
+   * −Σ δⱼdⱼ².
+   */
+  rise?: Readonly<Float64Array>;
   /** One for each row of M. Absent where all are 0. */
   weight?: Readonly<Float64Array>;
   /** Whether ‖Fd‖² is needed on the left. */
@@ -73,7 +78,9 @@ export function splitCurvature(structure: Structure, bound: CurvatureBound): Cur
   const isIn = marks(structure.n, bound.variables);
   split.forEach((j, i) => (isIn[n - split.length + i] = isIn[j]));
   const variables = multiples(n, 1).filter((k) => isIn[k]);
-  return claimCurvature({ ...bound, structure, variables, least: Math.min(0, 2 * bound.least) });
+  const rise = bound.rise?.slice();
+  split.forEach((j, i) => rise && (rise[n - split.length + i] = rise[j] *= 2));
+  return claimCurvature({ ...bound, structure, variables, least: Math.min(0, 2 * bound.least), rise });
 }
 
 /** The curvature bound that the user vouches for. */
@@ -98,6 +105,7 @@ export function gershgorinBound(
   for (let i = 0; i < variables.length; i++)
     if (!((scale[variables[i]] = w ? w[variables[i]] : 1) > 0)) return undefined;
   let least = NO_LIMIT;
+  let rise: Float64Array | undefined;
   for (let i = 0; i < variables.length; i++) {
     const j = variables[i];
     let diagonal = 0;
@@ -109,12 +117,23 @@ export function gershgorinBound(
       lost += Math.abs(sumError(others, term, others + term));
       others += term;
     }
-    let ofRow = down(diagonal - up(sumUp(others, colPtr[j + 1] - colPtr[j]) / scale[j]));
+    const unseen = H.rest ? sizeOfColumn(H.rest, j, scale) : 0;
+    const off = sumUp(others, colPtr[j + 1] - colPtr[j]);
+    let ofRow = down(diagonal - up((unseen === 0 ? off : up(off + unseen)) / scale[j]));
     if (!(ofRow >= -GERSHGORIN_ROUNDING * diagonal - 8 * TINY)) return undefined;
-    if (ofRow < 0 && !w && least >= 0 && (lost === 0 ? diagonal >= others : isDominant(structure, j, scale))) ofRow = 0;
+    const mayBeZero = ofRow < 0 && !w && least >= 0 && unseen === 0;
+    if (mayBeZero && (lost === 0 ? diagonal >= others : isDominant(structure, j, scale))) ofRow = 0;
+    if (ofRow < 0) (rise ??= zeros(n))[j] = -ofRow;
     least = Math.min(least, ofRow);
   }
-  return claimCurvature({ structure, variables, least: H.rest ? down(least - restNorm(H)) : least });
+  return claimCurvature({ structure, variables, least, rise });
+}
+
+/** At least the sum of the sizes in column j, each times its weight. It is 0 only if the sum is. */
+function sizeOfColumn(B: Csc, j: number, weight: Float64Array): number {
+  let sum = 0;
+  forEachTerm(B, j, (i, value) => weight[i] > 0 && (sum = up(sum + up(Math.abs(value) * weight[i]))));
+  return sum;
 }
 
 /** E2 where rounding cannot decide: whether the diagonal entry is at least the sum of the sizes of the others. */
@@ -161,15 +180,17 @@ export function boundsByInertia(
     const { margin } = inertia;
     const weight = constraints > variables ? zeros(size - n) : undefined;
     let least = NO_LIMIT;
+    let rise: Float64Array | undefined;
     for (let i = 0; i < members.length; i++) {
       const left = down(-shift[i] - margin[i]);
+      if (i < variables && left < 0) (rise ??= zeros(n))[members[i]] = -left;
       if (i < variables) least = Math.min(least, left);
       else if (!(left > 0)) return { ldl, margin };
       else if (weight && i < constraints) weight[members[i] - n] = up(1 / left);
     }
     const needsF = members.length > constraints;
     return {
-      curvature: claimCurvature({ structure, variables: members.subarray(0, variables), least, weight, needsF }),
+      curvature: claimCurvature({ structure, variables: members.subarray(0, variables), least, rise, weight, needsF }),
       margin,
       ldl,
     };
@@ -190,5 +211,6 @@ export function joinBlocks(structure: Structure, parts: readonly CurvatureBound[
       forEachTerm(structure.H, j, (i) => (isApart &&= partOf[i] < 0 || partOf[i] === partOf[j]));
   }
   const least = parts.reduce((lowest, part) => Math.min(lowest, part.least), NO_LIMIT);
-  return isApart ? claimCurvature({ structure, variables, least }) : undefined;
+  const rise = least < 0 ? zeros(structure.n).map((_, j) => parts[partOf[j]]?.rise?.[j] ?? 0) : undefined;
+  return isApart ? claimCurvature({ structure, variables, least, rise }) : undefined;
 }

@@ -81,7 +81,7 @@ export function enclose(
     return ballAbout(feasible, 0.5, radiusFor(point.residual, structure.hNorm), curvature);
   }
   // B5: a move of g moves the minimiser by √λ times as much, where a move of v moves it by λ times.
-  const ofMove = up(up(Math.sqrt(lambda)) * up(gMove + up(structure.fNorm * qOffset)));
+  const ofMove = up(up(Math.sqrt(lambda)) * up(normUp(gMove) + up(structure.fNorm * qOffset)));
   return ballAbout(
     feasible,
     0.5,

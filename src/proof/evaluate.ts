@@ -12,6 +12,8 @@ import {
   addRounded,
   addTo,
   copySums,
+  difference,
+  differenceError,
   normalise,
   type Sums,
   zeroSums,
@@ -24,8 +26,8 @@ import { EQUALITY, INEQUALITY, type StandardForm, type Structure } from '../prob
 export interface Point {
   readonly x: Precise;
   readonly z: Precise;
-  /** B5: Fx − g at a point too near to x for double-double to hold, less that at x. */
-  readonly misfitShift?: Float64Array;
+  /** B5 and T1: what Fx − g is to be, once g has moved. */
+  readonly misfit?: Precise;
 }
 
 export interface Evaluation {
@@ -33,14 +35,14 @@ export interface Evaluation {
   readonly activity: Sums;
   /** The objective's gradient less M'z over the rows. At the optimum it equals the multipliers of the bounds. */
   readonly gradient: Sums;
-  /** With a `misfitShift`, the gradient is that of a problem whose g has moved, by at most this in norm. */
-  readonly gMove?: number;
+  /** With a `misfit`, the gradient is that of a problem whose g has moved, by at most this in each entry. */
+  readonly gMove?: Float64Array;
 }
 
 /**
  * That the products are those of the point, that fixed variables have their values, that each multiplier belongs to a
- * finite bound, and that the residual ρ of B1 is at most `residuals` entry by entry, and at most `residual` in norm. For
- * a variable's bound, ρ is formed with some multiplier within the size of `z.low` of `z.high` (R10).
+ * finite bound, and that the residual ρ of B1 is at most `residual` in norm. Once g has moved, it is at most
+ * `residuals` entry by entry. For a variable's bound, ρ is formed with some multiplier within the size of `z.low` of `z.high` (R10).
  */
 export type Examined = Claim<
   Point &
@@ -60,8 +62,10 @@ export function examine(form: StandardForm, proposal: Point, isPrecise: boolean)
   const x = copy(proposal.x);
   const z = copy(proposal.z);
   if (x.high.length !== n || x.low.length !== n || z.high.length !== size || z.low.length !== size) return undefined;
+  const misfit = isPrecise && proposal.misfit ? copyPrecise(proposal.misfit) : undefined;
+  if (misfit && (misfit.high.length !== form.g.length || misfit.low.length !== form.g.length)) return undefined;
   if (form.perturbation === Infinity || !hasBounds(form, z)) return undefined;
-  const { activity, gradient, gMove } = evaluate(form, { x, z, misfitShift: proposal.misfitShift }, isPrecise);
+  const { activity, gradient, gMove } = evaluate(form, { x, z, misfit }, isPrecise);
   const residuals = zeros(n);
   for (let j = 0; j < n; j++) {
     if (role[j] === EQUALITY) {
@@ -78,10 +82,8 @@ export function examine(form: StandardForm, proposal: Point, isPrecise: boolean)
     else residuals[j] = residual;
   }
   const movedResidual = normUp(residuals);
-  const ofMove = gMove === undefined ? 0 : up(form.structure.fNorm * gMove);
-  if (ofMove !== 0) residuals.forEach((entry, j) => (residuals[j] = up(entry + ofMove)));
-  const residual = ofMove === 0 ? movedResidual : up(movedResidual + ofMove);
-  return { form, x, z, activity, gradient, gMove, residuals, residual, movedResidual } as Examined;
+  const residual = gMove ? up(movedResidual + up(form.structure.fNorm * normUp(gMove))) : movedResidual;
+  return { form, x, z, misfit, activity, gradient, gMove, residuals, residual, movedResidual } as Examined;
 }
 
 /** Whether each multiplier has the sign of its high part, and that sign has a finite bound to go with it. */
@@ -100,14 +102,14 @@ export function multiplierSize({ z }: Point, k: number): number {
 }
 
 /** In double-double if `isPrecise`. Otherwise in doubles, and of the high parts alone. */
-export function evaluate(form: StandardForm, { x, z, misfitShift }: Point, isPrecise: boolean): Evaluation {
+export function evaluate(form: StandardForm, { x, z, misfit }: Point, isPrecise: boolean): Evaluation {
   const { n, size, M, rows } = form.structure;
   if (!isPrecise) {
     const gradient = keptGradient(form, x, false);
     addRounded(gradient, 0, M, z.high.subarray(n), -1);
     return { activity: activityOf(form, x.high), gradient, gMove: undefined };
   }
-  const moved = misfitShift && withMovedG(form, x, misfitShift);
+  const moved = misfit && withMovedG(form, x, misfit);
   const gradient =
     moved?.gradient ?? (mayMixPrecisions(form, x) ? preciseWhereNeeded(form, x, z) : keptGradient(form, x, true));
   addPrecise(gradient, 0, M, { high: z.high.subarray(n), low: z.low.subarray(n) }, -1);
@@ -203,17 +205,20 @@ export function gradientOf(
   return gradient;
 }
 
-/** B5: g moves so that the misfit is exactly the one computed, with the shift added. */
+/** B5: g moves so that the misfit is exactly the one proposed. */
 function withMovedG(
   { structure, v, vRest, g }: StandardForm,
   x: Precise,
-  shift: Float64Array,
-): { gradient: Sums; gMove: number } {
+  misfit: Precise,
+): { gradient: Sums; gMove: Float64Array } {
   const gradient = timesH(structure, x, true, v, vRest);
-  const misfit = timesF(structure, x, true, g);
-  for (let i = 0; i < g.length; i++) addTo(misfit, i, shift[i], Math.abs(shift[i]));
-  addPrecise(gradient, 0, structure.F, normalise(misfit));
-  return { gradient, gMove: normUp(misfit.error) };
+  addPrecise(gradient, 0, structure.F, misfit);
+  const given = timesF(structure, x, true, g);
+  const gMove = misfit.high.map((high, i) => {
+    addTo(given, i, -misfit.low[i], 0);
+    return up(Math.abs(difference(given, i, high)) + differenceError(given, i, high));
+  });
+  return { gradient, gMove };
 }
 
 /** Hx + v, without F'F. */

@@ -7,11 +7,11 @@ export {
   proveByDominance,
 } from './equalities.js';
 export { DISTANCE, errorOf, type ErrorMeasure, normOfMap, scaledMap } from './measure.js';
-export { activityOf, evaluate, type Evaluation, examine, type Examined, type Point } from './evaluate.js';
+export { activityOf, evaluate, type Evaluation, examine, type Examined, type Point, timesF } from './evaluate.js';
 export { combination, type Dependency, shiftsOf, type System, systemOn } from './farkas-system.js';
 export { exactColumn, exactConstant, exactSystem, imageOf, prepareExactSystem, systemCost } from './exact-system.js';
 export { enclose, type Enclosure, isAsGiven, type Moves } from './enclosure.js';
-export { allowedSlopes, encloseNonUnique } from './non-unique.js';
+export { allowedMovesOfG, allowedSlopes, encloseNonUnique } from './non-unique.js';
 export { createTarget, DEFAULT_EPSILON, type Target } from './target.js';
 export { moved, proveFeasible } from './feasible.js';
 export {

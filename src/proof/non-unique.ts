@@ -1,7 +1,7 @@
 // One minimiser of perhaps many: T1 and T2 in docs/proofs.md.
 import { zeros } from '../linalg/allocate.js';
 import { addSizes, addTransposedSizes } from '../linalg/csc.js';
-import { up } from '../linalg/rounding.js';
+import { sumUp, up } from '../linalg/rounding.js';
 import { largest } from '../linalg/vector.js';
 import { EQUALITY, type StandardForm } from '../problem/form.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';
@@ -14,25 +14,24 @@ import { NOT_COMPARABLE, UNDERFLOW_LEVEL } from './nearby.js';
 /** The share of the terms of Fx that the noise of double-double may leave in the misfit. */
 const MISFIT_NOISE = 2 ** -90;
 
-/**
- * T1: for each entry of v, the furthest that it may move at a point. That is a backward error in the data beside it.
- */
-export function allowedSlopes({ structure, v, g }: StandardForm, { x, z }: Point): Float64Array {
+/** T1: for each entry of g, the furthest that it may move at x. With a `level` of 0, that is the noise alone. */
+export function allowedMovesOfG({ structure, g }: StandardForm, x: Float64Array, level = ROUNDING_LEVEL): Float64Array {
+  return addSizes(g.map(Math.abs), structure.F, x).map(
+    (terms, i) => level * Math.abs(g[i]) + MISFIT_NOISE * terms + UNDERFLOW_LEVEL,
+  );
+}
+
+/** T1: for each entry of v, the furthest that it may move at a point. That is the rounding of its own terms. */
+export function allowedSlopes({ structure, v, g }: StandardForm, { x, z, misfit }: Point): Float64Array {
   const { n, H, F, M, hNorm } = structure;
   const terms = addSizes(zeros(n), H, x.high);
   addTransposedSizes(terms, M, z.high.subarray(n));
+  // A move of F acts on the misfit alone.
+  if (F.rows > 0) addTransposedSizes(terms, F, (misfit ?? timesF(structure, x, true, g)).high);
   // An objective that is itself near underflow would drown in that allowance.
   const size = Math.max(largest(v), H.values.length + F.values.length > 0 ? hNorm : 0);
   const least = size === 0 || size > 2 ** 200 * UNDERFLOW_LEVEL ? UNDERFLOW_LEVEL : 0;
-  for (let j = 0; j < n; j++) terms[j] = ROUNDING_LEVEL * (terms[j] + Math.abs(v[j])) + least;
-  if (F.rows === 0) return terms;
-  const noise = addSizes(g.map(Math.abs), F, x.high);
-  // A move of F acts on the misfit alone. A misfit within the last digits of g can be taken up by g, whole.
-  const ofRows = timesF(structure, x, true, g).high.map((misfit, i) => {
-    const share = Math.abs(misfit) <= ROUNDING_LEVEL * Math.abs(g[i]) ? 1 : ROUNDING_LEVEL;
-    return share * Math.abs(misfit) + MISFIT_NOISE * noise[i];
-  });
-  return addTransposedSizes(terms, F, ofRows);
+  return terms.map((term, j) => ROUNDING_LEVEL * (term + Math.abs(v[j])) + least);
 }
 
 /** T1: the most that v may move however large x grows. Without v and g there is nothing for a move to be taken for. */
@@ -49,36 +48,59 @@ function limitOfV({ form: { structure, v, g, lower, upper }, z }: Examined, delt
 /** Rounding of terms up to 2²⁰ times as large as the data. */
 const FAR_BELOW = 2 ** -30;
 
-/** T1: the point is a minimiser once v has taken up its residual, and the diagonal of H has risen by δ. */
+/** T1: the point is a minimiser once g has moved, v has taken up the residual, and the diagonal of H has risen. */
 export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBound): Enclosure | undefined {
   const { point } = feasible;
   const { form, x, residuals } = point;
   const { n, scale, objectiveScale } = form.structure;
   if (!feasible.isClosed || !convexity.isGlobal || !isAbout(convexity, form)) return undefined;
-  const delta = Math.max(0, -convexity.least);
+  const ofG = slopesOfG(point);
+  if (!ofG) return undefined;
+  const rise = riseOf(convexity);
   const allowed = allowedSlopes(form, point);
-  const ofDelta = delta * largest(x.high);
   let most = 0;
   let mostGiven = 0;
-  let rise = 0;
+  let mostRise = 0;
+  let noise = 0;
   for (let j = 0; j < n; j++) {
-    if (!(residuals[j] <= allowed[j] + ofDelta && allowed[j] < Infinity)) return undefined;
-    const move = up(residuals[j] + up(delta * up(Math.abs(x.high[j]) + Math.abs(x.low[j]))));
+    const ofRise = up(rise[j] * up(Math.abs(x.high[j]) + Math.abs(x.low[j])));
+    const limit = allowed[j] + rise[j] * Math.abs(x.high[j]);
+    if (!(residuals[j] <= limit && limit < Infinity)) return undefined;
+    const move = up(up(residuals[j] + ofRise) + ofG[j]);
     most = Math.max(most, move);
     mostGiven = Math.max(mostGiven, up(move * scale[j]));
-    rise = Math.max(rise, up(up(delta * scale[j]) * scale[j]));
+    if (rise[j] > 0) mostRise = Math.max(mostRise, up(up(rise[j] * scale[j]) * scale[j]));
+    noise = Math.max(noise, limit + ofG[j]);
   }
-  if (!(most <= limitOfV(point, delta))) return undefined;
+  if (!(most <= limitOfV(point, Math.max(0, -convexity.least)))) return undefined;
   const vPerturbation = up(mostGiven / objectiveScale);
-  const hPerturbation = delta > 0 ? up(rise / objectiveScale) : 0;
+  const hPerturbation = mostRise > 0 ? up(mostRise / objectiveScale) : 0;
   // S5: a weight may move with v, but not as far as 0.
   if (form.model.l1?.some((weight) => weight > 0 && weight <= vPerturbation)) return undefined;
   return ballAbout(feasible, 0, 0, convexity, {
     vPerturbation,
     hPerturbation,
     vMove: most,
-    nonUnique: { fixed: fixedBy(point, 2 ** 10 * (largest(allowed) + ofDelta)) },
+    nonUnique: { fixed: fixedBy(point, 2 ** 10 * noise) },
   });
+}
+
+/** At least |F'e| for the move e of g. Undefined if an entry of g has moved by more than it may. */
+function slopesOfG({ form, x, gMove }: Examined): Float64Array | undefined {
+  const { n, F } = form.structure;
+  if (!gMove) return zeros(n);
+  const allowed = allowedMovesOfG(form, x.high);
+  if (!gMove.every((move, i) => move <= allowed[i] && move < Infinity)) return undefined;
+  const slopes = addTransposedSizes(zeros(n), F, gMove);
+  if (F.rest) addTransposedSizes(slopes, F.rest, gMove);
+  return slopes.map((sum) => sumUp(sum, F.rows + (F.rest?.values.length ?? 0) + 2));
+}
+
+/** S5: both parts of a split variable rise alike. A further rise keeps a problem convex. */
+function riseOf({ structure: { n, split }, rise: given }: CurvatureBound): Float64Array {
+  const rise = given?.slice() ?? zeros(n);
+  split?.forEach((j, i) => (rise[j] = rise[n - split.length + i] = Math.max(rise[j], rise[n - split.length + i])));
+  return rise;
 }
 
 /**

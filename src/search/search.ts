@@ -64,8 +64,7 @@ function* conclude(knowledge: Knowledge): Steps {
   const { proved, nearby } = knowledge.known;
   if (!proved && !nearby && !needsMatrixFree(knowledge.form.structure))
     learn(knowledge, { noMinimiser: yield* ifItFits(findRay(knowledge, budgetOf(knowledge))) });
-  if (needsPrecision(knowledge))
-    learn(knowledge, yield* ifItFits(encloseIllConditioned(knowledge, budgetOf(knowledge))));
+  if (needsPrecision(knowledge)) learn(knowledge, yield* ifItFits(encloseIllConditioned(knowledge, Infinity)));
   if (needsPrecision(knowledge)) learn(knowledge, yield* solveExactly(knowledge));
   // Presolve may have moved a bound in the hope of a nearby answer that has not come.
   if (!knowledge.known.nearby) learn(knowledge, { noMinimiser: contradictionOf(knowledge.form) });

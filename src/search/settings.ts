@@ -100,6 +100,8 @@ export const LEAST_WITH_CORNER = 500;
 export const GERSHGORIN_ROUNDING = 1e-14;
 /** Gershgorin's bound is worth having, without a factorisation, where it is this share of the entries of H. */
 export const CLEARLY_DOMINANT = 1e-6;
+/** An entry of H below this share of the diagonal entries beside it adds less than a whole rounding to its row. */
+export const SLIGHT_ENTRY = 2 ** -8;
 /** A δ more than this many times the shift comes from small pivots, and is no longer rounding. */
 export const MOST_MARGIN_GROWTH = 500;
 /**
@@ -252,6 +254,6 @@ export const SHARP_ESTIMATE_SHARES = [1 - 2 ** -19, 0.97, 0.5, 2 ** -6];
 /** An eigenvalue below this share of the diagonal of H may be the work of its last digits. */
 export const LEAST_SHIFT_OF_H = 2 ** -50;
 /** An eigenvalue below this share of the diagonal of F'F is too small to solve with. */
-export const LEAST_SHIFT_OF_F = 2 ** -82;
+export const LEAST_SHIFT_OF_F = 2 ** -89;
 /** The shifts that test rows for independence, as powers of two below each row's squared norm. */
 export const INDEPENDENCE_SHIFTS = [10, 22, 34, 42, 47];

@@ -86,7 +86,8 @@ export const inDoubles = once(({ form, active, point: { x, z } }: Candidate): Ex
   return refitted(form, active, { x: precise(high), z: precise(tidy(z.high, gradientScale(form, high))) });
 });
 
-function refitted(form: StandardForm, active: ActiveSet, point: Point): Examined | undefined {
+/** With the multipliers of its bounds fitted anew, in place. */
+export function refitted(form: StandardForm, active: ActiveSet, point: Point): Examined | undefined {
   const evaluated = withProducts(form, point, true);
   holdByGradient(form, active, evaluated);
   return examine(form, withRightSigns(form, active, evaluated, true), true);

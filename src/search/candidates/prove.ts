@@ -1,6 +1,6 @@
 // The proofs that are tried on a candidate, in order. "Adding a proof" in docs/methods.md says where a new one goes.
 import type { Steps } from '../../linalg/steps.js';
-import { largest } from '../../linalg/vector.js';
+import { countDifferences, largest } from '../../linalg/vector.js';
 import { fromScaled } from '../../problem/matrices.js';
 import type { Enclosure, FeasiblePoint } from '../../proof/index.js';
 import { isSettled } from '../choice.js';
@@ -8,7 +8,8 @@ import { hasCurvature, tighten } from '../curvature/tighten.js';
 import { withMovedConstraints, withMovedObjective } from '../degenerate/nearby.js';
 import { atPointOfDoubles, onActiveSet, towardsInterior } from '../feasibility/feasible-point.js';
 import { type Knowledge, learn } from '../knowledge.js';
-import { type Candidate, isSolved, nearlyFeasible } from './candidate.js';
+import { GRADIENT_NOISE, MINIMISER_NOISE } from '../settings.js';
+import { type Candidate, isSolved, nearlyFeasible, stronglyActive } from './candidate.js';
 import { deadEndAfter } from './dead-end.js';
 
 type Attempt = (knowledge: Knowledge, candidate: Candidate) => Steps<Enclosure | undefined>;
@@ -35,10 +36,22 @@ export function* proveCandidate(knowledge: Knowledge, candidate: Candidate): Ste
       { enclosure, start, factors: enclosure.nonUnique && factors },
       fromScaled(form.structure, iterate),
     );
-    if (isSettled(knowledge)) return;
+    if (isSettled(knowledge)) return yield* noteTie(knowledge, candidate);
     enclosures.push(enclosure);
   }
   learn(knowledge, { deadEnd: yield* deadEndAfter(knowledge, candidate, enclosures) });
+}
+
+/** Where a multiplier is only rounding, x may be far from x* and yet a minimiser of a nearby problem. */
+function* noteTie(knowledge: Knowledge, candidate: Candidate): Steps {
+  const [clear, all] = [MINIMISER_NOISE, GRADIENT_NOISE].map((share) => stronglyActive(candidate, share));
+  const enclosure = countDifferences(clear, all) > 0 && (yield* withMovedObjective(knowledge, candidate));
+  if (enclosure)
+    learn(
+      knowledge,
+      { enclosure, factors: candidate.factors, deadEnd: 'precision' },
+      fromScaled(candidate.form.structure, candidate.iterate),
+    );
 }
 
 /** The Charnes–Semple bound needs a feasible point and a curvature bound. */

@@ -1,4 +1,5 @@
 // The proof of convexity, by the cheapest means that works. It is part of set-up, since a failure is a refusal.
+import { zeros } from '../../linalg/allocate.js';
 import { diagonalOf, rowIndices } from '../../linalg/csc.js';
 import { complete, once } from '../../linalg/steps.js';
 import { countDifferences, largest, leastOn } from '../../linalg/vector.js';
@@ -168,34 +169,51 @@ function withRows(structure: Structure): Convexity | undefined {
       : undefined;
 }
 
-/**
- * A curvature bound −δ, from each diagonal entry raised by what rounding can take from it, and by nothing elsewhere.
- */
+/** For each variable, about the number of terms in its own row. One far below the diagonal counts in part. */
+function termsOfRows({ structure, blocks }: KktLayout): Float64Array {
+  const { n, H, F, M } = structure;
+  const roots = pivotSizesOf(structure).map(Math.sqrt);
+  const { index, stride } = rowIndices(H);
+  return zeros(n).map((_, j) => {
+    let terms = 2 + (blocks === 'H' ? 0 : F.colPtr[j + 1] - F.colPtr[j] + M.colPtr[j + 1] - M.colPtr[j]);
+    for (let p = H.colPtr[j]; p < H.colPtr[j + 1]; p++)
+      terms += Math.min(1, Math.abs(H.values[p]) / (settings.SLIGHT_ENTRY * roots[j] * roots[index[p - stride * j]]));
+    return terms;
+  });
+}
+
+/** A curvature bound −δ, from each diagonal entry raised by what rounding can take from its own row. */
 function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): Convexity | undefined {
   const { structure, matrix } = layout;
-  const { n, size, hNorm } = structure;
+  const { n, size, hNorm, H } = structure;
   const pivotSizes = pivotSizesOf(structure);
-  const prove = boundsByInertia(layout, isPrecise);
-  const terms = matrix.symbolic.longestRow + 2;
-  const levels = [2, 16].map((room) => room * Number.EPSILON * terms);
-  // Errors of either sign in the entries of a row add up like the root of their number.
-  const ofDoubles = levels.length;
-  if (isSinglePrecision(structure))
-    levels.push(...[2 * Math.sqrt(terms), terms].map((count) => settings.SINGLE_UNIT * count));
-  for (const [i, level] of levels.entries()) {
-    const attempt = complete(
-      prove((k) => (k < n ? -level * pivotSizes[k] : k < size ? rowShift * pivotSizes[k] : settings.FINE_SHIFT_OF_F)),
-    );
+  const terms = termsOfRows(layout);
+  const ofFactor = 16 * Number.EPSILON * (matrix.symbolic.longestRow + 2);
+  function attemptWith(levelOf: (j: number) => number, inPrecise = isPrecise): Convexity | undefined {
+    const levels = terms.map((_, j) => levelOf(j));
+    const shiftOf = (k: number): number =>
+      k < n ? -levels[k] * pivotSizes[k] : k < size ? rowShift * pivotSizes[k] : settings.FINE_SHIFT_OF_F;
+    const attempt = complete(boundsByInertia(layout, inPrecise)(shiftOf));
+    const level = Math.max(largest(levels), ofFactor / 8);
     // Small pivots can blow the margins up, and δ would then be more than rounding.
-    if (!attempt.curvature || attempt.curvature.least < -settings.MOST_MARGIN_GROWTH * level * hNorm) continue;
+    if (!attempt.curvature || attempt.curvature.least < -settings.MOST_MARGIN_GROWTH * level * hNorm) return undefined;
     const least = leastOn(pivotSizes, layout.members.subarray(0, layout.variables));
-    return {
-      curvature: attempt.curvature,
-      seemsSingular: leastEigenvalue(layout, attempt, 3) < 4 * level * least,
-      isSingle: i >= ofDoubles,
-    };
+    return { curvature: attempt.curvature, seemsSingular: leastEigenvalue(layout, attempt, 3) < 4 * level * least };
   }
-  return undefined;
+  const ofDoubles = (room: number) => (j: number) => room * Number.EPSILON * terms[j];
+  // The rounding of a long factor can hide that a short row is within its own. Double-double then decides.
+  const isHidden = (): boolean => !isPrecise && affordsPrecise(layout) && !!attemptWith(() => ofFactor);
+  const found =
+    attemptWith(ofDoubles(2)) ??
+    attemptWith(ofDoubles(16)) ??
+    (isHidden() ? attemptWith(ofDoubles(16), true) : undefined);
+  if (found || !isSinglePrecision(structure)) return found;
+  const diagonal = diagonalOf(H);
+  const ofSingles = (count: (terms: number) => number) => (j: number) =>
+    ofDoubles(16)(j) + (settings.SINGLE_UNIT * count(terms[j]) * Math.abs(diagonal[j])) / pivotSizes[j];
+  // Errors of either sign in the entries of a row add up like the root of their number.
+  const single = attemptWith(ofSingles((count) => 2 * Math.sqrt(count))) ?? attemptWith(ofSingles((count) => count));
+  return single && { ...single, isSingle: true };
 }
 
 /**

@@ -1,8 +1,18 @@
 // Proofs for a nearby problem: one whose constraints, or whose objective, have moved by rounding.
+import { setAt } from '../../linalg/double-double.js';
 import type { Steps } from '../../linalg/steps.js';
+import { copyPoint } from '../../methods/point.js';
 import { fromScaled } from '../../problem/matrices.js';
-import { encloseNonUnique, type Enclosure, proveNearby } from '../../proof/index.js';
-import { type Candidate, cleaned, nearlyFeasible, onItsActiveSet } from '../candidates/candidate.js';
+import { ROUNDING_LEVEL } from '../../problem/presolve.js';
+import {
+  allowedMovesOfG,
+  encloseNonUnique,
+  type Enclosure,
+  type Examined,
+  proveNearby,
+  timesF,
+} from '../../proof/index.js';
+import { type Candidate, cleaned, nearlyFeasible, onItsActiveSet, refitted } from '../candidates/candidate.js';
 import { convexityOf } from '../curvature/convexity.js';
 import { gradientScale } from '../curvature/on-active-set.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
@@ -24,7 +34,7 @@ export function* withMovedObjective(_: Knowledge, candidate: Candidate): Steps<E
   if (candidate.isProvisional || (yield* likelyCurvature(form)) || !nearlyFeasible(candidate)) return undefined;
   // The end of the path is the last chance, and its report warns of large multipliers.
   const isLastChance = quality === 'interior';
-  for (const version of cleaned(isLastChance ? onItsActiveSet(candidate) : candidate)) {
+  for (const version of withMovesOfG(isLastChance ? onItsActiveSet(candidate) : candidate)) {
     const feasible = proveNearby(version);
     const enclosure = feasible && encloseNonUnique(feasible, convexityOf(form).curvature);
     if (enclosure)
@@ -33,6 +43,25 @@ export function* withMovedObjective(_: Knowledge, candidate: Candidate): Steps<E
         : undefined;
   }
   return undefined;
+}
+
+/** The point with g as it is, then with g moved to take up each misfit that is noise, and then each that it may. */
+function* withMovesOfG(candidate: Candidate): Generator<Examined> {
+  const { form, active } = candidate;
+  for (const point of cleaned(candidate)) {
+    yield point;
+    let count = 0;
+    for (const level of form.structure.F.rows > 0 ? [0, ROUNDING_LEVEL] : []) {
+      const misfit = timesF(form.structure, point.x, true, form.g);
+      const allowed = allowedMovesOfG(form, point.x.high, level);
+      const taken = [...allowed.keys()].filter((i) => Math.abs(misfit.high[i]) <= 0.99 * allowed[i]);
+      if (taken.length === count) continue;
+      count = taken.length;
+      for (const i of taken) setAt(misfit, i, 0);
+      const moved = refitted(form, active, { ...copyPoint(point), misfit });
+      if (moved) yield moved;
+    }
+  }
 }
 
 export function* proveNearbyAt(knowledge: Knowledge, candidate: Candidate): Steps {
