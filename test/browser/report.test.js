@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { report } from '../../index.js';
-import { header, rowsOf, trace } from '../trace/fixtures/sample.js';
+import * as nearby from '../trace/fixtures/sample-3.js';
+import { header, rowsOf, trace } from '../trace/samples.js';
 import { launch, openPage } from './chromium.js';
 
 let browser;
@@ -15,13 +16,16 @@ const inHindsight = rowsOf([Infinity, Infinity, 1e-3]).map((row, k) => ({
   ...row,
   hindsightBound: 0.1 ** k,
   hindsightLowerBound: 0,
-  hindsightGuarantee: 'nearby',
+  hindsightGuarantee: 'assumed',
   log,
 }));
 const CASES = {
   'hindsight and many figures of the solver': inHindsight,
   'those beside another trace': [inHindsight, trace],
   'a few rows, with ∞ and 0': { header, trace },
+  'a nearby problem': nearby,
+  'that beside another trace': [nearby, { header, trace }],
+  'a long message': [{ ...nearby.trace[3], message: `${'W'.repeat(300)} ${'and more '.repeat(99)}` }],
   '100,000 rows': long,
   'several traces': [{ label: 'A solver with a very long name '.repeat(4), trace: long }, { header, trace }, trace],
 };
@@ -101,7 +105,7 @@ test.each([
   const named = { ...header, problem: { ...header.problem, name: text }, options: { method: text } };
   const source = {
     header: named,
-    trace: [{ ...trace[4], message: text, log: { [text]: 1 } }],
+    trace: [{ ...nearby.trace[3], message: text, log: { [text]: 1 } }],
     label: text,
     warnings: [text],
   };

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { formatTrace, parseTrace, prepare, QpError, report, solve, traceHeader, traceWriter } from '../../index.js';
-import { header, trace } from './fixtures/sample.js';
+import { header, trace } from './samples.js';
 
 const stored = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
 const whole = { header, trace, warnings: [] };
@@ -32,7 +32,7 @@ describe('the header', () => {
     const options = { details: true, timeLimit: Infinity, interiorPoint: [0.5, 0.5], onCheck() {} };
     expect(traceHeader(prepare(problem), options)).toStrictEqual({
       format: 'qpbound-trace',
-      version: 1,
+      version: 3,
       problem: { name: 'pair', variables: 2, equalities: 1, inequalities: 0 },
       options: { epsilon: 1e-6, details: true },
     });
@@ -101,7 +101,7 @@ describe.each(['jsonl', 'csv'])('%s', (format) => {
   });
 
   test('a newer version is refused', () => {
-    expect(errorOf(() => parseTrace(text.replace(/(version"+:)1/, '$13')))).toMatch(/^parse-error.*version 3.*Update/);
+    expect(errorOf(() => parseTrace(text.replace(/(version"+:)3/, '$14')))).toMatch(/^parse-error.*version 4.*Update/);
   });
 
   test('two runs in one file are refused', () => {
@@ -174,7 +174,7 @@ describe('CSV', () => {
       {},
       { bound: 1234.56789012346 },
       { bound: 0.3 },
-      { bound: 1.235e-7, lowerBound: 0.995e-7, perturbation: 7.005e-18 },
+      { nearby: { ...trace[3].nearby, bound: 1.235e-7, lowerBound: 0.995e-7, perturbation: 7.005e-18 } },
       { bound: 2.225e-11 },
     ];
     expect(parsed.trace).toStrictEqual(trace.map((row, i) => ({ ...row, ...changed[i] })));
@@ -205,6 +205,11 @@ describe('CSV', () => {
     expect(text).not.toMatch(/(^|[,;])[" ]*[=+\-@]/m);
     expect(parseTrace(text)).toMatchObject({ header: named, trace: [{ message: given }] });
   });
+});
+
+test('too many rows are refused before the first is read', () => {
+  const text = `iteration,bound,lowerBound,guarantee,done,status\n${'x,1,0,proved,0,running\n'.repeat(4_000_002)}`;
+  expect(errorOf(() => parseTrace(text))).toMatch(/^too-large.*4,000,000 rows/);
 });
 
 test.each([

@@ -6,7 +6,7 @@ import { descent, planted } from '../criterion/loops.js';
 import { sample } from '../criterion/sample.js';
 import { expectRefusal } from '../formats/support.js';
 import { take } from '../support/truth.js';
-import { header, rowsOf } from './fixtures/sample.js';
+import { header, rowsOf } from './samples.js';
 
 const NAMES = [
   'residual',

@@ -1,47 +1,27 @@
-import { readFileSync } from 'node:fs';
+// Measures and assumptions, in files, in the summary and in the report.
 import { describe, expect, test } from 'vitest';
-import {
-  formatTrace,
-  parseTrace,
-  prepare,
-  report,
-  solve,
-  summarizeTrace,
-  traceHeader,
-  traceWriter,
-} from '../../index.js';
+import { parseTrace, prepare, report, solve, summarizeTrace, traceHeader, traceWriter } from '../../index.js';
 import { expectRefusal } from '../formats/support.js';
-import * as second from './fixtures/sample-2.js';
-import * as first from './fixtures/sample.js';
+import * as first from './samples.js';
 
-const stored = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), 'utf8');
+const { second } = first;
 const problem = { H: { diagonal: [1, 2, 4] }, v: [-1, -1, -1] };
 const headerFor = (measure) => traceHeader(problem, { measure });
 
-/** Rows that need version 2, though no option said so. */
-const plain = first.trace[3];
-const surprises = [
-  { ...plain, vPerturbation: 2e-16 },
-  { ...plain, hPerturbation: 3e-15 },
-  { ...plain, guarantee: 'assumed' },
-  { ...plain, status: 'stalled' },
-  { ...first.trace[0], iteration: 7, status: 'unbounded', message: 'It falls' },
-];
-
 describe('the header', () => {
   test.each([{ measure: 'max' }, { assume: { leastEigenvalue: 1 } }, { patience: 5 }, { checkTimeLimit: 0 }])(
-    'records %j as version 2',
-    (options) => expect(traceHeader(problem, options)).toMatchObject({ version: 2, options }),
+    'records %j',
+    (options) => expect(traceHeader(problem, options)).toMatchObject({ options }),
   );
 
-  test('is of version 1 where those options change nothing', () => {
+  test('leaves out those options where they change nothing', () => {
     const options = { measure: 'distance', patience: Infinity, checkTimeLimit: Infinity, assume: undefined };
-    expect(traceHeader(problem, options)).toStrictEqual({ ...traceHeader(problem), version: 1 });
+    expect(traceHeader(problem, options)).toStrictEqual(traceHeader(problem));
   });
 
   test('records what a prepared problem assumes', () => {
     const assume = { leastEigenvalue: 0.5 };
-    expect(traceHeader(prepare(problem, { assume }))).toMatchObject({ version: 2, options: { assume } });
+    expect(traceHeader(prepare(problem, { assume }))).toMatchObject({ options: { assume } });
   });
 
   test('says which variables, and which map, however they were given', () => {
@@ -64,39 +44,6 @@ describe.each(['jsonl', 'csv'])('%s', (format) => {
   };
 
   test.each([
-    [1, first],
-    [2, second],
-  ])('version %i is read and written as it is stored', (version, { header, trace }) => {
-    const text = stored(`version-${version}.${format}`);
-    expect(parseTrace(text)).toStrictEqual({ header, trace, warnings: [] });
-    expect(formatTrace(trace, format, header)).toBe(text);
-  });
-
-  test.each(surprises)('a whole file announces a new row in its header (%#)', (row) => {
-    const text = formatTrace([first.trace[0], row], format, first.header);
-    expect(text.match(/version"+:\d/g).map((found) => found.at(-1))).toEqual(['2']);
-    expect(parseTrace(text).trace).toStrictEqual([first.trace[0], row]);
-  });
-
-  test.each(surprises)('after a head of version 1, a new row names its own version (%#)', (row) => {
-    for (const trace of [[row], [first.trace[0], row, { ...row, iteration: 1001 }, first.trace[5]]]) {
-      const text = streamed(first.header, trace);
-      expect(parseTrace(text)).toStrictEqual({ header: { ...first.header, version: 2 }, trace, warnings: [] });
-      const isMarked = text
-        .trimEnd()
-        .split('\n')
-        .slice(1)
-        .map((line) => /qpbound-trace"+,"+version"+:2/.test(line));
-      expect(isMarked).toEqual(trace.map((one) => !first.trace.includes(one)));
-    }
-  });
-
-  test('a row of a later version is refused', () => {
-    const text = streamed(first.header, [first.trace[0], surprises[0]]).replace(/(version"+:)2/, '$13');
-    expectRefusal(() => parseTrace(text), 'parse-error', /Line 3.*version 3/);
-  });
-
-  test.each([
     ['many minimisers', { F: [[0.1, 0.3]], g: [0.7], lower: 0 }, {}],
     ['an unbounded problem', { v: [1, -1] }, {}],
     ['a measure that the header was not told', problem, { measure: 'energy' }],
@@ -112,26 +59,20 @@ describe.each(['jsonl', 'csv'])('%s', (format) => {
   });
 });
 
-test('a spreadsheet that rounded the new moves makes them larger', () => {
-  const text = stored('version-2.csv').replace('1.5e-16', '1.50E-16').replace('3e-15', '3.00E-15');
-  expect(parseTrace(text).trace[2]).toMatchObject({ vPerturbation: 1.505e-16, hPerturbation: 3.005e-15 });
-});
-
-test('too many rows are refused before the first is read', () => {
-  const text = `iteration,bound,lowerBound,guarantee,done,status\n${'x,1,0,proved,0,running\n'.repeat(4_000_002)}`;
-  expectRefusal(() => parseTrace(text), 'too-large', /4,000,000 rows/);
-});
-
 describe('the summary and the report', () => {
   const runIn = (measure) => ({ ...solve(problem, { measure }), header: headerFor(measure) });
 
   test('give the measure, the assumption and the moves', () => {
-    expect(summarizeTrace(second)).toMatchObject({ measure: 'variables', guarantee: 'assumed', vPerturbation: 2e-16 });
+    expect(summarizeTrace(second)).toMatchObject({
+      measure: 'variables',
+      guarantee: 'assumed',
+      nearby: { vPerturbation: 2e-16 },
+    });
     expect(summarizeTrace(first)).not.toHaveProperty('measure');
     const page = report({ ...second, trace: second.trace.slice(0, 3) });
     expect(page).toContain('>error in x[0-2,7]</text>');
     expect(page).toContain('if the assumed least eigenvalue is true');
-    expect(page).toMatch(/assumed, v moved by ≤ 1\.5\de-16, the diagonal of H raised by ≤ 3\.0\de-15/);
+    expect(page).toMatch(/>v moved by ≤ 1\.5\de-16, the diagonal of H raised by ≤ 3\.0\de-15/);
     expect(page).toContain('assume.leastEigenvalue: 0');
     expect(page).not.toMatch(/proved bound|Theorem 3\.3|distance from/);
   });

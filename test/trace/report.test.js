@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createCriterion, report, solve } from '../../index.js';
 import { roundedDown, roundedUp } from '../../src/trace/report/digits.js';
-import { header, rowsOf, trace } from './fixtures/sample.js';
+import { header, rowsOf, trace } from './samples.js';
 
 const svg = (traces, options) => report(traces, { format: 'svg', ...options });
 

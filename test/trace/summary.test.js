@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { projectedGradient, run, summarizeTrace } from '../../index.js';
-import { header, rowsOf } from './fixtures/sample.js';
+import { header, rowsOf } from './samples.js';
 
 const halving = (length) => Array.from({ length }, (_, k) => 2 ** -k);
 const firsts = (trace) => summarizeTrace(trace).milestones.map(({ bound, iteration }) => [bound, iteration]);
@@ -22,8 +22,8 @@ describe('milestones', () => {
     const [first, second] = rowsOf([0.05, 0.04]);
     expect(firsts([{ ...first, liveBound: Infinity }, second])).toEqual([[0.1, 1]]);
     const blind = { ...first, bound: Infinity, lowerBound: 0, guarantee: 'none' };
-    const row = { ...blind, hindsightBound: 0.05, hindsightLowerBound: 0, hindsightGuarantee: 'nearby' };
-    expect(summarizeTrace([row, second]).milestones).toEqual([{ bound: 0.1, iteration: 1, guarantee: 'nearby' }]);
+    const row = { ...blind, hindsightBound: 0.05, hindsightLowerBound: 0, hindsightGuarantee: 'assumed' };
+    expect(summarizeTrace([row, second]).milestones).toEqual([{ bound: 0.1, iteration: 1, guarantee: 'assumed' }]);
   });
 
   test('hold over the whole range of doubles', () => {
