@@ -99,7 +99,7 @@ describe('the report', () => {
     expect(yours).toMatch(/Last bound<\/th><td>40.5</);
     expect(yours).not.toMatch(/e-7|−6/);
     expect(moved).toMatch(/Last nearby bound<\/th><td>5.00e-7<[^]*nearby bound ≤ 10<sup>−6/);
-    expect(report(trace)).toMatch(/within 40.5 of the optimum of your problem\. For a nearby problem, .* 5.00e-7\./);
+    expect(report(trace)).toMatch(/within 40.5 of the optimum of your problem\. For a nearby problem, .*>5.00e-7</);
   });
 
   test('says so where the given problem has no bound', () => {

@@ -44,7 +44,7 @@ export function legend(figure: Figure, left: number, right: number, top: number)
   for (const group of entries(figure)) {
     let x = right;
     for (const { colour, sample, label } of group) {
-      const text = shortened(label, Math.min(48, Math.floor((right - left) / 10)));
+      const text = shortened(label, Math.min(64, Math.floor((right - left) / 10)));
       const width = 29 + textWidth(text);
       if (x + width > right) [x, y] = [left, y + LINE_HEIGHT];
       drawn.push(markup`
@@ -63,7 +63,9 @@ function entries(figure: Figure): Entry[][] {
   const paper = series.some(({ trace }) => trace.some((row) => isOnAxis(row.theorem33)));
   const band = series.some((one) => !isOnlyNearby(one) && one.errors.some((error) => !isTight(error)));
   const stop = series.some(({ summary }) => summary.doneAt !== undefined);
-  const assumed = series.some(({ errors }) => errors.some(({ guarantee }) => guarantee === 'assumed'));
+  const assumed = series.some(({ errors }) =>
+    errors.some((row) => row.bound < Infinity && row.guarantee === 'assumed'),
+  );
   const nearby = nearbyEntries(figure);
   const problem = nearby.length > 0 ? 'your problem: ' : '';
   const truth = `true error${band ? ', at most' : ''}${assumed ? ', if the assumption holds' : ''}`;

@@ -32,6 +32,7 @@ tbody th{width:40%;font-weight:400;white-space:nowrap}
 @media (max-width:600px){.several table{table-layout:auto;font-size:12px}.several td,.several th{padding-right:8px}
 .several thead th:first-child,.several tbody th{width:auto;min-width:6em;white-space:normal}}
 .option{display:inline-block}
+.number{white-space:nowrap}
 .note{font-size:13px}
 .warning{padding-left:10px;border-left:3px solid}`,
   ({ paper, ink, muted, rule, series }) => `
@@ -61,7 +62,7 @@ ${STYLE}
 </head>
 <body>
 <h1>${title}</h1>
-<p>${several ? 'How far each run was from the optimum, iteration by iteration.' : outcome(series[0].summary)}</p>
+<p>${several ? 'How far each run was from the optimum, iteration by iteration.' : unbroken(outcome(series[0].summary))}</p>
 ${warnings}
 <figure class="wide">${plot(figure, 880, false)}</figure>
 <figure class="narrow">${plot(figure, 420, false)}</figure>
@@ -78,6 +79,11 @@ ${milestoneTable(series, digits, 'error')}
 </main>
 </body>
 </html>`;
+}
+
+/** A line that broke at the sign of an exponent would show another number. */
+function unbroken(text: string): Content {
+  return text.split(/([\d.]+e-\d+)/).map((part, i) => (i % 2 ? markup`<span class="number">${part}</span>` : part));
 }
 
 function nearbySections(series: readonly Series[]): Markup {
