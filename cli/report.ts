@@ -2,7 +2,8 @@ import { basename } from 'node:path';
 import { parseTrace, report, summarizeTrace, type TraceSource, type TraceSummary } from '../index.js';
 import { type Arguments, badOption, type Command, EXIT, JSON_FLAG } from './arguments.js';
 import { checkInputs, load, nameOf } from './input.js';
-import { checkOutput, writeWhole } from './output.js';
+import { writeWhole } from './output.js';
+import { checkOutput } from './overwrite.js';
 import { output, print, printJson } from './terminal.js';
 import { aligned, counted, type Entry, ERROR_IN, roundedUp } from './wording.js';
 

@@ -12,7 +12,7 @@ import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT, 
 import { load } from './input.js';
 import { MEASURE_FLAGS, measureFor } from './measure.js';
 import { named, variableName, worstEntries } from './notes.js';
-import { checkTracePath } from './output.js';
+import { checkTracePath } from './overwrite.js';
 import { boundsInFile, inFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
 import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
 import { openTrace } from './trace-file.js';

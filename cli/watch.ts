@@ -15,7 +15,7 @@ import {
 import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT } from './arguments.js';
 import { load, nameOf, streamOf } from './input.js';
 import { MEASURE_FLAGS, measureFor } from './measure.js';
-import { checkTracePath } from './output.js';
+import { checkTracePath } from './overwrite.js';
 import { named } from './notes.js';
 import { inFileTerms, prepareFile, speakingOf } from './problem.js';
 import { printJson, warn } from './terminal.js';
