@@ -28,7 +28,7 @@ async function run(args: Arguments): Promise<number> {
   if (out === undefined) throw args.misuse('No output file is given');
   if (out === '-' && args.has('json')) throw badOption('--json and -o - cannot share standard output');
   checkInputs(paths);
-  if (out !== '-') checkOutput(out, paths);
+  if (out !== '-') checkOutput(out, 'report', paths);
   const epsilon = args.number('eps');
   const options = {
     format: args.choice('format', ['html', 'svg']) ?? formatOf(out),
@@ -45,7 +45,7 @@ async function run(args: Arguments): Promise<number> {
     output(text);
     return EXIT.met;
   }
-  writeWhole(out, [text]);
+  await writeWhole(out, [text]);
   const summaries = traces.map((trace) => summarizeTrace(trace, { epsilon }));
   if (args.has('json')) {
     printJson({ output: out, traces: traces.map(({ label, warnings }, i) => ({ label, ...summaries[i], warnings })) });
@@ -53,7 +53,6 @@ async function run(args: Arguments): Promise<number> {
   return EXIT.met;
 }
 
-/** An unknown ending is refused, so that `report -o *.jsonl` cannot cost a trace. */
 function formatOf(out: string): 'html' | 'svg' {
   if (/\.svg$/i.test(out)) return 'svg';
   if (/\.html?$/i.test(out) || out === '-') return 'html';

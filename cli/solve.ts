@@ -1,6 +1,5 @@
 import {
   type Check,
-  createCriterion,
   parseProblemFile,
   type ProblemFile,
   type Result,
@@ -51,7 +50,7 @@ async function run(args: Arguments): Promise<number> {
   options.measure = measureOf(file);
 
   const started = performance.now();
-  const { result, isTraced } = solveAndTrace(file, path, options, tracePath);
+  const { result, closeTrace } = solveAndTrace(file, path, options, tracePath);
   const seconds = (performance.now() - started) / 1000;
   if (file.maximize) result.objective = 0 - result.objective;
   result.objectiveBounds = boundsInFile(result, file);
@@ -69,7 +68,8 @@ async function run(args: Arguments): Promise<number> {
       seconds,
     });
   } else print(summary(file, path, result, seconds));
-  if (!isTraced) return EXIT.badInput;
+  // Writing a long trace again takes time, and whoever interrupts that must not lose the answer.
+  if (!(await closeTrace())) return EXIT.badInput;
   return result.status === 'converged' ? EXIT.met : EXIT.notMet;
 }
 
@@ -78,16 +78,12 @@ function solveAndTrace(
   path: string,
   options: SolveOptions,
   tracePath: string | undefined,
-): { result: Result; isTraced: boolean } {
+): { result: Result; closeTrace: () => Promise<boolean> } {
   const started = performance.now();
   const progress = progressLine();
   try {
     progress.update(() => `setting up ${counted(file.n, 'variable')}`, file.n >= LARGE_PROBLEM);
-    // A problem that is refused must not cost the user an older trace of the same name.
     const prepared = prepareFile(file, path, options);
-    // Nor must an option that does not suit it, which making a criterion shows.
-    const { measure, refine, strict } = options;
-    if (tracePath !== undefined) speakingOf(file, () => createCriterion(prepared, { measure, refine, strict }));
     const trace = tracePath === undefined ? undefined : openTrace(tracePath, traceHeader(prepared, options));
     let sampled: Check[] = [];
     const settled: SolveOptions = {
@@ -105,7 +101,7 @@ function solveAndTrace(
       },
     };
     const result = speakingOf(file, () => solve(prepared, settled));
-    return { result, isTraced: trace?.close(sampled) ?? true };
+    return { result, closeTrace: () => trace?.close(sampled) ?? Promise.resolve(true) };
   } finally {
     progress.clear();
   }

@@ -6,20 +6,25 @@ import { complain, warn, writeAll } from './terminal.js';
 export interface TraceFile {
   write(check: Check): void;
   /** Writes the file again with the hindsight of these rows. False if some rows of the run could not be written. */
-  close(sampled?: Check[]): boolean;
+  close(sampled: Check[]): Promise<boolean>;
 }
 
 const CHUNK_BYTES = 2 ** 22;
 /** A solver that invents a name at each step must not fill the memory. */
 const MOST_NAMES = 1000;
 
-/** Each row goes out in one write, so the file is whole whenever the process ends. */
+/** An older file stays until the first row. Each row goes out in one write, so the file is whole at any time. */
 export function openTrace(path: string, header: TraceHeader): TraceFile {
   const format = /\.csv$/i.test(path) ? 'csv' : 'jsonl';
   const writer = traceWriter(format, header);
-  const descriptor = writing(path, () => fs.openSync(path, 'w'));
-  const isFile = fs.fstatSync(descriptor).isFile();
-  writing(path, () => writeAll(descriptor, writer.head));
+  const isFile = fs.statSync(path, { throwIfNoEntry: false })?.isFile() ?? true;
+  function begin(): number {
+    const opened = fs.openSync(path, 'w');
+    writeAll(opened, writer.head);
+    return opened;
+  }
+  // The reader of a pipe waits until it is opened.
+  let descriptor = isFile ? undefined : writing(path, begin);
   const names = new Set<string>();
   let last: Check | undefined;
   let isWhole = true;
@@ -48,12 +53,13 @@ export function openTrace(path: string, header: TraceHeader): TraceFile {
     write(check) {
       last = check;
       for (const name in check.log) if (names.size < MOST_NAMES) names.add(name);
-      attempt(() => writeAll(descriptor, writer.row(check)));
+      attempt(() => writeAll((descriptor ??= begin()), writer.row(check)));
     },
-    close(sampled = []) {
-      attempt(() => fs.closeSync(descriptor));
+    async close(sampled) {
+      attempt(() => descriptor !== undefined && fs.closeSync(descriptor));
+      if (isFile && !last) warn([`The run had no iterates, so no trace was written to ${path}`]);
       try {
-        if (isWhole && isFile && last) writeWhole(path, revised(last, sampled));
+        if (isWhole && isFile && last) await writeWhole(path, revised(last, sampled));
       } catch (error) {
         warn([`${(error as Error).message}. The trace has all its rows, but no hindsight`]);
       }

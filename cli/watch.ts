@@ -77,8 +77,8 @@ async function run(args: Arguments): Promise<number> {
     }
   }
   if (!last && badLines === 0) warn([`${nameOf(source)} held no iterates`]);
-  if (trace) speakingOf(file, () => finishTrace(criterion));
-  if (trace?.close(sampled) === false || (!last && badLines > 0)) return EXIT.badInput;
+  if (trace && last) speakingOf(file, () => finishTrace(criterion));
+  if ((await trace?.close(sampled)) === false || (!last && badLines > 0)) return EXIT.badInput;
   return last?.done ? EXIT.met : EXIT.notMet;
 }
 
