@@ -28,17 +28,29 @@ def save_problem(problem: Problem, folder: str) -> Path:
         if not (isinstance(key, str) and key.isidentifier()) or key in ("file", "allow_pickle"):
             raise QpError("invalid-problem", f"Unknown key {key!r} in the problem")
         arrays.update(_arrays_of(key, value))
-    if not arrays:
+    if all(value is None for value in problem.values()):
         raise QpError("invalid-problem", "The problem is empty. It needs one of H, F and v")
+    _check_lower(problem)
     path = Path(folder, "problem.npz")
     np.savez(path, **arrays)
     return path
 
 
+def _check_lower(problem: Problem) -> None:
+    """The command would take x ≥ 0 for a fit with no `lower`, as it does for any stored file."""
+    # The keys of qpsolvers and OSQP have no `lower`, and the command refuses `g` or `l1` among them.
+    if "lower" in problem or problem.keys().isdisjoint(["H", "F", "v"]):
+        return
+    for key in ("g", "l1"):
+        if problem.get(key) is not None:
+            advice = 'Give "lower": None for free variables, or "lower": 0 for x ≥ 0'
+            raise QpError("invalid-problem", f'A problem with "{key}" must state "lower". {advice}')
+
+
 def _arrays_of(key: str, value: Any) -> dict[str, NDArray[Any]]:
     if value is None:
-        # An absent `lower` is 0. Every other key means by its absence what None does.
-        return {key: np.array(-np.inf)} if key == "lower" else {}
+        # The command takes an empty array for a part that is left out, and still refuses a key that it does not know.
+        return {key: np.array(-np.inf if key == "lower" else [])}
     if isinstance(value, str):
         return {key: np.array(value)}
     if hasattr(value, "tocoo"):

@@ -88,6 +88,7 @@ def test_bad_iterate_leaves_it_usable(iterate, message):
     ("problem", "options", "code", "message"),
     [
         ({**SMALL, "H": [[1, 0], [0, -1]]}, {}, "not-strictly-convex", "^[^/]*H"),
+        ({**SMALL, "l1": 1}, {}, "invalid-problem", 'must state "lower"'),
         (SMALL, {"epsilon": -1}, "invalid-option", "^epsilon must be a number, 0 or more"),
         (SMALL, {"measure": "far"}, "invalid-option", "^measure must be"),
         (SMALL, {"variables": [2]}, "invalid-option", "^variables.*out of range"),
