@@ -108,6 +108,10 @@ class Process:
             if self._child.wait() not in (0, 1):
                 raise ProcessError(f"The qpbound process ended {self._outcome()}")
         finally:
+            # If the wait was interrupted, this lets the child remove the draft of its trace, as killing would not.
+            self._child.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                self._child.wait(_EXIT_SECONDS)
             self.kill()
 
 
