@@ -2,7 +2,7 @@
 
 from ._certify import certify
 from ._criterion import Criterion, Stop
-from ._errors import ProcessError, QpError
+from ._errors import NotConverged, ProcessError, QpError
 from ._options import Measure
 from ._problem import Problem
 from ._results import Best, Certificate, Check
@@ -13,6 +13,7 @@ __all__ = [
     "Check",
     "Criterion",
     "Measure",
+    "NotConverged",
     "Problem",
     "ProcessError",
     "QpError",

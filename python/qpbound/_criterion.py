@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from math import inf
 from os import PathLike
 from tempfile import TemporaryDirectory
 from types import TracebackType
@@ -9,7 +10,7 @@ from types import TracebackType
 from numpy.typing import ArrayLike
 
 from ._arrays import Doubles, to_vector
-from ._errors import ProcessError
+from ._errors import NotConverged, ProcessError, QpError
 from ._frames import iterate_frame, request_frame
 from ._options import Measure, flags_of, index_list
 from ._problem import Problem, save_problem
@@ -24,7 +25,8 @@ class Stop(StopIteration):
 class Criterion:
     """`check(x).done` means that the error of x is proved to be at most epsilon + relative_epsilon times its size.
 
-    It holds a Node process, so use it in a `with` block, or call `close`.
+    It holds a Node process, so use it in a `with` block, or call `close`. If a solver has run through `callback`, the
+    block raises `NotConverged` unless the last status is "converged" or "nearby".
     """
 
     last: Check | None
@@ -68,6 +70,7 @@ class Criterion:
             flags.append("--no-refine")
         self.last = self.x = None
         self._stop: Stop | None = None
+        self._was_called_back = False
         self._final: tuple[list[Check], Best | None] | None = None
         with TemporaryDirectory(prefix="qpbound-") as folder:
             self._process = Process(["watch", str(save_problem(problem, folder)), "--binary", *flags])
@@ -91,6 +94,7 @@ class Criterion:
 
     def callback(self, x: ArrayLike, *_: object) -> None:
         """For SciPy's solvers: checks x, and raises `Stop` once the status is no longer "running"."""
+        self._was_called_back = True
         status = self.check(x).status
         if status != "running":
             self._stop = Stop(status)
@@ -121,10 +125,22 @@ class Criterion:
     ) -> bool:
         # The exception holds the solver's frames, and with them its arrays.
         stop, self._stop = self._stop, None
-        if error is None or error is stop:
-            self.close()
-            return True
-        # The caller's own error matters more.
-        with suppress(ProcessError):
-            self.close()
-        return False
+        if error is not None and error is not stop:
+            # The caller's own error matters more.
+            with suppress(ProcessError, QpError):
+                self.close()
+            return False
+        self.close()
+        if self._was_called_back and self.last and self.last.status not in ("converged", "nearby"):
+            raise NotConverged(self.last.status, _cause_of(self.last)) from None
+        return True
+
+
+def _cause_of(check: Check) -> str:
+    if check.status != "running":
+        return check.message or ""
+    known = f"is between {check.lower_bound} and {check.bound}" if check.bound < inf else "has no bound yet"
+    return (
+        f"It stopped by itself at check {check.iteration}, where the error of x {known}. "
+        f"{check.message or 'Turn its own tolerances off, or allow it more iterations.'}"
+    )

@@ -14,5 +14,17 @@ class QpError(ValueError):
         return self.message
 
 
+class NotConverged(RuntimeError):
+    """A solver that ran through `Criterion.callback` ended short of the target. `status` is that of its last check."""
+
+    def __init__(self, status: str, message: str) -> None:
+        super().__init__(status, message)
+        self.status = status
+        self.message = message
+
+    def __str__(self) -> str:
+        return f'The solver ended with the status "{self.status}". {self.message}'
+
+
 class ProcessError(RuntimeError):
     """The Node process could not be started, has died or has been closed."""

@@ -1,6 +1,8 @@
+import pickle
+
 import numpy as np
 import pytest
-from problems import assert_encloses, chain
+from problems import SMALL, assert_encloses, chain
 from scipy.optimize import Bounds, minimize
 from scipy.sparse import linalg
 
@@ -54,11 +56,27 @@ def test_linear_solver_is_stopped(solver):
     assert_stopped_at_target(criterion, optimum, 1e-8)
 
 
-def test_solver_that_ends_early_is_not_done():
+def test_solver_that_ends_early_raises():
     problem, optimum = chain(2000)
-    with qpbound.Criterion(problem, epsilon=1e-8) as criterion:
+    criterion = qpbound.Criterion(problem, epsilon=1e-8)
+    with pytest.raises(qpbound.NotConverged, match='status "running". It stopped by itself'), criterion:
         x, info = linalg.cg(problem["H"], -problem["v"], callback=criterion.callback)
     assert info == 0 and not criterion.last.done
     certificate = qpbound.certify(problem, x)
     assert 1e-8 < certificate.lower_bound <= certificate.bound < 1.2 * certificate.lower_bound
     assert_encloses(certificate, x, optimum)
+
+
+def test_solver_that_is_stopped_short_of_the_target_raises():
+    criterion = qpbound.Criterion({**SMALL, "A": [[1, 1]], "b": [-1]})
+    with pytest.raises(qpbound.NotConverged) as caught, criterion:
+        linalg.cg(np.array(SMALL["H"]), np.ones(2), callback=criterion.callback)
+    error = pickle.loads(pickle.dumps(caught.value))
+    assert (error.status, error.message) == ("infeasible", criterion.last.message)
+    assert error.message in str(error)
+
+
+def test_error_of_the_solver_is_not_masked():
+    with pytest.raises(ZeroDivisionError), qpbound.Criterion(SMALL) as criterion:
+        criterion.callback([9, 9])
+        raise ZeroDivisionError
