@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { type CriterionOptions, QpError } from '../index.js';
+import { type CriterionOptions, QpError, type Status } from '../index.js';
 
 export interface Flag {
   /** What the help calls its value. A flag without one is a switch. */
@@ -16,7 +16,11 @@ export interface Command {
   run(args: Arguments): Promise<number>;
 }
 
-export const EXIT = { met: 0, notMet: 1, badInput: 2, internal: 3 };
+export const EXIT = { met: 0, notMet: 1, badInput: 2, internal: 3, nearby: 4 };
+
+export function exitFor(status: Status | undefined): number {
+  return status === 'converged' ? EXIT.met : status === 'nearby' ? EXIT.nearby : EXIT.notMet;
+}
 
 export function badOption(message: string): QpError {
   return new QpError('invalid-option', message);
@@ -105,7 +109,7 @@ export const JSON_FLAG: Flag = { help: 'print one JSON object instead of the sum
 
 /** The flags that say what a bound may rest on. */
 export const GUARANTEE_FLAGS: Record<string, Flag> = {
-  strict: { help: 'accept only bounds that are proved for the problem exactly as given' },
+  strict: { help: 'spend far more on a proof for the problem as given, and say nothing of a nearby one' },
   'assume-eigenvalue': {
     value: 'L',
     help: "take your word that H has no eigenvalue below L; bounds are then 'assumed'",

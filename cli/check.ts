@@ -3,9 +3,9 @@ import { type Arguments, type Command, EXIT, GUARANTEE_FLAGS, guaranteeOptions, 
 import { checkInputs, load } from './input.js';
 import { MEASURE_FLAGS, measureFor } from './measure.js';
 import { named, worstEntries } from './notes.js';
-import { boundsInFile, inFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
+import { answerInFileTerms, inFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
 import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
-import { aligned, counted, type Entry, optimumEntries, verdictEntries } from './wording.js';
+import { aligned, counted, type Entry, nearbyEntries, optimumEntries, verdictEntries } from './wording.js';
 
 export const checkCommand: Command = {
   usage: 'check FILE --x VECTOR_FILE [options]',
@@ -16,7 +16,7 @@ export const checkCommand: Command = {
       short: 'x',
       help: 'the answer: a solution file, .npy, Matrix Market, JSON, CSV or a list',
     },
-    eps: { value: 'E', help: 'exit with status 1 unless an error of at most E is proved' },
+    eps: { value: 'E', help: 'exit with status 0 only if an error of at most E is proved' },
     ...MEASURE_FLAGS,
     ...GUARANTEE_FLAGS,
     json: JSON_FLAG,
@@ -44,10 +44,10 @@ async function run(args: Arguments): Promise<number> {
   } finally {
     progress.clear();
   }
-  certificate.objectiveBounds = boundsInFile(certificate, file);
-  certificate.message &&= inFileTerms(certificate.message, file);
-  const { bound, lowerBound, status, message } = certificate;
+  certificate = answerInFileTerms(certificate, file);
+  const { bound, lowerBound, nearby, status, message } = certificate;
   const done = epsilon === undefined ? undefined : bound <= epsilon;
+  const isNearby = epsilon !== undefined && !done && nearby !== undefined && nearby.bound <= epsilon;
   const notes = [noteOn(vector, certificate, file)].filter((note) => note !== undefined);
 
   if (args.has('json')) {
@@ -64,16 +64,20 @@ async function run(args: Arguments): Promise<number> {
     if (status) entries.push(['status', status], ['cause', message ?? '']);
     else {
       entries.push(...verdictEntries(certificate), ...optimumEntries(certificate.objectiveBounds));
-      if (lowerBound > 0 && !done) entries.push(...worstEntries(certificate.worst, file));
-      if (message) entries.push([bound < Infinity ? 'warning' : 'cause', message]);
+      entries.push(...nearbyEntries(certificate));
+      if ((nearby ?? certificate).lowerBound > 0 && !done && !isNearby)
+        entries.push(...worstEntries(certificate, file));
+      if (message) entries.push([bound < Infinity && !nearby ? 'warning' : 'cause', message]);
     }
     if (epsilon !== undefined) {
       const outcome = done ? 'met' : lowerBound > epsilon ? 'not met' : 'not met: the bound cannot prove it';
-      entries.push(['target', `${epsilon.toExponential()}, ${outcome}`]);
+      const other = isNearby ? '; it is met only for the nearby problem' : '';
+      entries.push(['target', `${epsilon.toExponential()}, ${outcome}${other}`]);
     }
     for (const note of notes) entries.push(['note', note]);
     print(aligned(entries));
   }
+  if (isNearby) return EXIT.nearby;
   return done === false ? EXIT.notMet : EXIT.met;
 }
 

@@ -4,7 +4,8 @@ import { aligned, type Entry } from './wording.js';
 const FOOT = [
   'A problem FILE is JSON, QPS/MPS, LP or .npz. Any input may be gzipped, and - is standard input.',
   'A vector, or a matrix that a JSON problem names, may be a Matrix Market file.',
-  'Exit status: 0 target met (or none asked), 1 not met (as when infeasible, unbounded or stalled), 2 bad input.',
+  'Exit status: 0 target met (or none asked), 1 not met (as when infeasible, unbounded or stalled), 2 bad input,',
+  '4 met only for a nearby problem, whose data differ from yours in their last digits.',
 ];
 
 const indented = (entries: Entry[]): string[] => aligned(entries).map((line) => `  ${line}`);

@@ -1,5 +1,5 @@
 // What `solve` and `check` say about the variables of an answer.
-import type { ProblemFile, WorstVariable } from '../index.js';
+import type { Certificate, ProblemFile, WorstVariable } from '../index.js';
 import type { Entry } from './wording.js';
 
 export const variableName = ({ columnNames }: ProblemFile, j: number): string => columnNames?.[j] ?? `x[${j}]`;
@@ -12,9 +12,14 @@ export function named(
   return worst?.map((entry) => ({ ...entry, name: file.columnNames?.[entry.variable] }));
 }
 
-export function worstEntries(worst: WorstVariable[] | undefined, file: ProblemFile): Entry[] {
-  return (worst ?? []).map(({ variable, value, optimum }, i) => [
-    i === 0 ? 'worst' : '',
-    `${variableName(file, variable)} is ${value}, and its optimum ${optimum}`,
+/** Where there is a nearby problem, the variables are compared with its optimum. */
+export function worstEntries(
+  { worst = [], nearby }: Pick<Certificate, 'worst' | 'nearby'>,
+  file: ProblemFile,
+): Entry[] {
+  const whose = nearby ? 'nearby ' : '';
+  return worst.map(({ variable, value, optimum }, i) => [
+    i === 0 ? `${whose}worst` : '',
+    `${variableName(file, variable)} is ${value}, and its ${whose}optimum ${optimum}`,
   ]);
 }

@@ -1,5 +1,13 @@
 // What the commands say about a problem, in the terms of its file.
-import { type Optimum, prepare, type Prepared, type PrepareOptions, type ProblemFile, QpError } from '../index.js';
+import {
+  type FullVerdict,
+  type Optimum,
+  prepare,
+  type Prepared,
+  type PrepareOptions,
+  type ProblemFile,
+  QpError,
+} from '../index.js';
 import { nameOf } from './input.js';
 import { counted, type Entry } from './wording.js';
 
@@ -51,7 +59,15 @@ export function inFileTerms(message: string, { columnNames, rowNames, maximize }
   );
 }
 
-/** The bounds on the optimal value, in the sign of the file. */
-export function boundsInFile({ objectiveBounds: [low, high] }: Optimum, { maximize }: ProblemFile): [number, number] {
-  return maximize ? [0 - high, 0 - low] : [low, high];
+/** With the names of the file in its message, and the sign of the file in its bounds on the optimal value. */
+export function answerInFileTerms<Answer extends FullVerdict & { message?: string }>(
+  answer: Answer,
+  file: ProblemFile,
+): Answer {
+  const signed = <Part extends Optimum>(part: Part): Part => {
+    const [low, high] = part.objectiveBounds;
+    return file.maximize ? { ...part, objectiveBounds: [0 - high, 0 - low] } : part;
+  };
+  const { message, nearby } = answer;
+  return { ...signed(answer), message: message && inFileTerms(message, file), nearby: nearby && signed(nearby) };
 }

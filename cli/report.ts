@@ -67,11 +67,16 @@ function labelsOf(paths: string[]): string[] {
 }
 
 function inWords(summary: TraceSummary): string {
-  const { status, iterations, measure, epsilon, estimatedIterationsLeft } = summary;
+  const { status, iterations, measure, epsilon, estimatedIterationsLeft, nearby } = summary;
   const { hindsightBound: bound = summary.bound, hindsightGuarantee: guarantee = summary.guarantee } = summary;
   const ending = `${status === 'running' ? 'ends' : status} after ${counted(iterations, 'check')}`;
   const error =
     bound < Infinity ? `${measure ? ERROR_IN[measure] : 'error'} ≤ ${roundedUp(bound)} (${guarantee})` : 'no bound';
-  if (!estimatedIterationsLeft || epsilon === undefined) return `${ending}, ${error}`;
-  return `${ending}, ${error}; an estimated ${estimatedIterationsLeft} more to reach ${epsilon.toExponential()}`;
+  const clauses = [`${ending}, ${error}`];
+  if (estimatedIterationsLeft && epsilon !== undefined) {
+    clauses.push(`an estimated ${estimatedIterationsLeft} more to reach ${epsilon.toExponential()}`);
+  }
+  const moved = nearby?.hindsightBound ?? nearby?.bound ?? Infinity;
+  if (moved < Infinity) clauses.push(`for a nearby problem, not the one given, at most ${roundedUp(moved)}`);
+  return clauses.join('; ');
 }

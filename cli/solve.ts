@@ -7,15 +7,23 @@ import {
   type SolveOptions,
   traceHeader,
 } from '../index.js';
-import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT, JSON_FLAG } from './arguments.js';
+import {
+  type Arguments,
+  type Command,
+  CRITERION_FLAGS,
+  criterionOptions,
+  EXIT,
+  exitFor,
+  JSON_FLAG,
+} from './arguments.js';
 import { load } from './input.js';
 import { MEASURE_FLAGS, measureFor } from './measure.js';
 import { named, variableName, worstEntries } from './notes.js';
 import { checkTracePath } from './overwrite.js';
-import { boundsInFile, inFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
+import { answerInFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
 import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
 import { openTrace } from './trace-file.js';
-import { aligned, counted, type Entry, optimumEntries, roundedUp, verdictEntries } from './wording.js';
+import { aligned, counted, type Entry, nearbyEntries, optimumEntries, roundedUp, verdictEntries } from './wording.js';
 
 export const solveCommand: Command = {
   usage: 'solve FILE [options]',
@@ -53,8 +61,6 @@ async function run(args: Arguments): Promise<number> {
   const { result, closeTrace } = solveAndTrace(file, path, options, tracePath);
   const seconds = (performance.now() - started) / 1000;
   if (file.maximize) result.objective = 0 - result.objective;
-  result.objectiveBounds = boundsInFile(result, file);
-  result.message &&= inFileTerms(result.message, file);
   if (args.has('json')) {
     const { problem, columnNames, maximize, warnings } = file;
     printJson({
@@ -70,7 +76,7 @@ async function run(args: Arguments): Promise<number> {
   } else print(summary(file, path, result, seconds));
   // Writing a long trace again takes time, and whoever interrupts that must not lose the answer.
   if (!(await closeTrace())) return EXIT.badInput;
-  return result.status === 'converged' ? EXIT.met : EXIT.notMet;
+  return exitFor(result.status);
 }
 
 function solveAndTrace(
@@ -100,7 +106,10 @@ function solveAndTrace(
         progress.update((seconds) => `iteration ${check.iteration}, ${bound()}, ${seconds.toFixed(1)} s`);
       },
     };
-    const result = speakingOf(file, () => solve(prepared, settled));
+    const result = answerInFileTerms(
+      speakingOf(file, () => solve(prepared, settled)),
+      file,
+    );
     return { result, closeTrace: () => trace?.close(sampled) ?? Promise.resolve(true) };
   } finally {
     progress.clear();
@@ -115,13 +124,13 @@ function summary(file: ProblemFile, path: string, result: Result, seconds: numbe
     problemEntry(file, path),
     ['status', `${status} after ${counted(iterations, 'iteration')}, ${seconds.toFixed(2)} s`],
   ];
-  if (message) entries.push([status === 'converged' ? 'warning' : 'cause', message]);
+  if (message) entries.push(['cause', message]);
   if (status === 'infeasible' || status === 'unbounded') return aligned(entries);
   entries.push(...verdictEntries(result));
-  if (status !== 'converged') entries.push(...worstEntries(result.worst, file));
   if (!x.every(Number.isFinite)) return aligned(entries);
   entries.push(['objective', `${objective}${file.maximize ? ' (maximised)' : ''}`]);
-  entries.push(...optimumEntries(result.objectiveBounds));
+  entries.push(...optimumEntries(result.objectiveBounds), ...nearbyEntries(result));
+  if (status !== 'converged') entries.push(...worstEntries(result, file));
   // The bound is about these very doubles, so they are shown in full.
   const values = x.slice(0, MOST_SHOWN).map((value, j): Entry => [variableName(file, j), String(value)]);
   if (x.length > MOST_SHOWN) return aligned([...entries, ['x', 'add --json to get it']]);

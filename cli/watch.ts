@@ -12,7 +12,7 @@ import {
   traceHeader,
   traceStamp,
 } from '../index.js';
-import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT } from './arguments.js';
+import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT, exitFor } from './arguments.js';
 import { load, nameOf, streamOf } from './input.js';
 import { MEASURE_FLAGS, measureFor } from './measure.js';
 import { checkTracePath } from './overwrite.js';
@@ -79,7 +79,7 @@ async function run(args: Arguments): Promise<number> {
   if (!last && badLines === 0) warn([`${nameOf(source)} held no iterates`]);
   if (trace && last) speakingOf(file, () => finishTrace(criterion));
   if ((await trace?.close(sampled)) === false || (!last && badLines > 0)) return EXIT.badInput;
-  return last?.done ? EXIT.met : EXIT.notMet;
+  return exitFor(last?.status);
 }
 
 /** Only a frame can request the trace, so a stream of lines keeps none in memory. */

@@ -1,5 +1,5 @@
 // Verdicts in words. A printed bound is a bound too, so it is rounded outward.
-import type { MeasureName, Optimum, Perturbations, Verdict } from '../index.js';
+import type { FullVerdict, MeasureName, Nearby, ObjectiveBounds, Verdict } from '../index.js';
 
 /** Three digits, strictly beyond `value` in the given direction. */
 function outward(value: number, direction: 1 | -1): string {
@@ -33,28 +33,38 @@ export const ERROR_IN: Record<MeasureName, string> = {
   objective: 'max(|f(x) − f*|, violation)',
 };
 
-export function verdictEntries(verdict: Verdict & Pick<Optimum, 'mayBeMany'>): Entry[] {
-  const { bound, lowerBound, guarantee, measure = 'distance', mayBeMany } = verdict;
-  if (guarantee === 'none') return [['error', 'no bound was proved']];
-  const from = lowerBound > 0 ? `${roundedDown(lowerBound)} ≤ ` : '';
-  const isNearby = guarantee === 'nearby' || verdict.perturbation !== undefined;
-  const problem = isNearby ? ' for a nearby problem, not the one given' : '';
+const MANY = 'may not be unique; the error is from the nearest one';
+
+/** About the problem as given. */
+export function verdictEntries(verdict: FullVerdict): Entry[] {
+  const { bound, guarantee, measure, mayBeMany, nearby } = verdict;
+  const problem = nearby ? ' for the problem as given' : '';
   const entries: Entry[] = [
-    ['error', `${from}${ERROR_IN[measure]} ≤ ${roundedUp(bound)}${problem}`],
-    ['guarantee', guaranteeInWords(verdict)],
+    ['error', `${bound < Infinity ? rangeInWords(verdict, measure) : 'no bound was proved'}${problem}`],
   ];
-  if (mayBeMany) entries.push(['minimiser', 'may not be unique; the error is from the nearest one']);
+  if (guarantee === 'proved') entries.push(['guarantee', 'proved, rounding included']);
+  if (guarantee === 'assumed') entries.push(['guarantee', 'assumed: holds if --assume-eigenvalue is true']);
+  if (mayBeMany && bound < Infinity) entries.push(['minimiser', MANY]);
   return entries;
 }
 
-function guaranteeInWords(verdict: Verdict): string {
-  if (verdict.guarantee === 'proved') return 'proved, rounding included';
-  if (verdict.guarantee === 'nearby') return `nearby: holds after ${movesInWords(verdict)}`;
-  const moves = verdict.perturbation === undefined ? '' : `, after ${movesInWords(verdict)}`;
-  return `assumed: holds if --assume-eigenvalue is true${moves}`;
+/** Each label begins with "nearby", so that no line can be taken, alone, for one about the problem as given. */
+export function nearbyEntries({ bound, measure, mayBeMany, nearby }: FullVerdict): Entry[] {
+  if (!nearby) return [];
+  const entries: Entry[] = [
+    ['problem', `not the one given: ${movesInWords(nearby)}`],
+    ['error', `${rangeInWords(nearby, measure)} for that problem only`],
+    ...optimumEntries(nearby.objectiveBounds),
+  ];
+  if (mayBeMany && bound === Infinity) entries.push(['minimiser', MANY]);
+  return entries.map(([label, text]) => [`nearby ${label}`, text]);
 }
 
-function movesInWords({ perturbation = 0, vPerturbation, hPerturbation }: Perturbations): string {
+function rangeInWords({ bound, lowerBound }: Verdict | Nearby, measure: MeasureName = 'distance'): string {
+  return `${lowerBound > 0 ? `${roundedDown(lowerBound)} ≤ ` : ''}${ERROR_IN[measure]} ≤ ${roundedUp(bound)}`;
+}
+
+function movesInWords({ perturbation, vPerturbation, hPerturbation }: Nearby): string {
   const moves = [
     vPerturbation && `linear costs move by at most ${roundedUp(vPerturbation)}`,
     hPerturbation && `the diagonal of H rises by at most ${roundedUp(hPerturbation)}`,
@@ -66,7 +76,7 @@ function movesInWords({ perturbation = 0, vPerturbation, hPerturbation }: Pertur
 }
 
 /** The ends often differ in their last digits only, so they are shown in full, as the doubles that they are. */
-export function optimumEntries([low, high]: readonly [number, number]): Entry[] {
+export function optimumEntries([low, high]: ObjectiveBounds): Entry[] {
   return Number.isFinite(low) || Number.isFinite(high) ? [['optimum', `between ${low} and ${high}`]] : [];
 }
 

@@ -38,6 +38,8 @@ with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, en
             break
 
 print(f"{check['status']} after {check['iteration']} iterations")
+if "message" in check:
+    print(check["message"])
 print(f"x = {x}")
 print(f"bound = {check['bound']}")
 sys.exit(0 if check["done"] else 1)

@@ -5,18 +5,21 @@ from ._criterion import Criterion, Stop
 from ._errors import NotConverged, ProcessError, QpError
 from ._options import Measure
 from ._problem import Problem
-from ._results import Best, Certificate, Check
+from ._results import Best, Certificate, Check, Guarantee, Nearby, Status
 
 __all__ = [
     "Best",
     "Certificate",
     "Check",
     "Criterion",
+    "Guarantee",
     "Measure",
+    "Nearby",
     "NotConverged",
     "Problem",
     "ProcessError",
     "QpError",
+    "Status",
     "Stop",
     "certify",
 ]

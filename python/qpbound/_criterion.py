@@ -108,7 +108,7 @@ class Criterion:
 
     @property
     def best(self) -> Best | None:
-        """None until some point has a finite bound."""
+        """None until some point has a finite bound for the problem as given."""
         return self._final[1] if self._final else to_best(self._process.ask(request_frame("best"))["best"])
 
     def close(self) -> None:

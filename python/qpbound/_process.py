@@ -20,6 +20,8 @@ if sys.platform == "linux":
 # The most that Linux allows by default. A long x then goes in one write.
 _PIPE_BYTES = 2**20
 _EXIT_SECONDS = 10
+# The exit statuses for a target that was met, not met, or met for a nearby problem.
+_ANSWERED = (0, 1, 4)
 
 _inputs: weakref.WeakSet[IO[bytes]] = weakref.WeakSet()
 
@@ -105,7 +107,7 @@ class Process:
         try:
             with suppress(OSError):
                 self._input.close()
-            if self._child.wait() not in (0, 1):
+            if self._child.wait() not in _ANSWERED:
                 raise ProcessError(f"The qpbound process ended {self._outcome()}")
         finally:
             # If the wait was interrupted, this lets the child remove the draft of its trace, as killing would not.

@@ -33,6 +33,7 @@ def test_forms_of_one_problem(problem):
     certificate = qpbound.certify(problem, [2.3, 0.4])
     assert_encloses(certificate, [2.3, 0.4], SMALL_OPTIMUM)
     assert (certificate.bound, certificate.guarantee) == (pytest.approx(0.5), "proved")
+    assert certificate.nearby is None
     assert certificate.best.x == pytest.approx(SMALL_OPTIMUM)
 
 

@@ -19,7 +19,10 @@ def test_sample_runs(code, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     names = {}
     exec(code, names)
-    assert names["criterion"].last.done if "criterion" in names else names["certificate"].bound < 1
+    if "criterion" in names:
+        assert names["criterion"].last.done
+    else:
+        assert (names["certificate"].nearby or names["certificate"]).bound < 1
 
 
 def test_version_is_that_of_the_package():

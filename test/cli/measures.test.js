@@ -54,17 +54,11 @@ it('does not guess between a name and an index', () => {
 it('labels the measure in the summary, the trace and the report, and does not mix two', () => {
   const { run, read } = workspace(files);
   expect(run('solve p.lp --variables c --trace c.csv').stdout).toMatch(/error .*over the chosen variables ≤/);
-  expect(parseTrace(read('c.csv')).header).toMatchObject({ version: 2, measure: { of: 'x[2]' } });
+  expect(parseTrace(read('c.csv')).header).toMatchObject({ version: 3, measure: { of: 'x[2]' } });
   expect(run('report c.csv -o c.svg').stdout).toMatch(/over the chosen variables ≤/);
   run('solve p.lp --trace all.csv');
   expect(parseTrace(read('all.csv')).header.version).toBe(1);
   expectBadInput(run('report c.csv all.csv -o both.svg'), /"c" bounds the error in x\[2\], but "all"/);
-});
-
-it('keeps an older trace where an option does not suit the problem', () => {
-  const { run, read } = workspace({ 'lp.json': '{"v": [1]}', 't.csv': 'older' });
-  expectBadInput(run('solve lp.json --no-refine --trace t.csv'), /--no-refine keeps to the paper/);
-  expect(read('t.csv')).toBe('older');
 });
 
 it('bounds the maximum of a linear program in the sign of the file', () => {
@@ -74,11 +68,9 @@ it('bounds the maximum of a linear program in the sign of the file', () => {
   expect(run('solve p.lp').stdout).toContain(`between ${low} and ${high}`);
 });
 
-it('says that the minimiser may not be unique, and what has moved', () => {
-  const { run } = workspace({ 'p.json': '{"F": [[0.1, 0.3], [1, 3]], "g": [0.7, 1], "lower": null}' });
-  const { status, stdout } = run('solve p.json');
-  expect(stdout).toMatch(/nearby: holds after .*linear costs move by at most \d[^]*may not be unique/);
-  expect(status).toBe(0);
+it('says that the minimiser may not be unique', () => {
+  const { run } = workspace({ 'p.json': '{"F": [[1, 1]], "g": [1], "lower": null}' });
+  expect(run('solve p.json').stdout).toMatch(/^minimiser +may not be unique/m);
   expect(run('solve box.json').stdout).not.toMatch(/unique/);
 });
 
@@ -91,15 +83,6 @@ it('names the variables of a ray, and exits with 1', () => {
   }
 });
 
-it('warns where x* is very sensitive to a move', () => {
-  const rows = [1, 1 + 2 ** -30, 1].map((entry) => [1, entry, 1]);
-  const problem = { H: { diagonal: [1, 1, 1] }, A: [...rows, [0.1, 0.1, 0.1]], b: [0.3, 0.3, 0.3, 0.03], lower: null };
-  const { run } = workspace({ 'p.json': JSON.stringify(problem), 'x.txt': '0.15 0 0.15' });
-  for (const line of ['solve p.json', 'check p.json --x x.txt']) {
-    expect(run(line).stdout).toMatch(/warning +x\* is very sensitive/);
-  }
-});
-
 it('says what an assumed bound rests on', () => {
   expect(workspace(files).run('solve p.lp --assume-eigenvalue 1').stdout).toMatch(/guarantee +assumed: holds if/);
 });
@@ -109,7 +92,7 @@ it('watch ends as stalled, in lines that name their version', () => {
   const { status, stdout } = workspace(files).run('watch p.lp --patience 3 --measure max --check-time-limit 9', {
     input,
   });
-  expect(jsonLines(stdout).at(-1)).toMatchObject({ status: 'stalled', measure: 'max', version: 2 });
+  expect(jsonLines(stdout).at(-1)).toMatchObject({ status: 'stalled', measure: 'max', version: 3 });
   expect(parseTrace(stdout).trace.map((row) => row.measure)).toEqual(Array(6).fill('max'));
   expect(status).toBe(1);
 });

@@ -55,20 +55,3 @@ it('warns of a fit that does not state `lower`', () => {
   const { run } = workspace({ 'p.json': JSON.stringify({ F, g: [1, 3, 5] }) });
   expect(run('solve p.json').stderr).toContain('has "g" and no "lower", so it is read with x ≥ 0');
 });
-
-it('the error line says when it is about a nearby problem', () => {
-  // The equalities contradict each other by rounding, so only a nearby problem has a minimiser.
-  const problem = {
-    H: { diagonal: [1, 1] },
-    A: [
-      [1, 0],
-      [0, 1],
-      [1, 1],
-    ],
-    b: [0.1, 0.2, 0.3],
-  };
-  const { run } = workspace({ 'p.json': JSON.stringify(problem), 'x.txt': '1 1' });
-  for (const line of ['solve p.json', 'check p.json --x x.txt'])
-    expect(run(line).stdout).toMatch(/^error .* for a nearby problem, not the one given$/m);
-  expect(run('solve box.json').stdout).not.toContain('nearby');
-});

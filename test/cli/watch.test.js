@@ -46,7 +46,7 @@ it('says so where no iterate came', () => {
 it('reads gzipped iterates from a file, and traces what it answers', () => {
   const { run, read } = workspace({ 'x.gz': gzipSync(`${FAR}\r\n${NEAR}\r\n`) });
   const { status, stdout } = run('watch - --iterates x.gz --eps 1e-6 --trace t.csv', { input: read('box.json') });
-  const answers = jsonLines(stdout).map((check) => ({ ...check, bound: check.bound ?? Infinity }));
+  const answers = parseTrace(stdout).trace;
   expect(answers).toHaveLength(2);
   expect(parseTrace(read('t.csv')).trace).toMatchObject(answers);
   expect(status).toBe(0);
