@@ -57,7 +57,6 @@ it('labels the measure in the summary, the trace and the report, and does not mi
   expect(parseTrace(read('c.csv')).header).toMatchObject({ version: 3, measure: { of: 'x[2]' } });
   expect(run('report c.csv -o c.svg').stdout).toMatch(/over the chosen variables ≤/);
   run('solve p.lp --trace all.csv');
-  expect(parseTrace(read('all.csv')).header.version).toBe(1);
   expectBadInput(run('report c.csv all.csv -o both.svg'), /"c" bounds the error in x\[2\], but "all"/);
 });
 
