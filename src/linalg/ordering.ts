@@ -1,5 +1,5 @@
 import { multiples, type Pattern } from './csc.js';
-import { minimumDegree } from './factor/minimum-degree.js';
+import { minimumDegree } from './ordering/minimum-degree.js';
 import { integerArrays } from './factor/workspace.js';
 import { complete, type Steps } from './steps.js';
 

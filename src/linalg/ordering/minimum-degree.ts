@@ -5,7 +5,7 @@
 // An element lists its variables. A variable lists its elements, then the variables next to it.
 
 import type { Pattern } from '../csc.js';
-import { integerArrays, NONE, STEP_WORK } from './workspace.js';
+import { integerArrays, NONE, STEP_WORK } from '../factor/workspace.js';
 
 /** V8 drops the compiled code of a closure once no instance is alive, so the last one is kept, without its arrays. */
 const latest: unknown[] = [];
