@@ -33,8 +33,7 @@ export function* fillReducingOrderInSteps(upper: Pattern): Steps<Int32Array> {
   const limit = DENSE_ROW * Math.sqrt(size);
   const dense = order.filter((i) => degrees[i] > limit).sort((i, j) => degrees[i] - degrees[j]);
   order.set(dense, size - dense.length);
-  const advance = minimumDegree(upper, degrees, limit, order);
-  while (advance()) yield;
+  yield* minimumDegree(upper, degrees, limit, order);
   return order;
 }
 
