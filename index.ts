@@ -1,6 +1,3 @@
-// Loaded first, javascript-lp-solver does not cut our own code in two in a bundle, which then compresses better.
-import 'javascript-lp-solver';
-
 export { prepare } from './src/criterion/prepare.js';
 export { barrier } from './adapters/barrier.js';
 export { projectedGradient, type ProjectedGradientOptions } from './adapters/projected-gradient.js';

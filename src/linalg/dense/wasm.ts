@@ -1,6 +1,6 @@
 // Loads the WebAssembly that is compiled from assembly/.
 
-import { BYTES, TABLE } from './wasm-bytes.js';
+import { BASE64 } from './wasm-bytes.js';
 
 interface Exports {
   readonly locate: (size: number, layout: number, places: number, L: number) => void;
@@ -42,9 +42,7 @@ let shared: Wasm | null | undefined;
 
 function start(length: number): Wasm | null {
   try {
-    compiled ??= new WebAssembly.Module(
-      Uint8Array.from(BYTES, (character) => TABLE.charCodeAt(character.charCodeAt(0))),
-    );
+    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(BASE64), (character) => character.charCodeAt(0)));
     const memory = new WebAssembly.Memory({ initial: Math.ceil(length / PAGE) });
     const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
     return { exports, heap: new Float64Array(memory.buffer) };
