@@ -10,7 +10,7 @@ export interface ExactMatrix extends Csc {
 /** Sorts a matrix whose entries are in any order, adds up repeated ones without rounding, and drops zeros. */
 export function assemble(raw: Csc): ExactMatrix {
   if (isAssembled(raw)) return raw;
-  const { rows, cols, colPtr, rowIdx, values } = transpose(transpose(raw));
+  const { rows, cols, colPtr, rowIdx, values } = sortedCopy(raw);
   const sumPtr = new Int32Array(cols + 1);
   const restPtr = new Int32Array(cols + 1);
   const [restRows, restValues]: number[][] = [[], []];
@@ -42,6 +42,18 @@ export function assemble(raw: Csc): ExactMatrix {
     ...sum,
     rest: { rows, cols, colPtr: restPtr, rowIdx: new Int32Array(restRows), values: new Float64Array(restValues) },
   };
+}
+
+function sortedCopy(M: Csc): Csc {
+  if (!isSorted(M)) return transpose(transpose(M));
+  return { rows: M.rows, cols: M.cols, colPtr: M.colPtr, rowIdx: M.rowIdx.slice(), values: M.values.slice() };
+}
+
+function isSorted({ cols, colPtr, rowIdx }: Csc): boolean {
+  for (let j = 0; j < cols; j++) {
+    for (let p = colPtr[j] + 1, end = colPtr[j + 1]; p < end; p++) if (rowIdx[p] < rowIdx[p - 1]) return false;
+  }
+  return true;
 }
 
 function isAssembled({ cols, colPtr, rowIdx, values }: Csc): boolean {

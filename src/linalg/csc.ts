@@ -222,7 +222,16 @@ export function scatterRounded(sum: Float64Array, size: Float64Array, M: Csc, x:
 
 /** out += |M||x| */
 export function addSizes(out: Float64Array, M: Csc, x: ArrayLike<number>): Float64Array {
-  scatterRounded(zeros(M.rows), out, M, x);
+  if (M.isFull) {
+    scatterFull(zeros(M.rows), out, M, x);
+    return out;
+  }
+  const { colPtr, rowIdx, values } = M;
+  for (let j = 0; j < M.cols; j++) {
+    const factor = x[j];
+    if (factor === 0) continue;
+    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) out[rowIdx[p]] += Math.abs(values[p] * factor);
+  }
   return out;
 }
 

@@ -49,9 +49,14 @@ export function readMatrix(field: string, value: unknown, cols?: number, dense?:
   }
   const matrix = value as unknown as MatrixObject;
   checkShape(field, matrix.rows, matrix.columns, cols);
-  const row = (i: number): number[] => Array.from({ length: matrix.columns }, (_, j) => matrix.get(i, j));
-  const rows = Array.from({ length: matrix.rows }, (_, i) => row(i));
+  const rows = Array.from({ length: matrix.rows }, (_, i) => rowOf(matrix, i));
   return fromRows(field, rows, cols ?? matrix.rows, dense);
+}
+
+function rowOf(matrix: MatrixObject, i: number): number[] {
+  const row = new Array<number>(matrix.columns);
+  for (let j = 0; j < row.length; j++) row[j] = matrix.get(i, j);
+  return row;
 }
 
 function checkShape(field: string, rows: unknown, cols: unknown, expected?: number): void {
@@ -102,11 +107,33 @@ function countEntries(field: string, row: ArrayLike<unknown>): number {
 function toFull(rows: Vector[], cols: number, dense: 'full' | 'transposed'): Csc {
   const height = rows.length;
   const values = new Float64Array(height * cols);
-  rows.forEach((row, i) => {
-    if (dense === 'transposed') values.set(row, i * cols);
-    else for (let j = 0; j < cols; j++) values[j * height + i] = row[j];
-  });
+  if (dense === 'transposed') rows.forEach((row, i) => values.set(row, i * cols));
+  else copyToColumns(rows, cols, values);
   return fullMatrix(height, cols, values);
+}
+
+/** Rows that are copied at once, so that each line of the cache is written whole. */
+const BAND = 8;
+
+function copyToColumns(rows: Vector[], cols: number, values: Float64Array): void {
+  const height = rows.length;
+  const band = new Float64Array(Math.min(BAND, height) * cols);
+  for (let first = 0; first < height; first += BAND) {
+    const count = Math.min(BAND, height - first);
+    for (let i = 0; i < count; i++) band.set(rows[first + i], i * cols);
+    copyBand(band, count, cols, values, first, height);
+  }
+}
+
+function copyBand(
+  band: Float64Array,
+  rows: number,
+  cols: number,
+  out: Float64Array,
+  first: number,
+  height: number,
+): void {
+  for (let j = 0; j < cols; j++) for (let i = 0; i < rows; i++) out[j * height + first + i] = band[i * cols + j];
 }
 
 function fromDiagonal(field: string, matrix: Record<string, unknown>, expected?: number): ExactMatrix {
@@ -119,26 +146,39 @@ function fromDiagonal(field: string, matrix: Record<string, unknown>, expected?:
 }
 
 function fromSparse(field: string, matrix: Record<string, unknown>, expected?: number): ExactMatrix {
-  const hasColIdx = isCoo(matrix);
   if ('colPtr' in matrix && 'colIdx' in matrix) throw invalid(`${field} has both colPtr and colIdx. ${SPARSE_FORMS}`);
-  const what = `${field} (a ${hasColIdx ? 'COO' : 'CSC'} matrix)`;
-  checkKeys(what, matrix, hasColIdx ? COO_KEYS : CSC_KEYS, 'invalid-problem', SPARSE_HINTS);
-  const { rows, cols } = matrix as { rows: number; cols: number };
-  checkShape(field, rows, cols, expected);
-  const count = isList(matrix.values) ? matrix.values.length : 0;
-  const values = readVector(`${field}.values`, matrix.values, count, '');
-  const indices = (key: string, most: number, length = count, reason = `there are ${count} values`): Int32Array =>
-    readIndices(`${field}.${key}`, matrix[key], length, reason, most);
-  const colPtr = hasColIdx ? undefined : indices('colPtr', count, cols + 1, `${cols} columns need ${cols + 1}`);
-  const rowIdx = indices('rowIdx', rows - 1);
-  if (colPtr) checkPointers(field, colPtr, cols, count);
-  const sum = assemble(
-    colPtr
-      ? { rows, cols, colPtr, rowIdx, values }
-      : byColumns(rows, cols, rowIdx, indices('colIdx', cols - 1), values),
-  );
+  const sum = assemble(isCoo(matrix) ? readCoo(field, matrix, expected) : readCsc(field, matrix, expected));
   if (!(largest(sum.values) < Infinity)) throw invalid(`Repeated entries of ${field} overflow when added`);
   return sum;
+}
+
+function readCsc(field: string, csc: Record<string, unknown>, expected?: number): Csc {
+  checkKeys(`${field} (a CSC matrix)`, csc, CSC_KEYS, 'invalid-problem', SPARSE_HINTS);
+  const { rows, cols, values } = readShapeAndValues(field, csc, expected);
+  const count = values.length;
+  const colPtr = readIndices(`${field}.colPtr`, csc.colPtr, cols + 1, `${cols} columns need ${cols + 1}`, count);
+  const rowIdx = readIndices(`${field}.rowIdx`, csc.rowIdx, count, `there are ${count} values`, rows - 1);
+  checkPointers(field, colPtr, cols, count);
+  return { rows, cols, colPtr, rowIdx, values };
+}
+
+function readCoo(field: string, coo: Record<string, unknown>, expected?: number): Csc {
+  checkKeys(`${field} (a COO matrix)`, coo, COO_KEYS, 'invalid-problem', SPARSE_HINTS);
+  const { rows, cols, values } = readShapeAndValues(field, coo, expected);
+  const count = values.length;
+  const rowIdx = readIndices(`${field}.rowIdx`, coo.rowIdx, count, `there are ${count} values`, rows - 1);
+  const colIdx = readIndices(`${field}.colIdx`, coo.colIdx, count, `there are ${count} values`, cols - 1);
+  return byColumns(rows, cols, rowIdx, colIdx, values);
+}
+
+function readShapeAndValues(
+  field: string,
+  { rows, cols, values }: Record<string, unknown>,
+  expected?: number,
+): Pick<Csc, 'rows' | 'cols' | 'values'> {
+  checkShape(field, rows, cols, expected);
+  const count = isList(values) ? values.length : 0;
+  return { rows: rows as number, cols: cols as number, values: readVector(`${field}.values`, values, count, '') };
 }
 
 function checkPointers(field: string, colPtr: Int32Array, cols: number, count: number): void {
@@ -157,9 +197,19 @@ export function isCoo(matrix: Record<string, unknown>): boolean {
 
 /** COO as CSC. Entries are only moved, so repeated ones stay apart. */
 export function byColumns(rows: number, cols: number, row: Int32Array, col: Int32Array, data: Float64Array): Csc {
-  // With a column for each entry, transposing sorts the entries by `col`, and says where each came from.
-  const { colPtr, rowIdx, values } = transpose({ ...diagonalMatrix(data), rows: cols, rowIdx: col });
-  return { rows, cols, colPtr, rowIdx: rowIdx.map((entry) => row[entry]), values };
+  const count = data.length;
+  const colPtr = new Int32Array(cols + 1);
+  for (let k = 0; k < count; k++) colPtr[col[k] + 1]++;
+  for (let j = 0; j < cols; j++) colPtr[j + 1] += colPtr[j];
+  const next = colPtr.slice(0, cols);
+  const rowIdx = new Int32Array(count);
+  const values = new Float64Array(count);
+  for (let k = 0; k < count; k++) {
+    const p = next[col[k]]++;
+    rowIdx[p] = row[k];
+    values[p] = data[k];
+  }
+  return { rows, cols, colPtr, rowIdx, values };
 }
 
 function readIndices(field: string, value: unknown, length: number, reason: string, most: number): Int32Array {
