@@ -89,3 +89,10 @@ it('offers colIdx for a misspelling of it', () => {
   const H = { rows: 1, cols: 1, rowIdx: [0], col_idx: [0], values: [1] };
   expectRefusal(() => solve({ H }), 'invalid-problem', /Did you mean "colIdx"/);
 });
+
+it('a sum of repeated entries that is no double leaves the flat directions of H flat', () => {
+  const H = { rows: 3, cols: 3, rowIdx: [0, 0], colIdx: [0, 0], values: [0.1, 0.2] };
+  const { status, guarantee, x } = solve({ H, v: [-1, 1, 1], A: [[0, 3, 3]], b: [1] }, { epsilon: 1e-9 });
+  expect([status, guarantee]).toEqual(['converged', 'proved']);
+  expect([x[0], x[1] + x[2]]).toEqual([expect.closeTo(10 / 3, 8), expect.closeTo(1 / 3, 8)]);
+});
