@@ -66,7 +66,8 @@ async function times(ours, clarabel) {
 function errorOf(x, solution, prove) {
   if (!x.every(Number.isFinite)) return [Infinity, Infinity];
   if (!solution.x || solution.minimisers === 'many') {
-    const { lowerBound, bound } = prove();
+    const verdict = prove();
+    const { lowerBound, bound } = verdict.nearby ?? verdict;
     return [lowerBound, bound];
   }
   const error = norm(solution.x.map((high, i) => x[i] - high - solution.xLow[i]));
@@ -85,7 +86,7 @@ async function compare({ name, solution }, problem, clarabel) {
   const relative = (errors) => errors.map((error) => error / scale);
   const ours = () => solve(problem, { epsilon: 1e-9 * scale });
   const result = ours();
-  if (result.status !== 'converged') {
+  if (result.status !== 'converged' && result.status !== 'nearby') {
     console.log(`FAILED ${name}: solve ends with "${result.status}"`);
     process.exitCode = 1;
     return undefined;
@@ -95,7 +96,9 @@ async function compare({ name, solution }, problem, clarabel) {
   const error = relative(errorOf(result.x, solution, () => result));
   const peerError = relative(errorOf(x, solution, () => certify(problem, { x })));
   const ratio = time / peerTime;
-  printRow(name, ms(time), errorText(error), ms(peerTime), errorText(peerError), ratio.toFixed(2), status);
+  // The errors in a marked row may be those for a nearby problem.
+  const label = result.nearby ? `${name} ~` : name;
+  printRow(label, ms(time), errorText(error), ms(peerTime), errorText(peerError), ratio.toFixed(2), status);
   return { ratio, isSolved: status === 'Solved', isFar: peerError[0] > FAR };
 }
 

@@ -40,7 +40,8 @@ function contenders(tried) {
 async function compare(name) {
   const { problem, scale } = load(name);
   const ours = () => {
-    if (solve(problem, { epsilon: 1e-9 * scale }).status !== 'converged') throw new Error(`${name} did not converge`);
+    const { status } = solve(problem, { epsilon: 1e-9 * scale });
+    if (status !== 'converged') throw new Error(`${name} ends with "${status}"`);
   };
   const tried = tryPeers(name);
   const peers = contenders(tried);

@@ -46,12 +46,12 @@ for (const section of page.split(/^## /m)) {
   const middle = (read) => median(pairs.map(read));
   const { lastChecks } = pairs.at(-1);
   const steps = lastChecks.reduce((sum, { iteration }) => sum + iteration, 0);
-  const done = lastChecks.filter((check) => check.done);
-  const guarantees = [...new Set(lastChecks.map(({ guarantee }) => guarantee))].join(', ');
+  const arrived = lastChecks.filter(({ status }) => status === 'converged' || status === 'nearby');
+  const statuses = [...new Set(lastChecks.map(({ status }) => status))].join(', ');
   console.log(
     `       ${section.split('\n')[0]}, with the criterion / bare: ${middle(({ wrapped, bare }) => wrapped / bare).toFixed(2)}; ` +
       `${ms(middle(({ wrapped }) => wrapped))} beside ${ms(middle(({ bare }) => bare))} for ${steps} steps; ` +
-      `${done.length} of ${lastChecks.length} converged (${guarantees})`,
+      `${arrived.length} of ${lastChecks.length} met the target (${statuses})`,
   );
-  if (done.length === 0) process.exitCode = 1;
+  if (arrived.length === 0) process.exitCode = 1;
 }

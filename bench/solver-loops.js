@@ -22,7 +22,7 @@ function costOf({ problem, start }, needed) {
   function wrapped({ x, w, step }) {
     const criterion = createCriterion(problem, { epsilon: EPSILON });
     do step();
-    while (!criterion.check({ x, w }).done);
+    while (criterion.check({ x, w }).status === 'running');
   }
   const pairs = vector(3, () => {
     const [without, withIt] = [bare, wrapped].map((job) => timeOnce({ before: start, job }));
@@ -45,14 +45,14 @@ function ratioOf(name) {
     process.exitCode = 1;
     return undefined;
   }
-  const { steps, needed, unknown, longest, guarantee, megabytes, bare, ratio } = JSON.parse(child.stdout);
+  const { steps, needed, unknown, longest, status, megabytes, bare, ratio } = JSON.parse(child.stdout);
   const detail = [
     `bare loop ${ms(bare)}`,
     `${steps} steps for ${needed}`,
     `no bound yet ${Math.round((100 * unknown) / steps)}%`,
     `longest check ${ms(longest)}`,
     `${Math.round(megabytes)} MB`,
-    guarantee,
+    status,
   ];
   verdict(name, ratio, { atMost: WORST }, detail.join(', '));
   if (steps > 1.05 * needed + 2) verdict(`${name}, steps taken`, steps, { atMost: 1.05 * needed + 2 }, 'it stops late');

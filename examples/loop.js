@@ -14,7 +14,7 @@ let x = [0, 0, 0];
 for (let k = 0; k < 10_000; k++) {
   const gradient = H.map((row, i) => row.reduce((sum, entry, j) => sum + entry * x[j], v[i]));
   x = x.map((entry, i) => Math.max(0, entry - 0.2 * gradient[i]));
-  if (criterion.check({ x }).done) break; // 3
+  if (criterion.check({ x }).status !== 'running') break; // 3
 }
 
 console.log(x, criterion.trace.at(-1));

@@ -28,16 +28,23 @@ export function audit(job, createCriterion) {
   for (let steps = 1; steps <= 2 * needed + 2; steps++) {
     step();
     const start = performance.now();
-    const { done, bound, lowerBound, guarantee } = criterion.check({ x, w });
+    const check = criterion.check({ x, w });
     longest = Math.max(longest, performance.now() - start);
+    const { status, nearby } = check;
     const most = distance(x, limit);
     const least = job.leastError?.(x, limit) ?? most;
-    if (!(bound >= least - DOUBT && lowerBound <= most + DOUBT) || (done && bound > EPSILON)) {
+    const hasArrived = status === 'converged' || status === 'nearby';
+    // With `nearby` the limit stands in for that problem's minimiser, and the given one's may lie further off.
+    const { bound, lowerBound } = nearby ?? check;
+    if (
+      !(Math.min(bound, check.bound) >= least - DOUBT && lowerBound <= most + DOUBT) ||
+      (hasArrived && bound > EPSILON)
+    ) {
       throw new Error(`False bound at step ${steps}: ${lowerBound} to ${bound}, for an error of ${least} to ${most}`);
     }
     if (bound === Infinity) unknown++;
-    if (done || most <= 0.99 * EPSILON) needed = Math.min(needed, steps);
-    if (done) return { steps, needed, unknown, longest, guarantee };
+    if (hasArrived || most <= 0.99 * EPSILON) needed = Math.min(needed, steps);
+    if (hasArrived) return { steps, needed, unknown, longest, status };
   }
   throw new Error(`Not done after twice the ${needed} steps needed`);
 }

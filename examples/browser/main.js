@@ -46,6 +46,7 @@ function solveAgain() {
 function describe(last) {
   if (last?.status === 'infeasible') return 'No point meets all three constraints, and that is proved.';
   if (last?.done) return `Stopped at iteration ${last.iteration}, proved within 0.000001 of x*.`;
+  if (last?.status === 'nearby') return `Stopped at iteration ${last.iteration}. ${last.message}`;
   return `After ${steps.length} iterations, 0.000001 is not proved.`;
 }
 

@@ -26,7 +26,7 @@ const SMALL = [
 it.each(SMALL.map(([make, sizes]) => [make.name, make, sizes]))(
   'a small %s stops with no false bound',
   (_, make, sizes) => {
-    expect(audit(make({ ...sizes, seed: 1 }), createCriterion).guarantee).toMatch(/^(proved|nearby)$/);
+    expect(audit(make({ ...sizes, seed: 1 }), createCriterion).status).toMatch(/^(converged|nearby)$/);
   },
 );
 

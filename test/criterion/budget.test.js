@@ -58,14 +58,14 @@ it('the default proves what is cheap, keeps "nearby" where it is not, and strict
   pivots.work = 0;
   priceAt(5e9, medium);
   const result = solve(medium.problem);
-  expect(result).toMatchObject({ status: 'converged', guarantee: 'nearby' });
+  expect(result).toMatchObject({ status: 'nearby', guarantee: 'none', bound: Infinity });
   expectOptimal(medium, result);
   expect(pivots.work).toBeLessThanOrEqual(1e8);
   expect(solve(medium.problem, { strict: true })).toMatchObject({ status: 'converged', guarantee: 'proved' });
 });
 
 it('the default spends nothing on a larger problem whose solve is quicker than reading it exactly', () => {
-  expect(solve(large.problem)).toMatchObject({ status: 'converged', guarantee: 'nearby' });
+  expect(solve(large.problem)).toMatchObject({ status: 'nearby', guarantee: 'none', bound: Infinity });
   expect(pivots.work).toBe(0);
   expect(solve(large.problem, { strict: true })).toMatchObject({ status: 'converged', guarantee: 'proved' });
 });

@@ -6,8 +6,8 @@ import { truthOfDefinite } from '../support/lemke.js';
 import { plainDot } from '../support/problems.js';
 import { createRandom, fill, forSeeds, overAllSeeds } from '../support/random.js';
 import { squaredDistance, toNumber } from '../support/rational.js';
-import { norm } from '../support/truth.js';
-import { expectEnding, expectSmallMoves } from '../support/verdicts.js';
+import { hasArrived, norm } from '../support/truth.js';
+import { expectAsGiven, expectEnding, expectSmallMoves } from '../support/verdicts.js';
 
 const named = (message, pattern = /x\[\d+\]/g) => message?.match(pattern);
 const typed = (value) => Number(value.toFixed(6));
@@ -34,12 +34,13 @@ describe('°C beside °F', () => {
         lower: -Infinity,
       });
       const result = solve(problem);
-      expect(result).toMatchObject({ status: 'converged', guarantee: 'nearby', mayBeMany: true });
+      expect(result).toMatchObject({ status: 'nearby' });
       expect(result.objective).toBeCloseTo(toNumber(meant.value), 6);
-      expectSmallMoves(problem, result, result.best.x);
+      expectSmallMoves(problem, result, result.x);
+      expectAsGiven(truthOfDefinite({ ...problem, lower: -Infinity }), result.x, result);
       for (const { message } of [result, certify(problem, { x: result.x })]) {
         expect(named(message)).toEqual(['x[0]', 'x[1]', 'x[3]']);
-        expect(message).toMatch(/dependent.*as given may be far/);
+        expect(message).toMatch(/dependent.*problem as given/);
       }
     });
   });
@@ -58,7 +59,7 @@ describe('°C beside °F', () => {
   it('is blamed when that minimiser is too long for the target', () => {
     const result = solve(temperatures(createRandom(1)), { strict: true, epsilon: 1e-9 });
     expect(result).toMatchObject({ status: 'precision-limit', guarantee: 'proved' });
-    expect(result.message).toMatch(/x\* has a length of/);
+    expect(result.message).toMatch(/finer than doubles.*dependent.*as given \d\.\de\+\d\d from/);
     expect(named(result.message)).toEqual(['x[0]', 'x[1]', 'x[3]']);
   });
 });
@@ -71,9 +72,10 @@ it('rows that are dependent but for their last digits are named', () => {
   ];
   const problem = { H: { diagonal: [1, 1, 1, 1] }, v: [1, -2, 3, 1], A, b: [1.1, 2, 3.3], lower: null };
   const result = solve(problem);
-  expect(result).toMatchObject({ status: 'converged', guarantee: 'nearby' });
+  expect(result).toMatchObject({ status: 'nearby' });
   expect(named(result.message, /row \d+ of [AC]/g)).toEqual(['row 0 of A', 'row 2 of A']);
-  expect(result.message).toMatch(/as given may be far/);
+  expect(result.message).toMatch(/problem as given/);
+  expectAsGiven(truthOfDefinite({ ...problem, H: gram([], 4).map((row, j) => row.with(j, 1)) }), result.x, result);
 });
 
 describe('"precision-limit"', () => {
@@ -106,14 +108,20 @@ describe('an H in single precision', () => {
     forSeeds(2, (random) => {
       const problem = kernelProblem(random);
       const result = solve(problem);
-      expect(result).toMatchObject({ status: 'converged', guarantee: 'nearby' });
-      for (const { message, hPerturbation } of [result, certify(problem, { x: result.x })]) {
+      expect(result).toMatchObject({ status: 'nearby' });
+      for (const {
+        message,
+        nearby: { hPerturbation },
+      } of [result, certify(problem, { x: result.x })]) {
         expect(message).toMatch(/single precision/);
         expect(hPerturbation).toBeGreaterThan(2 ** -30);
         expect(hPerturbation).toBeLessThan(2 * 30 * 2 ** -24);
       }
       // The point is stationary, up to the moves.
-      const { x, bound, hPerturbation, vPerturbation = 0 } = result;
+      const {
+        x,
+        nearby: { bound, hPerturbation, vPerturbation },
+      } = result;
       problem.H.forEach((row, j) => {
         const gradient = plainDot(row, x) + problem.v[j];
         const unmet = x[j] === 0 ? -gradient : x[j] === 1 ? gradient : Math.abs(gradient);
@@ -123,7 +131,7 @@ describe('an H in single precision', () => {
   });
 
   it('is "nearby" on a kernel that is hard for the search in floating point', () => {
-    expect(solve(kernelProblem(createRandom(8)))).toMatchObject({ status: 'converged', guarantee: 'nearby' });
+    expect(solve(kernelProblem(createRandom(8)))).toMatchObject({ status: 'nearby' });
   });
 
   it('is "proved" only of the global minimiser', () => {
@@ -131,11 +139,11 @@ describe('an H in single precision', () => {
     forSeeds(3, (random) => {
       const problem = { ...kernelProblem(random, 5, 0.05), v: fill(5, () => random.real(-3, 0)) };
       const result = solve(problem);
-      expect(result.status).toBe('converged');
-      if (result.guarantee !== 'proved') return;
+      expect(hasArrived(result)).toBe(true);
+      if (result.bound === Infinity) return;
       proved++;
       for (const x of globalMinimisers(writeOut(problem)))
-        expectWithin(squaredDistance(result.x, x), result, { problem });
+        expectWithin(squaredDistance(result.x, x), { ...result, nearby: undefined, status: undefined }, { problem });
     });
     overAllSeeds(() => expect(proved).toBeGreaterThan(0));
   });

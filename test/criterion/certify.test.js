@@ -40,10 +40,15 @@ it('says why an infeasible problem has no bound', () => {
   });
 });
 
-it('gives a nearby guarantee with its perturbation, unless it is strict', () => {
+it('gives `nearby` with its perturbation, unless it is strict', () => {
   const problem = { H: [[1]], v: [-1], C: [[0], [1]], cUpper: [-7e-18, 2] };
-  expect(certify(problem, { x: [1] })).toMatchObject({ guarantee: 'nearby', perturbation: expect.any(Number) });
-  expect(certify(problem, { x: [1] }, { strict: true })).toMatchObject({ guarantee: 'none', bound: Infinity });
+  expect(certify(problem, { x: [1] })).toMatchObject({
+    guarantee: 'none',
+    bound: Infinity,
+    nearby: { bound: expect.closeTo(0, 12), perturbation: expect.closeTo(7e-18, 18) },
+  });
+  const strict = certify(problem, { x: [1] }, { strict: true });
+  expect([strict.guarantee, strict.bound, strict.nearby]).toEqual(['none', Infinity, undefined]);
 });
 
 it('refuses a bare vector, and one of the wrong length', () => {

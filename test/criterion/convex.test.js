@@ -25,7 +25,7 @@ describe('a problem', () => {
   it('is bounded by the distance from the nearest of its minimisers', () => {
     const certificate = certify(segment(), { x: [1, 1] });
     expect(certificate).toMatchObject({ guarantee: 'proved', mayBeMany: true });
-    expect(certificate.vPerturbation).toBeUndefined();
+    expect(certificate.nearby).toBeUndefined();
     expect(certificate.bound).toBeCloseTo((5 / 6) * Math.SQRT2, 12);
   });
 
@@ -203,5 +203,5 @@ it('has a sharp λ where the equalities leave no freedom, and contradict each ot
   const A = [2, 1.5, -1.125, -0.625, 0.25].map((first, i) => [first, [1.75, -0.75, 0.25, -1.5, 2][i]]);
   const b = [-3.375, 0.5625, 0.046875, 2.484375, -3.093749999999999];
   const { status, x } = solve({ H, v: [6.279296875, 5.251953125], A, b, lower: null }, { epsilon: 1e-11 });
-  expect([status, x]).toEqual(['converged', [expect.closeTo(-0.375, 12), expect.closeTo(-1.5, 12)]]);
+  expect([status, x]).toEqual(['nearby', [expect.closeTo(-0.375, 12), expect.closeTo(-1.5, 12)]]);
 });

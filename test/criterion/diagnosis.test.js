@@ -147,14 +147,20 @@ describe('"stalled" by default', () => {
   const wrong = () => star.with(0, 9);
   const moving = (k) => star.with(0, 10 + (k % 1001) + k / 1e3);
 
-  it('ends a real loop on a problem that was posed wrongly, and says so long before', () => {
+  it('ends a real loop on a problem that was posed wrongly, as soon as the mistake is named', () => {
     const { status, iterations, message, trace } = run(problem, descent({ ...problem, v: times(-1, problem.v) }));
-    expect([status, iterations < 10_200]).toEqual(['stalled', true]);
+    expect([status, iterations > 100, iterations <= 300]).toEqual(['stalled', true, true]);
     expect(message).toMatch(/at rest since check \d+.*other sign of v/);
+    expect(trace.filter((row) => row.message)).toEqual([trace.at(-1)]);
+    expect(summaryOf(trace)).toEqual(['running', 'stalled']);
+  });
+
+  it('says that x is at rest long before it ends a loop that no mistake explains', () => {
+    const { status, iterations, message, trace } = run(problem, phases([1e6, wrong]));
+    expect([status, iterations]).toEqual(['stalled', 10_000]);
     expect(trace[300]).toMatchObject({ status: 'running', message });
     expect(trace.find((row) => row.message).message).toBe(message);
     expect(trace[50].message).toBeUndefined();
-    expect(summaryOf(trace)).toEqual(['running', 'stalled']);
   });
   const summaryOf = (trace) => [...new Set(trace.map((row) => row.status))];
 

@@ -9,12 +9,14 @@ import { nudge, plantTruth, take } from '../support/truth.js';
 import { descent, planted } from './loops.js';
 import { expectRefusal, offBy, sample } from './sample.js';
 
-const sampled = (trace) => trace.filter((row) => row.hindsightBound !== undefined);
-const verdictOf = (row, { perturbation }) => ({
-  bound: row.hindsightBound,
-  lowerBound: row.hindsightLowerBound,
+const sampled = (trace) => trace.filter((row) => (row.hindsightBound ?? row.nearby?.hindsightBound) !== undefined);
+const verdictOf = ({ nearby, ...row }) => ({
+  bound: row.hindsightBound ?? Infinity,
+  lowerBound: row.hindsightLowerBound ?? 0,
   guarantee: row.hindsightGuarantee,
-  ...(row.hindsightGuarantee === 'nearby' && { perturbation }),
+  ...(nearby?.hindsightBound !== undefined && {
+    nearby: { ...nearby, bound: nearby.hindsightBound, lowerBound: nearby.hindsightLowerBound },
+  }),
 });
 const largestOf = (values) => values.reduce((most, value) => (compare(value, most) > 0 ? value : most));
 
@@ -27,7 +29,7 @@ describe('against exact truth', () => {
       const iterates = take(projectedGradient(truth.problem), random.integer(1, 25));
       const result = run(truth.problem, iterates, { refine, epsilon: 1e-12, keepIterates: random.chance(0.3) });
       for (const row of sampled(result.trace).filter(({ refined }) => !refined)) {
-        truth.expectTrue(iterates[row.iteration - 1].x, verdictOf(row, result.best));
+        truth.expectTrue(iterates[row.iteration - 1].x, verdictOf(row));
         count++;
       }
     });
@@ -57,7 +59,7 @@ describe('against exact truth', () => {
     for (const x of points) criterion.check({ x });
     const rows = sampled(finishTrace(criterion));
     expect(rows).toHaveLength(points.length);
-    return rows.map((row, k) => [verdictOf(row, criterion.best), points[k]]);
+    return rows.map((row, k) => [verdictOf(row), points[k]]);
   }
 
   it.each(Object.keys(MEASURES))('holds the measure %s, with one minimiser or, where they share it, many', (name) => {

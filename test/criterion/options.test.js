@@ -42,9 +42,9 @@ it('interiorPoint is the x̂ of θ', () => {
 it('strict refuses a problem that is feasible only within rounding', () => {
   const problem = { H: [[1]], v: [-1], C: [[0], [1]], cUpper: [-7e-18, 2] };
   const check = createCriterion(problem).check({ x: [1] });
-  expect(check).toMatchObject({ done: true, guarantee: 'nearby' });
-  expect(check.perturbation).toBeGreaterThanOrEqual(7e-18);
-  expect(check.perturbation).toBeLessThan(1e-15);
+  expect(check).toMatchObject({ done: false, status: 'nearby', guarantee: 'none', bound: Infinity });
+  expect(check.nearby.perturbation).toBeGreaterThanOrEqual(7e-18);
+  expect(check.nearby.perturbation).toBeLessThan(1e-15);
   expect(createCriterion(problem, { strict: true }).check({ x: [1] })).toMatchObject({
     done: false,
     bound: Infinity,

@@ -6,7 +6,7 @@ import { expectBallOnMovedProblem, expectTieOnMovedProblem } from '../support/mo
 import { plainDot } from '../support/problems.js';
 import { fill, forSeeds, overAllSeeds } from '../support/random.js';
 import { squaredDistance, toNumber } from '../support/rational.js';
-import { insist, nudge, take } from '../support/truth.js';
+import { expectCoherent, hasArrived, insist, nudge, take } from '../support/truth.js';
 
 const claims = vi.hoisted(() => []);
 vi.mock('../../src/proof/index.js', async (original) => {
@@ -15,7 +15,7 @@ vi.mock('../../src/proof/index.js', async (original) => {
     (name) =>
     (gap, ...rest) => {
       const enclosure = kernel[name](gap, ...rest);
-      if (enclosure) claims.push({ gap, enclosure });
+      if (enclosure) claims.push({ gap, enclosure, convexity: rest[0] });
       return enclosure;
     };
   const names = ['enclose', 'encloseOnActiveSet', 'encloseNonUnique'];
@@ -27,8 +27,8 @@ beforeEach(() => void (checked = 0));
 
 /** Balls are checked only where the feasible set is bounded. */
 function checkClaims(isBoxed) {
-  for (const { gap, enclosure } of claims.splice(0)) {
-    if (enclosure.nonUnique) expectTieOnMovedProblem(gap, enclosure);
+  for (const { gap, enclosure, convexity } of claims.splice(0)) {
+    if (enclosure.nonUnique) expectTieOnMovedProblem(gap, enclosure, convexity);
     else if (isBoxed && gap.move > 0) expectBallOnMovedProblem(gap, enclosure);
     else continue;
     checked++;
@@ -45,16 +45,20 @@ function forCases(count, isBoxed, body) {
 
 function solved(problem, epsilon = 1e-9) {
   const result = solve(problem, { epsilon });
-  insist(result.status === 'converged', 'not converged', { problem, ...result });
+  insist(hasArrived(result), 'not converged', { problem, ...result });
   return result;
 }
 
-/** What is "proved" holds for the global minimisers of the problem as given. */
+/** Whatever the status, the bounds hold for the global minimisers of the problem as given. */
 function expectGlobal(problem, x, verdict) {
-  if (verdict.guarantee !== 'proved' || verdict.mayBeMany) return 0;
+  expectCoherent(verdict, { problem, x });
+  if (verdict.bound === Infinity) return 0;
   const minimisers = globalMinimisers(writeOut(problem));
   insist(minimisers.length > 0, 'FALSE: "proved" on an infeasible problem', { problem });
-  for (const minimiser of minimisers) expectWithin(squaredDistance(x, minimiser), verdict, { problem, x });
+  // Only the vertices of the set of minimisers are known, and the nearest point of it may be none of them.
+  const { bound, lowerBound } = verdict;
+  const range = { bound: verdict.mayBeMany && minimisers.length > 1 ? Infinity : bound, lowerBound };
+  for (const minimiser of minimisers) expectWithin(squaredDistance(x, minimiser), range, { problem, x });
   return 1;
 }
 
@@ -130,7 +134,7 @@ it.each([20, 30, 40, 46, 50, 53])('a slope of 2^-%d among many minimisers is fol
     const result = solved(problem);
     proved += expectGlobal(problem, result.x, result);
     if (power <= 40)
-      insist(!(result.vPerturbation > 2 ** -46), 'a real slope is taken for none', { problem, ...result });
+      insist(!(result.nearby?.vPerturbation > 2 ** -46), 'a real slope is taken for none', { problem, ...result });
   });
   overAllSeeds(() => expect(proved).toBeGreaterThan(0));
 });
@@ -190,7 +194,8 @@ it('a unique minimiser with strict complementarity is "proved"', () => {
     problem.v = problem.v.map((entry) => entry + random.real());
     const result = solved(problem);
     const [minimiser] = globalMinimisers(writeOut(problem));
-    insist(expectGlobal(problem, result.x, result) === 1, 'not proved', { problem, ...result });
+    const isProved = expectGlobal(problem, result.x, result) === 1 && result.status === 'converged';
+    insist(isProved && !result.mayBeMany, 'not proved', { problem, ...result });
     // It lies exactly on each bound that the true minimiser is on.
     const isOn = (x, j) => x === problem.lower[j] || x === problem.upper[j];
     expect(result.x.map(isOn)).toEqual(minimiser.map((entry, j) => isOn(toNumber(entry), j)));

@@ -8,7 +8,7 @@ import { plainDot } from '../support/problems.js';
 import { fill, forSeeds, overAllSeeds } from '../support/random.js';
 import { toNumber } from '../support/rational.js';
 import { insist, norm, nudge } from '../support/truth.js';
-import { expectEnding, expectProved, expectSmallMoves, MODES, REACHABLE } from '../support/verdicts.js';
+import { expectAsGiven, expectEnding, expectProved, expectSmallMoves, MODES, REACHABLE } from '../support/verdicts.js';
 
 describe.each(Object.entries(DEGENERATE))('with %s', (_, make) => {
   it('solve ends rightly, by default and under strict', () => {
@@ -44,7 +44,7 @@ it('those kinds hold every ending between them', () => {
 });
 
 it('where rounding has made the minimiser unique, strict follows the data, and the default moves them little', () => {
-  const guarantees = new Set();
+  const statuses = new Set();
   forSeeds(25, (random) => {
     const { problem, B } = plantConvex(random, { data: 'decimal', hold: 0.5, n: random.integer(2, 4) });
     // B'B in doubles would not be convex.
@@ -55,12 +55,12 @@ it('where rounding has made the minimiser unique, strict follows the data, and t
     const truth = truthOf(problem);
     expectEnding(truth, solve(problem, { ...REACHABLE, strict: true }));
     const result = solve(problem, REACHABLE);
-    guarantees.add(result.guarantee);
-    if (result.guarantee !== 'nearby') return expectEnding(truth, result);
-    insist(result.status === 'converged', 'not converged', { problem, ...result });
-    expectSmallMoves(problem, result, result.best.x);
+    statuses.add(result.status);
+    if (result.status !== 'nearby') return expectEnding(truth, result);
+    expectAsGiven(truth, result.x, result);
+    expectSmallMoves(problem, result, result.x);
   });
-  overAllSeeds(() => expect([...guarantees]).toEqual(expect.arrayContaining(['nearby', 'proved'])));
+  overAllSeeds(() => expect([...statuses]).toEqual(expect.arrayContaining(['nearby', 'converged'])));
 });
 
 describe.each(MODES)('at 50 variables and 50 rows, with %o', (mode) => {

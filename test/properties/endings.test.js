@@ -3,7 +3,7 @@ import { certify, createCriterion, run, solve } from '../../index.js';
 import { isFeasible } from '../support/oracle.js';
 import { DATA, KINDS, plainDot, plant, rescale } from '../support/problems.js';
 import { fill, forSeeds, overAllSeeds } from '../support/random.js';
-import { createTruth, insist, nudge, plantTruth } from '../support/truth.js';
+import { createTruth, hasArrived, insist, nudge, plantTruth, sharpest } from '../support/truth.js';
 
 const METHODS = ['barrier', 'projected-gradient'];
 const anyKind = (random) => random.pick(Object.keys(KINDS));
@@ -63,7 +63,7 @@ describe.each([
       const { feasible, scale, expectTrueWithBest } = createTruth(problem);
       const result = solve(problem, { epsilon: 1e-9 * scale });
       expectTrueWithBest(result.x, result);
-      insist(result.status === 'converged', 'not converged', { problem, ...result });
+      insist(feasible ? hasArrived(result) : result.status === 'nearby', 'not arrived', { problem, ...result });
       const strict = solve(problem, { strict: true });
       insist(feasible || (strict.bound === Infinity && strict.status !== 'converged'), 'FALSE under strict', {
         problem,
@@ -92,8 +92,8 @@ it('a contradiction by rounding is "nearby" where H is convex only on the equali
     lower: [null, -1.875],
     upper: [-0.75, -1.5],
   };
-  const { status, guarantee, x } = solve(problem, { epsilon: 1e-9 });
-  expect([status, guarantee]).toEqual(['converged', 'nearby']);
+  const { status, guarantee, bound, x } = solve(problem, { epsilon: 1e-9 });
+  expect([status, guarantee, bound]).toEqual(['nearby', 'none', Infinity]);
   expect(Math.hypot(x[0] + 1.875, x[1] + 1.5)).toBeLessThan(1e-9);
 });
 
@@ -128,7 +128,7 @@ describe('a target finer than doubles can hold', () => {
       const result = solve(problem, { epsilon: 1e-200, method, maxIterations: 2000 });
       expectTrueWithBest(result.x, result);
       const isHonest = result.status === 'precision-limit' || (result.status === 'converged' && result.bound <= 1e-200);
-      insist(isHonest && result.bound <= 1e-9 * scale, 'no prompt and tight ending', { problem, ...result });
+      insist(isHonest && sharpest(result).bound <= 1e-9 * scale, 'no prompt and tight ending', { problem, ...result });
     });
   });
 });

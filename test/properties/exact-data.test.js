@@ -3,7 +3,7 @@ import { describe, it } from 'vitest';
 import { certify, prepare, solve } from '../../index.js';
 import { plant, withRepeatedEntries } from '../support/problems.js';
 import { forSeeds } from '../support/random.js';
-import { createTruth, insist } from '../support/truth.js';
+import { createTruth, hasArrived, insist } from '../support/truth.js';
 
 const CHANGES = {
   'repeated entries in H': (random, { H }) => ({ H: withRepeatedEntries(random, H) }),
@@ -19,7 +19,7 @@ const CHANGES = {
 function expectSolved(given, { problem, scale, xStar, expectTrueWithBest }) {
   const result = solve(given, { epsilon: 1e-9 * scale });
   expectTrueWithBest(result.x, result);
-  insist(result.status === 'converged', 'not converged', { problem, ...result });
+  insist(hasArrived(result), 'not converged', { problem, ...result });
   expectTrueWithBest(xStar, certify(given, { x: xStar }));
 }
 

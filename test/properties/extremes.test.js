@@ -37,17 +37,18 @@ it('does not let a huge v excuse equalities that contradict by 0.1', () => {
     [1, 2, 1, 0],
   ];
   const problem = { H: identity(4), v: [0, 0, 0, 1e42], A, b: [1, 1, 2.1] };
-  expect(certify(problem, { x: [1 / 3, 2 / 3, 1 / 3, 0] }).guarantee).toBe('none');
+  const { guarantee, nearby } = certify(problem, { x: [1 / 3, 2 / 3, 1 / 3, 0] });
+  expect([guarantee, nearby]).toEqual(['none', undefined]);
 });
 
 describe('parallel rows that contradict by rounding of their terms', () => {
   const C = fill(2, () => [1, -1]);
   const problem = { H: identity(2), v: [-1, -1], C, cLower: [1e-17, null], cUpper: [null, 0] };
 
-  it('are "nearby", and the best point says so too', () => {
+  it('are "nearby", with no bound and no best point', () => {
     const result = solve(problem, { epsilon: 1e-9 });
-    expect(result).toMatchObject({ status: 'converged', guarantee: 'nearby' });
-    expect(result.best.perturbation).toBe(result.perturbation);
+    expect(result).toMatchObject({ status: 'nearby', guarantee: 'none', bound: Infinity, best: undefined });
+    expect(result.nearby.bound).toBeLessThanOrEqual(1e-9);
     createTruth(problem).expectTrueWithBest(result.x, result);
   });
 

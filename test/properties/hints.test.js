@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { certify, createCriterion, solve } from '../../index.js';
 import { DATA, KINDS } from '../support/problems.js';
 import { forSeeds } from '../support/random.js';
-import { insist, nudge, plantTruth } from '../support/truth.js';
+import { createTruth, insist, nudge, plantTruth, sharpest } from '../support/truth.js';
 
 const MULTIPLIERS = {
   random: (random) => random.real(-10, 10),
@@ -32,7 +32,7 @@ function expectUnharmed({ problem, xStar, scale, expectTrue, expectTrueWithBest 
   const iterate = { x: points[1], ...hints() };
   const certificate = certify(problem, iterate, options);
   const error = expectTrueWithBest(iterate.x, certificate);
-  insist(certificate.bound <= 1.1 * error, 'not within 10%', { problem, iterate, options, ...certificate });
+  insist(sharpest(certificate).bound <= 1.1 * error, 'not within 10%', { problem, iterate, options, ...certificate });
 }
 
 describe('hostile hints', () => {
@@ -67,7 +67,8 @@ describe('equalities that are dependent up to rounding', () => {
   const problem = { H, v: x.map((entry) => -entry), A, b: [0.47, 1.61, 0.524] };
 
   it.each([1e4, 1e7, 1e9, 1e12])('do not let multipliers of %s that cancel move the answer', (size) => {
-    const { best } = certify(problem, { x, y: [1.8 * size, -0.2 * size, -size] });
-    expect(Math.hypot(...best.x.map((entry, j) => entry - x[j]))).toBeLessThan(1e-12);
+    const certificate = certify(problem, { x, y: [1.8 * size, -0.2 * size, -size] });
+    createTruth({ ...problem, lower: 0 }).expectTrueWithBest(x, certificate);
+    expect(sharpest(certificate).bound).toBeLessThan(1e-12);
   });
 });

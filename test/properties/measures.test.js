@@ -7,7 +7,7 @@ import { solveExactly } from '../support/oracle.js';
 import { plant, rescale } from '../support/problems.js';
 import { fill, forSeeds } from '../support/random.js';
 import { compare, dot, square, subtract, sum, toNumber } from '../support/rational.js';
-import { insist, nudge, take } from '../support/truth.js';
+import { insist, nudge, sharpest, take } from '../support/truth.js';
 
 const largestOf = (values) => values.reduce((most, value) => (compare(value, most) > 0 ? value : most));
 
@@ -34,11 +34,13 @@ function errorIn(squaredError, problem, x, minimiser) {
   return squaredError({ data: writeOut(problem), x, minimiser, d: x.map((entry, j) => subtract(entry, minimiser[j])) });
 }
 
-function expectObjective({ objectiveBounds: [low, high], perturbation }, problem, minimiser, size = 1, width = 1e-9) {
+function expectObjective(verdict, problem, minimiser, size = 1, width = 1e-9) {
   const value = objectiveOf(writeOut(problem), minimiser);
-  const slack = perturbation === undefined ? 0 : NEARBY_SLACK * size;
-  const context = { problem, low, high, value: toNumber(value) };
-  insist(compare(low - slack, value) <= 0 && compare(high + slack, value) >= 0, 'FALSE: objectiveBounds', context);
+  const context = { problem, ...verdict, value: toNumber(value) };
+  const holds = ({ objectiveBounds: [low, high] }, slack) =>
+    compare(low - slack, value) <= 0 && compare(high + slack, value) >= 0;
+  insist(holds(verdict, 0) && holds(sharpest(verdict), NEARBY_SLACK * size), 'FALSE: objectiveBounds', context);
+  const [low, high] = sharpest(verdict).objectiveBounds;
   insist(high - low <= width * size, 'objectiveBounds are wide', context);
 }
 

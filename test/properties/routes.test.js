@@ -5,7 +5,7 @@ import { expectWithin, gram, nearestMinimiser, plantConvex } from '../support/co
 import { plainDot, plant } from '../support/problems.js';
 import { fill, forSeeds } from '../support/random.js';
 import { squaredDistance } from '../support/rational.js';
-import { createTruth, insist, nudge } from '../support/truth.js';
+import { createTruth, hasArrived, insist, nudge, sharpest } from '../support/truth.js';
 
 const route = vi.hoisted(() => ({ isProducts: false, factors: 0 }));
 vi.mock('../../src/search/cost.js', async (original) => ({
@@ -83,10 +83,14 @@ describe.each([
       const truth = createTruth(plant(random, kind, random.pick(['dyadic', 'real'])).problem);
       const result = solve(truth.problem, { epsilon: 1e-7 });
       truth.expectTrue(result.x, result);
-      insist(result.status === 'converged', 'not converged', { ...truth, ...result });
+      insist(hasArrived(result), 'not converged', { ...truth, ...result });
       const x = nudge(random, truth.xStar, random.pick([1e-2, 1e-6]));
       const certificate = certify(truth.problem, { x });
-      insist(certificate.bound <= 1.1 * truth.expectTrue(x, certificate), 'loose', { ...truth, x, ...certificate });
+      insist(sharpest(certificate).bound <= 1.1 * truth.expectTrue(x, certificate), 'loose', {
+        ...truth,
+        x,
+        ...certificate,
+      });
     });
   });
 
@@ -95,7 +99,7 @@ describe.each([
       const planted = plantConvex(random, { hold: 0.5, rows: 1 });
       const result = solve(planted.problem, { epsilon: 1e-7 });
       expectWithin(squaredDistance(result.x, nearestMinimiser(planted, result.x)), result, planted);
-      insist(result.status === 'converged', 'not converged', { ...planted, ...result });
+      insist(hasArrived(result), 'not converged', { ...planted, ...result });
     });
   });
 
@@ -106,8 +110,7 @@ describe.each([
       const x = nudge(random, truth.xStar, 1e-4);
       const certificate = certify(truth.problem, { x }, { assume: { leastEigenvalue: random.pick([0, 0.01, 0.25]) } });
       expect(certificate.guarantee).toBe('assumed');
-      const guarantee = certificate.perturbation === undefined ? 'proved' : 'nearby';
-      expect(certificate.bound).toBeLessThan(1.1 * truth.expectTrue(x, { ...certificate, guarantee }));
+      expect(sharpest(certificate).bound).toBeLessThan(1.1 * truth.expectTrue(x, certificate));
     });
   });
 });

@@ -5,8 +5,9 @@ import { gram } from '../support/convex.js';
 import { truthOf } from '../support/lemke.js';
 import { plainDot } from '../support/problems.js';
 import { fill, forSeeds } from '../support/random.js';
+import { toNumber } from '../support/rational.js';
 import { insist } from '../support/truth.js';
-import { expectEnding, expectProved, expectSmallMoves, MODES } from '../support/verdicts.js';
+import { expectAsGiven, expectEnding, expectProved, expectSmallMoves, MODES } from '../support/verdicts.js';
 
 /** A direction d, and a maker of rows with a given product with d. */
 function plantDirection(random) {
@@ -43,17 +44,16 @@ const KINDS = {
   },
 };
 
-function expectNothingExcused(truth, x, verdict, best) {
+function expectNothingExcused(truth, x, verdict) {
   const context = { problem: truth.problem, x, ...verdict };
-  const { status, guarantee } = verdict;
-  insist(!['infeasible', 'unbounded'].includes(status) || status === truth.status, 'FALSE: the ending', context);
-  if (guarantee === 'proved') expectProved(truth, x, verdict);
-  if (guarantee !== 'nearby') return;
+  const { nearby } = verdict;
+  expectAsGiven(truth, x, verdict);
+  if (!nearby) return;
   insist(truth.status === 'converged', `"nearby" on a problem that is clearly ${truth.status}`, context);
-  expectSmallMoves(truth.problem, verdict, best.x);
+  expectSmallMoves(truth.problem, verdict, truth.nearest(x).map(toNumber));
   // The data are short numbers, so a small move cannot bring the minimiser much nearer.
   const error = expectProved(truth, x, { bound: Number.MAX_VALUE, lowerBound: 0, guarantee: 'proved' });
-  insist(verdict.bound >= error / 2 - 2 ** -40 * Math.hypot(...x), `the true error is ${error}`, context);
+  insist(nearby.bound >= error / 2 - 2 ** -40 * Math.hypot(...x), `the true error is ${error}`, context);
 }
 
 describe.each(Object.entries(KINDS))('iterates that run away, with %s', (_, make) => {
@@ -65,7 +65,7 @@ describe.each(Object.entries(KINDS))('iterates that run away, with %s', (_, make
       const start = d.map(() => random.real());
       for (let length = 1; length < 1e30; length *= 30) {
         const x = start.map((entry, j) => entry + length * d[j]);
-        expectNothingExcused(truth, x, criterion.check({ x }), criterion.best);
+        expectNothingExcused(truth, x, criterion.check({ x }));
       }
     });
   });
@@ -77,7 +77,7 @@ describe.each(Object.entries(KINDS))('iterates that run away, with %s', (_, make
       const length = 10 ** random.integer(8, 24);
       const x = d.map((entry) => random.real() + length * entry);
       const certificate = certify(problem, { x }, mode);
-      expectNothingExcused(truth, x, certificate, certificate.best);
+      expectNothingExcused(truth, x, certificate);
       const ending = certificate.status ?? (certificate.bound < Infinity && 'converged');
       insist(ending === truth.status, `the ending should be ${truth.status}`, { problem, x, ...certificate });
       expectEnding(truth, solve(problem, { epsilon: 1e-9, relativeEpsilon: 1e-6, ...mode }));

@@ -7,7 +7,7 @@ import { isConvex } from '../support/oracle.js';
 import { plainDot, plant } from '../support/problems.js';
 import { createRandom, fill, forSeeds, overAllSeeds } from '../support/random.js';
 import { compare, dot, exact, square, subtract, sum, toNumber } from '../support/rational.js';
-import { insist, norm, nudge } from '../support/truth.js';
+import { hasArrived, insist, norm, nudge } from '../support/truth.js';
 import { inUnits, randomUnits } from '../support/units.js';
 import { expectEnding, expectProved, expectSmallMoves, MODES } from '../support/verdicts.js';
 
@@ -146,9 +146,9 @@ it("data with many minimisers, rounded by a change of units, move by their last 
   forSeeds(20, (random) => {
     const { planted, unit, problem } = plantRounded(random);
     const result = solve(problem, { epsilon: 1e-9 * Math.max(...unit) });
-    insist(result.status === 'converged', 'not converged', { problem, ...result });
-    expectSmallMoves(problem, result, result.best.x);
-    if (result.guarantee === 'nearby') nearby++;
+    insist(hasArrived(result), 'not converged', { problem, ...result });
+    expectSmallMoves(problem, result, result.x);
+    if (result.status === 'nearby') nearby++;
     // In the old units the point is a minimiser of the old problem, up to rounding.
     const { data, value } = truthAbout(planted.problem, planted.x);
     const old = result.x.map((entry, j) => entry / unit[j]);
@@ -163,8 +163,8 @@ it('a small problem that a change of units has made indefinite ends at a minimis
   const { planted, unit, problem } = plantRounded(createRandom(339));
   expect(isConvex(problem)).toBe(false);
   const result = solve(problem, { epsilon: 1e-9 * Math.max(...unit) });
-  expect(result).toMatchObject({ status: 'converged', guarantee: 'nearby' });
-  expectSmallMoves(problem, result, result.best.x);
+  expect(result).toMatchObject({ status: 'nearby' });
+  expectSmallMoves(problem, result, result.x);
   const { data, value } = truthAbout(planted.problem, planted.x);
   const old = result.x.map((entry, j) => entry / unit[j]);
   expect(toNumber(objectiveOf(data, old))).toBeCloseTo(toNumber(value), 9);

@@ -4,6 +4,7 @@ import { contactMatrix } from '../../bench/solver-loops/mechanics.js';
 import { createCriterion, solve } from '../../index.js';
 import { toCsc } from '../support/problems.js';
 import { fill } from '../support/random.js';
+import { hasArrived } from '../support/truth.js';
 
 const work = vi.hoisted(() => ({ factorisations: 0, solvesByCg: 0 }));
 vi.mock('../../src/linalg/ldl.js', async (original) => {
@@ -42,7 +43,8 @@ it('equalities alone take one factorisation', () => {
 
 it('a direction without curvature ends the search for a curvature bound', () => {
   // At each corner, the two outer edges can trade their flow at no cost.
-  expect(solve(gridFlow(20, 0), { epsilon: 1e-9 })).toMatchObject({ status: 'converged', mayBeMany: true });
+  const result = solve(gridFlow(20, 0), { epsilon: 1e-9 });
+  expect([hasArrived(result), result.mayBeMany]).toEqual([true, true]);
   expect(work.factorisations).toBeLessThanOrEqual(5);
 });
 
@@ -63,7 +65,8 @@ it('negative curvature that only heavy rows outweigh is not taken for none', () 
 it("a singular H = F'F that set-up has ordered is factored again, and not left to conjugate gradients", () => {
   const { problem, start } = contactMatrix({ stacks: 60, height: 8, seed: 1 });
   const [criterion, { x, step }] = [createCriterion(problem), start()];
-  for (let count = 0; count < 5000 && !criterion.trace.at(-1)?.done; count++) (step(), criterion.check({ x }));
-  expect(criterion.trace.at(-1).done).toBe(true);
+  let check = { status: 'running' };
+  for (let count = 0; count < 5000 && check.status === 'running'; count++) check = (step(), criterion.check({ x }));
+  expect(hasArrived(check)).toBe(true);
   expect(work.solvesByCg).toBe(0);
 });

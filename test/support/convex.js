@@ -4,7 +4,7 @@ import { DATA, plainDot } from './problems.js';
 import { fill } from './random.js';
 import { add, compare, dot, multiply, negate, sign, solveLinear, square, squaredDistance } from './rational.js';
 import { subtract, sum, toNumber, ZERO } from './rational.js';
-import { insist } from './truth.js';
+import { expectCoherent, insist } from './truth.js';
 
 export const gram = (rows, n) => fill(n, (i) => fill(n, (j) => rows.reduce((all, row) => all + row[i] * row[j], 0)));
 const identity = (n) => fill(n, (i) => fill(n, (j) => Number(i === j)));
@@ -134,16 +134,19 @@ export function globalMinimisers(data) {
 /** How far a minimiser of a well-conditioned problem can move when its data move at rounding level. */
 export const NEARBY_SLACK = 2 ** -36;
 
-/** lowerBound² ≤ `squared` ≤ bound²: exactly where that is "proved", and else within `NEARBY_SLACK`. */
+/** lowerBound² ≤ `squared` ≤ bound², exactly. The same holds for `nearby`, within `NEARBY_SLACK`. */
 export function expectWithin(squared, verdict, context) {
-  const { bound, lowerBound = 0, perturbation } = verdict;
-  const slack = perturbation === undefined ? 0 : NEARBY_SLACK;
   const error = Math.sqrt(toNumber(squared));
   const must = (holds, claim) => holds || insist(false, claim, { ...context, ...verdict, error });
-  must(bound === Infinity || compare(square(bound + slack), squared) >= 0, 'FALSE: the bound is below the error');
-  must(
-    lowerBound <= slack || compare(square(lowerBound - slack), squared) <= 0,
-    'FALSE: lowerBound is above the error',
-  );
+  function expectRange({ bound, lowerBound = 0 }, slack, owner) {
+    must(bound === Infinity || compare(square(bound + slack), squared) >= 0, `FALSE: ${owner}bound is below the error`);
+    must(
+      lowerBound <= slack || compare(square(lowerBound - slack), squared) <= 0,
+      `FALSE: ${owner}lowerBound is above the error`,
+    );
+  }
+  expectCoherent(verdict, context);
+  expectRange(verdict, 0, '');
+  if (verdict.nearby) expectRange(verdict.nearby, NEARBY_SLACK, 'nearby.');
   return error;
 }

@@ -98,3 +98,20 @@ export function countPositive(K) {
 }
 
 export const isPositiveDefinite = (K) => countPositive(K) === K.length;
+
+/**
+ * Whether a symmetric matrix has no eigenvalue below −2⁻⁵⁰⁰. A yes is a proof. This eliminates in fixed point, where the
+ * numbers do not grow: each step errs by under a unit in each entry, which the diagonal pays for beforehand.
+ */
+export function isSemidefinite(K) {
+  const [size, places] = [K.length, 560n];
+  const shift = (1n << (places - 500n)) - BigInt(size + 1) ** 2n;
+  const rows = K.map((row, i) => row.map(exact).map(({ n, d }, j) => (n << places) / d + (i === j ? shift : 0n)));
+  for (let k = 0; k < size; k++) {
+    const row = rows[k];
+    if (row[k] <= 0n) return false;
+    const later = [...row.keys()].filter((j) => j > k && row[j] !== 0n);
+    for (const i of later) for (const j of later) if (j >= i) rows[i][j] -= (row[i] * row[j]) / row[k];
+  }
+  return true;
+}

@@ -19,9 +19,27 @@ export function insist(holds, claim, context) {
   if (!holds) throw new Error(`${claim}\n${JSON.stringify({ ...context, trace: undefined }, show)}`);
 }
 
+/** The bounds that say most: those for a nearby problem, where there are any. */
+export const sharpest = (verdict) => verdict.nearby ?? verdict;
+
+/** Whether x has met the target, for the problem as given or for a nearby one. */
+export const hasArrived = ({ status }) => status === 'converged' || status === 'nearby';
+
+/** What holds of any verdict, whatever the problem. */
+export function expectCoherent(verdict, context) {
+  const { bound, lowerBound = 0, guarantee, nearby, status, done, message } = verdict;
+  const must = (holds, claim) => holds || insist(false, claim, { ...context, ...verdict });
+  must(bound >= 0 && lowerBound >= 0 && lowerBound <= bound, 'FALSE: the bounds are not ordered numbers');
+  must(!nearby || (nearby.lowerBound >= 0 && nearby.lowerBound <= nearby.bound), 'FALSE: `nearby` is not ordered');
+  must([undefined, 'proved', 'assumed', 'none'].includes(guarantee), 'an unknown guarantee');
+  must(guarantee !== 'none' || (bound === Infinity && lowerBound === 0), 'a bound has no guarantee');
+  must(!(done || status === 'converged') || bound < Infinity, 'FALSE: converged with no bound');
+  must(status !== 'nearby' || (nearby?.bound < bound && message && !done), 'the status "nearby" lacks its parts');
+}
+
 /**
  * A problem with its exact minimiser. Where rounding has made the problem infeasible, `xStar` belongs to the problem
- * with its bounds relaxed by about as little as will do, and only the guarantee "nearby" can be true.
+ * with its bounds relaxed by about as little as will do, and only `nearby` can have a finite bound.
  */
 export function createTruth(problem) {
   let xStar = solveExactly(problem);
@@ -36,40 +54,45 @@ export function createTruth(problem) {
   const relaxedBy = (move) =>
     relaxedSolutions.get(move) ?? relaxedSolutions.set(move, solveExactly(problem, move)).get(move);
 
-  /** The promise, lowerBound ≤ ‖x − x*‖ ≤ bound, checked exactly where it is "proved". Gives the true error. */
-  function expectTrue(x, { bound, lowerBound = 0, guarantee, perturbation, status }) {
-    const must = (holds, claim) =>
-      holds || insist(false, claim, { problem, x, bound, lowerBound, guarantee, perturbation, xStar: rounded });
-    must(bound >= 0 && lowerBound >= 0 && lowerBound <= bound, 'FALSE: the bounds are not ordered numbers');
+  /**
+   * The promise, lowerBound ≤ ‖x − x*‖ ≤ bound, checked exactly, and the same for `nearby` within what its move can do.
+   * Gives the error that `sharpest` of the verdict is about.
+   */
+  function expectTrue(x, verdict) {
+    const { bound, guarantee, nearby, status } = verdict;
+    const must = (holds, claim) => holds || insist(false, claim, { problem, ...verdict, x, xStar: rounded });
+    expectCoherent(verdict, { problem, x });
     must(!(feasible && status === 'infeasible'), 'FALSE: a feasible problem is called infeasible');
-    must(guarantee !== 'none' || bound === Infinity, 'a finite bound has no guarantee');
-    must(guarantee !== 'proved' || feasible, 'FALSE: "proved" on an infeasible problem');
-    must((guarantee === 'nearby') === (perturbation !== undefined), 'perturbation and "nearby" do not go together');
-    if (!Array.from(x).every(Number.isFinite)) return must(bound === Infinity, 'FALSE: a finite bound on a diverged x');
+    must(feasible || (bound === Infinity && guarantee !== 'proved'), 'FALSE: a bound on an infeasible problem');
+    if (!Array.from(x).every(Number.isFinite))
+      return must(Math.min(bound, sharpest(verdict).bound) === Infinity, 'FALSE: a finite bound on a diverged x');
 
-    let [slack, solution] = [0, xStar];
-    const isAbove = () => bound === Infinity || compare(square(bound + slack), squaredDistance(x, solution)) >= 0;
-    const isBelow = () => lowerBound <= slack || compare(square(lowerBound - slack), squaredDistance(x, solution)) <= 0;
-    if (guarantee === 'nearby') {
-      const reach = ROUNDING_LEVEL * Math.max(size, 2 ** -20 * norm(problem.v)) + 2 ** -900;
-      must(
-        perturbation >= 0 && perturbation <= 2 * Math.max(...rowNorms) * reach,
-        'the perturbation is beyond rounding level',
-      );
-      must(feasible || relaxedBy(perturbation), 'FALSE: no problem within the perturbation is feasible');
-      slack = SENSITIVITY * Math.min(perturbation / Math.min(...rowNorms), reach);
-      // Equalities that are dependent up to rounding put x* anywhere; the least relaxation brings it back.
-      if (!(isAbove() && isBelow())) solution = relaxedBy(perturbation);
-    }
-    must(isAbove(), 'FALSE: the bound is below the error');
-    must(isBelow(), 'FALSE: lowerBound is above the error');
+    const isAbove = ({ bound }, solution, slack = 0) =>
+      bound === Infinity || compare(square(bound + slack), squaredDistance(x, solution)) >= 0;
+    const isBelow = ({ lowerBound = 0 }, solution, slack = 0) =>
+      lowerBound <= slack || compare(square(lowerBound - slack), squaredDistance(x, solution)) <= 0;
+    must(isAbove(verdict, xStar), 'FALSE: the bound is below the error');
+    must(isBelow(verdict, xStar), 'FALSE: lowerBound is above the error');
+    if (!nearby) return errorOf(x);
+
+    const { perturbation } = nearby;
+    const reach = ROUNDING_LEVEL * Math.max(size, 2 ** -20 * norm(problem.v)) + 2 ** -900;
+    must(
+      perturbation >= 0 && perturbation <= 2 * Math.max(...rowNorms) * reach,
+      'the perturbation is beyond rounding level',
+    );
+    must(feasible || relaxedBy(perturbation), 'FALSE: no problem within the perturbation is feasible');
+    const slack = SENSITIVITY * Math.min(perturbation / Math.min(...rowNorms), reach);
+    // Equalities that are dependent up to rounding put x* anywhere; the least relaxation brings it back.
+    const solution = isAbove(nearby, xStar, slack) && isBelow(nearby, xStar, slack) ? xStar : relaxedBy(perturbation);
+    must(isAbove(nearby, solution, slack), 'FALSE: nearby.bound is below the error');
+    must(isBelow(nearby, solution, slack), 'FALSE: nearby.lowerBound is above the error');
     return Math.sqrt(toNumber(squaredDistance(x, solution)));
   }
 
   /** For a `Result` or a `Certificate`, whose best point has a bound of its own. */
   function expectTrueWithBest(x, outcome) {
-    const { best, guarantee, perturbation } = outcome;
-    if (best && guarantee !== 'none') expectTrue(best.x, { bound: best.bound, guarantee, perturbation });
+    if (outcome.best) expectTrue(outcome.best.x, { bound: outcome.best.bound });
     return expectTrue(x, outcome);
   }
 

@@ -2,7 +2,7 @@
 import { exactRows } from './oracle.js';
 import { fill } from './random.js';
 import { compare, dot, square, squaredDistance, subtract, toNumber } from './rational.js';
-import { insist, norm, ROUNDING_LEVEL } from './truth.js';
+import { expectCoherent, insist, norm, ROUNDING_LEVEL } from './truth.js';
 
 export const MODES = [{}, { strict: true }];
 
@@ -19,7 +19,7 @@ export function expectProved(truth, x, verdict) {
   const error = Math.sqrt(toNumber(squared));
   must(compare(square(bound), squared) >= 0, `FALSE: the bound is below the error ${error}`);
   must(compare(square(lowerBound), squared) <= 0, `FALSE: lowerBound is above the error ${error}`);
-  if (best && best.perturbation === undefined) {
+  if (best) {
     const ofBest = best.x.every((entry, j) => entry === x[j])
       ? squared
       : squaredDistance(best.x, truth.nearest(best.x));
@@ -32,12 +32,26 @@ export function expectProved(truth, x, verdict) {
   return error;
 }
 
+/** Whatever the status, the bounds hold for the problem as given. One that has no minimiser gets none. */
+export function expectAsGiven(truth, x, verdict) {
+  const context = { problem: truth.problem, x };
+  expectCoherent(verdict, context);
+  if (verdict.bound < Infinity) return void expectProved(truth, x, verdict);
+  const must = (holds, claim) => holds || insist(false, claim, { ...context, ...verdict });
+  const { status, best, lowerBound, objectiveBounds: [low, high] = [-Infinity, Infinity] } = verdict;
+  const value = truth.value ?? (truth.status === 'infeasible' ? Infinity : -Infinity);
+  must(!['infeasible', 'unbounded'].includes(status) || status === truth.status, 'FALSE: the ending');
+  must(lowerBound === 0, 'a lowerBound with no bound');
+  must(compare(low, value) <= 0 && compare(high, value) >= 0, 'FALSE: objectiveBounds');
+  if (best) expectProved(truth, best.x, { bound: best.bound, lowerBound: 0, guarantee: 'proved' });
+}
+
 /** The ending is the true one, and a bound is "proved". */
 export function expectEnding(truth, result) {
   const { problem, status } = truth;
   const isClaim = ['infeasible', 'unbounded'].includes(result.status) || result.guarantee === 'proved';
   const isFalse = isClaim && (status !== 'converged' || result.guarantee !== 'proved');
-  insist(result.status === status, `${isFalse ? 'FALSE: ' : ''}the ending should be ${status}`, { problem, ...result });
+  insist(result.status === status, `${isFalse ? 'FALSE: ' : ''}the ending should be ${status}`, { ...result, problem });
   insist(!/broke down/.test(result.message), 'broke down', { problem, ...result });
   if (status === 'converged') expectProved(truth, result.x, result);
 }
@@ -50,7 +64,7 @@ const sizeOfDot = (row, x) => row.reduce((sum, entry, j) => sum + entry * Math.a
  * data that it moves. Only the largest move of a kind is reported, so it is held against the largest limit.
  */
 export function expectSmallMoves(problem, verdict, p, { y = [], w = [] } = verdict) {
-  const { perturbation = 0, vPerturbation = 0, hPerturbation = 0 } = verdict;
+  const { perturbation = 0, vPerturbation = 0, hPerturbation = 0 } = verdict.nearby ?? {};
   const must = (move, limit, claim) => insist(move <= limit + 2 ** -800, claim, { problem, ...verdict, p, limit });
   const n = p.length;
   const [H, F, A, C] = ['H', 'F', 'A', 'C'].map((key) => sizesOf(problem[key]));
