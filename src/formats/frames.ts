@@ -83,7 +83,7 @@ function sizesIn(prefix: Uint8Array): [headerBytes: number, count: number] {
   return [headerBytes, count];
 }
 
-const IS_LITTLE_ENDIAN = /* @__PURE__ */ (() => new Uint8Array(Uint16Array.of(1).buffer)[0] === 1)();
+const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
 function fromLittleEndian(doubles: Float64Array): Float64Array {
   if (IS_LITTLE_ENDIAN) return doubles;
