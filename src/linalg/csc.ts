@@ -1,5 +1,6 @@
 import { zeros } from './allocate.js';
 import { dot } from './vector.js';
+import { meter } from './work.js';
 
 /** Where the entries of a sparse matrix are, column by column. Row indices ascend and do not repeat. */
 export interface Pattern {
@@ -152,6 +153,7 @@ function scatterFull(
 
 /** out += scale · M x */
 export function addProduct(out: Float64Array, M: Csc, x: ArrayLike<number>, scale = 1): Float64Array {
+  meter.work += M.values.length;
   if (M.isFull) {
     scatterFull(out, zeros(M.rows), M, x, scale);
     return out;
@@ -175,6 +177,7 @@ export function addTransposedProduct(
 ): Float64Array {
   const { colPtr, values } = M;
   if (values.length === 0) return out;
+  meter.work += values.length;
   const rowIdx = M.isFull ? undefined : M.rowIdx;
   for (let t = 0, count = only ? only.length : M.cols; t < count; t++) {
     const j = only ? only[t] : t;

@@ -9,6 +9,7 @@ import { TINY, UNIT } from './rounding.js';
 import { complete, type Steps } from './steps.js';
 import type { Symbolic } from './symbolic.js';
 import { gather, largest, scatter, sumOfSizes } from './vector.js';
+import { meter } from './work.js';
 
 export type { PivotRule };
 
@@ -53,6 +54,11 @@ function fastestPanels(symbolic: Symbolic): Panels {
 /** L4: the error of factors in double-double is at most this share of the bound for doubles. */
 const PRECISE_ERROR_SHARE = 32 * UNIT;
 
+/** Dense panels do about this many multiply-adds in the time of one in a sparse product. */
+export const PANEL_SPEED = 4;
+/** A factor in double-double takes about this many times as long. */
+const PRECISE_PRICE = 20;
+
 export function createPreciseLdl(symbolic: Symbolic): Ldl {
   return createLdl(symbolic, panelsByColumns(symbolic, true), PRECISE_ERROR_SHARE);
 }
@@ -62,13 +68,19 @@ export function createLdl(symbolic: Symbolic, panels = fastestPanels(symbolic), 
   const layout = supernodalLayout(symbolic);
   const pivots = zeros(size);
   const permuted = zeros(size);
-  const factorInSteps = (values: Values, rule?: PivotRule) => eliminate(symbolic, panels, pivots, values, rule);
+  const price = errorShare < 1 ? PRECISE_PRICE : 1;
+  function factorInSteps(values: Values, rule?: PivotRule): Steps<number> {
+    meter.factorisations++;
+    meter.work += price * (symbolic.flops / PANEL_SPEED + 10 * symbolic.entries) + 100 * size;
+    return eliminate(symbolic, panels, pivots, values, rule);
+  }
   return {
     pivots,
     errorShare,
     factorInSteps,
     factor: (values, rule) => complete(factorInSteps(values, rule)),
     solve(rhs) {
+      meter.work += 2 * price * symbolic.entries + 10 * size;
       panels.solve(gather(permuted, rhs, order));
       return scatter(rhs, permuted, order);
     },

@@ -1,5 +1,6 @@
-// Sparse Gaussian elimination modulo a prime, where numbers cannot grow: X4 in docs/exact.md.
+// Sparse Gaussian elimination modulo a prime, where numbers cannot grow: X4 and D1 in docs/exact.md.
 import { zeros } from './allocate.js';
+import { dyadic } from './rational-dyadic.js';
 import type { Work } from './work.js';
 
 /** The largest prime below 2²¹, so that thousands of products of residues add up exactly in a double. */
@@ -32,24 +33,55 @@ export function reduce(a: number, prime: number): number {
   return a - Math.floor(a / prime + 0.5) * prime;
 }
 
-function inverse(a: number, prime: number): number {
+function raise(a: number, exponent: number, prime: number): number {
   let result = 1;
-  for (let power = prime - 2, square = a; power > 0; power >>= 1, square = reduce(square * square, prime)) {
+  for (let power = exponent, square = a; power > 0; power >>= 1, square = reduce(square * square, prime)) {
     if (power & 1) result = reduce(result * square, prime);
   }
   return result;
 }
 
+/** Of a finite double, whose denominator is a power of two. */
+export function residueOf(value: number, prime: number): number {
+  if (Number.isInteger(value) && Math.abs(value) < 2 ** 52) return reduce(value, prime);
+  const { integer, power } = dyadic(value);
+  const factor = power < 0 ? raise((prime + 1) / 2, -power, prime) : raise(2, power, prime);
+  return reduce((Number(integer) % prime) * factor, prime);
+}
+
+export interface Echelon {
+  readonly pivots: Pivot[];
+  /** For each row, the multiples of the pivots that were taken from it. */
+  readonly multiples: readonly Row<number>[];
+  /** The entries that are left in each column. All are 0 unless some column could have no pivot. */
+  readonly counts: Int32Array;
+}
+
 /** As many pivots as the matrix has rank modulo the prime. */
 export function* eliminate(matrix: readonly Row<bigint>[], width: number, prime: number): Work<Pivot[]> {
-  yield matrix.reduce((cost, { values }) => cost + 80 * values.length + 200, 0);
+  yield matrix.reduce((cost, { values }) => cost + 60 * values.length, 0);
   const modulus = BigInt(prime);
+  const residues = matrix.map(({ columns, values }) => ({
+    columns: [...columns],
+    values: values.map((value) => reduce(Number(value % modulus), prime)),
+  }));
+  return (yield* echelonOf(residues, width, prime)).pivots;
+}
+
+/** The same for residues, with pivots only in the columns that `mayPivot` picks. */
+export function* echelonOf(
+  matrix: readonly Row<number>[],
+  width: number,
+  prime: number,
+  mayPivot: (column: number) => boolean = () => true,
+): Work<Echelon> {
+  yield matrix.reduce((cost, { values }) => cost + 20 * values.length + 200, 0);
   /** The rows that have, or once had, an entry in each column, and how many have one now. */
   const holders = Array.from({ length: width }, (): number[] => []);
   const counts = new Int32Array(width);
   const rows = matrix.map(({ columns, values }, i) => {
     const row: Row<number> = { columns: [], values: [] };
-    columns.forEach((j, p) => append(row, i, j, reduce(Number(values[p] % modulus), prime)));
+    columns.forEach((j, p) => append(row, i, j, values[p]));
     return row;
   });
   const earlier = rows.map((): Row<number> => ({ columns: [], values: [] }));
@@ -94,19 +126,19 @@ export function* eliminate(matrix: readonly Row<bigint>[], width: number, prime:
   for (;;) {
     if (ready.length === 0) {
       yield 10 * width;
-      const count = counts.reduce((least, entries) => (entries > 0 && entries < least ? entries : least), Infinity);
+      const count = counts.reduce((least, entries, j) => (entries > 0 && entries < least && mayPivot(j) ? entries : least), Infinity);
       counts.forEach((entries, column) => entries === count && ready.push({ column, count }));
     }
     const next = ready.pop();
-    if (!next) return pivots;
+    if (!next) return { pivots, multiples: earlier, counts };
     const { column } = next;
-    if (counts[column] === 0 || counts[column] > next.count) continue;
+    if (counts[column] === 0 || counts[column] > next.count || !mayPivot(column)) continue;
     const row = next.row ?? shortestHolder(column);
     const { columns, values } = rows[row];
     const place = columns.indexOf(column);
     if (place < 0) continue;
     yield holders[column].reduce((cost, i) => cost + 4 * (rows[i].columns.length + columns.length), 500);
-    const scale = inverse(values[place], prime);
+    const scale = raise(values[place], prime - 2, prime);
     const rest = {
       columns: columns.toSpliced(place, 1),
       values: values.toSpliced(place, 1).map((value) => reduce(value * scale, prime)),

@@ -4,6 +4,9 @@ import type { Steps } from './steps.js';
 /** A generator that yields the cost of each step before taking it. The unit is about one multiply-add of doubles. */
 export type Work<Result> = Generator<number, Result, unknown>;
 
+/** All the work so far, and the factorisations among it. Only differences mean anything. */
+export const meter = { work: 0, factorisations: 0 };
+
 /** Work of about this much is done between two pauses. */
 const PAUSE = 1e6;
 
@@ -17,8 +20,23 @@ export function* withinBudget<Result>(budget: number, work: Work<Result>): Steps
     const step = work.next();
     if (step.done) return step.value;
     spent += step.value;
+    if (spent <= budget) meter.work += step.value;
   }
   return undefined;
+}
+
+/** Advances whichever has spent less, and gives the result of the first to end. */
+export function* firstToEnd<Result>(first: Work<Result>, second: Work<Result>): Work<Result> {
+  const runners = [first, second].map((work) => ({ work, spent: 0, next: 0 }));
+  for (;;) {
+    const [a, b] = runners;
+    const runner = a.spent + a.next <= b.spent + b.next ? a : b;
+    yield runner.next;
+    runner.spent += runner.next;
+    const step = runner.work.next();
+    if (step.done) return step.value;
+    runner.next = step.value;
+  }
 }
 
 /** The cost of a BigInt product and sum, for factors of so many bits. Most of it is allocation unless they are long. */

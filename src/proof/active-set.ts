@@ -20,6 +20,18 @@ export function encloseOnActiveSet(
   onActiveSet: CurvatureBound,
   roundingError = 0,
 ): Enclosure | undefined {
+  const distance = distanceToMinimisers(feasible, convexity, onActiveSet, roundingError);
+  return distance === undefined ? undefined : ballAbout(feasible, 0, distance, convexity);
+}
+
+/** C2: how far they can be from the point, in the problem with the `pinned` variables fixed where p has them. */
+export function distanceToMinimisers(
+  feasible: FeasiblePoint,
+  convexity: CurvatureBound,
+  onActiveSet: CurvatureBound,
+  roundingError: number,
+  pinned: readonly number[] = [],
+): number | undefined {
   const { point, step, s } = feasible;
   const { structure } = point.form;
   if (
@@ -34,7 +46,7 @@ export function encloseOnActiveSet(
   const delta = Math.max(0, -convexity.least);
   const t = down(down(onActiveSet.least / 2) - delta);
   if (!(t > 0)) return undefined;
-  const kappa = kappaOf(point, convexity, onActiveSet);
+  const kappa = kappaOf(point, convexity, onActiveSet, pinned);
   const toP = up((step ? normUp(step.t) : 0) + feasible.pOffset);
   const R = up(up(point.residual + up(structure.hNorm * toP)) + roundingError);
 
@@ -50,21 +62,22 @@ export function encloseOnActiveSet(
     const diameter = diameterOf(point.form, feasible.move);
     if (!(diameter <= rho || excludes(diameter))) return undefined;
   }
-  return ballAbout(feasible, 0, up(rho + toP), convexity);
+  return up(rho + toP);
 }
 
 /** C1: at least the largest w²/u² over the active inequalities. Infinity if one has no multiplier. */
-function kappaOf({ form: { structure }, z }: Examined, convexity: CurvatureBound, onActiveSet: CurvatureBound): number {
+function kappaOf({ form: { structure }, z }: Examined, convexity: CurvatureBound, onActiveSet: CurvatureBound, pinned: readonly number[]): number {
   const { n, size, role, H, F, M } = structure;
   const weightOf = (i: number): number => Math.max(convexity.weight?.[i] ?? 0, onActiveSet.weight?.[i] ?? 0);
-  const isFree = marks(n, onActiveSet.variables);
+  const needsNone = marks(n, onActiveSet.variables);
+  for (const j of pinned) needsNone[j] = 1;
   const diagonal = diagonalOf(H);
   const columns = columnNormsOf(F);
   const common = up(up(Math.max(0, -convexity.least) + up(onActiveSet.least / 2)) + restNorm(H));
   const lost = restNorm(M);
   let kappa = 0;
   for (let k = 0; k < size; k++) {
-    if (role[k] === EQUALITY || (k < n ? isFree[k] : weightOf(k - n) === 0)) continue;
+    if (role[k] === EQUALITY || (k < n ? needsNone[k] : weightOf(k - n) === 0)) continue;
     let squared = k < n ? Math.abs(diagonal[k]) + up(columns[k] * columns[k]) + common : weightOf(k - n);
     if (k < n) {
       for (let p = M.colPtr[k]; p < M.colPtr[k + 1]; p++) {

@@ -96,7 +96,7 @@ export function ballAbout(
   share: 0 | 0.5,
   distance: number,
   convexity: CurvatureBound,
-  ofMany?: Pick<Enclosure, 'vPerturbation' | 'hPerturbation' | 'vMove' | 'nonUnique'>,
+  ofMany?: Partial<Pick<Enclosure, 'vPerturbation' | 'hPerturbation' | 'vMove' | 'nonUnique'>>,
 ): Enclosure | undefined {
   const centre = zeros(form.structure.n);
   const misses = zeros(form.structure.n);

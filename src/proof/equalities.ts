@@ -9,13 +9,12 @@ import type { Steps } from '../linalg/steps.js';
 import { difference, differenceError, type Sums } from '../linalg/sums.js';
 import { marks } from '../linalg/vector.js';
 import type { Claim } from '../problem/claim.js';
-import { EQUALITY, isLive, type Structure } from '../problem/form.js';
+import { isLive, type Structure } from '../problem/form.js';
 import type { KktLayout } from '../problem/kkt-layout.js';
 import { chooseMembers, type Members } from '../problem/kkt-triangle.js';
 
 /**
- * That BB' ⪰ diag(1/weight²), where B is M on `rows` and on the variables that may move. `isMember` marks both, and
- * every equality row is among them.
+ * That BB' ⪰ diag(1/weight²), where B is M on `rows` and on the variables that may move. `isMember` marks both.
  */
 export type Independence = Claim<{
   structure: Structure;
@@ -35,7 +34,7 @@ export function proveByDominance(structure: Structure, isIn: (k: number) => bool
     structure,
     chooseMembers(structure, (k) => isLive(structure, k) && isIn(k), false),
   );
-  if (!claim?.rows.length) return claim;
+  if (claim.rows.length === 0) return claim;
   if (M.rest) return undefined;
   const { isMember, rows, weight } = claim;
   const sizes = addTransposedSizes(zeros(n), M, copyOf(isMember.subarray(n)));
@@ -82,15 +81,13 @@ export function* factorAndProveIndependence(
   return [ldl, replaced, claim];
 }
 
-/** Undefined unless every equality row is a member. Without weights, the caller has yet to fill them in. */
+/** Without weights, the caller has yet to fill them in. */
 function claimOn(
   structure: Structure,
   { members, variables, constraints }: Members,
   weight = zeros(constraints - variables),
-): Independence | undefined {
-  const { n, size, role } = structure;
-  const isMember = marks(size, members.subarray(0, constraints));
-  for (let k = n; k < size; k++) if (role[k] === EQUALITY && !isMember[k]) return undefined;
+): Independence {
+  const isMember = marks(structure.size, members.subarray(0, constraints));
   return { structure, isMember, rows: members.slice(variables, constraints), weight } as Independence;
 }
 

@@ -19,8 +19,10 @@ import {
   zeroSums,
 } from '../linalg/sums.js';
 import { countDifferences, dot, plus } from '../linalg/vector.js';
+import { meter } from '../linalg/work.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, INEQUALITY, type StandardForm, type Structure } from '../problem/form.js';
+import { productCost } from '../problem/objective.js';
 
 /** x, and a multiplier z for each constraint: positive at a lower bound, negative at an upper one. */
 export interface Point {
@@ -104,6 +106,7 @@ export function multiplierSize({ z }: Point, k: number): number {
 /** In double-double if `isPrecise`. Otherwise in doubles, and of the high parts alone. */
 export function evaluate(form: StandardForm, { x, z, misfit }: Point, isPrecise: boolean): Evaluation {
   const { n, size, M, rows } = form.structure;
+  meter.work += (isPrecise ? 4 : 2) * productCost(form.structure) + 20 * size;
   if (!isPrecise) {
     const gradient = keptGradient(form, x, false);
     addRounded(gradient, 0, M, z.high.subarray(n), -1);

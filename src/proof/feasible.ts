@@ -1,5 +1,7 @@
-// A feasible point p near the point in hand, and its gap: F2 in docs/proofs.md.
+// A feasible point p near the point in hand, and its gap: F2 in docs/proofs.md, and D2 in docs/exact.md.
 import { copyOf } from '../linalg/allocate.js';
+import { forEachTerm } from '../linalg/assemble.js';
+import type { Csc } from '../linalg/csc.js';
 import { precise } from '../linalg/double-double.js';
 import { normUp, sumUp, up } from '../linalg/rounding.js';
 import {
@@ -12,7 +14,9 @@ import {
   normRange,
   type Sums,
 } from '../linalg/sums.js';
+import type { Work } from '../linalg/work.js';
 import { EQUALITY, type StandardForm, INEQUALITY } from '../problem/form.js';
+import { type Dependence, isSpanned, matrixOf, putProduct } from './dependent.js';
 import { distanceToRows, type Independence } from './equalities.js';
 import { type Examined, multiplierSize, timesF, timesH } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
@@ -26,6 +30,50 @@ export function proveFeasible(
   independence: Independence,
   step?: Float64Array,
 ): FeasiblePoint | undefined {
+  return feasibleOnRows(point, independence, independence.isMember, step);
+}
+
+const nearerBound = ({ lower, upper }: StandardForm, activity: Sums, k: number): number =>
+  difference(activity, k, lower[k]) <= -difference(activity, k, upper[k]) ? lower[k] : upper[k];
+
+/**
+ * D2: a column for each row listed, with its entries on the variables that move, and then what those have to add up to.
+ */
+export function equationsOf(point: Examined, isMoving: (j: number) => boolean, listed: readonly number[]): Csc {
+  const { form, activity, x } = point;
+  const { n, rows } = form.structure;
+  return matrixOf(listed, n + 1, (k, put) => {
+    put(n, nearerBound(form, activity, k));
+    forEachTerm(rows, k - n, (j, value) => {
+      if (isMoving(j)) put(j, value);
+      else for (const part of [x.high, x.low]) putProduct(put, n, -value, part[j]);
+    });
+  });
+}
+
+/** D2: the same where further rows are exact combinations of the independent ones, and so hold with them. */
+export function* proveFeasibleOnDependentRows(
+  point: Examined,
+  independence: Independence,
+  dependence: Dependence,
+): Work<FeasiblePoint | undefined> {
+  const { n, size } = point.form.structure;
+  const { isMember } = independence;
+  const isSpanning = (k: number): boolean => isMember[k] === 1;
+  if (!dependence.involved.every((k) => Number.isInteger(k) && k >= n && k < size)) return undefined;
+  if (!(yield* isSpanned(equationsOf(point, isSpanning, dependence.involved), dependence, isSpanning))) return undefined;
+  const isMet = isMember.slice();
+  for (const k of dependence.involved) isMet[k] = 1;
+  return feasibleOnRows(point, independence, isMet);
+}
+
+/** `isMet` marks the rows that lie exactly on their nearer bounds once the independent ones do. */
+function feasibleOnRows(
+  point: Examined,
+  independence: Independence,
+  isMet: Uint8Array,
+  step?: Float64Array,
+): FeasiblePoint | undefined {
   const { form } = point;
   const { structure, lower, upper, perturbation } = form;
   const { n, size, role, rowNorm } = structure;
@@ -33,19 +81,18 @@ export function proveFeasible(
   if (independence.structure !== structure) return undefined;
   if (t && (t.length !== n || t.some((entry, j) => entry !== 0 && role[j] === EQUALITY))) return undefined;
   const activity = t ? moved(form, point.activity, t) : point.activity;
-  const nearerSign = (k: number): number =>
-    difference(activity, k, lower[k]) <= -difference(activity, k, upper[k]) ? lower[k] : upper[k];
-  const pOffset = distanceToRows(independence, activity, nearerSign);
+  const boundOf = (k: number): number => nearerBound(form, activity, k);
+  const pOffset = distanceToRows(independence, activity, boundOf);
   if (!(pOffset < Infinity)) return undefined;
 
   let s = 0;
   for (let k = 0; k < size; k++) {
+    if (k >= n && role[k] === EQUALITY && !isMet[k]) return undefined;
     if (role[k] !== INEQUALITY) continue;
-    const isMember = independence.isMember[k] === 1;
-    const mayMove = pOffset > 0 && (k >= n || isMember);
+    const mayMove = pOffset > 0 && (k >= n || independence.isMember[k] === 1);
     for (let sign = 1; sign >= -1; sign -= 2) {
       const bound = sign > 0 ? lower[k] : upper[k];
-      if (!Number.isFinite(bound) || (k >= n && isMember && bound === nearerSign(k))) continue;
+      if (!Number.isFinite(bound) || (k >= n && isMet[k] && bound === boundOf(k))) continue;
       const slack = sign * difference(activity, k, bound);
       const error = differenceError(activity, k, bound);
       const margin = mayMove ? up(error + up(rowNorm[k] * pOffset)) : error;
@@ -54,7 +101,7 @@ export function proveFeasible(
     }
   }
   s = sumUp(s, size + 3);
-  const qOffset = t ? distanceToRows(independence, point.activity, nearerSign) : pOffset;
+  const qOffset = t ? distanceToRows(independence, point.activity, boundOf) : pOffset;
   const along = t && curvatureAlong(form, t, s);
   return { point, s, isClosed: false, step: along, qOffset, pOffset, move: 0, perturbation } as FeasiblePoint;
 }
