@@ -9,7 +9,7 @@ const FEWEST = 32;
 const MOST = 128;
 const ENTRIES = 2 ** 21;
 
-export const HINDSIGHT = ['hindsightBound', 'hindsightLowerBound', 'hindsightGuarantee'] as const;
+const HINDSIGHT = ['hindsightBound', 'hindsightLowerBound', 'hindsightGuarantee'] as const;
 
 export interface Sample {
   /** Keeps a copy of x if its row falls on the sample, or if it is the last. */

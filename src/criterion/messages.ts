@@ -1,7 +1,14 @@
 // Why a run has ended short of its target, and what a true bound leaves unsaid.
 import { largest } from '../linalg/vector.js';
 import { type Enclosure, type ErrorMeasure, errorOf, isAsGiven, type Target } from '../proof/index.js';
-import { causeOfNearby, enclosureOf, type Knowledge, lengthOf, restsOnLastDigits } from '../search/index.js';
+import {
+  causeOfNearby,
+  enclosureOf,
+  type Knowledge,
+  lengthOf,
+  restsOnLastDigits,
+  whyUnproved,
+} from '../search/index.js';
 import * as settings from './settings.js';
 import type { CriterionOptions } from './types.js';
 import { answerOf } from './answer.js';
@@ -10,7 +17,7 @@ const short = (value: number): string => value.toExponential(1);
 
 export function hasBrokenDown(knowledge: Knowledge): boolean {
   const enclosure = enclosureOf(knowledge);
-  return knowledge.known.deadEnd === 'breakdown' && !!enclosure && !isAtRounding(enclosure, settings.BROKEN_RADIUS);
+  return knowledge.known.end === 'breakdown' && !!enclosure && !isAtRounding(enclosure, settings.BROKEN_RADIUS);
 }
 
 /** Where x* is 0, the data give the scale. */
@@ -58,18 +65,6 @@ export function whyNothing(knowledge: Knowledge): string {
   const { strict, known } = knowledge;
   const advice = strict && known.nearby ? ' Without `strict`, the error can be bounded for a nearby problem.' : '';
   return `${whyUnproved(knowledge)} There is no bound.${advice}`;
-}
-
-function whyUnproved({ strict, known: { exact, deadEnd, nearby } }: Knowledge): string {
-  const ofDoubles =
-    strict && nearby
-      ? 'The problem is too degenerate for a proof in floating point'
-      : deadEnd === 'breakdown'
-        ? 'The search broke down in floating point, perhaps since the problem is ill-conditioned'
-        : 'The problem is too ill-conditioned for a better proof in floating point';
-  if (exact === 'not-convex')
-    return `${ofDoubles}, and H is convex only up to rounding, which rules out exact arithmetic.`;
-  return exact === 'over-budget' ? `${ofDoubles}, and the budget for exact arithmetic ran out.` : `${ofDoubles}.`;
 }
 
 /** Why a verdict has the field `nearby`, and what that leaves unsaid. */

@@ -22,7 +22,6 @@ import {
   ifItFits,
   isCheap,
   isFinished,
-  needsPrecision,
   oneOfMany,
 } from '../search/index.js';
 import { detailsOf } from './details.js';
@@ -89,7 +88,6 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
       enclosure: enclosureOf(knowledge),
       hasMany: !!oneOfMany(knowledge),
       isOver,
-      mayBeProved: !known.byRounding && needsPrecision(knowledge),
       limit: isOver && !known.noMinimiser ? limitOf(knowledge, measure, targetAt, options) : undefined,
     };
   }
@@ -131,7 +129,7 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
   }
 
   function judge(x: Float64Array | undefined, isLast = false): Check {
-    const { limit, known, enclosure, mayBeProved } = current();
+    const { limit, known, enclosure } = current();
     // A relative target costs a pass over x.
     const target = x && (enclosure ?? schedule.latest()) ? targetAt(x) : 0;
     const [verdict] = judged(x, target);
@@ -142,7 +140,7 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
     if (verdict.measure ?? nearby) Object.assign(check, verdict);
     const ending = endingOf(question, known.noMinimiser?.claim);
     if (ending) [check.status, check.message] = [ending, known.noMinimiser?.message];
-    else if (nearby && nearby.bound <= target && !mayBeProved && !schedule.isBusy())
+    else if (nearby && nearby.bound <= target && !schedule.isBusy())
       [check.status, check.message] = ['nearby', whyNearby(knowledge)];
     else if (!done && limit && (isLast || leastBound(verdict) < settings.AS_NEAR * limit.bound))
       [check.status, check.message] = ['precision-limit', limit.message];

@@ -35,6 +35,7 @@ export const CERTIFY_RULES: Record<string, Rule> = {
   interiorPoint: [isList, 'an array of numbers'],
   strict: flag,
   measure: [isMeasure, MEASURES],
+  onProgress: callback,
 };
 
 export const CRITERION_RULES: Record<string, Rule> = {

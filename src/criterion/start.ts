@@ -15,7 +15,7 @@ export function startSearch(form: StandardForm, options: RunOptions, aim: Aim): 
       : readVector('interiorPoint', options.interiorPoint, n, `there are ${n} variables`, 'invalid-option');
   if (strict && assume)
     throw new QpError('invalid-option', '`strict` accepts only what is proved, so it cannot go with `assume`');
-  const knowledge = startKnowledge(form, aim, { strict, refine, interiorPoint });
+  const knowledge = startKnowledge(form, aim, { strict, refine, interiorPoint, onProgress: options.onProgress });
   if (!knowledge.known.noMinimiser) checkHypothesis(form, refine, strict);
   return knowledge;
 }

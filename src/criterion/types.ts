@@ -1,6 +1,9 @@
 import type * as problem from '../problem/types.js';
 import type { AnyMatrix, Assumption, Vector } from '../problem/types.js';
 import type { FullVerdict, Guarantee, Nearby, Verdict } from '../proof/index.js';
+import type { Progress } from '../search/index.js';
+
+export type { Found, Obstacle, Progress, SearchStep } from '../search/index.js';
 
 /** The solver's own figures, such as a residual, each under a name of your choice. */
 export type Log = Record<string, number>;
@@ -124,6 +127,8 @@ export interface CriterionOptions extends PrepareOptions {
    */
   patience?: number;
   onCheck?: (check: Check) => void;
+  /** Called at the start and the end of each step of the search, and about once a second between them. */
+  onProgress?: (event: Progress) => void;
   /**
    * Called when a run ends, or by `finishTrace`, with the sampled rows and their hindsight, whatever `traceLimit` is.
    */
@@ -137,7 +142,7 @@ export interface Criterion {
   readonly best: Best | undefined;
 }
 
-export type CertifyOptions = Pick<CriterionOptions, 'interiorPoint' | 'strict' | 'measure' | 'assume'>;
+export type CertifyOptions = Pick<CriterionOptions, 'interiorPoint' | 'strict' | 'measure' | 'assume' | 'onProgress'>;
 
 export interface Certificate extends FullVerdict {
   best: Best | undefined;

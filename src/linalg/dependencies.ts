@@ -3,7 +3,16 @@
 import { zeros } from './allocate.js';
 import { type Csc, transpose } from './csc.js';
 import { add, aligned, type Dyadic, dyadic, ZERO } from './rational-dyadic.js';
-import { type Echelon, echelonOf, type Pivot, PRIME, primeBelow, reduce, residueOf, type Row } from './rational-modular.js';
+import {
+  type Echelon,
+  echelonOf,
+  type Pivot,
+  PRIME,
+  primeBelow,
+  reduce,
+  residueOf,
+  type Row,
+} from './rational-modular.js';
 import { nullVector } from './rational-solve.js';
 import { bigCost, firstToEnd, type Work } from './work.js';
 
@@ -47,7 +56,7 @@ export function* findDependencies(B: Csc, mayCombine?: (column: number) => boole
   // One null vector that mixes them all shows every column that any of them uses.
   const x = zeros(B.cols);
   let seed = 1;
-  for (const j of dependent) x[j] = (seed = (seed * 48271) % 2147483647) % (PRIME - 1) + 1;
+  for (const j of dependent) x[j] = ((seed = (seed * 48271) % 2147483647) % (PRIME - 1)) + 1;
   for (const { column, rest } of pivots.toReversed())
     x[column] = rest.columns.reduce((sum, j, p) => reduce(sum - rest.values[p] * x[j], PRIME), 0);
   return { dependent, involved: columns.filter((j) => x[j] !== 0) };
@@ -78,7 +87,8 @@ interface Side {
   readonly links: readonly Row<number>[];
 }
 
-const partOf = (pivots: readonly Pivot[], key: 'row' | 'column' | 'scale'): number[] => pivots.map((pivot) => pivot[key]);
+const partOf = (pivots: readonly Pivot[], key: 'row' | 'column' | 'scale'): number[] =>
+  pivots.map((pivot) => pivot[key]);
 
 function* ofColumns(B: Csc, { pivots }: Echelon, prime: number): Work<NullVectors | undefined> {
   yield 20 * pivots.reduce((count, { rest }) => count + rest.columns.length, B.cols);
@@ -112,7 +122,11 @@ function* vectorsOf(side: Side, prime: number): Work<Row<bigint>[] | undefined> 
     if (isPivot.has(first)) continue;
     const used = yield* pivotsUsedBy(first, side, sums, prime);
     const support = [first, ...used.map((t) => columns[t])];
-    const values = yield* liftOn(matrix, support, used.map((t) => side.rows[t]));
+    const values = yield* liftOn(
+      matrix,
+      support,
+      used.map((t) => side.rows[t]),
+    );
     if (!values) return undefined;
     vectors.push({ columns: support, values });
   }
@@ -159,5 +173,8 @@ function* liftOn(B: Csc, support: number[], rows: number[]): Work<bigint[] | und
     columns: [...equation.keys()],
     values: aligned([...equation.values()]).values,
   }));
-  return yield* nullVector(matrix, support.map(() => 1n));
+  return yield* nullVector(
+    matrix,
+    support.map(() => 1n),
+  );
 }

@@ -126,7 +126,10 @@ export function* echelonOf(
   for (;;) {
     if (ready.length === 0) {
       yield 10 * width;
-      const count = counts.reduce((least, entries, j) => (entries > 0 && entries < least && mayPivot(j) ? entries : least), Infinity);
+      const count = counts.reduce(
+        (least, entries, j) => (entries > 0 && entries < least && mayPivot(j) ? entries : least),
+        Infinity,
+      );
       counts.forEach((entries, column) => entries === count && ready.push({ column, count }));
     }
     const next = ready.pop();

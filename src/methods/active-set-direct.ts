@@ -1,12 +1,13 @@
 // The direct solve: the KKT system with the active inequalities held as equalities, refined in double-double.
 import { zeros } from '../linalg/allocate.js';
+import { addProduct } from '../linalg/csc.js';
 import { addAt, copyPrecise, precise } from '../linalg/double-double.js';
 import { complete, type Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
-import { countDifferences, distanceBetween, largest } from '../linalg/vector.js';
+import { countDifferences, distanceBetween, largest, plus } from '../linalg/vector.js';
 import type { StandardForm, Structure } from '../problem/form.js';
 import { layOutInSteps } from '../problem/kkt-layout.js';
-import type { Independence, Point } from '../proof/index.js';
+import { type Independence, type Point, timesF } from '../proof/index.js';
 import {
   activeBound,
   correctActiveSet,
@@ -19,6 +20,7 @@ import {
 } from './active-set.js';
 import { type ActiveSet, countActive } from './guess.js';
 import { createKkt, equalityKkt, type Kkt } from './kkt.js';
+import { pivotSizesOf } from './pivot-sizes.js';
 import { copyPoint, type EvaluatedPoint, stationarity, withProducts } from './point.js';
 import * as settings from './settings.js';
 
@@ -49,6 +51,11 @@ export interface Arithmetic {
    * A slope that no step removes is then left in each entry of the residual in proportion to its share here, squared.
    */
   readonly shares?: Float64Array;
+  /**
+   * A curvature bound too low for doubles. A small residual then shows little, so the steps go on while they shrink, and
+   * the active set gains one constraint at a time.
+   */
+  readonly leastCurvature?: number;
 }
 
 export interface ActiveFactors extends Arithmetic {
@@ -71,21 +78,37 @@ interface DirectOptions extends Arithmetic {
 const damping = ({ isPrecise, shares }: Arithmetic): number =>
   isPrecise && !shares ? settings.PRECISE_PROXIMAL_WEIGHT : settings.PROXIMAL_WEIGHT;
 
+/** What is added to the diagonal, if anything. */
+function diagonalFor(structure: Structure, arithmetic: Arithmetic): Float64Array | undefined {
+  const { n, size } = structure;
+  const { isProximal, shares, leastCurvature } = arithmetic;
+  if (leastCurvature) {
+    const ofRows = Math.min(
+      Math.max(settings.ROW_NOISE / leastCurvature, settings.PRECISE_PROXIMAL_WEIGHT),
+      settings.MOST_ROW_DAMPING,
+    );
+    return pivotSizesOf(structure).map((entry, k) =>
+      k < n ? Math.max(leastCurvature / settings.DAMPING_MARGIN, settings.LEAST_DAMPING * entry) : -ofRows * entry,
+    );
+  }
+  const mu = damping(arithmetic);
+  const diagonal = isProximal ? zeros(size).fill(mu, 0, n).fill(-mu, n) : undefined;
+  if (shares) diagonal?.set(shares.map((share) => mu * Math.max(share, settings.LEAST_SLOPE_SHARE) ** 2));
+  return diagonal;
+}
+
 export function* factorActiveSet(
   structure: Structure,
   active: ActiveSet,
-  { isPrecise, isProximal, shares }: Arithmetic,
+  { isPrecise, isProximal, shares, leastCurvature }: Arithmetic,
 ): Steps<ActiveFactors> {
-  const described = { active: active.slice(), isPrecise, isProximal, shares };
+  const described = { active: active.slice(), isPrecise, isProximal, shares, leastCurvature };
   if (!isPrecise && !isProximal && countActive(active) === 0) {
     const { kkt, independence } = yield* equalityKkt(structure);
     return { kkt, independence, ...described };
   }
   const kkt = createKkt(yield* layOutInSteps(structure, unknownsOf(structure, active)), isPrecise);
-  const mu = damping(described);
-  const diagonal = isProximal ? zeros(structure.size).fill(mu, 0, structure.n).fill(-mu, structure.n) : undefined;
-  if (shares) diagonal?.set(shares.map((share) => mu * Math.max(share, settings.LEAST_SLOPE_SHARE) ** 2));
-  yield* kkt.factorInSteps(diagonal);
+  yield* kkt.factorInSteps(diagonalFor(structure, described));
   return { kkt, ...described };
 }
 
@@ -119,13 +142,31 @@ function* solveOnce(
   const fits = kept?.isPrecise === options.isPrecise && countDifferences(kept.active, active) === 0;
   const factors = kept && fits ? kept : yield* factorActiveSet(form.structure, active, options);
   yield;
+  const before = options.leastCurvature && withProducts(form, copyPoint(point), true);
   const outcome = yield* iterate(form, active, factors, point, options.enough ?? 0);
   if (!outcome) return 0;
   const { quality, step, changes } = outcome;
+  if (before && active.some((sign, k) => sign !== 0 && factors.active[k] === 0))
+    backToFirst(form, active, factors.active, point, before);
   if (changes > 0) return changes;
   const solved = withRightSigns(form, active, outcome.point, true);
   yield { point: solved, isPrecise: true, quality, active: factors.active, factors };
   return Number(quality === 'sloped' && stepToConstraint(form, active, solved, step.subarray(0, form.structure.n)));
+}
+
+/** Going only as far as the first constraint in the way keeps the objective falling, so that no active set returns. */
+function backToFirst(
+  form: StandardForm,
+  active: ActiveSet,
+  old: ActiveSet,
+  { x }: Point,
+  before: EvaluatedPoint,
+): void {
+  const blocked = old.slice();
+  if (!stepToConstraint(form, blocked, before, plus(x.high, before.x.high, -1), 0)) return;
+  active.set(blocked);
+  x.high.set(before.x.high);
+  x.low.set(before.x.low);
 }
 
 /** How far x moves when the KKT system is solved again from multipliers of 0, whatever signs they then take. */
@@ -153,13 +194,14 @@ function* iterate(
   mayChange = true,
 ): Steps<Outcome | undefined> {
   const { n, size, hNorm } = form.structure;
-  const { kkt, isProximal } = factors;
+  const { kkt, isProximal, leastCurvature } = factors;
   const correct = (at: EvaluatedPoint, xError: number, zError: number): number =>
     mayChange ? correctActiveSet(form, active, at, xError, zError) : 0;
   // Rounding in a large first residual would move x along flat directions, so that step only finds the multipliers.
   const first = isProximal && kkt.layout.constraints > kkt.layout.variables ? -1 : 0;
+  const lengths: number[] = [];
   for (let count = first, previous = Infinity; ; count++) {
-    const point = withProducts(form, { x, z }, count > 0 || (isProximal && count === 0));
+    const point = withProducts(form, { x, z }, count > 0 || (count === 0 && (isProximal || !!leastCurvature)));
     const { step, primalNoise, dualNoise } = residualsOn(form, active, point);
     const primal = largest(step, n);
     const dual = largest(step, 0, n);
@@ -170,7 +212,16 @@ function* iterate(
     const isGapSmall = primal * largest(z.high) <= (settings.GAP_RADIUS * largest(x.high)) ** 2;
     kkt.solve(step);
 
-    if (count > 0) {
+    if (leastCurvature) {
+      lengths.push(largest(step, 0, n));
+      if (!(lengths[count] < Infinity)) return undefined;
+      // Rounding a step to doubles undoes the gain of every second one.
+      if (count === settings.MOST_NEWTON_STEPS || (count > 2 && !(lengths[count] < lengths[count - 2] / 2))) {
+        const last = withLastStep(form, active, { x, z }, step);
+        const changes = correct(last, 8 * lengths[count], 8 * largest(step, n) + 4 * largest(last.gradient.error));
+        return { point: last, step, quality: 'converged', changes };
+      }
+    } else if (count > 0) {
       const stalled =
         count === settings.MOST_NEWTON_STEPS - 1 || (count > 1 && !(residual < settings.STALL_RATIO * previous));
       // The next step is the best estimate of the present error.
@@ -201,8 +252,19 @@ function* iterate(
   }
 }
 
+/** What is left of the step is below the last digit of x, but the multipliers and the misfit can still take it (B5). */
+function withLastStep(form: StandardForm, active: ActiveSet, { x, z }: Point, step: Float64Array): EvaluatedPoint {
+  const { structure } = form;
+  for (let k = structure.n; k < structure.size; k++) addAt(z, k, -step[k]);
+  const misfit = timesF(structure, x, true, form.g);
+  addProduct(zeros(structure.F.rows), structure.F, step).forEach((entry, i) => addAt(misfit, i, entry));
+  const point = withProducts(form, { x, z, misfit }, true);
+  holdByGradient(form, active, point);
+  return point;
+}
+
 /** The right-hand side of the next Newton step, and the levels below which its two parts are noise. */
-export function residualsOn(
+function residualsOn(
   form: StandardForm,
   active: ActiveSet,
   point: EvaluatedPoint,

@@ -16,6 +16,10 @@ export const PRECISE_FLOPS = 2e9;
 export const REFINED = 1e-11;
 /** The largest weight of F1 that is taken from the solver's own factor. Beyond it, the rows are factored again. */
 export const LARGEST_ROW_WEIGHT = 2 ** 24;
+/** The proximal term in doubles: the root of their precision. */
+export const PROXIMAL_WEIGHT = 2 ** -26;
+/** The proximal term in double-double: about the root of its precision. */
+export const PRECISE_PROXIMAL_WEIGHT = 2 ** -47;
 /** The least share for which double-double still holds the pivots. */
 export const LEAST_SLOPE_SHARE = 2e-7;
 
@@ -150,10 +154,3 @@ export const MOST_SWEEPS = 50;
 export const MOST_ROW_STEPS = 60;
 /** The residual of a row, relative to its terms, that an exact Newton step may leave. */
 export const ROW_TOLERANCE = 1e-9;
-
-// Lists and exact powers of two come last, since a bundler inlines only the plain numbers before them.
-
-/** The proximal term in doubles: the root of their precision. */
-export const PROXIMAL_WEIGHT = 2 ** -26;
-/** The proximal term in double-double: about the root of its precision. */
-export const PRECISE_PROXIMAL_WEIGHT = 2 ** -47;

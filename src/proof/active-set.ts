@@ -66,7 +66,12 @@ export function distanceToMinimisers(
 }
 
 /** C1: at least the largest w²/u² over the active inequalities. Infinity if one has no multiplier. */
-function kappaOf({ form: { structure }, z }: Examined, convexity: CurvatureBound, onActiveSet: CurvatureBound, pinned: readonly number[]): number {
+function kappaOf(
+  { form: { structure }, z }: Examined,
+  convexity: CurvatureBound,
+  onActiveSet: CurvatureBound,
+  pinned: readonly number[],
+): number {
   const { n, size, role, H, F, M } = structure;
   const weightOf = (i: number): number => Math.max(convexity.weight?.[i] ?? 0, onActiveSet.weight?.[i] ?? 0);
   const needsNone = marks(n, onActiveSet.variables);

@@ -44,7 +44,8 @@ export function* isSpanned(B: Csc, dependence: Dependence, isSpanning: (k: numbe
   const { involved, of, vectors } = dependence;
   const dependent = new Set(dependence.dependent);
   if (new Set(involved).size !== involved.length || !B.values.every(Number.isFinite)) return false;
-  if (dependence.dependent.some((k) => isSpanning(k)) || involved.some((k) => !dependent.has(k) && !isSpanning(k))) return false;
+  if (dependence.dependent.some((k) => isSpanning(k)) || involved.some((k) => !dependent.has(k) && !isSpanning(k)))
+    return false;
   if (new Set([...involved, ...dependent]).size !== involved.length) return false;
   const matrix = of === 'columns' ? B : transpose(B);
   if (matrix.cols - vectors.length > involved.length - dependent.size) return false;

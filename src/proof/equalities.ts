@@ -2,7 +2,7 @@
 import { copyOf, zeros } from '../linalg/allocate.js';
 import { addTransposedSizes } from '../linalg/csc.js';
 import { leastSingularValue, proveIndependent } from '../linalg/inertia.js';
-import { createLdl, type Ldl, type PivotRule } from '../linalg/ldl.js';
+import { createLdl, createPreciseLdl, type Ldl, type PivotRule } from '../linalg/ldl.js';
 import { restNorm } from '../linalg/norms.js';
 import { down, rootUp, sumDown, sumUp, up } from '../linalg/rounding.js';
 import type { Steps } from '../linalg/steps.js';
@@ -54,12 +54,22 @@ export function proveByDominance(structure: Structure, isIn: (k: number) => bool
 }
 
 /** E4 on the rows and variables of a layout, with one positive shift for each row. */
-export function* proveIndependence(layout: KktLayout, shifts: Float64Array): Steps<Independence | undefined> {
+export function* proveIndependence(
+  layout: KktLayout,
+  shifts: Float64Array,
+  isPrecise = false,
+): Steps<Independence | undefined> {
   const { structure, members, variables, matrix, blocks } = layout;
   if (blocks !== 'rows') return undefined;
   const shift = zeros(members.length).fill(1);
   shift.set(shifts, variables);
-  const weight = yield* proveIndependent(matrix, createLdl(matrix.symbolic), shift, restNorm(structure.M), variables);
+  const weight = yield* proveIndependent(
+    matrix,
+    (isPrecise ? createPreciseLdl : createLdl)(matrix.symbolic),
+    shift,
+    restNorm(structure.M),
+    variables,
+  );
   return weight && claimOn(structure, layout, weight);
 }
 

@@ -61,7 +61,8 @@ export function* proveFeasibleOnDependentRows(
   const { isMember } = independence;
   const isSpanning = (k: number): boolean => isMember[k] === 1;
   if (!dependence.involved.every((k) => Number.isInteger(k) && k >= n && k < size)) return undefined;
-  if (!(yield* isSpanned(equationsOf(point, isSpanning, dependence.involved), dependence, isSpanning))) return undefined;
+  if (!(yield* isSpanned(equationsOf(point, isSpanning, dependence.involved), dependence, isSpanning)))
+    return undefined;
   const isMet = isMember.slice();
   for (const k of dependence.involved) isMet[k] = 1;
   return feasibleOnRows(point, independence, isMet);

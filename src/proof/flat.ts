@@ -59,7 +59,9 @@ export function* encloseOneOfMany(
   }
   const isFree = marks(n, onActiveSet.variables);
   if (!(yield* isSpanned(flatnessOf(form, isKept, involved), dependence, (j) => isFree[j] === 1))) return undefined;
-  return ballAbout(feasible, 0, distance, convexity, { nonUnique: { fixed: fixedAmong(structure, (j) => !isInvolved[j]) } });
+  return ballAbout(feasible, 0, distance, convexity, {
+    nonUnique: { fixed: fixedAmong(structure, (j) => !isInvolved[j]) },
+  });
 }
 
 function holdsWithin({ form, activity }: Examined, k: number, distance: number): boolean {

@@ -8,7 +8,7 @@ import { ROUNDING_LEVEL } from '../problem/presolve.js';
 import { type Enclosure, type Enclosures, isAsGiven } from '../proof/index.js';
 import { gradientScale } from './curvature/on-active-set.js';
 import { multiplierRatio } from './degenerate/large-multipliers.js';
-import { isFinal, type Knowledge } from './knowledge.js';
+import type { Knowledge } from './knowledge.js';
 import * as settings from './settings.js';
 
 export const lengthOf = once(norm);
@@ -22,7 +22,7 @@ export function meetsGoal({ aim }: Knowledge, { centre, radius }: Enclosure): bo
 }
 
 /** Whether a smaller radius would not show. */
-function isTight({ aim }: Knowledge, { centre, radius }: Enclosure): boolean {
+export function isTight({ aim }: Knowledge, { centre, radius }: Enclosure): boolean {
   return radius <= (aim.share || settings.UNSEEN_RADIUS) * aim.radiusAt(centre);
 }
 
@@ -37,12 +37,17 @@ export function isBetter(knowledge: Knowledge, next: Enclosure, old: Enclosure |
   return isEnough === (ofAll === next);
 }
 
-/** Whether the nearby problem has nothing to add: the same answer, no sharper, and no more minimisers. */
-export function agree(proved: Enclosure, nearby: Enclosure): boolean {
-  const isSame =
-    distanceOf(proved, nearby) <= settings.SAME_ANSWER * lengthOf(proved.centre) + nearby.radius &&
-    proved.radius <= 2 * nearby.radius;
-  return isSame && (proved.nonUnique !== undefined || !nearby.nonUnique) && !restsOnLastDigits(proved, nearby);
+/** Whether the nearby problem says anything that the proof for the problem as given does not. */
+export function addsAnything(knowledge: Knowledge, proved: Enclosure, nearby: Enclosure, x?: Float64Array): boolean {
+  if (restsOnLastDigits(proved, nearby)) return true;
+  const noise = settings.SAME_ANSWER * lengthOf(proved.centre);
+  const isAsSharp = isTight(knowledge, proved) || proved.radius <= 2 * nearby.radius;
+  if (!nearby.nonUnique) return !isAsSharp;
+  if (!proved.nonUnique || !isAsSharp) return true;
+  const apart = x
+    ? distanceBetween(x, proved.centre) - (1 + 2 * settings.INWARDS) * distanceBetween(x, nearby.centre)
+    : distanceOf(proved, nearby);
+  return apart > noise + nearby.radius;
 }
 
 /** Whether the minimiser as given owes its length, or its multipliers owe theirs, to the last digits of the data. */
@@ -59,54 +64,44 @@ export function restsOnLastDigits(proved: Enclosure, nearby: Enclosure): boolean
 }
 
 /** The enclosure whose centre is the answer. A nearby problem's comes last: only where what was proved does not serve. */
-function bestOf(knowledge: Knowledge): Enclosure | undefined {
-  const { proved, nearby, deadEnd } = knowledge.known;
-  if (!deadEnd || !nearby) return proved;
+function bestOf(knowledge: Knowledge, { proved, nearby }: Enclosures): Enclosure | undefined {
+  if (!nearby) return proved;
   if (!proved || restsOnLastDigits(proved, nearby)) return nearby;
   if (meetsTarget(knowledge, proved) || distanceOf(proved, nearby) > proved.radius + nearby.radius) return proved;
   return meetsTarget(knowledge, nearby) || (!isSharp(proved) && isSharp(nearby)) ? nearby : proved;
 }
 
-/** What may be reported. A nearby problem is held back while floating point still has a route to a proof. */
-export function enclosuresOf({ strict, known: { proved, nearby, noMinimiser, deadEnd } }: Knowledge): Enclosures {
-  return noMinimiser ? {} : { proved, nearby: deadEnd && !strict ? nearby : undefined };
+/** What may be reported. A nearby problem is held back while a proof for the given one may still come. */
+export function enclosuresOf(knowledge: Knowledge): Enclosures {
+  const { proved, nearby, noMinimiser, byRounding } = knowledge.known;
+  const mayBeNearby = !knowledge.strict && (byRounding !== undefined || isFinished(knowledge));
+  return noMinimiser ? {} : { proved, nearby: mayBeNearby ? nearby : undefined };
 }
 
-export function enclosureOf(knowledge: Knowledge): Enclosure | undefined {
-  const { proved, nearby } = enclosuresOf(knowledge);
-  return nearby ? bestOf(knowledge) : proved;
-}
+export const enclosureOf = (knowledge: Knowledge): Enclosure | undefined => bestOf(knowledge, enclosuresOf(knowledge));
 
 /** The enclosure that has to follow the iterates, where there are many minimisers. */
 export function oneOfMany({ strict, known: { proved, nearby, noMinimiser } }: Knowledge): Enclosure | undefined {
   return noMinimiser ? undefined : [strict ? undefined : nearby, proved].find((enclosure) => enclosure?.nonUnique);
 }
 
-/** Whether there is an enclosure to report that is as small as was asked, or as doubles allow. */
+/** Whether giving up now would leave an enclosure that is as small as was asked, or as doubles allow. */
 export function hasAnswer(knowledge: Knowledge): boolean {
-  const enclosure = enclosureOf(knowledge);
+  const { proved, nearby } = knowledge.known;
+  const enclosure = knowledge.strict ? proved : bestOf(knowledge, { proved, nearby });
   return (
     !!enclosure &&
     (meetsTarget(knowledge, enclosure) || enclosure.radius <= settings.SAME_ANSWER * lengthOf(enclosure.centre))
   );
 }
 
-/** Whether doubles have done what they can. It does not look at `strict`, so every search takes the same steps. */
-export function isSettled(knowledge: Knowledge): boolean {
-  const { noMinimiser, deadEnd } = knowledge.known;
-  if (noMinimiser || isFinal(deadEnd)) return true;
-  const best = bestOf(knowledge);
-  return best !== undefined && (best.nonUnique !== undefined || meetsGoal(knowledge, best));
-}
+/** Whether the form is proved to have none. Once presolve has moved a bound, the form is that of a nearby problem. */
+export const hasNoMinimiser = ({ form, known }: Knowledge): boolean => !!known.byRounding && form.perturbation === 0;
 
-/** Whether longer arithmetic could still improve on what doubles have left. */
-export function needsPrecision(knowledge: Knowledge): boolean {
-  const { noMinimiser, exact, deadEnd, proved, nearby } = knowledge.known;
-  // Once presolve has moved a bound, exact arithmetic too is about a nearby problem.
-  const best = knowledge.form.perturbation > 0 ? nearby : proved;
-  return !noMinimiser && !exact && !!deadEnd && !(best && isTight(knowledge, best));
-}
-
+/** Whether the search has met its goal, or has given up. It does not look at `strict`. */
 export function isFinished(knowledge: Knowledge): boolean {
-  return isSettled(knowledge) && !needsPrecision(knowledge);
+  const { proved, nearby, noMinimiser, byRounding, end } = knowledge.known;
+  if (noMinimiser || end) return true;
+  const best = byRounding ? nearby : proved;
+  return !!best && (meetsGoal(knowledge, best) || isTight(knowledge, best));
 }

@@ -1,6 +1,7 @@
 // Forecasts of work, in multiply-adds, made without ordering any matrix.
 import { QpError } from '../error.js';
 import { type Csc, transpose } from '../linalg/csc.js';
+import { PANEL_SPEED } from '../linalg/ldl.js';
 import { once, type Steps } from '../linalg/steps.js';
 import { DROPPED, type Structure } from '../problem/form.js';
 import { FEW_ROWS, fullLayout } from '../problem/kkt-layout.js';
@@ -20,7 +21,7 @@ export function roundCost(structure: Structure): number {
   const flops = hasFewRows(structure)
     ? factorFlops(structure, structure.n)
     : fullLayout(structure).matrix.symbolic.flops;
-  return flops / settings.PANEL_SPEED + 20 * productCost(structure);
+  return flops / PANEL_SPEED + 20 * productCost(structure);
 }
 
 export function isCheap(structure: Structure): boolean {
@@ -52,7 +53,7 @@ export function relaxationOf(structure: Structure): number | undefined {
 function factorInProducts(structure: Structure, free: number): number {
   const entries = (productCost(structure) * free) / structure.n;
   const setUp = structure.H.isFull || structure.F.isFull ? 0 : settings.SET_UP_COST * entries;
-  return (factorFlops(structure, free) / settings.PANEL_SPEED + setUp) / (entries + 4 * structure.n);
+  return (factorFlops(structure, free) / PANEL_SPEED + setUp) / (entries + 4 * structure.n);
 }
 
 /** Whether even a solve from scratch should be matrix-free. */

@@ -6,16 +6,9 @@ export { paperQuantities, searchByPaper } from './candidates/paper-route.js';
 
 // What has been found.
 export { type Aim, type Knowledge, startKnowledge } from './knowledge.js';
-export {
-  enclosureOf,
-  enclosuresOf,
-  isFinished,
-  lengthOf,
-  needsPrecision,
-  oneOfMany,
-  restsOnLastDigits,
-} from './choice.js';
-export { causeOfNearby } from './degenerate/cause.js';
+export { enclosureOf, enclosuresOf, isFinished, lengthOf, oneOfMany, restsOnLastDigits } from './choice.js';
+export type { Found, Obstacle, Progress, SearchStep } from './progress.js';
+export { causeOfNearby, whyUnproved } from './degenerate/cause.js';
 
 // What holds of the problem whatever the iterates.
 export { probeAssumption } from './curvature/assumption.js';

@@ -5,9 +5,10 @@ import type { ActiveFactors } from '../methods/active-set-direct.js';
 import type { Start } from '../methods/exact-pivots.js';
 import type { StandardForm } from '../problem/form.js';
 import { type Enclosure, type Infeasible, isAsGiven, type Unbounded } from '../proof/index.js';
-import { agree, isBetter, meetsGoal } from './choice.js';
+import { addsAnything, isBetter, isTight, meetsGoal } from './choice.js';
 import { interiorSource } from './feasibility/interior-point.js';
 import { contradictionOf } from './no-minimiser/farkas.js';
+import type { Obstacle, Progress } from './progress.js';
 
 /** That the problem is infeasible or unbounded. The search can end a run only with the kernel's claim. */
 export interface NoMinimiser {
@@ -22,42 +23,30 @@ export interface Aim {
   share: number;
 }
 
-/**
- * Why doubles go no further. With `"no-proof"` no route to "proved" is left, and with `"unresolved"` that is because
- * rows are dependent up to rounding; a nearby answer may still improve. With `"precision"` the enclosure is as small as
- * it can be, and with `"breakdown"` the last method has ended.
- */
-export type DeadEnd = 'no-proof' | 'unresolved' | 'precision' | 'breakdown';
-
-export const isFinal = (deadEnd: DeadEnd | undefined): boolean => deadEnd === 'precision' || deadEnd === 'breakdown';
-
-export interface Finding {
-  readonly enclosure?: Enclosure;
-  /** The factors that gave it, which serve again where there are many minimisers. */
-  readonly factors?: ActiveFactors;
-  /** The point that gave it, or without an enclosure the best point in hand. */
-  readonly start?: Start;
-  readonly noMinimiser?: NoMinimiser;
-  readonly byRounding?: NoMinimiser;
-  readonly deadEnd?: DeadEnd;
-  readonly exact?: Known['exact'];
-  /** H is definite after all, so that no nearby problem with many minimisers is of interest. */
-  readonly isDefinite?: boolean;
-}
-
 interface Known {
   /** The best enclosure for the problem as given, and the best for a nearby one. */
   readonly proved?: Enclosure;
   readonly nearby?: Enclosure;
+  /** The factors that gave one of them, which serve again where there are many minimisers. */
   readonly factors?: ActiveFactors;
-  /** Where longer arithmetic would begin. */
+  /** The point that gave one of them, or else the best point in hand. Longer arithmetic begins there. */
   readonly start?: Start;
+  /** A point at which exact dependencies have proved one of many minimisers. */
+  readonly anchor?: Start;
   readonly noMinimiser?: NoMinimiser;
   /** The same where a move in the last digits of the data may mend it, so that it does not end the search. */
   readonly byRounding?: NoMinimiser;
-  readonly deadEnd?: DeadEnd;
-  /** How exact arithmetic ended, once it has been tried. */
-  readonly exact?: 'done' | 'over-budget' | 'not-convex';
+  /** What has stopped a step, for the messages. */
+  readonly obstacles: readonly Obstacle[];
+  /** Present once the search has given up. With `"breakdown"`, floating point never solved for a minimiser. */
+  readonly end?: 'solved' | 'breakdown';
+}
+
+export interface Finding extends Omit<Known, 'proved' | 'nearby' | 'obstacles'> {
+  readonly enclosure?: Enclosure;
+  /** Floating point has shown the minimiser to be well determined, and not singled out of many by the last digits. */
+  readonly isDefinite?: boolean;
+  readonly obstacle?: Obstacle;
 }
 
 export interface Knowledge {
@@ -66,7 +55,11 @@ export interface Knowledge {
   readonly aim: Aim;
   /** Gives x̂, at a cost the first time. */
   readonly interior: () => Steps<Float64Array | undefined>;
+  readonly onProgress?: (event: Progress) => void;
   known: Known;
+  /** What floating point has spent so far: the multiply-adds, and the solves on an active set. */
+  work: number;
+  solves: number;
 }
 
 /**
@@ -79,42 +72,49 @@ const hasDrifted = ({ point, active }: Start, old?: Start): boolean =>
 /** Of several minimisers, the one nearest to x is kept. */
 export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Float64Array): void {
   if (!finding) return;
-  const { enclosure, factors, start, noMinimiser, byRounding, deadEnd, exact, isDefinite } = finding;
+  const { enclosure, factors, start, anchor, noMinimiser, byRounding, obstacle, end, isDefinite } = finding;
   const known = { ...knowledge.known };
   const kind = enclosure && isAsGiven(enclosure) ? 'proved' : 'nearby';
-  if (isDefinite && known.nearby?.nonUnique) known.nearby = undefined;
   if (enclosure && isBetter(knowledge, enclosure, known[kind], x)) {
     [known[kind], known.factors, known.start] = [enclosure, factors ?? known.factors, start ?? known.start];
-    if (known.proved && known.nearby && agree(known.proved, known.nearby)) known.nearby = undefined;
+    if (isDefinite && known.nearby?.nonUnique && isTight(knowledge, enclosure)) known.nearby = undefined;
+    if (known.proved && known.nearby && !addsAnything(knowledge, known.proved, known.nearby, x))
+      known.nearby = undefined;
     // A point with its products is ten vectors, so it goes once it is of no use.
     if (kind === 'proved' && !enclosure.nonUnique && meetsGoal(knowledge, enclosure)) known.start = undefined;
   } else if (start && !known.proved && !known.nearby && !hasDrifted(start, known.start)) known.start = start;
+  known.anchor ??= anchor;
   known.noMinimiser ??= noMinimiser;
   known.byRounding ??= byRounding;
-  if (deadEnd && !isFinal(known.deadEnd)) known.deadEnd = deadEnd;
-  if (exact) known.exact = exact;
+  known.end ??= end;
+  if (obstacle) known.obstacles = [...known.obstacles.filter((old) => old !== obstacle), obstacle];
   knowledge.known = known;
+}
+
+interface SearchOptions {
+  readonly strict?: boolean;
+  readonly refine?: boolean;
+  readonly interiorPoint?: Float64Array;
+  readonly onProgress?: (event: Progress) => void;
 }
 
 /**
  * Before any iterate, only a contradiction that presolve found is known. An `interiorPoint` that fails verification is
  * a wrong hint like any other.
  */
-export function startKnowledge(
-  form: StandardForm,
-  aim: Aim,
-  {
-    strict = false,
-    refine = true,
-    interiorPoint,
-  }: { strict?: boolean; refine?: boolean; interiorPoint?: Float64Array } = {},
-): Knowledge {
-  const noMinimiser = strict || form.perturbation === Infinity ? contradictionOf(form) : undefined;
-  // Once presolve has moved a bound, nothing is left to prove of the problem as given.
-  const known: Known = {
-    noMinimiser,
-    byRounding: contradictionOf(form),
-    deadEnd: form.perturbation > 0 ? 'no-proof' : undefined,
+export function startKnowledge(form: StandardForm, aim: Aim, options: SearchOptions = {}): Knowledge {
+  const { strict = false, refine = true, interiorPoint, onProgress } = options;
+  const byRounding = contradictionOf(form);
+  const noMinimiser = strict || form.perturbation === Infinity ? byRounding : undefined;
+  const interior = interiorSource(form, interiorPoint, !refine);
+  return {
+    form,
+    strict,
+    aim,
+    interior,
+    onProgress,
+    known: { noMinimiser, byRounding, obstacles: [] },
+    work: 0,
+    solves: 0,
   };
-  return { form, strict, aim, interior: interiorSource(form, interiorPoint, !refine), known };
 }

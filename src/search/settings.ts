@@ -6,8 +6,6 @@
 export const CHEAP_FACTORISATION = 3e5;
 /** Beyond this, the 25 or so factorisations of the barrier method take minutes. */
 export const HEAVY_FACTORISATION = 1e9;
-/** Dense panels do about this many multiply-adds in the time of one in a sparse product. */
-export const PANEL_SPEED = 4;
 /** Ordering and laying out a matrix, for each of its entries. */
 export const SET_UP_COST = 200;
 /** Conjugate gradients seldom take fewer products than this. */
@@ -16,18 +14,12 @@ export const LEAST_CG_STEPS = 100;
 export const CG_OVERRUN = 4;
 /** Their limit, whatever the forecast. */
 export const MOST_CG_STEPS = 20_000;
-/** A multiply-add in double-double takes about this many in doubles. */
-export const PRECISE_COST = 10;
-/** The most multiply-adds of exact arithmetic that go to making "nearby" into "proved". */
-export const CHEAP_BUDGET = 1e8;
-/** Up to this many variables and rows they may all be spent, which takes a fraction of a second. */
-export const CHEAP_EXACT_SIZE = 80;
-/** On a larger problem they are limited to the work of this many factorisations: about half a solve. */
-export const EXACT_ROUNDS = 10;
-/** The budget where there is no answer yet. */
-export const UNANSWERED_BUDGET = 1e10;
-/** The budget under `strict`, where "nearby" is no answer. */
-export const STRICT_BUDGET = 6e10;
+/** Each step in exact arithmetic may spend this many times what floating point has, and at least the floor. */
+export const BUDGET_MULTIPLE = 16;
+/** It takes about half a second. */
+export const BUDGET_FLOOR = 2e8;
+/** Where there is no answer yet, the budget is this many times larger. */
+export const WITHOUT_ANSWER = 100;
 
 // Where do candidates come from?
 
@@ -53,8 +45,8 @@ export const STEADY = 0.03;
 export const ROUNDS_ON_PATH = 3;
 /** Factorisations for the last active set of the path, which nothing follows. */
 export const ROUNDS_AT_END = 20;
-/** So many active sets without a unique minimiser leave no hope of one. */
-export const MOST_NON_UNIQUE = 4;
+/** So many points of a method that are solved for and not proved leave no hope of a better one. */
+export const MOST_SOLVED = 3;
 /** An iterate that violates a bound by less than this share of its size was meant to be feasible. */
 export const ITERATE_NOISE = 1e-12;
 /** An x within this share of the radius from Pu + c has nothing to add to it. */
@@ -162,8 +154,9 @@ export const MOST_NULL_SPACE_STEPS = 60;
 export const NULL_SPACE_TOLERANCE = 1e-9;
 /** It has converged once a step is within this many tolerances. */
 export const NULL_SPACE_CHANGE = 1000;
-/** Up to this many variables, and as many rows, no budget stands between a problem and its answer. */
-export const ALWAYS_EXACT_SIZE = 60;
+/** A minimiser is moved off its bounds by this share of its distance from x, and by this share of its size at least. */
+export const INWARDS = 2 ** -12;
+export const LEAST_INWARDS = 2 ** -54;
 /** An exact check costs at least this many times what reading the data does. */
 export const EXACT_PASSES = 3;
 /** A move below this is only the allowance for underflow. */
@@ -227,7 +220,7 @@ export const HUGE_MULTIPLIERS = 1e9;
 /** Where no share of the target is asked for, a radius of this share does not show in a bound. */
 export const UNSEEN_RADIUS = 0.02;
 
-// Lists and exact powers of two come last, since a bundler inlines only the plain numbers before them.
+// Which shifts are tried?
 
 /** Shares of the largest entry below which an entry may be the noise of double-double, or of doubles. */
 export const NOISE_LEVELS = [PRECISE_NOISE, 2 ** -70, 2 ** -54];
@@ -253,7 +246,26 @@ export const SHARP_ROW_SHIFTS = [2 ** -25, 2 ** -14, 2 ** -4];
 export const SHARP_ESTIMATE_SHARES = [1 - 2 ** -19, 0.97, 0.5, 2 ** -6];
 /** An eigenvalue below this share of the diagonal of H may be the work of its last digits. */
 export const LEAST_SHIFT_OF_H = 2 ** -50;
-/** An eigenvalue below this share of the diagonal of F'F is too small to solve with. */
-export const LEAST_SHIFT_OF_F = 2 ** -89;
-/** The shifts that test rows for independence, as powers of two below each row's squared norm. */
-export const INDEPENDENCE_SHIFTS = [10, 22, 34, 42, 47];
+/**
+ * Shares of the pivots of the variables and of the rows. Rounding leaves room only while the product of a pair stays well
+ * above the precision.
+ */
+export const SHIFTS = [
+  [2 ** -20, 0],
+  [2 ** -34, 0],
+  [2 ** -44, 0],
+];
+export const SHIFTS_WITH_ROWS = [
+  [2 ** -14, 2 ** -14],
+  [2 ** -20, 2 ** -20],
+  [2 ** -32, 2 ** -8],
+  [2 ** -8, 2 ** -32],
+  [2 ** -42, 2 ** -2],
+];
+export const PRECISE_SHIFTS = [
+  [2 ** -92, 2 ** -4],
+  [2 ** -60, 2 ** -30],
+];
+/** The shifts that test rows for independence, as shares of each row's squared norm. */
+export const INDEPENDENCE_SHIFTS = [2 ** -10, 2 ** -22, 2 ** -34, 2 ** -44];
+export const PRECISE_INDEPENDENCE_SHIFTS = [2 ** -64, 2 ** -88];

@@ -5,7 +5,7 @@ import type { StoredRow } from './migrate.js';
 export type TraceFormat = 'jsonl' | 'csv';
 
 /** The options that a trace file records: `assume`, and those that are a number, a word or a switch. */
-export type TraceOptions = Omit<SolveOptions, 'interiorPoint' | 'onCheck' | 'onHindsight'>;
+export type TraceOptions = Omit<SolveOptions, 'interiorPoint' | 'onCheck' | 'onProgress' | 'onHindsight'>;
 
 /** What the bounds of a trace are in. */
 export interface TraceMeasure {

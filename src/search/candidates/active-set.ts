@@ -9,7 +9,7 @@ import { affordsPrecise } from '../../methods/kkt.js';
 import { copyPoint } from '../../methods/point.js';
 import { fromScaled } from '../../problem/matrices.js';
 import { allowedMoves, allowedSlopes, type Point } from '../../proof/index.js';
-import { isSettled } from '../choice.js';
+import { isFinished } from '../choice.js';
 import { hasFewRows, ifItFits, isCheap, prefersMatrixFree, relaxationOf, stepsAllowed } from '../cost.js';
 import { testAssumption } from '../curvature/assumption.js';
 import { convexityOf } from '../curvature/convexity.js';
@@ -34,29 +34,41 @@ interface Guess extends Effort {
   readonly origin?: 'path' | 'precise path';
   /** Factors that may serve again. */
   readonly kept?: ActiveFactors;
+  /** A curvature bound that only double-double could prove. The solves and the proofs then keep to that precision. */
+  readonly leastCurvature?: number;
 }
 
 /** What a method does next: go on as it is, switch to a safer strategy, or give up. */
-export type Checkpoint = 'go on' | 'switch' | 'fail';
+type Checkpoint = 'go on' | 'switch' | 'fail';
 
 /** Takes a candidate, and says whether that is enough. */
 export type Use = (candidate: Candidate) => Steps<boolean>;
 
-/** Solves on a guessed active set and tries the proofs. Gives the number of solves. */
-export function refineActiveSet(knowledge: Knowledge, guess: Guess): Steps<number> {
-  return candidatesFrom(knowledge, guess, function* (candidate) {
-    yield* proveCandidate(knowledge, candidate);
-    return isSettled(knowledge);
+/** Solves on a guessed active set and tries the proofs. Gives the last candidate that was solved for. */
+export function* refineActiveSet(knowledge: Knowledge, guess: Guess): Steps<Candidate | undefined> {
+  let solved: Candidate | undefined;
+  yield* candidatesFrom(knowledge, guess, function* (candidate) {
+    const isSolved = yield* proveCandidate(knowledge, candidate);
+    if (isSolved) solved = candidate;
+    // A slope at rounding level can be followed to the next constraint, but only exact convexity makes that worth while.
+    const mayImprove =
+      candidate.quality === 'stalled' ||
+      (candidate.quality === 'sloped' && convexityOf(knowledge.form).curvature.least >= 0);
+    return isFinished(knowledge) || (isSolved && !mayImprove);
   });
+  return solved;
 }
 
-export function* candidatesFrom(knowledge: Knowledge, guess: Guess, use: Use): Steps<number> {
+export function* candidatesFrom(knowledge: Knowledge, guess: Guess, use: Use): Steps {
   const { form } = knowledge;
   const iterate = guess.point.x.high;
   const tested: Use = (candidate) => {
     if (form.model.assume) testAssumption(form, plus(candidate.point.x.high, iterate, -1));
     return use(candidate);
   };
+  const { leastCurvature } = guess;
+  if (leastCurvature)
+    return yield* byFactorisation(knowledge, guess, { isProximal: false, isPrecise: true, leastCurvature }, tested);
   let free = 0;
   for (let j = 0; j < form.structure.n; j++) if (!isHeld(form.structure, guess.active, j)) free++;
   const isProximal = !(yield* likelyCurvature(form));
@@ -68,7 +80,8 @@ export function* candidatesFrom(knowledge: Knowledge, guess: Guess, use: Use): S
     tested,
   );
   if (!prefersMatrixFree(form.structure, free) || convexityOf(form).isOrdered) return yield* direct;
-  return (yield* byCg(knowledge, guess, tested)) === 'switch' ? ((yield* ifItFits(direct)) ?? 1) : 1;
+  knowledge.solves++;
+  if ((yield* byCg(knowledge, guess, tested)) === 'switch') yield* ifItFits(direct);
 }
 
 /** The residual at which B1 meets the goal, with some room. Without λ, or without a goal, rounding level. */
@@ -107,24 +120,34 @@ function* byCg(knowledge: Knowledge, guess: Guess, use: Use): Steps<Checkpoint> 
 }
 
 /** It goes on correcting the guess while the corrections shrink or stay few. */
-function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithmetic, use: Use): Steps<number> {
+function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithmetic, use: Use): Steps {
   const { form, aim } = knowledge;
   const { structure } = form;
   const iterate = guess.point.x.high;
   const isCentral = guess.origin !== undefined;
+  const provesPrecisely = !!arithmetic.leastCurvature;
   let used = 1;
+  knowledge.solves++;
   let fewest = Infinity;
   let setbacks = 0;
   const hopeless =
     guess.next === 'soon' ? settings.HOPELESS_COUNT + settings.HOPELESS_SHARE * countActive(guess.active) : Infinity;
   const mayCorrect = (changes: number): boolean => {
     if (changes > hopeless) return false;
-    if (changes >= fewest && changes > 2) setbacks++;
+    // With a curvature bound in hand, each correction lowers the objective, so none is a setback.
+    if (changes >= fewest && changes > 2 && !provesPrecisely) setbacks++;
     fewest = Math.min(fewest, changes);
-    return setbacks < 2 && used < guess.rounds && ++used > 0;
+    if (setbacks >= 2 || used++ >= guess.rounds) return false;
+    knowledge.solves++;
+    return true;
   };
   const isFrugal =
-    !arithmetic.isProximal && !isCentral && aim.share > 0 && hasFewRows(structure) && !isCheap(structure);
+    !arithmetic.isProximal &&
+    !provesPrecisely &&
+    !isCentral &&
+    aim.share > 0 &&
+    hasFewRows(structure) &&
+    !isCheap(structure);
   const enough = isFrugal ? (yield* enoughFor(knowledge, iterate)) / Math.sqrt(structure.n) : 0;
   let stalled: Candidate | undefined;
   for (const solution of solveDirectly(form, guess.active, guess.point, {
@@ -137,14 +160,14 @@ function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithm
       yield;
       continue;
     }
-    const isProvisional = solution.quality === 'stalled' && !knowledge.known.deadEnd && mayBePrecise(solution);
-    const candidate = { form, iterate, isCentral, isProvisional, ...solution };
-    if (yield* use(candidate)) return used;
+    const isProvisional = solution.quality === 'stalled' && !knowledge.known.byRounding && mayBePrecise(solution);
+    const candidate = { form, iterate, isCentral, isProvisional, provesPrecisely, ...solution };
+    if (yield* use(candidate)) return;
     if (checkpoint(candidate, guess) === 'switch') stalled ??= candidate;
   }
-  if (!stalled) return used;
+  if (!stalled) return;
   const precisely = { ...arithmetic, isPrecise: true, shares: sharesOfSlope(stalled) };
-  return used + (yield* byFactorisation(knowledge, { ...guess, active: stalled.active }, precisely, use));
+  yield* byFactorisation(knowledge, { ...guess, active: stalled.active }, precisely, use);
 }
 
 const mayBePrecise = ({ factors }: Pick<Candidate, 'factors'>): boolean =>

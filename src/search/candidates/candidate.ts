@@ -1,7 +1,7 @@
 // A point that the proofs are tried on, and what they share about it.
 import { precise, setAt } from '../../linalg/double-double.js';
 import { once, onceInSteps } from '../../linalg/steps.js';
-import { largest } from '../../linalg/vector.js';
+import { countDifferences, largest } from '../../linalg/vector.js';
 import { activeBound, holdByGradient, isHeld, withRightSigns } from '../../methods/active-set.js';
 import type { ActiveSolution, Quality } from '../../methods/active-set-direct.js';
 import { type ActiveSet, activeWithin } from '../../methods/guess.js';
@@ -10,7 +10,7 @@ import { EQUALITY, type StandardForm } from '../../problem/form.js';
 import { ROUNDING_LEVEL } from '../../problem/presolve.js';
 import { examine, type Examined, type FeasiblePoint, type Point, proveNearby } from '../../proof/index.js';
 import { activeByMultipliers, curvatureOnActiveSet, gradientScale } from '../curvature/on-active-set.js';
-import { GRADIENT_NOISE, LEAST_X_SCALE, NOISE_LEVELS, TOUCHING } from '../settings.js';
+import { GRADIENT_NOISE, LEAST_X_SCALE, MINIMISER_NOISE, NOISE_LEVELS, TOUCHING } from '../settings.js';
 
 export interface Candidate extends Omit<ActiveSolution, 'quality'> {
   readonly form: StandardForm;
@@ -22,6 +22,8 @@ export interface Candidate extends Omit<ActiveSolution, 'quality'> {
   readonly isProvisional?: boolean;
   /** Whether its multipliers came from the barrier method, which leaves none at 0 that could be positive. */
   readonly isCentral?: boolean;
+  /** Whether its proofs may factor in double-double. */
+  readonly provesPrecisely?: boolean;
 }
 
 export const isSolved = ({ quality }: Candidate): boolean => quality === 'converged' || quality === 'rough';
@@ -39,8 +41,15 @@ export function stronglyActive({ form, point, active }: Candidate, share: number
 }
 
 export const activeCurvature = onceInSteps((candidate: Candidate) =>
-  curvatureOnActiveSet(candidate.form, stronglyActive(candidate, GRADIENT_NOISE)),
+  curvatureOnActiveSet(candidate.form, stronglyActive(candidate, GRADIENT_NOISE), {
+    isPrecise: candidate.provesPrecisely,
+  }),
 );
+
+/** Whether a multiplier is so small that the last digits of the data decide its sign. */
+export function hasTie(candidate: Candidate): boolean {
+  return countDifferences(stronglyActive(candidate, MINIMISER_NOISE), stronglyActive(candidate, GRADIENT_NOISE)) > 0;
+}
 
 /**
  * The point as it is, and then with more and more of its noise set to 0. Where all the terms of a row vanish at x*,

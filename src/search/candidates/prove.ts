@@ -1,20 +1,21 @@
 // The proofs that are tried on a candidate, in order. "Adding a proof" in docs/methods.md says where a new one goes.
 import type { Steps } from '../../linalg/steps.js';
-import { countDifferences, largest } from '../../linalg/vector.js';
+import { largest } from '../../linalg/vector.js';
 import { fromScaled } from '../../problem/matrices.js';
 import type { Enclosure, FeasiblePoint } from '../../proof/index.js';
-import { isSettled } from '../choice.js';
+import { isFinished, meetsGoal } from '../choice.js';
 import { hasCurvature, tighten } from '../curvature/tighten.js';
 import { withMovedConstraints, withMovedObjective } from '../degenerate/nearby.js';
 import { atPointOfDoubles, onActiveSet, towardsInterior } from '../feasibility/feasible-point.js';
 import { type Knowledge, learn } from '../knowledge.js';
-import { GRADIENT_NOISE, MINIMISER_NOISE } from '../settings.js';
-import { type Candidate, isSolved, nearlyFeasible, stronglyActive } from './candidate.js';
-import { deadEndAfter } from './dead-end.js';
+import { type Candidate, hasTie, isSolved, nearlyFeasible } from './candidate.js';
 
 type Attempt = (knowledge: Knowledge, candidate: Candidate) => Steps<Enclosure | undefined>;
 
-/** The strongest and cheapest come first. What the last two enclose is held back until "proved" has failed. */
+/**
+ * The strongest and cheapest come first. The last two are for a nearby problem. They show that the point is solved for,
+ * and what they enclose is held back until the search has given up.
+ */
 const PROOFS: readonly Attempt[] = [
   withFeasiblePoint(onActiveSet),
   withFeasiblePoint(atPointOfDoubles),
@@ -23,35 +24,24 @@ const PROOFS: readonly Attempt[] = [
   withMovedObjective,
 ];
 
-export function* proveCandidate(knowledge: Knowledge, candidate: Candidate): Steps {
-  const { form, point, active, factors, iterate } = candidate;
+/** Gives whether the candidate is solved for: a minimiser, to within rounding at least. */
+export function* proveCandidate(knowledge: Knowledge, candidate: Candidate): Steps<boolean> {
+  const { form, point, active, factors, iterate, quality } = candidate;
   const start = { point, active };
-  const enclosures = new Array<Enclosure>();
+  const x = fromScaled(form.structure, iterate);
+  let isMinimiser = false;
   if (largest(point.x.high) + largest(point.z.high) < Infinity) learn(knowledge, { start });
   for (const attempt of PROOFS) {
+    // Where a multiplier is only rounding, an x far from x* may still be a minimiser of a nearby problem.
+    if (isFinished(knowledge) && !(attempt === withMovedObjective && hasTie(candidate))) continue;
     const enclosure = yield* attempt(knowledge, candidate);
     if (!enclosure) continue;
-    learn(
-      knowledge,
-      { enclosure, start, factors: enclosure.nonUnique && factors },
-      fromScaled(form.structure, iterate),
-    );
-    if (isSettled(knowledge)) return yield* noteTie(knowledge, candidate);
-    enclosures.push(enclosure);
+    const isDefinite =
+      !enclosure.nonUnique && knowledge.known.nearby && attempt !== withMovedConstraints && !hasTie(candidate);
+    learn(knowledge, { enclosure, start, factors: enclosure.nonUnique && factors, isDefinite }, x);
+    isMinimiser ||= quality === 'converged' || !!enclosure.nonUnique || meetsGoal(knowledge, enclosure);
   }
-  learn(knowledge, { deadEnd: yield* deadEndAfter(knowledge, candidate, enclosures) });
-}
-
-/** Where a multiplier is only rounding, x may be far from x* and yet a minimiser of a nearby problem. */
-function* noteTie(knowledge: Knowledge, candidate: Candidate): Steps {
-  const [clear, all] = [MINIMISER_NOISE, GRADIENT_NOISE].map((share) => stronglyActive(candidate, share));
-  const enclosure = countDifferences(clear, all) > 0 && (yield* withMovedObjective(knowledge, candidate));
-  if (enclosure)
-    learn(
-      knowledge,
-      { enclosure, factors: candidate.factors, deadEnd: 'precision' },
-      fromScaled(candidate.form.structure, candidate.iterate),
-    );
+  return isMinimiser;
 }
 
 /** The Charnes–Semple bound needs a feasible point and a curvature bound. */

@@ -19,7 +19,7 @@ import { equalityLayout, type KktLayout, layOut } from '../../problem/kkt-layout
 import { normaliser } from '../../problem/quadratic.js';
 import {
   assumedCurvature,
-  boundsByInertia,
+  type CurvatureAttempt,
   type CurvatureBound,
   gershgorinBound,
   joinBlocks,
@@ -30,14 +30,8 @@ import {
 import { prefersMatrixFree } from '../cost.js';
 import * as settings from '../settings.js';
 import { refusalOf } from './refusal.js';
-import {
-  curvatureByShifts,
-  leastEigenvalue,
-  SHIFT_PAIRS,
-  SHIFTS_OF_H,
-  variablesWhere,
-  weightedGershgorin,
-} from './shifts.js';
+import { curvatureByShifts, leastEigenvalue, searchShifts, type Shift } from './shifts.js';
+import { variablesWhere, weightedGershgorin } from './unfactored.js';
 
 export interface Convexity {
   /** A global curvature bound. Where it is negative, H is convex only up to rounding. */
@@ -90,7 +84,14 @@ function beforeSplit(structure: Structure): Convexity | undefined {
 }
 
 /** The connected parts of H that need more than Gershgorin's bound, and a way to join their bounds with the rest's. */
-function splitOf(structure: Structure) {
+interface Split {
+  readonly blocks: Int32Array[];
+  readonly hard: Int32Array;
+  readonly isHard: Uint8Array;
+  readonly joined: (parts?: (CurvatureBound | undefined)[]) => CurvatureBound | undefined;
+}
+
+export function splitOf(structure: Structure): Split {
   const blocks = hardBlocks(structure);
   const isHard = new Uint8Array(structure.n);
   for (const block of blocks) for (const j of block) isHard[j] = 1;
@@ -108,7 +109,7 @@ function ofHAlone(structure: Structure): Convexity | undefined {
   const { blocks, hard, joined, isHard } = splitOf(structure);
   const layoutUpTo = (end: number): KktLayout => layOut(structure, (k) => k < end && isHard[k] === 1, 'H');
   const definite = (layout: KktLayout): CurvatureBound | undefined =>
-    complete(curvatureByShifts(layout, SHIFTS_OF_H.slice(0, 1)))?.curvature;
+    complete(curvatureByShifts(layout, false, true))?.curvature;
 
   const weighted = prefersMatrixFree(structure, hard.length) && joined([complete(weightedGershgorin(structure, hard))]);
   if (weighted) return { curvature: weighted };
@@ -130,7 +131,10 @@ function ofHAlone(structure: Structure): Convexity | undefined {
 }
 
 /** A corner that is not semidefinite shows early, and spares the rest of its block. */
-function* semidefiniteBlocks(structure: Structure, blocks: readonly Int32Array[]): Work<CurvatureBound[] | undefined> {
+export function* semidefiniteBlocks(
+  structure: Structure,
+  blocks: readonly Int32Array[],
+): Work<CurvatureBound[] | undefined> {
   const parts: CurvatureBound[] = [];
   for (const block of blocks) {
     for (let size = 16; 2 * size < block.length; size *= 2) {
@@ -143,20 +147,10 @@ function* semidefiniteBlocks(structure: Structure, blocks: readonly Int32Array[]
   return parts;
 }
 
-/** Convexity with no allowance for rounding, which an exact minimiser needs. */
-export function* exactConvexity(form: StandardForm, mayUseRows: boolean): Work<CurvatureBound | undefined> {
-  const { structure } = form;
-  const { curvature } = convexityOf(form);
-  if (curvature.least >= 0) return curvature;
-  const { blocks, joined } = splitOf(structure);
-  const ofH = joined(yield* semidefiniteBlocks(structure, blocks));
-  return ofH ?? (mayUseRows && hasRows(structure) ? yield* proveSemidefiniteOnEqualities(structure) : undefined);
-}
-
 /** Where H is convex only with F'F, or only on the null space of the equalities. */
 function withRows(structure: Structure): Convexity | undefined {
   const layout = equalityLayout(structure);
-  const found = complete(curvatureByShifts(layout, countEqualityRows(structure) > 0 ? SHIFT_PAIRS : SHIFTS_OF_H));
+  const found = complete(curvatureByShifts(layout));
   if (found) return found;
   const nearly = upToRounding(layout, settings.COARSE_ROW_SHIFT);
   if (nearly || countEqualityRows(structure) === 0) return nearly;
@@ -185,34 +179,40 @@ function termsOfRows({ structure, blocks }: KktLayout): Float64Array {
 /** A curvature bound −δ, from each diagonal entry raised by what rounding can take from its own row. */
 function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): Convexity | undefined {
   const { structure, matrix } = layout;
-  const { n, size, hNorm, H } = structure;
+  const { hNorm, H } = structure;
   const pivotSizes = pivotSizesOf(structure);
   const terms = termsOfRows(layout);
   const ofFactor = 16 * Number.EPSILON * (matrix.symbolic.longestRow + 2);
-  function attemptWith(levelOf: (j: number) => number, inPrecise = isPrecise): Convexity | undefined {
-    const levels = terms.map((_, j) => levelOf(j));
-    const shiftOf = (k: number): number =>
-      k < n ? -levels[k] * pivotSizes[k] : k < size ? rowShift * pivotSizes[k] : settings.FINE_SHIFT_OF_F;
-    const attempt = complete(boundsByInertia(layout, inPrecise)(shiftOf));
-    const level = Math.max(largest(levels), ofFactor / 8);
+  /** Each level gives the rise of each variable, as a share of its pivot. */
+  function firstOf(levels: ((j: number) => number)[], inPrecise = isPrecise): Convexity | undefined {
+    const shifts = levels.map((levelOf) => ({
+      ofVariable: (j: number) => -levelOf(j) * pivotSizes[j],
+      ofRows: rowShift,
+      ofF: settings.FINE_SHIFT_OF_F,
+    }));
+    const levelOf = ({ ofVariable }: Shift): number =>
+      Math.max(largest(terms.map((_, j) => ofVariable(j) / pivotSizes[j])), ofFactor / 8);
     // Small pivots can blow the margins up, and δ would then be more than rounding.
-    if (!attempt.curvature || attempt.curvature.least < -settings.MOST_MARGIN_GROWTH * level * hNorm) return undefined;
+    const isRounding = ({ curvature }: CurvatureAttempt, shift: Shift): boolean =>
+      !!curvature && curvature.least >= -settings.MOST_MARGIN_GROWTH * levelOf(shift) * hNorm;
+    const attempt = complete(searchShifts(layout, shifts, inPrecise, isRounding));
+    if (!attempt) return undefined;
     const least = leastOn(pivotSizes, layout.members.subarray(0, layout.variables));
-    return { curvature: attempt.curvature, seemsSingular: leastEigenvalue(layout, attempt, 3) < 4 * level * least };
+    return {
+      curvature: attempt.curvature!,
+      seemsSingular: leastEigenvalue(layout, attempt, 3) < 4 * levelOf(attempt.shift) * least,
+    };
   }
   const ofDoubles = (room: number) => (j: number) => room * Number.EPSILON * terms[j];
   // The rounding of a long factor can hide that a short row is within its own. Double-double then decides.
-  const isHidden = (): boolean => !isPrecise && affordsPrecise(layout) && !!attemptWith(() => ofFactor);
-  const found =
-    attemptWith(ofDoubles(2)) ??
-    attemptWith(ofDoubles(16)) ??
-    (isHidden() ? attemptWith(ofDoubles(16), true) : undefined);
+  const isHidden = (): boolean => !isPrecise && affordsPrecise(layout) && !!firstOf([() => ofFactor]);
+  const found = firstOf([ofDoubles(2), ofDoubles(16)]) ?? (isHidden() ? firstOf([ofDoubles(16)], true) : undefined);
   if (found || !isSinglePrecision(structure)) return found;
   const diagonal = diagonalOf(H);
   const ofSingles = (count: (terms: number) => number) => (j: number) =>
     ofDoubles(16)(j) + (settings.SINGLE_UNIT * count(terms[j]) * Math.abs(diagonal[j])) / pivotSizes[j];
   // Errors of either sign in the entries of a row add up like the root of their number.
-  const single = attemptWith(ofSingles((count) => 2 * Math.sqrt(count))) ?? attemptWith(ofSingles((count) => count));
+  const single = firstOf([ofSingles((count) => 2 * Math.sqrt(count)), ofSingles((count) => count)]);
   return single && { ...single, isSingle: true };
 }
 

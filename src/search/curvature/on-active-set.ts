@@ -8,24 +8,22 @@ import { type KktLayout, layOutInSteps } from '../../problem/kkt-layout.js';
 import { gershgorinBound } from '../../proof/index.js';
 import { ifItFits, prefersMatrixFree } from '../cost.js';
 import { CLEARLY_DOMINANT } from '../settings.js';
-import {
-  curvatureByShifts,
-  type Found,
-  isSingularByCount,
-  SHIFT_PAIRS,
-  type Shifts,
-  variablesWhere,
-  weightedGershgorin,
-} from './shifts.js';
+import { curvatureByShifts, type Found } from './shifts.js';
+import { isSingularByCount, variablesWhere, weightedGershgorin } from './unfactored.js';
 
-const WITHOUT_ROWS: readonly Shifts[] = [14, 26, 36, 44].map((power) => [power, 0]);
-
-const curvatureOn = onceInSteps((layout: KktLayout) =>
-  curvatureByShifts(layout, layout.constraints > layout.variables ? SHIFT_PAIRS : WITHOUT_ROWS),
+const [inDoubles, inDoubleDouble] = [false, true].map((isPrecise) =>
+  onceInSteps((layout: KktLayout) => curvatureByShifts(layout, isPrecise)),
 );
 
-export function* curvatureOnActiveSet(form: StandardForm, active: ActiveSet): Steps<Found | undefined> {
+/** The `pinned` variables are left out too. With `isPrecise`, double-double is tried where doubles fail. */
+export function* curvatureOnActiveSet(
+  form: StandardForm,
+  given: ActiveSet,
+  { pinned = [], isPrecise = false }: { pinned?: readonly number[]; isPrecise?: boolean } = {},
+): Steps<Found | undefined> {
   const { structure } = form;
+  const active = given.slice();
+  for (const j of pinned) active[j] = 1;
   const free = variablesWhere(structure, (j) => !isHeld(structure, active, j));
   let rows = 0;
   for (let k = structure.n; k < structure.size; k++) if (isHeld(structure, active, k)) rows++;
@@ -35,7 +33,8 @@ export function* curvatureOnActiveSet(form: StandardForm, active: ActiveSet): St
   const weighted = prefersMatrixFree(structure, free.length) ? yield* weightedGershgorin(structure, free) : undefined;
   if (weighted) return { curvature: weighted };
   const byFactorisation = function* (): Steps<Found | undefined> {
-    return yield* curvatureOn(yield* layOutInSteps(structure, unknownsOf(structure, active)));
+    const layout = yield* layOutInSteps(structure, unknownsOf(structure, active));
+    return (yield* inDoubles(layout)) ?? (isPrecise ? yield* inDoubleDouble(layout) : undefined);
   };
   return (
     (yield* ifItFits(byFactorisation())) ?? (gershgorin && gershgorin.least > 0 ? { curvature: gershgorin } : undefined)

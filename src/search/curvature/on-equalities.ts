@@ -7,11 +7,12 @@ import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { StandardForm, Structure } from '../../problem/form.js';
 import { equalityLayout, equalityLayoutInSteps, layOutInSteps } from '../../problem/kkt-layout.js';
 import { curvatureDiagonal } from '../../problem/objective.js';
-import { boundsByInertia, type CurvatureBound } from '../../proof/index.js';
+import type { CurvatureAttempt, CurvatureBound } from '../../proof/index.js';
 import { hasFewRows, ifItFits, isCheap, prefersMatrixFree, relaxationOf } from '../cost.js';
 import * as settings from '../settings.js';
 import { convexityOf, countEqualityRows, gershgorinOf, hasRows, liveVariables } from './convexity.js';
-import { curvatureByShifts, isSingularByCount, SHIFT_PAIRS, SHIFTS_OF_H, weightedGershgorin } from './shifts.js';
+import { curvatureByShifts, searchShifts, type Shift } from './shifts.js';
+import { isSingularByCount, weightedGershgorin } from './unfactored.js';
 
 /** A positive global curvature bound, where one is known or is likely enough to be worth looking for at once. */
 export function* likelyCurvature(form: StandardForm): Steps<CurvatureBound | undefined> {
@@ -26,6 +27,16 @@ export function* likelyCurvature(form: StandardForm): Steps<CurvatureBound | und
   if (seemsSingular && hasFewRows(structure) && !isCheap(structure)) return undefined;
   return yield* coarseCurvature(form);
 }
+
+/** The same, or if `isPrecise` and there is none, one that only double-double can prove. */
+export function* globalCurvature(form: StandardForm, isPrecise = false): Steps<CurvatureBound | undefined> {
+  return (yield* likelyCurvature(form)) ?? (isPrecise ? yield* preciseCurvature(form.structure) : undefined);
+}
+
+const preciseCurvature = onceInSteps(function* (structure: Structure): Steps<CurvatureBound | undefined> {
+  if (isSingularByCount(structure, liveVariables(structure), countEqualityRows(structure))) return undefined;
+  return (yield* curvatureByShifts(yield* equalityLayoutInSteps(structure), true))?.curvature;
+});
 
 /** The better of set-up's curvature bound and the one that `find` gives, if either is positive. */
 function* bestOf(
@@ -66,13 +77,11 @@ function* searchCurvature(structure: Structure): Steps<CurvatureBound | undefine
     if (weighted) return weighted;
     const layout =
       rows > 0 ? yield* layOutInSteps(structure, (k) => k < structure.n) : yield* equalityLayoutInSteps(structure);
-    const found = yield* curvatureByShifts(layout, rows > 0 ? SHIFTS_OF_H.slice(0, 1) : SHIFTS_OF_H);
+    const found = yield* curvatureByShifts(layout, false, rows > 0);
     if (found) return found.curvature;
   }
   return (
-    (rows > 0
-      ? (yield* curvatureByShifts(yield* equalityLayoutInSteps(structure), SHIFT_PAIRS))?.curvature
-      : undefined) ?? fallback
+    (rows > 0 ? (yield* curvatureByShifts(yield* equalityLayoutInSteps(structure)))?.curvature : undefined) ?? fallback
   );
 }
 
@@ -94,21 +103,17 @@ function* sharpen(structure: Structure, coarse: CurvatureBound): Steps<Curvature
   // Where the equalities leave no freedom, P is all noise.
   const estimate = Math.min(1 / powerIteration(n, applyP, 40)[0], structure.hNorm);
   const pivotSizes = pivotSizesOf(structure);
-  const prove = boundsByInertia(equalityLayout(structure));
+  const layout = equalityLayout(structure);
   // Rounding takes from each variable's shift in proportion to its pivot.
-  const lost = settings.PIVOT_ROUNDING * (equalityLayout(structure).matrix.symbolic.longestRow + 2);
+  const lost = settings.PIVOT_ROUNDING * (layout.matrix.symbolic.longestRow + 2);
   // It grows as the rows' shift falls, and the eigenvalue falls short as that grows.
   const rowShifts = hasRows(structure) ? settings.SHARP_ROW_SHIFTS : [0];
-  for (const share of settings.SHARP_ESTIMATE_SHARES) {
-    if (!(share * estimate > coarse.least)) break;
-    for (const rowShift of rowShifts) {
-      yield;
-      const { curvature } = yield* prove((k) =>
-        k < n ? share * estimate + lost * pivotSizes[k] : rowShift * (pivotSizes[k] ?? 1),
-      );
-      if (curvature && curvature.least > Math.max(coarse.least, settings.SHARP_ENOUGH * share * estimate))
-        return curvature;
-    }
+  const sought = new Map<Shift, number>();
+  for (const least of settings.SHARP_ESTIMATE_SHARES.map((share) => share * estimate)) {
+    const ofVariable = (j: number): number => least + lost * pivotSizes[j];
+    for (const ofRows of least > coarse.least ? rowShifts : []) sought.set({ ofVariable, ofRows, ofF: ofRows }, least);
   }
-  return undefined;
+  const isSharp = ({ curvature }: CurvatureAttempt, shift: Shift): boolean =>
+    !!curvature && curvature.least > Math.max(coarse.least, settings.SHARP_ENOUGH * sought.get(shift)!);
+  return (yield* searchShifts(layout, sought.keys(), false, isSharp))?.curvature;
 }

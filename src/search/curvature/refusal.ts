@@ -4,16 +4,15 @@ import { zeros } from '../../linalg/allocate.js';
 import { forEachTerm } from '../../linalg/assemble.js';
 import { complete } from '../../linalg/steps.js';
 import { dot, largest, powerIteration, scatter } from '../../linalg/vector.js';
-import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { Structure } from '../../problem/form.js';
 import { equalityLayout } from '../../problem/kkt-layout.js';
 import { fromScaled } from '../../problem/matrices.js';
 import { addCurvature } from '../../problem/objective.js';
 import { fromParts } from '../../problem/split.js';
-import { boundsByInertia, type CurvatureAttempt } from '../../proof/index.js';
+import type { CurvatureAttempt } from '../../proof/index.js';
 import { namesAlong } from '../names.js';
 import { DECIMAL_ROUNDING, REFUSAL_ROW_SHIFT, ROUNDED_ENTRY, SHIFT_OF_F, SINGLE_UNIT } from '../settings.js';
-import { solverOf } from './shifts.js';
+import { searchShifts, type Shift, solverOf } from './shifts.js';
 
 export function refusalOf(structure: Structure): QpError {
   const layout = equalityLayout(structure);
@@ -40,27 +39,18 @@ export function refusalOf(structure: Structure): QpError {
 /** Inverse iteration, with about the least rise of the diagonal that makes H definite. */
 function lowestDirection(structure: Structure): Float64Array | undefined {
   const layout = equalityLayout(structure);
-  const pivotSizes = pivotSizesOf(structure);
-  const prove = boundsByInertia(layout);
-  const attemptAt = (power: number): CurvatureAttempt =>
-    complete(
-      prove((k) =>
-        k < structure.n
-          ? -(2 ** power) * structure.hNorm
-          : k < structure.size
-            ? REFUSAL_ROW_SHIFT * pivotSizes[k]
-            : SHIFT_OF_F ** 6,
-      ),
-    );
-  const isDefinite = (power: number): boolean =>
-    attemptAt(power).ldl.pivots.filter((pivot) => pivot > 0).length === layout.variables;
-  let fails = -55;
-  let holds = 1;
-  while (holds - fails > 0.5) {
-    if (isDefinite((holds + fails) / 2)) holds = (holds + fails) / 2;
-    else fails = (holds + fails) / 2;
+  const isDefinite = ({ margin }: CurvatureAttempt): boolean => !!margin;
+  let attempt: (CurvatureAttempt & { shift: Shift }) | undefined;
+  let enough = 2 * structure.hNorm;
+  // Each pass closes in on it from below, in finer steps.
+  for (const step of [2 ** 14, 2 ** 3.5, 2 ** 0.875]) {
+    const rises = [3, 2, 1, 0].map((count) => enough / step ** count);
+    const shifts = rises.map((rise) => ({ ofVariable: () => -rise, ofRows: REFUSAL_ROW_SHIFT, ofF: SHIFT_OF_F ** 6 }));
+    attempt = complete(searchShifts(layout, shifts, false, isDefinite));
+    if (!attempt) return undefined;
+    enough = -attempt.shift.ofVariable(0);
   }
-  const [, part] = powerIteration(layout.variables, solverOf(layout, attemptAt(holds + 0.1)), 30);
+  const [, part] = powerIteration(layout.variables, solverOf(layout, attempt!), 60);
   const d = scatter(zeros(structure.n), part, layout.members.subarray(0, layout.variables));
   return largest(d) > 0 ? d : undefined;
 }

@@ -1,34 +1,43 @@
-// The shifts and the weights with which to ask the kernel for a curvature bound.
+// The search for a shift: the kernel proves what is left of one after rounding, so it must be neither too large for the
+// matrix nor too small for the arithmetic.
 import { zeros } from '../../linalg/allocate.js';
-import { conjugateGradients } from '../../linalg/conjugate-gradients.js';
-import { addTransposedProduct, type Csc, rowIndices, withValues } from '../../linalg/csc.js';
-import { createJacobi, createSsor } from '../../linalg/preconditioners.js';
-import { shared, type Steps } from '../../linalg/steps.js';
+import { diagonalOf } from '../../linalg/csc.js';
+import { once, shared, type Steps } from '../../linalg/steps.js';
 import { powerIteration } from '../../linalg/vector.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { Structure } from '../../problem/form.js';
 import type { KktLayout } from '../../problem/kkt-layout.js';
-import { curvatureDiagonal } from '../../problem/objective.js';
-import { type CurvatureBound, type CurvatureAttempt, gershgorinBound, boundsByInertia } from '../../proof/index.js';
-import { relaxationOf, stepsAllowed } from '../cost.js';
-import {
-  ESTIMATE_SHARES,
-  GERSHGORIN_KEPT,
-  SHIFT_OF_F,
-  SINGULAR_ABOVE,
-  SINGULAR_BELOW,
-  SINGULAR_ROW_SHIFT,
-} from '../settings.js';
+import { boundsByInertia, type CurvatureAttempt, type CurvatureBound } from '../../proof/index.js';
+import * as settings from '../settings.js';
 
-/** As powers of two below the natural sizes of the pivots. */
-export type Shifts = readonly [ofVariables: number, ofRows: number];
+/** What is taken from the diagonal of the KKT matrix. */
+export interface Shift {
+  readonly ofVariable: (j: number) => number;
+  /** As a share of the natural size of each row's pivot. */
+  readonly ofRows: number;
+  /** The share of F'F that is given up. */
+  readonly ofF: number;
+}
 
-export const SHIFTS_OF_H: readonly Shifts[] = [20, 34, 44].map((power) => [power, 0]);
-
-/** Rounding leaves room only while the product of a pair stays well above 2⁻⁵³. */
-// prettier-ignore
-export const SHIFT_PAIRS: readonly Shifts[] =
-  [[14, 14], [20, 20], [32, 8], [8, 32], [23, 23], [30, 16], [16, 30], [42, 2], [2, 42]];
+/** Factors the matrix of a layout with each shift in turn. Gives the first attempt that `accepts`. */
+export function* searchShifts(
+  layout: KktLayout,
+  shifts: Iterable<Shift>,
+  isPrecise: boolean,
+  accepts: (attempt: CurvatureAttempt, shift: Shift) => boolean,
+): Steps<(CurvatureAttempt & { shift: Shift }) | undefined> {
+  const { n, size } = layout.structure;
+  const pivotSizes = pivotSizesOf(layout.structure);
+  let prove: ReturnType<typeof boundsByInertia> | undefined;
+  for (const shift of shifts) {
+    yield;
+    const { ofVariable, ofRows, ofF } = shift;
+    prove ??= boundsByInertia(layout, isPrecise);
+    const attempt = yield* prove((k) => (k < n ? ofVariable(k) : k < size ? ofRows * pivotSizes[k] : ofF));
+    if (accepts(attempt, shift)) return { ...attempt, shift };
+  }
+  return undefined;
+}
 
 /** A curvature bound, and a way to look for a higher one. */
 export interface Found {
@@ -36,64 +45,79 @@ export interface Found {
   readonly sharpen?: () => Steps<CurvatureBound | undefined>;
 }
 
-export function variablesWhere({ n }: Structure, isIn: (j: number) => boolean): Int32Array {
-  const variables = new Int32Array(n);
-  let count = 0;
-  for (let j = 0; j < n; j++) if (isIn(j)) variables[count++] = j;
-  return variables.subarray(0, count);
-}
-
-/** Whether more variables lack an entry in H than there are rows to give them curvature. */
-export function isSingularByCount({ H, F }: Structure, variables: Int32Array, rows: number): boolean {
-  return variables.reduce((count, j) => count + Number(H.colPtr[j] === H.colPtr[j + 1]), 0) > rows + F.rows;
-}
-
-/** Layouts that have shown a direction without curvature. */
+/** Layouts that have shown a direction without curvature in doubles. */
 const singular = new WeakSet<KktLayout>();
 
-/** The first positive curvature bound that one of the shifts gives. */
-export function* curvatureByShifts(layout: KktLayout, shifts: readonly Shifts[]): Steps<Found | undefined> {
+const isPositive = ({ curvature }: CurvatureAttempt): boolean => !!curvature && curvature.least > 0;
+
+/** A positive curvature bound, from the first shift that gives one. With `isQuick`, from the first shift or not at all. */
+export function* curvatureByShifts(layout: KktLayout, isPrecise = false, isQuick = false): Steps<Found | undefined> {
+  if (isPrecise) return yield* preciseCurvature(layout);
   if (singular.has(layout)) return undefined;
-  const { n, size } = layout.structure;
-  const pivotSizes = pivotSizesOf(layout.structure);
-  const prove = boundsByInertia(layout);
-  const shiftsBy = (ofVariables: number, ofRows: number) => (k: number) =>
-    k < size ? (k < n ? ofVariables : ofRows) * pivotSizes[k] : SHIFT_OF_F;
-  /** Whether the pivots show the least eigenvalue to be above this, whatever rounding leaves of a proof. */
-  function* exceeds(share: number): Steps<boolean> {
-    yield;
-    return !!(yield* prove(shiftsBy(share, SINGULAR_ROW_SHIFT))).margin;
-  }
-  for (const powers of shifts) {
-    // Where the first shift has failed and the least eigenvalue is 0, so will the others. More weight on the rows can
-    // still make up for a negative one.
-    if (powers === shifts[1] && !(yield* exceeds(SINGULAR_BELOW))) {
-      if (layout.constraints === layout.variables || (yield* exceeds(SINGULAR_ABOVE))) {
-        singular.add(layout);
-        return undefined;
-      }
-    }
-    yield;
-    const shiftOf = shiftsBy(2 ** -powers[0], 2 ** -powers[1]);
-    const attempt = yield* prove(shiftOf);
-    const { curvature, margin } = attempt;
-    if (!curvature || !margin || !(curvature.least > 0)) continue;
-    const { least } = curvature;
-    const sharpen = function* (): Steps<CurvatureBound | undefined> {
-      const estimate = least + leastEigenvalue(layout, attempt, 12);
-      const lost = zeros(n);
-      for (let i = 0; i < layout.variables; i++) lost[layout.members[i]] = margin[i];
-      for (const share of ESTIMATE_SHARES) {
-        if (!(share * estimate > 2 * least)) break;
-        yield;
-        const sharper = (yield* prove((k) => (k < n ? share * estimate + 2 * lost[k] : shiftOf(k)))).curvature;
-        if (sharper && sharper.least > least) return sharper;
-      }
-      return undefined;
-    };
-    return { curvature, sharpen: shared(sharpen()) };
+  const hasRows = layout.constraints > layout.variables;
+  const [first, ...others] = (hasRows ? settings.SHIFTS_WITH_ROWS : settings.SHIFTS).map(([ofVariables, ofRows]) =>
+    shiftBy(layout.structure, ofVariables, ofRows),
+  );
+  let found = yield* searchShifts(layout, [first], false, isPositive);
+  if (!found && !isQuick && !(yield* seemsSingular(layout)))
+    found = yield* searchShifts(layout, others, false, isPositive);
+  return found && { curvature: found.curvature!, sharpen: shared(sharpened(layout, found, false)) };
+}
+
+const diagonalOfH = once(({ H }: Structure) => diagonalOf(H).map(Math.abs));
+
+/** In shares of the natural sizes of the pivots. An eigenvalue that is the work of the last digits of H is not sought. */
+function shiftBy(structure: Structure, ofVariables: number, ofRows: number, ofH = 0): Shift {
+  const pivotSizes = pivotSizesOf(structure);
+  const ofVariable = (j: number): number => ofVariables * pivotSizes[j] + (ofH && ofH * diagonalOfH(structure)[j]);
+  return { ofVariable, ofRows, ofF: settings.SHIFT_OF_F };
+}
+
+/** Whether the pivots put the least eigenvalue at 0, which spares the other shifts. */
+function* seemsSingular(layout: KktLayout): Steps<boolean> {
+  const exceeds = (share: number): Steps<unknown> =>
+    searchShifts(
+      layout,
+      [shiftBy(layout.structure, share, settings.SINGULAR_ROW_SHIFT)],
+      false,
+      ({ margin }) => !!margin,
+    );
+  if (yield* exceeds(settings.SINGULAR_BELOW)) return false;
+  // More weight on the rows can still make up for a negative eigenvalue.
+  if (layout.constraints > layout.variables && !(yield* exceeds(settings.SINGULAR_ABOVE))) return false;
+  singular.add(layout);
+  return true;
+}
+
+/** The least shift comes first here, since a factorisation costs so much more: it shows where the eigenvalue is. */
+function* preciseCurvature(layout: KktLayout): Steps<Found | undefined> {
+  const pairs = settings.PRECISE_SHIFTS.slice(0, layout.constraints > layout.variables ? undefined : 1);
+  for (const [ofVariables, ofRows] of pairs) {
+    const shift = shiftBy(layout.structure, ofVariables, ofRows, settings.LEAST_SHIFT_OF_H);
+    const found = yield* searchShifts(layout, [shift], true, ({ margin }) => !!margin);
+    if (!found) return undefined;
+    const curvature = (yield* sharpened(layout, found, true)) ?? found.curvature;
+    if (curvature && curvature.least > 0) return { curvature };
   }
   return undefined;
+}
+
+/** Shifts by a share of the eigenvalue that the factors of an attempt suggest. */
+function* sharpened(
+  layout: KktLayout,
+  attempt: CurvatureAttempt & { shift: Shift },
+  isPrecise: boolean,
+): Steps<CurvatureBound | undefined> {
+  const least = Math.max(0, attempt.curvature?.least ?? 0);
+  const estimate = least + leastEigenvalue(layout, attempt, 12);
+  const lost = zeros(layout.structure.n);
+  for (let i = 0; i < layout.variables; i++) lost[layout.members[i]] = attempt.margin![i];
+  const shifts = settings.ESTIMATE_SHARES.filter((share) => share * estimate > 2 * least).map((share) => ({
+    ...attempt.shift,
+    ofVariable: (j: number) => share * estimate + (isPrecise ? 0 : 2 * lost[j]),
+  }));
+  return (yield* searchShifts(layout, shifts, isPrecise, ({ curvature }) => !!curvature && curvature.least > least))
+    ?.curvature;
 }
 
 /** Solves with the factors of an attempt, on its variables. */
@@ -112,40 +136,3 @@ export function solverOf(
 export function leastEigenvalue(layout: KktLayout, attempt: CurvatureAttempt, steps: number): number {
   return 1 / powerIteration(layout.variables, solverOf(layout, attempt), steps)[0];
 }
-
-/** E2 with weights from ⟨H⟩w = 1, where ⟨H⟩ has −|Hᵢⱼ| off the diagonal. It is matrix-free. */
-export function* weightedGershgorin(structure: Structure, variables: Int32Array): Steps<CurvatureBound | undefined> {
-  const comparison = comparisonOf(structure.H);
-  const r = zeros(structure.n);
-  const weight = zeros(structure.n);
-  const diagonal = curvatureDiagonal(structure);
-  const omega = relaxationOf(structure);
-  for (const j of variables) [r[j], weight[j]] = [1, (omega ?? 1) / diagonal[j]];
-  const most = stepsAllowed(structure);
-  const { d, flat } = yield* conjugateGradients(
-    {
-      multiply: (out, w) => addTransposedProduct(out, comparison, w, 1, variables),
-      precondition: omega ? createSsor(comparison, variables, weight) : createJacobi(weight),
-      isDone: (_, count) => count >= most || r.every(isSmallEnough),
-    },
-    r,
-  );
-  const curvature = flat ? undefined : gershgorinBound(structure, variables, d);
-  return curvature && curvature.least > 0 ? curvature : undefined;
-}
-
-/** H itself where no entry off its diagonal is positive, as on most grids. */
-function comparisonOf(H: Csc): Csc {
-  const { index, stride } = rowIndices(H);
-  let { values } = H;
-  for (let j = 0; j < H.cols; j++) {
-    for (let p = H.colPtr[j], end = H.colPtr[j + 1]; p < end; p++) {
-      if (values[p] <= 0 || index[p - stride * j] === j) continue;
-      if (values === H.values) values = values.slice();
-      values[p] = -values[p];
-    }
-  }
-  return withValues(H, values);
-}
-
-const isSmallEnough = (residual: number): boolean => residual <= 1 - GERSHGORIN_KEPT;

@@ -12,20 +12,22 @@ import { meetsGoal } from '../choice.js';
 import { prefersMatrixFree } from '../cost.js';
 import type { Knowledge } from '../knowledge.js';
 import { convexityOf } from './convexity.js';
-import { likelyCurvature, sharpCurvature } from './on-equalities.js';
+import { globalCurvature, likelyCurvature, sharpCurvature } from './on-equalities.js';
 
 type Source = (candidate: Candidate) => Steps<CurvatureBound | undefined>;
+
+const onEqualities: Source = ({ form, provesPrecisely }) => globalCurvature(form, provesPrecisely);
 
 /**
  * A curvature bound on the active set is worth its factorisations if the point is as good as it gets, or there is no
  * other.
  */
-function* needsActiveSet({ form, quality }: Candidate): Steps<boolean> {
-  return quality === 'converged' || !(yield* likelyCurvature(form));
+function* needsActiveSet(candidate: Candidate): Steps<boolean> {
+  return candidate.quality === 'converged' || !(yield* onEqualities(candidate));
 }
 
 const SOURCES: readonly Source[] = [
-  ({ form }) => likelyCurvature(form),
+  onEqualities,
   function* sharper({ form }) {
     return !prefersMatrixFree(form.structure) && (yield* likelyCurvature(form))
       ? yield* sharpCurvature(form)
@@ -44,7 +46,7 @@ const SOURCES: readonly Source[] = [
 export function* hasCurvature(candidate: Candidate): Steps<boolean> {
   // A slope that no step removes has shown a direction without curvature on the active set.
   return !!(
-    (yield* likelyCurvature(candidate.form)) ??
+    (yield* onEqualities(candidate)) ??
     (candidate.quality !== 'sloped' && (yield* activeCurvature(candidate)))
   );
 }

@@ -1,24 +1,22 @@
 // Why there is an answer for a nearby problem, in words. Nothing here is proved.
-import { zeros } from '../../linalg/allocate.js';
-import { addProduct, addSizes } from '../../linalg/csc.js';
-import { once } from '../../linalg/steps.js';
-import { distanceBetween, largest, plus, powerIteration } from '../../linalg/vector.js';
-import type { ActiveFactors } from '../../methods/active-set-direct.js';
-import type { StandardForm, Structure } from '../../problem/form.js';
+import { distanceBetween, plus } from '../../linalg/vector.js';
+import type { Structure } from '../../problem/form.js';
 import { nameOf, sourceOf } from '../../problem/presolve.js';
 import { fromParts } from '../../problem/split.js';
 import type { Enclosure } from '../../proof/index.js';
 import { convexityOf } from '../curvature/convexity.js';
 import type { Knowledge } from '../knowledge.js';
 import { namesAlong } from '../names.js';
-import { DEPENDENT, SENSITIVE_MULTIPLIERS } from '../settings.js';
+import { SENSITIVE_MULTIPLIERS } from '../settings.js';
+import { flatnessAlong, flattestDirection } from './flat.js';
 import { multiplierRatio } from './large-multipliers.js';
 
 const short = (value: number): string => value.toExponential(1);
 
 /** Needs a nearby problem's enclosure. */
-export function causeOfNearby({ form, known }: Knowledge): string {
-  const { proved, byRounding, exact, factors } = known;
+export function causeOfNearby(knowledge: Knowledge): string {
+  const { form, known } = knowledge;
+  const { proved, byRounding, factors } = known;
   const nearby = known.nearby!;
   if (byRounding)
     return `The problem as given is ${byRounding.claim.status} by rounding alone: ${inSentence(byRounding.message)}.`;
@@ -35,26 +33,25 @@ export function causeOfNearby({ form, known }: Knowledge): string {
   const seen = [
     nearby.perturbation > 0 && sensitiveRows(nearby),
     direction && flatness(form.structure, direction),
-    nearby.hPerturbation > 0 && exact !== 'done' && exact !== 'over-budget' ? notConvex(form) : whyUnproved(nearby),
+    whyUnproved(knowledge),
   ];
   return seen.filter(Boolean).join(' ');
 }
 
 const inSentence = (message: string): string => message[0].toLowerCase() + message.slice(1);
 
-function notConvex(form: StandardForm): string {
-  const digits = convexityOf(form).isSingle ? 'is in single precision, and ' : '';
-  return `H ${digits}is convex only once its diagonal has risen by its rounding.`;
-}
-
-function whyUnproved({ nonUnique, hPerturbation }: Enclosure): string {
-  const open =
-    hPerturbation > 0
-      ? 'H is convex'
-      : nonUnique
-        ? 'the optimality conditions hold'
-        : 'the active constraints can all hold';
-  return `Floating point cannot show that ${open} exactly, and the budget for exact arithmetic ran out; \`strict\` spends far more.`;
+/** Why the search has no proof, or no better one, for the problem as given. */
+export function whyUnproved({ form, strict, known: { obstacles, end, nearby } }: Knowledge): string {
+  const reasons = [
+    end === 'breakdown' && 'The search broke down in floating point, perhaps since the problem is ill-conditioned.',
+    obstacles.includes('too-large') &&
+      'A factorisation that the proof needs is too large. If you know the least eigenvalue, `assume` spares it.',
+    obstacles.includes('not-convex') || (nearby?.hPerturbation && convexityOf(form).isSingle)
+      ? `H ${convexityOf(form).isSingle ? 'is in single precision, and ' : ''}is proved convex only once its diagonal has risen by its rounding.`
+      : obstacles.includes('over-budget') &&
+        `Floating point cannot prove this problem as given, and the budget for exact arithmetic ran out${strict ? '' : '; `strict` spends far more'}.`,
+  ];
+  return reasons.filter(Boolean).join(' ') || 'The problem is too ill-conditioned for a better proof as given.';
 }
 
 function sensitiveRows({ form, scaled, z }: Enclosure): string | undefined {
@@ -69,21 +66,8 @@ const variablesAlong = (structure: Structure, d: Float64Array): string => namesA
 
 /** Says that the objective has no curvature along d, if that is so to within rounding. */
 function flatness(structure: Structure, d: Float64Array): string | undefined {
-  const { H, F } = structure;
-  const images = [H, F].map((B) => largest(addProduct(zeros(B.rows), B, d)));
-  const terms = [H, F].map((B) => largest(addSizes(zeros(B.rows), B, d)));
-  const names = variablesAlong(structure, d);
-  if (!(largest(d) > 0)) return undefined;
-  if (Math.max(...terms) <= DEPENDENT * largest(d)) return `The costs of ${names} tie, to within their last digits.`;
-  return images.every((image, i) => image <= DEPENDENT * terms[i])
-    ? `The columns of ${names} are dependent, to within their last digits.`
-    : undefined;
+  const kind = flatnessAlong(structure, d);
+  const names = kind && variablesAlong(structure, d);
+  if (kind === 'linear') return `The costs of ${names} tie, to within their last digits.`;
+  return kind && `The columns of ${names} are dependent, to within their last digits.`;
 }
-
-/** Inverse iteration with the factors of the active set. */
-const flattestDirection = once(({ kkt, isProximal }: ActiveFactors): Float64Array | undefined => {
-  if (!isProximal) return undefined;
-  const { n, size } = kkt.layout.structure;
-  const solve = (x: Float64Array): Float64Array => kkt.solve(x.fill(0, n)).fill(0, n);
-  return powerIteration(size, solve, 6)[1].subarray(0, n);
-});

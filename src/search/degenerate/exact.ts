@@ -1,88 +1,89 @@
-// Exact arithmetic, once floating point has done what it can: docs/exact.md.
+// Rational arithmetic, once floating point has done what it can: docs/exact.md.
 import { zeros } from '../../linalg/allocate.js';
-import { complete, type Steps } from '../../linalg/steps.js';
+import type { Steps } from '../../linalg/steps.js';
 import { largest, plus } from '../../linalg/vector.js';
-import { withinBudget, type Work } from '../../linalg/work.js';
+import type { Work } from '../../linalg/work.js';
 import { roundedPoint } from '../../methods/exact-basis.js';
 import { pivotExactly, type Start, startAt } from '../../methods/exact-pivots.js';
-import { type StandardForm, isLive } from '../../problem/form.js';
-import { allowedMoves, encloseExactly, prepareExactSystem, systemCost } from '../../proof/index.js';
+import { isLive, type StandardForm } from '../../problem/form.js';
+import { ROUNDING_LEVEL } from '../../problem/presolve.js';
+import {
+  allowedMoves,
+  type CurvatureBound,
+  encloseExactly,
+  prepareExactSystem,
+  systemCost,
+} from '../../proof/index.js';
+import { budgetOf, onBudget } from '../budget.js';
 import type { Candidate } from '../candidates/candidate.js';
-import { hasAnswer } from '../choice.js';
-import { roundCost } from '../cost.js';
-import { exactConvexity } from '../curvature/convexity.js';
+import { hasAnswer, hasNoMinimiser } from '../choice.js';
+import { exactConvexity } from '../curvature/exact-convexity.js';
 import { type Finding, type Knowledge, learn } from '../knowledge.js';
 import { proveNoMinimiser } from '../no-minimiser/exact-ray.js';
 import * as settings from '../settings.js';
 import { proveNearbyAt } from './nearby.js';
 
-export function budgetOf(knowledge: Knowledge): number {
-  const { structure } = knowledge.form;
-  const size = Math.max(structure.n, structure.size - structure.n);
-  if (knowledge.strict || !hasAnswer(knowledge)) {
-    return size <= settings.ALWAYS_EXACT_SIZE
-      ? Infinity
-      : knowledge.strict
-        ? settings.STRICT_BUDGET
-        : settings.UNANSWERED_BUDGET;
-  }
-  // An H that is not exactly semidefinite shows that early, and one that is should not have moved.
-  if (size <= settings.CHEAP_EXACT_SIZE || knowledge.known.nearby?.hPerturbation) return settings.CHEAP_BUDGET;
-  // Forecasting the barrier method may take an ordering, which a large problem is not to pay for.
-  const isHopeless = settings.EXACT_PASSES * systemCost(structure) > settings.CHEAP_BUDGET;
-  return isHopeless ? 0 : Math.min(settings.EXACT_ROUNDS * roundCost(structure), settings.CHEAP_BUDGET);
+const startOf = ({ form, known }: Knowledge): Start =>
+  known.start ?? startAt(form, zeros(form.structure.n), zeros(form.structure.size));
+
+/** Of several minimisers, the one nearest to x is kept. */
+export function* inRationals(knowledge: Knowledge, x?: Float64Array): Steps {
+  const { form } = knowledge;
+  if (hasNoMinimiser(knowledge)) return;
+  if (settings.EXACT_PASSES * systemCost(form.structure) > budgetOf(knowledge))
+    return learn(knowledge, { obstacle: 'over-budget' });
+  const convexity = yield* exactConvexity(knowledge);
+  // Without convexity the pivots can only show that there is no minimiser, which a nearby problem's answer outweighs.
+  if (convexity || !isAnswered(knowledge))
+    learn(knowledge, yield* onBudget(knowledge, pivotAndCheck(knowledge, convexity)), x);
 }
 
-export function* solveExactly(knowledge: Knowledge): Steps<Finding> {
-  const left = budgetOf(knowledge);
-  const fits = settings.EXACT_PASSES * systemCost(knowledge.form.structure) <= left;
-  return (fits ? yield* withinBudget(left, pivotAndCheck(knowledge)) : undefined) ?? { exact: 'over-budget' };
-}
-
-const followed = new WeakSet<Start>();
-
-/** Where an exact minimiser is one of many, and floating point has found one nearer to x, makes that exact too. */
-export function* followExactly(knowledge: Knowledge, x: Float64Array): Steps {
-  const { proved, nearby, start } = knowledge.known;
-  if (!proved?.nonUnique || !nearby?.nonUnique || !start || followed.has(start)) return;
-  followed.add(start);
-  learn(knowledge, { enclosure: (yield* solveExactly(knowledge)).enclosure }, x);
-}
-
-function* pivotAndCheck(knowledge: Knowledge): Work<Finding> {
+/** Whether a nearby problem has an answer, and has not had a real slope taken from it. */
+function isAnswered(knowledge: Knowledge): boolean {
   const { form, known } = knowledge;
-  // A problem that has no minimiser only by its last digits keeps the answer to the nearby one.
-  const isAnswered =
-    hasAnswer(knowledge) && (known.nearby?.vMove ?? 0) <= settings.LEAST_SLOPE * (largest(form.v) || Infinity);
-  // Elimination with the rows is slow to fail, so a larger problem that has its answer does without it.
-  const convexity = yield* exactConvexity(form, !isAnswered || form.structure.n <= settings.CHEAP_EXACT_SIZE);
-  const exact = convexity ? 'done' : 'not-convex';
-  if (!convexity && isAnswered) return { exact };
-  yield* prepareExactSystem(form.structure);
-  const start = known.start ?? startAt(form, zeros(form.structure.n), zeros(form.structure.size));
-  const outcome = yield* pivotExactly(form, start);
-  if (convexity && outcome?.status === 'solved') {
-    return { exact, deadEnd: 'precision', enclosure: yield* encloseExactly(form, outcome.point, convexity) };
-  }
-  // Where rounding has spoilt feasibility or convexity, the pivots still lead to a nearby problem's minimiser.
-  if (outcome && outcome.status !== 'unbounded' && !knowledge.strict && !hasAnswer(knowledge)) {
-    let relaxed = yield* solveRelaxed(form, start);
-    // Where convexity needs the equalities, relaxing them all spoils the pivots, so each row is tried alone.
-    for (let k = form.structure.n; !relaxed && convexity?.weight && k < form.structure.size; k++) {
-      relaxed = yield* solveRelaxed(form, start, k);
-    }
-    if (relaxed) complete(proveNearbyAt(knowledge, relaxed));
-  }
-  const isMended = outcome?.status === 'infeasible' ? hasAnswer(knowledge) : isAnswered;
-  const found = outcome && (yield* proveNoMinimiser(form, start, outcome));
-  return { exact, [isMended ? 'byRounding' : 'noMinimiser']: found };
+  return hasAnswer(knowledge) && (known.nearby?.vMove ?? 0) <= settings.LEAST_SLOPE * (largest(form.v) || Infinity);
 }
 
-/** Pivots with each constraint moved by half of what it may, which meets those that conflict by rounding alone. */
-function* solveRelaxed(form: StandardForm, start: Start, only?: number): Work<Candidate | undefined> {
-  const moves = allowedMoves(form, start.point.x.high).map((move, k) =>
-    k === (only ?? k) && isLive(form.structure, k) && move > settings.LEAST_MOVE ? move / 2 : 0,
-  );
+function* pivotAndCheck(knowledge: Knowledge, convexity: CurvatureBound | undefined): Work<Finding | undefined> {
+  const { form } = knowledge;
+  yield* prepareExactSystem(form.structure);
+  const start = startOf(knowledge);
+  const outcome = yield* pivotExactly(form, start);
+  if (convexity && outcome?.status === 'solved')
+    return { enclosure: yield* encloseExactly(form, outcome.point, convexity) };
+  const found = outcome && (yield* proveNoMinimiser(form, start, outcome));
+  const isFinal = knowledge.strict || (outcome?.status === 'unbounded' && !isAnswered(knowledge));
+  return isFinal ? { noMinimiser: found } : { byRounding: found };
+}
+
+/**
+ * Where rounding has spoilt feasibility or convexity, and floating point has no answer, the pivots still lead to a
+ * nearby problem's minimiser. If they do not, a problem that has no minimiser as given ends as such.
+ */
+export function* withRelaxedConstraints(knowledge: Knowledge): Steps {
+  const { form, strict } = knowledge;
+  const isBlocked = (): boolean => knowledge.known.obstacles.includes('over-budget') || strict;
+  for (const moves of relaxationsOf(form, startOf(knowledge))) {
+    if (hasAnswer(knowledge) || isBlocked()) break;
+    const relaxed = yield* onBudget(knowledge, solveRelaxed(form, startOf(knowledge), moves));
+    if (relaxed) yield* proveNearbyAt(knowledge, relaxed);
+  }
+  const { byRounding } = knowledge.known;
+  if (!hasAnswer(knowledge)) learn(knowledge, { noMinimiser: byRounding });
+}
+
+/** Half of what each constraint may move: by its own right-hand side, which holds at any point, and by its terms. */
+function* relaxationsOf(form: StandardForm, start: Start): Generator<Float64Array> {
+  const { structure, lower, upper } = form;
+  const sideOf = (k: number): number => Math.min(Math.abs(lower[k]), Math.abs(upper[k]));
+  const halved = (moves: Float64Array): Float64Array =>
+    moves.map((move, k) => (isLive(structure, k) && move > settings.LEAST_MOVE && move < Infinity ? move / 2 : 0));
+  yield halved(lower.map((_, k) => (k < structure.n ? 0 : ROUNDING_LEVEL * sideOf(k))));
+  yield halved(allowedMoves(form, start.point.x.high));
+}
+
+function* solveRelaxed(form: StandardForm, start: Start, moves: Float64Array): Work<Candidate | undefined> {
+  yield* prepareExactSystem(form.structure);
   const outcome = yield* pivotExactly(
     { ...form, lower: plus(form.lower, moves, -1), upper: plus(form.upper, moves) },
     start,

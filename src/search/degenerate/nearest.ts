@@ -5,6 +5,7 @@ import { once, type Steps } from '../../linalg/steps.js';
 import { difference } from '../../linalg/sums.js';
 import { distanceBetween, largest, plus } from '../../linalg/vector.js';
 import { isHeld } from '../../methods/active-set.js';
+import type { Start } from '../../methods/exact-pivots.js';
 import { type ActiveSet, activeWithin } from '../../methods/guess.js';
 import { toPoint } from '../../methods/point.js';
 import type { Structure } from '../../problem/form.js';
@@ -13,12 +14,14 @@ import { spread } from '../../problem/split.js';
 import { activityOf, type Enclosure } from '../../proof/index.js';
 import { candidatesFrom } from '../candidates/active-set.js';
 import { oneOfMany } from '../choice.js';
-import { ifItFits, needsMatrixFree } from '../cost.js';
+import { needsMatrixFree } from '../cost.js';
 import { convexityOf } from '../curvature/convexity.js';
 import { activeByMultipliers, gradientScale } from '../curvature/on-active-set.js';
 import { type Knowledge, learn } from '../knowledge.js';
+import { reported } from '../progress.js';
 import * as settings from '../settings.js';
-import { followExactly } from './exact.js';
+import { towardsAnchor, withDependencies } from './dependencies.js';
+import { inRationals } from './exact.js';
 import { withMovedObjective } from './nearby.js';
 import { projectOnNullSpace } from './null-space.js';
 
@@ -35,18 +38,31 @@ function activeAtAll({ form, scaled, z }: Enclosure): ActiveSet {
  * factorisations.
  */
 export function* recentre(knowledge: Knowledge, x: Float64Array): Steps<number> {
-  const used = yield* solveFrom(knowledge, x);
-  yield* followExactly(knowledge, x);
-  return used;
+  const before = knowledge.solves;
+  yield* reported(knowledge, 'nearest', solveFrom(knowledge, x));
+  yield* followAsGiven(knowledge, x);
+  return knowledge.solves - before;
 }
 
-function* solveFrom(knowledge: Knowledge, x: Float64Array): Steps<number> {
+const followed = new WeakSet<Start>();
+
+/** Where one of many minimisers is proved, and floating point has found one nearer to x, proves that too. */
+function* followAsGiven(knowledge: Knowledge, x: Float64Array): Steps {
+  const { proved, nearby, start, anchor } = knowledge.known;
+  if (!proved?.nonUnique || !nearby?.nonUnique || !start || followed.has(start)) return;
+  followed.add(start);
+  const candidate = anchor && towardsAnchor(knowledge.form, anchor, start, x);
+  if (candidate) yield* reported(knowledge, 'dependencies', withDependencies(knowledge, candidate, x));
+  if (knowledge.known.nearby) yield* reported(knowledge, 'rationals', inRationals(knowledge, x));
+}
+
+function* solveFrom(knowledge: Knowledge, x: Float64Array): Steps {
   const { form } = knowledge;
   const one = latestOf(knowledge);
-  if (!one) return 0;
+  if (!one) return;
   const start = toScaled(form.structure, x);
   const touched = activeWithin(form, activityOf(form, start), 0);
-  return yield* minimiserFrom(
+  yield* minimiserFrom(
     knowledge,
     activeAtAll(one).map((sign, k) => sign || touched[k]),
     start,
@@ -56,6 +72,11 @@ function* solveFrom(knowledge: Knowledge, x: Float64Array): Steps<number> {
 
 /** Projects x on the polyhedron of minimisers. Each pass is accurate to a share of the distance that it starts from. */
 export function* findNearest(knowledge: Knowledge, x: Float64Array): Steps {
+  yield* reported(knowledge, 'nearest', closeIn(knowledge, x));
+  yield* followAsGiven(knowledge, x);
+}
+
+function* closeIn(knowledge: Knowledge, x: Float64Array): Steps {
   const distance = (): number => distanceBetween(x, latestOf(knowledge)?.centre ?? x);
   for (
     let count = 0, before = Infinity;
@@ -64,9 +85,8 @@ export function* findNearest(knowledge: Knowledge, x: Float64Array): Steps {
   ) {
     before = distance();
     if (needsMatrixFree(knowledge.form.structure)) yield* solveFrom(knowledge, x);
-    else yield* ifItFits(project(knowledge, latestOf(knowledge)!, x, before));
+    else yield* project(knowledge, latestOf(knowledge)!, x, before);
   }
-  yield* followExactly(knowledge, x);
 }
 
 /** "Nearest" is in the user's norm, so the projection is in the user's variables. */
@@ -119,14 +139,13 @@ function* project(knowledge: Knowledge, one: Enclosure, x: Float64Array, distanc
   );
 }
 
-/** Gives the number of factorisations used. */
 function minimiserFrom(
   knowledge: Knowledge,
   active: ActiveSet,
   start: Float64Array,
   x: Float64Array,
   onFound?: () => void,
-): Steps<number> {
+): Steps {
   const kept = knowledge.known.factors;
   const point = toPoint(start, copyOf(latestOf(knowledge)?.z ?? active));
   return candidatesFrom(

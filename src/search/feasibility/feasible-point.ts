@@ -15,7 +15,10 @@ export function* onActiveSet(candidate: Candidate): Steps<FeasiblePoint | undefi
   const { form, active, factors } = candidate;
   const point = isSolved(candidate) && examined(candidate);
   if (!point) return undefined;
-  const ofActive = hasFewRows(form.structure) && (yield* independenceOnActiveSet(form.structure, active));
+  // Rows that lie exactly on their bounds leave no gap, which a large λ would magnify.
+  const ofActive =
+    (hasFewRows(form.structure) || !!candidate.provesPrecisely) &&
+    (yield* independenceOnActiveSet(form.structure, active));
   const onRows = ofActive ? proveFeasible(point, ofActive) : undefined;
   if (onRows || !factors) return onRows;
   const independence = factors.independence ?? (yield* independenceOf(form.structure));

@@ -6,7 +6,7 @@ import type { ActiveSet } from '../../methods/guess.js';
 import type { Structure } from '../../problem/form.js';
 import { isInEqualitySystem, layOutInSteps } from '../../problem/kkt-layout.js';
 import { type Independence, proveByDominance, proveIndependence } from '../../proof/index.js';
-import { INDEPENDENCE_SHIFTS, MANY_ROWS } from '../settings.js';
+import { INDEPENDENCE_SHIFTS, MANY_ROWS, PRECISE_INDEPENDENCE_SHIFTS } from '../settings.js';
 
 /** Of the equalities, on all variables that are not fixed. */
 export const independenceOf = onceInSteps((structure: Structure) =>
@@ -17,18 +17,29 @@ export const independenceOf = onceInSteps((structure: Structure) =>
 export const independenceOnActiveSet = (structure: Structure, active: ActiveSet): Steps<Independence | undefined> =>
   independenceOn(structure, unknownsOf(structure, active));
 
-function* independenceOn(structure: Structure, isIn: (k: number) => boolean): Steps<Independence | undefined> {
+/** With `isPrecise`, double-double is tried where doubles fail. */
+export function* independenceOn(
+  structure: Structure,
+  isIn: (k: number) => boolean,
+  isPrecise = false,
+): Steps<Independence | undefined> {
   const dominant = proveByDominance(structure, isIn);
   if (dominant) return dominant;
   const layout = yield* layOutInSteps(structure, isIn, 'rows');
   const { variables } = layout;
   // The diagonal is still 0.
   const squares = columnSquares(layout.upper!).subarray(variables);
-  for (const power of squares.length > variables ? [] : INDEPENDENCE_SHIFTS.slice(Number(squares.length > MANY_ROWS))) {
+  if (squares.length > variables) return undefined;
+  const shares = [
+    ...INDEPENDENCE_SHIFTS.slice(Number(squares.length > MANY_ROWS)),
+    ...(isPrecise ? PRECISE_INDEPENDENCE_SHIFTS : []),
+  ];
+  for (const share of shares) {
     yield;
     const independence = yield* proveIndependence(
       layout,
-      squares.map((square) => 2 ** -power * square),
+      squares.map((square) => share * square),
+      PRECISE_INDEPENDENCE_SHIFTS.includes(share),
     );
     if (independence) return independence;
   }

@@ -40,8 +40,8 @@ export function findingOfRay(
 ): Finding | undefined {
   const noMinimiser = contradictionAlong(form, ray, x);
   if (noMinimiser) return { noMinimiser };
-  const asGiven = strict || (isThorough && !known.deadEnd) ? contradictionAlong(form, ray) : undefined;
-  return asGiven && (strict ? { noMinimiser: asGiven } : { byRounding: asGiven, deadEnd: 'no-proof' });
+  const asGiven = strict || (isThorough && !known.byRounding) ? contradictionAlong(form, ray) : undefined;
+  return asGiven && (strict ? { noMinimiser: asGiven } : { byRounding: asGiven });
 }
 
 /**

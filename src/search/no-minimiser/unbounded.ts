@@ -9,13 +9,21 @@ import { pivotExactly, startAt } from '../../methods/exact-pivots.js';
 import { activeWithin } from '../../methods/guess.js';
 import { type StandardForm, toForm } from '../../problem/form.js';
 import { type Enclosure, proveUnbounded } from '../../proof/index.js';
-import { byBarrier } from '../candidates/barrier-path.js';
+import { budgetOf } from '../budget.js';
+import { needsMatrixFree } from '../cost.js';
 import { projectOnNullSpace } from '../degenerate/null-space.js';
-import { type Knowledge, type NoMinimiser, startKnowledge } from '../knowledge.js';
+import { type Knowledge, learn, type NoMinimiser, startKnowledge } from '../knowledge.js';
+import { search } from '../search.js';
 import * as settings from '../settings.js';
 import { describeRay } from './exact-ray.js';
 
-export function* findRay({ form }: Knowledge, budget: number): Steps<NoMinimiser | undefined> {
+export function* findRay(knowledge: Knowledge): Steps {
+  const { form, known } = knowledge;
+  if (known.proved || known.nearby || needsMatrixFree(form.structure)) return;
+  learn(knowledge, { noMinimiser: yield* rayWithin(form, budgetOf(knowledge)) });
+}
+
+function* rayWithin(form: StandardForm, budget: number): Steps<NoMinimiser | undefined> {
   const { structure, v, g } = form;
   const slope = largest(v);
   // The rays without curvature are the minimisers of the quadratic part on the recession cone.
@@ -52,6 +60,6 @@ function* shortestPoint({ model, structure: { scale } }: StandardForm): Steps<En
   };
   const form = toForm({ ...model, quadratic, v: zeros(n), g: zeros(0), l1: undefined, assume: undefined });
   const aside = startKnowledge(form, { radiusAt: () => Infinity, share: 1 });
-  yield* byBarrier(aside);
+  yield* search(aside);
   return aside.known.proved;
 }

@@ -1,0 +1,21 @@
+// What exact arithmetic may spend: docs/exact.md.
+import type { Steps } from '../linalg/steps.js';
+import { withinBudget, type Work } from '../linalg/work.js';
+import { hasAnswer } from './choice.js';
+import { type Knowledge, learn } from './knowledge.js';
+import { BUDGET_FLOOR, BUDGET_MULTIPLE, WITHOUT_ANSWER } from './settings.js';
+
+/** In multiply-adds, for each step. Under `strict`, a nearby problem's answer is none. */
+export function budgetOf(knowledge: Knowledge): number {
+  return Math.max(BUDGET_FLOOR, BUDGET_MULTIPLE * knowledge.work) * (hasAnswer(knowledge) ? 1 : WITHOUT_ANSWER);
+}
+
+/** Undefined if the budget runs out, which is then on record. */
+export function* onBudget<Result>(knowledge: Knowledge, work: Work<Result>): Steps<Result | undefined> {
+  function* boxed(): Work<[Result]> {
+    return [yield* work];
+  }
+  const outcome = yield* withinBudget(budgetOf(knowledge), boxed());
+  if (!outcome) learn(knowledge, { obstacle: 'over-budget' });
+  return outcome?.[0];
+}

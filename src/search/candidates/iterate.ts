@@ -1,0 +1,33 @@
+// Candidates from the active set of an iterate.
+import { zeros } from '../../linalg/allocate.js';
+import type { Steps } from '../../linalg/steps.js';
+import { largest } from '../../linalg/vector.js';
+import { guessFromMultipliers, guessFromX } from '../../methods/guess.js';
+import { toPoint } from '../../methods/point.js';
+import { toScaled } from '../../problem/matrices.js';
+import { activityOf } from '../../proof/index.js';
+import { gradientScale } from '../curvature/on-active-set.js';
+import type { Knowledge } from '../knowledge.js';
+import { ABSURD_MULTIPLIERS } from '../settings.js';
+import { type Effort, refineActiveSet } from './active-set.js';
+import type { Candidate } from './candidate.js';
+
+/** x is in the user's units, and z holds its multipliers, if there are any. */
+export function* fromIterate(
+  knowledge: Knowledge,
+  given: Float64Array,
+  z: Float64Array | undefined,
+  effort: Effort,
+): Steps<Candidate | undefined> {
+  const { form } = knowledge;
+  const x = toScaled(form.structure, given);
+  const activity = activityOf(form, x);
+  const size = z ? largest(z) : 0;
+  const hints = size > 0 && size <= ABSURD_MULTIPLIERS * gradientScale(form, x) ? z : undefined;
+  const active = hints ? guessFromMultipliers(form, activity, hints) : guessFromX(form, activity);
+  return yield* refineActiveSet(knowledge, {
+    ...effort,
+    active,
+    point: toPoint(x, hints ?? zeros(form.structure.size)),
+  });
+}

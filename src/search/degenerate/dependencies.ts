@@ -1,0 +1,162 @@
+// Exact dependencies, with floating point for the rest: docs/exact.md.
+import type { Csc } from '../../linalg/csc.js';
+import { findDependencies, findNullVectors } from '../../linalg/dependencies.js';
+import { addAt, copyPrecise } from '../../linalg/double-double.js';
+import type { Steps } from '../../linalg/steps.js';
+import { distanceBetween, largest } from '../../linalg/vector.js';
+import type { Work } from '../../linalg/work.js';
+import { isHeld, moveOntoActiveSet } from '../../methods/active-set.js';
+import type { Start } from '../../methods/exact-pivots.js';
+import type { ActiveSet } from '../../methods/guess.js';
+import { copyPoint, withProducts } from '../../methods/point.js';
+import type { StandardForm, Structure } from '../../problem/form.js';
+import { fromScaled, toScaled } from '../../problem/matrices.js';
+import {
+  type Dependence,
+  encloseOneOfMany,
+  type Enclosure,
+  equationsOf,
+  type Examined,
+  type FeasiblePoint,
+  flatnessOf,
+  proveFeasible,
+  proveFeasibleOnDependentRows,
+} from '../../proof/index.js';
+import { onBudget } from '../budget.js';
+import { type Candidate, hasTie, refitted, stronglyActive, touchedSet } from '../candidates/candidate.js';
+import { hasNoMinimiser, meetsGoal } from '../choice.js';
+import { exactConvexity } from '../curvature/exact-convexity.js';
+import { curvatureOnActiveSet } from '../curvature/on-active-set.js';
+import { hasCurvature, tighten } from '../curvature/tighten.js';
+import { independenceOn } from '../feasibility/independence.js';
+import { type Knowledge, learn } from '../knowledge.js';
+import { GRADIENT_NOISE, LEAST_INWARDS, INWARDS } from '../settings.js';
+
+/** For each point: the variables that were found to be exact combinations of others. */
+const pinned = new WeakMap<Start['point'], readonly number[]>();
+
+export const pinnedAt = ({ point }: Start): readonly number[] => pinned.get(point) ?? [];
+
+const indicesWhere = (from: number, to: number, isIn: (k: number) => boolean): number[] =>
+  Array.from({ length: to - from }, (_, i) => from + i).filter(isIn);
+
+/** Of several minimisers, the one nearest to x is kept. */
+export function* withDependencies(
+  knowledge: Knowledge,
+  candidate: Candidate,
+  x = fromScaled(candidate.form.structure, candidate.iterate),
+): Steps {
+  const { form } = knowledge;
+  const isUnique = yield* hasCurvature(candidate);
+  // Only a point that is solved to the level of double-double can be exactly degenerate. Its columns may still be.
+  const flat = isUnique ? undefined : yield* onBudget(knowledge, flatDirections(candidate));
+  if (candidate.quality === 'stalled' || candidate.quality === 'sloped' || hasNoMinimiser(knowledge)) return;
+  if (!isUnique && !flat) return;
+  const touched = touchedSet(candidate);
+  const onBounds = copyPoint(candidate.point);
+  moveOntoActiveSet(form, touched, onBounds);
+  const point = refitted(form, stronglyActive(candidate, GRADIENT_NOISE), onBounds);
+  const feasible = point && (yield* onDependentRows(knowledge, point, touched, !!candidate.provesPrecisely));
+  if (!feasible) return;
+  const enclosure = flat
+    ? yield* oneOfMany(knowledge, candidate, feasible, flat)
+    : yield* tighten(knowledge, candidate, feasible);
+  const anchor = enclosure?.nonUnique && { point: candidate.point, active: candidate.active };
+  learn(knowledge, { enclosure, anchor, isDefinite: !flat && !hasTie(candidate) }, x);
+}
+
+/** The dependencies among the columns listed, with null vectors that show them. Undefined if there are none. */
+export function* dependenceAmong(
+  matrixOn: (listed: readonly number[]) => Csc,
+  listed: readonly number[],
+  mayCombine: (k: number) => boolean = () => true,
+  onFound?: (dependent: readonly number[]) => void,
+): Work<Dependence | undefined> {
+  const found = yield* findDependencies(matrixOn(listed), (column) => mayCombine(listed[column]));
+  const [dependent, involved] = [found.dependent, found.involved].map((columns) => columns.map((j) => listed[j]));
+  onFound?.(dependent);
+  const vectors = dependent.length > 0 ? yield* findNullVectors(matrixOn(involved)) : undefined;
+  return vectors && { ...vectors, dependent, involved };
+}
+
+const heldRows = (structure: Structure, active: ActiveSet): Uint8Array =>
+  Uint8Array.from(active, (_, k) => Number(k >= structure.n && isHeld(structure, active, k)));
+
+/** D3. A variable on its bound cannot move both ways, so it may be pinned, but takes no part in other directions. */
+function* flatDirections(candidate: Candidate): Work<Dependence | undefined> {
+  const { form } = candidate;
+  const { structure } = form;
+  const touched = touchedSet(candidate);
+  const strong = stronglyActive(candidate, GRADIENT_NOISE);
+  return yield* dependenceAmong(
+    (listed) => flatnessOf(form, heldRows(structure, touched), listed),
+    indicesWhere(0, structure.n, (j) => !isHeld(structure, strong, j)),
+    (j) => touched[j] === 0,
+    (dependent) => pinned.set(candidate.point, dependent),
+  );
+}
+
+/** D2: a feasible point that lies exactly on every constraint that the point touches. */
+function* onDependentRows(
+  knowledge: Knowledge,
+  point: Examined,
+  touched: ActiveSet,
+  isPrecise: boolean,
+): Steps<FeasiblePoint | undefined> {
+  const { structure } = knowledge.form;
+  const { n, size } = structure;
+  const isMoving = (j: number): boolean => !isHeld(structure, touched, j);
+  const rows = indicesWhere(n, size, (k) => isHeld(structure, touched, k));
+  const matrixOn = (listed: readonly number[]): Csc => equationsOf(point, isMoving, listed);
+  const dependence = rows.length > 0 ? yield* onBudget(knowledge, dependenceAmong(matrixOn, rows)) : undefined;
+  const dropped = new Set(dependence?.dependent);
+  const isIn = (k: number): boolean => (k < n ? isMoving(k) : isHeld(structure, touched, k) && !dropped.has(k));
+  const independence = yield* independenceOn(structure, isIn, isPrecise);
+  if (!independence || !dependence) return independence && proveFeasible(point, independence);
+  return yield* onBudget(knowledge, proveFeasibleOnDependentRows(point, independence, dependence));
+}
+
+function* oneOfMany(
+  knowledge: Knowledge,
+  candidate: Candidate,
+  feasible: FeasiblePoint,
+  flat: Dependence,
+): Steps<Enclosure | undefined> {
+  const { form, provesPrecisely: isPrecise } = candidate;
+  const strong = stronglyActive(candidate, GRADIENT_NOISE);
+  const found = yield* curvatureOnActiveSet(form, strong, { pinned: flat.dependent, isPrecise });
+  const convexity = found && (yield* exactConvexity(knowledge));
+  if (!convexity) return undefined;
+  const kept = heldRows(form.structure, touchedSet(candidate));
+  const coarse = yield* onBudget(knowledge, encloseOneOfMany(feasible, convexity, found.curvature, kept, flat));
+  const sharper = coarse && meetsGoal(knowledge, coarse) ? undefined : found.sharpen && (yield* found.sharpen());
+  return (
+    (sharper && (yield* onBudget(knowledge, encloseOneOfMany(feasible, convexity, sharper, kept, flat)))) ?? coarse
+  );
+}
+
+/**
+ * The minimiser nearest to x lies on constraints that need not be active. A little of the way towards the anchor takes
+ * it off them, so that the anchor's multipliers and dependencies serve.
+ */
+export function towardsAnchor(form: StandardForm, anchor: Start, nearest: Start, x: Float64Array): Candidate {
+  const from = nearest.point.x;
+  const to = anchor.point.x;
+  const iterate = toScaled(form.structure, x);
+  const step = Math.max(INWARDS * distanceBetween(iterate, from.high), LEAST_INWARDS * largest(from.high));
+  // A power of two, so that the mixture is as exact as its two ends.
+  const share = Math.min(1, 2 ** Math.floor(Math.log2(step / distanceBetween(from.high, to.high) || 1)));
+  const mixed = copyPrecise(from);
+  for (let j = 0; j < iterate.length; j++)
+    for (const part of [to.high[j], -from.high[j], to.low[j], -from.low[j]]) addAt(mixed, j, share * part);
+  const point = { x: mixed, z: copyPrecise(anchor.point.z) };
+  moveOntoActiveSet(form, anchor.active, point);
+  return {
+    form,
+    point: withProducts(form, point, true),
+    active: anchor.active,
+    iterate,
+    isPrecise: true,
+    quality: 'converged',
+  };
+}

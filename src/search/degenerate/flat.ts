@@ -1,0 +1,30 @@
+// Directions along which the objective has no curvature, as far as doubles can tell. Nothing here is proved.
+import { zeros } from '../../linalg/allocate.js';
+import { addProduct, addSizes } from '../../linalg/csc.js';
+import { once } from '../../linalg/steps.js';
+import { largest, powerIteration } from '../../linalg/vector.js';
+import type { ActiveFactors } from '../../methods/active-set-direct.js';
+import type { Structure } from '../../problem/form.js';
+import { DEPENDENT } from '../settings.js';
+
+/** `"linear"` if the variables of d have no quadratic terms, and `"dependent"` if those cancel to within rounding. */
+export function flatnessAlong({ H, F }: Structure, d: Float64Array): 'linear' | 'dependent' | undefined {
+  if (!(largest(d) > 0)) return undefined;
+  const images = [H, F].map((B) => largest(addProduct(zeros(B.rows), B, d)));
+  const terms = [H, F].map((B) => largest(addSizes(zeros(B.rows), B, d)));
+  if (Math.max(...terms) <= DEPENDENT * largest(d)) return 'linear';
+  return images.every((image, i) => image <= DEPENDENT * terms[i]) ? 'dependent' : undefined;
+}
+
+/** Inverse iteration with the factors of an active set. */
+export const flattestDirection = once(({ kkt, isProximal }: ActiveFactors): Float64Array | undefined => {
+  if (!isProximal) return undefined;
+  const { n, size } = kkt.layout.structure;
+  const solve = (x: Float64Array): Float64Array => kkt.solve(x.fill(0, n)).fill(0, n);
+  return powerIteration(size, solve, 6)[1].subarray(0, n);
+});
+
+export function hasFlatDirection(factors: ActiveFactors): boolean {
+  const d = flattestDirection(factors);
+  return !!d && flatnessAlong(factors.kkt.layout.structure, d) === 'dependent';
+}

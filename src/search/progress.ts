@@ -1,0 +1,95 @@
+// Runs one step of the search: counts its work, tells `onProgress` of it, and lets no limit of size end the search.
+import { QpError } from '../error.js';
+import type { Steps } from '../linalg/steps.js';
+import { meter } from '../linalg/work.js';
+import { type Knowledge, learn } from './knowledge.js';
+
+/** The rungs of the ladder, and `"nearest"`, which looks for the nearest to x of many minimisers. */
+export type SearchStep =
+  | 'iterate'
+  | 'barrier'
+  | 'projected-gradient'
+  | 'dependencies'
+  | 'double-double'
+  | 'ray'
+  | 'rationals'
+  | 'nearby'
+  | 'nearest';
+
+/** What a step has added to what was known. `"nearby"` is reported to the user only if no later step does better. */
+export type Found = 'proved' | 'nearby' | 'infeasible' | 'unbounded' | 'nothing';
+
+export interface Progress {
+  step: SearchStep;
+  /** A step that takes long is `"running"` about once a second. */
+  phase: 'start' | 'running' | 'end';
+  /** Of this step so far, in about multiply-adds. */
+  work: number;
+  /** The factorisations in floating point among that work. */
+  factorisations: number;
+  /** At the end. */
+  found?: Found;
+  /** With `"proved"` or `"nearby"`: the radius of the ball that was shown to hold a minimiser. */
+  radius?: number;
+  /** At the end, if the step could not finish. */
+  obstacle?: Obstacle;
+}
+
+export type Obstacle = 'over-budget' | 'not-convex' | 'too-large';
+
+/** The milliseconds between two reports of a step that is running. */
+const INTERVAL = 1000;
+
+/** These spend the budget, so their work does not add to it. */
+const BUDGETED: readonly SearchStep[] = ['dependencies', 'ray', 'rationals', 'nearby', 'nearest'];
+
+export function* reported<Result>(
+  knowledge: Knowledge,
+  step: SearchStep,
+  steps: Steps<Result>,
+): Steps<Result | undefined> {
+  const { onProgress } = knowledge;
+  const before = knowledge.known;
+  const isBudgeted = BUDGETED.includes(step);
+  const spent = { work: 0, factorisations: 0 };
+  const report = (phase: Progress['phase'], outcome?: Partial<Progress>): void =>
+    onProgress?.({ step, phase, work: Math.round(spent.work), factorisations: spent.factorisations, ...outcome });
+  // Other work may be done in the pauses, so the meter is read on both sides of each stretch.
+  function advance(): IteratorResult<undefined, Result | undefined> {
+    const { work, factorisations } = meter;
+    try {
+      return steps.next();
+    } catch (error) {
+      if (!(error instanceof QpError && error.code === 'too-large')) throw error;
+      learn(knowledge, { obstacle: 'too-large' });
+      return { done: true, value: undefined };
+    } finally {
+      spent.work += meter.work - work;
+      spent.factorisations += meter.factorisations - factorisations;
+      if (!isBudgeted) knowledge.work += meter.work - work;
+    }
+  }
+
+  report('start');
+  let reportedAt = onProgress ? performance.now() : 0;
+  for (;;) {
+    const next = advance();
+    if (next.done) {
+      if (onProgress) report('end', outcomeOf(before, knowledge.known));
+      return next.value;
+    }
+    if (onProgress && performance.now() >= reportedAt + INTERVAL) {
+      report('running');
+      reportedAt = performance.now();
+    }
+    yield;
+  }
+}
+
+function outcomeOf(before: Knowledge['known'], after: Knowledge['known']): Partial<Progress> {
+  const obstacle = after.obstacles === before.obstacles ? undefined : { obstacle: after.obstacles.at(-1) };
+  if (after.noMinimiser) return { found: after.noMinimiser.claim.status };
+  for (const found of ['proved', 'nearby'] as const)
+    if (after[found] && after[found] !== before[found]) return { found, radius: after[found].radius, ...obstacle };
+  return { found: 'nothing', ...obstacle };
+}
