@@ -72,7 +72,9 @@ export function* dependenceAmong(
   mayCombine: (k: number) => boolean = () => true,
   onFound?: (dependent: readonly number[]) => void,
 ): Work<Dependence | undefined> {
-  const found = yield* findDependencies(matrixOn(listed), (column) => mayCombine(listed[column]));
+  const matrix = matrixOn(listed);
+  if (!matrix.values.every(Number.isFinite)) return undefined;
+  const found = yield* findDependencies(matrix, (column) => mayCombine(listed[column]));
   const [dependent, involved] = [found.dependent, found.involved].map((columns) => columns.map((j) => listed[j]));
   onFound?.(dependent);
   const vectors = dependent.length > 0 ? yield* findNullVectors(matrixOn(involved)) : undefined;
