@@ -14,6 +14,7 @@ import {
   type Row,
 } from './rational-modular.js';
 import { nullVector } from './rational-solve.js';
+import { marks } from './vector.js';
 import { bigCost, firstToEnd, type Work } from './work.js';
 
 /** Shows a bound on the rank: combinations of the columns, or of the rows, that are 0. Each starts at a new index. */
@@ -114,6 +115,7 @@ function* ofRows(B: Csc, { pivots, multiples }: Echelon, prime: number): Work<Nu
 function* vectorsOf(side: Side, prime: number): Work<Row<bigint>[] | undefined> {
   const { matrix, columns } = side;
   const isPivot = new Set(columns);
+  const isPivotRow = marks(matrix.rows, Int32Array.from(side.rows));
   const sums = zeros(columns.length);
   const vectors: Row<bigint>[] = [];
   // A side with very many vectors shows that at once, and loses the race.
@@ -122,11 +124,7 @@ function* vectorsOf(side: Side, prime: number): Work<Row<bigint>[] | undefined> 
     if (isPivot.has(first)) continue;
     const used = yield* pivotsUsedBy(first, side, sums, prime);
     const support = [first, ...used.map((t) => columns[t])];
-    const values = yield* liftOn(
-      matrix,
-      support,
-      used.map((t) => side.rows[t]),
-    );
+    const values = yield* liftOn(matrix, support, isPivotRow);
     if (!values) return undefined;
     vectors.push({ columns: support, values });
   }
@@ -159,14 +157,15 @@ function* pivotsUsedBy(first: number, side: Side, sums: Float64Array, prime: num
   return used;
 }
 
-/** The integers of the null vector on these columns. All but the first are independent on `rows`. */
-function* liftOn(B: Csc, support: number[], rows: number[]): Work<bigint[] | undefined> {
-  const equations = new Map(rows.map((row) => [row, new Map<number, Dyadic>()]));
+/** The integers of the null vector on these columns. All but the first are independent on the rows marked. */
+function* liftOn(B: Csc, support: number[], isPivotRow: Uint8Array): Work<bigint[] | undefined> {
+  const equations = new Map<number, Map<number, Dyadic>>();
   for (const [place, j] of support.entries()) {
     yield 10 * (B.colPtr[j + 1] - B.colPtr[j]);
     for (let p = B.colPtr[j]; p < B.colPtr[j + 1]; p++) {
-      const equation = equations.get(B.rowIdx[p]);
-      equation?.set(place, add(equation.get(place) ?? ZERO, dyadic(B.values[p])));
+      if (!isPivotRow[B.rowIdx[p]]) continue;
+      const equation = equations.get(B.rowIdx[p]) ?? new Map<number, Dyadic>();
+      equations.set(B.rowIdx[p], equation.set(place, add(equation.get(place) ?? ZERO, dyadic(B.values[p]))));
     }
   }
   const matrix = Array.from(equations.values(), (equation) => ({
