@@ -2,20 +2,9 @@
 // docs/exact.md checks them.
 import { zeros } from './allocate.js';
 import { type Csc, transpose } from './csc.js';
-import { add, aligned, type Dyadic, dyadic, ZERO } from './rational-dyadic.js';
-import {
-  type Echelon,
-  echelonOf,
-  type Pivot,
-  PRIME,
-  primeBelow,
-  reduce,
-  residueOf,
-  type Row,
-} from './rational-modular.js';
-import { nullVector } from './rational-solve.js';
-import { marks } from './vector.js';
-import { bigCost, firstToEnd, type Work } from './work.js';
+import { nullVectorsOf, type Side } from './null-vectors.js';
+import { type Echelon, echelonOf, PRIME, primeBelow, reduce, residueOf, type Row } from './rational-modular.js';
+import { firstToEnd, type Work } from './work.js';
 
 /** Shows a bound on the rank: combinations of the columns, or of the rows, that are 0. Each starts at a new index. */
 export interface NullVectors {
@@ -23,157 +12,111 @@ export interface NullVectors {
   readonly vectors: readonly Row<bigint>[];
 }
 
-export interface Dependencies {
+/** That some columns of a matrix are combinations of others. The null vectors are of the matrix on `involved`. */
+export interface Dependence extends NullVectors {
   /** The columns that are combinations of others. */
   readonly dependent: readonly number[];
   /** Those, and all the columns that their combinations use. */
   readonly involved: readonly number[];
 }
 
+/** Gives the matrix whose columns stand for these indices. Its entries may repeat, and then add up. */
+export type MatrixOn = (listed: readonly number[]) => Csc;
+
+/** A prime that divides an entry of a null vector hides that entry, so a second and a third are tried. */
+const PRIMES_TRIED = 3;
+
+/**
+ * Undefined if there are none. Only the columns that `mayCombine` picks go into combinations, though any column may
+ * depend on them. The null vectors are those of whichever side is quicker to finish.
+ */
+export function* findDependence(
+  matrixOn: MatrixOn,
+  listed: readonly number[],
+  mayCombine: (k: number) => boolean = () => true,
+): Work<Dependence | undefined> {
+  const B = matrixOn(listed);
+  if (!B.values.every(Number.isFinite)) return undefined;
+  for (let count = 0, prime = PRIME; count < PRIMES_TRIED; count++, prime = primeBelow(prime)) {
+    const echelon = yield* echelonOfMatrix(B, prime, (j) => mayCombine(listed[j]));
+    const [dependent, involved] = dependentColumns(echelon, prime);
+    if (dependent.length === 0) return undefined;
+    const named = (columns: number[]): number[] => columns.map((j) => listed[j]);
+    const found = yield* firstToEnd(
+      ofColumns(B, echelon, prime, dependent, involved),
+      ofRows(() => matrixOn(named(involved)), prime, B.values.length),
+    );
+    if (found) return { ...found, dependent: named(dependent), involved: named(involved) };
+  }
+  return undefined;
+}
+
 const emptyRow = (): Row<number> => ({ columns: [], values: [] });
 
-/** The entries of B may repeat, and then add up. */
 function* echelonOfMatrix(B: Csc, prime: number, mayPivot?: (column: number) => boolean): Work<Echelon> {
   yield 40 * (B.values.length + B.rows);
   const rows = Array.from({ length: B.rows }, emptyRow);
   for (let j = 0; j < B.cols; j++) {
     for (let p = B.colPtr[j]; p < B.colPtr[j + 1]; p++) {
       const { columns, values } = rows[B.rowIdx[p]];
-      const earlier = columns.at(-1) === j ? (columns.pop(), values.pop()!) : 0;
-      columns.push(j);
-      values.push(reduce(earlier + residueOf(B.values[p], prime), prime));
+      const residue = residueOf(B.values[p], prime);
+      if (columns.at(-1) === j) values.push(reduce(values.pop()! + residue, prime));
+      else values[columns.push(j) - 1] = residue;
     }
   }
   return yield* echelonOf(rows, B.cols, prime, mayPivot);
 }
 
-/** Only the columns that `mayCombine` picks go into combinations, though any column may depend on them. */
-export function* findDependencies(B: Csc, mayCombine?: (column: number) => boolean): Work<Dependencies> {
-  const { pivots, counts } = yield* echelonOfMatrix(B, PRIME, mayCombine);
-  const isPivot = new Uint8Array(B.cols);
+function dependentColumns({ pivots, counts }: Echelon, prime: number): [dependent: number[], involved: number[]] {
+  const isPivot = new Uint8Array(counts.length);
   for (const { column } of pivots) isPivot[column] = 1;
   const columns = [...isPivot.keys()];
   const dependent = columns.filter((j) => !isPivot[j] && counts[j] === 0);
-  // One null vector that mixes them all shows every column that any of them uses.
-  const x = zeros(B.cols);
+  // One null vector that mixes them all, by Lehmer's generator, shows every column that any of them uses.
+  const x = zeros(counts.length);
   let seed = 1;
-  for (const j of dependent) x[j] = ((seed = (seed * 48271) % 2147483647) % (PRIME - 1)) + 1;
+  for (const j of dependent) x[j] = ((seed = (seed * 48271) % 2147483647) % (prime - 1)) + 1;
   for (const { column, rest } of pivots.toReversed())
-    x[column] = rest.columns.reduce((sum, j, p) => reduce(sum - rest.values[p] * x[j], PRIME), 0);
-  return { dependent, involved: columns.filter((j) => x[j] !== 0) };
+    x[column] = rest.columns.reduce((sum, j, p) => reduce(sum - rest.values[p] * x[j], prime), 0);
+  return [dependent, columns.filter((j) => x[j] !== 0)];
 }
 
-/** A prime that divides an entry of a null vector hides that entry, so a second and a third are tried. */
-const PRIMES_TRIED = 3;
-
-/** All null vectors of whichever side is quicker to finish. */
-export function* findNullVectors(B: Csc): Work<NullVectors | undefined> {
-  for (let count = 0, prime = PRIME; count < PRIMES_TRIED; count++, prime = primeBelow(prime)) {
-    const echelon = yield* echelonOfMatrix(B, prime);
-    const found = yield* firstToEnd(ofColumns(B, echelon, prime), ofRows(B, echelon, prime));
-    if (found) return found;
-  }
-  return undefined;
-}
-
-/** One side of an echelon form, as a triangular system in the order of the pivots. */
-interface Side {
-  /** Its columns are what the null vectors combine. */
-  readonly matrix: Csc;
-  /** For each pivot: the column of `matrix` that it stands for, the row, and the factor that its unknown gets. */
-  readonly columns: readonly number[];
-  readonly rows: readonly number[];
-  readonly scales?: readonly number[];
-  /** For each column of `matrix`, its entries in the equations of earlier pivots. */
-  readonly links: readonly Row<number>[];
-}
-
-const partOf = (pivots: readonly Pivot[], key: 'row' | 'column' | 'scale'): number[] =>
-  pivots.map((pivot) => pivot[key]);
-
-function* ofColumns(B: Csc, { pivots }: Echelon, prime: number): Work<NullVectors | undefined> {
+function* ofColumns(
+  B: Csc,
+  { pivots }: Echelon,
+  prime: number,
+  dependent: number[],
+  involved: number[],
+): Work<NullVectors | undefined> {
   yield 20 * pivots.reduce((count, { rest }) => count + rest.columns.length, B.cols);
   const links = Array.from({ length: B.cols }, emptyRow);
   pivots.forEach(({ rest }, t) =>
-    rest.columns.forEach((j, p) => {
-      links[j].columns.push(t);
-      links[j].values.push(rest.values[p]);
-    }),
+    rest.columns.forEach((j, p) => (links[j].values[links[j].columns.push(t) - 1] = rest.values[p])),
   );
-  const side = { matrix: B, columns: partOf(pivots, 'column'), rows: partOf(pivots, 'row'), links };
-  const vectors = yield* vectorsOf(side, prime);
-  return vectors && { of: 'columns', vectors };
-}
-
-function* ofRows(B: Csc, { pivots, multiples }: Echelon, prime: number): Work<NullVectors | undefined> {
-  yield 20 * (B.values.length + B.rows);
-  const [columns, rows, scales] = (['row', 'column', 'scale'] as const).map((key) => partOf(pivots, key));
-  const vectors = yield* vectorsOf({ matrix: transpose(B), columns, rows, scales, links: multiples }, prime);
-  return vectors && { of: 'rows', vectors };
-}
-
-function* vectorsOf(side: Side, prime: number): Work<Row<bigint>[] | undefined> {
-  const { matrix, columns } = side;
-  const isPivot = new Set(columns);
-  const isPivotRow = marks(matrix.rows, Int32Array.from(side.rows));
-  const sums = zeros(columns.length);
-  const vectors: Row<bigint>[] = [];
-  // A side with very many vectors shows that at once, and loses the race.
-  yield 100 * bigCost() * (matrix.cols - columns.length);
-  for (let first = 0; first < matrix.cols; first++) {
-    if (isPivot.has(first)) continue;
-    const used = yield* pivotsUsedBy(first, side, sums, prime);
-    const support = [first, ...used.map((t) => columns[t])];
-    const values = yield* liftOn(matrix, support, isPivotRow);
-    if (!values) return undefined;
-    vectors.push({ columns: support, values });
-  }
-  return vectors;
-}
-
-/** Back substitution modulo the prime, which shows where the null vector is not 0. It leaves `sums` all 0. */
-function* pivotsUsedBy(first: number, side: Side, sums: Float64Array, prime: number): Work<number[]> {
-  const used: number[] = [];
-  let pending = 0;
-  let cost = 0;
-  const spread = ({ columns, values }: Row<number>, unknown: number): void => {
-    cost += 4 * columns.length;
-    columns.forEach((t, p) => {
-      pending -= Number(sums[t] !== 0);
-      sums[t] = reduce(sums[t] - values[p] * unknown, prime);
-      pending += Number(sums[t] !== 0);
-    });
+  const side: Side = { matrix: B, links, pivots: pivots.map(({ row, column }) => ({ row, column, scale: 1 })) };
+  const found = yield* nullVectorsOf(side, dependent, prime);
+  const place = new Map(involved.map((j, i) => [j, i]));
+  if (!found?.every(({ columns }) => columns.every((j) => place.has(j)))) return undefined;
+  return {
+    of: 'columns',
+    vectors: found.map(({ columns, values }) => ({ columns: columns.map((j) => place.get(j)!), values })),
   };
-  spread(side.links[first], 1);
-  for (let t = side.links[first].columns.at(-1) ?? 0; pending > 0; t--, cost++) {
-    if (sums[t] === 0) continue;
-    const unknown = reduce(sums[t] * (side.scales?.[t] ?? 1), prime);
-    sums[t] = 0;
-    pending--;
-    used.push(t);
-    spread(side.links[side.columns[t]], unknown);
-  }
-  yield cost;
-  return used;
 }
 
-/** The integers of the null vector on these columns. All but the first are independent on the rows marked. */
-function* liftOn(B: Csc, support: number[], isPivotRow: Uint8Array): Work<bigint[] | undefined> {
-  const equations = new Map<number, Map<number, Dyadic>>();
-  for (const [place, j] of support.entries()) {
-    yield 10 * (B.colPtr[j + 1] - B.colPtr[j]);
-    for (let p = B.colPtr[j]; p < B.colPtr[j + 1]; p++) {
-      if (!isPivotRow[B.rowIdx[p]]) continue;
-      const equation = equations.get(B.rowIdx[p]) ?? new Map<number, Dyadic>();
-      equations.set(B.rowIdx[p], equation.set(place, add(equation.get(place) ?? ZERO, dyadic(B.values[p]))));
-    }
-  }
-  const matrix = Array.from(equations.values(), (equation) => ({
-    columns: [...equation.keys()],
-    values: aligned([...equation.values()]).values,
-  }));
-  return yield* nullVector(
-    matrix,
-    support.map(() => 1n),
+function* ofRows(matrix: () => Csc, prime: number, entries: number): Work<NullVectors | undefined> {
+  yield 200 * entries;
+  const B = matrix();
+  const { pivots, multiples } = yield* echelonOfMatrix(B, prime);
+  const isPivot = new Set(pivots.map(({ row }) => row));
+  const side: Side = {
+    matrix: transpose(B),
+    links: multiples,
+    pivots: pivots.map(({ row, column, scale }) => ({ row: column, column: row, scale })),
+  };
+  const vectors = yield* nullVectorsOf(
+    side,
+    [...multiples.keys()].filter((row) => !isPivot.has(row)),
+    prime,
   );
+  return vectors && { of: 'rows', vectors };
 }

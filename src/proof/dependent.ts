@@ -1,18 +1,10 @@
 // Exact dependencies, with floating point for the rest: D1 to D4 in docs/exact.md.
 import { forEachTerm } from '../linalg/assemble.js';
 import { type Csc, transpose } from '../linalg/csc.js';
-import type { NullVectors } from '../linalg/dependencies.js';
+import type { Dependence } from '../linalg/dependencies.js';
 import { pushProduct } from '../linalg/double-double.js';
 import { add, bitsOf, type Dyadic, dyadic, times, ZERO } from '../linalg/rational-dyadic.js';
 import { bigCost, type Work } from '../linalg/work.js';
-
-/** That some columns of a matrix are combinations of others. */
-export interface Dependence extends NullVectors {
-  /** The constraints or the variables that the columns stand for, in order. */
-  readonly involved: readonly number[];
-  /** Those among them that the rest are to span. */
-  readonly dependent: readonly number[];
-}
 
 /** Takes the terms of one column. Those in the same row add up. */
 type Put = (row: number, value: number) => void;

@@ -2,6 +2,7 @@
 import { copyOf } from '../linalg/allocate.js';
 import { forEachTerm } from '../linalg/assemble.js';
 import type { Csc } from '../linalg/csc.js';
+import type { Dependence } from '../linalg/dependencies.js';
 import { precise } from '../linalg/double-double.js';
 import { normUp, sumUp, up } from '../linalg/rounding.js';
 import {
@@ -16,7 +17,7 @@ import {
 } from '../linalg/sums.js';
 import type { Work } from '../linalg/work.js';
 import { EQUALITY, type StandardForm, INEQUALITY } from '../problem/form.js';
-import { type Dependence, isSpanned, matrixOf, putProduct } from './dependent.js';
+import { isSpanned, matrixOf, putProduct } from './dependent.js';
 import { distanceToRows, type Independence } from './equalities.js';
 import { type Examined, multiplierSize, timesF, timesH } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';

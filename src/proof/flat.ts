@@ -1,6 +1,7 @@
 // Directions along which nothing changes, exactly: D3 and D4 in docs/exact.md.
 import { forEachTerm } from '../linalg/assemble.js';
 import type { Csc } from '../linalg/csc.js';
+import type { Dependence } from '../linalg/dependencies.js';
 import { up } from '../linalg/rounding.js';
 import { difference, differenceError } from '../linalg/sums.js';
 import { marks } from '../linalg/vector.js';
@@ -8,7 +9,7 @@ import type { Work } from '../linalg/work.js';
 import { EQUALITY, type StandardForm, type Structure } from '../problem/form.js';
 import { distanceToMinimisers } from './active-set.js';
 import { claimCurvature, type CurvatureBound } from './curvature.js';
-import { type Dependence, isSpanned, matrixOf } from './dependent.js';
+import { isSpanned, matrixOf } from './dependent.js';
 import { ballAbout, type Enclosure, fixedAmong } from './enclosure.js';
 import type { Examined } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';

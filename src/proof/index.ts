@@ -13,7 +13,6 @@ export { exactColumn, exactConstant, exactSystem, imageOf, prepareExactSystem, s
 export { enclose, type Enclosure, isAsGiven, type Moves } from './enclosure.js';
 export { allowedMovesOfG, allowedSlopes, encloseNonUnique } from './non-unique.js';
 export { createTarget, DEFAULT_EPSILON, type Target } from './target.js';
-export type { Dependence } from './dependent.js';
 export { columnsOfH, encloseOneOfMany, flatnessOf, proveSemidefiniteByRank } from './flat.js';
 export { equationsOf, moved, proveFeasible, proveFeasibleOnDependentRows } from './feasible.js';
 export {

@@ -1,4 +1,5 @@
 // Convexity with no allowance for rounding, which a proof of one minimiser among many needs.
+import { findDependence } from '../../linalg/dependencies.js';
 import { once, type Steps } from '../../linalg/steps.js';
 import { marks } from '../../linalg/vector.js';
 import type { Structure } from '../../problem/form.js';
@@ -10,7 +11,6 @@ import {
   proveSemidefiniteOnEqualities,
 } from '../../proof/index.js';
 import { onBudget } from '../budget.js';
-import { dependenceAmong } from '../degenerate/dependencies.js';
 import { type Knowledge, learn } from '../knowledge.js';
 import { convexityOf, hasRows, semidefiniteBlocks, splitOf } from './convexity.js';
 import { curvatureByShifts } from './shifts.js';
@@ -38,7 +38,7 @@ export function* exactConvexity(knowledge: Knowledge): Steps<CurvatureBound | un
 /** D4 */
 function* byRank(knowledge: Knowledge, structure: Structure, variables: Int32Array): Steps<CurvatureBound | undefined> {
   const matrixOn = (listed: readonly number[]) => columnsOfH(structure, listed);
-  const dependence = yield* onBudget(knowledge, dependenceAmong(matrixOn, [...variables]));
+  const dependence = yield* onBudget(knowledge, findDependence(matrixOn, [...variables]));
   if (!dependence) return undefined;
   const isIn = marks(structure.n, variables);
   for (const j of dependence.dependent) isIn[j] = 0;

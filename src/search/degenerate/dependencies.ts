@@ -1,6 +1,6 @@
 // Exact dependencies, with floating point for the rest: docs/exact.md.
 import type { Csc } from '../../linalg/csc.js';
-import { findDependencies, findNullVectors } from '../../linalg/dependencies.js';
+import { type Dependence, findDependence } from '../../linalg/dependencies.js';
 import { addAt, copyPrecise } from '../../linalg/double-double.js';
 import type { Steps } from '../../linalg/steps.js';
 import { distanceBetween, largest } from '../../linalg/vector.js';
@@ -12,7 +12,6 @@ import { copyPoint, withProducts } from '../../methods/point.js';
 import type { StandardForm, Structure } from '../../problem/form.js';
 import { fromScaled, toScaled } from '../../problem/matrices.js';
 import {
-  type Dependence,
   encloseOneOfMany,
   type Enclosure,
   equationsOf,
@@ -50,6 +49,7 @@ export function* withDependencies(
   const isUnique = yield* hasCurvature(candidate);
   // Only a point that is solved to the level of double-double can be exactly degenerate. Its columns may still be.
   const flat = isUnique ? undefined : yield* onBudget(knowledge, flatDirections(candidate));
+  if (flat) pinned.set(candidate.point, flat.dependent);
   if (candidate.quality === 'stalled' || candidate.quality === 'sloped' || hasNoMinimiser(knowledge)) return;
   if (!isUnique && !flat) return;
   const touched = touchedSet(candidate);
@@ -65,22 +65,6 @@ export function* withDependencies(
   learn(knowledge, { enclosure, anchor, isDefinite: !flat && !hasTie(candidate) }, x);
 }
 
-/** The dependencies among the columns listed, with null vectors that show them. Undefined if there are none. */
-export function* dependenceAmong(
-  matrixOn: (listed: readonly number[]) => Csc,
-  listed: readonly number[],
-  mayCombine: (k: number) => boolean = () => true,
-  onFound?: (dependent: readonly number[]) => void,
-): Work<Dependence | undefined> {
-  const matrix = matrixOn(listed);
-  if (!matrix.values.every(Number.isFinite)) return undefined;
-  const found = yield* findDependencies(matrix, (column) => mayCombine(listed[column]));
-  const [dependent, involved] = [found.dependent, found.involved].map((columns) => columns.map((j) => listed[j]));
-  onFound?.(dependent);
-  const vectors = dependent.length > 0 ? yield* findNullVectors(matrixOn(involved)) : undefined;
-  return vectors && { ...vectors, dependent, involved };
-}
-
 const heldRows = (structure: Structure, active: ActiveSet): Uint8Array =>
   Uint8Array.from(active, (_, k) => Number(k >= structure.n && isHeld(structure, active, k)));
 
@@ -90,11 +74,10 @@ function* flatDirections(candidate: Candidate): Work<Dependence | undefined> {
   const { structure } = form;
   const touched = touchedSet(candidate);
   const strong = stronglyActive(candidate, GRADIENT_NOISE);
-  return yield* dependenceAmong(
+  return yield* findDependence(
     (listed) => flatnessOf(form, heldRows(structure, touched), listed),
     indicesWhere(0, structure.n, (j) => !isHeld(structure, strong, j)),
     (j) => touched[j] === 0,
-    (dependent) => pinned.set(candidate.point, dependent),
   );
 }
 
@@ -110,7 +93,7 @@ function* onDependentRows(
   const isMoving = (j: number): boolean => !isHeld(structure, touched, j);
   const rows = indicesWhere(n, size, (k) => isHeld(structure, touched, k));
   const matrixOn = (listed: readonly number[]): Csc => equationsOf(point, isMoving, listed);
-  const dependence = rows.length > 0 ? yield* onBudget(knowledge, dependenceAmong(matrixOn, rows)) : undefined;
+  const dependence = rows.length > 0 ? yield* onBudget(knowledge, findDependence(matrixOn, rows)) : undefined;
   const dropped = new Set(dependence?.dependent);
   const isIn = (k: number): boolean => (k < n ? isMoving(k) : isHeld(structure, touched, k) && !dropped.has(k));
   const independence = yield* independenceOn(structure, isIn, isPrecise);
