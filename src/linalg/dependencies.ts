@@ -3,7 +3,8 @@
 import { zeros } from './allocate.js';
 import { type Csc, transpose } from './csc.js';
 import { nullVectorsOf, type Side } from './null-vectors.js';
-import { type Echelon, echelonOf, PRIME, primeBelow, reduce, residueOf, type Row } from './rational-modular.js';
+import { type Echelon, echelonOf } from './echelon.js';
+import { PRIME, primeBelow, reduce, residueOf, type Row } from './rational-modular.js';
 import { firstToEnd, type Work } from './work.js';
 
 /** Shows a bound on the rank: combinations of the columns, or of the rows, that are 0. Each starts at a new index. */
@@ -51,23 +52,15 @@ export function* findDependence(
   return undefined;
 }
 
-const emptyRow = (): Row<number> => ({ columns: [], values: [] });
-
 function* echelonOfMatrix(B: Csc, prime: number, mayPivot?: (column: number) => boolean): Work<Echelon> {
-  yield 40 * (B.values.length + B.rows);
-  const rows = Array.from({ length: B.rows }, emptyRow);
-  for (let j = 0; j < B.cols; j++) {
-    for (let p = B.colPtr[j]; p < B.colPtr[j + 1]; p++) {
-      const { columns, values } = rows[B.rowIdx[p]];
-      const residue = residueOf(B.values[p], prime);
-      if (columns.at(-1) === j) values.push(reduce(values.pop()! + residue, prime));
-      else values[columns.push(j) - 1] = residue;
-    }
-  }
-  return yield* echelonOf(rows, B.cols, prime, mayPivot);
+  yield 20 * B.values.length;
+  return yield* echelonOf({ ...B, values: B.values.map((value) => residueOf(value, prime)) }, prime, mayPivot);
 }
 
-function dependentColumns({ pivots, counts }: Echelon, prime: number): [dependent: number[], involved: number[]] {
+function dependentColumns(
+  { pivots, rests, counts }: Echelon,
+  prime: number,
+): [dependent: number[], involved: number[]] {
   const isPivot = new Uint8Array(counts.length);
   for (const { column } of pivots) isPivot[column] = 1;
   const columns = [...isPivot.keys()];
@@ -76,24 +69,23 @@ function dependentColumns({ pivots, counts }: Echelon, prime: number): [dependen
   const x = zeros(counts.length);
   let seed = 1;
   for (const j of dependent) x[j] = ((seed = (seed * 48271) % 2147483647) % (prime - 1)) + 1;
-  for (const { column, rest } of pivots.toReversed())
-    x[column] = rest.columns.reduce((sum, j, p) => reduce(sum - rest.values[p] * x[j], prime), 0);
+  for (let t = pivots.length - 1; t >= 0; t--) {
+    const { column } = pivots[t];
+    for (let p = rests.colPtr[t]; p < rests.colPtr[t + 1]; p++)
+      x[column] = reduce(x[column] - rests.values[p] * x[rests.rowIdx[p]], prime);
+  }
   return [dependent, columns.filter((j) => x[j] !== 0)];
 }
 
 function* ofColumns(
   B: Csc,
-  { pivots }: Echelon,
+  { pivots, rests }: Echelon,
   prime: number,
   dependent: number[],
   involved: number[],
 ): Work<NullVectors | undefined> {
-  yield 20 * pivots.reduce((count, { rest }) => count + rest.columns.length, B.cols);
-  const links = Array.from({ length: B.cols }, emptyRow);
-  pivots.forEach(({ rest }, t) =>
-    rest.columns.forEach((j, p) => (links[j].values[links[j].columns.push(t) - 1] = rest.values[p])),
-  );
-  const side: Side = { matrix: B, links, pivots: pivots.map(({ row, column }) => ({ row, column, scale: 1 })) };
+  yield 10 * (rests.values.length + B.cols);
+  const side: Side = { matrix: B, links: transpose(rests), pivots: pivots.map((pivot) => ({ ...pivot, scale: 1 })) };
   const found = yield* nullVectorsOf(side, dependent, prime);
   const place = new Map(involved.map((j, i) => [j, i]));
   if (!found?.every(({ columns }) => columns.every((j) => place.has(j)))) return undefined;
@@ -104,18 +96,18 @@ function* ofColumns(
 }
 
 function* ofRows(matrix: () => Csc, prime: number, entries: number): Work<NullVectors | undefined> {
-  yield 200 * entries;
+  yield 40 * entries;
   const B = matrix();
   const { pivots, multiples } = yield* echelonOfMatrix(B, prime);
   const isPivot = new Set(pivots.map(({ row }) => row));
   const side: Side = {
     matrix: transpose(B),
-    links: multiples,
+    links: transpose(multiples),
     pivots: pivots.map(({ row, column, scale }) => ({ row: column, column: row, scale })),
   };
   const vectors = yield* nullVectorsOf(
     side,
-    [...multiples.keys()].filter((row) => !isPivot.has(row)),
+    [...new Int32Array(B.rows).keys()].filter((row) => !isPivot.has(row)),
     prime,
   );
   return vectors && { of: 'rows', vectors };

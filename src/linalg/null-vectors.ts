@@ -2,7 +2,8 @@
 import { zeros } from './allocate.js';
 import type { Csc } from './csc.js';
 import { add, aligned, type Dyadic, dyadic, ZERO } from './rational-dyadic.js';
-import { type Pivot, reduce, type Row } from './rational-modular.js';
+import type { Pivot } from './echelon.js';
+import { reduce, type Row } from './rational-modular.js';
 import { nullVector } from './rational-solve.js';
 import { marks } from './vector.js';
 import { bigCost, type Work } from './work.js';
@@ -12,9 +13,9 @@ export interface Side {
   /** Its columns are what the null vectors combine. */
   readonly matrix: Csc;
   /** Where each pivot is in that matrix, and the factor that its unknown gets. */
-  readonly pivots: readonly Pick<Pivot, 'row' | 'column' | 'scale'>[];
+  readonly pivots: readonly Pivot[];
   /** For each column, its entries in the equations of earlier pivots. */
-  readonly links: readonly Row<number>[];
+  readonly links: Csc;
 }
 
 /** One for each column listed, which has no pivot and comes first in its vector. */
@@ -29,8 +30,8 @@ export function* nullVectorsOf(side: Side, listed: readonly number[], prime: num
   const [sums, rowSums] = [pivots.length, matrix.rows].map(zeros);
   const vectors: Row<bigint>[] = [];
   for (const first of listed) {
-    const { columns, values: residues } = yield* modularVector(first, side, sums, prime);
-    yield columns.reduce((cost, j) => cost + 10 * (matrix.colPtr[j + 1] - matrix.colPtr[j]) + 2 * bigCost(), 0);
+    const [{ columns, values: residues }, spent] = modularVector(first, side, sums, prime);
+    yield columns.reduce((cost, j) => cost + 10 * (matrix.colPtr[j + 1] - matrix.colPtr[j]) + 2 * bigCost(), spent);
     const short = shortIntegers(residues, prime);
     const isRight = short && seemsToVanish(matrix, { columns, values: short }, rowSums);
     const values = isRight ? short.map(BigInt) : yield* lifted(matrix, columns, isPivotRow);
@@ -40,32 +41,31 @@ export function* nullVectorsOf(side: Side, listed: readonly number[], prime: num
   return vectors;
 }
 
-/** Back substitution, which leaves `sums` all 0. */
-function* modularVector(first: number, { pivots, links }: Side, sums: Float64Array, prime: number): Work<Row<number>> {
+/** Back substitution, which leaves `sums` all 0. Gives its cost too. */
+function modularVector(
+  first: number,
+  { pivots, links }: Side,
+  sums: Float64Array,
+  prime: number,
+): [Row<number>, number] {
+  const { colPtr, rowIdx, values } = links;
   const vector: Row<number> = { columns: [], values: [] };
-  let pending = 0;
   let cost = 0;
-  const put = (column: number, unknown: number): void => {
+  for (let column = first, unknown = 1, t = rowIdx[colPtr[first + 1] - 1], pending = 0; ; pending--) {
     vector.columns.push(column);
     vector.values.push(unknown);
-    const { columns, values } = links[column];
-    cost += 4 * columns.length;
-    columns.forEach((t, p) => {
-      pending -= Number(sums[t] !== 0);
-      sums[t] = reduce(sums[t] - values[p] * unknown, prime);
-      pending += Number(sums[t] !== 0);
-    });
-  };
-  put(first, 1);
-  for (let t = links[first].columns.at(-1) ?? 0; pending > 0; t--, cost++) {
-    if (sums[t] === 0) continue;
-    const unknown = reduce(sums[t] * pivots[t].scale, prime);
+    cost += 30 + 4 * (colPtr[column + 1] - colPtr[column]);
+    for (let p = colPtr[column]; p < colPtr[column + 1]; p++) {
+      if (sums[rowIdx[p]] === 0) pending++;
+      sums[rowIdx[p]] = reduce(sums[rowIdx[p]] - values[p] * unknown, prime);
+      if (sums[rowIdx[p]] === 0) pending--;
+    }
+    if (pending === 0) return [vector, cost];
+    for (; sums[t] === 0; t--) cost++;
+    column = pivots[t].column;
+    unknown = reduce(sums[t] * pivots[t].scale, prime);
     sums[t] = 0;
-    pending--;
-    put(pivots[t].column, unknown);
   }
-  yield cost;
-  return vector;
 }
 
 /** A multiple of the residues whose entries are all below the root of the prime, as those of most dependencies are. */

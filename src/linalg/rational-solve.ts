@@ -1,6 +1,7 @@
 // Exact solutions of integer systems, by Dixon's p-adic lifting. They are proposals: the proofs check what they use.
-import type { Csc } from './csc.js';
-import { eliminate, type Pivot, PRIME, reduce, type Row } from './rational-modular.js';
+import { type Csc, transpose } from './csc.js';
+import { type Echelon, eliminate, type Pivot } from './echelon.js';
+import { PRIME, reduce, type Row } from './rational-modular.js';
 import { bigCost, type Work } from './work.js';
 
 /** The vector numerators / denominator. The denominator is positive. */
@@ -22,12 +23,13 @@ const SPARE_DIGITS = 2;
 const GROWTH = 1.3;
 
 export function* factorExactly(matrix: readonly Row<bigint>[], width: number, prime = PRIME): Work<ExactFactors> {
-  const pivots = yield* eliminate(matrix, width, prime);
+  const echelon = yield* eliminate(matrix, width, prime);
+  const { pivots } = echelon;
   let lifting: Lifting | undefined;
   return {
     pivots,
     *solve(rhs) {
-      lifting ??= yield* prepareLifting(matrix, width, pivots, prime);
+      lifting ??= yield* prepareLifting(matrix, width, echelon, prime);
       const digitsOfRhs = pivots.map(({ row }) => digitsOf(rhs[row], prime));
       const found = yield* lift(lifting, prime, digitsOfRhs);
       const numerators = new Array<bigint>(width).fill(0n);
@@ -41,7 +43,7 @@ export function* factorExactly(matrix: readonly Row<bigint>[], width: number, pr
 type Packed = Pick<Csc, 'colPtr' | 'rowIdx' | 'values'>;
 
 /**
- * The parts are the pivots' `earlier` and `rest`, the last digit of each entry, and the other digits. Digit l meets the
+ * The parts are the echelon's `multiples` and `rests`, the last digit of each entry, and the other digits. Digit l meets the
  * digits of x from l steps before, at most `depth`, so its index is lower by l times the size.
  */
 type Lifting = [parts: Packed[], scales: Float64Array, depth: number];
@@ -58,7 +60,14 @@ function digitsOf(integer: bigint, prime: number): number[] {
   return digits;
 }
 
-function* prepareLifting(matrix: readonly Row<bigint>[], width: number, pivots: Pivot[], prime: number): Work<Lifting> {
+function* prepareLifting(
+  matrix: readonly Row<bigint>[],
+  width: number,
+  echelon: Echelon,
+  prime: number,
+): Work<Lifting> {
+  const { pivots, rests } = echelon;
+  const taken = transpose(echelon.multiples);
   yield pivots.reduce((cost, { row }) => cost + 8 * bigCost() * (matrix[row].values.length + 2), 0);
   const size = pivots.length;
   const placeOf = new Int32Array(width).fill(-1);
@@ -78,8 +87,9 @@ function* prepareLifting(matrix: readonly Row<bigint>[], width: number, pivots: 
   };
   pivots.forEach((pivot, t) => {
     const { columns, values } = matrix[pivot.row];
-    pivot.earlier.columns.forEach((place, p) => put(earlier, place, pivot.earlier.values[p]));
-    pivot.rest.columns.forEach((j, p) => put(rest, placeOf[j], pivot.rest.values[p]));
+    for (let p = taken.colPtr[pivot.row]; p < taken.colPtr[pivot.row + 1]; p++)
+      put(earlier, taken.rowIdx[p], taken.values[p]);
+    for (let p = rests.colPtr[t]; p < rests.colPtr[t + 1]; p++) put(rest, placeOf[rests.rowIdx[p]], rests.values[p]);
     columns.forEach((j, p) =>
       digitsOf(values[p], prime).forEach((digit, l) => put(l ? others : last, placeOf[j], digit, l)),
     );

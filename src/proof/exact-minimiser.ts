@@ -10,7 +10,8 @@ import {
   signOf,
   ZERO,
 } from '../linalg/rational-dyadic.js';
-import { eliminate, PRIME } from '../linalg/rational-modular.js';
+import { eliminate } from '../linalg/echelon.js';
+import { PRIME } from '../linalg/rational-modular.js';
 import type { Fractions } from '../linalg/rational-solve.js';
 import { bigCost, type Work } from '../linalg/work.js';
 import type { Claim } from '../problem/claim.js';
@@ -83,7 +84,7 @@ function* hasFullRank(
   const isUnknown = (k: number): boolean => (k < n ? !isActive[k] : !!needsEqualities && role[k] === EQUALITY);
   const K = exactSystem(structure);
   const equations = K.filter((_, k) => (k < n ? role[k] !== EQUALITY : isActive[k]));
-  const pivots = yield* eliminate(
+  const { pivots } = yield* eliminate(
     equations.map((row) => restricted(row, isUnknown)),
     size,
     PRIME,

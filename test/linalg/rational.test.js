@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { dyadic, quotientOf } from '../../src/linalg/rational-dyadic.js';
-import { eliminate, PRIME, primeBelow } from '../../src/linalg/rational-modular.js';
+import { eliminate } from '../../src/linalg/echelon.js';
+import { PRIME, primeBelow } from '../../src/linalg/rational-modular.js';
 import { factorExactly } from '../../src/linalg/rational-solve.js';
 import { fill, forSeeds } from '../support/random.js';
 import { abs, add, compare, multiply, subtract } from '../support/rational.js';
@@ -72,7 +73,7 @@ describe('eliminate', () => {
   it.each(PRIMES)('finds the rank modulo %d, with each pivot in a row and column of its own', (prime) => {
     forSeeds(100, (random) => {
       const { M, width, rank } = plantRank(random);
-      const pivots = finish(eliminate(toRows(M), width, prime));
+      const { pivots } = finish(eliminate(toRows(M), width, prime));
       const distinct = (key) => new Set(pivots.map((pivot) => pivot[key])).size;
       expect([pivots.length, distinct('row'), distinct('column')]).toEqual([rank, rank, rank]);
     });
@@ -83,7 +84,7 @@ describe('eliminate', () => {
       [1n, 2n],
       [3n, 6n + BigInt(PRIME)],
     ]);
-    expect(PRIMES.map((prime) => finish(eliminate(rows, 2, prime)).length)).toEqual([1, 2]);
+    expect(PRIMES.map((prime) => finish(eliminate(rows, 2, prime)).pivots.length)).toEqual([1, 2]);
   });
 });
 

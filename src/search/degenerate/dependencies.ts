@@ -1,5 +1,5 @@
 // Exact dependencies, with floating point for the rest: docs/exact.md.
-import type { Csc } from '../../linalg/csc.js';
+import { type Csc, multiples } from '../../linalg/csc.js';
 import { type Dependence, findDependence } from '../../linalg/dependencies.js';
 import { addAt, copyPrecise } from '../../linalg/double-double.js';
 import type { Steps } from '../../linalg/steps.js';
@@ -36,8 +36,9 @@ const pinned = new WeakMap<Start['point'], readonly number[]>();
 
 export const pinnedAt = ({ point }: Start): readonly number[] => pinned.get(point) ?? [];
 
-const indicesWhere = (from: number, to: number, isIn: (k: number) => boolean): number[] =>
-  Array.from({ length: to - from }, (_, i) => from + i).filter(isIn);
+const indicesWhere = (from: number, to: number, isIn: (k: number) => boolean): number[] => [
+  ...multiples(to, 1).subarray(from).filter(isIn),
+];
 
 /** Of several minimisers, the one nearest to x is kept. */
 export function* withDependencies(
@@ -66,7 +67,7 @@ export function* withDependencies(
 }
 
 const heldRows = (structure: Structure, active: ActiveSet): Uint8Array =>
-  Uint8Array.from(active, (_, k) => Number(k >= structure.n && isHeld(structure, active, k)));
+  new Uint8Array(active.length).map((_, k) => Number(k >= structure.n && isHeld(structure, active, k)));
 
 /** D3. A variable on its bound cannot move both ways, so it may be pinned, but takes no part in other directions. */
 function* flatDirections(candidate: Candidate): Work<Dependence | undefined> {
