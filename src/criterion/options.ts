@@ -54,31 +54,28 @@ export const CRITERION_RULES: Record<string, Rule> = {
 
 export const FINISH_RULES: Record<string, Rule> = { timeLimit: seconds };
 
-/** A bundler can drop a call that is marked pure, but not a spread. */
-const extended = (rules: Record<string, Rule>, more: Record<string, Rule>): Record<string, Rule> => ({
-  ...rules,
-  ...more,
-});
-
-export const RUN_RULES = /* @__PURE__ */ extended(CRITERION_RULES, {
+export const RUN_RULES: Record<string, Rule> = {
+  ...CRITERION_RULES,
   maxIterations: count(1),
   timeLimit: seconds,
   shortcut: flag,
-});
+};
 
-export const RUN_ASYNC_RULES = /* @__PURE__ */ extended(RUN_RULES, {
+export const RUN_ASYNC_RULES: Record<string, Rule> = {
+  ...RUN_RULES,
   signal: [
     (value: unknown): boolean => isRecord(value) && typeof value.addEventListener === 'function',
     'an AbortSignal',
   ],
-});
+};
 
-export const SOLVE_RULES = /* @__PURE__ */ extended(RUN_RULES, {
+export const SOLVE_RULES: Record<string, Rule> = {
+  ...RUN_RULES,
   method: [
     (value: unknown): boolean => value === 'barrier' || value === 'projected-gradient',
     '"barrier" or "projected-gradient"',
   ],
-});
+};
 
 export const PROJECTED_GRADIENT_RULES: Record<string, Rule> = { accelerated: flag };
 

@@ -57,6 +57,6 @@ function lambdaOn({ structure, model }: StandardForm): number {
 /**
  * P5: λ is in the user's units. It is sharper without the scaling of the variables, where it can be proved that way.
  */
-const lambdaOf = /* @__PURE__ */ once((form: StandardForm): number =>
+const lambdaOf = once((form: StandardForm): number =>
   Math.min(lambdaOn(form), form.structure.unit ? lambdaOn(toPlainForm(form.model)) : Infinity),
 );

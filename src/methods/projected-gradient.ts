@@ -54,7 +54,7 @@ export function plainActivity({ n, size, rows }: Structure, x: Float64Array): Fl
 }
 
 /** About λ_max(GPG'), with room for the estimate to fall short. A wrong value costs speed, never truth. */
-const lipschitzConstant = /* @__PURE__ */ once((structure: Structure): number => {
+const lipschitzConstant = once((structure: Structure): number => {
   const { n, size, M, role } = structure;
   const keepInequalities = (z: Float64Array): Float64Array => z.map((t, k) => (role[k] === INEQUALITY ? t : 0));
   const apply = (any: Float64Array): Float64Array => {

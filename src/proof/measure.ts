@@ -130,7 +130,7 @@ export function distanceByEnergy(x: Float64Array, enclosure: Enclosure, curvatur
   return Math.max(0, down(errorOf(x, enclosure, { kind: 'energy', curvature })[0] / up(Math.sqrt(norm))) || 0);
 }
 
-const normOfGivenH = /* @__PURE__ */ once(({ H, F, scale }: Quadratic): number => {
+const normOfGivenH = once(({ H, F, scale }: Quadratic): number => {
   const ofF = normBound(F);
   return up(up(symmetricNormBound(H) + up(ofF * ofF)) / scale);
 });

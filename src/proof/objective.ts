@@ -106,7 +106,7 @@ function changeByMoves(
 }
 
 /** M3: holds the optimal value of the problem that the enclosure is about. */
-export const optimalValue = /* @__PURE__ */ once((enclosure: Enclosure): Range => {
+export const optimalValue = once((enclosure: Enclosure): Range => {
   const {
     form,
     scaled: { centre, radius },
