@@ -3,7 +3,7 @@
 // When does the search run?
 
 /** Snapshots lie this share of the run apart, so that waiting for two of them is still on time. */
-export const SPACING = 0.02;
+export const SPACING = 1 / 50;
 /**
  * Two snapshots that both meet the target are within twice the target of each other. Early on they are single
  * steps apart, and a fast solver needs more notice.
@@ -35,28 +35,28 @@ export const LATER = 4;
 /** The least number of checks between two bounds from the iterate, each of which takes about five products. */
 export const EARLY_BOUNDS = 256;
 /** Relative to x, a move below this is rounding, so no target counts as smaller. */
-export const LEAST_TARGET = 1e-15;
+export const LEAST_TARGET = 2 ** -50;
 /** Where the upper bound is within this factor of the lower, a nearer centre gains nothing. */
 export const SHARP_RATIO = 1.05;
 /** Iterates that move less than this share of the target will not reach the centre by themselves. */
-export const STUCK_PACE = 0.0625;
+export const STUCK_PACE = 1 / 16;
 /** A radius below this share of the target delays the stop too little to be worth shrinking. */
-export const LEAST_AIM = 0.01;
+export const LEAST_AIM = 2 ** -7;
 /** Factorisations for an iterate that may be far off: an early one, or the last of a run that was cut short. */
 export const ROUNDS_FROM_AFAR = 5;
 /** Shares of the target that a radius may take: where more digits are free, where they cost, and under `shortcut`. */
-export const TIMELY_SHARE = 0.004;
-export const FRUGAL_SHARE = 0.2;
-export const SHORTCUT_SHARE = 0.5;
+export const TIMELY_SHARE = 1 / 256;
+export const FRUGAL_SHARE = 1 / 5;
+export const SHORTCUT_SHARE = 1 / 2;
 
 // What is reported?
 
 /** Below this share of the largest entry lies the noise of double-double. */
-export const ANSWER_NOISE = 1e-21;
+export const ANSWER_NOISE = 2 ** -70;
 /** A search that ends with a radius beyond this share of x has not solved the problem. */
-export const BROKEN_RADIUS = 1e-11;
+export const BROKEN_RADIUS = 2 ** -36;
 /** A radius within this share of x is a few roundings of x*. */
-export const ROUNDING_RADIUS = 4e-15;
+export const ROUNDING_RADIUS = 2 ** -48;
 /** Where the target is out of reach, an x whose bound is within this factor of the best is as near as can be shown. */
 export const AS_NEAR = 4;
 /** `worst` ends at so many variables, or once they carry this share of the squared error. */
@@ -67,29 +67,29 @@ export const WORST_SHARE = 0.9;
 
 /** x must rest for so many checks, and for this share of the run: before a message, and before the run is stalled. */
 export const NOTICE_CHECKS = 100;
-export const NOTICE_SHARE = 0.125;
+export const NOTICE_SHARE = 1 / 8;
 export const STALL_CHECKS = 10_000;
-export const STALL_SHARE = 0.5;
+export const STALL_SHARE = 1 / 2;
 /** An entry is at rest while it moves by no more than its rounding plus this share of the error. */
-export const REST_ROUNDING = 4e-15;
-export const REST_OF_ERROR = 1e-6;
+export const REST_ROUNDING = 2 ** -48;
+export const REST_OF_ERROR = 2 ** -20;
 /** While x moves, it is looked at only after so many checks and this share of the run. */
 export const LOOK_CHECKS = 8;
-export const LOOK_SHARE = 0.03;
+export const LOOK_SHARE = 1 / 32;
 
 // Which mistake explains it?
 
 /** x must fit a changed problem to this share of its error, and of its own size. */
-export const FIT = 0.001;
+export const FIT = 2 ** -10;
 /** An error below this share of x* comes from no mistake in the problem. */
-export const SLIGHT = 1e-6;
+export const SLIGHT = 2 ** -20;
 /** The constraints and the variables that a message names. */
 export const MOST_NAMED = 3;
 /** A reduced gradient is small enough to try at this share of the parts that cancel in it, or of the whole gradient. */
-export const OF_PARTS = 0.03;
-export const OF_WHOLE = 2e-4;
+export const OF_PARTS = 2 ** -5;
+export const OF_WHOLE = 2 ** -12;
 /** A fitted factor, or its inverse, must be this near to a whole number. In few dimensions, some factor fits any x. */
 export const NEAR_WHOLE = 0.02;
 /** The fit of the multipliers ends after so many steps, or once the residual has fallen to this share. */
 export const MOST_FIT_STEPS = 1000;
-export const FIT_RESIDUAL = 1e-9;
+export const FIT_RESIDUAL = 2 ** -30;

@@ -21,7 +21,7 @@ export const PROXIMAL_WEIGHT = 2 ** -26;
 /** The proximal term in double-double: about the root of its precision. */
 export const PRECISE_PROXIMAL_WEIGHT = 2 ** -47;
 /** The least share for which double-double still holds the pivots. */
-export const LEAST_SLOPE_SHARE = 2e-7;
+export const LEAST_SLOPE_SHARE = 2 ** -22;
 
 // Which constraints are active?
 
@@ -32,65 +32,65 @@ export const ACTIVE_WITHIN_MOST = 1e-3;
 /** A ratio of multiplier to slack that changes by this factor between iterates shows where it is heading. */
 export const CLEAR_TREND = 3;
 /** A constraint that changes by less than this share of a direction is parallel to it, and does not block. */
-export const DIRECTION_NOISE = 6e-8;
+export const DIRECTION_NOISE = 2 ** -24;
 
 // When has a direct solve converged?
 
 /** What a sum of a few terms in double-double can resolve. */
-export const PRECISE_NOISE = 1e-30;
+export const PRECISE_NOISE = 2 ** -100;
 /** Newton steps with one factorisation. At five bits for each, this many reach the noise. */
 export const MOST_NEWTON_STEPS = 40;
 /** A step that leaves more than this share of the residual has stalled. */
 export const STALL_RATIO = 0.7;
 /** The root of the duality gap enters the radius, so it has to fall to this share of x. */
-export const GAP_RADIUS = 1e-12;
+export const GAP_RADIUS = 2 ** -40;
 /** A proximal solve goes on to this share of the dual noise, since its residual is judged entry by entry. */
-export const PROXIMAL_RESIDUAL = 1e-6;
+export const PROXIMAL_RESIDUAL = 2 ** -20;
 /** A solve that stalls within this factor of the noise has converged. */
-export const STALLED_EXCESS = 1000;
+export const STALLED_EXCESS = 2 ** 10;
 /** The error of x, relative to a step, once the steps down a slope have been taken back. */
-export const SLOPED_X_ERROR = 1e-6;
+export const SLOPED_X_ERROR = 2 ** -20;
 /** The error of the multipliers there, relative to the dual residual. */
-export const SLOPED_Z_ERROR = 64;
+export const SLOPED_Z_ERROR = 2 ** 6;
 /** Relative to the dual noise, for where x* is 0 and gives no scale. */
-export const LEAST_PRIMAL_NOISE = 1e-12;
+export const LEAST_PRIMAL_NOISE = 2 ** -40;
 /** The dual residual may stay this far above its noise, since it enters the radius without a root. */
-export const DUAL_ALLOWANCE = 1e9;
+export const DUAL_ALLOWANCE = 2 ** 30;
 
 // How is an ill-conditioned problem solved?
 
 /** Above the size at which a pivot in double-double is regularised. */
 export const LEAST_DAMPING = 3e-29;
 /** A row that is eliminated early leaves noise of this over its damping, which must stay below the least eigenvalue. */
-export const ROW_NOISE = 5e-29;
+export const ROW_NOISE = 2 ** -94;
 /** The most damping of a row, relative to its pivot, so that each step still removes most of the error. */
-export const MOST_ROW_DAMPING = 0.004;
+export const MOST_ROW_DAMPING = 2 ** -8;
 /** The damping of a variable is this many times below the least eigenvalue, for the same reason. */
 export const DAMPING_MARGIN = 256;
 
 // How far do conjugate gradients go?
 
 /** A solve in doubles gains no more than this before its residual has to be formed anew. */
-export const CG_GAIN = 1e-11;
+export const CG_GAIN = 2 ** -36;
 /** While the active set still changes, a solve gains only enough to show the next change. */
-export const CG_SHORT_GAIN = 0.03;
+export const CG_SHORT_GAIN = 2 ** -5;
 /** Restarts, each after a change of the active set or with a fresh residual. */
 export const MOST_CG_ROUNDS = 200;
 /** A diagonal entry counts as at least this share of the largest, so that the preconditioner stays finite. */
-export const LEAST_PRECONDITIONER = 1e-6;
+export const LEAST_PRECONDITIONER = 2 ** -20;
 /** The share of the tolerance to aim for, since the residual that is formed anew may be larger. */
 export const CG_GOAL = 0.7;
 /** A row whose pivot is below this share of its diagonal entry depends on earlier rows. */
-export const DEPENDENT_ROW = 1e-12;
+export const DEPENDENT_ROW = 2 ** -40;
 
 // How does exact pivoting start and end?
 
 /** Far more than a convex problem takes. On any other the pivots may cycle. */
 export const PIVOTS_PER_CONSTRAINT = 20;
 /** An entry of the start below this share of the largest is the noise of double-double. */
-export const START_NOISE = 1e-24;
+export const START_NOISE = 2 ** -80;
 /** The start moves inwards by about this share of its largest entry, so that no two ratios are equal. */
-export const START_PERTURBATION = 1e-29;
+export const START_PERTURBATION = 2 ** -96;
 
 // Where does the barrier method start?
 
@@ -140,7 +140,7 @@ export const MOST_INTERIOR_STEPS = 100;
 /** In a thin set, u/s dwarfs H. This share of it on the diagonal keeps the pivots within what doubles resolve. */
 export const INTERIOR_DAMPING = 1e-11;
 /** A slack that has shrunk by this factor shows that there is no interior. */
-export const VANISHED = 1e-15;
+export const VANISHED = 2 ** -50;
 /** The share of the way to the boundary that a step goes. */
 export const INTERIOR_TO_BOUNDARY = 0.9;
 
@@ -153,4 +153,4 @@ export const MOST_SWEEPS = 50;
 /** Steps for one row's multiplier: enough for bisection to use up the digits of a double. */
 export const MOST_ROW_STEPS = 60;
 /** The residual of a row, relative to its terms, that an exact Newton step may leave. */
-export const ROW_TOLERANCE = 1e-9;
+export const ROW_TOLERANCE = 2 ** -30;

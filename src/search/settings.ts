@@ -24,7 +24,7 @@ export const WITHOUT_ANSWER = 100;
 // Where do candidates come from?
 
 /** On dependent rows a solve keeps its first multipliers. This far above the gradient they would drown it. */
-export const ABSURD_MULTIPLIERS = 1e11;
+export const ABSURD_MULTIPLIERS = 2 ** 36;
 /** Factorisations for an iterate's active set, unless the caller says otherwise. */
 export const ROUNDS_AT_ITERATE = 10;
 /** Steps of the gradient method before its first active set is tried. */
@@ -32,7 +32,7 @@ export const FIRST_REFINEMENT = 32;
 /** Steps of the gradient method before it gives up. */
 export const MOST_GRADIENT_STEPS = 1e5;
 /** Its active set is tried again whenever its steps have shrunk by this factor. */
-export const SLOWED = 0.001;
+export const SLOWED = 2 ** -10;
 /** After a shorter step of the barrier method than this, the active set is seldom right. */
 export const LONG_STEP = 0.8;
 /** After so many short steps it is tried all the same. */
@@ -48,32 +48,32 @@ export const ROUNDS_AT_END = 20;
 /** So many points of a method that are solved for and not proved leave no hope of a better one. */
 export const MOST_SOLVED = 3;
 /** An iterate that violates a bound by less than this share of its size was meant to be feasible. */
-export const ITERATE_NOISE = 1e-12;
+export const ITERATE_NOISE = 2 ** -40;
 /** An x within this share of the radius from Pu + c has nothing to add to it. */
 export const SAME_POINT = 1e-3;
 
 // How accurate does a candidate have to be?
 
 /** A second solve by conjugate gradients asks for a residual this much smaller. */
-export const FINER = 0.004;
+export const FINER = 2 ** -8;
 /** The share of the goal that the residual may use up. */
 export const RESIDUAL_SHARE = 0.7;
 /** Relative to x, a radius below this is lost in rounding the centre. */
-export const LEAST_RADIUS = 1e-17;
+export const LEAST_RADIUS = 2 ** -56;
 /** A residual or a multiplier below this share of the gradient scale passes for rounding. */
-export const GRADIENT_NOISE = 1e-18;
+export const GRADIENT_NOISE = 2 ** -60;
 /** Below this share of a vector lies the noise that a solve in double-double leaves. */
-export const PRECISE_NOISE = 1e-27;
+export const PRECISE_NOISE = 2 ** -90;
 /** A point that violates a constraint by more than this many allowed moves is wrong, not rounded. */
-export const ALMOST_FEASIBLE = 256;
+export const ALMOST_FEASIBLE = 2 ** 8;
 /** A guess is dropped for the next if a correction changes this many constraints, plus the share below. */
 export const HOPELESS_COUNT = 32;
 /** The share of its active set that a correction may change besides. */
-export const HOPELESS_SHARE = 0.0625;
+export const HOPELESS_SHARE = 1 / 16;
 /** Bounds this near, relative to x, count as touched: a step of the size of double-double noise could cross them. */
-export const TOUCHING = 3e-23;
+export const TOUCHING = 2 ** -75;
 /** Where x* is 0, the noise in x is measured against this share of v. */
-export const LEAST_X_SCALE = 1e-6;
+export const LEAST_X_SCALE = 2 ** -20;
 
 // Is H convex?
 
@@ -89,32 +89,32 @@ export const CORNER_SHARE = 0.33;
 /** Below this size there is little to spare. */
 export const LEAST_WITH_CORNER = 500;
 /** Relative to ‖H‖, Gershgorin's bound may miss 0 by this much through the rounding of the diagonal. */
-export const GERSHGORIN_ROUNDING = 1e-14;
+export const GERSHGORIN_ROUNDING = 2 ** -46;
 /** Gershgorin's bound is worth having, without a factorisation, where it is this share of the entries of H. */
-export const CLEARLY_DOMINANT = 1e-6;
+export const CLEARLY_DOMINANT = 2 ** -20;
 /** An entry of H below this share of the diagonal entries beside it adds less than a whole rounding to its row. */
 export const SLIGHT_ENTRY = 2 ** -8;
 /** A δ more than this many times the shift comes from small pivots, and is no longer rounding. */
-export const MOST_MARGIN_GROWTH = 500;
+export const MOST_MARGIN_GROWTH = 2 ** 9;
 /**
  * An eigenvalue that was computed in doubles may be this much too high, relative to ‖H‖, through no fault of its own.
  */
-export const ASSUMPTION_ROUNDING = 6e-14;
+export const ASSUMPTION_ROUNDING = 2 ** -44;
 /** Multiply-adds to spend at set-up on looking for a low direction. */
 export const ASSUMPTION_WORK = 1e7;
 /** The curvature along a shorter direction than this could be lost to underflow. */
-export const LEAST_DIRECTION = 4e-121;
+export const LEAST_DIRECTION = 2 ** -400;
 /** Negative curvature that errors of this relative size explain may come from entries cut to six digits. */
-export const ROUNDED_ENTRY = 1e-6;
+export const ROUNDED_ENTRY = 2 ** -20;
 
 // What is its least eigenvalue?
 
 /** The weights for Gershgorin's bound need only a rough solve, in which each row keeps this share of 1. */
 export const GERSHGORIN_KEPT = 0.25;
 /** A bound of this share of the least diagonal entry is about what the first shift would prove. */
-export const HIGH_CURVATURE = 5e-7;
+export const HIGH_CURVATURE = 2 ** -21;
 /** What rounding takes from a shift, relative to the pivot, for each term of a row of the factor. */
-export const PIVOT_ROUNDING = 1e-15;
+export const PIVOT_ROUNDING = 2 ** -50;
 /** Relative to the pivots, a least eigenvalue between these two is taken for 0. No shift that is tried is so small. */
 export const SINGULAR_ABOVE = -1e-11;
 export const SINGULAR_BELOW = 5e-14;
@@ -134,68 +134,68 @@ export const QUICK_TABLEAU = 8000;
 /** The slacks of x̂ must be this many times their error, to leave room for the rounding of a step. */
 export const INTERIOR_MARGIN = 16;
 /** A step this long stays clear of the allowance for underflow. */
-export const LEAST_STEP = 5e-91;
+export const LEAST_STEP = 2 ** -300;
 
 // Is the problem degenerate?
 
 /** Multipliers whose terms are within this factor of the gradient's are ordinary. */
-export const ORDINARY_MULTIPLIERS = 1000;
+export const ORDINARY_MULTIPLIERS = 2 ** 10;
 /** Multipliers this many times the gradient turn a move at rounding level into one of x* that shows. */
-export const SENSITIVE_MULTIPLIERS = 1e6;
+export const SENSITIVE_MULTIPLIERS = 2 ** 20;
 /** Columns are called dependent if a combination of them, found in doubles, is within this share of its terms. */
 export const DEPENDENT = 1e-14;
 /**
  * N2: the most, relative to the gradient, that the rounding of large multipliers may hide where no radius can carry it.
  */
-export const MOST_HIDDEN_ERROR = 1e-11;
+export const MOST_HIDDEN_ERROR = 2 ** -36;
 /** Steps of the barrier method for a projection on the null space, which is only a proposal. */
 export const MOST_NULL_SPACE_STEPS = 60;
 /** The accuracy of that projection, for a target whose largest entry is 1. */
-export const NULL_SPACE_TOLERANCE = 1e-9;
+export const NULL_SPACE_TOLERANCE = 2 ** -30;
 /** It has converged once a step is within this many tolerances. */
-export const NULL_SPACE_CHANGE = 1000;
+export const NULL_SPACE_CHANGE = 2 ** 10;
 /** A minimiser is moved off its bounds by this share of its distance from x, and by this share of its size at least. */
 export const INWARDS = 2 ** -12;
 export const LEAST_INWARDS = 2 ** -54;
 /** An exact check costs at least this many times what reading the data does. */
 export const EXACT_PASSES = 3;
 /** A move below this is only the allowance for underflow. */
-export const LEAST_MOVE = 1e-241;
+export const LEAST_MOVE = 2 ** -800;
 /** A nearby problem whose v has moved by more than this share is no answer to an unbounded one. */
-export const LEAST_SLOPE = 1e-12;
+export const LEAST_SLOPE = 2 ** -40;
 /** Projections of x on the set of minimisers, each of which must halve the distance. */
 export const MOST_NEAREST_PASSES = 12;
 /** Factorisations for the active set of each. */
 export const ROUNDS_FOR_NEAREST = 12;
 /** Relative to x or to the gradient, a slack or a multiplier of a minimiser below this is rounding. */
-export const MINIMISER_NOISE = 4e-15;
+export const MINIMISER_NOISE = 2 ** -48;
 /** A projection ends this near to the bounds that it meets, relative to its length. */
-export const PROJECTION_ERROR = 6e-8;
+export const PROJECTION_ERROR = 2 ** -24;
 
 // Is it infeasible, or unbounded?
 
 /** A ray with a residual above this is more than a projection should be asked to mend. */
-export const RAY_RESIDUAL = 0.01;
+export const RAY_RESIDUAL = 2 ** -7;
 /** A bound this many times the size of x is as good as missing. */
-export const FAR_BOUND = 1e5;
+export const FAR_BOUND = 2 ** 16;
 /** What is left of an entry that the projection takes to 0. */
-export const PROJECTION_NOISE = 1e-18;
+export const PROJECTION_NOISE = 2 ** -60;
 /** Projections of one ray, each with more rows dropped or columns held at 0. */
 export const MOST_PROJECTIONS = 8;
 /** The projection's regularisation, below each column's squared norm. */
-export const PROJECTION_REGULARISATION = 1e-11;
+export const PROJECTION_REGULARISATION = 2 ** -36;
 /** Steps of iterative refinement in one projection. */
 export const MOST_PROJECTION_STEPS = 30;
 /** A step that is more than this share of the one before has stalled. */
 export const PROJECTION_STALL = 0.9;
 /** A step this short is the last that double-double can hold, in a ray of size 1. */
-export const PROJECTION_TOLERANCE = 1e-30;
+export const PROJECTION_TOLERANCE = 2 ** -100;
 /** A ray that the projection shrinks below this share was not near a certificate. */
 export const LEAST_RAY_LEFT = 0.25;
 /** Dependent columns to remove from a certificate, at an exact solve each. */
 export const MOST_DEPENDENT = 4;
 /** Below this share of a ray, an entry of M'y is rounding. */
-export const RAY_NOISE = 1e-12;
+export const RAY_NOISE = 2 ** -40;
 /** The multiply-adds that one exact solve for a certificate may take. */
 export const EXACT_RAY_WORK = 1e8;
 /** It may take as many more for each entry of its matrix. */
@@ -203,22 +203,22 @@ export const EXACT_RAY_WORK_PER_ENTRY = 5000;
 /** The exact solve starts from multipliers cut off at this power of two. */
 export const LAST_PLACE = -90;
 /** A rate below this share of the ray's length is meant as 0. */
-export const ZERO_RATE = 1e-6;
+export const ZERO_RATE = 2 ** -20;
 /** A projection of −v below this share of v is noise. */
-export const LEAST_RAY = 1e-12;
+export const LEAST_RAY = 2 ** -40;
 
 // Which enclosure holds the answer?
 
 /** A radius beyond this share of x says little. */
-export const LOOSE_RADIUS = 1e-6;
+export const LOOSE_RADIUS = 2 ** -20;
 /** Points this near, relative to their length, are the same answer. */
-export const SAME_ANSWER = 6e-14;
+export const SAME_ANSWER = 2 ** -44;
 /** A minimiser this many times as long as a nearby problem's owes its length to the last digits of the data. */
 export const LONGER = 64;
 /** Multipliers below this many times the gradient cannot owe their size to the last digits of the rows. */
-export const HUGE_MULTIPLIERS = 1e9;
+export const HUGE_MULTIPLIERS = 2 ** 30;
 /** Where no share of the target is asked for, a radius of this share does not show in a bound. */
-export const UNSEEN_RADIUS = 0.02;
+export const UNSEEN_RADIUS = 1 / 64;
 
 // Which shifts are tried?
 
