@@ -21,6 +21,8 @@ export interface Driver {
   /** Why the run is over before the next iterate, if it is. */
   ending(): Status | undefined;
   feed(iterate: Iterate, onPath?: PathPoint): Steps;
+  /** For a pause within a step of our own barrier method. */
+  pause(): Steps;
   /** `word` is what a solver that has stopped returned. */
   finish(status: Status, word?: unknown): Steps<Result>;
   /** Gives `error` back with the result so far as its `result`. */
@@ -91,6 +93,10 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
     if (endsOnRefined(check)) return;
     if (check.status === 'running') check.status = ending() ?? 'running';
     publish(check, last);
+  }
+
+  function* pause(): Steps {
+    if (refine && options.onProgress && !isFinished(knowledge)) yield* whileAllowed(onThePath(last));
   }
 
   function publish(check: Check, reading: Reading): void {
@@ -200,7 +206,7 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
     return carrier;
   }
 
-  return { ending, feed, finish, fail };
+  return { ending, feed, pause, finish, fail };
 }
 
 function keepWithinBounds({ lower, upper }: CheckedModel, x: Float64Array): void {

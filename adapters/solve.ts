@@ -2,7 +2,7 @@ import { checkOptions, SOLVE_RULES } from '../src/criterion/options.js';
 import { prepare } from '../src/criterion/prepare.js';
 import type { Result, SolveOptions } from '../src/criterion/types.js';
 import { complete } from '../src/linalg/steps.js';
-import { centralPath } from '../src/methods/barrier.js';
+import { centralPathInSteps } from '../src/methods/barrier.js';
 import { toForm } from '../src/problem/form.js';
 import { fromScaled } from '../src/problem/matrices.js';
 import { toIterate } from '../src/problem/multipliers.js';
@@ -29,12 +29,12 @@ export function solve(problem: ProblemInput, options: SolveOptions = {}): Result
   }
   // The search gets the path itself, so that it never has to run the barrier method a second time.
   const isLean = shortcut && options.refine !== false && !options.details;
-  return drain(driver, centralPath(form, complete(suitsAggressive(form))), (point) =>
-    driver.feed(
-      isLean
-        ? { x: fromScaled(form.structure, point.x.high) }
-        : withResiduals(model, toIterate(form, point.x.high, point.z.high)),
+  return drain(driver, centralPathInSteps(form, complete(suitsAggressive(form))), (point) => {
+    if (!point) return driver.pause();
+    const x = point.x.high;
+    return driver.feed(
+      isLean ? { x: fromScaled(form.structure, x) } : withResiduals(model, toIterate(form, x, point.z.high)),
       point,
-    ),
-  );
+    );
+  });
 }

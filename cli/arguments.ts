@@ -105,6 +105,8 @@ function unknownFlag(given: string, known: string[]): QpError {
   return badOption(`Unknown option ${given}. ${advice}`);
 }
 
+export const VERBOSE_FLAG: Flag = { help: 'report each step of the search on standard error' };
+
 export const JSON_FLAG: Flag = { help: 'print one JSON object instead of the summary' };
 
 /** The flags that say what a bound may rest on. */
@@ -130,6 +132,7 @@ export const CRITERION_FLAGS: Record<string, Flag> = {
   patience: { value: 'N', help: 'end as stalled after N checks with no better bound' },
   ...GUARANTEE_FLAGS,
   'no-refine': { help: "use the paper's bound alone, which needs a definite H" },
+  verbose: VERBOSE_FLAG,
 };
 
 export function criterionOptions(args: Arguments): CriterionOptions {

@@ -1,10 +1,19 @@
 import { certify, parseProblemFile, parseVector, type ProblemFile, type VectorFile, type Verdict } from '../index.js';
-import { type Arguments, type Command, EXIT, GUARANTEE_FLAGS, guaranteeOptions, JSON_FLAG } from './arguments.js';
+import {
+  type Arguments,
+  type Command,
+  EXIT,
+  GUARANTEE_FLAGS,
+  guaranteeOptions,
+  JSON_FLAG,
+  VERBOSE_FLAG,
+} from './arguments.js';
 import { checkInputs, load } from './input.js';
 import { MEASURE_FLAGS, measureFor } from './measure.js';
 import { named, worstEntries } from './notes.js';
 import { answerInFileTerms, inFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
-import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
+import { LARGE_PROBLEM, progressFor } from './progress.js';
+import { print, printJson } from './terminal.js';
 import { aligned, counted, type Entry, nearbyEntries, optimumEntries, verdictEntries } from './wording.js';
 
 export const checkCommand: Command = {
@@ -19,6 +28,7 @@ export const checkCommand: Command = {
     eps: { value: 'E', help: 'exit with status 0 only if an error of at most E is proved' },
     ...MEASURE_FLAGS,
     ...GUARANTEE_FLAGS,
+    verbose: VERBOSE_FLAG,
     json: JSON_FLAG,
   },
   run,
@@ -35,12 +45,14 @@ async function run(args: Arguments): Promise<number> {
   const options = { ...guarantee, measure: measureOf(file) };
   const vector = await load(vectorPath, (bytes) => parseVector(bytes, file));
 
-  const progress = progressLine();
+  const progress = progressFor(args);
   progress.update(() => `proving a bound for ${counted(file.n, 'variable')}`, file.n >= LARGE_PROBLEM);
   let certificate;
   try {
     const prepared = prepareFile(file, path, options);
-    certificate = speakingOf(file, () => certify(prepared, { x: vector.x }, options));
+    certificate = speakingOf(file, () =>
+      certify(prepared, { x: vector.x }, { ...options, onProgress: progress.onProgress }),
+    );
   } finally {
     progress.clear();
   }

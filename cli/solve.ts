@@ -21,7 +21,8 @@ import { MEASURE_FLAGS, measureFor } from './measure.js';
 import { named, variableName, worstEntries } from './notes.js';
 import { checkTracePath } from './overwrite.js';
 import { answerInFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
-import { LARGE_PROBLEM, print, printJson, progressLine } from './terminal.js';
+import { LARGE_PROBLEM, type Progress, progressFor } from './progress.js';
+import { print, printJson } from './terminal.js';
 import { openTrace } from './trace-file.js';
 import { aligned, counted, type Entry, nearbyEntries, optimumEntries, roundedUp, verdictEntries } from './wording.js';
 
@@ -58,7 +59,7 @@ async function run(args: Arguments): Promise<number> {
   options.measure = measureOf(file);
 
   const started = performance.now();
-  const { result, closeTrace } = solveAndTrace(file, path, options, tracePath);
+  const { result, closeTrace } = solveAndTrace(file, path, options, tracePath, progressFor(args));
   const seconds = (performance.now() - started) / 1000;
   if (file.maximize) result.objective = 0 - result.objective;
   if (args.has('json')) {
@@ -84,9 +85,9 @@ function solveAndTrace(
   path: string,
   options: SolveOptions,
   tracePath: string | undefined,
+  progress: Progress,
 ): { result: Result; closeTrace: () => Promise<boolean> } {
   const started = performance.now();
-  const progress = progressLine();
   try {
     progress.update(() => `setting up ${counted(file.n, 'variable')}`, file.n >= LARGE_PROBLEM);
     const prepared = prepareFile(file, path, options);
@@ -99,11 +100,12 @@ function solveAndTrace(
       details: options.details || (progress.isShown && options.method !== 'barrier'),
       timeLimit: Math.max(0, (options.timeLimit ?? Infinity) - (performance.now() - started) / 1000),
       traceLimit: 0,
+      onProgress: progress.onProgress,
       onHindsight: trace && ((rows) => (sampled = rows)),
       onCheck(check) {
         trace?.write(check);
         const bound = (): string => (check.bound < Infinity ? `error ≤ ${roundedUp(check.bound)}` : 'no bound yet');
-        progress.update((seconds) => `iteration ${check.iteration}, ${bound()}, ${seconds.toFixed(1)} s`);
+        progress.update(() => `iteration ${check.iteration}, ${bound()}`);
       },
     };
     const result = answerInFileTerms(

@@ -49,7 +49,7 @@ export function printJson(value: object): boolean {
   return output(`${JSON.stringify(value)}\n`);
 }
 
-function writeError(text: string): void {
+export function writeError(text: string): void {
   try {
     write(2, text);
   } catch {
@@ -63,41 +63,4 @@ export function complain(message: string): void {
 
 export function warn(warnings: readonly string[]): void {
   for (const warning of warnings) complain(`warning: ${warning}`);
-}
-
-export interface Progress {
-  /** Whether anybody can see it. */
-  readonly isShown: boolean;
-  /** `text` is called only when the line is due to be drawn. */
-  update(text: (seconds: number) => string, atOnce?: boolean): void;
-  clear(): void;
-}
-
-/** With this many variables, the work before the first check may be long enough to want a sign of life. */
-export const LARGE_PROBLEM = 2000;
-
-const QUIET_START_MS = 500;
-const REDRAW_MS = 100;
-
-/** A line on standard error that is redrawn in place: on a terminal only, and not during short runs. */
-export function progressLine(): Progress {
-  const started = performance.now();
-  const isShown = isatty(2) && process.env.TERM !== 'dumb';
-  let due = started + QUIET_START_MS;
-  let isDrawn = false;
-  const draw = (text: string): void => {
-    writeError(`\r\x1b[K${text.slice(0, (process.stderr.columns || 80) - 1)}`);
-    isDrawn = text !== '';
-  };
-  return {
-    isShown,
-    update(text, atOnce = false) {
-      if (!isShown || (!atOnce && performance.now() < due)) return;
-      draw(text((performance.now() - started) / 1000));
-      due = performance.now() + REDRAW_MS;
-    },
-    clear() {
-      if (isDrawn) draw('');
-    },
-  };
 }

@@ -18,6 +18,7 @@ import { MEASURE_FLAGS, measureFor } from './measure.js';
 import { checkTracePath } from './overwrite.js';
 import { named } from './notes.js';
 import { inFileTerms, prepareFile, speakingOf } from './problem.js';
+import { progressFor } from './progress.js';
 import { printJson, warn } from './terminal.js';
 import { openTrace } from './trace-file.js';
 
@@ -53,7 +54,11 @@ async function run(args: Arguments): Promise<number> {
   const prepared = prepareFile(file, path, options);
   let sampled: Check[] = [];
   const onHindsight = tracePath === undefined ? undefined : (rows: Check[]) => (sampled = rows);
-  const criterion = speakingOf(file, () => createCriterion(prepared, { ...options, ...keeping, onHindsight }));
+  // The terminal belongs to the program that is being watched.
+  const { onProgress } = progressFor(args, false);
+  const criterion = speakingOf(file, () =>
+    createCriterion(prepared, { ...options, ...keeping, onHindsight, onProgress }),
+  );
   const stream = streamOf(source);
   const trace = tracePath === undefined ? undefined : openTrace(tracePath, traceHeader(prepared, options));
 

@@ -108,12 +108,16 @@ export interface Scheduled {
   readonly options: RunOptions;
 }
 
-/** Gives the work for each point of the barrier method. That reuses its arrays, so the work cannot wait. */
-export function alongPath({ knowledge, schedule }: Scheduled): (reading: Reading, point: PathPoint) => Steps {
-  let follow: ((point: PathPoint) => Steps) | undefined;
+/**
+ * Gives the work for each point of the barrier method. That reuses its arrays, so the work cannot wait. Without a point,
+ * it only lets the search report that it is running.
+ */
+export function alongPath({ knowledge, schedule }: Scheduled): (reading: Reading, point?: PathPoint) => Steps {
+  const follow = searchAlong(knowledge);
   return function* (reading, point) {
+    if (!point) return yield* follow();
     if (!reading.x || !isFiniteVector(reading.x)) return;
-    yield* (follow ??= searchAlong(knowledge))(point);
+    yield* follow(point);
     if (schedule.wantsPaper(reading)) yield* schedule.byPaper(reading);
   };
 }

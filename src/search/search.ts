@@ -73,23 +73,25 @@ export function* searchNear(
   return knowledge.solves - before;
 }
 
-/** The search for a caller that runs the barrier method itself, and hands over each point. */
-export function searchAlong(knowledge: Knowledge): (point: PathPoint) => Steps {
+/** The search for a caller that runs the barrier method itself, and hands over each point, or none where it pauses. */
+export function searchAlong(knowledge: Knowledge): (point?: PathPoint) => Steps {
   let handed: PathPoint | undefined;
   let isWaiting = false;
-  let workBefore = meter.work;
+  let before = { ...meter };
   function* points(): Generator<PathPoint | undefined> {
     for (;;) {
       const point = handed;
       [handed, isWaiting] = [undefined, !point];
+      // What the caller has spent on this point counts as the work of the rung.
+      if (point) meter.work += meter.work - before.work;
+      if (point) meter.factorisations += meter.factorisations - before.factorisations;
       yield point;
+      if (point) before = { ...meter };
     }
   }
   const steps = climb(knowledge, undefined, alongPath(knowledge, points()));
   return function* (point) {
     [handed, isWaiting] = [point, false];
-    knowledge.work += meter.work - workBefore;
     while (!steps.next().done && !isWaiting) yield;
-    workBefore = meter.work;
   };
 }
