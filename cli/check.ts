@@ -94,11 +94,9 @@ async function run(args: Arguments): Promise<number> {
 }
 
 /** What about the vector itself stands in the way of a better bound. */
-function noteOn(
-  { x, rounding }: VectorFile,
-  { bound, lowerBound, measure }: Verdict,
-  file: ProblemFile,
-): string | undefined {
+function noteOn({ x, rounding }: VectorFile, verdict: Verdict, file: ProblemFile): string | undefined {
+  // More digits would not close the gap between the minimisers of two problems.
+  const [{ bound, lowerBound }, { measure }] = [verdict.nearby ?? verdict, verdict];
   const j = x.findIndex((value) => !Number.isFinite(value));
   if (j >= 0) return inFileTerms(`x[${j}] is ${x[j]}, so x has no finite bound.`, file);
   // The reach of rounding is a distance, and says nothing in other units.

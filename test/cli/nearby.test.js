@@ -36,6 +36,12 @@ it('gives both errors where the problem as given has a minimiser far away', () =
   expect(status).toBe(4);
 });
 
+it('does not blame the digits of x for a tie in the costs', () => {
+  const { run } = workspace({ 'tie.json': JSON.stringify({ v: [0.1 + 0.2, 0.3], A: [[1, 1]], b: [1] }) });
+  const { status, stdout } = run('check tie.json --x - --eps 1e-9 --json', { input: '1 0' });
+  expect([status, JSON.parse(stdout).warnings]).toEqual([4, []]);
+});
+
 it.each([
   ['near.txt --eps 1e-9', 4, /^target +1e-9, not met.*; it is met only for the nearby problem$/m],
   ['far.txt --eps 1e-9', 1, /^nearby worst +x\[0\] is 1, and its nearby optimum 0\.1$/m],
