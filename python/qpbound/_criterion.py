@@ -140,7 +140,5 @@ def _cause_of(check: Check) -> str:
     if check.status != "running":
         return check.message or ""
     known = f"is between {check.lower_bound} and {check.bound}" if check.bound < inf else "has no bound yet"
-    return (
-        f"It stopped by itself at check {check.iteration}, where the error of x {known}. "
-        f"{check.message or 'Turn its own tolerances off, or allow it more iterations.'}"
-    )
+    advice = "Turn its own tolerances off. If it solves another problem, certify(problem, criterion.x) may say which."
+    return f"It stopped by itself at check {check.iteration}, where the error of x {known}. {check.message or advice}"

@@ -28,7 +28,8 @@ def save_problem(problem: Problem, folder: str) -> Path:
         if not (isinstance(key, str) and key.isidentifier()) or key in ("file", "allow_pickle"):
             raise QpError("invalid-problem", f"Unknown key {key!r} in the problem")
         arrays.update(_arrays_of(key, value))
-    if all(value is None for value in problem.values()):
+    terms = [problem[key] for key in ("H", "F", "v", "P", "q") if key in problem]
+    if all(value is None for value in terms or problem.values()):
         raise QpError("invalid-problem", "The problem is empty. It needs one of H, F and v")
     _check_lower(problem)
     path = Path(folder, "problem.npz")

@@ -74,6 +74,7 @@ def test_no_minimiser(problem, status, value):
     [
         ([H], [0, 0], "must be a dict"),
         ({}, [0, 0], "is empty"),
+        ({"H": None, "lower": 0}, [0, 0], "is empty"),
         ({**SMALL, "Lower": 0}, [0, 0], '^Unknown key "Lower".*Did you mean "lower"'),
         ({**SMALL, "lb": None}, [0, 0], '^Unknown key "lb"'),
         ({"P": H, "q": [0, 0], "bounds": None}, [0, 0], '^Unknown key "bounds"'),
