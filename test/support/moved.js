@@ -20,7 +20,7 @@ const placesOf = (row) => [...row.keys()].filter((j) => sign(row[j]) !== 0);
 const sizeOfDot = (row, x) => sum(placesOf(row).map((j) => abs(multiply(row[j], x[j]))));
 
 /** H + weight·B'B */
-function plusGram(H, B, weight = 1) {
+export function plusGram(H, B, weight = 1) {
   const total = H.map((row) => [...row]);
   for (const row of B) {
     const places = placesOf(row);
@@ -68,7 +68,7 @@ function expectInBall(x, { scaled }, must) {
 
 /**
  * T1: the point meets the optimality conditions of a convex problem, in which each entry of g, of v and of the diagonal
- * has moved within its own rule, and within the moves reported. Gives which of those have moved.
+ * has moved within its own rule, and within the moves reported. Gives the point, and those data.
  */
 export function expectTieOnMovedProblem(gap, enclosure, convexity) {
   const { x, z, H, F, v, g, constraints, must } = moveSides(gap, enclosure);
@@ -124,10 +124,37 @@ export function expectTieOnMovedProblem(gap, enclosure, convexity) {
   return { x, H, F, rise, hasGMoved: gMoves.some((move) => sign(move) !== 0) };
 }
 
-/** For a small and bounded feasible set: the ball holds every global minimiser of the moved problem. */
+/** The sets of variables that no entry of H and no row joins. */
+function blocksOf(H, rows) {
+  const label = [...H.keys()];
+  for (const places of [...H.map((row, j) => [j, ...placesOf(row)]), ...rows.map(placesOf)]) {
+    const joined = new Set(places.map((j) => label[j]));
+    label.forEach((of, j) => joined.has(of) && (label[j] = places[0]));
+  }
+  return [...new Set(label)].map((of) => [...label.keys()].filter((j) => label[j] === of));
+}
+
+/** Where all blocks are small: the ball holds every global minimiser of the moved problem. Gives the furthest. */
 export function expectBallOnMovedProblem(gap, enclosure) {
   const { H, F, v, g, constraints, must } = moveSides(gap, enclosure);
   const costs = v.map((entry, j) => subtract(entry, dot(columnOf(F, j), g)));
-  for (const x of globalMinimisers({ H: plusGram(H, F), v: costs, constraints, constant: 0 }))
-    expectInBall(x, enclosure, must);
+  const whole = plusGram(H, F);
+  const furthest = [];
+  for (const block of blocksOf(
+    whole,
+    constraints.map(({ row }) => row),
+  )) {
+    const within = (all) => block.map((j) => all[j]);
+    const minimisers = globalMinimisers({
+      ...{ H: within(whole).map(within), v: within(costs), constant: 0 },
+      constraints: constraints
+        .map((of) => ({ ...of, row: within(of.row) }))
+        .filter(({ row }) => placesOf(row).length > 0),
+    });
+    must(minimisers.length > 0, 'FALSE: the moved problem has no minimiser');
+    const way = (x) => squaredDistance(x, within(enclosure.scaled.centre));
+    minimisers.sort((a, b) => compare(way(b), way(a)))[0].forEach((entry, i) => (furthest[block[i]] = entry));
+  }
+  expectInBall(furthest, enclosure, must);
+  return { x: furthest };
 }

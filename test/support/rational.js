@@ -99,19 +99,44 @@ export function countPositive(K) {
 
 export const isPositiveDefinite = (K) => countPositive(K) === K.length;
 
+const PLACES = 560n;
+const toFixedPoint = (a) => (exact(a).n << PLACES) / exact(a).d;
+
 /**
- * Whether a symmetric matrix has no eigenvalue below −2⁻⁵⁰⁰. A yes is a proof. This eliminates in fixed point, where the
- * numbers do not grow: each step errs by under a unit in each entry, which the diagonal pays for beforehand.
+ * Eliminates in the upper triangle of a symmetric matrix, and in any further columns, while the pivots are positive. In
+ * fixed point the numbers do not grow, and each step errs by under a unit in each entry.
  */
-export function isSemidefinite(K) {
-  const [size, places] = [K.length, 560n];
-  const shift = (1n << (places - 500n)) - BigInt(size + 1) ** 2n;
-  const rows = K.map((row, i) => row.map(exact).map(({ n, d }, j) => (n << places) / d + (i === j ? shift : 0n)));
-  for (let k = 0; k < size; k++) {
-    const row = rows[k];
+function eliminate(rows) {
+  return rows.every((row, k) => {
     if (row[k] <= 0n) return false;
     const later = [...row.keys()].filter((j) => j > k && row[j] !== 0n);
-    for (const i of later) for (const j of later) if (j >= i) rows[i][j] -= (row[i] * row[j]) / row[k];
+    for (const i of later.filter((i) => i < rows.length))
+      for (const j of later) if (j >= i) rows[i][j] -= (row[i] * row[j]) / row[k];
+    return true;
+  });
+}
+
+/** Whether no eigenvalue of a symmetric matrix is below `least` − 2⁻⁵⁰⁰. A yes is a proof. */
+export function isSemidefinite(K, least = 0) {
+  // The diagonal pays beforehand for all the errors of its row.
+  const shift = toFixedPoint(subtract(2 ** -500, least)) - BigInt(K.length + 1) ** 2n;
+  return eliminate(K.map((row, i) => row.map((entry, j) => toFixedPoint(entry) + (i === j ? shift : 0n))));
+}
+
+/** The solution of Kx = b for a definite K, proved to be within 2⁻²⁵⁰ by its residual and K's least eigenvalue. */
+export function solveClosely(K, b) {
+  const rows = K.map((row, i) => [...row, b[i]].map(toFixedPoint));
+  if (!isSemidefinite(K, 2 ** -170) || !eliminate(rows)) throw new RangeError('The matrix is too near to singular');
+  const whole = [];
+  for (let k = K.length - 1; k >= 0; k--) {
+    const known = whole.reduce((total, entry, j) => total + rows[k][j] * entry, 0n);
+    whole[k] = ((rows[k].at(-1) << PLACES) - known) / rows[k][k];
   }
-  return true;
+  const x = whole.map((n) => ({ n, d: 1n << PLACES }));
+  const residual = squaredDistance(
+    K.map((row) => dot(row, x)),
+    b,
+  );
+  if (compare(residual, 2 ** -842) > 0) throw new RangeError('The residual is too large');
+  return x;
 }
