@@ -34,7 +34,7 @@ export function* nullVectorsOf(side: Side, listed: readonly number[], prime: num
     yield columns.reduce((cost, j) => cost + 10 * (matrix.colPtr[j + 1] - matrix.colPtr[j]) + 2 * bigCost(), spent);
     const short = shortIntegers(residues, prime);
     const isRight = short && seemsToVanish(matrix, { columns, values: short }, rowSums);
-    const values = isRight ? short.map(BigInt) : yield* lifted(matrix, columns, isPivotRow);
+    const values = isRight ? short.map(BigInt) : yield* lifted(matrix, columns, isPivotRow, prime);
     if (!values) return undefined;
     vectors.push({ columns, values });
   }
@@ -96,7 +96,12 @@ function seemsToVanish({ colPtr, rowIdx, values }: Csc, vector: Row<number>, sum
 }
 
 /** The null vector on these columns, however long its integers are. All but the first are independent on the rows marked. */
-function* lifted(B: Csc, columns: readonly number[], isPivotRow: Uint8Array): Work<bigint[] | undefined> {
+function* lifted(
+  B: Csc,
+  columns: readonly number[],
+  isPivotRow: Uint8Array,
+  prime: number,
+): Work<bigint[] | undefined> {
   const equations = new Map<number, Map<number, Dyadic>>();
   columns.forEach((j, place) => {
     for (let p = B.colPtr[j]; p < B.colPtr[j + 1]; p++) {
@@ -112,5 +117,6 @@ function* lifted(B: Csc, columns: readonly number[], isPivotRow: Uint8Array): Wo
   return yield* nullVector(
     matrix,
     columns.map(() => 1n),
+    prime,
   );
 }

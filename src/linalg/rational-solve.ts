@@ -207,8 +207,12 @@ function* reconstruct(
  * Integers that make every row 0. Each unknown that the rows leave free is the same positive multiple of its entry in
  * `near`. Undefined if there are none, or if the prime hides a pivot.
  */
-export function* nullVector(matrix: readonly Row<bigint>[], near: readonly bigint[]): Work<bigint[] | undefined> {
-  const factors = yield* factorExactly(matrix, near.length);
+export function* nullVector(
+  matrix: readonly Row<bigint>[],
+  near: readonly bigint[],
+  prime = PRIME,
+): Work<bigint[] | undefined> {
+  const factors = yield* factorExactly(matrix, near.length, prime);
   if (factors.pivots.length === near.length) return undefined;
   const free = near.slice();
   for (const { column } of factors.pivots) free[column] = 0n;

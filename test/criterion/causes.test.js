@@ -89,7 +89,7 @@ describe('"precision-limit"', () => {
     const H = gram([[0.1, 0.7, 0.3, 0.9, 1.3]], 5);
     const result = solve({ H, v: H[0].map((entry) => -entry), lower: null }, { strict: true });
     expect(result).toMatchObject({ status: 'precision-limit', guarantee: 'none' });
-    expect(result.message).toMatch(/H is convex only up to rounding.*Without `strict`/);
+    expect(result.message).toMatch(/H is proved convex only once its diagonal has risen.*Without `strict`/);
     expect(result.message).not.toMatch(/finer than doubles|broke down/);
   });
 });

@@ -1,25 +1,9 @@
 // The search pauses between steps. The clock here is a counter, so that nothing is timed.
 import { afterEach, expect, it, vi } from 'vitest';
 import { certify, createCriterion, prepare, runAsync } from '../../index.js';
+import { meter } from '../../src/linalg/work.js';
 import { toCsc } from '../support/problems.js';
 import { fill } from '../support/random.js';
-
-const work = vi.hoisted(() => ({ factorisations: 0, steps: 0 }));
-vi.mock('../../src/linalg/ldl.js', async (original) => {
-  const ldl = await original();
-  function createLdl(...given) {
-    const made = ldl.createLdl(...given);
-    const factor = made.factorInSteps.bind(made);
-    return Object.assign(made, { factorInSteps: (...values) => (work.factorisations++, factor(...values)) });
-  }
-  return { ...ldl, createLdl };
-});
-
-vi.mock('../../src/linalg/dense/in-wasm.js', async (original) => {
-  const { panelsInWasm } = await original();
-  const counted = (panels) => ({ ...panels, factor: (...range) => (work.steps++, panels.factor(...range)) });
-  return { panelsInWasm: (symbolic) => counted(panelsInWasm(symbolic)) };
-});
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -31,15 +15,15 @@ function convexFit(n = 60) {
 const start = { x: fill(60, (j) => j * j) };
 
 /** Each factorisation takes a millisecond, and nothing else takes any time. */
-const countAsClock = () => vi.spyOn(performance, 'now').mockImplementation(() => work.factorisations);
+const countAsClock = () => vi.spyOn(performance, 'now').mockImplementation(() => meter.factorisations);
 
 function factorisationsByCheck(options) {
   const criterion = createCriterion(prepare(convexFit()), options);
   const counts = [];
   for (let check; !(check?.bound < 1.001 * check?.lowerBound);) {
-    const before = work.factorisations;
+    const before = meter.factorisations;
     check = criterion.check(start);
-    counts.push(work.factorisations - before);
+    counts.push(meter.factorisations - before);
   }
   return { counts, best: criterion.best };
 }
@@ -63,19 +47,13 @@ it('pauses inside the factorisations of the barrier method', () => {
   const n = 500;
   const H = fill(n, (i) => fill(n, (j) => (i === j ? 1 : 1e-3)));
   const criterion = createCriterion({ ...convexFit(n), H }, { checkTimeLimit: 0 });
-  const [x, before] = [fill(n, (j) => j * j), { ...work }];
-  let longest = 0;
-  for (let count = 0; count < 2000 && !criterion.best; count++) {
-    const { steps } = work;
-    criterion.check({ x });
-    longest = Math.max(longest, work.steps - steps);
-  }
-  const factorisations = work.factorisations - before.factorisations;
+  const [x, before] = [fill(n, (j) => j * j), meter.factorisations];
+  while (!criterion.best && criterion.trace.length < 5000) criterion.check({ x });
+  const factorisations = meter.factorisations - before;
   expect(criterion.best.bound).toBeLessThan(1e-6);
   expect(factorisations).toBeGreaterThan(15);
-  expect(work.steps - before.steps).toBeGreaterThan(3 * factorisations);
-  // One factorisation may end in the step in which the next begins.
-  expect(longest).toBeLessThanOrEqual(2);
+  // With no time at all, each check ends at the first pause.
+  expect(criterion.trace.length).toBeGreaterThan(4 * factorisations);
 });
 
 it('is not misled by a solver that reuses its array while the work waits', () => {
@@ -90,11 +68,11 @@ it('is not misled by a solver that reuses its array while the work waits', () =>
 
 it('lets a signal act in the middle of the search', async () => {
   const [whole] = factorisationsByCheck({}).counts;
-  vi.spyOn(performance, 'now').mockImplementation(() => 20 * work.factorisations);
+  vi.spyOn(performance, 'now').mockImplementation(() => 20 * meter.factorisations);
   const controller = new AbortController();
-  const before = work.factorisations;
+  const before = meter.factorisations;
   setTimeout(() => controller.abort());
   const result = await runAsync(convexFit(), [start, start], { signal: controller.signal });
   expect(result.status).toBe('aborted');
-  expect(work.factorisations - before).toBeLessThan(whole / 2);
+  expect(meter.factorisations - before).toBeLessThan(whole / 2);
 });

@@ -1,46 +1,37 @@
-// Ill-conditioned problems without exact pivots, which would hide a fault of the route in double-double on small ones.
-import { beforeEach, expect, it, vi } from 'vitest';
+// Ill-conditioned problems, which must not fall to the rationals: those would hide a fault in double-double.
+import { beforeEach, expect, it } from 'vitest';
 import { certify, solve } from '../../index.js';
 import { truthOfDefinite } from '../support/lemke.js';
+import { watchSteps } from '../support/progress.js';
 import { forSeeds, overAllSeeds } from '../support/random.js';
 import { toNumber } from '../support/rational.js';
 import { plantLargeFit, REGRESSIONS } from '../support/regressions.js';
 import { insist } from '../support/truth.js';
 import { expectEnding, expectProved, MODES } from '../support/verdicts.js';
 
-const made = vi.hoisted(() => ({ preciseFactors: 0 }));
-vi.mock('../../src/methods/exact-pivots.js', async (original) => ({
-  ...(await original()),
-  *pivotExactly() {
-    yield 0;
-  },
-}));
-vi.mock('../../src/linalg/ldl.js', async (original) => {
-  const ldl = await original();
-  return { ...ldl, createPreciseLdl: (symbolic) => (made.preciseFactors++, ldl.createPreciseLdl(symbolic)) };
-});
-
-beforeEach(() => void (made.preciseFactors = 0));
+let watch;
+beforeEach(() => void (watch = watchSteps()));
 
 it.each(Object.entries(REGRESSIONS))('%s is proved', (_, make) => {
   forSeeds(7, (random) => {
     const truth = truthOfDefinite(make(random));
     const { problem } = truth;
-    for (const mode of MODES) expectEnding(truth, solve(problem, { relativeEpsilon: 1e-8, ...mode }));
+    for (const mode of MODES) expectEnding(truth, solve(problem, { relativeEpsilon: 1e-8, ...mode, ...watch.options }));
     const x = truth.xStar.map((entry) => toNumber(entry) * (1 + 1e-5 * random.real(0.5, 1)));
-    const certificate = certify(problem, { x });
+    const certificate = certify(problem, { x }, watch.options);
+    expect(watch.work('rationals')).toBe(0);
     const error = expectProved(truth, x, certificate);
     insist(certificate.bound <= 1.1 * error, `loose for ${error}`, { problem, x, ...certificate });
   });
 });
 
-it('the smallest ball that it can prove still holds the minimiser', () => {
+it('a ball at the level of rounding still holds the minimiser', () => {
   forSeeds(20, (random) => {
     const truth = truthOfDefinite(random.pick(Object.values(REGRESSIONS))(random));
-    const result = solve(truth.problem, { epsilon: 0 });
+    const result = solve(truth.problem, { relativeEpsilon: 2 ** -50, ...watch.options });
     expectProved(truth, result.x, result);
   });
-  overAllSeeds(() => expect(made.preciseFactors).toBeGreaterThan(0));
+  overAllSeeds(() => expect(watch.factorisations('double-double')).toBeGreaterThan(0));
 });
 
 it.each([
@@ -50,7 +41,7 @@ it.each([
 ])('a large fit is proved: %o', (kind) => {
   forSeeds(1, (random) => {
     const truth = plantLargeFit(random, kind);
-    expectEnding(truth, solve(truth.problem, { relativeEpsilon: 1e-8 }));
+    expectEnding(truth, solve(truth.problem, { relativeEpsilon: 1e-8, ...watch.options }));
   });
-  expect(made.preciseFactors).toBeGreaterThan(0);
+  expect(watch.finder()).toBe('double-double');
 });

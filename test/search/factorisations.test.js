@@ -1,26 +1,14 @@
-// How many factorisations and steps of conjugate gradients some kinds of problem take. They are counted, not timed.
-import { beforeEach, expect, it, vi } from 'vitest';
+// How many factorisations some kinds of problem take. They are counted, not timed.
+import { beforeEach, expect, it } from 'vitest';
 import { contactMatrix } from '../../bench/solver-loops/mechanics.js';
 import { createCriterion, solve } from '../../index.js';
 import { toCsc } from '../support/problems.js';
+import { watchSteps } from '../support/progress.js';
 import { fill } from '../support/random.js';
 import { hasArrived } from '../support/truth.js';
 
-const work = vi.hoisted(() => ({ factorisations: 0, solvesByCg: 0 }));
-vi.mock('../../src/linalg/ldl.js', async (original) => {
-  const ldl = await original();
-  function createLdl(...given) {
-    const made = ldl.createLdl(...given);
-    return { ...made, factorInSteps: (...values) => (work.factorisations++, made.factorInSteps(...values)) };
-  }
-  return { ...ldl, createLdl };
-});
-vi.mock('../../src/methods/active-set-cg.js', async (original) => {
-  const { solveByCg } = await original();
-  return { solveByCg: (...given) => ((work.solvesByCg += Number(given[3].steps > 0)), solveByCg(...given)) };
-});
-
-beforeEach(() => void Object.assign(work, { factorisations: 0, solvesByCg: 0 }));
+let watch;
+beforeEach(() => void (watch = watchSteps()));
 
 /** A flow on a square grid. Each node has a demand, and each on the border has its own edges to the outside. */
 function gridFlow(side, outerCurvature) {
@@ -37,15 +25,20 @@ function gridFlow(side, outerCurvature) {
 }
 
 it('equalities alone take one factorisation', () => {
-  expect(solve(gridFlow(20, 1), { epsilon: 1e-9 })).toMatchObject({ status: 'converged', guarantee: 'proved' });
-  expect(work.factorisations).toBe(1);
+  expect(solve(gridFlow(20, 1), { epsilon: 1e-9, ...watch.options })).toMatchObject({
+    status: 'converged',
+    guarantee: 'proved',
+  });
+  expect(watch.factorisations()).toBe(1);
 });
 
 it('a direction without curvature ends the search for a curvature bound', () => {
   // At each corner, the two outer edges can trade their flow at no cost.
-  const result = solve(gridFlow(20, 0), { epsilon: 1e-9 });
-  expect([hasArrived(result), result.mayBeMany]).toEqual([true, true]);
-  expect(work.factorisations).toBeLessThanOrEqual(5);
+  const result = solve(gridFlow(20, 0), { epsilon: 1e-9, ...watch.options });
+  expect([result.status, result.mayBeMany]).toEqual(['converged', true]);
+  expect(watch.factorisations('barrier')).toBeLessThanOrEqual(5);
+  // One for the curvature that is left, and one for the rows.
+  expect(watch.factorisations('dependencies')).toBeLessThanOrEqual(2);
 });
 
 it.each([2 ** -18, 2 ** -30, 2 ** -40])('a curvature of %d there is still found', (small) => {
@@ -64,9 +57,12 @@ it('negative curvature that only heavy rows outweigh is not taken for none', () 
 
 it("a singular H = F'F that set-up has ordered is factored again, and not left to conjugate gradients", () => {
   const { problem, start } = contactMatrix({ stacks: 60, height: 8, seed: 1 });
-  const [criterion, { x, step }] = [createCriterion(problem), start()];
+  const [criterion, { x, step }] = [createCriterion(problem, watch.options), start()];
   let check = { status: 'running' };
   for (let count = 0; count < 5000 && check.status === 'running'; count++) check = (step(), criterion.check({ x }));
   expect(hasArrived(check)).toBe(true);
-  expect(work.solvesByCg).toBe(0);
+  // Conjugate gradients would take hundreds of products before they gave way.
+  const first = watch.steps.find(({ step }) => step === 'iterate');
+  expect(first.factorisations).toBeGreaterThan(0);
+  expect(first.work).toBeLessThan(200 * problem.H.values.length);
 });

@@ -1,8 +1,6 @@
 import { expect, it } from 'vitest';
-import { complete } from '../../src/linalg/steps.js';
-import { toForm } from '../../src/problem/form.js';
-import { toModel } from '../../src/problem/validate.js';
-import { findRay } from '../../src/search/no-minimiser/unbounded.js';
+import { solve } from '../../index.js';
+import { watchSteps } from '../support/progress.js';
 
 it('finds the ray of an l1 problem whose costs v ± l1 round', () => {
   // Along (1, 1, 0) the fit stays as it is, and the objective falls by 2·(0.7 − 0.1).
@@ -10,6 +8,7 @@ it('finds the ray of an l1 problem whose costs v ± l1 round', () => {
     [0.3, -0.3, 1],
     [0.9, -0.9, 0.2],
   ];
-  const form = toForm(toModel({ F, g: [1, 2], v: [-0.7, -0.7, 0.05], l1: 0.1, lower: null }));
-  expect(complete(findRay({ form }, 1e9))?.claim.status).toBe('unbounded');
+  const watch = watchSteps();
+  const { status } = solve({ F, g: [1, 2], v: [-0.7, -0.7, 0.05], l1: 0.1, lower: null }, watch.options);
+  expect([status, watch.finder('unbounded')]).toEqual(['unbounded', 'ray']);
 });

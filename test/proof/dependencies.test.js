@@ -1,0 +1,167 @@
+// D1 against ranks in fractions, and D2 to D4 against proposals that are wrong.
+import { expect, it } from 'vitest';
+import { findDependence } from '../../src/linalg/dependencies.js';
+import { precise } from '../../src/linalg/double-double.js';
+import { PRIME } from '../../src/linalg/rational-modular.js';
+import { toForm } from '../../src/problem/form.js';
+import { toModel } from '../../src/problem/validate.js';
+import { isSpanned, matrixOf } from '../../src/proof/dependent.js';
+import {
+  encloseOneOfMany,
+  examine,
+  gershgorinBound,
+  proveByDominance,
+  proveFeasible,
+  proveFeasibleOnDependentRows,
+  proveSemidefiniteByRank,
+} from '../../src/proof/index.js';
+import { fill, forSeeds, overAllSeeds } from '../support/random.js';
+import { divide, multiply, sign, subtract } from '../support/rational.js';
+import { finish } from '../support/work.js';
+
+function rankOf(columns) {
+  const pivots = [];
+  for (let column of columns) {
+    for (const [i, pivot] of pivots) {
+      const factor = divide(column[i], pivot[i]);
+      column = column.map((entry, l) => subtract(entry, multiply(factor, pivot[l])));
+    }
+    const i = column.findIndex(sign);
+    if (i >= 0) pivots.push([i, column]);
+  }
+  return pivots.length;
+}
+
+/** Each entry is given as two terms, as a `rest` would be. */
+const matrixOn = (columns) => (listed) =>
+  matrixOf(listed, columns[0].length, (j, put) =>
+    columns[j].forEach((entry, i) => [1.5, -0.5].forEach((share) => put(i, share * entry))),
+  );
+
+/** Tall or wide, with short or long factors, some of which the first prime divides. */
+function plantColumns(random) {
+  const [height, width] = [random.integer(1, 7), random.integer(2, 9)];
+  const columns = [];
+  const factor = () => random.pick([0, 0, 1, -1, 3, 2 ** -20, 40_961, PRIME]);
+  const fresh = () => fill(height, () => random.pick([0, 1, -1, random.integer(-9, 9) / 8]));
+  const basis = fill(random.integer(1, height), fresh);
+  while (columns.length < width) {
+    const factors = basis.map(factor);
+    columns.push(
+      random.chance(0.4)
+        ? random.pick(basis)
+        : fill(height, (i) => factors.reduce((sum, of, l) => sum + of * basis[l][i], 0)),
+    );
+  }
+  return columns;
+}
+
+const check = (columns, dependence) =>
+  finish(isSpanned(matrixOn(columns)(dependence.involved), dependence, (j) => !dependence.dependent.includes(j)));
+
+it('the dependencies that are found pass, from either side, and leave as many columns as the rank', () => {
+  const sides = new Set();
+  forSeeds(300, (random) => {
+    const columns = plantColumns(random);
+    const dependence = finish(findDependence(matrixOn(columns), [...columns.keys()]));
+    if (!dependence) return expect(rankOf(columns)).toBe(columns.length);
+    // A prime that divides a pivot hides it, and the kernel must then refuse.
+    if (!check(columns, dependence)) return sides.add('refused');
+    sides.add(dependence.of);
+    expect(rankOf(columns.filter((_, j) => !dependence.dependent.includes(j)))).toBe(rankOf(columns));
+  });
+  overAllSeeds(() => expect([...sides]).toEqual(expect.arrayContaining(['columns', 'rows'])));
+});
+
+it('whatever passes bounds the rank, however the proposal or the matrix was spoilt', () => {
+  let refused = 0;
+  forSeeds(400, (random) => {
+    const columns = plantColumns(random);
+    const found = finish(findDependence(matrixOn(columns), [...columns.keys()]));
+    if (!found) return;
+    const { involved, dependent, vectors } = found;
+    const more = [...dependent, ...involved.filter((j) => !dependent.includes(j)).slice(0, 1)];
+    const extra = (vector) => ({ ...found, dependent: more, vectors: [...vectors, vector] });
+    const spoilt = random.pick([
+      () => ({ ...found, dependent: more }),
+      () => extra(vectors[0] ?? { columns: [], values: [] }),
+      () => extra({ columns: [random.integer(0, 9)], values: [0n] }),
+      () => extra({ columns: [99], values: [1n] }),
+      () => extra({ columns: [0, 0], values: [1n, -1n] }),
+      () => ({ ...found, dependent: [...dependent, 99] }),
+      () => {
+        const column = (columns[dependent[0]] = [...columns[dependent[0]]]);
+        column[random.integer(0, column.length - 1)] += 2 ** -22;
+        return found;
+      },
+    ])();
+    if (!check(columns, spoilt)) return refused++;
+    expect(rankOf(involved.map((j) => columns[j]))).toBeLessThanOrEqual(involved.length - spoilt.dependent.length);
+  });
+  overAllSeeds(() => expect(refused).toBeGreaterThan(200));
+});
+
+function pointOf(problem, x, z = []) {
+  const form = toForm(toModel(problem));
+  const multipliers = Float64Array.from({ length: form.structure.size }, (_, k) => z[k] ?? 0);
+  return examine(form, { x: precise(Float64Array.from(x)), z: precise(multipliers) }, true);
+}
+
+it('a row that is dropped must follow from the others, its right-hand side too', () => {
+  const A = [
+    [1, 1, 0, 0],
+    [0, 0, 1, 1],
+    [1, 1, 1, 1],
+  ];
+  const sum = {
+    of: 'columns',
+    involved: [4, 5, 6],
+    dependent: [6],
+    vectors: [{ columns: [2, 0, 1], values: [1n, -1n, -1n] }],
+  };
+  const attempt = (total, dependence) => {
+    const point = pointOf({ H: { diagonal: [1, 1, 1, 1] }, A, b: [1, 1, total], lower: null }, [0.5, 0.5, 0.5, 0.5]);
+    const independence = proveByDominance(point.form.structure, (k) => k < 6);
+    return dependence
+      ? finish(proveFeasibleOnDependentRows(point, independence, dependence))
+      : proveFeasible(point, independence);
+  };
+  expect(attempt(2, sum)).toBeDefined();
+  expect(attempt(2 + 2 ** -51, sum)).toBeUndefined();
+  expect(attempt(2)).toBeUndefined();
+});
+
+const ones = { of: 'columns', involved: [0, 1], dependent: [1], vectors: [{ columns: [1, 0], values: [1n, 1n] }] };
+const H = [
+  [1, -1],
+  [-1, 1],
+];
+
+it('a flat direction must leave the objective as it is, and the other constraints must hold over the ball', () => {
+  const attempt = (changes) => {
+    const point = pointOf({ H, v: [-1, 1], lower: null, ...changes }, [1, 0]);
+    const { structure } = point.form;
+    const feasible = proveFeasible(
+      point,
+      proveByDominance(structure, (k) => k < 2),
+    );
+    const [convexity, pinned] = [[0, 1], [0]].map((variables) =>
+      gershgorinBound(structure, Int32Array.from(variables)),
+    );
+    return finish(encloseOneOfMany(feasible, convexity, pinned, new Uint8Array(structure.size), ones));
+  };
+  expect(attempt({}).radius).toBeLessThan(1e-20);
+  expect(attempt({ lower: [null, 0] })).toBeDefined();
+  expect(attempt({ v: [-1, 1 + 2 ** -52] })).toBeUndefined();
+  // With the second variable pinned at 0, the first would be 2 but for its bound. The minimisers have x₁ ≤ −1.
+  expect(attempt({ v: [-2, 2], upper: [1, null] })).toBeUndefined();
+});
+
+it('H is semidefinite by its rank only if the further columns are exact combinations', () => {
+  const attempt = (last) => {
+    const { structure } = toForm(toModel({ H: [H[0], [-1, last]], lower: null }));
+    return finish(proveSemidefiniteByRank(gershgorinBound(structure, Int32Array.of(0)), ones));
+  };
+  expect(attempt(1)).toMatchObject({ least: 0, isGlobal: true });
+  expect(attempt(1 - 2 ** -53)).toBeUndefined();
+});
