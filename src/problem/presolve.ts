@@ -6,7 +6,7 @@ import { toArray } from '../linalg/vector.js';
 import type { Matrices } from './matrices.js';
 import { equalProducts, hasRest } from './parallel-rows.js';
 
-/** How far a bound may move under the guarantee "nearby", relative to its row's terms: four units in the last place. */
+/** How far a bound may move in a nearby problem, relative to its row's terms: four units in the last place. */
 export const ROUNDING_LEVEL = 8 * UNIT;
 
 /** What presolve did, in enough detail to carry multipliers across it. */
