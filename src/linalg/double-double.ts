@@ -77,6 +77,24 @@ export function addAt({ high, low }: Precise, i: number, step: number): void {
   low[i] = sumError(sum, rest, high[i]);
 }
 
+/** Entry i −= (a + aLow)(b + bLow), with the error of L4 in docs/factorisation.md. */
+export function subtractProduct(
+  high: Float64Array,
+  low: Float64Array,
+  i: number,
+  a: number,
+  aLow: number,
+  b: number,
+  bLow: number,
+): void {
+  const product = a * b;
+  const productLow = productError(a, b, product) + (a * bLow + aLow * b);
+  const old = high[i];
+  const sum = old - product;
+  const rest = sumError(old, -product, sum) + (low[i] - productLow);
+  low[i] = sumError(sum, rest, (high[i] = sum + rest));
+}
+
 export function setAt({ high, low }: Precise, i: number, value: number): void {
   high[i] = value;
   low[i] = 0;

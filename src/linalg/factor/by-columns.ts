@@ -2,7 +2,7 @@
 // in double-double. Its errors are L1 and L4 in docs/factorisation.md.
 
 import { zeros } from '../allocate.js';
-import { productError, sumError } from '../double-double.js';
+import { productError, subtractProduct, sumError } from '../double-double.js';
 import type { Symbolic } from '../symbolic.js';
 import type { Panels } from './panels.js';
 import { type SupernodalLayout, supernodalLayout } from './supernodes.js';
@@ -130,24 +130,6 @@ function substitute(
       else if (high[p] !== 0) subtractProduct(x, xLow, j, high[p], low[p], x[rows[q]], xLow[rows[q]]);
     }
   }
-}
-
-/** Entry i −= (a + aLow)(b + bLow) */
-function subtractProduct(
-  high: Float64Array,
-  low: Float64Array,
-  i: number,
-  a: number,
-  aLow: number,
-  b: number,
-  bLow: number,
-): void {
-  const product = a * b;
-  const productLow = productError(a, b, product) + (a * bLow + aLow * b);
-  const old = high[i];
-  const sum = old - product;
-  const rest = sumError(old, -product, sum) + (low[i] - productLow);
-  low[i] = sumError(sum, rest, (high[i] = sum + rest));
 }
 
 /** Entry i /= d + dLow */
