@@ -3,7 +3,7 @@ import { type Ldl, roundingCount } from './ldl.js';
 import { down, gamma, sumUp, UNIT, up } from './rounding.js';
 import type { Steps } from './steps.js';
 import type { Symmetric } from './symmetric.js';
-import { largest, plus } from './vector.js';
+import { dot, largest, plus } from './vector.js';
 
 interface Inertia {
   /** The number of positive pivots. All others are negative. */
@@ -31,7 +31,7 @@ export function* proveInertia(
 }
 
 function inertiaOf(
-  { symbolic }: Symmetric,
+  { symbolic, gram }: Symmetric,
   ldl: Ldl,
   diagonal: Float64Array,
   shift: Float64Array,
@@ -49,6 +49,7 @@ function inertiaOf(
   const weight = zeros(size);
   for (let i = 0; i < size; i++) weight[i] = 1 / Math.sqrt(Math.abs(shift[i]));
   const weighted = ldl.absoluteProduct(weight);
+  if (gram) addOuterSizes(weighted, gram.norms, weight);
   const ofFactor = gamma(roundingCount(symbolic)) * ldl.errorShare;
   const everywhere = up(up(size * ldl.underflowError()) + unseen);
   const margin = zeros(size);
@@ -59,6 +60,12 @@ function inertiaOf(
     margin[i] = up(up(ofProduct + ofShift) + everywhere);
   }
   return largest(margin) < Infinity ? { positive, margin } : undefined;
+}
+
+/** L6: the leading entries of `out` gain at least aa'w. */
+function addOuterSizes(out: Float64Array, a: Float64Array, w: Float64Array): void {
+  const sum = sumUp(dot(a, w.subarray(0, a.length)), a.length);
+  for (let i = 0; i < a.length; i++) out[i] = up(out[i] + up(a[i] * sum));
 }
 
 /**

@@ -1,10 +1,11 @@
-// K = L D L' without pivoting. The steps L1 to L5 are proved in docs/factorisation.md.
+// K = L D L' without pivoting. The steps L1 to L6 are proved in docs/factorisation.md.
 
 import { zeros } from './allocate.js';
 import { panelsInWasm } from './dense/in-wasm.js';
 import { panelsByColumns } from './factor/by-columns.js';
-import type { Panels, PivotRule, Values } from './factor/panels.js';
+import type { Dense, Panels, PivotRule, Values } from './factor/panels.js';
 import { type SupernodalLayout, supernodalLayout } from './factor/supernodes.js';
+import { addEntries, columnStart, type Triangle } from './gram.js';
 import { TINY, UNIT } from './rounding.js';
 import { complete, type Steps } from './steps.js';
 import type { Symbolic } from './symbolic.js';
@@ -21,7 +22,7 @@ export interface Ldl {
    */
   factor(values: Values, rule?: PivotRule): number;
   /**
-   * The same, with pauses. The first step reads the values. `rule` must stay as it is until
+   * The same, with pauses. The first step reads the values of a sparse matrix. `rule` must stay as it is until
    * the last, and this factor is of no use until then. Other factors may work in the pauses.
    */
   factorInSteps(values: Values, rule?: PivotRule): Steps<number>;
@@ -145,7 +146,11 @@ function* eliminate(
   values: Values,
   rule?: PivotRule,
 ): Steps<number> {
-  load(symbolic, values, panels.clear());
+  if (values instanceof Float64Array) loadSparse(symbolic, values, panels.clear());
+  else {
+    const sum = values.gram && (yield* values.gram.entries(!!panels.low));
+    loadDense(symbolic, values, sum, { high: panels.clear(), low: panels.low });
+  }
   let replaced = 0;
   let first = 0;
   for (const last of panels.stops) {
@@ -157,9 +162,16 @@ function* eliminate(
   return replaced;
 }
 
-function load(symbolic: Symbolic, values: Values, L: Float64Array): void {
+function loadDense(symbolic: Symbolic, { fill, gram }: Dense, sum: Triangle | undefined, L: Triangle): void {
+  const size = gram?.columns.length ?? 0;
+  supernodalLayout(symbolic).valueStart.forEach((start, j) => {
+    fill(j, L.high, start - 1);
+    if (sum && j < size) addEntries(L, start - 1, sum, columnStart(size, j), size - j);
+  });
+}
+
+function loadSparse(symbolic: Symbolic, values: Float64Array, L: Float64Array): void {
   const { destination, valueStart } = supernodalLayout(symbolic);
-  if (typeof values === 'function') return valueStart.forEach((start, j) => values(j, L, start - 1));
   const { diagonal } = symbolic;
   const { source } = symbolic.matrix;
   for (let p = 0; p < source.length; p++) L[destination[p]] = values[source[p]];

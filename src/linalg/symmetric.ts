@@ -1,14 +1,18 @@
 // A symmetric matrix that is ready to be factored, with any diagonal in place of its own.
 import { zeros } from './allocate.js';
-import type { Csc } from './csc.js';
+import { addProduct, addTransposedProduct, type Csc } from './csc.js';
 import { fullTree } from './factor/elimination-tree.js';
-import type { Filler, Values } from './factor/panels.js';
+import type { Dense, Filler, Values } from './factor/panels.js';
+import type { Gram } from './gram.js';
 import { analyse, type Symbolic } from './symbolic.js';
 import { gather, scatter } from './vector.js';
 
 export interface Symmetric {
   readonly symbolic: Symbolic;
+  /** Without that of `gram`, which would round a shift away. */
   readonly diagonal: Float64Array;
+  /** A further term of the leading block. */
+  readonly gram?: Gram;
   /** What a factorisation takes. It is good until the next call. */
   valuesWith(diagonal: Float64Array): Values;
   /** out −= Kx */
@@ -50,16 +54,21 @@ function subtractSparse(
 export const LEAST_DENSE = 16;
 
 /** A matrix that is never stored: `fillBelow` writes the entries under the diagonal of a column, straight into L. */
-export function denseSymmetric(own: Float64Array, fillBelow: Filler): Symmetric {
+export function denseSymmetric(own: Float64Array, fillBelow: Filler, gram?: Gram): Symmetric {
   const size = own.length;
   return {
-    symbolic: denseAnalysis(size),
+    symbolic: gram ? withGram(denseAnalysis(size), gram) : denseAnalysis(size),
     diagonal: own,
-    valuesWith: (diagonal) => (j, out, at) => {
-      fillBelow(j, out, at);
-      out[at] = diagonal[j];
-    },
+    gram,
+    valuesWith: (diagonal): Dense => ({
+      gram,
+      fill(j, out, at) {
+        fillBelow(j, out, at);
+        out[at] = diagonal[j];
+      },
+    }),
     subtractProduct(out, x, diagonal) {
+      if (gram) subtractGram(gram, out, x);
       const column = zeros(size);
       for (let j = 0; j < size; j++) {
         fillBelow(j, column.fill(0, j), j);
@@ -73,6 +82,18 @@ export function denseSymmetric(own: Float64Array, fillBelow: Filler): Symmetric 
       }
     },
   };
+}
+
+/** L6: the sums of the Gram matrix lengthen those of every row. */
+function withGram(symbolic: Symbolic, { flops, roundings }: Gram): Symbolic {
+  return { ...symbolic, flops: symbolic.flops + flops, longestRow: symbolic.longestRow + roundings + 2 };
+}
+
+/** By way of B, since refinement could not remove the rounding of B'B with B'B itself. */
+function subtractGram({ B, columns }: Gram, out: Float64Array, x: Float64Array): void {
+  const image = addProduct(zeros(B.rows), B, scatter(zeros(B.cols), x, columns));
+  const product = addTransposedProduct(zeros(B.cols), B, image, 1, columns);
+  for (let i = 0; i < columns.length; i++) out[i] -= product[columns[i]];
 }
 
 /** A full first row fills all of L, so its short pattern stands in for the dense one. */

@@ -1,5 +1,6 @@
 // The KKT matrix on some of the variables and rows, ordered and analysed.
 import { type Csc, multiples } from '../linalg/csc.js';
+import { countEntries, gramOf } from '../linalg/gram.js';
 import { fillReducingOrderInSteps } from '../linalg/ordering.js';
 import { complete, once, onceInSteps, type Steps } from '../linalg/steps.js';
 import { analyseInSteps } from '../linalg/symbolic.js';
@@ -65,17 +66,27 @@ export function* layOutInSteps(
   isMember: (k: number) => boolean,
   blocks: Blocks = 'full',
 ): Steps<KktLayout> {
-  const chosen = chooseMembers(structure, (k) => isLive(structure, k) && isMember(k), blocks === 'full');
-  if (blocks === 'rows') return yield* sparseLayout(structure, chosen, blocks);
-  const latest = latestOf(structure.M);
-  // The rows of F are members too, so the same members mean the same matrix.
-  if (latest.layout?.structure === structure && countDifferences(latest.layout.members, chosen.members) === 0)
-    return latest.layout;
-  return (latest.layout =
-    structure.H.isFull && chosen.variables >= LEAST_DENSE && isSquat(chosen)
-      ? ({ structure, blocks, matrix: denseMatrix(structure, chosen), ...chosen } as KktLayout)
-      : yield* sparseLayout(structure, chosen, blocks));
+  const { H, F, M } = structure;
+  const isIn = (k: number): boolean => isLive(structure, k) && isMember(k);
+  const withoutF = chooseMembers(structure, isIn, false);
+  if (blocks === 'rows') return yield* sparseLayout(structure, withoutF, blocks);
+  const columns = withoutF.members.subarray(0, withoutF.variables);
+  const entriesOfF = blocks === 'full' ? countEntries(F, columns) : 0;
+  const isGram = prefersGram(withoutF.constraints, entriesOfF);
+  const chosen = entriesOfF > 0 && !isGram ? chooseMembers(structure, isIn, true) : withoutF;
+  const latest = latestOf(M);
+  const { layout } = latest;
+  // F is there as members or as a Gram matrix, so these say what the matrix is.
+  const isSame = layout?.structure === structure && !!layout.matrix.gram === isGram;
+  if (isSame && countDifferences(layout.members, chosen.members) === 0) return layout;
+  const isDense = isGram || (H.isFull && chosen.variables >= LEAST_DENSE && isSquat(chosen));
+  if (!isDense) return (latest.layout = yield* sparseLayout(structure, chosen, blocks));
+  const matrix = denseMatrix(structure, chosen, isGram ? gramOf(F, columns) : undefined);
+  return (latest.layout = { structure, blocks, matrix, ...chosen } as KktLayout);
 }
+
+/** Whether F'F takes the place of the rows of F: where the whole dense matrix is no larger than they are. */
+export const prefersGram = (size: number, entriesOfF: number): boolean => entriesOfF > 0 && size ** 2 <= entriesOfF;
 
 const isSquat = ({ members, variables }: Members): boolean => members.length <= 2 * variables;
 
@@ -86,13 +97,15 @@ function* sparseLayout(structure: Structure, chosen: Members, blocks: Blocks): S
 }
 
 function* orderOf(structure: Structure, chosen: Members, upper: Csc, blocks: Blocks): Steps<Int32Array> {
-  const { members, variables } = chosen;
+  const { members, variables, constraints } = chosen;
   // Where H is dense no order saves much, and variables before rows is the stable one.
   const isDense = upper.colPtr[variables] >= (variables * variables) / 4 && isSquat(chosen);
   if (blocks === 'rows' ? members.length - variables <= FEW_ROWS : isDense) return multiples(members.length, 1);
-  const { H, F, M, size } = structure;
+  const { n, H, F, M, size } = structure;
   const isSmallPart = 8 * upper.values.length < H.values.length / 2 + F.values.length + M.values.length + size;
-  if (isSmallPart || H.isFull || F.isFull) return yield* fillReducingOrderInSteps(upper);
+  // With all its columns a wide F has its rows last, as a dense triangle. A few of those columns are a tall matrix.
+  const isNarrower = members.length > constraints && 2 * variables <= n;
+  if (isSmallPart || isNarrower || H.isFull || F.isFull) return yield* fillReducingOrderInSteps(upper);
   const place = placesOf(structure, members);
   const order = new Int32Array(members.length);
   let count = 0;

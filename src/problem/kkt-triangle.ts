@@ -1,6 +1,8 @@
 // The entries of [H M' F'; M 0 0; F 0 −I] on some of the variables and rows.
 import { copyOf } from '../linalg/allocate.js';
 import { type Csc, diagonalOf, rowIndices } from '../linalg/csc.js';
+import type { Filler } from '../linalg/factor/panels.js';
+import type { Gram } from '../linalg/gram.js';
 import { denseSymmetric, type Symmetric } from '../linalg/symmetric.js';
 import type { Structure } from './form.js';
 
@@ -14,7 +16,7 @@ export interface Members {
 
 /** The constraints that `isMember` picks, and if `withF` the rows of F that meet a variable among them. */
 export function chooseMembers({ n, size, F }: Structure, isMember: (k: number) => boolean, withF: boolean): Members {
-  const chosen = new Int32Array(size + F.rows);
+  const chosen = new Int32Array(size + (withF ? F.rows : 0));
   let count = 0;
   let variables = 0;
   for (let k = 0; k < size; k++) {
@@ -33,8 +35,9 @@ export function chooseMembers({ n, size, F }: Structure, isMember: (k: number) =
   return { members: chosen.subarray(0, count), variables, constraints };
 }
 
+/** The place of each constraint among the members or −1, and of each row of F if one is a member. */
 export function placesOf({ size, F }: Structure, members: Int32Array): Int32Array {
-  const place = new Int32Array(size + F.rows).fill(-1);
+  const place = new Int32Array(size + (members[members.length - 1] >= size ? F.rows : 0)).fill(-1);
   for (let i = 0; i < members.length; i++) place[members[i]] = i;
   return place;
 }
@@ -103,24 +106,33 @@ export function upperTriangle(structure: Structure, { members, variables, constr
   return { rows: count, cols: count, colPtr, rowIdx: rowIdx.subarray(0, next), values: values.subarray(0, next) };
 }
 
-/** The same matrix for a full H, which is read where it lies. */
-export function denseMatrix(structure: Structure, { members, variables, constraints }: Members): Symmetric {
+/** The same matrix as a dense one, which is read where it lies. `gram` stands in for the rows of F. */
+export function denseMatrix(
+  structure: Structure,
+  { members, variables, constraints }: Members,
+  gram?: Gram,
+): Symmetric {
   const { n, size, H, F, M } = structure;
   const place = placesOf(structure, members);
   const ofH = diagonalOf(H);
   const diagonal = copyOf(members).map((k, i) => (i < variables ? ofH[k] : i < constraints ? 0 : -1));
   const { values } = H;
-  const blocks = [[M, n] as const, [F, size] as const].map(([B, first]) => ({ B, first, ...rowIndices(B) }));
-  return denseSymmetric(diagonal, (j, out, at) => {
+  const blocks = [
+    { B: M, first: n },
+    ...(H.isFull ? [] : [{ B: H, first: 0 }]),
+    ...(members.length > constraints ? [{ B: F, first: size }] : []),
+  ].map((block) => ({ ...block, ...rowIndices(block.B) }));
+  const fillBelow: Filler = (j, out, at) => {
     if (j >= variables) return;
     const k = members[j];
-    if (variables === n) out.set(values.subarray(k * n + k, k * n + n), at);
-    else for (let i = j + 1, column = k * n; i < variables; i++) out[at + i - j] = values[column + members[i]];
+    if (H.isFull && variables === n) out.set(values.subarray(k * n + k, k * n + n), at);
+    else if (H.isFull) for (let i = j + 1; i < variables; i++) out[at + i - j] = values[k * n + members[i]];
     for (const { B, first, index, stride } of blocks) {
       for (let p = B.colPtr[k], end = B.colPtr[k + 1]; p < end; p++) {
         const i = place[first + index[p - stride * k]];
-        if (i >= 0) out[at + i - j] = B.values[p];
+        if (i > j) out[at + i - j] = B.values[p];
       }
     }
-  });
+  };
+  return denseSymmetric(diagonal, fillBelow, gram);
 }

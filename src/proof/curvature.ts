@@ -162,11 +162,10 @@ export function boundsByInertia(
   isPrecise = false,
 ): (shiftOf: (k: number) => number) => Steps<CurvatureAttempt> {
   const { structure, members, variables, constraints, matrix, blocks } = layout;
-  const { n, size, H, F, M } = structure;
+  const { n, size, H, F, M, fNorm } = structure;
   const ldl = (isPrecise ? createPreciseLdl : createLdl)(matrix.symbolic);
-  const unseen = up(
-    up(restNorm(H) + (constraints > variables ? restNorm(M) : 0)) + (blocks === 'full' ? restNorm(F) : 0),
-  );
+  const ofF = matrix.gram ? up(2 * fNorm * restNorm(F)) : blocks === 'full' ? restNorm(F) : 0;
+  const unseen = up(up(restNorm(H) + (constraints > variables ? restNorm(M) : 0)) + ofF);
   let isBusy = false;
   return function* (shiftOf) {
     // Two attempts at once would write into the same factors.
@@ -188,7 +187,7 @@ export function boundsByInertia(
       else if (!(left > 0)) return { ldl, margin };
       else if (weight && i < constraints) weight[members[i] - n] = up(1 / left);
     }
-    const needsF = members.length > constraints;
+    const needsF = members.length > constraints || !!matrix.gram;
     return {
       curvature: claimCurvature({ structure, variables: members.subarray(0, variables), least, rise, weight, needsF }),
       margin,

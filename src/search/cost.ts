@@ -4,7 +4,7 @@ import { type Csc, transpose } from '../linalg/csc.js';
 import { PANEL_SPEED } from '../linalg/ldl.js';
 import { once, type Steps } from '../linalg/steps.js';
 import { DROPPED, type Structure } from '../problem/form.js';
-import { FEW_ROWS, fullLayout } from '../problem/kkt-layout.js';
+import { FEW_ROWS, fullLayout, prefersGram } from '../problem/kkt-layout.js';
 import { productCost } from '../problem/objective.js';
 import * as settings from './settings.js';
 
@@ -52,9 +52,12 @@ export function relaxationOf(structure: Structure): number | undefined {
 
 function factorInProducts(structure: Structure, free: number): number {
   const entries = (productCost(structure) * free) / structure.n;
-  const setUp = structure.H.isFull || structure.F.isFull ? 0 : settings.SET_UP_COST * entries;
+  const isOrdered = !structure.H.isFull && !structure.F.isFull && !hasGram(structure, free);
+  const setUp = isOrdered ? settings.SET_UP_COST * entries : 0;
   return (factorFlops(structure, free) / PANEL_SPEED + setUp) / (entries + 4 * structure.n);
 }
+
+const hasGram = ({ n, F }: Structure, free: number): boolean => prefersGram(free, (F.values.length * free) / n);
 
 /** Whether even a solve from scratch should be matrix-free. */
 export function needsMatrixFree(structure: Structure): boolean {
@@ -87,6 +90,7 @@ export function* ifItFits<Result>(steps: Steps<Result>): Steps<Result | undefine
 /** The less of a band's cost and of nested dissection's, with the widest level as the separator. */
 function factorFlops(structure: Structure, free: number): number {
   const { n, H, F } = structure;
+  if (hasGram(structure, free)) return free ** 3 / 6 + ((F.values.length * free) / n) ** 2 / F.rows / 2;
   if (H.isFull) return (free + F.rows) ** 3 / 6;
   const width = Math.min(free, levelsOf(structure).width * Math.sqrt(free / n));
   const ofDenseF = F.isFull ? (Math.max(free, F.rows) * Math.min(free, F.rows) ** 2) / 2 : 0;
@@ -95,7 +99,7 @@ function factorFlops(structure: Structure, free: number): number {
 
 /** The levels of a breadth-first search through H and a sparse F. */
 const levelsOf = once(({ n, H, F }: Structure): { width: number; depth: number } => {
-  if (H.isFull) return { width: n, depth: 1 };
+  if (H.isFull || prefersGram(n, F.values.length)) return { width: n, depth: 1 };
   const rowsOfF = F.rows > 0 && !F.isFull ? transpose(F) : undefined;
   const isSeen = new Uint8Array(n);
   const isRowSeen = new Uint8Array(F.rows);

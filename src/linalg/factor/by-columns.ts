@@ -12,8 +12,7 @@ import { STEP_WORK } from './workspace.js';
 const PLAIN_WORK = 8;
 const PRECISE_WORK = 32;
 
-/** If `isPrecise`, `values` gives the high parts, and `low` the low ones. */
-export function panelsByColumns(symbolic: Symbolic, isPrecise = false): Panels & { readonly low?: Float64Array } {
+export function panelsByColumns(symbolic: Symbolic, isPrecise = false): Panels {
   const { size, order } = symbolic;
   const layout = supernodalLayout(symbolic);
   const { length, valueStart, stored, tallest } = layout;

@@ -1,3 +1,5 @@
+import type { Gram } from '../gram.js';
+
 /** By original index: a pivot that is NaN, or smaller in size than threshold[i], becomes replacement[i]. */
 export interface PivotRule {
   readonly threshold: Float64Array;
@@ -7,8 +9,14 @@ export interface PivotRule {
 /** Writes column j of a dense matrix, from its diagonal down, into zeros that start at `at`. */
 export type Filler = (j: number, out: Float64Array, at: number) => void;
 
-/** The entries of a matrix: parallel to the row indices of its pattern, or a filler if it is dense. */
-export type Values = Float64Array | Filler;
+/** A dense matrix. Its leading block gains `gram`, which is formed in the precision of the factors. */
+export interface Dense {
+  readonly fill: Filler;
+  readonly gram?: Gram;
+}
+
+/** The entries of a matrix: parallel to the row indices of its pattern, unless it is dense. */
+export type Values = Float64Array | Dense;
 
 /** One way to compute L and D, in the order of elimination and the layout of `supernodalLayout`. */
 export interface Panels {
@@ -17,6 +25,8 @@ export interface Panels {
    * factor is used.
    */
   values(): Float64Array;
+  /** In double-double, the low parts of those. */
+  readonly low?: Float64Array;
   /** The column at which each step of a factorisation ends. */
   readonly stops: readonly number[];
   /** Zeros in the shape of L, into which the matrix must be written at once. */
