@@ -25,6 +25,7 @@ export {
   lambdaFrom,
   splitCurvature,
 } from './curvature.js';
+export { hasEntryInH, joinThroughF } from './curvature-through-f.js';
 export { diameterOf } from './diameter.js';
 export { encloseOnActiveSet } from './active-set.js';
 export { proveSemidefinite, proveSemidefiniteOnEqualities } from './exact-curvature.js';

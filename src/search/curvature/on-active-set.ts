@@ -1,15 +1,16 @@
 // A curvature bound on the active set: on the variables that it leaves free, with its rows beside the equalities.
-import { onceInSteps, type Steps } from '../../linalg/steps.js';
+import { onceInSteps, shared, type Steps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
 import { isHeld, unknownsOf } from '../../methods/active-set.js';
 import type { ActiveSet } from '../../methods/guess.js';
 import { type StandardForm, INEQUALITY } from '../../problem/form.js';
 import { type KktLayout, layOutInSteps } from '../../problem/kkt-layout.js';
-import { gershgorinBound } from '../../proof/index.js';
+import { type CurvatureBound, gershgorinBound } from '../../proof/index.js';
 import { ifItFits, prefersMatrixFree } from '../cost.js';
 import { CLEARLY_DOMINANT } from '../settings.js';
 import { curvatureByShifts, type Found } from './shifts.js';
-import { isSingularByCount, variablesWhere, weightedGershgorin } from './unfactored.js';
+import { curvatureWithoutFactor } from './through-f.js';
+import { isSingularByCount, variablesWhere } from './unfactored.js';
 
 const [inDoubles, inDoubleDouble] = [false, true].map((isPrecise) =>
   onceInSteps((layout: KktLayout) => curvatureByShifts(layout, isPrecise)),
@@ -30,12 +31,18 @@ export function* curvatureOnActiveSet(
   if (isSingularByCount(structure, free, rows)) return undefined;
   const gershgorin = gershgorinBound(structure, free);
   if (gershgorin && gershgorin.least > CLEARLY_DOMINANT * structure.hNorm) return { curvature: gershgorin };
-  const weighted = prefersMatrixFree(structure, free.length) ? yield* weightedGershgorin(structure, free) : undefined;
-  if (weighted) return { curvature: weighted };
+  const weighted =
+    prefersMatrixFree(structure, free.length) &&
+    (yield* curvatureWithoutFactor(structure, free, unknownsOf(structure, active)));
   const byFactorisation = function* (): Steps<Found | undefined> {
     const layout = yield* layOutInSteps(structure, unknownsOf(structure, active));
     return (yield* inDoubles(layout)) ?? (isPrecise ? yield* inDoubleDouble(layout) : undefined);
   };
+  // A slight penalty gives a slight bound, though F may have much more curvature.
+  const sharpen = function* (): Steps<CurvatureBound | undefined> {
+    return (yield* ifItFits(byFactorisation()))?.curvature;
+  };
+  if (weighted) return { curvature: weighted, sharpen: weighted.needsF ? shared(sharpen()) : undefined };
   return (
     (yield* ifItFits(byFactorisation())) ?? (gershgorin && gershgorin.least > 0 ? { curvature: gershgorin } : undefined)
   );

@@ -5,14 +5,15 @@ import { leastOn, powerIteration } from '../../linalg/vector.js';
 import { equalityKkt, equalitySolver } from '../../methods/kkt.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { StandardForm, Structure } from '../../problem/form.js';
-import { equalityLayout, equalityLayoutInSteps, layOutInSteps } from '../../problem/kkt-layout.js';
+import { equalityLayout, equalityLayoutInSteps, isInEqualitySystem, layOutInSteps } from '../../problem/kkt-layout.js';
 import { curvatureDiagonal } from '../../problem/objective.js';
 import type { CurvatureAttempt, CurvatureBound } from '../../proof/index.js';
 import { hasFewRows, ifItFits, isCheap, prefersMatrixFree, relaxationOf } from '../cost.js';
 import * as settings from '../settings.js';
 import { convexityOf, countEqualityRows, gershgorinOf, hasRows, liveVariables } from './convexity.js';
 import { curvatureByShifts, searchShifts, type Shift } from './shifts.js';
-import { isSingularByCount, weightedGershgorin } from './unfactored.js';
+import { curvatureWithoutFactor } from './through-f.js';
+import { isSingularByCount } from './unfactored.js';
 
 /** A positive global curvature bound, where one is known or is likely enough to be worth looking for at once. */
 export function* likelyCurvature(form: StandardForm): Steps<CurvatureBound | undefined> {
@@ -73,7 +74,9 @@ function* searchCurvature(structure: Structure): Steps<CurvatureBound | undefine
   if (leastDiagonal(structure) > 0) {
     // Where Gershgorin's bound is just 0, as on a grid, weights give a far higher one than a first factorisation does.
     const isGrid = gershgorin && hasFewRows(structure) && !isCheap(structure) && relaxationOf(structure);
-    const weighted = isGrid || prefersMatrixFree(structure) ? yield* weightedGershgorin(structure, live) : undefined;
+    const isEquality = (k: number): boolean => isInEqualitySystem(structure, k);
+    const weighted =
+      (isGrid || prefersMatrixFree(structure)) && (yield* curvatureWithoutFactor(structure, live, isEquality));
     if (weighted) return weighted;
     const layout =
       rows > 0 ? yield* layOutInSteps(structure, (k) => k < structure.n) : yield* equalityLayoutInSteps(structure);

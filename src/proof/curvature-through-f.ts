@@ -1,0 +1,36 @@
+// A curvature bound where H has none on some variables, and F makes up for it: E9 in docs/proofs.md.
+import { multiples } from '../linalg/csc.js';
+import { down, up } from '../linalg/rounding.js';
+import { largest, marks } from '../linalg/vector.js';
+import type { Structure } from '../problem/form.js';
+import { claimCurvature, type CurvatureBound } from './curvature.js';
+
+/**
+ * E9: `ofH` is a positive bound from H alone. `ofRest` is one on variables that have no entry in H, such as an
+ * intercept. Gives a bound on both sets together.
+ */
+export function joinThroughF(ofH: CurvatureBound, ofRest: CurvatureBound): CurvatureBound | undefined {
+  const { structure, weight } = ofRest;
+  const { n } = structure;
+  const isPlain = (bound: CurvatureBound): boolean =>
+    bound.structure === structure && bound.least > 0 && !bound.needsEqualities && !bound.assume;
+  if (!isPlain(ofH) || !isPlain(ofRest) || ofH.needsF || ofH.weight) return undefined;
+  if (ofRest.variables.some((j) => hasEntryInH(structure, j))) return undefined;
+  const [t, s] = [ofH.least, ofRest.least];
+  const least = down(t * down(s / up(up(s + t) + squaredNorm(structure, weight))));
+  const [inFirst, inRest] = [ofH, ofRest].map(({ variables }) => marks(n, variables));
+  const variables = multiples(n, 1).filter((j) => inFirst[j] | inRest[j]);
+  return least > 0 ? claimCurvature({ structure, variables, least, weight, needsF: true }) : undefined;
+}
+
+/** H is symmetric, so its column speaks for its row. A full H stores its zeros. */
+export function hasEntryInH({ H }: Structure, j: number): boolean {
+  return [H, H.rest].some((part) => part && largest(part.values, part.colPtr[j], part.colPtr[j + 1]) !== 0);
+}
+
+/** β²: at least the squared norm of F with the weighted rows below it. */
+function squaredNorm({ n, fNorm, rowNorm }: Structure, weight: Readonly<Float64Array> | undefined): number {
+  let sum = up(fNorm * fNorm);
+  weight?.forEach((entry, i) => (sum = up(sum + up(entry * up(rowNorm[n + i] * rowNorm[n + i])))));
+  return sum;
+}
