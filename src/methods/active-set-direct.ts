@@ -48,7 +48,8 @@ export interface Arithmetic {
   /** For an active set that may have no curvature: each step is then the shortest, and leaves flat directions alone. */
   readonly isProximal: boolean;
   /**
-   * A slope that no step removes is then left in each entry of the residual in proportion to its share here, squared.
+   * A slope or a contradiction that no step removes is left in each entry of the residual in proportion to its share
+   * here, squared. Entries beyond the last have a share of 1.
    */
   readonly shares?: Float64Array;
   /**
@@ -92,8 +93,11 @@ function diagonalFor(structure: Structure, arithmetic: Arithmetic): Float64Array
     );
   }
   const mu = damping(arithmetic);
-  const diagonal = isProximal ? zeros(size).fill(mu, 0, n).fill(-mu, n) : undefined;
-  if (shares) diagonal?.set(shares.map((share) => mu * Math.max(share, settings.LEAST_SLOPE_SHARE) ** 2));
+  if (!isProximal && !shares) return undefined;
+  const diagonal = zeros(size)
+    .fill(isProximal ? mu : 0, 0, n)
+    .fill(-mu, n);
+  shares?.forEach((share, k) => (diagonal[k] *= Math.max(share, settings.LEAST_SLOPE_SHARE) ** 2));
   return diagonal;
 }
 

@@ -166,7 +166,11 @@ function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithm
     if (checkpoint(candidate, guess) === 'switch') stalled ??= candidate;
   }
   if (!stalled) return;
-  const precisely = { ...arithmetic, isPrecise: true, shares: sharesOfSlope(stalled) };
+  const precisely = {
+    ...arithmetic,
+    isPrecise: true,
+    shares: sharesOfSlope(stalled) ?? sharesOfContradiction(stalled),
+  };
   yield* byFactorisation(knowledge, { ...guess, active: stalled.active }, precisely, use);
 }
 
@@ -190,4 +194,13 @@ function sharesOfSlope(candidate: Candidate): Float64Array | undefined {
   const most = largest(allowed);
   const residuals = examined(candidate)?.residuals;
   return residuals && largest(residuals) <= most ? allowed.map((entry) => entry / most) : undefined;
+}
+
+/** A contradiction that comes from rounding has to be left in the rows that may move by so much (N1). */
+function sharesOfContradiction(candidate: Candidate): Float64Array | undefined {
+  if (candidate.quality !== 'stalled' || nearlyFeasible(candidate) || !isAlmostFeasible(candidate)) return undefined;
+  const { n } = candidate.form.structure;
+  const allowed = allowedMoves(candidate.form, candidate.point.x.high);
+  const most = largest(allowed, n);
+  return allowed.map((entry, k) => (k < n ? 1 : entry / most));
 }
