@@ -1,14 +1,13 @@
 import { checkOptions, SOLVE_RULES } from '../src/criterion/options.js';
 import { prepare } from '../src/criterion/prepare.js';
 import type { Result, SolveOptions } from '../src/criterion/types.js';
-import { complete } from '../src/linalg/steps.js';
 import { centralPathInSteps } from '../src/methods/barrier.js';
 import { toForm } from '../src/problem/form.js';
 import { fromScaled } from '../src/problem/matrices.js';
 import { toIterate } from '../src/problem/multipliers.js';
 import type { ProblemInput } from '../src/problem/types.js';
 import { toModel } from '../src/problem/validate.js';
-import { needsMatrixFree, suitsAggressive } from '../src/search/index.js';
+import { needsMatrixFree } from '../src/search/index.js';
 import { createDriver } from './drive.js';
 import { projectedGradient } from './projected-gradient.js';
 import { withResiduals } from './residuals.js';
@@ -29,7 +28,7 @@ export function solve(problem: ProblemInput, options: SolveOptions = {}): Result
   }
   // The search gets the path itself, so that it never has to run the barrier method a second time.
   const isLean = shortcut && options.refine !== false && !options.details;
-  return drain(driver, centralPathInSteps(form, complete(suitsAggressive(form))), (point) => {
+  return drain(driver, centralPathInSteps(form), (point) => {
     if (!point) return driver.pause();
     const x = point.x.high;
     return driver.feed(

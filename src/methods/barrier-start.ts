@@ -1,9 +1,10 @@
 import { zeros } from '../linalg/allocate.js';
-import { type Precise, precise } from '../linalg/double-double.js';
+import { precise } from '../linalg/double-double.js';
 import type { Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
 import { largest, leastOf, plus } from '../linalg/vector.js';
 import { type StandardForm, INEQUALITY } from '../problem/form.js';
+import { curvatureDiagonal } from '../problem/objective.js';
 import { evaluate } from '../proof/index.js';
 import { type BarrierState, inequalitiesOf } from './barrier-step.js';
 import { pivotSizesOf } from './pivot-sizes.js';
@@ -13,11 +14,10 @@ import { toPoint } from './point.js';
 import * as settings from './settings.js';
 
 /**
- * A start that is exactly centred and has no scale of its own. x minimises the objective plus a pull of each
- * constraint towards its allowed value nearest 0, so that a huge bound written for "none" pulls nothing.
- * `outgrown` is a run whose start was too small: this one begins well beyond the sizes that it reached.
+ * Mehrotra's start, exactly centred: x by least squares on the constraints, and y by least squares on the gradient. Each
+ * constraint pulls towards its allowed value nearest 0, so that a huge bound written for "none" pulls nothing.
  */
-export function* barrierStart(form: StandardForm, kkt: Kkt, outgrown?: BarrierState): Steps<BarrierState> {
+export function* barrierStart(form: StandardForm, kkt: Kkt): Steps<BarrierState> {
   const { n, size, role } = form.structure;
   const { constraint, sign, value } = inequalitiesOf(form);
   const pivotSizes = pivotSizesOf(form.structure);
@@ -28,26 +28,23 @@ export function* barrierStart(form: StandardForm, kkt: Kkt, outgrown?: BarrierSt
   const diagonal = zeros(size);
   for (const k of constraint) diagonal[k] = k < n ? pivotSizes[k] : -pivotSizes[k];
   const atOrigin = evaluate(form, toPoint(origin, z), false);
-  const step = zeros(size);
-  for (let k = 0; k < size; k++)
-    step[k] = -(k < n ? difference(atOrigin.gradient, k, 0) : difference(atOrigin.activity, k, home[k]));
-  kkt.solve(step, (yield* kkt.factorInSteps(diagonal)) > 0 ? 1 : 0);
+  const primal = zeros(size);
+  const dual = zeros(size);
+  for (let j = 0; j < n; j++) dual[j] = -difference(atOrigin.gradient, j, 0);
+  for (let k = n; k < size; k++) primal[k] = -difference(atOrigin.activity, k, home[k]);
+  const refinements = (yield* kkt.factorInSteps(diagonal)) > 0 ? 1 : 0;
+  kkt.solve(dual, refinements);
+  // Without curvature, how far the objective moves x depends only on its units, so that is left out.
+  const isCurved = leastOf(curvatureDiagonal(form.structure)) > 0;
+  const x = plus(plus(origin, kkt.solve(primal, refinements)), dual, Number(isCurved));
+  for (let k = n; k < size; k++) if (role[k] !== INEQUALITY) z[k] = -dual[k];
 
-  const x = plus(origin, step);
-  for (let k = n; k < size; k++) if (role[k] !== INEQUALITY) z[k] = -step[k];
   const { activity, gradient } = evaluate(form, toPoint(x, z), false);
   const s = value.map((bound, i) => sign[i] * difference(activity, constraint[i], bound));
-  const violation = Math.max(0, -leastOf(s));
-  const slope = largest(plus(gradient.high, gradient.low));
-  const [xReached, uReached] = outgrown ? [largest(outgrown.x.high), largest(outgrown.u.high)] : [0, 0];
-  const shift = Math.max(2 * violation, largest(x), settings.RESTART_GROWTH * xReached) || slope || 1;
-  const mu = shift * Math.max(slope, settings.LEAST_START_SLOPE * shift, settings.RESTART_GROWTH * uReached);
+  const slope = Math.max(largest(plus(gradient.high, gradient.low)), settings.LEAST_START_SLOPE * largest(form.v));
+  // Right-hand sides that are 0 but for rounding give x no size.
+  const shift = Math.max(-2 * leastOf(s), largest(x), Math.min(1, largest(dual, 0, n))) || 1;
+  const mu = shift * (slope || 1);
   for (let i = 0; i < s.length; i++) s[i] = Math.max(s[i], 0) + shift;
   return { x: precise(x), y: precise(z), s, u: precise(s.map((slack) => mu / slack)) };
-}
-
-/** The same point, as well centred as before, with room for multipliers that were creeping up. */
-export function withLargerMultipliers({ x, y, s, u }: BarrierState): BarrierState {
-  const raise = ({ high }: Precise): Precise => precise(high.map((entry) => settings.RESTART_GROWTH ** 2 * entry));
-  return { x, s, y: raise(y), u: raise(u) };
 }

@@ -2,7 +2,7 @@
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { addAt, copyPrecise, type Precise, precise } from '../linalg/double-double.js';
-import { once, type Steps } from '../linalg/steps.js';
+import { once } from '../linalg/steps.js';
 import { difference, zeroSums } from '../linalg/sums.js';
 import { EQUALITY, type StandardForm, INEQUALITY } from '../problem/form.js';
 import { gradientAt } from '../problem/objective.js';
@@ -58,7 +58,7 @@ export interface Direction {
 
 /**
  * The vectors of one run. Each is good until the next call that gives one of its kind, or for a direction, the next but
- * one.
+ * two.
  */
 const spaceOf = once(({ s, y, x }: BarrierState) => {
   const n = x.high.length;
@@ -72,7 +72,7 @@ const spaceOf = once(({ s, y, x }: BarrierState) => {
     ratio: zeros(count),
     diagonal: zeros(size),
     pull: zeros(size),
-    directions: [direction(), direction()],
+    directions: [direction(), direction(), direction()],
   };
 });
 
@@ -121,14 +121,8 @@ export function residualsAt(form: StandardForm, state: BarrierState, isPrecise: 
 /** Gives the direction that removes `share` of the residuals and changes each product s·u by `change`. */
 export type Newton = (residuals: Residuals, share: number, change: Float64Array) => Direction;
 
-/** Factors the Newton system at `state`, with Δs and Δu eliminated: D = u/s joins the diagonal, as does `damping`. */
-export function* factorNewton(
-  form: StandardForm,
-  kkt: Kkt,
-  state: BarrierState,
-  refinements: number,
-  damping = 0,
-): Steps<Newton> {
+/** The diagonal of the Newton system at `state`, with Δs and Δu eliminated: D = u/s joins it, as does `damping`. */
+export function newtonDiagonal(form: StandardForm, state: BarrierState, damping = 0): Float64Array {
   const { n, size, role } = form.structure;
   const { constraint, sign } = inequalitiesOf(form);
   const { inverse, ratio, diagonal } = spaceOf(state);
@@ -138,8 +132,11 @@ export function* factorNewton(
     diagonal[constraint[i]] += ratio[i] = state.u.high[i] * inverse[i];
   }
   for (let k = n; k < size; k++) if (role[k] === INEQUALITY) diagonal[k] = -1 / diagonal[k];
-  yield* kkt.factorInSteps(diagonal);
+  return diagonal;
+}
 
+/** `kkt` must have been factored with the latest `newtonDiagonal`. */
+export function newtonOf(form: StandardForm, kkt: Kkt, state: BarrierState, refinements = 0): Newton {
   return (residuals, share, change) => solveNewton(form, kkt, state, refinements, residuals, share, change);
 }
 
@@ -155,7 +152,8 @@ function solveNewton(
   const { n, size } = form.structure;
   const { constraint, sign } = inequalitiesOf(form);
   const { inverse, ratio, diagonal, pull, directions } = spaceOf(state);
-  const [direction] = directions.reverse();
+  const [direction] = directions;
+  directions.copyWithin(0, 1)[2] = direction;
   const { system, s, u } = direction;
   pull.fill(0);
   for (let i = 0; i < s.length; i++)

@@ -1,18 +1,20 @@
 import { zeros } from '../linalg/allocate.js';
-import { largest } from '../linalg/vector.js';
+import type { Steps } from '../linalg/steps.js';
+import { largest, leastOf } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
 import { fullLayoutInSteps } from '../problem/kkt-layout.js';
-import { type Health, createProgressJudge } from './barrier-progress.js';
-import { barrierStart, withLargerMultipliers } from './barrier-start.js';
+import { predictAndCorrect } from './barrier-corrector.js';
+import { createProgressJudge } from './barrier-progress.js';
+import { barrierStart } from './barrier-start.js';
 import {
   advance,
   type BarrierState,
-  factorNewton,
-  meanProduct,
+  inequalitiesOf,
   type Newton,
+  newtonDiagonal,
+  newtonOf,
   type Residuals,
   residualsAt,
-  inequalitiesOf,
   stepToBoundary,
 } from './barrier-step.js';
 import { primalOf } from './dual.js';
@@ -27,17 +29,17 @@ export interface PathPoint extends EvaluatedPoint {
   readonly isLast: boolean;
   /** The share of the residuals that the step to this point removed. */
   readonly progress: number;
+  /** τ of the embedding, which starts at 1. It falls to 0 where there is no minimiser. */
+  readonly tau: number;
   /** Without inequalities, the first point is the minimiser already. */
   readonly isOptimal?: boolean;
 }
 
 /**
- * Follows the central path of the LCP from an infeasible start. The residuals fall in step with μ, which keeps the
- * multipliers bounded even where the problem has no interior. If `isAggressive`, multipliers that creep are raised
- * where they stand. That saves a new start, but can leave them huge on dependent rows. It yields nothing where
- * it only pauses.
+ * Follows the central path of the homogeneous embedding. The residuals fall in step with μ, which keeps the multipliers
+ * bounded even where the problem has no interior. It yields nothing where it only pauses.
  */
-export function* centralPathInSteps(form: StandardForm, isAggressive = false): Generator<PathPoint | undefined, void> {
+export function* centralPathInSteps(form: StandardForm): Generator<PathPoint | undefined, void> {
   if (inequalitiesOf(form).constraint.length === 0) {
     yield* equalityKkt(form.structure);
     const { x, z } = primalOf(form, zeros(form.structure.size));
@@ -47,80 +49,70 @@ export function* centralPathInSteps(form: StandardForm, isAggressive = false): G
         isPrecise: false,
         isLast: false,
         progress: 1,
+        tau: 1,
         isOptimal: true,
       };
   }
   const kkt = createKkt(yield* fullLayoutInSteps(form.structure));
-  let state = yield* barrierStart(form, kkt);
-  for (let count = 0; ; count++) {
-    const cause = yield* followFrom(form, kkt, state, count < settings.RESTARTS, isAggressive);
-    if (!cause) return;
-    if (cause === 'small start') state = yield* barrierStart(form, kkt, state);
-    else state = withLargerMultipliers(state);
-  }
+  yield* followFrom(form, kkt, yield* barrierStart(form, kkt));
 }
 
 /** The same without the pauses. */
-export function* centralPath(form: StandardForm, isAggressive = false): Generator<PathPoint, void> {
-  for (const point of centralPathInSteps(form, isAggressive)) if (point) yield point;
+export function* centralPath(form: StandardForm): Generator<PathPoint, void> {
+  for (const point of centralPathInSteps(form)) if (point) yield point;
 }
 
-function* followFrom(
-  form: StandardForm,
-  plain: Kkt,
-  state: BarrierState,
-  mayGiveUp: boolean,
-  isAggressive: boolean,
-): Generator<PathPoint | undefined, Health | undefined> {
+function* followFrom(form: StandardForm, plain: Kkt, state: BarrierState): Generator<PathPoint | undefined, void> {
   let kkt = plain;
-  let refinements = 0;
+  let isRefined = false;
+  let shift = 0;
+  let tau = 1;
   let residuals = residualsAt(form, state, false);
-  const assess = createProgressJudge(form, state, residuals, isAggressive);
+  const assess = createProgressJudge(form, state, residuals);
   for (let progress = 0; ;) {
     const isPrecise = kkt !== plain;
-    yield { isPrecise, progress, isLast: false, ...residuals.point };
+    yield { isPrecise, progress, tau, isLast: false, ...residuals.point };
 
-    const newton = yield* factorNewton(form, kkt, state, refinements);
-    progress = predictAndCorrect(form, state, newton, residuals);
+    const weight = weightOf(form, state, residuals);
+    const diagonal = newtonDiagonal(form, state);
+    if (isPrecise) yield* kkt.factorInSteps(diagonal, { weight, shift: 0 });
+    else shift = yield* factorWithRightInertia(kkt, diagonal, weight, shift);
+    const newton = newtonOf(form, kkt, state, !isPrecise && (isRefined || shift > 0) ? settings.REFINEMENTS : 0);
+    const step = predictAndCorrect(form, state, newton, residuals);
+    progress = step.progress;
+    tau *= step.tauRatio;
     residuals = residualsAt(form, state, isPrecise);
     if (isPrecise && progress > 0) residuals = correctRounding(form, state, newton, residuals);
 
-    const health = assess(progress, residuals, isPrecise);
-    if ((health === 'small start' || health === 'small multipliers') && mayGiveUp && !isPrecise) return health;
+    const health = assess(step, residuals, isPrecise);
     if (health === 'stuck') break;
-    if (health !== 'lagging') continue;
+    if (health === 'well') continue;
     // When the residuals stop following the steps, iterative refinement takes over, and after it double-double.
-    if (isPrecise || (refinements && !affordsPrecise(plain.layout))) break;
-    if (refinements) {
+    if (isPrecise || (isRefined && !affordsPrecise(plain.layout))) break;
+    if (isRefined) {
       kkt = createKkt(plain.layout, true);
       residuals = residualsAt(form, state, true);
     }
-    refinements = refinements ? 0 : settings.REFINEMENTS;
+    isRefined = true;
   }
-  yield { isPrecise: kkt !== plain, progress: 0, isLast: true, ...residuals.point };
-  return undefined;
+  yield { isPrecise: kkt !== plain, progress: 0, tau, isLast: true, ...residuals.point };
 }
 
-/** One step of Mehrotra's predictor and corrector. Gives the share of the residuals removed; 0 if it broke down. */
-function predictAndCorrect(form: StandardForm, state: BarrierState, newton: Newton, residuals: Residuals): number {
-  const { s, u } = state;
-  const mu = meanProduct(state);
-  const change = zeros(s.length);
-  for (let i = 0; i < s.length; i++) change[i] = -s[i] * u.high[i];
-  const predictor = newton(residuals, 1, change);
-  const reach = Math.min(1, stepToBoundary(state, predictor));
-  const sigma = Math.min(
-    settings.MOST_CENTRING,
-    Math.max(settings.LEAST_CENTRING, (meanProduct(state, predictor, reach) / mu) ** 3 || 0),
-  );
+/** u/s tends to 0 or to infinity on either side of this, whatever the units of the objective. */
+function weightOf({ v }: StandardForm, { s }: BarrierState, { point: { x, z } }: Residuals): number {
+  return Math.max(largest(z.high), largest(v)) / Math.max(largest(x.high), leastOf(s));
+}
 
-  const trust = reach < settings.SHORT_PREDICTOR ? reach : 1;
-  for (let i = 0; i < s.length; i++) change[i] += sigma * mu - trust * predictor.s[i] * predictor.u[i];
-  const corrector = newton(residuals, 1 - sigma, change);
-  const step = Math.min(1, Math.max(settings.TO_BOUNDARY, 1 - sigma) * stepToBoundary(state, corrector));
-  if (!Number.isFinite(step * (largest(corrector.system) + largest(corrector.u)))) return 0;
-  advance(form, state, corrector, step);
-  return step * (1 - sigma);
+/** Pivots of the wrong sign show that rounding has swamped the factor. Gives the shift that it took to mend that. */
+function* factorWithRightInertia(kkt: Kkt, diagonal: Float64Array, weight: number, last: number): Steps<number> {
+  for (
+    let shift = last > settings.LEAST_SHIFT ? last : 0;
+    ;
+    shift = shift * settings.SHIFT_GROWTH || settings.LEAST_SHIFT
+  ) {
+    yield* kkt.factorInSteps(diagonal, { weight, shift });
+    if (!weight || shift > settings.ENOUGH_SHIFT || kkt.hasRightInertia()) return shift;
+  }
 }
 
 /** A step held in doubles leaves rounding of its own size in the residuals. A small second step removes it. */

@@ -6,7 +6,7 @@ import { fromScaled } from '../problem/matrices.js';
 import type { ProblemInput } from '../problem/types.js';
 import { toModel } from '../problem/validate.js';
 import { barrierStart } from './barrier-start.js';
-import { advance, factorNewton, meanProduct, residualsAt, stepToZero } from './barrier-step.js';
+import { advance, meanProduct, newtonDiagonal, newtonOf, residualsAt, stepToZero } from './barrier-step.js';
 import { createKkt } from './kkt.js';
 import * as settings from './settings.js';
 
@@ -26,8 +26,8 @@ export function* centralPoint(form: StandardForm): Steps<Float64Array | undefine
     yield;
     const change = state.s.map((slack, i) => mu - slack * state.u.high[i]);
     const damping = settings.INTERIOR_DAMPING * largest(state.s.map((slack) => mu / slack ** 2));
-    const newton = yield* factorNewton(form, kkt, state, 0, damping);
-    const direction = newton(residualsAt(form, state, false), 1, change);
+    yield* kkt.factorInSteps(newtonDiagonal(form, state, damping));
+    const direction = newtonOf(form, kkt, state)(residualsAt(form, state, false), 1, change);
     // Only feasibility matters here, so the multipliers may take a step of their own length.
     const step = stepWithin(state.s, direction.s);
     if (!Number.isFinite(step * largest(direction.system))) break;

@@ -5,15 +5,26 @@ import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
 import { gather, largest, plus, scatter } from '../linalg/vector.js';
 import type { Structure } from '../problem/form.js';
 import { equalityLayoutInSteps, type KktLayout } from '../problem/kkt-layout.js';
+import { curvatureDiagonal } from '../problem/objective.js';
 import { factorAndProveIndependence, type Independence } from '../proof/index.js';
 import { pivotSizesOf } from './pivot-sizes.js';
 import * as settings from './settings.js';
+
+/** For a matrix whose diagonal spans many orders of magnitude, and so gives its pivots no natural size. */
+export interface Regularisation {
+  /** The size of the multipliers over that of x, which stands in for curvature. */
+  readonly weight: number;
+  /** This share of it moves each pivot away from 0. Iterative refinement is against the matrix without that. */
+  readonly shift: number;
+}
 
 /** A solver for [H M'; M 0] + diag(d). Its vectors have an entry for every constraint, member or not. */
 export interface Kkt {
   readonly layout: KktLayout;
   /** Gives the number of pivots that had to be regularised. Without `diagonal`, d is 0. */
-  factorInSteps(diagonal?: Float64Array): Steps<number>;
+  factorInSteps(diagonal?: Float64Array, regularisation?: Regularisation): Steps<number>;
+  /** Whether the factor has one positive pivot for each variable, as it would without rounding. */
+  hasRightInertia(): boolean;
   /** In place, with up to `refinements` rounds of iterative refinement. Entries of non-members become 0. */
   solve(rhs: Float64Array, refinements?: number): Float64Array;
 }
@@ -34,10 +45,13 @@ export function createKkt(
   const solution = zeros(members.length);
   const ofConstraints = members.subarray(0, constraints);
 
-  function factorInSteps(diagonal?: Float64Array): Steps<number> {
+  function factorInSteps(diagonal?: Float64Array, regularisation?: Regularisation): Steps<number> {
     for (let i = 0; i < constraints; i++) whole[i] = matrix.diagonal[i] + (diagonal ? diagonal[members[i]] : 0);
-    return ldl.factorInSteps(matrix.valuesWith(whole), pivotRule(layout, isPrecise, diagonal));
+    const values = matrix.valuesWith(regularisation?.shift ? shifted(layout, whole, regularisation) : whole);
+    return ldl.factorInSteps(values, pivotRule(layout, isPrecise, diagonal, regularisation?.weight));
   }
+
+  const hasRightInertia = (): boolean => countPositive(ldl.pivots) === layout.variables;
 
   function solve(rhs: Float64Array, refinements = 0): Float64Array {
     solution.set(gather(given, rhs, ofConstraints));
@@ -54,31 +68,48 @@ export function createKkt(
     }
     return scatter(rhs.fill(0), solution, ofConstraints);
   }
-  return { layout, factorInSteps, solve };
+  return { layout, factorInSteps, hasRightInertia, solve };
+}
+
+function shifted(
+  { variables, constraints }: KktLayout,
+  diagonal: Float64Array,
+  { weight, shift }: Regularisation,
+): Float64Array {
+  return diagonal.map((entry, i) => entry + (i < variables ? shift * weight : i < constraints ? -shift / weight : 0));
+}
+
+function countPositive(values: Float64Array): number {
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] > 0) count++;
+  return count;
 }
 
 /** Fitted to the natural size of each pivot, once `added` has joined the diagonal. */
-function pivotRule(layout: KktLayout, isPrecise: boolean, added?: Float64Array): PivotRule {
+function pivotRule(layout: KktLayout, isPrecise: boolean, added?: Float64Array, weight?: number): PivotRule {
   const { structure, members, variables, constraints } = layout;
   const { colPtr, rowIdx, values } = structure.rows;
   const threshold = isPrecise ? settings.LEAST_PRECISE_PIVOT : settings.LEAST_PIVOT;
   const replacement = isPrecise ? settings.PRECISE_REGULARISATION : settings.REGULARISATION;
   const pivotSizes = pivotSizesOf(structure);
+  const curvature = curvatureDiagonal(structure);
   const rule = { threshold: zeros(members.length), replacement: zeros(members.length) };
   /** The reciprocal of each member variable's natural size. */
   const softness = zeros(structure.n);
   for (let i = 0; i < members.length; i++) {
     const k = members[i];
-    let size = i < variables ? pivotSizes[k] + (added ? added[k] : 0) : i < constraints ? 0 : 1;
-    if (i < variables) softness[k] = 1 / size;
-    else if (i < constraints) {
+    let size = i < constraints ? 0 : 1;
+    if (i < variables) {
+      size = (weight ? Math.abs(curvature[k]) + weight : pivotSizes[k]) + (added ? added[k] : 0);
+      softness[k] = 1 / size;
+    } else if (i < constraints) {
       for (let p = colPtr[k - structure.n], end = colPtr[k - structure.n + 1]; p < end; p++) {
         size += values[p] * values[p] * softness[rowIdx[p]];
       }
     }
     size ||= pivotSizes[k];
-    // A pivot is not below what was added to it, unless rounding has taken over.
-    rule.threshold[i] = Math.min(threshold * size, (i < variables && added?.[k] ? added[k] : Infinity) / 4);
+    // A pivot is not below a proximal term that was added to it, unless rounding has taken over.
+    rule.threshold[i] = Math.min(threshold * size, (i < variables && !weight && added?.[k] ? added[k] : Infinity) / 4);
     rule.replacement[i] = (i < variables ? replacement : -replacement) * size;
   }
   return rule;

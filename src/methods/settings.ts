@@ -94,15 +94,17 @@ export const START_PERTURBATION = 2 ** -96;
 
 // Where does the barrier method start?
 
-/** How many times larger a new start is than what the run before it reached. */
-export const RESTART_GROWTH = 100;
-/** The multipliers start at no less than this share of the slacks, where the gradient is nearly 0. */
+/** The multipliers start at no less than this share of v, where the equalities take up nearly all of it. */
 export const LEAST_START_SLOPE = 1e-3;
 
 // How does it step?
 
-/** An x or multipliers that start far too small creep up for hundreds of steps. A larger start is quicker. */
-export const RESTARTS = 3;
+/** While the step would change τ by less than this share, the embedding is not worth its solve. */
+export const STEADY_TAU = 0.03;
+/** The first shift that mends the inertia of a factor, its growth, and the size past which it would spoil the step. */
+export const LEAST_SHIFT = 1e-12;
+export const SHIFT_GROWTH = 100;
+export const ENOUGH_SHIFT = 1e-7;
 /** Rounds of iterative refinement in each solve, once plain solves lag. */
 export const REFINEMENTS = 3;
 /** The range of Mehrotra's centring parameter σ. */
@@ -119,19 +121,14 @@ export const SLACK_ROUNDING = 1e-6;
 
 // Is it making progress?
 
-/** A run that has not halved its residuals in this many steps is stuck, as on an infeasible problem. */
+/** A run that has not halved its residuals in this many steps is stuck. */
 export const PATIENCE = 30;
-/** The share of the first residuals at which a run has nothing left to remove, and at which it is at rounding level. */
+/** The share of the first residuals at which a run has nothing left to remove. */
 export const EXHAUSTED = 1e-60;
-export const RESIDUAL_ROUNDING = 1e-12;
 /** How many times larger than the steps predict the residuals may be. */
 export const ALLOWED_LAG = 10;
-/** A step is short if it removes less than this share of the residuals. */
-export const SHORT_STEP = 0.5;
-/** The growth over short steps that shows a small start. For small multipliers, they grow while x stays steady. */
-export const START_GROWTH = 30;
-export const MULTIPLIER_GROWTH = 10;
-export const STEADY_GROWTH = 3;
+/** A step that removes less than this share of the residuals has been spoilt by rounding. */
+export const LEAST_PROGRESS = 1e-3;
 
 // How does it find an interior point?
 

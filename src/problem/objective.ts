@@ -4,7 +4,7 @@ import { addProduct, addTransposedProduct } from '../linalg/csc.js';
 import { precise } from '../linalg/double-double.js';
 import { once } from '../linalg/steps.js';
 import { addByColumns, normalise, zeroSums } from '../linalg/sums.js';
-import { dot } from '../linalg/vector.js';
+import { dot, largest } from '../linalg/vector.js';
 import type { StandardForm } from './form.js';
 import { type Matrices, toScaled } from './matrices.js';
 import { diagonalOfCurvature } from './quadratic.js';
@@ -55,3 +55,5 @@ export const curvatureDiagonal = once<Matrices, Float64Array>(diagonalOfCurvatur
 export function productCost({ size, H, F, M }: Matrices): number {
   return H.values.length + 2 * (F.values.length + M.values.length) + size;
 }
+
+export const isLinear = once(({ H, F }: Matrices): boolean => largest(H.values) + largest(F.values) === 0);

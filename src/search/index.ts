@@ -17,7 +17,6 @@ export { coarseCurvature, likelyCurvature, sharpenedCurvature } from './curvatur
 export { refusalOf } from './curvature/refusal.js';
 
 // What it would cost.
-export { suitsAggressive } from './candidates/barrier-path.js';
 export {
   BARRIER_ROUNDS,
   hasFewRows,

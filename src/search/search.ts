@@ -36,8 +36,14 @@ function* climb(knowledge: Knowledge, iterate?: Steps<Candidate | undefined>, me
   // A method of our own gives better guesses, central multipliers, or a proof of infeasibility.
   for (let count = 0; count < MOST_SOLVED && (yield* mayGainFromMethod(knowledge, solved)); count++) {
     if (!method) return;
-    const next = yield* thenDependencies(method.name, method.next());
-    if (!next) break;
+    let next = yield* rung(method.name, method.next());
+    if (next === 'diverged') {
+      // The rest of the run would only follow the ray, if there is one, and in double-double.
+      yield* rung('ray', findRay(knowledge));
+      next = yield* rung(method.name, method.next());
+    }
+    if (typeof next !== 'object') break;
+    yield* rung('dependencies', withDependencies(knowledge, next));
     solved = next;
   }
   // The same proofs in a higher precision serve a problem that is only ill-conditioned.

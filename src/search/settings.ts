@@ -150,10 +150,10 @@ export const DEPENDENT = 1e-14;
 export const MOST_HIDDEN_ERROR = 2 ** -36;
 /** Steps of the barrier method for a projection on the null space, which is only a proposal. */
 export const MOST_NULL_SPACE_STEPS = 60;
-/** The accuracy of that projection, for a target whose largest entry is 1. */
-export const NULL_SPACE_TOLERANCE = 2 ** -30;
-/** It has converged once a step is within this many tolerances. */
-export const NULL_SPACE_CHANGE = 2 ** 10;
+/** The residuals that are left in that projection, for a target whose largest entry is 1. */
+export const NULL_SPACE_ERROR = 3e-14;
+/** It has converged once a step is this share of it. */
+export const NULL_SPACE_CHANGE = 1e-6;
 /** A minimiser is moved off its bounds by this share of its distance from x, and by this share of its size at least. */
 export const INWARDS = 2 ** -12;
 export const LEAST_INWARDS = 2 ** -54;
@@ -202,6 +202,10 @@ export const EXACT_RAY_WORK = 1e8;
 export const EXACT_RAY_WORK_PER_ENTRY = 5000;
 /** The exact solve starts from multipliers cut off at this power of two. */
 export const LAST_PLACE = -90;
+/** A τ this small shows that the barrier method has found no minimiser within a million times its start. */
+export const DIVERGED = 1e-6;
+/** The share of its first residuals at which the barrier method is as near to feasible as doubles come. */
+export const FEASIBLE_RESIDUAL = 1e-15;
 /** A rate below this share of the ray's length is meant as 0. */
 export const ZERO_RATE = 2 ** -20;
 /** A projection of −v below this share of v is noise. */

@@ -7,7 +7,6 @@ import { type ActiveSet, countActive, guessFromMultipliers } from '../../methods
 import { copyPoint, withProducts } from '../../methods/point.js';
 import type { StandardForm } from '../../problem/form.js';
 import { isFinished } from '../choice.js';
-import { likelyCurvature } from '../curvature/on-equalities.js';
 import { type Knowledge, learn } from '../knowledge.js';
 import { findingOfRay } from '../no-minimiser/farkas.js';
 import * as settings from '../settings.js';
@@ -15,19 +14,18 @@ import { type Effort, refineActiveSet } from './active-set.js';
 import type { Candidate } from './candidate.js';
 import { proveCandidate } from './prove.js';
 
-/** Only a definite H keeps the multipliers of an aggressive run in check. */
-export function* suitsAggressive(form: StandardForm): Steps<boolean> {
-  return (yield* likelyCurvature(form)) !== undefined;
-}
-
-/** Learns from each point of one run. Yields each candidate that is solved for, and nothing where it only pauses. */
+/**
+ * Learns from each point of one run. Yields each candidate that is solved for, `"diverged"` once if τ falls far, and
+ * nothing where it only pauses.
+ */
 export function* followPath(
   knowledge: Knowledge,
   points: Iterable<PathPoint | undefined>,
-): Generator<Candidate | undefined, void> {
+): Generator<Candidate | 'diverged' | undefined, void> {
   const ratios = zeros(knowledge.form.structure.size);
   const tryActiveSet = activeSetTrier(knowledge);
   let previousZ = Infinity;
+  let hasDiverged = false;
   for (const point of points) {
     if (!point) {
       yield;
@@ -38,8 +36,12 @@ export function* followPath(
     // On an infeasible problem the multipliers grow along a ray.
     const z = largest(point.z.high);
     if (!solved && !isFinished(knowledge) && (point.isLast || z > previousZ))
-      learn(knowledge, findingOfRay(knowledge, point.z.high, point.x.high, point.isLast));
+      learn(knowledge, findingOfRay(knowledge, point));
     previousZ = z;
+    if (!solved && !hasDiverged && point.tau < settings.DIVERGED) {
+      hasDiverged = true;
+      yield 'diverged';
+    }
     // At the end of the path its own point proves as much as an active set would, however degenerate that is.
     if (!solved && !isFinished(knowledge) && point.isLast) {
       const last = asCandidate(knowledge.form, point, active);

@@ -15,18 +15,21 @@ import { errorOfMultipliers } from '../degenerate/large-multipliers.js';
 import { independenceOf } from '../feasibility/independence.js';
 import type { Knowledge } from '../knowledge.js';
 import { FIRST_REFINEMENT, GRADIENT_NOISE, MOST_GRADIENT_STEPS, ROUNDS_AT_ITERATE, SLOWED } from '../settings.js';
-import { followPath, suitsAggressive } from './barrier-path.js';
+import { followPath } from './barrier-path.js';
 import { type Candidate, stronglyActive, touchedSet } from './candidate.js';
 import { fromIterate } from './iterate.js';
 
 export interface Method {
   readonly name: 'barrier' | 'projected-gradient';
-  /** Carries the run on to its next point that is solved for. Undefined once the run or the search has ended. */
-  next(): Steps<Candidate | undefined>;
+  /**
+   * Carries the run on to its next point that is solved for, or to the first sign that there is none. Undefined once
+   * the run or the search has ended.
+   */
+  next(): Steps<Candidate | 'diverged' | undefined>;
 }
 
-/** Yields each point that is solved for, and nothing where it only pauses. */
-type Run = Generator<Candidate | undefined, void>;
+/** Yields what `next` gives, and nothing where it only pauses. */
+type Run = Generator<Candidate | 'diverged' | undefined, void>;
 
 function methodOf(name: Method['name'], knowledge: Knowledge, run: Run): Method {
   return {
@@ -44,10 +47,7 @@ function methodOf(name: Method['name'], knowledge: Knowledge, run: Run): Method 
 export function bundledMethod(knowledge: Knowledge, start?: Float64Array): Method {
   const { form } = knowledge;
   if (needsMatrixFree(form.structure)) return methodOf('projected-gradient', knowledge, byGradient(knowledge, start));
-  function* points(): Generator<PathPoint | undefined> {
-    yield* centralPathInSteps(form, yield* suitsAggressive(form));
-  }
-  return alongPath(knowledge, points());
+  return alongPath(knowledge, centralPathInSteps(form));
 }
 
 export const alongPath = (knowledge: Knowledge, points: Iterable<PathPoint | undefined>): Method =>

@@ -4,10 +4,12 @@ import { largest } from '../../linalg/vector.js';
 import { fromScaled } from '../../problem/matrices.js';
 import type { Enclosure, FeasiblePoint } from '../../proof/index.js';
 import { isFinished, meetsGoal } from '../choice.js';
+import { gradientScale } from '../curvature/on-active-set.js';
 import { hasCurvature, tighten } from '../curvature/tighten.js';
 import { withMovedConstraints, withMovedObjective } from '../degenerate/nearby.js';
 import { atPointOfDoubles, onActiveSet, towardsInterior } from '../feasibility/feasible-point.js';
 import { type Knowledge, learn } from '../knowledge.js';
+import { ABSURD_MULTIPLIERS } from '../settings.js';
 import { type Candidate, hasTie, isSolved, nearlyFeasible } from './candidate.js';
 
 type Attempt = (knowledge: Knowledge, candidate: Candidate) => Steps<Enclosure | undefined>;
@@ -30,7 +32,9 @@ export function* proveCandidate(knowledge: Knowledge, candidate: Candidate): Ste
   const start = { point, active };
   const x = fromScaled(form.structure, iterate);
   let isMinimiser = false;
-  if (largest(point.x.high) + largest(point.z.high) < Infinity) learn(knowledge, { start });
+  // Multipliers that have grown along a contradiction would drown whatever began from them.
+  const mostZ = knowledge.known.start ? ABSURD_MULTIPLIERS * gradientScale(form, point.x.high) : Infinity;
+  if (largest(point.x.high) < Infinity && largest(point.z.high) < mostZ) learn(knowledge, { start });
   for (const attempt of PROOFS) {
     // Where a multiplier is only rounding, an x far from x* may still be a minimiser of a nearby problem.
     if (isFinished(knowledge) && !(attempt === withMovedObjective && hasTie(candidate))) continue;

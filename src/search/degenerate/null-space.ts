@@ -6,10 +6,11 @@ import type { Steps } from '../../linalg/steps.js';
 import { difference } from '../../linalg/sums.js';
 import { distanceBetween, largest } from '../../linalg/vector.js';
 import { centralPathInSteps } from '../../methods/barrier.js';
-import { type Structure, toPlainForm } from '../../problem/form.js';
+import { stationarity } from '../../methods/point.js';
+import { isLive, type Structure, toPlainForm } from '../../problem/form.js';
 import { toModel } from '../../problem/validate.js';
 import { activityOf } from '../../proof/index.js';
-import { MOST_NULL_SPACE_STEPS, NULL_SPACE_CHANGE, NULL_SPACE_TOLERANCE } from '../settings.js';
+import { MOST_NULL_SPACE_STEPS, NULL_SPACE_CHANGE, NULL_SPACE_ERROR } from '../settings.js';
 
 const asInput = ({ rows, cols, colPtr, rowIdx, values }: Csc): Csc => ({ rows, cols, colPtr, rowIdx, values });
 
@@ -44,9 +45,11 @@ export function* projectOnNullSpace(
   for (const point of centralPathInSteps(form)) {
     yield;
     if (!point) continue;
-    const { x, z, isPrecise } = point;
+    const { x, z, gradient, isPrecise } = point;
     const activity = activityOf(form, x.high);
     let error = 0;
+    for (let j = 0; j < n; j++)
+      if (isLive(form.structure, j)) error = Math.max(error, Math.abs(stationarity(gradient, z, j)));
     for (let k = 0; k < form.structure.size; k++) {
       const below = difference(activity, k, form.lower[k]);
       const above = -difference(activity, k, form.upper[k]);
@@ -54,13 +57,11 @@ export function* projectOnNullSpace(
       error = Math.max(error, -below, -above, Math.abs(gap));
     }
     const change = best ? distanceBetween(x.high, best) : Infinity;
-    if (error < least && largest(x.high) < Infinity) [best, least] = [x.high.slice(), error];
-    if (
-      isPrecise ||
-      ++count === MOST_NULL_SPACE_STEPS ||
-      (error <= NULL_SPACE_TOLERANCE ** 1.5 && change <= NULL_SPACE_CHANGE * NULL_SPACE_TOLERANCE)
-    )
-      break;
+    if (error < least && largest(x.high) < Infinity)
+      [best, least] = [x.high.slice(), Math.max(error, NULL_SPACE_ERROR)];
+    // A short projection needs as many digits as a long one.
+    const isSteady = change <= NULL_SPACE_CHANGE * Math.max(largest(x.high), NULL_SPACE_CHANGE);
+    if (isPrecise || ++count === MOST_NULL_SPACE_STEPS || (error <= NULL_SPACE_ERROR && isSteady)) break;
   }
   return best;
 }

@@ -6,7 +6,6 @@ import { UNIT } from '../../linalg/rounding.js';
 import { difference } from '../../linalg/sums.js';
 import { largest } from '../../linalg/vector.js';
 import type { StandardForm } from '../../problem/form.js';
-import { ROUNDING_LEVEL } from '../../problem/presolve.js';
 import { combination, shiftsOf, type System, systemOn } from '../../proof/index.js';
 import * as settings from '../settings.js';
 
@@ -24,7 +23,12 @@ function boundFor({ lower, upper }: StandardForm, k: number, z: number): number 
 }
 
 /** The ray of these row multipliers, unless one pass over M in doubles shows it to be hopeless. */
-export function screen(form: StandardForm, multipliers: Float64Array, allowed?: Float64Array): Ray | undefined {
+export function screen(
+  form: StandardForm,
+  multipliers: Float64Array,
+  sizeOfX: number,
+  allowed?: Float64Array,
+): Ray | undefined {
   const { n, M } = form.structure;
   const y = multipliers.slice();
   for (let i = 0; i < y.length; i++) if (!Number.isFinite(boundFor(form, n + i, y[i]))) y[i] = 0;
@@ -33,7 +37,7 @@ export function screen(form: StandardForm, multipliers: Float64Array, allowed?: 
 
   // The gap is the most that rounding leaves possible; `reach` is a guess at the size of x.
   let gap = 0;
-  let reach = allowed ? largest(allowed, 0, n) / ROUNDING_LEVEL : 0;
+  let reach = sizeOfX;
   for (let i = 0; i < y.length; i++) {
     y[i] /= length;
     if (y[i] === 0) continue;

@@ -5,6 +5,7 @@ import { addTransposedProduct } from '../../linalg/csc.js';
 import type { Precise } from '../../linalg/double-double.js';
 import { add, dyadic } from '../../linalg/rational-dyadic.js';
 import { largest } from '../../linalg/vector.js';
+import type { PathPoint } from '../../methods/barrier.js';
 import type { StandardForm } from '../../problem/form.js';
 import { nameOf, sourceOf } from '../../problem/presolve.js';
 import {
@@ -34,23 +35,28 @@ export function contradictionOf(form: StandardForm): NoMinimiser | undefined {
  */
 export function findingOfRay(
   { form, strict, known }: Knowledge,
-  ray: Float64Array,
-  x: Float64Array,
-  isThorough: boolean,
+  { x, z, tau, isLast }: PathPoint,
 ): Finding | undefined {
-  const noMinimiser = contradictionAlong(form, ray, x);
+  const ray = z.high;
+  // x grows like 1/τ where there is no minimiser, which says nothing of how long a feasible point would be.
+  const noMinimiser = contradictionAlong(form, ray, x.high, Math.min(1, tau) * largest(x.high));
   if (noMinimiser) return { noMinimiser };
-  const asGiven = strict || (isThorough && !known.byRounding) ? contradictionAlong(form, ray) : undefined;
+  const asGiven = strict || (isLast && !known.byRounding) ? contradictionAlong(form, ray) : undefined;
   return asGiven && (strict ? { noMinimiser: asGiven } : { byRounding: asGiven });
 }
 
 /**
  * Says which constraints contradict each other, if that can be proved even after each bound has moved by its rounding
- * level at `at`. `ray` has an entry for each constraint, positive at a lower bound, and is only a hint.
+ * level at `at`. `ray` has an entry for each constraint, positive at a lower bound, and is only a hint. So is `length`, a guess at the size of a feasible x.
  */
-export function contradictionAlong(form: StandardForm, ray: Float64Array, at?: Float64Array): NoMinimiser | undefined {
+export function contradictionAlong(
+  form: StandardForm,
+  ray: Float64Array,
+  at?: Float64Array,
+  length = 0,
+): NoMinimiser | undefined {
   const allowed = at && allowedMoves(form, at);
-  const screened = screen(form, ray.subarray(form.structure.n), allowed);
+  const screened = screen(form, ray.subarray(form.structure.n), length, allowed);
   if (!screened) return undefined;
   // Small entries are mostly the bounded part of the multipliers, but a true ray may have some too.
   const cutoff = Math.sqrt(Math.max(screened.residual, RAY_NOISE));
@@ -58,7 +64,7 @@ export function contradictionAlong(form: StandardForm, ray: Float64Array, at?: F
   try {
     for (const least of hasSmall ? [cutoff, 0] : [0]) {
       const projected = project(form, screened, least);
-      if (!projected || !screen(form, projected.y.high, allowed)) continue;
+      if (!projected || !screen(form, projected.y.high, length, allowed)) continue;
       const claim = certify(form, projected.system, projected.y, at);
       if (claim) return { message: describeContradiction(form, projected.y.high), claim };
     }
