@@ -1,13 +1,16 @@
 // One minimiser of perhaps many: T1 and T2 in docs/proofs.md.
 import { zeros } from '../linalg/allocate.js';
 import { addSizes, addTransposedSizes } from '../linalg/csc.js';
-import { sumUp, up } from '../linalg/rounding.js';
-import { largest } from '../linalg/vector.js';
+import { gamma, sumUp, TINY, up } from '../linalg/rounding.js';
+import { difference, differenceError } from '../linalg/sums.js';
+import { dot, largest } from '../linalg/vector.js';
 import { EQUALITY, type StandardForm } from '../problem/form.js';
+import { addCurvature } from '../problem/objective.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';
 import { ballAbout, type Enclosure, fixedAmong } from './enclosure.js';
 import { type Examined, type Point, timesF } from './evaluate.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
+import { diameterOf } from './diameter.js';
 import type { FeasiblePoint } from './feasible-point.js';
 import { NOT_COMPARABLE, UNDERFLOW_LEVEL } from './nearby.js';
 
@@ -35,12 +38,17 @@ export function allowedSlopes({ structure, v, g }: StandardForm, { x, z, misfit 
 }
 
 /** T1: the most that v may move however large x grows. Without v and g there is nothing for a move to be taken for. */
-function limitOfV({ form: { structure, v, g, lower, upper }, z }: Examined, delta: number): number {
+function limitOfV({ form: { structure, v, g, lower, upper }, x, z }: Examined, delta: number): number {
   const given = largest(addTransposedSizes(v.map(Math.abs), structure.F, g));
   if (given === 0) return Infinity;
   // x is long for a reason where a constraint keeps it from the origin, or holds it back.
   const held = (k: number): number => (z.high[k] === 0 ? 0 : Math.abs((z.high[k] > 0 ? lower : upper)[k]));
-  const length = lower.reduce((most, bound, k) => Math.max(most, bound, -upper[k], held(k)), 0);
+  const byBounds = lower.reduce((most, bound, k) => Math.max(most, bound, -upper[k], held(k)), 0);
+  // It is so too where the curvature along it is far above rounding.
+  const rounding = Math.max(delta, ROUNDING_LEVEL * structure.hNorm) * dot(x.high, x.high);
+  const isCurved =
+    delta > 0 && rounding <= NOT_COMPARABLE * dot(x.high, addCurvature(zeros(structure.n), structure, x.high));
+  const length = Math.max(byBounds, isCurved ? largest(x.high) : 0);
   const share = FAR_BELOW + (delta > 0 ? (2 ** 8 * delta) / structure.hNorm : 0);
   return Math.min(NOT_COMPARABLE * given, share * Math.max(given, structure.hNorm * length)) + UNDERFLOW_LEVEL;
 }
@@ -58,6 +66,8 @@ export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBo
   if (!ofG) return undefined;
   const rise = riseOf(convexity);
   const allowed = allowedSlopes(form, point);
+  // Where x can run away, the rise would stop it at a point that owes everything to rounding.
+  const isBounded = convexity.least < 0 && diameterOf(form, feasible.move) < Infinity;
   let most = 0;
   let mostGiven = 0;
   let mostRise = 0;
@@ -65,8 +75,9 @@ export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBo
   for (let j = 0; j < n; j++) {
     const ofRise = up(rise[j] * up(Math.abs(x.high[j]) + Math.abs(x.low[j])));
     const limit = allowed[j] + rise[j] * Math.abs(x.high[j]);
-    if (!(residuals[j] <= limit && limit < Infinity)) return undefined;
-    const move = up(up(residuals[j] + ofRise) + ofG[j]);
+    const together = isBounded ? risenResidual(point, j, rise[j]) : Infinity;
+    if (!(Math.min(residuals[j], together) <= limit && limit < Infinity)) return undefined;
+    const move = up(Math.min(up(residuals[j] + ofRise), together) + ofG[j]);
     most = Math.max(most, move);
     mostGiven = Math.max(mostGiven, up(move * scale[j]));
     if (rise[j] > 0) mostRise = Math.max(mostRise, up(up(rise[j] * scale[j]) * scale[j]));
@@ -83,6 +94,14 @@ export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBo
     vMove: most,
     nonUnique: { fixed: fixedBy(point, 2 ** 10 * noise) },
   });
+}
+
+/** T1: at least |rⱼ + δⱼpⱼ|, where the multiplier of the bound is the high part of z. */
+function risenResidual({ x, z, gradient }: Examined, j: number, rise: number): number {
+  const pull = rise * x.high[j];
+  const rest = z.high[j] - pull;
+  const rounding = gamma(1) * (Math.abs(pull) + Math.abs(rest)) + rise * Math.abs(x.low[j]) + TINY;
+  return sumUp(Math.abs(difference(gradient, j, rest)) + differenceError(gradient, j, rest) + rounding, 8);
 }
 
 /** At least |F'e| for the move e of g. Undefined if an entry of g has moved by more than it may. */

@@ -10,6 +10,7 @@ import { alongPath, bundledMethod, mayGainFromMethod, type Method } from './cand
 import { isFinished } from './choice.js';
 import { withDependencies } from './degenerate/dependencies.js';
 import { inRationals, withRelaxedConstraints } from './degenerate/exact.js';
+import { mayGainFromRise, withRisenDiagonal } from './degenerate/risen.js';
 import { type Knowledge, learn } from './knowledge.js';
 import { findRay } from './no-minimiser/unbounded.js';
 import { reported, type SearchStep } from './progress.js';
@@ -49,6 +50,8 @@ function* climb(knowledge: Knowledge, iterate?: Steps<Candidate | undefined>, me
   // The same proofs in a higher precision serve a problem that is only ill-conditioned.
   yield* thenDependencies('double-double', inDoubleDouble(knowledge));
   yield* rung('ray', findRay(knowledge));
+  // With an answer in hand, an H that is not exactly convex is spared the exact pivots.
+  if (mayGainFromRise(knowledge)) yield* rung('nearby', withRisenDiagonal(knowledge));
   yield* rung('rationals', inRationals(knowledge));
   // The points so far have mostly answered a nearby problem on the way. That is reported only from here on.
   yield* rung('nearby', withRelaxedConstraints(knowledge));
