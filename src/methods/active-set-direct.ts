@@ -223,7 +223,8 @@ function* iterate(
       if (count === settings.MOST_NEWTON_STEPS || (count > 2 && !(lengths[count] < lengths[count - 2] / 2))) {
         const last = withLastStep(form, active, { x, z }, step);
         const changes = correct(last, 8 * lengths[count], 8 * largest(step, n) + 4 * largest(last.gradient.error));
-        return { point: last, step, quality: 'converged', changes };
+        const refined = changes > 0 ? last : yield* withRefinedMisfit(form, factors, last);
+        return { point: refined, step, quality: 'converged', changes };
       }
     } else if (count > 0) {
       const stalled =
@@ -257,13 +258,35 @@ function* iterate(
 }
 
 /** What is left of the step is below the last digit of x, but the multipliers and the misfit can still take it (B5). */
-function withLastStep(form: StandardForm, active: ActiveSet, { x, z }: Point, step: Float64Array): EvaluatedPoint {
+function withLastStep(
+  form: StandardForm,
+  active: ActiveSet,
+  { x, z, misfit }: Point,
+  step: Float64Array,
+): EvaluatedPoint {
   const { structure } = form;
   for (let k = structure.n; k < structure.size; k++) addAt(z, k, -step[k]);
-  const misfit = timesF(structure, x, true, form.g);
-  addProduct(zeros(structure.F.rows), structure.F, step).forEach((entry, i) => addAt(misfit, i, entry));
-  const point = withProducts(form, { x, z, misfit }, true);
+  const moved = misfit ?? timesF(structure, x, true, form.g);
+  addProduct(zeros(structure.F.rows), structure.F, step).forEach((entry, i) => addAt(moved, i, entry));
+  const point = withProducts(form, { x, z, misfit: moved }, true);
   holdByGradient(form, active, point);
+  return point;
+}
+
+/** Further steps of that kind remove its rounding, which λ would magnify. */
+function* withRefinedMisfit(
+  form: StandardForm,
+  { active, kkt }: ActiveFactors,
+  point: EvaluatedPoint,
+): Steps<EvaluatedPoint> {
+  const { n, F } = form.structure;
+  for (let count = 0, previous = Infinity; count < settings.MOST_NEWTON_STEPS && F.rows > 0; count++) {
+    const { step } = residualsOn(form, active, point);
+    const residual = largest(step.fill(0, n));
+    if (!(residual < previous / 2 && residual > largest(point.gradient.error))) break;
+    [point, previous] = [withLastStep(form, active, point, kkt.solve(step)), residual];
+    yield;
+  }
   return point;
 }
 
