@@ -1,6 +1,6 @@
-// The bound with λ taken on the active set: C1 and C2 in docs/proofs.md.
+// The bound with λ taken on the active set: C1, C2 and C4 in docs/proofs.md.
 import { diagonalOf } from '../linalg/csc.js';
-import { restNorm } from '../linalg/norms.js';
+import { restNorm, symmetricNormBound } from '../linalg/norms.js';
 import { down, normUp, sumUp, up } from '../linalg/rounding.js';
 import { marks } from '../linalg/vector.js';
 import { EQUALITY } from '../problem/form.js';
@@ -32,7 +32,7 @@ export function distanceToMinimisers(
   roundingError: number,
   pinned: readonly number[] = [],
 ): number | undefined {
-  const { point, step, s } = feasible;
+  const { point, step } = feasible;
   const { structure } = point.form;
   if (
     !isAbout(convexity, point.form) ||
@@ -48,21 +48,28 @@ export function distanceToMinimisers(
   if (!(t > 0)) return undefined;
   const kappa = kappaOf(point, convexity, onActiveSet, pinned);
   const toP = up((step ? normUp(step.t) : 0) + feasible.pOffset);
-  const R = up(up(point.residual + up(structure.hNorm * toP)) + roundingError);
+  const residualAtP = (residual: number, norm: number): number => up(up(residual + up(norm * toP)) + roundingError);
 
-  const excludes = (rho: number): boolean => {
-    const ofGap = up((2 * s) / rho);
-    const slope = up(up(ofGap + R) + up(up(delta * rho) / 2));
-    return up(up(up(ofGap + 2 * R) / rho) + up(kappa * up(slope * slope))) < t;
-  };
-  const least = (R + Math.sqrt(R * R + 2 * s * t)) / t + (2 * s * Math.sqrt(kappa / t) || 0);
-  const rho = ROOM.map((room) => room * least).find(excludes);
-  if (rho === undefined || !(rho > 0)) return undefined;
-  if (delta > 0) {
-    const diameter = diameterOf(point.form, feasible.move);
-    if (!(diameter <= rho || excludes(diameter))) return undefined;
+  function radiusFor(s: number, R: number): number {
+    const excludes = (rho: number): boolean => {
+      const ofGap = up((2 * s) / rho);
+      const slope = up(up(ofGap + R) + up(up(delta * rho) / 2));
+      return up(up(up(ofGap + 2 * R) / rho) + up(kappa * up(slope * slope))) < t;
+    };
+    const least = (R + Math.sqrt(R * R + 2 * s * t)) / t + (2 * s * Math.sqrt(kappa / t) || 0);
+    const rho = ROOM.map((room) => room * least).find(excludes);
+    if (rho === undefined || !(rho > 0)) return Infinity;
+    const diameter = delta > 0 ? diameterOf(point.form, feasible.move) : 0;
+    return diameter <= rho || excludes(diameter) ? rho : Infinity;
   }
-  return up(rho + toP);
+  let rho = radiusFor(feasible.s, residualAtP(point.residual, structure.hNorm));
+  if (point.gMove && delta === 0 && !convexity.needsF) {
+    // C4: a move of g joins the gap, which costs √λ, and not the residual, which costs λ.
+    const e = up(normUp(point.gMove) + up(structure.fNorm * toP));
+    const R = residualAtP(point.movedResidual, symmetricNormBound(structure.H));
+    rho = Math.min(rho, radiusFor(2 * up(feasible.s + up(e * e)), 2 * R));
+  }
+  return rho < Infinity ? up(rho + toP) : undefined;
 }
 
 /** C1: at least the largest w²/u² over the active inequalities. Infinity if one has no multiplier. */

@@ -54,7 +54,7 @@ export function* withDependencies(
   if (candidate.quality === 'stalled' || candidate.quality === 'sloped' || hasNoMinimiser(knowledge)) return;
   if (!isUnique && !flat) return;
   const touched = touchedSet(candidate);
-  const onBounds = copyPoint(candidate.point);
+  const onBounds = { ...copyPoint(candidate.point), misfit: candidate.point.misfit };
   moveOntoActiveSet(form, touched, onBounds);
   const point = refitted(form, stronglyActive(candidate, GRADIENT_NOISE), onBounds);
   const feasible = point && (yield* onDependentRows(knowledge, point, touched, !!candidate.provesPrecisely));
