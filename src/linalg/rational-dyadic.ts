@@ -100,3 +100,8 @@ export function powerOfTwo(exponent: number): number {
 export function bitsOf(integer: bigint): number {
   return 4 * (integer < 0n ? -integer : integer).toString(16).length;
 }
+
+/** Each of the numbers is below 2 to this power in size. It is −Infinity if all are 0. */
+export function topOf(numbers: readonly Dyadic[]): number {
+  return numbers.reduce((top, a) => (a.integer === 0n ? top : Math.max(top, bitsOf(a.integer) + a.power)), -Infinity);
+}
