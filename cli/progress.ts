@@ -28,6 +28,7 @@ const DOING: Record<SearchStep, string> = {
   dependencies: 'looking for exact dependencies',
   'double-double': 'trying double-double',
   ray: 'looking for a ray',
+  multiprecision: 'solving in multiprecision',
   rationals: 'solving in rational numbers',
   nearby: 'looking for a nearby problem',
   nearest: 'looking for the nearest minimiser',

@@ -68,6 +68,25 @@ export const MOST_ROW_DAMPING = 2 ** -8;
 /** The damping of a variable is this many times below the least eigenvalue, for the same reason. */
 export const DAMPING_MARGIN = 256;
 
+// How is a problem solved in multiprecision?
+
+/** The bits after the point. They hold the square of a condition number of 1e21. */
+export const MULTIPRECISION_BITS = 192;
+/** For a matrix that seems singular the bits are doubled, up to this many times the first. */
+export const MOST_PRECISION_GROWTH = 4;
+/** A step of iterative refinement that gains fewer bits than this asks for a higher precision. */
+export const LEAST_GAIN = 32;
+/** A point that is known to this many bits loses more in its rounding to doubles. */
+export const SHARP_BITS = 80;
+/** A slack or a multiplier that still has no sign after this many steps is taken for exactly 0. */
+export const MOST_REFINEMENTS = 16;
+/** The barrier method is creeping if so many steps have not halved its gap. */
+export const MULTIPRECISION_PATIENCE = 10;
+/** The damping of a matrix that may be singular is this many bits above the error of its factors. */
+export const GUARD_BITS = 32;
+/** Slacks and multipliers are doubles, so their products must stay clear of underflow. */
+export const LEAST_GAP = 2 ** -900;
+
 // How far do conjugate gradients go?
 
 /** A solve in doubles gains no more than this before its residual has to be formed anew. */

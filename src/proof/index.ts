@@ -35,5 +35,15 @@ export { proveFeasibleExactly } from './exact-point.js';
 export { type Enclosures, endingOf, type Question, verdictOn, withOptimum } from './verdict.js';
 export { type Infeasible, proveContradiction, proveInfeasible, proveInfeasibleNear } from './farkas.js';
 export { encloseExactly, type ExactPoint, proveUnbounded, restricted, type Unbounded } from './exact-minimiser.js';
+export {
+  type Basis,
+  columnsOn,
+  encloseOnBasis,
+  kktMatrixOn,
+  proveNonsingular,
+  rowsOn,
+  type Standing,
+  standingOf,
+} from './basis.js';
 export { allowedMoves, proveNearby } from './nearby.js';
 export type { FullVerdict, Guarantee, MeasureName, Nearby, ObjectiveBounds, Optimum, Verdict } from './verdict.js';

@@ -11,11 +11,15 @@ export function budgetOf(knowledge: Knowledge): number {
 }
 
 /** Undefined if the budget runs out, which is then on record. */
-export function* onBudget<Result>(knowledge: Knowledge, work: Work<Result>): Steps<Result | undefined> {
+export function* onBudget<Result>(
+  knowledge: Knowledge,
+  work: Work<Result>,
+  budget = budgetOf(knowledge),
+): Steps<Result | undefined> {
   function* boxed(): Work<[Result]> {
     return [yield* work];
   }
-  const outcome = yield* withinBudget(budgetOf(knowledge), boxed());
+  const outcome = yield* withinBudget(budget, boxed());
   if (!outcome) learn(knowledge, { obstacle: 'over-budget' });
   return outcome?.[0];
 }

@@ -12,6 +12,7 @@ export type SearchStep =
   | 'dependencies'
   | 'double-double'
   | 'ray'
+  | 'multiprecision'
   | 'rationals'
   | 'nearby'
   | 'nearest';
@@ -41,7 +42,7 @@ export type Obstacle = 'over-budget' | 'not-convex' | 'too-large';
 const INTERVAL = 1000;
 
 /** These spend the budget, so their work does not add to it. */
-const BUDGETED: readonly SearchStep[] = ['dependencies', 'ray', 'rationals', 'nearby', 'nearest'];
+const BUDGETED: readonly SearchStep[] = ['dependencies', 'ray', 'multiprecision', 'rationals', 'nearby', 'nearest'];
 
 export function* reported<Result>(
   knowledge: Knowledge,

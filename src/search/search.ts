@@ -7,6 +7,7 @@ import type { Candidate } from './candidates/candidate.js';
 import { inDoubleDouble } from './candidates/double-double.js';
 import { fromIterate } from './candidates/iterate.js';
 import { alongPath, bundledMethod, mayGainFromMethod, type Method } from './candidates/method.js';
+import { inMultiprecision } from './candidates/multiprecision.js';
 import { isFinished } from './choice.js';
 import { withDependencies } from './degenerate/dependencies.js';
 import { inRationals, withRelaxedConstraints } from './degenerate/exact.js';
@@ -50,6 +51,7 @@ function* climb(knowledge: Knowledge, iterate?: Steps<Candidate | undefined>, me
   // The same proofs in a higher precision serve a problem that is only ill-conditioned.
   yield* thenDependencies('double-double', inDoubleDouble(knowledge));
   yield* rung('ray', findRay(knowledge));
+  yield* rung('multiprecision', inMultiprecision(knowledge));
   // With an answer in hand, an H that is not exactly convex is spared the exact pivots.
   if (mayGainFromRise(knowledge)) yield* rung('nearby', withRisenDiagonal(knowledge));
   yield* rung('rationals', inRationals(knowledge));

@@ -125,6 +125,11 @@ export const SHARP_ENOUGH = 0.9;
 /** Factorisations in double-double, however large the budget. */
 export const MOST_PRECISE_ROUNDS = 200;
 
+// How is multiprecision used?
+
+/** The slacks at which its barrier method starts, relative to x. The second is for an x that was far too short. */
+export const MULTIPRECISION_STARTS = [2 ** 4, 2 ** 52];
+
 // Is a feasible point near?
 
 /** More rows than this are seldom independent by as much as the first shift asks, so it is left out. */

@@ -2,10 +2,15 @@
 import { zeros } from '../../linalg/allocate.js';
 import { addProduct, addSizes } from '../../linalg/csc.js';
 import { once } from '../../linalg/steps.js';
-import { largest, powerIteration } from '../../linalg/vector.js';
+import { distanceBetween, largest, powerIteration } from '../../linalg/vector.js';
+import { stepToConstraint } from '../../methods/active-set.js';
 import type { ActiveFactors } from '../../methods/active-set-direct.js';
-import type { Structure } from '../../problem/form.js';
-import { DEPENDENT } from '../settings.js';
+import type { Start } from '../../methods/exact-pivots.js';
+import { copyPoint } from '../../methods/point.js';
+import type { StandardForm, Structure } from '../../problem/form.js';
+import { ROUNDING_LEVEL } from '../../problem/presolve.js';
+import { timesF } from '../../proof/index.js';
+import { DEPENDENT, LONGER } from '../settings.js';
 
 /** `"linear"` if the variables of d have no quadratic terms, and `"dependent"` if those cancel to within rounding. */
 export function flatnessAlong({ H, F }: Structure, d: Float64Array): 'linear' | 'dependent' | undefined {
@@ -27,4 +32,22 @@ export const flattestDirection = once(({ kkt, isProximal }: ActiveFactors): Floa
 export function hasFlatDirection(factors: ActiveFactors): boolean {
   const d = flattestDirection(factors);
   return !!d && flatnessAlong(factors.kkt.layout.structure, d) === 'dependent';
+}
+
+/**
+ * Whether the minimiser as given lies far out along columns that are dependent to their last digits. It does if no
+ * constraint is in the way, and the misfit is large enough to be worth the journey.
+ */
+export function runsAway(form: StandardForm, { point, active }: Start, factors: ActiveFactors): boolean {
+  if (!hasFlatDirection(factors)) return false;
+  const { structure, g } = form;
+  const x = point.x.high;
+  const far = LONGER * largest(x);
+  const rounding = ROUNDING_LEVEL * largest(addSizes(zeros(g.length), structure.F, x));
+  if (largest(timesF(structure, point.x, true, g).high) <= LONGER * rounding) return false;
+  return [1, -1].every((sign) => {
+    const moved = { ...point, ...copyPoint(point) };
+    const d = flattestDirection(factors)!.map((entry) => sign * entry);
+    return !stepToConstraint(form, active.slice(), moved, d) || distanceBetween(moved.x.high, x) > far;
+  });
 }

@@ -1,0 +1,76 @@
+// A fit whose condition number, once squared, is beyond double-double.
+import { add, dyadic } from '../../linalg/rational-dyadic.js';
+import type { Steps } from '../../linalg/steps.js';
+import { countDifferences, largest } from '../../linalg/vector.js';
+import type { Work } from '../../linalg/work.js';
+import type { Start } from '../../methods/exact-pivots.js';
+import type { ActiveSet } from '../../methods/guess.js';
+import { followInMultiprecision, type PathStep } from '../../methods/multiprecision-barrier.js';
+import { type BasisSolution, solveOnBasis } from '../../methods/multiprecision-basis.js';
+import { MULTIPRECISION_BITS } from '../../methods/settings.js';
+import type { StandardForm } from '../../problem/form.js';
+import { type CurvatureBound, encloseOnBasis, prepareExactSystem, systemCost } from '../../proof/index.js';
+import { budgetOf, onBudget } from '../budget.js';
+import { hasAnswer, hasNoMinimiser } from '../choice.js';
+import { exactConvexity } from '../curvature/exact-convexity.js';
+import { runsAway } from '../degenerate/flat.js';
+import { type Finding, type Knowledge, learn } from '../knowledge.js';
+import * as settings from '../settings.js';
+
+/** A nearby problem's answer is no reason to spend less here, unless it is the one that would be returned. */
+export function* inMultiprecision(knowledge: Knowledge): Steps {
+  const { form, known } = knowledge;
+  const { start, factors } = known;
+  if (!start || form.structure.F.rows === 0 || hasNoMinimiser(knowledge)) return;
+  if (hasAnswer(knowledge) && factors && runsAway(form, start, factors)) return;
+  const budget = Math.max(budgetOf(knowledge), settings.BUDGET_FLOOR * settings.WITHOUT_ANSWER);
+  if (settings.EXACT_PASSES * systemCost(form.structure) > budget) return;
+  const convexity = yield* exactConvexity(knowledge);
+  if (convexity) learn(knowledge, yield* onBudget(knowledge, solveAndCheck(form, start, convexity), budget));
+}
+
+function* solveAndCheck(form: StandardForm, start: Start, convexity: CurvatureBound): Work<Finding | undefined> {
+  const { n } = form.structure;
+  const { x, z } = start.point;
+  if (!(largest(x.high) + largest(x.low) + largest(z.high) < Infinity)) return undefined;
+  yield* prepareExactSystem(form.structure);
+  const point = Array.from(z.high, (y, k) => (k < n ? add(dyadic(x.high[k]), dyadic(x.low[k])) : dyadic(y)));
+  const fromGuess = corrector(form);
+  let solution = yield* fromGuess({ active: start.active, point, bits: MULTIPRECISION_BITS });
+  for (const share of settings.MULTIPRECISION_STARTS)
+    solution ??= yield* followInMultiprecision(form, x.high, share * (largest(x.high) || 1), whenSteady(fromGuess));
+  return solution && { enclosure: yield* encloseOnBasis(form, solution.basis, solution.standing.point, convexity) };
+}
+
+/** Gives a solution with no sign that is known to be wrong. */
+type Attempt = (guess: PathStep) => Work<BasisSolution | undefined>;
+
+/** Corrects a guess for as long as its faults get fewer. It solves on no active set twice, unless the point matters. */
+function corrector(form: StandardForm): Attempt {
+  const failed = new Set<string>();
+  return function* ({ active, point, bits }) {
+    for (let before = Infinity; !failed.has(active.join());) {
+      const solution = yield* solveOnBasis(form, active, point, bits);
+      if (solution?.wrong.length === 0) return solution;
+      if (!solution?.basis.pinned) failed.add(active.join());
+      if (!solution || solution.wrong.length >= before) break;
+      before = solution.wrong.length;
+      active = active.slice();
+      for (const { k, sign } of solution.wrong) active[k] = active[k] ? 0 : sign;
+    }
+    return undefined;
+  };
+}
+
+/** Tries the active set of the path only while it is steady, and waits longer after each failure. */
+function whenSteady(attempt: Attempt): Attempt {
+  let previous: ActiveSet | undefined;
+  let [wait, failures] = [0, 0];
+  return function* (step) {
+    const isSteady = previous && countDifferences(previous, step.active) === 0;
+    previous = step.active;
+    if (--wait > 0 || !isSteady) return undefined;
+    wait = 2 * ++failures;
+    return yield* attempt(step);
+  };
+}
