@@ -2,71 +2,111 @@
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { UNIT } from '../linalg/rounding.js';
-import { largest, powerIteration } from '../linalg/vector.js';
+import { largest } from '../linalg/vector.js';
 import { DROPPED, type StandardForm } from '../problem/form.js';
-import { addCurvature, curvatureDiagonal, gradientAt } from '../problem/objective.js';
+import { gradientAt } from '../problem/objective.js';
 import type { DualPoint } from './dual.js';
 import * as settings from './settings.js';
+import { allVariables, narrowed, type WorkingSet } from './working-set.js';
 
-/** FISTA, which drops its momentum whenever that points uphill. It ends only when it can go no further. */
-export function* primalGradient(form: StandardForm, start?: Float64Array): Generator<DualPoint, void> {
-  const { structure } = form;
-  const { n, size } = structure;
-  const step = stepSizes(form);
-  const y = zeros(size - n);
-  let x = project(form, step, start?.slice() ?? zeros(n), y);
-  let ahead: Float64Array = x.slice();
-  for (let age = 0, idle = 0; idle <= settings.IDLE_STEPS && Number.isFinite(largest(x));) {
-    const trial = gradientAt(form, ahead);
-    for (let j = 0; j < n; j++) trial[j] = ahead[j] - step[j] * trial[j];
-    const next = project(form, step, trial, y);
-    const z = zeros(size);
-    for (let k = 0; k < size; k++) z[k] = k < n ? (next[k] - trial[k]) / step[k] : y[k - n];
-    yield { x: next, z };
-    let change = 0;
-    let uphill = 0;
-    for (let j = 0; j < n; j++) {
-      change = Math.max(change, Math.abs(next[j] - x[j]));
-      uphill += ((ahead[j] - next[j]) * (next[j] - x[j])) / step[j];
-    }
-    idle = change <= 16 * UNIT * largest(next) ? idle + 1 : 0;
-    age = uphill > 0 ? 0 : age + 1;
-    ahead = extrapolate(ahead, next, x, age / (age + 3));
-    x = next;
-  }
-}
-
-/** Jacobi's scaling, without which the longest column of F would set the step of every variable. */
-function stepSizes({ structure, v }: StandardForm): Float64Array {
-  const diagonal = curvatureDiagonal(structure);
-  const most = largest(diagonal) || largest(v) || 1;
-  const roots = diagonal.map((entry) => 1 / Math.sqrt(entry > 0 ? entry : most));
-  const scaled = (d: Float64Array): Float64Array => d.map((entry, j) => entry * roots[j]);
-  const curve = (d: Float64Array): Float64Array => scaled(addCurvature(zeros(d.length), structure, scaled(d)));
-  const L = Math.min(structure.hNorm * largest(roots) ** 2, 1.2 * powerIteration(structure.n, curve, 20)[0]);
-  return roots.map((root) => root ** 2 / Math.max(L, 1));
-}
-
-function extrapolate(out: Float64Array, x: Float64Array, previous: Float64Array, momentum: number): Float64Array {
-  for (let j = 0; j < x.length; j++) out[j] = x[j] + momentum * (x[j] - previous[j]);
-  return out;
+/** What FISTA carries from step to step. */
+interface State {
+  readonly x: Float64Array;
+  /** x with its momentum. The gradient is taken here. */
+  readonly ahead: Float64Array;
+  /** The multipliers of the rows. */
+  readonly y: Float64Array;
+  /** The steps since the momentum was last dropped. */
+  age: number;
 }
 
 /**
- * The nearest feasible point in the metric of the steps, by ascent on one row's multiplier at a time. It moves `a` by
- * a step along M'y, and improves y.
+ * FISTA, which drops its momentum whenever that points uphill. Where most variables rest on their bounds, each point
+ * takes several steps on the others. It ends only when it can go no further.
  */
-function project(form: StandardForm, step: Float64Array, a: Float64Array, y: Float64Array): Float64Array {
+export function* primalGradient(form: StandardForm, start?: Float64Array): Generator<DualPoint, void> {
+  const { n, size, M } = form.structure;
+  const all = allVariables(form);
+  const y = zeros(size - n);
+  const x = start?.slice() ?? zeros(n);
+  fitRows(form, all.step, x, y);
+  for (let j = 0; j < n; j++) x[j] = clamp(form, j, x[j]);
+  const state = { x, ahead: x.slice(), y, age: 0 };
+  const gradient = zeros(n);
+  for (let idle = 0; idle <= settings.IDLE_STEPS && Number.isFinite(largest(x));) {
+    const z = zeros(size);
+    z.set(gradientAt(form, state.ahead, gradient));
+    addTransposedProduct(z, M, y, -1);
+    const working = narrowed(form.structure, all, movingVariables(form, state, z));
+    let change = advance(form, working, state, gradient, z);
+    for (let count = 1; count < working.count && change > 0; count++)
+      change = advance(form, working, state, gradientAt(form, state.ahead, gradient, working.variables), z);
+    z.set(y, n);
+    yield { x: x.slice(), z };
+    idle = change <= 16 * UNIT * largest(x) ? idle + working.count : 0;
+  }
+}
+
+const clamp = ({ lower, upper }: StandardForm, j: number, value: number): number =>
+  Math.min(Math.max(value, lower[j]), upper[j]);
+
+/** All but those that have no momentum, and that the slope z presses against a bound. */
+function movingVariables({ lower, upper }: StandardForm, { x, ahead }: State, z: Float64Array): Int32Array {
+  const variables = new Int32Array(x.length);
+  let count = 0;
+  for (let j = 0; j < x.length; j++)
+    if (ahead[j] !== x[j] || x[j] !== (z[j] < 0 ? upper[j] : lower[j])) variables[count++] = j;
+  return variables.subarray(0, count);
+}
+
+/** One step. It overwrites the gradient, puts the multipliers of the bounds in z, and gives the largest change in x. */
+function advance(
+  form: StandardForm,
+  { variables, step }: WorkingSet,
+  state: State,
+  gradient: Float64Array,
+  z: Float64Array,
+): number {
+  const { x, ahead, y } = state;
+  const trial = gradient;
+  for (let j = 0; j < x.length; j++) trial[j] = ahead[j] - step[j] * gradient[j];
+  fitRows(form, step, trial, y);
+  let uphill = 0;
+  for (let i = 0; i < variables.length; i++) {
+    const j = variables[i];
+    const next = clamp(form, j, trial[j]);
+    z[j] = (next - trial[j]) / step[j];
+    uphill += ((ahead[j] - next) * (next - x[j])) / step[j];
+    trial[j] = next;
+  }
+  state.age = uphill > 0 ? 0 : state.age + 1;
+  const momentum = state.age / (state.age + 3);
+  let change = 0;
+  for (let i = 0; i < variables.length; i++) {
+    const j = variables[i];
+    change = Math.max(change, Math.abs(trial[j] - x[j]));
+    ahead[j] = trial[j] + momentum * (trial[j] - x[j]);
+    x[j] = trial[j];
+  }
+  return change;
+}
+
+/**
+ * Moves `a` by a step along M'y, so that clamping it gives the nearest feasible point in the metric of the steps. It
+ * improves y by ascent on one row's multiplier at a time.
+ */
+function fitRows(form: StandardForm, step: Float64Array, a: Float64Array, y: Float64Array): void {
   const { n, role, M } = form.structure;
-  if (y.length > 0) addTransposedProduct(zeros(n), M, y).forEach((pull, j) => (a[j] += step[j] * pull));
+  if (y.length === 0) return;
+  const pull = addTransposedProduct(zeros(n), M, y);
+  for (let j = 0; j < n; j++) a[j] += step[j] * pull[j];
   for (let sweep = 0, change = Infinity; sweep < settings.MOST_SWEEPS && change > 4 * UNIT * largest(a); sweep++) {
     change = 0;
     for (let row = 0; row < y.length; row++) {
       if (role[n + row] !== DROPPED) change = Math.max(change, ascend(form, step, a, y, row));
     }
-    if (y.length <= 1) break;
+    if (y.length === 1) break;
   }
-  return a.map((entry, j) => Math.min(Math.max(entry, form.lower[j]), form.upper[j]));
 }
 
 /** Finds the multiplier of one row by Newton's method within a bracket, and gives about how far that has moved `a`. */
@@ -81,6 +121,7 @@ function ascend(
   const k = structure.n + row;
   let steepest = 0;
   for (let p = colPtr[row]; p < colPtr[row + 1]; p++) steepest += step[rowIdx[p]] * values[p] * values[p];
+  if (steepest === 0) return 0;
   const at = (t: number): [value: number, slope: number] => {
     let value = 0;
     let slope = 0;
@@ -117,5 +158,5 @@ function ascend(
   const change = t - y[row];
   for (let p = colPtr[row]; p < colPtr[row + 1]; p++) a[rowIdx[p]] += change * step[rowIdx[p]] * values[p];
   y[row] = t;
-  return change === 0 ? 0 : (Math.abs(change) * steepest) / structure.rowNorm[k] ** 2;
+  return (Math.abs(change) * steepest) / structure.rowNorm[k] ** 2;
 }

@@ -164,6 +164,10 @@ export const INTERIOR_TO_BOUNDARY = 0.9;
 
 /** Steps at rounding level that it takes to be sure that only noise is left. */
 export const IDLE_STEPS = 100;
+/** The steps on a working set cost as much as this many on all variables, before those are looked at again. */
+export const WORKING_SET_STEPS = 4;
+/** On a tiny working set, more would mostly be spent after it has been solved. */
+export const MOST_WORKING_SET_STEPS = 32;
 /** Sweeps over the rows in one projection. An inexact one only slows the method. */
 export const MOST_SWEEPS = 50;
 /** Steps for one row's multiplier: enough for bisection to use up the digits of a double. */

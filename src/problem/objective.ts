@@ -15,14 +15,16 @@ export function addCurvature(out: Float64Array, { H, F }: Matrices, d: Float64Ar
   return F.rows === 0 ? out : addTransposedProduct(out, F, addProduct(zeros(F.rows), F, d), 1, only);
 }
 
+/** With `only`, the other entries mean nothing. */
 export function gradientAt(
   { structure: { H, F }, v, g }: StandardForm,
   x: Float64Array,
   out = zeros(v.length),
+  only?: Int32Array,
 ): Float64Array {
   out.set(v);
-  const gradient = addTransposedProduct(out, H, x);
-  return F.rows === 0 ? gradient : addTransposedProduct(gradient, F, addProduct(copyOf(g), F, x, -1), -1);
+  const gradient = addTransposedProduct(out, H, x, 1, only);
+  return F.rows === 0 ? gradient : addTransposedProduct(gradient, F, addProduct(copyOf(g), F, x, -1), -1, only);
 }
 
 /** Terms this many times as large as their sum leave it too few digits in doubles. */
