@@ -27,9 +27,7 @@ export const WITHOUT_ANSWER = 100;
 export const ABSURD_MULTIPLIERS = 2 ** 36;
 /** Factorisations for an iterate's active set, unless the caller says otherwise. */
 export const ROUNDS_AT_ITERATE = 10;
-/** Steps of the gradient method before its first active set is tried. */
-export const FIRST_REFINEMENT = 32;
-/** Steps of the gradient method before it gives up. */
+/** Points of the gradient method before it gives up. */
 export const MOST_GRADIENT_STEPS = 1e5;
 /** Its active set is tried again whenever its steps have shrunk by this factor. */
 export const SLOWED = 2 ** -10;

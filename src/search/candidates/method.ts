@@ -14,7 +14,7 @@ import { pinnedAt } from '../degenerate/dependencies.js';
 import { errorOfMultipliers } from '../degenerate/large-multipliers.js';
 import { independenceOf } from '../feasibility/independence.js';
 import type { Knowledge } from '../knowledge.js';
-import { FIRST_REFINEMENT, GRADIENT_NOISE, MOST_GRADIENT_STEPS, ROUNDS_AT_ITERATE, SLOWED } from '../settings.js';
+import { GRADIENT_NOISE, MOST_GRADIENT_STEPS, ROUNDS_AT_ITERATE, SLOWED } from '../settings.js';
 import { followPath } from './barrier-path.js';
 import { type Candidate, stronglyActive, touchedSet } from './candidate.js';
 import { fromIterate } from './iterate.js';
@@ -63,7 +63,7 @@ function* byGradient(knowledge: Knowledge, start?: Float64Array): Run {
     const x = fromScaled(structure, point.x);
     const speed = previous ? distanceBetween(x, previous) : 0;
     [previous, fastest] = [x, Math.max(fastest, speed)];
-    if (++count >= FIRST_REFINEMENT && speed <= SLOWED * fastest) {
+    if (++count > 1 && speed <= SLOWED * fastest) {
       yield yield* fromIterate(knowledge, x, undefined, { rounds: ROUNDS_AT_ITERATE, next: 'soon' });
       fastest = speed || -1;
     }
