@@ -21,7 +21,7 @@ import type { ActiveSolution } from './active-set-direct.js';
 import { createProjector, type Projector } from './few-rows.js';
 import type { ActiveSet } from './guess.js';
 import { type EvaluatedPoint, stationarity, withProducts } from './point.js';
-import { CG_GAIN, CG_GOAL, CG_SHORT_GAIN, LEAST_PRECONDITIONER, MOST_CG_ROUNDS } from './settings.js';
+import { CG_GAIN, CG_GOAL, CG_RUNAWAY, CG_SHORT_GAIN, LEAST_PRECONDITIONER, MOST_CG_ROUNDS } from './settings.js';
 
 interface CgOptions {
   /** The norm of the dual residual that is small enough. */
@@ -78,8 +78,12 @@ export function* solveByCg(
     else {
       const goal = Math.max(CG_GOAL * enough, gain * residual) ** 2;
       gain = Math.max(CG_GAIN, gain ** 2);
-      const { d, flat } = yield* descend(form, free, r, options, () => dot(r, r) <= goal || left-- <= 0);
-      if (flat || left < 0) return undefined;
+      // Rounding hides a direction without curvature, but a slope along one makes the residual grow without end.
+      const most = options.isShortest ? (CG_RUNAWAY * residual) ** 2 : Infinity;
+      let squared = 0;
+      const isOver = (): boolean => (squared = dot(r, r)) <= goal || squared > most || left-- <= 0;
+      const { d, flat } = yield* descend(form, free, r, options, isOver);
+      if (flat || left < 0 || squared > most) return undefined;
       addStep(start, d);
     }
     yield;

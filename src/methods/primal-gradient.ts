@@ -2,7 +2,7 @@
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { UNIT } from '../linalg/rounding.js';
-import { largest } from '../linalg/vector.js';
+import { dot, largest, plus } from '../linalg/vector.js';
 import { DROPPED, type StandardForm } from '../problem/form.js';
 import { gradientAt } from '../problem/objective.js';
 import type { DualPoint } from './dual.js';
@@ -27,11 +27,8 @@ interface State {
 export function* primalGradient(form: StandardForm, start?: Float64Array): Generator<DualPoint, void> {
   const { n, size, M } = form.structure;
   const all = allVariables(form);
-  const y = zeros(size - n);
-  const x = start?.slice() ?? zeros(n);
-  fitRows(form, all.step, x, y);
-  for (let j = 0; j < n; j++) x[j] = clamp(form, j, x[j]);
-  const state = { x, ahead: x.slice(), y, age: 0 };
+  const state = firstState(form, all.step, start);
+  const { x, y } = state;
   const gradient = zeros(n);
   for (let idle = 0; idle <= settings.IDLE_STEPS && Number.isFinite(largest(x));) {
     const z = zeros(size);
@@ -45,6 +42,22 @@ export function* primalGradient(form: StandardForm, start?: Float64Array): Gener
     yield { x: x.slice(), z };
     idle = change <= 16 * UNIT * largest(x) ? idle + working.count : 0;
   }
+}
+
+/** A start that is worse than the origin is dropped, since the way back along flat directions is slow. */
+function firstState(form: StandardForm, step: Float64Array, start?: Float64Array): State {
+  const { n, size } = form.structure;
+  const projected = (x: Float64Array): State => {
+    const y = zeros(size - n);
+    fitRows(form, step, x, y);
+    for (let j = 0; j < n; j++) x[j] = clamp(form, j, x[j]);
+    return { x, ahead: x.slice(), y, age: 0 };
+  };
+  const origin = projected(zeros(n));
+  if (!start) return origin;
+  const given = projected(start.slice());
+  const twiceTheRise = dot(plus(gradientAt(form, given.x), gradientAt(form, origin.x)), plus(given.x, origin.x, -1));
+  return twiceTheRise > 0 ? origin : given;
 }
 
 const clamp = ({ lower, upper }: StandardForm, j: number, value: number): number =>

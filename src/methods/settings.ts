@@ -93,6 +93,8 @@ export const LEAST_GAP = 2 ** -900;
 export const CG_GAIN = 2 ** -36;
 /** While the active set still changes, a solve gains only enough to show the next change. */
 export const CG_SHORT_GAIN = 2 ** -5;
+/** A residual that has grown by this factor shows a slope that no step removes, where H may be singular. */
+export const CG_RUNAWAY = 1000;
 /** Restarts, each after a change of the active set or with a fresh residual. */
 export const MOST_CG_ROUNDS = 200;
 /** A diagonal entry counts as at least this share of the largest, so that the preconditioner stays finite. */

@@ -65,7 +65,7 @@ it.each([
   ['a lasso with far more rows than non-zeros', plantLasso],
   ['a tall and ill-conditioned fit', plantTall],
 ])('proves %s', { timeout: 300_000 }, (_, plant) => {
-  forSeeds(2, (random) => {
+  forSeeds(2, (random, seed) => {
     const { problem, xStar } = plant(random);
     const result = solve(problem, { relativeEpsilon: 1e-8 });
     expect(result.status).toBe('converged');
@@ -76,6 +76,12 @@ it.each([
     const certificate = certify(problem, { x });
     expectTrue(xStar, x, certificate);
     expect(certificate.bound).toBeLessThan(1.1 * certificate.lowerBound);
+
+    // From a guess that is far off, the search must not try to factor all that it would take to correct it.
+    const origin = result.x.map(() => 0);
+    const noisy = result.x.map((entry) => entry + 1e-7 * random.real());
+    const poor = seed % 2 ? origin : noisy;
+    expectTrue(xStar, poor, certify(problem, { x: poor }));
 
     const criterion = createCriterion(problem, { epsilon: 1e-5 });
     let [check, last] = [{ status: 'running' }];

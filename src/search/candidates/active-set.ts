@@ -7,10 +7,19 @@ import { type ActiveFactors, type Arithmetic, solveDirectly } from '../../method
 import { type ActiveSet, countActive, violationOf } from '../../methods/guess.js';
 import { affordsPrecise } from '../../methods/kkt.js';
 import { copyPoint } from '../../methods/point.js';
+import type { Structure } from '../../problem/form.js';
 import { fromScaled } from '../../problem/matrices.js';
 import { allowedMoves, allowedSlopes, type Point } from '../../proof/index.js';
 import { isFinished } from '../choice.js';
-import { hasFewRows, ifItFits, isCheap, prefersMatrixFree, relaxationOf, stepsAllowed } from '../cost.js';
+import {
+  hasFewRows,
+  ifItFits,
+  isCheap,
+  needsMatrixFree,
+  prefersMatrixFree,
+  relaxationOf,
+  stepsAllowed,
+} from '../cost.js';
 import { testAssumption } from '../curvature/assumption.js';
 import { convexityOf } from '../curvature/convexity.js';
 import { gradientScale } from '../curvature/on-active-set.js';
@@ -69,8 +78,6 @@ export function* candidatesFrom(knowledge: Knowledge, guess: Guess, use: Use): S
   const { leastCurvature } = guess;
   if (leastCurvature)
     return yield* byFactorisation(knowledge, guess, { isProximal: false, isPrecise: true, leastCurvature }, tested);
-  let free = 0;
-  for (let j = 0; j < form.structure.n; j++) if (!isHeld(form.structure, guess.active, j)) free++;
   const isProximal = !(yield* likelyCurvature(form));
   // In double-double a proximal step is so long that a slope of rounding would carry x off its active set.
   const direct = byFactorisation(
@@ -79,10 +86,21 @@ export function* candidatesFrom(knowledge: Knowledge, guess: Guess, use: Use): S
     { isProximal, isPrecise: guess.origin === 'precise path' && !isProximal },
     tested,
   );
-  if (!prefersMatrixFree(form.structure, free) || convexityOf(form).isOrdered) return yield* direct;
+  if (!prefersMatrixFree(form.structure, countFree(form.structure, guess.active)) || convexityOf(form).isOrdered)
+    return yield* direct;
   knowledge.solves++;
   if ((yield* byCg(knowledge, guess, tested)) === 'switch') yield* ifItFits(direct);
 }
+
+function countFree(structure: Structure, active: ActiveSet): number {
+  let free = 0;
+  for (let j = 0; j < structure.n; j++) if (!isHeld(structure, active, j)) free++;
+  return free;
+}
+
+/** Whether the gradient method would find a better guess for less than a factorisation on so many variables. */
+const isLeftToMethod = (structure: Structure, { next }: Guess, free: number): boolean =>
+  next !== 'never' && needsMatrixFree(structure) && prefersMatrixFree(structure, free);
 
 /** The residual at which B1 meets the goal, with some room. Without λ, or without a goal, rounding level. */
 function* enoughFor({ form, aim }: Knowledge, x: Float64Array): Steps<number> {
@@ -113,6 +131,9 @@ function* byCg(knowledge: Knowledge, guess: Guess, use: Use): Steps<Checkpoint> 
     const solution = yield* solveByCg(form, active.slice(), copyPoint(point), { enough: share * enough, ...options });
     if (solution && (yield* use({ form, iterate, ...solution }))) return 'go on';
     if (guess.next === 'soon') return 'fail';
+    // Without curvature, a guess that is far off has no solution for a factorisation to find.
+    if (!solution && isShortest && isLeftToMethod(form.structure, guess, countFree(form.structure, active)))
+      return 'fail';
     if (!solution) break;
     ({ active, point } = solution);
   }
@@ -132,8 +153,10 @@ function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithm
   let setbacks = 0;
   const hopeless =
     guess.next === 'soon' ? settings.HOPELESS_COUNT + settings.HOPELESS_SHARE * countActive(guess.active) : Infinity;
+  const free = countFree(structure, guess.active);
   const mayCorrect = (changes: number): boolean => {
     if (changes > hopeless) return false;
+    if (changes > settings.HOPELESS_COUNT && isLeftToMethod(structure, guess, free + changes)) return false;
     // With a curvature bound in hand, each correction lowers the objective, so none is a setback.
     if (changes >= fewest && changes > 2 && !provesPrecisely) setbacks++;
     fewest = Math.min(fewest, changes);
