@@ -11,10 +11,11 @@ import {
   oneOfMany,
   prefersMatrixFree,
   search,
+  unlessTooLarge,
 } from '../search/index.js';
 import { diagnose, DIVERGED } from './diagnosis.js';
 import { gainAt, isShared, wayBetween } from './measure.js';
-import { whyNearby, whyNothing } from './messages.js';
+import { NEEDS_X, whyNearby, whyNothing } from './messages.js';
 import { createMonitor } from './monitor.js';
 import { CERTIFY_RULES, checkOptions } from './options.js';
 import { modelOf } from './prepare.js';
@@ -57,13 +58,17 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
   }
 
   const enclosures = enclosuresOf(knowledge);
-  const verdict = verdictOn(x, enclosures, question, 0, found && curvatureEverywhere(form));
+  const verdict = verdictOn(x, enclosures, question, 0, found && unlessTooLarge(() => curvatureEverywhere(form)));
   const enclosure = enclosureBehind(verdict, enclosures);
   const { noMinimiser } = knowledge.known;
   const ending = endingOf(question, noMinimiser?.claim);
   // In a measure that all minimisers share, the centre need not be the nearest of them.
   const mayBeMinimiser = enclosure?.nonUnique && isShared(measure) && (verdict.nearby ?? verdict).lowerBound === 0;
-  const diagnosis = x ? !mayBeMinimiser && complete(diagnose(x, enclosure, measure, FAR))?.text : DIVERGED;
+  const diagnosis = x
+    ? !mayBeMinimiser && complete(diagnose(x, enclosure, measure, FAR))?.text
+    : hasFiniteMultipliers(reading) && !reading.x
+      ? NEEDS_X
+      : DIVERGED;
   const cause = enclosure ? verdict.nearby && whyNearby(knowledge) : whyNothing(knowledge);
   const message = noMinimiser?.message ?? ([cause, diagnosis].filter(Boolean).join(' ') || undefined);
   return {

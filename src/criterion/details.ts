@@ -2,7 +2,7 @@ import { complete } from '../linalg/steps.js';
 import { primalOf } from '../methods/dual.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
 import type { CheckedModel } from '../problem/types.js';
-import { type Knowledge, likelyCurvature, needsMatrixFree, paperQuantities } from '../search/index.js';
+import { type Knowledge, likelyCurvature, needsMatrixFree, paperQuantities, unlessTooLarge } from '../search/index.js';
 import type { Reading } from './read-iterate.js';
 import { excessesAt } from './stationarity.js';
 import type { Details } from './types.js';
@@ -14,11 +14,14 @@ export function violationAt(model: CheckedModel, x: Float64Array): number {
 /** The paper's quantities need P, multipliers and x̂. They are those of Pu + c, whatever x the iterate holds. */
 export function detailsOf({ form, known, interior }: Knowledge, x: Float64Array, reading: Reading): Details {
   const z = reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined;
-  const xHat =
-    z &&
-    !known.noMinimiser &&
-    !needsMatrixFree(form.structure) &&
-    complete(likelyCurvature(form)) &&
-    complete(interior());
-  return { ...(xHat && paperQuantities(form, primalOf(form, z), xHat)), violation: violationAt(form.model, x) };
+  const ofPaper = unlessTooLarge(() => {
+    const xHat =
+      z &&
+      !known.noMinimiser &&
+      !needsMatrixFree(form.structure) &&
+      complete(likelyCurvature(form)) &&
+      complete(interior());
+    return xHat && paperQuantities(form, primalOf(form, z), xHat);
+  });
+  return { ...ofPaper, violation: violationAt(form.model, x) };
 }

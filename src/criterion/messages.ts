@@ -15,6 +15,8 @@ import { answerOf } from './answer.js';
 
 const short = (value: number): string => value.toExponential(1);
 
+export const NEEDS_X = 'Finding x from multipliers takes a factorisation that is too large. Give x with each iterate.';
+
 export function hasBrokenDown(knowledge: Knowledge): boolean {
   const enclosure = enclosureOf(knowledge);
   return knowledge.known.end === 'breakdown' && !!enclosure && !isAtRounding(enclosure, settings.BROKEN_RADIUS);

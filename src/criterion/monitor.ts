@@ -23,10 +23,11 @@ import {
   isCheap,
   isFinished,
   oneOfMany,
+  unlessTooLarge,
 } from '../search/index.js';
 import { detailsOf } from './details.js';
 import { gainAt, toErrorMeasure } from './measure.js';
-import { limitOf, whyNearby } from './messages.js';
+import { limitOf, NEEDS_X, whyNearby } from './messages.js';
 import { convexForm } from './prepare.js';
 import { createReader, hasFiniteMultipliers, isFiniteVector, type Reading } from './read-iterate.js';
 import { atEnd, createSchedule, type Scheduled } from './schedule.js';
@@ -75,6 +76,8 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
   const schedule = createSchedule(knowledge, question, targetAt, stall, options);
   let last: Check | undefined;
   let iteration = 0;
+  /** Whether the last iterate had only multipliers, and the factor that would give its x is too large. */
+  let lacksX = false;
 
   /** What follows from the knowledge, worked out once for each state of it. */
   let view = look();
@@ -103,8 +106,10 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
           `An iterate needs x here: ${model.l1 ? 'there is an l1 term' : 'H is singular'}, so multipliers do not determine it`,
         );
       }
-      reading.x = fromScaled(structure, primalOf(form, toFormMultipliers(form, reading)).x);
+      const primal = unlessTooLarge(() => primalOf(form, toFormMultipliers(form, reading)));
+      reading.x = primal && fromScaled(structure, primal.x);
     }
+    lacksX = !reading.x && hasFiniteMultipliers(reading);
     return reading;
   }
 
@@ -140,6 +145,7 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
     if (verdict.measure ?? nearby) Object.assign(check, verdict);
     const ending = endingOf(question, known.noMinimiser?.claim);
     if (ending) [check.status, check.message] = [ending, known.noMinimiser?.message];
+    else if (!x && lacksX) [check.status, check.message] = ['precision-limit', NEEDS_X];
     else if (nearby && nearby.bound <= target && !schedule.isBusy())
       [check.status, check.message] = ['nearby', whyNearby(knowledge)];
     else if (!done && limit && (isLast || leastBound(verdict) < settings.AS_NEAR * limit.bound))

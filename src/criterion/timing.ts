@@ -12,6 +12,7 @@ import {
   enclosureOf,
   findNearest,
   hasFewRows,
+  ifItFits,
   isCheap,
   isFinished,
   type Knowledge,
@@ -96,7 +97,7 @@ export function createTiming(
   }
 
   function* order(): Steps {
-    yield* fullLayoutInSteps(structure);
+    yield* ifItFits(fullLayoutInSteps(structure));
     isOrdered = true;
   }
 

@@ -16,11 +16,11 @@ export const hasFewRows = once(
     role.subarray(n).reduce((count, of) => count + Number(of !== DROPPED), 0) <= FEW_ROWS,
 );
 
-/** One solve on an active set by factorisation. */
+/** One solve on an active set by factorisation. Infinity if the factor is too large. */
 export function roundCost(structure: Structure): number {
   const flops = hasFewRows(structure)
     ? factorFlops(structure, structure.n)
-    : fullLayout(structure).matrix.symbolic.flops;
+    : (unlessTooLarge(() => fullLayout(structure))?.matrix.symbolic.flops ?? Infinity);
   return flops / PANEL_SPEED + 20 * productCost(structure);
 }
 
@@ -82,9 +82,22 @@ export function* ifItFits<Result>(steps: Steps<Result>): Steps<Result | undefine
   try {
     return yield* steps;
   } catch (error) {
-    if (error instanceof QpError && error.code === 'too-large') return undefined;
-    throw error;
+    return passOverSize(error);
   }
+}
+
+/** The same for work that does not pause. */
+export function unlessTooLarge<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    return passOverSize(error);
+  }
+}
+
+function passOverSize(error: unknown): undefined {
+  if (error instanceof QpError && error.code === 'too-large') return undefined;
+  throw error;
 }
 
 /** The less of a band's cost and of nested dissection's, with the widest level as the separator. */

@@ -25,4 +25,5 @@ export {
   needsMatrixFree,
   prefersMatrixFree,
   roundCost,
+  unlessTooLarge,
 } from './cost.js';

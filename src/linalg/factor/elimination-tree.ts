@@ -57,8 +57,8 @@ function checkEntries(entries: number, reached: number, size: number): void {
   throw new QpError(
     'too-large',
     `Factorising this problem's matrix passes the limit of ${MAX_FACTOR_ENTRIES.toExponential()} entries at row ` +
-      `${reached} of ${size}. If you know a lower bound on the eigenvalues of H, ` +
-      "give it as `assume: { leastEigenvalue }`. If H is F'F, give `F` in its place.",
+      `${reached} of ${size}. With few rows of constraints, a lower bound on the eigenvalues of H spares it: ` +
+      "give one as `assume: { leastEigenvalue }`. If H is F'F, give `F` in its place.",
   );
 }
 

@@ -20,6 +20,7 @@ import {
   moved,
   proveFeasible,
 } from '../../proof/index.js';
+import { ifItFits, unlessTooLarge } from '../cost.js';
 import { coarseCurvature, likelyCurvature, sharpCurvature } from '../curvature/on-equalities.js';
 import { independenceOf } from '../feasibility/independence.js';
 import { stepLength } from '../feasibility/step.js';
@@ -35,13 +36,17 @@ export function* searchByPaper(
 ): Steps<Enclosure | undefined> {
   const { form } = knowledge;
   if (!(yield* (isPaperOnly ? coarseCurvature : likelyCurvature)(form))) return undefined;
-  const q = primalOf(form, z);
+  const q = unlessTooLarge(() => primalOf(form, z));
+  if (!q) {
+    learn(knowledge, { obstacle: 'too-large', end: isPaperOnly ? 'breakdown' : undefined });
+    return undefined;
+  }
   const x = given && toScaled(form.structure, given);
-  const enclosure = yield* paperEnclosure(knowledge, q);
+  const enclosure = yield* ifItFits(paperEnclosure(knowledge, q));
   learn(knowledge, { enclosure });
   // An x far from Pu + c, as a primal method's is, may be the better start for p.
   if (x && !(enclosure && distanceBetween(x, q.x) <= SAME_POINT * enclosure.scaled.radius)) {
-    learn(knowledge, { enclosure: yield* paperEnclosure(knowledge, q, x) });
+    learn(knowledge, { enclosure: yield* ifItFits(paperEnclosure(knowledge, q, x)) });
   }
   return enclosure;
 }
