@@ -35,6 +35,9 @@ export function* findMistake(given: CheckedModel, x: Float64Array, tolerance: nu
 
   // The l1 term holds a variable at 0 as a bound does, and elsewhere has a slope.
   const ofL1 = x.map((entry, j) => (model.l1?.[j] ?? 0) * Math.sign(entry));
+  // Unlike a bound it holds only so much, which spares a solve where nothing else can take the rest.
+  const hasRows = model.A.rows + model.C.rows > 0;
+  const holds = x.map((_, j) => (model.l1?.[j] && !hasRows && !weights[0][j] ? model.l1[j] : Infinity));
   model.l1?.forEach((weight, j) => weight && Math.abs(x[j]) <= tolerance && (weights[0][j] = 1));
 
   const key = largest(model.v) > 0 ? 'v' : 'g';
@@ -51,7 +54,10 @@ export function* findMistake(given: CheckedModel, x: Float64Array, tolerance: nu
       norm(plus(p, q, factor)) <= settings.OF_PARTS * ofParts + settings.OF_WHOLE * (ofWhole + norm(linear));
     // The minimisers of a linear program do not depend on the size of v.
     const isChange = factor === 1 ? isFree : factor === -1 || ofWhole > 0 || model.l1;
-    if (!isStationary || !isChange) continue;
+    const isHeld = plus(rest, linear, factor).every(
+      (slope, j) => Math.abs(slope) <= 2 * holds[j] + settings.OF_PARTS * ofWhole,
+    );
+    if (!isStationary || !isChange || !isHeld) continue;
     const changed = { ...model, [key]: model[key].map((entry) => factor * entry) };
     if (yield* isMinimiser(changed, x, tolerance)) return { isFree, key, factor, mayBeChance };
   }
