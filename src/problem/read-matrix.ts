@@ -45,7 +45,8 @@ export function readMatrix(field: string, value: unknown, cols?: number, dense?:
   }
   if (typeof value.get !== 'function') {
     if ('diagonal' in value) return fromDiagonal(field, value, cols);
-    return fromSparse(field, value, cols);
+    const sparse = fromSparse(field, value, cols);
+    return dense === 'full' ? withoutIndices(sparse) : sparse;
   }
   const matrix = value as unknown as MatrixObject;
   checkShape(field, matrix.rows, matrix.columns, cols);
@@ -57,6 +58,12 @@ function rowOf(matrix: MatrixObject, i: number): number[] {
   const row = new Array<number>(matrix.columns);
   for (let j = 0; j < row.length; j++) row[j] = matrix.get(i, j);
   return row;
+}
+
+/** A sparse matrix that has all its entries needs no row indices, and its products are quicker without. */
+function withoutIndices(M: ExactMatrix): ExactMatrix {
+  const { rows, cols, values, rest } = M;
+  return values.length === rows * cols && values.length >= LEAST_FULL && !rest ? fullMatrix(rows, cols, values) : M;
 }
 
 function checkShape(field: string, rows: unknown, cols: unknown, expected?: number): void {

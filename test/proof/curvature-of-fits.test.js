@@ -112,3 +112,10 @@ it('does not count the curvature of F twice', () => {
   const [first, second] = [0, 1].map((j) => sharpest(layOut(structure, (k) => k === j)));
   expect(joinThroughF(first, second)).toBeUndefined();
 });
+
+it('stores a sparse F that has all its entries as a full one', () => {
+  const [rows, values] = [200, fill(400, (p) => 1 + (p % 7))];
+  const F = { rows, cols: 2, colPtr: [0, rows, 2 * rows], rowIdx: fill(400, (p) => p % rows), values };
+  expect(structureOf({ F }).F.isFull).toBe(true);
+  expect(structureOf({ F: { ...F, values: values.with(3, 0) } }).F.isFull).toBeFalsy();
+});
