@@ -1,9 +1,9 @@
 // The optimality conditions on one active set, solved by iterative refinement until each of their signs is known.
 import { findDependence } from '../linalg/dependencies.js';
 import { errorPower, factorInFixedPoint, type FixedPointLdl, solveInFixedPoint } from '../linalg/fixed-point-ldl.js';
-import { absolute, add, type Dyadic, signOf, subtract, topOf } from '../linalg/rational-dyadic.js';
+import { absolute, add, type Dyadic, dyadic, multiply, signOf, subtract, topOf } from '../linalg/rational-dyadic.js';
 import type { Work } from '../linalg/work.js';
-import type { StandardForm } from '../problem/form.js';
+import type { StandardForm, Structure } from '../problem/form.js';
 import {
   type Basis,
   columnsOn,
@@ -22,6 +22,8 @@ export interface BasisSolution {
   readonly standing: Standing;
   /** The margins that are negative beyond their error. */
   readonly wrong: Standing['margins'];
+  /** The solution nearest to another start, with the same factors. */
+  again(start: readonly Dyadic[]): Work<BasisSolution | undefined>;
 }
 
 /** A diagonal that makes a KKT matrix regular, and changes it by little more than its factors would. */
@@ -50,12 +52,24 @@ export function* solveOnBasis(
     // The columns that are left may be far worse conditioned than all together, so the pinned ones move too.
     const moving = [...nonsingular.members, ...(pinned?.dependent ?? [])];
     const ldl = pinned
-      ? yield* factorInFixedPoint(kktMatrixOn(structure, moving), dampingOf(structure.n, moving, bits), bits)
+      ? yield* factorInFixedPoint(
+          kktMatrixOn(structure, moving),
+          inUserUnits(structure, moving, dampingOf(structure.n, moving, bits)),
+          bits,
+        )
       : nonsingular.ldl;
     const solution = ldl && (yield* refine(form, { active, pinned, implied, nonsingular }, start, moving, ldl));
     if (solution) return solution;
   }
   return undefined;
+}
+
+/** Weights the damping so that each step is the shortest in the user's norm. */
+function inUserUnits({ n, unit }: Structure, members: readonly number[], damping: Dyadic[]): Dyadic[] {
+  if (!unit) return damping;
+  const inverse = dyadic(1 / unit.reduce((a, b) => Math.min(a, b)));
+  const shares = members.map((k) => (k < n ? multiply(dyadic(unit[k]), inverse) : dyadic(1)));
+  return damping.map((entry, i) => multiply(entry, multiply(shares[i], shares[i])));
 }
 
 /** Undefined if the steps gain too little. */
@@ -67,6 +81,7 @@ function* refine(
   ldl: FixedPointLdl,
 ): Work<BasisSolution | undefined> {
   const { n } = form.structure;
+  const again = (other: readonly Dyadic[]): Work<BasisSolution | undefined> => refine(form, basis, other, moving, ldl);
   let point = start;
   for (let count = 0, before = Infinity; ; count++) {
     const standing = yield* standingOf(form, basis, point);
@@ -77,7 +92,7 @@ function* refine(
     const top = topOf([distance]);
     const isSharp = top <= topOf(standing.point.slice(0, n)) - settings.SHARP_BITS;
     const isSettled = isSharp && (wrong.length > 0 || known.length === margins.length);
-    if (isSettled || top === -Infinity || count === settings.MOST_REFINEMENTS) return { basis, standing, wrong };
+    if (isSettled || top === -Infinity || count === settings.MOST_REFINEMENTS) return { basis, standing, wrong, again };
     // The first step can raise the residual, since it is in proportion to the length of the step.
     if (count > 1 && top > before - settings.LEAST_GAIN) return undefined;
     before = top;

@@ -3,6 +3,7 @@ import type { Steps } from '../linalg/steps.js';
 import { countDifferences, largest } from '../linalg/vector.js';
 import type { ActiveFactors } from '../methods/active-set-direct.js';
 import type { Start } from '../methods/exact-pivots.js';
+import type { ActiveSet } from '../methods/guess.js';
 import type { StandardForm } from '../problem/form.js';
 import { type Enclosure, type Infeasible, isAsGiven, type Unbounded } from '../proof/index.js';
 import { addsAnything, isBetter, isTight, meetsGoal } from './choice.js';
@@ -33,6 +34,8 @@ interface Known {
   readonly start?: Start;
   /** A point at which exact dependencies have proved one of many minimisers. */
   readonly anchor?: Start;
+  /** The active set on which one of many was proved, if doubles could not have done that. */
+  readonly preciseFace?: ActiveSet;
   readonly noMinimiser?: NoMinimiser;
   /** The same where a move in the last digits of the data may mend it, so that it does not end the search. */
   readonly byRounding?: NoMinimiser;
@@ -84,6 +87,7 @@ export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Fl
     if (kind === 'proved' && !enclosure.nonUnique && meetsGoal(knowledge, enclosure)) known.start = undefined;
   } else if (start && !known.proved && !known.nearby && !hasDrifted(start, known.start)) known.start = start;
   known.anchor ??= anchor;
+  known.preciseFace ??= finding.preciseFace;
   known.noMinimiser ??= noMinimiser;
   known.byRounding ??= byRounding;
   known.end ??= end;

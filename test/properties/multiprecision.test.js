@@ -4,7 +4,7 @@ import { certify, solve } from '../../index.js';
 import { truthAbout, truthOf, truthOfDefinite } from '../support/lemke.js';
 import { watchSteps } from '../support/progress.js';
 import { fill, forSeeds, overAllSeeds } from '../support/random.js';
-import { toNumber } from '../support/rational.js';
+import { add, divide, dot, multiply, subtract, toNumber } from '../support/rational.js';
 import { expectAsGiven, expectEnding, expectProved } from '../support/verdicts.js';
 
 let watch;
@@ -101,5 +101,33 @@ it('a polynomial fit with a large misfit needs no more than double-double', () =
     });
     expectEnding(truth, solve(truth.problem, { relativeEpsilon: 1e-13, ...watch.options }));
     expect(watch.finder()).toBe('double-double');
+  });
+});
+
+/** A binomial blur beside an intercept and two dummies. All is whole, so x + t(0, …, 0, 1, −1, −1) are the minimisers. */
+function blurWithDummies(random, n, order) {
+  let kernel = [1];
+  for (let t = 0; t < order; t++) kernel = [...kernel, 0].map((entry, i) => entry + (kernel[i - 1] ?? 0));
+  const F = fill(n + 4, (i) => [...fill(n, (j) => (i < n && kernel[i - j + order / 2]) || 0), 1, i % 2, 1 - (i % 2)]);
+  const x = fill(n + 3, () => random.integer(1, 5));
+  const flat = x.map((_, j) => (j < n ? 0 : j === n ? 1 : -1));
+  function nearest(to) {
+    const t = divide(subtract(dot(flat, to), dot(flat, x)), 3);
+    return x.map((entry, j) => add(entry, multiply(t, flat[j])));
+  }
+  return { problem: { F, g: times(F, x), lower: null }, status: 'converged', value: 0, xStar: x, flat, nearest };
+}
+
+it.each([
+  { order: 8, finder: 'dependencies' },
+  { order: 20, finder: 'multiprecision' },
+])('an ill-conditioned fit with dummies is proved, and so is its nearest minimiser: %o', ({ order, finder }) => {
+  forSeeds(1, (random) => {
+    const truth = blurWithDummies(random, 80, order);
+    expectEnding(truth, solve(truth.problem, { relativeEpsilon: 1e-8, ...watch.options }));
+    expect(watch.finder()).toBe(finder);
+    const x = truth.xStar.map((entry, j) => entry + 7 * truth.flat[j] + 1e-6 * random.real());
+    const certificate = certify(truth.problem, { x }, watch.options);
+    expect(certificate.bound).toBeLessThan(1.1 * expectProved(truth, x, certificate));
   });
 });

@@ -9,6 +9,7 @@ import { followInMultiprecision, type PathStep } from '../../methods/multiprecis
 import { type BasisSolution, solveOnBasis } from '../../methods/multiprecision-basis.js';
 import { MULTIPRECISION_BITS } from '../../methods/settings.js';
 import type { StandardForm } from '../../problem/form.js';
+import { toScaled } from '../../problem/matrices.js';
 import { type CurvatureBound, encloseOnBasis, prepareExactSystem, systemCost } from '../../proof/index.js';
 import { budgetOf, onBudget } from '../budget.js';
 import { hasAnswer, hasNoMinimiser } from '../choice.js';
@@ -17,13 +18,20 @@ import { runsAway } from '../degenerate/flat.js';
 import { type Finding, type Knowledge, learn } from '../knowledge.js';
 import * as settings from '../settings.js';
 
-/** A nearby problem's answer is no reason to spend less here, unless it is the one that would be returned. */
+/** A nearby problem's answer is no reason to spend less here. */
+const budgetFor = (knowledge: Knowledge): number =>
+  Math.max(budgetOf(knowledge), settings.BUDGET_FLOOR * settings.WITHOUT_ANSWER);
+
+/** For each active set that has many minimisers, one of them with its factors. */
+const solved = new WeakMap<ActiveSet, BasisSolution>();
+
+/** A minimiser that owes its length to the last digits would not be returned, so it is not sought. */
 export function* inMultiprecision(knowledge: Knowledge): Steps {
   const { form, known } = knowledge;
   const { start, factors } = known;
   if (!start || form.structure.F.rows === 0 || hasNoMinimiser(knowledge)) return;
   if (hasAnswer(knowledge) && factors && runsAway(form, start, factors)) return;
-  const budget = Math.max(budgetOf(knowledge), settings.BUDGET_FLOOR * settings.WITHOUT_ANSWER);
+  const budget = budgetFor(knowledge);
   if (settings.EXACT_PASSES * systemCost(form.structure) > budget) return;
   const convexity = yield* exactConvexity(knowledge);
   if (convexity) learn(knowledge, yield* onBudget(knowledge, solveAndCheck(form, start, convexity), budget));
@@ -39,7 +47,32 @@ function* solveAndCheck(form: StandardForm, start: Start, convexity: CurvatureBo
   let solution = yield* fromGuess({ active: start.active, point, bits: MULTIPRECISION_BITS });
   for (const share of settings.MULTIPRECISION_STARTS)
     solution ??= yield* followInMultiprecision(form, x.high, share * (largest(x.high) || 1), whenSteady(fromGuess));
-  return solution && { enclosure: yield* encloseOnBasis(form, solution.basis, solution.standing.point, convexity) };
+  return solution && (yield* check(form, solution, convexity));
+}
+
+function* check(form: StandardForm, solution: BasisSolution, convexity: CurvatureBound): Work<Finding> {
+  const { basis, standing } = solution;
+  const enclosure = yield* encloseOnBasis(form, basis, standing.point, convexity);
+  if (!enclosure?.nonUnique) return { enclosure };
+  solved.set(basis.active, solution);
+  return { enclosure, preciseFace: basis.active };
+}
+
+/** Of the minimisers on the active set that is known, the nearest to x. Doubles cannot tell their directions from others. */
+export function* nearestOnFace(knowledge: Knowledge, x: Float64Array): Steps {
+  const { form, known } = knowledge;
+  const { preciseFace: active, proved } = known;
+  const scaled = toScaled(form.structure, x);
+  const convexity = yield* exactConvexity(knowledge);
+  if (!active || !convexity || !proved?.nonUnique || !(largest(scaled) < Infinity)) return;
+  const point = Array.from(active, (_, k) => dyadic(scaled[k] ?? 0));
+  const work = function* (): Work<Finding | undefined> {
+    if (!solved.has(active)) yield* prepareExactSystem(form.structure);
+    const solution = yield* solved.get(active)?.again(point) ?? solveOnBasis(form, active, point, MULTIPRECISION_BITS);
+    if (solution) solved.set(active, solution);
+    return solution && (yield* check(form, solution, convexity));
+  };
+  learn(knowledge, yield* onBudget(knowledge, work(), budgetFor(knowledge)), x);
 }
 
 /** Gives a solution with no sign that is known to be wrong. */

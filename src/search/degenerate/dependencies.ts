@@ -63,7 +63,8 @@ export function* withDependencies(
     ? yield* oneOfMany(knowledge, candidate, feasible, flat)
     : yield* tighten(knowledge, candidate, feasible);
   const anchor = enclosure?.nonUnique && { point: candidate.point, active: candidate.active };
-  learn(knowledge, { enclosure, anchor, isDefinite: !flat && !hasTie(candidate) }, x);
+  const preciseFace = candidate.provesPrecisely ? anchor?.active : undefined;
+  learn(knowledge, { enclosure, anchor, preciseFace, isDefinite: !flat && !hasTie(candidate) }, x);
 }
 
 const heldRows = (structure: Structure, active: ActiveSet): Uint8Array =>

@@ -13,6 +13,7 @@ import { scaleEntries, toScaled } from '../../problem/matrices.js';
 import { spread } from '../../problem/split.js';
 import { activityOf, type Enclosure } from '../../proof/index.js';
 import { candidatesFrom } from '../candidates/active-set.js';
+import { nearestOnFace } from '../candidates/multiprecision.js';
 import { oneOfMany } from '../choice.js';
 import { needsMatrixFree } from '../cost.js';
 import { convexityOf } from '../curvature/convexity.js';
@@ -48,6 +49,7 @@ const followed = new WeakSet<Start>();
 
 /** Where one of many minimisers is proved, and floating point has found one nearer to x, proves that too. */
 function* followAsGiven(knowledge: Knowledge, x: Float64Array): Steps {
+  if (knowledge.known.preciseFace) yield* reported(knowledge, 'multiprecision', nearestOnFace(knowledge, x));
   const { proved, nearby, start, anchor } = knowledge.known;
   if (!proved?.nonUnique || !nearby?.nonUnique || !start || followed.has(start)) return;
   followed.add(start);
