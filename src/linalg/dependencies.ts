@@ -45,7 +45,9 @@ export function* findDependence(
     const named = (columns: number[]): number[] => columns.map((j) => listed[j]);
     const found = yield* firstToEnd(
       ofColumns(B, echelon, prime, dependent, involved),
-      ofRows(() => matrixOn(named(involved)), prime, B.values.length),
+      involved.length === B.cols
+        ? ofRows(B, prime, echelon)
+        : ofRowsOn(matrixOn, named(involved), prime, B.values.length),
     );
     if (found) return { ...found, dependent: named(dependent), involved: named(involved) };
   }
@@ -95,10 +97,19 @@ function* ofColumns(
   };
 }
 
-function* ofRows(matrix: () => Csc, prime: number, entries: number): Work<NullVectors | undefined> {
+function* ofRowsOn(
+  matrixOn: MatrixOn,
+  listed: number[],
+  prime: number,
+  entries: number,
+): Work<NullVectors | undefined> {
   yield 40 * entries;
-  const B = matrix();
-  const { pivots, multiples } = yield* echelonOfMatrix(B, prime);
+  const B = matrixOn(listed);
+  return yield* ofRows(B, prime, yield* echelonOfMatrix(B, prime));
+}
+
+function* ofRows(B: Csc, prime: number, { pivots, multiples }: Echelon): Work<NullVectors | undefined> {
+  yield 10 * (B.values.length + multiples.values.length);
   const isPivot = new Set(pivots.map(({ row }) => row));
   const side: Side = {
     matrix: transpose(B),

@@ -60,6 +60,10 @@ export const PANEL_SPEED = 4;
 /** A factor in double-double takes about this many times as long. */
 const PRECISE_PRICE = 20;
 
+export function factorCost({ flops, entries, size }: Symbolic, isPrecise: boolean): number {
+  return (isPrecise ? PRECISE_PRICE : 1) * (flops / PANEL_SPEED + 10 * entries) + 100 * size;
+}
+
 export function createPreciseLdl(symbolic: Symbolic): Ldl {
   return createLdl(symbolic, panelsByColumns(symbolic, true), PRECISE_ERROR_SHARE);
 }
@@ -72,7 +76,7 @@ export function createLdl(symbolic: Symbolic, panels = fastestPanels(symbolic), 
   const price = errorShare < 1 ? PRECISE_PRICE : 1;
   function factorInSteps(values: Values, rule?: PivotRule): Steps<number> {
     meter.factorisations++;
-    meter.work += price * (symbolic.flops / PANEL_SPEED + 10 * symbolic.entries) + 100 * size;
+    meter.work += factorCost(symbolic, price > 1);
     return eliminate(symbolic, panels, pivots, values, rule);
   }
   return {

@@ -6,6 +6,12 @@ import { pushProduct } from '../linalg/double-double.js';
 import { add, bitsOf, type Dyadic, dyadic, times, ZERO } from '../linalg/rational-dyadic.js';
 import { bigCost, type Work } from '../linalg/work.js';
 
+/** The checks can pause, so they work on a copy that nothing else can change. */
+export function copyDependence({ of, vectors, involved, dependent }: Dependence): Dependence {
+  const copies = vectors.map(({ columns, values }) => ({ columns: [...columns], values: [...values] }));
+  return { of, vectors: copies, involved: [...involved], dependent: [...dependent] };
+}
+
 /** Takes the terms of one column. Those in the same row add up. */
 type Put = (row: number, value: number) => void;
 

@@ -37,6 +37,8 @@ export type Enclosure = Claim<
     nonUnique?: { readonly fixed: Readonly<Int32Array> };
     /** The δ of the curvature bound that showed it convex, in the scaled units, as is `objectiveGap`. */
     delta: number;
+    /** T1: how far each diagonal entry of the form's H has risen, if any may have. */
+    rise?: Readonly<Float64Array>;
     /** The most that an entry of the form's v has moved, if one has. */
     vMove?: number;
     /** M3: a feasible point lies within `offset` of the centre, with an objective at most `excess` above the least. */
@@ -96,7 +98,7 @@ export function ballAbout(
   share: 0 | 0.5,
   distance: number,
   convexity: CurvatureBound,
-  ofMany?: Partial<Pick<Enclosure, 'vPerturbation' | 'hPerturbation' | 'vMove' | 'nonUnique'>>,
+  ofMany?: Partial<Pick<Enclosure, 'vPerturbation' | 'hPerturbation' | 'vMove' | 'rise' | 'nonUnique'>>,
 ): Enclosure | undefined {
   const centre = zeros(form.structure.n);
   const misses = zeros(form.structure.n);

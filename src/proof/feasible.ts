@@ -17,7 +17,7 @@ import {
 } from '../linalg/sums.js';
 import type { Work } from '../linalg/work.js';
 import { EQUALITY, type StandardForm, INEQUALITY } from '../problem/form.js';
-import { isSpanned, matrixOf, putProduct } from './dependent.js';
+import { copyDependence, isSpanned, matrixOf, putProduct } from './dependent.js';
 import { distanceToRows, type Independence } from './equalities.js';
 import { type Examined, multiplierSize, timesF, timesH } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
@@ -56,8 +56,9 @@ export function equationsOf(point: Examined, isMoving: (j: number) => boolean, l
 export function* proveFeasibleOnDependentRows(
   point: Examined,
   independence: Independence,
-  dependence: Dependence,
+  proposal: Dependence,
 ): Work<FeasiblePoint | undefined> {
+  const dependence = copyDependence(proposal);
   const { n, size } = point.form.structure;
   const { isMember } = independence;
   const isSpanning = (k: number): boolean => isMember[k] === 1;

@@ -9,7 +9,7 @@ import type { Work } from '../linalg/work.js';
 import { EQUALITY, type StandardForm, type Structure } from '../problem/form.js';
 import { distanceToMinimisers } from './active-set.js';
 import { claimCurvature, type CurvatureBound } from './curvature.js';
-import { isSpanned, matrixOf } from './dependent.js';
+import { copyDependence, isSpanned, matrixOf } from './dependent.js';
 import { ballAbout, type Enclosure, fixedAmong } from './enclosure.js';
 import type { Examined } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
@@ -39,8 +39,9 @@ export function* encloseOneOfMany(
   convexity: CurvatureBound,
   onActiveSet: CurvatureBound,
   kept: Uint8Array,
-  dependence: Dependence,
+  proposal: Dependence,
 ): Work<Enclosure | undefined> {
+  const dependence = copyDependence(proposal);
   const { point } = feasible;
   const { form, z } = point;
   const { structure } = form;
@@ -82,8 +83,9 @@ export const columnsOfH = ({ n, H }: Structure, listed: readonly number[]): Csc 
 /** D4: H is semidefinite with further variables whose columns are exact combinations of those that it is definite on. */
 export function* proveSemidefiniteByRank(
   definite: CurvatureBound,
-  dependence: Dependence,
+  proposal: Dependence,
 ): Work<CurvatureBound | undefined> {
+  const dependence = copyDependence(proposal);
   const { structure, least, weight, needsF, needsEqualities, assume } = definite;
   const { involved, dependent } = dependence;
   if (!(least > 0) || weight || needsF || needsEqualities || assume) return undefined;

@@ -64,7 +64,7 @@ function rangeOf(x: Float64Array, enclosure: Enclosure, measure: ErrorMeasure): 
     // S5: a rise of the user's diagonal counts up to twice on the parts.
     const rise = Math.max(shortfall, nonUnique ? enclosure.delta : 0) * (form.structure.split ? 2 : 1);
     const [least, most] = energyRange(form, e, length, reach, rise);
-    return [nonUnique && shortfall > enclosure.delta ? 0 : least, most];
+    return [nonUnique && !(shortfall < Infinity && hasRisenEnough(measure.curvature!)(enclosure)) ? 0 : least, most];
   }
   const T = scaledMap(measure.T)(form.structure);
   if (!T) return [0, Infinity];
@@ -113,6 +113,11 @@ function shortfallOf({ structure, model }: StandardForm, curvature: CurvatureBou
     (!curvature.assume || curvature.assume === model.assume);
   return isAboutIt && curvature.isEverywhere ? Math.max(0, -curvature.least) : Infinity;
 }
+
+/** T3: whether the enclosure's problem has at least the rise that makes H semidefinite, so that its minimisers share Hx. */
+const hasRisenEnough = once(({ least, rise: needed }: CurvatureBound) =>
+  once(({ rise }: Enclosure): boolean => least >= 0 || (!!rise && !!needed?.every((entry, j) => entry <= rise[j]))),
+);
 
 /** M2: √(d'Hd) for any d within `reach` of e, with the diagonal of H raised by up to `rise`. */
 function energyRange({ structure }: StandardForm, e: Float64Array, length: number, reach: number, rise: number): Range {

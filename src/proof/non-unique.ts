@@ -92,6 +92,7 @@ export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBo
     vPerturbation,
     hPerturbation,
     vMove: most,
+    rise,
     nonUnique: { fixed: fixedBy(point, 2 ** 10 * noise) },
   });
 }

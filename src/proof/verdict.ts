@@ -137,6 +137,8 @@ export function withOptimum(
   ];
   return {
     ...verdict,
+    // The optimum and the best point rest on the assumption even where x has no bound.
+    ...(proved && question.form.model.assume && { guarantee: 'assumed' as const }),
     objectiveBounds: proved ? [...optimalValue(proved)] : unknown,
     ...((proved ?? nearby)?.nonUnique && { mayBeMany: true }),
     ...(nearby && { nearby: { ...moved, objectiveBounds: [...optimalValue(nearby)] } }),

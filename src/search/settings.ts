@@ -92,6 +92,10 @@ export const GERSHGORIN_ROUNDING = 2 ** -46;
 export const CLEARLY_DOMINANT = 2 ** -20;
 /** An entry of H below this share of the diagonal entries beside it adds less than a whole rounding to its row. */
 export const SLIGHT_ENTRY = 2 ** -8;
+/** An eigenvalue this far below 0, relative to the diagonal, is beyond the rounding of double-double. */
+export const ROUNDED_AWAY = 2 ** -80;
+/** The first corner of H in which such eigenvalues are looked for. */
+export const FIRST_CORNER = 16;
 /** A δ more than this many times the shift comes from small pivots, and is no longer rounding. */
 export const MOST_MARGIN_GROWTH = 2 ** 9;
 /**

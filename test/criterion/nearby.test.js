@@ -343,3 +343,20 @@ describe('independent columns', () => {
     expectEnding({ problem, status: 'converged', value: 0, nearest: () => x }, solve(problem));
   });
 });
+
+it('the energy has no lower bound where the risen H is not semidefinite on a fixed variable', () => {
+  // x₁ is fixed, so x₀ is free of cost, and (2²⁶, 0, 0, 0) is a minimiser from which x has no energy.
+  const H = [
+    [0, 2 ** -27, 0, 0],
+    [2 ** -27, 1, 0, 0],
+    [0, 0, 1, 1],
+    [0, 0, 1, 1 - 2 ** -53],
+  ];
+  const problem = { H, lower: [null, 0, null, null], upper: [null, 0, null, null] };
+  expect(certify(problem, { x: [0, 1, 0, 0] }, { measure: 'energy' }).nearby.lowerBound).toBe(0);
+});
+
+it('the optimum is marked as assumed even where x has no bound', () => {
+  const certificate = certify({ H: [[1]], v: [-1] }, { x: [NaN] }, { assume: { leastEigenvalue: 1 } });
+  expect(certificate).toMatchObject({ bound: Infinity, guarantee: 'assumed', best: { x: [1] } });
+});

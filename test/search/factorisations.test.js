@@ -2,9 +2,10 @@
 import { beforeEach, expect, it } from 'vitest';
 import { contactMatrix } from '../../bench/solver-loops/mechanics.js';
 import { createCriterion, solve } from '../../index.js';
+import { gram } from '../support/convex.js';
 import { toCsc } from '../support/problems.js';
 import { watchSteps } from '../support/progress.js';
-import { fill } from '../support/random.js';
+import { createRandom, fill } from '../support/random.js';
 import { hasArrived } from '../support/truth.js';
 
 let watch;
@@ -65,4 +66,23 @@ it("a singular H = F'F that set-up has ordered is factored again, and not left t
   const first = watch.steps.find(({ step }) => step === 'iterate');
   expect(first.factorisations).toBeGreaterThan(0);
   expect(first.work).toBeLessThan(200 * problem.H.values.length);
+});
+
+it('a low rank that rounding has spoilt shows in a corner, and costs no exact arithmetic', () => {
+  const random = createRandom(1);
+  const returns = fill(20, () => fill(120, () => random.real()));
+  const result = solve({ H: gram(returns, 120), A: [fill(120, () => 1)], b: [1], lower: -1, upper: 1 }, watch.options);
+  expect(result).toMatchObject({ status: 'nearby', message: expect.stringMatching(/convex only once its diagonal/) });
+  expect(watch.work() - watch.work('barrier')).toBeLessThan(5e6);
+});
+
+it('second differences, which are both singular and ill-conditioned, need no rationals', () => {
+  const n = 700;
+  const stencil = [1, -2, 1];
+  const entries = fill(n - 2, (i) => stencil.flatMap((a, k) => stencil.map((b, l) => [i + k, i + l, a * b]))).flat();
+  const v = fill(n, (j) => (j % 100 === 0 ? (stencil[j / 100] ?? 0) : 0));
+  const { status, x } = solve({ H: toCsc(n, n, entries), v, lower: null }, { relativeEpsilon: 1e-9, ...watch.options });
+  expect([status, watch.finder()]).toEqual(['converged', 'dependencies']);
+  // The second differences of any minimiser are a tent of height −100.
+  expect(x[99] - 2 * x[100] + x[101]).toBeCloseTo(-100, 6);
 });

@@ -26,16 +26,18 @@ export interface Candidate extends Omit<ActiveSolution, 'quality'> {
   readonly provesPrecisely?: boolean;
 }
 
+export type OnActiveSet = Pick<Candidate, 'form' | 'point' | 'active'>;
+
 export const isSolved = ({ quality }: Candidate): boolean => quality === 'converged' || quality === 'rough';
 
 export const examined = once(({ form, point, isPrecise }: Candidate) => examine(form, point, isPrecise));
 
-export const touchedSet = once(({ form, point, active }: Candidate): ActiveSet =>
+export const touchedSet = once(({ form, point, active }: OnActiveSet): ActiveSet =>
   activeWithin(form, point.activity, TOUCHING * largest(point.x.high)).map((sign, k) => active[k] || sign),
 );
 
 /** The active inequalities whose multipliers are above this share of the gradient's terms. */
-export function stronglyActive({ form, point, active }: Candidate, share: number): ActiveSet {
+export function stronglyActive({ form, point, active }: OnActiveSet, share: number): ActiveSet {
   const strong = activeByMultipliers(form, point.z.high, share * gradientScale(form, point.x.high));
   return strong.map((sign, k) => (sign === active[k] ? sign : 0));
 }

@@ -23,7 +23,7 @@ export function* inDoubleDouble(knowledge: Knowledge): Steps<Candidate | undefin
   const { form, known } = knowledge;
   const { start, factors } = known;
   if (!start || needsMatrixFree(form.structure)) return undefined;
-  const pinned = pinnedAt(start);
+  const pinned = (yield* globalCurvature(form)) ? [] : yield* pinnedAt(knowledge, start);
   // Columns that are dependent to the last digits of doubles spare the factorisations.
   const isFlat = pinned.length === 0 && !!factors && hasFlatDirection(factors);
   if (isFlat) return undefined;

@@ -89,5 +89,5 @@ export function* mayGainFromMethod(knowledge: Knowledge, solved: Candidate | und
   // What is left is to give a multiplier to the constraints that have none, or to move off them.
   const touched = touchedSet(solved);
   if (countDifferences(touched, stronglyActive(solved, GRADIENT_NOISE)) === 0) return false;
-  return !!(yield* curvatureOnActiveSet(form, touched, { pinned: pinnedAt(solved) }));
+  return !!(yield* curvatureOnActiveSet(form, touched, { pinned: yield* pinnedAt(knowledge, solved) }));
 }

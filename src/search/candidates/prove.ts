@@ -31,7 +31,8 @@ export function* proveCandidate(knowledge: Knowledge, candidate: Candidate): Ste
   const { form, point, active, factors, iterate, quality } = candidate;
   const start = { point, active };
   const x = fromScaled(form.structure, iterate);
-  let isMinimiser = false;
+  // With a curvature bound in hand, the solve cannot have run away.
+  let isMinimiser = !!candidate.provesPrecisely;
   // Multipliers that have grown along a contradiction would drown whatever began from them.
   const mostZ = knowledge.known.start ? ABSURD_MULTIPLIERS * gradientScale(form, point.x.high) : Infinity;
   if (largest(point.x.high) < Infinity && largest(point.z.high) < mostZ) learn(knowledge, { start });

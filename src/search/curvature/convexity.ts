@@ -130,16 +130,13 @@ function ofHAlone(structure: Structure): Convexity | undefined {
   return curvature && { ...nearly, curvature, isOrdered: !structure.H.isFull };
 }
 
-/** A corner that is not semidefinite shows early, and spares the rest of its block. */
+/** E5, block by block. */
 export function* semidefiniteBlocks(
   structure: Structure,
   blocks: readonly Int32Array[],
 ): Work<CurvatureBound[] | undefined> {
   const parts: CurvatureBound[] = [];
   for (const block of blocks) {
-    for (let size = 16; 2 * size < block.length; size *= 2) {
-      if (!(yield* proveSemidefinite(structure, block.subarray(0, size)))) return undefined;
-    }
     const curvature = yield* proveSemidefinite(structure, block);
     if (!curvature) return undefined;
     parts.push(curvature);

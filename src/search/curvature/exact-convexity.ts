@@ -1,7 +1,9 @@
 // Convexity with no allowance for rounding, which a proof of one minimiser among many needs.
 import { findDependence } from '../../linalg/dependencies.js';
+import { factorCost } from '../../linalg/ldl.js';
 import { once, type Steps } from '../../linalg/steps.js';
 import { marks } from '../../linalg/vector.js';
+import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { Structure } from '../../problem/form.js';
 import { layOutInSteps } from '../../problem/kkt-layout.js';
 import {
@@ -10,10 +12,11 @@ import {
   proveSemidefiniteByRank,
   proveSemidefiniteOnEqualities,
 } from '../../proof/index.js';
-import { onBudget } from '../budget.js';
+import { budgetOf, onBudget } from '../budget.js';
 import { type Knowledge, learn } from '../knowledge.js';
-import { convexityOf, hasRows, semidefiniteBlocks, splitOf } from './convexity.js';
-import { curvatureByShifts } from './shifts.js';
+import { FIRST_CORNER, ROUNDED_AWAY } from '../settings.js';
+import { convexityOf, countEqualityRows, semidefiniteBlocks, splitOf } from './convexity.js';
+import { curvatureByShifts, searchShifts } from './shifts.js';
 
 /** It is tried once for each search, however it ends. */
 const outcomeOf = once<Knowledge, { curvature?: CurvatureBound; isTried?: boolean }>(() => ({}));
@@ -26,13 +29,38 @@ export function* exactConvexity(knowledge: Knowledge): Steps<CurvatureBound | un
   const { structure } = knowledge.form;
   const { obstacles } = knowledge.known;
   const { blocks, hard, joined } = splitOf(structure);
-  outcome.curvature =
-    joined([yield* byRank(knowledge, structure, hard)]) ??
-    joined(yield* onBudget(knowledge, semidefiniteBlocks(structure, blocks))) ??
-    (hasRows(structure) ? yield* onBudget(knowledge, proveSemidefiniteOnEqualities(structure)) : undefined);
+  // Each row can make up for one negative eigenvalue at most.
+  const rows = countEqualityRows(structure) + structure.F.rows;
+  const negative = yield* countNegative(knowledge, hard, rows);
+  if (negative === 0) {
+    outcome.curvature =
+      joined([yield* byRank(knowledge, structure, hard)]) ??
+      joined(yield* onBudget(knowledge, semidefiniteBlocks(structure, blocks)));
+  }
+  if (rows > 0 && negative <= rows)
+    outcome.curvature ??= yield* onBudget(knowledge, proveSemidefiniteOnEqualities(structure));
   outcome.isTried = true;
   if (!outcome.curvature && knowledge.known.obstacles === obstacles) learn(knowledge, { obstacle: 'not-convex' });
   return outcome.curvature;
+}
+
+/**
+ * The negative eigenvalues that double-double sees in ever larger corners of H, until there are more than `most`. Where
+ * rounding has spoilt a low rank, they show as soon as the corner is larger than that rank, which spares the exact work.
+ */
+function* countNegative(knowledge: Knowledge, variables: Int32Array, most: number): Steps<number> {
+  const { structure } = knowledge.form;
+  const pivotSizes = pivotSizesOf(structure);
+  const shift = { ofVariable: (j: number) => -ROUNDED_AWAY * pivotSizes[j], ofRows: 0, ofF: 0 };
+  let negative = 0;
+  for (let size = FIRST_CORNER; negative <= most && size < 2 * Math.max(variables.length, FIRST_CORNER); size *= 2) {
+    const isIn = marks(structure.n, variables.subarray(0, size));
+    const layout = yield* layOutInSteps(structure, (k) => isIn[k] === 1, 'H');
+    if (factorCost(layout.matrix.symbolic, true) > budgetOf(knowledge)) break;
+    const { ldl } = (yield* searchShifts(layout, [shift], true, () => true))!;
+    negative = ldl.pivots.filter((pivot, i) => pivot < shift.ofVariable(layout.members[i])).length;
+  }
+  return negative;
 }
 
 /** D4 */
@@ -42,6 +70,7 @@ function* byRank(knowledge: Knowledge, structure: Structure, variables: Int32Arr
   if (!dependence) return undefined;
   const isIn = marks(structure.n, variables);
   for (const j of dependence.dependent) isIn[j] = 0;
-  const found = yield* curvatureByShifts(yield* layOutInSteps(structure, (k) => isIn[k] === 1, 'H'));
+  const layout = yield* layOutInSteps(structure, (k) => isIn[k] === 1, 'H');
+  const found = (yield* curvatureByShifts(layout)) ?? (yield* curvatureByShifts(layout, true));
   return found && (yield* onBudget(knowledge, proveSemidefiniteByRank(found.curvature, dependence)));
 }

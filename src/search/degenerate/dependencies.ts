@@ -22,7 +22,14 @@ import {
   proveFeasibleOnDependentRows,
 } from '../../proof/index.js';
 import { onBudget } from '../budget.js';
-import { type Candidate, hasTie, refitted, stronglyActive, touchedSet } from '../candidates/candidate.js';
+import {
+  type Candidate,
+  hasTie,
+  type OnActiveSet,
+  refitted,
+  stronglyActive,
+  touchedSet,
+} from '../candidates/candidate.js';
 import { hasNoMinimiser, meetsGoal } from '../choice.js';
 import { exactConvexity } from '../curvature/exact-convexity.js';
 import { curvatureOnActiveSet } from '../curvature/on-active-set.js';
@@ -31,10 +38,20 @@ import { independenceOn } from '../feasibility/independence.js';
 import { type Knowledge, learn } from '../knowledge.js';
 import { GRADIENT_NOISE, LEAST_INWARDS, INWARDS } from '../settings.js';
 
-/** For each point: the variables that were found to be exact combinations of others. */
-const pinned = new WeakMap<Start['point'], readonly number[]>();
+/** For each point that has been looked at: its directions without curvature, if there are any. */
+const flatAt = new WeakMap<Start['point'], Dependence | undefined>();
 
-export const pinnedAt = ({ point }: Start): readonly number[] => pinned.get(point) ?? [];
+function* flatDirectionsAt(knowledge: Knowledge, start: Start): Steps<Dependence | undefined> {
+  // Without exact convexity they would prove nothing.
+  if (!flatAt.has(start.point) && (yield* exactConvexity(knowledge)))
+    flatAt.set(start.point, yield* onBudget(knowledge, flatDirections({ ...start, form: knowledge.form })));
+  return flatAt.get(start.point);
+}
+
+/** The variables whose columns, on the active set, are exact combinations of others. */
+export function* pinnedAt(knowledge: Knowledge, start: Start): Steps<readonly number[]> {
+  return (yield* flatDirectionsAt(knowledge, start))?.dependent ?? [];
+}
 
 const indicesWhere = (from: number, to: number, isIn: (k: number) => boolean): number[] => [
   ...multiples(to, 1).subarray(from).filter(isIn),
@@ -47,11 +64,10 @@ export function* withDependencies(
   x = fromScaled(candidate.form.structure, candidate.iterate),
 ): Steps {
   const { form } = knowledge;
-  const isUnique = yield* hasCurvature(candidate);
-  // Only a point that is solved to the level of double-double can be exactly degenerate. Its columns may still be.
-  const flat = isUnique ? undefined : yield* onBudget(knowledge, flatDirections(candidate));
-  if (flat) pinned.set(candidate.point, flat.dependent);
+  // Only a point that is solved to the level of double-double can be exactly degenerate.
   if (candidate.quality === 'stalled' || candidate.quality === 'sloped' || hasNoMinimiser(knowledge)) return;
+  const isUnique = yield* hasCurvature(candidate);
+  const flat = isUnique ? undefined : yield* flatDirectionsAt(knowledge, candidate);
   if (!isUnique && !flat) return;
   const touched = touchedSet(candidate);
   const onBounds = { ...copyPoint(candidate.point), misfit: candidate.point.misfit };
@@ -71,7 +87,7 @@ const heldRows = (structure: Structure, active: ActiveSet): Uint8Array =>
   new Uint8Array(active.length).map((_, k) => Number(k >= structure.n && isHeld(structure, active, k)));
 
 /** D3. A variable on its bound cannot move both ways, so it may be pinned, but takes no part in other directions. */
-function* flatDirections(candidate: Candidate): Work<Dependence | undefined> {
+function* flatDirections(candidate: OnActiveSet): Work<Dependence | undefined> {
   const { form } = candidate;
   const { structure } = form;
   const touched = touchedSet(candidate);
