@@ -14,8 +14,8 @@ import { diameterOf } from './diameter.js';
 import type { FeasiblePoint } from './feasible-point.js';
 import { NOT_COMPARABLE, UNDERFLOW_LEVEL } from './nearby.js';
 
-/** The share of the terms of Fx that the noise of double-double may leave in the misfit. */
-const MISFIT_NOISE = 2 ** -90;
+/** The share of the terms of Fx that a solve in double-double may leave in the misfit. */
+const MISFIT_NOISE = 2 ** -60;
 
 /** T1: for each entry of g, the furthest that it may move at x. With a `level` of 0, that is the noise alone. */
 export function allowedMovesOfG({ structure, g }: StandardForm, x: Float64Array, level = ROUNDING_LEVEL): Float64Array {

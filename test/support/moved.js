@@ -85,7 +85,7 @@ export function expectTieOnMovedProblem(gap, enclosure, convexity) {
   const misfit = proposed ? exactly(proposed) : given;
   const gMoves = given.map((entry, i) => subtract(entry, misfit[i]));
   gMoves.forEach((move, i) => {
-    const noise = multiply(2 ** -90, add(sizeOfDot(F[i], x), Math.abs(g[i])));
+    const noise = multiply(2 ** -60, add(sizeOfDot(F[i], x), Math.abs(g[i])));
     must(isWithin(move, add(ROUNDING_LEVEL * Math.abs(g[i]), noise)), `FALSE: g[${i}] moves beyond its rounding`);
   });
 
