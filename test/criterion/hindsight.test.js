@@ -164,7 +164,7 @@ describe('a run that ends early', () => {
   });
 
   it('gets it from solve too', () => {
-    const { status, trace } = solve(problem, { maxIterations: 2 });
+    const { status, trace } = solve(problem, { maxIterations: 2, shortcut: false });
     expect([status, sampled(trace).length]).toEqual(['max-iterations', 2]);
   });
 

@@ -1,4 +1,5 @@
 // A fit whose condition number, once squared, is beyond double-double.
+import { squaresOf } from '../../linalg/norms.js';
 import { add, dyadic } from '../../linalg/rational-dyadic.js';
 import type { Steps } from '../../linalg/steps.js';
 import { countDifferences, largest } from '../../linalg/vector.js';
@@ -14,6 +15,8 @@ import { type CurvatureBound, encloseOnBasis, prepareExactSystem, systemCost } f
 import { budgetOf, onBudget } from '../budget.js';
 import { hasAnswer, hasNoMinimiser } from '../choice.js';
 import { exactConvexity } from '../curvature/exact-convexity.js';
+import { curvatureOnActiveSet } from '../curvature/on-active-set.js';
+import { pinnedAt } from '../degenerate/dependencies.js';
 import { runsAway } from '../degenerate/flat.js';
 import { type Finding, type Knowledge, learn } from '../knowledge.js';
 import * as settings from '../settings.js';
@@ -34,7 +37,16 @@ export function* inMultiprecision(knowledge: Knowledge): Steps {
   const budget = budgetFor(knowledge);
   if (settings.EXACT_PASSES * systemCost(form.structure) > budget) return;
   const convexity = yield* exactConvexity(knowledge);
-  if (convexity) learn(knowledge, yield* onBudget(knowledge, solveAndCheck(form, start, convexity), budget));
+  if (!convexity || (hasAnswer(knowledge) && (yield* isWellConditioned(knowledge, start)))) return;
+  learn(knowledge, yield* onBudget(knowledge, solveAndCheck(form, start, convexity), budget));
+}
+
+/** Whether the variables of F have curvature once all others are held. What is left is then a tie, for the rationals. */
+function* isWellConditioned(knowledge: Knowledge, start: Start): Steps<boolean> {
+  const { form } = knowledge;
+  const outsideF = Array.from(squaresOf(form.structure.F)).flatMap((square, j) => (square === 0 ? [j] : []));
+  const pinned = [...outsideF, ...(yield* pinnedAt(knowledge, start))];
+  return !!(yield* curvatureOnActiveSet(form, start.active, { pinned }));
 }
 
 function* solveAndCheck(form: StandardForm, start: Start, convexity: CurvatureBound): Work<Finding | undefined> {
