@@ -95,7 +95,7 @@ export function createStall(
     if (!isImpatient && !(misses && (hasDiverged || made?.text !== undefined))) return;
     const state = isImpatient
       ? whyStalled(waited, bestBound, x)
-      : !hasDiverged && `x has been at rest since check ${since}, short of the target.`;
+      : !hasDiverged && `x has been at rest since check ${since}${bound < Infinity ? ', short of the target' : ''}.`;
     check.message = [limit, state, hasDiverged ? DIVERGED : made?.text].filter(Boolean).join(' ');
     const isStuck = made?.isCertain === true || lasts(rest, settings.STALL_CHECKS, settings.STALL_SHARE);
     if (isImpatient || (patience === undefined && isStuck)) {

@@ -6,8 +6,10 @@ import { type Knowledge, learn } from './knowledge.js';
 import { BUDGET_FLOOR, BUDGET_MULTIPLE, WITHOUT_ANSWER } from './settings.js';
 
 /** In multiply-adds, for each step. Under `strict`, a nearby problem's answer is none. */
-export function budgetOf(knowledge: Knowledge): number {
-  return Math.max(BUDGET_FLOOR, BUDGET_MULTIPLE * knowledge.work) * (hasAnswer(knowledge) ? 1 : WITHOUT_ANSWER);
+export function budgetOf(knowledge: Knowledge, isAnswered = hasAnswer(knowledge)): number {
+  // What floating point cannot factor, exact arithmetic cannot either.
+  if (knowledge.known.obstacles.includes('too-large')) return 0;
+  return Math.max(BUDGET_FLOOR, BUDGET_MULTIPLE * knowledge.work) * (isAnswered ? 1 : WITHOUT_ANSWER);
 }
 
 /** Undefined if the budget runs out, which is then on record. */

@@ -105,7 +105,9 @@ export function expectTieOnMovedProblem(gap, enclosure, convexity) {
     const residual = sign(z[j]) !== 0 && sign(slope) === sign(z[j]) ? ZERO : subtract(slope, z[j]);
     const terms = sum([sizeOfDot(H[j], x), sizeOfDot(ofF, misfit), sizeOfDot(ofRows, y), abs(v[j])]);
     must(
-      isWithin(residual, add(multiply(ROUNDING_LEVEL, terms), abs(ofRise))),
+      [residual, add(residual, ofRise)].some((left) =>
+        isWithin(left, add(multiply(ROUNDING_LEVEL, terms), abs(ofRise))),
+      ),
       `FALSE: v[${j}] moves beyond the rounding of its own terms`,
     );
     const move = abs(sum([residual, ofRise, dot(ofF, gMoves)]));

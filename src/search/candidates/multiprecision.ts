@@ -21,9 +21,8 @@ import { runsAway } from '../degenerate/flat.js';
 import { type Finding, type Knowledge, learn } from '../knowledge.js';
 import * as settings from '../settings.js';
 
-/** A nearby problem's answer is no reason to spend less here. */
-const budgetFor = (knowledge: Knowledge): number =>
-  Math.max(budgetOf(knowledge), settings.BUDGET_FLOOR * settings.WITHOUT_ANSWER);
+/** A fit that is only ill-conditioned is not to end "nearby", so that answer counts as none here. */
+const budgetFor = (knowledge: Knowledge): number => budgetOf(knowledge, false);
 
 /** For each active set that has many minimisers, one of them with its factors. */
 const solved = new WeakMap<ActiveSet, BasisSolution>();

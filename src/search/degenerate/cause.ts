@@ -1,9 +1,10 @@
 // Why there is an answer for a nearby problem, in words. Nothing here is proved.
 import { distanceBetween, plus } from '../../linalg/vector.js';
-import type { Structure } from '../../problem/form.js';
+import type { StandardForm, Structure } from '../../problem/form.js';
 import { nameOf, sourceOf } from '../../problem/presolve.js';
 import { fromParts } from '../../problem/split.js';
 import type { Enclosure } from '../../proof/index.js';
+import { hasFewRows } from '../cost.js';
 import { convexityOf } from '../curvature/convexity.js';
 import type { Knowledge } from '../knowledge.js';
 import { namesAlong } from '../names.js';
@@ -42,16 +43,22 @@ const inSentence = (message: string): string => message[0].toLowerCase() + messa
 
 /** Why the search has no proof, or no better one, for the problem as given. */
 export function whyUnproved({ form, strict, known: { obstacles, end, nearby } }: Knowledge): string {
+  if (obstacles.includes('too-large'))
+    return `A factorisation that the proof needs is too large. ${adviceOnSize(form)}`;
   const reasons = [
     end === 'breakdown' && 'The search broke down in floating point, perhaps since the problem is ill-conditioned.',
-    obstacles.includes('too-large') &&
-      'A factorisation that the proof needs is too large. If you know the least eigenvalue, `assume` spares it.',
     obstacles.includes('not-convex') || (nearby?.hPerturbation && convexityOf(form).isSingle)
       ? `H ${convexityOf(form).isSingle ? 'is in single precision, and ' : ''}is proved convex only once its diagonal has risen by its rounding.`
       : obstacles.includes('over-budget') &&
         `Floating point cannot prove this problem as given, and the budget for exact arithmetic ran out${strict ? '' : '; `strict` spends far more'}.`,
   ];
   return reasons.filter(Boolean).join(' ') || 'The problem is too ill-conditioned for a better proof as given.';
+}
+
+function adviceOnSize({ structure, model }: StandardForm): string {
+  return hasFewRows(structure) && !model.l1 && !model.assume
+    ? 'If you know a positive lower bound on the least eigenvalue, give it as `assume`, which spares that factorisation.'
+    : 'No option spares it. Stop the loop by a test of your own, or prove a smaller instance.';
 }
 
 function sensitiveRows({ form, scaled, z }: Enclosure): string | undefined {
