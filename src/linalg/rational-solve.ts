@@ -2,13 +2,10 @@
 import { type Csc, transpose } from './csc.js';
 import { type Echelon, eliminate, type Pivot } from './echelon.js';
 import { PRIME, reduce, type Row } from './rational-modular.js';
+import { type Equations, type Fractions, reconstruct, SPARE_DIGITS } from './rational-reconstruct.js';
 import { bigCost, type Work } from './work.js';
 
-/** The vector numerators / denominator. The denominator is positive. */
-export interface Fractions<Numerator = bigint> {
-  readonly numerators: readonly Numerator[];
-  readonly denominator: bigint;
-}
+export type { Fractions };
 
 export interface ExactFactors {
   /** The rows and columns of a largest nonsingular submatrix. */
@@ -17,8 +14,6 @@ export interface ExactFactors {
   solve(rhs: readonly bigint[]): Work<Fractions>;
 }
 
-/** A fraction is believed once it has this many digits to spare. A wrong one does that by a chance of 2⁻⁴². */
-const SPARE_DIGITS = 2;
 /** Fractions are looked for whenever the number of digits has grown by this factor. */
 const GROWTH = 1.3;
 
@@ -30,8 +25,8 @@ export function* factorExactly(matrix: readonly Row<bigint>[], width: number, pr
     pivots,
     *solve(rhs) {
       lifting ??= yield* prepareLifting(matrix, width, echelon, prime);
-      const digitsOfRhs = pivots.map(({ row }) => digitsOf(rhs[row], prime));
-      const found = yield* lift(lifting, prime, digitsOfRhs);
+      const ordered = pivots.map(({ row }) => rhs[row]);
+      const found = yield* lift(lifting, prime, ordered);
       const numerators = new Array<bigint>(width).fill(0n);
       pivots.forEach(({ column }, t) => (numerators[column] = found.numerators[t]));
       return { numerators, denominator: found.denominator };
@@ -46,7 +41,7 @@ type Packed = Pick<Csc, 'colPtr' | 'rowIdx' | 'values'>;
  * The parts are the echelon's `multiples` and `rests`, the last digit of each entry, and the other digits. Digit l meets the
  * digits of x from l steps before, at most `depth`, so its index is lower by l times the size.
  */
-type Lifting = [parts: Packed[], scales: Float64Array, depth: number];
+type Lifting = [parts: Packed[], scales: Float64Array, depth: number, equations: Equations];
 
 /** In base `prime`, least first, each as near to 0 as can be. */
 function digitsOf(integer: bigint, prime: number): number[] {
@@ -78,6 +73,8 @@ function* prepareLifting(
     values: [] as number[],
   }));
   const [earlier, rest, last, others] = parts;
+  const rows = pivots.map(() => ({ columns: new Array<number>(), values: new Array<bigint>() }));
+  const rowsWith = pivots.map((): number[] => []);
   let depth = 1;
   const put = ({ rowIdx, values }: typeof rest, place: number, value: number, digit = 0): void => {
     if (place < 0) return;
@@ -90,9 +87,13 @@ function* prepareLifting(
     for (let p = taken.colPtr[pivot.row]; p < taken.colPtr[pivot.row + 1]; p++)
       put(earlier, taken.rowIdx[p], taken.values[p]);
     for (let p = rests.colPtr[t]; p < rests.colPtr[t + 1]; p++) put(rest, placeOf[rests.rowIdx[p]], rests.values[p]);
-    columns.forEach((j, p) =>
-      digitsOf(values[p], prime).forEach((digit, l) => put(l ? others : last, placeOf[j], digit, l)),
-    );
+    columns.forEach((j, p) => {
+      if (placeOf[j] < 0 || values[p] === 0n) return;
+      digitsOf(values[p], prime).forEach((digit, l) => put(l ? others : last, placeOf[j], digit, l));
+      rows[t].columns.push(placeOf[j]);
+      rows[t].values.push(values[p]);
+      rowsWith[placeOf[j]].push(t);
+    });
     for (const { colPtr, values } of parts) colPtr[t + 1] = values.length;
   });
   const packed = parts.map(({ colPtr, rowIdx, values }) => ({
@@ -100,7 +101,7 @@ function* prepareLifting(
     rowIdx: new Int32Array(rowIdx),
     values: new Float64Array(values),
   }));
-  return [packed, Float64Array.from(pivots, ({ scale }) => scale), depth];
+  return [packed, Float64Array.from(pivots, ({ scale }) => scale), depth, { rows, rowsWith }];
 }
 
 function rowTimes({ colPtr, rowIdx, values }: Packed, t: number, x: Float64Array, at: number): number {
@@ -126,8 +127,9 @@ function nextDigit(
   for (let t = 0; t < size; t++) carry[t] = (carry[t] - rowTimes(last, t, x, at)) / prime;
 }
 
-function* lift(lifting: Lifting, prime: number, rhs: readonly number[][]): Work<Fractions> {
-  const [parts, , depth] = lifting;
+function* lift(lifting: Lifting, prime: number, integers: readonly bigint[]): Work<Fractions> {
+  const [parts, , depth, equations] = lifting;
+  const rhs = integers.map((integer) => digitsOf(integer, prime));
   const size = rhs.length;
   const cost = parts.reduce((sum, { values }) => sum + values.length, 25 * size);
   const carry = new Float64Array(size);
@@ -148,59 +150,9 @@ function* lift(lifting: Lifting, prime: number, rhs: readonly number[][]): Work<
       for (let t = 0; t < size; t++) probe[d] += x[at + t] * (1 + ((t * 7919) % 101));
     }
     const digitAt = (t: number, d: number): number => (t < 0 ? probe[d] : x[(depth + d) * size + t]);
-    const found = yield* reconstruct(digitAt, size, count, prime);
+    const found = yield* reconstruct(equations, integers, { prime, count, digitAt });
     if (found) return found;
   }
-}
-
-/**
- * Fractions that equal the unknowns, given by `count` digits each, modulo that power of the prime. Unknown −1 is the
- * probe.
- */
-function* reconstruct(
-  digitAt: (t: number, d: number) => number,
-  size: number,
-  count: number,
-  prime: number,
-): Work<Fractions | undefined> {
-  const powers: bigint[] = [];
-  const power = (exponent: number): bigint => (powers[exponent] ??= BigInt(prime) ** BigInt(exponent));
-  const integerOf = (t: number, from: number, length: number): bigint => {
-    if (length === 1) return BigInt(digitAt(t, from));
-    if (length === 2 && t >= 0) return BigInt(digitAt(t, from) + prime * digitAt(t, from + 1));
-    const half = 2 * Math.floor(length / 4) || length - 1;
-    return integerOf(t, from, half) + power(half) * integerOf(t, from + half, length - half);
-  };
-  const modulus = power(count);
-  const limit = power((count - SPARE_DIGITS) >> 1);
-  const bits = 21 * count;
-  const numerators: bigint[] = [];
-  let denominator = 1n;
-  for (let t = -1; t < size; t++) {
-    yield count * bigCost() + bigCost(bits, bits);
-    let numerator = (integerOf(t, 0, count) * denominator) % modulus;
-    if (numerator > limit) numerator -= modulus;
-    if (numerator < -limit) numerator += modulus;
-    if (numerator > limit) {
-      // Euclid's algorithm, stopped half way: each remainder is its factor times the numerator, modulo the modulus.
-      let r0 = modulus;
-      let r1 = numerator;
-      let factor0 = 0n;
-      let factor1 = 1n;
-      for (let step = 0; r1 > limit; step++) {
-        if (step % 64 === 0) yield 64 * 3 * bigCost(bits);
-        const quotient = r0 / r1;
-        [r0, r1, factor0, factor1] = [r1, r0 - quotient * r1, factor1, factor0 - quotient * factor1];
-      }
-      const factor = factor1 < 0n ? -factor1 : factor1;
-      numerator = factor1 < 0n ? -r1 : r1;
-      denominator *= factor;
-      if (denominator > limit || factor % power(1) === 0n) return undefined;
-      numerators.forEach((known, i) => (numerators[i] = known * factor));
-    }
-    if (t >= 0) numerators.push(numerator);
-  }
-  return { numerators, denominator };
 }
 
 /**
