@@ -181,8 +181,13 @@ function pivotOn(
   return scale;
 }
 
+interface Queue {
+  add(column: number): void;
+  take(): number | undefined;
+}
+
 /** Columns by about their number of entries. One whose number changes is added again, so `take` passes over the old. */
-function createQueue(counts: Int32Array, mayPivot: (column: number) => boolean) {
+export function createQueue(counts: Int32Array, mayPivot: (column: number) => boolean): Queue {
   const classOf = (count: number): number => (count < 16 ? count : 43 - Math.clz32(count));
   const classes = Array.from({ length: 44 }, (): number[] => []);
   const listedIn = new Uint8Array(counts.length);

@@ -108,6 +108,12 @@ export const DEPENDENT_ROW = 2 ** -40;
 
 /** Far more than a convex problem takes. On any other the pivots may cycle. */
 export const PIVOTS_PER_CONSTRAINT = 20;
+/** The bits after the point. The tolerance has half of them, which resolves a product of three roundings of the data. */
+export const FIRST_BITS = 384;
+/** The bits double until an exact solve agrees. This many resolve products of the largest and the least doubles. */
+export const MOST_BITS = 2 ** 15;
+/** At the start, a smaller pivot is taken for the rounding of one that is 0. */
+export const LEAST_START_PIVOT = 2 ** -36;
 /** An entry of the start below this share of the largest is the noise of double-double. */
 export const START_NOISE = 2 ** -80;
 /** The start moves inwards by about this share of its largest entry, so that no two ratios are equal. */
