@@ -35,12 +35,15 @@ export function createProgressJudge(
     if (waited >= settings.PATIENCE || remaining < settings.EXHAUSTED) return 'stuck';
 
     const dual = largest(residuals.system, 0, n) / Math.max(firstDual, largest(residuals.point.z.high));
-    const lag = Math.max(primalSize(residuals) / firstPrimal || 0, dual || 0) / expected;
-    strikes = lag > allowedLag || progress < settings.LEAST_PROGRESS ? strikes + 1 : 0;
-    if (strikes === 0) return 'well';
+    const primal = primalSize(residuals) / Math.max(firstPrimal, largest(residuals.point.x.high));
+    const lag = Math.max(primal || 0, dual || 0) / expected;
+    if (!(lag > allowedLag || progress < settings.LEAST_PROGRESS)) {
+      if (waited === 0) strikes = 0;
+      return 'well';
+    }
     allowedLag = Math.max(allowedLag, 2 * lag);
     // Nothing comes after double-double, so it gets a second and a third chance.
-    if (isPrecise && strikes <= 2) return 'well';
+    if (isPrecise && ++strikes <= 2) return 'well';
     strikes = 0;
     return 'lagging';
   };
