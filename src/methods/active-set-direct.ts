@@ -47,9 +47,11 @@ export interface Arithmetic {
   readonly isPrecise: boolean;
   /** For an active set that may have no curvature: each step is then the shortest, and leaves flat directions alone. */
   readonly isProximal: boolean;
+  /** Without any curvature, what stands in for it: the size of the multipliers over that of x. */
+  readonly weight?: number;
   /**
    * A slope or a contradiction that no step removes is left in each entry of the residual in proportion to its share
-   * here, squared. Entries beyond the last have a share of 1.
+   * here, squared.
    */
   readonly shares?: Float64Array;
   /**
@@ -82,7 +84,7 @@ const damping = ({ isPrecise, shares }: Arithmetic): number =>
 /** What is added to the diagonal, if anything. */
 function diagonalFor(structure: Structure, arithmetic: Arithmetic): Float64Array | undefined {
   const { n, size } = structure;
-  const { isProximal, shares, leastCurvature } = arithmetic;
+  const { isProximal, weight = 1, shares, leastCurvature } = arithmetic;
   if (leastCurvature) {
     const ofRows = Math.min(
       Math.max(settings.ROW_NOISE / leastCurvature, settings.PRECISE_PROXIMAL_WEIGHT),
@@ -95,8 +97,8 @@ function diagonalFor(structure: Structure, arithmetic: Arithmetic): Float64Array
   const mu = damping(arithmetic);
   if (!isProximal && !shares) return undefined;
   const diagonal = zeros(size)
-    .fill(isProximal ? mu : 0, 0, n)
-    .fill(-mu, n);
+    .fill(isProximal ? mu * weight : 0, 0, n)
+    .fill(-mu / weight, n);
   shares?.forEach((share, k) => (diagonal[k] *= Math.max(share, settings.LEAST_SLOPE_SHARE) ** 2));
   return diagonal;
 }
@@ -104,15 +106,15 @@ function diagonalFor(structure: Structure, arithmetic: Arithmetic): Float64Array
 export function* factorActiveSet(
   structure: Structure,
   active: ActiveSet,
-  { isPrecise, isProximal, shares, leastCurvature }: Arithmetic,
+  { isPrecise, isProximal, weight, shares, leastCurvature }: Arithmetic,
 ): Steps<ActiveFactors> {
-  const described = { active: active.slice(), isPrecise, isProximal, shares, leastCurvature };
+  const described = { active: active.slice(), isPrecise, isProximal, weight, shares, leastCurvature };
   if (!isPrecise && !isProximal && countActive(active) === 0) {
     const { kkt, independence } = yield* equalityKkt(structure);
     return { kkt, independence, ...described };
   }
   const kkt = createKkt(yield* layOutInSteps(structure, unknownsOf(structure, active)), isPrecise);
-  yield* kkt.factorInSteps(diagonalFor(structure, described));
+  yield* kkt.factorInSteps(diagonalFor(structure, described), weight ? { weight, shift: 0 } : undefined);
   return { kkt, ...described };
 }
 
@@ -240,7 +242,7 @@ function* iterate(
       if (stalled ? excess <= settings.STALLED_EXCESS : excess <= 1 && isGapSmall && isLevel)
         return { point, step, quality: 'converged', changes };
       if (primal <= primalNoise && isGapSmall && dual <= enough) return { point, step, quality: 'rough', changes };
-      if (stalled && isProximal && dual > dualNoise && dual <= 4 * damping(factors) * length) {
+      if (stalled && isProximal && dual > dualNoise && dual <= 4 * damping(factors) * (factors.weight ?? 1) * length) {
         // Each step has slid down the slope by as much as the next would.
         for (let j = 0; j < n; j++) addAt(x, j, -count * step[j]);
         const back = withProducts(form, { x, z }, true);

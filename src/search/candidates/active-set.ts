@@ -7,7 +7,8 @@ import { type ActiveFactors, type Arithmetic, solveDirectly } from '../../method
 import { type ActiveSet, countActive, violationOf } from '../../methods/guess.js';
 import { affordsPrecise } from '../../methods/kkt.js';
 import { copyPoint } from '../../methods/point.js';
-import type { Structure } from '../../problem/form.js';
+import type { StandardForm, Structure } from '../../problem/form.js';
+import { isLinear } from '../../problem/objective.js';
 import { fromScaled } from '../../problem/matrices.js';
 import { allowedMoves, allowedSlopes, type Point } from '../../proof/index.js';
 import { isFinished } from '../choice.js';
@@ -77,17 +78,22 @@ export function* candidatesFrom(knowledge: Knowledge, guess: Guess, use: Use): S
   };
   const { leastCurvature } = guess;
   if (leastCurvature)
-    return yield* byFactorisation(knowledge, guess, { isProximal: false, isPrecise: true, leastCurvature }, tested);
+    return void (yield* byFactorisation(
+      knowledge,
+      guess,
+      { isProximal: false, isPrecise: true, leastCurvature },
+      tested,
+    ));
   const isProximal = !(yield* likelyCurvature(form));
   // In double-double a proximal step is so long that a slope of rounding would carry x off its active set.
   const direct = byFactorisation(
     knowledge,
     guess,
-    { isProximal, isPrecise: guess.origin === 'precise path' && !isProximal },
+    { isProximal, weight: weightAt(form, guess.point), isPrecise: guess.origin === 'precise path' && !isProximal },
     tested,
   );
   if (!prefersMatrixFree(form.structure, countFree(form.structure, guess.active)) || convexityOf(form).isOrdered)
-    return yield* direct;
+    return void (yield* direct);
   knowledge.solves++;
   if ((yield* byCg(knowledge, guess, tested)) === 'switch') yield* ifItFits(direct);
 }
@@ -141,7 +147,7 @@ function* byCg(knowledge: Knowledge, guess: Guess, use: Use): Steps<Checkpoint> 
 }
 
 /** It goes on correcting the guess while the corrections shrink or stay few. */
-function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithmetic, use: Use): Steps {
+function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithmetic, use: Use): Steps<boolean> {
   const { form, aim } = knowledge;
   const { structure } = form;
   const iterate = guess.point.x.high;
@@ -185,16 +191,19 @@ function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithm
     }
     const isProvisional = solution.quality === 'stalled' && !knowledge.known.byRounding && mayBePrecise(solution);
     const candidate = { form, iterate, isCentral, isProvisional, provesPrecisely, ...solution };
-    if (yield* use(candidate)) return;
+    if (yield* use(candidate)) return true;
     if (checkpoint(candidate, guess) === 'switch') stalled ??= candidate;
   }
-  if (!stalled) return;
+  if (!stalled) return false;
   const precisely = {
     ...arithmetic,
     isPrecise: true,
-    shares: sharesOfSlope(stalled) ?? sharesOfContradiction(stalled),
+    shares: sharesOf(stalled),
   };
-  yield* byFactorisation(knowledge, { ...guess, active: stalled.active }, precisely, use);
+  if (yield* byFactorisation(knowledge, { ...guess, active: stalled.active }, precisely, use)) return true;
+  // No better candidate has come, and this one may still answer a nearby problem.
+  const isOfUse = stalled.isProvisional && isLinear(structure) && nearlyFeasible(stalled);
+  return !!isOfUse && (yield* use({ ...stalled, isProvisional: false }));
 }
 
 const mayBePrecise = ({ factors }: Pick<Candidate, 'factors'>): boolean =>
@@ -206,24 +215,31 @@ const isAlmostFeasible = ({ form, point }: Candidate): boolean =>
 /** A solve that stalls close to feasible may be the fault of doubles, so it switches to double-double. */
 function checkpoint(candidate: Candidate, { next }: Guess): Checkpoint {
   if (candidate.quality !== 'stalled' && candidate.quality !== 'sloped') return 'go on';
-  const isClose = next === 'never' || (candidate.isProvisional ? isAlmostFeasible : nearlyFeasible)(candidate);
+  const isClose = next === 'never' || isAlmostFeasible(candidate);
   return isClose && mayBePrecise(candidate) ? 'switch' : 'fail';
 }
 
-/** A slope that comes from rounding has to be left in the entries of v that may move by so much (T1). */
-function sharesOfSlope(candidate: Candidate): Float64Array | undefined {
-  if (candidate.quality !== 'sloped') return undefined;
-  const allowed = allowedSlopes(candidate.form, candidate.point);
-  const most = largest(allowed);
+/**
+ * A slope or a contradiction that comes from rounding has to be left in the entries of v (T1) and the rows (N1) that
+ * may move by so much. A degenerate linear program often has both at once.
+ */
+function sharesOf(candidate: Candidate): Float64Array | undefined {
+  const { form, point, quality } = candidate;
+  const { n } = form.structure;
+  const slopes = allowedSlopes(form, point);
+  const moves = allowedMoves(form, point.x.high);
+  const [mostSlope, mostMove] = [largest(slopes), largest(moves, n)];
+  // With curvature, a stall may come from ill-conditioning instead, which the damping of shares would not get past.
+  const isFlat = isLinear(form.structure);
   const residuals = examined(candidate)?.residuals;
-  return residuals && largest(residuals) <= most ? allowed.map((entry) => entry / most) : undefined;
+  const ofV = (isFlat || quality === 'sloped') && !!residuals && largest(residuals) <= mostSlope;
+  const ofRows = (isFlat || !nearlyFeasible(candidate)) && isAlmostFeasible(candidate);
+  if (!ofV && !ofRows) return undefined;
+  return moves.map((move, k) => (k < n ? (ofV ? slopes[k] / mostSlope : 1) : ofRows ? move / mostMove : 1));
 }
 
-/** A contradiction that comes from rounding has to be left in the rows that may move by so much (N1). */
-function sharesOfContradiction(candidate: Candidate): Float64Array | undefined {
-  if (candidate.quality !== 'stalled' || nearlyFeasible(candidate) || !isAlmostFeasible(candidate)) return undefined;
-  const { n } = candidate.form.structure;
-  const allowed = allowedMoves(candidate.form, candidate.point.x.high);
-  const most = largest(allowed, n);
-  return allowed.map((entry, k) => (k < n ? 1 : entry / most));
+/** A linear objective is not scaled, so its proximal terms are measured against this. */
+function weightAt({ structure, v }: StandardForm, { x, z }: Point): number | undefined {
+  const weight = (largest(v) || largest(z.high)) / largest(x.high);
+  return isLinear(structure) && weight > 0 && weight < Infinity ? weight : undefined;
 }
