@@ -35,7 +35,9 @@ export function createProgressJudge(
     if (waited >= settings.PATIENCE || remaining < settings.EXHAUSTED) return 'stuck';
 
     const dual = largest(residuals.system, 0, n) / Math.max(firstDual, largest(residuals.point.z.high));
-    const primal = primalSize(residuals) / Math.max(firstPrimal, largest(residuals.point.x.high));
+    // Where τ has fallen, x has grown from a start that was too small to be its measure.
+    const grown = Math.min(largest(residuals.point.x.high), (firstPrimal * expected) / remaining);
+    const primal = primalSize(residuals) / Math.max(firstPrimal, grown);
     const lag = Math.max(primal || 0, dual || 0) / expected;
     if (!(lag > allowedLag || progress < settings.LEAST_PROGRESS)) {
       if (waited === 0) strikes = 0;
