@@ -2,9 +2,11 @@
 import { zeros } from '../../linalg/allocate.js';
 import { diagonalMatrix, zeroMatrix } from '../../linalg/csc.js';
 import type { Steps } from '../../linalg/steps.js';
+import { largest } from '../../linalg/vector.js';
+import { withinBudget } from '../../linalg/work.js';
 import { centralPathInSteps } from '../../methods/barrier.js';
 import { pivotExactly, type Start, startAt } from '../../methods/exact-pivots.js';
-import { guessFromMultipliers } from '../../methods/guess.js';
+import { guessFromMultipliers, violationOf } from '../../methods/guess.js';
 import { type StandardForm, toForm } from '../../problem/form.js';
 import { fromScaled } from '../../problem/matrices.js';
 import type { Enclosure, ExactPoint } from '../../proof/index.js';
@@ -12,7 +14,7 @@ import { onBudget } from '../budget.js';
 import { isFinished } from '../choice.js';
 import { type Knowledge, learn, startKnowledge } from '../knowledge.js';
 import { search } from '../search.js';
-import { FEASIBLE_RESIDUAL } from '../settings.js';
+import { BUDGET_FLOOR, FEASIBLE_RESIDUAL } from '../settings.js';
 import { proveNoMinimiser } from './exact-ray.js';
 import { findingOfRay } from './farkas.js';
 
@@ -33,7 +35,8 @@ export function* centreOf(knowledge: Knowledge): Steps<Start | undefined> {
     if (isFinished(knowledge)) break;
     const active = guessFromMultipliers(form, point.activity, point.z.high, ratios);
     remaining *= 1 - point.progress;
-    if (point.isLast || remaining <= FEASIBLE_RESIDUAL * point.tau)
+    const left = Math.max(remaining / point.tau, violationOf(form, point.activity) / largest(point.x.high) || 0);
+    if (point.isLast || left <= FEASIBLE_RESIDUAL)
       return { point: startAt(form, point.x.high.slice(), zeros(size)).point, active };
   }
   return undefined;
@@ -42,9 +45,11 @@ export function* centreOf(knowledge: Knowledge): Steps<Start | undefined> {
 /** What shows that there is a feasible point: an enclosure of one, or else the point itself in rationals. */
 export function* witnessNear(knowledge: Knowledge, centre: Start): Steps<Enclosure | ExactPoint | undefined> {
   const { form } = knowledge;
-  const enclosure = yield* encloseNearest(form, fromScaled(form.structure, centre.point.x.high));
+  // From the centre one exact solve is mostly enough. Where that is dear, floating point goes first.
+  const quick = yield* withinBudget(BUDGET_FLOOR, pivotExactly(form, centre, true));
+  const enclosure = quick ? undefined : yield* encloseNearest(form, fromScaled(form.structure, centre.point.x.high));
   if (enclosure) return enclosure;
-  const outcome = yield* onBudget(knowledge, pivotExactly(form, centre, true));
+  const outcome = quick ?? (yield* onBudget(knowledge, pivotExactly(form, centre, true)));
   if (outcome?.status !== 'infeasible') return outcome?.point;
   // With a ray, no problem nearby has a minimiser either.
   learn(knowledge, { noMinimiser: yield* onBudget(knowledge, proveNoMinimiser(form, centre, outcome)) });
