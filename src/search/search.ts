@@ -11,7 +11,7 @@ import { inMultiprecision } from './candidates/multiprecision.js';
 import { isFinished } from './choice.js';
 import { withDependencies } from './degenerate/dependencies.js';
 import { inRationals, withRelaxedConstraints } from './degenerate/exact.js';
-import { mayGainFromRise, withRisenDiagonal } from './degenerate/risen.js';
+import { withRisenDiagonal } from './degenerate/risen.js';
 import { type Knowledge, learn } from './knowledge.js';
 import { findRay } from './no-minimiser/unbounded.js';
 import { reported, type SearchStep } from './progress.js';
@@ -36,26 +36,23 @@ function* climb(knowledge: Knowledge, iterate?: Steps<Candidate | undefined>, me
   // An iterate shows the active set long before it is accurate.
   let solved = iterate && (yield* thenDependencies('iterate', iterate));
   // A method of our own gives better guesses, central multipliers, or a proof of infeasibility.
-  for (let count = 0; count < MOST_SOLVED && (yield* mayGainFromMethod(knowledge, solved)); count++) {
+  for (let count = 0; count < MOST_SOLVED && (yield* mayGainFromMethod(knowledge, solved));) {
     if (!method) return;
-    let next = yield* rung(method.name, method.next());
-    if (next === 'diverged') {
-      // The rest of the run would only follow the ray, if there is one, and in double-double.
-      yield* rung('ray', findRay(knowledge));
-      next = yield* rung(method.name, method.next());
+    const next = yield* rung(method.name, method.next());
+    if (!next) break;
+    if (next === 'diverged') yield* rung('ray', findRay(knowledge));
+    else {
+      [solved, count] = [next, count + 1];
+      yield* rung('dependencies', withDependencies(knowledge, solved));
     }
-    if (typeof next !== 'object') break;
-    yield* rung('dependencies', withDependencies(knowledge, next));
-    solved = next;
   }
-  // The same proofs in a higher precision serve a problem that is only ill-conditioned.
+  // Longer arithmetic serves a problem that is only ill-conditioned, or whose last digits decide.
   yield* thenDependencies('double-double', inDoubleDouble(knowledge));
   yield* rung('ray', findRay(knowledge));
   yield* rung('multiprecision', inMultiprecision(knowledge));
-  // With an answer in hand, an H that is not exactly convex is spared the exact pivots.
-  if (mayGainFromRise(knowledge)) yield* rung('nearby', withRisenDiagonal(knowledge));
   yield* rung('rationals', inRationals(knowledge));
   // The points so far have mostly answered a nearby problem on the way. That is reported only from here on.
+  yield* rung('nearby', withRisenDiagonal(knowledge));
   yield* rung('nearby', withRelaxedConstraints(knowledge));
   if (!isFinished(knowledge)) learn(knowledge, { end: solved ? 'solved' : 'breakdown' });
 }

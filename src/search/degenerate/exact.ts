@@ -22,6 +22,7 @@ import { type Finding, type Knowledge, learn } from '../knowledge.js';
 import { proveNoMinimiser } from '../no-minimiser/exact-ray.js';
 import * as settings from '../settings.js';
 import { proveNearbyAt } from './nearby.js';
+import { mayGainFromRise } from './risen.js';
 
 const startOf = ({ form, known }: Knowledge): Start =>
   known.start ?? startAt(form, zeros(form.structure.n), zeros(form.structure.size));
@@ -33,8 +34,9 @@ export function* inRationals(knowledge: Knowledge, x?: Float64Array): Steps {
   if (settings.EXACT_PASSES * systemCost(form.structure) > budgetOf(knowledge))
     return learn(knowledge, { obstacle: 'over-budget' });
   const convexity = yield* exactConvexity(knowledge);
-  // Without convexity the pivots can only show that there is no minimiser, which a nearby problem's answer outweighs.
-  if (convexity || !isAnswered(knowledge))
+  // Without convexity the pivots can only show that there is no minimiser, which a nearby problem's answer outweighs,
+  // whether it is in hand or the next rung will give it.
+  if (convexity || !(isAnswered(knowledge) || mayGainFromRise(knowledge)))
     learn(knowledge, yield* onBudget(knowledge, pivotAndCheck(knowledge, convexity)), x);
 }
 

@@ -19,6 +19,7 @@ export function mayGainFromRise(knowledge: Knowledge): boolean {
 /** At a minimiser for H itself, T1 moves v by the rise times x, which can be more than v may move. At this one v stays. */
 export function* withRisenDiagonal(knowledge: Knowledge): Steps {
   const { form, known } = knowledge;
+  if (!mayGainFromRise(knowledge)) return;
   const { curvature } = convexityOf(form);
   const { n, H } = form.structure;
   const parts = [H, H.rest, diagonalMatrix(curvature.rise!.slice())].filter((part) => part !== undefined);
