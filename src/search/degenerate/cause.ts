@@ -48,7 +48,7 @@ export function whyUnproved({ form, strict, known: { obstacles, end, nearby } }:
   const reasons = [
     end === 'breakdown' && 'The search broke down in floating point, perhaps since the problem is ill-conditioned.',
     obstacles.includes('not-convex') || (nearby?.hPerturbation && convexityOf(form).isSingle)
-      ? `H ${convexityOf(form).isSingle ? 'is in single precision, and ' : ''}is proved convex only once its diagonal has risen by its rounding.`
+      ? `H ${convexityOf(form).isSingle ? 'is in single precision, and ' : ''}is proved convex only once its diagonal has risen by its rounding. If it is F'F, give \`F\`, which is never rounded.`
       : obstacles.includes('over-budget') &&
         `Floating point cannot prove this problem as given, and the budget for exact arithmetic ran out${strict ? '' : '; `strict` spends far more'}.`,
   ];
