@@ -136,7 +136,7 @@ export function* atEnd(
     yield* findNearest(knowledge, x);
 }
 
-/** The same where the run has reached its limit on iterations, which limits this too. */
+/** The same where the run has reached its limit on iterations, so that no method of our own is run. */
 export function* atLimit({ knowledge, schedule, options: { refine = true } }: Scheduled, reading: Reading): Steps {
   const { x } = reading;
   if (!refine || !x || !isFiniteVector(x) || isFinished(knowledge)) return;

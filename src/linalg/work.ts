@@ -4,8 +4,8 @@ import type { Steps } from './steps.js';
 /** A generator that yields the cost of each step before taking it. The unit is about one multiply-add of doubles. */
 export type Work<Result> = Generator<number, Result, unknown>;
 
-/** All the work so far, and the factorisations among it. Only differences mean anything. */
-export const meter = { work: 0, factorisations: 0 };
+/** All the work so far, the part of it that was on a budget, and the factorisations. Only differences mean anything. */
+export const meter = { work: 0, budgeted: 0, factorisations: 0 };
 
 /** Work of about this much is done between two pauses. */
 const PAUSE = 1e6;
@@ -20,7 +20,9 @@ export function* withinBudget<Result>(budget: number, work: Work<Result>): Steps
     const step = work.next();
     if (step.done) return step.value;
     spent += step.value;
-    if (spent <= budget) meter.work += step.value;
+    if (spent > budget) break;
+    meter.work += step.value;
+    meter.budgeted += step.value;
   }
   return undefined;
 }

@@ -5,7 +5,7 @@ import { hasAnswer } from './choice.js';
 import { type Knowledge, learn } from './knowledge.js';
 import { BUDGET_FLOOR, BUDGET_MULTIPLE, WITHOUT_ANSWER } from './settings.js';
 
-/** In multiply-adds, for each step. Under `strict`, a nearby problem's answer is none. */
+/** In multiply-adds, for each task, of which a rung may have a few. Under `strict`, a nearby problem's answer is none. */
 export function budgetOf(knowledge: Knowledge, isAnswered = hasAnswer(knowledge)): number {
   // What floating point cannot factor, exact arithmetic cannot either.
   if (knowledge.known.obstacles.includes('too-large')) return 0;

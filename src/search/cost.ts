@@ -1,4 +1,4 @@
-// Forecasts of work, in multiply-adds, made without ordering any matrix.
+// Forecasts of work, in multiply-adds. Only with many rows do they take an ordering of the matrix.
 import { QpError } from '../error.js';
 import { type Csc, transpose } from '../linalg/csc.js';
 import { PANEL_SPEED } from '../linalg/ldl.js';

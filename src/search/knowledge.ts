@@ -1,4 +1,4 @@
-// What is known of one problem. It changes only in `learn`, and all else about it is derived.
+// What the search knows of one problem. `known` changes only in `learn`.
 import type { Steps } from '../linalg/steps.js';
 import { countDifferences, largest } from '../linalg/vector.js';
 import type { ActiveFactors } from '../methods/active-set-direct.js';
@@ -20,7 +20,7 @@ export interface NoMinimiser {
 export interface Aim {
   /** The radius about a centre that would use up the whole target. */
   readonly radiusAt: (centre: Float64Array) => number;
-  /** The goal of the search is this share of that radius. With 0, it is the rounding of the centre. */
+  /** The goal of the search is this share of that radius. With 0, it is a radius too small to show. */
   share: number;
 }
 
@@ -42,7 +42,7 @@ interface Known {
   /** What has stopped a step, for the messages. */
   readonly obstacles: readonly Obstacle[];
   /** Present once the search has given up. With `"breakdown"`, floating point never solved for a minimiser. */
-  readonly end?: 'solved' | 'breakdown';
+  readonly end?: 'unproved' | 'breakdown';
 }
 
 export interface Finding extends Omit<Known, 'proved' | 'nearby' | 'obstacles'> {
@@ -85,7 +85,8 @@ export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Fl
       known.nearby = undefined;
     // A point with its products is ten vectors, so it goes once it is of no use.
     if (kind === 'proved' && !enclosure.nonUnique && meetsGoal(knowledge, enclosure)) known.start = undefined;
-  } else if (start && !known.proved && !known.nearby && !hasDrifted(start, known.start)) known.start = start;
+  } else if (start && (!known.start || (!known.proved && !known.nearby && !hasDrifted(start, known.start))))
+    known.start = start;
   known.anchor ??= anchor;
   known.preciseFace ??= finding.preciseFace;
   known.noMinimiser ??= noMinimiser;

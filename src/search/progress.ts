@@ -41,9 +41,6 @@ export type Obstacle = 'over-budget' | 'not-convex' | 'too-large';
 /** The milliseconds between two reports of a step that is running. */
 const INTERVAL = 1000;
 
-/** These spend the budget, so their work does not add to it. */
-const BUDGETED: readonly SearchStep[] = ['dependencies', 'ray', 'multiprecision', 'rationals', 'nearby', 'nearest'];
-
 export function* reported<Result>(
   knowledge: Knowledge,
   step: SearchStep,
@@ -51,13 +48,12 @@ export function* reported<Result>(
 ): Steps<Result | undefined> {
   const { onProgress } = knowledge;
   const before = knowledge.known;
-  const isBudgeted = BUDGETED.includes(step);
   const spent = { work: 0, factorisations: 0 };
   const report = (phase: Progress['phase'], outcome?: Partial<Progress>): void =>
     onProgress?.({ step, phase, work: Math.round(spent.work), factorisations: spent.factorisations, ...outcome });
   // Other work may be done in the pauses, so the meter is read on both sides of each stretch.
   function advance(): IteratorResult<undefined, Result | undefined> {
-    const { work, factorisations } = meter;
+    const { work, budgeted, factorisations } = meter;
     try {
       return steps.next();
     } catch (error) {
@@ -67,7 +63,8 @@ export function* reported<Result>(
     } finally {
       spent.work += meter.work - work;
       spent.factorisations += meter.factorisations - factorisations;
-      if (!isBudgeted) knowledge.work += meter.work - work;
+      // What is spent from the budget does not add to it.
+      knowledge.work += meter.work - work - (meter.budgeted - budgeted);
     }
   }
 

@@ -6,9 +6,10 @@ import type { Effort } from './candidates/active-set.js';
 import type { Candidate } from './candidates/candidate.js';
 import { inDoubleDouble } from './candidates/double-double.js';
 import { fromIterate } from './candidates/iterate.js';
-import { alongPath, bundledMethod, mayGainFromMethod, type Method } from './candidates/method.js';
+import { barrierOn, bundledMethod, mayGainFromMethod, type Method } from './candidates/method.js';
 import { inMultiprecision } from './candidates/multiprecision.js';
 import { isFinished } from './choice.js';
+import { ifItFits } from './cost.js';
 import { withDependencies } from './degenerate/dependencies.js';
 import { inRationals, withRelaxedConstraints } from './degenerate/exact.js';
 import { withRisenDiagonal } from './degenerate/risen.js';
@@ -20,7 +21,7 @@ import { MOST_SOLVED, ROUNDS_AT_ITERATE } from './settings.js';
 /**
  * The ladder. Each rung is tried only while the goal is unmet, and after the last the search gives up. The rungs in
  * floating point give their point if they have solved for it but not proved it. Without a `method`, the climb ends
- * where it would need one, and may be begun again later.
+ * where it would need one, and may be begun again later. Labels such as B1 and T1 are steps of docs/proofs.md.
  */
 function* climb(knowledge: Knowledge, iterate?: Steps<Candidate | undefined>, method?: Method): Steps {
   function* rung<Result>(step: SearchStep, work: Steps<Result>): Steps<Result | undefined> {
@@ -36,7 +37,7 @@ function* climb(knowledge: Knowledge, iterate?: Steps<Candidate | undefined>, me
   // An iterate shows the active set long before it is accurate.
   let solved = iterate && (yield* thenDependencies('iterate', iterate));
   // A method of our own gives better guesses, central multipliers, or a proof of infeasibility.
-  for (let count = 0; count < MOST_SOLVED && (yield* mayGainFromMethod(knowledge, solved));) {
+  for (let count = 0; count < MOST_SOLVED && (yield* ifItFits(mayGainFromMethod(knowledge, solved)));) {
     if (!method) return;
     const next = yield* rung(method.name, method.next());
     if (!next) break;
@@ -47,14 +48,14 @@ function* climb(knowledge: Knowledge, iterate?: Steps<Candidate | undefined>, me
     }
   }
   // Longer arithmetic serves a problem that is only ill-conditioned, or whose last digits decide.
-  yield* thenDependencies('double-double', inDoubleDouble(knowledge));
+  solved = (yield* thenDependencies('double-double', inDoubleDouble(knowledge))) ?? solved;
   yield* rung('ray', findRay(knowledge));
-  yield* rung('multiprecision', inMultiprecision(knowledge));
+  yield* rung('multiprecision', inMultiprecision(knowledge)); // for fits only
   yield* rung('rationals', inRationals(knowledge));
-  // The points so far have mostly answered a nearby problem on the way. That is reported only from here on.
+  // The points so far have mostly answered a nearby problem on the way. These two are for where they have not.
   yield* rung('nearby', withRisenDiagonal(knowledge));
   yield* rung('nearby', withRelaxedConstraints(knowledge));
-  if (!isFinished(knowledge)) learn(knowledge, { end: solved ? 'solved' : 'breakdown' });
+  if (!isFinished(knowledge)) learn(knowledge, { end: solved ? 'unproved' : 'breakdown' });
 }
 
 /**
@@ -69,7 +70,7 @@ export function search(knowledge: Knowledge, x?: Float64Array, z?: Float64Array,
   );
 }
 
-/** The search without a method of our own. Gives the number of solves on an active set. */
+/** The search without a method of our own: it goes higher only from a point that no method could better. Gives the number of solves on an active set. */
 export function* searchNear(
   knowledge: Knowledge,
   x: Float64Array,
@@ -83,6 +84,7 @@ export function* searchNear(
 
 /** The search for a caller that runs the barrier method itself, and hands over each point, or none where it pauses. */
 export function searchAlong(knowledge: Knowledge): (point?: PathPoint) => Steps {
+  // The ladder pulls its points, so it is run until it has taken the one handed over, and waits for the next.
   let handed: PathPoint | undefined;
   let isWaiting = false;
   let before = { ...meter };
@@ -90,14 +92,14 @@ export function searchAlong(knowledge: Knowledge): (point?: PathPoint) => Steps 
     for (;;) {
       const point = handed;
       [handed, isWaiting] = [undefined, !point];
-      // What the caller has spent on this point counts as the work of the rung.
+      // `reported` reads the meter only while the rung runs, so what the caller spent on this point is entered again.
       if (point) meter.work += meter.work - before.work;
       if (point) meter.factorisations += meter.factorisations - before.factorisations;
       yield point;
       if (point) before = { ...meter };
     }
   }
-  const steps = climb(knowledge, undefined, alongPath(knowledge, points()));
+  const steps = climb(knowledge, undefined, barrierOn(knowledge, points()));
   return function* (point) {
     [handed, isWaiting] = [point, false];
     while (!steps.next().done && !isWaiting) yield;

@@ -14,7 +14,7 @@ export const LEAST_CG_STEPS = 100;
 export const CG_OVERRUN = 4;
 /** Their limit, whatever the forecast. */
 export const MOST_CG_STEPS = 20_000;
-/** Each step in exact arithmetic may spend this many times what floating point has, and at least the floor. */
+/** Each task in exact arithmetic may spend this many times what floating point has, and at least the floor. */
 export const BUDGET_MULTIPLE = 16;
 /** It takes about half a second. */
 export const BUDGET_FLOOR = 2e8;
@@ -34,7 +34,7 @@ export const SLOWED = 2 ** -10;
 /** After a shorter step of the barrier method than this, the active set is seldom right. */
 export const LONG_STEP = 0.8;
 /** After so many short steps it is tried all the same. */
-export const PATIENCE = 12;
+export const MOST_SHORT_STEPS = 12;
 /** Each failed try puts off the next by one more step, up to this many. */
 export const LONGEST_WAIT = 4;
 /** An active set is steady while no more than this share of it changes in a step. */
@@ -61,7 +61,9 @@ export const LEAST_RADIUS = 2 ** -56;
 /** A residual or a multiplier below this share of the gradient scale passes for rounding. */
 export const GRADIENT_NOISE = 2 ** -60;
 /** Below this share of a vector lies the noise that a solve in double-double leaves. */
-export const PRECISE_NOISE = 2 ** -90;
+export const SOLVE_NOISE = 2 ** -90;
+/** Shares of the largest entry below which an entry may be the noise of double-double, or of doubles. */
+export const NOISE_LEVELS = [SOLVE_NOISE, 2 ** -70, 2 ** -54];
 /** A point that violates a constraint by more than this many allowed moves is wrong, not rounded. */
 export const ALMOST_FEASIBLE = 2 ** 8;
 /** A guess is dropped for the next if a correction changes this many constraints, plus the share below. */
@@ -124,7 +126,7 @@ export const SINGULAR_BELOW = 5e-14;
 export const SINGULAR_ROW_SHIFT = 0.237;
 /** A bound that keeps this share of its shift is not worth another factorisation. */
 export const SHARP_ENOUGH = 0.9;
-/** Factorisations in double-double, however large the budget. */
+/** The most active sets that are solved on in double-double. */
 export const MOST_PRECISE_ROUNDS = 200;
 
 // How is multiprecision used?
@@ -210,7 +212,7 @@ export const EXACT_RAY_WORK_PER_ENTRY = 5000;
 /** The exact solve starts from multipliers cut off at this power of two. */
 export const LAST_PLACE = -90;
 /** A τ this small shows that the barrier method has found no minimiser within a million times its start. */
-export const DIVERGED = 1e-6;
+export const DIVERGED_TAU = 1e-6;
 /** The share of its first residuals at which the barrier method is as near to feasible as doubles come. */
 export const FEASIBLE_RESIDUAL = 1e-15;
 /** A rate below this share of the ray's length is meant as 0. */
@@ -233,8 +235,6 @@ export const UNSEEN_RADIUS = 1 / 64;
 
 // Which shifts are tried?
 
-/** Shares of the largest entry below which an entry may be the noise of double-double, or of doubles. */
-export const NOISE_LEVELS = [PRECISE_NOISE, 2 ** -70, 2 ** -54];
 /** The shift of the equality rows in doubles: large, since small pivots magnify rounding. */
 export const COARSE_ROW_SHIFT = 2 ** -4;
 /** Their shift in double-double: small, for weights that outweigh negative curvature off the null space. */

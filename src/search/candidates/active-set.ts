@@ -31,7 +31,7 @@ import { type Candidate, examined, nearlyFeasible } from './candidate.js';
 import { proveCandidate } from './prove.js';
 
 export interface Effort {
-  /** The most factorisations to spend. */
+  /** The most factorisations to spend in each precision. */
   readonly rounds: number;
   /** When a better guess will come, if that is known. If soon, one that is far off is not worth correcting. */
   readonly next?: 'soon' | 'never';
@@ -48,23 +48,20 @@ interface Guess extends Effort {
   readonly leastCurvature?: number;
 }
 
-/** What a method does next: go on as it is, switch to a safer strategy, or give up. */
-type Checkpoint = 'go on' | 'switch' | 'fail';
-
 /** Takes a candidate, and says whether that is enough. */
-export type Use = (candidate: Candidate) => Steps<boolean>;
+type Use = (candidate: Candidate) => Steps<boolean>;
 
 /** Solves on a guessed active set and tries the proofs. Gives the last candidate that was solved for. */
 export function* refineActiveSet(knowledge: Knowledge, guess: Guess): Steps<Candidate | undefined> {
   let solved: Candidate | undefined;
   yield* candidatesFrom(knowledge, guess, function* (candidate) {
-    const isSolved = yield* proveCandidate(knowledge, candidate);
-    if (isSolved) solved = candidate;
+    const isMinimiser = yield* proveCandidate(knowledge, candidate);
+    if (isMinimiser) solved = candidate;
     // A slope at rounding level can be followed to the next constraint, but only exact convexity makes that worth while.
     const mayImprove =
       candidate.quality === 'stalled' ||
       (candidate.quality === 'sloped' && convexityOf(knowledge.form).curvature.least >= 0);
-    return isFinished(knowledge) || (isSolved && !mayImprove);
+    return isFinished(knowledge) || (isMinimiser && !mayImprove);
   });
   return solved;
 }
@@ -95,7 +92,7 @@ export function* candidatesFrom(knowledge: Knowledge, guess: Guess, use: Use): S
   if (!prefersMatrixFree(form.structure, countFree(form.structure, guess.active)) || convexityOf(form).isOrdered)
     return void (yield* direct);
   knowledge.solves++;
-  if ((yield* byCg(knowledge, guess, tested)) === 'switch') yield* ifItFits(direct);
+  if (yield* byCg(knowledge, guess, tested)) yield* ifItFits(direct);
 }
 
 function countFree(structure: Structure, active: ActiveSet): number {
@@ -116,12 +113,12 @@ function* enoughFor({ form, aim }: Knowledge, x: Float64Array): Steps<number> {
   const radius = Math.max(goal, settings.LEAST_RADIUS * norm(x));
   return Math.max(
     curvature ? settings.RESIDUAL_SHARE * radius * curvature.least : settings.GRADIENT_NOISE * scale,
-    settings.PRECISE_NOISE * scale,
+    settings.SOLVE_NOISE * scale,
   );
 }
 
-/** The search goes on without a factorisation if this is enough, and otherwise switches to one. */
-function* byCg(knowledge: Knowledge, guess: Guess, use: Use): Steps<Checkpoint> {
+/** Gives whether a factorisation should take over. */
+function* byCg(knowledge: Knowledge, guess: Guess, use: Use): Steps<boolean> {
   const { form } = knowledge;
   const iterate = guess.point.x.high;
   const enough = yield* enoughFor(knowledge, iterate);
@@ -135,15 +132,15 @@ function* byCg(knowledge: Knowledge, guess: Guess, use: Use): Steps<Checkpoint> 
   // The rows' offsets and the kernel's allowances can take up more than the room that was left for them.
   for (const share of [1, settings.FINER]) {
     const solution = yield* solveByCg(form, active.slice(), copyPoint(point), { enough: share * enough, ...options });
-    if (solution && (yield* use({ form, iterate, ...solution }))) return 'go on';
-    if (guess.next === 'soon') return 'fail';
+    if (solution && (yield* use({ form, iterate, ...solution }))) return false;
+    if (guess.next === 'soon') return false;
     // Without curvature, a guess that is far off has no solution for a factorisation to find.
     if (!solution && isShortest && isLeftToMethod(form.structure, guess, countFree(form.structure, active)))
-      return 'fail';
+      return false;
     if (!solution) break;
     ({ active, point } = solution);
   }
-  return 'switch';
+  return true;
 }
 
 /** It goes on correcting the guess while the corrections shrink or stay few. */
@@ -192,7 +189,7 @@ function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithm
     const isProvisional = solution.quality === 'stalled' && !knowledge.known.byRounding && mayBePrecise(solution);
     const candidate = { form, iterate, isCentral, isProvisional, provesPrecisely, ...solution };
     if (yield* use(candidate)) return true;
-    if (checkpoint(candidate, guess) === 'switch') stalled ??= candidate;
+    if (needsPreciseSolve(candidate, guess)) stalled ??= candidate;
   }
   if (!stalled) return false;
   const precisely = {
@@ -213,10 +210,10 @@ const isAlmostFeasible = ({ form, point }: Candidate): boolean =>
   violationOf(form, point.activity) < settings.ALMOST_FEASIBLE * largest(allowedMoves(form, point.x.high));
 
 /** A solve that stalls close to feasible may be the fault of doubles, so it switches to double-double. */
-function checkpoint(candidate: Candidate, { next }: Guess): Checkpoint {
-  if (candidate.quality !== 'stalled' && candidate.quality !== 'sloped') return 'go on';
+function needsPreciseSolve(candidate: Candidate, { next }: Guess): boolean {
+  if (candidate.quality !== 'stalled' && candidate.quality !== 'sloped') return false;
   const isClose = next === 'never' || isAlmostFeasible(candidate);
-  return isClose && mayBePrecise(candidate) ? 'switch' : 'fail';
+  return isClose && mayBePrecise(candidate);
 }
 
 /**

@@ -38,7 +38,7 @@ export function* followPath(
     if (!solved && !isFinished(knowledge) && (point.isLast || z > previousZ))
       learn(knowledge, findingOfRay(knowledge, point));
     previousZ = z;
-    if (!solved && !hasDiverged && point.tau < settings.DIVERGED) {
+    if (!solved && !hasDiverged && point.tau < settings.DIVERGED_TAU) {
       hasDiverged = true;
       yield 'diverged';
     }
@@ -67,7 +67,11 @@ function activeSetTrier(knowledge: Knowledge): (point: PathPoint, active: Active
     const isSteady =
       previous !== undefined && countDifferences(active, previous) <= 1 + settings.STEADY * countActive(active);
     previous = active;
-    if (!isLast && !isOptimal && !(--wait < (progress >= settings.LONG_STEP ? 0 : -settings.PATIENCE) && isSteady))
+    if (
+      !isLast &&
+      !isOptimal &&
+      !(--wait < (progress >= settings.LONG_STEP ? 0 : -settings.MOST_SHORT_STEPS) && isSteady)
+    )
       return undefined;
     const effort: Effort = isLast
       ? { rounds: settings.ROUNDS_AT_END, next: 'never' }

@@ -28,7 +28,7 @@ export interface Candidate extends Omit<ActiveSolution, 'quality'> {
 
 export type OnActiveSet = Pick<Candidate, 'form' | 'point' | 'active'>;
 
-export const isSolved = ({ quality }: Candidate): boolean => quality === 'converged' || quality === 'rough';
+export const hasConverged = ({ quality }: Candidate): boolean => quality === 'converged' || quality === 'rough';
 
 export const examined = once(({ form, point, isPrecise }: Candidate) => examine(form, point, isPrecise));
 

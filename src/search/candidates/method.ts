@@ -47,10 +47,10 @@ function methodOf(name: Method['name'], knowledge: Knowledge, run: Run): Method 
 export function bundledMethod(knowledge: Knowledge, start?: Float64Array): Method {
   const { form } = knowledge;
   if (needsMatrixFree(form.structure)) return methodOf('projected-gradient', knowledge, byGradient(knowledge, start));
-  return alongPath(knowledge, centralPathInSteps(form));
+  return barrierOn(knowledge, centralPathInSteps(form));
 }
 
-export const alongPath = (knowledge: Knowledge, points: Iterable<PathPoint | undefined>): Method =>
+export const barrierOn = (knowledge: Knowledge, points: Iterable<PathPoint | undefined>): Method =>
   methodOf('barrier', knowledge, followPath(knowledge, points));
 
 /** For a problem too large to factor. */

@@ -10,13 +10,13 @@ import { withMovedConstraints, withMovedObjective } from '../degenerate/nearby.j
 import { atPointOfDoubles, onActiveSet, towardsInterior } from '../feasibility/feasible-point.js';
 import { type Knowledge, learn } from '../knowledge.js';
 import { ABSURD_MULTIPLIERS } from '../settings.js';
-import { type Candidate, hasTie, isSolved, nearlyFeasible } from './candidate.js';
+import { type Candidate, hasTie, hasConverged, nearlyFeasible } from './candidate.js';
 
 type Attempt = (knowledge: Knowledge, candidate: Candidate) => Steps<Enclosure | undefined>;
 
 /**
  * The strongest and cheapest come first. The last two are for a nearby problem. They show that the point is solved for,
- * and what they enclose is held back until the search has given up.
+ * and what they enclose is held back until the search has ended.
  */
 const PROOFS: readonly Attempt[] = [
   withFeasiblePoint(onActiveSet),
@@ -55,7 +55,7 @@ function withFeasiblePoint(
 ): Attempt {
   return function* (knowledge, candidate) {
     // A point that is not even feasible to rounding level is not worth a factorisation, or the search for x̂.
-    const isWorthIt = isSolved(candidate) || candidate.quality === 'interior' || nearlyFeasible(candidate);
+    const isWorthIt = hasConverged(candidate) || candidate.quality === 'interior' || nearlyFeasible(candidate);
     const feasible = isWorthIt && (yield* hasCurvature(candidate)) ? yield* find(candidate, knowledge) : undefined;
     return feasible && (yield* tighten(knowledge, candidate, feasible));
   };

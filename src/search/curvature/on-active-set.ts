@@ -12,7 +12,7 @@ import { curvatureByShifts, type Found } from './shifts.js';
 import { curvatureWithoutFactor } from './through-f.js';
 import { isSingularByCount, variablesWhere } from './unfactored.js';
 
-const [inDoubles, inDoubleDouble] = [false, true].map((isPrecise) =>
+const [withDoubles, withDoubleDouble] = [false, true].map((isPrecise) =>
   onceInSteps((layout: KktLayout) => curvatureByShifts(layout, isPrecise)),
 );
 
@@ -36,7 +36,7 @@ export function* curvatureOnActiveSet(
     (yield* curvatureWithoutFactor(structure, free, unknownsOf(structure, active)));
   const byFactorisation = function* (): Steps<Found | undefined> {
     const layout = yield* layOutInSteps(structure, unknownsOf(structure, active));
-    return (yield* inDoubles(layout)) ?? (isPrecise ? yield* inDoubleDouble(layout) : undefined);
+    return (yield* withDoubles(layout)) ?? (isPrecise ? yield* withDoubleDouble(layout) : undefined);
   };
   // A slight penalty gives a slight bound, though F may have much more curvature.
   const sharpen = function* (): Steps<CurvatureBound | undefined> {

@@ -40,7 +40,7 @@ const preciseCurvature = onceInSteps(function* (structure: Structure): Steps<Cur
 });
 
 /** The better of set-up's curvature bound and the one that `find` gives, if either is positive. */
-function* bestOf(
+function* higherOf(
   form: StandardForm,
   find: (structure: Structure) => Steps<CurvatureBound | undefined>,
 ): Steps<CurvatureBound | undefined> {
@@ -51,11 +51,11 @@ function* bestOf(
 
 /** The positive global curvature bound that is cheapest to prove, if there is one. */
 export const coarseCurvature = (form: StandardForm): Steps<CurvatureBound | undefined> =>
-  bestOf(form, searchedCurvature);
+  higherOf(form, searchedCurvature);
 
 /** A curvature bound close to the true one, for a few factorisations more. */
 export const sharpCurvature = (form: StandardForm): Steps<CurvatureBound | undefined> =>
-  bestOf(form, sharpenedCurvature);
+  higherOf(form, sharpenedCurvature);
 
 function leastDiagonal(structure: Structure): number {
   return leastOn(curvatureDiagonal(structure), liveVariables(structure));

@@ -64,7 +64,7 @@ export function* withDependencies(
   x = fromScaled(candidate.form.structure, candidate.iterate),
 ): Steps {
   const { form } = knowledge;
-  // Only a point that is solved to the level of double-double can be exactly degenerate.
+  // Rows that contradict each other, or a slope that no step removes, rule out an exact dependency.
   if (candidate.quality === 'stalled' || candidate.quality === 'sloped' || hasNoMinimiser(knowledge)) return;
   const isUnique = yield* hasCurvature(candidate);
   const flat = isUnique ? undefined : yield* flatDirectionsAt(knowledge, candidate);
@@ -76,7 +76,7 @@ export function* withDependencies(
   const feasible = point && (yield* onDependentRows(knowledge, point, touched, !!candidate.provesPrecisely));
   if (!feasible) return;
   const enclosure = flat
-    ? yield* oneOfMany(knowledge, candidate, feasible, flat)
+    ? yield* alongFlatDirections(knowledge, candidate, feasible, flat)
     : yield* tighten(knowledge, candidate, feasible);
   const anchor = enclosure?.nonUnique && { point: candidate.point, active: candidate.active };
   const preciseFace = candidate.provesPrecisely ? anchor?.active : undefined;
@@ -119,7 +119,7 @@ function* onDependentRows(
   return yield* onBudget(knowledge, proveFeasibleOnDependentRows(point, independence, dependence));
 }
 
-function* oneOfMany(
+function* alongFlatDirections(
   knowledge: Knowledge,
   candidate: Candidate,
   feasible: FeasiblePoint,

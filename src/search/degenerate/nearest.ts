@@ -36,7 +36,7 @@ function activeAtAll({ form, scaled, z }: Enclosure): ActiveSet {
 
 /**
  * Solves again from x, with the bounds that x touches held too. Flat directions stay as x has them. Gives the number of
- * factorisations.
+ * solves.
  */
 export function* recentre(knowledge: Knowledge, x: Float64Array): Steps<number> {
   const before = knowledge.solves;

@@ -3,17 +3,24 @@ import type { Steps } from '../../linalg/steps.js';
 import { countDifferences, largest, plus } from '../../linalg/vector.js';
 import { factorActiveSet } from '../../methods/active-set-direct.js';
 import { type FeasiblePoint, proveFeasible, proveFeasibleExactly } from '../../proof/index.js';
-import { type Candidate, examined, inDoubles, isSolved, nearlyFeasible, touchedSet } from '../candidates/candidate.js';
+import {
+  type Candidate,
+  examined,
+  inDoubles,
+  hasConverged,
+  nearlyFeasible,
+  touchedSet,
+} from '../candidates/candidate.js';
 import { hasFewRows } from '../cost.js';
 import type { Knowledge } from '../knowledge.js';
-import { PRECISE_NOISE } from '../settings.js';
+import { SOLVE_NOISE } from '../settings.js';
 import { independenceOf, independenceOnActiveSet } from './independence.js';
 import { proveAfterStep, raisingDirection } from './step.js';
 
 /** With its active rows exactly on their bounds, or as it is, or after a step that raises its active constraints. */
 export function* onActiveSet(candidate: Candidate): Steps<FeasiblePoint | undefined> {
   const { form, active, factors } = candidate;
-  const point = isSolved(candidate) && examined(candidate);
+  const point = hasConverged(candidate) && examined(candidate);
   if (!point) return undefined;
   // Rows that lie exactly on their bounds leave no gap, which a large λ would magnify.
   const ofActive =
@@ -34,7 +41,7 @@ export function* onActiveSet(candidate: Candidate): Steps<FeasiblePoint | undefi
 /** F4 needs no interior and no independent rows, and costs far less than an exact solve. */
 export function* atPointOfDoubles(candidate: Candidate): Steps<FeasiblePoint | undefined> {
   const { high, low } = candidate.point.x;
-  if (!isSolved(candidate) || !(largest(low) <= PRECISE_NOISE * largest(high))) return undefined;
+  if (!hasConverged(candidate) || !(largest(low) <= SOLVE_NOISE * largest(high))) return undefined;
   yield;
   const point = inDoubles(candidate);
   return point && proveFeasibleExactly(point);

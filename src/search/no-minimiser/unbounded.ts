@@ -3,13 +3,12 @@ import { zeros } from '../../linalg/allocate.js';
 import { signOf } from '../../linalg/rational-dyadic.js';
 import type { Steps } from '../../linalg/steps.js';
 import { dot, largest } from '../../linalg/vector.js';
-import { withinBudget } from '../../linalg/work.js';
 import { pivotExactly, startAt } from '../../methods/exact-pivots.js';
 import { activeWithin } from '../../methods/guess.js';
 import { isLive, type StandardForm } from '../../problem/form.js';
 import { curvatureDiagonal } from '../../problem/objective.js';
 import { proveUnbounded } from '../../proof/index.js';
-import { budgetOf } from '../budget.js';
+import { onBudget } from '../budget.js';
 import { isFinished } from '../choice.js';
 import { needsMatrixFree } from '../cost.js';
 import { projectOnNullSpace } from '../degenerate/null-space.js';
@@ -30,12 +29,11 @@ export function* findRay(knowledge: Knowledge): Steps {
   // A ray hides from the barrier method that the constraints contradict each other, so this may end the search too.
   const centre = d && (yield* centreOf(knowledge));
   if (!centre || isFinished(knowledge)) return;
-  const budget = budgetOf(knowledge);
   const { point } = startAt(cone, d, zeros(form.structure.size));
   const active = activeWithin(cone, point.activity, settings.ZERO_RATE * largest(d));
-  const ray = (yield* withinBudget(budget, pivotExactly(cone, { point, active })))?.point.numerators;
+  const ray = (yield* onBudget(knowledge, pivotExactly(cone, { point, active })))?.point.numerators;
   const witness = ray?.some(signOf) && (yield* witnessNear(knowledge, centre));
-  const claim = ray && witness && (yield* withinBudget(budget, proveUnbounded(form, witness, ray)));
+  const claim = ray && witness && (yield* onBudget(knowledge, proveUnbounded(form, witness, ray)));
   if (claim) learn(knowledge, { noMinimiser: { claim, message: describeRay(form, d) } });
 }
 
