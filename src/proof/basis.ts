@@ -29,7 +29,7 @@ import type { Work } from '../linalg/work.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, type StandardForm, type Structure } from '../problem/form.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
-import { isSpanned, matrixOf, putProduct } from './dependent.js';
+import { copyDependence, isSpanned, matrixOf, putProduct } from './dependent.js';
 import { ballsAbout, type Enclosure, fixedAmong } from './enclosure.js';
 import { restricted } from './exact-minimiser.js';
 import { exactConstant, exactSystem, imageOf } from './exact-system.js';
@@ -170,7 +170,8 @@ export function* encloseOnBasis(
   convexity: CurvatureBound,
 ): Work<Enclosure | undefined> {
   const { structure, perturbation } = form;
-  const basis = { ...given, active: given.active.slice() };
+  const [pinned, implied] = [given.pinned, given.implied].map((part) => part && copyDependence(part));
+  const basis = { ...given, active: given.active.slice(), pinned, implied };
   if (!isAbout(convexity, form) || !convexity.isGlobal || !(convexity.least >= 0) || perturbation === Infinity)
     return undefined;
   if (basis.nonsingular.structure !== structure || basis.active.length !== structure.size) return undefined;

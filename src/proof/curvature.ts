@@ -75,6 +75,7 @@ export function splitCurvature(structure: Structure, bound: CurvatureBound): Cur
   const { n, split, rows, role } = structure;
   if (!split || bound.structure.rows !== rows || bound.structure.role.some((of, k) => k >= n && of !== role[k]))
     return undefined;
+  if (bound.structure.H !== structure.H || bound.structure.F !== structure.F) return undefined;
   const isIn = marks(structure.n, bound.variables);
   split.forEach((j, i) => (isIn[n - split.length + i] = isIn[j]));
   const variables = multiples(n, 1).filter((k) => isIn[k]);

@@ -15,7 +15,7 @@ import { PRIME } from '../linalg/rational-modular.js';
 import type { Fractions } from '../linalg/rational-solve.js';
 import { bigCost, type Work } from '../linalg/work.js';
 import type { Claim } from '../problem/claim.js';
-import { EQUALITY, type StandardForm } from '../problem/form.js';
+import { EQUALITY, type StandardForm, toForm } from '../problem/form.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import { ballsAbout, type Enclosure, fixedAmong } from './enclosure.js';
 import { exactConstant, type ExactRow, exactSystem, imageOf } from './exact-system.js';
@@ -120,6 +120,7 @@ export function* proveUnbounded(
     gradient = (yield* feasibleAt(form, { ...witness, numerators: withoutY(witness.numerators) }))?.multipliers;
   } else if (
     witness.perturbation === 0 &&
+    witness.form === toForm(witness.form.model) &&
     !witness.form.model.assume &&
     CONSTRAINTS.every((key) => witness.form.model[key] === model[key])
   ) {

@@ -1,0 +1,69 @@
+// The search builds problems of its own. What is proved of those must not pass for a claim about the user's.
+import { expect, it } from 'vitest';
+import { zeroMatrix } from '../../src/linalg/csc.js';
+import { dyadic } from '../../src/linalg/rational-dyadic.js';
+import { toForm, toPlainForm } from '../../src/problem/form.js';
+import { toModel } from '../../src/problem/validate.js';
+import {
+  encloseExactly,
+  encloseOnBasis,
+  gershgorinBound,
+  proveNonsingular,
+  proveUnbounded,
+  splitCurvature,
+} from '../../src/proof/index.js';
+import { finish } from '../support/work.js';
+
+const convexityOf = (structure) =>
+  gershgorinBound(
+    structure,
+    new Int32Array(structure.n).map((_, j) => j),
+  );
+
+it('a point of the recession cone does not show that the constraints can be met', () => {
+  // x₀ + x₁ ≥ 3 and x₀ + 2x₁ ≤ 1 cannot hold for x ≥ 0.
+  const C = [
+    [1, 1, 0],
+    [1, 2, 0],
+  ];
+  const form = toForm(toModel({ H: { diagonal: [1, 1, 0] }, v: [0, 0, -1], C, cLower: [3, null], cUpper: [null, 1] }));
+  const [lower, upper] = [form.lower, form.upper].map((bounds) =>
+    bounds.map((bound) => (Number.isFinite(bound) ? 0 : bound)),
+  );
+  const origin = { numerators: [0, 0, 0, 0, 0].map(dyadic), denominator: 1n };
+  const witness = finish(
+    encloseExactly({ ...form, lower, upper, v: new Float64Array(3) }, origin, convexityOf(form.structure)),
+  );
+  expect(witness).toBeDefined();
+  expect(finish(proveUnbounded(form, witness, [0, 0, 1].map(dyadic)))).toBeUndefined();
+});
+
+it('a curvature bound for another H does not carry over to the parts of an l1 term', () => {
+  const { structure } = toForm(toModel({ H: [[-1]], l1: 0.25, lower: -1, upper: 2 }));
+  expect(splitCurvature(structure, convexityOf({ ...structure, H: zeroMatrix(2, 2) }))).toBeUndefined();
+});
+
+it('a null vector that is changed during a pause does not pass', () => {
+  // The only minimiser is (2, 0).
+  const form = toPlainForm(
+    toModel({
+      F: [
+        [1, 1],
+        [1, 1 + 2 ** -52],
+      ],
+      g: [2, 2],
+      lower: null,
+    }),
+  );
+  const pinned = { of: 'columns', involved: [0, 1], dependent: [1], vectors: [{ columns: [1, 0], values: [1n, -1n] }] };
+  const nonsingular = finish(proveNonsingular(form.structure, (k) => k === 0, 16));
+  const work = encloseOnBasis(
+    form,
+    { active: new Int8Array(2), pinned, nonsingular },
+    [1, 1].map(dyadic),
+    convexityOf(form.structure),
+  );
+  expect(work.next().done).toBe(false);
+  pinned.vectors[0].values.fill(0n);
+  expect(finish(work)).toBeUndefined();
+});
