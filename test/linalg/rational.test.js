@@ -105,6 +105,16 @@ describe('factorExactly', () => {
     });
   });
 
+  it('solves a long cycle, in which the rows give all unknowns but one', () => {
+    forSeeds(3, (random) => {
+      const size = 60;
+      const M = fill(size, (i) => fill(size, (j) => (j === i || j === (i + 1) % size ? integerOf(random, 53) : 0n)));
+      const rhs = M.map(() => integerOf(random, 53));
+      const { numerators, denominator } = finish(finish(factorExactly(toRows(M), size)).solve(rhs));
+      expect(M.map((row) => productOf(row, numerators))).toEqual(rhs.map((entry) => entry * denominator));
+    });
+  });
+
   it('is not misled by a solution whose first digits are those of a short one', () => {
     const long = BigInt(PRIME) ** 40n;
     const factors = finish(factorExactly(toRows([[3n]]), 1));

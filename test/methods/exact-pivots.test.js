@@ -111,3 +111,15 @@ it.each([
   const endingWith = (keepsGradient) => finish(pivotExactly(form, STARTS.cold(form), keepsGradient))?.status;
   expect([false, true].map(endingWith)).toEqual([status, 'solved']);
 });
+
+it('takes more bits where the first are too few to see a violation', () => {
+  const form = toPlainForm(toModel({ v: [1, 2], C: [[1, 1]], cLower: [2 ** -700] }));
+  const start = startAt(
+    form,
+    () => 0,
+    (k) => Number(k < 2),
+  );
+  const { status, point } = finish(pivotExactly(form, start));
+  const minimiser = [1n, 0n].map((n) => ({ n, d: 1n << 700n }));
+  expect([status, sign(squaredDistance(variablesOf(form, point), minimiser))]).toEqual(['solved', 0]);
+});
