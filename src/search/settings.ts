@@ -15,7 +15,7 @@ export const CG_OVERRUN = 4;
 /** Their limit, whatever the forecast. */
 export const MOST_CG_STEPS = 20_000;
 /** Each task in exact arithmetic may spend this many times what floating point has, and at least the floor. */
-export const BUDGET_MULTIPLE = 16;
+export const BUDGET_MULTIPLE = 32;
 /** It takes about half a second. */
 export const BUDGET_FLOOR = 2e8;
 /** Where there is no answer yet, the budget is this many times larger. */
