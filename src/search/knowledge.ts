@@ -32,6 +32,8 @@ interface Known {
   readonly factors?: ActiveFactors;
   /** The point that gave one of them, or else the best point in hand. Longer arithmetic begins there. */
   readonly start?: Start;
+  /** The last point that the barrier method reached in doubles, if it went on in double-double. */
+  readonly inDoubles?: Start;
   /** A point at which exact dependencies have proved one of many minimisers. */
   readonly anchor?: Start;
   /** The active set on which one of many was proved, if doubles could not have done that. */
@@ -87,6 +89,7 @@ export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Fl
     if (kind === 'proved' && !enclosure.nonUnique && meetsGoal(knowledge, enclosure)) known.start = undefined;
   } else if (start && (!known.start || (!known.proved && !known.nearby && !hasDrifted(start, known.start))))
     known.start = start;
+  known.inDoubles ??= finding.inDoubles;
   known.anchor ??= anchor;
   known.preciseFace ??= finding.preciseFace;
   known.noMinimiser ??= noMinimiser;

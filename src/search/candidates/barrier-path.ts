@@ -32,6 +32,7 @@ export function* followPath(
       continue;
     }
     const active = guessFromMultipliers(knowledge.form, point.activity, point.z.high, ratios);
+    if (point.isPrecise && !knowledge.known.inDoubles) learn(knowledge, { inDoubles: asStart(knowledge.form, point) });
     let solved = yield* tryActiveSet(point, active);
     // On an infeasible problem the multipliers grow along a ray.
     const z = largest(point.z.high);
@@ -56,6 +57,10 @@ function asCandidate(form: StandardForm, { x, z }: PathPoint, active: ActiveSet)
   const point = withProducts(form, copyPoint({ x, z }), true);
   return { form, point, active, iterate: point.x.high, isPrecise: true, quality: 'interior' };
 }
+
+/** Far from the end of the path, the trends of `guessFromMultipliers` swing from step to step, so they are left out. */
+const asStart = (form: StandardForm, point: PathPoint): Candidate =>
+  asCandidate(form, point, guessFromMultipliers(form, point.activity, point.z.high));
 
 /** Tries an active set once it has become steady. */
 function activeSetTrier(knowledge: Knowledge): (point: PathPoint, active: ActiveSet) => Steps<Candidate | undefined> {

@@ -2,9 +2,9 @@
 import { zeros } from '../../linalg/allocate.js';
 import type { Steps } from '../../linalg/steps.js';
 import { largest, plus } from '../../linalg/vector.js';
-import type { Work } from '../../linalg/work.js';
+import { firstToEnd, type Work } from '../../linalg/work.js';
 import { roundedPoint } from '../../methods/exact-basis.js';
-import { pivotExactly, type Start, startAt } from '../../methods/exact-pivots.js';
+import { type ExactOutcome, pivotExactly, type Start, startAt } from '../../methods/exact-pivots.js';
 import { isLive, type StandardForm } from '../../problem/form.js';
 import { ROUNDING_LEVEL } from '../../problem/presolve.js';
 import {
@@ -26,6 +26,16 @@ import { mayGainFromRise } from './risen.js';
 
 const startOf = ({ form, known }: Knowledge): Start =>
   known.start ?? startAt(form, zeros(form.structure.n), zeros(form.structure.size));
+
+/**
+ * Where rows contradict each other by rounding, double-double follows the contradiction, and its multipliers say
+ * nothing. So unless some point has been solved for, the pivots also run from the last one in doubles.
+ */
+function pivotFromStarts(knowledge: Knowledge, form: StandardForm): Work<ExactOutcome | undefined> {
+  const { proved, nearby, inDoubles } = knowledge.known;
+  const fromBest = pivotExactly(form, startOf(knowledge));
+  return inDoubles && !proved && !nearby ? firstToEnd(fromBest, pivotExactly(form, inDoubles)) : fromBest;
+}
 
 /** Of several minimisers, the one nearest to x is kept. */
 export function* inRationals(knowledge: Knowledge, x?: Float64Array): Steps {
@@ -49,11 +59,10 @@ function isAnswered(knowledge: Knowledge): boolean {
 function* pivotAndCheck(knowledge: Knowledge, convexity: CurvatureBound | undefined): Work<Finding | undefined> {
   const { form } = knowledge;
   yield* prepareExactSystem(form.structure);
-  const start = startOf(knowledge);
-  const outcome = yield* pivotExactly(form, start);
+  const outcome = yield* pivotFromStarts(knowledge, form);
   if (convexity && outcome?.status === 'solved')
     return { enclosure: yield* encloseExactly(form, outcome.point, convexity) };
-  const found = outcome && (yield* proveNoMinimiser(form, start, outcome));
+  const found = outcome && (yield* proveNoMinimiser(form, startOf(knowledge), outcome));
   const isFinal = knowledge.strict || (outcome?.status === 'unbounded' && !isAnswered(knowledge));
   return isFinal ? { noMinimiser: found } : { byRounding: found };
 }
@@ -67,7 +76,7 @@ export function* withRelaxedConstraints(knowledge: Knowledge): Steps {
   const isBlocked = (): boolean => knowledge.known.obstacles.includes('over-budget') || strict;
   for (const moves of relaxationsOf(form, startOf(knowledge))) {
     if (hasAnswer(knowledge) || isBlocked()) break;
-    const relaxed = yield* onBudget(knowledge, solveRelaxed(form, startOf(knowledge), moves));
+    const relaxed = yield* onBudget(knowledge, solveRelaxed(knowledge, moves));
     if (relaxed) yield* proveNearbyAt(knowledge, relaxed);
   }
   const { byRounding } = knowledge.known;
@@ -84,12 +93,14 @@ function* relaxationsOf(form: StandardForm, start: Start): Generator<Float64Arra
   yield halved(allowedMoves(form, start.point.x.high));
 }
 
-function* solveRelaxed(form: StandardForm, start: Start, moves: Float64Array): Work<Candidate | undefined> {
+function* solveRelaxed(knowledge: Knowledge, moves: Float64Array): Work<Candidate | undefined> {
+  const { form } = knowledge;
   yield* prepareExactSystem(form.structure);
-  const outcome = yield* pivotExactly(
-    { ...form, lower: plus(form.lower, moves, -1), upper: plus(form.upper, moves) },
-    start,
-  );
+  const outcome = yield* pivotFromStarts(knowledge, {
+    ...form,
+    lower: plus(form.lower, moves, -1),
+    upper: plus(form.upper, moves),
+  });
   if (outcome?.status !== 'solved') return undefined;
   const point = yield* roundedPoint(form, outcome.point);
   return {
