@@ -95,8 +95,9 @@ export function hasAnswer(knowledge: Knowledge): boolean {
   );
 }
 
-/** Whether the form is proved to have none. Once presolve has moved a bound, the form is that of a nearby problem. */
-export const hasNoMinimiser = ({ form, known }: Knowledge): boolean => !!known.byRounding && form.perturbation === 0;
+/** Whether the form is proved to have no minimiser, by its last digits. Once presolve has moved a bound, the form is that of a nearby problem. */
+export const isSpoiltByRounding = ({ form, known }: Knowledge): boolean =>
+  !!known.byRounding && form.perturbation === 0;
 
 /** Whether the search has met its goal, or has given up. It does not look at `strict`. */
 export function isFinished(knowledge: Knowledge): boolean {

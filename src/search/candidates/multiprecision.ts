@@ -13,7 +13,7 @@ import type { StandardForm } from '../../problem/form.js';
 import { toScaled } from '../../problem/matrices.js';
 import { type CurvatureBound, encloseOnBasis, prepareExactSystem, systemCost } from '../../proof/index.js';
 import { budgetOf, onBudget } from '../budget.js';
-import { hasAnswer, hasNoMinimiser } from '../choice.js';
+import { hasAnswer, isSpoiltByRounding } from '../choice.js';
 import { exactConvexity } from '../curvature/exact-convexity.js';
 import { curvatureOnActiveSet } from '../curvature/on-active-set.js';
 import { pinnedAt } from '../degenerate/dependencies.js';
@@ -31,7 +31,7 @@ const solved = new WeakMap<ActiveSet, BasisSolution>();
 export function* inMultiprecision(knowledge: Knowledge): Steps {
   const { form, known } = knowledge;
   const { start, factors } = known;
-  if (!start || form.structure.F.rows === 0 || hasNoMinimiser(knowledge)) return;
+  if (!start || form.structure.F.rows === 0 || isSpoiltByRounding(knowledge)) return;
   if (hasAnswer(knowledge) && factors && runsAway(form, start, factors)) return;
   const budget = budgetFor(knowledge);
   if (settings.EXACT_PASSES * systemCost(form.structure) > budget) return;

@@ -30,7 +30,7 @@ import {
   stronglyActive,
   touchedSet,
 } from '../candidates/candidate.js';
-import { hasNoMinimiser, meetsGoal } from '../choice.js';
+import { isSpoiltByRounding, meetsGoal } from '../choice.js';
 import { exactConvexity } from '../curvature/exact-convexity.js';
 import { curvatureOnActiveSet } from '../curvature/on-active-set.js';
 import { hasCurvature, tighten } from '../curvature/tighten.js';
@@ -65,7 +65,7 @@ export function* withDependencies(
 ): Steps {
   const { form } = knowledge;
   // Rows that contradict each other, or a slope that no step removes, rule out an exact dependency.
-  if (candidate.quality === 'stalled' || candidate.quality === 'sloped' || hasNoMinimiser(knowledge)) return;
+  if (candidate.quality === 'stalled' || candidate.quality === 'sloped' || isSpoiltByRounding(knowledge)) return;
   const isUnique = yield* hasCurvature(candidate);
   const flat = isUnique ? undefined : yield* flatDirectionsAt(knowledge, candidate);
   if (!isUnique && !flat) return;

@@ -16,7 +16,7 @@ import {
 } from '../../proof/index.js';
 import { budgetOf, onBudget } from '../budget.js';
 import type { Candidate } from '../candidates/candidate.js';
-import { hasAnswer, hasNoMinimiser } from '../choice.js';
+import { hasAnswer, isSpoiltByRounding } from '../choice.js';
 import { exactConvexity } from '../curvature/exact-convexity.js';
 import { type Finding, type Knowledge, learn } from '../knowledge.js';
 import { proveNoMinimiser } from '../no-minimiser/exact-ray.js';
@@ -40,7 +40,7 @@ function pivotFromStarts(knowledge: Knowledge, form: StandardForm): Work<ExactOu
 /** Of several minimisers, the one nearest to x is kept. */
 export function* inRationals(knowledge: Knowledge, x?: Float64Array): Steps {
   const { form } = knowledge;
-  if (hasNoMinimiser(knowledge)) return;
+  if (isSpoiltByRounding(knowledge)) return;
   if (settings.EXACT_PASSES * systemCost(form.structure) > budgetOf(knowledge))
     return learn(knowledge, { obstacle: 'over-budget' });
   const convexity = yield* exactConvexity(knowledge);
@@ -73,9 +73,11 @@ function* pivotAndCheck(knowledge: Knowledge, convexity: CurvatureBound | undefi
  */
 export function* withRelaxedConstraints(knowledge: Knowledge): Steps {
   const { form, strict } = knowledge;
-  const isBlocked = (): boolean => knowledge.known.obstacles.includes('over-budget') || strict;
+  // Pivots that ran out of budget on the problem as given would do so again.
+  const isBlocked = ({ obstacles, byRounding }: Knowledge['known']): boolean =>
+    strict || (obstacles.includes('over-budget') && !byRounding);
   for (const moves of relaxationsOf(form, startOf(knowledge))) {
-    if (hasAnswer(knowledge) || isBlocked()) break;
+    if (hasAnswer(knowledge) || isBlocked(knowledge.known)) break;
     const relaxed = yield* onBudget(knowledge, solveRelaxed(knowledge, moves));
     if (relaxed) yield* proveNearbyAt(knowledge, relaxed);
   }
