@@ -57,6 +57,8 @@ interface Remainder {
   readonly start: Int32Array;
   readonly length: Int32Array;
   readonly room: Int32Array;
+  /** For each long row, how far from its start each column is. To scan it at every pivot would take quadratic time. */
+  readonly offsets: (Map<number, number> | undefined)[];
   /** For each column, a chain of the rows that have, or once had, an entry in it: pairs of a row and the next link. */
   readonly holders: Pool;
   readonly firstHolder: Int32Array;
@@ -66,6 +68,9 @@ interface Remainder {
   readonly seenBy: Int32Array;
 }
 
+/** A row is long if it has this many times the mean number of entries. One look-up costs about as many reads. */
+const LONG = 32;
+
 function append(left: Remainder, i: number, j: number, value: number): void {
   const { entries, start, length, room } = left;
   if (length[i] === room[i]) {
@@ -73,6 +78,7 @@ function append(left: Remainder, i: number, j: number, value: number): void {
     for (const part of [entries.index, entries.value]) part.copyWithin(place, start[i], start[i] + length[i]);
     start[i] = place;
   }
+  left.offsets[i]?.set(j, length[i]);
   entries.index[start[i] + length[i]] = j;
   entries.value[start[i] + length[i]++] = value;
   left.firstHolder[j] = push(left.holders, i, left.firstHolder[j]);
@@ -92,6 +98,7 @@ function remainderOf({ rows, cols, colPtr, rowIdx, values }: Csc, prime: number)
     start,
     length,
     room,
+    offsets: Array.from(room, (count) => (count * rows > LONG * values.length ? new Map<number, number>() : undefined)),
     holders,
     firstHolder,
     counts: new Int32Array(cols),
@@ -109,19 +116,21 @@ function remainderOf({ rows, cols, colPtr, rowIdx, values }: Csc, prime: number)
   return left;
 }
 
-function entryAt({ entries, start, length }: Remainder, i: number, j: number): number {
+function entryAt({ entries, start, length, offsets }: Remainder, i: number, j: number): number {
+  const offsetOf = offsets[i];
+  if (offsetOf) return offsetOf.has(j) ? entries.value[start[i] + offsetOf.get(j)!] : 0;
   for (let p = start[i], end = p + length[i]; p < end; p++) if (entries.index[p] === j) return entries.value[p];
   return 0;
 }
 
-/** The shortest row with an entry in column j, and the length of all its holders. */
+/** The shortest row with an entry in column j, and what it costs to read all its holders. */
 function shortestHolder(left: Remainder, j: number): [row: number, entries: number] {
   const { holders, length } = left;
   let best = -1;
   let entries = 0;
   for (let link = left.firstHolder[j]; link >= 0; link = holders.value[link]) {
     const i = holders.index[link];
-    entries += length[i];
+    entries += left.offsets[i] ? LONG : length[i];
     if ((best < 0 || length[i] <= length[best]) && entryAt(left, i, j) !== 0) best = i;
   }
   return [best, entries];
@@ -149,6 +158,20 @@ function subtract(left: Remainder, i: number, multiple: number, rests: Pool, fir
   }
 }
 
+/** Entry j of the long row i −= amount, which is not 0 modulo the prime. */
+function subtractAt(left: Remainder, i: number, j: number, amount: number, offsetOf: Map<number, number>): void {
+  const { prime, entries, start, length, counts } = left;
+  const offset = offsetOf.get(j);
+  if (offset === undefined) return append(left, i, j, reduce(-amount, prime));
+  const place = start[i] + offset;
+  entries.value[place] = reduce(entries.value[place] - amount, prime);
+  if (entries.value[place] !== 0) return;
+  const last = start[i] + --length[i];
+  [entries.index[place], entries.value[place]] = [entries.index[last], entries.value[last]];
+  offsetOf.set(entries.index[place], offset).delete(j);
+  counts[j]--;
+}
+
 /** Clears the pivot's column. Gives its scale, and adds to `singles` each row that is left with one entry. */
 function pivotOn(
   left: Remainder,
@@ -167,13 +190,18 @@ function pivotOn(
     counts[j]--;
     if (j !== column) push(rests, j, pivotRow[j]);
   }
-  length[row] = 0;
+  [length[row], left.offsets[row]] = [0, undefined];
   for (let link = left.firstHolder[column]; link >= 0; link = holders.value[link]) {
     const i = holders.index[link];
     const multiple = entryAt(left, i, column);
     if (multiple === 0) continue;
     push(multiples, i, multiple);
-    subtract(left, i, multiple, rests, first);
+    const offsetOf = left.offsets[i];
+    if (offsetOf) {
+      subtractAt(left, i, column, multiple, offsetOf);
+      for (let p = first; p < rests.length; p++)
+        subtractAt(left, i, rests.index[p], multiple * rests.value[p], offsetOf);
+    } else subtract(left, i, multiple, rests, first);
     if (length[i] === 1) singles.push(i);
   }
   pivotRow[column] = 0;

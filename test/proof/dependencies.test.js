@@ -73,6 +73,32 @@ it('the dependencies that are found pass, from either side, and leave as many co
   overAllSeeds(() => expect([...sides]).toEqual(expect.arrayContaining(['columns', 'rows'])));
 });
 
+it('long rows among short ones give the same rank as fractions do', () => {
+  forSeeds(6, (random) => {
+    const [nodes, edges] = [140, 150];
+    const potential = fill(nodes, () => random.integer(-2, 2));
+    const columns = fill(edges, () => {
+      const [from, to] = fill(2, () => random.integer(0, nodes - 1));
+      const incidence = fill(nodes, (i) => (i === from) - (i === to));
+      // One long row depends on the short ones, and the other does not.
+      return [...incidence, potential[from] - potential[to], random.pick([0, 1, 1, 2]), ...fill(200, () => 0)];
+    });
+    const sparse = (listed) =>
+      matrixOf(listed, columns[0].length, (j, put) => columns[j].forEach((entry, i) => entry && put(i, entry)));
+    const dependence = finish(findDependence(sparse, [...columns.keys()]));
+    expect(edges - dependence.dependent.length).toBe(rankOf(columns));
+    expect(check(columns, dependence)).toBe(true);
+  });
+});
+
+it('a long row costs work in proportion to its length', () => {
+  const [short, long] = [2000, 8000].map((n) => {
+    const withCosts = (listed) => matrixOf(listed, n + 1, (j, put) => [j, n].forEach((i) => put(i, 1)));
+    return [...findDependence(withCosts, fill(n, (j) => j))].reduce((sum, cost) => sum + cost);
+  });
+  expect(long / short).toBeLessThan(4.5);
+});
+
 it('whatever passes bounds the rank, however the proposal or the matrix was spoilt', () => {
   let refused = 0;
   forSeeds(400, (random) => {
