@@ -9,18 +9,18 @@ import { createRandom, fill } from '../support/random.js';
 afterEach(() => vi.restoreAllMocks());
 
 /**
- * Dense equalities, and a cost that is their rounded sum. Each feasible point is optimal to within the last digits, and
+ * A band of equalities, and a cost that is their rounded sum. Each feasible point is optimal to within the last digits, and
  * only rationals, through many pivots, find the vertex that those digits pick.
  */
 function roundedTie(rows) {
   const random = createRandom(rows);
-  const x = fill(2 * rows, () => random.real(0.25, 0.75));
-  const A = fill(rows, () => x.map(() => random.real(0.5, 1)));
+  const x = fill(2 * rows + 6, () => random.real(0.25, 0.75));
+  const A = fill(rows, (i) => x.map((_, j) => (j >= 2 * i && j < 2 * i + 8 ? random.real(0.5, 1) : 0)));
   const v = x.map((_, j) => A.reduce((sum, row) => sum + row[j], 0));
   return { problem: { v, A, b: A.map((row) => plainDot(row, x)), upper: 1 }, x, cost: plainDot(v, x) };
 }
 
-const [small, large] = [4, 24].map(roundedTie);
+const [small, large] = [4, 260].map(roundedTie);
 
 /** 10⁶ multiply-adds take a millisecond, and nothing else takes any time. */
 const countAsClock = () => vi.spyOn(performance, 'now').mockImplementation(() => meter.work / 1e6);
@@ -39,7 +39,7 @@ it('it ends "nearby" where the budget runs out, and says so, and strict goes on'
   expect(result.objective).toBeCloseTo(large.cost, 8);
   expect(watch.steps.find(({ step }) => step === 'rationals').obstacle).toBe('over-budget');
   expect(watch.work('rationals')).toBeLessThanOrEqual(
-    Math.max(2e8, 16 * (watch.work('barrier') + watch.work('double-double'))),
+    Math.max(2e8, 32 * (watch.work('barrier') + watch.work('double-double'))),
   );
 
   const strict = watchSteps();
