@@ -162,8 +162,10 @@ function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithm
     if (changes > settings.HOPELESS_COUNT && isLeftToMethod(structure, guess, free + changes)) return false;
     // With a curvature bound in hand, each correction lowers the objective, so none is a setback.
     if (changes >= fewest && changes > 2 && !provesPrecisely) setbacks++;
+    // Corrections that halve are about to end, sooner than a new guess would.
+    const isClosingIn = changes <= fewest / 2 && fewest < Infinity;
     fewest = Math.min(fewest, changes);
-    if (setbacks >= 2 || used++ >= guess.rounds) return false;
+    if (setbacks >= 2 || (used++ >= guess.rounds && !(isClosingIn && guess.origin))) return false;
     knowledge.solves++;
     return true;
   };
