@@ -2,6 +2,7 @@
 import { expect, it } from 'vitest';
 import { findDependence } from '../../src/linalg/dependencies.js';
 import { precise } from '../../src/linalg/double-double.js';
+import { echelonOf } from '../../src/linalg/echelon.js';
 import { PRIME } from '../../src/linalg/rational-modular.js';
 import { toForm } from '../../src/problem/form.js';
 import { toModel } from '../../src/problem/validate.js';
@@ -91,10 +92,25 @@ it('long rows among short ones give the same rank as fractions do', () => {
   });
 });
 
+it('a long row regains the entry that it lost from its end', () => {
+  // Row 0 is all ones. Taking row 1 away cancels its entry 81, and taking row 2 away leaves −1 there.
+  const shortRowsOf = { 80: [2], 81: [1, 2], 82: [1] };
+  const columns = fill(83, (j) => j);
+  const B = matrixOf(columns, 200, (j, put) => [0, ...(shortRowsOf[j] ?? [])].forEach((i) => put(i, 1)));
+  const { pivots, counts } = finish(echelonOf(B, PRIME, (j) => j === 80 || j === 82));
+  expect(pivots.map(({ row }) => row)).toEqual([1, 2]);
+  expect([...counts.subarray(80)]).toEqual([0, 1, 0]);
+});
+
 it('a long row costs work in proportion to its length', () => {
   const [short, long] = [2000, 8000].map((n) => {
     const withCosts = (listed) => matrixOf(listed, n + 1, (j, put) => [j, n].forEach((i) => put(i, 1)));
-    return [...findDependence(withCosts, fill(n, (j) => j))].reduce((sum, cost) => sum + cost);
+    return [
+      ...findDependence(
+        withCosts,
+        fill(n, (j) => j),
+      ),
+    ].reduce((sum, cost) => sum + cost);
   });
   expect(long / short).toBeLessThan(4.5);
 });
