@@ -74,6 +74,9 @@ it('the dependencies that are found pass, from either side, and leave as many co
   overAllSeeds(() => expect([...sides]).toEqual(expect.arrayContaining(['columns', 'rows'])));
 });
 
+/** Empty rows lower the mean length, so that a row of a hundred entries counts as long. */
+const padded = (B) => ({ ...B, rows: 400 });
+
 it('long rows among short ones give the same rank as fractions do', () => {
   forSeeds(6, (random) => {
     const [nodes, edges] = [140, 150];
@@ -82,23 +85,24 @@ it('long rows among short ones give the same rank as fractions do', () => {
       const [from, to] = fill(2, () => random.integer(0, nodes - 1));
       const incidence = fill(nodes, (i) => (i === from) - (i === to));
       // One long row depends on the short ones, and the other does not.
-      return [...incidence, potential[from] - potential[to], random.pick([0, 1, 1, 2]), ...fill(200, () => 0)];
+      return [...incidence, potential[from] - potential[to], random.pick([0, 1, 1, 2])];
     });
     const sparse = (listed) =>
-      matrixOf(listed, columns[0].length, (j, put) => columns[j].forEach((entry, i) => entry && put(i, entry)));
+      padded(matrixOf(listed, nodes + 2, (j, put) => columns[j].forEach((entry, i) => put(i, entry))));
     const dependence = finish(findDependence(sparse, [...columns.keys()]));
     expect(edges - dependence.dependent.length).toBe(rankOf(columns));
-    expect(check(columns, dependence)).toBe(true);
+    const isSpanning = (j) => !dependence.dependent.includes(j);
+    expect(finish(isSpanned(sparse(dependence.involved), dependence, isSpanning))).toBe(true);
   });
 });
 
 it('a long row regains the entry that it lost from its end', () => {
-  // Row 0 is all ones. Taking row 1 away cancels its entry 81, and taking row 2 away leaves −1 there.
-  const shortRowsOf = { 80: [2], 81: [1, 2], 82: [1] };
+  // Row 0 is all ones. Taking row 2 away cancels its entry 81, and taking row 1 away leaves −1 there.
+  const shortRowsOf = { 80: [1], 81: [1, 2], 82: [2] };
   const columns = fill(83, (j) => j);
-  const B = matrixOf(columns, 200, (j, put) => [0, ...(shortRowsOf[j] ?? [])].forEach((i) => put(i, 1)));
-  const { pivots, counts } = finish(echelonOf(B, PRIME, (j) => j === 80 || j === 82));
-  expect(pivots.map(({ row }) => row)).toEqual([1, 2]);
+  const B = matrixOf(columns, 3, (j, put) => [0, ...(shortRowsOf[j] ?? [])].forEach((i) => put(i, 1)));
+  const { pivots, counts } = finish(echelonOf(padded(B), PRIME, (j) => j === 80 || j === 82));
+  expect(pivots.map(({ row }) => row)).toEqual([2, 1]);
   expect([...counts.subarray(80)]).toEqual([0, 1, 0]);
 });
 
