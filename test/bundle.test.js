@@ -18,3 +18,17 @@ it('a browser bundle of the criterion alone holds no readers', async () => {
   expect(held).toContain('src/criterion/criterion.ts');
   expect(held.filter((path) => /src\/formats\/|fflate/.test(path))).toEqual([]);
 });
+
+it('the package’s entry is a few files, and imports no other package', async () => {
+  const { metafile } = await build({
+    entryPoints: [fileURLToPath(new URL('../dist/bundle/index.js', import.meta.url))],
+    bundle: true,
+    format: 'esm',
+    metafile: true,
+    write: false,
+    logLevel: 'silent',
+  });
+  const loaded = Object.keys(metafile.inputs);
+  expect(loaded.filter((path) => !path.includes('dist/bundle/'))).toEqual([]);
+  expect(loaded.length).toBeLessThan(10);
+});

@@ -1,0 +1,38 @@
+// Joins the modules into the few files that are shipped. Node takes longer to find a module than to run it.
+
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+const { dependencies, peerDependencies } = JSON.parse(readFileSync(inProject('package.json'), 'utf8'));
+
+/** The libraries that are copied in, each with its licence. */
+const INCLUDED = ['fflate', 'javascript-lp-solver'];
+
+rmSync(inProject('dist/bundle'), { recursive: true, force: true });
+await build({
+  absWorkingDir: inProject(''),
+  entryPoints: {
+    'bundle/index': 'index.ts',
+    'bundle/paper': 'src/paper/index.ts',
+    'bundle/quadprog': 'adapters/quadprog.ts',
+    'bundle/highs': 'adapters/highs.ts',
+    'bundle/scs': 'adapters/scs.ts',
+    'cli/main': 'cli/main.ts',
+  },
+  outdir: 'dist',
+  chunkNames: 'bundle/[hash]',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  target: 'es2022',
+  // The libraries' builds for browsers import nothing, so they serve in Node too.
+  platform: 'browser',
+  external: ['node:*', ...Object.keys({ ...dependencies, ...peerDependencies })],
+  sourcemap: true,
+  logLevel: 'warning',
+});
+
+const licenceOf = (name) => `${name}\n\n${readFileSync(inProject(`node_modules/${name}/LICENSE`), 'utf8')}`;
+writeFileSync(inProject('dist/bundle/LICENSES.txt'), INCLUDED.map(licenceOf).join('\n\n'));
