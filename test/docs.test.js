@@ -8,9 +8,10 @@ import { afterAll, describe, expect, it } from 'vitest';
 import { parseTrace } from '../index.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const pages = ['README.md', ...fs.readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)].filter((name) =>
-  name.endsWith('.md'),
-);
+const pages = [
+  'README.md',
+  ...fs.readdirSync(join(root, 'docs'), { recursive: true }).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith('.md'));
 const read = (page) => fs.readFileSync(join(root, page), 'utf8');
 const anchorsOf = (page) =>
   [...read(page).matchAll(/^#+ (.*)$/gm)].map(([, title]) =>

@@ -1,5 +1,5 @@
 // Finds the exact dependencies among the columns of a matrix, by elimination modulo a prime. They are proposals: D1 in
-// docs/exact.md checks them.
+// docs/proofs/ checks them.
 import { zeros } from './allocate.js';
 import { type Csc, transpose } from './csc.js';
 import { nullVectorsOf, type Side } from './null-vectors.js';

@@ -1,4 +1,4 @@
-// Error-free transformations (R4 in docs/proofs.md), and vectors held as a high and a low part.
+// Error-free transformations (R4 in docs/proofs/), and vectors held as a high and a low part.
 import { copyOf, zeros } from './allocate.js';
 
 /** Veltkamp's constant 2²⁷ + 1, which cuts a double into two halves whose products are exact. */
@@ -77,7 +77,7 @@ export function addAt({ high, low }: Precise, i: number, step: number): void {
   low[i] = sumError(sum, rest, high[i]);
 }
 
-/** Entry i −= (a + aLow)(b + bLow), with the error of L4 in docs/factorisation.md. */
+/** Entry i −= (a + aLow)(b + bLow), with the error of L4 in docs/proofs/. */
 export function subtractProduct(
   high: Float64Array,
   low: Float64Array,

@@ -1,4 +1,4 @@
-// Sparse Gaussian elimination modulo a prime, where numbers cannot grow: X4 and D1 in docs/exact.md.
+// Sparse Gaussian elimination modulo a prime, where numbers cannot grow: X4 and D1 in docs/proofs/.
 import { zeros } from './allocate.js';
 import { type Csc, transpose } from './csc.js';
 import { raise, reduce, type Row } from './rational-modular.js';

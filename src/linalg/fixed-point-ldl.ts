@@ -1,4 +1,4 @@
-// A symmetric factorisation in BigInt fixed point, to any precision. Its error is L7 in docs/factorisation.md.
+// A symmetric factorisation in BigInt fixed point, to any precision. Its error is L7 in docs/proofs/.
 import { fillReducingOrder } from './ordering.js';
 import { bitsOf, type Dyadic, integerAt, topOf } from './rational-dyadic.js';
 import type { Row } from './rational-modular.js';

@@ -1,4 +1,4 @@
-// B'B for some columns of a tall B: L6 in docs/factorisation.md.
+// B'B for some columns of a tall B: L6 in docs/proofs/.
 import { zeros } from './allocate.js';
 import { type Csc, rowIndices } from './csc.js';
 import { subtractProduct } from './double-double.js';

@@ -12,7 +12,7 @@ interface Inertia {
 }
 
 /**
- * E1 in docs/proofs.md. Factors S = K + diag(shift), and proves that
+ * E1 in docs/proofs/. Factors S = K + diag(shift), and proves that
  * S + diag(margin) has at least `positive` positive eigenvalues, and S − diag(margin) as many negative ones as there
  * are other pivots. `unseen` bounds the 2-norm of any part of K that doubles could not hold. No shift may be 0: the
  * margins come out in proportion to the shifts. Undefined if the factorisation breaks down, or if `positive` is not
@@ -69,7 +69,7 @@ function addOuterSizes(out: Float64Array, a: Float64Array, w: Float64Array): voi
 }
 
 /**
- * E4 in docs/proofs.md. K is [0 B; B' 0], and `shift` is 1 on its `first` block and positive on the other. Gives
+ * E4 in docs/proofs/. K is [0 B; B' 0], and `shift` is 1 on its `first` block and positive on the other. Gives
  * weights w with B'B ⪰ diag(1/w²), if it can prove them.
  */
 export function* proveIndependent(
@@ -88,7 +88,7 @@ export function* proveIndependent(
 }
 
 /**
- * E7 in docs/proofs.md: at most the least singular value of K, which `ldl` has factored with no pivot replaced. `unseen`
+ * E7 in docs/proofs/: at most the least singular value of K, which `ldl` has factored with no pivot replaced. `unseen`
  * is as for E1.
  */
 export function leastSingularValue(K: Symmetric, ldl: Ldl, unseen: number): number {

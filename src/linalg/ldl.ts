@@ -1,4 +1,4 @@
-// K = L D L' without pivoting. The steps L1 to L6 are proved in docs/factorisation.md.
+// K = L D L' without pivoting. The steps L1 to L6 are proved in docs/proofs/.
 
 import { zeros } from './allocate.js';
 import { panelsInWasm } from './dense/in-wasm.js';

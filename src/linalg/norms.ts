@@ -1,4 +1,4 @@
-// Upper bounds on the 2-norms of matrices: R7 in docs/proofs.md.
+// Upper bounds on the 2-norms of matrices: R7 in docs/proofs/.
 import { zeros } from './allocate.js';
 import type { ExactMatrix } from './assemble.js';
 import { addSizes, columnSquares, type Csc } from './csc.js';

@@ -75,7 +75,7 @@ export function aligned(numbers: readonly Dyadic[]): { values: bigint[]; power: 
   return { values: numbers.map((a) => integerAt(a, power)), power };
 }
 
-/** X3 in docs/exact.md: a / denominator, with an error below 2⁻⁵² of it plus 2⁻¹⁰⁷³. Not finite on overflow. */
+/** X3 in docs/proofs/: a / denominator, with an error below 2⁻⁵² of it plus 2⁻¹⁰⁷³. Not finite on overflow. */
 export function quotientOf(a: Dyadic, denominator: bigint): number {
   if (a.integer === 0n) return 0;
   const shift = 72 + bitsOf(denominator) - bitsOf(a.integer);

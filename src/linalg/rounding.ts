@@ -1,4 +1,4 @@
-// Outward rounding without a rounding mode. The steps R1 to R3 are proved in docs/proofs.md.
+// Outward rounding without a rounding mode. The steps R1 to R3 are proved in docs/proofs/.
 import { dot } from './vector.js';
 
 /** The unit roundoff ε: one operation errs by at most ε times its result, underflow aside. */

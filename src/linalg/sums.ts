@@ -1,4 +1,4 @@
-// Sums of products with a proved error beside each: R5 and R6 in docs/proofs.md.
+// Sums of products with a proved error beside each: R5 and R6 in docs/proofs/.
 import { zeros } from './allocate.js';
 import type { ExactMatrix } from './assemble.js';
 import { type Csc, rowIndices, scatterRounded } from './csc.js';

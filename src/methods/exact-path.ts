@@ -1,4 +1,4 @@
-// The parametric active-set method in fixed point, which finds the active set for one exact solve: docs/exact.md.
+// The parametric active-set method in fixed point, which finds the active set for one exact solve: docs/proofs/exact.md.
 import {
   entryOf,
   magnitude,

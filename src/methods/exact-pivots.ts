@@ -1,4 +1,4 @@
-// Pivots in ever longer fixed point, until an exact solve confirms where they end: docs/exact.md. It only proposes.
+// Pivots in ever longer fixed point, until an exact solve confirms where they end. It only proposes.
 import { zeroMatrix } from '../linalg/csc.js';
 import { precisionOf } from '../linalg/fixed-point.js';
 import { compare, type Dyadic, dyadic, signOf, ZERO } from '../linalg/rational-dyadic.js';

@@ -41,7 +41,7 @@ export interface Matrices {
   readonly parallel: readonly ParallelRow[];
 }
 
-/** P0 in docs/proofs.md: scales the variables, unless they are well scaled already or that would round an entry. */
+/** P0 in docs/proofs/: scales the variables, unless they are well scaled already or that would round an entry. */
 export function matricesInUnits(model: SplitModel): Matrices | undefined {
   const stacked = stack(model);
   const unit = unitsOf(model, stacked);

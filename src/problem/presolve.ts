@@ -1,4 +1,4 @@
-// Reductions that are exact in floating point: P1 to P4 in docs/proofs.md.
+// Reductions that are exact in floating point: P1 to P4 in docs/proofs/.
 import { multiples } from '../linalg/csc.js';
 import { exactSum, pushProduct } from '../linalg/double-double.js';
 import { down, UNIT, up } from '../linalg/rounding.js';

@@ -1,4 +1,4 @@
-// The scale of the objective: P0 in docs/proofs.md.
+// The scale of the objective: P0 in docs/proofs/.
 import type { ExactMatrix } from '../linalg/assemble.js';
 import { columnSquares, diagonalOf, withValues } from '../linalg/csc.js';
 import { squaresOf } from '../linalg/norms.js';

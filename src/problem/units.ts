@@ -1,5 +1,5 @@
 // A power of two for each variable, so that a problem is as easy in one set of units as in another.
-// Any choice gives true bounds: P0 in docs/proofs.md checks that the scaling rounds nothing.
+// Any choice gives true bounds: P0 in docs/proofs/ checks that the scaling rounds nothing.
 import { zeros } from '../linalg/allocate.js';
 import { overlay } from '../linalg/assemble.js';
 import { type CgSystem, conjugateGradients } from '../linalg/conjugate-gradients.js';

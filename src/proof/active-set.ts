@@ -1,4 +1,4 @@
-// The bound with λ taken on the active set: C1, C2 and C4 in docs/proofs.md.
+// The bound with λ taken on the active set: C1, C2 and C4 in docs/proofs/.
 import { diagonalOf } from '../linalg/csc.js';
 import { restNorm, symmetricNormBound } from '../linalg/norms.js';
 import { down, normUp, sumUp, up } from '../linalg/rounding.js';

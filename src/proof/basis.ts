@@ -1,5 +1,5 @@
 // The optimality conditions on one active set, solved to any precision and checked with margins: K1 to K3 in
-// docs/proofs.md.
+// docs/proofs/.
 import { zeros } from '../linalg/allocate.js';
 import { forEachTerm } from '../linalg/assemble.js';
 import type { Csc } from '../linalg/csc.js';

@@ -1,4 +1,4 @@
-// A curvature bound where H has none on some variables, and F makes up for it: E9 in docs/proofs.md.
+// A curvature bound where H has none on some variables, and F makes up for it: E9 in docs/proofs/.
 import { multiples } from '../linalg/csc.js';
 import { down, up } from '../linalg/rounding.js';
 import { largest, marks } from '../linalg/vector.js';

@@ -1,4 +1,4 @@
-// Exact dependencies, with floating point for the rest: D1 to D4 in docs/exact.md.
+// Exact dependencies, with floating point for the rest: D1 to D4 in docs/proofs/.
 import { forEachTerm } from '../linalg/assemble.js';
 import { type Csc, transpose } from '../linalg/csc.js';
 import type { Dependence } from '../linalg/dependencies.js';

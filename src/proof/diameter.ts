@@ -1,4 +1,4 @@
-// The size of the feasible set: C3 in docs/proofs.md.
+// The size of the feasible set: C3 in docs/proofs/.
 import { down, gamma, normUp, TINY, up } from '../linalg/rounding.js';
 import type { StandardForm } from '../problem/form.js';
 import { hasRest } from '../problem/parallel-rows.js';

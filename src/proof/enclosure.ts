@@ -1,4 +1,4 @@
-// The Charnes–Semple bound, with λ for all of null(A): B1 in docs/proofs.md.
+// The Charnes–Semple bound, with λ for all of null(A): B1 in docs/proofs/.
 import { copyOf, zeros } from '../linalg/allocate.js';
 import { multiples } from '../linalg/csc.js';
 import { sumError } from '../linalg/double-double.js';

@@ -1,4 +1,4 @@
-// How far a point is from one that meets some rows exactly: E4, E7, E8 and F1 in docs/proofs.md.
+// How far a point is from one that meets some rows exactly: E4, E7, E8 and F1 in docs/proofs/.
 import { copyOf, zeros } from '../linalg/allocate.js';
 import { addTransposedSizes } from '../linalg/csc.js';
 import { leastSingularValue, proveIndependent } from '../linalg/inertia.js';

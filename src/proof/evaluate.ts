@@ -1,4 +1,4 @@
-// A point's products with the matrices, each with a proved error: R8 in docs/proofs.md.
+// A point's products with the matrices, each with a proved error: R8 in docs/proofs/.
 import { copyOf, zeros } from '../linalg/allocate.js';
 import type { ExactMatrix } from '../linalg/assemble.js';
 import { addTransposedProduct, addTransposedSizes } from '../linalg/csc.js';

@@ -1,4 +1,4 @@
-// That H is semidefinite, by elimination in integers: E5 in docs/proofs.md.
+// That H is semidefinite, by elimination in integers: E5 in docs/proofs/.
 import { multiples } from '../linalg/csc.js';
 import { bitsOf } from '../linalg/rational-dyadic.js';
 import { bigCost, type Work } from '../linalg/work.js';

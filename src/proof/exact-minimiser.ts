@@ -1,4 +1,4 @@
-// A minimiser, or a ray of descent, checked in rational arithmetic: X2 to X5 in docs/exact.md.
+// A minimiser, or a ray of descent, checked in rational arithmetic: X2 to X5 in docs/proofs/.
 import {
   add,
   bitsOf,

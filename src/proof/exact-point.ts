@@ -1,4 +1,4 @@
-// A vector of doubles needs no interior and no independent rows to be feasible: F4 in docs/proofs.md.
+// A vector of doubles needs no interior and no independent rows to be feasible: F4 in docs/proofs/.
 import { forEachTerm } from '../linalg/assemble.js';
 import { exactSum, pushProduct } from '../linalg/double-double.js';
 import { sumUp, up } from '../linalg/rounding.js';

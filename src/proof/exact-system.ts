@@ -1,4 +1,4 @@
-// The optimality conditions with no rounding at all: X1 in docs/exact.md.
+// The optimality conditions with no rounding at all: X1 in docs/proofs/.
 import { zeros } from '../linalg/allocate.js';
 import { type ExactMatrix, forEachTerm } from '../linalg/assemble.js';
 import {

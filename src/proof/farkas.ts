@@ -1,4 +1,4 @@
-// The check of a Farkas certificate, in exact arithmetic: I1 to I3 in docs/infeasibility.md.
+// The check of a Farkas certificate, in exact arithmetic: I1 to I3 in docs/proofs/.
 import { forEachTerm } from '../linalg/assemble.js';
 import type { Precise } from '../linalg/double-double.js';
 import { absolute, add, type Dyadic, dyadic, multiply, negate, subtract, ZERO } from '../linalg/rational-dyadic.js';

@@ -1,4 +1,4 @@
-// A feasible point p near the point in hand, and its gap: F2 in docs/proofs.md, and D2 in docs/exact.md.
+// A feasible point p near the point in hand, and its gap: F2 and D2 in docs/proofs/.
 import { copyOf } from '../linalg/allocate.js';
 import { forEachTerm } from '../linalg/assemble.js';
 import type { Csc } from '../linalg/csc.js';

@@ -1,4 +1,4 @@
-// Directions along which nothing changes, exactly: D3 and D4 in docs/exact.md.
+// Directions along which nothing changes, exactly: D3 and D4 in docs/proofs/.
 import { forEachTerm } from '../linalg/assemble.js';
 import type { Csc } from '../linalg/csc.js';
 import type { Dependence } from '../linalg/dependencies.js';

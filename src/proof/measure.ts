@@ -1,4 +1,4 @@
-// What an enclosure says of the error of any x, in each measure: B2, B4, T3 and M1 to M3 in docs/proofs.md.
+// What an enclosure says of the error of any x, in each measure: B2, B4, T3 and M1 to M3 in docs/proofs/.
 import { zeros } from '../linalg/allocate.js';
 import type { ExactMatrix } from '../linalg/assemble.js';
 import { normBound, symmetricNormBound } from '../linalg/norms.js';

@@ -1,4 +1,4 @@
-// A nearby problem whose constraints have moved: N1 in docs/proofs.md.
+// A nearby problem whose constraints have moved: N1 in docs/proofs/.
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedSizes } from '../linalg/csc.js';
 import { sumUp, up } from '../linalg/rounding.js';

@@ -1,4 +1,4 @@
-// One minimiser of perhaps many: T1 and T2 in docs/proofs.md.
+// One minimiser of perhaps many: T1 and T2 in docs/proofs/.
 import { zeros } from '../linalg/allocate.js';
 import { addSizes, addTransposedSizes } from '../linalg/csc.js';
 import { gamma, sumUp, TINY, up } from '../linalg/rounding.js';

@@ -1,4 +1,4 @@
-// The objective with its rounding: M1 to M4 in docs/proofs.md.
+// The objective with its rounding: M1 to M4 in docs/proofs/.
 import { zeros } from '../linalg/allocate.js';
 import type { ExactMatrix } from '../linalg/assemble.js';
 import { addProduct, addTransposedProduct } from '../linalg/csc.js';

@@ -6,7 +6,7 @@ export const DEFAULT_EPSILON = 1e-6;
 
 export type Target = (x: Float64Array) => number;
 
-/** B4 in docs/proofs.md: gives epsilon + relativeEpsilon times the measure of x, never rounded up. */
+/** B4 in docs/proofs/: gives epsilon + relativeEpsilon times the measure of x, never rounded up. */
 export function createTarget(
   { form, measure }: Question,
   { epsilon, relativeEpsilon }: { epsilon?: number; relativeEpsilon?: number },

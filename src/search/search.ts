@@ -21,7 +21,7 @@ import { MOST_SOLVED, ROUNDS_AT_ITERATE } from './settings.js';
 /**
  * The ladder. Each rung is tried only while the goal is unmet, and after the last the search gives up. The rungs in
  * floating point give their point if they have solved for it but not proved it. Without a `method`, the climb ends
- * where it would need one, and may be begun again later. Labels such as B1 and T1 are steps of docs/proofs.md.
+ * where it would need one, and may be begun again later. Labels such as B1 and T1 are steps of docs/proofs/.
  */
 function* climb(knowledge: Knowledge, iterate?: Steps<Candidate | undefined>, method?: Method): Steps {
   function* rung<Result>(step: SearchStep, work: Steps<Result>): Steps<Result | undefined> {

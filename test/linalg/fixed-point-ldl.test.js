@@ -1,4 +1,4 @@
-// L7 of docs/factorisation.md, in fractions.
+// L7 of docs/proofs/, in fractions.
 import { expect, it } from 'vitest';
 import { errorPower, factorInFixedPoint, solveInFixedPoint, withOrder } from '../../src/linalg/fixed-point-ldl.js';
 import { aligned, dyadic } from '../../src/linalg/rational-dyadic.js';

@@ -1,4 +1,4 @@
-// L6 of docs/factorisation.md, in exact arithmetic.
+// L6 of docs/proofs/, in exact arithmetic.
 import { expect, it } from 'vitest';
 import { fullMatrix } from '../../src/linalg/csc.js';
 import { gramOf } from '../../src/linalg/gram.js';

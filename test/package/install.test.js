@@ -99,7 +99,7 @@ describe.each([
   }
 
   test('it holds every file that its README and docs link to', () => {
-    const docs = readdirSync(installed('docs')).filter((name) => name.endsWith('.md'));
+    const docs = readdirSync(installed('docs'), { recursive: true }).filter((name) => name.endsWith('.md'));
     const targets = ['README.md', ...docs.map((name) => `docs/${name}`)].flatMap((page) => {
       const links = readFileSync(installed(page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g);
       return Array.from(links, ([, target]) => join(dirname(page), target));

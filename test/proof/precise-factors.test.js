@@ -1,4 +1,4 @@
-// L4 of docs/factorisation.md, in exact arithmetic.
+// L4 of docs/proofs/, in exact arithmetic.
 import { expect, it } from 'vitest';
 import { supernodalLayout } from '../../src/linalg/factor/supernodes.js';
 import { panelsByColumns } from '../../src/linalg/factor/by-columns.js';

@@ -1,5 +1,5 @@
 // The factorisation in JavaScript, a column at a time: in doubles for small factors and where WebAssembly cannot load, or
-// in double-double. Its errors are L1 and L4 in docs/factorisation.md.
+// in double-double. Its errors are L1 and L4 in docs/proofs/.
 
 import { zeros } from '../allocate.js';
 import { productError, subtractProduct, sumError } from '../double-double.js';

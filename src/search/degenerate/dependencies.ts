@@ -1,4 +1,4 @@
-// Exact dependencies, with floating point for the rest: docs/exact.md.
+// Exact dependencies, with floating point for the rest: docs/proofs/exact.md.
 import { type Csc, multiples } from '../../linalg/csc.js';
 import { type Dependence, findDependence } from '../../linalg/dependencies.js';
 import { addAt, copyPrecise } from '../../linalg/double-double.js';

@@ -1,4 +1,4 @@
-// Rational arithmetic, once floating point has done what it can: docs/exact.md.
+// Rational arithmetic, once floating point has done what it can: docs/proofs/exact.md.
 import { zeros } from '../../linalg/allocate.js';
 import type { Steps } from '../../linalg/steps.js';
 import { largest, plus } from '../../linalg/vector.js';

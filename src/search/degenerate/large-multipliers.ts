@@ -1,4 +1,4 @@
-// Multipliers that are far larger than the gradient: N2 in docs/proofs.md.
+// Multipliers that are far larger than the gradient: N2 in docs/proofs/.
 import { zeros } from '../../linalg/allocate.js';
 import { addTransposedSizes } from '../../linalg/csc.js';
 import { once } from '../../linalg/steps.js';

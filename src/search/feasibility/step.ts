@@ -1,4 +1,4 @@
-// Steps that carry a point clear of its bounds: F3 in docs/proofs.md. They are only proposals, and F2 decides.
+// Steps that carry a point clear of its bounds: F3 in docs/proofs/. They are only proposals, and F2 decides.
 import { copyOf, zeros } from '../../linalg/allocate.js';
 import { difference, differenceError, type Sums } from '../../linalg/sums.js';
 import { plus } from '../../linalg/vector.js';

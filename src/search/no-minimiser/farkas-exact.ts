@@ -1,4 +1,4 @@
-// Exact dependencies among the rows and the columns of B: I5 and I6 in docs/infeasibility.md.
+// Exact dependencies among the rows and the columns of B: I5 and I6 in docs/proofs/.
 import type { ExactMatrix } from '../../linalg/assemble.js';
 import { type Dyadic, integerAt } from '../../linalg/rational-dyadic.js';
 import type { Row } from '../../linalg/rational-modular.js';

@@ -1,4 +1,4 @@
-// From an approximate Farkas ray to a certificate. The steps I1 to I6 are in docs/infeasibility.md.
+// From an approximate Farkas ray to a certificate. The steps I1 to I6 are in docs/proofs/.
 import { QpError } from '../../error.js';
 import { zeros } from '../../linalg/allocate.js';
 import { addTransposedProduct } from '../../linalg/csc.js';
