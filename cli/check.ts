@@ -1,51 +1,56 @@
+import { Option } from 'commander';
 import { certify, parseProblemFile, parseVector, type ProblemFile, type VectorFile, type Verdict } from '../index.js';
 import {
-  type Arguments,
-  type Command,
+  aNumber,
+  aPath,
   EXIT,
   GUARANTEE_FLAGS,
+  type GuaranteeFlags,
   guaranteeOptions,
   JSON_FLAG,
+  type OutputFlags,
+  type Subcommand,
   VERBOSE_FLAG,
 } from './arguments.js';
 import { checkInputs, load } from './input.js';
-import { MEASURE_FLAGS, measureFor } from './measure.js';
+import { MEASURE_FLAGS, type MeasureFlags, measureFor } from './measure.js';
 import { named, worstEntries } from './notes.js';
 import { answerInFileTerms, inFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
 import { LARGE_PROBLEM, progressFor } from './progress.js';
 import { print, printJson } from './terminal.js';
 import { aligned, counted, type Entry, nearbyEntries, optimumEntries, verdictEntries } from './wording.js';
 
-export const checkCommand: Command = {
-  usage: 'check FILE --x VECTOR_FILE [options]',
+interface Flags extends MeasureFlags, GuaranteeFlags, OutputFlags {
+  x: string;
+  eps?: number;
+}
+
+export const checkCommand: Subcommand = {
+  name: 'check',
+  operands: '<FILE>',
   purpose: 'prove how far an answer is from the optimum',
-  flags: {
-    x: {
-      value: 'VECTOR_FILE',
-      short: 'x',
-      help: 'the answer: a solution file, .npy, Matrix Market, JSON, CSV or a list',
-    },
-    eps: { value: 'E', help: 'exit with status 0 only if an error of at most E is proved' },
+  flags: [
+    new Option('-x, --x <VECTOR_FILE>', 'the answer: a solution file, .npy, Matrix Market, JSON, CSV or a list')
+      .argParser(aPath)
+      .makeOptionMandatory(),
+    new Option('--eps <E>', 'exit with status 0 only if an error of at most E is proved').argParser(aNumber),
     ...MEASURE_FLAGS,
     ...GUARANTEE_FLAGS,
-    verbose: VERBOSE_FLAG,
-    json: JSON_FLAG,
-  },
+    VERBOSE_FLAG,
+    JSON_FLAG,
+  ],
   run,
 };
 
-async function run(args: Arguments): Promise<number> {
-  const vectorPath = args.text('x');
-  if (vectorPath === undefined) throw args.misuse('No answer is given with --x');
-  const path = args.problemPath();
-  const epsilon = args.number('eps');
-  const [guarantee, measureOf] = [guaranteeOptions(args), measureFor(args)];
+async function run(path: string, flags: Flags): Promise<number> {
+  const { x: vectorPath, eps: epsilon } = flags;
+  const [guarantee, measureOf] = [guaranteeOptions(flags), measureFor(flags)];
   checkInputs([path, vectorPath]);
   const file = await load(path, parseProblemFile);
   const options = { ...guarantee, measure: measureOf(file) };
   const vector = await load(vectorPath, (bytes) => parseVector(bytes, file));
 
-  const progress = progressFor(args);
+  const progress = progressFor(flags);
   progress.update(() => `proving a bound for ${counted(file.n, 'variable')}`, file.n >= LARGE_PROBLEM);
   let certificate;
   try {
@@ -62,7 +67,7 @@ async function run(args: Arguments): Promise<number> {
   const isNearby = epsilon !== undefined && !done && nearby !== undefined && nearby.bound <= epsilon;
   const notes = [noteOn(vector, certificate, file)].filter((note) => note !== undefined);
 
-  if (args.has('json')) {
+  if (flags.json) {
     const warnings = [...file.warnings, ...vector.warnings, ...notes];
     printJson({
       name: file.problem.name ?? undefined,

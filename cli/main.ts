@@ -1,41 +1,47 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { createRequire } from 'node:module';
 import { QpError } from '../index.js';
-import { Arguments, badOption, type Command, EXIT } from './arguments.js';
+import { badOption, EXIT, type Subcommand } from './arguments.js';
 import { checkCommand } from './check.js';
 import { memoryFault } from './faults.js';
-import { helpFor, overview } from './help.js';
 import { reportCommand } from './report.js';
 import { solveCommand } from './solve.js';
-import { complain, print, printJson } from './terminal.js';
+import { complain, output, printJson, writeError } from './terminal.js';
 import { watchCommand } from './watch.js';
 
-const COMMANDS = new Map<string, Command>([
-  ['solve', solveCommand],
-  ['check', checkCommand],
-  ['watch', watchCommand],
-  ['report', reportCommand],
-]);
+const COMMANDS: Subcommand[] = [solveCommand, checkCommand, watchCommand, reportCommand];
 
-async function main(words: string[]): Promise<number> {
-  const [name, ...rest] = words;
-  if (words.includes('--version') || name === '-v' || name === '-V') {
-    const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
-    print([(JSON.parse(manifest) as { version: string }).version]);
-    return EXIT.met;
-  }
-  if (name === 'help' || words.includes('--help') || words.includes('-h')) {
-    const about = COMMANDS.get(name) ?? COMMANDS.get(rest[0]);
-    print(about ? helpFor(about) : overview(COMMANDS.values()));
-    return EXIT.met;
-  }
-  const command = COMMANDS.get(name);
-  if (command) return command.run(new Arguments(command, rest));
-  if (words.length === 0) throw badOption(['No command is given.', '', ...overview(COMMANDS.values())].join('\n'));
-  throw badOption(`Unknown command "${name}". Begin with ${[...COMMANDS.keys()].join(', ')} or --help.`);
+const FOOT = `
+A problem FILE is JSON, QPS/MPS, LP or .npz. Any input may be gzipped, and - is
+standard input.
+
+Exit status: 0 target met (or none asked), 1 not met, 2 bad input, 4 met only
+for a nearby problem, whose data differ from yours in their last digits.`;
+
+const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+const program = new Command('qpbound')
+  .description('qpbound proves how far x is from the optimum x* of a quadratic program.')
+  .version(version)
+  .addHelpText('afterAll', FOOT)
+  .exitOverride()
+  .configureOutput({ writeOut: output, writeErr: writeError, outputError() {} });
+
+for (const subcommand of COMMANDS) {
+  const command = program.command(subcommand.name).arguments(subcommand.operands).description(subcommand.purpose);
+  for (const flag of subcommand.flags) command.addOption(flag);
+  command.action(async (operands: string | string[], flags: object) => {
+    process.exitCode = await subcommand.run(operands, flags);
+  });
 }
 
 function fail(error: unknown, asJson: boolean): number {
+  if (error instanceof CommanderError) {
+    // The help and the version end in this way too.
+    if (error.exitCode === 0) return EXIT.met;
+    const message = error.code === 'commander.help' ? 'No command is given' : error.message.replace(/^error: /, '');
+    return fail(badOption(message), asJson);
+  }
   const isExpected = error instanceof QpError;
   const code = isExpected ? error.code : 'internal-error';
   const message = isExpected ? error.message : `Internal error, please report it: ${String(error)}`;
@@ -48,7 +54,6 @@ function fail(error: unknown, asJson: boolean): number {
   return isExpected ? EXIT.badInput : EXIT.internal;
 }
 
-const words = process.argv.slice(2);
-process.exitCode = await main(words).catch((error) =>
-  fail(memoryFault(error), words.includes('--json') || words[0] === 'watch'),
-);
+await program.parseAsync().catch((error) => {
+  process.exitCode = fail(memoryFault(error), process.argv.includes('--json') || process.argv[2] === 'watch');
+});

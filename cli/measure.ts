@@ -1,16 +1,23 @@
 // The flags that choose what the error is measured in.
+import { Option } from 'commander';
 import type { Measure, ProblemFile } from '../index.js';
-import { type Arguments, badOption, type Flag } from './arguments.js';
+import { badOption } from './arguments.js';
 
-export const MEASURE_FLAGS: Record<string, Flag> = {
-  measure: { value: 'M', help: 'what the error is measured in: distance (default), max, energy or objective' },
-  variables: { value: 'LIST', help: 'the distance over these variables only: names, or indices from 0, as in 0,4-7' },
-};
+const MEASURES = ['distance', 'max', 'energy', 'objective', 'variables'] as const;
+
+export interface MeasureFlags {
+  measure?: (typeof MEASURES)[number];
+  variables?: string;
+}
+
+export const MEASURE_FLAGS = [
+  new Option('--measure <M>', 'what the error is measured in; the distance by default').choices(MEASURES),
+  new Option('--variables <LIST>', 'the distance over these variables only: names, or indices from 0, as in 0,4-7'),
+];
 
 /** Checks the flags at once, and gives the measure when the file is there to name the variables. */
-export function measureFor(args: Arguments): (file: ProblemFile) => Measure | undefined {
-  const word = args.choice('measure', ['distance', 'max', 'energy', 'objective', 'variables']);
-  const list = args.text('variables');
+export function measureFor(flags: MeasureFlags): (file: ProblemFile) => Measure | undefined {
+  const { measure: word, variables: list } = flags;
   if (list === undefined) {
     if (word === 'variables') throw badOption('--measure variables needs their list: --variables LIST');
     return () => word;

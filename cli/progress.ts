@@ -1,7 +1,7 @@
 // Signs of life on standard error: a line that is redrawn in place, and with --verbose a line for each step.
 import { isatty } from 'node:tty';
 import type { Progress as Event, SearchStep } from '../index.js';
-import type { Arguments } from './arguments.js';
+import type { OutputFlags } from './arguments.js';
 import { writeError } from './terminal.js';
 import { counted, roundedUp } from './wording.js';
 
@@ -35,10 +35,10 @@ const DOING: Record<SearchStep, string> = {
 };
 
 /** The line is drawn on a terminal only, not during short runs, and not where `mayDraw` is false. */
-export function progressFor(args: Arguments, mayDraw = true): Progress {
+export function progressFor(flags: OutputFlags, mayDraw = true): Progress {
   const started = performance.now();
   const seconds = (): string => `${((performance.now() - started) / 1000).toFixed(1)} s`;
-  const isVerbose = args.has('verbose');
+  const isVerbose = flags.verbose ?? false;
   const isShown = mayDraw && !isVerbose && isatty(2) && process.env.TERM !== 'dumb';
   let due = started + QUIET_START_MS;
   let isDrawn = false;

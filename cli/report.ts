@@ -1,41 +1,44 @@
+import { Option } from 'commander';
 import { basename } from 'node:path';
 import { parseTrace, report, summarizeTrace, type TraceSource, type TraceSummary } from '../index.js';
-import { type Arguments, badOption, type Command, EXIT, JSON_FLAG } from './arguments.js';
+import { aNumber, aPath, badOption, EXIT, JSON_FLAG, type OutputFlags, type Subcommand } from './arguments.js';
 import { checkInputs, load, nameOf } from './input.js';
 import { writeWhole } from './output.js';
 import { checkOutput } from './overwrite.js';
 import { output, print, printJson } from './terminal.js';
 import { aligned, counted, type Entry, ERROR_IN, roundedUp } from './wording.js';
 
-export const reportCommand: Command = {
-  usage: 'report TRACE... -o OUT [options]',
+interface Flags extends OutputFlags {
+  output: string;
+  format?: 'html' | 'svg';
+  title?: string;
+  eps?: number;
+  iterationScale?: 'linear' | 'log';
+}
+
+export const reportCommand: Subcommand = {
+  name: 'report',
+  operands: '<TRACE...>',
   purpose: 'plot one or more traces as an HTML page or an SVG picture',
-  flags: {
-    output: { value: 'OUT', short: 'o', help: 'OUT.html, OUT.svg, or - for standard output' },
-    format: { value: 'F', help: 'html or svg, where the name of OUT does not say' },
-    title: { value: 'TEXT', help: "the heading (default: the problem's name)" },
-    eps: { value: 'E', help: "draw and estimate for this target, not the trace's own" },
-    'iteration-scale': { value: 'S', help: 'linear or log' },
-    json: JSON_FLAG,
-  },
+  flags: [
+    new Option('-o, --output <OUT>', 'OUT.html, OUT.svg, or - for standard output')
+      .argParser(aPath)
+      .makeOptionMandatory(),
+    new Option('--format <F>', 'where the name of OUT does not say').choices(['html', 'svg']),
+    new Option('--title <TEXT>', "the heading (default: the problem's name)"),
+    new Option('--eps <E>', "draw and estimate for this target, not the trace's own").argParser(aNumber),
+    new Option('--iteration-scale <S>', 'the scale of the horizontal axis').choices(['linear', 'log']),
+    JSON_FLAG,
+  ],
   run,
 };
 
-async function run(args: Arguments): Promise<number> {
-  const paths = args.files;
-  const out = args.text('output');
-  if (paths.length === 0) throw args.misuse('No trace is given');
-  if (out === undefined) throw args.misuse('No output file is given');
-  if (out === '-' && args.has('json')) throw badOption('--json and -o - cannot share standard output');
+async function run(paths: string[], flags: Flags): Promise<number> {
+  const { output: out, title, eps: epsilon, iterationScale } = flags;
+  if (out === '-' && flags.json) throw badOption('--json and -o - cannot share standard output');
   checkInputs(paths);
   if (out !== '-') checkOutput(out, 'report', paths);
-  const epsilon = args.number('eps');
-  const options = {
-    format: args.choice('format', ['html', 'svg']) ?? formatOf(out),
-    title: args.text('title'),
-    iterationScale: args.choice('iteration-scale', ['linear', 'log']),
-    epsilon,
-  };
+  const options = { format: flags.format ?? formatOf(out), title, iterationScale, epsilon };
 
   const labels = labelsOf(paths);
   const traces: TraceSource[] = [];
@@ -47,7 +50,7 @@ async function run(args: Arguments): Promise<number> {
   }
   await writeWhole(out, [text]);
   const summaries = traces.map((trace) => summarizeTrace(trace, { epsilon }));
-  if (args.has('json')) {
+  if (flags.json) {
     printJson({ output: out, traces: traces.map(({ label, warnings }, i) => ({ label, ...summaries[i], warnings })) });
   } else print([...aligned(summaries.map((summary, i): Entry => [labels[i], inWords(summary)])), `wrote ${out}`]);
   return EXIT.met;

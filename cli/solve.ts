@@ -1,3 +1,4 @@
+import { Option } from 'commander';
 import {
   type Check,
   parseProblemFile,
@@ -8,16 +9,18 @@ import {
   traceHeader,
 } from '../index.js';
 import {
-  type Arguments,
-  type Command,
+  aCount,
+  aNumber,
   CRITERION_FLAGS,
+  type CriterionFlags,
   criterionOptions,
   EXIT,
   exitFor,
   JSON_FLAG,
+  type Subcommand,
 } from './arguments.js';
 import { load } from './input.js';
-import { MEASURE_FLAGS, measureFor } from './measure.js';
+import { MEASURE_FLAGS, type MeasureFlags, measureFor } from './measure.js';
 import { named, variableName, worstEntries } from './notes.js';
 import { checkTracePath } from './overwrite.js';
 import { answerInFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
@@ -26,32 +29,35 @@ import { print, printJson } from './terminal.js';
 import { openTrace } from './trace-file.js';
 import { aligned, counted, type Entry, nearbyEntries, optimumEntries, roundedUp, verdictEntries } from './wording.js';
 
-export const solveCommand: Command = {
-  usage: 'solve FILE [options]',
+const METHODS = ['barrier', 'projected-gradient'] as const;
+
+interface Flags extends CriterionFlags, MeasureFlags {
+  method: (typeof METHODS)[number];
+  shortcut: boolean;
+  maxIterations?: number;
+  timeLimit?: number;
+}
+
+export const solveCommand: Subcommand = {
+  name: 'solve',
+  operands: '<FILE>',
   purpose: 'solve a problem to a proved distance from its optimum',
-  flags: {
+  flags: [
     ...CRITERION_FLAGS,
     ...MEASURE_FLAGS,
-    method: { value: 'M', help: 'barrier (default) or projected-gradient' },
-    'no-shortcut': { help: "wait for the method's own iterate to meet the target, not the refined point" },
-    'max-iterations': { value: 'N', help: 'stop after N iterations' },
-    'time-limit': { value: 'S', help: 'stop after S seconds' },
-    json: JSON_FLAG,
-  },
+    new Option('--method <M>', 'the iteration').choices(METHODS).default('barrier'),
+    new Option('--no-shortcut', "wait for the method's own iterate to meet the target, not the refined point"),
+    new Option('--max-iterations <N>', 'stop after N iterations').argParser(aCount),
+    new Option('--time-limit <S>', 'stop after S seconds').argParser(aNumber),
+    JSON_FLAG,
+  ],
   run,
 };
 
-async function run(args: Arguments): Promise<number> {
-  const path = args.problemPath();
-  const options: SolveOptions = {
-    ...criterionOptions(args),
-    method: args.choice('method', ['barrier', 'projected-gradient']) ?? 'barrier',
-    shortcut: !args.has('no-shortcut'),
-    maxIterations: args.count('max-iterations'),
-    timeLimit: args.number('time-limit'),
-  };
-  const measureOf = measureFor(args);
-  const tracePath = args.text('trace');
+async function run(path: string, flags: Flags): Promise<number> {
+  const { method, shortcut, maxIterations, timeLimit, trace: tracePath } = flags;
+  const options: SolveOptions = { ...criterionOptions(flags), method, shortcut, maxIterations, timeLimit };
+  const measureOf = measureFor(flags);
   // Without this the shortcut would leave most rows of the trace with no bound.
   if (tracePath !== undefined && options.shortcut) options.details = true;
   checkTracePath(tracePath, [path]);
@@ -59,10 +65,10 @@ async function run(args: Arguments): Promise<number> {
   options.measure = measureOf(file);
 
   const started = performance.now();
-  const { result, closeTrace } = solveAndTrace(file, path, options, tracePath, progressFor(args));
+  const { result, closeTrace } = solveAndTrace(file, path, options, tracePath, progressFor(flags));
   const seconds = (performance.now() - started) / 1000;
   if (file.maximize) result.objective = 0 - result.objective;
-  if (args.has('json')) {
+  if (flags.json) {
     const { problem, columnNames, maximize, warnings } = file;
     printJson({
       name: problem.name ?? undefined,

@@ -35,9 +35,9 @@ export function output(text: string): boolean {
   }
 }
 
-/** Names and messages quote users' files, whose control characters a terminal would obey. */
+/** Names and messages quote users' files, whose control characters and marks of direction a terminal would obey. */
 function harmless(text: string): string {
-  return text.replace(/\p{Cc}/gu, (character) => (character === '\n' ? character : '?'));
+  return text.replace(/[\p{Cc}\p{Bidi_Control}]/gu, (character) => (character === '\n' ? character : '?'));
 }
 
 export function print(lines: string[]): void {

@@ -1,3 +1,4 @@
+import { Option } from 'commander';
 import {
   type Check,
   createCriterion,
@@ -12,9 +13,20 @@ import {
   traceHeader,
   traceStamp,
 } from '../index.js';
-import { type Arguments, type Command, CRITERION_FLAGS, criterionOptions, EXIT, exitFor } from './arguments.js';
+import {
+  aCount,
+  aNumber,
+  aPath,
+  badOption,
+  CRITERION_FLAGS,
+  type CriterionFlags,
+  criterionOptions,
+  EXIT,
+  exitFor,
+  type Subcommand,
+} from './arguments.js';
 import { load, nameOf, streamOf } from './input.js';
-import { MEASURE_FLAGS, measureFor } from './measure.js';
+import { MEASURE_FLAGS, type MeasureFlags, measureFor } from './measure.js';
 import { checkTracePath } from './overwrite.js';
 import { named } from './notes.js';
 import { inFileTerms, prepareFile, speakingOf } from './problem.js';
@@ -22,32 +34,44 @@ import { progressFor } from './progress.js';
 import { printJson, warn } from './terminal.js';
 import { openTrace } from './trace-file.js';
 
-export const watchCommand: Command = {
-  usage: 'watch FILE --eps E [options]',
+interface Flags extends CriterionFlags, MeasureFlags {
+  checkTimeLimit?: number;
+  iterates?: string;
+  binary?: boolean;
+  traceLimit?: number;
+  keepIterates?: boolean;
+}
+
+export const watchCommand: Subcommand = {
+  name: 'watch',
+  operands: '<FILE>',
   purpose: 'read an iterate per line, and answer each with a line of JSON',
-  flags: {
+  flags: [
     ...CRITERION_FLAGS,
     ...MEASURE_FLAGS,
-    'check-time-limit': { value: 'S', help: 'answer after about S seconds, and carry the work on at later lines' },
-    iterates: { value: 'FILE', help: 'read the iterates from FILE instead of standard input' },
-    binary: { help: 'read frames of raw doubles instead of lines of text' },
-    'trace-limit': { value: 'N', help: 'with --binary: thin the trace that a frame can request to N rows' },
-    'keep-iterates': { help: 'with --binary: keep each x, to tighten the rows of that trace' },
-    json: { help: 'changes nothing: the output is always JSON Lines' },
-  },
+    new Option(
+      '--check-time-limit <S>',
+      'answer after about S seconds, and carry the work on at later lines',
+    ).argParser(aNumber),
+    new Option('--iterates <FILE>', 'read the iterates from FILE instead of standard input').argParser(aPath),
+    new Option('--binary', 'read frames of raw doubles instead of lines of text'),
+    new Option('--trace-limit <N>', 'with --binary: thin the trace that a frame can request to N rows').argParser(
+      aCount,
+    ),
+    new Option('--keep-iterates', 'with --binary: keep each x, to tighten the rows of that trace'),
+    new Option('--json', 'changes nothing: the output is always JSON Lines'),
+  ],
   run,
 };
 
-async function run(args: Arguments): Promise<number> {
-  const path = args.problemPath();
-  const source = args.text('iterates') ?? '-';
+async function run(path: string, flags: Flags): Promise<number> {
+  const { iterates: source = '-', binary: isBinary, checkTimeLimit, trace: tracePath } = flags;
   if (path === '-' && source === '-') {
-    throw args.misuse('Standard input carries the iterates, so the problem needs a file, or else give --iterates');
+    throw badOption('Standard input carries the iterates, so the problem needs a file, or else give --iterates');
   }
-  const options = { ...criterionOptions(args), checkTimeLimit: args.number('check-time-limit') };
-  const [isBinary, keeping] = [args.has('binary'), keepingOptions(args)];
-  const measureOf = measureFor(args);
-  const tracePath = args.text('trace');
+  const options = { ...criterionOptions(flags), checkTimeLimit };
+  const keeping = keepingOptions(flags);
+  const measureOf = measureFor(flags);
   checkTracePath(tracePath, [path, source]);
   const file = await load(path, parseProblemFile);
   options.measure = measureOf(file);
@@ -55,7 +79,7 @@ async function run(args: Arguments): Promise<number> {
   let sampled: Check[] = [];
   const onHindsight = tracePath === undefined ? undefined : (rows: Check[]) => (sampled = rows);
   // The terminal belongs to the program that is being watched.
-  const { onProgress } = progressFor(args, false);
+  const { onProgress } = progressFor(flags, false);
   const criterion = speakingOf(file, () =>
     createCriterion(prepared, { ...options, ...keeping, onHindsight, onProgress }),
   );
@@ -88,10 +112,14 @@ async function run(args: Arguments): Promise<number> {
 }
 
 /** Only a frame can request the trace, so a stream of lines keeps none in memory. */
-function keepingOptions(args: Arguments): Pick<CriterionOptions, 'traceLimit' | 'keepIterates'> {
-  if (args.has('binary')) return { traceLimit: args.count('trace-limit'), keepIterates: args.has('keep-iterates') };
-  const idle = ['trace-limit', 'keep-iterates'].find((flag) => args.has(flag));
-  if (idle) throw args.misuse(`--${idle} is about the trace that a frame can request, so it needs --binary`);
+function keepingOptions({
+  binary,
+  traceLimit,
+  keepIterates,
+}: Flags): Pick<CriterionOptions, 'traceLimit' | 'keepIterates'> {
+  if (binary) return { traceLimit, keepIterates };
+  const idle = traceLimit ? 'trace-limit' : keepIterates && 'keep-iterates';
+  if (idle) throw badOption(`--${idle} is about the trace that a frame can request, so it needs --binary`);
   return { traceLimit: 0 };
 }
 

@@ -9,7 +9,7 @@ it('prints the version of the package', () => {
 
 it('lists the commands', () => {
   const { status, stdout } = workspace().run('--help');
-  expect(stdout).toMatch(/qpbound solve[^]*qpbound check[^]*qpbound watch[^]*qpbound report/);
+  expect(stdout).toMatch(/^ {2}solve[^]*^ {2}check[^]*^ {2}watch[^]*^ {2}report/m);
   expect(status).toBe(0);
 });
 
@@ -23,17 +23,19 @@ it.each(['solve', 'check', 'watch', 'report'])('lists the options of %s, and the
 
 it.each([
   ['', /No command is given/],
-  ['box.json', /Unknown command "box.json"/],
-  ['solve', /No problem file is given/],
-  ['solve box.json plan.qps', /"plan.qps" is one file too many/],
-  ['solve box.json -eps 1e-3', /Unknown option -eps\. Did you mean --eps\?/],
-  ['solve box.json --eps', /--eps needs a value/],
-  ['solve box.json --eps 0,5', /--eps must be a number/],
-  ['solve box.json --method simplex', /barrier or projected-gradient/],
+  ['box.json', /unknown command 'box.json'/],
+  ['solve', /missing required argument 'FILE'/],
+  ['solve box.json plan.qps', /too many arguments/],
+  ['solve box.json -eps 1e-3', /unknown option '-eps'/],
+  ['solve box.json --esp 1e-3', /Did you mean --eps\?/],
+  ['solve box.json --trace --details', /--trace.*must be the name of a file/],
+  ['solve box.json --eps', /--eps.*argument missing/],
+  ['solve box.json --eps 0,5', /--eps.*must be a number/],
+  ['solve box.json --method simplex', /barrier, projected-gradient/],
   ['solve missing.qps', /Cannot read missing.qps: no such file/],
-  ['check box.json x.txt', /No answer is given with --x/],
+  ['check box.json x.txt', /required option '-x, --x/],
   ['check - --x -', /Only one file can come from standard input/],
-  ['report t.jsonl', /No output file is given/],
+  ['report t.jsonl', /required option '-o, --output/],
 ])('refuses "%s" on standard error alone', (line, message) => {
   const outcome = workspace().run(line);
   expectBadInput(outcome, message);
