@@ -29,7 +29,7 @@ it.each([
 });
 
 it.each([
-  ['p.lp --measure most', /distance, max, energy, objective, variables, but is "most"/],
+  ['p.lp --measure most', /most.*distance, max, energy, objective, variables/],
   ['p.lp --measure max --variables a', /cannot go with --measure max/],
   ['p.lp --measure variables', /needs their list/],
   ['p.lp --variables A', /"A" is not a variable.*Did you mean "a"/],
