@@ -1,4 +1,4 @@
-import { complete } from '../linalg/steps.js';
+import { complete, type Steps } from '../linalg/steps.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
 import type { ProblemInput } from '../problem/types.js';
 import { DISTANCE, endingOf, errorOf, verdictOn, withOptimum } from '../proof/index.js';
@@ -30,9 +30,17 @@ const SERVES = { ofError: 1 / 20, ofSize: 2 ** -36 };
 /** An x that is off by this share of x* is described, even where no usual mistake fits it. */
 const FAR = 2 ** -7;
 
-/** How far one answer is from the optimum, with full effort. */
+const OUT_OF_TIME = 'The search was cut short by `timeLimit`. With more time, it may prove more.';
+
+/** How far one answer is from the optimum, with full effort or until `timeLimit`. */
 export function certify(problem: ProblemInput, iterate: Iterate, options: CertifyOptions = {}): Certificate {
   checkOptions(options, CERTIFY_RULES);
+  const deadline = performance.now() + 1000 * (options.timeLimit ?? Infinity);
+  const isLate = (): boolean => deadline < Infinity && performance.now() >= deadline;
+  const endsInTime = (steps: Steps<unknown>): boolean => {
+    while (!isLate()) if (steps.next().done) return true;
+    return false;
+  };
   const monitor = createMonitor(modelOf(problem, options.assume), { ...options, epsilon: 0 });
   const { question } = monitor;
   const { form, measure } = question;
@@ -50,11 +58,11 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
     ...monitor.knowledge,
     aim: { radiusAt, share: prefersMatrixFree(form.structure) ? 1 / 4 : 0 },
   };
-  complete(search(knowledge, x, reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined));
+  let isWhole = endsInTime(search(knowledge, x, reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined));
   const found = oneOfMany(knowledge);
   if (x && found && !isShared(measure)) {
     const [least, most] = errorOf(x, found, measure);
-    if (most > 1.01 * least) complete(findNearest(knowledge, x));
+    if (most > 1.01 * least) isWhole &&= endsInTime(findNearest(knowledge, x));
   }
 
   const enclosures = enclosuresOf(knowledge);
@@ -65,16 +73,17 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
   // In a measure that all minimisers share, the centre need not be the nearest of them.
   const mayBeMinimiser = enclosure?.nonUnique && isShared(measure) && (verdict.nearby ?? verdict).lowerBound === 0;
   const diagnosis = x
-    ? !mayBeMinimiser && complete(diagnose(x, enclosure, measure, FAR))?.text
+    ? !mayBeMinimiser && !isLate() && complete(diagnose(x, enclosure, measure, FAR))?.text
     : hasFiniteMultipliers(reading) && !reading.x
       ? NEEDS_X
       : DIVERGED;
-  const cause = enclosure ? verdict.nearby && whyNearby(knowledge) : whyNothing(knowledge);
+  const cause = !isWhole ? OUT_OF_TIME : enclosure ? verdict.nearby && whyNearby(knowledge) : whyNothing(knowledge);
   const message = noMinimiser?.message ?? ([cause, diagnosis].filter(Boolean).join(' ') || undefined);
   return {
     ...withOptimum(verdict, enclosures, question, noMinimiser?.claim),
     best: bestPoint(enclosures, question),
     ...(ending ? { status: ending } : { worst: worstOf(reading.x, enclosure, measure) }),
+    ...(!isWhole && !ending && { status: 'time-limit' }),
     ...(message !== undefined && { message }),
   };
 }

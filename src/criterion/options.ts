@@ -30,7 +30,7 @@ export const PREPARE_RULES: Record<string, Rule> = {
   ],
 };
 
-export const CERTIFY_RULES: Record<string, Rule> = {
+const SEARCH_RULES: Record<string, Rule> = {
   ...PREPARE_RULES,
   interiorPoint: [isList, 'an array of numbers'],
   strict: flag,
@@ -38,8 +38,10 @@ export const CERTIFY_RULES: Record<string, Rule> = {
   onProgress: callback,
 };
 
+export const CERTIFY_RULES: Record<string, Rule> = { ...SEARCH_RULES, timeLimit: seconds };
+
 export const CRITERION_RULES: Record<string, Rule> = {
-  ...CERTIFY_RULES,
+  ...SEARCH_RULES,
   epsilon: tolerance,
   relativeEpsilon: tolerance,
   refine: flag,

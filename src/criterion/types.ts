@@ -142,12 +142,15 @@ export interface Criterion {
   readonly best: Best | undefined;
 }
 
-export type CertifyOptions = Pick<CriterionOptions, 'interiorPoint' | 'strict' | 'measure' | 'assume' | 'onProgress'>;
+export type CertifyOptions = Pick<
+  RunOptions,
+  'interiorPoint' | 'strict' | 'measure' | 'assume' | 'onProgress' | 'timeLimit'
+>;
 
 export interface Certificate extends FullVerdict {
   best: Best | undefined;
-  /** Present when the problem was proved to have no minimiser. */
-  status?: 'infeasible' | 'unbounded';
+  /** Present when the problem was proved to have no minimiser, or the search was cut short. */
+  status?: 'infeasible' | 'unbounded' | 'time-limit';
   /** The cause of that, or why there is no bound, or why there is a `nearby`, or the diagnosis of an x that is far off. */
   message?: string;
   /** The few variables that carry most of the error, largest first. */

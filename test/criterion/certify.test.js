@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { certify, prepare } from '../../index.js';
 import { expectEncloses, expectRefusal, infeasible, offBy, optimum, sample } from './sample.js';
 
@@ -81,4 +81,19 @@ it('is sharp in a measure that is far below the distance', () => {
   const { bound } = certify({ H, v, lower: null }, { x }, { measure: { variables: [0] } });
   expect(bound).toBeGreaterThanOrEqual(error);
   expect(bound).toBeLessThan(1.1 * error);
+});
+
+it('gives what was proved when its time limit came, wherever that falls', () => {
+  let now = 0;
+  vi.spyOn(performance, 'now').mockImplementation(() => (now += 1000));
+  onTestFinished(() => vi.restoreAllMocks());
+  const cut = [];
+  let certificate;
+  while ((certificate = certify(sample(), offBy(1e-3), { timeLimit: cut.length })).status) cut.push(certificate);
+  expect(certificate).toEqual(certify(sample(), offBy(1e-3)));
+  expect(cut[0].bound).toBe(Infinity);
+  for (const { status, message, bound, lowerBound } of cut) {
+    expect([status, message]).toEqual(['time-limit', expect.stringContaining('cut short by `timeLimit`')]);
+    expect(bound >= 0.999e-3 && lowerBound <= 1.001e-3).toBe(true);
+  }
 });
