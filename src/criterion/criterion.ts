@@ -5,6 +5,7 @@ import { enclosuresOf } from '../search/index.js';
 import { announceHindsight, createMonitor, type Monitor, searchForHindsight } from './monitor.js';
 import { checkOptions, CRITERION_RULES, FINISH_RULES } from './options.js';
 import { modelOf } from './prepare.js';
+import type { Reading } from './read-iterate.js';
 import type { Check, Criterion, CriterionOptions, RunOptions } from './types.js';
 import { bestPoint } from './answer.js';
 
@@ -15,12 +16,7 @@ export function createCriterion(problem: ProblemInput, options: CriterionOptions
   checkOptions(options, CRITERION_RULES);
   const monitor = createMonitor(modelOf(problem, options.assume), options);
   const criterion: Criterion = {
-    check(iterate) {
-      const reading = monitor.read(iterate);
-      const work = monitor.study(reading);
-      if (work) complete(work);
-      return monitor.publish(monitor.judge(reading.x), reading);
-    },
+    check: (iterate) => checkReading(monitor, monitor.read(iterate)),
     get trace() {
       return monitor.trace();
     },
@@ -32,6 +28,12 @@ export function createCriterion(problem: ProblemInput, options: CriterionOptions
   return criterion;
 }
 
+export function checkReading(monitor: Monitor, reading: Reading): Check {
+  const work = monitor.study(reading);
+  if (work) complete(work);
+  return monitor.publish(monitor.judge(reading.x), reading);
+}
+
 /**
  * For a loop that ends before it is done: searches for x*, within `timeLimit` seconds, and gives the trace with its
  * hindsight.
@@ -40,7 +42,11 @@ export function finishTrace(criterion: Criterion, options: Pick<RunOptions, 'tim
   checkOptions(options, FINISH_RULES);
   const monitor = monitors.get(criterion);
   if (!monitor) throw new QpError('invalid-option', 'finishTrace needs what createCriterion returned');
-  const deadline = performance.now() + 1000 * (options.timeLimit ?? Infinity);
+  return traceInHindsight(monitor, options.timeLimit);
+}
+
+export function traceInHindsight(monitor: Monitor, timeLimit = Infinity): Check[] {
+  const deadline = performance.now() + 1000 * timeLimit;
   const steps = searchForHindsight(monitor);
   while (performance.now() < deadline && !steps.next().done);
   announceHindsight(monitor);

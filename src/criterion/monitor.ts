@@ -155,7 +155,7 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
 
   function publish(check: Check, reading: Reading): Check {
     const { x } = reading;
-    check.iteration = ++iteration;
+    check.iteration = iteration += 1 + (reading.skipped ?? 0);
     stall.mark(check, x, schedule.isBusy(), current().limit?.message);
     if (reading.log) check.log = reading.log;
     if (details) {

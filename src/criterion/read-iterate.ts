@@ -7,6 +7,8 @@ import type { FullIterate, Log } from './types.js';
 /** The parts of an iterate that were given. The arrays are the caller's or reused ones: copy what is to be kept. */
 export interface Reading extends Partial<FullIterate> {
   hasMultipliers: boolean;
+  /** The solver's steps since the last check that were not shown to the criterion. They count as checks. */
+  skipped?: number;
 }
 
 /** Gives a function that checks an iterate's shape and allocates no vector. NaN and Infinity pass. */

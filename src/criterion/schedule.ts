@@ -68,7 +68,8 @@ export function createSchedule(
   function atCheck(reading: Reading, last: Verdict | undefined): Steps | undefined {
     const { x } = reading;
     if (!x) return undefined;
-    if (refine) pending = workDue(x, () => hintsOf(form, reading), last, pending !== undefined) ?? pending;
+    if (refine)
+      pending = workDue(x, () => hintsOf(form, reading), last, pending !== undefined, reading.skipped) ?? pending;
     if (stall.isDue() && isFiniteVector(x)) pending ??= atRest(x.slice(), hintsOf(form, reading));
     return pending || wantsPaper(reading) ? withinCheck(reading) : undefined;
   }

@@ -35,6 +35,7 @@ interface Timing {
     hints: () => Float64Array | undefined,
     last: Verdict | undefined,
     isBusy: boolean,
+    skipped?: number,
   ): Steps | undefined;
 }
 
@@ -177,8 +178,8 @@ export function createTiming(
     return () => search(knowledge, x.slice());
   }
 
-  return (x, hints, last, isBusy) => {
-    checks++;
+  return (x, hints, last, isBusy, skipped = 0) => {
+    checks += 1 + skipped;
     if (isBusy) return undefined;
     const isOver = isFinished(knowledge);
     const nonUnique = isOver && oneOfMany(knowledge);
