@@ -1,15 +1,11 @@
 // The flags that several commands share, and the exit statuses.
 import { InvalidArgumentError, Option } from 'commander';
-import { type CriterionOptions, QpError, type Status } from '../index.js';
+import type { CriterionOptions, Status } from '../index.js';
 
 export const EXIT = { met: 0, notMet: 1, badInput: 2, internal: 3, nearby: 4 };
 
 export function exitFor(status: Status | undefined): number {
   return status === 'converged' ? EXIT.met : status === 'nearby' ? EXIT.nearby : EXIT.notMet;
-}
-
-export function badOption(message: string): QpError {
-  return new QpError('invalid-option', message);
 }
 
 export function aNumber(text: string): number {

@@ -1,5 +1,9 @@
 import { QpError } from '../index.js';
 
+export function badOption(message: string): QpError {
+  return new QpError('invalid-option', message);
+}
+
 /** ENOENT and the like, for an error from the system. */
 export function systemCode(error: unknown): string | undefined {
   return error instanceof Error && 'errno' in error && 'code' in error ? String(error.code) : undefined;

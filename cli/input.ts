@@ -3,8 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { pipeline, type Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { FILE_LIMITS, type ProblemFileOptions, QpError } from '../index.js';
-import { badOption } from './arguments.js';
-import { fileFault } from './faults.js';
+import { badOption, fileFault } from './faults.js';
 import { warn } from './terminal.js';
 
 export const nameOf = (path: string): string => (path === '-' ? 'standard input' : path);

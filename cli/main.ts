@@ -2,9 +2,9 @@
 import { Command, CommanderError } from 'commander';
 import { createRequire } from 'node:module';
 import { QpError } from '../index.js';
-import { badOption, EXIT, type Subcommand } from './arguments.js';
+import { EXIT, type Subcommand } from './arguments.js';
 import { checkCommand } from './check.js';
-import { memoryFault } from './faults.js';
+import { badOption, memoryFault } from './faults.js';
 import { reportCommand } from './report.js';
 import { solveCommand } from './solve.js';
 import { complain, output, printJson, writeError } from './terminal.js';

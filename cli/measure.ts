@@ -1,7 +1,7 @@
 // The flags that choose what the error is measured in.
 import { Option } from 'commander';
 import type { Measure, ProblemFile } from '../index.js';
-import { badOption } from './arguments.js';
+import { badOption } from './faults.js';
 
 const MEASURES = ['distance', 'max', 'energy', 'objective', 'variables'] as const;
 

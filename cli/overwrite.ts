@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import { parseTrace, QpError } from '../index.js';
-import { badOption } from './arguments.js';
+import { badOption } from './faults.js';
 import { writing } from './output.js';
 
 /** Tells from the start of a file whether it is of the kind that is to be written. */

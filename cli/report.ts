@@ -1,7 +1,8 @@
 import { Option } from 'commander';
 import { basename } from 'node:path';
 import { parseTrace, report, summarizeTrace, type TraceSource, type TraceSummary } from '../index.js';
-import { aNumber, aPath, badOption, EXIT, JSON_FLAG, type OutputFlags, type Subcommand } from './arguments.js';
+import { aNumber, aPath, EXIT, JSON_FLAG, type OutputFlags, type Subcommand } from './arguments.js';
+import { badOption } from './faults.js';
 import { checkInputs, load, nameOf } from './input.js';
 import { writeWhole } from './output.js';
 import { checkOutput } from './overwrite.js';

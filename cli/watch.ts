@@ -17,7 +17,6 @@ import {
   aCount,
   aNumber,
   aPath,
-  badOption,
   CRITERION_FLAGS,
   type CriterionFlags,
   criterionOptions,
@@ -25,6 +24,7 @@ import {
   exitFor,
   type Subcommand,
 } from './arguments.js';
+import { badOption } from './faults.js';
 import { load, nameOf, streamOf } from './input.js';
 import { MEASURE_FLAGS, type MeasureFlags, measureFor } from './measure.js';
 import { checkTracePath } from './overwrite.js';
