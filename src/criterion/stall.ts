@@ -39,6 +39,7 @@ export function createStall(
   let tolerance = 0;
   let bestBound = Infinity;
   let lastBound = 0;
+  let lastIteration = 0;
   let waited = 0;
   let isNoticed = false;
 
@@ -71,7 +72,8 @@ export function createStall(
     if (patience === Infinity && limit === undefined) return;
     const { bound, lowerBound } = check.nearby ?? check;
     if (bound < bestBound) [bestBound, waited] = [bound, 0];
-    else waited++;
+    else waited += check.iteration - lastIteration;
+    lastIteration = check.iteration;
     // Taken first, since a look at an x that has moved drops the diagnosis that was made for this check.
     const made = diagnosis;
     const rest = restOf(check.iteration, bound, x);
