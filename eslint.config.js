@@ -19,7 +19,8 @@ const layers = [
 ];
 
 // What only the kernel, and the layers that it rests on, may make.
-const claims = 'Claim|CurvatureBound|Enclosure|Examined|FeasiblePoint|Independence|Infeasible|KktLayout|Unbounded';
+const claims =
+  'Claim|CurvatureBound|Enclosure|Examined|FeasiblePoint|Independence|Infeasible|KktLayout|ProvedConflict|Unbounded';
 const aboveKernel = layers.slice(layers.indexOf('src/proof') + 1);
 
 const restrict = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });

@@ -15,6 +15,7 @@ export type {
   CscMatrix,
   DiagonalMatrix,
   MatrixInput,
+  Names,
   Prepared,
   Problem,
   ProblemChanges,

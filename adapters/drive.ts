@@ -15,7 +15,7 @@ import { toIterate } from '../src/problem/multipliers.js';
 import { objectiveAt } from '../src/problem/objective.js';
 import type { CheckedModel } from '../src/problem/types.js';
 import { type Enclosure, withOptimum } from '../src/proof/index.js';
-import { enclosureOf, enclosuresOf, isFinished } from '../src/search/index.js';
+import { enclosureOf, enclosuresOf, explain, explanationOf, isFinished } from '../src/search/index.js';
 
 export interface Driver {
   /** Why the run is over before the next iterate, if it is. */
@@ -87,6 +87,7 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
       yield* whileAllowed(searchForHindsight(monitor));
     }
     if (++iterations >= maxIterations) yield* whileAllowed(atLimit(monitor, completeLast()));
+    if (knowledge.known.noMinimiser) yield* whileAllowed(explain(knowledge));
     if (options.isBundled && last.x) keepWithinBounds(model, last.x);
     // The search has run our own method already, so with `shortcut` no better iterate is to be had from it.
     const check = monitor.judge(last.x, options.isBundled && shortcut);
@@ -148,6 +149,7 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
       yield* whileAllowed(atEnd(monitor, completeLast(), (x) => hasArrived(monitor.judge(x))));
       endsOnRefined(monitor.judge(last.x, true));
     }
+    yield* whileAllowed(explain(knowledge));
     completeLast();
     const best = bestIterate();
     const check = monitor.judge(last.x, true);
@@ -185,6 +187,7 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
     return {
       status,
       ...(message !== undefined && { message }),
+      ...((status === 'infeasible' || status === 'unbounded') && explanationOf(knowledge)),
       x: toArray(x),
       objective: objectiveAt(form, x),
       ...withOptimum(found, enclosures, question, knowledge.known.noMinimiser?.claim),

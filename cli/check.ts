@@ -14,8 +14,8 @@ import {
 } from './arguments.js';
 import { checkInputs, load } from './input.js';
 import { MEASURE_FLAGS, type MeasureFlags, measureFor } from './measure.js';
-import { named, worstEntries } from './notes.js';
-import { answerInFileTerms, inFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
+import { named, variableName, worstEntries } from './notes.js';
+import { answerInFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
 import { LARGE_PROBLEM, progressFor } from './progress.js';
 import { print, printJson } from './terminal.js';
 import { aligned, counted, type Entry, nearbyEntries, optimumEntries, verdictEntries } from './wording.js';
@@ -103,7 +103,7 @@ function noteOn({ x, rounding }: VectorFile, verdict: Verdict, file: ProblemFile
   // More digits would not close the gap between the minimisers of two problems.
   const [{ bound, lowerBound }, { measure }] = [verdict.nearby ?? verdict, verdict];
   const j = x.findIndex((value) => !Number.isFinite(value));
-  if (j >= 0) return inFileTerms(`x[${j}] is ${x[j]}, so x has no finite bound.`, file);
+  if (j >= 0) return `${variableName(file, j)} is ${x[j]}, so x has no finite bound.`;
   // The reach of rounding is a distance, and says nothing in other units.
   if (measure === 'energy' || measure === 'objective') return undefined;
   // An x that is far better than its digits suggest was exact, as 0.5 often is.

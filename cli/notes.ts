@@ -2,14 +2,14 @@
 import type { Certificate, ProblemFile, WorstVariable } from '../index.js';
 import type { Entry } from './wording.js';
 
-export const variableName = ({ columnNames }: ProblemFile, j: number): string => columnNames?.[j] ?? `x[${j}]`;
+export const variableName = ({ problem }: ProblemFile, j: number): string => problem.names?.variables?.[j] ?? `x[${j}]`;
 
 /** For JSON: each with its name, where the file has names. */
 export function named(
   worst: WorstVariable[] | undefined,
   file: ProblemFile,
 ): (WorstVariable & { name?: string })[] | undefined {
-  return worst?.map((entry) => ({ ...entry, name: file.columnNames?.[entry.variable] }));
+  return worst?.map((entry) => ({ ...entry, name: file.problem.names?.variables?.[entry.variable] }));
 }
 
 /** Where there is a nearby problem, the variables are compared with its optimum. */

@@ -47,19 +47,13 @@ const FLAGS_OF_OPTIONS: [RegExp, string][] = [
   [/`?\bassume(?:\.leastEigenvalue|: \{ leastEigenvalue \})`?|`assume`/g, '--assume-eigenvalue'],
 ];
 
-/** The library numbers rows and variables, names its own options, and only minimises. */
-export function inFileTerms(message: string, { columnNames, rowNames, maximize }: ProblemFile): string {
-  let text = FLAGS_OF_OPTIONS.reduce((so, [option, flag]) => so.replace(option, flag), message);
-  if (maximize) text = text.replace('The objective falls', 'The objective rises');
-  if (!columnNames || !rowNames) return text;
-  return text.replace(
-    /\b([Rr]ow) (\d+) of ([AC])\b|x\[(\d+)\]/g,
-    (_, row: string, i: string, matrix?: 'A' | 'C', j?: string) =>
-      matrix ? `${row} ${JSON.stringify(rowNames[matrix][Number(i)])}` : JSON.stringify(columnNames[Number(j)]),
-  );
+/** The library names its own options, and only minimises. */
+export function inFileTerms(message: string, { maximize }: ProblemFile): string {
+  const text = FLAGS_OF_OPTIONS.reduce((so, [option, flag]) => so.replace(option, flag), message);
+  return maximize ? text.replace('The objective falls', 'The objective rises') : text;
 }
 
-/** With the names of the file in its message, and the sign of the file in its bounds on the optimal value. */
+/** With the sign of the file in its message, and in its bounds on the optimal value. */
 export function answerInFileTerms<Answer extends FullVerdict & { message?: string }>(
   answer: Answer,
   file: ProblemFile,

@@ -1,10 +1,12 @@
-import { complete, type Steps } from '../linalg/steps.js';
+import { complete, deadlineIn, endsBy } from '../linalg/steps.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
 import type { ProblemInput } from '../problem/types.js';
 import { DISTANCE, endingOf, errorOf, verdictOn, withOptimum } from '../proof/index.js';
 import {
   curvatureEverywhere,
   enclosuresOf,
+  explain,
+  explanationOf,
   findNearest,
   type Knowledge,
   lengthOf,
@@ -35,12 +37,8 @@ const OUT_OF_TIME = 'The search was cut short by `timeLimit`. With more time, it
 /** How far one answer is from the optimum, with full effort or until `timeLimit`. */
 export function certify(problem: ProblemInput, iterate: Iterate, options: CertifyOptions = {}): Certificate {
   checkOptions(options, CERTIFY_RULES);
-  const deadline = performance.now() + 1000 * (options.timeLimit ?? Infinity);
+  const deadline = deadlineIn(options.timeLimit);
   const isLate = (): boolean => deadline < Infinity && performance.now() >= deadline;
-  const endsInTime = (steps: Steps<unknown>): boolean => {
-    while (!isLate()) if (steps.next().done) return true;
-    return false;
-  };
   const monitor = createMonitor(modelOf(problem, options.assume), { ...options, epsilon: 0 });
   const { question } = monitor;
   const { form, measure } = question;
@@ -58,11 +56,15 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
     ...monitor.knowledge,
     aim: { radiusAt, share: prefersMatrixFree(form.structure) ? 1 / 4 : 0 },
   };
-  let isWhole = endsInTime(search(knowledge, x, reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined));
+  let isWhole = endsBy(
+    deadline,
+    search(knowledge, x, reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined),
+  );
+  endsBy(deadline, explain(knowledge));
   const found = oneOfMany(knowledge);
   if (x && found && !isShared(measure)) {
     const [least, most] = errorOf(x, found, measure);
-    if (most > 1.01 * least) isWhole &&= endsInTime(findNearest(knowledge, x));
+    if (most > 1.01 * least) isWhole &&= endsBy(deadline, findNearest(knowledge, x));
   }
 
   const enclosures = enclosuresOf(knowledge);
@@ -78,12 +80,13 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
       ? NEEDS_X
       : DIVERGED;
   const cause = !isWhole ? OUT_OF_TIME : enclosure ? verdict.nearby && whyNearby(knowledge) : whyNothing(knowledge);
-  const message = noMinimiser?.message ?? ([cause, diagnosis].filter(Boolean).join(' ') || undefined);
+  const message = [cause, diagnosis].filter(Boolean).join(' ') || undefined;
   return {
     ...withOptimum(verdict, enclosures, question, noMinimiser?.claim),
     best: bestPoint(enclosures, question),
     ...(ending ? { status: ending } : { worst: worstOf(reading.x, enclosure, measure) }),
     ...(!isWhole && !ending && { status: 'time-limit' }),
     ...(message !== undefined && { message }),
+    ...explanationOf(knowledge),
   };
 }

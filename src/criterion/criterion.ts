@@ -1,7 +1,7 @@
 import { QpError } from '../error.js';
-import { complete } from '../linalg/steps.js';
+import { complete, deadlineIn, endsBy } from '../linalg/steps.js';
 import type { ProblemInput } from '../problem/types.js';
-import { enclosuresOf } from '../search/index.js';
+import { enclosuresOf, explain } from '../search/index.js';
 import { announceHindsight, createMonitor, type Monitor, searchForHindsight } from './monitor.js';
 import { checkOptions, CRITERION_RULES, FINISH_RULES } from './options.js';
 import { modelOf } from './prepare.js';
@@ -31,6 +31,8 @@ export function createCriterion(problem: ProblemInput, options: CriterionOptions
 export function checkReading(monitor: Monitor, reading: Reading): Check {
   const work = monitor.study(reading);
   if (work) complete(work);
+  const { knowledge, options } = monitor;
+  if (knowledge.known.noMinimiser) endsBy(deadlineIn(options.checkTimeLimit), explain(knowledge));
   return monitor.publish(monitor.judge(reading.x), reading);
 }
 
@@ -46,9 +48,7 @@ export function finishTrace(criterion: Criterion, options: Pick<RunOptions, 'tim
 }
 
 export function traceInHindsight(monitor: Monitor, timeLimit = Infinity): Check[] {
-  const deadline = performance.now() + 1000 * timeLimit;
-  const steps = searchForHindsight(monitor);
-  while (performance.now() < deadline && !steps.next().done);
+  endsBy(deadlineIn(timeLimit), searchForHindsight(monitor));
   announceHindsight(monitor);
   return monitor.trace();
 }

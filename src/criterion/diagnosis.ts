@@ -1,6 +1,7 @@
 // Why an x is not the minimiser, in words.
 import type { Steps } from '../linalg/steps.js';
 import { largest, plus } from '../linalg/vector.js';
+import { rowName, variableName } from '../problem/names.js';
 import type { CheckedModel } from '../problem/types.js';
 import type { Enclosure, ErrorMeasure } from '../proof/index.js';
 import { findMistake, type Mistake } from './mistakes.js';
@@ -33,7 +34,8 @@ export function* diagnose(
   if (mistake) return { text: mistakeInWords(mistake), isCertain: !mistake.mayBeChance };
   if (error < least * size) return undefined;
   const worst = worstOf(x, enclosure, measure).map(
-    ({ variable, value, optimum }) => `x[${variable}] is ${besides(value, optimum)} for ${besides(optimum, value)}`,
+    ({ variable, value, optimum }) =>
+      `${variableName(form.model.names, variable)} is ${besides(value, optimum)} for ${besides(optimum, value)}`,
   );
   const list = (start: string, items: string[]): string =>
     items.length > 0 ? `${start} ${items.slice(0, settings.MOST_NAMED).join(', ')}. ` : '';
@@ -65,7 +67,7 @@ function brokenBy(model: CheckedModel, x: Float64Array, tolerance: number): stri
     .sort((a, b) => b.excess / allowances[b.k][b.i] - a.excess / allowances[a.k][a.i])
     .slice(0, settings.MOST_NAMED)
     .map(({ k, i, excess }) => {
-      const name = k > 0 ? `row ${i} of ${k === 1 ? 'A' : 'C'}` : `a bound of x[${i}]`;
+      const name = k > 0 ? rowName(model.names, k === 1 ? 'A' : 'C', i) : `a bound of ${variableName(model.names, i)}`;
       return `${name} by ${excess.toExponential(1)}`;
     });
 }

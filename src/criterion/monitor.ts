@@ -18,6 +18,7 @@ import {
   coarseCurvature,
   enclosureOf,
   enclosuresOf,
+  explanationOf,
   hasFewRows,
   ifItFits,
   isCheap,
@@ -144,7 +145,7 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
     // Copying by key costs as much as all the rest of a small check, and most verdicts hold nothing more.
     if (verdict.measure ?? nearby) Object.assign(check, verdict);
     const ending = endingOf(question, known.noMinimiser?.claim);
-    if (ending) [check.status, check.message] = [ending, known.noMinimiser?.message];
+    if (ending) Object.assign(check, { status: ending }, explanationOf(knowledge));
     else if (!x && lacksX) [check.status, check.message] = ['precision-limit', NEEDS_X];
     else if (nearby && nearby.bound <= target && !schedule.isBusy())
       [check.status, check.message] = ['nearby', whyNearby(knowledge)];

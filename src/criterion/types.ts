@@ -1,9 +1,9 @@
 import type * as problem from '../problem/types.js';
 import type { AnyMatrix, Assumption, Vector } from '../problem/types.js';
 import type { FullVerdict, Guarantee, Nearby, Verdict } from '../proof/index.js';
-import type { Progress } from '../search/index.js';
+import type { Explanation, Progress } from '../search/index.js';
 
-export type { Found, Obstacle, Progress, SearchStep } from '../search/index.js';
+export type { Conflict, Explanation, Found, Obstacle, Progress, SearchStep } from '../search/index.js';
 
 /** The solver's own figures, such as a residual, each under a name of your choice. */
 export type Log = Record<string, number>;
@@ -70,7 +70,7 @@ export interface WorstVariable {
   optimum: number;
 }
 
-export interface Check extends Verdict, Details, Hindsight {
+export interface Check extends Verdict, Details, Hindsight, Explanation {
   /** Counts checks from 1. */
   iteration: number;
   /** This iterate meets the target, for the problem as given. */
@@ -147,7 +147,7 @@ export type CertifyOptions = Pick<
   'interiorPoint' | 'strict' | 'measure' | 'assume' | 'onProgress' | 'timeLimit'
 >;
 
-export interface Certificate extends FullVerdict {
+export interface Certificate extends FullVerdict, Explanation {
   best: Best | undefined;
   /** Present when the problem was proved to have no minimiser, or the search was cut short. */
   status?: 'infeasible' | 'unbounded' | 'time-limit';
@@ -176,7 +176,7 @@ export interface SolveOptions extends RunOptions {
 }
 
 /** The verdict is about the `x` returned, whatever the status. */
-export interface Result extends FullVerdict {
+export interface Result extends FullVerdict, Explanation {
   status: Status;
   /** As for a check, or the string that a stopped solver returned. */
   message?: string;

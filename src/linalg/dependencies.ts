@@ -54,6 +54,11 @@ export function* findDependence(
   return undefined;
 }
 
+/** Modulo a prime: columns without which the others are independent, and the columns that one null vector uses. */
+export function* dependentColumnsOf(B: Csc): Work<[dependent: number[], involved: number[]]> {
+  return dependentColumns(yield* echelonOfMatrix(B, PRIME), PRIME);
+}
+
 function* echelonOfMatrix(B: Csc, prime: number, mayPivot?: (column: number) => boolean): Work<Echelon> {
   yield 20 * B.values.length;
   return yield* echelonOf({ ...B, values: B.values.map((value) => residueOf(value, prime)) }, prime, mayPivot);

@@ -9,6 +9,14 @@ export function complete<Result>(steps: Steps<Result>): Result {
   }
 }
 
+export const deadlineIn = (seconds = Infinity): number => performance.now() + 1000 * seconds;
+
+/** Leaves the work at its first pause after the deadline. Gives whether it ended. */
+export function endsBy(deadline: number, steps: Steps<unknown>): boolean {
+  while (deadline === Infinity || performance.now() < deadline) if (steps.next().done) return true;
+  return false;
+}
+
 /** Does the work at most once. Whoever needs its result carries it on from where it was left. */
 export function shared<Result>(steps: Steps<Result>): () => Steps<Result> {
   let outcome: { value: Result } | { error: unknown } | undefined;

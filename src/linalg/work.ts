@@ -27,6 +27,16 @@ export function* withinBudget<Result>(budget: number, work: Work<Result>): Steps
   return undefined;
 }
 
+/** For work in floating point, which is metered once it is done: it is left at the first pause beyond the budget. */
+export function* untilSpent(budget: number, steps: Steps): Steps {
+  for (let spent = 0; spent <= budget;) {
+    const before = meter.work;
+    if (steps.next().done) return;
+    spent += meter.work - before;
+    yield;
+  }
+}
+
 /** Advances whichever has spent less, and gives the result of the first to end. */
 export function* firstToEnd<Result>(first: Work<Result>, second: Work<Result>): Work<Result> {
   const runners = [first, second].map((work) => ({ work, spent: 0, next: 0 }));

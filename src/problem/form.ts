@@ -1,7 +1,7 @@
 import { once } from '../linalg/steps.js';
 import { countDifferences, largest } from '../linalg/vector.js';
 import { type Matrices, matricesInUnits, scaledMatrices, scaleExactly, unscaledMatrices } from './matrices.js';
-import { presolve, type Presolved } from './presolve.js';
+import { presolve, type Presolved, unreduced } from './presolve.js';
 import { splitModel, type SplitModel } from './split.js';
 import type { CheckedModel } from './types.js';
 
@@ -64,8 +64,21 @@ export const toForm = once(
 /** In the user's own variables. */
 export const toPlainForm = once((model: CheckedModel): StandardForm => withScaledRows(model) ?? withoutScaling(model)!);
 
+/** The same form with each constraint as it was given. */
+export const withoutPresolve = ({ structure, model }: StandardForm): StandardForm =>
+  formOn(structure, splitModel(model), model, unreduced)!;
+
+/** With neither scaling nor presolve. */
+export const formAsItIs = (model: CheckedModel): StandardForm =>
+  formOn(unscaledMatrices(model), model, model, unreduced)!;
+
 /** Undefined if the vectors do not scale exactly. */
-function formOn(matrices: Matrices, model: SplitModel, given: CheckedModel): StandardForm | undefined {
+function formOn(
+  matrices: Matrices,
+  model: SplitModel,
+  given: CheckedModel,
+  reduce = presolve,
+): StandardForm | undefined {
   const { n, size, rowsOfA, scale, unit, objectiveScale } = matrices;
   const stacked = (bounds: Float64Array, ofC: Float64Array): Float64Array => {
     const all = new Float64Array(size);
@@ -84,7 +97,7 @@ function formOn(matrices: Matrices, model: SplitModel, given: CheckedModel): Sta
   const upper = stacked(model.upper, model.cUpper);
   if ([v, vRest, g, lower, upper].some((vector) => vector && Number.isNaN(largest(vector)))) return undefined;
 
-  const { reach, perturbation, contradiction, reductions } = presolve(matrices, lower, upper);
+  const { reach, perturbation, contradiction, culprit, reductions } = reduce(matrices, lower, upper);
   const role = new Uint8Array(size);
   for (let k = 0; k < size; k++) {
     if (lower[k] === upper[k]) role[k] = EQUALITY;
@@ -101,6 +114,7 @@ function formOn(matrices: Matrices, model: SplitModel, given: CheckedModel): Sta
     reach,
     perturbation,
     contradiction,
+    culprit,
     reductions,
   };
 }

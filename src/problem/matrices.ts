@@ -6,7 +6,7 @@ import { largest } from '../linalg/vector.js';
 import { findParallelRows, type ParallelRow } from './parallel-rows.js';
 import { normaliser, toQuadratic, unscaled } from './quadratic.js';
 import { fromParts, type SplitModel, toParts } from './split.js';
-import type { CheckedModel, Quadratic } from './types.js';
+import type { CheckedModel, Names, Quadratic } from './types.js';
 import { unitsOf } from './units.js';
 
 /**
@@ -39,6 +39,7 @@ export interface Matrices {
   readonly hNorm: number;
   readonly fNorm: number;
   readonly parallel: readonly ParallelRow[];
+  readonly names?: Names;
 }
 
 /** P0 in docs/proofs/: scales the variables, unless they are well scaled already or that would round an entry. */
@@ -166,5 +167,6 @@ function describe(
     hNorm,
     fNorm,
     parallel,
+    names: model.names,
   };
 }

@@ -4,6 +4,7 @@ import { exactSum, pushProduct } from '../linalg/double-double.js';
 import { down, UNIT, up } from '../linalg/rounding.js';
 import { toArray } from '../linalg/vector.js';
 import type { Matrices } from './matrices.js';
+import { rowName, variableName } from './names.js';
 import { equalProducts, hasRest } from './parallel-rows.js';
 
 /** How far a bound may move in a nearby problem, relative to its row's terms: four units in the last place. */
@@ -26,6 +27,8 @@ export interface Presolved {
   perturbation: number;
   /** Why the problem as given is infeasible, whenever `perturbation` is not 0. */
   contradiction?: string;
+  /** The constraint at which that showed. */
+  culprit?: number;
   readonly reductions: Reduction[];
 }
 
@@ -80,10 +83,16 @@ export function presolve(matrices: Matrices, lower: Float64Array, upper: Float64
   return work;
 }
 
+/** In place of `presolve`, for work on the constraints as they were given. */
+export function unreduced({ scale }: Matrices, lower: Float64Array, upper: Float64Array): Presolved {
+  return { lower, upper, reach: scale.map((entry) => 1 / entry), perturbation: 0, reductions: [] };
+}
+
 /** A constraint as the user knows it. */
-export function nameOf({ n, rowsOfA, split }: Matrices, k: number): string {
-  if (k < n) return split && k >= n - split.length ? `-x[${split.at(k - n)}]` : `x[${k}]`;
-  return k - n < rowsOfA ? `row ${k - n} of A` : `row ${k - n - rowsOfA} of C`;
+export function nameOf({ n, rowsOfA, split, names }: Matrices, k: number): string {
+  if (k < n)
+    return split && k >= n - split.length ? `-${variableName(names, split.at(k - n)!)}` : variableName(names, k);
+  return k - n < rowsOfA ? rowName(names, 'A', k - n) : rowName(names, 'C', k - n - rowsOfA);
 }
 
 /** The constraint of the problem as given from which presolve took the bound of k that `sign` picks. */
@@ -103,7 +112,7 @@ function move(work: Work, k: number, distance: number, terms: number, cause: str
   if (work.perturbation === Infinity) return;
   work.moved[k] = up(work.moved[k] + distance);
   const isRounding = work.moved[k] <= ROUNDING_LEVEL * terms;
-  if (!isRounding || work.perturbation === 0) work.contradiction = cause;
+  if (!isRounding || work.perturbation === 0) [work.contradiction, work.culprit] = [cause, k];
   work.perturbation = isRounding ? Math.max(work.perturbation, up(work.moved[k] * work.reach[k])) : Infinity;
 }
 

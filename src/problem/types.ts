@@ -46,6 +46,13 @@ export type AnyMatrix = MatrixInput | CooMatrix | DiagonalMatrix;
  */
 export type BoundInput = number | null | ArrayLike<number | null>;
 
+/** What messages call the variables, the rows of A and the rows of C. */
+export interface Names {
+  variables?: readonly string[];
+  equalities?: readonly string[];
+  rows?: readonly string[];
+}
+
 interface ProblemParts {
   /** The full symmetric matrix. H + F'F must be positive semidefinite on the null space of the equalities. */
   H?: AnyMatrix;
@@ -64,6 +71,7 @@ interface ProblemParts {
   lower?: BoundInput;
   upper?: BoundInput;
   name?: string;
+  names?: Names;
 }
 
 // The compiler's error quotes these two names, so they say what to do.
@@ -149,11 +157,12 @@ export interface CheckedModel {
   readonly isLowerStated: boolean;
   readonly upper: Float64Array;
   readonly name?: string;
+  readonly names?: Names;
   readonly assume?: Assumption;
 }
 
 /** The parts of a problem that can change while its matrices stay. */
-export type ProblemChanges = Partial<Omit<ProblemParts, 'H' | 'F' | 'A' | 'C'>>;
+export type ProblemChanges = Partial<Omit<ProblemParts, 'H' | 'F' | 'A' | 'C' | 'names'>>;
 
 /** A problem whose set-up is done. It is accepted wherever a problem is. */
 export interface Prepared {

@@ -2,6 +2,7 @@ import type { ExactMatrix } from '../linalg/assemble.js';
 import { zeroMatrix } from '../linalg/csc.js';
 import { largest } from '../linalg/vector.js';
 import { checkKeys } from './keys.js';
+import { readNames } from './names.js';
 import { toQuadratic } from './quadratic.js';
 import { columnsOf, readMatrix } from './read-matrix.js';
 import { describe, invalid, isList, isRecord, notFinite, readBound, readVector, rowsOf } from './read-values.js';
@@ -10,7 +11,7 @@ import type { CheckedModel, Prepared, ProblemChanges, ProblemInput } from './typ
 
 const MATRIX_KEYS = ['H', 'F', 'A', 'C'];
 const VECTOR_KEYS = ['v', 'g', 'l1', 'constant', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'name'];
-const PROBLEM_KEYS: readonly string[] = [...MATRIX_KEYS, ...VECTOR_KEYS];
+const PROBLEM_KEYS: readonly string[] = [...MATRIX_KEYS, ...VECTOR_KEYS, 'names'];
 
 const hint = (keys: string, advice: string): [string, string][] => keys.split(' ').map((key) => [key, advice]);
 
@@ -62,6 +63,7 @@ export function toModel(input: ProblemInput): CheckedModel {
     lower: filled(n, 0),
     isLowerStated: false,
     upper: filled(n, Infinity),
+    names: readNames(problem.names, n, A.rows, C.rows),
   };
   return withVectors({ n, quadratic: toQuadratic(H, F), A, C, ...defaults }, problem);
 }
@@ -80,7 +82,7 @@ function readObjective({ H, F, v }: Record<string, unknown>): { H: ExactMatrix; 
 export function changeModel(model: CheckedModel, input: ProblemChanges): CheckedModel {
   const changes: unknown = input;
   if (!isRecord(changes)) throw invalid(`The changes must be an object, but are ${describe(changes)}`);
-  const ofMatrices = hint('H F A C', 'Only vectors can change; prepare a new problem for new matrices.');
+  const ofMatrices = hint('H F A C names', 'Only vectors can change; prepare a new problem for new matrices.');
   checkKeys('the changes', changes, VECTOR_KEYS, 'invalid-problem', new Map([...OTHER_CONVENTIONS, ...ofMatrices]));
   return withVectors(model, changes);
 }
@@ -125,6 +127,7 @@ function withVectors(model: CheckedModel, given: Record<string, unknown>): Check
     isLowerStated: model.isLowerStated || given.lower !== undefined,
     upper: bounds('upper', n, variables, Infinity),
     name,
+    names: model.names,
     assume: model.assume,
   };
   const fitKey = fitKeyOf(given);

@@ -45,5 +45,6 @@ export {
   type Standing,
   standingOf,
 } from './basis.js';
+export { crossedBounds, proveConflict, type ProvedConflict } from './conflict.js';
 export { allowedMoves, proveNearby } from './nearby.js';
 export type { FullVerdict, Guarantee, MeasureName, Nearby, ObjectiveBounds, Optimum, Verdict } from './verdict.js';

@@ -8,6 +8,7 @@ export { paperQuantities, searchByPaper } from './candidates/paper-route.js';
 export { type Aim, type Knowledge, startKnowledge } from './knowledge.js';
 export { enclosureOf, enclosuresOf, isFinished, lengthOf, oneOfMany, restsOnLastDigits } from './choice.js';
 export type { Found, Obstacle, Progress, SearchStep } from './progress.js';
+export { type Conflict, explain, type Explanation, explanationOf } from './no-minimiser/explanation.js';
 export { causeOfNearby, whyUnproved } from './degenerate/cause.js';
 
 // What holds of the problem whatever the iterates.

@@ -1,13 +1,20 @@
 // Variables and rows in words, for messages.
 import { multiples } from '../linalg/csc.js';
 import { largest, largestAmong } from '../linalg/vector.js';
+import type { Structure } from '../problem/form.js';
+import { variableName } from '../problem/names.js';
+import { fromParts } from '../problem/split.js';
 
 export const MOST_NAMES = 4;
 /** An entry below this share of the largest is not named. */
 const NOTABLE = 2 ** -10;
 
-/** The variables, or whatever `nameAt` names, with the largest entries in a direction. */
-export function namesAlong(d: Float64Array, nameAt = (j: number): string => `x[${j}]`): string {
+/** The variables with the largest entries in a direction of the form. */
+export const variablesAlong = (structure: Structure, d: Float64Array): string =>
+  namesAlong(fromParts(structure, d), (j) => variableName(structure.names, j));
+
+/** The same for whatever `nameAt` names. */
+export function namesAlong(d: Float64Array, nameAt: (j: number) => string): string {
   const least = NOTABLE * largest(d);
   const involved = multiples(d.length, 1).filter((j) => Math.abs(d[j]) > least);
   const named = largestAmong(involved, (j) => Math.abs(d[j]), MOST_NAMES);

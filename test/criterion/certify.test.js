@@ -37,6 +37,7 @@ it('says why an infeasible problem has no bound', () => {
     objectiveBounds: [Infinity, Infinity],
     status: 'infeasible',
     message: expect.any(String),
+    conflict: { equalities: [], rows: [0, 1, 2], variables: [] },
   });
 });
 

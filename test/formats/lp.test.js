@@ -24,6 +24,7 @@ const EXPECTED = {
 it('reads a problem with its names', () => {
   const { problem, ...rest } = parseProblemFile(LP);
   expect(dense(problem)).toEqual(EXPECTED);
+  expect(problem.names).toEqual({ variables: ['a', 'b', 'c'], equalities: ['total'], rows: ['cap', 'line 9'] });
   expect(rest).toEqual({
     n: 3,
     columnNames: ['a', 'b', 'c'],

@@ -15,9 +15,10 @@ export function expectRefusal(action, code, message) {
   expect(error.code).toBe(code);
 }
 
-/** A parsed problem with its CSC matrices as arrays of rows. */
+/** The numbers of a parsed problem, with its CSC matrices as arrays of rows. */
 export function dense(problem) {
-  return Object.fromEntries(Object.entries(problem).map(([key, part]) => [key, part?.colPtr ? toRows(part) : part]));
+  const parts = Object.entries(problem).filter(([key]) => key !== 'names');
+  return Object.fromEntries(parts.map(([key, part]) => [key, part?.colPtr ? toRows(part) : part]));
 }
 
 export const utf16le = (text) => Buffer.from(text, 'utf16le');

@@ -29,6 +29,7 @@ export function buildProblem(draft: Draft): QpsProblem {
   // Subtracting from 0 negates without making −0.
   const signed = (value: number): number => (maximize ? 0 - value : value);
   const { lower, upper } = variableBounds(draft, columnNames);
+  const rowNames = rowNamesOf(draft);
   const problem: Problem = {
     H: hessian(draft, columnNames, signed),
     v: linearTerm(draft, columnNames).map(signed),
@@ -36,9 +37,14 @@ export function buildProblem(draft: Draft): QpsProblem {
     ...constraints(draft),
     lower,
     upper,
+    names: {
+      variables: columnNames,
+      ...(rowNames.A.length > 0 && { equalities: rowNames.A }),
+      ...(rowNames.C.length > 0 && { rows: rowNames.C }),
+    },
   };
   if (draft.name !== undefined) problem.name = draft.name;
-  const file = { problem, columnNames, rowNames: rowNamesOf(draft), maximize, ...draft.findings() };
+  const file = { problem, columnNames, rowNames, maximize, ...draft.findings() };
   const added = addedColumns(draft, columnNames, lower, upper);
   return added.length > 0 ? { ...file, addedColumns: added } : file;
 }

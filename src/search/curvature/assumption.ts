@@ -8,7 +8,7 @@ import type { StandardForm } from '../../problem/form.js';
 import { addCurvature, curvatureDiagonal, productCost } from '../../problem/objective.js';
 import { fromParts } from '../../problem/split.js';
 import { curvatureRange } from '../../proof/index.js';
-import { namesAlong } from '../names.js';
+import { variablesAlong } from '../names.js';
 import { ASSUMPTION_ROUNDING, ASSUMPTION_WORK, LEAST_DIRECTION } from '../settings.js';
 
 /** Throws if the curvature along d is below the least eigenvalue that the user gave. */
@@ -21,7 +21,7 @@ export function testAssumption({ structure, model }: StandardForm, d: Float64Arr
   throw new QpError(
     'invalid-option',
     `assume.leastEigenvalue is ${given}, but H has the curvature ${(curvature / structure.objectiveScale).toPrecision(3)} ` +
-      `along a direction in ${namesAlong(x)}`,
+      `along a direction in ${variablesAlong(structure, d)}`,
   );
 }
 

@@ -8,9 +8,8 @@ import type { Structure } from '../../problem/form.js';
 import { equalityLayout } from '../../problem/kkt-layout.js';
 import { fromScaled } from '../../problem/matrices.js';
 import { addCurvature } from '../../problem/objective.js';
-import { fromParts } from '../../problem/split.js';
 import type { CurvatureAttempt } from '../../proof/index.js';
-import { namesAlong } from '../names.js';
+import { variablesAlong } from '../names.js';
 import { DECIMAL_ROUNDING, REFUSAL_ROW_SHIFT, ROUNDED_ENTRY, SHIFT_OF_F, SINGLE_UNIT } from '../settings.js';
 import { searchShifts, type Shift, solverOf } from './shifts.js';
 
@@ -31,7 +30,7 @@ export function refusalOf(structure: Structure): QpError {
   const share = -curvature / largest(structure.H.values);
   return new QpError(
     'not-strictly-convex',
-    `${start}nor semidefinite: its curvature is ${size.toExponential(1)} along a direction in ${namesAlong(fromParts(structure, d))}, ` +
+    `${start}nor semidefinite: its curvature is ${size.toExponential(1)} along a direction in ${variablesAlong(structure, d)}, ` +
       `so the problem is not convex.${likelyCause(structure, -size, share)}`,
   );
 }

@@ -2,12 +2,11 @@
 import { distanceBetween, plus } from '../../linalg/vector.js';
 import type { StandardForm, Structure } from '../../problem/form.js';
 import { nameOf, sourceOf } from '../../problem/presolve.js';
-import { fromParts } from '../../problem/split.js';
 import type { Enclosure } from '../../proof/index.js';
 import { hasFewRows } from '../cost.js';
 import { convexityOf } from '../curvature/convexity.js';
 import type { Knowledge } from '../knowledge.js';
-import { namesAlong } from '../names.js';
+import { namesAlong, variablesAlong } from '../names.js';
 import { SENSITIVE_MULTIPLIERS } from '../settings.js';
 import { flatnessAlong, flattestDirection } from './flat.js';
 import { multiplierRatio } from './large-multipliers.js';
@@ -68,8 +67,6 @@ function sensitiveRows({ form, scaled, z }: Enclosure): string | undefined {
   const names = namesAlong(rows, (k) => nameOf(form.structure, sourceOf(form, k, rows[k])));
   return `x* is very sensitive to ${names}, which are all but dependent: the multipliers are ${short(ratio)} times the gradient.`;
 }
-
-const variablesAlong = (structure: Structure, d: Float64Array): string => namesAlong(fromParts(structure, d));
 
 /** Says that the objective has no curvature along d, if that is so to within rounding. */
 function flatness(structure: Structure, d: Float64Array): string | undefined {

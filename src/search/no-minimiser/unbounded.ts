@@ -14,7 +14,7 @@ import { needsMatrixFree } from '../cost.js';
 import { projectOnNullSpace } from '../degenerate/null-space.js';
 import { type Knowledge, learn } from '../knowledge.js';
 import * as settings from '../settings.js';
-import { describeRay } from './exact-ray.js';
+import { alongRay } from './exact-ray.js';
 import { centreOf, witnessNear } from './witness.js';
 
 /** The answer does not depend on the point that prompts the search, so it runs once. */
@@ -34,7 +34,7 @@ export function* findRay(knowledge: Knowledge): Steps {
   const ray = (yield* onBudget(knowledge, pivotExactly(cone, { point, active })))?.point.numerators;
   const witness = ray?.some(signOf) && (yield* witnessNear(knowledge, centre));
   const claim = ray && witness && (yield* onBudget(knowledge, proveUnbounded(form, witness, ray)));
-  if (claim) learn(knowledge, { noMinimiser: { claim, message: describeRay(form, d) } });
+  if (claim) learn(knowledge, { noMinimiser: alongRay(claim, ray) });
 }
 
 /** The rays without curvature are the minimisers of this problem. */

@@ -1,0 +1,53 @@
+// A Farkas certificate with few multipliers. The vertices of the certificates' polytope are the irreducible conflicts.
+import { zeros } from '../../linalg/allocate.js';
+import { forEachTerm } from '../../linalg/assemble.js';
+import type { Steps } from '../../linalg/steps.js';
+import { dot, largest } from '../../linalg/vector.js';
+import type { StandardForm } from '../../problem/form.js';
+import { followUntil } from '../linear-program.js';
+
+export interface SparseCertificate {
+  /** A multiplier for each constraint, positive at a lower bound. */
+  readonly z: Float64Array;
+  /** A point that breaks the constraints as little as can be. */
+  readonly x: Float64Array;
+}
+
+/** The multipliers that will vanish have shown themselves once the residuals have fallen to this share. */
+const SETTLED = 2 ** -36;
+
+/** Maximises the gap of I1 over the certificates with Σ weightₖ|zₖ| ≤ 1. */
+export function* sparseCertificate(
+  { structure: { n, size, rows }, lower, upper }: StandardForm,
+  weightOf: (k: number) => number,
+): Steps<SparseCertificate | undefined> {
+  const sides: { k: number; sign: number }[] = [];
+  const [colPtr, rowIdx, values, costs]: number[][] = [[0], [], [], []];
+  for (let k = 0; k < size; k++) {
+    for (const sign of [1, -1]) {
+      const bound = sign > 0 ? lower[k] : upper[k];
+      if (!Number.isFinite(bound)) continue;
+      const put = (j: number, value: number): unknown => rowIdx.push(j) && values.push(sign * value);
+      if (k < n) put(k, 1);
+      else forEachTerm(rows, k - n, put);
+      colPtr.push(values.length);
+      costs.push(-sign * bound);
+      sides.push({ k, sign });
+    }
+  }
+  if (sides.length === 0) return undefined;
+  const v = Float64Array.from(costs);
+  const A = { rows: n, cols: sides.length, colPtr, rowIdx, values };
+  const point = yield* followUntil(
+    { v, A, b: zeros(n), C: [sides.map(({ k }) => weightOf(k))], cUpper: 1 },
+    ({ x, u }, left) => left <= SETTLED && dot(x, u) <= -SETTLED * dot(v, x),
+  );
+  if (!point || !(largest(point.x) + largest(point.y) < Infinity)) return undefined;
+  const gap = Math.abs(dot(v, point.x));
+  const z = zeros(size);
+  sides.forEach(({ k, sign }, i) => {
+    // Each side's share of the weight, against its slack as a share of the gap.
+    if (point.x[i] * weightOf(k) ** 2 * gap > point.u[i]) z[k] += sign * point.x[i];
+  });
+  return { z, x: point.y.map((entry) => -entry) };
+}
