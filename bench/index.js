@@ -17,6 +17,7 @@ const ALL = [
   'million',
   'reading',
   'recipes',
+  'conflicts',
   'peers',
   'clarabel',
 ];
