@@ -13,9 +13,13 @@ export type {
   BoundInput,
   CooMatrix,
   CscMatrix,
+  CsrMatrix,
   DiagonalMatrix,
+  FlatMatrix,
   MatrixInput,
   Names,
+  Penalty,
+  PenaltyKind,
   Prepared,
   Problem,
   ProblemChanges,
@@ -23,6 +27,7 @@ export type {
   ProblemInput,
   ProblemWithLower,
   Vector,
+  WrittenProblem,
 } from './src/problem/types.js';
 export type * from './src/criterion/types.js';
 export * from './src/formats/index.js';

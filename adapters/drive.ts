@@ -13,6 +13,7 @@ import type { PathPoint } from '../src/methods/barrier.js';
 import { toScaled } from '../src/problem/matrices.js';
 import { toIterate } from '../src/problem/multipliers.js';
 import { objectiveAt } from '../src/problem/objective.js';
+import { countPenaltyRows } from '../src/problem/penalty-kinds.js';
 import type { CheckedModel } from '../src/problem/types.js';
 import { type Enclosure, withOptimum } from '../src/proof/index.js';
 import { enclosureOf, enclosuresOf, explain, explanationOf, isFinished } from '../src/search/index.js';
@@ -72,7 +73,7 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
 
   function* feed(iterate: Iterate, onPath?: PathPoint): Steps {
     const reading = monitor.read(iterate);
-    for (const part of ['x', 'u', 'y', 'w'] as const) {
+    for (const part of ['x', 'u', 'y', 'w', 'z'] as const) {
       const given = reading[part];
       if (given && last[part]) last[part].set(given);
       else last[part] = given?.slice();
@@ -182,7 +183,7 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
     const [found, enclosures] = monitor.judged(x);
     const own = monitor.judge(x, true).message;
     const message = (status === verdict ? cause : undefined) ?? own ?? cause ?? (found.nearby && whyNearby(knowledge));
-    const multipliers = (part: 'u' | 'y' | 'w', length: number): number[] =>
+    const multipliers = (part: 'u' | 'y' | 'w' | 'z', length: number): number[] =>
       toArray(point[part] ?? best?.[part] ?? new Float64Array(length));
     return {
       status,
@@ -194,6 +195,7 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
       y: multipliers('y', model.A.rows),
       w: multipliers('w', model.C.rows),
       u: multipliers('u', model.n),
+      ...(model.penalties.length > 0 && { z: multipliers('z', countPenaltyRows(model)) }),
       iterations,
       trace: [],
       best: bestPoint(enclosuresOf(knowledge), question),

@@ -1,41 +1,33 @@
-// A problem with F, for a sparse solver that knows only H.
+// A problem with F or penalties, for a sparse solver that knows only H.
 import type { FullIterate } from '../src/criterion/types.js';
-import { assemble, overlay } from '../src/linalg/assemble.js';
+import { assemble, beside, overlay } from '../src/linalg/assemble.js';
 import { type Csc, diagonalMatrix, identity, rowIndices, transpose, zeroMatrix } from '../src/linalg/csc.js';
+import { joined } from '../src/linalg/vector.js';
+import { fromLifted, liftedModel } from '../src/problem/lifted.js';
+import { hasPenalties } from '../src/problem/penalties.js';
 import { unscaled } from '../src/problem/quadratic.js';
-import { fromParts, splitModel } from '../src/problem/split.js';
 import type { CheckedModel } from '../src/problem/types.js';
 import { type PlainModel, writtenOut } from '../src/problem/written-out.js';
 
 /**
- * With H + F'F where that is no larger than F. Otherwise with free variables r = Fx − g after x, and ½‖r‖². An l1 term
- * is split.
+ * With H + F'F where that is no larger than F. Otherwise with free variables r = Fx − g after x, and ½‖r‖². Penalties get
+ * slack variables.
  */
 export function withoutF(given: CheckedModel): PlainModel {
-  const model = splitModel(given);
+  const model = hasPenalties(given) ? liftedModel(given) : given;
   return isGramLarger(model.quadratic.F) ? lifted(model) : writtenOut(model);
 }
 
 /** The iterates of a solver of `withoutF(model)`, less the variables and rows that it added. */
 export async function* stripped<Word>(
-  given: CheckedModel,
+  model: CheckedModel,
   run: AsyncGenerator<FullIterate, Word, void>,
 ): AsyncGenerator<FullIterate, Word, void> {
-  const model = splitModel(given);
-  const { n, A } = model;
   try {
     for (;;) {
       const next = await run.next();
       if (next.done) return next.value;
-      const { x, u, y } = next.value;
-      yield x.length === given.n
-        ? next.value
-        : {
-            ...next.value,
-            x: fromParts(model, x.slice(0, n)),
-            u: fromParts(model, u.slice(0, n), (ofP, ofM) => (ofP - ofM) / 2),
-            y: y.slice(0, A.rows),
-          };
+      yield next.value.x.length === model.n ? next.value : fromLifted(model, next.value);
     }
   } finally {
     await run.return(undefined as Word);
@@ -80,28 +72,5 @@ function lifted({ quadratic, g, ...model }: CheckedModel): PlainModel {
     C: beside(C, zeroMatrix(C.rows, F.rows)),
     lower: joined(model.lower, filled(-Infinity)),
     upper: joined(model.upper, filled(Infinity)),
-  };
-}
-
-function joined(first: Float64Array, second: Float64Array): Float64Array {
-  const both = new Float64Array(first.length + second.length);
-  both.set(first);
-  both.set(second, first.length);
-  return both;
-}
-
-function beside(left: Csc, right: Csc): Csc {
-  const cols = left.cols + right.cols;
-  const count = left.values.length;
-  return {
-    rows: left.rows,
-    cols,
-    colPtr: new Int32Array(cols + 1).map((_, j) =>
-      j < left.cols ? left.colPtr[j] : count + right.colPtr[j - left.cols],
-    ),
-    rowIdx: new Int32Array(count + right.values.length).map((_, p) =>
-      p < count ? left.rowIdx[p] : right.rowIdx[p - count],
-    ),
-    values: joined(left.values, right.values),
   };
 }

@@ -8,9 +8,11 @@ import type { CheckedModel } from '../src/problem/types.js';
 
 /** The largest violation of a constraint, and the largest entry of the gradient less A'y + C'w + u. */
 export function withResiduals(model: CheckedModel, iterate: FullIterate): FullIterate {
-  const { x, y, w, u } = iterate;
+  const { x, y, w, u, z } = iterate;
   const [curved, ofG] = gradientParts(model, x);
   const dual = curved.map((entry, j) => entry + ofG[j] + model.v[j] - u[j]);
   addTransposedProduct(addTransposedProduct(dual, model.A, y, -1), model.C, w, -1);
+  let first = 0;
+  for (const { D } of model.penalties) if (z) addTransposedProduct(dual, D, z.subarray(first, (first += D.rows)));
   return { ...iterate, log: { 'primal residual': violationAt(model, x), 'dual residual': largest(dual) } };
 }

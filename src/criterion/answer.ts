@@ -1,7 +1,5 @@
 import { once } from '../linalg/steps.js';
 import { largest, squaredDistance, toArray } from '../linalg/vector.js';
-import { timesUnits } from '../problem/matrices.js';
-import { fromParts } from '../problem/split.js';
 import { type Enclosure, type Enclosures, type Question, type Verdict, verdictOn } from '../proof/index.js';
 import * as settings from './settings.js';
 import type { Best, Check } from './types.js';
@@ -24,17 +22,16 @@ export function enclosureBehind(verdict: Verdict, { proved, nearby }: Enclosures
 }
 
 /** The centre as people expect an answer: exactly on the bounds that it presses, and with 0 for noise. */
-export const answerOf = once(({ form, centre, radius, scaled, z }: Enclosure): Float64Array => {
+export const answerOf = once(({ form, centre, radius, z }: Enclosure): Float64Array => {
   const size = largest(centre);
   const noise = size <= radius ? radius : Math.min(radius, settings.ANSWER_NOISE * size);
-  const parts = timesUnits(form.structure, scaled.centre).map((entry, j) => {
+  const answer = centre.map((entry, j) => {
     const lower = form.lower[j] / form.structure.scale[j];
     const upper = form.upper[j] / form.structure.scale[j];
     if (entry - lower <= (z[j] > 0 ? radius : noise)) return lower + 0;
     if (upper - entry <= (z[j] < 0 ? radius : noise)) return upper + 0;
     return Math.abs(entry) <= noise ? 0 : entry;
   });
-  const answer = fromParts(form.structure, parts);
   // A wide ball does not know its active set, and moving that far would only add to the bound.
   return squaredDistance(answer, centre) <= (radius / 8) ** 2 ||
     radius <= 2 ** -40 * size ||

@@ -17,6 +17,7 @@ export function detailsOf({ form, known, interior }: Knowledge, x: Float64Array,
   const ofPaper = unlessTooLarge(() => {
     const xHat =
       z &&
+      !form.penalties &&
       !known.noMinimiser &&
       !needsMatrixFree(form.structure) &&
       complete(likelyCurvature(form)) &&

@@ -6,10 +6,10 @@ import { distanceBetween, dot, largest, norm, plus } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
 import { checkKeys } from '../problem/keys.js';
 import { toScaled } from '../problem/matrices.js';
-import { addCurvature, gradientAt } from '../problem/objective.js';
+import { addCurvature, gradientAt, penaltyAt } from '../problem/objective.js';
 import { readMatrix } from '../problem/read-matrix.js';
 import { describe, isList, isRecord } from '../problem/read-values.js';
-import { DISTANCE, type ErrorMeasure, normOfMap, scaledMap } from '../proof/index.js';
+import { DISTANCE, type ErrorMeasure, normOfMap, scaledMap, slopeOfPenalties, squaresRange } from '../proof/index.js';
 import { curvatureEverywhere } from '../search/index.js';
 import type { Measure } from './types.js';
 
@@ -18,7 +18,10 @@ const WORDS = ['distance', 'max', 'energy', 'objective'] as const;
 export const MEASURES = '"distance", "max", "energy", "objective", { variables } or { map }';
 
 export function isMeasure(value: unknown): boolean {
-  return WORDS.some((word) => word === value) || (isRecord(value) && !isList(value) && Object.keys(value).length === 1);
+  return (
+    WORDS.some((word) => word === value) ||
+    (isRecord(value) && Object.keys(value).filter((key) => key !== 'norm').length === 1)
+  );
 }
 
 const invalid = (message: string): QpError => new QpError('invalid-option', message);
@@ -32,8 +35,14 @@ export function toErrorMeasure(measure: Measure | undefined, form: StandardForm)
 
 export function readMeasure(measure: Measure | undefined, n: number): ErrorMeasure {
   if (typeof measure !== 'object') return measure ? { kind: measure } : DISTANCE;
-  checkKeys('the measure', measure, ['variables', 'map'], 'invalid-option');
-  if ('variables' in measure) return { kind: 'variables', variables: readVariables(measure.variables, n) };
+  checkKeys('the measure', measure, ['variables', 'norm', 'map'], 'invalid-option');
+  if ('variables' in measure) {
+    const norm: unknown = measure.norm ?? 'distance';
+    if (norm !== 'distance' && norm !== 'max')
+      throw invalid(`measure.norm must be "distance" or "max", but is ${describe(norm)}`);
+    return { kind: 'variables', variables: readVariables(measure.variables, n), ...(norm === 'max' && { norm }) };
+  }
+  if ('norm' in measure) throw invalid('measure.norm goes with `variables` only');
   try {
     return { kind: 'map', T: readMatrix('measure.map', measure.map, n, 'full') };
   } catch (error) {
@@ -67,9 +76,17 @@ export function gainAt(form: StandardForm, measure: ErrorMeasure, x: Float64Arra
   const { hNorm, objectiveScale, rowNorm, scale, largestUnit } = structure;
   if (measure.kind === 'map') return normOfMap(scaledMap(measure.T)(structure) ?? measure.T) / largestUnit;
   if (measure.kind !== 'energy' && measure.kind !== 'objective') return 1;
-  if (measure.kind === 'energy') return Math.sqrt(hNorm / objectiveScale) / largestUnit;
-  const longestRow = rowNorm.reduce((most, norm, k) => Math.max(most, norm / scale[k]), 0);
-  return Math.max(norm(gradientAt(form, toScaled(structure, x))) / objectiveScale, longestRow) / largestUnit;
+  if (measure.kind === 'energy')
+    return (
+      Math.hypot(Math.sqrt(hNorm), squaresRange(form, zeros(structure.n), 1)[1]) /
+      Math.sqrt(objectiveScale) /
+      largestUnit
+    );
+  const longestRow = rowNorm
+    .subarray(0, structure.firstOfD)
+    .reduce((most, norm, k) => Math.max(most, norm / scale[k]), 0);
+  const at = toScaled(structure, x);
+  return Math.max((norm(gradientAt(form, at)) + slopeOfPenalties(form, at)) / objectiveScale, longestRow) / largestUnit;
 }
 
 /** About the measure of the way between two points. */
@@ -79,9 +96,16 @@ export function wayBetween(form: StandardForm, measure: ErrorMeasure, x: Float64
   const d = plus(x, other, -1);
   if (measure.kind === 'max') return largest(d);
   if (measure.kind === 'map') return norm(addProduct(zeros(measure.T.rows), measure.T, d));
-  if (measure.kind === 'variables') return norm(Float64Array.from(measure.variables, (j) => d[j]));
+  if (measure.kind === 'variables')
+    return (measure.norm ? largest : norm)(Float64Array.from(measure.variables, (j) => d[j]));
   const from = toScaled(form.structure, other);
-  const e = plus(toScaled(form.structure, x), from, -1);
-  if (measure.kind === 'objective') return Math.abs(dot(e, gradientAt(form, plus(from, e, 0.5)))) / objectiveScale;
-  return Math.sqrt(Math.abs(dot(e, addCurvature(zeros(n), form.structure, e))) / objectiveScale);
+  const to = toScaled(form.structure, x);
+  const e = plus(to, from, -1);
+  if (measure.kind === 'objective')
+    return (
+      Math.abs(dot(e, gradientAt(form, plus(from, e, 0.5))) + penaltyAt(form, to) - penaltyAt(form, from)) /
+      objectiveScale
+    );
+  const energy = dot(e, addCurvature(zeros(n), form.structure, e)) + squaresRange(form, e, 0)[0] ** 2;
+  return Math.sqrt(Math.abs(energy) / objectiveScale);
 }

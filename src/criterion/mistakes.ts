@@ -24,6 +24,8 @@ export interface Mistake {
 
 /** `tolerance` is how far each entry of x may be from the changed problem's minimiser. */
 export function* findMistake(given: CheckedModel, x: Float64Array, tolerance: number): Steps<Mistake | undefined> {
+  // The test of stationarity knows no rows of penalties.
+  if (given.penalties.length > 0) return undefined;
   const isFree = largest(given.lower) === 0 && x.some((entry) => entry < -tolerance);
   const model = isFree ? { ...given, lower: x.map(() => -Infinity) } : given;
   const excesses = excessesAt(model, x);

@@ -104,7 +104,7 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
       if (!complete(coarseCurvature(form))) {
         throw new QpError(
           'invalid-iterate',
-          `An iterate needs x here: ${model.l1 ? 'there is an l1 term' : 'H is singular'}, so multipliers do not determine it`,
+          'An iterate needs x here: H is singular, so multipliers do not determine it',
         );
       }
       const primal = unlessTooLarge(() => primalOf(form, toFormMultipliers(form, reading)));

@@ -34,7 +34,7 @@ function prepareModel(model: CheckedModel): Prepared {
   const prepared: Prepared = {
     n: model.n,
     get lambda() {
-      return lambdaOf(model.l1 ? toForm({ ...model, l1: undefined }) : form);
+      return lambdaOf(form);
     },
     with: (changes) => prepareModel(changeModel(model, changes)),
   };
@@ -44,9 +44,10 @@ function prepareModel(model: CheckedModel): Prepared {
 
 /** On the equalities as they were given. Those that presolve finds would make λ smaller than the paper's. */
 function lambdaOn({ structure, model }: StandardForm): number {
-  const { n, rowsOfA } = structure;
+  const { n, rowsOfA, firstOfD } = structure;
   const role = structure.role.map((_, k) => {
     if (k < n) return model.lower[k] === model.upper[k] ? EQUALITY : INEQUALITY;
+    if (k >= firstOfD) return DROPPED;
     return k < n + rowsOfA || model.cLower[k - n - rowsOfA] === model.cUpper[k - n - rowsOfA] ? EQUALITY : DROPPED;
   });
   const isSame = role.every((entry, k) => (entry === EQUALITY) === (structure.role[k] === EQUALITY));

@@ -1,5 +1,6 @@
 import { QpError } from '../error.js';
 import { squaredDistance } from '../linalg/vector.js';
+import { countPenaltyRows } from '../problem/penalty-kinds.js';
 import { describe, isList, isRecord, readList, rowsOf } from '../problem/read-values.js';
 import type { CheckedModel } from '../problem/types.js';
 import type { FullIterate, Log } from './types.js';
@@ -12,16 +13,20 @@ export interface Reading extends Partial<FullIterate> {
 }
 
 /** Gives a function that checks an iterate's shape and allocates no vector. NaN and Infinity pass. */
-export function createReader({ n, A, C }: CheckedModel): (iterate: unknown) => Reading {
+export function createReader(model: CheckedModel): (iterate: unknown) => Reading {
+  const { n, A, C } = model;
+  const slopes = countPenaltyRows(model);
   const x = partReader('x', n, `there are ${n} variables`);
   const u = partReader('u', n, `there are ${n} variables`);
   const y = partReader('y', A.rows, rowsOf('A', A.rows));
   const w = partReader('w', C.rows, rowsOf('C', C.rows));
+  const z = partReader('z', slopes, `the penalties have ${slopes} rows in all`);
   const reading: Reading = {
     x: undefined,
     u: undefined,
     y: undefined,
     w: undefined,
+    z: undefined,
     log: undefined,
     hasMultipliers: false,
   };
@@ -34,8 +39,10 @@ export function createReader({ n, A, C }: CheckedModel): (iterate: unknown) => R
     reading.u = u(iterate.u);
     reading.y = y(iterate.y);
     reading.w = w(iterate.w);
+    // Many solvers have a z of their own, so it is read only where it can be a hint.
+    reading.z = slopes > 0 ? z(iterate.z) : undefined;
     reading.log = readLog(iterate.log);
-    reading.hasMultipliers = (reading.u ?? reading.y ?? reading.w) !== undefined;
+    reading.hasMultipliers = (reading.u ?? reading.y ?? reading.w ?? reading.z) !== undefined;
     if (!reading.x && !reading.hasMultipliers) {
       throw new QpError('invalid-iterate', 'An iterate needs x, or multipliers u, y or w, but has none of them');
     }
@@ -74,8 +81,8 @@ function copyNumbers(field: string, list: ArrayLike<unknown>, copy: Float64Array
   return copy;
 }
 
-export const hasFiniteMultipliers = ({ u, y, w }: Reading): boolean =>
-  isFiniteVector(u) && isFiniteVector(y) && isFiniteVector(w);
+export const hasFiniteMultipliers = ({ u, y, w, z }: Reading): boolean =>
+  isFiniteVector(u) && isFiniteVector(y) && isFiniteVector(w) && isFiniteVector(z);
 
 export function isFiniteVector(vector: Float64Array | undefined): boolean {
   // The difference of an entry from itself is NaN unless it is finite.

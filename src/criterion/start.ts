@@ -22,7 +22,8 @@ export function startSearch(form: StandardForm, options: RunOptions, aim: Aim): 
 
 function checkHypothesis(form: StandardForm, refine: boolean, strict: boolean): void {
   if (strict && convexityOf(form).isSingle) throw refusalOf(form.structure);
-  if (!refine && form.model.l1) throw new QpError('invalid-option', '`refine: false` cannot go with `l1`');
+  if (!refine && form.penalties)
+    throw new QpError('invalid-option', '`refine: false` cannot go with `l1` or `penalties`');
   if (!refine && !complete(coarseCurvature(form))) {
     throw new QpError(
       'not-strictly-convex',

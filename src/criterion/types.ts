@@ -35,10 +35,11 @@ export type Status =
   | 'unbounded';
 
 /**
- * What the error is measured in, with d = x − x*: ‖d‖; the largest |dᵢ|; ‖d‖ over some variables; ‖Td‖; √(d'Hd) with
- * F'F included; or the larger of |f(x) − f*| and the most by which x breaks a constraint.
+ * What the error is measured in, with d = x − x*: ‖d‖; the largest |dᵢ|; either over some variables; ‖Td‖; √(d'Hd) with
+ * F'F and the penalties of the kind "square" included; or the larger of |f(x) − f*| and the most by which x breaks a constraint.
  */
-export type Measure = 'distance' | 'max' | { variables: Vector } | { map: AnyMatrix } | 'energy' | 'objective';
+export type Measure =
+  'distance' | 'max' | { variables: Vector; norm?: 'distance' | 'max' } | { map: AnyMatrix } | 'energy' | 'objective';
 
 /** What `details` adds to a check. These are plain doubles, for study; they carry no promise. */
 export interface Details {
@@ -113,7 +114,7 @@ export interface CriterionOptions extends PrepareOptions {
   refine?: boolean;
   /** Spend far more on a proof for the problem as given, and say nothing of a nearby one. */
   strict?: boolean;
-  /** Add the paper's own quantities, the violation and the time to each check, and search early for a bound. */
+  /** Add the paper's own quantities, the violation and the time to each check. */
   details?: boolean;
   /** Keep a copy of x for each row of the trace, so that later knowledge tightens earlier rows. */
   keepIterates?: boolean;
@@ -186,6 +187,8 @@ export interface Result extends FullVerdict, Explanation {
   y: number[];
   w: number[];
   u: number[];
+  /** Where there are `penalties`: the slope of each row's weighted penalty. The gradient gains D'z. */
+  z?: number[];
   iterations: number;
   trace: Check[];
   best: Best | undefined;

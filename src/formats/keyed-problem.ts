@@ -5,7 +5,7 @@ import { declaredShape, isForeignSparse } from '../problem/convert/sparse.js';
 import { checkKeys } from '../problem/keys.js';
 import { isCoo } from '../problem/read-matrix.js';
 import { invalid, isRecord } from '../problem/read-values.js';
-import type { CscMatrix, Problem } from '../problem/types.js';
+import type { CscMatrix, WrittenProblem } from '../problem/types.js';
 import { fitKeyOf } from '../problem/validate.js';
 import { isArray, isEmpty, isSingle, toMatrix, toVector, unwrap } from './json-values.js';
 import { FILE_LIMITS, tooLarge } from './limits.js';
@@ -13,7 +13,7 @@ import { FILE_LIMITS, tooLarge } from './limits.js';
 export type Convention = 'qpsolvers' | 'OSQP';
 
 export interface KeyedProblem {
-  problem: Problem;
+  problem: WrittenProblem;
   convention?: Convention;
   maximize: false;
   warnings: string[];
@@ -84,8 +84,8 @@ function ownProblem(problem: Keyed): Keyed {
 }
 
 /** In a file, no `lower` means x ≥ 0 for a fit too, so that a stored problem keeps its meaning. */
-function withLower(keys: Keyed): { problem: Problem; warnings: string[] } {
-  const problem = keys as unknown as Problem;
+function withLower(keys: Keyed): { problem: WrittenProblem; warnings: string[] } {
+  const problem = keys as unknown as WrittenProblem;
   const fitKey = fitKeyOf(keys);
   if (!fitKey || problem.lower !== undefined) return { problem, warnings: [] };
   const warning =
@@ -116,7 +116,7 @@ function structureOf(matrix: unknown): number[] {
 const ONLY_QPSOLVERS = ['G', 'h', 'b', 'lb', 'ub'];
 const ONLY_OSQP = ['l', 'u'];
 
-function foreignProblem({ name, ...data }: Keyed): { problem: Problem; convention: Convention } {
+function foreignProblem({ name, ...data }: Keyed): { problem: WrittenProblem; convention: Convention } {
   const keys = ['P', 'q', 'A', ...ONLY_QPSOLVERS, ...ONLY_OSQP, 'name'];
   checkKeys('a problem with the keys of qpsolvers or OSQP', data, keys, 'invalid-problem');
   // An absent key still shows whose keys these are, unless both kinds are there.

@@ -1,6 +1,6 @@
 import { QpError } from '../error.js';
 import { describe, isRecord } from '../problem/read-values.js';
-import type { Problem } from '../problem/types.js';
+import type { WrittenProblem } from '../problem/types.js';
 import { toModel } from '../problem/validate.js';
 import { textOf, unpack } from './decode.js';
 import { unwrap } from './json-values.js';
@@ -15,7 +15,7 @@ import type { AddedColumn } from './vector/added.js';
 
 /** A problem, with what its file says beyond it. */
 export interface ProblemFile {
-  problem: Problem;
+  problem: WrittenProblem;
   /** The number of variables. */
   n: number;
   /** The names of the variables, from a QPS or LP file. */
@@ -50,7 +50,7 @@ export function parseProblemFile(input: string | Uint8Array, options?: ProblemFi
 }
 
 /** The problem alone. It has no way to warn, so it refuses a file at whose meaning `parseProblemFile` would guess. */
-export function parseProblem(input: string | Uint8Array): Problem {
+export function parseProblem(input: string | Uint8Array): WrittenProblem {
   const { file, doubt } = read(input);
   if (doubt === undefined) return file.problem;
   throw new QpError(

@@ -1,5 +1,6 @@
-import { type Csc, rowIndices, transpose } from './csc.js';
+import { type Csc, rowIndices, transpose, zeroMatrix } from './csc.js';
 import { exactSum } from './double-double.js';
+import { joined } from './vector.js';
 
 /** A matrix that is exactly its `values` plus `rest`: what doubles lost in summing its entries. */
 export interface ExactMatrix extends Csc {
@@ -85,6 +86,33 @@ export function overlay(rows: number, blocks: readonly Csc[], offsets: readonly 
     colPtr[j + 1] = count;
   }
   return { rows, cols, colPtr, rowIdx, values };
+}
+
+/** One block below the other, with their rests. Where only one has rows, it is that block itself. */
+export function stackRows(all: readonly ExactMatrix[]): ExactMatrix {
+  const blocks = all.filter((block) => block.rows > 0);
+  if (blocks.length <= 1) return blocks[0] ?? all[0];
+  let rows = 0;
+  const offsets = blocks.map((block) => (rows += block.rows) - block.rows);
+  const stacked = overlay(rows, blocks, offsets);
+  if (!blocks.some(({ rest }) => rest)) return stacked;
+  const rests = blocks.map(({ rest, cols }) => rest ?? zeroMatrix(0, cols));
+  return { ...stacked, rest: overlay(rows, rests, offsets) };
+}
+
+/** The columns of both, with their rests. */
+export function beside(left: ExactMatrix, right: ExactMatrix): ExactMatrix {
+  const cols = left.cols + right.cols;
+  const count = left.values.length;
+  const colPtr = new Int32Array(cols + 1);
+  colPtr.set(left.colPtr);
+  for (let j = 1; j <= right.cols; j++) colPtr[left.cols + j] = count + right.colPtr[j];
+  const rowIdx = new Int32Array(colPtr[cols]);
+  rowIdx.set(left.rowIdx);
+  rowIdx.set(right.rowIdx, count);
+  const restOf = ({ rest, rows, cols }: ExactMatrix): Csc => rest ?? zeroMatrix(rows, cols);
+  const both = { rows: left.rows, cols, colPtr, rowIdx, values: joined(left.values, right.values) };
+  return (left.rest ?? right.rest) ? { ...both, rest: beside(restOf(left), restOf(right)) } : both;
 }
 
 /** Visits terms that add up to column j exactly. A row may come more than once. */

@@ -78,6 +78,13 @@ export function sumOfSizes(a: Float64Array, start: number, end: number): number 
   return sum;
 }
 
+/** One after the other. */
+export function joined(...parts: readonly ArrayLike<number>[]): Float64Array {
+  const all = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
+  parts.reduce((at, part) => (all.set(part, at), at + part.length), 0);
+  return all;
+}
+
 export function toArray(a: ArrayLike<number>): number[] {
   const copy = new Array<number>(a.length);
   for (let i = 0; i < a.length; i++) copy[i] = a[i];

@@ -7,15 +7,8 @@ import { zeros } from '../linalg/allocate.js';
 import { dot, largest } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
 import { isLinear } from '../problem/objective.js';
-import {
-  advance,
-  type BarrierState,
-  type Direction,
-  meanProduct,
-  type Newton,
-  type Residuals,
-  stepToZero,
-} from './barrier-step.js';
+import type { BarrierState, Direction, Residuals } from './barrier-state.js';
+import { advance, meanProduct, type Newton, stepToZero } from './barrier-step.js';
 import * as settings from './settings.js';
 
 export interface Step {
@@ -103,8 +96,8 @@ function stepAlong(form: StandardForm, state: BarrierState, direction: Direction
   let primal = Math.min(1, share * longestStep(state.s, direction.s, rates));
   let dual = Math.min(1, share * longestStep(state.u.high, direction.u, rates));
   const shorter = Math.min(primal, dual);
-  // Curvature puts x into the dual residual, so the two steps must then be the same.
-  if (!isLinear(form.structure)) primal = dual = shorter;
+  // Curvature puts x into the dual residual, and penalties mix both kinds in s and u. The two steps must then be the same.
+  if (!isLinear(form.structure) || form.penalties) primal = dual = shorter;
   if (!Number.isFinite(shorter * (largest(direction.system) + largest(direction.u))))
     return { progress: 0, tauRatio: 1, residualRatio: 1 };
   const tauAfter = (step: number): number => 1 + step * rates.tau;

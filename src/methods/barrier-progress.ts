@@ -1,7 +1,7 @@
 import { largest } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
 import type { Step } from './barrier-corrector.js';
-import type { BarrierState, Residuals } from './barrier-step.js';
+import type { BarrierState, Residuals } from './barrier-state.js';
 import * as settings from './settings.js';
 
 /**

@@ -1,21 +1,24 @@
 // One Newton system of the LCP: Hx + v = A'y + G'u, Ax = b, Gx − s = h, s∘u = μ.
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
-import { addAt, copyPrecise, type Precise, precise } from '../linalg/double-double.js';
+import { addAt, copyPrecise, precise } from '../linalg/double-double.js';
 import { once } from '../linalg/steps.js';
 import { difference, zeroSums } from '../linalg/sums.js';
 import { EQUALITY, type StandardForm, INEQUALITY } from '../problem/form.js';
 import { gradientAt } from '../problem/objective.js';
+import {
+  addDiagonal,
+  addResiduals,
+  addRightHandSide,
+  advanceMultipliers,
+  type Aim,
+  completeDirection,
+  systemLength,
+} from './barrier-penalties.js';
+import type { BarrierState, Direction, Inequalities, Residuals } from './barrier-state.js';
 import type { Kkt } from './kkt.js';
 import { type EvaluatedPoint, stationarity, withProducts } from './point.js';
 import * as settings from './settings.js';
-
-/** The rows of Gx ≥ h: row i says sign[i]·(activity[constraint[i]] − value[i]) ≥ 0. */
-export interface Inequalities {
-  readonly constraint: Int32Array;
-  readonly sign: Int8Array;
-  readonly value: Float64Array;
-}
 
 export const inequalitiesOf = once(({ structure, lower, upper }: StandardForm): Inequalities => {
   const constraint = new Int32Array(2 * structure.size);
@@ -33,40 +36,16 @@ export const inequalitiesOf = once(({ structure, lower, upper }: StandardForm): 
   return { constraint: constraint.slice(0, count), sign: sign.slice(0, count), value: value.slice(0, count) };
 });
 
-export interface BarrierState {
-  readonly x: Precise;
-  /** An entry for every constraint, of which only the equality rows are used. */
-  readonly y: Precise;
-  readonly s: Float64Array;
-  readonly u: Precise;
-}
-
-export interface Residuals {
-  readonly point: EvaluatedPoint;
-  /** Hx + v − A'y − G'u for the variables, then Ax − b for the equality rows. */
-  readonly system: Float64Array;
-  /** Gx − s − h */
-  readonly slacks: Float64Array;
-}
-
-export interface Direction {
-  /** Δx for the variables, then −Δz for the rows. */
-  readonly system: Float64Array;
-  readonly s: Float64Array;
-  readonly u: Float64Array;
-}
-
 /**
  * The vectors of one run. Each is good until the next call that gives one of its kind, or for a direction, the next but
  * two.
  */
-const spaceOf = once(({ s, y, x }: BarrierState) => {
-  const n = x.high.length;
-  const size = y.high.length;
+const spaceOf = once(({ form, s }: BarrierState) => {
+  const { n, size } = form.structure;
   const count = s.length;
-  const direction = (): Direction => ({ system: zeros(size), s: zeros(count), u: zeros(count) });
+  const direction = (): Direction => ({ system: zeros(systemLength(form)), s: zeros(count), u: zeros(count) });
   return {
-    residuals: { system: zeros(size), slacks: zeros(count) },
+    residuals: { system: zeros(systemLength(form)), slacks: zeros(count) },
     plain: { z: precise(zeros(size)), activity: zeroSums(size), gradient: zeroSums(n) },
     inverse: zeros(count),
     ratio: zeros(count),
@@ -78,7 +57,7 @@ const spaceOf = once(({ s, y, x }: BarrierState) => {
 
 /** In doubles, the products carry no errors. */
 function plainPoint(form: StandardForm, state: BarrierState): EvaluatedPoint {
-  const { n, M, rows } = form.structure;
+  const { n, M, rows, compliance } = form.structure;
   const { constraint, sign } = inequalitiesOf(form);
   const { x, y, u } = state;
   const { z, activity, gradient } = spaceOf(state).plain;
@@ -86,6 +65,7 @@ function plainPoint(form: StandardForm, state: BarrierState): EvaluatedPoint {
   for (let i = 0; i < sign.length; i++) z.high[constraint[i]] += sign[i] * u.high[i];
   activity.high.set(x.high);
   addTransposedProduct(activity.low.subarray(n).fill(0), rows, x.high);
+  compliance?.forEach((entry, k) => (activity.low[k] += entry * z.high[k]));
   addTransposedProduct(gradientAt(form, x.high, gradient.high), M, z.high.subarray(n), -1);
   return { x, z, activity, gradient };
 }
@@ -109,12 +89,13 @@ export function residualsAt(form: StandardForm, state: BarrierState, isPrecise: 
   const { system, slacks } = spaceOf(state).residuals;
   for (let j = 0; j < n; j++) if (role[j] !== EQUALITY) system[j] = stationarity(gradient, z, j);
   for (let k = n; k < size; k++) if (role[k] === EQUALITY) system[k] = difference(activity, k, form.lower[k]);
-  for (let i = 0; i < s.length; i++) {
+  for (let i = 0; i < sign.length; i++) {
     const slack = sign[i] * difference(activity, constraint[i], value[i]);
     // A slack that is all but right is made so. Its own rounding would otherwise pass for a residual.
     if (Math.abs(slack - s[i]) < settings.SLACK_ROUNDING * s[i]) s[i] = slack;
     slacks[i] = slack - s[i];
   }
+  addResiduals(form, state, activity, { system, slacks });
   return { point, system, slacks };
 }
 
@@ -132,23 +113,18 @@ export function newtonDiagonal(form: StandardForm, state: BarrierState, damping 
     diagonal[constraint[i]] += ratio[i] = state.u.high[i] * inverse[i];
   }
   for (let k = n; k < size; k++) if (role[k] === INEQUALITY) diagonal[k] = -1 / diagonal[k];
+  addDiagonal(form, state, diagonal);
   return diagonal;
 }
 
 /** `kkt` must have been factored with the latest `newtonDiagonal`. */
 export function newtonOf(form: StandardForm, kkt: Kkt, state: BarrierState, refinements = 0): Newton {
-  return (residuals, share, change) => solveNewton(form, kkt, state, refinements, residuals, share, change);
+  return (residuals, share, change) => solveNewton(form, kkt, state, refinements, { residuals, share, change });
 }
 
-function solveNewton(
-  form: StandardForm,
-  kkt: Kkt,
-  state: BarrierState,
-  refinements: number,
-  { system: given, slacks }: Residuals,
-  share: number,
-  change: Float64Array,
-): Direction {
+function solveNewton(form: StandardForm, kkt: Kkt, state: BarrierState, refinements: number, aim: Aim): Direction {
+  const { residuals, share, change } = aim;
+  const { system: given, slacks } = residuals;
   const { n, size } = form.structure;
   const { constraint, sign } = inequalitiesOf(form);
   const { inverse, ratio, diagonal, pull, directions } = spaceOf(state);
@@ -156,16 +132,18 @@ function solveNewton(
   directions.copyWithin(0, 1)[2] = direction;
   const { system, s, u } = direction;
   pull.fill(0);
-  for (let i = 0; i < s.length; i++)
+  for (let i = 0; i < sign.length; i++)
     pull[constraint[i]] += sign[i] * (change[i] * inverse[i] - ratio[i] * share * slacks[i]);
   for (let j = 0; j < n; j++) system[j] = pull[j] - share * given[j];
   for (let k = n; k < size; k++) system[k] = -diagonal[k] * pull[k] - share * given[k];
+  addRightHandSide(form, state, aim, system);
   kkt.solve(system, refinements);
-  for (let i = 0; i < s.length; i++) {
+  for (let i = 0; i < sign.length; i++) {
     const k = constraint[i];
     s[i] = sign[i] * (k < n ? system[k] : -diagonal[k] * (pull[k] + system[k])) + share * slacks[i];
     u[i] = change[i] * inverse[i] - ratio[i] * s[i];
   }
+  completeDirection(form, state, aim, direction);
   return direction;
 }
 
@@ -191,13 +169,15 @@ export function meanProduct({ s, u }: BarrierState, direction?: Direction, step 
 }
 
 export function advance(
-  { structure }: StandardForm,
-  { x, y, s, u }: BarrierState,
+  form: StandardForm,
+  state: BarrierState,
   direction: Direction,
   step: number,
   dualStep = step,
 ): void {
-  const { n, size, role } = structure;
+  const { n, size, role } = form.structure;
+  const { x, y, s, u } = state;
+  advanceMultipliers(form, state, direction, dualStep);
   for (let j = 0; j < n; j++) addAt(x, j, step * direction.system[j]);
   for (let k = n; k < size; k++) if (role[k] === EQUALITY) addAt(y, k, -dualStep * direction.system[k]);
   for (let i = 0; i < s.length; i++) {

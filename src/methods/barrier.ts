@@ -6,14 +6,13 @@ import { fullLayoutInSteps } from '../problem/kkt-layout.js';
 import { predictAndCorrect } from './barrier-corrector.js';
 import { createProgressJudge } from './barrier-progress.js';
 import { barrierStart } from './barrier-start.js';
+import type { BarrierState, Residuals } from './barrier-state.js';
 import {
   advance,
-  type BarrierState,
   inequalitiesOf,
   type Newton,
   newtonDiagonal,
   newtonOf,
-  type Residuals,
   residualsAt,
   stepToBoundary,
 } from './barrier-step.js';
@@ -40,7 +39,7 @@ export interface PathPoint extends EvaluatedPoint {
  * bounded even where the problem has no interior. It yields nothing where it only pauses.
  */
 export function* centralPathInSteps(form: StandardForm): Generator<PathPoint | undefined, void> {
-  if (inequalitiesOf(form).constraint.length === 0) {
+  if (inequalitiesOf(form).constraint.length === 0 && !form.penalties) {
     yield* equalityKkt(form.structure);
     const { x, z } = primalOf(form, zeros(form.structure.size));
     if (largest(x) < Infinity)
@@ -88,7 +87,8 @@ function* followFrom(form: StandardForm, plain: Kkt, state: BarrierState): Gener
     if (health === 'stuck') break;
     if (health === 'well') continue;
     // When the residuals stop following the steps, iterative refinement takes over, and after it double-double.
-    if (isPrecise || (isRefined && !affordsPrecise(plain.layout))) break;
+    // A problem with penalties that needs double-double is better served by its lifted form.
+    if (isPrecise || (isRefined && (form.penalties || !affordsPrecise(plain.layout)))) break;
     if (isRefined) {
       kkt = createKkt(plain.layout, true);
       residuals = residualsAt(form, state, true);

@@ -3,10 +3,17 @@ import { zeros } from '../linalg/allocate.js';
 import { difference, type Sums } from '../linalg/sums.js';
 import { countDifferences, largest } from '../linalg/vector.js';
 import { type StandardForm, INEQUALITY } from '../problem/form.js';
+import { penaltyPart } from '../problem/multipliers.js';
+import { isBent, type Penalties } from '../problem/penalties.js';
 import { ACTIVE_WITHIN_LEAST, ACTIVE_WITHIN_MOST, CLEAR_TREND } from './settings.js';
 
-/** For each inequality: 1 if held at its lower bound, −1 at its upper bound, 0 if left out. */
+/**
+ * For each inequality: 1 if held at its lower bound, −1 at its upper bound, `BEND` if held on the bend or the parabola of
+ * its penalty, and 0 if left out. The multiplier of a penalty that is left out stays at an end of its box.
+ */
 export type ActiveSet = Int8Array;
+
+export const BEND = 2;
 
 /** How far constraint k is inside its lower (1) or upper (−1) bound. */
 export function slackOf(form: StandardForm, activity: Sums, k: number, sign: number): number {
@@ -57,18 +64,32 @@ export function guessFromMultipliers(
   z: Float64Array,
   ratios = zeros(z.length),
 ): ActiveSet {
-  const { size, role } = form.structure;
+  const { structure, penalties } = form;
+  const { size, role } = structure;
   const active = new Int8Array(size);
+  function outweighs(k: number, multiplier: number, slack: number): boolean {
+    const ratio = multiplier / Math.abs(slack);
+    const trend = Number.isFinite(ratios[k]) && ratios[k] !== 0 ? ratio / ratios[k] : NaN;
+    ratios[k] = ratio;
+    return trend > CLEAR_TREND || (!(trend < 1 / CLEAR_TREND && trend > 0) && Math.abs(multiplier) > slack);
+  }
   for (let k = 0; k < size; k++) {
     if (role[k] !== INEQUALITY) continue;
-    const sign = z[k] === 0 ? nearerSign(form, activity, k) : Math.sign(z[k]);
-    const slack = slackOf(form, activity, k, sign);
-    const ratio = z[k] / Math.abs(slack);
-    const trend = Number.isFinite(ratios[k]) && ratios[k] !== 0 ? ratio / ratios[k] : NaN;
-    if (trend > CLEAR_TREND || (!(trend < 1 / CLEAR_TREND && trend > 0) && Math.abs(z[k]) > slack)) active[k] = sign;
-    ratios[k] = ratio;
+    const ofBound = z[k] - penaltyPart(form, z, k);
+    if (ofBound === 0 && penalties && isBent(penalties, k)) {
+      const side = sideOf(penalties, k, z[k]);
+      const margin = side * (z[k] - (side > 0 ? penalties.least : penalties.most).high[k]);
+      if (outweighs(k, margin, side * difference(activity, k, penalties.bend[k]))) active[k] = BEND;
+    } else {
+      const sign = ofBound === 0 ? nearerSign(form, activity, k) : Math.sign(ofBound);
+      if (outweighs(k, ofBound, slackOf(form, activity, k, sign))) active[k] = sign;
+    }
   }
   return active;
 }
+
+/** The side of the bend, above (1) or below (−1), that goes with the end of the box which is nearer to a multiplier. */
+export const sideOf = ({ least, most }: Penalties, k: number, z: number): number =>
+  z - least.high[k] < most.high[k] - z ? 1 : -1;
 
 export const countActive = (active: ActiveSet): number => countDifferences(active, new Int8Array(active.length));

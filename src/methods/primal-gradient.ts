@@ -1,10 +1,11 @@
-// Accelerated projected gradient on x itself, for bounds and a few rows. It is matrix-free.
+// Accelerated projected gradient on x itself, for bounds, an l1 term and a few rows. It is matrix-free.
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { UNIT } from '../linalg/rounding.js';
 import { dot, largest, plus } from '../linalg/vector.js';
 import { DROPPED, type StandardForm } from '../problem/form.js';
-import { gradientAt } from '../problem/objective.js';
+import { gradientAt, penaltyAt } from '../problem/objective.js';
+import { intoBox } from '../problem/penalties.js';
 import type { DualPoint } from './dual.js';
 import * as settings from './settings.js';
 import { allVariables, narrowed, type WorkingSet } from './working-set.js';
@@ -50,25 +51,33 @@ function firstState(form: StandardForm, step: Float64Array, start?: Float64Array
   const projected = (x: Float64Array): State => {
     const y = zeros(size - n);
     fitRows(form, step, x, y);
-    for (let j = 0; j < n; j++) x[j] = clamp(form, j, x[j]);
+    for (let j = 0; j < n; j++) x[j] = proximal(form, j, x[j], step[j]);
     return { x, ahead: x.slice(), y, age: 0 };
   };
   const origin = projected(zeros(n));
   if (!start) return origin;
   const given = projected(start.slice());
   const twiceTheRise = dot(plus(gradientAt(form, given.x), gradientAt(form, origin.x)), plus(given.x, origin.x, -1));
-  return twiceTheRise > 0 ? origin : given;
+  return twiceTheRise / 2 + penaltyAt(form, given.x) > penaltyAt(form, origin.x) ? origin : given;
 }
 
-const clamp = ({ lower, upper }: StandardForm, j: number, value: number): number =>
-  Math.min(Math.max(value, lower[j]), upper[j]);
+/** The value within its bounds, once the l1 term has pulled it towards 0 for a step of this length. */
+function proximal({ lower, upper, penalties }: StandardForm, j: number, value: number, step: number): number {
+  const pulled = penalties
+    ? Math.min(Math.max(0, value + step * penalties.least.high[j]), value + step * penalties.most.high[j])
+    : value;
+  return Math.min(Math.max(pulled, lower[j]), upper[j]);
+}
 
-/** All but those that have no momentum, and that the slope z presses against a bound. */
-function movingVariables({ lower, upper }: StandardForm, { x, ahead }: State, z: Float64Array): Int32Array {
+/** All but those that have no momentum, and that the slope z presses against a bound or leaves on a bend. */
+function movingVariables({ lower, upper, penalties }: StandardForm, { x, ahead }: State, z: Float64Array): Int32Array {
   const variables = new Int32Array(x.length);
   let count = 0;
-  for (let j = 0; j < x.length; j++)
-    if (ahead[j] !== x[j] || x[j] !== (z[j] < 0 ? upper[j] : lower[j])) variables[count++] = j;
+  for (let j = 0; j < x.length; j++) {
+    const ofBound = z[j] - (penalties ? intoBox(penalties, j, z[j]) : 0);
+    const rest = penalties && ofBound === 0 ? 0 : ofBound < 0 ? upper[j] : lower[j];
+    if (ahead[j] !== x[j] || x[j] !== rest) variables[count++] = j;
+  }
   return variables.subarray(0, count);
 }
 
@@ -87,7 +96,7 @@ function advance(
   let uphill = 0;
   for (let i = 0; i < variables.length; i++) {
     const j = variables[i];
-    const next = clamp(form, j, trial[j]);
+    const next = proximal(form, j, trial[j], step[j]);
     z[j] = (next - trial[j]) / step[j];
     uphill += ((ahead[j] - next) * (next - x[j])) / step[j];
     trial[j] = next;
@@ -105,7 +114,7 @@ function advance(
 }
 
 /**
- * Moves `a` by a step along M'y, so that clamping it gives the nearest feasible point in the metric of the steps. It
+ * Moves `a` by a step along M'y, so that `proximal` gives the nearest feasible point in the metric of the steps. It
  * improves y by ascent on one row's multiplier at a time.
  */
 function fitRows(form: StandardForm, step: Float64Array, a: Float64Array, y: Float64Array): void {
@@ -123,13 +132,8 @@ function fitRows(form: StandardForm, step: Float64Array, a: Float64Array, y: Flo
 }
 
 /** Finds the multiplier of one row by Newton's method within a bracket, and gives about how far that has moved `a`. */
-function ascend(
-  { structure, lower, upper }: StandardForm,
-  step: Float64Array,
-  a: Float64Array,
-  y: Float64Array,
-  row: number,
-): number {
+function ascend(form: StandardForm, step: Float64Array, a: Float64Array, y: Float64Array, row: number): number {
+  const { structure, lower, upper, penalties } = form;
   const { colPtr, rowIdx, values } = structure.rows;
   const k = structure.n + row;
   let steepest = 0;
@@ -140,9 +144,9 @@ function ascend(
     let slope = 0;
     for (let p = colPtr[row]; p < colPtr[row + 1]; p++) {
       const j = rowIdx[p];
-      const entry = a[j] + (t - y[row]) * step[j] * values[p];
-      value += values[p] * Math.min(Math.max(entry, lower[j]), upper[j]);
-      if (entry > lower[j] && entry < upper[j]) slope += step[j] * values[p] * values[p];
+      const entry = proximal(form, j, a[j] + (t - y[row]) * step[j] * values[p], step[j]);
+      value += values[p] * entry;
+      if (entry > lower[j] && entry < upper[j] && !(penalties && entry === 0)) slope += step[j] * values[p] * values[p];
     }
     return [value, slope];
   };

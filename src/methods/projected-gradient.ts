@@ -4,6 +4,8 @@ import { UNIT } from '../linalg/rounding.js';
 import { once } from '../linalg/steps.js';
 import { largest, powerIteration } from '../linalg/vector.js';
 import { type StandardForm, INEQUALITY, type Structure } from '../problem/form.js';
+import { plainActivity } from '../problem/objective.js';
+import { intoBox } from '../problem/penalties.js';
 import { type DualPoint, primalOf } from './dual.js';
 import { equalitySolver } from './kkt.js';
 import { IDLE_STEPS } from './settings.js';
@@ -14,7 +16,6 @@ import { IDLE_STEPS } from './settings.js';
  */
 export function* dualProjectedGradient(form: StandardForm, accelerated: boolean): Generator<DualPoint, void> {
   const { size, role } = form.structure;
-  const { lower, upper } = form;
   const L = lipschitzConstant(form.structure);
   let point = primalOf(form, zeros(size));
   let activity = plainActivity(form.structure, point.x);
@@ -33,7 +34,7 @@ export function* dualProjectedGradient(form: StandardForm, accelerated: boolean)
       // x is affine in the multipliers, so the activity ahead needs no solve.
       const ahead = point.z[k] + momentum * (point.z[k] - previousZ[k]);
       const at = activity[k] + momentum * (activity[k] - previousActivity[k]);
-      z[k] = Math.max(0, ahead - (at - lower[k]) / L) + Math.min(0, ahead - (at - upper[k]) / L);
+      z[k] = dualStep(form, k, ahead, at, L);
       change = Math.max(change, Math.abs(z[k] - point.z[k]));
       uphill += (ahead - z[k]) * (z[k] - point.z[k]);
     }
@@ -46,11 +47,18 @@ export function* dualProjectedGradient(form: StandardForm, accelerated: boolean)
   }
 }
 
-export function plainActivity({ n, size, rows }: Structure, x: Float64Array): Float64Array {
-  const activity = zeros(size);
-  activity.set(x);
-  addTransposedProduct(activity.subarray(n), rows, x);
-  return activity;
+/** Where a step of 1/L on the dual takes multiplier k from z, at this activity. A penalty adds its box and its curvature. */
+export function dualStep(
+  { structure, lower, upper, penalties }: StandardForm,
+  k: number,
+  z: number,
+  at: number,
+  L: number,
+): number {
+  const [ofLower, ofUpper] = [z - (at - lower[k]) / L, z - (at - upper[k]) / L];
+  if (!penalties) return Math.max(0, ofLower) + Math.min(0, ofUpper);
+  const inBox = intoBox(penalties, k, (L * z - (at - penalties.bend[k])) / (L + (structure.compliance?.[k] ?? 0)));
+  return Math.min(Math.max(inBox, ofLower), ofUpper);
 }
 
 /** About λ_max(GPG'), with room for the estimate to fall short. A wrong value costs speed, never truth. */

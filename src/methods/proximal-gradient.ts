@@ -6,10 +6,10 @@ import { complete } from '../linalg/steps.js';
 import { largest, plus, powerIteration, squaredDistance } from '../linalg/vector.js';
 import { EQUALITY, type StandardForm, INEQUALITY, type Structure } from '../problem/form.js';
 import { equalityLayout } from '../problem/kkt-layout.js';
-import { gradientAt } from '../problem/objective.js';
+import { gradientAt, plainActivity } from '../problem/objective.js';
 import { type DualPoint, withFixedValues } from './dual.js';
 import { createKkt } from './kkt.js';
-import { plainActivity } from './projected-gradient.js';
+import { dualStep } from './projected-gradient.js';
 import { IDLE_STEPS } from './settings.js';
 
 /** ρ is balanced at steps 16, 32, 64 and so on. */
@@ -20,14 +20,14 @@ const FIRST_BALANCE = 16;
  * (Chambolle and Pock). When accelerated, each step goes half as far again.
  */
 export function* dualProximalGradient(form: StandardForm, accelerated: boolean): Generator<DualPoint, void> {
-  const { structure, lower, upper } = form;
+  const { structure, lower } = form;
   const { n, size, role, M } = structure;
   const kkt = createKkt(equalityLayout(structure));
   const squaredNorm = squaredNormOfG(structure);
   const reach = accelerated ? 1.5 : 1;
   let x = withFixedValues(form, zeros(n));
   let z = zeros(size);
-  let rho = largest(form.v) || structure.hNorm || 1;
+  let rho = largest(form.v) || form.penalties?.largestSlope || structure.hNorm || 1;
   let anchor = { x, z };
   complete(kkt.factorInSteps(zeros(size).fill(rho, 0, n)));
   for (let count = 1, idle = 0; idle <= IDLE_STEPS; count++) {
@@ -43,7 +43,7 @@ export function* dualProximalGradient(form: StandardForm, accelerated: boolean):
     for (let k = 0; k < size; k++) {
       const at = 2 * after[k] - before[k];
       if (role[k] !== INEQUALITY) next.z[k] = k < n ? 0 : z[k] - step[k];
-      else next.z[k] = Math.max(0, z[k] - (at - lower[k]) / L) + Math.min(0, z[k] - (at - upper[k]) / L);
+      else next.z[k] = dualStep(form, k, z[k], at, L);
     }
     yield next;
     const dx = plus(next.x, x, -1);

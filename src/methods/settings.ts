@@ -29,6 +29,10 @@ export const LEAST_SLOPE_SHARE = 2 ** -22;
 export const ACTIVE_WITHIN_LEAST = 1e-11;
 /** Relative to x, one further away than this is not, however large the violation. */
 export const ACTIVE_WITHIN_MOST = 1e-3;
+/** Below a gap of this ratio, and of this significance, distances of up to this share of x from a bend are noise. */
+export const BEND_GAP = 4;
+export const BEND_SIGNIFICANCE = 2 ** 8;
+export const BEND_WITHIN_MOST = 2 ** -7;
 /** A ratio of multiplier to slack that changes by this factor between iterates shows where it is heading. */
 export const CLEAR_TREND = 3;
 /** A constraint that changes by less than this share of a direction is parallel to it, and does not block. */

@@ -1,13 +1,13 @@
 import { once } from '../linalg/steps.js';
 import { countDifferences, largest } from '../linalg/vector.js';
 import { type Matrices, matricesInUnits, scaledMatrices, scaleExactly, unscaledMatrices } from './matrices.js';
+import { hasPenalties, type Penalties, penaltiesOf } from './penalties.js';
 import { presolve, type Presolved, unreduced } from './presolve.js';
-import { splitModel, type SplitModel } from './split.js';
 import type { CheckedModel } from './types.js';
 
 /**
  * The role of a constraint. A variable's bound is an inequality even where it is infinite, unless it fixes the
- * variable.
+ * variable. So is a row of D that has a weight.
  */
 export const DROPPED = 0;
 export const INEQUALITY = 1;
@@ -16,19 +16,23 @@ export const EQUALITY = 2;
 /** The matrices and the role of each constraint: all that orderings, factors and eigenvalues depend on. */
 export interface Structure extends Matrices {
   readonly role: Uint8Array;
+  /** For each constraint: 1 / weight if its penalty has a parabola, and else 0. Absent where all are 0. */
+  readonly compliance?: Float64Array;
 }
 
 /**
- * The problem that everything else works on: minimise ½x'Hx + ½‖Fx − g‖² + v'x subject to lower ≤ (x, Mx) ≤ upper.
- * Up to scaling and the split of an l1 term, it has the variables and the minimiser of the problem as given. Its
+ * The problem that everything else works on: minimise ½x'Hx + ½‖Fx − g‖² + v'x + the penalties subject to
+ * lower ≤ (x, Mx) ≤ upper. Up to scaling, it has the variables and the minimiser of the problem as given. Its
  * equalities are the proofs' Ax = b, and each finite bound of an inequality is a row of their Gx ≥ h.
  */
 export interface StandardForm extends Readonly<Presolved> {
   readonly structure: Structure;
   readonly v: Float64Array;
-  /** With an l1 term, the linear term is exactly v plus this. */
-  readonly vRest?: Float64Array;
+  /** The linear term is exactly v plus all of these. */
+  readonly vRest: readonly Float64Array[];
   readonly g: Float64Array;
+  /** Of `l1` and `penalties`. Absent where there are neither. */
+  readonly penalties?: Penalties;
   readonly model: CheckedModel;
 }
 
@@ -45,11 +49,10 @@ function sharedBy(
   make: (model: CheckedModel) => Matrices | undefined,
 ): (model: CheckedModel) => StandardForm | undefined {
   const made = new WeakMap<object, Matrices | undefined>();
-  return (given) => {
-    const model = splitModel(given);
+  return (model) => {
     if (!made.has(model.quadratic)) made.set(model.quadratic, make(model));
     const matrices = made.get(model.quadratic);
-    return matrices && formOn(matrices, model, given);
+    return matrices && formOn(matrices, model);
   };
 }
 
@@ -66,22 +69,16 @@ export const toPlainForm = once((model: CheckedModel): StandardForm => withScale
 
 /** The same form with each constraint as it was given. */
 export const withoutPresolve = ({ structure, model }: StandardForm): StandardForm =>
-  formOn(structure, splitModel(model), model, unreduced)!;
+  formOn(structure, model, unreduced)!;
 
 /** With neither scaling nor presolve. */
-export const formAsItIs = (model: CheckedModel): StandardForm =>
-  formOn(unscaledMatrices(model), model, model, unreduced)!;
+export const formAsItIs = (model: CheckedModel): StandardForm => formOn(unscaledMatrices(model), model, unreduced)!;
 
 /** Undefined if the vectors do not scale exactly. */
-function formOn(
-  matrices: Matrices,
-  model: SplitModel,
-  given: CheckedModel,
-  reduce = presolve,
-): StandardForm | undefined {
-  const { n, size, rowsOfA, scale, unit, objectiveScale } = matrices;
-  const stacked = (bounds: Float64Array, ofC: Float64Array): Float64Array => {
-    const all = new Float64Array(size);
+function formOn(matrices: Matrices, model: CheckedModel, reduce = presolve): StandardForm | undefined {
+  const { n, size, rowsOfA, firstOfD, scale, unit, objectiveScale } = matrices;
+  const stacked = (bounds: Float64Array, ofC: Float64Array, none: number): Float64Array => {
+    const all = new Float64Array(size).fill(none, firstOfD);
     all.set(bounds);
     all.set(model.b, n);
     all.set(ofC, n + rowsOfA);
@@ -91,24 +88,30 @@ function formOn(
   const costs = (part: Float64Array): Float64Array =>
     scaled(unit ? part.map((entry, j) => scaleExactly(entry, unit[j])) : part, objectiveScale);
   const v = costs(model.v);
-  const vRest = model.vRest && costs(model.vRest);
+  const vRest = model.vRest.map(costs);
   const g = scaled(model.g, Math.sqrt(objectiveScale));
-  const lower = stacked(model.lower, model.cLower);
-  const upper = stacked(model.upper, model.cUpper);
-  if ([v, vRest, g, lower, upper].some((vector) => vector && Number.isNaN(largest(vector)))) return undefined;
+  const lower = stacked(model.lower, model.cLower, -Infinity);
+  const upper = stacked(model.upper, model.cUpper, Infinity);
+  if ([v, ...vRest, g, lower, upper].some((vector) => Number.isNaN(largest(vector)))) return undefined;
 
   const { reach, perturbation, contradiction, culprit, reductions } = reduce(matrices, lower, upper);
+  const penalties = hasPenalties(model) ? penaltiesOf(matrices, model, lower, upper) : undefined;
+  if (hasPenalties(model) && !penalties) return undefined;
   const role = new Uint8Array(size);
   for (let k = 0; k < size; k++) {
     if (lower[k] === upper[k]) role[k] = EQUALITY;
     else role[k] = k < n || lower[k] > -Infinity || upper[k] < Infinity ? INEQUALITY : DROPPED;
   }
+  for (const k of penalties?.listed ?? []) role[k] ||= INEQUALITY;
+  const isCurved = penalties && largest(penalties.stiffness) > 0;
+  const compliance = isCurved ? penalties.stiffness.map((weight) => weight && 1 / weight) : undefined;
   return {
-    structure: structureOf(matrices, role),
-    model: given,
+    structure: structureOf(matrices, role, compliance),
+    model,
     v,
     vRest,
     g,
+    penalties,
     lower,
     upper,
     reach,
@@ -124,12 +127,13 @@ function scaled(vector: Float64Array, scale: number): Float64Array {
 }
 
 /** The same matrices with other roles. */
-export function structureOf(matrices: Matrices, role: Uint8Array): Structure {
+export function structureOf(matrices: Matrices, role: Uint8Array, compliance?: Float64Array): Structure {
   const recent = recentStructures(matrices);
-  const known = recent.find((structure) => countDifferences(structure.role, role) === 0);
+  const isSame = (a: ArrayLike<number> = [], b: ArrayLike<number> = []): boolean => countDifferences(a, b) === 0;
+  const known = recent.find((structure) => isSame(structure.role, role) && isSame(structure.compliance, compliance));
   if (known) return known;
   // After a leading spread, V8 gives each object with a new key a hidden class of its own, which slows every loop.
-  recent.unshift(Object.assign({}, matrices, { role }));
+  recent.unshift(Object.assign({}, matrices, { role, compliance }));
   recent.length = Math.min(recent.length, STRUCTURES_KEPT);
   return recent[0];
 }

@@ -1,4 +1,4 @@
-// The entries of [H M' F'; M 0 0; F 0 −I] on some of the variables and rows.
+// The entries of [H M' F'; M −K 0; F 0 −I], where K is the compliance, on some of the variables and rows.
 import { copyOf } from '../linalg/allocate.js';
 import { type Csc, diagonalOf, rowIndices } from '../linalg/csc.js';
 import type { Filler } from '../linalg/factor/panels.js';
@@ -42,9 +42,9 @@ export function placesOf({ size, F }: Structure, members: Int32Array): Int32Arra
   return place;
 }
 
-/** The upper triangle. Each column ends with its diagonal entry. Without `withH` the first block is left zero. */
+/** The upper triangle. Each column ends with its diagonal entry. Without `withH`, H and K are left zero. */
 export function upperTriangle(structure: Structure, { members, variables, constraints }: Members, withH: boolean): Csc {
-  const { n, size, H, F, rows } = structure;
+  const { n, size, H, F, rows, compliance } = structure;
   const count = members.length;
   const place = placesOf(structure, members);
   const lengthOf = ({ colPtr }: Csc, j: number): number => colPtr[j + 1] - colPtr[j];
@@ -65,7 +65,7 @@ export function upperTriangle(structure: Structure, { members, variables, constr
     const column = k < n ? k : k - n;
     const index = k < n ? ofH.index : rows.rowIdx;
     const offset = k < n ? ofH.stride * k : 0;
-    let diagonal = 0;
+    let diagonal = withH && compliance ? -compliance[k] : 0;
     for (let p = source.colPtr[column], end = withH || k >= n ? source.colPtr[column + 1] : 0; p < end; p++) {
       const j = index[p - offset];
       if (j >= k) {
@@ -112,10 +112,12 @@ export function denseMatrix(
   { members, variables, constraints }: Members,
   gram?: Gram,
 ): Symmetric {
-  const { n, size, H, F, M } = structure;
+  const { n, size, H, F, M, compliance } = structure;
   const place = placesOf(structure, members);
   const ofH = diagonalOf(H);
-  const diagonal = copyOf(members).map((k, i) => (i < variables ? ofH[k] : i < constraints ? 0 : -1));
+  const diagonal = copyOf(members).map((k, i) =>
+    i < variables ? ofH[k] : i < constraints ? 0 - (compliance?.[k] ?? 0) : -1,
+  );
   const { values } = H;
   const blocks = [
     { B: M, first: n },

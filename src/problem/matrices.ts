@@ -1,16 +1,15 @@
-import { type ExactMatrix, overlay } from '../linalg/assemble.js';
+import { type ExactMatrix, stackRows } from '../linalg/assemble.js';
 import { rowIndices, transpose, withValues } from '../linalg/csc.js';
 import { columnNorms, normBound, restNorm, symmetricNormBound } from '../linalg/norms.js';
 import { up } from '../linalg/rounding.js';
 import { largest } from '../linalg/vector.js';
 import { findParallelRows, type ParallelRow } from './parallel-rows.js';
 import { normaliser, toQuadratic, unscaled } from './quadratic.js';
-import { fromParts, type SplitModel, toParts } from './split.js';
 import type { CheckedModel, Names, Quadratic } from './types.js';
 import { unitsOf } from './units.js';
 
 /**
- * The matrices of a problem, scaled exactly by powers of two, with A and C stacked as M. Constraints share one
+ * The matrices of a problem, scaled exactly by powers of two, with A, C and each D stacked as M. Constraints share one
  * numbering: k < n is the bound on x[k], and k ≥ n is row k − n of M.
  */
 export interface Matrices {
@@ -19,6 +18,9 @@ export interface Matrices {
   readonly size: number;
   /** The rows of M that came from A. */
   readonly rowsOfA: number;
+  /** The constraints from this one on are the rows of the penalties. */
+  readonly firstOfD: number;
+  readonly liftedFrom?: CheckedModel;
   readonly H: ExactMatrix;
   readonly F: ExactMatrix;
   readonly M: ExactMatrix;
@@ -27,8 +29,6 @@ export interface Matrices {
   readonly objectiveScale: number;
   /** What each constraint was multiplied by. For k < n, that is also what the variable was multiplied by. */
   readonly scale: Float64Array;
-  /** The user's variables that an l1 term has split in two. Both parts have the same unit. */
-  readonly split?: Int32Array;
   /** 1 / scale for the variables. Absent where they are the user's own. */
   readonly unit?: Float64Array;
   /** A distance in the user's units is at most this times that in the scaled variables. */
@@ -43,12 +43,11 @@ export interface Matrices {
 }
 
 /** P0 in docs/proofs/: scales the variables, unless they are well scaled already or that would round an entry. */
-export function matricesInUnits(model: SplitModel): Matrices | undefined {
+export function matricesInUnits(model: CheckedModel): Matrices | undefined {
   const stacked = stack(model);
   const unit = unitsOf(model, stacked);
   if (!unit) return undefined;
-  const { n, quadratic, split } = model;
-  split?.forEach((j, i) => (unit[n - split.length + i] = unit[j]));
+  const { quadratic } = model;
   const H = scaleEntries(quadratic.H, unit, unit);
   const F = scaleEntries(quadratic.F, undefined, unit);
   const M = scaleEntries(stacked, undefined, unit);
@@ -93,14 +92,7 @@ export function scaleExactly(value: number, scale: number): number {
   return scaled / scale === value ? scaled : NaN;
 }
 
-function stack({ A, C }: CheckedModel): ExactMatrix {
-  if (A.rows === 0) return C;
-  if (C.rows === 0) return A;
-  const rows = A.rows + C.rows;
-  const M = overlay(rows, [A, C], [0, A.rows]);
-  const rests = [A.rest, C.rest].filter((rest) => rest !== undefined);
-  return rests.length === 0 ? M : { ...M, rest: overlay(rows, rests, [A.rest ? 0 : A.rows, A.rows]) };
-}
+const stack = ({ A, C, penalties }: CheckedModel): ExactMatrix => stackRows([A, C, ...penalties.map(({ D }) => D)]);
 
 /** A copy with its rows and its columns multiplied by powers of two. Undefined if that would round an entry. */
 export function scaleEntries(M: ExactMatrix, ofRows?: Float64Array, ofColumns?: Float64Array): ExactMatrix | undefined {
@@ -118,51 +110,45 @@ export function scaleEntries(M: ExactMatrix, ofRows?: Float64Array, ofColumns?: 
 }
 
 /** The user's x in the scaled variables. It is x itself where those are the same. */
-export function toScaled(matrices: Matrices, x: Float64Array): Float64Array {
-  const { unit } = matrices;
-  const parts = toParts(matrices, x);
-  return unit ? parts.map((entry, j) => entry / unit[j]) : parts;
+export function toScaled({ unit }: Matrices, x: Float64Array): Float64Array {
+  return unit ? x.map((entry, j) => entry / unit[j]) : x;
 }
 
 /** The other way. */
-export function fromScaled(matrices: Matrices, x: Float64Array): Float64Array {
-  return fromParts(matrices, timesUnits(matrices, x));
-}
-
-/** In the user's units, with the parts of each split variable still apart. */
-export function timesUnits({ unit }: Matrices, x: Float64Array): Float64Array {
+export function fromScaled({ unit }: Matrices, x: Float64Array): Float64Array {
   return unit ? x.map((entry, j) => entry * unit[j]) : x;
 }
 
 function describe(
-  model: SplitModel,
+  model: CheckedModel,
   quadratic: Quadratic,
   M: ExactMatrix,
   scale: Float64Array,
   unit?: Float64Array,
 ): Matrices {
-  const { n, split } = model;
+  const { n, A, C } = model;
+  const firstOfD = n + A.rows + C.rows;
   const { H, F, scale: objectiveScale } = quadratic;
   const rows = Object.assign(transpose(M), { rest: M.rest && transpose(M.rest) });
   const rowNorm = new Float64Array(scale.length).fill(1);
   rowNorm.set(columnNorms(rows, restNorm(M)), n);
   const fNorm = normBound(F);
   const hNorm = up(symmetricNormBound(H) + up(fNorm * fNorm));
-  const parallel = findParallelRows(rows);
+  const parallel = findParallelRows(rows, firstOfD - n);
   return {
     n,
     size: scale.length,
-    rowsOfA: model.A.rows,
+    rowsOfA: A.rows,
+    firstOfD,
+    liftedFrom: model.liftedFrom,
     H,
     F,
     M,
     rows,
     objectiveScale,
     scale,
-    split,
     unit,
-    // S2: ‖S‖ is √2.
-    largestUnit: (unit ? largest(unit) : 1) * (split ? up(Math.SQRT2) : 1),
+    largestUnit: unit ? largest(unit) : 1,
     rowNorm,
     hNorm,
     fNorm,

@@ -1,40 +1,47 @@
-// Multipliers between the user's u, y, w and the form's z, which has one entry for each constraint.
+// Multipliers between the user's u, y, w, z and the form's z, which has one entry for each constraint.
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { EQUALITY, type StandardForm } from './form.js';
 import { fromScaled } from './matrices.js';
 import { gradientAt } from './objective.js';
-import { fromParts, spread } from './split.js';
+import { intoBox } from './penalties.js';
 import type { FullIterate } from './types.js';
 
-/** The hints of an iterate as z, with 0 for any that is missing, not finite, or of a sign that has no bound. */
-export function toFormMultipliers(form: StandardForm, { u, y, w }: Partial<FullIterate>): Float64Array {
-  const { n, size, rowsOfA, scale, objectiveScale } = form.structure;
+/** The part of multiplier k that is the slope of a penalty. The rest belongs to a bound. */
+export const penaltyPart = ({ penalties }: StandardForm, z: Float64Array, k: number): number =>
+  penalties ? intoBox(penalties, k, z[k]) : 0;
+
+/** The hints of an iterate as z, with 0 for any that is missing or not finite, and none beyond what it can be. */
+export function toFormMultipliers(form: StandardForm, { u, y, w, z: slopes }: Partial<FullIterate>): Float64Array {
+  const { n, size, rowsOfA, firstOfD, scale, objectiveScale } = form.structure;
   const z = zeros(size);
-  const { l1 } = form.model;
-  if (u) z.set(spread(form.structure, u));
-  // S4: the parts have the multipliers l1 + u and l1 − u.
-  if (u && l1) spread(form.structure, l1).forEach((weight, k) => (z[k] += Math.abs(weight)));
+  if (u) z.set(u);
   if (y) z.set(y, n);
   if (w) z.set(w, n + rowsOfA);
+  slopes?.forEach((slope, i) => (z[firstOfD + i] = -slope));
   for (let k = 0; k < size; k++) z[k] *= objectiveScale / scale[k];
   for (const step of form.reductions) {
     if (step.kind === 'merge') z[step.into] += step.ratio * z[step.from];
   }
   for (let k = 0; k < size; k++) {
-    if (!Number.isFinite(z[k]) || !Number.isFinite(z[k] > 0 ? form.lower[k] : form.upper[k])) z[k] = 0;
+    if (!Number.isFinite(z[k])) z[k] = 0;
+    const ofPenalty = penaltyPart(form, z, k);
+    if (!Number.isFinite(z[k] > ofPenalty ? form.lower[k] : form.upper[k])) z[k] = ofPenalty;
   }
   return z;
 }
 
 /** A point of the form as the user knows it, with multipliers given back to the rows that presolve removed. */
 export function toIterate(form: StandardForm, x: Float64Array, multipliers: Float64Array): FullIterate {
-  const { n, size, rowsOfA, scale, objectiveScale, role, rows, M } = form.structure;
+  const { n, size, rowsOfA, firstOfD, scale, objectiveScale, role, rows, M } = form.structure;
   const z = multipliers.slice();
   if (role.subarray(0, n).includes(EQUALITY)) {
     const gradient = addTransposedProduct(gradientAt(form, x), M, z.subarray(n), -1);
     for (let j = 0; j < n; j++) if (role[j] === EQUALITY) z[j] = gradient[j];
   }
+  // No row takes over the slope of a penalty.
+  const slopes = form.reductions.length > 0 ? z.map((_, k) => penaltyPart(form, z, k)) : undefined;
+  slopes?.forEach((slope, k) => (z[k] -= slope));
   // A row takes over part of the multipliers of its variables.
   const giveToRow = (k: number, amount: number): void => {
     z[k] += amount;
@@ -53,11 +60,13 @@ export function toIterate(form: StandardForm, x: Float64Array, multipliers: Floa
       z[step.into] = 0;
     }
   }
+  slopes?.forEach((slope, k) => (z[k] += slope));
   for (let k = 0; k < size; k++) z[k] *= scale[k] / objectiveScale;
   return {
     x: fromScaled(form.structure, x).slice(),
-    u: fromParts(form.structure, z.subarray(0, n), (ofP, ofM) => (ofP - ofM) / 2),
+    u: z.subarray(0, n),
     y: z.subarray(n, n + rowsOfA),
-    w: z.subarray(n + rowsOfA),
+    w: z.subarray(n + rowsOfA, firstOfD),
+    ...(form.model.penalties.length > 0 && { z: z.subarray(firstOfD).map((entry) => 0 - entry) }),
   };
 }

@@ -7,6 +7,7 @@ import { addByColumns, normalise, zeroSums } from '../linalg/sums.js';
 import { dot, largest } from '../linalg/vector.js';
 import type { StandardForm } from './form.js';
 import { type Matrices, toScaled } from './matrices.js';
+import { penaltyOf } from './penalties.js';
 import { diagonalOfCurvature } from './quadratic.js';
 
 /** out += (H + F'F)d, on the entries listed in `only` if that is given. */
@@ -31,7 +32,8 @@ export function gradientAt(
 const CANCELLING = 2 ** 10;
 
 /** Both x and the value are in the user's units. */
-export function objectiveAt({ structure, g, v, model }: StandardForm, given: Float64Array): number {
+export function objectiveAt(form: StandardForm, given: Float64Array): number {
+  const { structure, g, v, model } = form;
   const x = toScaled(structure, given);
   const { n, H, F, hNorm, objectiveScale } = structure;
   const twice = (misfit: Float64Array, slope: Float64Array): number => dot(x, slope) + dot(misfit, misfit);
@@ -48,7 +50,22 @@ export function objectiveAt({ structure, g, v, model }: StandardForm, given: Flo
     const sharp = twice(normalise(misfit).high, normalise(slope).high);
     if (Number.isFinite(sharp)) value = sharp;
   }
-  return value / objectiveScale / 2 + model.constant;
+  return (value / 2 + penaltyAt(form, x)) / objectiveScale + model.constant;
+}
+
+/** (x, Mx) */
+export function plainActivity({ n, size, rows }: Matrices, x: Float64Array): Float64Array {
+  const activity = zeros(size);
+  activity.set(x);
+  addTransposedProduct(activity.subarray(n), rows, x);
+  return activity;
+}
+
+/** The sum of the penalties, in the form's units. */
+export function penaltyAt({ structure, penalties }: StandardForm, x: Float64Array): number {
+  if (!penalties) return 0;
+  const activity = plainActivity(structure, x);
+  return penalties.listed.reduce((sum, k) => sum + penaltyOf(penalties, k, activity[k] - penalties.bend[k]), 0);
 }
 
 export const curvatureDiagonal = once<Matrices, Float64Array>(diagonalOfCurvature);

@@ -8,14 +8,14 @@ export interface ParallelRow {
   readonly keeper: number;
 }
 
-/** Finds rows of two or more entries that are exact multiples of each other. A column of `rows` is a row. */
-export function findParallelRows(rows: ExactMatrix): ParallelRow[] {
+/** Finds exact multiples among the first `count` rows that have two or more entries. A column of `rows` is a row. */
+export function findParallelRows(rows: ExactMatrix, count = rows.cols): ParallelRow[] {
   const { colPtr, rowIdx, values } = rows;
   const found: ParallelRow[] = [];
   // A table with open addressing, at most half full, of each hash and 1 + its first row. A Map is slower.
-  const slots = 2 * rows.cols;
+  const slots = 2 * count;
   const [hashes, keepers] = integerArrays(2, slots);
-  for (let row = 0; row < rows.cols; row++) {
+  for (let row = 0; row < count; row++) {
     if (colPtr[row + 1] - colPtr[row] < 2 || hasRest(rows, row)) continue;
     // Exact multiples have the same quotients, and so the same hash. A collision only loses a merge.
     let hash = 0;

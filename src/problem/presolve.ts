@@ -46,8 +46,6 @@ export function presolve(matrices: Matrices, lower: Float64Array, upper: Float64
   const { n, size, scale, rows, M } = matrices;
   const reach = new Float64Array(size).fill(1);
   if (matrices.unit) reach.set(matrices.unit);
-  // S5 in docs/l1.md: a bound on a split variable moves with both of its parts.
-  for (let k = 0; matrices.split && k < n; k++) reach[k] *= 2;
   let largestBound = 0;
   for (let k = n; k < size; k++) {
     reach[k] = 1 / scale[k];
@@ -89,9 +87,9 @@ export function unreduced({ scale }: Matrices, lower: Float64Array, upper: Float
 }
 
 /** A constraint as the user knows it. */
-export function nameOf({ n, rowsOfA, split, names }: Matrices, k: number): string {
-  if (k < n)
-    return split && k >= n - split.length ? `-${variableName(names, split.at(k - n)!)}` : variableName(names, k);
+export function nameOf({ n, rowsOfA, names, liftedFrom }: Matrices, k: number): string {
+  if (liftedFrom && (k < n ? k >= liftedFrom.n : k - n >= liftedFrom.A.rows && k - n < rowsOfA)) return 'a penalty';
+  if (k < n) return variableName(names, k);
   return k - n < rowsOfA ? rowName(names, 'A', k - n) : rowName(names, 'C', k - n - rowsOfA);
 }
 

@@ -10,10 +10,12 @@ import type { MatrixObject, Vector } from './types.js';
 export const MAX_DIMENSION = 10_000_000;
 
 const CSC_KEYS = ['rows', 'cols', 'colPtr', 'rowIdx', 'values'];
+const CSR_KEYS = ['rows', 'cols', 'rowPtr', 'colIdx', 'values'];
 const COO_KEYS = ['rows', 'cols', 'rowIdx', 'colIdx', 'values'];
 
 const SPARSE_FORMS =
-  'A sparse matrix is CSC { rows, cols, colPtr, rowIdx, values } or COO { rows, cols, rowIdx, colIdx, values }.';
+  'A sparse matrix is CSC { rows, cols, colPtr, rowIdx, values }, CSR { rows, cols, rowPtr, colIdx, values } or ' +
+  'COO { rows, cols, rowIdx, colIdx, values }.';
 const SPARSE_HINTS = new Map(['shape', 'row', 'col', 'data', 'indptr', 'indices'].map((key) => [key, SPARSE_FORMS]));
 
 /** A matrix of fewer entries is as quick in CSC. */
@@ -24,9 +26,16 @@ export function isMostlyFull(count: number, rows: number, cols: number): boolean
   return count >= LEAST_FULL && 2 * count >= rows * cols;
 }
 
-/** The number of columns of a matrix in any accepted form, if it shows one. It is not checked here. */
-export function columnsOf(value: unknown): number | undefined {
+const isFlat = (value: unknown): value is Vector => isList(value) && typeof value[0] === 'number';
+
+/**
+ * The number of columns of a matrix in any accepted form, if it shows one. A bare list does only beside `ofRows`, a
+ * vector with an entry for each row. Nothing is checked here.
+ */
+export function columnsOf(value: unknown, ofRows?: unknown): number | undefined {
   const lengthOf = (list: unknown): number | undefined => (isList(list) ? list.length : undefined);
+  if (isFlat(value))
+    return isList(ofRows) && value.length % ofRows.length === 0 ? value.length / ofRows.length : undefined;
   if (!isRecord(value)) return isList(value) ? lengthOf(value[0]) : undefined;
   const cols = lengthOf(value.diagonal) ?? value.cols ?? value.columns;
   return typeof cols === 'number' ? cols : undefined;
@@ -37,14 +46,16 @@ export function columnsOf(value: unknown): number | undefined {
  * stored as `dense` says; `"transposed"` is for a symmetric matrix, whose rows can be copied as they are.
  */
 export function readMatrix(field: string, value: unknown, cols?: number, dense?: 'full' | 'transposed'): ExactMatrix {
+  if (isFlat(value)) return fromBareList(field, value, cols, dense);
   if (isList(value)) return fromRows(field, value, cols ?? value.length, dense);
   if (!isRecord(value)) {
     throw invalid(
-      `${field} must be an array of rows, an ml-matrix Matrix, CSC, COO or { diagonal }, but is ${describe(value)}`,
+      `${field} must be an array of rows, a flat array, an ml-matrix Matrix, CSC, CSR, COO or { diagonal }, but is ${describe(value)}`,
     );
   }
   if (typeof value.get !== 'function') {
     if ('diagonal' in value) return fromDiagonal(field, value, cols);
+    if (Object.keys(value).sort().join() === 'cols,rows,values') return fromFlat(field, value, cols, dense);
     const sparse = fromSparse(field, value, cols);
     return dense === 'full' ? withoutIndices(sparse) : sparse;
   }
@@ -52,6 +63,30 @@ export function readMatrix(field: string, value: unknown, cols?: number, dense?:
   checkShape(field, matrix.rows, matrix.columns, cols);
   const rows = Array.from({ length: matrix.rows }, (_, i) => rowOf(matrix, i));
   return fromRows(field, rows, cols ?? matrix.rows, dense);
+}
+
+function fromBareList(field: string, values: Vector, expected?: number, dense?: 'full' | 'transposed'): Csc {
+  const cols = expected ?? Math.sqrt(values.length);
+  if (Number.isInteger(cols) && values.length % cols === 0)
+    return fromFlat(field, { rows: values.length / cols, cols, values }, expected, dense);
+  const fault =
+    expected === undefined
+      ? 'fill no square'
+      : cols > 0
+        ? `fill no rows of ${cols} variables`
+        : 'do not show its shape';
+  throw invalid(
+    `${field} is a list of ${values.length} numbers, which ${fault}. Give its rows, or { rows, cols, values }`,
+  );
+}
+
+function fromFlat(field: string, flat: Record<string, unknown>, expected?: number, dense?: 'full' | 'transposed'): Csc {
+  checkShape(field, flat.rows, flat.cols, expected);
+  const [rows, cols] = [flat.rows, flat.cols] as number[];
+  const reason = `${rows} rows of ${cols} need ${rows * cols}. ${SPARSE_FORMS}`;
+  const values = readVector(`${field}.values`, flat.values, rows * cols, reason);
+  const lists = Array.from({ length: rows }, (_, i) => values.subarray(i * cols, (i + 1) * cols));
+  return fromRows(field, lists, cols, dense);
 }
 
 function rowOf(matrix: MatrixObject, i: number): number[] {
@@ -154,7 +189,8 @@ function fromDiagonal(field: string, matrix: Record<string, unknown>, expected?:
 
 function fromSparse(field: string, matrix: Record<string, unknown>, expected?: number): ExactMatrix {
   if ('colPtr' in matrix && 'colIdx' in matrix) throw invalid(`${field} has both colPtr and colIdx. ${SPARSE_FORMS}`);
-  const sum = assemble(isCoo(matrix) ? readCoo(field, matrix, expected) : readCsc(field, matrix, expected));
+  const read = 'rowPtr' in matrix ? readCsr : isCoo(matrix) ? readCoo : readCsc;
+  const sum = assemble(read(field, matrix, expected));
   if (!(largest(sum.values) < Infinity)) throw invalid(`Repeated entries of ${field} overflow when added`);
   return sum;
 }
@@ -163,10 +199,18 @@ function readCsc(field: string, csc: Record<string, unknown>, expected?: number)
   checkKeys(`${field} (a CSC matrix)`, csc, CSC_KEYS, 'invalid-problem', SPARSE_HINTS);
   const { rows, cols, values } = readShapeAndValues(field, csc, expected);
   const count = values.length;
-  const colPtr = readIndices(`${field}.colPtr`, csc.colPtr, cols + 1, `${cols} columns need ${cols + 1}`, count);
+  const colPtr = readPointers(`${field}.colPtr`, csc.colPtr, cols, 'columns', count);
   const rowIdx = readIndices(`${field}.rowIdx`, csc.rowIdx, count, `there are ${count} values`, rows - 1);
-  checkPointers(field, colPtr, cols, count);
   return { rows, cols, colPtr, rowIdx, values };
+}
+
+function readCsr(field: string, csr: Record<string, unknown>, expected?: number): Csc {
+  checkKeys(`${field} (a CSR matrix)`, csr, CSR_KEYS, 'invalid-problem', SPARSE_HINTS);
+  const { rows, cols, values } = readShapeAndValues(field, csr, expected);
+  const count = values.length;
+  const rowPtr = readPointers(`${field}.rowPtr`, csr.rowPtr, rows, 'rows', count);
+  const colIdx = readIndices(`${field}.colIdx`, csr.colIdx, count, `there are ${count} values`, cols - 1);
+  return transpose({ rows: cols, cols: rows, colPtr: rowPtr, rowIdx: colIdx, values });
 }
 
 function readCoo(field: string, coo: Record<string, unknown>, expected?: number): Csc {
@@ -188,13 +232,14 @@ function readShapeAndValues(
   return { rows: rows as number, cols: cols as number, values: readVector(`${field}.values`, values, count, '') };
 }
 
-function checkPointers(field: string, colPtr: Int32Array, cols: number, count: number): void {
-  if (colPtr[0] !== 0 || colPtr[cols] !== count) {
-    throw invalid(`${field}.colPtr must run from 0 to ${count}, the number of values`);
+function readPointers(field: string, value: unknown, lines: number, what: string, count: number): Int32Array {
+  const pointers = readIndices(field, value, lines + 1, `${lines} ${what} need ${lines + 1}`, count);
+  if (pointers[0] !== 0 || pointers[lines] !== count)
+    throw invalid(`${field} must run from 0 to ${count}, the number of values`);
+  for (let j = 0; j < lines; j++) {
+    if (pointers[j + 1] < pointers[j]) throw invalid(`${field}[${j + 1}] is below the entry before it`);
   }
-  for (let j = 0; j < cols; j++) {
-    if (colPtr[j + 1] < colPtr[j]) throw invalid(`${field}.colPtr[${j + 1}] is below the entry before it`);
-  }
+  return pointers;
 }
 
 /** A misspelt colIdx counts too, so that the message offers that key. */

@@ -60,6 +60,21 @@ export function readVector(
   return vector;
 }
 
+/** A list, or one number for all its entries. */
+export function readFilled(field: string, value: unknown, length: number, reason: string): Float64Array {
+  if (isList(value)) return readVector(field, value, length, reason);
+  if (typeof value !== 'number' || !Number.isFinite(value)) throw notFinite(field, value);
+  return new Float64Array(length).fill(value);
+}
+
+/** The same with no entry below 0. */
+export function readWeights(field: string, value: unknown, length: number, reason: string): Float64Array {
+  const weights = readFilled(field, value, length, reason);
+  const i = weights.findIndex((weight) => weight < 0);
+  if (i >= 0) throw invalid(`${field}${isList(value) ? `[${i}]` : ''} must be 0 or more, but is ${weights[i]}`);
+  return weights;
+}
+
 /** Why a bound that is infinite with the wrong sign is refused. Dropping it would prove a bound for another problem. */
 export function wrongInfinity(value: number): string {
   const [which, sign, other] = value > 0 ? ['a lower', '+', '-'] : ['an upper', '-', '+'];

@@ -9,7 +9,7 @@ type Constraints = Pick<CheckedModel, 'n' | 'A' | 'b' | 'C' | 'cLower' | 'cUpper
 
 export function withoutObjective({ n, A, b, C, cLower, cUpper, lower, upper, names }: Constraints): CheckedModel {
   const quadratic = { H: zeroMatrix(n, n), F: zeroMatrix(0, n), scale: 1 };
-  const objective = { quadratic, g: zeros(0), v: zeros(n), constant: 0 };
+  const objective = { quadratic, g: zeros(0), v: zeros(n), vRest: [], penalties: [], constant: 0 };
   return { n, A, b, C, cLower, cUpper, lower, upper, names, isLowerStated: true, ...objective };
 }
 

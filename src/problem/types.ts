@@ -37,8 +37,41 @@ export interface DiagonalMatrix {
   diagonal: Vector;
 }
 
-/** A matrix in any form that is taken. */
-export type AnyMatrix = MatrixInput | CooMatrix | DiagonalMatrix;
+/** Compressed sparse rows, 0-based. Entries may be unsorted; repeated ones add up. */
+export interface CsrMatrix {
+  rows: number;
+  cols: number;
+  rowPtr: Vector;
+  colIdx: Vector;
+  values: Vector;
+}
+
+/** All entries in one list, row after row. */
+export interface FlatMatrix {
+  rows: number;
+  cols: number;
+  values: Vector;
+}
+
+/** A matrix in any form that is taken. A bare list of numbers is a `FlatMatrix` whose shape follows from the rest. */
+export type AnyMatrix = MatrixInput | CooMatrix | CsrMatrix | DiagonalMatrix | FlatMatrix | Vector;
+
+export type PenaltyKind = 'absolute' | 'hinge' | 'quantile' | 'huber' | 'squared-hinge' | 'square';
+
+/** The term Σ weightᵢ·φ(tᵢ) of the objective, with t = Dx − d. */
+export interface Penalty {
+  /** φ(t) is |t|, max(t, 0), max(level·t, (level − 1)t), Huber's function, ½max(t, 0)² or ½t². */
+  kind: PenaltyKind;
+  D: AnyMatrix;
+  /** One number for all rows, or one each. Default 0. */
+  d?: number | Vector;
+  /** One number for all rows, or one each, and none negative. Default 1. */
+  weight?: number | Vector;
+  /** For `"quantile"`: from 0 to 1. */
+  level?: number;
+  /** For `"huber"`: φ(t) is ½t² while |t| is at most this, and goes on as a straight line. */
+  delta?: number;
+}
 
 /**
  * One value for all entries, or one each. `null` means no bound, and so does a size of 1e20 or more, Infinity included.
@@ -61,13 +94,15 @@ interface ProblemParts {
   v?: Vector;
   /** One weight for all variables, or one each, and none negative. */
   l1?: number | Vector;
+  penalties?: readonly Penalty[];
   constant?: number;
   A?: AnyMatrix;
-  b?: Vector;
+  /** One number for all rows, or one each. */
+  b?: number | Vector;
   C?: AnyMatrix;
   cLower?: BoundInput;
   cUpper?: BoundInput;
-  /** `null` for free variables. A problem with `g` or `l1` must state it. For others it is 0, as in the paper and MPS. */
+  /** `null` for free variables. A problem with `g`, `l1` or `penalties` must state it. For others it is 0. */
   lower?: BoundInput;
   upper?: BoundInput;
   name?: string;
@@ -81,18 +116,21 @@ interface FitWithLowerNullOrZero {
 interface WithoutGOrL1 {
   g?: undefined;
   l1?: undefined;
+  penalties?: undefined;
 }
 type LowerRule = WithoutGOrL1 | FitWithLowerNullOrZero;
 
 /**
- * Minimise ½x'Hx + ½‖Fx − g‖² + v'x + Σ l1ⱼ|xⱼ| + constant subject to Ax = b, cLower ≤ Cx ≤ cUpper and
- * lower ≤ x ≤ upper. One of H, F and v must be there, to give the number of variables. With `g` or `l1`, so must
- * `lower`: `null` for free variables, or 0 for x ≥ 0.
+ * Minimise ½x'Hx + ½‖Fx − g‖² + v'x + Σ l1ⱼ|xⱼ| + the penalties + constant subject to Ax = b, cLower ≤ Cx ≤ cUpper
+ * and lower ≤ x ≤ upper. One of H, F, v and a penalty must be there, to give the number of variables. With `g`, `l1` or
+ * `penalties`, so must `lower`: `null` for free variables, or 0 for x ≥ 0.
  */
-export type ProblemData = ProblemParts & LowerRule;
+export type Problem = ProblemParts & LowerRule;
+
+export type ProblemData = Problem;
 
 /** A problem with H and v written out, as the readers and converters give it. */
-export type Problem = WrittenParts & LowerRule;
+export type WrittenProblem = WrittenParts & LowerRule;
 
 /** A problem that states `lower`, so that `g` or `l1` can be added to it. */
 export type ProblemWithLower = WrittenParts & FitWithLowerNullOrZero;
@@ -102,6 +140,7 @@ interface WrittenParts extends ProblemParts {
   F?: MatrixInput;
   v: Vector;
   A?: MatrixInput;
+  b?: Vector;
   C?: MatrixInput;
 }
 
@@ -114,13 +153,15 @@ export interface Assumption {
 /**
  * A solver's current answer: x, multipliers, or both. At the optimum the gradient is A'y + C'w + u, with u and w
  * positive at a lower bound and negative at an upper one. With `l1`, that is the gradient without the l1 term, and u
- * takes up the term. Multipliers are only hints.
+ * takes up the term. With `penalties`, it gains D'z. Multipliers are only hints.
  */
 export interface Iterate {
   x?: Vector;
   u?: Vector;
   y?: Vector;
   w?: Vector;
+  /** The slope of each row's weighted penalty, for all terms in order. */
+  z?: Vector;
 }
 
 /** An iterate with every part present. */
@@ -129,6 +170,8 @@ export interface FullIterate extends Iterate {
   u: Float64Array;
   y: Float64Array;
   w: Float64Array;
+  /** Present where there are `penalties`. */
+  z?: Float64Array;
 }
 
 /** H and F of the objective times `scale`, a power of two: H is multiplied by it, and F by its root. */
@@ -138,14 +181,26 @@ export interface Quadratic {
   readonly scale: number;
 }
 
+/** A validated private copy of a penalty. */
+export interface Term extends Pick<Penalty, 'kind' | 'level' | 'delta'> {
+  readonly D: ExactMatrix;
+  readonly d: Float64Array;
+  readonly weight: Float64Array;
+}
+
 /** A validated private copy of a problem. Absent matrices have no rows, and absent bounds are ±Infinity. */
 export interface CheckedModel {
   readonly n: number;
   readonly quadratic: Quadratic;
   readonly g: Float64Array;
   readonly v: Float64Array;
+  /** The linear term is exactly v plus all of these. Only a lifted problem has any. */
+  readonly vRest: readonly Float64Array[];
   /** Absent where every weight is 0. */
   readonly l1?: Float64Array;
+  readonly penalties: readonly Term[];
+  /** The problem with penalties that this one stands for. Its variables and rows come first here. */
+  readonly liftedFrom?: CheckedModel;
   readonly constant: number;
   readonly A: ExactMatrix;
   readonly b: Float64Array;
@@ -162,7 +217,10 @@ export interface CheckedModel {
 }
 
 /** The parts of a problem that can change while its matrices stay. */
-export type ProblemChanges = Partial<Omit<ProblemParts, 'H' | 'F' | 'A' | 'C' | 'names'>>;
+export interface ProblemChanges extends Omit<ProblemParts, 'H' | 'F' | 'A' | 'C' | 'names' | 'penalties'> {
+  /** What changes in each term, in order. */
+  penalties?: readonly Partial<Penalty>[];
+}
 
 /** A problem whose set-up is done. It is accepted wherever a problem is. */
 export interface Prepared {
@@ -177,4 +235,4 @@ export interface Prepared {
   with(changes: ProblemChanges): Prepared;
 }
 
-export type ProblemInput = ProblemData | Prepared;
+export type ProblemInput = Problem | Prepared;

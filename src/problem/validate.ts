@@ -5,12 +5,24 @@ import { checkKeys } from './keys.js';
 import { readNames } from './names.js';
 import { toQuadratic } from './quadratic.js';
 import { columnsOf, readMatrix } from './read-matrix.js';
-import { describe, invalid, isList, isRecord, notFinite, readBound, readVector, rowsOf } from './read-values.js';
+import { readPenalties } from './read-penalties.js';
+import {
+  describe,
+  invalid,
+  isList,
+  isRecord,
+  notFinite,
+  readBound,
+  readFilled,
+  readVector,
+  readWeights,
+  rowsOf,
+} from './read-values.js';
 import { symmetricPart } from './symmetric-part.js';
 import type { CheckedModel, Prepared, ProblemChanges, ProblemInput } from './types.js';
 
 const MATRIX_KEYS = ['H', 'F', 'A', 'C'];
-const VECTOR_KEYS = ['v', 'g', 'l1', 'constant', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'name'];
+const VECTOR_KEYS = ['v', 'g', 'l1', 'penalties', 'constant', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'name'];
 const PROBLEM_KEYS: readonly string[] = [...MATRIX_KEYS, ...VECTOR_KEYS, 'names'];
 
 const hint = (keys: string, advice: string): [string, string][] => keys.split(' ').map((key) => [key, advice]);
@@ -56,6 +68,8 @@ export function toModel(input: ProblemInput): CheckedModel {
   const defaults = {
     v: filled(n, 0),
     g: filled(F.rows, 0),
+    vRest: [],
+    penalties: problem.penalties == null ? [] : readPenalties(problem.penalties, n),
     constant: 0,
     b: filled(A.rows, 0),
     cLower: filled(C.rows, -Infinity),
@@ -68,14 +82,20 @@ export function toModel(input: ProblemInput): CheckedModel {
   return withVectors({ n, quadratic: toQuadratic(H, F), A, C, ...defaults }, problem);
 }
 
-function readObjective({ H, F, v }: Record<string, unknown>): { H: ExactMatrix; F: ExactMatrix } {
-  if ((H ?? F ?? v) == null) throw invalid('The problem has no H, F or v');
+function readObjective({ H, F, g, v, penalties }: Record<string, unknown>): { H: ExactMatrix; F: ExactMatrix } {
+  const terms = Array.isArray(penalties) ? penalties.filter(isRecord) : [];
+  if ((H ?? F ?? v ?? penalties) == null) throw invalid('The problem has no H, F, v or penalties');
   const square = H == null ? undefined : symmetricPart(readMatrix('H', H, undefined, 'transposed'));
-  const n = square?.cols ?? columnsOf(F) ?? (isList(v) ? v.length : 0);
+  const widths = [columnsOf(F, g), isList(v) ? v.length : undefined, ...terms.map(({ D, d }) => columnsOf(D, d))];
+  const n = square?.cols ?? widths.find((width) => width !== undefined) ?? 0;
   const factor = F == null ? undefined : readMatrix('F', F, n, 'full');
   if (n > 0) return { H: square ?? zeroMatrix(n, n), F: factor ?? zeroMatrix(0, n) };
-  if (!square && !factor) readVector('v', v, 0, '');
-  throw invalid(`${square ? 'H' : factor ? 'F' : 'v'} is empty: the problem has no variables`);
+  // What is at fault has a better message than that it is empty.
+  if (!square && !factor && v != null) readVector('v', v, 0, '');
+  if (penalties != null) readPenalties(penalties, 0);
+  throw invalid(
+    `${square ? 'H' : factor ? 'F' : v != null ? 'v' : 'penalties'} is empty: the problem has no variables`,
+  );
 }
 
 /** The same matrices with some vectors replaced. */
@@ -84,20 +104,14 @@ export function changeModel(model: CheckedModel, input: ProblemChanges): Checked
   if (!isRecord(changes)) throw invalid(`The changes must be an object, but are ${describe(changes)}`);
   const ofMatrices = hint('H F A C names', 'Only vectors can change; prepare a new problem for new matrices.');
   checkKeys('the changes', changes, VECTOR_KEYS, 'invalid-problem', new Map([...OTHER_CONVENTIONS, ...ofMatrices]));
-  return withVectors(model, changes);
+  const { n, penalties } = model;
+  const changed = changes.penalties == null ? penalties : readPenalties(changes.penalties, n, penalties);
+  return withVectors({ ...model, penalties: changed }, changes);
 }
 
 /** The key that makes a problem a fit. People who fit a line do not expect x ≥ 0, so a fit has no default `lower`. */
 export function fitKeyOf(problem: Record<string, unknown>): string | undefined {
-  return ['g', 'l1'].find((key) => problem[key] != null);
-}
-
-function readWeights(given: unknown, n: number, reason: string): Float64Array | undefined {
-  if (!isList(given) && !Number.isFinite(given)) throw notFinite('l1', given);
-  const l1 = isList(given) ? readVector('l1', given, n, reason) : new Float64Array(n).fill(given as number);
-  const j = l1.findIndex((weight) => weight < 0);
-  if (j >= 0) throw invalid(`l1[${j}] must be 0 or more, but is ${l1[j]}`);
-  return largest(l1) > 0 ? l1 : undefined;
+  return ['g', 'l1', 'penalties'].find((key) => problem[key] != null);
 }
 
 function withVectors(model: CheckedModel, given: Record<string, unknown>): CheckedModel {
@@ -111,15 +125,18 @@ function withVectors(model: CheckedModel, given: Record<string, unknown>): Check
   if (typeof constant !== 'number' || !Number.isFinite(constant)) throw notFinite('constant', constant);
   const name = given.name ?? model.name;
   if (name !== undefined && typeof name !== 'string') throw invalid(`name must be text, but is ${describe(name)}`);
+  const l1 = given.l1 == null ? model.l1 : readWeights('l1', given.l1, n, variables);
   const changed = {
     n,
     quadratic,
     g: given.g == null ? model.g : readVector('g', given.g, F.rows, F.rows ? rowsOf('F', F.rows) : 'there is no F'),
     v: given.v == null ? model.v : readVector('v', given.v, n, variables),
-    l1: given.l1 == null ? model.l1 : readWeights(given.l1, n, variables),
+    vRest: model.vRest,
+    l1: l1 && largest(l1) > 0 ? l1 : undefined,
+    penalties: model.penalties,
     constant,
     A,
-    b: given.b == null ? model.b : readVector('b', given.b, A.rows, rowsOf('A', A.rows)),
+    b: given.b == null ? model.b : readFilled('b', given.b, A.rows, rowsOf('A', A.rows)),
     C,
     cLower: bounds('cLower', C.rows, rowsOf('C', C.rows), -Infinity),
     cUpper: bounds('cUpper', C.rows, rowsOf('C', C.rows), Infinity),

@@ -2,6 +2,7 @@
 import { assemble, overlay } from '../linalg/assemble.js';
 import { addTransposedProduct, type Csc, transpose } from '../linalg/csc.js';
 import { dot } from '../linalg/vector.js';
+import { hasPenalties } from './penalties.js';
 import { unscaled } from './quadratic.js';
 import { invalid } from './read-values.js';
 import type { CheckedModel } from './types.js';
@@ -12,9 +13,9 @@ export interface PlainModel extends Omit<CheckedModel, 'quadratic' | 'g'> {
 
 /** With H + F'F for H, rounded. */
 export function writtenOut({ quadratic, g, ...model }: CheckedModel): PlainModel {
-  if (model.l1)
+  if (hasPenalties(model))
     throw invalid(
-      'quadprog and qpbound/paper need a definite H, and an l1 term has no such form. solve, createCriterion and certify take `l1`.',
+      'quadprog and qpbound/paper need a definite H, and `l1` and `penalties` have no such form. solve, createCriterion and certify take them.',
     );
   const { H, F } = unscaled(quadratic);
   if (F.rows === 0) return { ...model, H: H.isFull ? assemble({ ...H, isFull: false }) : H };

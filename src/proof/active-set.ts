@@ -1,7 +1,8 @@
-// The bound with λ taken on the active set: C1, C2 and C4 in docs/proofs/.
+// The bound with λ taken on the active set: C1, C2, C4 and Q4 in docs/proofs/.
 import { diagonalOf } from '../linalg/csc.js';
 import { restNorm, symmetricNormBound } from '../linalg/norms.js';
 import { down, normUp, sumUp, up } from '../linalg/rounding.js';
+import { difference } from '../linalg/sums.js';
 import { marks } from '../linalg/vector.js';
 import { EQUALITY } from '../problem/form.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
@@ -9,6 +10,7 @@ import { diameterOf } from './diameter.js';
 import { ballAbout, type Enclosure } from './enclosure.js';
 import { columnNormsOf, type Examined } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
+import { errorOfMiss, gapOf, wayToP } from './penalties.js';
 
 /** Radii to try, as multiples of the one that would do if κ were 0. */
 const ROOM = [1.01, 2, 2 ** 3, 2 ** 6, 2 ** 10, 2 ** 15, 2 ** 20, 2 ** 30];
@@ -44,7 +46,10 @@ export function distanceToMinimisers(
   // C1 needs the weights of both.
   if (convexity.needsEqualities || onActiveSet.needsEqualities) return undefined;
   const delta = Math.max(0, -convexity.least);
-  const t = down(down(onActiveSet.least / 2) - delta);
+  const { excess, reach } = parabolasOf(feasible, onActiveSet);
+  const t = excess
+    ? down(down(down(onActiveSet.least / 2) - up(excess * delta)) / excess)
+    : down(down(onActiveSet.least / 2) - delta);
   if (!(t > 0)) return undefined;
   const kappa = kappaOf(point, convexity, onActiveSet, pinned);
   const toP = up((step ? normUp(step.t) : 0) + feasible.pOffset);
@@ -60,21 +65,43 @@ export function distanceToMinimisers(
     const rho = ROOM.map((room) => room * least).find(excludes);
     if (rho === undefined || !(rho > 0)) return Infinity;
     const diameter = delta > 0 ? diameterOf(point.form, feasible.move) : 0;
+    if (!(Math.max(rho, diameter) <= reach)) return Infinity;
     return diameter <= rho || excludes(diameter) ? rho : Infinity;
   }
-  let rho = radiusFor(feasible.s, residualAtP(point.residual, structure.hNorm));
+  let rho = radiusFor((excess ? 2 : 1) * gapOf(feasible), residualAtP(point.residual, structure.hNorm));
   if (point.gMove && delta === 0 && !convexity.needsF) {
     // C4: a move of g joins the gap, which costs √λ, and not the residual, which costs λ.
     const e = up(normUp(point.gMove) + up(structure.fNorm * toP));
     const R = residualAtP(point.movedResidual, symmetricNormBound(structure.H));
-    rho = Math.min(rho, radiusFor(2 * up(feasible.s + up(e * e)), 2 * R));
+    rho = Math.min(rho, radiusFor(2 * up(gapOf(feasible) + up(e * e)), 2 * R));
   }
   return rho < Infinity ? up(rho + toP) : undefined;
 }
 
-/** C1: at least the largest w²/u² over the active inequalities. Infinity if one has no multiplier. */
+/**
+ * Q4: of the rows whose parabolas lend their curvature. `excess` is the proof's c, or 0 if there are none. All of them
+ * stay on their parabolas within `reach` of p.
+ */
+function parabolasOf(feasible: FeasiblePoint, { weight }: CurvatureBound): { excess: number; reach: number } {
+  const { form, activity, room } = feasible.point;
+  const { n, size, firstOfD, rowNorm } = form.structure;
+  let excess = 0;
+  let reach = Infinity;
+  const way = wayToP(feasible);
+  for (let k = firstOfD; k < size && weight && room && form.penalties; k++) {
+    const { bend, stiffness } = form.penalties;
+    if (stiffness[k] === 0 || weight[k - n] === 0) continue;
+    excess = Math.max(excess, 1, up((2 * weight[k - n]) / stiffness[k]));
+    if (room.margin[k] === Infinity) continue;
+    const miss = up(Math.abs(difference(activity, k, bend[k])) + errorOfMiss(feasible, bend[k], k, way));
+    reach = Math.min(reach, down(down(down(room.margin[k] / stiffness[k]) - miss) / rowNorm[k]));
+  }
+  return { excess, reach };
+}
+
+/** C1: at least the largest w²/u² over the active inequalities and bends. Infinity if one has no multiplier. */
 function kappaOf(
-  { form: { structure }, z }: Examined,
+  { form: { structure, penalties }, z, room }: Examined,
   convexity: CurvatureBound,
   onActiveSet: CurvatureBound,
   pinned: readonly number[],
@@ -89,7 +116,7 @@ function kappaOf(
   const lost = restNorm(M);
   let kappa = 0;
   for (let k = 0; k < size; k++) {
-    if (role[k] === EQUALITY || (k < n ? needsNone[k] : weightOf(k - n) === 0)) continue;
+    if (role[k] === EQUALITY || (k < n ? needsNone[k] : weightOf(k - n) === 0 || penalties?.stiffness[k])) continue;
     let squared = k < n ? Math.abs(diagonal[k]) + up(columns[k] * columns[k]) + common : weightOf(k - n);
     if (k < n) {
       for (let p = M.colPtr[k]; p < M.colPtr[k + 1]; p++) {
@@ -97,7 +124,7 @@ function kappaOf(
         squared += weightOf(M.rowIdx[p]) * entry * entry;
       }
     }
-    const u = down(Math.abs(z.high[k]) - Math.abs(z.low[k]));
+    const u = Math.max(down(Math.abs(z.high[k]) - Math.abs(z.low[k])), room?.margin[k] ?? 0);
     kappa = Math.max(kappa, u > 0 ? up(up(sumUp(squared, M.rows + 7) / u) / u) : Infinity);
   }
   return kappa;

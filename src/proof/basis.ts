@@ -174,7 +174,8 @@ export function* encloseOnBasis(
   const basis = { ...given, active: given.active.slice(), pinned, implied };
   if (!isAbout(convexity, form) || !convexity.isGlobal || !(convexity.least >= 0) || perturbation === Infinity)
     return undefined;
-  if (basis.nonsingular.structure !== structure || basis.active.length !== structure.size) return undefined;
+  if (form.penalties || basis.nonsingular.structure !== structure || basis.active.length !== structure.size)
+    return undefined;
   const standing = (yield* isComplete(form, basis)) && (yield* standingOf(form, basis, proposal));
   if (!standing || standing.margins.some(({ margin }) => signOf(subtract(margin, standing.error)) <= 0))
     return undefined;

@@ -70,26 +70,12 @@ export function lambdaFrom(structure: Structure, curvature: CurvatureBound | und
   return up(up(up(1 / curvature.least) * structure.objectiveScale) * (structure.largestUnit * structure.largestUnit));
 }
 
-/** S3 in docs/l1.md: a bound that covers the positive part of a split variable serves for its negative part too. */
-export function splitCurvature(structure: Structure, bound: CurvatureBound): CurvatureBound | undefined {
-  const { n, split, rows, role } = structure;
-  if (!split || bound.structure.rows !== rows || bound.structure.role.some((of, k) => k >= n && of !== role[k]))
-    return undefined;
-  if (bound.structure.H !== structure.H || bound.structure.F !== structure.F) return undefined;
-  const isIn = marks(structure.n, bound.variables);
-  split.forEach((j, i) => (isIn[n - split.length + i] = isIn[j]));
-  const variables = multiples(n, 1).filter((k) => isIn[k]);
-  const rise = bound.rise?.slice();
-  split.forEach((j, i) => rise && (rise[n - split.length + i] = rise[j] *= 2));
-  return claimCurvature({ ...bound, structure, variables, least: Math.min(0, 2 * bound.least), rise });
-}
-
 /** The curvature bound that the user vouches for. */
 export function assumedCurvature({ structure, model }: StandardForm): CurvatureBound | undefined {
   const given = model.assume?.leastEigenvalue;
   if (given === undefined || structure.unit) return undefined;
   const variables = multiples(structure.n, 1);
-  const least = structure.split ? 0 : Math.max(0, down(Math.min(given * structure.objectiveScale, NO_LIMIT)));
+  const least = Math.max(0, down(Math.min(given * structure.objectiveScale, NO_LIMIT)));
   return claimCurvature({ structure, variables, least, needsF: true, assume: model.assume });
 }
 
@@ -163,7 +149,7 @@ export function boundsByInertia(
   isPrecise = false,
 ): (shiftOf: (k: number) => number) => Steps<CurvatureAttempt> {
   const { structure, members, variables, constraints, matrix, blocks } = layout;
-  const { n, size, H, F, M, fNorm } = structure;
+  const { n, size, H, F, M, fNorm, compliance } = structure;
   const ldl = (isPrecise ? createPreciseLdl : createLdl)(matrix.symbolic);
   const ofF = matrix.gram ? up(2 * fNorm * restNorm(F)) : blocks === 'full' ? restNorm(F) : 0;
   const unseen = up(up(restNorm(H) + (constraints > variables ? restNorm(M) : 0)) + ofF);
@@ -182,7 +168,8 @@ export function boundsByInertia(
     let least = NO_LIMIT;
     let rise: Float64Array | undefined;
     for (let i = 0; i < members.length; i++) {
-      const left = down(-shift[i] - margin[i]);
+      const ofRow = compliance && i >= variables && i < constraints ? compliance[members[i]] : 0;
+      const left = down((ofRow ? down(ofRow - shift[i]) : -shift[i]) - margin[i]);
       if (i < variables && left < 0) (rise ??= zeros(n))[members[i]] = -left;
       if (i < variables) least = Math.min(least, left);
       else if (!(left > 0)) return { ldl, margin };

@@ -3,14 +3,14 @@ import { copyOf, zeros } from '../linalg/allocate.js';
 import { multiples } from '../linalg/csc.js';
 import { sumError } from '../linalg/double-double.js';
 import { symmetricNormBound } from '../linalg/norms.js';
-import { normUp, rootUp, sumUp, UNIT, up } from '../linalg/rounding.js';
+import { normUp, rootUp, UNIT, up } from '../linalg/rounding.js';
 import { dot, largest } from '../linalg/vector.js';
 import type { Claim } from '../problem/claim.js';
 import type { StandardForm, Structure } from '../problem/form.js';
-import { fromScaled, timesUnits } from '../problem/matrices.js';
-import { fromParts } from '../problem/split.js';
+import { fromScaled } from '../problem/matrices.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import type { FeasiblePoint } from './feasible-point.js';
+import { gapOf } from './penalties.js';
 
 /** How far the problem that a claim is about may be from the one given, in the units given. */
 export interface Moves {
@@ -45,6 +45,8 @@ export type Enclosure = Claim<
     objectiveGap: { readonly offset: number; readonly excess: number };
     /** The multipliers that proved it, as doubles. That of a bound may err by the rounding of the gradient (R10). */
     z: Readonly<Float64Array>;
+    /** Q6: the enclosure for the problem with slack variables, where this one comes from that. */
+    lifted?: Enclosure;
   }
 >;
 
@@ -76,7 +78,7 @@ export function enclose(
   const radiusFor = (residual: number, norm: number): number => {
     const r = up(up(residual + up(norm * qOffset)) + roundingError);
     const half = up(up(lambda * r) / 2);
-    const energy = up(up(feasible.s + gHg) + up(r * normG));
+    const energy = up(up(gapOf(feasible) + gHg) + up(r * normG));
     return up(up(half + up(Math.sqrt(up(up(half * half) + up(lambda * energy))))) + offset);
   };
   if (gMove === undefined || !ofH || !isAbout(ofH, form) || !ofH.isGlobal || ofH.needsF || !(ofH.least >= 0)) {
@@ -94,12 +96,14 @@ export function enclose(
 
 /** The ball about the point plus a share of its step, widened by what is lost in rounding that centre to doubles. */
 export function ballAbout(
-  { point: { form, x, z, residual }, step, s, pOffset, perturbation }: FeasiblePoint,
+  feasible: FeasiblePoint,
   share: 0 | 0.5,
   distance: number,
   convexity: CurvatureBound,
   ofMany?: Partial<Pick<Enclosure, 'vPerturbation' | 'hPerturbation' | 'vMove' | 'rise' | 'nonUnique'>>,
 ): Enclosure | undefined {
+  const { point, step, pOffset, perturbation } = feasible;
+  const { form, x, z, room, residual } = point;
   const centre = zeros(form.structure.n);
   const misses = zeros(form.structure.n);
   for (let j = 0; j < centre.length; j++) {
@@ -115,26 +119,19 @@ export function ballAbout(
   const rho = up(radius + offset);
   const delta = Math.max(0, -convexity.least);
   const slope = up(up(residual + up(form.structure.hNorm * toP)) + up(delta * rho));
-  const objectiveGap = { offset, excess: up(s + up(slope * rho)) };
+  const objectiveGap = { offset, excess: up(gapOf(feasible) + up(slope * rho)) };
   const moves = { perturbation, vPerturbation: 0, hPerturbation: 0, ...ofMany };
-  const ball: Omit<Enclosure, never> = { form, delta, objectiveGap, z: copyOf(z.high), ...moves, ...balls };
+  const ball: Omit<Enclosure, never> = { form, delta, objectiveGap, z: copyOf(room?.z ?? z.high), ...moves, ...balls };
   return ball.radius < Infinity ? (ball as Enclosure) : undefined;
 }
 
-/** S2: the user's variables that are fixed in both of their parts. */
-export function fixedAmong(structure: Structure, isFixed: (k: number) => boolean): Int32Array {
-  const flags = fromParts(
-    structure,
-    zeros(structure.n).map((_, k) => Number(isFixed(k))),
-    Math.min,
-  );
-  return multiples(flags.length, 1).filter((j) => flags[j]);
-}
+export const fixedAmong = ({ n }: Structure, isFixed: (j: number) => boolean): Int32Array =>
+  multiples(n, 1).filter(isFixed);
 
 /** Each miss may have met two roundings. The root of the allowance for underflow covers what that took from them. */
 const normOfMisses = (misses: Float64Array): number => rootUp(dot(misses, misses), misses.length + 4);
 
-/** P5 and S2: holds every point within `distance` of one whose entries differ from the centre's by at most `misses`. */
+/** P5: holds every point within `distance` of one whose entries differ from the centre's by at most `misses`. */
 export function ballsAbout(
   structure: Structure,
   centre: Float64Array,
@@ -142,13 +139,8 @@ export function ballsAbout(
   misses: Float64Array,
 ): Ball & { scaled: Ball } {
   const scaled = { centre, radius: up(distance + normOfMisses(misses)) };
-  if (!structure.unit && !structure.split) return { scaled, ...scaled };
+  if (!structure.unit) return { scaled, ...scaled };
   const given = fromScaled(structure, centre);
-  const parts = timesUnits(structure, centre);
-  const lost = fromParts(structure, timesUnits(structure, misses), (p, m) => Math.abs(p) + Math.abs(m));
-  structure.split?.forEach(
-    (j, i) => (lost[j] = sumUp(lost[j] + Math.abs(sumError(parts[j], -parts[given.length + i], given[j])), 3)),
-  );
-  const radius = up(up(structure.largestUnit * up(distance)) + normOfMisses(lost));
+  const radius = up(up(structure.largestUnit * up(distance)) + normOfMisses(fromScaled(structure, misses)));
   return { centre: given, radius: largest(given) < Infinity ? radius : Infinity, scaled };
 }

@@ -23,8 +23,11 @@ import { meter } from '../linalg/work.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, INEQUALITY, type StandardForm, type Structure } from '../problem/form.js';
 import { productCost } from '../problem/objective.js';
+import { intoBox } from '../problem/penalties.js';
+import { addCompliance, partMultipliers, type Room, takesUp } from './penalties.js';
 
-/** x, and a multiplier z for each constraint: positive at a lower bound, negative at an upper one. */
+/** x, and a multiplier z for each constraint: positive at a lower bound, negative at an upper one. Minus the
+ * slope of a penalty is part of it. */
 export interface Point {
   readonly x: Precise;
   readonly z: Precise;
@@ -33,7 +36,7 @@ export interface Point {
 }
 
 export interface Evaluation {
-  /** (x, Mx) */
+  /** (x, Mx), plus z / weight where a penalty has a parabola. */
   readonly activity: Sums;
   /** The objective's gradient less M'z over the rows. At the optimum it equals the multipliers of the bounds. */
   readonly gradient: Sums;
@@ -45,6 +48,7 @@ export interface Evaluation {
  * That the products are those of the point, that fixed variables have their values, that each multiplier belongs to a
  * finite bound, and that the residual ρ of B1 is at most `residual` in norm. Once g has moved, it is at most
  * `residuals` entry by entry. For a variable's bound, ρ is formed with some multiplier within the size of `z.low` of `z.high` (R10).
+ * Here z holds the multipliers of the bounds alone, and `room` tells of those of the penalties.
  */
 export type Examined = Claim<
   Point &
@@ -54,6 +58,7 @@ export type Examined = Claim<
       residual: number;
       /** The norm of the residual once g has moved. */
       movedResidual: number;
+      room?: Room;
     }
 >;
 
@@ -62,30 +67,32 @@ export function examine(form: StandardForm, proposal: Point, isPrecise: boolean)
   const { n, size, role } = form.structure;
   const copy = (part: Precise): Precise => (isPrecise ? copyPrecise(part) : precise(copyOf(part.high)));
   const x = copy(proposal.x);
-  const z = copy(proposal.z);
-  if (x.high.length !== n || x.low.length !== n || z.high.length !== size || z.low.length !== size) return undefined;
+  const whole = copy(proposal.z);
+  if (x.high.length !== n || x.low.length !== n || whole.high.length !== size || whole.low.length !== size)
+    return undefined;
+  const { ofBounds: z = whole, room } = form.penalties ? partMultipliers(form, form.penalties, whole) : {};
   const misfit = isPrecise && proposal.misfit ? copyPrecise(proposal.misfit) : undefined;
   if (misfit && (misfit.high.length !== form.g.length || misfit.low.length !== form.g.length)) return undefined;
   if (form.perturbation === Infinity || !hasBounds(form, z)) return undefined;
-  const { activity, gradient, gMove } = evaluate(form, { x, z, misfit }, isPrecise);
+  const { activity, gradient, gMove } = evaluate(form, { x, z: whole, misfit }, isPrecise);
   const residuals = zeros(n);
   for (let j = 0; j < n; j++) {
     if (role[j] === EQUALITY) {
       if (x.high[j] !== form.lower[j] || x.low[j] !== 0) return undefined;
       continue;
     }
-    const high = gradient.high[j] - z.high[j];
-    const low = gradient.low[j] - z.low[j];
+    const high = gradient.high[j] - whole.high[j];
+    const low = gradient.low[j] - whole.low[j];
     const error = gamma(1) * (Math.abs(high) + Math.abs(low)) + gradient.error[j] + TINY;
     const residual = sumUp(Math.abs(high + low) + error, 6);
     const width = up(residual + Math.abs(z.low[j]));
     // R10: the multiplier of a bound that x lies on takes up the residual.
     if (width < Math.abs(z.high[j]) / 2 && isOnBound(form, x, j, z.high[j])) z.low[j] = width;
-    else residuals[j] = residual;
+    else if (!(room && isOnBend(x, j) && takesUp(room, j, residual))) residuals[j] = residual;
   }
   const movedResidual = normUp(residuals);
   const residual = gMove ? up(movedResidual + up(form.structure.fNorm * normUp(gMove))) : movedResidual;
-  return { form, x, z, misfit, activity, gradient, gMove, residuals, residual, movedResidual } as Examined;
+  return { form, x, z, misfit, activity, gradient, gMove, residuals, residual, movedResidual, room } as Examined;
 }
 
 /** Whether each multiplier has the sign of its high part, and that sign has a finite bound to go with it. */
@@ -110,7 +117,11 @@ export function evaluate(form: StandardForm, { x, z, misfit }: Point, isPrecise:
   if (!isPrecise) {
     const gradient = keptGradient(form, x, false);
     addRounded(gradient, 0, M, z.high.subarray(n), -1);
-    return { activity: activityOf(form, x.high), gradient, gMove: undefined };
+    // The end of a penalty's box need not be a double.
+    if (size > form.structure.firstOfD) addRounded(gradient, 0, M, z.low.subarray(n), -1);
+    const activity = activityOf(form, x.high);
+    addCompliance(form, activity, z);
+    return { activity, gradient, gMove: undefined };
   }
   const moved = misfit && withMovedG(form, x, misfit);
   const gradient =
@@ -120,13 +131,19 @@ export function evaluate(form: StandardForm, { x, z, misfit }: Point, isPrecise:
   activity.high.set(x.high);
   activity.low.set(x.low);
   addPrecise(activity, n, rows, x);
+  addCompliance(form, activity, z);
   return { activity, gradient, gMove: moved?.gMove };
 }
 
 /** Whether the matrices are dense, and so many variables lie on bounds that a product in doubles pays for itself. */
-function mayMixPrecisions({ structure: { n, size, H, F }, lower, upper }: StandardForm, { high }: Precise): boolean {
+function mayMixPrecisions(
+  { structure: { n, size, H, F }, lower, upper, model }: StandardForm,
+  { high }: Precise,
+): boolean {
+  if (!H.isFull && !F.isFull) return false;
+  const onBends = model.l1 ? n - countDifferences(high, zeros(n)) : 0;
   // The rows' bounds, which x lacks, count as differences too. A fixed variable lies on both its bounds.
-  return !!(H.isFull || F.isFull) && 2 * size - countDifferences(high, lower) - countDifferences(high, upper) > n / 4;
+  return onBends + 2 * size - countDifferences(high, lower) - countDifferences(high, upper) > n / 4;
 }
 
 /** A multiplier this many times its error is known well enough. */
@@ -141,7 +158,11 @@ function preciseWhereNeeded(form: StandardForm, x: Precise, z: Precise): Sums {
   const skip = zeros(n);
   for (let j = 0; j < n; j++) {
     plain.error[j] = up(plain.error[j] + ofLow);
-    if (Math.abs(multipliers[j]) > CLEAR * plain.error[j] && isOnBound(form, x, j, multipliers[j])) skip[j] = 1;
+    const { penalties } = form;
+    const ofBound = multipliers[j] - (penalties ? intoBox(penalties, j, multipliers[j]) : 0);
+    if (Math.abs(ofBound) > CLEAR * plain.error[j] && isOnBound(form, x, j, ofBound)) skip[j] = 1;
+    if (penalties && isOnBend(x, j) && penalties.most.high[j] - Math.abs(multipliers[j]) > CLEAR * plain.error[j])
+      skip[j] = 1;
   }
   const gradient = keptGradient(form, x, true, skip);
   for (let j = 0; j < n; j++) {
@@ -156,6 +177,8 @@ function preciseWhereNeeded(form: StandardForm, x: Precise, z: Precise): Sums {
 function isOnBound({ lower, upper }: StandardForm, x: Precise, j: number, sign: number): boolean {
   return x.low[j] === 0 && x.high[j] === (sign > 0 ? lower : upper)[j];
 }
+
+const isOnBend = (x: Precise, j: number): boolean => x.high[j] === 0 && x.low[j] === 0;
 
 /** In doubles and in double-double: the last gradient, and all that it depends on. */
 const lastOf = once<StandardForm, { key: Float64Array[]; gradient: Sums }[]>(() => []);
@@ -230,7 +253,7 @@ export function timesH(
   x: Precise,
   isPrecise: boolean,
   v?: Float64Array,
-  vRest?: Float64Array,
+  vRest: readonly Float64Array[] = [],
   skip?: Float64Array,
 ): Sums {
   const product = zeroSums(n);
@@ -240,7 +263,7 @@ export function timesH(
     addByColumns(product, H, x, isPrecise);
   } else if (isPrecise) addPrecise(product, 0, H, x, 1, skip);
   else addRounded(product, 0, H, x.high);
-  vRest?.forEach((rest, j) => rest && addTo(product, j, rest, 0));
+  for (const part of vRest) part.forEach((rest, j) => rest && addTo(product, j, rest, 0));
   return product;
 }
 

@@ -48,7 +48,7 @@ export function* encloseExactly(
 ): Work<Enclosure | undefined> {
   const { structure, lower, upper, perturbation } = form;
   const { denominator } = point;
-  if (!isAbout(convexity, form) || !convexity.isGlobal || !(convexity.least >= 0)) return undefined;
+  if (form.penalties || !isAbout(convexity, form) || !convexity.isGlobal || !(convexity.least >= 0)) return undefined;
   const feasible = yield* feasibleAt(form, { ...point, denominator });
   if (!feasible) return undefined;
   const { values, multipliers } = feasible;
@@ -127,7 +127,7 @@ export function* proveUnbounded(
     // Only where Qd = 0 is the slope the same at every point.
     gradient = image.slice(0, n).some(signOf) ? d.map(() => ZERO) : exactConstant(form);
   }
-  if (!gradient || form.perturbation !== 0) return undefined;
+  if (!gradient || form.penalties || form.perturbation !== 0) return undefined;
   const isOpen = (rate: number, k: number): boolean => rate === 0 || (rate > 0 ? upper[k] : -lower[k]) === Infinity;
   const along = (vector: readonly Dyadic[]): number =>
     signOf(d.reduce((sum, entry, k) => add(sum, multiply(entry, vector[k])), ZERO));

@@ -98,7 +98,9 @@ function gramOf(F: ExactMatrix): (j: number, visit: (column: number, entry: Dyad
 
 /** c = (v − F'g, 0) */
 export const exactConstant = once(({ structure: { n, size, F }, v, vRest, g }: StandardForm): readonly Dyadic[] => {
-  const constant = Array.from({ length: size }, (_, k) => (k < n ? add(dyadic(v[k]), dyadic(vRest?.[k] ?? 0)) : ZERO));
+  const constant = Array.from({ length: size }, (_, k) =>
+    k < n ? vRest.reduce((sum, part) => add(sum, dyadic(part[k])), dyadic(v[k])) : ZERO,
+  );
   for (let j = 0; j < n; j++) {
     forEachTerm(F, j, (i, value) => (constant[j] = subtract(constant[j], multiply(dyadic(value), dyadic(g[i])))));
   }

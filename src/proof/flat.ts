@@ -26,7 +26,7 @@ export function flatnessOf({ structure, v, vRest }: StandardForm, isKept: Uint8A
     forEachTerm(M, j, (i, value) => isKept[n + i] && put(n + i, value));
     forEachTerm(F, j, (i, value) => put(size + i, value));
     put(last, v[j]);
-    put(last, vRest?.[j] ?? 0);
+    for (const part of vRest) put(last, part[j]);
   });
 }
 
@@ -48,7 +48,7 @@ export function* encloseOneOfMany(
   const { n, size, role } = structure;
   const { involved, dependent } = dependence;
   const isKept = kept.slice();
-  if (!(convexity.least >= 0) || !involved.every((j) => isVariable(structure, j))) return undefined;
+  if (form.penalties || !(convexity.least >= 0) || !involved.every((j) => isVariable(structure, j))) return undefined;
   const distance = distanceToMinimisers(feasible, convexity, onActiveSet, 0, dependent);
   if (distance === undefined) return undefined;
   const isInvolved = marks(n, Int32Array.from(involved));

@@ -23,9 +23,10 @@ export {
   boundsByInertia,
   joinBlocks,
   lambdaFrom,
-  splitCurvature,
 } from './curvature.js';
 export { hasEntryInH, joinThroughF } from './curvature-through-f.js';
+export { encloseFromLifted, liftedForm } from './lifted.js';
+export { slopeOfPenalties, squaresRange } from './penalty-values.js';
 export { diameterOf } from './diameter.js';
 export { encloseOnActiveSet } from './active-set.js';
 export { proveSemidefinite, proveSemidefiniteOnEqualities } from './exact-curvature.js';

@@ -8,11 +8,11 @@ import type { Range } from '../linalg/sums.js';
 import { largest, squaredDistance } from '../linalg/vector.js';
 import type { StandardForm, Structure } from '../problem/form.js';
 import { scaleEntries, toScaled } from '../problem/matrices.js';
-import { withNegatives } from '../problem/split.js';
 import type { Quadratic } from '../problem/types.js';
 import type { CurvatureBound } from './curvature.js';
 import type { Enclosure } from './enclosure.js';
 import { curvatureRange, imageRange, objectiveError, objectiveRange } from './objective.js';
+import { slopeOfPenalties, squaresRange } from './penalty-values.js';
 
 /** `variables` do not repeat. The `curvature` of the energy shows how nearly H is semidefinite everywhere. */
 export type ErrorMeasure =
@@ -20,7 +20,7 @@ export type ErrorMeasure =
   | { readonly kind: 'max' }
   | { readonly kind: 'objective' }
   | { readonly kind: 'energy'; readonly curvature?: CurvatureBound }
-  | { readonly kind: 'variables'; readonly variables: Int32Array }
+  | { readonly kind: 'variables'; readonly variables: Int32Array; readonly norm?: 'max' }
   | { readonly kind: 'map'; readonly T: ExactMatrix };
 
 export const DISTANCE: ErrorMeasure = { kind: 'distance' };
@@ -29,10 +29,7 @@ export const normOfMap = once(normBound);
 
 /** P5: the map on the scaled variables. Undefined if an entry is too near the ends of the range for that. */
 export const scaledMap = once((T: ExactMatrix) =>
-  once(({ unit, split }: Structure) => {
-    const onParts = split ? withNegatives(T, split) : T;
-    return unit ? scaleEntries(onParts, undefined, unit) : onParts;
-  }),
+  once(({ unit }: Structure) => (unit ? scaleEntries(T, undefined, unit) : T)),
 );
 
 /** The least and the most that the error of x can be. The most is Infinity where something overflowed. */
@@ -46,7 +43,7 @@ function rangeOf(x: Float64Array, enclosure: Enclosure, measure: ErrorMeasure): 
   const { centre, radius, nonUnique, form } = enclosure;
   if (measure.kind === 'distance' || measure.kind === 'variables' || measure.kind === 'max') {
     const among = measure.kind === 'variables' ? measure.variables : undefined;
-    const apart = measure.kind === 'max' ? furthestApart : distanceApart;
+    const apart = apartIn(measure);
     const [least, most] = apart(x, centre, among);
     const certain = nonUnique
       ? apart(x, centre, among ? sharedWith(among)(nonUnique.fixed) : nonUnique.fixed)[0]
@@ -61,8 +58,7 @@ function rangeOf(x: Float64Array, enclosure: Enclosure, measure: ErrorMeasure): 
   if (measure.kind === 'objective') return objectiveError(x, at, e, reach, enclosure);
   if (measure.kind === 'energy') {
     const shortfall = shortfallOf(form, measure.curvature);
-    // S5: a rise of the user's diagonal counts up to twice on the parts.
-    const rise = Math.max(shortfall, nonUnique ? enclosure.delta : 0) * (form.structure.split ? 2 : 1);
+    const rise = Math.max(shortfall, nonUnique ? enclosure.delta : 0);
     const [least, most] = energyRange(form, e, length, reach, rise);
     return [nonUnique && !(shortfall < Infinity && hasRisenEnough(measure.curvature!)(enclosure)) ? 0 : least, most];
   }
@@ -84,6 +80,9 @@ const sharedWith = once((among: Int32Array) => {
   const wanted = new Set(among);
   return once((fixed: Readonly<Int32Array>) => fixed.filter((j) => wanted.has(j)));
 });
+
+const apartIn = (measure: ErrorMeasure): typeof distanceApart =>
+  measure.kind === 'max' || (measure.kind === 'variables' && measure.norm) ? furthestApart : distanceApart;
 
 /** B2 */
 function distanceApart(x: Float64Array, centre: Float64Array, among?: Int32Array): Range {
@@ -120,8 +119,13 @@ const hasRisenEnough = once(({ least, rise: needed }: CurvatureBound) =>
 );
 
 /** M2: √(d'Hd) for any d within `reach` of e, with the diagonal of H raised by up to `rise`. */
-function energyRange({ structure }: StandardForm, e: Float64Array, length: number, reach: number, rise: number): Range {
-  const [least, most] = curvatureRange(structure, e, reach, length);
+function energyRange(form: StandardForm, e: Float64Array, length: number, reach: number, rise: number): Range {
+  const { structure } = form;
+  let [least, most] = curvatureRange(structure, e, reach, length);
+  if (structure.compliance) {
+    const [short, long] = squaresRange(form, e, reach);
+    [least, most] = [down(least + down(short * short)), up(most + up(long * long))];
+  }
   const longest = up(length + reach);
   const raised = rise > 0 ? up(most + up(rise * up(longest * longest))) : most;
   const low = down(least / structure.objectiveScale);
@@ -131,6 +135,8 @@ function energyRange({ structure }: StandardForm, e: Float64Array, length: numbe
 
 /** T3: all minimisers share Hx, so x is at least its energy over √‖H‖ from each. It costs a product. */
 export function distanceByEnergy(x: Float64Array, enclosure: Enclosure, curvature: CurvatureBound | undefined): number {
+  // That norm leaves out the terms of the kind "square".
+  if (enclosure.form.structure.compliance) return 0;
   const norm = up(normOfGivenH(enclosure.form.model.quadratic) + enclosure.hPerturbation);
   return Math.max(0, down(errorOf(x, enclosure, { kind: 'energy', curvature })[0] / up(Math.sqrt(norm))) || 0);
 }
@@ -149,13 +155,14 @@ export function sizeOf(x: Float64Array, form: StandardForm, measure: ErrorMeasur
   }
   if (measure.kind === 'map') return imageRange(measure.T, 0, x, normUp(x), 0)[0];
   if (measure.kind !== 'objective')
-    return distanceApart(x, originOf(form), measure.kind === 'variables' ? measure.variables : undefined)[0];
+    return apartIn(measure)(x, originOf(form), measure.kind === 'variables' ? measure.variables : undefined)[0];
   const { structure, v, g } = form;
   const at = toScaled(structure, x);
   const [least, most] = objectiveRange(form, at);
   if (at === x) return Math.max(0, least, -most);
   // Underflow in scaling x moves it by far less than TINY, so this bound on the slope needs no care in rounding.
-  const slope = structure.hNorm * (normUp(at) + 1) + normUp(v) + structure.fNorm * normUp(g);
+  const slope =
+    structure.hNorm * (normUp(at) + 1) + normUp(v) + structure.fNorm * normUp(g) + slopeOfPenalties(form, at, 1);
   return Math.max(0, down(Math.max(least, -most) - up((TINY * slope) / structure.objectiveScale)));
 }
 

@@ -61,10 +61,10 @@ export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBo
   const { point } = feasible;
   const { form, x, residuals } = point;
   const { n, scale, objectiveScale } = form.structure;
-  if (!feasible.isClosed || !convexity.isGlobal || !isAbout(convexity, form)) return undefined;
+  if (form.penalties || !feasible.isClosed || !convexity.isGlobal || !isAbout(convexity, form)) return undefined;
   const ofG = slopesOfG(point);
   if (!ofG) return undefined;
-  const rise = riseOf(convexity);
+  const rise = convexity.rise?.slice() ?? zeros(n);
   const allowed = allowedSlopes(form, point);
   // Where x can run away, the rise would stop it at a point that owes everything to rounding.
   const isBounded = convexity.least < 0 && diameterOf(form, feasible.move) < Infinity;
@@ -86,8 +86,6 @@ export function encloseNonUnique(feasible: FeasiblePoint, convexity: CurvatureBo
   if (!(most <= limitOfV(point, Math.max(0, -convexity.least)))) return undefined;
   const vPerturbation = up(mostGiven / objectiveScale);
   const hPerturbation = mostRise > 0 ? up(mostRise / objectiveScale) : 0;
-  // S5: a weight may move with v, but not as far as 0.
-  if (form.model.l1?.some((weight) => weight > 0 && weight <= vPerturbation)) return undefined;
   return ballAbout(feasible, 0, 0, convexity, {
     vPerturbation,
     hPerturbation,
@@ -114,13 +112,6 @@ function slopesOfG({ form, x, gMove }: Examined): Float64Array | undefined {
   const slopes = addTransposedSizes(zeros(n), F, gMove);
   if (F.rest) addTransposedSizes(slopes, F.rest, gMove);
   return slopes.map((sum) => sumUp(sum, F.rows + (F.rest?.values.length ?? 0) + 2));
-}
-
-/** S5: both parts of a split variable rise alike. A further rise keeps a problem convex. */
-function riseOf({ structure: { n, split }, rise: given }: CurvatureBound): Float64Array {
-  const rise = given?.slice() ?? zeros(n);
-  split?.forEach((j, i) => (rise[j] = rise[n - split.length + i] = Math.max(rise[j], rise[n - split.length + i])));
-  return rise;
 }
 
 /**

@@ -9,8 +9,10 @@ import { once } from '../linalg/steps.js';
 import { difference, differenceError, dotRange, normRange, type Range } from '../linalg/sums.js';
 import { dot } from '../linalg/vector.js';
 import type { StandardForm, Structure } from '../problem/form.js';
+import { normaliser } from '../problem/quadratic.js';
 import type { Enclosure } from './enclosure.js';
 import { activityOf, gradientOf, timesF, timesH } from './evaluate.js';
+import { penaltyRange, slopeOfPenalties } from './penalty-values.js';
 
 /** R9: a product in plain doubles with M, or with M' for a symmetric M, errs by at most this times ‖e‖. */
 const productErrorOf = once((M: ExactMatrix): number => up(up(gamma(M.cols + 1) * normBound(M)) + restNorm(M)));
@@ -52,14 +54,19 @@ function rangeOfH(structure: Structure, e: Float64Array, length: number, reach: 
 /** f(x), in the units given. */
 export function objectiveRange(form: StandardForm, x: Float64Array): Range {
   const { structure, v, vRest, g, model } = form;
-  const [twice, twiceRest] = [v, vRest].map((part) => part?.map((entry) => 2 * entry));
+  const [twice, ...twiceRest] = [v, ...vRest].map((part) => part.map((entry) => 2 * entry));
   const [least, most] = dotRange(timesH(structure, precise(x), false, twice, twiceRest), x);
   const [short, long] = normRange(timesF(structure, precise(x), false, g));
   const scale = 2 * structure.objectiveScale;
-  return [
-    down(down(down(least + down(short * short)) / scale) + model.constant),
-    up(up(up(most + up(long * long)) / scale) + model.constant),
-  ];
+  const [low, high] = withPenalties([down(least + down(short * short)), up(most + up(long * long))], form, x, 2);
+  return [down(down(low / scale) + model.constant), up(up(high / scale) + model.constant)];
+}
+
+/** Q5: adds the penalties at x, times ±1 or ±2. */
+function withPenalties(range: Range, form: StandardForm, x: Float64Array, factor: number): Range {
+  if (!form.penalties) return range;
+  const ends = penaltyRange(form, x).map((end) => factor * end);
+  return [down(range[0] + Math.min(...ends)), up(range[1] + Math.max(...ends))];
 }
 
 const gradientAtCentre = once(({ form, scaled: { centre } }: Enclosure) => {
@@ -75,11 +82,27 @@ function slopeOf(enclosure: Enclosure): number {
 /** M3: the most that f changes over a way of this length, within `distance` of the centre. */
 function changeOver(enclosure: Enclosure, length: number, distance: number): number {
   const { hNorm, objectiveScale } = enclosure.form.structure;
-  return up(up(slopeOf(enclosure) + up(up(hNorm * distance) / objectiveScale)) * length);
+  const gain = up(up(hNorm * distance) + penaltySlopeOf(enclosure, distance));
+  return up(up(slopeOf(enclosure) + up(gain / objectiveScale)) * length);
 }
 
+/** It costs two products, so it is kept for each power of two of the distance. */
+function penaltySlopeOf(enclosure: Enclosure, distance: number): number {
+  if (!enclosure.form.penalties) return 0;
+  const kept = keptSlopes(enclosure);
+  const reach = enclosure.form.structure.compliance ? Math.max(distance, 2 / normaliser(distance)) : 0;
+  if (!kept.has(reach)) kept.set(reach, slopeOfPenalties(enclosure.form, enclosure.scaled.centre, reach));
+  return kept.get(reach)!;
+}
+
+const keptSlopes = once<Enclosure, Map<number, number>>(() => new Map());
+
 /** M3: how far f at the centre can be from the least: by way of the ball, or of the feasible point. */
-function offTheLeast(enclosure: Enclosure): number {
+const offTheLeast = once((enclosure: Enclosure): number => {
+  if (enclosure.lifted) {
+    const [atCentre, least] = [objectiveRange(enclosure.form, enclosure.scaled.centre), optimalValue(enclosure.lifted)];
+    return up(Math.max(atCentre[1] - least[0], least[1] - atCentre[0]));
+  }
   const {
     form,
     scaled: { radius },
@@ -92,7 +115,7 @@ function offTheLeast(enclosure: Enclosure): number {
       up(objectiveGap.excess / form.structure.objectiveScale),
   );
   return vPerturbation === 0 && byFeasiblePoint < byBall ? byFeasiblePoint : byBall;
-}
+});
 
 /** M3: the most that the moves of v and H change f over such a way. */
 function changeByMoves(
@@ -107,6 +130,7 @@ function changeByMoves(
 
 /** M3: holds the optimal value of the problem that the enclosure is about. */
 export const optimalValue = once((enclosure: Enclosure): Range => {
+  if (enclosure.lifted) return optimalValue(enclosure.lifted);
   const {
     form,
     scaled: { centre, radius },
@@ -130,25 +154,25 @@ export function objectiveError(
   reach: number,
   enclosure: Enclosure,
 ): Range {
-  const { structure } = enclosure.form;
-  const {
-    scaled: { radius },
-    perturbation,
-  } = enclosure;
+  const { form, perturbation } = enclosure;
+  const { structure } = form;
+  const { radius } = enclosure.scaled;
   const linear = dotRange(gradientAtCentre(enclosure).gradient, e);
   const curved = curvatureRange(structure, e, 0);
   const distance = up(normUp(e) + reach);
   const ofEnds = up(offTheLeast(enclosure) + changeOver(enclosure, up(reach - radius), distance));
   const width = up(ofEnds + changeByMoves(enclosure, distance, distance));
-  const least = down(down(down(linear[0] + down(curved[0] / 2)) / structure.objectiveScale) - width);
-  const most = up(up(up(linear[1] + up(curved[1] / 2)) / structure.objectiveScale) + width);
-  const broken = violationRange(enclosure.form, given, x);
+  const smooth: Range = [down(linear[0] + down(curved[0] / 2)), up(linear[1] + up(curved[1] / 2))];
+  const rise = withPenalties(withPenalties(smooth, form, x, 1), form, enclosure.scaled.centre, -1);
+  const least = down(down(rise[0] / structure.objectiveScale) - width);
+  const most = up(up(rise[1] / structure.objectiveScale) + width);
+  const broken = violationRange(form, given, x);
   return [Math.max(least, -most, down(broken[0] - perturbation)), Math.max(most, -least, up(broken[1] + perturbation))];
 }
 
 /** The most by which x breaks a constraint as it was given. P0 has checked that the bounds scale exactly. */
 function violationRange(form: StandardForm, unscaled: Float64Array, x: Float64Array): Range {
-  const { n, size, rowsOfA, scale } = form.structure;
+  const { n, firstOfD, rowsOfA, scale } = form.structure;
   const { lower, upper, b, cLower, cUpper } = form.model;
   const activity = activityOf(form, x);
   let least = -Infinity;
@@ -157,7 +181,7 @@ function violationRange(form: StandardForm, unscaled: Float64Array, x: Float64Ar
     const excess = Math.max(lower[j] - unscaled[j], unscaled[j] - upper[j]);
     if (excess > -Infinity) [least, most] = [Math.max(least, down(excess)), Math.max(most, up(excess))];
   }
-  for (let k = n; k < size; k++) {
+  for (let k = n; k < firstOfD; k++) {
     for (let sign = 1; sign >= -1; sign -= 2) {
       const ofC = sign > 0 ? cLower : cUpper;
       const given = k < n + rowsOfA ? b[k - n] : ofC[k - n - rowsOfA];

@@ -5,6 +5,7 @@ import type { CurvatureBound } from './curvature.js';
 import { type Enclosure, isAsGiven } from './enclosure.js';
 import type { Unbounded } from './exact-minimiser.js';
 import type { Infeasible } from './farkas.js';
+import { standsFor } from './lifted.js';
 import { distanceByEnergy, type ErrorMeasure, errorOf } from './measure.js';
 import { optimalValue } from './objective.js';
 
@@ -118,7 +119,7 @@ export function endingOf(
   { form }: Question,
   claim: Infeasible | Unbounded | undefined,
 ): 'infeasible' | 'unbounded' | undefined {
-  return claim?.form === form ? claim.status : undefined;
+  return claim && standsFor(claim.form, form) ? claim.status : undefined;
 }
 
 /** Adds the optimal value to a verdict that came from the same enclosures. */

@@ -3,7 +3,7 @@ import { QpError } from '../error.js';
 import { type Csc, transpose } from '../linalg/csc.js';
 import { PANEL_SPEED } from '../linalg/ldl.js';
 import { once, type Steps } from '../linalg/steps.js';
-import { DROPPED, type Structure } from '../problem/form.js';
+import { DROPPED, INEQUALITY, type Structure } from '../problem/form.js';
 import { FEW_ROWS, fullLayout, prefersGram } from '../problem/kkt-layout.js';
 import { productCost } from '../problem/objective.js';
 import * as settings from './settings.js';
@@ -11,8 +11,10 @@ import * as settings from './settings.js';
 /** Factorisations that a typical run of the barrier method takes. */
 export const BARRIER_ROUNDS = 25;
 
+/** Whether the matrix-free methods can take the rows: there are few, and none of a penalty. */
 export const hasFewRows = once(
-  ({ n, role }: Structure): boolean =>
+  ({ n, firstOfD, role }: Structure): boolean =>
+    !role.includes(INEQUALITY, firstOfD) &&
     role.subarray(n).reduce((count, of) => count + Number(of !== DROPPED), 0) <= FEW_ROWS,
 );
 

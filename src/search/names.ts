@@ -3,7 +3,6 @@ import { multiples } from '../linalg/csc.js';
 import { largest, largestAmong } from '../linalg/vector.js';
 import type { Structure } from '../problem/form.js';
 import { variableName } from '../problem/names.js';
-import { fromParts } from '../problem/split.js';
 
 export const MOST_NAMES = 4;
 /** An entry below this share of the largest is not named. */
@@ -11,7 +10,7 @@ const NOTABLE = 2 ** -10;
 
 /** The variables with the largest entries in a direction of the form. */
 export const variablesAlong = (structure: Structure, d: Float64Array): string =>
-  namesAlong(fromParts(structure, d), (j) => variableName(structure.names, j));
+  namesAlong(d.subarray(0, structure.liftedFrom?.n), (j) => variableName(structure.names, j));
 
 /** The same for whatever `nameAt` names. */
 export function namesAlong(d: Float64Array, nameAt: (j: number) => string): string {

@@ -2,6 +2,8 @@
 import type { Steps } from '../linalg/steps.js';
 import { meter } from '../linalg/work.js';
 import type { PathPoint } from '../methods/barrier.js';
+import { toLifted } from '../problem/lifted.js';
+import { fromScaled } from '../problem/matrices.js';
 import type { Effort } from './candidates/active-set.js';
 import type { Candidate } from './candidates/candidate.js';
 import { inDoubleDouble } from './candidates/double-double.js';
@@ -12,6 +14,7 @@ import { isFinished } from './choice.js';
 import { ifItFits } from './cost.js';
 import { withDependencies } from './degenerate/dependencies.js';
 import { inRationals, withRelaxedConstraints } from './degenerate/exact.js';
+import { onLifted } from './degenerate/lifted.js';
 import { withRisenDiagonal } from './degenerate/risen.js';
 import { type Knowledge, learn } from './knowledge.js';
 import { findRay } from './no-minimiser/unbounded.js';
@@ -24,9 +27,8 @@ import { MOST_SOLVED, ROUNDS_AT_ITERATE } from './settings.js';
  * where it would need one, and may be begun again later. Labels such as B1 and T1 are steps of docs/proofs/.
  */
 function* climb(knowledge: Knowledge, iterate?: Steps<Candidate | undefined>, method?: Method): Steps {
-  function* rung<Result>(step: SearchStep, work: Steps<Result>): Steps<Result | undefined> {
-    return isFinished(knowledge) ? undefined : yield* reported(knowledge, step, work);
-  }
+  if (knowledge.form.penalties) return yield* climbWithPenalties(knowledge, iterate, method);
+  const rung = rungsOf(knowledge);
   /** A point that is solved for but not proved is usually degenerate, and what makes it so is usually short. */
   function* thenDependencies(step: SearchStep, work: Steps<Candidate | undefined>): Steps<Candidate | undefined> {
     const solved = yield* rung(step, work);
@@ -56,6 +58,27 @@ function* climb(knowledge: Knowledge, iterate?: Steps<Candidate | undefined>, me
   yield* rung('nearby', withRisenDiagonal(knowledge));
   yield* rung('nearby', withRelaxedConstraints(knowledge));
   if (!isFinished(knowledge)) learn(knowledge, { end: solved ? 'unproved' : 'breakdown' });
+}
+
+/**
+ * Floating point takes penalties as they are. What it leaves unproved is degenerate, ill-conditioned or without a
+ * minimiser, and climbs the whole ladder as a problem with slack variables.
+ */
+function* climbWithPenalties(knowledge: Knowledge, iterate?: Steps<Candidate | undefined>, method?: Method): Steps {
+  const rung = rungsOf(knowledge);
+  const { model, structure } = knowledge.form;
+  const solved =
+    (iterate && (yield* rung('iterate', iterate))) ?? (method && (yield* rung(method.name, method.next())));
+  if (isFinished(knowledge) || !(solved ?? method)) return;
+  const x = typeof solved === 'object' ? fromScaled(structure, solved.point.x.high) : undefined;
+  const start = x && toLifted(model, x);
+  yield* onLifted(knowledge, (lifted) => (method ? search(lifted, start) : searchNear(lifted, start!, undefined)), x);
+}
+
+function rungsOf(knowledge: Knowledge) {
+  return function* rung<Result>(step: SearchStep, work: Steps<Result>): Steps<Result | undefined> {
+    return isFinished(knowledge) ? undefined : yield* reported(knowledge, step, work);
+  };
 }
 
 /**

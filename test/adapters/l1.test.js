@@ -18,6 +18,6 @@ it.each([highs, scs])('%o solves a problem with l1', async (solver) => {
 });
 
 it('quadprog and the paper refuse l1', async () => {
-  await expect(quadprog(problem).next()).rejects.toThrow('an l1 term');
-  expect(() => toPaperModel({ ...problem, lower: 0 })).toThrow('an l1 term');
+  await expect(quadprog(problem).next()).rejects.toThrow('have no such form');
+  expect(() => toPaperModel({ ...problem, lower: 0 })).toThrow('have no such form');
 });

@@ -36,7 +36,7 @@ it('gives a problem that is solved as it was meant', () => {
 });
 
 it.each([
-  ['{"g": [1]}', 'invalid-problem', /no H, F or v/],
+  ['{"g": [1]}', 'invalid-problem', /no H, F, v or penalties/],
   ['{"v": [1], "g": [1]}', 'invalid-problem', /there is no F/],
   ['{"F": [[1, 2]], "g": [1, 2]}', 'invalid-problem', /g has length 2, but F has 1 row/],
   ['{"F": [[1, 2]], "q": [1, 2]}', 'invalid-problem', /Unknown key "q"/],

@@ -20,7 +20,7 @@ describe('a problem is refused with the field and index', () => {
   });
 
   it.each([
-    ['no objective', { H: undefined, v: null }, 'no H, F or v'],
+    ['no objective', { H: undefined, v: null }, 'no H, F, v or penalties'],
     ['g without F', { g: [1] }, 'there is no F'],
     ['no variables', { H: [], v: [] }, 'no variables'],
     ['A without b', { b: undefined }, 'without b'],
@@ -44,7 +44,7 @@ describe('a problem is refused with the field and index', () => {
     ['an oblong Matrix', { H: new Matrix(4, 3) }, '4 × 3'],
     ['a narrow A', { A: [[1, 1, 1]] }, /^A\[0\] has length 3.* 4 variables/],
     ['a transposed C', { C: new Matrix(sample().C).transpose() }, /^C is 4 × 2.* 4 variables/],
-    ['a flat A', { A: [1, 1, 1, 1] }, 'A[0] must be an array'],
+    ['a flat A', { A: [1, 1, 1] }, 'A is a list of 3 numbers, which fill no rows of 4 variables'],
     ...['v', 'b', 'cLower', 'cUpper', 'lower', 'upper'].map((key) => [
       key,
       { [key]: [1, 2, 3] },

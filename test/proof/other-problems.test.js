@@ -1,6 +1,5 @@
 // The search builds problems of its own. What is proved of those must not pass for a claim about the user's.
 import { expect, it } from 'vitest';
-import { zeroMatrix } from '../../src/linalg/csc.js';
 import { dyadic } from '../../src/linalg/rational-dyadic.js';
 import { toForm, toPlainForm } from '../../src/problem/form.js';
 import { toModel } from '../../src/problem/validate.js';
@@ -10,7 +9,6 @@ import {
   gershgorinBound,
   proveNonsingular,
   proveUnbounded,
-  splitCurvature,
 } from '../../src/proof/index.js';
 import { finish } from '../support/work.js';
 
@@ -36,11 +34,6 @@ it('a point of the recession cone does not show that the constraints can be met'
   );
   expect(witness).toBeDefined();
   expect(finish(proveUnbounded(form, witness, [0, 0, 1].map(dyadic)))).toBeUndefined();
-});
-
-it('a curvature bound for another H does not carry over to the parts of an l1 term', () => {
-  const { structure } = toForm(toModel({ H: [[-1]], l1: 0.25, lower: -1, upper: 2 }));
-  expect(splitCurvature(structure, convexityOf({ ...structure, H: zeroMatrix(2, 2) }))).toBeUndefined();
 });
 
 it('a null vector that is changed during a pause does not pass', () => {

@@ -1,6 +1,6 @@
 // From what the file said to a problem.
 import type { Csc } from '../../linalg/csc.js';
-import type { Problem } from '../../problem/types.js';
+import type { WrittenProblem } from '../../problem/types.js';
 import { LineError, quote } from '../text.js';
 import type { AddedColumn } from '../vector/added.js';
 import { addedColumns } from './added-columns.js';
@@ -8,7 +8,7 @@ import type { Draft } from './draft.js';
 import { collect, eachByPlace } from './entries.js';
 
 export interface QpsProblem {
-  problem: Problem;
+  problem: WrittenProblem;
   columnNames: string[];
   rowNames: { A: string[]; C: string[] };
   addedColumns?: AddedColumn[];
@@ -30,7 +30,7 @@ export function buildProblem(draft: Draft): QpsProblem {
   const signed = (value: number): number => (maximize ? 0 - value : value);
   const { lower, upper } = variableBounds(draft, columnNames);
   const rowNames = rowNamesOf(draft);
-  const problem: Problem = {
+  const problem: WrittenProblem = {
     H: hessian(draft, columnNames, signed),
     v: linearTerm(draft, columnNames).map(signed),
     constant: signed(0 - (draft.rhs[draft.objective] || 0)),
@@ -115,7 +115,7 @@ function rowNamesOf(draft: Draft): QpsProblem['rowNames'] {
   };
 }
 
-function constraints(draft: Draft): Partial<Problem> {
+function constraints(draft: Draft): Partial<WrittenProblem> {
   const { count, row, col, value } = draft.linear;
   const [b, cLower, cUpper]: number[][] = [[], [], []];
   const inA = new Int32Array(draft.rows.size).fill(-1);

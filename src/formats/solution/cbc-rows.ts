@@ -2,7 +2,7 @@
 // the columns begin. The names must then tell the two apart, or else the objective value in the file's heading.
 import { forEachTerm } from '../../linalg/assemble.js';
 import { readMatrix } from '../../problem/read-matrix.js';
-import type { Problem } from '../../problem/types.js';
+import type { WrittenProblem } from '../../problem/types.js';
 import { LineError, quote } from '../text.js';
 import { columnFinder, type VectorLayout } from '../vector/order.js';
 import type { Entry } from './listing.js';
@@ -79,7 +79,7 @@ function byIndices(entries: Entry[], { n, problem }: VectorLayout): Candidates {
   return { columns, least: 0, most: leading(entries, ({ index }) => index! < rows) };
 }
 
-const heightOf = (M: Problem['A']): number => (M == null ? 0 : 'rows' in M ? M.rows : M.length);
+const heightOf = (M: WrittenProblem['A']): number => (M == null ? 0 : 'rows' in M ? M.rows : M.length);
 
 /**
  * Whether other names, no more than `most`, stand above a run of names such as x5. Where nothing limits the rows, that
@@ -98,7 +98,7 @@ function rowCountsThatFit(
   entries: Entry[],
   { columns, least, most }: Candidates,
   objective: number,
-  problem: Problem,
+  problem: WrittenProblem,
   n: number,
 ): number[] {
   const test = createObjectiveTest(problem, n, objective);
@@ -121,7 +121,7 @@ function withTheirActivities(
   counts: number[],
   entries: Entry[],
   columns: number[],
-  { A, C }: Problem,
+  { A, C }: WrittenProblem,
   n: number,
 ): number[] {
   const matrices = [A, C].flatMap((M) => (M ? [readMatrix('A', M, n)] : []));

@@ -1,7 +1,7 @@
 // Where a file can be read in several ways, the objective value that it states shows which is meant.
 import { forEachTerm } from '../../linalg/assemble.js';
 import { readMatrix } from '../../problem/read-matrix.js';
-import type { Problem } from '../../problem/types.js';
+import type { WrittenProblem } from '../../problem/types.js';
 
 /** Relative to the terms of a sum. CBC prints eight digits. */
 export const TOLERANCE = 1e-6;
@@ -14,7 +14,7 @@ export interface ObjectiveTest {
 }
 
 /** It begins at x = 0. */
-export function createObjectiveTest(problem: Problem, n: number, stated: number): ObjectiveTest {
+export function createObjectiveTest(problem: WrittenProblem, n: number, stated: number): ObjectiveTest {
   const { v, constant = 0 } = problem;
   const H = readMatrix('H', problem.H, n);
   const x = new Float64Array(n);

@@ -1,6 +1,6 @@
 // Which variable each value belongs to, where a file labels its values.
 import { QpError } from '../../error.js';
-import type { Problem } from '../../problem/types.js';
+import type { WrittenProblem } from '../../problem/types.js';
 import { quote } from '../text.js';
 import { type AddedColumn, fillAdded } from './added.js';
 
@@ -11,7 +11,7 @@ export interface VectorLayout {
   addedColumns?: readonly AddedColumn[];
   /** These two tell the rows from the columns in a file of CBC. */
   rowNames?: { A: readonly string[]; C: readonly string[] };
-  problem?: Problem;
+  problem?: WrittenProblem;
 }
 
 export interface Reading {

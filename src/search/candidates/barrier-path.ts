@@ -36,7 +36,7 @@ export function* followPath(
     let solved = yield* tryActiveSet(point, active);
     // On an infeasible problem the multipliers grow along a ray.
     const z = largest(point.z.high);
-    if (!solved && !isFinished(knowledge) && (point.isLast || z > previousZ))
+    if (!solved && !isFinished(knowledge) && !knowledge.form.penalties && (point.isLast || z > previousZ))
       learn(knowledge, findingOfRay(knowledge, point));
     previousZ = z;
     if (!solved && !hasDiverged && point.tau < settings.DIVERGED_TAU) {

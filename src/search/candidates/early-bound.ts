@@ -3,11 +3,14 @@ import { zeros } from '../../linalg/allocate.js';
 import { complete, type Steps } from '../../linalg/steps.js';
 import { largest, plus } from '../../linalg/vector.js';
 import { solveByCg } from '../../methods/active-set-cg.js';
+import type { ActiveSolution } from '../../methods/active-set-direct.js';
 import { activeWithin, violationOf } from '../../methods/guess.js';
+import { guessBends } from '../../methods/guess-bends.js';
 import { toPoint } from '../../methods/point.js';
 import type { StandardForm } from '../../problem/form.js';
 import { toScaled } from '../../problem/matrices.js';
 import { curvatureDiagonal, gradientAt } from '../../problem/objective.js';
+import { intoBox, multiplierAt } from '../../problem/penalties.js';
 import {
   activityOf,
   enclose,
@@ -36,11 +39,19 @@ export function* boundEarly(knowledge: Knowledge, given: Float64Array): Steps {
   if (feasible) learn(knowledge, { enclosure: enclose(feasible, curvature) });
 }
 
+/** x on the constraints and the bends that it is within `distance` of, with the multipliers that fit best. */
+function withMultipliers(form: StandardForm, x: Float64Array, distance: number): Steps<ActiveSolution | undefined> {
+  const activity = activityOf(form, x);
+  const active = activeWithin(form, activity, distance);
+  const point = toPoint(x, zeros(form.structure.size));
+  guessBends(form, activity, active, point.z.high, distance);
+  return solveByCg(form, active, point, { enough: 0, steps: 0 });
+}
+
 function* feasibleNear({ form, known }: Knowledge, x: Float64Array): Steps<FeasiblePoint | undefined> {
-  const active = activeWithin(form, activityOf(form, x), ITERATE_NOISE * largest(x));
-  const solution = yield* solveByCg(form, active, toPoint(x, zeros(form.structure.size)), { enough: 0, steps: 0 });
+  const solution = yield* withMultipliers(form, x, ITERATE_NOISE * largest(x));
   const point = solution && examine(form, solution.point, false);
-  const independence = point && (yield* independenceOnActiveSet(form.structure, active));
+  const independence = point && (yield* independenceOnActiveSet(form.structure, solution.active));
   return (
     (independence && proveFeasible(point, independence)) ??
     (point && !known.proved ? proveFeasibleExactly(point) : undefined)
@@ -64,6 +75,10 @@ function isStationary(form: StandardForm, x: Float64Array, distance: number): bo
   const residual = size > n ? residualWithRows(form, x, distance) : gradientAt(form, x);
   const diagonal = curvatureDiagonal(form.structure);
   for (let j = 0; j < n; j++) {
+    // The l1 term has any slope of its box on the bend.
+    if (form.penalties)
+      residual[j] -=
+        Math.abs(x[j]) <= distance ? intoBox(form.penalties, j, residual[j]) : multiplierAt(form.penalties, j, x[j]);
     // Row j of a semidefinite H has a norm of at most √(Hⱼⱼ‖H‖).
     const limit = 2 * Math.sqrt(Math.abs(diagonal[j]) * hNorm) * distance + ITERATE_NOISE * Math.abs(form.v[j]);
     const room = residual[j] > 0 ? x[j] - form.lower[j] : form.upper[j] - x[j];
@@ -74,9 +89,6 @@ function isStationary(form: StandardForm, x: Float64Array, distance: number): bo
 
 /** The gradient less the rows' best share of it. */
 function residualWithRows(form: StandardForm, x: Float64Array, distance: number): Float64Array {
-  const active = activeWithin(form, activityOf(form, x), distance);
-  const solution = complete(
-    solveByCg(form, active, toPoint(x.slice(), zeros(form.structure.size)), { enough: 0, steps: 0 }),
-  );
+  const solution = complete(withMultipliers(form, x.slice(), distance));
   return solution ? plus(solution.point.gradient.high, solution.point.gradient.low) : x.map(() => NaN);
 }

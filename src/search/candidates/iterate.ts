@@ -3,6 +3,7 @@ import { zeros } from '../../linalg/allocate.js';
 import type { Steps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
 import { guessFromMultipliers, guessFromX } from '../../methods/guess.js';
+import { guessBends } from '../../methods/guess-bends.js';
 import { toPoint } from '../../methods/point.js';
 import { toScaled } from '../../problem/matrices.js';
 import { activityOf } from '../../proof/index.js';
@@ -25,9 +26,7 @@ export function* fromIterate(
   const size = z ? largest(z) : 0;
   const hints = size > 0 && size <= ABSURD_MULTIPLIERS * gradientScale(form, x) ? z : undefined;
   const active = hints ? guessFromMultipliers(form, activity, hints) : guessFromX(form, activity);
-  return yield* refineActiveSet(knowledge, {
-    ...effort,
-    active,
-    point: toPoint(x, hints ?? zeros(form.structure.size)),
-  });
+  const point = toPoint(x, hints?.slice() ?? zeros(form.structure.size));
+  guessBends(form, activity, active, point.z.high);
+  return yield* refineActiveSet(knowledge, { ...effort, active, point });
 }

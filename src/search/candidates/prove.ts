@@ -26,17 +26,20 @@ const PROOFS: readonly Attempt[] = [
   withMovedObjective,
 ];
 
+/** The others come after the penalties have been lifted. */
+const WITH_PENALTIES = PROOFS.slice(0, 2);
+
 /** Gives whether the candidate is solved for: a minimiser, to within rounding at least. */
 export function* proveCandidate(knowledge: Knowledge, candidate: Candidate): Steps<boolean> {
   const { form, point, active, factors, iterate, quality } = candidate;
   const start = { point, active };
   const x = fromScaled(form.structure, iterate);
   // With a curvature bound in hand, the solve cannot have run away.
-  let isMinimiser = !!candidate.provesPrecisely;
+  let isMinimiser = !!candidate.provesPrecisely || (!!form.penalties && quality === 'converged');
   // Multipliers that have grown along a contradiction would drown whatever began from them.
   const mostZ = knowledge.known.start ? ABSURD_MULTIPLIERS * gradientScale(form, point.x.high) : Infinity;
   if (largest(point.x.high) < Infinity && largest(point.z.high) < mostZ) learn(knowledge, { start });
-  for (const attempt of PROOFS) {
+  for (const attempt of form.penalties ? WITH_PENALTIES : PROOFS) {
     // Where a multiplier is only rounding, an x far from x* may still be a minimiser of a nearby problem.
     if (isFinished(knowledge) && !(attempt === withMovedObjective && hasTie(candidate))) continue;
     const enclosure = yield* attempt(knowledge, candidate);

@@ -6,7 +6,6 @@ import { complete } from '../../linalg/steps.js';
 import { dot, largest } from '../../linalg/vector.js';
 import type { StandardForm } from '../../problem/form.js';
 import { addCurvature, curvatureDiagonal, productCost } from '../../problem/objective.js';
-import { fromParts } from '../../problem/split.js';
 import { curvatureRange } from '../../proof/index.js';
 import { variablesAlong } from '../names.js';
 import { ASSUMPTION_ROUNDING, ASSUMPTION_WORK, LEAST_DIRECTION } from '../settings.js';
@@ -14,9 +13,8 @@ import { ASSUMPTION_ROUNDING, ASSUMPTION_WORK, LEAST_DIRECTION } from '../settin
 /** Throws if the curvature along d is below the least eigenvalue that the user gave. */
 export function testAssumption({ structure, model }: StandardForm, d: Float64Array): void {
   const given = model.assume?.leastEigenvalue;
-  const x = fromParts(structure, d);
-  if (given === undefined || !(largest(x) > LEAST_DIRECTION)) return;
-  const curvature = curvatureRange(structure, d, 0)[1] / dot(x, x);
+  if (given === undefined || !(largest(d) > LEAST_DIRECTION)) return;
+  const curvature = curvatureRange(structure, d, 0)[1] / dot(d, d);
   if (!(curvature + ASSUMPTION_ROUNDING * structure.hNorm < given * structure.objectiveScale)) return;
   throw new QpError(
     'invalid-option',

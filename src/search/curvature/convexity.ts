@@ -2,7 +2,7 @@
 import { zeros } from '../../linalg/allocate.js';
 import { diagonalOf, rowIndices } from '../../linalg/csc.js';
 import { complete, once } from '../../linalg/steps.js';
-import { countDifferences, largest, leastOn } from '../../linalg/vector.js';
+import { largest, leastOn } from '../../linalg/vector.js';
 import { withinBudget, type Work } from '../../linalg/work.js';
 import { affordsPrecise } from '../../methods/kkt.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
@@ -25,7 +25,6 @@ import {
   joinBlocks,
   proveSemidefinite,
   proveSemidefiniteOnEqualities,
-  splitCurvature,
 } from '../../proof/index.js';
 import { prefersMatrixFree } from '../cost.js';
 import * as settings from '../settings.js';
@@ -65,23 +64,10 @@ const provedConvexity = once((structure: Structure): Convexity => {
   // The diagonal of a graph's Laplacian is a rounded sum, so Gershgorin's bound misses 0 by a little.
   const isNear = gershgorin && gershgorin.least >= -settings.GERSHGORIN_ROUNDING * structure.hNorm;
   if (isNear && (gershgorin.least >= 0 || prefersMatrixFree(structure))) return { curvature: gershgorin };
-  const found = beforeSplit(structure) ?? ofHAlone(structure) ?? (hasRows(structure) ? withRows(structure) : undefined);
+  const found = ofHAlone(structure) ?? (hasRows(structure) ? withRows(structure) : undefined);
   if (!found) throw refusalOf(structure);
   return found;
 });
-
-/** The split of an l1 term makes H singular, so convexity is proved with the negative parts fixed. */
-function beforeSplit(structure: Structure): Convexity | undefined {
-  const { n, split } = structure;
-  const role = structure.role.slice();
-  split?.forEach((j, i) => {
-    const k = n - split.length + i;
-    if (isLive(structure, k)) [role[j], role[k]] = [INEQUALITY, EQUALITY];
-  });
-  if (countDifferences(role, structure.role) === 0) return undefined;
-  const found = provedConvexity(structureOf(structure, role));
-  return { ...found, curvature: splitCurvature(structure, found.curvature)! };
-}
 
 /** The connected parts of H that need more than Gershgorin's bound, and a way to join their bounds with the rest's. */
 interface Split {

@@ -2,9 +2,10 @@
 import { onceInSteps, shared, type Steps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
 import { isHeld, unknownsOf } from '../../methods/active-set.js';
-import type { ActiveSet } from '../../methods/guess.js';
+import { type ActiveSet, BEND } from '../../methods/guess.js';
 import { type StandardForm, INEQUALITY } from '../../problem/form.js';
 import { type KktLayout, layOutInSteps } from '../../problem/kkt-layout.js';
+import { penaltyPart } from '../../problem/multipliers.js';
 import { type CurvatureBound, gershgorinBound } from '../../proof/index.js';
 import { ifItFits, prefersMatrixFree } from '../cost.js';
 import { CLEARLY_DOMINANT } from '../settings.js';
@@ -49,14 +50,19 @@ export function* curvatureOnActiveSet(
 }
 
 /** The size that multipliers have when nothing cancels. Without an objective they are all noise, far below 1. */
-export function gradientScale({ structure, v, g }: StandardForm, x: Float64Array): number {
-  if (structure.H.values.length + structure.F.values.length === 0) return largest(v) || 1;
-  return structure.hNorm * largest(x) + largest(v) + structure.fNorm * largest(g);
+export function gradientScale({ structure, v, g, penalties }: StandardForm, x: Float64Array): number {
+  const linear = largest(v) + (penalties?.largestSlope ?? 0);
+  if (structure.H.values.length + structure.F.values.length === 0) return linear || 1;
+  return structure.hNorm * largest(x) + linear + structure.fNorm * largest(g);
 }
 
-/** The inequalities whose multipliers are above `least`. */
-export function activeByMultipliers({ structure }: StandardForm, z: Float64Array, least: number): ActiveSet {
-  return new Int8Array(structure.size).map((_, k) =>
-    structure.role[k] === INEQUALITY && Math.abs(z[k]) > least ? Math.sign(z[k]) : 0,
-  );
+/** The constraints whose multipliers are further than `least` from 0, or from the ends of their boxes. */
+export function activeByMultipliers(form: StandardForm, z: Float64Array, least: number): ActiveSet {
+  const { structure, penalties } = form;
+  return new Int8Array(structure.size).map((_, k) => {
+    if (structure.role[k] !== INEQUALITY) return 0;
+    if (penalties && Math.min(z[k] - penalties.least.high[k], penalties.most.high[k] - z[k]) > least) return BEND;
+    const ofBound = z[k] - penaltyPart(form, z, k);
+    return Math.abs(ofBound) > least ? Math.sign(ofBound) : 0;
+  });
 }

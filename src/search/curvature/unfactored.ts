@@ -4,7 +4,6 @@ import { conjugateGradients } from '../../linalg/conjugate-gradients.js';
 import { addTransposedProduct, type Csc, rowIndices, withValues } from '../../linalg/csc.js';
 import { createJacobi, createSsor } from '../../linalg/preconditioners.js';
 import type { Steps } from '../../linalg/steps.js';
-import { marks } from '../../linalg/vector.js';
 import type { Structure } from '../../problem/form.js';
 import { curvatureDiagonal } from '../../problem/objective.js';
 import { type CurvatureBound, gershgorinBound } from '../../proof/index.js';
@@ -18,13 +17,8 @@ export function variablesWhere({ n }: Structure, isIn: (j: number) => boolean): 
   return variables.subarray(0, count);
 }
 
-/**
- * Whether more variables lack an entry in H than there are rows to give them curvature, or both parts of a split
- * variable are there, whose sum has none.
- */
-export function isSingularByCount({ n, H, F, split }: Structure, variables: Int32Array, rows: number): boolean {
-  const isIn = split && marks(n, variables);
-  if (isIn && split.some((j, i) => isIn[j] && isIn[n - split.length + i])) return true;
+/** Whether more variables lack an entry in H than there are rows to give them curvature. */
+export function isSingularByCount({ H, F }: Structure, variables: Int32Array, rows: number): boolean {
   return variables.reduce((count, j) => count + Number(H.colPtr[j] === H.colPtr[j + 1]), 0) > rows + F.rows;
 }
 

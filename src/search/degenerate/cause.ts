@@ -9,12 +9,14 @@ import type { Knowledge } from '../knowledge.js';
 import { namesAlong, variablesAlong } from '../names.js';
 import { SENSITIVE_MULTIPLIERS } from '../settings.js';
 import { flatnessAlong, flattestDirection } from './flat.js';
+import { withReasons } from './lifted.js';
 import { multiplierRatio } from './large-multipliers.js';
 
 const short = (value: number): string => value.toExponential(1);
 
 /** Needs a nearby problem's enclosure. */
-export function causeOfNearby(knowledge: Knowledge): string {
+export function causeOfNearby(given: Knowledge): string {
+  const knowledge = withReasons(given).known.nearby ? withReasons(given) : given;
   const { form, known } = knowledge;
   const { proved, byRounding, factors } = known;
   const nearby = known.nearby!;
@@ -55,7 +57,7 @@ export function whyUnproved({ form, strict, known: { obstacles, end, nearby } }:
 }
 
 function adviceOnSize({ structure, model }: StandardForm): string {
-  return hasFewRows(structure) && !model.l1 && !model.assume
+  return hasFewRows(structure) && !model.assume
     ? 'If you know a positive lower bound on the least eigenvalue, give it as `assume`, which spares that factorisation.'
     : 'No option spares it. Stop the loop by a test of your own, or prove a smaller instance.';
 }

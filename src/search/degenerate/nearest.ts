@@ -9,8 +9,8 @@ import type { Start } from '../../methods/exact-pivots.js';
 import { type ActiveSet, activeWithin } from '../../methods/guess.js';
 import { toPoint } from '../../methods/point.js';
 import type { Structure } from '../../problem/form.js';
+import { toLifted } from '../../problem/lifted.js';
 import { scaleEntries, toScaled } from '../../problem/matrices.js';
-import { spread } from '../../problem/split.js';
 import { activityOf, type Enclosure } from '../../proof/index.js';
 import { candidatesFrom } from '../candidates/active-set.js';
 import { nearestOnFace } from '../candidates/multiprecision.js';
@@ -23,6 +23,7 @@ import { reported } from '../progress.js';
 import * as settings from '../settings.js';
 import { towardsAnchor, withDependencies } from './dependencies.js';
 import { inRationals } from './exact.js';
+import { onLifted } from './lifted.js';
 import { withMovedObjective } from './nearby.js';
 import { projectOnNullSpace } from './null-space.js';
 
@@ -40,9 +41,17 @@ function activeAtAll({ form, scaled, z }: Enclosure): ActiveSet {
  */
 export function* recentre(knowledge: Knowledge, x: Float64Array): Steps<number> {
   const before = knowledge.solves;
-  yield* reported(knowledge, 'nearest', solveFrom(knowledge, x));
-  yield* followAsGiven(knowledge, x);
+  yield* towards(knowledge, x, solveFrom);
   return knowledge.solves - before;
+}
+
+type Move = (knowledge: Knowledge, x: Float64Array) => Steps;
+
+function* towards(knowledge: Knowledge, x: Float64Array, move: Move): Steps {
+  const { model, penalties } = knowledge.form;
+  if (penalties) return yield* onLifted(knowledge, (lifted) => towards(lifted, toLifted(model, x), move), x);
+  yield* reported(knowledge, 'nearest', move(knowledge, x));
+  yield* followAsGiven(knowledge, x);
 }
 
 const followed = new WeakSet<Start>();
@@ -73,10 +82,7 @@ function* solveFrom(knowledge: Knowledge, x: Float64Array): Steps {
 }
 
 /** Projects x on the polyhedron of minimisers. Each pass is accurate to a share of the distance that it starts from. */
-export function* findNearest(knowledge: Knowledge, x: Float64Array): Steps {
-  yield* reported(knowledge, 'nearest', closeIn(knowledge, x));
-  yield* followAsGiven(knowledge, x);
-}
+export const findNearest = (knowledge: Knowledge, x: Float64Array): Steps => towards(knowledge, x, closeIn);
 
 function* closeIn(knowledge: Knowledge, x: Float64Array): Steps {
   const distance = (): number => distanceBetween(x, latestOf(knowledge)?.centre ?? x);
@@ -117,8 +123,7 @@ function* project(knowledge: Knowledge, one: Enclosure, x: Float64Array, distanc
   };
   const lower = form.lower.map((bound, k) => room(k, bound, -1));
   const upper = form.upper.map((bound, k) => room(k, bound, 1));
-  // Of the two parts of a split variable, a multiplier holds one, so the other takes the whole way.
-  const target = spread(structure, plus(x, one.centre, -1)).map((entry) => entry / distance);
+  const target = plus(x, one.centre, -1).map((entry) => entry / distance);
   // Where H is convex only on the equalities, minimisers need not share Hx, so curvature is left to the solve below.
   const flat = convexityOf(form).curvature.needsEqualities ? { ...matrices, H: zeroMatrix(n, n) } : matrices;
   const d = yield* projectOnNullSpace(flat, target, lower, upper);

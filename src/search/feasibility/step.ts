@@ -4,6 +4,7 @@ import { difference, differenceError, type Sums } from '../../linalg/sums.js';
 import { plus } from '../../linalg/vector.js';
 import type { ActiveFactors } from '../../methods/active-set-direct.js';
 import { inequalitiesOf } from '../../methods/barrier-step.js';
+import { BEND } from '../../methods/guess.js';
 import type { StandardForm } from '../../problem/form.js';
 import {
   activityOf,
@@ -57,7 +58,8 @@ export function proveAfterStep(
  * A direction that keeps the equalities and raises the slack of each active inequality by 1, as far as their rows
  * allow.
  */
-export function raisingDirection(form: StandardForm, { active, kkt, isProximal }: ActiveFactors): Float64Array {
+export function raisingDirection(form: StandardForm, { kkt, isProximal, ...factors }: ActiveFactors): Float64Array {
+  const active = factors.active.map((held) => (held === BEND ? 0 : held));
   const { n, size } = form.structure;
   let direction = copyOf(active.subarray(0, n));
   // A proximal solve meets its rows only in the limit.

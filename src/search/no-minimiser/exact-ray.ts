@@ -38,7 +38,7 @@ export function alongRay(claim: Unbounded, ray: readonly Dyadic[]): NoMinimiser 
   const exact = ray.slice(0, structure.n);
   const top = topOf(exact);
   const d = Float64Array.from(exact, ({ integer, power }) => quotientOf({ integer, power: power - top }, 1n));
-  const given = fromScaled(structure, d);
+  const given = fromScaled(structure, d).subarray(0, structure.liftedFrom?.n);
   const length = largest(given);
   return {
     claim,

@@ -42,7 +42,7 @@ function recessionCone(form: StandardForm): StandardForm {
   const [lower, upper] = [form.lower, form.upper].map((bounds) =>
     bounds.map((bound) => (Number.isFinite(bound) ? 0 : bound)),
   );
-  return { ...form, lower, upper, v: zeros(form.v.length), vRest: undefined, g: zeros(form.g.length) };
+  return { ...form, lower, upper, v: zeros(form.v.length), vRest: [], g: zeros(form.g.length) };
 }
 
 /** A bound that was left out is the usual cause. This finds it however small its cost is beside the others. */

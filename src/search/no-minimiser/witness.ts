@@ -28,7 +28,7 @@ export function* centreOf(knowledge: Knowledge): Steps<Start | undefined> {
   const structure = { ...form.structure, H: zeroMatrix(n, n), F: zeroMatrix(0, n), hNorm: 0, fNorm: 0 };
   const ratios = zeros(size);
   let remaining = 1;
-  for (const point of centralPathInSteps({ ...form, structure, v: zeros(n), vRest: undefined, g: zeros(0) })) {
+  for (const point of centralPathInSteps({ ...form, structure, v: zeros(n), vRest: [], g: zeros(0) })) {
     yield;
     if (!point) continue;
     if (point.tau < 1) learn(knowledge, findingOfRay(knowledge, point));
@@ -61,7 +61,7 @@ function* encloseNearest({ model, structure: { scale } }: StandardForm, x: Float
   const weights = x.map((_, j) => scale[j] * scale[j]);
   const quadratic = { H: diagonalMatrix(weights), F: zeroMatrix(0, model.n), scale: 1 };
   const v = x.map((entry, j) => -weights[j] * entry);
-  const form = toForm({ ...model, quadratic, v, g: zeros(0), l1: undefined, assume: undefined });
+  const form = toForm({ ...model, quadratic, v, g: zeros(0), vRest: [], assume: undefined });
   const aside = startKnowledge(form, { radiusAt: () => Infinity, share: 1 });
   yield* search(aside, x);
   return aside.known.proved;
