@@ -12,7 +12,10 @@ export interface MeasureFlags {
 
 export const MEASURE_FLAGS = [
   new Option('--measure <M>', 'what the error is measured in; the distance by default').choices(MEASURES),
-  new Option('--variables <LIST>', 'the distance over these variables only: names, or indices from 0, as in 0,4-7'),
+  new Option(
+    '--variables <LIST>',
+    'the distance, or the max, over these variables only: names, or indices from 0, as in 0,4-7',
+  ),
 ];
 
 /** Checks the flags at once, and gives the measure when the file is there to name the variables. */
@@ -22,12 +25,9 @@ export function measureFor(flags: MeasureFlags): (file: ProblemFile) => Measure 
     if (word === 'variables') throw badOption('--measure variables needs their list: --variables LIST');
     return () => word;
   }
-  if (word && word !== 'distance' && word !== 'variables') {
-    throw badOption(
-      `--variables is a measure of its own, the distance over them, so it cannot go with --measure ${word}`,
-    );
-  }
-  return (file) => ({ variables: indicesOf(list, file) });
+  if (word && word !== 'distance' && word !== 'max' && word !== 'variables')
+    throw badOption(`--variables goes with the distance or the max, not with --measure ${word}`);
+  return (file) => ({ variables: indicesOf(list, file), ...(word === 'max' && { norm: word }) });
 }
 
 function indicesOf(list: string, { n, columnNames }: ProblemFile): number[] {

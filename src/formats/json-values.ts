@@ -36,6 +36,7 @@ export function toVector(value: unknown): unknown {
 const SPARSE_SCALARS = ['rows', 'cols', 'm', 'n', 'format'];
 const SPARSE_LISTS = [
   'colPtr',
+  'rowPtr',
   'rowIdx',
   'colIdx',
   'values',

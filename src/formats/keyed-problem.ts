@@ -28,7 +28,7 @@ const MEANINGS: Record<Convention, string> = {
 
 export function keyedProblem(given: Keyed): KeyedProblem {
   // With H, F or v, a key such as P is a slip, for which validation has advice.
-  const isForeign = ('P' in given || 'q' in given) && !['H', 'F', 'v'].some((key) => key in given);
+  const isForeign = ('P' in given || 'q' in given) && !['H', 'F', 'v', 'penalties'].some((key) => key in given);
   if (!isForeign) return { ...withLower(ownProblem({ ...given })), maximize: false };
   const { problem, convention } = foreignProblem({ ...given });
   const warning = `The keys are read as those of ${convention}: ${MEANINGS[convention]}`;
@@ -48,34 +48,57 @@ function mend(data: Keyed, keys: string[], change: (value: unknown, key: string)
   for (const key of keys) if (key in data) data[key] = change(data[key], key);
 }
 
-const OWN_MATRICES = ['H', 'F', 'A', 'C'];
+const toLone = (value: unknown): unknown => (isSingle(value) && !isArray(value[0]) ? value[0] : value);
+
+/** Puts copies of the penalties in the problem, with their vectors mended, and gives those that are objects. */
+function termsOf(problem: Keyed): Keyed[] {
+  // MATLAB writes a list of one as that one.
+  const given = isRecord(problem.penalties) ? [problem.penalties] : problem.penalties;
+  if (!isArray(given)) return [];
+  const copies = given.map((term) => (isRecord(term) ? { ...term } : term));
+  const terms = copies.filter(isRecord);
+  for (const term of terms) {
+    for (const key of ['d', 'weight', 'level', 'delta']) if (isEmpty(term[key])) delete term[key];
+    mend(term, ['d', 'weight', 'level', 'delta'], (value) => toLone(toVector(value)));
+    mend(term, ['kind'], toLone);
+  }
+  problem.penalties = copies;
+  return terms;
+}
 
 function ownProblem(problem: Keyed): Keyed {
   if (isEmpty(problem.lower)) {
     throw invalid('lower is empty. Write null for free variables, or 0 for x ≥ 0');
   }
-  for (const key of ['A', 'b', 'C', 'cLower', 'cUpper', 'upper', 'l1', 'constant', 'name']) {
+  for (const key of ['A', 'b', 'C', 'cLower', 'cUpper', 'upper', 'l1', 'penalties', 'constant', 'name']) {
     if (isEmpty(problem[key])) delete problem[key];
   }
   dropEmptyTerms(problem);
   mend(problem, ['v', 'g', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'l1', 'constant'], toVector);
-  mend(problem, ['cLower', 'cUpper', 'lower', 'upper', 'l1', 'constant', 'name'], (value) =>
-    isSingle(value) && !isArray(value[0]) ? value[0] : value,
-  );
-  // v, or else H, or else F gives n, which the later matrices need.
+  mend(problem, ['cLower', 'cUpper', 'lower', 'upper', 'l1', 'constant', 'name'], toLone);
+  const terms = termsOf(problem);
+  // v, or else H, or else F, or else a D gives n, which the later matrices need.
   let n = isArray(problem.v) ? problem.v.length : 0;
-  mend(problem, OWN_MATRICES, (value, key) => {
-    const isColumn = key === 'F' && n === 0 && isArray(problem.g) && problem.g.length > 1;
-    const matrix = toMatrix(key, value, isColumn ? 1 : n);
-    if (key === 'H' || key === 'F') n ||= structureOf(matrix)[1];
+  /** `ofRows` is a vector with an entry for each row, which shows a flat list to be a column. */
+  const mendMatrices = (change: (value: unknown, field: string, ofRows?: unknown) => unknown): void => {
+    mend(problem, ['H', 'F'], (value, key) => change(value, key, key === 'F' ? problem.g : undefined));
+    terms.forEach((term, i) => mend(term, ['D'], (value) => change(value, `penalties[${i}].D`, term.d)));
+    mend(problem, ['A', 'C'], change);
+  };
+  mendMatrices((value, field, ofRows) => {
+    const isColumn = n === 0 && isArray(ofRows) && ofRows.length > 1;
+    const matrix = toMatrix(field, value, isColumn ? 1 : n);
+    if (field !== 'A' && field !== 'C') n ||= structureOf(matrix)[1];
     return matrix;
   });
-  checkSize(Math.max(n, structureOf(problem.H)[0]), [problem.F, problem.A, problem.C]);
-  mend(problem, OWN_MATRICES, (value, key) =>
-    isRecord(value) && (isForeignSparse(value) || isCoo(value) || 'diagonal' in value)
-      ? toMatrixInput(readEntries(key, value, n || undefined))
+  checkSize(Math.max(n, structureOf(problem.H)[0]), [problem.F, problem.A, problem.C, ...terms.map(({ D }) => D)]);
+  mendMatrices((value, field) =>
+    isRecord(value) && (isForeignSparse(value) || !('colPtr' in value) || isCoo(value))
+      ? toMatrixInput(readEntries(field, value, n || undefined))
       : value,
   );
+  // A lone b is that of every row.
+  if (isSingle(problem.b)) problem.b = new Array<unknown>(structureOf(problem.A)[0] || 1).fill(problem.b[0]);
   if (n > 0) {
     problem.H ??= noEntries(n);
     problem.v ??= new Array<number>(n).fill(0);
@@ -97,7 +120,7 @@ function withLower(keys: Keyed): { problem: WrittenProblem; warnings: string[] }
 /** An empty term is one that was left out. Where all are empty they stay, for validation to name. */
 function dropEmptyTerms(problem: Keyed): void {
   const isAbsent = (key: string): boolean => problem[key] == null || isEmpty(problem[key]);
-  if (['H', 'F', 'v'].every(isAbsent)) return;
+  if (['H', 'F', 'v', 'penalties'].every(isAbsent)) return;
   for (const key of ['H', 'F', 'g', 'v'].filter(isAbsent)) delete problem[key];
 }
 

@@ -1,5 +1,6 @@
 // A Matrix Market file holds one matrix, so a JSON problem names one for each of its parts, as in "H": "H.mtx".
 import { QpError } from '../error.js';
+import { isRecord } from '../problem/read-values.js';
 import { decodeText } from './decode.js';
 import { unwrap } from './json-values.js';
 import { FILE_LIMITS, tooLarge } from './limits.js';
@@ -9,15 +10,41 @@ import { quote } from './text.js';
 /** Gives the content of a file that a problem names. */
 export type ReadFile = (name: string) => string | Uint8Array;
 
-const MATRICES = ['H', 'F', 'A', 'C', 'P', 'G'];
-const VECTORS = ['v', 'g', 'b', 'cLower', 'cUpper', 'lower', 'upper', 'l1', 'q', 'h', 'lb', 'ub', 'l', 'u'];
+const MATRICES = ['H', 'F', 'A', 'C', 'P', 'G', 'D'];
+const VECTORS = [
+  'v',
+  'g',
+  'b',
+  'cLower',
+  'cUpper',
+  'lower',
+  'upper',
+  'l1',
+  'q',
+  'h',
+  'lb',
+  'ub',
+  'l',
+  'u',
+  'd',
+  'weight',
+];
 
 const FILE_NAME = /\.(?:mtx|mm)(?:\.gz)?$/i;
 
 /** The keys of a problem, with what each named file holds in place of its name. */
 export function withLinkedFiles(keys: Record<string, unknown>, readFile?: ReadFile): Record<string, unknown> {
+  return withFiles(keys, readFile, { entries: 0 });
+}
+
+function withFiles(
+  keys: Record<string, unknown>,
+  readFile: ReadFile | undefined,
+  used: { entries: number },
+): Record<string, unknown> {
   const filled = { ...keys };
-  let count = 0;
+  if (Array.isArray(keys.penalties))
+    filled.penalties = keys.penalties.map((term: unknown) => (isRecord(term) ? withFiles(term, readFile, used) : term));
   for (const key of [...MATRICES, ...VECTORS]) {
     const name = unwrap(keys[key]);
     if (typeof name !== 'string' || !FILE_NAME.test(name)) continue;
@@ -31,7 +58,7 @@ export function withLinkedFiles(keys: Record<string, unknown>, readFile?: ReadFi
     try {
       const file = readMatrixMarket(decodeText(content));
       const limit = FILE_LIMITS.qpsEntries;
-      if ((count += file.entries.count) > limit) throw tooLarge('With this file, the problem', limit, 'entries');
+      if ((used.entries += file.entries.count) > limit) throw tooLarge('With this file, the problem', limit, 'entries');
       filled[key] = MATRICES.includes(key) ? toCsc(file) : toColumn(file);
     } catch (error) {
       throw error instanceof QpError ? new QpError(error.code, `${quote(name)}: ${error.message}`) : error;

@@ -13,7 +13,10 @@ const LONGEST_LIST = 24;
 /** Undefined for the distance, which goes without saying. */
 export function describeMeasure(measure: Measure | undefined, n: number): TraceMeasure | undefined {
   const checked = readMeasure(measure, n);
-  if (checked.kind === 'variables') return { name: checked.kind, of: listOf(checked.variables.slice().sort()) };
+  if (checked.kind === 'variables') {
+    const list = listOf(checked.variables.slice().sort());
+    return { name: checked.kind, of: checked.norm ? `the worst of ${list}` : list };
+  }
   if (checked.kind === 'map') return { name: checked.kind, of: matrixOf(checked.T) };
   return checked.kind === 'distance' ? undefined : { name: checked.kind };
 }

@@ -30,7 +30,7 @@ it.each([
 
 it.each([
   ['p.lp --measure most', /most.*distance, max, energy, objective, variables/],
-  ['p.lp --measure max --variables a', /cannot go with --measure max/],
+  ['p.lp --measure energy --variables a', /not with --measure energy/],
   ['p.lp --measure variables', /needs their list/],
   ['p.lp --variables A', /"A" is not a variable.*Did you mean "a"/],
   ['p.lp --variables 1-3', /run from 0 to 2/],

@@ -24,7 +24,7 @@ function arraysOf(bytes: Uint8Array): Map<string, Member> | undefined {
 
 /** An array such as P_data or P.data is a field of the sparse matrix P, and H_diagonal is all of H. */
 const FIELD =
-  /^(.+)[_.](format|shape|data|indices|indptr|row|col|coords|rows|cols|colPtr|rowIdx|colIdx|values|diagonal)$/;
+  /^(.+)[_.](format|shape|data|indices|indptr|row|col|coords|rows|cols|colPtr|rowPtr|rowIdx|colIdx|values|diagonal)$/;
 
 /** The keys of an .npz archive, with the values that JSON would give. None is null. */
 export function npzProblemKeys(bytes: Uint8Array): Record<string, unknown> | undefined {
@@ -43,7 +43,25 @@ export function npzProblemKeys(bytes: Uint8Array): Record<string, unknown> | und
     else if (arrays.has(matrix)) throw fault(`The archive holds both ${quote(matrix)} and ${quote(name)}`);
     else keys.set(matrix, { ...(keys.get(matrix) as Record<string, NumpyValue>), [field]: value });
   }
-  return Object.fromEntries(keys);
+  return withPenalties(keys);
+}
+
+/** An array such as penalties_0_D is a key of a penalty. */
+const OF_TERM = /^penalties[_.](\d+)[_.](.+)$/;
+
+function withPenalties(arrays: Map<string, unknown>): Record<string, unknown> {
+  const keys = new Map<string, unknown>();
+  const terms = new Map<number, Record<string, unknown>>();
+  for (const [name, value] of arrays) {
+    const [, index, key] = OF_TERM.exec(name) ?? [];
+    if (index === undefined) keys.set(name, value);
+    else terms.set(Number(index), { ...terms.get(Number(index)), [key]: value });
+  }
+  if (terms.size === 0) return Object.fromEntries(keys);
+  const penalties = Array.from({ length: terms.size }, (_, i) => terms.get(i));
+  const missing = penalties.indexOf(undefined);
+  if (missing >= 0) throw fault(`The penalties count from 0, and the archive has no penalties_${missing}_kind`);
+  return { ...Object.fromEntries(keys), penalties };
 }
 
 /** The array of an .npy file, or the one called x or the only one of an .npz archive. Undefined for other files. */
