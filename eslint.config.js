@@ -46,7 +46,7 @@ const libraryRules = layers.slice(0, -1).map((layer, i) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'out', 'assembly', 'src/linalg/dense/wasm-bytes.ts'] },
+  { ignores: ['dist', 'out', 'assembly', 'src/linalg/machine/compiled.js'] },
   js.configs.recommended,
   { files: ['**/*.js'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {

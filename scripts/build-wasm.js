@@ -1,22 +1,80 @@
-// Compiles assembly/ to WebAssembly, and writes the bytes as a module so that loading them needs no I/O.
+// Compiles assembly/ twice: to WebAssembly with two lanes, and with one lane to JavaScript. Both become one module, so
+// that loading them needs no I/O.
 
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 
-const read = (name) => [name, readFileSync(new URL(`../assembly/${name}`, import.meta.url), 'utf8')];
-const sources = Object.fromEntries(['panel.ts', 'factor.ts', 'sums.ts'].map(read));
-const target = new URL('../src/linalg/dense/wasm-bytes.ts', import.meta.url);
+const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+const names = readdirSync(inProject('assembly'), { recursive: true }).filter((name) => name.endsWith('.ts'));
+const sources = Object.fromEntries(
+  names.sort().map((name) => [name.replaceAll(sep, '/'), readFileSync(inProject(`assembly/${name}`), 'utf8')]),
+);
+const target = inProject('src/linalg/machine/compiled.js');
 const digest = createHash('sha256')
   .update(JSON.stringify(sources))
   .update(readFileSync(new URL(import.meta.url)))
   .digest('hex');
 const header = `// Written by scripts/build-wasm.js from sources with the digest ${digest}.\n`;
 
+/** A function of at most this many expressions is always inlined. V8 inlines none in WebAssembly. */
+const INLINED_SIZE = 150;
+
+async function compile(lanes, flags) {
+  const { default: asc } = await import('assemblyscript/asc');
+  const { default: binaryen } = await import('assemblyscript/binaryen');
+  binaryen.setAlwaysInlineMaxSize(INLINED_SIZE);
+  let binary;
+  const common = [
+    '-O3',
+    '--runtime',
+    'stub',
+    '--noAssert',
+    '--importMemory',
+    '--noExportMemory',
+    '--debug',
+    '--disableWarning',
+    '112',
+  ];
+  const { error, stderr } = await asc.main(['index.ts', '--outFile', 'binary', ...common, ...flags], {
+    readFile: (name) => sources[name === 'lanes.ts' ? `lanes/${lanes}.ts` : name] ?? null,
+    writeFile: (_, contents) => (binary = contents),
+    listFiles: () => [],
+  });
+  if (error) throw new Error(`assembly/ does not compile:\n${stderr}`);
+  return binary;
+}
+
+/** The function that binaryen's wasm2js writes, which takes the imports and gives the exports. */
+function toJavaScript(binary) {
+  const folder = mkdtempSync(join(tmpdir(), 'qpbound-'));
+  try {
+    writeFileSync(join(folder, 'scalar.wasm'), binary);
+    const command = [
+      inProject('node_modules/binaryen/bin/wasm2js'),
+      join(folder, 'scalar.wasm'),
+      '-O1',
+      '--emscripten',
+      '--enable-bulk-memory',
+    ];
+    return execFileSync(process.execPath, command, { encoding: 'utf8' });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+// The target must not be TypeScript, which would read some of its comparisons as type arguments.
 if (!existsSync(target) || !readFileSync(target, 'utf8').startsWith(header)) {
-  const { compileString } = await import('assemblyscript/asc');
-  const options = { optimizeLevel: 3, enable: ['simd'], runtime: 'stub', noAssert: true, importMemory: true };
-  const { error, stderr, binary } = await compileString(sources, options);
-  if (error) throw new Error(`The WebAssembly does not compile:\n${stderr}`);
-  mkdirSync(new URL('.', target), { recursive: true });
-  writeFileSync(target, `${header}export const BASE64: string = '${Buffer.from(binary).toString('base64')}';\n`);
+  const bytes = Buffer.from(await compile('two', ['--enable', 'simd']));
+  const script = toJavaScript(await compile('one', ['--disable', 'nontrapping-f2i,sign-extension']));
+  writeFileSync(
+    target,
+    `${header}/** @type {string} */
+export const BASE64 = '${bytes.toString('base64')}';
+/** @type {(imports: object) => object} */
+export const inJavaScript = ${script}`,
+  );
 }

@@ -6,17 +6,28 @@ const LONGEST = 1024;
 let slab = new ArrayBuffer(0);
 let used = 0;
 
-/** For work inside the library only: the vector shares its buffer with others, and keeps all of it alive. */
-export function zeros(length: number): Float64Array {
-  if (length > LONGEST) return new Float64Array(length);
-  if (used + 8 * length > slab.byteLength) {
+/** The place of so many bytes in `slab`. No part of a slab is given out twice, so they are still zero. */
+function cut(bytes: number): number {
+  if (used + bytes > slab.byteLength) {
     slab = new ArrayBuffer(SLAB_BYTES);
     used = 0;
   }
-  // No part of a slab is given out twice, so it is still zero.
-  const vector = new Float64Array(slab, used, length);
-  used += 8 * length;
-  return vector;
+  used += bytes;
+  return used - bytes;
+}
+
+/** For work inside the library only: the vector shares its buffer with others, and keeps all of it alive. */
+export function zeros(length: number): Float64Array {
+  if (length > LONGEST) return new Float64Array(length);
+  const at = cut(8 * length);
+  return new Float64Array(slab, at, length);
+}
+
+/** The same for integers. */
+export function integers(length: number): Int32Array {
+  if (length > 2 * LONGEST) return new Int32Array(length);
+  const at = cut(8 * Math.ceil(length / 2));
+  return new Int32Array(slab, at, length);
 }
 
 export function copyOf(vector: ArrayLike<number>): Float64Array {

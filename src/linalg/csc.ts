@@ -1,5 +1,5 @@
-import { zeros } from './allocate.js';
-import { dot } from './vector.js';
+import { integers, zeros } from './allocate.js';
+import { multiply, type Product, unmarked } from './machine/products.js';
 import { meter } from './work.js';
 
 /** Where the entries of a sparse matrix are, column by column. Row indices ascend and do not repeat. */
@@ -19,7 +19,7 @@ export interface Csc extends Pattern {
 
 /** 0, step, 2·step, and so on. */
 export function multiples(length: number, step: number): Int32Array {
-  const list = new Int32Array(length);
+  const list = integers(length);
   for (let i = 0; i < length; i++) list[i] = i * step;
   return list;
 }
@@ -114,56 +114,15 @@ export function transpose(M: Csc): Csc {
   return { rows: M.cols, cols: M.rows, colPtr, rowIdx, values };
 }
 
-/**
- * sum += scale · M x and size += |M||scale · x| for a full M. Gives the number of columns that x does not leave out.
- * They go four at a time, to save reads and writes of the sums, and a column times 0 makes up the last four.
- */
-function scatterFull(
-  sum: Float64Array,
-  size: Float64Array,
-  { rows, cols, values }: Csc,
-  x: ArrayLike<number>,
-  scale = 1,
-): number {
-  const used: number[] = [];
-  for (let j = 0; j < cols; j++) if (x[j] !== 0) used.push(j);
-  const count = used.length;
-  const start = (t: number): number => used[Math.min(t, count - 1)] * rows;
-  const factor = (t: number): number => (t < count ? scale * x[used[t]] : 0);
-  for (let t = 0; t < count; t += 4) {
-    const p = start(t),
-      q = start(t + 1),
-      r = start(t + 2),
-      s = start(t + 3);
-    const xp = factor(t),
-      xq = factor(t + 1),
-      xr = factor(t + 2),
-      xs = factor(t + 3);
-    for (let i = 0; i < rows; i++) {
-      const a = values[p + i] * xp;
-      const b = values[q + i] * xq;
-      const c = values[r + i] * xr;
-      const d = values[s + i] * xs;
-      sum[i] += a + b + (c + d);
-      size[i] += Math.abs(a) + Math.abs(b) + (Math.abs(c) + Math.abs(d));
-    }
-  }
-  return count;
-}
+const PRODUCT: Product = { kernel: (kernels) => kernels.addProduct, isTransposed: false };
+const SIZES: Product = { kernel: (kernels) => kernels.addSizes, isTransposed: false };
+const TRANSPOSED_PRODUCT: Product = { kernel: (kernels) => kernels.addTransposedProduct, isTransposed: true };
+const TRANSPOSED_SIZES: Product = { kernel: (kernels) => kernels.addTransposedSizes, isTransposed: true };
 
 /** out += scale · M x */
 export function addProduct(out: Float64Array, M: Csc, x: ArrayLike<number>, scale = 1): Float64Array {
   meter.work += M.values.length;
-  if (M.isFull) {
-    scatterFull(out, zeros(M.rows), M, x, scale);
-    return out;
-  }
-  const { colPtr, rowIdx, values } = M;
-  for (let j = 0; j < M.cols; j++) {
-    const factor = scale * x[j];
-    if (factor === 0) continue;
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) out[rowIdx[p]] += values[p] * factor;
-  }
+  multiply(PRODUCT, M, [x], [out], 0, scale);
   return out;
 }
 
@@ -175,66 +134,20 @@ export function addTransposedProduct(
   scale = 1,
   only?: Int32Array,
 ): Float64Array {
-  const { colPtr, values } = M;
-  if (values.length === 0) return out;
-  meter.work += values.length;
-  const rowIdx = M.isFull ? undefined : M.rowIdx;
-  for (let t = 0, count = only ? only.length : M.cols; t < count; t++) {
-    const j = only ? only[t] : t;
-    let sum = 0;
-    if (!rowIdx) sum = dot(values, x, colPtr[j], M.rows);
-    else for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) sum += values[p] * x[rowIdx[p]];
-    out[j] += scale * sum;
-  }
+  meter.work += M.values.length;
+  multiply(TRANSPOSED_PRODUCT, M, [x], [out], 0, scale, only);
   return out;
 }
 
 /** out += |M|'|x|. The columns marked in `skip` are left out. */
 export function addTransposedSizes(out: Float64Array, M: Csc, x: ArrayLike<number>, skip?: Float64Array): Float64Array {
-  const { colPtr, values } = M;
-  const { index, stride } = rowIndices(M);
-  for (let j = 0; j < M.cols; j++) {
-    if (skip?.[j]) continue;
-    let sum = 0;
-    for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++)
-      sum += Math.abs(values[p] * x[index[q]]);
-    out[j] += sum;
-  }
+  multiply(TRANSPOSED_SIZES, M, [x], [out], 0, 1, unmarked(skip, M.cols));
   return out;
-}
-
-/** sum += M x and size += |M||x|. Gives a bound on the number of terms in any one sum, for R2. */
-export function scatterRounded(sum: Float64Array, size: Float64Array, M: Csc, x: ArrayLike<number>): number {
-  if (M.isFull) return scatterFull(sum, size, M, x);
-  const { colPtr, rowIdx, values } = M;
-  const counts = new Int32Array(M.rows);
-  let most = 0;
-  for (let j = 0; j < M.cols; j++) {
-    const factor = x[j];
-    if (factor === 0) continue;
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) {
-      const i = rowIdx[p];
-      const term = values[p] * factor;
-      sum[i] += term;
-      size[i] += Math.abs(term);
-      if (++counts[i] > most) most++;
-    }
-  }
-  return most;
 }
 
 /** out += |M||x| */
 export function addSizes(out: Float64Array, M: Csc, x: ArrayLike<number>): Float64Array {
-  if (M.isFull) {
-    scatterFull(zeros(M.rows), out, M, x);
-    return out;
-  }
-  const { colPtr, rowIdx, values } = M;
-  for (let j = 0; j < M.cols; j++) {
-    const factor = x[j];
-    if (factor === 0) continue;
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) out[rowIdx[p]] += Math.abs(values[p] * factor);
-  }
+  multiply(SIZES, M, [x], [out], 0, 1);
   return out;
 }
 

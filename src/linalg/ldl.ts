@@ -1,15 +1,15 @@
-// K = L D L' without pivoting. The steps L1 to L6 are proved in docs/proofs/.
+// K = L D L' without pivoting, by assembly/factor/. The steps L1 to L6 are proved in docs/proofs/.
 
 import { zeros } from './allocate.js';
-import { panelsInWasm } from './dense/in-wasm.js';
-import { panelsByColumns } from './factor/by-columns.js';
-import type { Dense, Panels, PivotRule, Values } from './factor/panels.js';
-import { type SupernodalLayout, supernodalLayout } from './factor/supernodes.js';
+import type { Dense, PivotRule, Values } from './factor/panels.js';
+import { STEP_WORK } from './factor/workspace.js';
 import { addEntries, columnStart, type Triangle } from './gram.js';
-import { TINY, UNIT } from './rounding.js';
+import { type Block, createBlock, enter, LEAST_SCRATCH, SCRATCH, sharedMachine } from './machine/blocks.js';
+import type { Kernels } from './machine/kernels.js';
+import { doublesAt, put, take } from './machine/machine.js';
+import { UNIT } from './rounding.js';
 import { complete, type Steps } from './steps.js';
 import type { Symbolic } from './symbolic.js';
-import { gather, largest, scatter, sumOfSizes } from './vector.js';
 import { meter } from './work.js';
 
 export type { PivotRule };
@@ -38,18 +38,13 @@ export interface Ldl {
   underflowError(): number;
   /** L5: at least the norm of (L D L')⁻¹. It ignores cancellation in L⁻¹, so it can be far too large. */
   inverseNorm(): number;
+  /** L and D as `Symbolic` lays them out. They are good until another factor or matrix is used. */
+  entries(): Triangle;
 }
 
 /** L1: with no pivot replaced, |L D L' − K| ≤ γ |L||D||L'| + underflowError(), for the γ of this many roundings. */
 export function roundingCount(symbolic: Symbolic): number {
   return symbolic.longestRow + 1;
-}
-
-/** Below this many entries of L, calling the WebAssembly costs what it saves. */
-const LEAST_IN_WASM = 256;
-
-function fastestPanels(symbolic: Symbolic): Panels {
-  return (symbolic.entries >= LEAST_IN_WASM && panelsInWasm(symbolic)) || panelsByColumns(symbolic);
 }
 
 /** L4: the error of factors in double-double is at most this share of the bound for doubles. */
@@ -64,126 +59,119 @@ export function factorCost({ flops, entries, size }: Symbolic, isPrecise: boolea
   return (isPrecise ? PRECISE_PRICE : 1) * (flops / PANEL_SPEED + 10 * entries) + 100 * size;
 }
 
-export function createPreciseLdl(symbolic: Symbolic): Ldl {
-  return createLdl(symbolic, panelsByColumns(symbolic, true), PRECISE_ERROR_SHARE);
+/** A factor in its block, which `locateFactor` of assembly/factor/layout.ts lays out. */
+interface Factor {
+  readonly symbolic: Symbolic;
+  readonly isPrecise: boolean;
+  readonly block: Block;
 }
 
-export function createLdl(symbolic: Symbolic, panels = fastestPanels(symbolic), errorShare = 1): Ldl {
-  const { size, order } = symbolic;
-  const layout = supernodalLayout(symbolic);
+const rowsOf = ({ layout, size }: Symbolic): number => layout.length - 5 * size;
+
+/** The kernels, set to work on this factor. */
+function kernelsOf({ symbolic, isPrecise, block }: Factor): Kernels {
+  const { size, stored, layout } = symbolic;
+  const { kernels, integers } = block.machine;
+  if (!enter(block)) integers.set(layout, block.at / 4 + 4 * size + (isPrecise ? 4 : 2) * stored);
+  kernels.locateFactor(block.at, size, rowsOf(symbolic), stored, isPrecise);
+  return kernels;
+}
+
+function entriesOf(factor: Factor): Triangle {
+  const { symbolic, isPrecise, block } = factor;
+  const { size, stored } = symbolic;
+  kernelsOf(factor);
+  const at = block.at + 16 * size;
+  const high = doublesAt(block.machine, at, stored);
+  return { high, low: isPrecise ? doublesAt(block.machine, at + 8 * stored, stored) : undefined };
+}
+
+export const createPreciseLdl = (symbolic: Symbolic): Ldl => createLdl(symbolic, true);
+
+export function createLdl(symbolic: Symbolic, isPrecise = false): Ldl {
+  const { size, stored, widest, tallest } = symbolic;
+  const { kernels } = sharedMachine();
+  const bytes = kernels.locateFactor(0, size, rowsOf(symbolic), stored, isPrecise) >>> 0;
+  const block = createBlock(bytes, kernels.factorSpace(widest, tallest), true);
+  const factor = { symbolic, isPrecise, block };
+  const { machine } = block;
   const pivots = zeros(size);
-  const permuted = zeros(size);
-  const price = errorShare < 1 ? PRECISE_PRICE : 1;
   function factorInSteps(values: Values, rule?: PivotRule): Steps<number> {
     meter.factorisations++;
-    meter.work += factorCost(symbolic, price > 1);
-    return eliminate(symbolic, panels, pivots, values, rule);
+    meter.work += factorCost(symbolic, isPrecise);
+    return eliminate(factor, pivots, values, rule);
+  }
+  function withVector(vector: Float64Array): Kernels {
+    const kernels = kernelsOf(factor);
+    put(machine, block.at, vector, 0, size);
+    return kernels;
   }
   return {
     pivots,
-    errorShare,
+    errorShare: isPrecise ? PRECISE_ERROR_SHARE : 1,
     factorInSteps,
     factor: (values, rule) => complete(factorInSteps(values, rule)),
     solve(rhs) {
-      meter.work += 2 * price * symbolic.entries + 10 * size;
-      panels.solve(gather(permuted, rhs, order));
-      return scatter(rhs, permuted, order);
+      meter.work += 2 * (isPrecise ? PRECISE_PRICE : 1) * symbolic.entries + 10 * size;
+      withVector(rhs).solve();
+      return take(machine, block.at, rhs, 0, size);
     },
     absoluteProduct(w) {
-      return scatter(zeros(size), absoluteProduct(layout, panels.values(), gather(permuted, w, order)), order);
+      withVector(w).absoluteProduct();
+      return take(machine, block.at, zeros(size), 0, size);
     },
-    inverseNorm: () => 2 * comparisonNorm(layout, panels.values()),
-    underflowError: () => underflowError(layout, panels.values()),
+    inverseNorm: () => 2 * kernelsOf(factor).comparisonNorm(),
+    underflowError: () => kernelsOf(factor).underflowError(),
+    entries: () => entriesOf(factor),
   };
 }
 
-// Long loops stand in functions of their own. V8 drops the compiled code of a closure as soon as no instance is alive.
-
-/** Sums bound the largest entries, cost less than Math.max, and keep a NaN just as well. */
-function underflowError({ length, valueStart }: SupernodalLayout, L: Float64Array): number {
-  let sizeOfL = 1;
-  let sizeOfD = 1;
-  for (let j = 0; j < length.length; j++) {
-    sizeOfD += Math.abs(L[valueStart[j] - 1]);
-    sizeOfL += sumOfSizes(L, valueStart[j], valueStart[j] + length[j]);
-  }
-  return TINY * sizeOfL * sizeOfD;
-}
-
-function absoluteProduct(
-  { length, valueStart, rowStart, rows }: SupernodalLayout,
-  L: Float64Array,
-  w: Float64Array,
-): Float64Array {
-  const product = zeros(w.length);
-  for (let j = 0; j < w.length; j++) {
-    const from = valueStart[j];
-    const first = rowStart[j];
-    const count = length[j];
-    let sum = w[j] + TINY;
-    for (let t = 0; t < count; t++) sum += Math.abs(L[from + t]) * w[rows[first + t]];
-    sum = sum * Math.abs(L[from - 1]) + TINY;
-    product[j] += sum;
-    for (let t = 0; t < count; t++) product[rows[first + t]] += Math.abs(L[from + t]) * sum;
-  }
-  return product;
-}
-
-/** Solves for a vector of ones, with the sign of each entry of L and D chosen so that nothing cancels. */
-function comparisonNorm({ length, valueStart, rowStart, rows }: SupernodalLayout, L: Float64Array): number {
-  const y = zeros(length.length).fill(1);
-  for (let j = 0; j < y.length; j++) {
-    for (let t = 0; t < length[j]; t++) y[rows[rowStart[j] + t]] += Math.abs(L[valueStart[j] + t]) * y[j];
-  }
-  for (let j = y.length - 1; j >= 0; j--) {
-    let sum = 1 + y[j] / Math.abs(L[valueStart[j] - 1]);
-    for (let t = 0; t < length[j]; t++) sum += Math.abs(L[valueStart[j] + t]) * y[rows[rowStart[j] + t]];
-    y[j] = sum;
-  }
-  return largest(y);
-}
-
-function* eliminate(
-  symbolic: Symbolic,
-  panels: Panels,
-  pivots: Float64Array,
-  values: Values,
-  rule?: PivotRule,
-): Steps<number> {
-  if (values instanceof Float64Array) loadSparse(symbolic, values, panels.clear());
-  else {
-    const sum = values.gram && (yield* values.gram.entries(!!panels.low));
-    loadDense(symbolic, values, sum, { high: panels.clear(), low: panels.low });
+function* eliminate(factor: Factor, pivots: Float64Array, values: Values, rule?: PivotRule): Steps<number> {
+  const { symbolic, isPrecise, block } = factor;
+  const { size } = symbolic;
+  const { machine } = block;
+  const sum = values instanceof Float64Array ? undefined : values.gram && (yield* values.gram.entries(isPrecise));
+  const L = entriesOf(factor);
+  L.high.fill(0);
+  L.low?.fill(0);
+  if (values instanceof Float64Array) loadSparse(factor, values);
+  else loadDense(size, values, sum, L);
+  if (rule) {
+    put(machine, block.at, rule.threshold, 0, size);
+    put(machine, block.at + 8 * size, rule.replacement, 0, size);
   }
   let replaced = 0;
-  let first = 0;
-  for (const last of panels.stops) {
+  for (let first = 0; first < size;) {
     if (first > 0) yield;
-    replaced += panels.factor(first, last, rule);
-    first = last;
+    first = kernelsOf(factor).factor(first, STEP_WORK, !!rule, SCRATCH);
+    replaced += machine.kernels.replacedPivots();
   }
-  readPivots(symbolic, panels.values(), pivots);
+  kernelsOf(factor).readPivots();
+  take(machine, block.at, pivots, 0, size);
   return replaced;
 }
 
-function loadDense(symbolic: Symbolic, { fill, gram }: Dense, sum: Triangle | undefined, L: Triangle): void {
-  const size = gram?.columns.length ?? 0;
-  supernodalLayout(symbolic).valueStart.forEach((start, j) => {
-    fill(j, L.high, start - 1);
-    if (sum && j < size) addEntries(L, start - 1, sum, columnStart(size, j), size - j);
-  });
+/** Each column of a full L comes straight after the last. */
+function loadDense(size: number, { fill, gram }: Dense, sum: Triangle | undefined, L: Triangle): void {
+  const leading = gram?.columns.length ?? 0;
+  for (let j = 0; j < size; j++) {
+    fill(j, L.high, columnStart(size, j));
+    if (sum && j < leading) addEntries(L, columnStart(size, j), sum, columnStart(leading, j), leading - j);
+  }
 }
 
-function loadSparse(symbolic: Symbolic, values: Float64Array, L: Float64Array): void {
-  const { destination, valueStart } = supernodalLayout(symbolic);
-  const { diagonal } = symbolic;
-  const { source } = symbolic.matrix;
-  for (let p = 0; p < source.length; p++) L[destination[p]] = values[source[p]];
-  for (let j = 0; j < diagonal.length; j++) L[valueStart[j] - 1] = values[diagonal[j]];
-}
+/** The entries that pass through the scratch space at once, with their places. */
+const CHUNK = LEAST_SCRATCH / 16;
 
-function readPivots(symbolic: Symbolic, L: Float64Array, pivots: Float64Array): void {
-  const { order } = symbolic;
-  const { valueStart } = supernodalLayout(symbolic);
-  for (let k = 0; k < order.length; k++) pivots[order[k]] = L[valueStart[k] - 1];
+function loadSparse({ symbolic: { destination }, block: { machine } }: Factor, values: Float64Array): void {
+  for (let first = 0; first < destination.length; first += CHUNK) {
+    const count = Math.min(CHUNK, destination.length - first);
+    const places = SCRATCH + 8 * count;
+    put(machine, SCRATCH, values, first, count);
+    machine.integers.set(
+      count < destination.length ? destination.subarray(first, first + count) : destination,
+      places / 4,
+    );
+    machine.kernels.loadEntries(SCRATCH, places, count);
+  }
 }

@@ -1,10 +1,10 @@
 // Upper bounds on the 2-norms of matrices: R7 in docs/proofs/.
 import { zeros } from './allocate.js';
 import type { ExactMatrix } from './assemble.js';
-import { addSizes, columnSquares, type Csc } from './csc.js';
+import { addSizes, addTransposedSizes, columnSquares, type Csc } from './csc.js';
 import { normUp, rootUp, sumUp, up } from './rounding.js';
 import { once } from './steps.js';
-import { largest, sumOfSizes } from './vector.js';
+import { largest } from './vector.js';
 
 /** For the part of M that is not in its `values`, by way of the Frobenius norm. */
 export function restNorm({ rest }: ExactMatrix): number {
@@ -24,11 +24,10 @@ export function normBound(M: ExactMatrix): number {
 }
 
 /** At least the sum of the sizes of the entries in each column. */
-function columnSums({ cols, colPtr, values }: Csc): Float64Array {
-  const sums = zeros(cols);
-  for (let j = 0; j < cols; j++) {
-    sums[j] = sumUp(sumOfSizes(values, colPtr[j], colPtr[j + 1]), colPtr[j + 1] - colPtr[j]);
-  }
+function columnSums(M: Csc): Float64Array {
+  const { rows, cols, colPtr } = M;
+  const sums = addTransposedSizes(zeros(cols), M, zeros(rows).fill(1));
+  for (let j = 0; j < cols; j++) sums[j] = sumUp(sums[j], colPtr[j + 1] - colPtr[j]);
   return sums;
 }
 

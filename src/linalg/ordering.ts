@@ -1,6 +1,8 @@
+import { integers } from './allocate.js';
 import { multiples, type Pattern } from './csc.js';
-import { minimumDegree } from './ordering/minimum-degree.js';
-import { integerArrays } from './factor/workspace.js';
+import { STEP_WORK } from './factor/workspace.js';
+import { createBlock, enter, release, sharedMachine } from './machine/blocks.js';
+import { integersAt } from './machine/machine.js';
 import { complete, type Steps } from './steps.js';
 
 /** A triangle this full leaves an ordering next to nothing to save. */
@@ -12,6 +14,8 @@ const LEAST_BAND = 1000;
 /** The envelope of a band has at most this many times the entries of the matrix, and this many in a mean row. */
 const BAND_FILL = 2;
 const BAND_WIDTH = 16;
+/** The entries of lists that are read between two pauses. Each costs as much as 32 multiply-adds in a dense panel. */
+const ENTRIES_PER_STEP = STEP_WORK / 32;
 
 /**
  * An order of elimination that keeps L sparse: order[k] is the index eliminated k-th. `upper` is the upper triangle
@@ -21,47 +25,33 @@ export function fillReducingOrder(upper: Pattern): Int32Array {
   return complete(fillReducingOrderInSteps(upper));
 }
 
-export function* fillReducingOrderInSteps(upper: Pattern): Steps<Int32Array> {
-  const { cols: size, colPtr } = upper;
-  const band = size >= LEAST_BAND && bandOrder(upper);
-  if (band) return band;
-  const order = multiples(size, 1);
-  if (colPtr[size] >= (NEARLY_FULL * size * (size + 1)) / 2) return order;
+/** The work is in assembly/ordering/. */
+export function* fillReducingOrderInSteps({ cols: size, colPtr, rowIdx }: Pattern): Steps<Int32Array> {
+  const entries = colPtr[size];
+  if (entries >= (NEARLY_FULL * size * (size + 1)) / 2) return multiples(size, 1);
+  const block = createBlock(sharedMachine().kernels.locateOrdering(0, size, entries) >>> 0, 0, true);
+  const { machine } = block;
+  const { kernels } = machine;
+  const locate = (): void => {
+    enter(block);
+    kernels.locateOrdering(block.at, size, entries);
+  };
+  locate();
+  machine.integers.set(colPtr, block.at / 4 + 2 * size + 1);
+  machine.integers.set(rowIdx.subarray(0, entries), block.at / 4 + 3 * size + 2);
 
-  // A dense row would be scanned at nearly every step, which takes quadratic time. It would come last anyway.
-  const degrees = degreesOf(upper);
-  const limit = DENSE_ROW * Math.sqrt(size);
-  const dense = order.filter((i) => degrees[i] > limit).sort((i, j) => degrees[i] - degrees[j]);
-  order.set(dense, size - dense.length);
-  yield* minimumDegree(upper, degrees, limit, order);
+  if (size < LEAST_BAND || !kernels.orderAsBand(Math.min(BAND_FILL * entries, BAND_WIDTH * size))) {
+    // A dense row would be scanned at nearly every step, which takes quadratic time. It would come last anyway.
+    const dense = kernels.startOrdering(Math.floor(DENSE_ROW * Math.sqrt(size)));
+    const degrees = integersAt(machine, block.at + 4 * size, size);
+    integersAt(machine, block.at + 4 * (size - dense), dense).sort((i, j) => degrees[i] - degrees[j]);
+    while (kernels.eliminateByDegree(ENTRIES_PER_STEP) > 0) {
+      yield;
+      locate();
+    }
+  }
+  const order = integers(size);
+  order.set(integersAt(machine, block.at, size));
+  release(block);
   return order;
-}
-
-/**
- * Sorts the indices by their last earlier neighbour, which puts each row of a KKT matrix straight after its variables.
- * Undefined unless that makes a narrow band.
- */
-function bandOrder({ cols, colPtr, rowIdx }: Pattern): Int32Array | undefined {
-  const [order, position, next] = integerArrays(3, cols + 1);
-  const keyOf = (j: number): number => rowIdx[Math.max(colPtr[j], colPtr[j + 1] - 2)];
-  for (let j = 0; j < cols; j++) next[keyOf(j) + 1]++;
-  for (let j = 0; j < cols; j++) next[j + 1] += next[j];
-  let room = Math.min(BAND_FILL * colPtr[cols], BAND_WIDTH * cols);
-  for (let j = 0; j < cols; j++) {
-    order[(position[j] = next[keyOf(j)]++)] = j;
-    let first = cols;
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) first = Math.min(first, position[rowIdx[p]]);
-    if ((room -= position[j] - first) < 0) return undefined;
-  }
-  return order.subarray(0, cols);
-}
-
-function degreesOf({ cols, colPtr, rowIdx }: Pattern): Int32Array {
-  const degrees = new Int32Array(cols);
-  for (let j = 0; j < cols; j++) {
-    const diagonal = colPtr[j + 1] - 1;
-    degrees[j] += diagonal - colPtr[j];
-    for (let p = colPtr[j]; p < diagonal; p++) degrees[rowIdx[p]]++;
-  }
-  return degrees;
 }

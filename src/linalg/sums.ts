@@ -1,10 +1,11 @@
 // Sums of products with a proved error beside each: R5 and R6 in docs/proofs/.
+// The loops are in assembly/products.ts.
 import { zeros } from './allocate.js';
 import type { ExactMatrix } from './assemble.js';
-import { type Csc, rowIndices, scatterRounded } from './csc.js';
-import { sumsInWasm } from './dense/sums-in-wasm.js';
-import { type Precise, productError, sumError } from './double-double.js';
+import { type Precise, sumError } from './double-double.js';
+import { multiply, type Product, unmarked } from './machine/products.js';
 import { down, gamma, normUp, rootDown, rootUp, sumUp, TINY, up } from './rounding.js';
+import { largest } from './vector.js';
 
 /** Entry i stands for a number within error[i] of high[i] + low[i]. An overflow leaves NaN or Infinity in it. */
 export interface Sums extends Precise {
@@ -12,8 +13,9 @@ export interface Sums extends Precise {
 }
 
 export function zeroSums(length: number): Sums {
-  const all = zeros(3 * length);
-  return { high: all.subarray(0, length), low: all.subarray(length, 2 * length), error: all.subarray(2 * length) };
+  const { buffer, byteOffset } = zeros(3 * length);
+  const part = (k: number): Float64Array => new Float64Array(buffer, byteOffset + 8 * k * length, length);
+  return { high: part(0), low: part(1), error: part(2) };
 }
 
 export function copySums(sums: Sums): Sums {
@@ -42,70 +44,29 @@ export function addTo(sums: Sums, i: number, value: number, error: number): void
   sums.error[i] = (sums.error[i] + error + gamma(1) * Math.abs(low) + TINY) * (1 + gamma(8));
 }
 
+const ROUNDED: Product = { kernel: (kernels) => kernels.addRounded, isTransposed: true };
+const PRECISE: Product = { kernel: (kernels) => kernels.addPrecise, isTransposed: true };
+const SCATTER_ROUNDED: Product = { kernel: (kernels) => kernels.scatterRounded, isTransposed: false };
+const SCATTER_PRECISE: Product = { kernel: (kernels) => kernels.scatterPrecise, isTransposed: false };
+
 /** Entries from `offset` on += sign · M'x, in doubles. */
-export function addRounded(sums: Sums, offset: number, M: ExactMatrix, x: Float64Array, sign = 1): void {
-  addProducts(sums, offset, M, x, sign, true);
-  if (M.rest) addProducts(sums, offset, M.rest, x, sign, false);
+export function addRounded({ low, error }: Sums, offset: number, M: ExactMatrix, x: Float64Array, sign = 1): void {
+  multiply(ROUNDED, M, [x], [low, error], offset, sign);
+  if (M.rest) multiply(ROUNDED, M.rest, [x], [low, error], offset, sign);
 }
 
-function addProducts(sums: Sums, offset: number, M: Csc, x: Float64Array, sign: number, isSorted: boolean): void {
-  const { colPtr, values } = M;
-  if (values.length === 0) return;
-  const { index, stride } = rowIndices(M);
-  for (let j = 0; j < M.cols; j++) {
-    const start = colPtr[j];
-    const end = colPtr[j + 1];
-    const ofFull = isSorted && end - start === M.rows && sumsInWasm(values, x, start, M.rows);
-    let sum = ofFull ? ofFull[0] : 0;
-    let size = ofFull ? ofFull[1] : 0;
-    for (let p = start, q = p - stride * j; p < end && !ofFull; p++, q++) {
-      const term = values[p] * x[index[q]];
-      sum += term;
-      size += Math.abs(term);
-    }
-    if (end > start) addTo(sums, offset + j, sign * sum, gamma(end - start) * size + TINY);
-  }
-}
-
-/** Entries from `offset` on += sign · M'x, to about 32 digits. The columns marked in `skip` are left out. */
+/** R5: entries from `offset` on += sign · M'x, to about 32 digits. The columns marked in `skip` are left out. */
 export function addPrecise(
-  sums: Sums,
+  { high, low, error }: Sums,
   offset: number,
   M: ExactMatrix,
   x: Precise,
   sign = 1,
   skip?: Float64Array,
 ): void {
-  addCompensated(sums, offset, M, x, sign, skip);
-  if (M.rest) addCompensated(sums, offset, M.rest, x, sign, skip);
-}
-
-/** R5. This loop is most of the cost of a proof. */
-function addCompensated(sums: Sums, offset: number, M: Csc, x: Precise, sign: number, skip?: Float64Array): void {
-  const { colPtr, values } = M;
-  if (values.length === 0) return;
-  const { index, stride } = rowIndices(M);
-  const { high: xHigh, low: xLow } = x;
-  for (let j = 0; j < M.cols; j++) {
-    if (skip?.[j] || colPtr[j + 1] === colPtr[j]) continue;
-    let high = sign * sums.high[offset + j];
-    let low = 0;
-    let rounded = 0; // the sizes of all results that were rounded
-    for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
-      const a = values[p];
-      const i = index[q];
-      const b = xHigh[i];
-      const product = a * b;
-      const sum = high + product;
-      const lost = sumError(high, product, sum) + productError(a, b, product);
-      const small = a * xLow[i];
-      high = sum;
-      low += lost + small;
-      rounded += 2 * (Math.abs(lost) + Math.abs(small)) + Math.abs(low);
-    }
-    sums.high[offset + j] = sign * high;
-    addTo(sums, offset + j, sign * low, gamma(1) * rounded + TINY);
-  }
+  const only = unmarked(skip, M.cols);
+  multiply(PRECISE, M, [x.high, x.low], [high, low, error], offset, sign, only);
+  if (M.rest) multiply(PRECISE, M.rest, [x.high, x.low], [high, low, error], offset, sign, only);
 }
 
 /**
@@ -116,33 +77,15 @@ export function addByColumns(sums: Sums, M: ExactMatrix, x: Precise, isPrecise: 
     if (part.values.length === 0) continue;
     const low = zeros(M.rows);
     const sizes = zeros(M.rows);
-    if (isPrecise) scatterCompensated(sums.high, low, sizes, part, x);
-    const share = gamma(isPrecise ? 1 : scatterRounded(low, sizes, part, x.high));
-    for (let i = 0; i < M.rows; i++) addTo(sums, i, low[i], share * sizes[i] + TINY);
-  }
-}
-
-/** R5, with the running sums kept in arrays. */
-function scatterCompensated(high: Float64Array, low: Float64Array, rounded: Float64Array, M: Csc, x: Precise): void {
-  const { colPtr, values } = M;
-  const { index, stride } = rowIndices(M);
-  for (let j = 0; j < M.cols; j++) {
-    const b = x.high[j];
-    const xLow = x.low[j];
-    if (b === 0 && xLow === 0) continue;
-    for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
-      const i = index[q];
-      const a = values[p];
-      const old = high[i];
-      const product = a * b;
-      const sum = old + product;
-      const lost = sumError(old, product, sum) + productError(a, b, product);
-      const small = a * xLow;
-      const rest = low[i] + (lost + small);
-      high[i] = sum;
-      low[i] = rest;
-      rounded[i] += 2 * (Math.abs(lost) + Math.abs(small)) + Math.abs(rest);
+    let roundings = 1;
+    if (isPrecise) multiply(SCATTER_PRECISE, part, [x.high, x.low], [sums.high, low, sizes], 0, 1);
+    else {
+      // R2 needs the most terms in any one sum.
+      const terms = zeros(M.rows);
+      roundings = multiply(SCATTER_ROUNDED, part, [x.high], [low, sizes, terms], 0, 1) + largest(terms);
     }
+    const share = gamma(roundings);
+    for (let i = 0; i < M.rows; i++) addTo(sums, i, low[i], share * sizes[i] + TINY);
   }
 }
 

@@ -1,7 +1,6 @@
 // A symmetric matrix that is ready to be factored, with any diagonal in place of its own.
-import { zeros } from './allocate.js';
+import { integers, zeros } from './allocate.js';
 import { addProduct, addTransposedProduct, type Csc } from './csc.js';
-import { fullTree } from './factor/elimination-tree.js';
 import type { Dense, Filler, Values } from './factor/panels.js';
 import type { Gram } from './gram.js';
 import { analyse, type Symbolic } from './symbolic.js';
@@ -98,13 +97,13 @@ function subtractGram({ B, columns }: Gram, out: Float64Array, x: Float64Array):
 
 /** A full first row fills all of L, so its short pattern stands in for the dense one. */
 function denseAnalysis(size: number): Symbolic {
-  const colPtr = new Int32Array(size + 1);
+  const colPtr = integers(size + 1);
   // The last entry is spare, so that the size may be 0.
-  const rowIdx = new Int32Array(2 * size);
-  const order = new Int32Array(size);
+  const rowIdx = integers(2 * size);
+  const order = integers(size);
   for (let j = 0; j < size; j++) {
     colPtr[j + 1] = 2 * j + 1;
     rowIdx[2 * j] = order[j] = j;
   }
-  return analyse({ rows: size, cols: size, colPtr, rowIdx }, order, fullTree(size));
+  return analyse({ rows: size, cols: size, colPtr, rowIdx }, order, true);
 }

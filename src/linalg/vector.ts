@@ -1,18 +1,23 @@
-// Plain vector arithmetic, with no account of rounding. Loops that take four terms at a time take the remainder first:
-// V8 may compile a long loop before the code after it has ever run, and then falls back to the interpreter at each exit.
+// Plain vector arithmetic, with no account of rounding. Sums are taken in assembly/vectors.ts: copying a vector there
+// costs far less than a loop over it here.
 import { zeros } from './allocate.js';
-import { sumsInWasm } from './dense/sums-in-wasm.js';
+import { SCRATCH, sharedMachine } from './machine/blocks.js';
+import { put } from './machine/machine.js';
+
+/** The entries that are copied at once. Two such parts stay in the cache. */
+const CHUNK = 2048;
+const SECOND = SCRATCH + 8 * CHUNK;
 
 /** The product of the first `length` entries of b with those of a from `start` on. */
 export function dot(a: Float64Array, b: Float64Array, start = 0, length = a.length): number {
-  const sums = sumsInWasm(a, b, start, length);
-  if (sums) return sums[0];
+  const machine = sharedMachine();
+  const isSquare = a === b && start === 0;
   let sum = 0;
-  let i = 0;
-  let p = start;
-  for (; i < length % 4; i++, p++) sum += a[p] * b[i];
-  for (; i < length; i += 4, p += 4) {
-    sum += a[p] * b[i] + a[p + 1] * b[i + 1] + (a[p + 2] * b[i + 2] + a[p + 3] * b[i + 3]);
+  for (let done = 0; done < length; done += CHUNK) {
+    const count = Math.min(CHUNK, length - done);
+    put(machine, SCRATCH, a, start + done, count);
+    if (!isSquare) put(machine, SECOND, b, done, count);
+    sum += machine.kernels.dot(SCRATCH, isSquare ? SCRATCH : SECOND, count);
   }
   return sum;
 }
@@ -21,13 +26,12 @@ export const norm = (a: Float64Array): number => Math.sqrt(dot(a, a));
 
 /** The largest size of an entry from `start` up to `end`. NaN if one is NaN. */
 export function largest(a: Float64Array, start = 0, end = a.length): number {
+  const machine = sharedMachine();
   let most = 0;
-  for (let i = start; i < end; i++) {
-    const size = Math.abs(a[i]);
-    if (!(size <= most)) {
-      if (Number.isNaN(size)) return NaN;
-      most = size;
-    }
+  for (let first = start; first < end; first += CHUNK) {
+    const count = Math.min(CHUNK, end - first);
+    put(machine, SCRATCH, a, first, count);
+    most = Math.max(most, machine.kernels.largest(SCRATCH, count));
   }
   return most;
 }
@@ -60,23 +64,18 @@ export function plus(a: Float64Array, b: Float64Array, scale = 1): Float64Array 
 
 /** Σ (a − b)². Allocates no vector. */
 export function squaredDistance(a: Float64Array, b: Float64Array): number {
-  const sums = sumsInWasm(a, b, 0, b.length, true);
-  if (sums) return sums[0];
+  const machine = sharedMachine();
   let sum = 0;
-  for (let i = 0; i < b.length; i++) sum += (a[i] - b[i]) * (a[i] - b[i]);
+  for (let done = 0; done < b.length; done += CHUNK) {
+    const count = Math.min(CHUNK, b.length - done);
+    put(machine, SCRATCH, a, done, count);
+    put(machine, SECOND, b, done, count);
+    sum += machine.kernels.squaredDistance(SCRATCH, SECOND, count);
+  }
   return sum;
 }
 
 export const distanceBetween = (a: Float64Array, b: Float64Array): number => Math.sqrt(squaredDistance(a, b));
-
-/** Σ |a| from `start` up to `end`, four terms at a time. */
-export function sumOfSizes(a: Float64Array, start: number, end: number): number {
-  let sum = 0;
-  let i = start;
-  for (; (end - i) % 4 > 0; i++) sum += Math.abs(a[i]);
-  for (; i < end; i += 4) sum += Math.abs(a[i]) + Math.abs(a[i + 1]) + (Math.abs(a[i + 2]) + Math.abs(a[i + 3]));
-  return sum;
-}
 
 /** One after the other. */
 export function joined(...parts: readonly ArrayLike<number>[]): Float64Array {

@@ -1,5 +1,6 @@
 import { type ExactMatrix, stackRows } from '../linalg/assemble.js';
 import { rowIndices, transpose, withValues } from '../linalg/csc.js';
+import { keep } from '../linalg/machine/products.js';
 import { columnNorms, normBound, restNorm, symmetricNormBound } from '../linalg/norms.js';
 import { up } from '../linalg/rounding.js';
 import { largest } from '../linalg/vector.js';
@@ -130,6 +131,7 @@ function describe(
   const firstOfD = n + A.rows + C.rows;
   const { H, F, scale: objectiveScale } = quadratic;
   const rows = Object.assign(transpose(M), { rest: M.rest && transpose(M.rest) });
+  [H, F, M, rows].forEach(keep);
   const rowNorm = new Float64Array(scale.length).fill(1);
   rowNorm.set(columnNorms(rows, restNorm(M)), n);
   const fNorm = normBound(F);

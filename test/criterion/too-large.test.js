@@ -3,12 +3,12 @@ import { expect, it, vi } from 'vitest';
 import { certify, createCriterion, run } from '../../index.js';
 import { createRandom, fill } from '../support/random.js';
 
-vi.mock('../../src/linalg/factor/elimination-tree.js', async (original) => {
+vi.mock('../../src/linalg/symbolic.js', async (original) => {
   const { QpError } = await import('../../src/error.js');
-  const eliminationTree = () => {
+  const analyseInSteps = () => {
     throw new QpError('too-large', 'The factor is too large.');
   };
-  return { ...(await original()), eliminationTree };
+  return { ...(await original()), analyseInSteps };
 });
 
 const [n, rows, random] = [140, 70, createRandom(1)];

@@ -1,14 +1,12 @@
-import { describe, expect, it } from 'vitest';
-import { panelsInWasm } from '../../src/linalg/dense/in-wasm.js';
-import { panelsByColumns } from '../../src/linalg/factor/by-columns.js';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { proveInertia } from '../../src/linalg/inertia.js';
 import { complete } from '../../src/linalg/steps.js';
-import { createLdl } from '../../src/linalg/ldl.js';
 import { analyse } from '../../src/linalg/symbolic.js';
 import { sparseSymmetric } from '../../src/linalg/symmetric.js';
 import { fill, forSeeds } from '../support/random.js';
 import { countPositive, sum } from '../support/rational.js';
 import { forEachEntry, pattern, range } from './ldl-matrices.js';
+import { loadLinalg, MACHINES } from './machines.js';
 
 const square = (size, entry) => fill(size, (i) => fill(size, (j) => entry(i, j)));
 
@@ -34,12 +32,12 @@ const KINDS = {
     symmetric(size, (i, j) => (i === j ? random.double(-50, 0) : random.chance(0.5) ? random.real() : 0)),
 };
 
-function prove(K, shift, panelsOf, unseen = 0) {
+function prove(K, shift, createLdl, unseen = 0) {
   const upper = pattern(K.length, (j) => range(j).filter((i) => K[i][j] !== 0));
   const values = new Float64Array(upper.rowIdx.length);
   forEachEntry(upper, (i, j, p) => (values[p] = K[i][j]));
   const symbolic = analyse(upper);
-  const ldl = createLdl(symbolic, panelsOf(symbolic));
+  const ldl = createLdl(symbolic);
   return complete(proveInertia(sparseSymmetric({ ...upper, values }, symbolic), ldl, Float64Array.from(shift), unseen));
 }
 
@@ -49,7 +47,10 @@ function expectClaim(K, shift, { positive, margin }) {
   expect(countPositive(moved(-1))).toBeLessThanOrEqual(positive);
 }
 
-describe.each([panelsByColumns, panelsInWasm].map((panelsOf) => [panelsOf.name, panelsOf]))('%s', (_, panelsOf) => {
+describe.each(MACHINES)('%s', (_, hasWasm) => {
+  let createLdl;
+  beforeAll(async () => ({ createLdl } = await loadLinalg(hasWasm, 'ldl')));
+
   describe.each(Object.keys(KINDS))('a matrix %s', (kind) => {
     it.each([
       ['at unit scale', 0, 0, 60],
@@ -62,7 +63,7 @@ describe.each([panelsByColumns, panelsInWasm].map((panelsOf) => [panelsOf.name, 
         const scale = fill(random.integer(2, 7), () => 2 ** random.integer(least, most));
         const K = KINDS[kind](random, scale.length).map((row, i) => row.map((x, j) => x * (scale[i] * scale[j])));
         const shift = scale.map((entry) => random.double(-58, random.pick([-50, -10])) * entry * entry);
-        const inertia = prove(K, shift, panelsOf);
+        const inertia = prove(K, shift, createLdl);
         if (!inertia) return;
         proved++;
         expectClaim(K, shift, inertia);
@@ -78,7 +79,7 @@ describe.each([panelsByColumns, panelsInWasm].map((panelsOf) => [panelsOf.name, 
       // The 2-norm of the hidden part is at most 5 times its largest entry.
       const hidden = symmetric(5, () => random.real() * 2 ** -20);
       const whole = square(5, (i, j) => sum([K[i][j], hidden[i][j]]));
-      expectClaim(whole, shift, prove(K, shift, panelsOf, 5 * 2 ** -20));
+      expectClaim(whole, shift, prove(K, shift, createLdl, 5 * 2 ** -20));
     });
   });
 
@@ -90,7 +91,7 @@ describe.each([panelsByColumns, panelsInWasm].map((panelsOf) => [panelsOf.name, 
       prove(
         K,
         fill(size, () => -(least + gap)),
-        panelsOf,
+        createLdl,
       ),
     );
     expect([below.positive, above.positive]).toEqual([size, size - 1]);
@@ -131,6 +132,6 @@ describe.each([panelsByColumns, panelsInWasm].map((panelsOf) => [panelsOf.name, 
       [0, 1],
     ],
   ])('claims nothing after %s', (_, K, shift) => {
-    expect(prove(K, shift, panelsOf)).toBeUndefined();
+    expect(prove(K, shift, createLdl)).toBeUndefined();
   });
 });

@@ -1,9 +1,5 @@
-import { describe, expect, it } from 'vitest';
-import { panelsInWasm } from '../../src/linalg/dense/in-wasm.js';
-import { panelsByColumns } from '../../src/linalg/factor/by-columns.js';
-import { supernodalLayout } from '../../src/linalg/factor/supernodes.js';
-import { createLdl, roundingCount } from '../../src/linalg/ldl.js';
-import { analyse } from '../../src/linalg/symbolic.js';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { roundingCount } from '../../src/linalg/ldl.js';
 import {
   arrow,
   distance,
@@ -17,8 +13,7 @@ import {
   seeded,
   tall,
 } from './ldl-matrices.js';
-
-const methods = { 'in the WebAssembly': panelsInWasm, 'in JavaScript': panelsByColumns };
+import { layoutOf, loadLinalg, MACHINES } from './machines.js';
 
 /** x · 2¹⁰⁷⁴, which is a whole number for every double. */
 function exact(x) {
@@ -32,7 +27,7 @@ const abs = (x) => (x < 0n ? -x : x);
 
 /** L with its unit diagonal, as rows, and D, in the order of elimination. `entry` reads a place in the panels. */
 function factorsOf(symbolic, entry, zero, one) {
-  const { length, valueStart, rowStart, rows } = supernodalLayout(symbolic);
+  const { length, valueStart, rowStart, rows } = layoutOf(symbolic);
   const all = range(symbolic.size);
   const L = all.map((i) => all.map((j) => (i === j ? one : zero)));
   for (const j of all) for (const t of range(length[j])) L[rows[rowStart[j] + t]][j] = entry(valueStart[j] + t);
@@ -40,11 +35,12 @@ function factorsOf(symbolic, entry, zero, one) {
 }
 
 /** How many entries of L D L' − K, computed exactly, are beyond γ_count |L||D||L'| + underflow. */
-function violations(upper, values, symbolic, panels, count, underflow, bits = 53n) {
+function violations(upper, values, symbolic, ldl, count, underflow, bits = 53n) {
   const { order, size } = symbolic;
+  const { high, low } = ldl.entries();
   const K = range(size).map(() => new Float64Array(size));
   forEachEntry(upper, (i, j, p) => (K[i][j] = K[j][i] = values[p]));
-  const { L, D } = factorsOf(symbolic, (p) => exact(panels.values()[p]) + exact(panels.low?.[p] ?? 0), 0n, exact(1));
+  const { L, D } = factorsOf(symbolic, (p) => exact(high[p]) + exact(low?.[p] ?? 0), 0n, exact(1));
   let found = 0;
   for (let i = 0; i < size; i++) {
     const scaled = L[i].map((l, k) => l * D[k]);
@@ -59,12 +55,14 @@ function violations(upper, values, symbolic, panels, count, underflow, bits = 53
   return found;
 }
 
-describe.each(Object.entries(methods))('LDL, %s', (_, panelsOf) => {
+describe.each(MACHINES)('LDL, %s', (_, hasWasm) => {
+  let analyse, createLdl, createPreciseLdl;
+  beforeAll(async () => ({ analyse, createLdl, createPreciseLdl } = await loadLinalg(hasWasm, 'ldl', 'symbolic')));
+
   function factored(upper, values, rule) {
     const symbolic = analyse(upper);
-    const panels = panelsOf(symbolic);
-    const ldl = createLdl(symbolic, panels);
-    return { symbolic, panels, ldl, replaced: ldl.factor(values, rule) };
+    const ldl = createLdl(symbolic);
+    return { symbolic, ldl, replaced: ldl.factor(values, rule) };
   }
 
   it('solves indefinite systems of every shape, also after a factorisation that failed', () => {
@@ -105,9 +103,9 @@ describe.each(Object.entries(methods))('LDL, %s', (_, panelsOf) => {
         const scale = range(upper.cols).map(scaling);
         const values = new Float64Array(upper.rowIdx.length);
         forEachEntry(upper, (i, j, p) => (values[p] = (random() - 0.5) * scale[i] * scale[j]));
-        const { symbolic, panels, ldl } = factored(upper, values);
+        const { symbolic, ldl } = factored(upper, values);
         expect(ldl.underflowError()).toBeLessThan(1e-100);
-        expect(violations(upper, values, symbolic, panels, roundingCount(symbolic), ldl.underflowError())).toBe(0);
+        expect(violations(upper, values, symbolic, ldl, roundingCount(symbolic), ldl.underflowError())).toBe(0);
       }
     }
   });
@@ -116,9 +114,9 @@ describe.each(Object.entries(methods))('LDL, %s', (_, panelsOf) => {
     const upper = full(20);
     const check = (scale, hasRounding, hasUnderflow) => {
       const values = dominantValues(upper, seeded(5)).map((value) => value * scale);
-      const { symbolic, panels, ldl } = factored(upper, values);
+      const { symbolic, ldl } = factored(upper, values);
       const count = hasRounding ? roundingCount(symbolic) : 0;
-      return violations(upper, values, symbolic, panels, count, hasUnderflow ? ldl.underflowError() : 0);
+      return violations(upper, values, symbolic, ldl, count, hasUnderflow ? ldl.underflowError() : 0);
     };
     expect(check(1, false, true)).toBeGreaterThan(0);
     expect(check(2 ** -1050, true, false)).toBeGreaterThan(0);
@@ -134,9 +132,9 @@ describe.each(Object.entries(methods))('LDL, %s', (_, panelsOf) => {
 
   it("multiplies by |L||D||L'|", () => {
     const random = seeded(7);
-    const upper = scattered(60, 0.1, random);
-    const { symbolic, panels, ldl } = factored(upper, dominantValues(upper, random));
-    const { L, D } = factorsOf(symbolic, (p) => panels.values()[p], 0, 1);
+    const upper = scattered(60, 0.15, random);
+    const { symbolic, ldl } = factored(upper, dominantValues(upper, random));
+    const { L, D } = factorsOf(symbolic, (p) => ldl.entries().high[p], 0, 1);
     const place = (i) => symbolic.order.indexOf(i);
     const entry = (i, j) => D.reduce((sum, d, k) => sum + Math.abs(L[place(i)][k] * d * L[place(j)][k]), 0);
     const w = Float64Array.from(range(60), random);
@@ -149,21 +147,20 @@ describe.each(Object.entries(methods))('LDL, %s', (_, panelsOf) => {
     const { ldl } = factored(full(2), Float64Array.of(2 ** 600, 1, 1));
     expect(ldl.absoluteProduct(Float64Array.of(0, 2 ** -500))[0]).toBeGreaterThanOrEqual(2 ** -500);
   });
-});
 
-it('LDL in double-double keeps 32ε times the bound for doubles, through growth and underflow', () => {
-  const random = seeded(8);
-  for (const upper of [full(2), full(29), grid(7, 2), tall(14, 30), scattered(45, 0.15, random)]) {
-    for (const scaling of [() => 1, () => 2 ** (200 * random() - 100), () => 2 ** (-530 * random())]) {
-      const scale = range(upper.cols).map(scaling);
-      const values = new Float64Array(upper.rowIdx.length);
-      forEachEntry(upper, (i, j, p) => (values[p] = (random() - 0.5) * scale[i] * scale[j]));
-      const symbolic = analyse(upper);
-      const panels = panelsByColumns(symbolic, true);
-      const ldl = createLdl(symbolic, panels);
-      ldl.factor(values);
-      expect(ldl.underflowError()).toBeLessThan(1e-100);
-      expect(violations(upper, values, symbolic, panels, roundingCount(symbolic), ldl.underflowError(), 101n)).toBe(0);
+  it('in double-double keeps 32ε times the bound for doubles, through growth and underflow', () => {
+    const random = seeded(8);
+    for (const upper of [full(2), full(29), grid(7, 2), tall(14, 30), scattered(45, 0.15, random)]) {
+      for (const scaling of [() => 1, () => 2 ** (200 * random() - 100), () => 2 ** (-530 * random())]) {
+        const scale = range(upper.cols).map(scaling);
+        const values = new Float64Array(upper.rowIdx.length);
+        forEachEntry(upper, (i, j, p) => (values[p] = (random() - 0.5) * scale[i] * scale[j]));
+        const symbolic = analyse(upper);
+        const ldl = createPreciseLdl(symbolic);
+        ldl.factor(values);
+        expect(ldl.underflowError()).toBeLessThan(1e-100);
+        expect(violations(upper, values, symbolic, ldl, roundingCount(symbolic), ldl.underflowError(), 101n)).toBe(0);
+      }
     }
-  }
+  });
 });

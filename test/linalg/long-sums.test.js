@@ -1,33 +1,20 @@
-// Sums over vectors that are long enough for the WebAssembly, against BigInt arithmetic.
-import { afterEach, describe, expect, it, vi } from 'vitest';
+// Sums over vectors of lengths on both sides of each threshold, against BigInt arithmetic.
+import { describe, expect, it } from 'vitest';
 import { seeded } from './ldl-matrices.js';
+import { loadLinalg, MACHINES } from './machines.js';
 
-afterEach(() => vi.unstubAllGlobals());
-
-const LENGTHS = [1, 159, 160, 161, 162, 163, 15_999, 16_000, 16_001, 48_003];
+const LENGTHS = [1, 2, 3, 4, 5, 48, 49, 50, 51, 2047, 2048, 2049, 48_003];
 
 /** Whole numbers, so that every sum is exact in any order. */
 const integers = (length, random) => Float64Array.from({ length }, () => Math.round(2000 * random()));
 const total = (length, term) => Number(Array.from({ length }, (_, i) => BigInt(term(i))).reduce((a, b) => a + b));
 
-describe.each([
-  ['with WebAssembly', true],
-  ['without it', false],
-])('%s', (_, hasWasm) => {
-  async function load() {
-    vi.resetModules();
-    if (!hasWasm) vi.stubGlobal('WebAssembly', undefined);
-    const names = ['vector', 'csc', 'sums', 'ldl', 'symmetric', 'dense/sums-in-wasm'];
-    return Object.assign(
-      {},
-      ...(await Promise.all(names.map((name) => import(/* @vite-ignore */ `../../src/linalg/${name}.js`)))),
-    );
-  }
+describe.each(MACHINES)('%s', (_, hasWasm) => {
+  const load = () => loadLinalg(hasWasm, 'vector', 'csc', 'sums', 'ldl', 'symmetric');
 
   it('takes each entry once, whatever an earlier vector has left behind', async () => {
-    const { dot, squaredDistance, sumsInWasm } = await load();
+    const { dot, squaredDistance } = await load();
     const [random, spoilt] = [seeded(1), new Float64Array(50_000).fill(NaN)];
-    expect(sumsInWasm(spoilt, spoilt, 0, spoilt.length) !== undefined).toBe(hasWasm);
     for (const length of LENGTHS) {
       const [a, b] = [length + 7, length].map((count) => integers(count, random));
       expect(dot(spoilt, spoilt)).toBeNaN();
@@ -37,12 +24,13 @@ describe.each([
   });
 
   it('keeps NaN and Infinity, wherever they stand', async () => {
-    const { squaredDistance } = await load();
+    const { largest, squaredDistance } = await load();
     for (const length of LENGTHS) {
       for (const place of [0, length >> 1, length - 1]) {
         const withEntry = (entry) => new Float64Array(length).fill(entry, place, place + 1);
         expect(squaredDistance(withEntry(NaN), withEntry(0))).toBeNaN();
         expect(squaredDistance(withEntry(0), withEntry(-Infinity))).toBe(Infinity);
+        expect([NaN, -Infinity, -3].map((entry) => largest(withEntry(entry)))).toEqual([NaN, Infinity, 3]);
       }
     }
   });

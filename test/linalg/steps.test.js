@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest';
-import { panelsByColumns } from '../../src/linalg/factor/by-columns.js';
 import { createLdl, createPreciseLdl } from '../../src/linalg/ldl.js';
 import { fillReducingOrder, fillReducingOrderInSteps } from '../../src/linalg/ordering.js';
 import { analyse, analyseInSteps } from '../../src/linalg/symbolic.js';
@@ -26,7 +25,6 @@ describe('work that pauses', () => {
 
   it.each([
     ['a band', () => grid(200_000, 1), createLdl],
-    ['a band in JavaScript', () => grid(200_000, 1), (symbolic) => createLdl(symbolic, panelsByColumns(symbolic))],
     ['a grid', () => grid(18, 3), createLdl],
     ['a dense matrix', () => full(500), createLdl],
     ['a grid in double-double', () => grid(60, 2), createPreciseLdl],

@@ -1,10 +1,9 @@
 // L4 of docs/proofs/, in exact arithmetic.
 import { expect, it } from 'vitest';
-import { supernodalLayout } from '../../src/linalg/factor/supernodes.js';
-import { panelsByColumns } from '../../src/linalg/factor/by-columns.js';
-import { createLdl, createPreciseLdl, roundingCount } from '../../src/linalg/ldl.js';
+import { createPreciseLdl, roundingCount } from '../../src/linalg/ldl.js';
 import { analyse } from '../../src/linalg/symbolic.js';
 import { arrow, forEachEntry, full, grid, tall } from '../linalg/ldl-matrices.js';
+import { layoutOf } from '../linalg/machines.js';
 import { fill, forSeeds } from '../support/random.js';
 import { abs, add, compare, multiply, subtract, sum, ZERO } from '../support/rational.js';
 
@@ -14,10 +13,9 @@ function violations(upper, entry, { ofRounding = 1, ofUnderflow = 1 } = {}) {
   const [values, K] = [new Float64Array(upper.rowIdx.length), fill(size, () => [])];
   forEachEntry(upper, (i, j, p) => (K[i][j] = K[j][i] = values[p] = entry(i, j)));
   const symbolic = analyse(upper);
-  const panels = panelsByColumns(symbolic, true);
-  const ldl = createLdl(symbolic, panels, createPreciseLdl(symbolic).errorShare);
+  const ldl = createPreciseLdl(symbolic);
   ldl.factor(values);
-  const { length, rows, rowStart, valueStart } = supernodalLayout(symbolic);
+  const { length, rows, rowStart, valueStart } = layoutOf(symbolic);
   function factors(at) {
     const L = fill(size, (i) => fill(i + 1, (j) => Number(i === j)));
     for (let j = 0; j < size; j++)
@@ -25,7 +23,8 @@ function violations(upper, entry, { ofRounding = 1, ofUnderflow = 1 } = {}) {
     return (i, j) =>
       fill(j + 1, (t) => (L[i][t] && L[j][t] ? multiply(multiply(L[i][t], at(valueStart[t] - 1)), L[j][t]) : ZERO));
   }
-  const [whole, high] = [(p) => add(panels.values()[p], panels.low[p]), (p) => panels.values()[p]].map(factors);
+  const L = ldl.entries();
+  const [whole, high] = [(p) => add(L.high[p], L.low[p]), (p) => L.high[p]].map(factors);
   const share = ofRounding * ldl.errorShare * roundingCount(symbolic) * 2 ** -53;
   const underflow = ofUnderflow * ldl.underflowError();
   const { order } = symbolic;

@@ -9,7 +9,7 @@ import { type Dependency, exactColumn, restricted, type System } from '../../pro
 import { EXACT_RAY_WORK, EXACT_RAY_WORK_PER_ENTRY, LAST_PLACE } from '../settings.js';
 
 function nullVectorOf({ matrix }: System, equations: Row<bigint>[], near: bigint[]): bigint[] | undefined {
-  const left = EXACT_RAY_WORK + EXACT_RAY_WORK_PER_ENTRY * matrix.symbolic.matrix.rowIdx.length;
+  const left = EXACT_RAY_WORK + EXACT_RAY_WORK_PER_ENTRY * (matrix.symbolic.destination.length - matrix.symbolic.size);
   return complete(withinBudget(left, nullVector(equations, near)));
 }
 

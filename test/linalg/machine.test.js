@@ -5,7 +5,7 @@ import { distance, dominantValues, full, grid, multiply, seeded } from './ldl-ma
 /** The modules as a new process would see them, before the WebAssembly has been loaded. */
 async function freshModules() {
   vi.resetModules();
-  return { ...(await import('../../src/linalg/ldl.js')), ...(await import('../../src/linalg/dense/wasm.js')) };
+  return { ...(await import('../../src/linalg/ldl.js')), ...(await import('../../src/linalg/machine/blocks.js')) };
 }
 
 /** Factors a dense matrix, and gives a function that measures the error of a solve with it. */
@@ -34,23 +34,23 @@ afterEach(() => {
 
 describe('the WebAssembly', () => {
   it('loads, and does the work on a dense matrix', async () => {
-    const { createLdl, wasmFor } = await freshModules();
+    const { createLdl, sharedMachine } = await freshModules();
     expect(factorDense(createLdl, 200)()).toBeLessThan(1e-13);
-    expect(wasmFor(0).holds).toBeDefined();
+    expect(sharedMachine().isWebAssembly).toBe(true);
   });
 
   it('leaves earlier factors intact as its memory is reused', async () => {
     const { createLdl } = await freshModules();
-    const errors = [20, 150, 41, 400].map((size) => factorDense(createLdl, size));
+    const errors = [20, 150, 41, 800, 700, 750, 820, 400].map((size) => factorDense(createLdl, size));
     for (const error of errors) expect(error()).toBeLessThan(1e-13);
   });
 
   it('gives a large factor a memory of its own, or leaves it to JavaScript if there is none', async () => {
-    const { createLdl, wasmFor } = await freshModules();
+    const { createLdl, sharedMachine } = await freshModules();
     const upper = grid(250, 2);
     const [symbolic, values] = [analyse(upper), dominantValues(upper, seeded(1))];
     const truth = Float64Array.from({ length: upper.cols }, seeded(2));
-    const shared = wasmFor(0);
+    sharedMachine();
     const { Memory } = WebAssembly;
     let asked = 0;
     const refuseOnce = new Proxy(Memory, { construct: (_, [pages]) => (asked++ === 0 ? refuse() : new Memory(pages)) });
@@ -62,7 +62,6 @@ describe('the WebAssembly', () => {
       expect(distance(x, truth)).toBeLessThan(1e-12);
     }
     expect(asked).toBe(2);
-    expect(shared.holds).toBeUndefined();
   });
 
   it.each([
@@ -71,9 +70,9 @@ describe('the WebAssembly', () => {
     ['it cannot be started', () => vi.spyOn(WebAssembly, 'Instance').mockImplementation(refuse)],
     ['its memory cannot be had', () => vi.spyOn(WebAssembly, 'Memory').mockImplementation(refuse)],
   ])('gives way to JavaScript where %s', async (_, obstruct) => {
-    const { createLdl, wasmFor } = await freshModules();
+    const { createLdl, sharedMachine } = await freshModules();
     obstruct();
     expect(factorDense(createLdl, 150)()).toBeLessThan(1e-13);
-    expect(wasmFor(0)).toBeNull();
+    expect(sharedMachine().isWebAssembly).toBe(false);
   });
 });

@@ -1,8 +1,9 @@
-// AssemblyScript: L D L' of one panel, and the update that it makes, two doubles at a time.
-// src/linalg/dense/in-wasm.ts lays out the memory. Every pointer is a byte offset into it.
+// L D L' of one large panel, and the update that it makes.
 //
 // A panel arrives column by column, each from its diagonal down. It is worked on in bands of four rows, stored a
 // column at a time, so that a product of two bands reads both in one sweep and keeps its 4 × 4 result in registers.
+import { div, mul, read, readOne, splat, STEP, sub, write } from '../lanes';
+import { isReplaced, replacementFor } from './pivot-rule';
 
 /** The bytes of one column of a band. */
 const QUAD: usize = 32;
@@ -16,10 +17,10 @@ let L: usize = 0;
 let W: usize = 0;
 
 /**
- * Factors a panel in place, leaving D on its diagonal, and gives the number of pivots replaced. `rule` is 0, or holds
- * a threshold and a replacement for each column. `space` has room for two panels with dimensions rounded up to fours.
+ * Factors a panel in place, leaving D on its diagonal, and gives the number of pivots replaced. Its first column is
+ * `column` of the matrix. `space` has room for two panels with dimensions rounded up to fours.
  */
-export function eliminate(panel: usize, columns: usize, rows: usize, rule: usize, space: usize): i32 {
+export function eliminate(panel: usize, columns: usize, rows: usize, column: i32, space: usize): i32 {
   width = columns;
   height = rows;
   bands = (height + 3) >> 2;
@@ -39,8 +40,8 @@ export function eliminate(panel: usize, columns: usize, rows: usize, rule: usize
     }
     const diagonal = L + first * bandBytes + j * QUAD + (j & 3) * 8;
     let pivot = load<f64>(diagonal);
-    if (rule != 0 && !(abs(pivot) >= load<f64>(rule + 16 * j))) {
-      pivot = load<f64>(rule + 16 * j, 8);
+    if (isReplaced(column + i32(j), pivot)) {
+      pivot = replacementFor(column + i32(j));
       replaced++;
     }
     eliminateColumn(j, pivot);
@@ -74,8 +75,10 @@ function copyPanel(panel: usize, isInward: bool): void {
       const from = isInward ? panel : banded;
       const to = isInward ? banded : panel;
       if ((i & 3) == 0 && i + 4 <= rows) {
-        v128.store(to, v128.load(from));
-        v128.store(to, v128.load(from, 16), 16);
+        for (let part: usize = 0; part < QUAD; part += 2 * STEP) {
+          write(to + part, read(from + part));
+          write(to + part + STEP, read(from + part + STEP));
+        }
         i += 4;
         panel += QUAD;
       } else {
@@ -94,64 +97,71 @@ function eliminateColumn(j: usize, pivot: f64): void {
   const top = L + (j >> 2) * stride + j * QUAD;
   const multipliers = top + toW + (j & 3) * 8;
   const later: usize = 3 - (j & 3);
-  const d = f64x2.splat(pivot);
-  for (let at = top, end = W; at < end; at += stride) {
-    const w0 = v128.load(at);
-    const w1 = v128.load(at, 16);
-    const l0 = f64x2.div(w0, d);
-    const l1 = f64x2.div(w1, d);
-    v128.store(at + toW, w0);
-    v128.store(at + toW, w1, 16);
-    v128.store(at, l0);
-    v128.store(at, l1, 16);
-    for (let t: usize = 1; t <= later; t++) {
-      const w = v128.load64_splat(multipliers + 8 * t);
-      const to = at + t * QUAD;
-      v128.store(to, f64x2.sub(v128.load(to), f64x2.mul(l0, w)));
-      v128.store(to, f64x2.sub(v128.load(to, 16), f64x2.mul(l1, w)), 16);
+  const d = splat(pivot);
+  for (let at = top; at < top + QUAD; at += STEP) write(at + toW, read(at));
+  for (let part: usize = 0; part < QUAD; part += 2 * STEP)
+    for (let at = top + part, end = W; at < end; at += stride) {
+      const w0 = read(at);
+      const w1 = read(at + STEP);
+      const l0 = div(w0, d);
+      const l1 = div(w1, d);
+      write(at + toW, w0);
+      write(at + toW + STEP, w1);
+      write(at, l0);
+      write(at + STEP, l1);
+      for (let t: usize = 1; t <= later; t++) {
+        const w = readOne(multipliers + 8 * t);
+        const to = at + t * QUAD;
+        write(to, sub(read(to), mul(l0, w)));
+        write(to + STEP, sub(read(to + STEP), mul(l1, w)));
+      }
     }
-  }
 }
 
 /** The 4 × 4 tile at `out` becomes −a b' over `depth` ≥ 1 columns, plus what it held if `isKept`. */
 function multiplyBands(out: usize, stride: usize, a: usize, b: usize, depth: usize, isKept: bool): void {
+  for (let part: usize = 0; part < QUAD; part += 2 * STEP) multiplyRows(out + part, stride, a + part, b, depth, isKept);
+}
+
+/** The same for as many of its rows as two sets of lanes hold. */
+function multiplyRows(out: usize, stride: usize, a: usize, b: usize, depth: usize, isKept: bool): void {
   const out1 = out + stride;
   const out2 = out1 + stride;
   const out3 = out2 + stride;
-  const kept = i32x4.splat(isKept ? -1 : 0);
-  let top0 = v128.and(v128.load(out), kept);
-  let top1 = v128.and(v128.load(out1), kept);
-  let top2 = v128.and(v128.load(out2), kept);
-  let top3 = v128.and(v128.load(out3), kept);
-  let bottom0 = v128.and(v128.load(out, 16), kept);
-  let bottom1 = v128.and(v128.load(out1, 16), kept);
-  let bottom2 = v128.and(v128.load(out2, 16), kept);
-  let bottom3 = v128.and(v128.load(out3, 16), kept);
+  const zero = splat(0);
+  let top0 = isKept ? read(out) : zero;
+  let top1 = isKept ? read(out1) : zero;
+  let top2 = isKept ? read(out2) : zero;
+  let top3 = isKept ? read(out3) : zero;
+  let bottom0 = isKept ? read(out + STEP) : zero;
+  let bottom1 = isKept ? read(out1 + STEP) : zero;
+  let bottom2 = isKept ? read(out2 + STEP) : zero;
+  let bottom3 = isKept ? read(out3 + STEP) : zero;
   const end = a + depth * QUAD;
   do {
-    const top = v128.load(a);
-    const bottom = v128.load(a, 16);
-    let w = v128.load64_splat(b);
-    top0 = f64x2.sub(top0, f64x2.mul(top, w));
-    bottom0 = f64x2.sub(bottom0, f64x2.mul(bottom, w));
-    w = v128.load64_splat(b, 8);
-    top1 = f64x2.sub(top1, f64x2.mul(top, w));
-    bottom1 = f64x2.sub(bottom1, f64x2.mul(bottom, w));
-    w = v128.load64_splat(b, 16);
-    top2 = f64x2.sub(top2, f64x2.mul(top, w));
-    bottom2 = f64x2.sub(bottom2, f64x2.mul(bottom, w));
-    w = v128.load64_splat(b, 24);
-    top3 = f64x2.sub(top3, f64x2.mul(top, w));
-    bottom3 = f64x2.sub(bottom3, f64x2.mul(bottom, w));
+    const top = read(a);
+    const bottom = read(a + STEP);
+    let w = readOne(b);
+    top0 = sub(top0, mul(top, w));
+    bottom0 = sub(bottom0, mul(bottom, w));
+    w = readOne(b + 8);
+    top1 = sub(top1, mul(top, w));
+    bottom1 = sub(bottom1, mul(bottom, w));
+    w = readOne(b + 16);
+    top2 = sub(top2, mul(top, w));
+    bottom2 = sub(bottom2, mul(bottom, w));
+    w = readOne(b + 24);
+    top3 = sub(top3, mul(top, w));
+    bottom3 = sub(bottom3, mul(bottom, w));
     a += QUAD;
     b += QUAD;
   } while (a < end);
-  v128.store(out, top0);
-  v128.store(out, bottom0, 16);
-  v128.store(out1, top1);
-  v128.store(out1, bottom1, 16);
-  v128.store(out2, top2);
-  v128.store(out2, bottom2, 16);
-  v128.store(out3, top3);
-  v128.store(out3, bottom3, 16);
+  write(out, top0);
+  write(out + STEP, bottom0);
+  write(out1, top1);
+  write(out1 + STEP, bottom1);
+  write(out2, top2);
+  write(out2 + STEP, bottom2);
+  write(out3, top3);
+  write(out3 + STEP, bottom3);
 }

@@ -1,0 +1,154 @@
+// Brings a matrix and its vectors to a product of assembly/products.ts. A full matrix passes through the scratch space
+// in tiles. A sparse one is copied whole: at each product, unless it is kept.
+import { integers } from '../allocate.js';
+import type { Csc } from '../csc.js';
+import { type Block, createBlock, enter, release, SCRATCH, sharedMachine } from './blocks.js';
+import type { Kernels, Products } from './kernels.js';
+import { type Machine, put, take } from './machine.js';
+
+export interface Product {
+  /** A function, since looking up a name that varies is slow. */
+  readonly kernel: (kernels: Kernels) => Products[keyof Products];
+  /** Whether it is with M', so that x goes with the rows of M, and `out` with its columns. */
+  readonly isTransposed: boolean;
+}
+
+/** The most vectors that go with the rows, or with the columns. */
+const VECTORS = 3;
+
+const kept = new WeakMap<Csc, { block?: Block }>();
+
+/** Lets a sparse matrix stay in a machine between products. It must be assembled, and must never change. */
+export function keep<Matrix extends Csc>(M: Matrix): Matrix {
+  if (!M.isFull && !kept.has(M)) kept.set(M, {});
+  return M;
+}
+
+/**
+ * Takes the columns listed in `only`, or else all. The entries of `out` begin at `offset`. Gives what the kernel does,
+ * added up over the columns.
+ */
+export function multiply(
+  product: Product,
+  M: Csc,
+  x: readonly ArrayLike<number>[],
+  out: readonly Float64Array[],
+  offset: number,
+  scale: number,
+  only?: Int32Array,
+): number {
+  if (M.values.length === 0) return 0;
+  return (M.isFull ? byTiles : whole)(product, M, x, out, offset, scale, only);
+}
+
+const whole: typeof multiply = ({ kernel, isTransposed }, M, x, out, offset, scale, only) => {
+  const { rows, cols, colPtr, rowIdx, values } = M;
+  const home = kept.get(M);
+  const block =
+    home?.block ??
+    createBlock(8 * values.length + 4 * (rowIdx.length + colPtr.length), 8 * VECTORS * (rows + cols) + 4 * cols, false);
+  const { machine } = block;
+  const isFilled = enter(block);
+  const atRows = block.at + 8 * values.length;
+  const atColumns = atRows + 4 * rowIdx.length;
+  if (!isFilled) {
+    machine.doubles.set(values, block.at / 8);
+    machine.integers.set(rowIdx, atRows / 4);
+    machine.integers.set(colPtr, atColumns / 4);
+  }
+  const xLength = isTransposed ? rows : cols;
+  const length = isTransposed ? cols : rows;
+  const atOut = SCRATCH + 8 * x.length * xLength;
+  const atList = atOut + 8 * out.length * length;
+  if (only) machine.integers.set(only, atList / 4);
+  machine.kernels.locateMatrix(atColumns, atRows, block.at, home ? rows : -1, only ? atList : 0, only?.length ?? cols);
+  putAll(machine, SCRATCH, x, 0, xLength);
+  putAll(machine, atOut, out, offset, length);
+  const result = kernel(machine.kernels)(SCRATCH, xLength, atOut, length, scale);
+  takeAll(machine, atOut, out, offset, length);
+  if (home) home.block = block;
+  else release(block);
+  return result;
+};
+
+function putAll(
+  machine: Machine,
+  at: number,
+  vectors: readonly ArrayLike<number>[],
+  from: number,
+  count: number,
+): void {
+  for (let k = 0; k < vectors.length; k++) put(machine, at + 8 * k * count, vectors[k], from, count);
+}
+
+function takeAll(machine: Machine, at: number, vectors: readonly Float64Array[], from: number, count: number): void {
+  for (let k = 0; k < vectors.length; k++) take(machine, at + 8 * k * count, vectors[k], from, count);
+}
+
+/** A tile has at most so many rows or columns, and so many entries, which stay in the cache. */
+const TILE_SIDE = 2 ** 11;
+const TILE_ENTRIES = 2 ** 14;
+const AT_ROWS = SCRATCH;
+const AT_COLUMNS = AT_ROWS + 8 * VECTORS * TILE_SIDE;
+const AT_TILE = AT_COLUMNS + 8 * VECTORS * TILE_SIDE;
+/** A column this long is worth leaving out of a tile. */
+const LONG_COLUMN = 32;
+
+const byTiles: typeof multiply = ({ kernel, isTransposed }, { rows, cols, values }, x, out, offset, scale, only) => {
+  const machine = sharedMachine();
+  const { doubles, kernels } = machine;
+  const listed = isTransposed || rows < LONG_COLUMN ? only : nonZeros(x, cols);
+  const count = listed?.length ?? cols;
+  const ofColumns = isTransposed ? out : x;
+  const shift = isTransposed ? offset : 0;
+  let result = 0;
+  for (let top = 0; top < rows; top += TILE_SIDE) {
+    const height = Math.min(TILE_SIDE, rows - top);
+    const widest = Math.min(TILE_SIDE, Math.floor(TILE_ENTRIES / height));
+    putAll(machine, AT_ROWS, isTransposed ? x : out, isTransposed ? top : offset + top, height);
+    result = 0;
+    for (let first = 0; first < count; first += widest) {
+      const width = Math.min(widest, count - first);
+      if (!listed && height === rows) put(machine, AT_TILE, values, first * rows, width * rows);
+      else {
+        for (let t = 0; t < width; t++) {
+          put(machine, AT_TILE + 8 * t * height, values, (listed ? listed[first + t] : first + t) * rows + top, height);
+        }
+      }
+      if (!listed) putAll(machine, AT_COLUMNS, ofColumns, shift + first, width);
+      for (let k = 0; listed && k < ofColumns.length; k++) {
+        for (let t = 0; t < width; t++)
+          doubles[AT_COLUMNS / 8 + k * width + t] = ofColumns[k][shift + listed[first + t]];
+      }
+      kernels.locateMatrix(0, 0, AT_TILE, height, 0, width);
+      if (!isTransposed) {
+        result += kernel(kernels)(AT_COLUMNS, width, AT_ROWS, height, scale);
+        continue;
+      }
+      kernel(kernels)(AT_ROWS, height, AT_COLUMNS, width, scale);
+      if (!listed) takeAll(machine, AT_COLUMNS, out, offset + first, width);
+      for (let k = 0; listed && k < out.length; k++) {
+        for (let t = 0; t < width; t++) out[k][offset + listed[first + t]] = doubles[AT_COLUMNS / 8 + k * width + t];
+      }
+    }
+    if (!isTransposed) takeAll(machine, AT_ROWS, out, offset + top, height);
+  }
+  return result;
+};
+
+/** The places at which some part of x is not 0, unless that is all of them. */
+function nonZeros([high, low = high]: readonly ArrayLike<number>[], length: number): Int32Array | undefined {
+  const places = integers(length);
+  let count = 0;
+  for (let j = 0; j < length; j++) if (high[j] !== 0 || low[j] !== 0) places[count++] = j;
+  return count < length ? places.subarray(0, count) : undefined;
+}
+
+/** The columns that `skip` does not mark. */
+export function unmarked(skip: Float64Array | undefined, length: number): Int32Array | undefined {
+  if (!skip) return undefined;
+  const places = integers(length);
+  let count = 0;
+  for (let j = 0; j < length; j++) if (!skip[j]) places[count++] = j;
+  return places.subarray(0, count);
+}
