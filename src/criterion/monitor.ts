@@ -160,6 +160,7 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
     stall.mark(check, x, schedule.isBusy(), current().limit?.message);
     if (reading.log) check.log = reading.log;
     if (details) {
+      if (x) schedule.observer?.improve(check, x);
       if (x && isFiniteVector(x)) Object.assign(check, detailsOf(knowledge, x, reading));
       check.time = (performance.now() - started) / 1000;
     }

@@ -11,13 +11,13 @@ import {
   isFinished,
   type Knowledge,
   oneOfMany,
-  prefersMatrixFree,
   search,
   searchAlong,
   searchByPaper,
   searchNear,
 } from '../search/index.js';
 import { isShared } from './measure.js';
+import { createObserver, type Observer } from './observer.js';
 import { isFiniteVector, type Reading } from './read-iterate.js';
 import * as settings from './settings.js';
 import type { Stall } from './stall.js';
@@ -29,7 +29,8 @@ export interface Schedule {
   atCheck(reading: Reading, last: Verdict | undefined): Steps | undefined;
   /** Finishes the work that checks have left undone. */
   carryOn(): Steps;
-  wantsPaper(reading: Reading): boolean;
+  /** Present with `details`. */
+  readonly observer?: Observer;
   byPaper(reading: Reading): Steps;
   /** Whether a check has left work undone. */
   isBusy(): boolean;
@@ -50,16 +51,11 @@ export function createSchedule(
   const { refine = true, details = false, checkTimeLimit = Infinity } = options;
   const { form, measure } = question;
   const workDue = createTiming(knowledge, measure, targetAt, options);
+  const observer = refine && details ? createObserver(knowledge, question, targetAt) : undefined;
   let pending: Steps | undefined;
   let latest: Enclosure | undefined;
 
-  /**
-   * The paper's route costs factorisations and x̂, so beside the search it is taken only when `details` is asked for.
-   */
-  const wantsPaper = ({ x, hasMultipliers }: Reading): boolean =>
-    (!refine || (details && hasMultipliers && !prefersMatrixFree(form.structure))) &&
-    !isFinished(knowledge) &&
-    isFiniteVector(x);
+  const wantsPaper = ({ x }: Reading): boolean => !refine && !isFinished(knowledge) && isFiniteVector(x);
 
   function* byPaper(reading: Reading): Steps {
     latest = yield* searchByPaper(knowledge, toFormMultipliers(form, reading), reading.x?.slice(), !refine);
@@ -71,7 +67,7 @@ export function createSchedule(
     if (refine)
       pending = workDue(x, () => hintsOf(form, reading), last, pending !== undefined, reading.skipped) ?? pending;
     if (stall.isDue() && isFiniteVector(x)) pending ??= atRest(x.slice(), hintsOf(form, reading));
-    return pending || wantsPaper(reading) ? withinCheck(reading) : undefined;
+    return (pending ?? observer) || wantsPaper(reading) ? withinCheck(reading) : undefined;
   }
 
   /** Only a full search can tell a solver that has stalled from one whose bound has not been looked for. */
@@ -81,8 +77,8 @@ export function createSchedule(
   function* withinCheck(reading: Reading): Steps {
     const deadline = checkTimeLimit < Infinity ? performance.now() + 1000 * checkTimeLimit : undefined;
     yield* carryOn(deadline);
-    if (pending || !wantsPaper(reading)) return;
-    pending = byPaper(reading);
+    if (pending) return;
+    pending = wantsPaper(reading) ? byPaper(reading) : observer?.study(reading);
     yield* carryOn(deadline);
   }
 
@@ -98,7 +94,7 @@ export function createSchedule(
     }
   }
 
-  return { atCheck, carryOn, wantsPaper, byPaper, isBusy: () => pending !== undefined, latest: () => latest };
+  return { atCheck, carryOn, observer, byPaper, isBusy: () => pending !== undefined, latest: () => latest };
 }
 
 /** What the work outside an ordinary check needs of a monitor. */
@@ -119,7 +115,7 @@ export function alongPath({ knowledge, schedule }: Scheduled): (reading: Reading
     if (!point) return yield* follow();
     if (!reading.x || !isFiniteVector(reading.x)) return;
     yield* follow(point);
-    if (schedule.wantsPaper(reading)) yield* schedule.byPaper(reading);
+    if (schedule.observer) yield* schedule.observer.study(reading, true);
   };
 }
 
@@ -142,5 +138,5 @@ export function* atLimit({ knowledge, schedule, options: { refine = true } }: Sc
   const { x } = reading;
   if (!refine || !x || !isFiniteVector(x) || isFinished(knowledge)) return;
   yield* searchNear(knowledge, x, hintsOf(knowledge.form, reading), { rounds: settings.ROUNDS_FROM_AFAR });
-  if (!enclosureOf(knowledge) && !isFinished(knowledge)) yield* schedule.byPaper(reading);
+  if (!enclosureOf(knowledge) && !isFinished(knowledge) && !knowledge.form.penalties) yield* schedule.byPaper(reading);
 }

@@ -10,14 +10,17 @@ export const SPACING = 1 / 50;
  */
 export const NEAR_EARLY = 64;
 export const NEAR_LATE = 2.5;
+/** An x oscillates if it speeds up by this factor from one snapshot to the next, within so many targets. */
+export const SPEEDING_UP = 2;
+export const WATCHED_PACE = 2 ** 12;
 /** So many active sets of iterates may fail before the barrier method is run. */
 export const MOST_FAILURES = 2;
 /** The share of the solver's own work that the search may spend ahead of need. */
 export const WORK_SHARE = 0.1;
-/** The same where all that it gains is a bound during the run, and not an earlier end. */
-export const EARLY_WORK_SHARE = 0.005;
-/** In products with the matrices: less than this pays for no forecast of the cost. */
-export const LEAST_EARNED = 40;
+/** Once a whole search would take only this share of the solver's work so far, it is run, however x moves. */
+export const SEARCH_SHARE = 1 / 4;
+/** In products with the matrices: no factorisation with its solves costs less. */
+export const LEAST_ROUND = 20;
 /** The factorisations that have to be earned before an active set is tried ahead of need. */
 export const LEAST_CREDIT = 2;
 /** With many rows there is no early bound, so this many first iterates are tested for being the answer already. */
@@ -30,7 +33,7 @@ export const TIGHTER = 8;
 export const DELAY = 0.025;
 /** The multiply-adds that may go to following the iterates among many minimisers before the solver has earned any. */
 export const FREE_WORK = 5e5;
-/** Each early bound comes this many times later than the one before, or twice as late when `details` is asked for. */
+/** Each early bound comes this many times later than the one before. */
 export const LATER = 4;
 /** The least number of checks between two bounds from the iterate, each of which takes about five products. */
 export const EARLY_BOUNDS = 256;

@@ -45,7 +45,7 @@ export function createTiming(
   targetAt: Target,
   options: RunOptions,
 ): Timing {
-  const { shortcut = false, details = false } = options;
+  const { shortcut = false } = options;
   const { form, aim } = knowledge;
   const { structure } = form;
   // No solver's step costs less than a product with the matrices.
@@ -63,6 +63,9 @@ export function createTiming(
   let delay = 0;
   let projections = 0;
   let size = 0;
+  let lastPace = Infinity;
+  /** Whether x has sped up again since it slowed. Its error then dips below the target long before it rests there. */
+  let isOscillating = false;
 
   /** The distance moved since the last snapshot, in targets. Infinity between snapshots. */
   function paceAt(x: Float64Array): number {
@@ -72,17 +75,21 @@ export function createTiming(
     (snapshot ??= zeros(x.length)).set(x);
     if (checks >= next.size) [size, next.size] = [largest(x), settings.BACK_OFF * checks];
     // A solver that has come to rest is near, even where the target is out of its reach.
-    return distance === 0 ? 0 : distance / Math.max(targetAt(x), settings.LEAST_TARGET * size);
+    const pace = distance === 0 ? 0 : distance / Math.max(targetAt(x), settings.LEAST_TARGET * size);
+    isOscillating ||= pace <= settings.WATCHED_PACE && pace > settings.SPEEDING_UP * lastPace;
+    return (lastPace = pace);
   }
 
   const rangeAt = (x: Float64Array): number[] => errorOf(x, oneOfMany(knowledge) ?? enclosureOf(knowledge)!, measure);
 
   const isNear = (pace: number): boolean =>
-    pace <= (settings.SPACING * checks <= 1 ? settings.NEAR_EARLY : settings.NEAR_LATE);
+    pace <= (settings.SPACING * checks <= 1 || isOscillating ? settings.NEAR_EARLY : settings.NEAR_LATE);
 
   /** The iterate's active set may still be wrong, and a later one comes cheaper than the barrier method. */
   function* whenNear(x: Float64Array, z: Float64Array | undefined, pace: number): Steps {
-    yield* (pace <= 1 || ++failures > settings.MOST_FAILURES ? search : searchNear)(knowledge, x, z);
+    // With the rows of a penalty, the barrier method starts from x, and costs no more than a few corrections.
+    if (form.model.penalties.length > 0) yield* search(knowledge, x, z, 'soon');
+    else yield* (pace <= 1 || ++failures > settings.MOST_FAILURES ? search : searchNear)(knowledge, x, z);
     // A centre that is this near came from x, and need not be found from it again.
     centredBound = oneOfMany(knowledge) ? rangeAt(x)[1] : Infinity;
     if (centredBound <= settings.NEAR_EARLY * targetAt(x)) centred = x;
@@ -110,28 +117,20 @@ export function createTiming(
     if (isCheap(structure)) return () => search(knowledge, x.slice(), hints(), 'soon');
     if (isNear(pace)) return () => whenNear(x.slice(), hints(), pace);
     if (checks >= next.attempt) {
-      // Where the iterate gives an early bound, only `shortcut` gains from an early answer.
-      const work =
-        shortcut || !hasFewRows(structure) ? (shortcut ? settings.WORK_SHARE : settings.EARLY_WORK_SHARE) * checks : 0;
+      // Only `shortcut` gains from an early answer. Any other loop waits until it has earned a whole search.
+      const products = (shortcut ? settings.WORK_SHARE : settings.SEARCH_SHARE) * checks;
+      const rounds = shortcut ? settings.LEAST_CREDIT : BARRIER_ROUNDS;
+      const mayPay = products >= rounds * settings.LEAST_ROUND;
       // The forecast takes an ordering, which must be able to pause.
-      if (work >= settings.LEAST_EARNED && !hasFewRows(structure) && !isOrdered) return order;
-      const credit = (work >= settings.LEAST_EARNED ? (work * stepCost) / roundCost(structure) : 0) - spent;
+      if (mayPay && !hasFewRows(structure) && !isOrdered) return order;
+      const credit = (mayPay ? (products * stepCost) / roundCost(structure) : 0) - spent;
       // A solver may jump to the answer, so early iterates are tried even before work has been earned.
-      if (
-        credit >= settings.LEAST_CREDIT ||
-        (checks <= (hasFewRows(structure) ? 1 : settings.FIRST_CHECKS) && mayBeDone(x))
-      )
+      if (credit >= rounds || (checks <= (hasFewRows(structure) ? 1 : settings.FIRST_CHECKS) && mayBeDone(x)))
         return () => tryEarly(x.slice(), hints(), credit);
     }
-    if (checks < next.earlyBound || (shortcut && !details)) return undefined;
-    next.earlyBound = details ? 2 * checks + 1 : Math.max(checks + settings.EARLY_BOUNDS, settings.LATER * checks);
-    return () => earlyBound(x.slice(), details ? hints() : undefined);
-  }
-
-  /** Under `details` every bound is reported, so an iterate that gives no bound is worth the whole search. */
-  function* earlyBound(x: Float64Array, z: Float64Array | undefined): Steps {
-    yield* boundEarly(knowledge, details ? x.slice() : x);
-    if (details && !enclosureOf(knowledge)) yield* search(knowledge, x, z);
+    if (checks < next.earlyBound || shortcut) return undefined;
+    next.earlyBound = Math.max(checks + settings.EARLY_BOUNDS, settings.LATER * checks);
+    return () => boundEarly(knowledge, x.slice());
   }
 
   function mayBeDone(x: Float64Array): boolean {

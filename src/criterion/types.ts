@@ -114,7 +114,7 @@ export interface CriterionOptions extends PrepareOptions {
   refine?: boolean;
   /** Spend far more on a proof for the problem as given, and say nothing of a nearby one. */
   strict?: boolean;
-  /** Add the paper's own quantities, the violation and the time to each check. */
+  /** Add the paper's own quantities, the violation and the time to each check, and bounds for the early ones. */
   details?: boolean;
   /** Keep a copy of x for each row of the trace, so that later knowledge tightens earlier rows. */
   keepIterates?: boolean;

@@ -4,8 +4,8 @@ import type { Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
 import { joined, largest, leastOf, plus } from '../linalg/vector.js';
 import { type StandardForm, INEQUALITY } from '../problem/form.js';
-import { curvatureDiagonal } from '../problem/objective.js';
-import { multiplierAt } from '../problem/penalties.js';
+import { curvatureDiagonal, plainActivity } from '../problem/objective.js';
+import { multiplierAt, type Penalties } from '../problem/penalties.js';
 import { evaluate } from '../proof/index.js';
 import { endsOf } from './barrier-penalties.js';
 import type { BarrierState } from './barrier-state.js';
@@ -54,11 +54,44 @@ export function* barrierStart(form: StandardForm, kkt: Kkt): Steps<BarrierState>
   const shift = Math.max(-2 * leastOf(s), largest(x), largest(misses), Math.min(1, largest(dual, 0, n))) || 1;
   const mu = shift * (Math.max(slope, centreInBoxes(form, z, shift)) || 1);
   for (let i = 0; i < s.length; i++) s[i] = Math.max(s[i], 0) + shift;
-  const all = joined(
-    s,
-    ends.value.map((end, i) => ends.sign[i] * (z[ends.constraint[i]] - end)),
-  );
+  const all = joined(s, distancesFromEnds(form, z));
   return { form, x: precise(x), y: precise(z), s: all, u: precise(all.map((slack) => mu / slack)) };
+}
+
+/**
+ * For a problem with penalties, from an x that may be near the minimiser. The point is central for a small μ, and all that
+ * is wrong with it is in the residuals. Where x is far off after all, τ falls, and the point grows.
+ */
+export function warmStart(form: StandardForm, penalties: Penalties, given: Float64Array): BarrierState {
+  const x = withFixedValues(form, given);
+  const activity = plainActivity(form.structure, x);
+  const { constraint, sign, value } = inequalitiesOf(form);
+  const ends = endsOf(form);
+  const shift = settings.WARM_START * (largest(x) || 1);
+  const z = zeros(form.structure.size);
+  const mu = shift * (centreInBoxes(form, z, shift / settings.WARM_START) || 1);
+  for (const k of ends.bent) z[k] = centralMultiplier(penalties, k, activity[k] - penalties.bend[k], mu);
+  const s = joined(
+    value.map((bound, i) => Math.max(sign[i] * (activity[constraint[i]] - bound), shift)),
+    distancesFromEnds(form, z),
+  );
+  return { form, x: precise(x), y: precise(z), s, u: precise(s.map((slack) => mu / slack)) };
+}
+
+/** The z inside the box with t + z / weight = μ / (z − least) − μ / (most − z), or near that where there is a parabola. */
+function centralMultiplier(penalties: Penalties, k: number, t: number, mu: number): number {
+  const [least, most, weight] = [penalties.least.high[k], penalties.most.high[k], penalties.stiffness[k]];
+  const half = (most - least) / 2;
+  if (weight === 0) return least + half - (half * half * t) / (mu + Math.hypot(mu, half * t));
+  const gapAt = (beyond: number): number =>
+    Math.min(half, (2 * mu) / (Math.max(0, beyond) + 2 * Math.sqrt(mu / weight)));
+  const [above, below] = [gapAt(t + least / weight), gapAt(-t - most / weight)];
+  return Math.min(Math.max(-weight * t, least + above), most - below);
+}
+
+function distancesFromEnds(form: StandardForm, z: Float64Array): Float64Array {
+  const { constraint, sign, value } = endsOf(form);
+  return value.map((end, i) => sign[i] * (z[constraint[i]] - end));
 }
 
 /** Puts each penalty's multiplier in the middle of what its box has within `reach` of the bend. Gives the widest. */

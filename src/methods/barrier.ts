@@ -5,7 +5,7 @@ import type { StandardForm } from '../problem/form.js';
 import { fullLayoutInSteps } from '../problem/kkt-layout.js';
 import { predictAndCorrect } from './barrier-corrector.js';
 import { createProgressJudge } from './barrier-progress.js';
-import { barrierStart } from './barrier-start.js';
+import { barrierStart, warmStart } from './barrier-start.js';
 import type { BarrierState, Residuals } from './barrier-state.js';
 import {
   advance,
@@ -36,9 +36,10 @@ export interface PathPoint extends EvaluatedPoint {
 
 /**
  * Follows the central path of the homogeneous embedding. The residuals fall in step with μ, which keeps the multipliers
- * bounded even where the problem has no interior. It yields nothing where it only pauses.
+ * bounded even where the problem has no interior. With penalties, it starts from `near` if that is given. It
+ * yields nothing where it only pauses.
  */
-export function* centralPathInSteps(form: StandardForm): Generator<PathPoint | undefined, void> {
+export function* centralPathInSteps(form: StandardForm, near?: Float64Array): Generator<PathPoint | undefined, void> {
   if (inequalitiesOf(form).constraint.length === 0 && !form.penalties) {
     yield* equalityKkt(form.structure);
     const { x, z } = primalOf(form, zeros(form.structure.size));
@@ -53,7 +54,11 @@ export function* centralPathInSteps(form: StandardForm): Generator<PathPoint | u
       };
   }
   const kkt = createKkt(yield* fullLayoutInSteps(form.structure));
-  yield* followFrom(form, kkt, yield* barrierStart(form, kkt));
+  yield* followFrom(
+    form,
+    kkt,
+    near && form.penalties ? warmStart(form, form.penalties, near) : yield* barrierStart(form, kkt),
+  );
 }
 
 /** The same without the pauses. */

@@ -3,7 +3,7 @@ import { zeros } from '../../linalg/allocate.js';
 import type { Steps } from '../../linalg/steps.js';
 import { countDifferences, largest } from '../../linalg/vector.js';
 import type { PathPoint } from '../../methods/barrier.js';
-import { type ActiveSet, countActive, guessFromMultipliers } from '../../methods/guess.js';
+import { type ActiveSet, BEND, guessFromMultipliers } from '../../methods/guess.js';
 import { copyPoint, withProducts } from '../../methods/point.js';
 import type { StandardForm } from '../../problem/form.js';
 import { isFinished } from '../choice.js';
@@ -62,6 +62,10 @@ function asCandidate(form: StandardForm, { x, z }: PathPoint, active: ActiveSet)
 const asStart = (form: StandardForm, point: PathPoint): Candidate =>
   asCandidate(form, point, guessFromMultipliers(form, point.activity, point.z.high));
 
+/** Bends are often dependent, and a correction of those seldom ends soon. So they count for little. */
+const steadyAmong = (active: ActiveSet): number =>
+  active.reduce((count, held) => count + (held === BEND ? settings.STEADY : Math.abs(held)), 0);
+
 /** Tries an active set once it has become steady. */
 function activeSetTrier(knowledge: Knowledge): (point: PathPoint, active: ActiveSet) => Steps<Candidate | undefined> {
   let previous: ActiveSet | undefined;
@@ -70,7 +74,7 @@ function activeSetTrier(knowledge: Knowledge): (point: PathPoint, active: Active
   return function* (point, active) {
     const { isLast, isOptimal, progress } = point;
     const isSteady =
-      previous !== undefined && countDifferences(active, previous) <= 1 + settings.STEADY * countActive(active);
+      previous !== undefined && countDifferences(active, previous) <= 1 + settings.STEADY * steadyAmong(active);
     previous = active;
     if (
       !isLast &&

@@ -1,5 +1,6 @@
 // A bound from the iterate as it stands: entries on their bounds take the gradient as multiplier, for one product.
 import { zeros } from '../../linalg/allocate.js';
+import { addTransposedProduct, addTransposedSizes } from '../../linalg/csc.js';
 import { complete, type Steps } from '../../linalg/steps.js';
 import { largest, plus } from '../../linalg/vector.js';
 import { solveByCg } from '../../methods/active-set-cg.js';
@@ -9,8 +10,8 @@ import { guessBends } from '../../methods/guess-bends.js';
 import { toPoint } from '../../methods/point.js';
 import type { StandardForm } from '../../problem/form.js';
 import { toScaled } from '../../problem/matrices.js';
-import { curvatureDiagonal, gradientAt } from '../../problem/objective.js';
-import { intoBox, multiplierAt } from '../../problem/penalties.js';
+import { curvatureDiagonal, gradientAt, plainActivity } from '../../problem/objective.js';
+import { multiplierAt } from '../../problem/penalties.js';
 import {
   activityOf,
   enclose,
@@ -63,28 +64,47 @@ export function mayBeOptimal(form: StandardForm, given: Float64Array, distance: 
   const { structure } = form;
   const x = toScaled(structure, given);
   const scale = largest(structure.scale, 0, structure.n);
+  // Many rows would need a factorisation for their multipliers. Those of the penalties follow from x.
+  const canTell = hasFewRows(structure) || structure.firstOfD === structure.n;
   return (
-    (!hasFewRows(structure) || isStationary(form, x, scale * distance)) &&
-    violationOf(form, activityOf(form, x)) <= scale * reach
+    (!canTell || isStationary(form, x, scale * distance)) && violationOf(form, activityOf(form, x)) <= scale * reach
   );
 }
 
 /** By the gradient along the active set of x. */
 function isStationary(form: StandardForm, x: Float64Array, distance: number): boolean {
-  const { n, size, hNorm } = form.structure;
-  const residual = size > n ? residualWithRows(form, x, distance) : gradientAt(form, x);
+  const { n, firstOfD, hNorm } = form.structure;
+  const residual = firstOfD > n ? residualWithRows(form, x, distance) : gradientAt(form, x);
+  const leeway = addPenalties(form, x, distance, residual);
   const diagonal = curvatureDiagonal(form.structure);
   for (let j = 0; j < n; j++) {
-    // The l1 term has any slope of its box on the bend.
-    if (form.penalties)
-      residual[j] -=
-        Math.abs(x[j]) <= distance ? intoBox(form.penalties, j, residual[j]) : multiplierAt(form.penalties, j, x[j]);
     // Row j of a semidefinite H has a norm of at most √(Hⱼⱼ‖H‖).
     const limit = 2 * Math.sqrt(Math.abs(diagonal[j]) * hNorm) * distance + ITERATE_NOISE * Math.abs(form.v[j]);
     const room = residual[j] > 0 ? x[j] - form.lower[j] : form.upper[j] - x[j];
-    if (!(Math.abs(residual[j]) <= limit || room <= distance)) return false;
+    if (!(Math.abs(residual[j]) <= limit + (leeway?.[j] ?? 0) || room <= distance)) return false;
   }
   return true;
+}
+
+/** Adds to a gradient the middle of the slopes that the penalties have within `distance` of x. Gives half their range. */
+function addPenalties(
+  { structure, penalties }: StandardForm,
+  x: Float64Array,
+  distance: number,
+  gradient: Float64Array,
+): Float64Array | undefined {
+  if (!penalties) return undefined;
+  const { n, size, M, rowNorm } = structure;
+  const activity = plainActivity(structure, x);
+  const [middle, half] = [size, size].map(zeros);
+  for (const k of penalties.listed) {
+    const t = activity[k] - penalties.bend[k];
+    const most = multiplierAt(penalties, k, t - distance * rowNorm[k]);
+    middle[k] = (most + multiplierAt(penalties, k, t + distance * rowNorm[k])) / 2;
+    half[k] = most - middle[k] + ITERATE_NOISE * Math.abs(most);
+  }
+  gradient.set(addTransposedProduct(plus(gradient, middle, -1), M, middle.subarray(n), -1));
+  return addTransposedSizes(half.slice(0, n), M, half.subarray(n));
 }
 
 /** The gradient less the rows' best share of it. */

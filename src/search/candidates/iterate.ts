@@ -2,9 +2,10 @@
 import { zeros } from '../../linalg/allocate.js';
 import type { Steps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
-import { guessFromMultipliers, guessFromX } from '../../methods/guess.js';
+import { type ActiveSet, BEND, guessFromMultipliers, guessFromX } from '../../methods/guess.js';
 import { guessBends } from '../../methods/guess-bends.js';
 import { toPoint } from '../../methods/point.js';
+import type { StandardForm } from '../../problem/form.js';
 import { toScaled } from '../../problem/matrices.js';
 import { activityOf } from '../../proof/index.js';
 import { gradientScale } from '../curvature/on-active-set.js';
@@ -28,5 +29,13 @@ export function* fromIterate(
   const active = hints ? guessFromMultipliers(form, activity, hints) : guessFromX(form, activity);
   const point = toPoint(x, hints?.slice() ?? zeros(form.structure.size));
   guessBends(form, activity, active, point.z.high);
+  if (!hints && hasDependentBends(form, active)) return undefined;
   return yield* refineActiveSet(knowledge, { ...effort, active, point });
+}
+
+/** Whether more rows are on bends than there are variables. Their multipliers then take a method to find. */
+function hasDependentBends({ structure: { n, size, firstOfD, compliance } }: StandardForm, active: ActiveSet): boolean {
+  let count = 0;
+  for (let k = firstOfD; k < size; k++) if (active[k] === BEND && !compliance?.[k]) count++;
+  return count > n;
 }

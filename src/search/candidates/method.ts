@@ -47,7 +47,7 @@ function methodOf(name: Method['name'], knowledge: Knowledge, run: Run): Method 
 export function bundledMethod(knowledge: Knowledge, start?: Float64Array): Method {
   const { form } = knowledge;
   if (needsMatrixFree(form.structure)) return methodOf('projected-gradient', knowledge, byGradient(knowledge, start));
-  return barrierOn(knowledge, centralPathInSteps(form));
+  return barrierOn(knowledge, centralPathInSteps(form, start && toScaled(form.structure, start)));
 }
 
 export const barrierOn = (knowledge: Knowledge, points: Iterable<PathPoint | undefined>): Method =>
