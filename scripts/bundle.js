@@ -8,7 +8,7 @@ const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url)
 const { dependencies, peerDependencies } = JSON.parse(readFileSync(inProject('package.json'), 'utf8'));
 
 /** The libraries that are copied in, each with its licence. */
-const INCLUDED = ['fflate', 'javascript-lp-solver'];
+const INCLUDED = ['@exodus/bytes', 'ensure-string', 'javascript-lp-solver', 'pako', 'papaparse'];
 
 rmSync(inProject('dist/bundle'), { recursive: true, force: true });
 await build({
@@ -30,6 +30,8 @@ await build({
   // The libraries' builds for browsers import nothing, so they serve in Node too.
   platform: 'browser',
   external: ['node:*', ...Object.keys({ ...dependencies, ...peerDependencies })],
+  // javascript-lp-solver would set a global `solver`, and two of the libraries would register with a page's AMD loader.
+  define: { window: 'undefined', self: 'undefined', define: 'undefined' },
   sourcemap: true,
   logLevel: 'warning',
 });

@@ -16,7 +16,7 @@ it('a browser bundle of the criterion alone holds no readers', async () => {
   const [{ inputs }] = Object.values(metafile.outputs);
   const held = Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0);
   expect(held).toContain('src/criterion/criterion.ts');
-  expect(held.filter((path) => /src\/formats\/|fflate/.test(path))).toEqual([]);
+  expect(held.filter((path) => /src\/formats\/|pako/.test(path))).toEqual([]);
 });
 
 it('the package’s entry is a few files, and imports no other package', async () => {

@@ -1,5 +1,13 @@
-/** Deflate expands about a thousandfold at most, so a step of this size cannot pass a limit by much. */
-export const INFLATE_STEP = 2 ** 14;
+import { ensureString } from 'ensure-string';
+import { Inflate } from 'pako';
+
+/** UTF-8, UTF-16 with its mark, or else Windows-1252, in which different bytes stay different characters. */
+export function toText(bytes: Uint8Array): string {
+  const text = ensureString(bytes);
+  // Node 20 has a fault there: unless it streams, it gives control characters for €, œ and the dashes.
+  const isFaulty = text.length === bytes.length && /[\x80-\x9f]/.test(text);
+  return isFaulty ? new TextDecoder('windows-1252').decode(bytes, { stream: true }) : text;
+}
 
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -17,14 +25,19 @@ export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
   return whole;
 }
 
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? (crc >>> 1) ^ 0xedb88320 : crc >>> 1;
-  return crc;
-});
-
-export function crc32(bytes: Uint8Array, previous: number): number {
-  let crc = ~previous;
-  for (let i = 0; i < bytes.length; i++) crc = CRC_TABLE[(crc ^ bytes[i]) & 255] ^ (crc >>> 8);
-  return ~crc;
+/** Undefined for data that is damaged or cut short. A few bytes may unpack to gigabytes, so it throws past `limit`. */
+export function inflate(
+  packed: Uint8Array,
+  format: 'gzip' | 'deflate',
+  limit: number,
+  pastLimit: () => Error,
+): Uint8Array | undefined {
+  const inflater = new Inflate({ raw: format === 'deflate' });
+  const parts: Uint8Array[] = [];
+  let size = 0;
+  inflater.onData = (part) => {
+    if ((size += part.length) > limit) throw pastLimit();
+    parts.push(part);
+  };
+  return inflater.push(packed, true) ? joinBytes(parts) : undefined;
 }

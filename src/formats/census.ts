@@ -1,4 +1,4 @@
-// Quick counts that refuse a huge file before the slow work of reading it. None of them counts too many.
+// Quick counts that refuse a huge file before the slow work of reading it.
 import { FILE_LIMITS, tooLarge } from './limits.js';
 
 export const tooManyValues = (): Error => tooLarge('The JSON', FILE_LIMITS.jsonValues, 'values');
@@ -49,15 +49,18 @@ export function countQps(text: string): void {
   }
 }
 
-/** A comment, or a sign, any number and a name on one line, and what makes it a product. */
-const TERM =
-  /\\.*|# .*|\/\*[^]*?(?:\*\/|$)|(?<!\S)([+-]) ?(?:[\d.]+(?:e[-+]?\d+)? )?(?!inf)[a-z_][\w.#(),]*(?:\[[\w,]*\])?(\s*[*^²])?/gi;
+const SKIPPED = String.raw`\\.*|# .*|/\*[^]*?(?:\*/|$)|[<>=≤≥]\s*[-+]`;
+const COEFFICIENT = String.raw`[\d.]+(?:e[-+]?\d+)?`;
 
-/** The plainly written linear and quadratic terms of an LP file. */
-export function countLp(text: string): void {
-  if (text.length < 3 * FILE_LIMITS.qpsEntries) return;
-  const counts = { linear: 0, quadratic: 0 };
-  for (const [, sign, product] of text.matchAll(TERM)) {
-    if (sign && ++counts[product ? 'quadratic' : 'linear'] > FILE_LIMITS.qpsEntries) throw tooManyEntries();
+/** The linear and quadratic terms of an LP file, give or take one for each section. */
+export function countLp(text: string, signsInNames: boolean): void {
+  if (text.length < 2 * FILE_LIMITS.qpsEntries) return;
+  const letter = String.raw`[^\s${signsInNames ? '' : '+\\-−–'}*^²<>=≤≥:[\]\\(]`;
+  const rest = String.raw`(?:${letter}|\([^\s()]{0,200}\)|\[[^\s[\]*^²]{0,200}\]){0,200}`;
+  const start = String.raw`(?:${COEFFICIENT}\s+(?=\d)|(?:${COEFFICIENT}\s*(?:\*\s*)?)?(?![\d.]|e[-+]?\d+\s*[<>=]|inf))`;
+  const term = new RegExp(String.raw`${SKIPPED}|([-+−–:])\s*${start}(?![-+−–])${letter}${rest}(\s*[*^²])?`, 'gi');
+  let [linear, quadratic] = [0, 0];
+  for (let match; (match = term.exec(text));) {
+    if (match[1] && (match[2] ? ++quadratic : ++linear) > FILE_LIMITS.qpsEntries) throw tooManyEntries();
   }
 }

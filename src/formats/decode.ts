@@ -1,6 +1,6 @@
 import { QpError } from '../error.js';
 import { describe } from '../problem/read-values.js';
-import { gunzip } from './gunzip.js';
+import { inflate, toText } from './bytes.js';
 import { FILE_LIMITS, tooLarge } from './limits.js';
 
 const PIECE = 2 ** 16;
@@ -15,10 +15,7 @@ const NOT_TEXT: [RegExp, string][] = [
   [/^(fffe0000|0000feff)/, 'in UTF-32. Save it as UTF-8'],
 ];
 
-/**
- * The text of a file, without byte-order marks and with "\n" for every line end. Bytes may be gzipped, and in UTF-8,
- * UTF-16 or, where they are not valid UTF-8, Latin-1.
- */
+/** The text of a file that may be gzipped, without byte-order marks and with "\n" for every line end. */
 export function decodeText(input: string | Uint8Array): string {
   return textOf(unpack(input));
 }
@@ -27,7 +24,11 @@ export function decodeText(input: string | Uint8Array): string {
 export function unpack(input: string | Uint8Array): string | Uint8Array {
   if (typeof input === 'string') return withinLimit(input);
   const bytes = withinLimit(toBytes(input));
-  return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(bytes) : bytes;
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  const limit = FILE_LIMITS.fileBytes;
+  const content = inflate(bytes, 'gzip', limit, () => tooLarge('After gunzip, the file', limit, 'bytes'));
+  if (!content) throw new QpError('parse-error', 'The gzip data is damaged or cut short');
+  return content;
 }
 
 /** `decodeText` for what `unpack` gave. */
@@ -35,17 +36,12 @@ export function textOf(input: string | Uint8Array): string {
   const text = typeof input === 'string' ? input : decodeBytes(input);
   if (text.includes('\0') || text.startsWith('\x1f\ufffd')) {
     const advice =
-      typeof input === 'string' ? '. If it is gzip, NumPy or UTF-16, pass its bytes instead of a string' : '';
-    throw new QpError('parse-error', `The file holds binary data, not text${advice}`);
+      typeof input === 'string'
+        ? 'gzip, NumPy or UTF-16, pass its bytes instead of a string'
+        : 'UTF-16 without a byte-order mark, save it as UTF-8';
+    throw new QpError('parse-error', `The file holds binary data, not text. If it is ${advice}`);
   }
-  // DOS ended a file with Ctrl-Z, and "copy a+b" still does.
-  return unfenced(plainLines(text.endsWith('\x1a') ? text.slice(0, -1) : text));
-}
-
-/** Text copied from Markdown comes with its fence. The opening line stays, empty, so that line numbers hold. */
-function unfenced(text: string): string {
-  const opening = /^```\w*(?=\n)/.exec(text);
-  return opening && text.trimEnd().endsWith('\n```') ? text.trimEnd().slice(opening[0].length, -3) : text;
+  return plainLines(text);
 }
 
 function withinLimit<Input extends string | Uint8Array>(input: Input): Input {
@@ -64,33 +60,7 @@ function decodeBytes(bytes: Uint8Array): string {
   for (const [signature, what] of NOT_TEXT) {
     if (signature.test(start)) throw new QpError('parse-error', `The file is ${what}`);
   }
-  const wide = utf16Kind(bytes);
-  return wide ? decodeInPieces(bytes, wide) : decodeNarrow(bytes);
-}
-
-/** By the byte-order mark, or else by the zero half of the first character, which is ASCII in all our formats. */
-export function utf16Kind([first, second]: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
-  return undefined;
-}
-
-export function decodeNarrow(bytes: Uint8Array): string {
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    const marked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
-    return decodeInPieces(bytes.subarray(marked ? 3 : 0), 'windows-1252');
-  }
-}
-
-/** In one call, some versions of Node take several times the memory, and read Windows' dashes as control characters. */
-function decodeInPieces(bytes: Uint8Array, encoding: string): string {
-  const decoder = new TextDecoder(encoding);
-  let text = '';
-  for (let at = 0; at < bytes.length; at += PIECE)
-    text += decoder.decode(bytes.subarray(at, at + PIECE), { stream: true });
-  return text + decoder.decode();
+  return toText(bytes);
 }
 
 /** Works in pieces, because one `replace` keeps a record of every match. */

@@ -3,8 +3,7 @@ import { QpError } from '../error.js';
 import { checkKeys } from '../problem/keys.js';
 import { describe, isRecord } from '../problem/read-values.js';
 import type { Iterate } from '../problem/types.js';
-import { asLatin1, viewOf } from './bytes.js';
-import { decodeNarrow } from './decode.js';
+import { asLatin1, toText, viewOf } from './bytes.js';
 import { type Chunks, ITERATE_KEYS, logOf, VECTOR_KEYS } from './iterate-keys.js';
 import { parseJson } from './json.js';
 import { FILE_LIMITS, tooLarge } from './limits.js';
@@ -94,7 +93,7 @@ function fromLittleEndian(doubles: Float64Array): Float64Array {
 function contentOf(headerBytes: Uint8Array, doubles: Float64Array): Content {
   if (headerBytes.length === 0) return { iterate: { x: doubles } };
   try {
-    const header = parseJson(decodeNarrow(headerBytes));
+    const header = parseJson(toText(headerBytes));
     if (!isRecord(header)) throw invalid(`The header must be a JSON object, but is ${describe(header)}`);
     return 'request' in header ? requestOf(header, doubles) : { iterate: iterateOf(header, doubles) };
   } catch (error) {

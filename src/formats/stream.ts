@@ -2,8 +2,7 @@ import { QpError } from '../error.js';
 import { checkKeys } from '../problem/keys.js';
 import { isRecord } from '../problem/read-values.js';
 import type { Iterate } from '../problem/types.js';
-import { joinBytes } from './bytes.js';
-import { decodeNarrow, utf16Kind } from './decode.js';
+import { joinBytes, toText, viewOf } from './bytes.js';
 import { type Frame, readFrames } from './frames.js';
 import { type Chunks, ITERATE_KEYS, logOf } from './iterate-keys.js';
 import { toVector } from './json-values.js';
@@ -34,7 +33,7 @@ async function* readLines(chunks: Chunks, layout: VectorLayout): AsyncGenerator<
     let iterate: Iterate | undefined;
     try {
       if (!bytes) throw tooLarge('The line', FILE_LIMITS.streamLineLength, 'bytes');
-      iterate = parseLine(decodeNarrow(bytes).trim(), layout);
+      iterate = parseLine(toText(bytes).trim(), layout);
     } catch (error) {
       if (!(error instanceof QpError)) throw error;
       const reason = error instanceof LineError ? error.reason : error.message;
@@ -45,7 +44,7 @@ async function* readLines(chunks: Chunks, layout: VectorLayout): AsyncGenerator<
 }
 
 function parseLine(text: string, layout: VectorLayout): Iterate | undefined {
-  if (text === '' || text === '\x1a' || /^(#|\/\/|```)/.test(text)) return undefined;
+  if (text === '' || /^(#|\/\/)/.test(text)) return undefined;
   const json = text[0] === '{' ? parseJson(text) : text[0] === '[' ? attemptJson(text) : undefined;
   if (json === undefined) return { x: readVectorText(text, layout).x };
   if (!isRecord(json)) return { x: fromJson(withNaN(json), layout).x };
@@ -65,6 +64,11 @@ function withNaN(value: unknown): unknown {
   return Array.isArray(vector) ? vector.map((entry: unknown) => entry ?? NaN) : vector;
 }
 
+const UTF16_MARKS = new Map([
+  [0xfffe, 'utf-16le'],
+  [0xfeff, 'utf-16be'],
+]);
+
 /** The same stream, with UTF-16 turned into UTF-8. */
 async function* narrowed(chunks: Chunks): AsyncGenerator<Uint8Array> {
   let start: Uint8Array = new Uint8Array(0);
@@ -76,7 +80,7 @@ async function* narrowed(chunks: Chunks): AsyncGenerator<Uint8Array> {
     }
     start = joinBytes([start, chunk]);
     if (start.length < 2) continue;
-    const kind = utf16Kind(start);
+    const kind = UTF16_MARKS.get(viewOf(start).getUint16(0));
     const decoder = kind && new TextDecoder(kind);
     convert = (bytes) => (decoder ? new TextEncoder().encode(decoder.decode(bytes, { stream: true })) : bytes);
     yield convert(start);

@@ -38,5 +38,5 @@ export function headingOf(name: string): string {
 }
 
 export function nameUnder(heading: string): string | undefined {
-  return heading.startsWith(PREFIX) ? unprotectText(heading).slice(PREFIX.length) : undefined;
+  return heading.toLowerCase().startsWith(PREFIX) ? unprotectText(heading).slice(PREFIX.length) : undefined;
 }

@@ -1,16 +1,15 @@
 import { QpError } from '../error.js';
 import { decodeText } from '../formats/decode.js';
 import { tooLarge } from '../formats/limits.js';
-import { eachLine, LineError } from '../formats/text.js';
+import { eachLine } from '../formats/text.js';
 import { whyMixed } from './measure.js';
 import { migrateRows } from './migrate.js';
-import { csvReader } from './read-csv.js';
-import { jsonLinesReader, readJsonArray } from './read-json.js';
+import { readCsv } from './read-csv.js';
+import { readJsonArray, readJsonLines } from './read-json.js';
 import type { ParsedTrace, StoredTrace, TraceRow } from './types.js';
 
 /** More rows than this do not fit in the largest file that is read, unless a spreadsheet has shortened them. */
 const MAX_ROWS = 4_000_000;
-const SHORTEST_ROW = 20;
 const MAX_LINE_LENGTH = 2 ** 20;
 
 /**
@@ -25,7 +24,6 @@ export function parseTrace(input: string | Uint8Array): ParsedTrace {
     const cause = 'This JSON object spans several lines, as a problem or a result may. A trace has one on each line.';
     throw new QpError('parse-error', cause);
   }
-  if (first !== '[') countRows(text);
   const stored: StoredTrace = { rows: [], warnings: [] };
   if (first === '[') readJsonArray(text, stored);
   else readLines(text, first === '{', stored);
@@ -38,29 +36,14 @@ export function parseTrace(input: string | Uint8Array): ParsedTrace {
   return { ...rest, trace };
 }
 
-/** Refuses a huge file before the slow work of reading it. Each row names its guarantee, and a comment is no row. */
-function countRows(text: string): void {
-  if (text.length < SHORTEST_ROW * MAX_ROWS) return;
-  const row = /^(?![ \t]*[#/]).*?(?:proved|nearby|assumed|none)/gim;
-  // The header may hold one of those words too.
-  for (let rows = -1; row.test(text);) if (++rows > MAX_ROWS) throw tooLarge('The trace', MAX_ROWS, 'rows');
-}
-
-function readLines(text: string, json: boolean, stored: StoredTrace): void {
-  const reader = (json ? jsonLinesReader : csvReader)(stored);
-  let cut: LineError | undefined;
-  const ended = /\n[^\S\n]*$/.test(text.slice(text.trimEnd().length));
-  let held: [string, number] | undefined;
+function readLines(text: string, isJson: boolean, stored: StoredTrace): void {
+  // The header has a line too.
+  let rows = -1;
   eachLine(text, (line, number) => {
     if (line.length > MAX_LINE_LENGTH) throw tooLarge(`Line ${number}`, MAX_LINE_LENGTH, 'characters');
-    if (!/\S/.test(line)) return;
-    // Each line waits for the next, which shows that it was not the last.
-    if (held && (cut = reader.read(...held, true))) throw cut;
-    if (stored.rows.length >= MAX_ROWS) throw tooLarge('The trace', MAX_ROWS, 'rows');
-    held = [line, number];
+    if (++rows > MAX_ROWS) throw tooLarge('The trace', MAX_ROWS, 'rows');
   });
-  if (held) cut = reader.read(...held, ended);
-  cut = reader.finish(cut);
+  const cut = (isJson ? readJsonLines : readCsv)(text, stored);
   if (cut) stored.warnings.push(`Line ${cut.line}, the last, is not whole and was left out. Was the run cut short?`);
 }
 

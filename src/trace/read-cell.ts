@@ -1,5 +1,6 @@
 // The value in a cell of CSV, as we write it and as pandas, R and spreadsheets save it again.
-import { LineError, parseNumber, quote } from '../formats/text.js';
+import { cellNumber, doubtfulMark, mayMarkThousands } from '../formats/cell-numbers.js';
+import { LineError, quote } from '../formats/text.js';
 import { unprotectText } from './cells.js';
 import { type Column, fieldOf } from './columns.js';
 
@@ -40,12 +41,13 @@ export function readCell(column: Column, cell: string, separator: string, number
   if (column === 'message') return unprotectText(cell);
   if (WORDS.includes(column)) return cell.toLowerCase();
   if (SWITCHES.includes(column)) return TRUE.test(cell) || (FALSE.test(cell) ? false : cell);
-  const thousands = separator === ';' ? /^[1-9]\d{0,2}([.\s']\d{3})+$/ : /^[1-9]\d{0,2}([,\s']\d{3})+$/;
-  if (column === 'iteration' && thousands.test(cell)) return Number(cell.replace(/\D/g, ''));
-  if (separator !== ';' && /^[1-9]\d{0,2},\d{3}$/.test(cell)) {
-    throw new LineError(number, `the comma in ${column} ${quote(cell)} may mark thousands or decimals. Write a point.`);
+  if (column === 'iteration' && mayMarkThousands(cell, separator === ';' ? '.' : ',')) {
+    return Number(cell.replace(/[.,]/, ''));
   }
-  return unrounded(column, cell) ?? parseNumber(cell.replace(',', '.')) ?? cell;
+  if (separator !== ';' && mayMarkThousands(cell, ',')) throw doubtfulMark(cell, number);
+  const value = unrounded(column, cell) ?? cellNumber(cell);
+  if (value === undefined && column === 'log') throw new LineError(number, `${quote(cell)} is not a number`);
+  return value ?? cell;
 }
 
 /** The weakest bound that may have been rounded to `cell`: half a unit further out in its last digit. */

@@ -1,21 +1,20 @@
 // A trace in CSV. Its columns are found by name, so they may be moved, and others added.
 import { QpError } from '../error.js';
-import { LineError, quote } from '../formats/text.js';
+import { doubtfulMark, hasDecimalComma, mayMarkThousands } from '../formats/cell-numbers.js';
+import { eachRecord, strayQuote } from '../formats/csv.js';
+import { lineAt, LineError, quote } from '../formats/text.js';
 import { isRecord } from '../problem/read-values.js';
-import { splitCells } from './cells.js';
 import { type Column, fill, KNOWN_COLUMNS, OCCASIONAL, REQUIRED } from './columns.js';
 import { readHeader, readVersion } from './header.js';
 import { nameUnder } from './log.js';
 import { MOVES } from './migrate.js';
 import { isFromSpreadsheet, isMissing, readCell } from './read-cell.js';
 import { readRow, STATUSES } from './row.js';
-import type { LineReader, StoredTrace } from './types.js';
+import type { StoredTrace } from './types.js';
 import { VERSION } from './version.js';
 
 /** A title or a "sep=" line may stand above the names of the columns. */
 const MAX_LINES_ABOVE = 20;
-
-const MAX_LINES_IN_CELL = 100;
 
 /** What a header cell may hold of its row. Version 1 had no columns for the last three. */
 const IN_HEADER_CELL = [...OCCASIONAL, 'log', 'worst', 'measure', 'vPerturbation', 'hPerturbation'] as const;
@@ -25,6 +24,8 @@ const SAVED_AGAIN =
   'Bounds in the form 1.23E-07 were moved outward by half a unit in their last digit.';
 
 interface Layout {
+  /** That of the headings. */
+  line: number;
   separator: string;
   /** Undefined for a column that is not ours. */
   columns: (Column | undefined)[];
@@ -32,88 +33,89 @@ interface Layout {
   names: (string | undefined)[];
 }
 
-export function csvReader(stored: StoredTrace): LineReader {
-  let layout: Layout | undefined;
-  let linesAbove = 0;
-  let open: string[] = [];
-  let openedAt = 0;
-  let savedAgain = false;
-
-  function readCells({ separator, columns, names }: Layout, cells: string[], number: number): void {
-    const row: Record<string, unknown> = {};
-    const figures: [string, unknown][] = [];
-    columns.forEach((column, i) => {
-      const cell = cells[i];
-      if (column === undefined || isMissing(cell)) return;
-      if (column === 'header') readHeaderCell(cell, number, stored, row);
-      else if (column === 'log') figures.push([names[i]!, readCell(column, cell, separator, number)]);
-      else fill(row, column, readCell(column, cell, separator, number));
-      savedAgain ||= isFromSpreadsheet(column, cell);
-    });
-    if (figures.length > 0) row.log = { ...Object.fromEntries(figures), ...(isRecord(row.log) && row.log) };
-    // Some programs save `inf` as an empty cell.
-    if (isRecord(row.nearby)) for (const key of ['bound', ...MOVES]) row.nearby[key] ??= Infinity;
-    if (row.guarantee === 'none' || (row.guarantee === 'assumed' && row.nearby)) row.bound ??= Infinity;
-    stored.rows.push(readRow(row, `Line ${number}`));
-  }
-
-  return {
-    read(line, number, ended) {
-      if (!layout) {
-        layout = findLayout(line, number);
-        if (layout?.columns.includes('nearby.bound')) stored.version = VERSION;
-        if (!layout && ++linesAbove > MAX_LINES_ABOVE) throw notATrace();
-        return undefined;
-      }
-      // A quoted cell may go on over several lines, such as a note added in a spreadsheet.
-      const cells = splitCells(open.length > 0 ? [...open, line].join('\n') : line, layout.separator);
-      if (!cells) {
-        if (open.length === 0) openedAt = number;
-        if (open.push(line) > MAX_LINES_IN_CELL) throw strayQuote(openedAt);
-        return undefined;
-      }
-      open = [];
-      if (cells.every((cell) => cell === '')) return undefined;
-      const { length } = layout.columns;
-      const fault = (): LineError => new LineError(number, `${cells.length} cells, but there are ${length} columns`);
-      if (cells.slice(length).some(Boolean)) throw fault();
-      if (mayBeCut(layout, cells, ended))
-        return cells.length < length ? fault() : new LineError(number, 'the last cell is empty or cut short');
-      readCells(layout, cells, number);
-      return undefined;
-    },
-    finish(cut) {
-      if (!layout) throw notATrace();
-      if (open.length > 1) throw strayQuote(openedAt);
-      if (savedAgain) stored.warnings.push(SAVED_AGAIN);
-      return open.length > 0 ? strayQuote(openedAt) : cut;
-    },
-  };
+/** Gives the fault of a last line that was cut short. */
+export function readCsv(text: string, stored: StoredTrace): LineError | undefined {
+  const lines = text.split('\n', MAX_LINES_ABOVE + 1);
+  const layout = findLayout(lines);
+  const { separator, columns } = layout;
+  if (columns.includes('nearby.bound')) stored.version = VERSION;
+  const above = lines.slice(0, layout.line).join('\n');
+  const body = text.slice(above.length + 1);
+  // A line that has no end is the last.
+  const openLine = /\S/.test(body.slice(body.lastIndexOf('\n') + 1)) ? lineAt(text, text.length) : 0;
+  const signs: Signs = {};
+  let cut: LineError | undefined;
+  eachRecord(body, separator, ({ cells, line: lineInBody, hasStrayQuote }) => {
+    const line = layout.line + lineInBody;
+    if (cells.every((cell) => cell === '') && !hasStrayQuote) return;
+    if (cut) throw cut;
+    const count = (): LineError =>
+      new LineError(line, `${cells.length} cells, but there are ${columns.length} columns`);
+    if (hasStrayQuote) {
+      if (cells.some((cell) => cell.includes('\n'))) throw strayQuote(line);
+      cut = strayQuote(line);
+    } else if (cells.slice(columns.length).some(Boolean)) throw count();
+    else if (!mayBeCut(layout, cells, line + lineBreaksIn(cells) !== openLine))
+      readCells(layout, cells, line, stored, signs);
+    else cut = cells.length < columns.length ? count() : new LineError(line, 'the last cell is empty or cut short');
+  });
+  if (signs.hasDecimalCommas && signs.doubtfulPoint) throw signs.doubtfulPoint;
+  if (signs.isSavedAgain) stored.warnings.push(SAVED_AGAIN);
+  return cut;
 }
 
-function notATrace(): QpError {
-  return new QpError('parse-error', `This is not a trace: neither JSON Lines, nor CSV with ${REQUIRED.join(', ')}`);
+const lineBreaksIn = (cells: string[]): number => cells.join('').split('\n').length - 1;
+
+/** What the cells so far show of the program that saved them. */
+interface Signs {
+  isSavedAgain?: boolean;
+  hasDecimalCommas?: boolean;
+  /** Beside decimal commas, a number such as 1.234 may well be a whole one. */
+  doubtfulPoint?: LineError;
 }
 
-function strayQuote(number: number): LineError {
-  return new LineError(number, 'a quotation mark is out of place');
+function readCells(layout: Layout, cells: string[], line: number, stored: StoredTrace, signs: Signs): void {
+  const { separator, columns, names } = layout;
+  const row: Record<string, unknown> = {};
+  const figures: [string, unknown][] = [];
+  columns.forEach((column, i) => {
+    const cell = cells[i];
+    if (column === undefined || isMissing(cell)) return;
+    if (column === 'header') return readHeaderCell(cell, line, stored, row);
+    const value = readCell(column, cell, separator, line);
+    if (column === 'log') figures.push([names[i]!, value]);
+    else fill(row, column, value);
+    signs.isSavedAgain ||= isFromSpreadsheet(column, cell);
+    if (typeof value !== 'number' || column === 'iteration') return;
+    signs.hasDecimalCommas ||= hasDecimalComma(cell);
+    if (mayMarkThousands(cell, '.')) signs.doubtfulPoint ??= doubtfulMark(cell, line);
+  });
+  if (figures.length > 0) row.log = { ...Object.fromEntries(figures), ...(isRecord(row.log) && row.log) };
+  // Some programs save `inf` as an empty cell.
+  if (isRecord(row.nearby)) for (const key of ['bound', ...MOVES]) row.nearby[key] ??= Infinity;
+  if (row.guarantee === 'none' || (row.guarantee === 'assumed' && row.nearby)) row.bound ??= Infinity;
+  stored.rows.push(readRow(row, `Line ${line}`));
 }
 
-function findLayout(line: string, number: number): Layout | undefined {
+/** The headings are the first line that names the iteration and the bound. */
+function findLayout(lines: string[]): Layout {
   const plain = (name: string): string => name.toLowerCase().replace(/[\s_.]/g, '');
   const known = new Map(KNOWN_COLUMNS.map((column) => [plain(column), column]));
-  for (const separator of [',', ';', '\t', '|']) {
-    const headings = splitCells(line, separator) ?? [];
+  for (const [k, text] of lines.entries()) {
+    const [line, separator] = [k + 1, /[,;\t|](?= *"?iteration\b)|(?<=iteration[" ]*)[,;\t|]/i.exec(text)?.[0]];
+    if (!separator) continue;
+    let headings: string[] = [];
+    eachRecord(text, separator, ({ cells }) => (headings = cells));
     const names = headings.map(nameUnder);
     const columns = headings.map((heading, i) => (names[i] === undefined ? known.get(plain(heading)) : 'log'));
     if (!columns.includes('iteration') || !columns.includes('bound')) continue;
     const missing = REQUIRED.find((column) => !columns.includes(column));
-    if (missing) throw new LineError(number, `the column "${missing}" is missing`);
+    if (missing) throw new LineError(line, `the column "${missing}" is missing`);
     const twice = KNOWN_COLUMNS.find((column) => columns.indexOf(column) !== columns.lastIndexOf(column));
-    if (twice) throw new LineError(number, `the column "${twice}" appears twice`);
-    return { separator, columns, names };
+    if (twice) throw new LineError(line, `the column "${twice}" appears twice`);
+    return { line, separator, columns, names };
   }
-  return undefined;
+  throw new QpError('parse-error', `This is not a trace: neither JSON Lines, nor CSV with ${REQUIRED.join(', ')}`);
 }
 
 /** A number that is cut short is still a number, so a line with no end counts only if its last cell shows it whole. */

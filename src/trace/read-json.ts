@@ -1,29 +1,27 @@
 import { QpError } from '../error.js';
 import { isRecord } from '../problem/read-values.js';
 import { parseJson } from '../formats/json.js';
-import { LineError } from '../formats/text.js';
+import { eachLine, LineError } from '../formats/text.js';
 import { readHeader, readVersion } from './header.js';
 import { readRow } from './row.js';
-import type { LineReader, StoredTrace } from './types.js';
+import type { StoredTrace } from './types.js';
 
-export function jsonLinesReader(stored: StoredTrace): LineReader {
+/** Gives the fault of a last line that was cut short. */
+export function readJsonLines(text: string, stored: StoredTrace): LineError | undefined {
   let errorLines = 0;
-  return {
-    read(line, number) {
-      if (/^\s*(#|\/\/)/.test(line)) return undefined;
-      const value = parseLine(line, number);
-      if (value instanceof LineError) return value;
-      // This is how `qpbound watch` answers a bad iterate.
-      if (isRecord(value) && 'error' in value) errorLines++;
-      else readEntry(value, `Line ${number}`, stored);
-      return undefined;
-    },
-    finish(cut) {
-      if (cut && !stored.header && stored.rows.length === 0) throw cut;
-      if (errorLines > 0) stored.warnings.push(`Lines that hold an error and no check were left out: ${errorLines}.`);
-      return cut;
-    },
-  };
+  let cut: LineError | undefined;
+  eachLine(text, (line, number) => {
+    if (/^\s*(#|\/\/|$)/.test(line)) return;
+    if (cut) throw cut;
+    const value = parseLine(line, number);
+    if (value instanceof LineError) cut = value;
+    // This is how `qpbound watch` answers a bad iterate.
+    else if (isRecord(value) && 'error' in value) errorLines++;
+    else readEntry(value, `Line ${number}`, stored);
+  });
+  if (cut && !stored.header && stored.rows.length === 0) throw cut;
+  if (errorLines > 0) stored.warnings.push(`Lines that hold an error and no check were left out: ${errorLines}.`);
+  return cut;
 }
 
 function readEntry(value: unknown, place: string, stored: StoredTrace): void {

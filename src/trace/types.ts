@@ -1,5 +1,4 @@
 import type { Check, MeasureName, SolveOptions, Status } from '../criterion/types.js';
-import type { LineError } from '../formats/text.js';
 import type { StoredRow } from './migrate.js';
 
 export type TraceFormat = 'jsonl' | 'csv';
@@ -69,12 +68,4 @@ export interface StoredTrace extends Omit<ParsedTrace, 'trace'> {
   rows: StoredRow[];
   /** The oldest version that the file states anywhere. */
   version?: number;
-}
-
-/** Reads one form of trace file into a `StoredTrace`. */
-export interface LineReader {
-  /** Throws for a bad line, but returns the error for one that may only be cut short. `ended`: a line end follows. */
-  read(line: string, number: number, ended: boolean): LineError | undefined;
-  /** Takes what the last `read` returned, and gives the error of a last line that was left out. */
-  finish(cut: LineError | undefined): LineError | undefined;
 }

@@ -77,5 +77,6 @@ test('the linear programme for an interior point runs in a browser', async () =>
     }),
   );
   expect(t).toBeCloseTo(0.5, 6);
+  expect(await page.evaluate('typeof solver')).toBe('undefined');
   expect(faults).toEqual([]);
 });

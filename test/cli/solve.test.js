@@ -65,8 +65,8 @@ it('shows the warnings of the reader, and puts them in the JSON', () => {
 });
 
 it('keeps control characters in a name from the terminal', () => {
-  const input = JSON.stringify({ name: 'a\x1b[2J\nstatus', H: [[1]], v: [1] });
-  expect(workspace().run('solve -', { input }).stdout).toMatch(/^problem +a\?\[2J\?status, 1 variable\n/);
+  const input = JSON.stringify({ name: 'a\x1b[2J\n\u202estatus', H: [[1]], v: [1] });
+  expect(workspace().run('solve -', { input }).stdout).toMatch(/^problem +a\?\[2J\?\?status, 1 variable\n/);
 });
 
 it('names the rows and columns of a QPS file that contradict each other', () => {

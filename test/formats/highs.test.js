@@ -71,13 +71,21 @@ function expectAgreement(text, format, what) {
   for (const part in mine) expect(mine[part] === other[part], `${part} of ${what}`).toBe(true);
 }
 
+/** Each variable's cost, bounds, and how many entries it has in each matrix. */
+function byName(text) {
+  const { problem, columnNames } = parseProblemFile(text);
+  const counts = (j) =>
+    ['H', 'A', 'C'].map((key) => problem[key] && problem[key].colPtr[j + 1] - problem[key].colPtr[j]);
+  return new Map(columnNames.map((name, j) => [name, [problem.v[j], problem.lower[j], problem.upper[j], counts(j)]]));
+}
+
 /** On the file, and on what HiGHS writes for it in the LP format. */
 function expectRoundTrip(path) {
   const text = readFileSync(path, 'utf8');
   expectAgreement(text, 'mps', path);
   const written = withHighs('mps', text, (model) => model.exportModel('lp'));
-  // HiGHS also writes names that the format forbids, and ones that begin with INF, which it cannot read back.
-  if (/ [-+][\d.e-]+ \.?\d/.test(written)) expect(() => parseProblemFile(written)).toThrow(/^Line \d+: /);
+  // HiGHS cannot read back names that begin with a digit, or with INF.
+  if (/ [-+][\d.e-]+ \.?\d/.test(written)) expect(byName(written)).toEqual(byName(text));
   else if (/ INF\w/.test(written)) expect(parseProblemFile(written).n).toBe(parseProblemFile(text).n);
   else expectAgreement(written, 'lp', `${path} as LP`);
 }

@@ -29,6 +29,7 @@ it.each([
   ['its arrays', () => `[?,${'[],'.repeat(FILE_LIMITS.jsonParts)}]`, /arrays/],
   ['its entries', () => `?\nCOLUMNS\n${' a o 1 p 2\n'.repeat(FILE_LIMITS.qpsEntries / 2 + 1)}`, /entries/],
   ['its terms', () => `min [${' + 2 a'.repeat(FILE_LIMITS.qpsEntries + 1)}`, /entries/],
+  ['terms without spaces', () => `min [${'+2é-y(1-2)'.repeat(FILE_LIMITS.qpsEntries / 2 + 1)}`, /entries/],
   ['a name in an LP file', () => `min\n${'x'.repeat(stringLength + 1)}\nend`, /^A name on line 2/],
   ['a declared shape', () => npz({ q: npy([1], [1e9, 1e9]) }), /^The NumPy file .* values/],
   ['declared rows of an array', () => npz({ q: npy([1], [FILE_LIMITS.jsonParts + 1, 1]) }), /^The NumPy file .* rows/],

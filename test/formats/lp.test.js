@@ -97,6 +97,28 @@ it.each([
   expect(parseProblemFile(text).warnings).toEqual([expect.stringMatching(warning)]);
 });
 
+describe('with numbers for names, as HiGHS writes them', () => {
+  const written = (bounds) =>
+    `\\ File written by HiGHS .lp file handler\n${lp('obj: +3 10 +1\n 20 -1 3S + [ +2 10 * 10 +2 10 * 20 ]/2 +7', '10: +1 10 -2 20 >= +0', bounds)}`;
+
+  it('reads the terms and the bounds', () => {
+    const { problem, columnNames } = parseProblemFile(written('10 <= 4\n0.5 <= 20\n3S free\n30 = 20'));
+    expect(columnNames).toEqual(['10', '20', '3S', '30']);
+    expect(dense(problem)).toMatchObject({
+      v: [3, 1, -1, 0],
+      constant: 7,
+      C: [[1, -2, 0, 0]],
+      lower: [0, 0.5, -Infinity, 20],
+      upper: [4, Infinity, Infinity, 20],
+    });
+    expect(dense(problem).H[0]).toEqual([2, 1, 0, 0]);
+  });
+
+  it.each(['10 <= 20', '30 <= 20', '1 <= 2'])('refuses the bound %s', (bound) => {
+    expectRefusal(() => parseProblemFile(written(bound)), 'parse-error', /^Line 8: either of/);
+  });
+});
+
 describe('errors name the line', () => {
   it.each([
     [lp('x', '', 'Generals\nx'), /^Line 6: .*integer variables/],

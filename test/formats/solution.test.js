@@ -39,7 +39,7 @@ it.each(['CPLEX', 'Gurobi', 'HiGHS raw', 'HiGHS pretty', 'HiGHS old raw', 'GLPK 
 );
 
 it.each([
-  [sample('CBC').replace('Optimal -', '\x1b[32mOptimal\x1b[0m –'), named, X],
+  [sample('CBC').replace('Optimal -', 'Optimal –'), named, X],
   [sample('GLPK raw').replace('j 1 b', 'j 1 ?'), named, X],
   [sample('GLPK pretty').replace('a            B ', 'a            ??'), named, X],
   ['=obj= 0\n', named, [0, 0, 0]],

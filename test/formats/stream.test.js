@@ -25,15 +25,11 @@ it.each(
     CR: Buffer.from(TEXT.replaceAll('\n', '\r')),
     'Latin-1': Buffer.from(TEXT, 'latin1'),
     'UTF-16LE': utf16le(`\ufeff${TEXT}`),
-    'UTF-16BE': utf16be(TEXT),
+    'UTF-16BE': utf16be(`\ufeff${TEXT}`),
   }),
 )('reads %s, whole or a byte at a time', async (_, bytes) => {
   expect(await readAll([bytes])).toEqual(EXPECTED);
   expect(await readAll(Array.from(bytes, (byte) => Uint8Array.of(byte)))).toEqual(EXPECTED);
-});
-
-it('passes over a Markdown fence', async () => {
-  expect(await readAll([Buffer.from('```json\n[1, 2]\n```\n')])).toEqual([[2, { x: [1, 2] }]]);
 });
 
 it('names a bad line and goes on', async () => {

@@ -50,7 +50,6 @@ describe('forms of one vector', () => {
     'x,\n1.5,0\n-0.25,1\n300,2',
     '"x";""\n1,5;1\n-0,25;2\n300;3',
     '\tx\n1\t1,5\n2\t-0,25\n3\t300',
-    '```csv\n1.5,-0.25,300\n```\n',
     'sep=;\n1,5;-0,25;300',
     '1,5\n-0,25\n300',
     '1,5\t-0,25\t300',
@@ -65,6 +64,8 @@ describe('forms of one vector', () => {
   it.each([
     'C 300\nA 1.5\nB 2 -0.25',
     '# Objective value = 3\nC\t300\nA\t1.5\nB 2\t-0.25',
+    'C\t\t300\nA\t\t1.5\nB 2\t-0.25',
+    'C 300\nA 1,5\nB 2 -0,25',
     'C = 300\nA = 1.5\nB 2 = -0.25',
     'name,value\nC,300\nA,1.5\n"B 2",-0.25',
     ',name,value\n0,C,300\n1,A,1.5\n2,B 2,-0.25',
@@ -122,6 +123,8 @@ it.each([
   ['x\n0,5\n1,7', 2, [0.5, 1.7]],
   ['0,5\n0,7', 2, [0.5, 0.7]],
   ['0\n1\n2', 3, [0, 1, 2]],
+  ['0\n1.5\n0', 3, [0, 1.5, 0]],
+  ['x\n0\n1.5\n2.0', 3, [0, 1.5, 2]],
   ['1,234;2,5', 2, [1.234, 2.5]],
   ['1.234,5;2,5', 2, [1234.5, 2.5]],
   ['"1,234.5"\n2.5', 2, [1234.5, 2.5]],
@@ -132,7 +135,7 @@ it.each([
 
 it('gives back the very doubles, in every table form', () => {
   const forms = [
-    (x) => x.join('\n'),
+    (x) => x.join('\n').replace(/^0$/m, '0.0'),
     (x) => x.join(','),
     (x) => `[${x.join(' ')}]`,
     (x) => `,x\n${x.map((value, i) => `${i},${value}`).join('\n')}`,
@@ -165,6 +168,12 @@ it.each([
   [',x\n0,\n1,\n2,', plain, 'parse-error', /^Line 2: there is no value under "x"/],
   [',x\n0,\n1,2.5\n2,3.5', plain, 'parse-error', /^Line 2: a value is missing/],
   ['#DIV/0!,2,3', plain, 'parse-error', /"#DIV\/0!" is not a number/],
+  ['""\n0\n1\n2', plain, 'parse-error', /only count the rows/],
+  ['Unnamed: 0\n0\n1\n2', plain, 'parse-error', /only count the rows/],
+  ['0\n1.5\n2.0', plain, 'parse-error', /^Line 1: the 0 may be x\[0\], or the heading/],
+  ['0\n1.5\n""\n2.0', plain, 'parse-error', /^Line 3: a value is missing/],
+  ['0,1,2\n1.5,2.0', plain, 'invalid-iterate', /2 values/],
+  ['index,x\n0,1.5', { n: 2 }, 'invalid-iterate', /1 value/],
   ['1,,2,3', plain, 'parse-error', /missing/],
   ['[1,,2,3]', plain, 'parse-error', /missing/],
   ['[1, null, 3]', plain, 'parse-error', /x\[1\] must be a number/],

@@ -190,7 +190,15 @@ describe('CSV', () => {
   });
 
   test('a comma that could mean either is refused', () => {
-    expect(errorOf(() => parseTrace(`${names}\n1,"1,234",0,proved,false,running\n`))).toMatch(/thousands or decimals/);
+    expect(errorOf(() => parseTrace(`${names}\n1,"1,234",0,proved,false,running\n`))).toMatch(/decimals or thousands/);
+    const german = `${names.replaceAll(',', ';')};log.n\n1;0,5;0;proved;false;running;1.500\n`;
+    expect(errorOf(() => parseTrace(german))).toMatch(/Line 2: .*"1.500".*decimals or thousands/);
+  });
+
+  test('the solver’s figures are kept under a heading in capitals, and with marked thousands', () => {
+    const withFigure = (cell) => parseTrace(`${names},LOG.N\n1,1,0,proved,false,running,${cell}\n`).trace[0].log;
+    expect(['"12,345.5"', '"1,234,567"'].map(withFigure)).toEqual([{ N: 12345.5 }, { N: 1234567 }]);
+    expect(errorOf(() => withFigure('many'))).toMatch(/Line 2: "many" is not a number/);
   });
 
   test('a number at the very end of the file may be cut short, and is not trusted', () => {

@@ -31,6 +31,8 @@ export interface NameUse {
   /** The names that hold a slash or a sign outside brackets, each with its first line. */
   doubtful: Map<string, number>;
   inBounds: Set<string>;
+  /** The lengths of the names that are whole numbers. */
+  numeralLengths: Set<number>;
 }
 
 export function createNameUse(openingComments: string): NameUse {
@@ -43,6 +45,7 @@ export function createNameUse(openingComments: string): NameUse {
     isAlone: [],
     doubtful: new Map(),
     inBounds: new Set(),
+    numeralLengths: new Set(),
   };
 }
 
@@ -61,6 +64,7 @@ const MOST_WORDS = 2 ** 16;
 export function noteMention(use: NameUse, scanner: Scanner, name: string, j: number, isNew: boolean): void {
   if (isNew) {
     use.isAlone[j] = false;
+    if (/^\d+$/.test(name)) use.numeralLengths.add(name.length);
     if (OPERATOR.test(name) && OPERATOR.test(name.replace(BRACKETED, ''))) use.doubtful.set(name, scanner.line);
   }
   if (use.signsInNames || scanner.at < use.wordEnd) return;

@@ -16,7 +16,6 @@ export function isLp(text: string): boolean {
 }
 
 export function parseLp(text: string): QpsProblem {
-  countLp(text);
   const [scanner, draft] = [new Scanner(text), new Draft('LP')];
   const openingComments = text.slice(0, scanner.at);
   draft.name = /\\\s?Problem\sname:(.*)/i.exec(openingComments)?.[1].trim() || undefined;
@@ -26,6 +25,8 @@ export function parseLp(text: string): QpsProblem {
 
   const names = createNameUse(openingComments);
   scanner.signsInNames = names.signsInNames;
+  scanner.numbersAsNames = /\\\s?File\swritten\sby\sHiGHS/.test(openingComments);
+  countLp(text, names.signsInNames);
   try {
     readSections(scanner, draft, names);
   } catch (error) {

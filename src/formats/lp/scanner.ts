@@ -7,18 +7,19 @@ const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?/y;
  * Indices in brackets or parentheses, as in x[1,2] and x(DE-north), may hold signs. The brackets of a quadratic part
  * hold a product, and so end a name.
  */
-function namePattern(signs: string): RegExp {
+function namePattern(signs: string, numeral = String.raw`|\.?\d`): RegExp {
   const plain = String.raw`[^\s${signs}*^²<>=≤≥:[\]\\]`;
   const bracketed = String.raw`\[[^\s[\]*^²]*\]`;
   const signedIndex = String.raw`(?<=[^\s+\-−–*]\([^\s()]{0,200})[-+−–](?=[^\s()<>=*^]{0,200}\))`;
   return new RegExp(
-    String.raw`(?![-+−–/\d]|\.\d)${plain}+(?:(?:${bracketed}|(?=[-+−–])${signedIndex})${plain}*){0,16}`,
+    String.raw`(?![-+−–/]${numeral})${plain}+(?:(?:${bracketed}|(?=[-+−–])${signedIndex})${plain}*){0,16}`,
     'y',
   );
 }
 
 const NAME = namePattern(String.raw`+\-−–`);
 const NAME_WITH_SIGNS = namePattern('');
+const ANY_NAME = namePattern('', '');
 
 const LABEL = /([^\s:\\<>=]{1,1000})[^\S\n]{0,100}:/y;
 const RELATION = /<=?|=[<>=]?|>=?|[≤≥]/y;
@@ -33,6 +34,8 @@ export class Scanner {
   lastLine = 0;
   /** A sign that touches the end of a name belongs to it. */
   signsInNames = false;
+  /** HiGHS keeps names such as 10022 from an MPS file. It writes every coefficient, so their place tells them apart. */
+  numbersAsNames = false;
 
   constructor(readonly text: string) {
     this.skip(0);
@@ -114,7 +117,7 @@ export class Scanner {
   }
 
   peekName(): string {
-    const name = this.peek(this.signsInNames ? NAME_WITH_SIGNS : NAME);
+    const name = this.peek(this.numbersAsNames ? ANY_NAME : this.signsInNames ? NAME_WITH_SIGNS : NAME);
     const limit = FILE_LIMITS.stringLength;
     if (name.length > limit) throw tooLarge(`A name on line ${this.line}`, limit, 'characters');
     return name;

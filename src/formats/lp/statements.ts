@@ -1,5 +1,5 @@
 // One row, or one bound, of an LP file.
-import { LineError, quote } from '../text.js';
+import { LineError, parseNumber, quote } from '../text.js';
 import type { Relation, Scanner } from './scanner.js';
 import { atKeyword, type Reader, readSum, readVariable } from './terms.js';
 
@@ -20,13 +20,15 @@ function signedNumber(scanner: Scanner): number | undefined {
 }
 
 /** As "1 <=" in 1 <= x <= 2. */
-function leftSide(scanner: Scanner): Side | undefined {
+function leftSide(scanner: Scanner, mayEndInNumber = false): Side | undefined {
   return scanner.attempt(() => {
     const value = signedNumber(scanner);
     const relation = value === undefined ? undefined : scanner.relation();
     if (value === undefined || !relation) return undefined;
     // In "0 <= 3" the first number is the whole row.
-    const isRow = scanner.attempt(() => (signedNumber(scanner) !== undefined && scanner.startsLine ? true : undefined));
+    const isRow =
+      !mayEndInNumber &&
+      scanner.attempt(() => (signedNumber(scanner) !== undefined && scanner.startsLine ? true : undefined));
     return isRow ? undefined : { relation: MIRRORED[relation], value };
   });
 }
@@ -87,10 +89,28 @@ function warnOfUnused({ draft, names }: Reader, name: string): void {
   else draft.doubt('unused', text, 'Correct the name, or put it in the objective with the coefficient 0');
 }
 
+/** HiGHS writes "2 <= 3" for a lower bound on the variable 3, and for an upper bound on the variable 2. */
+function opensWithNumberAsName({ scanner, draft, names }: Reader): boolean {
+  const [first, relation, second, ...more] = scanner
+    .peek(/[^\n\\]{0,2000}/y)
+    .trim()
+    .split(/\s+/);
+  if (!/^[\d.]/.test(first) || more.length > 0) return false;
+  const isNumber = (word = ''): boolean => parseNumber(word) !== undefined;
+  if (relation === 'free' || !isNumber(second)) return relation === 'free';
+  if (relation !== '<=' || !isNumber(first)) return true;
+  // A variable that is in no row is not known yet, but its name is like the others.
+  const mayBeName = (word: string): boolean =>
+    draft.columns.has(word) || (/^\d+$/.test(word) && names.numeralLengths.has(word.length));
+  if (mayBeName(first) !== mayBeName(second)) return mayBeName(first);
+  throw scanner.fault(`either of ${quote(first)} and ${quote(second)} may be the variable. Save the model as MPS`);
+}
+
 export function readBound(reader: Reader): void {
   const { scanner, draft } = reader;
   draft.line = scanner.line;
-  const left = leftSide(scanner);
+  const left =
+    scanner.numbersAsNames && opensWithNumberAsName(reader) ? undefined : leftSide(scanner, scanner.numbersAsNames);
   const known = draft.columns.size;
   const { name, j } = readVariable(reader);
   if (j >= known) warnOfUnused(reader, name);

@@ -50,7 +50,7 @@ export function readSum(reader: Reader, row: number): number {
     }
     const { line } = scanner;
     const size = scanner.number();
-    if (size !== undefined && !scanner.startsLine && scanner.peek(/\.?\d/y) !== '') {
+    if (size !== undefined && !scanner.numbersAsNames && !scanner.startsLine && scanner.peek(/\.?\d/y) !== '') {
       throw scanner.expected('a sign or a name, which in an LP file cannot begin like a number');
     }
     const hasName = size === undefined ? scanner.peekName() !== '' : scanner.accept('*') || isFactor(reader);

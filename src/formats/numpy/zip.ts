@@ -1,7 +1,7 @@
-// As much of zip as .npz needs. fflate's own unzip checks no CRC, and inflates on past the size that a member declares.
-import { Inflate } from 'fflate';
+// As much of zip as .npz needs. fflate's unzip checks no CRC, and inflates on past the size that a member declares.
+import { crc32 } from '@exodus/bytes/crc.js';
 import { QpError } from '../../error.js';
-import { crc32, INFLATE_STEP, viewOf } from '../bytes.js';
+import { inflate, viewOf } from '../bytes.js';
 import { FILE_LIMITS, tooLarge } from '../limits.js';
 import { quote } from '../text.js';
 
@@ -72,29 +72,7 @@ export function unpackMember({ name, flags, method, crc, size, packed }: Member)
     const how = flags & 1 ? 'encrypted' : 'packed by another method than deflate';
     throw new QpError('parse-error', `${quote(name)} is ${how}. Save the file with numpy.savez_compressed`);
   }
-  const bytes = method === STORED ? packed : inflate(packed, size);
-  if (bytes.length !== size || crc32(bytes, 0) >>> 0 !== crc) throw damaged();
+  const bytes = method === STORED ? packed : inflate(packed, 'deflate', size, damaged);
+  if (bytes?.length !== size || crc32(bytes) !== crc) throw damaged();
   return bytes;
-}
-
-function inflate(packed: Uint8Array, size: number): Uint8Array {
-  // No deflate data expands further, so a false size costs no memory.
-  if (size > 1100 * packed.length) throw damaged();
-  const bytes = new Uint8Array(size);
-  let filled = 0;
-  // `set` throws at the first part that goes past the declared size.
-  const inflater = new Inflate((part) => {
-    bytes.set(part, filled);
-    filled += part.length;
-  });
-  try {
-    for (let at = 0; at < packed.length; at += INFLATE_STEP) {
-      inflater.push(packed.subarray(at, at + INFLATE_STEP), at + INFLATE_STEP >= packed.length);
-      // Input that yields nothing would be copied again at every step.
-      if (at > 2 * filled + 2 ** 20) throw damaged();
-    }
-  } catch {
-    throw damaged();
-  }
-  return bytes.subarray(0, filled);
 }

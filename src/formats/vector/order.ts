@@ -21,6 +21,9 @@ export interface Reading {
   isByName?: boolean;
 }
 
+export const VALUE_HEADING = /^(x|values?|solution|primal)$/i;
+export const INDEX_HEADING = /^(|Unnamed:? \d+|index)$/i;
+
 export function unreadable(reason: string): QpError {
   return new QpError('parse-error', reason);
 }

@@ -79,9 +79,7 @@ function doubtOfOrder(names: readonly string[]): string[] {
 function readAnyFormat(content: string | Uint8Array, layout: VectorLayout): Reading {
   const array = typeof content === 'string' ? undefined : numpyVector(content);
   if (array) return fromJson(array, layout);
-  // What was saved from a terminal may have its colours.
-  // eslint-disable-next-line no-control-regex
-  const text = textOf(content).replace(/\x1b\[[\d;]{0,20}m/g, '');
+  const text = textOf(content);
   if (isMatrixMarket(text)) return fromJson(toColumn(readMatrixMarket(text)), layout);
   return readSolutionText(text, layout) ?? readVectorText(text, layout);
 }

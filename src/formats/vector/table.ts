@@ -1,84 +1,103 @@
-// A vector in lines of text. Every reading that fits the problem is made, and they must agree.
-import { QpError } from '../../error.js';
-import { FILE_LIMITS } from '../limits.js';
-import { type Delimiter, DoubtfulNumber, isNumber, type Line, type Row, splitCells } from './cells.js';
-import { dataLines } from './lines.js';
-import { type Reading, unreadable, type VectorLayout, wrongLength } from './order.js';
-import { readColumn, readRow } from './shapes.js';
+// A vector in a table: along its one row of values, or else down a column. docs/files.md has the rules.
+import { cellNumbers, isNumber } from '../cell-numbers.js';
+import { LineError, quote } from '../text.js';
+import { readColumn } from './column.js';
+import {
+  byLabel,
+  countedPlaces,
+  INDEX_HEADING,
+  type Reading,
+  VALUE_HEADING,
+  type VectorLayout,
+  wrongLength,
+} from './order.js';
+import { type Row, type Table, toTable } from './rows.js';
+
+/** A broken or missing value, which must not pass for a heading. */
+const BROKEN_VALUE = /^([-+−(]?[.,]?\d\S*|#\S+|n\/?a|null|none|-+)$/i;
+
+const isValue = (cell: string): boolean => isNumber(cell) || BROKEN_VALUE.test(cell);
 
 export function readTable(text: string, layout: VectorLayout): Reading {
-  const lines = dataLines(text, layout);
-  if (lines.length === 0) throw wrongLength(0, layout.n);
-
-  const readings: Reading[] = [];
-  const faults: QpError[] = [];
-  for (const delimiter of delimiters(lines)) {
-    const rows = toRows(lines, delimiter, layout);
-    if (rows.length === 0) throw wrongLength(0, layout.n);
-    // The likelier shape goes first, because the first fault is the one reported.
-    for (const read of seemsRow(rows, layout) ? [readRow, readColumn] : [readColumn, readRow]) {
-      try {
-        readings.push(read(rows, delimiter, layout));
-      } catch (error) {
-        if (!(error instanceof QpError)) throw error;
-        // A column of "1,250" and "2,500" must not go on to be read as an index and a value.
-        if (error instanceof DoubtfulNumber && read === readColumn && lines.length > 1) throw error;
-        faults.push(error);
-      }
+  const table = toTable(text, layout);
+  const { rows, delimiter } = table;
+  if (rows.length === 0) throw wrongLength(0, layout.n);
+  let start = firstValues(table, layout);
+  const warnings: string[] = [];
+  const isHeaded = start > 0 && rows[start].cells.length === 1 && VALUE_HEADING.test(rows[start - 1].cells.join(''));
+  if (!isHeaded && isPandasHeading(rows[start], rows.slice(start + 1), layout.n)) {
+    const { cells, line } = rows[start++];
+    if (cells.length === 1 && rows[start].cells.length === 1) {
+      warnings.push(`Line ${line}: the 0 is taken for the heading that pandas writes`);
     }
   }
-  if (readings.length === 0) throw faults[0];
-  for (const { x } of readings) {
-    const j = x.findIndex((entry, k) => !Object.is(entry, readings[0].x[k]));
-    if (j < 0) continue;
-    throw unreadable(
-      `The file can be read in two ways: x[${j}] is ${readings[0].x[j]} or ${x[j]}. ` +
-        'Add a heading, or write one number per line with a decimal point',
-    );
-  }
-  return readings[0];
+  const data = rows.slice(start);
+  const headings = headingsOver(data[0], rows[start - 1]);
+  const isRow = data.length === 1 && layout.n > 1 && !layout.columnNames?.includes(nameIn(data[0]));
+  const reading = isRow
+    ? readRow(data[0], headings, delimiter, layout)
+    : readColumn({ rows: data, delimiter }, headings, layout);
+  return { ...reading, warnings: [...warnings, ...reading.warnings] };
 }
 
-function seemsRow(rows: Row[], { columnNames }: VectorLayout): boolean {
-  const { cells } = rows[rows.length - 1];
-  if (cells.length < 2 || (!isNumber(cells[0]) && columnNames?.includes(cells[0]))) return false;
-  return rows.filter((row) => row.cells.some(isNumber)).length < 2;
+const nameIn = ({ cells }: Row): string => (isNumber(cells[0]) ? '' : cells[0]);
+
+/** The lines above it are titles and headings. */
+function firstValues({ rows, delimiter }: Table, { n, columnNames }: VectorLayout): number {
+  const width = rows[rows.length - 1].cells.length;
+  // Split at spaces, a title may well have a number among its words.
+  const hasValues = ({ cells }: Row): boolean =>
+    delimiter !== ' ' || cells.length === 1
+      ? cells.some(isValue)
+      : isNumber(cells[0]) || (cells.length === width && cells.some(isNumber));
+  let start = rows.findIndex(hasValues);
+  if (start < 0) throw new LineError(rows[0].line, `expected numbers, but found ${quote(rows[0].cells.join(' '))}`);
+  // A name of the problem beside something else is no title, whatever stands for its value.
+  const known = new Set(columnNames);
+  const isNamed = ({ cells }: Row): boolean => known.has(cells[0]) && !known.has(cells[1]);
+  while (start > 0 && known.has(rows[start].cells[0]) && isNamed(rows[start - 1]) && rows.length - start < n) start--;
+  return start;
 }
 
-/** The delimiters that may be meant, the likeliest first. Only a comma is in doubt, as it may mark decimals. */
-function delimiters(lines: Line[]): Delimiter[] {
-  const last = lines[lines.length - 1].text;
-  if (lines.length > 1 && /^[^,]+,\s*$/.test(lines[0].text) && isNumber(lines[0].text.split(',')[0].trim()))
-    return [','];
-  const outside = last.length < 2 ** 16 ? last.replace(/"[^"]*"/g, '""') : last;
-  if (outside.includes(';')) return [';'];
-  if (outside.includes('|')) return ['|'];
-  const blanks: Delimiter[] = lines.every(({ text }) => !text.includes('\t')) ? [' '] : ['\t', ' '];
-  if (!outside.includes(',') || /[^,\s]\t[^,]/.test(outside)) return blanks;
-  // A heading has as many commas as the rows under it, unless theirs mark decimals.
-  const heading = lines[0].text;
-  if (lines.length > 1 && heading.includes(',') && /^\s*,|^\D*$/.test(heading)) {
-    if (heading.split(',', 99).length === outside.split(',', 99).length) return [','];
-  }
-  const isDecimal = lines.length > 1 && lines.every(({ text }) => !/\d\.\d|,[\s-]/.test(text)) && isNumber(last.trim());
-  if (isDecimal && !/[\d,]/.test(heading)) return blanks;
-  return isDecimal ? [...blanks, ','] : [',', ...blanks];
+/** pandas numbers the columns that have no names from 0. */
+function isPandasHeading({ cells, line }: Row, below: Row[], n: number): boolean {
+  const first = cells.findIndex((cell) => !INDEX_HEADING.test(cell));
+  if (below.length === 0 || !cells.slice(first).every((cell, k) => cell === String(k))) return false;
+  if (first > 0) return below[0].cells[0] !== '';
+  if (cells.length > 1) return below.length === 1 && cells.length === n;
+  if (below[0].cells.length > 1) return true;
+  // Over one column, that 0 differs from a value only in that pandas writes every value with a point or an exponent.
+  if (!below.every((row) => /[.,e]|^$/i.test(row.cells[0]))) return false;
+  if (below.length !== n - 1) return below.length === n;
+  throw new LineError(
+    line,
+    'the 0 may be x[0], or the heading that pandas writes over a column that lacks a value. ' +
+      'If it is x[0], write it as 0.0, or put the heading x above it',
+  );
 }
 
-function toRows(lines: Line[], delimiter: Delimiter, { columnNames }: VectorLayout): Row[] {
-  const spaced = new Set(delimiter === ' ' ? columnNames?.filter((name) => name.includes(' ')) : []);
-  let room = FILE_LIMITS.tableCells;
-  const rows = lines.map((line) => {
-    const row = splitCells(line, delimiter, room);
-    room -= row.cells.length;
-    if (delimiter !== ' ' || row.cells.length < 2) return row;
-    // "name = value", "name: value", and a name with spaces before its value.
-    const value = row.cells[row.cells.length - 1];
-    const before = line.text.trim().slice(0, -value.length).trim();
-    const name = /[=:]$/.test(before) ? before.slice(0, -1).trim() : before;
-    return spaced.has(name) || (name !== before && /^\S+$/.test(name))
-      ? { ...row, cells: [name, value], width: 2 }
-      : row;
-  });
-  return rows.filter(({ cells }) => cells.length > 0);
+/** None where the line above does not fit the table, and so is a title. */
+function headingsOver({ cells }: Row, above: Row | undefined): string[] {
+  if (!above) return [];
+  if (cells.length === 1) return [above.cells.join(' ')];
+  if (above.cells.length === cells.length || cells.at(-1) === '') return above.cells;
+  // R's write.table, and pandas in print, leave the heading of the index out.
+  return above.cells.length === cells.length - 1 ? ['', ...above.cells] : [];
+}
+
+/** Values along a row, perhaps after a label or an index. */
+function readRow({ cells, line }: Row, allHeadings: string[], delimiter: string, layout: VectorLayout): Reading {
+  const { n, columnNames } = layout;
+  const known = new Set(columnNames?.map((name) => name.toLowerCase()));
+  const isName = (heading: string): boolean => known.has(heading.toLowerCase()) && !isNumber(heading);
+  const end = cells.findLastIndex((cell) => cell !== '') + 1;
+  const hasIndex = allHeadings.length > 0 && INDEX_HEADING.test(allHeadings[0]) && !isName(allHeadings[0]);
+  const start = hasIndex || (cells[0] !== '' && !isValue(cells[0])) ? 1 : 0;
+  const x = cellNumbers(cells.slice(start, end), () => line, delimiter);
+  const headings = allHeadings.length >= end ? allHeadings.slice(start, end) : [];
+  if (headings.some(isName)) return byLabel(headings, x, layout);
+  if (x.length !== n) throw wrongLength(x.length, n);
+  if (headings.length === 0) return { x, warnings: [] };
+  if (!columnNames || countedPlaces(headings)) return byLabel(headings, x, { n });
+  return { x, warnings: ['The headings name no column, so the values are taken in the order of the file'] };
 }
