@@ -9,6 +9,9 @@ const FEWEST = 32;
 const MOST = 128;
 const ENTRIES = 2 ** 21;
 
+export const sampleSize = (n: number): number =>
+  Math.max(FEWEST, Math.min(MOST, 2 ** Math.floor(Math.log2(ENTRIES / n))));
+
 const HINDSIGHT = ['hindsightBound', 'hindsightLowerBound', 'hindsightGuarantee'] as const;
 
 export interface Sample {
@@ -21,7 +24,7 @@ export interface Sample {
 
 /** Evenly spaced over the run, and closer at its start, where the spacing is a share of the iteration. */
 export function createSample(n: number, question: Question): Sample {
-  const size = Math.max(FEWEST, Math.min(MOST, 2 ** Math.floor(Math.log2(ENTRIES / n))));
+  const size = sampleSize(n);
   const kept = new Map<Check, { x: Float64Array; by?: Enclosures }>();
   const spare: Float64Array[] = [];
   let stride = 1;

@@ -77,9 +77,9 @@ export function toModel(input: ProblemInput): CheckedModel {
     lower: filled(n, 0),
     isLowerStated: false,
     upper: filled(n, Infinity),
-    names: readNames(problem.names, n, A.rows, C.rows),
   };
-  return withVectors({ n, quadratic: toQuadratic(H, F), A, C, ...defaults }, problem);
+  const model = withVectors({ n, quadratic: toQuadratic(H, F), A, C, ...defaults }, problem);
+  return { ...model, names: readNames(problem.names, n, A.rows, C.rows) };
 }
 
 function readObjective({ H, F, g, v, penalties }: Record<string, unknown>): { H: ExactMatrix; F: ExactMatrix } {
