@@ -46,11 +46,11 @@ const libraryRules = layers.slice(0, -1).map((layer, i) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'out', 'assembly', 'src/linalg/machine/compiled.js'] },
+  { ignores: ['dist', 'out', 'assembly', 'python/qpbound', 'python/build', 'src/linalg/machine/compiled.js'] },
   js.configs.recommended,
   { files: ['**/*.js'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
-    files: ['index.ts', '{src,adapters,cli}/**/*.ts'],
+    files: ['index.ts', '{src,adapters,cli,python}/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },

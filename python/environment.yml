@@ -6,6 +6,12 @@ dependencies:
   - python=3.11
   - numpy=2
   - scipy=1
+  - clarabel
+  - cvxpy-base
+  - joblib
+  - osqp
+  - pandas
+  - scikit-learn
   - mypy
   - pip
   - pytest

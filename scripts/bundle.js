@@ -10,9 +10,20 @@ const { dependencies, peerDependencies } = JSON.parse(readFileSync(inProject('pa
 /** The libraries that are copied in, each with its licence. */
 const INCLUDED = ['@exodus/bytes', 'ensure-string', 'javascript-lp-solver', 'pako', 'papaparse'];
 
+const SHARED = {
+  absWorkingDir: inProject(''),
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  target: 'es2022',
+  // The libraries' builds for browsers import nothing, so they serve in Node too.
+  platform: 'browser',
+  logLevel: 'warning',
+};
+
 rmSync(inProject('dist/bundle'), { recursive: true, force: true });
 await build({
-  absWorkingDir: inProject(''),
+  ...SHARED,
   entryPoints: {
     'bundle/index': 'index.ts',
     'bundle/paper': 'src/paper/index.ts',
@@ -23,18 +34,25 @@ await build({
   },
   outdir: 'dist',
   chunkNames: 'bundle/[hash]',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  target: 'es2022',
-  // The libraries' builds for browsers import nothing, so they serve in Node too.
-  platform: 'browser',
   external: ['node:*', ...Object.keys({ ...dependencies, ...peerDependencies })],
   // javascript-lp-solver would set a global `solver`, and two of the libraries would register with a page's AMD loader.
   define: { window: 'undefined', self: 'undefined', define: 'undefined' },
   sourcemap: true,
-  logLevel: 'warning',
 });
 
 const licenceOf = (name) => `${name}\n\n${readFileSync(inProject(`node_modules/${name}/LICENSE`), 'utf8')}`;
-writeFileSync(inProject('dist/bundle/LICENSES.txt'), INCLUDED.map(licenceOf).join('\n\n'));
+const licences = INCLUDED.map(licenceOf).join('\n\n');
+writeFileSync(inProject('dist/bundle/LICENSES.txt'), licences);
+
+// The Python module carries its own copy, which imports nothing but Node.
+rmSync(inProject('python/qpbound/node'), { recursive: true, force: true });
+await build({
+  ...SHARED,
+  entryPoints: ['python/server/main.ts'],
+  outdir: 'python/qpbound/node',
+  outExtension: { '.js': '.mjs' },
+  chunkNames: '[name]',
+  external: ['node:*'],
+});
+const ownLicence = readFileSync(inProject('LICENSE'), 'utf8');
+writeFileSync(inProject('python/qpbound/node/LICENSES.txt'), `qpbound\n\n${ownLicence}\n\n${licences}`);

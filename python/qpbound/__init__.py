@@ -1,25 +1,32 @@
 """Proved bounds on how far x is from the optimum of a convex quadratic program. See docs/python.md."""
 
-from ._certify import certify
+from ._calls import certify, solve
 from ._criterion import Criterion, Stop
 from ._errors import NotConverged, ProcessError, QpError
 from ._options import Measure
+from ._prepared import Prepared, prepare
 from ._problem import Problem
-from ._results import Best, Certificate, Check, Guarantee, Nearby, Status
+from ._results import Best, Certificate, Check, Conflict, Guarantee, Nearby, Progress, Result, Status
 
 __all__ = [
     "Best",
     "Certificate",
     "Check",
+    "Conflict",
     "Criterion",
     "Guarantee",
     "Measure",
     "Nearby",
     "NotConverged",
+    "Prepared",
     "Problem",
     "ProcessError",
+    "Progress",
     "QpError",
+    "Result",
     "Status",
     "Stop",
     "certify",
+    "prepare",
+    "solve",
 ]

@@ -1,5 +1,8 @@
 """The caller's numbers as doubles. A bound is about the doubles, so no value may change on the way."""
 
+import sys
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,7 +12,11 @@ Doubles = NDArray[np.float64]
 
 
 def to_doubles(name: str, value: object, code: str) -> Doubles:
-    if np.ma.is_masked(value):
+    if type(value) is np.ndarray and value.dtype == "<f8":
+        return value
+    if is_pandas(value):
+        return _from_pandas(name, value, code)
+    if isinstance(value, np.ndarray) and np.any(getattr(value, "mask", False)):
         raise QpError(code, f"{name} has masked entries. Give them values, as with .filled()")
     try:
         given = np.asarray(value)
@@ -25,6 +32,22 @@ def to_doubles(name: str, value: object, code: str) -> Doubles:
     return doubles
 
 
+def is_pandas(value: object) -> bool:
+    pandas = sys.modules.get("pandas")
+    return pandas is not None and isinstance(value, pandas.DataFrame | pandas.Series)
+
+
+def _from_pandas(name: str, value: Any, code: str) -> Doubles:
+    if value.ndim == 1:
+        if not isinstance(value.dtype, np.dtype) and value.hasnans:
+            raise QpError(code, f"{name} has missing values. Give them values, as with .fillna()")
+        return to_doubles(name, value.infer_objects().to_numpy(getattr(value.dtype, "numpy_dtype", None)), code)
+    if value.empty or all(isinstance(dtype, np.dtype) and dtype.kind == "f" for dtype in set(value.dtypes)):
+        return to_doubles(name, value.to_numpy(), code)
+    # Taken together, columns of several types would become objects, or be rounded.
+    return np.column_stack([_from_pandas(f"{name}[{label!r}]", column, code) for label, column in value.items()])
+
+
 def _is_exact(value: object, dtype: np.dtype[np.generic], doubles: Doubles) -> bool:
     if dtype.itemsize > 8:
         return np.array_equal(np.asarray(value), doubles, equal_nan=True)
@@ -36,9 +59,30 @@ def _is_exact(value: object, dtype: np.dtype[np.generic], doubles: Doubles) -> b
     return not large.any() or np.array(value, object)[large].tolist() == doubles[large].tolist()
 
 
-def to_vector(name: str, value: object) -> Doubles:
-    """A part of an iterate, in one block of memory. A row or a column will do."""
-    doubles = to_doubles(name, value, "invalid-iterate")
-    if sum(size != 1 for size in doubles.shape) > 1:
-        raise QpError("invalid-iterate", f"{name} must be a vector, but has the shape {doubles.shape}")
+def to_vector(name: str, value: object, code: str = "invalid-iterate") -> Doubles:
+    """A row, a column or a lone number will do."""
+    doubles = to_doubles(name, value, code)
+    if doubles.ndim > 1 and sum(size != 1 for size in doubles.shape) > 1:
+        raise QpError(code, f"{name} must be a vector, but has the shape {doubles.shape}")
     return doubles.ravel()
+
+
+def to_sparse(name: str, value: Any, code: str) -> dict[str, object]:
+    """A sparse matrix of SciPy, in the library's form. Repeated floats stay apart, to be added without rounding."""
+    if len(value.shape) != 2:
+        raise QpError(code, f"{name} is sparse and no matrix. Give it as {name}.toarray()")
+    matrix = value.tocsc() if value.format in ("csr", "csc") else value.tocoo()
+    if matrix.dtype.kind in "biu":
+        # SciPy adds them in their own type, where True + True is True.
+        matrix = matrix.copy()
+        matrix.sum_duplicates()
+    if matrix.format == "csc":
+        indices = {"colPtr": matrix.indptr, "rowIdx": matrix.indices}
+    else:
+        indices = {"rowIdx": matrix.row, "colIdx": matrix.col}
+    return {
+        "rows": int(matrix.shape[0]),
+        "cols": int(matrix.shape[1]),
+        "values": to_doubles(name, matrix.data, code),
+        **{key: index if index.dtype == np.int32 else index.astype("<f8") for key, index in indices.items()},
+    }

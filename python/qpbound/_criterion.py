@@ -1,21 +1,32 @@
 """The stopping criterion, for a loop or for a solver's callback."""
 
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
-from math import inf
-from os import PathLike
-from tempfile import TemporaryDirectory
-from types import TracebackType
+from __future__ import annotations
 
+import os
+import threading
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
+from math import inf
+from types import TracebackType
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Doubles, to_vector
+from ._arrays import Doubles
 from ._errors import NotConverged, ProcessError, QpError
-from ._frames import iterate_frame, request_frame
-from ._options import Measure, flags_of, index_list
-from ._problem import Problem, save_problem
-from ._process import Process
-from ._results import Best, Check, to_best, to_check
+from ._iterate import to_iterate, to_log
+from ._loop import Loop
+from ._options import CriterionOptions, to_options
+from ._prepared import Prepared, locate
+from ._problem import Problem
+from ._results import Best, Check, framed, report_of, to_python
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_ARRIVED = ("converged", "nearby")
 
 
 class Stop(StopIteration):
@@ -25,57 +36,27 @@ class Stop(StopIteration):
 class Criterion:
     """`check(x).done` means that the error of x is proved to be at most epsilon + relative_epsilon times its size.
 
-    It holds a Node process, so use it in a `with` block, or call `close`. If a solver has run through `callback`, the
-    block raises `NotConverged` unless the last status is "converged" or "nearby".
+    Use it in a `with` block, or call `close`. If a solver has run through `callback`, the block raises `NotConverged`
+    unless the last status is "converged" or "nearby". The options are those of docs/options.md, in snake case, and
+    variables, assume_eigenvalue, trace_file and every_check.
     """
 
     last: Check | None
     """The latest check."""
-    x: Doubles | None
-    """A copy of the x that `last` is about."""
 
-    def __init__(
-        self,
-        problem: Problem,
-        *,
-        epsilon: float | None = None,
-        relative_epsilon: float | None = None,
-        measure: Measure | None = None,
-        variables: Iterable[int] | None = None,
-        strict: bool = False,
-        assume_eigenvalue: float | None = None,
-        refine: bool = True,
-        details: bool = False,
-        patience: int | None = None,
-        check_time_limit: float | None = None,
-        trace_limit: int | None = None,
-        keep_iterates: bool = False,
-        trace_file: str | PathLike[str] | None = None,
-    ) -> None:
-        flags = flags_of(
-            epsilon=epsilon,
-            relative_epsilon=relative_epsilon,
-            measure=measure,
-            variables=index_list(variables),
-            strict=strict,
-            assume_eigenvalue=assume_eigenvalue,
-            details=details,
-            patience=patience,
-            check_time_limit=check_time_limit,
-            trace_limit=trace_limit,
-            keep_iterates=keep_iterates,
-            trace_file=trace_file,
-        )
-        if not refine:
-            flags.append("--no-refine")
-        self.last = self.x = None
+    def __init__(self, problem: Problem | Prepared, **options: Unpack[CriterionOptions]) -> None:
+        process, given, self._labels = locate(problem)
+        settings, callbacks = to_options(options, self._labels)
+        self._loop = Loop(process, given, settings, callbacks)
+        self._wants_hindsight = "traceFile" in settings or "onHindsight" in settings
+        self._owner = os.getpid()
+        self._lock = threading.RLock()
+        self.last = None
+        self._x: Doubles | None = None
         self._stop: Stop | None = None
-        self._was_called_back = False
-        self._final: tuple[list[Check], Best | None] | None = None
-        with TemporaryDirectory(prefix="qpbound-") as folder:
-            self._process = Process(["watch", str(save_problem(problem, folder)), "--binary", *flags])
-            # The answer comes once the file is read and the problem accepted.
-            self._process.ask(request_frame("problem"))
+        self._was_called_back = self._is_closed = False
+        # The trace, its header and the best point, as Node last gave them.
+        self._state: dict[str, Any] | None = None
 
     def check(
         self,
@@ -84,16 +65,42 @@ class Criterion:
         u: ArrayLike | None = None,
         y: ArrayLike | None = None,
         w: ArrayLike | None = None,
+        z: ArrayLike | None = None,
         log: Mapping[str, float] | None = None,
     ) -> Check:
         """Bounds the error of an iterate. The multipliers are hints, and `log` holds figures for the trace."""
-        vector = None if x is None else to_vector("x", x).copy()
-        check = to_check(self._process.ask(*iterate_frame({"x": vector, "u": u, "y": y, "w": w}, log)))
-        self.last, self.x = check, vector
+        if self._is_closed or not self._is_usable():
+            raise self._why_unusable()
+        if type(x) is np.ndarray and x.ndim == 1 and x.dtype == np.float64:
+            vector: Doubles | None = x.copy()
+        else:
+            vector = None if x is None else to_iterate({"x": x}, self._labels)["x"].copy()
+        is_bare = u is None and y is None and w is None and z is None and log is None
+        extras = None if is_bare else partial(self._extras, {"u": u, "y": y, "w": w, "z": z}, log)
+        with self._lock:
+            check = self._loop.take(vector, extras, log is not None)
+            self.last, self._x = check, vector
         return check
+
+    def _extras(self, multipliers: Mapping[str, object], log: object) -> dict[str, Any]:
+        return {**to_iterate(multipliers, self._labels), **({} if log is None else {"log": to_log(log)})}
+
+    def _is_usable(self) -> bool:
+        return self._loop.is_held and self._loop.process.is_alive
+
+    def _why_unusable(self) -> Exception:
+        if os.getpid() != self._owner:
+            return ProcessError("A criterion cannot be used after a fork. Create one in each process")
+        if self._is_closed:
+            return ProcessError("The criterion is closed")
+        return self._loop.refusal or ProcessError(
+            "The criterion has ended with the qpbound process, which died or was stopped in an interrupted call"
+        )
 
     def callback(self, x: ArrayLike, *_: object) -> None:
         """For SciPy's solvers: checks x, and raises `Stop` once the status is no longer "running"."""
+        if isinstance(x, float | np.floating):
+            raise QpError("invalid-iterate", 'The solver gave a number in place of x. gmres needs callback_type="x"')
         self._was_called_back = True
         status = self.check(x).status
         if status != "running":
@@ -101,23 +108,61 @@ class Criterion:
             raise self._stop
 
     @property
+    def x(self) -> Doubles | None:
+        """A copy of the x that `last` is about."""
+        return None if self._x is None else self._x.copy()
+
+    @property
     def trace(self) -> list[Check]:
-        if self._final:
-            return self._final[0]
-        return [to_check(row) for row in self._process.ask(request_frame("trace"))["trace"]]
+        """Where the loop has not reached its target, reading this searches for the optimum, to give the hindsight."""
+        rows: list[Check] = to_python("trace", self._read(is_searched=True)["trace"])
+        return rows
 
     @property
     def best(self) -> Best | None:
         """None until some point has a finite bound for the problem as given."""
-        return self._final[1] if self._final else to_best(self._process.ask(request_frame("best"))["best"])
+        best: Best | None = to_python("best", self._read(is_searched=False).get("best"))
+        return best
+
+    def report(self, **options: object) -> str:
+        """The run as the text of an HTML page, or with format="svg" of a plot."""
+        state = self._read(is_searched=True)
+        return report_of({"trace": state["trace"], "header": state["header"]}, options)
+
+    def _repr_html_(self) -> str:
+        return framed(self.report())
+
+    def _read(self, is_searched: bool) -> dict[str, Any]:
+        if self._is_usable():
+            with self._lock, suppress(*([ProcessError] if self._is_closed else [])):
+                if not self._is_closed:
+                    self.last, self._x = self._loop.flush()
+                if not self._is_closed or (is_searched and self._is_usable()):
+                    self._state = self._loop.ask("state", is_searched)
+                    if self._is_closed:
+                        self._loop.release()
+        elif not self._is_closed:
+            raise self._why_unusable()
+        if self._state is None:
+            raise self._loop.refusal or ProcessError("The trace was lost with the qpbound process")
+        return self._state
 
     def close(self) -> None:
-        """Ends the process. `trace` and `best` stay as they are now."""
-        if self._process.is_open:
-            self._final = self.trace, self.best
-            self._process.finish()
+        """Ends the run, and completes any trace file. `last`, `x`, `trace` and `best` can still be read."""
+        if self._is_closed or not self._is_usable():
+            self._is_closed = True
+            return
+        with self._lock, suppress(ProcessError):
+            try:
+                self._read(self._wants_hindsight)
+                self._loop.ask("close")
+            finally:
+                self._is_closed = True
+            # Otherwise Node keeps the run, since the search for hindsight is made only if the trace is read.
+            if self._wants_hindsight or self.last is None or self.last.status in _ARRIVED:
+                self._loop.release()
 
-    def __enter__(self) -> "Criterion":
+    def __enter__(self) -> Criterion:
         return self
 
     def __exit__(
@@ -127,11 +172,11 @@ class Criterion:
         stop, self._stop = self._stop, None
         if error is not None and error is not stop:
             # The caller's own error matters more.
-            with suppress(ProcessError, QpError):
+            with suppress(QpError):
                 self.close()
             return False
         self.close()
-        if self._was_called_back and self.last and self.last.status not in ("converged", "nearby"):
+        if self._was_called_back and self.last is not None and self.last.status not in _ARRIVED:
             raise NotConverged(self.last.status, _cause_of(self.last)) from None
         return True
 

@@ -27,4 +27,4 @@ class NotConverged(RuntimeError):
 
 
 class ProcessError(RuntimeError):
-    """The Node process could not be started, has died or has been closed."""
+    """The Node process could not be started or has died, or the criterion is closed."""

@@ -1,60 +1,106 @@
-"""Keyword arguments as the command's flags, and its messages in their terms."""
+"""Keyword arguments as the library's options. It judges them, so all are passed on. docs/options.md describes them."""
 
-import re
-from collections.abc import Iterable
-from numbers import Integral, Real
-from typing import Literal
+import os
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from numbers import Integral
+from typing import Any, Literal, TypedDict
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ._errors import QpError
+from ._labels import Labels, match_labels
+from ._names import camel_case
+from ._problem import to_part
+from ._process import Callbacks
+from ._results import Check, Progress, to_python
 
-Measure = Literal["distance", "max", "energy", "objective"]
-
-_FLAGS = {
-    "epsilon": "--eps",
-    "relative_epsilon": "--rel-eps",
-    "measure": "--measure",
-    "variables": "--variables",
-    "strict": "--strict",
-    "assume_eigenvalue": "--assume-eigenvalue",
-    "details": "--details",
-    "patience": "--patience",
-    "check_time_limit": "--check-time-limit",
-    "trace_limit": "--trace-limit",
-    "keep_iterates": "--keep-iterates",
-    "trace_file": "--trace",
-}
-_KEYWORDS = {flag: keyword for keyword, flag in _FLAGS.items()} | {"--no-refine": "refine=False"}
+Measure = Literal["distance", "max", "energy", "objective"] | Mapping[str, object]
 
 
-def flags_of(**options: object) -> list[str]:
-    """The command checks the values."""
-    return [
-        _FLAGS[keyword] if value is True or value is np.True_ else f"{_FLAGS[keyword]}={_text_of(value)}"
-        for keyword, value in options.items()
-        if value is not None and value is not False and value is not np.False_
-    ]
+class PrepareOptions(TypedDict, total=False):
+    assume_eigenvalue: float | None
 
 
-def _text_of(value: object) -> str:
-    # `str` of a float32 gives the digits of another double.
-    return repr(float(value)) if isinstance(value, Real) and not isinstance(value, Integral) else str(value)
+class _SearchOptions(PrepareOptions, total=False):
+    measure: Measure | None
+    variables: Iterable[int] | None
+    strict: bool
+    interior_point: ArrayLike | None
+    on_progress: Callable[[Progress], object] | None
 
 
-def index_list(variables: Iterable[int] | None) -> str | None:
-    """Runs are written as ranges, since a command line has a limit."""
-    if variables is None:
-        return None
+class CertifyOptions(_SearchOptions, total=False):
+    time_limit: float | None
+
+
+class _LoopOptions(_SearchOptions, total=False):
+    epsilon: float | None
+    relative_epsilon: float | None
+    refine: bool
+    details: bool
+    patience: float | None
+    check_time_limit: float | None
+    trace_limit: float | None
+    keep_iterates: bool
+    on_check: Callable[[Check], object] | None
+    on_hindsight: Callable[[list[Check]], object] | None
+
+
+class CriterionOptions(_LoopOptions, total=False):
+    every_check: bool
+    trace_file: str | os.PathLike[str] | None
+
+
+class SolveOptions(_LoopOptions, total=False):
+    max_iterations: float | None
+    time_limit: float | None
+    shortcut: bool
+    method: Literal["barrier", "projected-gradient"] | None
+
+
+# The library's key for what each callback is given.
+_EVENTS = {"onCheck": "check", "onHindsight": "trace", "onProgress": "progress"}
+
+
+def to_options(given: Mapping[str, Any], labels: Labels) -> tuple[dict[str, object], Callbacks]:
+    options = {camel_case(key): value for key, value in given.items() if value is not None}
+    if "assumeEigenvalue" in options:
+        options["assume"] = {"leastEigenvalue": options.pop("assumeEigenvalue")}
+    if "variables" in options:
+        options["measure"] = _over(options.pop("variables"), options.get("measure", "distance"))
+    if isinstance(measure := options.get("measure"), Mapping) and "variables" in measure:
+        options["measure"] = {**measure, "variables": _indices_of(measure["variables"])}
+    if isinstance(path := options.get("traceFile"), str | os.PathLike):
+        # Node has a working folder of its own.
+        options["traceFile"] = os.path.join(os.getcwd(), os.fsdecode(path))
+    match_labels(labels, options, "invalid-option")
+    callbacks = {key: partial(_call, value, _EVENTS.get(key, "")) for key, value in options.items() if callable(value)}
+    return {key: _to_option(key, value) for key, value in options.items()}, callbacks
+
+
+def _to_option(key: str, value: object) -> object:
+    if callable(value):
+        return {"$": "callback", "name": key}
+    return bool(value) if isinstance(value, bool | np.bool_) else to_part(key, value, key, "invalid-option")
+
+
+def _call(callback: Callable[[Any], object], key: str, event: object) -> None:
+    callback(to_python(key, event))
+
+
+def _over(variables: object, measure: object) -> dict[str, object]:
+    if measure == "distance":
+        return {"variables": variables}
+    if measure == "max":
+        return {"variables": variables, "norm": "max"}
+    raise QpError("invalid-option", f'variables goes with the measure "distance" or "max", but not with {measure!r}')
+
+
+def _indices_of(variables: object) -> list[int]:
     indices = list(variables) if isinstance(variables, Iterable) else []
-    if not indices or not all(isinstance(j, Integral) and not isinstance(j, bool) and j >= 0 for j in indices):
+    # A mask would pass for the indices 0 and 1.
+    if not indices or not all(isinstance(j, Integral) and not isinstance(j, bool) for j in indices):
         raise QpError("invalid-option", "variables must be a list of one or more indices, counting from 0")
-    chosen = set(map(int, indices))
-    firsts, lasts = (sorted(j for j in chosen if j + step not in chosen) for step in (-1, 1))
-    return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in zip(firsts, lasts, strict=True))
-
-
-def in_python_terms(message: str) -> str:
-    """Without the temporary file or the frame that a message is about, and with keywords for flags."""
-    text = re.sub(r"^(Frame \d+|.*?[/\\](problem\.npz|x\.npy)): ", "", message)
-    return re.sub(r"(?<![\w-])--[a-z][a-z-]*", lambda flag: _KEYWORDS.get(flag[0], flag[0]), text)
+    return indices

@@ -1,69 +1,88 @@
-"""A problem as the .npz file that the command reads. The command judges its keys, so all are passed on."""
+"""A problem's parts as the library takes them. It judges the keys, so all are passed on."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ._arrays import to_doubles
+from ._arrays import to_doubles, to_sparse, to_vector
 from ._errors import QpError
+from ._names import camel_case
 
 Problem = Mapping[str, object]
 
-_NO_BOUND = {
+_MATRICES = {"H", "F", "A", "C", "D", "P", "G", "map"}
+# A lone number is a vector of one for these. For other keys it is a number, and a vector of one is too.
+_VECTORS = {"v", "g", "q", "interiorPoint", "variables", "diagonal", "values", "rowIdx", "colIdx"}
+# Only a lone number stands for every row.
+_SIDES = {"b", "d"}
+NO_BOUND = {
     **dict.fromkeys(["lower", "cLower", "lb", "l"], -np.inf),
     **dict.fromkeys(["upper", "cUpper", "ub", "u", "h"], np.inf),
 }
 
 
-def save_problem(problem: Problem, folder: str) -> Path:
-    if not isinstance(problem, Mapping):
-        found = type(problem).__name__
-        raise QpError("invalid-problem", f"The problem must be a dict with keys such as H and v, but is a {found}")
-    arrays: dict[str, Any] = {}
-    for key, value in problem.items():
-        # Other keys would collide with those of `savez`, or be taken for paths in the archive.
-        if not (isinstance(key, str) and key.isidentifier()) or key in ("file", "allow_pickle"):
-            raise QpError("invalid-problem", f"Unknown key {key!r} in the problem")
-        arrays.update(_arrays_of(key, value))
-    terms = [problem[key] for key in ("H", "F", "v", "P", "q") if key in problem]
-    if all(value is None for value in terms or problem.values()):
-        raise QpError("invalid-problem", "The problem is empty. It needs one of H, F and v")
-    _check_lower(problem)
-    path = Path(folder, "problem.npz")
-    np.savez(path, **arrays)
-    return path
+def with_library_keys(parts: object, what: str = "The problem", code: str = "invalid-problem") -> dict[str, Any]:
+    if not isinstance(parts, Mapping):
+        raise QpError(code, f"{what} must be a dict, but is a {type(parts).__name__}")
+    renamed = {}
+    for key, value in parts.items():
+        if not (isinstance(key, str) and key.isidentifier()):
+            raise QpError(code, f"Unknown key {key!r} in {what.replace('The ', 'the ')}")
+        if camel_case(key) in renamed:
+            raise QpError(code, f"{what} has {camel_case(key)} in two spellings")
+        renamed[camel_case(key)] = value
+    return renamed
 
 
-def _check_lower(problem: Problem) -> None:
-    """The command would take x ≥ 0 for a fit with no `lower`, as it does for any stored file."""
-    # The keys of qpsolvers and OSQP have no `lower`, and the command refuses `g` or `l1` among them.
-    if "lower" in problem or problem.keys().isdisjoint(["H", "F", "v"]):
-        return
-    for key in ("g", "l1"):
-        if problem.get(key) is not None:
-            advice = 'Give "lower": None for free variables, or "lower": 0 for x ≥ 0'
-            raise QpError("invalid-problem", f'A problem with "{key}" must state "lower". {advice}')
+def to_parts(parts: Mapping[str, Any]) -> dict[str, Any]:
+    """Arrays of doubles are not copied."""
+    return {key: to_part(key, value, key, "invalid-problem") for key, value in _with_columns(parts).items()}
 
 
-def _arrays_of(key: str, value: Any) -> dict[str, NDArray[Any]]:
-    if value is None:
-        # The command takes an empty array for a part that is left out, and still refuses a key that it does not know.
-        return {key: np.array(-np.inf if key == "lower" else [])}
-    if isinstance(value, str):
-        return {key: np.array(value)}
-    if hasattr(value, "tocoo"):
-        # This keeps repeated entries apart, for qpbound to add up without rounding.
-        coo = value.tocoo()
-        if len(coo.shape) != 2:
-            raise QpError("invalid-problem", f"{key} is sparse and no matrix. Give it as {key}.toarray()")
-        indices = {"shape": np.array(coo.shape), "row": coo.row, "col": coo.col}
-        fields = {**indices, "data": to_doubles(key, coo.data, "invalid-problem")}
-        return {f"{key}.{field}": array for field, array in fields.items()}
+def _with_columns(parts: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A flat matrix is a row, unless its right-hand side shows it to be a column."""
+    for matrix, side in (("F", "g"), ("D", "d")):
+        value = parts.get(matrix)
+        if _is_flat(value) and np.size(parts.get(side, 0)) > 1:
+            return {**parts, matrix: to_doubles(matrix, value, "invalid-problem")[:, None]}
+    return parts
+
+
+def _is_flat(value: Any) -> bool:
+    if isinstance(value, list | tuple):
+        return len(value) > 0 and np.isscalar(value[0])
+    return getattr(value, "ndim", None) == 1 and not hasattr(value, "tocoo")
+
+
+def to_part(key: str, value: Any, name: str, code: str) -> object:
+    """`name` says where it is, for messages."""
+    if value is None or isinstance(value, str):
+        return value
+    if key == "names":
+        names = with_library_keys(value, name, code)
+        return {kind: [str(it) for it in each] if _is_list(each) else each for kind, each in names.items()}
     if isinstance(value, Mapping):
-        return {f"{key}.{field}": to_doubles(f"{key}.{field}", value[field], "invalid-problem") for field in value}
-    if key in _NO_BOUND and isinstance(value, list | tuple):
-        value = [_NO_BOUND[key] if entry is None else entry for entry in value]
-    return {key: to_doubles(key, value, "invalid-problem")}
+        fields = _with_columns(with_library_keys(value, name, code))
+        return {field: to_part(field, entry, f"{name}.{field}", code) for field, entry in fields.items()}
+    if isinstance(value, list | tuple) and (key == "penalties" or (value and isinstance(value[0], Mapping))):
+        return [to_part("", entry, f"{name}[{k}]", code) for k, entry in enumerate(value)]
+    if hasattr(value, "tocoo"):
+        if key not in _MATRICES:
+            raise QpError(code, f"{name} is sparse and no matrix. Give it as {name}.toarray()")
+        return to_sparse(name, value, code)
+    if key in _MATRICES:
+        matrix = to_doubles(name, value, code)
+        if matrix.ndim > 2 or (key in ("H", "P") and matrix.ndim == 1 and matrix.size > 1):
+            advice = f'. For a diagonal one, write {{"diagonal": {name}}}' if matrix.ndim == 1 else ""
+            raise QpError(code, f"{name} must be a matrix, but has the shape {matrix.shape}{advice}")
+        return np.atleast_2d(matrix) if matrix.size > 0 else None
+    if key in NO_BOUND and isinstance(value, list | tuple):
+        value = [NO_BOUND[key] if entry is None else entry for entry in value]
+    vector = to_vector(name, value, code)
+    is_number = np.ndim(value) == 0 if key in _SIDES else vector.size == 1 and key not in _VECTORS
+    return vector.item() if is_number else vector
+
+
+def _is_list(value: object) -> bool:
+    return hasattr(value, "__iter__") and not isinstance(value, str)

@@ -1,127 +1,227 @@
-"""The command as a child process that answers in lines of JSON, and does not outlive its owner."""
+"""The one Node process that all calls share. It answers in turn, and ends when its input does."""
 
-import json
+import itertools
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
 import threading
 import weakref
+from collections import deque
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from typing import IO, Any, cast
+from io import FileIO
+from pathlib import Path
+from typing import Any, cast
 
 from ._errors import ProcessError, QpError
-from ._locate import find_command
-from ._options import in_python_terms
+from ._names import in_python_terms
+from ._values import HEAD, MAGIC, decode, encode
 
 if sys.platform == "linux":
     import fcntl
 
-# The most that Linux allows by default. A long x then goes in one write.
+SERVER = Path(__file__).resolve().with_name("node") / "main.mjs"
+
+# The most that Linux allows by default. A long x then goes in few writes.
 _PIPE_BYTES = 2**20
-_EXIT_SECONDS = 10
-# The exit statuses for a target that was met, not met, or met for a nearby problem.
-_ANSWERED = (0, 1, 4)
+# How long an interrupted call may take to end, before the process is killed with all that it holds.
+_GRACE_SECONDS = 0.5
 
-_inputs: weakref.WeakSet[IO[bytes]] = weakref.WeakSet()
-
-
-def _release_inputs() -> None:
-    """While a fork held a child's input open, the child would never see its end."""
-    for stream in _inputs:
-        if not stream.closed:
-            with open(os.devnull, "wb") as nothing:
-                os.dup2(nothing.fileno(), stream.fileno(), inheritable=False)
+Callbacks = Mapping[str, Callable[[Any], object]]
+_NO_CALLBACKS: Callbacks = {}
 
 
-if sys.platform != "win32":
-    os.register_at_fork(after_in_child=_release_inputs)
+class Reply:
+    """The answer to a request, once it has come, and before that the events for its callbacks."""
+
+    def __init__(self) -> None:
+        self.answer: dict[str, Any] | None = None
+        self.events: deque[dict[str, Any]] = deque()
 
 
 class Process:
-    def __init__(self, arguments: list[str]) -> None:
-        command = [*find_command(), *arguments]
+    def __init__(self) -> None:
+        node = shutil.which("node")
+        if node is None:
+            raise ProcessError("qpbound needs Node.js 20 or later, and there is no `node` on the PATH")
+        if not SERVER.is_file():
+            raise ProcessError(f"{SERVER} is missing. In a clone of qpbound, `npm ci` builds it")
         # A pipe that nobody reads would fill, and block the child.
-        self._errors = tempfile.TemporaryFile()  # noqa: SIM115
+        self._errors = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
         try:
-            self._child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._errors)
+            self.child = subprocess.Popen(
+                [os.path.abspath(node), str(SERVER)],
+                bufsize=0,
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=self._errors,
+                # It must hold no folder of the user's, and a Ctrl-C at the terminal is for Python to deal with.
+                cwd=SERVER.anchor,
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+            )
         except OSError as error:
             self._errors.close()
-            raise ProcessError(f"Cannot start {command[0]}: {error.strerror}") from error
-        self._input, self._output = cast(IO[bytes], self._child.stdin), cast(IO[bytes], self._child.stdout)
-        self._owner = os.getpid()
-        self._lock = threading.Lock()
-        self.kill = weakref.finalize(self, _kill, self._child, self._errors, self._owner)
-        _inputs.add(self._input)
+            raise ProcessError(f"Cannot start {node}: {error.strerror}") from error
+        self._input, self._output = cast(FileIO, self.child.stdin), cast(FileIO, self.child.stdout)
+        self._finalizer = weakref.finalize(self, _kill, self.child, self._errors)
+        self.is_alive = True
+        # A callback may make calls of its own.
+        self.lock = threading.RLock()
+        self._awaited: deque[Reply] = deque()
+        self._is_mid_frame = False
+        self.released: deque[int] = deque()
         if sys.platform == "linux":
             with suppress(OSError):
                 fcntl.fcntl(self._input, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
-    @property
-    def is_open(self) -> bool:
-        return self.kill.alive and os.getpid() == self._owner
-
-    def ask(self, *parts: bytes | memoryview) -> dict[str, Any]:
-        """Sends the parts, and gives the next answer, or raises the error that it holds."""
-        if os.getpid() != self._owner:
-            raise ProcessError("A criterion cannot be used after a fork. Create one in each process")
-        with self._lock:
-            if not self.kill.alive:
-                raise ProcessError("The criterion is closed: its block has ended, or a check was interrupted or failed")
+    def post(self, call: str, *values: object) -> Reply:
+        """Sends a request, and does not wait for the work. Node reads at all times, so this never blocks for long."""
+        self._check_alive()
+        with self.lock:
+            self._check_alive()
+            released = [self.released.popleft() for _ in range(len(self.released))]
+            parts = encode({"call": call, "values": values, "released": released})
             try:
-                answer = self._exchange(parts)
+                # A child that has ended leaves its reason for `wait` to find.
+                with suppress(OSError):
+                    for part in parts:
+                        while part:
+                            part = part[self._input.write(part) :]
+                self._awaited.append(reply := Reply())
             except BaseException:
-                # After Ctrl-C, say, the answer about this iterate would be taken for that about the next.
                 self.kill()
                 raise
-        if "error" not in answer:
-            return answer
-        if "line" not in answer:
-            self.kill()
-        code, message = answer["error"]["code"], in_python_terms(answer["error"]["message"])
-        raise ProcessError(message) if code == "internal-error" else QpError(code, message)
+        return reply
 
-    def _exchange(self, parts: tuple[bytes | memoryview, ...]) -> dict[str, Any]:
-        # A child that has ended may have left its reason in the output.
-        with suppress(OSError):
-            self._input.writelines(parts)
-            self._input.flush()
-        line = self._output.readline()
-        if not line.endswith(b"\n"):
-            raise ProcessError(f"The qpbound process ended before it answered, {self._outcome()}")
-        with suppress(ValueError):
-            if isinstance(answer := json.loads(line), dict):
-                return answer
-        raise ProcessError(f"The qpbound process answered with something other than JSON: {line[:200]!r}")
+    def wait(self, reply: Reply, callbacks: Callbacks = _NO_CALLBACKS) -> Any:
+        """The value of a reply, or its error."""
+        if reply.answer is None or reply.events:
+            self._check_alive()
+            with self.lock:
+                try:
+                    while reply.answer is None or reply.events:
+                        if reply.events:
+                            event = reply.events.popleft()
+                            callbacks[event["callback"]](event["event"])
+                        else:
+                            self._receive()
+                except BaseException:
+                    self._abandon(reply)
+                    raise
+        if "value" in reply.answer:
+            return reply.answer["value"]
+        code, message = reply.answer["code"], reply.answer["message"]
+        if code == "internal-error":
+            raise ProcessError(f"Internal error, please report it: {message}")
+        raise QpError(code, in_python_terms(message))
+
+    def ask(self, call: str, *values: object, callbacks: Callbacks = _NO_CALLBACKS) -> Any:
+        return self.wait(self.post(call, *values), callbacks)
+
+    def _check_alive(self) -> None:
+        if not self.is_alive:
+            raise ProcessError("The qpbound process has ended: it died, or was stopped in an interrupted call")
+
+    def _receive(self) -> None:
+        self._check_alive()
+        head = self._read(HEAD.size)
+        self._is_mid_frame = True
+        magic, text_size, array_size = HEAD.unpack(head)
+        if magic != MAGIC:
+            raise ProcessError(f"The qpbound process wrote something other than an answer: {bytes(head)!r}")
+        message = decode(self._read(text_size + array_size), text_size)
+        if "callback" in message:
+            self._awaited[0].events.append(message)
+        else:
+            self._awaited.popleft().answer = message
+        self._is_mid_frame = False
+
+    def _read(self, size: int) -> bytearray:
+        body = bytearray(size)
+        rest = memoryview(body)
+        while rest:
+            count = self._output.readinto(rest)
+            if not count:
+                self._is_mid_frame = True
+                raise ProcessError(f"The qpbound process ended before it answered, {self._outcome()}")
+            rest = rest[count:]
+        return body
 
     def _outcome(self) -> str:
         with suppress(subprocess.TimeoutExpired):
-            self._child.wait(_EXIT_SECONDS)
-        status = self._child.returncode
+            self.child.wait(_GRACE_SECONDS)
+        status = self.child.returncode
         how = f"killed by signal {-status}" if status and status < 0 else f"with exit status {status}"
         self._errors.seek(0)
         return f"{how}. {self._errors.read(2000).decode(errors='replace')}".strip()
 
-    def finish(self) -> None:
-        """Ends the input, and lets the child complete its files."""
+    def _abandon(self, reply: Reply) -> None:
+        """After Ctrl-C, say. Work that is nearly over is waited for, so that criteria keep their traces."""
+        timer = threading.Timer(_GRACE_SECONDS, self.child.kill)
         try:
-            with suppress(OSError):
-                self._input.close()
-            if self._child.wait() not in _ANSWERED:
-                raise ProcessError(f"The qpbound process ended {self._outcome()}")
+            timer.start()
+            with suppress(ProcessError):
+                while reply.answer is None and not self._is_mid_frame:
+                    self._receive()
         finally:
-            # If the wait was interrupted, this lets the child remove the draft of its trace, as killing would not.
-            self._child.terminate()
-            with suppress(subprocess.TimeoutExpired):
-                self._child.wait(_EXIT_SECONDS)
-            self.kill()
+            timer.cancel()
+            reply.events.clear()
+            if reply.answer is None or self._is_mid_frame:
+                self.kill()
+
+    def kill(self) -> None:
+        self.is_alive = False
+        self._finalizer()
+
+    def disown(self) -> None:
+        """In a fork. While that held the child's input open, the child would never see its end."""
+        self.is_alive = False
+        if self._finalizer.detach():
+            # It is not this process's child, to be waited for.
+            self.child.returncode = 0
+            for stream in (self._input, self._output, self._errors):
+                stream.close()
 
 
-def _kill(child: "subprocess.Popen[bytes]", errors: IO[bytes], owner: int) -> None:
-    if os.getpid() != owner:
-        return
+def _kill(child: "subprocess.Popen[bytes]", errors: FileIO) -> None:
     child.kill()
     child.wait()
     for stream in (child.stdin, child.stdout, errors):
-        with suppress(OSError):
-            cast(IO[bytes], stream).close()
+        cast(FileIO, stream).close()
+
+
+_current: Process | None = None
+_starting = threading.Lock()
+
+
+def current() -> Process:
+    """Starts the process at first use, and again after it has ended."""
+    global _current
+    with _starting:
+        if _current is None or not _current.is_alive or _current.child.poll() is not None:
+            _current = Process()
+        return _current
+
+
+def _after_fork() -> None:
+    _starting.release()
+    if _current:
+        _current.disown()
+
+
+if sys.platform != "win32":
+    os.register_at_fork(before=_starting.acquire, after_in_parent=_starting.release, after_in_child=_after_fork)
+
+
+class Handle:
+    """The id of something that Node holds for as long as this lives."""
+
+    _ids = itertools.count()
+
+    def __init__(self, process: Process) -> None:
+        self.process = process
+        self.id = next(self._ids)
+        self.release = weakref.finalize(self, process.released.append, self.id)

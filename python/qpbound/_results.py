@@ -1,21 +1,39 @@
-"""The command's answers as objects. Every key becomes an attribute in snake case, whether or not it is listed here."""
+"""The library's answers as objects. Every key becomes an attribute in snake case, whether or not it is listed here."""
 
-import re
-from functools import cache
-from math import inf, nan
+import html
+from collections.abc import Iterator, Mapping
 from types import SimpleNamespace
-from typing import Any, Literal
+from typing import Any, Literal, NoReturn
 
 import numpy as np
 
 from ._arrays import Doubles
-from ._options import in_python_terms
+from ._names import camel_case, in_python_terms, snake_case
+from ._process import current
 
 Guarantee = Literal["proved", "assumed", "none"]
-Status = Literal["running", "converged", "nearby", "precision-limit", "stalled", "infeasible", "unbounded"]
+Status = Literal[
+    "running",
+    "converged",
+    "nearby",
+    "max-iterations",
+    "time-limit",
+    "solver-stopped",
+    "precision-limit",
+    "stalled",
+    "infeasible",
+    "unbounded",
+]
 
 
-class Nearby(SimpleNamespace):
+class Record(SimpleNamespace):
+    def __repr__(self) -> str:
+        shown = {key: value for key, value in vars(self).items() if not key.startswith("_")}
+        texts = (f"{key}=<{len(it)} rows>" if key == "trace" else f"{key}={it!r}" for key, it in shown.items())
+        return f"{type(self).__name__}({', '.join(texts)})"
+
+
+class Nearby(Record):
     """Bounds on the error for another problem, whose data differ by at most these moves from those given."""
 
     bound: float
@@ -23,100 +41,167 @@ class Nearby(SimpleNamespace):
     perturbation: float
     v_perturbation: float
     h_perturbation: float
-
-
-class CheckNearby(Nearby):
+    objective_bounds: tuple[float, float] | None = None
     hindsight_bound: float | None = None
     hindsight_lower_bound: float | None = None
 
 
-class CertificateNearby(Nearby):
-    objective_bounds: tuple[float, float]
-
-
-class _Verdict(SimpleNamespace):
-    bound: float
-    lower_bound: float
-    guarantee: Guarantee
-    measure: str = "distance"
-    message: str | None = None
-    worst: list[dict[str, float | None]] | None = None
-
-
-class Best(SimpleNamespace):
+class Best(Record):
     """The best point known for the problem as given, with the bound on its own error."""
 
     x: Doubles
     bound: float
 
 
-class Check(_Verdict):
-    """lower_bound ≤ the error of one iterate ≤ bound, for the problem as given. `done`: it meets the target."""
+class Progress(Record):
+    """A step of the search, for `on_progress`."""
+
+    step: str
+    phase: Literal["start", "running", "end"]
+    work: int
+    factorisations: int
+    found: str | None = None
+    radius: float | None = None
+    obstacle: str | None = None
+
+
+class Conflict(Record):
+    """The indices of constraints that cannot hold together: rows of A, rows of C, and variables with their bounds."""
+
+    equalities: list[int]
+    rows: list[int]
+    variables: list[int]
+
+
+class _Verdict(Record):
+    bound: float
+    lower_bound: float
+    guarantee: Guarantee
+    measure: str = "distance"
+    message: str | None = None
+    nearby: Nearby | None = None
+    worst: list[dict[str, float]] | None = None
+    conflict: Conflict | None = None
+    ray: Doubles | None = None
+
+    def __bool__(self) -> NoReturn:
+        # It would always be true, and `if criterion.check(x): break` would stop at once.
+        raise TypeError(f"A {type(self).__name__} is neither true nor false. Test its status, or its bound")
+
+
+class Check(_Verdict, Mapping[str, Any]):
+    """lower_bound ≤ the error of one iterate ≤ bound, for the problem as given. `done`: it meets the target.
+
+    As a mapping it is a row of a table, with columns such as "bound", "nearby.bound" and "log.residual".
+    """
 
     iteration: int
     done: bool
     status: Status
-    nearby: CheckNearby | None = None
     log: dict[str, float] | None = None
     hindsight_bound: float | None = None
     hindsight_lower_bound: float | None = None
     hindsight_guarantee: Guarantee | None = None
 
+    def _cells(self) -> dict[str, Any]:
+        cells = dict(vars(self))
+        for key, fields in (("nearby", self.nearby and vars(self.nearby)), ("log", self.log)):
+            if cells.pop(key, None):
+                cells |= {f"{key}.{name}": value for name, value in (fields or {}).items()}
+        return cells
 
-class Certificate(_Verdict):
-    """lower_bound ≤ the error of x ≤ bound, and what is known of the optimum, for the problem as given."""
+    def __getitem__(self, column: str) -> Any:
+        value = vars(self).get(column)
+        return self._cells()[column] if value is None else value
 
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._cells())
+
+    def __len__(self) -> int:
+        return len(self._cells())
+
+
+class _Answer(_Verdict):
     objective_bounds: tuple[float, float]
     may_be_many: bool = False
-    nearby: CertificateNearby | None = None
     best: Best | None = None
-    status: Literal["infeasible", "unbounded"] | None = None
 
 
-def to_check(answer: dict[str, Any]) -> Check:
-    # These two keys mark saved output as a trace, and say nothing of the iterate.
-    check = Check(**_fields_of(answer, "format", "version", "nearby"))
-    if "nearby" in answer:
-        check.nearby = CheckNearby(**_fields_of(answer["nearby"]))
-    return check
+class Certificate(_Answer):
+    """lower_bound ≤ the error of x ≤ bound, and what is known of the optimum, for the problem as given."""
+
+    status: Literal["infeasible", "unbounded", "time-limit"] | None = None
 
 
-def to_best(answer: dict[str, Any] | None) -> Best | None:
-    return None if answer is None else Best(**_fields_of(answer, "x"), x=np.array(answer["x"], dtype=float))
+class Result(_Answer):
+    """What `solve` found. The bounds are about `x`, whatever the status. The multipliers carry no promise."""
+
+    status: Status
+    x: Doubles
+    objective: float
+    y: Doubles
+    w: Doubles
+    u: Doubles
+    z: Doubles | None = None
+    iterations: int
+    trace: list[Check]
+    _header: object
+
+    def report(self, **options: object) -> str:
+        """The run as the text of an HTML page, or with format="svg" of a plot."""
+        fields = {key: value for key, value in vars(self).items() if key != "_header"}
+        return report_of({**to_library(fields), "header": self._header}, options)
+
+    def _repr_html_(self) -> str:
+        return framed(self.report())
 
 
-def to_certificate(answer: dict[str, Any]) -> Certificate:
-    certificate = Certificate(**_fields_with_optimum(answer, "best", "nearby", "warnings"))
-    certificate.best = to_best(answer.get("best"))
-    if "nearby" in answer:
-        certificate.nearby = CertificateNearby(**_fields_with_optimum(answer["nearby"]))
-    return certificate
+_CLASSES: dict[str, type[Record]] = {
+    "best": Best,
+    "certificate": Certificate,
+    "check": Check,
+    "conflict": Conflict,
+    "nearby": Nearby,
+    "progress": Progress,
+    "result": Result,
+    "trace": Check,
+}
+_COUNTS = {"iteration", "iterations", "variable", "work", "factorisations"}
+_INDICES = {"equalities", "rows", "variables"}
+_VECTORS = {"x", "y", "w", "u", "z", "low", "high"}
 
 
-def _fields_with_optimum(answer: dict[str, Any], *left_out: str) -> dict[str, Any]:
-    low, high = answer["objectiveBounds"]
-    if low is None:
-        low = inf if answer.get("status") == "infeasible" else -inf
-    if high is None:
-        high = -inf if answer.get("status") == "unbounded" else inf
-    return _fields_of(answer, *left_out) | {"objective_bounds": (float(low), float(high))}
+def to_python(key: str, value: Any) -> Any:
+    """The value of one of the library's keys."""
+    if isinstance(value, float):
+        return int(value) if key in _COUNTS else value
+    if isinstance(value, str):
+        return in_python_terms(value) if key == "message" else value
+    if isinstance(value, np.ndarray):
+        if key in _INDICES:
+            return value.astype(int).tolist()
+        return tuple(value.tolist()) if key == "objectiveBounds" else value
+    if isinstance(value, list):
+        return np.zeros(0) if key in _VECTORS else [to_python(key, entry) for entry in value]
+    if not isinstance(value, dict) or key == "log":
+        return value
+    fields = {snake_case(name): to_python(name, entry) for name, entry in value.items()}
+    return fields if key == "worst" else _CLASSES.get(key, Record)(**fields)
 
 
-def _fields_of(answer: dict[str, Any], *left_out: str) -> dict[str, Any]:
-    return {_snake_case(key): _value_of(key, value) for key, value in answer.items() if key not in left_out}
+def to_library(value: Any) -> Any:
+    if isinstance(value, Record | dict):
+        fields = vars(value) if isinstance(value, Record) else value
+        return {camel_case(key): entry if key == "log" else to_library(entry) for key, entry in fields.items()}
+    if isinstance(value, list | tuple):
+        return [to_library(entry) for entry in value]
+    return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
 
-def _value_of(key: str, value: Any) -> Any:
-    """JSON has null for every number that is not finite, and does not tell 0.0 from 0."""
-    if key == "message":
-        return in_python_terms(value)
-    if key == "log":
-        return {name: nan if figure is None else float(figure) for name, figure in value.items()}
-    if value is None:
-        return inf
-    return float(value) if key.lower().endswith(("bound", "perturbation")) else value
+def report_of(source: Mapping[str, object], options: Mapping[str, object]) -> str:
+    return str(current().ask("report", dict(source), to_library(dict(options))))
 
 
-@cache
-def _snake_case(key: str) -> str:
-    return re.sub("[A-Z]", lambda capital: f"_{capital[0].lower()}", key)
+def framed(page: str) -> str:
+    """A page for a notebook, in a frame that keeps their styles apart."""
+    return f'<iframe sandbox srcdoc="{html.escape(page)}" style="width: 100%; height: 46em; border: 0"></iframe>'

@@ -1,23 +1,22 @@
-import subprocess
-import tempfile
-
 import pytest
 
+from qpbound import _process
 
-@pytest.fixture(autouse=True)
-def children(monkeypatch, tmp_path):
-    """The processes that a test starts. None of them may be left at its end, and no temporary file."""
-    started = []
 
-    class Recorded(subprocess.Popen):
-        def __init__(self, *arguments, **options):
-            super().__init__(*arguments, **options)
-            started.append(self)
+@pytest.fixture
+def node():
+    """The process that the next call will use."""
+    return _process.current().child
 
-    scratch = tmp_path / "temporary"
-    scratch.mkdir()
-    monkeypatch.setattr(subprocess, "Popen", Recorded)
-    monkeypatch.setattr(tempfile, "tempdir", str(scratch))
-    yield started
-    assert [child.args for child in started if child.returncode is None] == []
-    assert list(scratch.iterdir()) == []
+
+@pytest.fixture
+def requests(monkeypatch):
+    """The name and the values of each request that goes to Node."""
+    seen, post = [], _process.Process.post
+
+    def recorded(self, call, *values):
+        seen.append((values[1], *values[2:3]) if call == "loop" else (call,))
+        return post(self, call, *values)
+
+    monkeypatch.setattr(_process.Process, "post", recorded)
+    return seen

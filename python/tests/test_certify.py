@@ -26,6 +26,8 @@ KINDS = [np.asarray, np.asfortranarray, np.float32, sparse.csr_matrix, sparse.cs
         {**SMALL, "lower": None, "C": sparse.lil_array([[0, 1]]), "cLower": 0},
         {**SMALL, "v": [-5, -2], "l1": 1, "lower": None},
         {**SMALL, "v": [-4, -1], "l1": np.array([0, 1.5]), "lower": None},
+        {**SMALL, "lower": None, "C": [0, 1], "c_lower": [0], "A": np.zeros((0, 2)), "b": []},
+        {"P": sparse.triu(H), "q": SMALL["v"], "A": sparse.eye_array(2), "l": [0, 0], "u": None},
         {"P": H, "q": SMALL["v"], "G": None, "h": None, "lb": np.zeros(2)},
     ],
 )
@@ -47,8 +49,27 @@ def test_repeated_entries_add_up_without_rounding():
     assert_encloses(qpbound.certify({"H": repeated, "v": [-3]}, [1.5]), [1.5], [1])
 
 
+@pytest.mark.parametrize("kind", [sparse.coo_array, lambda it: sparse.csr_array((it[0], it[1][0], [0, 2]))])
+@pytest.mark.parametrize("entries", [np.array([True, True]), np.int8([100, 100])])
+def test_repeated_entries_of_small_types_mean_what_scipy_means(kind, entries):
+    F = kind((entries, ([0, 0], [0, 0])))
+    assert qpbound.solve({"F": F, "g": [1], "lower": None}).x == pytest.approx(1 / F.toarray()[0])
+    assert F.nnz == 2
+
+
+def test_flat_factor_is_a_column_beside_a_long_g():
+    assert qpbound.solve({"F": [1, 2], "g": [2, 4], "lower": None}).x == pytest.approx([2])
+
+
 @pytest.mark.parametrize(
-    ("options", "bound"), [({"measure": "max"}, 0.4), ({"variables": [0]}, 0.3), ({"variables": np.arange(2)}, 0.5)]
+    ("options", "bound"),
+    [
+        ({"measure": "max"}, 0.4),
+        ({"variables": [0]}, 0.3),
+        ({"variables": {0, 1}, "measure": "max"}, 0.4),
+        ({"measure": {"map": sparse.csr_array([[1, 1]])}}, 0.7),
+        ({"variables": np.arange(2)}, 0.5),
+    ],
 )
 def test_measures(options, bound):
     assert qpbound.certify(SMALL, [2.3, 0.4], **options).bound == pytest.approx(bound)
@@ -73,15 +94,16 @@ def test_no_minimiser(problem, status, value):
     ("problem", "x", "message"),
     [
         ([H], [0, 0], "must be a dict"),
-        ({}, [0, 0], "is empty"),
-        ({"H": None, "lower": 0}, [0, 0], "is empty"),
+        ({}, [0, 0], "has no H, F, v"),
+        ({"H": None, "lower": 0}, [0, 0], "has no H, F, v"),
         ({**SMALL, "Lower": 0}, [0, 0], '^Unknown key "Lower".*Did you mean "lower"'),
         ({**SMALL, "lb": None}, [0, 0], '^Unknown key "lb"'),
         ({"P": H, "q": [0, 0], "bounds": None}, [0, 0], '^Unknown key "bounds"'),
-        ({"F": F, "g": [0, 4, -1]}, [0, 0], 'with "g" must state.*"lower": None.*"lower": 0'),
-        ({**SMALL, "l1": 1}, [0, 0], 'with "l1" must state.*"lower": None.*"lower": 0'),
+        ({"F": F, "g": [0, 4, -1]}, [0, 0], 'with g must state.*"lower": None.*"lower": 0'),
+        ({**SMALL, "l1": 1}, [0, 0], 'with l1 must state.*"lower": None.*"lower": 0'),
         ({"P": H, "q": [0, 0], "l1": 1}, [0, 0], '^Unknown key "l1"'),
-        ({**SMALL, "file": 0}, [0, 0], "^Unknown key 'file'"),
+        ({**SMALL, "$": "vector"}, [0, 0], "^Unknown key '.'"),
+        ({**SMALL, "H": [2, 2]}, [0, 0], '^H must be a matrix.*"diagonal"'),
         ({**SMALL, "H": aslinearoperator(H)}, [0, 0], "^H must be given by its entries.*LinearOperator"),
         ({**SMALL, "H": H * 1j}, [0, 0], "^H .*complex"),
         ({**SMALL, "H": [[1, 2], [3]]}, [0, 0], "^H is not an array"),

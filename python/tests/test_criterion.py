@@ -1,18 +1,19 @@
 import json
-from math import inf, isnan
+from math import inf
 
 import numpy as np
 import pytest
 from problems import SMALL, SMALL_OPTIMUM, assert_encloses, chain
 
 import qpbound
-from qpbound._results import to_check
+from qpbound._results import to_python
 
 
-def test_every_bound_of_a_loop_holds(tmp_path):
+def test_every_bound_of_a_loop_holds(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     problem, optimum = chain(50, is_bounded=True)
     x, checks = np.ones(50), []
-    with qpbound.Criterion(problem, epsilon=1e-9, trace_file=tmp_path / "run.jsonl") as criterion:
+    with qpbound.Criterion(problem, epsilon=1e-9, trace_file="run.jsonl") as criterion:
         assert (criterion.trace, criterion.best, criterion.last) == ([], None, None)
         while not (checks and checks[-1].done) and len(checks) < 1000:
             x[:] = np.maximum(x - 0.4 * (problem["H"] @ x + problem["v"]), 0)
@@ -60,9 +61,19 @@ def test_options():
 
 
 def test_unknown_keys_are_passed_on():
-    check = to_check({"bound": None, "someNewBound": None, "newList": [{"a": 1}], "log": {"stepSize": None}})
-    assert (check.bound, check.some_new_bound, check.new_list) == (inf, inf, [{"a": 1}])
-    assert isnan(check.log["stepSize"])
+    check = to_python("check", {"someNewBound": inf, "newList": [{"itsKey": 1.5}], "log": {"stepSize": 1.0}})
+    assert (check.some_new_bound, check.new_list[0].its_key, check.log) == (inf, 1.5, {"stepSize": 1})
+
+
+def test_check_is_neither_true_nor_false():
+    with qpbound.Criterion(SMALL) as criterion, pytest.raises(TypeError, match="neither true nor false"):
+        bool(criterion.check([9, 9]))
+
+
+def test_closing_after_a_caught_error_raises_nothing():
+    with qpbound.Criterion(SMALL) as criterion, pytest.raises(qpbound.QpError):
+        criterion.check([1, 2, 3])
+    assert (criterion.last, criterion.trace) == (None, [])
 
 
 @pytest.mark.parametrize(
@@ -73,8 +84,6 @@ def test_unknown_keys_are_passed_on():
         ({"x": [1, 2], "w": [1]}, "^w has length 1"),
         ({}, "needs x"),
         ({"x": [1, 2], "log": {"step": "long"}}, "^log must be"),
-        ({"x": [1, 2], "log": {"a" * 70_000: 1}}, "^log takes more"),
-        ({"x": np.zeros(2**23 + 1)}, "8,388,608 entries"),
     ],
 )
 def test_bad_iterate_leaves_it_usable(iterate, message):
@@ -88,10 +97,10 @@ def test_bad_iterate_leaves_it_usable(iterate, message):
     ("problem", "options", "code", "message"),
     [
         ({**SMALL, "H": [[1, 0], [0, -1]]}, {}, "not-strictly-convex", "^[^/]*H"),
-        ({**SMALL, "l1": 1}, {}, "invalid-problem", 'must state "lower"'),
-        (SMALL, {"epsilon": -1}, "invalid-option", "^epsilon must be a number, 0 or more"),
+        ({**SMALL, "l1": 1}, {}, "invalid-problem", "must state lower"),
+        (SMALL, {"epsilon": -1}, "invalid-option", "^epsilon must be a finite number, 0 or more"),
         (SMALL, {"measure": "far"}, "invalid-option", "^measure must be"),
-        (SMALL, {"variables": [2]}, "invalid-option", "^variables.*out of range"),
+        (SMALL, {"variables": [2]}, "invalid-option", "variables.*from 0 to 1"),
         (SMALL, {"variables": [True, False]}, "invalid-option", "^variables must be a list"),
         (SMALL, {"trace_file": "no/such/folder.csv"}, "invalid-option", "^Cannot write"),
     ],

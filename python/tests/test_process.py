@@ -1,50 +1,80 @@
+import os
 import shutil
 import signal
 import subprocess
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
 import pytest
-from problems import SMALL, SMALL_OPTIMUM, assert_encloses
+from problems import SMALL, SMALL_OPTIMUM, assert_encloses, solve_for_minutes
 
 import qpbound
+from qpbound import _process
 
 
-def test_missing_node(monkeypatch, tmp_path):
+@pytest.fixture
+def stopped():
+    _process.current().kill()
+    yield
+    _process._current.kill()
+
+
+def test_calls_share_one_process(node):
+    qpbound.certify(SMALL, [0, 0])
+    qpbound.solve(qpbound.prepare(SMALL))
+    qpbound.Criterion(SMALL).close()
+    assert _process.current().child is node
+
+
+def test_missing_node(stopped, monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(qpbound.ProcessError, match="needs Node.js 20"):
         qpbound.Criterion(SMALL)
 
 
-def test_missing_command(monkeypatch, tmp_path):
-    monkeypatch.setenv("QPBOUND_HOME", str(tmp_path))
-    with pytest.raises(qpbound.ProcessError, match="QPBOUND_HOME is .* neither"):
-        qpbound.certify(SMALL, [0, 0])
-
-
 @pytest.mark.parametrize(
     ("script", "message"),
-    [("console.error('No memory'); process.exit(7)", "exit status 7. No memory"), ("console.log('Hello')", "Hello")],
+    [
+        (None, "is missing.*npm ci"),
+        ("console.error('No memory'); process.exit(7)", "exit status 7. No memory"),
+        ("console.log('Hello, whoever is there')", "Hello"),
+    ],
 )
-def test_broken_command(monkeypatch, tmp_path, script, message):
-    (tmp_path / "dist/cli").mkdir(parents=True)
-    (tmp_path / "dist/cli/main.js").write_text(script)
-    monkeypatch.setenv("QPBOUND_HOME", str(tmp_path))
+def test_broken_server(stopped, monkeypatch, tmp_path, script, message):
+    if script:
+        (tmp_path / "main.mjs").write_text(script)
+    monkeypatch.setattr(_process, "SERVER", tmp_path / "main.mjs")
     with pytest.raises(qpbound.ProcessError, match=message):
         qpbound.Criterion(SMALL)
 
 
-def test_dead_child(children):
+def test_it_starts_again_after_a_death(node):
+    prepared = qpbound.prepare(SMALL).replace(v=[-6, 1])
+    with qpbound.Criterion(SMALL) as ended:
+        ended.check([9, 9])
     with qpbound.Criterion(SMALL) as criterion:
-        children[0].kill()
+        node.kill()
         with pytest.raises(qpbound.ProcessError, match="killed by signal 9"):
             criterion.check([0, 0])
+        with pytest.raises(qpbound.ProcessError, match="has ended with"):
+            criterion.check([0, 0])
+    assert qpbound.solve(prepared).x == pytest.approx([3, 0])
+    assert len(ended.trace) == 1
 
 
-def test_dead_child_does_not_hide_the_callers_error(children):
+def test_death_between_calls_goes_unnoticed(node):
+    node.kill()
+    node.wait()
+    assert qpbound.solve(SMALL).status == "converged"
+
+
+def test_death_does_not_hide_the_callers_error(node):
     with pytest.raises(ZeroDivisionError), qpbound.Criterion(SMALL):
-        children[0].kill()
+        node.kill()
         raise ZeroDivisionError
 
 
@@ -56,55 +86,114 @@ def test_closed():
         criterion.check([0, 0])
 
 
-def test_forgotten_criterion_ends_its_process(children):
-    qpbound.Criterion(SMALL)
-    assert children[0].returncode is not None
+def test_node_lets_go_of_what_python_has_dropped():
+    prepared = qpbound.prepare(SMALL)
+    process, key = prepared._handle.process, prepared._handle.id
+    assert process.ask("lambda", key) >= 1
+    del prepared
+    with pytest.raises(qpbound.ProcessError, match="undefined"):
+        process.ask("lambda", key)
 
 
-def test_interrupted_check_never_answers_for_the_next(children):
+@contextmanager
+def interrupted_after(seconds):
     previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
-    with qpbound.Criterion(SMALL) as criterion:
-        children[0].send_signal(signal.SIGSTOP)
+    try:
         with pytest.raises(KeyboardInterrupt):
-            signal.setitimer(signal.ITIMER_REAL, 0.5)
-            criterion.check(SMALL_OPTIMUM)
+            signal.setitimer(signal.ITIMER_REAL, seconds)
+            yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)
-        children[0].send_signal(signal.SIGCONT)
-        with pytest.raises(qpbound.ProcessError, match="interrupted"):
-            criterion.check([9, 9])
+
+
+def test_interrupt_ends_long_work(node):
+    with interrupted_after(0.5):
+        solve_for_minutes()
+    assert node.returncode is not None
+    assert qpbound.solve(SMALL).x == pytest.approx(SMALL_OPTIMUM)
+
+
+def test_interrupted_check_keeps_the_trace_and_never_answers_for_the_next(node, monkeypatch):
+    monkeypatch.setattr(_process, "_GRACE_SECONDS", 60)
+    with qpbound.Criterion(SMALL) as criterion:
+        node.send_signal(signal.SIGSTOP)
+        threading.Timer(0.4, node.send_signal, [signal.SIGCONT]).start()
+        with interrupted_after(0.1):
+            criterion.check(SMALL_OPTIMUM)
+        assert_encloses(criterion.check([9, 9]), [9, 9], SMALL_OPTIMUM)
+    assert [(row.iteration, row.done) for row in criterion.trace] == [(1, True), (2, False)]
+
+
+def test_callback_may_call_the_module_or_raise():
+    inner = []
+    qpbound.solve(SMALL, on_check=lambda _: inner.append(qpbound.certify(SMALL, [2, 1]).bound))
+    assert inner == pytest.approx([1] * len(inner)) and inner
+    with pytest.raises(ZeroDivisionError):
+        qpbound.solve(SMALL, on_progress=lambda _: 1 / 0)
+    assert qpbound.certify(SMALL, [2, 3]).bound == pytest.approx(3)
 
 
 def test_each_thread_gets_its_own_answer():
-    iterates = [[2 + k, 0] for k in range(200)]
+    prepared = qpbound.prepare(SMALL)
+
+    def job(k):
+        x = [2 + k, 0]
+        assert_encloses(criterion.check(x), x, SMALL_OPTIMUM)
+        return qpbound.solve(prepared.replace(v=[-2 * k, 1])).x[0]
+
     with qpbound.Criterion(SMALL) as criterion, ThreadPoolExecutor(4) as pool:
-        for x, check in zip(iterates, pool.map(criterion.check, iterates), strict=True):
-            assert_encloses(check, x, SMALL_OPTIMUM)
+        assert list(pool.map(job, range(200))) == pytest.approx(np.arange(200))
 
 
-def run_python(code):
-    """The lines that a script prints, which has a `criterion`."""
-    script = f"import os, sys, qpbound\ncriterion = qpbound.Criterion({SMALL})\n{code}"
-    folder = Path(__file__).parents[1]
-    return subprocess.run([sys.executable, "-c", script], cwd=folder, capture_output=True, text=True, timeout=120)
+def run_python(tmp_path, code):
+    script = tmp_path / "script.py"
+    script.write_text(f"import os, sys, qpbound\nSMALL = {SMALL}\n{code}")
+    env = {**os.environ, "PYTHONPATH": os.pathsep.join(str(Path(__file__).parents[k]) for k in (0, 1))}
+    return subprocess.run([sys.executable, script], env=env, capture_output=True, text=True, timeout=60)
 
 
-def test_fork_neither_uses_nor_ends_the_process():
-    outcome = run_python("if os.fork(): os.wait()\nprint(criterion.check([2, 0]).done)")
-    assert outcome.stdout == "True\n"
+def test_fork_gets_a_process_of_its_own(tmp_path):
+    code = """criterion = qpbound.Criterion(SMALL)
+if os.fork(): os.wait()
+print(qpbound.solve(SMALL).status)
+print(criterion.check([2, 0]).done)"""
+    outcome = run_python(tmp_path, code)
+    assert outcome.stdout == "converged\nconverged\nTrue\n"
     assert "cannot be used after a fork" in outcome.stderr
 
 
-def test_fork_does_not_keep_the_process_waiting():
-    # The fork lasts until the parent has ended.
-    code = "r, w = os.pipe()\nif os.fork(): criterion.close(); print('closed')\nelse: os.close(w); os.read(r, 1)"
-    assert run_python(code).stdout == "closed\n"
+@pytest.mark.parametrize(
+    "results",
+    [
+        "multiprocessing.get_context('fork').Pool(2).map(qpbound.solve, problems)",
+        "multiprocessing.get_context('spawn').Pool(2).map(qpbound.solve, problems)",
+        "joblib.Parallel(2)(joblib.delayed(qpbound.solve)(problem) for problem in problems)",
+    ],
+)
+def test_pools_of_processes(tmp_path, results):
+    code = f"""import {results.split(".")[0]}
+if __name__ == "__main__":
+    problems = [qpbound.prepare(SMALL).replace(v=[-2 * k, 1]) for k in range(4)]
+    print([round(result.x[0]) for result in {results}], qpbound.solve(problems[0]).status)"""
+    assert run_python(tmp_path, code).stdout == "[0, 1, 2, 3] converged\n"
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it needs /proc")
-def test_process_ends_when_python_is_killed(monkeypatch, tmp_path):
-    # This `node` lends the test's standard error to the child, so the run is over only once the child has ended.
+def test_busy_process_ends_when_python_is_killed(monkeypatch, tmp_path):
+    # This `node` lends Python's standard error to the child, which is then the last to hold that pipe.
     wrapper = tmp_path / "node"
     wrapper.write_text(f'#!/bin/sh\nexec "{shutil.which("node")}" "$@" 2>/proc/$PPID/fd/2\n')
     wrapper.chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path))
-    assert run_python("os.kill(os.getpid(), 9)").returncode == -9
+    # The fork, and with it the run, lasts until the child has ended. So it must not keep the child's input open.
+    code = """import problems
+r, w = os.pipe()
+os.dup2(w, 2)
+qpbound.solve(SMALL)
+os.close(w), os.close(2)
+if not os.fork():
+    os.read(r, 1)
+    os._exit(0)
+problems.solve_for_minutes(on_progress=lambda _: os.kill(os.getpid(), 9))"""
+    assert run_python(tmp_path, code).returncode == -9

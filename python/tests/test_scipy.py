@@ -80,3 +80,12 @@ def test_error_of_the_solver_is_not_masked():
     with pytest.raises(ZeroDivisionError), qpbound.Criterion(SMALL) as criterion:
         criterion.callback([9, 9])
         raise ZeroDivisionError
+
+
+def test_gmres_needs_to_be_told_to_give_x():
+    problem, optimum = chain(200)
+    with qpbound.Criterion(problem) as criterion:
+        with pytest.raises(qpbound.QpError, match='callback_type="x"'):
+            linalg.gmres(problem["H"], -problem["v"], callback=criterion.callback, callback_type="pr_norm")
+        linalg.gmres(problem["H"], -problem["v"], rtol=0, restart=5, callback=criterion.callback, callback_type="x")
+    assert_stopped_at_target(criterion, optimum, 1e-6)

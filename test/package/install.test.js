@@ -6,6 +6,7 @@ import {
   mkdtempSync,
   readdirSync,
   readFileSync,
+  renameSync,
   rmSync,
   symlinkSync,
   writeFileSync,
@@ -14,7 +15,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'qpbound-package-'));
@@ -118,13 +119,16 @@ describe.each([
   });
 
   test.skipIf(!hasPython && !process.env.CI)(
-    'pip installs the Python module, which finds the command and runs the README',
+    'pip installs the Python module, which runs the README once the package is gone',
     async () => {
       const [, folder] = /`pip install (node_modules[^`]+)`/.exec(readme());
       const flags = '--no-index --no-deps --no-build-isolation --target site';
       await output(home, 'python3', '-m', 'pip', 'install', ...flags.split(' '), folder);
       expect(existsSync(join(home, 'site', 'qpbound', 'py.typed'))).toBe(true);
-      for (const code of samples('python')) {
+      const codes = samples('python');
+      renameSync(join(home, 'node_modules'), join(home, 'away'));
+      onTestFinished(() => renameSync(join(home, 'away'), join(home, 'node_modules')));
+      for (const code of codes) {
         expect(await output(home, 'env', 'PYTHONPATH=site', 'python3', '-c', code)).toContain("status='converged'");
       }
     },

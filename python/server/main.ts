@@ -1,0 +1,18 @@
+// The process behind the Python module. It answers each request in turn, until its input ends.
+import { on } from 'node:events';
+import { isMainThread, parentPort, Worker } from 'node:worker_threads';
+import { type Frame, readFrame } from './frames.js';
+
+if (parseInt(process.versions.node) < 20) throw new Error(`qpbound needs Node.js 20 or later, not ${process.version}`);
+
+if (isMainThread) {
+  // Joining the thread's streams to ours would make them non-blocking.
+  const frames = on(new Worker(new URL(import.meta.url), { stdout: true, stderr: true }), 'message');
+  // The library loads while that thread starts.
+  const { answer } = await import('./calls.js');
+  for await (const [frame] of frames) await answer(frame as Frame);
+} else {
+  // With a thread that only reads, Python never waits to write, and its end is seen in the middle of a proof.
+  for (let frame; (frame = readFrame());) parentPort!.postMessage(frame, [frame.bytes]);
+  process.kill(process.pid, 'SIGKILL');
+}
