@@ -34,7 +34,8 @@ x = rng.uniform(0, 1, n)
 
 # The copy gets as large a pipe as the module asks for.
 pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "pipesize": 2**20}
-with qpbound.Criterion(problem) as criterion, subprocess.Popen(["node", "-e", SINK, str(x.nbytes)], **pipes) as sink:
+criterion = qpbound.Criterion(problem, every_check=True)
+with criterion, subprocess.Popen(["node", "-e", SINK, str(x.nbytes)], **pipes) as sink:
 
     def copy():
         sink.stdin.write(x.data)
