@@ -18,6 +18,8 @@ const SHARED = {
   target: 'es2022',
   // The libraries' builds for browsers import nothing, so they serve in Node too.
   platform: 'browser',
+  // javascript-lp-solver would set a global `solver`, and two of the libraries would register with a page's AMD loader.
+  define: { window: 'undefined', self: 'undefined', define: 'undefined' },
   logLevel: 'warning',
 };
 
@@ -35,8 +37,6 @@ await build({
   outdir: 'dist',
   chunkNames: 'bundle/[hash]',
   external: ['node:*', ...Object.keys({ ...dependencies, ...peerDependencies })],
-  // javascript-lp-solver would set a global `solver`, and two of the libraries would register with a page's AMD loader.
-  define: { window: 'undefined', self: 'undefined', define: 'undefined' },
   sourcemap: true,
 });
 
