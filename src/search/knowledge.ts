@@ -128,3 +128,6 @@ export function startKnowledge(form: StandardForm, aim: Aim, options: SearchOpti
     solves: 0,
   };
 }
+
+/** The whole search, as it is handed to a rung that needs it for a problem of its own. */
+export type Search = (knowledge: Knowledge, x?: Float64Array) => Steps;

@@ -43,7 +43,7 @@ function* climb(knowledge: Knowledge, iterate?: Steps<Candidate | undefined>, me
     if (!method) return;
     const next = yield* rung(method.name, method.next());
     if (!next) break;
-    if (next === 'diverged') yield* rung('ray', findRay(knowledge));
+    if (next === 'diverged') yield* rung('ray', findRay(knowledge, search));
     else {
       [solved, count] = [next, count + 1];
       yield* rung('dependencies', withDependencies(knowledge, solved));
@@ -51,11 +51,11 @@ function* climb(knowledge: Knowledge, iterate?: Steps<Candidate | undefined>, me
   }
   // Longer arithmetic serves a problem that is only ill-conditioned, or whose last digits decide.
   solved = (yield* thenDependencies('double-double', inDoubleDouble(knowledge))) ?? solved;
-  yield* rung('ray', findRay(knowledge));
+  yield* rung('ray', findRay(knowledge, search));
   yield* rung('multiprecision', inMultiprecision(knowledge)); // for fits only
   yield* rung('rationals', inRationals(knowledge));
   // The points so far have mostly answered a nearby problem on the way. These two are for where they have not.
-  yield* rung('nearby', withRisenDiagonal(knowledge));
+  yield* rung('nearby', withRisenDiagonal(knowledge, search));
   yield* rung('nearby', withRelaxedConstraints(knowledge));
   if (!isFinished(knowledge)) learn(knowledge, { end: solved ? 'unproved' : 'breakdown' });
 }

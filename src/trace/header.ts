@@ -6,7 +6,8 @@ import type { ProblemInput } from '../problem/types.js';
 import { toModel } from '../problem/validate.js';
 import { DEFAULT_EPSILON } from '../proof/index.js';
 import { describeMeasure, MEASURE_NAMES } from './measure.js';
-import type { StoredTrace, TraceHeader, TraceMeasure, TraceOptions } from './types.js';
+import type { StoredTrace } from './migrate.js';
+import type { TraceHeader, TraceMeasure, TraceOptions } from './types.js';
 import { FORMAT, VERSION } from './version.js';
 
 /** Keeps the header within one cell of a spreadsheet. */

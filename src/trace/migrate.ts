@@ -1,7 +1,7 @@
 // Versions 1 and 2 kept the bounds for a nearby problem in the fields that are now about the problem as given.
 import type { Guarantee } from '../criterion/types.js';
 import { isRecord } from '../problem/read-values.js';
-import type { TraceRow, TraceSource } from './types.js';
+import type { ParsedTrace, TraceRow, TraceSource } from './types.js';
 import { VERSION } from './version.js';
 
 export const MOVES = ['perturbation', 'vPerturbation', 'hPerturbation'] as const;
@@ -12,6 +12,13 @@ type Moves = Record<(typeof MOVES)[number], number>;
 export interface StoredRow extends Omit<TraceRow, 'guarantee' | 'hindsightGuarantee'>, Partial<Moves> {
   guarantee: Guarantee | 'nearby';
   hindsightGuarantee?: Guarantee | 'nearby';
+}
+
+/** What has been read of a file so far. */
+export interface StoredTrace extends Omit<ParsedTrace, 'trace'> {
+  rows: StoredRow[];
+  /** The oldest version that the file states anywhere. */
+  version?: number;
 }
 
 const MESSAGE =

@@ -3,10 +3,10 @@ import { decodeText } from '../formats/decode.js';
 import { tooLarge } from '../formats/limits.js';
 import { eachLine } from '../formats/text.js';
 import { whyMixed } from './measure.js';
-import { migrateRows } from './migrate.js';
+import { migrateRows, type StoredTrace } from './migrate.js';
 import { readCsv } from './read-csv.js';
 import { readJsonArray, readJsonLines } from './read-json.js';
-import type { ParsedTrace, StoredTrace, TraceRow } from './types.js';
+import type { ParsedTrace, TraceRow } from './types.js';
 
 /** More rows than this do not fit in the largest file that is read, unless a spreadsheet has shortened them. */
 const MAX_ROWS = 4_000_000;

@@ -7,10 +7,9 @@ import { isRecord } from '../problem/read-values.js';
 import { type Column, fill, KNOWN_COLUMNS, OCCASIONAL, REQUIRED } from './columns.js';
 import { readHeader, readVersion } from './header.js';
 import { nameUnder } from './log.js';
-import { MOVES } from './migrate.js';
+import { MOVES, type StoredTrace } from './migrate.js';
 import { isFromSpreadsheet, isMissing, readCell } from './read-cell.js';
 import { readRow, STATUSES } from './row.js';
-import type { StoredTrace } from './types.js';
 import { VERSION } from './version.js';
 
 /** A title or a "sep=" line may stand above the names of the columns. */

@@ -3,8 +3,8 @@ import { isRecord } from '../problem/read-values.js';
 import { parseJson } from '../formats/json.js';
 import { eachLine, LineError } from '../formats/text.js';
 import { readHeader, readVersion } from './header.js';
+import type { StoredTrace } from './migrate.js';
 import { readRow } from './row.js';
-import type { StoredTrace } from './types.js';
 
 /** Gives the fault of a last line that was cut short. */
 export function readJsonLines(text: string, stored: StoredTrace): LineError | undefined {

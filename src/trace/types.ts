@@ -1,5 +1,4 @@
 import type { Check, MeasureName, SolveOptions, Status } from '../criterion/types.js';
-import type { StoredRow } from './migrate.js';
 
 export type TraceFormat = 'jsonl' | 'csv';
 
@@ -62,10 +61,3 @@ export interface TraceSource {
 }
 
 export type TraceInput = readonly TraceRow[] | TraceSource;
-
-/** What has been read of a file so far. */
-export interface StoredTrace extends Omit<ParsedTrace, 'trace'> {
-  rows: StoredRow[];
-  /** The oldest version that the file states anywhere. */
-  version?: number;
-}

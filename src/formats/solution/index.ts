@@ -5,7 +5,7 @@ import { cplexDisplay, cplexXml } from './cplex.js';
 import { glpkPretty, glpkRaw } from './glpk.js';
 import { highsOldRaw, highsPretty, highsRaw } from './highs.js';
 import { jsonListing } from './json.js';
-import { place } from './listing.js';
+import { place } from './place.js';
 import { scip } from './scip.js';
 
 const READERS = [cplexXml, highsRaw, highsOldRaw, highsPretty, glpkRaw, glpkPretty, cbc, scip, cplexDisplay];

@@ -8,8 +8,7 @@ import { diameterOf, encloseNonUnique, examine, proveNearby } from '../../proof/
 import { nearlyFeasible } from '../candidates/candidate.js';
 import { hasAnswer } from '../choice.js';
 import { convexityOf } from '../curvature/convexity.js';
-import { type Knowledge, learn, startKnowledge } from '../knowledge.js';
-import { search } from '../search.js';
+import { type Knowledge, learn, type Search, startKnowledge } from '../knowledge.js';
 
 export function mayGainFromRise(knowledge: Knowledge): boolean {
   const { form, strict } = knowledge;
@@ -17,7 +16,7 @@ export function mayGainFromRise(knowledge: Knowledge): boolean {
 }
 
 /** At a minimiser for H itself, T1 moves v by the rise times x, which can be more than v may move. At this one v stays. */
-export function* withRisenDiagonal(knowledge: Knowledge): Steps {
+export function* withRisenDiagonal(knowledge: Knowledge, search: Search): Steps {
   const { form, known } = knowledge;
   if (!mayGainFromRise(knowledge)) return;
   const { curvature } = convexityOf(form);

@@ -12,7 +12,7 @@ import { onBudget } from '../budget.js';
 import { isFinished } from '../choice.js';
 import { needsMatrixFree } from '../cost.js';
 import { projectOnNullSpace } from '../degenerate/null-space.js';
-import { type Knowledge, learn } from '../knowledge.js';
+import { type Knowledge, learn, type Search } from '../knowledge.js';
 import * as settings from '../settings.js';
 import { alongRay } from './exact-ray.js';
 import { centreOf, witnessNear } from './witness.js';
@@ -20,7 +20,7 @@ import { centreOf, witnessNear } from './witness.js';
 /** The answer does not depend on the point that prompts the search, so it runs once. */
 const searched = new WeakSet<Knowledge>();
 
-export function* findRay(knowledge: Knowledge): Steps {
+export function* findRay(knowledge: Knowledge, search: Search): Steps {
   const { form, known } = knowledge;
   if (known.proved || known.nearby || searched.has(knowledge) || needsMatrixFree(form.structure)) return;
   searched.add(knowledge);
@@ -32,7 +32,7 @@ export function* findRay(knowledge: Knowledge): Steps {
   const { point } = startAt(cone, d, zeros(form.structure.size));
   const active = activeWithin(cone, point.activity, settings.ZERO_RATE * largest(d));
   const ray = (yield* onBudget(knowledge, pivotExactly(cone, { point, active })))?.point.numerators;
-  const witness = ray?.some(signOf) && (yield* witnessNear(knowledge, centre));
+  const witness = ray?.some(signOf) && (yield* witnessNear(knowledge, centre, search));
   const claim = ray && witness && (yield* onBudget(knowledge, proveUnbounded(form, witness, ray)));
   if (claim) learn(knowledge, { noMinimiser: alongRay(claim, ray) });
 }

@@ -12,8 +12,7 @@ import { fromScaled } from '../../problem/matrices.js';
 import type { Enclosure, ExactPoint } from '../../proof/index.js';
 import { onBudget } from '../budget.js';
 import { isFinished } from '../choice.js';
-import { type Knowledge, learn, startKnowledge } from '../knowledge.js';
-import { search } from '../search.js';
+import { type Knowledge, learn, type Search, startKnowledge } from '../knowledge.js';
 import { BUDGET_FLOOR, FEASIBLE_RESIDUAL } from '../settings.js';
 import { proveNoMinimiser } from './exact-ray.js';
 import { findingOfRay } from './farkas.js';
@@ -43,11 +42,17 @@ export function* centreOf(knowledge: Knowledge): Steps<Start | undefined> {
 }
 
 /** What shows that there is a feasible point: an enclosure of one, or else the point itself in rationals. */
-export function* witnessNear(knowledge: Knowledge, centre: Start): Steps<Enclosure | ExactPoint | undefined> {
+export function* witnessNear(
+  knowledge: Knowledge,
+  centre: Start,
+  search: Search,
+): Steps<Enclosure | ExactPoint | undefined> {
   const { form } = knowledge;
   // From the centre one exact solve is mostly enough. Where that is dear, floating point goes first.
   const quick = yield* withinBudget(BUDGET_FLOOR, pivotExactly(form, centre, true));
-  const enclosure = quick ? undefined : yield* encloseNearest(form, fromScaled(form.structure, centre.point.x.high));
+  const enclosure = quick
+    ? undefined
+    : yield* encloseNearest(form, fromScaled(form.structure, centre.point.x.high), search);
   if (enclosure) return enclosure;
   const outcome = quick ?? (yield* onBudget(knowledge, pivotExactly(form, centre, true)));
   if (outcome?.status !== 'infeasible') return outcome?.point;
@@ -57,7 +62,11 @@ export function* witnessNear(knowledge: Knowledge, centre: Start): Steps<Enclosu
 }
 
 /** Encloses the feasible point that is nearest to x. */
-function* encloseNearest({ model, structure: { scale } }: StandardForm, x: Float64Array): Steps<Enclosure | undefined> {
+function* encloseNearest(
+  { model, structure: { scale } }: StandardForm,
+  x: Float64Array,
+  search: Search,
+): Steps<Enclosure | undefined> {
   const weights = x.map((_, j) => scale[j] * scale[j]);
   const quadratic = { H: diagonalMatrix(weights), F: zeroMatrix(0, model.n), scale: 1 };
   const v = x.map((entry, j) => -weights[j] * entry);
