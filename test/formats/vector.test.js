@@ -174,6 +174,8 @@ it.each([
   ['0\n1.5\n""\n2.0', plain, 'parse-error', /^Line 3: a value is missing/],
   ['0,1,2\n1.5,2.0', plain, 'invalid-iterate', /2 values/],
   ['index,x\n0,1.5', { n: 2 }, 'invalid-iterate', /1 value/],
+  ['A 0.5\nB 2 2.5', { n: 2 }, 'parse-error', /line 1 ends in a number too/],
+  ['0,1\n0,7', { n: 2 }, 'parse-error', /two ways/],
   ['1,,2,3', plain, 'parse-error', /missing/],
   ['[1,,2,3]', plain, 'parse-error', /missing/],
   ['[1, null, 3]', plain, 'parse-error', /x\[1\] must be a number/],

@@ -77,11 +77,12 @@ function delimiterOf(lines: Line[], n: number): string {
     numeric.some(({ text }) => text.includes(',') && !mayMarkThousands(text.trim(), ',')) &&
     numeric.length > 1 &&
     isIndex(numeric.map(({ text }) => text.trim().split(',')[0]));
-  if (mayBeIndexed && !lines.some(({ text }) => VALUE_HEADING.test(text.replaceAll('"', '').trim()))) {
+  const mayBeHeaded = lines.length === 2 && lines[0].text === '0,1' && last.includes(',');
+  if ((mayBeIndexed || mayBeHeaded) && !lines.some(({ text }) => VALUE_HEADING.test(text.replaceAll('"', '').trim()))) {
     throw new LineError(
       numeric[0].number,
-      `${quote(numeric[0].text)} can be read in two ways: as a decimal, or as an index and a value. ` +
-        'Add the heading "x" for the first, or ",x" for the second',
+      `${quote(numeric[0].text)} can be read in two ways: as a decimal, or as two cells. ` +
+        'Add the heading "x" for decimals, or ",x" for an index with values',
     );
   }
   return ' ';

@@ -22,7 +22,8 @@ export function readTable(text: string, layout: VectorLayout): Reading {
   const table = toTable(text, layout);
   const { rows, delimiter } = table;
   if (rows.length === 0) throw wrongLength(0, layout.n);
-  let start = firstValues(table, layout);
+  const titles = rows.slice(0, firstValues(table, layout));
+  let start = titles.length;
   const warnings: string[] = [];
   const isHeaded = start > 0 && rows[start].cells.length === 1 && VALUE_HEADING.test(rows[start - 1].cells.join(''));
   if (!isHeaded && isPandasHeading(rows[start], rows.slice(start + 1), layout.n)) {
@@ -34,6 +35,13 @@ export function readTable(text: string, layout: VectorLayout): Reading {
   const data = rows.slice(start);
   const headings = headingsOver(data[0], rows[start - 1]);
   const isRow = data.length === 1 && layout.n > 1 && !layout.columnNames?.includes(nameIn(data[0]));
+  const numbered = isRow && titles.find(({ cells }) => isNumber(cells.at(-1)));
+  if (numbered) {
+    throw new LineError(
+      data[0].line,
+      `x must be one row or one column, but line ${numbered.line} ends in a number too`,
+    );
+  }
   const reading = isRow
     ? readRow(data[0], headings, delimiter, layout)
     : readColumn({ rows: data, delimiter }, headings, layout);
