@@ -127,4 +127,4 @@ console.log(
   `       Errors are over max(1, ‖x*‖). Clarabel's "Solved" is more than ${FAR.toExponential()} off on ${far.length} of ${solved.length}.`,
 );
 const detail = `geometric mean of ${ratios.length} problems, ${Math.max(...ratios).toFixed(2)} at worst`;
-verdict('solve / Clarabel', geometricMean(ratios), { atMost: 1.5 }, detail);
+verdict('solve / Clarabel', geometricMean(ratios), { atMost: 0.8 }, detail);

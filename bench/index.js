@@ -6,11 +6,13 @@ import { fileURLToPath } from 'node:url';
 const ALL = [
   'loop',
   'solver-loops',
+  'cold',
   'check',
   'python',
   'pang',
   'control',
   'closed-loop',
+  'sqp',
   'pausing',
   'dense',
   'memory',

@@ -25,7 +25,7 @@ const [paused, whole] = [loop(0.005), loop(undefined)];
 verdict(
   'the longest check / all checks, with a limit of 5 ms',
   paused.longest / paused.total,
-  { atMost: 0.25 },
+  { atMost: 0.1 },
   describe(paused),
 );
 verdict('the same with no limit', whole.longest / whole.total, {}, describe(whole));

@@ -3,16 +3,13 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { createCriterion } from 'qpbound';
-import { geometricMean, ms, timeOnce, vector, verdict } from './measure.js';
+import { ms, timeOnce, vector, verdict } from './measure.js';
 import { audit, EPSILON } from './solver-loops/audit.js';
-import { LONG, SHORT } from './solver-loops/jobs.js';
+import { JOBS, loopsNamed, reportGroups } from './solver-loops/groups.js';
+import { LONG } from './solver-loops/jobs.js';
 
-const JOBS = { ...LONG, ...SHORT };
-const GROUPS = {
-  long: { names: Object.keys(LONG), atMost: 1.3 },
-  short: { names: Object.keys(SHORT), atMost: 2 },
-};
-const WORST = 4;
+const MEANS = { long: 1.2, short: 1.5 };
+const WORST = { long: 1.6, short: 2.5 };
 
 /** The median of three pairs of neighbouring runs. */
 function costOf({ problem, start }, needed) {
@@ -54,34 +51,11 @@ function ratioOf(name) {
     `${Math.round(megabytes)} MB`,
     status,
   ];
-  verdict(name, ratio, { atMost: WORST }, detail.join(', '));
+  verdict(name, ratio, { atMost: WORST[name in LONG ? 'long' : 'short'] }, detail.join(', '));
   if (steps > 1.05 * needed + 2) verdict(`${name}, steps taken`, steps, { atMost: 1.05 * needed + 2 }, 'it stops late');
   return ratio;
 }
 
-function report(names) {
-  const ratios = new Map(names.map((name) => [name, ratioOf(name)]));
-  for (const [group, { names: members, atMost }] of Object.entries({ ...GROUPS, all: { names: Object.keys(JOBS) } })) {
-    const found = members.map((name) => ratios.get(name));
-    if (found.includes(undefined)) continue;
-    const range = [Math.min(...found), Math.max(...found)].map((ratio) => ratio.toFixed(2)).join(' to ');
-    verdict(
-      `${group} loops / bare loops`,
-      geometricMean(found),
-      { atMost },
-      `geometric mean of ${found.length}, ${range}`,
-    );
-  }
-}
-
 const args = process.argv.slice(2);
 if (args[0] === '--one') console.log(JSON.stringify(measure(JOBS[args[1]]())));
-else {
-  const names = (args.length > 0 ? args : Object.keys(GROUPS)).flatMap((name) => GROUPS[name]?.names ?? name);
-  const unknown = names.find((name) => !Object.hasOwn(JOBS, name));
-  if (unknown === undefined) report([...new Set(names)]);
-  else {
-    console.error(`There is no loop "${unknown}". There are: long, short, ${Object.keys(JOBS).join(', ')}`);
-    process.exitCode = 2;
-  }
-}
+else reportGroups(new Map(loopsNamed(args).map((name) => [name, ratioOf(name)])), 'warm', MEANS);
