@@ -1,9 +1,7 @@
 // Each loop of docs/recipes.md as it is printed there, beside the same loop told in advance when to stop.
-import { readFileSync } from 'node:fs';
 import * as qpbound from 'qpbound';
 import { median, ms, vector } from './measure.js';
-
-const page = readFileSync(new URL('../docs/recipes.md', import.meta.url), 'utf8');
+import { RECIPES } from './printed.js';
 
 /** The clock runs from the first call into the library, so set-up counts and making the data does not. */
 function timeWith(recipe, library) {
@@ -37,8 +35,7 @@ function timePair(recipe) {
   return { wrapped, bare, lastChecks };
 }
 
-for (const section of page.split(/^## /m)) {
-  const code = /^```js\nimport .*\n([^]*?)^```/m.exec(section)?.[1];
+for (const [title, code] of RECIPES) {
   if (!code?.includes('createCriterion')) continue;
   const recipe = new Function('createCriterion', 'prepare', 'console', code);
   // The machine's speed drifts, so each ratio is of two neighbouring runs. The first two pairs warm up.
@@ -49,7 +46,7 @@ for (const section of page.split(/^## /m)) {
   const arrived = lastChecks.filter(({ status }) => status === 'converged' || status === 'nearby');
   const statuses = [...new Set(lastChecks.map(({ status }) => status))].join(', ');
   console.log(
-    `       ${section.split('\n')[0]}, with the criterion / bare: ${middle(({ wrapped, bare }) => wrapped / bare).toFixed(2)}; ` +
+    `       ${title}, with the criterion / bare: ${middle(({ wrapped, bare }) => wrapped / bare).toFixed(2)}; ` +
       `${ms(middle(({ wrapped }) => wrapped))} beside ${ms(middle(({ bare }) => bare))} for ${steps} steps; ` +
       `${arrived.length} of ${lastChecks.length} met the target (${statuses})`,
   );

@@ -134,6 +134,13 @@ export function countDifferences(a: ArrayLike<number>, b: ArrayLike<number>): nu
   return count;
 }
 
+export function areEqual(a: Int32Array, b: Int32Array): boolean {
+  if (a.length !== b.length) return false;
+  // Lists that differ mostly do so at their ends.
+  for (let k = a.length - 1; k >= 0; k--) if (a[k] !== b[k]) return false;
+  return true;
+}
+
 /** 1 at each of the places listed, and 0 elsewhere. */
 export function marks(length: number, listed: Readonly<Int32Array>): Uint8Array {
   const isListed = new Uint8Array(length);

@@ -1,11 +1,12 @@
 // The KKT matrix on some of the variables and rows, ordered and analysed.
 import { type Csc, multiples } from '../linalg/csc.js';
 import { countEntries, gramOf } from '../linalg/gram.js';
+import { forPattern, type KnownPatterns } from '../linalg/known-patterns.js';
 import { fillReducingOrderInSteps } from '../linalg/ordering.js';
 import { complete, once, onceInSteps, type Steps } from '../linalg/steps.js';
-import { analyseInSteps } from '../linalg/symbolic.js';
+import { analyseInSteps, type Symbolic } from '../linalg/symbolic.js';
 import { LEAST_DENSE, sparseSymmetric, type Symmetric } from '../linalg/symmetric.js';
-import { countDifferences } from '../linalg/vector.js';
+import { areEqual } from '../linalg/vector.js';
 import type { Claim } from './claim.js';
 import { EQUALITY, isLive, type Structure } from './form.js';
 import { chooseMembers, denseMatrix, type Members, placesOf, upperTriangle } from './kkt-triangle.js';
@@ -32,10 +33,21 @@ export function isInEqualitySystem({ n, role }: Structure, k: number): boolean {
   return k < n ? role[k] !== EQUALITY : role[k] === EQUALITY;
 }
 
+/** Problems that `with` has made from one another share the work on each pattern that they have in common. */
+const ordersOf = once<object, KnownPatterns<Int32Array>>(() => []);
+const analysesOf = once<object, KnownPatterns<Symbolic>>(() => []);
+const ORDERS_KEPT = { most: 1, entries: Infinity };
+/** A solve meets about this many systems. The entries take some 30 MB. */
+const ANALYSES_KEPT = { most: 12, entries: 2 ** 20 };
+
 /** One ordering serves every large system of a structure: leaving rows out of an elimination adds no fill. */
 const sharedOrder = onceInSteps(function* (structure: Structure): Steps<Int32Array> {
   const all = chooseMembers(structure, (k) => isLive(structure, k), true);
-  return (yield* fillReducingOrderInSteps(upperTriangle(structure, all, true))).map((i) => all.members[i]);
+  const upper = upperTriangle(structure, all, true);
+  const order = yield* forPattern(ordersOf(structure.family), upper, ORDERS_KEPT, () =>
+    fillReducingOrderInSteps(upper),
+  );
+  return order.map((i) => all.members[i]);
 });
 
 export const fullLayoutInSteps = onceInSteps((structure: Structure) =>
@@ -78,7 +90,7 @@ export function* layOutInSteps(
   const { layout } = latest;
   // F is there as members or as a Gram matrix, so these say what the matrix is.
   const isSame = layout?.structure === structure && !!layout.matrix.gram === isGram;
-  if (isSame && countDifferences(layout.members, chosen.members) === 0) return layout;
+  if (isSame && areEqual(layout.members, chosen.members)) return layout;
   const isDense = isGram || (H.isFull && chosen.variables >= LEAST_DENSE && isSquat(chosen));
   if (!isDense) return (latest.layout = yield* sparseLayout(structure, chosen, blocks));
   const matrix = denseMatrix(structure, chosen, isGram ? gramOf(F, columns) : undefined);
@@ -92,7 +104,10 @@ const isSquat = ({ members, variables }: Members): boolean => members.length <= 
 
 function* sparseLayout(structure: Structure, chosen: Members, blocks: Blocks): Steps<KktLayout> {
   const upper = upperTriangle(structure, chosen, blocks !== 'rows');
-  const matrix = sparseSymmetric(upper, yield* analyseInSteps(upper, yield* orderOf(structure, chosen, upper, blocks)));
+  const symbolic = yield* forPattern(analysesOf(structure.family), upper, ANALYSES_KEPT, function* () {
+    return yield* analyseInSteps(upper, yield* orderOf(structure, chosen, upper, blocks));
+  });
+  const matrix = sparseSymmetric(upper, symbolic);
   return { structure, blocks, matrix, upper, ...chosen } as KktLayout;
 }
 

@@ -22,6 +22,8 @@ export interface Matrices {
   /** The constraints from this one on are the rows of the penalties. */
   readonly firstOfD: number;
   readonly liftedFrom?: CheckedModel;
+  /** The same for all problems that `with` has made from one another. */
+  readonly family: object;
   readonly H: ExactMatrix;
   readonly F: ExactMatrix;
   readonly M: ExactMatrix;
@@ -143,6 +145,7 @@ function describe(
     rowsOfA: A.rows,
     firstOfD,
     liftedFrom: model.liftedFrom,
+    family: model.family ?? model.quadratic,
     H,
     F,
     M,

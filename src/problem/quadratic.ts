@@ -29,14 +29,17 @@ export function toQuadratic(H: ExactMatrix, F: ExactMatrix): Quadratic {
   return { H, F, scale };
 }
 
-/** A copy with the entries as they were given. */
+/** With the entries as they were given. */
 export function unscaled(quadratic: Quadratic): Quadratic {
-  const { H, F, scale } = quadratic;
-  if (scale === 1) return quadratic;
-  const copy = (M: ExactMatrix): ExactMatrix =>
-    Object.assign(withValues(M, M.values.slice()), M.rest && { rest: copy(M.rest) });
-  return { H: multiply(copy(H), 1 / scale), F: multiply(copy(F), 1 / Math.sqrt(scale)), scale: 1 };
+  return quadratic.scale === 1 ? quadratic : { H: givenH(quadratic), F: givenF(quadratic), scale: 1 };
 }
+
+const copy = (M: ExactMatrix): ExactMatrix =>
+  Object.assign(withValues(M, M.values.slice()), M.rest && { rest: copy(M.rest) });
+
+/** Each is a copy. */
+export const givenH = ({ H, scale }: Quadratic): ExactMatrix => multiply(copy(H), 1 / scale);
+export const givenF = ({ F, scale }: Quadratic): ExactMatrix => multiply(copy(F), 1 / Math.sqrt(scale));
 
 function multiply(M: ExactMatrix, factor: number): ExactMatrix {
   const { values } = M;

@@ -191,7 +191,10 @@ export interface Term extends Pick<Penalty, 'kind' | 'level' | 'delta'> {
 /** A validated private copy of a problem. Absent matrices have no rows, and absent bounds are ±Infinity. */
 export interface CheckedModel {
   readonly n: number;
+  /** Two models have the same object here only if all their matrices are the same. */
   readonly quadratic: Quadratic;
+  /** Stands for all the models that `with` has made from one another. */
+  readonly family?: object;
   readonly g: Float64Array;
   readonly v: Float64Array;
   /** The linear term is exactly v plus all of these. Only a lifted problem has any. */
@@ -216,8 +219,8 @@ export interface CheckedModel {
   readonly assume?: Assumption;
 }
 
-/** The parts of a problem that can change while its matrices stay. */
-export interface ProblemChanges extends Omit<ProblemParts, 'H' | 'F' | 'A' | 'C' | 'names' | 'penalties'> {
+/** The parts of a problem that can change. A matrix keeps its shape. */
+export interface ProblemChanges extends Omit<ProblemParts, 'names' | 'penalties'> {
   /** What changes in each term, in order. */
   penalties?: readonly Partial<Penalty>[];
 }
@@ -229,8 +232,9 @@ export interface Prepared {
   /** A proved upper bound on the paper's λ_m = 1 / λ_min(Z'HZ). Infinity where there is none. */
   readonly lambda: number;
   /**
-   * The same matrices with new vectors. The matrix work is shared, and this problem stays as it is. `g` and `l1` need
-   * `lower`, here or in the problem.
+   * A problem with some parts replaced; this one stays as it is. New vectors share all the matrix work, and new values of
+   * H, F, A or C share the ordering and the layout. `g` and `l1` need `lower`, here or in the problem. A new H or F
+   * drops `assume`.
    */
   with(changes: ProblemChanges): Prepared;
 }

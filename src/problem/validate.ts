@@ -3,7 +3,7 @@ import { zeroMatrix } from '../linalg/csc.js';
 import { largest } from '../linalg/vector.js';
 import { checkKeys } from './keys.js';
 import { readNames } from './names.js';
-import { toQuadratic } from './quadratic.js';
+import { givenF, givenH, toQuadratic } from './quadratic.js';
 import { columnsOf, readMatrix } from './read-matrix.js';
 import { readPenalties } from './read-penalties.js';
 import {
@@ -78,7 +78,7 @@ export function toModel(input: ProblemInput): CheckedModel {
     isLowerStated: false,
     upper: filled(n, Infinity),
   };
-  const model = withVectors({ n, quadratic: toQuadratic(H, F), A, C, ...defaults }, problem);
+  const model = withVectors({ n, quadratic: toQuadratic(H, F), family: {}, A, C, ...defaults }, problem);
   return { ...model, names: readNames(problem.names, n, A.rows, C.rows) };
 }
 
@@ -98,15 +98,37 @@ function readObjective({ H, F, g, v, penalties }: Record<string, unknown>): { H:
   );
 }
 
-/** The same matrices with some vectors replaced. */
+/** The model with some parts replaced. */
 export function changeModel(model: CheckedModel, input: ProblemChanges): CheckedModel {
   const changes: unknown = input;
   if (!isRecord(changes)) throw invalid(`The changes must be an object, but are ${describe(changes)}`);
-  const ofMatrices = hint('H F A C names', 'Only vectors can change; prepare a new problem for new matrices.');
-  checkKeys('the changes', changes, VECTOR_KEYS, 'invalid-problem', new Map([...OTHER_CONVENTIONS, ...ofMatrices]));
+  const hints = new Map([...OTHER_CONVENTIONS, ...hint('names', 'They cannot change; prepare a new problem.')]);
+  checkKeys('the changes', changes, [...MATRIX_KEYS, ...VECTOR_KEYS], 'invalid-problem', hints);
   const { n, penalties } = model;
   const changed = changes.penalties == null ? penalties : readPenalties(changes.penalties, n, penalties);
-  return withVectors({ ...model, penalties: changed }, changes);
+  return withVectors({ ...withMatrices(model, changes), penalties: changed }, changes);
+}
+
+function withMatrices(model: CheckedModel, given: Record<string, unknown>): CheckedModel {
+  if (MATRIX_KEYS.every((key) => given[key] == null)) return model;
+  const { n, quadratic } = model;
+  function read(key: string, { rows }: ExactMatrix, dense?: 'full' | 'transposed'): ExactMatrix | undefined {
+    if (given[key] == null) return undefined;
+    const M = readMatrix(key, given[key], n, dense);
+    if (M.rows === rows) return M;
+    throw invalid(`${rowsOf(`The new ${key}`, M.rows)} in place of ${rows}. For another shape, prepare a new problem`);
+  }
+  const H = read('H', quadratic.H, 'transposed');
+  const F = read('F', quadratic.F, 'full');
+  const isNew = !!(H ?? F);
+  return {
+    ...model,
+    quadratic: isNew ? toQuadratic(H ? symmetricPart(H) : givenH(quadratic), F ?? givenF(quadratic)) : { ...quadratic },
+    A: read('A', model.A) ?? model.A,
+    C: read('C', model.C) ?? model.C,
+    // It was the old curvature that the user vouched for.
+    assume: isNew ? undefined : model.assume,
+  };
 }
 
 /** The key that makes a problem a fit. People who fit a line do not expect x ≥ 0, so a fit has no default `lower`. */
@@ -129,6 +151,7 @@ function withVectors(model: CheckedModel, given: Record<string, unknown>): Check
   const changed = {
     n,
     quadratic,
+    family: model.family,
     g: given.g == null ? model.g : readVector('g', given.g, F.rows, F.rows ? rowsOf('F', F.rows) : 'there is no F'),
     v: given.v == null ? model.v : readVector('v', given.v, n, variables),
     vRest: model.vRest,

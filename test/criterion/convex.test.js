@@ -19,7 +19,7 @@ describe('a problem', () => {
   it('keeps F and takes a new g', () => {
     const prepared = prepare({ F: { diagonal: [2, 4] }, constant: 1, lower: 0 });
     expect(solve(prepared.with({ g: [2, -4] }))).toMatchObject({ x: [1, 0], objective: 9 });
-    expectRefusal(() => prepared.with({ F: [[1, 1]] }), 'invalid-problem', 'Only vectors');
+    expectRefusal(() => prepared.with({ F: [[1, 1]] }), 'invalid-problem', 'The new F has 1 row in place of');
   });
 
   it('is bounded by the distance from the nearest of its minimisers', () => {

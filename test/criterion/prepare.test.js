@@ -1,5 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { barrier, createCriterion, prepare, projectedGradient, run, solve } from '../../index.js';
+import { toForm } from '../../src/problem/form.js';
+import { fullLayout } from '../../src/problem/kkt-layout.js';
+import { toModel } from '../../src/problem/validate.js';
 import { forSeeds } from '../support/random.js';
 import { expectRefusal, expectSolved, optimum, sample } from './sample.js';
 
@@ -51,6 +54,10 @@ describe('with()', () => {
     { lower: [0, 1, 0, 0], upper: [9, 1, 9, 9] },
     { upper: 1 },
     { upper: null },
+    { H: sample().H.map((row, i) => row.map((entry, j) => 48 * entry + (i === j ? i : 0))) },
+    { H: { diagonal: [1, 2, 3, 4] } },
+    { A: sample().A.map((row) => row.map((entry, j) => entry * (1 + j / 8))) },
+    { C: sample().C.map((row) => row.with(0, 0).with(3, 0.5)) },
   ];
 
   it.each(CHANGES)('%j gives the answer of a fresh problem, and leaves the old one alone', (changes) => {
@@ -72,6 +79,30 @@ describe('with()', () => {
     });
   });
 
+  it('takes a new H or F beside the old other, whatever their scales', () => {
+    const problem = { H: { diagonal: [1, 1] }, F: [[1, 0]], g: [1], v: [-1, 2], lower: null };
+    const prepared = prepare(problem);
+    for (const changes of [{ H: { diagonal: [300, 70] } }, { F: [[50, 9]] }, { F: [[1e-3, 0]] }, {}]) {
+      expectSameAnswer(prepared.with(changes), { ...problem, ...changes });
+      expectSameAnswer(prepared.with(changes).with({ H: problem.H }), { ...problem, ...changes, H: problem.H });
+    }
+  });
+
+  it('proves a new H convex, whatever was proved or assumed of the old one', () => {
+    const prepared = prepare({ H: { diagonal: [1, 1] }, v: [1, 1] }, { assume: { leastEigenvalue: 1 } });
+    expectRefusal(() => prepared.with({ H: { diagonal: [1, -1] } }), 'not-strictly-convex', 'not positive');
+    expect(solve(prepared.with({ H: { diagonal: [0.1, 1] } })).guarantee).toBe('proved');
+    expect(solve(prepared.with({ v: [-1, 1] })).guarantee).toBe('assumed');
+  });
+
+  it('keeps the analysis of a pattern, and only of the same one', () => {
+    const analysisOf = (prepared) => fullLayout(toForm(toModel(prepared)).structure).matrix.symbolic;
+    const prepared = prepare(sample());
+    const doubled = prepared.with({ H: sample().H.map((row) => row.map((entry) => 3 * entry)) });
+    expect(analysisOf(doubled)).toBe(analysisOf(prepared));
+    expect(analysisOf(doubled.with({ H: { diagonal: [1, 1, 1, 1] } }))).not.toBe(analysisOf(prepared));
+  });
+
   it('keeps a part that is undefined', () => {
     expectSolved(solve(prepare(sample()).with({ v: undefined, cUpper: undefined })));
   });
@@ -89,7 +120,7 @@ describe('with()', () => {
   });
 
   it.each([
-    [{ H: sample().H }, 'Only vectors can change'],
+    [{ H: sample().H.slice(1) }, 'in place of'],
     [{ uper: 1 }, 'Did you mean "upper"?'],
     [{ v: [1] }, 'v has length 1'],
     [{ b: [NaN] }, 'b[0]'],
