@@ -28,16 +28,22 @@ class Prepared:
         self._id_in(current())
 
     def replace(self, **changes: object) -> Prepared:
-        """The same matrices with new vectors, such as l1=0.1. Their set-up is shared, and this one stays as it is."""
+        """The problem with some parts changed, such as l1=0.1. It shares the set-up, and this one stays as it is."""
         given = with_library_keys(changes)
-        for key, value in given.items():
+        parts = to_parts(given)
+        for key, value in parts.items():
             # The library would keep the old value.
             if value is None and key not in NO_BOUND:
-                raise QpError("invalid-problem", f"{key} cannot be replaced by None. To drop a term, give it zeros")
-        labels = match_labels(self._labels, given, "invalid-problem")
+                raise QpError(
+                    "invalid-problem",
+                    f"{key} cannot be replaced by None, or by an empty matrix. To drop a term, give it zeros",
+                )
+        # A new matrix has rows of its own.
+        kept = {axis: known for axis, known in self._labels.items() if axis not in given}
+        labels = match_labels(kept, given, "invalid-problem")
         if isinstance(self._origin, Prepared):
-            return Prepared(_merged(self._parts, to_parts(given)), labels, self._origin)
-        return Prepared(to_parts(given), labels, self)
+            return Prepared(_merged(self._parts, parts), labels, self._origin)
+        return Prepared(parts, labels, self)
 
     @property
     def lambda_(self) -> float:

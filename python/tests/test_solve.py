@@ -56,7 +56,7 @@ def test_prepared_problem_is_a_copy_that_can_be_pickled():
 
 
 @pytest.mark.parametrize(
-    ("changes", "message"), [({"H": np.eye(2)}, "Only vectors"), ({"l1": None}, "None"), ({"v": [1]}, "length 1")]
+    ("changes", "message"), [({"Lower": 0}, "Unknown key"), ({"l1": None}, "None"), ({"v": [1]}, "length 1")]
 )
 def test_bad_changes(changes, message):
     with pytest.raises(qpbound.QpError, match=message):
