@@ -7,7 +7,7 @@ import { add, dot, exact, negate, sign, subtract, ZERO } from './rational.js';
 
 const gcd = (a, b) => (b === 0n ? (a < 0n ? -a : a) : gcd(b, a % b));
 
-function reduced({ n, d }) {
+export function reduced({ n, d }) {
   const common = gcd(n, d);
   return { n: n / common, d: d / common };
 }
@@ -16,8 +16,7 @@ function reduced({ n, d }) {
 function solveComplementarity(M, q) {
   const size = q.length;
   if (q.every((entry) => sign(entry) >= 0)) return q.map(() => ZERO);
-  // All denominators are powers of two, so the largest is common.
-  const common = [...M.flat(), ...q].reduce((most, { d }) => (d > most ? d : most), 1n);
+  const common = [...M.flat(), ...q].reduce((multiple, { d }) => (multiple / gcd(multiple, d)) * d, 1n);
   const whole = ({ n, d }) => n * (common / d);
   // The columns are q, w, z and the artificial variable.
   let rows = M.map((row, i) => [whole(q[i]), ...q.map((_, l) => BigInt(l === i)), ...row.map((e) => -whole(e)), -1n]);
@@ -47,11 +46,11 @@ function solveComplementarity(M, q) {
 }
 
 /** A verified minimiser, with x split into its positive and negative parts. */
-function anyMinimiser(data) {
+export function anyMinimiser(data) {
   const { H, v, constraints } = data;
   const G = constraints.flatMap(({ row, lower, upper }) => [
-    ...(lower > -Infinity ? [{ row, side: exact(lower) }] : []),
-    ...(upper < Infinity ? [{ row: row.map(negate), side: exact(-upper) }] : []),
+    ...(lower !== -Infinity ? [{ row, side: exact(lower) }] : []),
+    ...(upper !== Infinity ? [{ row: row.map(negate), side: negate(upper) }] : []),
   ]);
   const split = (row) => [...row, ...row.map(negate)];
   const top = H.map((row, j) => [...split(row), ...G.map((of) => negate(of.row[j]))]);
