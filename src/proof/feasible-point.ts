@@ -13,6 +13,8 @@ export type FeasiblePoint = Claim<{
   /** How far q is from the point, and p from the point plus t. */
   qOffset: number;
   pOffset: number;
+  /** Marks the variables that `pOffset` may move, and the rows that lie exactly on a bound or a bend at p. */
+  isMet?: Readonly<Uint8Array>;
   /** The furthest that a bound of the form was moved to make p feasible. */
   move: number;
   /** The same in the problem as given, with the moves of presolve. */

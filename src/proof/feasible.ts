@@ -34,8 +34,11 @@ export function proveFeasible(
   return feasibleOnRows(point, independence, independence.isMember, step);
 }
 
-const nearerBound = ({ lower, upper }: StandardForm, activity: Sums, k: number): number =>
-  difference(activity, k, lower[k]) <= -difference(activity, k, upper[k]) ? lower[k] : upper[k];
+/** For the row of a penalty, its bend. */
+function nearerBound({ structure, lower, upper, penalties }: StandardForm, activity: Sums, k: number): number {
+  if (penalties && k >= structure.firstOfD) return penalties.bend[k];
+  return difference(activity, k, lower[k]) <= -difference(activity, k, upper[k]) ? lower[k] : upper[k];
+}
 
 /**
  * D2: a column for each row listed, with its entries on the variables that move, and then what those have to add up to.
@@ -106,7 +109,7 @@ function feasibleOnRows(
   s = sumUp(s, size + 3);
   const qOffset = t ? distanceToRows(independence, point.activity, boundOf) : pOffset;
   const along = t && curvatureAlong(form, t, s);
-  return { point, s, isClosed: false, step: along, qOffset, pOffset, move: 0, perturbation } as FeasiblePoint;
+  return { point, s, isClosed: false, step: along, qOffset, pOffset, isMet, move: 0, perturbation } as FeasiblePoint;
 }
 
 /** The activity after a step. */

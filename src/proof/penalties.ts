@@ -110,12 +110,15 @@ export const gapOf = once((feasible: FeasiblePoint): number => {
   if (!form.penalties) return feasible.s;
   if (!room || gMove || feasible.move > 0) return Infinity;
   const { listed, bend, stiffness } = form.penalties;
+  const { n } = form.structure;
+  const { step, isMet } = feasible;
   const way = wayToP(feasible);
   let sum = feasible.s;
   for (let i = 0; i < listed.length; i++) {
     const k = listed[i];
+    if (k >= n && isMet?.[k]) continue;
     const miss = difference(activity, k, bend[k]);
-    const error = errorOfMiss(feasible, bend[k], k, way);
+    const error = errorOfMiss(feasible, bend[k], k, k < n && !step && isMet?.[k] === 0 ? 0 : way);
     const over = Math.max(0, miss + error);
     const under = Math.max(0, error - miss);
     const bySlopes = Math.max(over === 0 ? 0 : over * room.above[k], under === 0 ? 0 : under * room.below[k]);

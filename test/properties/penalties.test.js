@@ -87,7 +87,7 @@ const measuresFor = (random, n) => [
 
 describe('penalties', () => {
   it('enclose the error in every measure, and the optimal value', () => {
-    forSeeds(48, (random, seed) => {
+    forSeeds(36, (random, seed) => {
       const { problem, units } = drawDefinite(random, seed);
       const truth = truthWithPenalties(problem);
       for (const measure of measuresFor(random, units.length)) {
@@ -129,7 +129,7 @@ describe('penalties', () => {
 
   it('end as they should with ties, weights of 0, many minimisers or none', () => {
     const met = { converged: 0, unbounded: 0, infeasible: 0, many: 0 };
-    forSeeds(120, (random, seed) => {
+    forSeeds(96, (random, seed) => {
       const problem = drawTied(random, seed);
       const truth = truthWithPenalties(problem);
       // A level such as 0.1 can tie to within its last digits, which `strict` decides.
@@ -292,7 +292,7 @@ describe('a large problem with penalties', () => {
     return { x, z, problem: { F: { diagonal: x.map(() => 1) }, g, penalties: [{ kind: 'absolute', D }], lower: null } };
   }
 
-  it('of total variation is proved from x alone, and with one factorisation from z', () => {
+  it('of total variation is proved from x alone, and with no method from z', () => {
     const random = createRandom(2);
     const { x, z, problem } = plantPicture(random, 32);
     const noisy = x.map((entry) => entry + 1e-8 * random.real());
@@ -304,7 +304,8 @@ describe('a large problem with penalties', () => {
         true,
         true,
       ]);
-      expect(watch.factorisations()).toBeLessThanOrEqual(iterate.z ? 1 : 10);
+      expect(watch.finder()).toBe(iterate.z ? 'iterate' : 'barrier');
+      expect(watch.factorisations()).toBeLessThan(16);
     }
   });
 

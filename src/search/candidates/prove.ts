@@ -7,7 +7,7 @@ import { isFinished, meetsGoal } from '../choice.js';
 import { gradientScale } from '../curvature/on-active-set.js';
 import { hasCurvature, tighten } from '../curvature/tighten.js';
 import { withMovedConstraints, withMovedObjective } from '../degenerate/nearby.js';
-import { atPointOfDoubles, onActiveSet, towardsInterior } from '../feasibility/feasible-point.js';
+import { atPointOfDoubles, onActiveSet, onBends, towardsInterior } from '../feasibility/feasible-point.js';
 import { type Knowledge, learn } from '../knowledge.js';
 import { ABSURD_MULTIPLIERS } from '../settings.js';
 import { type Candidate, hasTie, hasConverged, nearlyFeasible } from './candidate.js';
@@ -27,7 +27,7 @@ const PROOFS: readonly Attempt[] = [
 ];
 
 /** The others come after the penalties have been lifted. */
-const WITH_PENALTIES = PROOFS.slice(0, 2);
+const WITH_PENALTIES = [onActiveSet, atPointOfDoubles, onBends].map(withFeasiblePoint);
 
 /** Gives whether the candidate is solved for: a minimiser, to within rounding at least. */
 export function* proveCandidate(knowledge: Knowledge, candidate: Candidate): Steps<boolean> {

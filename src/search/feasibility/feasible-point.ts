@@ -1,7 +1,8 @@
-// Three ways to show that a feasible point lies next to a candidate.
+// Ways to show that a feasible point lies next to a candidate.
 import type { Steps } from '../../linalg/steps.js';
 import { countDifferences, largest, plus } from '../../linalg/vector.js';
 import { factorActiveSet } from '../../methods/active-set-direct.js';
+import { BEND } from '../../methods/guess.js';
 import { type FeasiblePoint, proveFeasible, proveFeasibleExactly } from '../../proof/index.js';
 import {
   type Candidate,
@@ -41,10 +42,21 @@ export function* onActiveSet(candidate: Candidate): Steps<FeasiblePoint | undefi
 /** F4 needs no interior and no independent rows, and costs far less than an exact solve. */
 export function* atPointOfDoubles(candidate: Candidate): Steps<FeasiblePoint | undefined> {
   const { high, low } = candidate.point.x;
-  if (!hasConverged(candidate) || !(largest(low) <= SOLVE_NOISE * largest(high))) return undefined;
+  // Rounding keeps equal entries equal, which puts them exactly on the bends of differences.
+  const mayServe = !!candidate.form.penalties || largest(low) <= SOLVE_NOISE * largest(high);
+  if (!hasConverged(candidate) || !mayServe) return undefined;
   yield;
   const point = inDoubles(candidate);
   return point && proveFeasibleExactly(point);
+}
+
+/** With the rows that are on bends exactly there, which takes them to be independent. A parabola needs no such care. */
+export function* onBends(candidate: Candidate): Steps<FeasiblePoint | undefined> {
+  const { structure } = candidate.form;
+  const active = candidate.active.map((held, k) => (structure.compliance?.[k] ? 0 : held));
+  const point = hasConverged(candidate) && active.includes(BEND, structure.n) && examined(candidate);
+  const independence = point && (yield* independenceOnActiveSet(structure, active));
+  return independence ? proveFeasible(point, independence) : undefined;
 }
 
 /** The paper's way: mixed with x̂. */
