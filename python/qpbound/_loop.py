@@ -172,8 +172,10 @@ class Loop:
         except QpError:
             self._ahead.popleft()
             raise
-        self._latest, self._anchor, self._clearance = answer["check"], x, answer["clearance"]
-        self._ahead.popleft()
+        # A callback that has read the trace has done this already.
+        if self._ahead and self._ahead[0][0] is reply:
+            self._latest, self._anchor, self._clearance = answer["check"], x, answer["clearance"]
+            self._ahead.popleft()
 
 
 def _is_on_grid(count: int, density: int) -> bool:

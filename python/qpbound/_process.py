@@ -9,8 +9,8 @@ import tempfile
 import threading
 import weakref
 from collections import deque
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from io import FileIO
 from pathlib import Path
 from typing import Any, cast
@@ -40,6 +40,14 @@ class Reply:
         self.answer: dict[str, Any] | None = None
         self.events: deque[dict[str, Any]] = deque()
 
+    def value(self) -> Any:
+        answer = cast(dict[str, Any], self.answer)
+        if "value" in answer:
+            return answer["value"]
+        if answer["code"] == "internal-error":
+            raise ProcessError(f"Internal error, please report it: {answer['message']}")
+        raise QpError(answer["code"], in_python_terms(answer["message"]))
+
 
 class Process:
     def __init__(self) -> None:
@@ -52,7 +60,7 @@ class Process:
         self._errors = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
         try:
             self.child = subprocess.Popen(
-                [os.path.abspath(node), str(SERVER)],
+                [os.path.abspath(node), "--expose-gc", str(SERVER)],
                 bufsize=0,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
@@ -99,27 +107,34 @@ class Process:
     def wait(self, reply: Reply, callbacks: Callbacks = _NO_CALLBACKS) -> Any:
         """The value of a reply, or its error."""
         if reply.answer is None or reply.events:
-            self._check_alive()
-            with self.lock:
-                try:
-                    while reply.answer is None or reply.events:
-                        if reply.events:
-                            event = reply.events.popleft()
-                            callbacks[event["callback"]](event["event"])
-                        else:
-                            self._receive()
-                except BaseException:
-                    self._abandon(reply)
-                    raise
-        if "value" in reply.answer:
-            return reply.answer["value"]
-        code, message = reply.answer["code"], reply.answer["message"]
-        if code == "internal-error":
-            raise ProcessError(f"Internal error, please report it: {message}")
-        raise QpError(code, in_python_terms(message))
+            with self._turn():
+                self._listen(reply, callbacks)
+        return reply.value()
 
     def ask(self, call: str, *values: object, callbacks: Callbacks = _NO_CALLBACKS) -> Any:
-        return self.wait(self.post(call, *values), callbacks)
+        with self._turn():
+            reply = self.post(call, *values)
+            self._listen(reply, callbacks)
+        return reply.value()
+
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        # In a fork, the lock may be held by a thread that is no longer there.
+        self._check_alive()
+        with self.lock:
+            try:
+                yield
+            except BaseException:
+                self._wind_up()
+                raise
+
+    def _listen(self, reply: Reply, callbacks: Callbacks) -> None:
+        while reply.answer is None or reply.events:
+            if reply.events:
+                event = reply.events.popleft()
+                callbacks[event["callback"]](event["event"])
+            else:
+                self._receive()
 
     def _check_alive(self) -> None:
         if not self.is_alive:
@@ -158,18 +173,17 @@ class Process:
         self._errors.seek(0)
         return f"{how}. {self._errors.read(2000).decode(errors='replace')}".strip()
 
-    def _abandon(self, reply: Reply) -> None:
+    def _wind_up(self) -> None:
         """After Ctrl-C, say. Work that is nearly over is waited for, so that criteria keep their traces."""
         timer = threading.Timer(_GRACE_SECONDS, self.child.kill)
         try:
             timer.start()
             with suppress(ProcessError):
-                while reply.answer is None and not self._is_mid_frame:
+                while self._awaited and not self._is_mid_frame:
                     self._receive()
         finally:
             timer.cancel()
-            reply.events.clear()
-            if reply.answer is None or self._is_mid_frame:
+            if self._awaited or self._is_mid_frame:
                 self.kill()
 
     def kill(self) -> None:

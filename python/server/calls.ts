@@ -58,6 +58,11 @@ export async function answer(frame: Frame): Promise<void> {
   try {
     const { call, values, released } = decode(frame) as Request;
     for (const id of released) {
+      // One that was never closed may hold a file. There is nobody left to tell if that fails.
+      await loops
+        .get(id)
+        ?.close()
+        .catch(() => {});
       loops.delete(id);
       prepared.delete(id);
     }

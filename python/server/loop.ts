@@ -79,7 +79,7 @@ export function createLoop(problem: ProblemInput, given: LoopOptions): Loop {
   checkTracePath(traceFile, []);
   const header = traceHeader(problem, given);
   const n = header.problem.variables;
-  const file = traceFile === undefined ? undefined : openTrace(traceFile, header);
+  let file = traceFile === undefined ? undefined : openTrace(traceFile, header);
   let sampled: Check[] = [];
   const keepSample = (rows: Check[]): void => {
     sampled = rows;
@@ -126,7 +126,9 @@ export function createLoop(problem: ProblemInput, given: LoopOptions): Loop {
       return { trace, header, best: bestPoint(enclosuresOf(monitor.knowledge), monitor.question) };
     },
     async close() {
-      if ((await file?.close(sampled)) === false) throw badOption(`Cannot write the whole trace to ${traceFile}`);
+      const closing = file?.close(sampled);
+      file = undefined;
+      if ((await closing) === false) throw badOption(`Cannot write the whole trace to ${traceFile}`);
     },
   };
 }

@@ -5,8 +5,6 @@ from fractions import Fraction
 import numpy as np
 from scipy import sparse
 
-import qpbound
-
 # x[1] is at its bound, where the gradient is 3.
 SMALL = {"H": [[2, 1], [1, 2]], "v": [-4, 1]}
 SMALL_OPTIMUM = [2, 0]
@@ -20,12 +18,6 @@ def chain(n, is_bounded=False):
         return {"H": H, "v": -(H @ optimum), "lower": None}, optimum
     multipliers, optimum = np.maximum(-optimum, 0), np.maximum(optimum, 0)
     return {"H": H, "v": multipliers - H @ optimum}, optimum
-
-
-def solve_for_minutes(**options):
-    n = 100_000
-    H = sparse.diags_array([-1.0, 2.0, -1.0], offsets=[-1, 0, 1], shape=(n, n))
-    qpbound.solve({"H": H, "v": -np.ones(n)}, method="projected-gradient", shortcut=False, epsilon=1, **options)
 
 
 def assert_encloses(verdict, x, optimum):

@@ -27,7 +27,7 @@ KINDS = [np.asarray, np.asfortranarray, np.float32, sparse.csr_matrix, sparse.cs
         {**SMALL, "v": [-5, -2], "l1": 1, "lower": None},
         {**SMALL, "v": [-4, -1], "l1": np.array([0, 1.5]), "lower": None},
         {**SMALL, "lower": None, "C": [0, 1], "c_lower": [0], "A": np.zeros((0, 2)), "b": []},
-        {"P": sparse.triu(H), "q": SMALL["v"], "A": sparse.eye_array(2), "l": [0, 0], "u": None},
+        {"P": sparse.triu(sparse.coo_array(H)), "q": SMALL["v"], "A": sparse.eye_array(2), "l": [0, 0], "u": None},
         {"P": H, "q": SMALL["v"], "G": None, "h": None, "lb": np.zeros(2)},
     ],
 )

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from problems import SMALL, SMALL_OPTIMUM, assert_encloses, solve_for_minutes
+from problems import SMALL, SMALL_OPTIMUM, assert_encloses
 
 import qpbound
 from qpbound import _process
@@ -96,20 +96,28 @@ def test_node_lets_go_of_what_python_has_dropped():
 
 
 @contextmanager
-def interrupted_after(seconds):
+def interrupted():
+    """Gives a function that has Ctrl-C pressed a moment later."""
     previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
-            signal.setitimer(signal.ITIMER_REAL, seconds)
-            yield
+            yield lambda *_: signal.setitimer(signal.ITIMER_REAL, 0.1)
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)
 
 
-def test_interrupt_ends_long_work(node):
-    with interrupted_after(0.5):
-        solve_for_minutes()
+@pytest.fixture
+def unread(tmp_path):
+    """A pipe that nobody reads. As a trace file it keeps Node busy for ever, as a long proof would."""
+    os.mkfifo(tmp_path / "unread")
+    return tmp_path / "unread"
+
+
+def test_interrupt_ends_long_work(node, unread):
+    with interrupted() as press:
+        press()
+        qpbound.Criterion(SMALL, trace_file=unread)
     assert node.returncode is not None
     assert qpbound.solve(SMALL).x == pytest.approx(SMALL_OPTIMUM)
 
@@ -119,10 +127,25 @@ def test_interrupted_check_keeps_the_trace_and_never_answers_for_the_next(node, 
     with qpbound.Criterion(SMALL) as criterion:
         node.send_signal(signal.SIGSTOP)
         threading.Timer(0.4, node.send_signal, [signal.SIGCONT]).start()
-        with interrupted_after(0.1):
+        with interrupted() as press:
+            press()
             criterion.check(SMALL_OPTIMUM)
         assert_encloses(criterion.check([9, 9]), [9, 9], SMALL_OPTIMUM)
     assert [(row.iteration, row.done) for row in criterion.trace] == [(1, True), (2, False)]
+
+
+def test_ctrl_c_at_the_terminal_leaves_the_criterion_its_trace(tmp_path):
+    code = """import signal, time
+os.setsid()
+signal.signal(signal.SIGINT, signal.default_int_handler)
+try:
+    with qpbound.Criterion(SMALL) as criterion:
+        criterion.check([2, 3])
+        os.killpg(0, signal.SIGINT)
+        time.sleep(50)
+except KeyboardInterrupt:
+    print(round(criterion.trace[0].hindsight_bound))"""
+    assert run_python(tmp_path, code).stdout == "3\n"
 
 
 def test_callback_may_call_the_module_or_raise():
@@ -132,6 +155,21 @@ def test_callback_may_call_the_module_or_raise():
     with pytest.raises(ZeroDivisionError):
         qpbound.solve(SMALL, on_progress=lambda _: 1 / 0)
     assert qpbound.certify(SMALL, [2, 3]).bound == pytest.approx(3)
+
+
+def test_callback_may_read_its_own_criterion():
+    lengths = []
+    with qpbound.Criterion(SMALL, on_check=lambda _: lengths.append(len(criterion.trace))) as criterion:
+        assert [criterion.check(x).done for x in ([9, 9], SMALL_OPTIMUM)] == [False, True]
+    assert lengths == [1, 2]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs /proc")
+def test_forgotten_criterion_closes_its_file(node, tmp_path):
+    qpbound.Criterion(SMALL, trace_file=tmp_path / "run.csv").check([9, 9])
+    qpbound.solve(SMALL)
+    assert not [link for link in Path(f"/proc/{node.pid}/fd").iterdir() if str(tmp_path) in os.readlink(link)]
+    assert "running" in (tmp_path / "run.csv").read_text()
 
 
 def test_each_thread_gets_its_own_answer():
@@ -149,7 +187,7 @@ def test_each_thread_gets_its_own_answer():
 def run_python(tmp_path, code):
     script = tmp_path / "script.py"
     script.write_text(f"import os, sys, qpbound\nSMALL = {SMALL}\n{code}")
-    env = {**os.environ, "PYTHONPATH": os.pathsep.join(str(Path(__file__).parents[k]) for k in (0, 1))}
+    env = {**os.environ, "PYTHONPATH": str(Path(__file__).parents[1])}
     return subprocess.run([sys.executable, script], env=env, capture_output=True, text=True, timeout=60)
 
 
@@ -180,14 +218,14 @@ if __name__ == "__main__":
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it needs /proc")
-def test_busy_process_ends_when_python_is_killed(monkeypatch, tmp_path):
+def test_busy_process_ends_when_python_is_killed(monkeypatch, tmp_path, unread):
     # This `node` lends Python's standard error to the child, which is then the last to hold that pipe.
     wrapper = tmp_path / "node"
     wrapper.write_text(f'#!/bin/sh\nexec "{shutil.which("node")}" "$@" 2>/proc/$PPID/fd/2\n')
     wrapper.chmod(0o755)
     monkeypatch.setenv("PATH", str(tmp_path))
     # The fork, and with it the run, lasts until the child has ended. So it must not keep the child's input open.
-    code = """import problems
+    code = f"""import threading
 r, w = os.pipe()
 os.dup2(w, 2)
 qpbound.solve(SMALL)
@@ -195,5 +233,6 @@ os.close(w), os.close(2)
 if not os.fork():
     os.read(r, 1)
     os._exit(0)
-problems.solve_for_minutes(on_progress=lambda _: os.kill(os.getpid(), 9))"""
+threading.Timer(0.5, os.kill, [os.getpid(), 9]).start()
+qpbound.Criterion(SMALL, trace_file={str(unread)!r})"""
     assert run_python(tmp_path, code).returncode == -9
