@@ -10,9 +10,10 @@ export const SPACING = 1 / 50;
  */
 export const NEAR_EARLY = 64;
 export const NEAR_LATE = 2.5;
-/** An x oscillates if it speeds up by this factor from one snapshot to the next, within so many targets. */
-export const SPEEDING_UP = 2;
-export const WATCHED_PACE = 2 ** 12;
+/** An x oscillates if it speeds up by this factor from one snapshot to the next. */
+export const SPEEDING_UP = 1.25;
+/** It may then pass through the target at any turn, once a single step is within so many targets. */
+export const NEAR_STEP = 4;
 /** So many active sets of iterates may fail before the barrier method is run. */
 export const MOST_FAILURES = 2;
 /** The share of the solver's own work that the search may spend ahead of need. */

@@ -50,7 +50,9 @@ export function createTiming(
   const { structure } = form;
   // No solver's step costs less than a product with the matrices.
   const stepCost = productCost(structure);
-  const next = { snapshot: 1, earlyBound: 1, attempt: 1, projection: 1, size: 1 };
+  // The barrier method then starts from x, and costs no more than a few corrections of the active set.
+  const hasRowsOfD = form.model.penalties.length > 0;
+  const next = { snapshot: 1, earlyBound: 1, attempt: 1, dip: 1, projection: 1, size: 1 };
   let snapshot: Float64Array | undefined;
   let isOrdered = false;
   /** The x that the centre last followed, and its bound then. */
@@ -63,7 +65,8 @@ export function createTiming(
   let delay = 0;
   let projections = 0;
   let size = 0;
-  let lastPace = Infinity;
+  /** At the last snapshot: the check, and the targets moved in a step. */
+  let before = { checks: 0, speed: Infinity };
   /** Whether x has sped up again since it slowed. Its error then dips below the target long before it rests there. */
   let isOscillating = false;
 
@@ -76,19 +79,25 @@ export function createTiming(
     if (checks >= next.size) [size, next.size] = [largest(x), settings.BACK_OFF * checks];
     // A solver that has come to rest is near, even where the target is out of its reach.
     const pace = distance === 0 ? 0 : distance / Math.max(targetAt(x), settings.LEAST_TARGET * size);
-    isOscillating ||= pace <= settings.WATCHED_PACE && pace > settings.SPEEDING_UP * lastPace;
-    return (lastPace = pace);
+    const speed = pace / (checks - before.checks);
+    // In its first steps, any solver with momentum speeds up.
+    isOscillating ||= settings.SPACING * checks > 1 && speed > settings.SPEEDING_UP * before.speed;
+    before = { checks, speed };
+    return pace;
   }
 
   const rangeAt = (x: Float64Array): number[] => errorOf(x, oneOfMany(knowledge) ?? enclosureOf(knowledge)!, measure);
 
   const isNear = (pace: number): boolean =>
-    pace <= (settings.SPACING * checks <= 1 || isOscillating ? settings.NEAR_EARLY : settings.NEAR_LATE);
+    pace <= (settings.SPACING * checks <= 1 ? settings.NEAR_EARLY : settings.NEAR_LATE);
+
+  /** Whether x oscillates so closely that it may pass through the target at any turn. */
+  const mayDip = (pace: number): boolean =>
+    isOscillating && pace <= Math.max(settings.NEAR_EARLY, settings.NEAR_STEP * settings.SPACING * checks);
 
   /** The iterate's active set may still be wrong, and a later one comes cheaper than the barrier method. */
   function* whenNear(x: Float64Array, z: Float64Array | undefined, pace: number): Steps {
-    // With the rows of a penalty, the barrier method starts from x, and costs no more than a few corrections.
-    if (form.model.penalties.length > 0) yield* search(knowledge, x, z, 'soon');
+    if (hasRowsOfD) yield* search(knowledge, x, z, 'soon');
     else yield* (pace <= 1 || ++failures > settings.MOST_FAILURES ? search : searchNear)(knowledge, x, z);
     // A centre that is this near came from x, and need not be found from it again.
     centredBound = oneOfMany(knowledge) ? rangeAt(x)[1] : Infinity;
@@ -116,6 +125,10 @@ export function createTiming(
   ): (() => Steps) | undefined {
     if (isCheap(structure)) return () => search(knowledge, x.slice(), hints(), 'soon');
     if (isNear(pace)) return () => whenNear(x.slice(), hints(), pace);
+    if (mayDip(pace) && checks >= next.dip) {
+      next.dip = settings.BACK_OFF * checks;
+      return () => (hasRowsOfD ? whenNear(x.slice(), hints(), pace) : tryEarly(x.slice(), hints(), 0));
+    }
     if (checks >= next.attempt) {
       // Only `shortcut` gains from an early answer. Any other loop waits until it has earned a whole search.
       const products = (shortcut ? settings.WORK_SHARE : settings.SEARCH_SHARE) * checks;

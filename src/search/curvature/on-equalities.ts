@@ -25,7 +25,9 @@ export function* likelyCurvature(form: StandardForm): Steps<CurvatureBound | und
     curvature.weight ||
     curvature.least >= settings.HIGH_CURVATURE * leastDiagonal(structure);
   if (curvature.least > 0 && isHigh) return curvature;
-  if (seemsSingular && hasFewRows(structure) && !isCheap(structure)) return undefined;
+  // An l1 term leaves few variables free, and the curvature on those costs far less.
+  if ((seemsSingular || (form.model.l1 && !(curvature.least > 0))) && hasFewRows(structure) && !isCheap(structure))
+    return undefined;
   return yield* coarseCurvature(form);
 }
 
