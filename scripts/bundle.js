@@ -3,6 +3,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { writeNodeEntry } from './node-entry.js';
 
 const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const { dependencies, peerDependencies } = JSON.parse(readFileSync(inProject('package.json'), 'utf8'));
@@ -23,22 +24,49 @@ const SHARED = {
   logLevel: 'warning',
 };
 
-rmSync(inProject('dist/bundle'), { recursive: true, force: true });
-await build({
-  ...SHARED,
-  entryPoints: {
-    'bundle/index': 'index.ts',
-    'bundle/paper': 'src/paper/index.ts',
-    'bundle/quadprog': 'adapters/quadprog.ts',
-    'bundle/highs': 'adapters/highs.ts',
-    'bundle/scs': 'adapters/scs.ts',
-    'cli/main': 'cli/main.ts',
+/** Names stay, for stack traces. Lines are short, since Node prints the line of an uncaught error. */
+const SHIPPED = { ...SHARED, minifyWhitespace: true, minifySyntax: true, lineLimit: 200, sourcemap: true };
+
+// index.ts is cut in two. Every entry imports the core, which thereby stays one chunk.
+const index = readFileSync(inProject('index.ts'), 'utf8');
+const OF_FILES = /^export \* from '.\/src\/(formats|trace)\/index.js';$/gm;
+const withCore = (code) => `import 'entry:core';\n${code}`;
+const whole = (path) => withCore(`export * from './${path}';`);
+const ENTRIES = {
+  core: index.replace(OF_FILES, ''),
+  files: withCore(index.match(OF_FILES).join('\n')),
+  index: whole('index.ts'),
+  paper: whole('src/paper/index.ts'),
+  quadprog: whole('adapters/quadprog.ts'),
+  highs: whole('adapters/highs.ts'),
+  scs: whole('adapters/scs.ts'),
+};
+const entries = {
+  name: 'entries',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^entry:/ }, ({ path }) => ({ path: path.slice('entry:'.length), namespace: 'entry' }));
+    onLoad({ filter: /./, namespace: 'entry' }, ({ path }) => ({
+      contents: ENTRIES[path],
+      loader: 'ts',
+      resolveDir: inProject(''),
+    }));
   },
+};
+
+rmSync(inProject('dist/bundle'), { recursive: true, force: true });
+const { metafile } = await build({
+  ...SHIPPED,
+  entryPoints: [
+    ...Object.keys(ENTRIES).map((name) => ({ in: `entry:${name}`, out: `bundle/${name}` })),
+    { in: 'cli/main.ts', out: 'cli/main' },
+  ],
+  plugins: [entries],
   outdir: 'dist',
   chunkNames: 'bundle/[hash]',
   external: ['node:*', ...Object.keys({ ...dependencies, ...peerDependencies })],
-  sourcemap: true,
+  metafile: true,
 });
+await writeNodeEntry(SHIPPED, metafile);
 
 const licenceOf = (name) => `${name}\n\n${readFileSync(inProject(`node_modules/${name}/LICENSE`), 'utf8')}`;
 const licences = INCLUDED.map(licenceOf).join('\n\n');

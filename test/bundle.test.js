@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { expect, it } from 'vitest';
@@ -31,4 +32,22 @@ it('the package’s entry is a few files, and imports no other package', async (
   const loaded = Object.keys(metafile.inputs);
   expect(loaded.filter((path) => !path.includes('dist/bundle/'))).toEqual([]);
   expect(loaded.length).toBeLessThan(10);
+});
+
+it('Node’s entry has every export, and loads the readers only once they are used', async () => {
+  const script = `import { createRequire } from 'node:module';
+    import * as qpbound from 'qpbound';
+    const hasReaders = () => Object.keys(createRequire(import.meta.url).cache).some((path) => path.endsWith('files.cjs'));
+    const criterion = qpbound.createCriterion({ H: [[1]], v: [-1] });
+    criterion.check({ x: [1] });
+    const before = hasReaders();
+    const page = qpbound.report(criterion);
+    let error;
+    try { qpbound.parseProblem('{'); } catch (thrown) { error = thrown; }
+    const found = [before, hasReaders(), page.includes('<svg'), error instanceof qpbound.QpError];
+    console.log(JSON.stringify([found, Object.keys(qpbound)]));`;
+  const cwd = fileURLToPath(new URL('..', import.meta.url));
+  const [found, names] = JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', script], { cwd }));
+  expect(found).toEqual([false, true, true, true]);
+  expect(names.sort()).toEqual(Object.keys(await import('../index.js')).sort());
 });
