@@ -1,15 +1,16 @@
 // The search for a small conflict among the constraints of an infeasible problem: docs/proofs/analysis.md.
 import { zeros } from '../../linalg/allocate.js';
 import { forEachTerm } from '../../linalg/assemble.js';
-import { add, type Dyadic, dyadic, multiply, signOf, ZERO } from '../../linalg/rational-dyadic.js';
+import { add, type Dyadic, dyadic, multiply, quotientOf, signOf, ZERO } from '../../linalg/rational-dyadic.js';
 import type { Steps } from '../../linalg/steps.js';
-import { withinBudget } from '../../linalg/work.js';
+import { withinBudget, type Work } from '../../linalg/work.js';
 import { pivotExactly, startAt } from '../../methods/exact-pivots.js';
+import { nearerSign, slackOf, violationOf } from '../../methods/guess.js';
 import { type StandardForm, withoutPresolve } from '../../problem/form.js';
 import { type Subsystem, subsystemOf } from '../../problem/subsystem.js';
-import { crossedBounds, proveConflict, type ProvedConflict, proveInfeasible } from '../../proof/index.js';
+import { activityOf, crossedBounds, proveConflict, type ProvedConflict, proveInfeasible } from '../../proof/index.js';
 import { contradictionAlong } from './farkas.js';
-import { sparseCertificate, type SparseCertificate } from './sparse-certificate.js';
+import { sparseCertificate } from './sparse-certificate.js';
 
 /** Takes each conflict as soon as it is proved, since the search may be left at any pause. */
 type Found = (conflict: ProvedConflict) => void;
@@ -41,28 +42,40 @@ function behindContradiction({ structure: { n, rows }, culprit, reductions }: St
   return suspects;
 }
 
-/** Weights that no two constraints share, so that the best certificate is a vertex. */
-const untied = (k: number): number => 1 + (((k + 1) * (k + 7) * 0.6180339887498949) % 1) / 8;
-
 /** Goes on to an irreducible conflict within the subsystem. */
 function* narrow(subsystem: Subsystem, found: Found): Steps {
-  const certificate = yield* sparseCertificate(subsystem.form, untied);
-  const start = certificate ?? { x: zeros(subsystem.form.structure.n), z: zeros(subsystem.origin.length) };
-  const support = subsystemOf(
-    subsystem.whole,
-    subsystem.origin.filter((_, k) => start.z[k] !== 0),
+  const { form, whole, origin } = subsystem;
+  const { n, size } = form.structure;
+  const { x, z } = (yield* sparseCertificate(form)) ?? { x: zeros(n), z: zeros(size) };
+  let part = subsystemOf(
+    whole,
+    origin.filter((_, k) => z[k] !== 0),
   );
-  const onSupport = { x: carried(start.x, subsystem, support, 0), z: carried(start.z, subsystem, support, 0) };
-  const claim = contradictionAlong(support.form, Float64Array.from(onSupport.z))?.claim;
-  const conflict = claim?.status === 'infeasible' && (yield* withinBudget(Infinity, proveConflict(support, claim)));
+  const onPart = (vector: Float64Array): Float64Array => Float64Array.from(carried(vector, subsystem, part, 0));
+  const claim = contradictionAlong(part.form, onPart(z))?.claim;
+  const conflict = claim?.status === 'infeasible' && (yield* metered(proveConflict(part, claim)));
   if (conflict) found(conflict);
   if (conflict && conflict.isIrreducible) return;
-  // Floating point has left a few constraints too many in the support, or too few.
-  const x = Float64Array.from(onSupport.x.slice(0, support.form.structure.n));
-  const exact =
-    (yield* byPivots(support, { x, z: Float64Array.from(onSupport.z) })) ?? (yield* byPivots(subsystem, start));
-  if (exact) found(exact);
+
+  // Floating point has left constraints in that are not needed, or left out some that only the last digits need.
+  for (;;) {
+    const start = startAt(part.form, onPart(x).slice(0, part.form.structure.n), onPart(z));
+    const outcome = yield* metered(pivotExactly(part.form, start, true));
+    if (outcome?.status === 'infeasible') return yield* ofCertificate(part, outcome.point.numerators, found);
+    if (part.members.length === subsystem.members.length) return;
+    const entries = outcome?.point.numerators.map((entry) => quotientOf(entry, outcome.point.denominator)) ?? [];
+    const feasible = carried(entries, part, subsystem, NaN).slice(0, n);
+    const broken = brokenBy(
+      subsystem,
+      Float64Array.from(feasible, (entry, j) => (Number.isNaN(entry) ? x[j] : entry)),
+    );
+    const more = subsystemOf(whole, [...part.members, ...broken]);
+    part = more.members.length > part.members.length ? more : subsystem;
+  }
 }
+
+/** The budget is that of the whole search. */
+const metered = <Result>(work: Work<Result>): Steps<Result | undefined> => withinBudget(Infinity, work);
 
 /** The entries of a vector on one subsystem, in their places in another. */
 function carried<Entry>(vector: ArrayLike<Entry>, from: Subsystem, to: Subsystem, absent: Entry): Entry[] {
@@ -70,13 +83,17 @@ function carried<Entry>(vector: ArrayLike<Entry>, from: Subsystem, to: Subsystem
   return to.origin.map((k) => vector[place.get(k)!] ?? absent);
 }
 
+/** Those that x breaks by at least half as much as the worst. */
+function brokenBy({ form, origin }: Subsystem, x: Float64Array): number[] {
+  const activity = activityOf(form, x);
+  const most = violationOf(form, activity);
+  return origin.filter((_, k) => most > 0 && slackOf(form, activity, k, nearerSign(form, activity, k)) <= -most / 2);
+}
+
 /** The pivots end on one constraint that contradicts a basis, whose rows are independent. That is irreducible. */
-function* byPivots(subsystem: Subsystem, { x, z }: SparseCertificate): Steps<ProvedConflict | undefined> {
+function* ofCertificate(subsystem: Subsystem, numerators: readonly Dyadic[], found: Found): Steps {
   const { form, whole, origin } = subsystem;
   const { n, M } = form.structure;
-  const outcome = yield* withinBudget(Infinity, pivotExactly(form, startAt(form, x, z), true));
-  if (outcome?.status !== 'infeasible') return undefined;
-  const { numerators } = outcome.point;
   const combination = (j: number): Dyadic => {
     let sum = ZERO;
     forEachTerm(M, j, (i, value) => (sum = add(sum, multiply(dyadic(value), numerators[n + i]))));
@@ -88,5 +105,6 @@ function* byPivots(subsystem: Subsystem, { x, z }: SparseCertificate): Steps<Pro
   );
   const y = carried(numerators, subsystem, support, ZERO).slice(support.form.structure.n);
   const claim = proveInfeasible(support.form, [...y.keys()], y);
-  return claim && (yield* withinBudget(Infinity, proveConflict(support, claim)));
+  const conflict = claim && (yield* metered(proveConflict(support, claim)));
+  if (conflict) found(conflict);
 }

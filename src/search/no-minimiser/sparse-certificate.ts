@@ -2,7 +2,7 @@
 import { zeros } from '../../linalg/allocate.js';
 import { forEachTerm } from '../../linalg/assemble.js';
 import type { Steps } from '../../linalg/steps.js';
-import { dot, largest } from '../../linalg/vector.js';
+import { countDifferences, dot, largest } from '../../linalg/vector.js';
 import type { StandardForm } from '../../problem/form.js';
 import { followUntil } from '../linear-program.js';
 
@@ -16,8 +16,30 @@ export interface SparseCertificate {
 /** The multipliers that will vanish have shown themselves once the residuals have fallen to this share. */
 const SETTLED = 2 ** -36;
 
+/** In the next round, a multiplier weighs as the reciprocal of its share of the largest, plus this. */
+const LEAST_SHARE = 1 / 8;
+
+/** Weights that no two constraints share, so that the best certificate is a vertex. */
+const untied = (k: number): number => 1 + (((k + 1) * (k + 7) * 0.6180339887498949) % 1) / 8;
+
+const sizeOf = ({ z }: SparseCertificate): number => countDifferences(z, zeros(z.length));
+
+/** Reweighted ℓ1 minimisation: large multipliers grow cheaper, for as long as that leaves fewer. */
+export function* sparseCertificate(form: StandardForm): Steps<SparseCertificate | undefined> {
+  let best = yield* bestCertificate(form, untied);
+  while (best) {
+    const { z } = best;
+    const most = largest(z);
+    const weightOf = (k: number): number => untied(k) / (Math.abs(z[k]) / most + LEAST_SHARE);
+    const next: SparseCertificate | undefined = most > 0 ? yield* bestCertificate(form, weightOf) : undefined;
+    if (!next || !(sizeOf(next) > 0 && sizeOf(next) < sizeOf(best))) break;
+    best = next;
+  }
+  return best;
+}
+
 /** Maximises the gap of I1 over the certificates with Σ weightₖ|zₖ| ≤ 1. */
-export function* sparseCertificate(
+function* bestCertificate(
   { structure: { n, size, rows }, lower, upper }: StandardForm,
   weightOf: (k: number) => number,
 ): Steps<SparseCertificate | undefined> {
