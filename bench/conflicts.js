@@ -7,13 +7,13 @@ import { geometricMean, ms, randomSource, vector, verdict } from './measure.js';
 const row = (terms, lower, upper = lower) => ({ terms, lower, upper });
 
 /** A power flow on a grid, in generation and angles. One load is in the wrong unit. */
-function powerFlow(side, random) {
+function powerFlow(side, random, rounded = Math.round) {
   const buses = side * side;
   const balance = vector(buses, (i) => [[i, 1]]);
   const lines = [];
   for (let i = 0; i < buses; i++) {
     for (const k of [(i + 1) % side ? i + 1 : buses, i + side].filter((k) => k < buses)) {
-      const admittance = 10 + 5 * random();
+      const admittance = rounded(10 + 5 * random());
       const flow = (sign) => [
         [buses + i, sign * admittance],
         [buses + k, -sign * admittance],
@@ -25,11 +25,14 @@ function powerFlow(side, random) {
   }
   const loads = vector(buses, (i) => (20 + 10 * random()) * (i === Math.floor(0.6 * buses) ? 1000 : 1));
   return {
-    lower: vector(2 * buses, (j) => (j < buses ? 0 : -Infinity)),
-    upper: vector(2 * buses, (j) => (j >= buses ? Infinity : j % 3 === 0 ? 120 : 0)),
+    lower: vector(2 * buses, (j) => (j <= buses ? 0 : -Infinity)),
+    upper: vector(2 * buses, (j) => (j > buses ? Infinity : j < buses && j % 3 === 0 ? 120 : 0)),
     rows: [...balance.map((terms, i) => row(terms, loads[i])), ...lines],
   };
 }
+
+/** The sums of the admittances are rounded, so an exact conflict has to limit the angles. HiGHS's, to a tolerance, need not. */
+const roundedPowerFlow = (side, random) => powerFlow(side, random, (admittance) => admittance);
 
 /** Stock is carried from each period to the next. One period's demand is beyond what can be made by then. */
 function production(periods, random, products = 5) {
@@ -127,6 +130,7 @@ function timed(job) {
 const highs = await loadHighs();
 const KINDS = [
   [powerFlow, 6, 12, 24],
+  [roundedPowerFlow, 6, 12, 24],
   [production, 12, 52, 200],
   [schedule, 50, 300, 1500],
   [wrongSigns, 40, 150, 400],

@@ -1,14 +1,13 @@
 // The search for a small conflict among the constraints of an infeasible problem: docs/proofs/analysis.md.
 import { zeros } from '../../linalg/allocate.js';
 import { forEachTerm } from '../../linalg/assemble.js';
-import { add, type Dyadic, dyadic, multiply, quotientOf, signOf, ZERO } from '../../linalg/rational-dyadic.js';
+import { add, type Dyadic, dyadic, multiply, signOf, ZERO } from '../../linalg/rational-dyadic.js';
 import type { Steps } from '../../linalg/steps.js';
 import { withinBudget, type Work } from '../../linalg/work.js';
 import { pivotExactly, startAt } from '../../methods/exact-pivots.js';
-import { nearerSign, slackOf, violationOf } from '../../methods/guess.js';
 import { type StandardForm, withoutPresolve } from '../../problem/form.js';
 import { type Subsystem, subsystemOf } from '../../problem/subsystem.js';
-import { activityOf, crossedBounds, proveConflict, type ProvedConflict, proveInfeasible } from '../../proof/index.js';
+import { crossedBounds, proveConflict, type ProvedConflict, proveInfeasible } from '../../proof/index.js';
 import { contradictionAlong } from './farkas.js';
 import { sparseCertificate } from './sparse-certificate.js';
 
@@ -63,14 +62,7 @@ function* narrow(subsystem: Subsystem, found: Found): Steps {
     const outcome = yield* metered(pivotExactly(part.form, start, true));
     if (outcome?.status === 'infeasible') return yield* ofCertificate(part, outcome.point.numerators, found);
     if (part.members.length === subsystem.members.length) return;
-    const entries = outcome?.point.numerators.map((entry) => quotientOf(entry, outcome.point.denominator)) ?? [];
-    const feasible = carried(entries, part, subsystem, NaN).slice(0, n);
-    const broken = brokenBy(
-      subsystem,
-      Float64Array.from(feasible, (entry, j) => (Number.isNaN(entry) ? x[j] : entry)),
-    );
-    const more = subsystemOf(whole, [...part.members, ...broken]);
-    part = more.members.length > part.members.length ? more : subsystem;
+    part = widened(part, subsystem);
   }
 }
 
@@ -83,11 +75,16 @@ function carried<Entry>(vector: ArrayLike<Entry>, from: Subsystem, to: Subsystem
   return to.origin.map((k) => vector[place.get(k)!] ?? absent);
 }
 
-/** Those that x breaks by at least half as much as the worst. */
-function brokenBy({ form, origin }: Subsystem, x: Float64Array): number[] {
-  const activity = activityOf(form, x);
-  const most = violationOf(form, activity);
-  return origin.filter((_, k) => most > 0 && slackOf(form, activity, k, nearerSign(form, activity, k)) <= -most / 2);
+/** With the bounds of its variables, or else with the rows that use them, or else all there is. */
+function widened(part: Subsystem, all: Subsystem): Subsystem {
+  const { n, M } = part.whole.structure;
+  const isIn = new Set(all.members);
+  const near = new Set(part.origin);
+  if (near.size === part.members.length) {
+    for (const j of part.origin) if (j < n) forEachTerm(M, j, (i) => near.add(n + i));
+  }
+  const members = [...near].filter((k) => isIn.has(k));
+  return members.length > part.members.length ? subsystemOf(part.whole, members) : all;
 }
 
 /** The pivots end on one constraint that contradicts a basis, whose rows are independent. That is irreducible. */

@@ -10,7 +10,6 @@ import type { ProvedConflict } from '../../proof/index.js';
 import { ifItFits } from '../cost.js';
 import type { Knowledge } from '../knowledge.js';
 import { inWords } from '../names.js';
-import { BUDGET_MULTIPLE } from '../settings.js';
 import { findConflicts } from './conflict.js';
 
 /** Constraints that are proved unable to hold together, by their indices in ascending order. */
@@ -32,8 +31,8 @@ export interface Explanation {
   ray?: number[];
 }
 
-/** The search for a conflict may always spend this many multiply-adds, which take a few seconds. */
-const LEAST_BUDGET = 2e9;
+/** The search for a conflict may spend this many multiply-adds, or this many times what the verdict took. */
+const BUDGET = { least: 4e9, multiple: 128 };
 const MOST_NAMED = 10;
 
 const searchOf = once((knowledge: Knowledge) => {
@@ -42,7 +41,7 @@ const searchOf = once((knowledge: Knowledge) => {
   const steps = findConflicts(toForm(withoutObjective(knowledge.form.model)), (conflict) => {
     if (!state.best || rank(conflict) < rank(state.best)) state.best = conflict;
   });
-  const budget = Math.max(LEAST_BUDGET, BUDGET_MULTIPLE * knowledge.work);
+  const budget = Math.max(BUDGET.least, BUDGET.multiple * knowledge.work);
   return { state, carryOn: shared(ifItFits(untilSpent(budget, steps))) };
 });
 

@@ -18,6 +18,7 @@ const SETTLED = 2 ** -36;
 
 /** In the next round, a multiplier weighs as the reciprocal of its share of the largest, plus this. */
 const LEAST_SHARE = 1 / 8;
+const MOST_ROUNDS = 3;
 
 /** Weights that no two constraints share, so that the best certificate is a vertex. */
 const untied = (k: number): number => 1 + (((k + 1) * (k + 7) * 0.6180339887498949) % 1) / 8;
@@ -27,7 +28,7 @@ const sizeOf = ({ z }: SparseCertificate): number => countDifferences(z, zeros(z
 /** Reweighted ℓ1 minimisation: large multipliers grow cheaper, for as long as that leaves fewer. */
 export function* sparseCertificate(form: StandardForm): Steps<SparseCertificate | undefined> {
   let best = yield* bestCertificate(form, untied);
-  while (best) {
+  for (let round = 0; best && round < MOST_ROUNDS; round++) {
     const { z } = best;
     const most = largest(z);
     const weightOf = (k: number): number => untied(k) / (Math.abs(z[k]) / most + LEAST_SHARE);
