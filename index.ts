@@ -4,6 +4,7 @@ export { projectedGradient, type ProjectedGradientOptions } from './adapters/pro
 export { run } from './adapters/run.js';
 export { runAsync } from './adapters/run-async.js';
 export { solve } from './adapters/solve.js';
+export { type Analysis, analyze, type AnalyzeOptions, type MultiplierBounds } from './src/criterion/analyze.js';
 export { certify } from './src/criterion/certify.js';
 export { createCriterion, finishTrace } from './src/criterion/criterion.js';
 export { QpError, type QpErrorCode } from './src/error.js';

@@ -17,7 +17,7 @@ import {
 } from '../search/index.js';
 import { diagnose, DIVERGED } from './diagnosis.js';
 import { gainAt, isShared, wayBetween } from './measure.js';
-import { NEEDS_X, whyNearby, whyNothing } from './messages.js';
+import { NEEDS_X, OUT_OF_TIME, whyNearby, whyNothing } from './messages.js';
 import { createMonitor } from './monitor.js';
 import { CERTIFY_RULES, checkOptions } from './options.js';
 import { modelOf } from './prepare.js';
@@ -31,8 +31,6 @@ const SERVES = { ofError: 1 / 20, ofSize: 2 ** -36 };
 
 /** An x that is off by this share of x* is described, even where no usual mistake fits it. */
 const FAR = 2 ** -7;
-
-const OUT_OF_TIME = 'The search was cut short by `timeLimit`. With more time, it may prove more.';
 
 /** How far one answer is from the optimum, with full effort or until `timeLimit`. */
 export function certify(problem: ProblemInput, iterate: Iterate, options: CertifyOptions = {}): Certificate {

@@ -17,6 +17,8 @@ const short = (value: number): string => value.toExponential(1);
 
 export const NEEDS_X = 'Finding x from multipliers takes a factorisation that is too large. Give x with each iterate.';
 
+export const OUT_OF_TIME = 'The search was cut short by `timeLimit`. With more time, it may prove more.';
+
 export function hasBrokenDown(knowledge: Knowledge): boolean {
   const enclosure = enclosureOf(knowledge);
   return knowledge.known.end === 'breakdown' && !!enclosure && !isAtRounding(enclosure, settings.BROKEN_RADIUS);
@@ -73,6 +75,11 @@ export function whyNothing(knowledge: Knowledge): string {
 export function whyNearby(knowledge: Knowledge): string {
   const warning = knowledge.known.byRounding ? '' : ' The minimiser of the problem as given may be far from x.';
   return `${causeOfNearby(knowledge)} \`nearby\` is about data that differ in their last digits.${knowledge.known.proved ? '' : warning}`;
+}
+
+export function whyUnanalysed(knowledge: Knowledge): string {
+  const cause = knowledge.known.nearby ? causeOfNearby(knowledge) : whyUnproved(knowledge);
+  return `${cause} An analysis needs a proof for the problem as given.`;
 }
 
 export function whyStalled(checks: number, bound: number, x: Float64Array | undefined): string {

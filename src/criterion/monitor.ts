@@ -164,7 +164,8 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
       if (x && isFiniteVector(x)) Object.assign(check, detailsOf(knowledge, x, reading));
       check.time = (performance.now() - started) / 1000;
     }
-    recorder.record((last = check), x);
+    last = check;
+    recorder.record((check.conflict ?? check.ray) ? withoutExplanation(check) : check, x);
     onCheck?.(check);
     return check;
   }
@@ -184,6 +185,14 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
     last: () => last,
     trace,
   };
+}
+
+/** A trace holds only what its files do. */
+function withoutExplanation(check: Check): Check {
+  const row = { ...check };
+  delete row.conflict;
+  delete row.ray;
+  return row;
 }
 
 /** For a run that has ended early: the search that hindsight needs. It starts from the latest sampled iterate. */

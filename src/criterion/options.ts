@@ -40,6 +40,8 @@ const SEARCH_RULES: Record<string, Rule> = {
 
 export const CERTIFY_RULES: Record<string, Rule> = { ...SEARCH_RULES, timeLimit: seconds };
 
+export const ANALYZE_RULES = Object.fromEntries(Object.entries(CERTIFY_RULES).filter(([key]) => key !== 'measure'));
+
 export const CRITERION_RULES: Record<string, Rule> = {
   ...SEARCH_RULES,
   epsilon: tolerance,

@@ -19,7 +19,7 @@ export interface FullIterate extends problem.FullIterate {
   log?: Log;
 }
 
-export type { FullVerdict, Guarantee, MeasureName, Nearby, ObjectiveBounds, Optimum, Verdict } from '../proof/index.js';
+export type { Activity, FullVerdict, Guarantee, MeasureName, Nearby, ObjectiveBounds, Optimum, Verdict } from '../proof/index.js';
 
 export type Status =
   | 'running'

@@ -46,6 +46,9 @@ export {
   type Standing,
   standingOf,
 } from './basis.js';
+export { type Activity, type AnalysisProposal, proveAnalysis, type ProvedAnalysis } from './analysis.js';
+export { normalsAt, residualOf } from './multipliers.js';
+export { type Surroundings, surroundingsOf } from './surroundings.js';
 export { crossedBounds, proveConflict, type ProvedConflict } from './conflict.js';
 export { allowedMoves, proveNearby } from './nearby.js';
 export type { FullVerdict, Guarantee, MeasureName, Nearby, ObjectiveBounds, Optimum, Verdict } from './verdict.js';

@@ -2,6 +2,7 @@
 export { search, searchAlong, searchNear } from './search.js';
 export { findNearest, recentre } from './degenerate/nearest.js';
 export { boundEarly, mayBeOptimal } from './candidates/early-bound.js';
+export { analyseBest } from './analysis.js';
 export { paperQuantities, searchByPaper } from './candidates/paper-route.js';
 
 // What has been found.
