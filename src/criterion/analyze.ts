@@ -49,7 +49,7 @@ export interface Analysis extends Explanation {
 export type AnalyzeOptions = Omit<CertifyOptions, 'measure'>;
 
 /** A ball of this share of x* serves, where no smaller one comes at the same price. */
-const SERVES = 2 ** -40;
+const SERVES = 2 ** -36;
 
 /** Proves which constraints bind at the optimum, and bounds its multipliers. An iterate is only where the search starts. */
 export function analyze(problem: ProblemInput, iterate?: Iterate, options: AnalyzeOptions = {}): Analysis {
@@ -64,7 +64,7 @@ export function analyze(problem: ProblemInput, iterate?: Iterate, options: Analy
   const hints = reading?.hasMultipliers && hasFiniteMultipliers(reading) ? toFormMultipliers(form, reading) : undefined;
   const knowledge: Knowledge = {
     ...monitor.knowledge,
-    aim: { radiusAt: (centre) => SERVES * lengthOf(centre), share: prefersMatrixFree(form.structure) ? 1 / 4 : 0 },
+    aim: { radiusAt: (centre) => SERVES * lengthOf(centre), share: prefersMatrixFree(form.structure) ? 1 / 64 : 0 },
   };
   let found = undefined as ProvedAnalysis | undefined;
   function* work(): Steps {

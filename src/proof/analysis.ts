@@ -86,7 +86,8 @@ function isOnBasis({ structure }: StandardForm, claim: Independence, isBasic: (k
 /** The intervals plus or minus z, rounded outward. */
 function shifted({ low, high }: Intervals, z: Precise, sign: number): Intervals {
   const outward = (side: number) => (end: number, k: number) => {
-    const [a, b] = [sign * z.high[k], sign * z.low[k]];
+    const a = sign * z.high[k];
+    const b = sign * z.low[k];
     // The small part goes with the small end: after the large one is taken away, or before it is added.
     const sum = sign > 0 ? above(above(side * end, side * b), side * a) : above(above(side * end, side * a), side * b);
     return side * sum;
@@ -110,7 +111,7 @@ function intersect({ low, high }: Intervals, other: Intervals, isPicked: (k: num
 
 /** A5: whether every multiplier in the interval goes with the corner that `cornerOf` picks. */
 function fitsCorner({ form, corners }: Surroundings, { low, high }: Intervals, k: number): boolean {
-  const [least, most] = endsOf(form, k);
+  const { least, most } = endsOf(form, k);
   if (form.lower[k] === form.upper[k]) return true;
   if (corners[k] & LOWER) return low[k] >= most[1];
   return corners[k] & UPPER ? high[k] <= least[0] : low[k] >= least[1] && high[k] <= most[0];
@@ -118,7 +119,7 @@ function fitsCorner({ form, corners }: Surroundings, { low, high }: Intervals, k
 
 /** A7: the corner that every multiplier in the interval calls for. */
 function activityBy(form: StandardForm, { low, high }: Intervals, k: number): Activity | undefined {
-  const [least, most] = endsOf(form, k);
+  const { least, most } = endsOf(form, k);
   if (low[k] > most[1]) return 'lower';
   if (high[k] < least[0]) return 'upper';
   return low[k] > least[1] && high[k] < most[0] ? 'zero' : undefined;

@@ -126,17 +126,21 @@ export function equationsIn(
   const { n, M } = structure;
   const equations: Equation[] = [];
   for (let j = 0; j < n; j++) {
-    const terms: [number, number][] = [];
+    const [unknowns, factors]: number[][] = [[], []];
     const width = up(error[j] + drift[j]);
     let [least, most] = [residual[j], residual[j]];
     const add = (k: number, factor: number): void => {
-      if (isLoose[k]) return void terms.push([k, factor]);
+      if (isLoose[k]) {
+ unknowns.push(k);
+ factors.push(factor);
+ } else {
       least = down(least - up(factor * (factor > 0 ? high : low)[k]));
       most = up(most - down(factor * (factor > 0 ? low : high)[k]));
+}
     };
     add(j, 1);
     forEachTerm(M, j, (i, value) => add(n + i, value));
-    if (terms.length > 0) equations.push({ terms, range: [down(least - width), up(most + width)] });
+    if (factors.length > 0) equations.push({ unknowns, factors, range: [down(least - width), up(most + width)] });
   }
   return equations;
 }
@@ -149,17 +153,19 @@ export function tableauOf({ of, vectors, involved, dependent }: Dependence, onBa
   const isDependent = new Set(dependent);
   if (of !== 'columns' || vectors.length !== isDependent.size) return [];
   const basis = involved.filter((k) => !isDependent.has(k));
-  const termsOf = new Map(basis.map((k): [number, [number, number][]] => [k, [[k, 1]]]));
+  const equationOf = (k: number): Equation => ({ unknowns: [k], factors: [1], range: [onBasis.low[k], onBasis.high[k]] });
+  const equations = new Map(basis.map((k) => [k, equationOf(k)]));
   for (const { columns, values } of vectors) {
     const own = involved[columns[0]];
     if (!isDependent.has(own)) return [];
     const sign = values[0] > 0n ? 1n : -1n;
     for (let t = 1; t < columns.length; t++) {
-      const terms = termsOf.get(involved[columns[t]]);
+      const equation = equations.get(involved[columns[t]]);
       const factor = quotientOf({ integer: -sign * values[t], power: 0 }, sign * values[0]);
-      if (!terms || !isModerate(factor)) return [];
-      terms.push([own, factor]);
+      if (!equation || !isModerate(factor)) return [];
+      equation.unknowns.push(own);
+      equation.factors.push(factor);
     }
   }
-  return basis.map((k) => ({ terms: termsOf.get(k)!, range: [onBasis.low[k], onBasis.high[k]] }));
+  return [...equations.values()];
 }

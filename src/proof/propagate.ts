@@ -6,7 +6,8 @@ import type { Intervals } from './surroundings.js';
 
 /** That Σ factor·unknown lies in the range. Each factor is not 0, and within two roundings of the true one. */
 export interface Equation {
-  readonly terms: readonly (readonly [unknown: number, factor: number])[];
+  readonly unknowns: number[];
+  readonly factors: number[];
   readonly range: Range;
 }
 
@@ -16,7 +17,7 @@ const NOTABLE = 2 ** -10;
 
 /** In place. */
 export function* propagate(equations: readonly Equation[], intervals: Intervals): Work<void> {
-  const cost = equations.reduce((sum, { terms }) => sum + 20 * terms.length, 0);
+  const cost = equations.reduce((sum, { factors }) => sum + 20 * factors.length, 0);
   for (let sweep = 0, hasMoved = true; hasMoved && sweep < MOST_SWEEPS; sweep++) {
     yield cost;
     hasMoved = false;
@@ -27,26 +28,33 @@ export function* propagate(equations: readonly Equation[], intervals: Intervals)
 }
 
 /** Each term is at most the top of the range less the least of the others. With side −1, all signs are turned. */
-function narrow({ terms, range }: Equation, side: number, { low, high }: Intervals): boolean {
+function narrow({ unknowns, factors, range }: Equation, side: number, { low, high }: Intervals): boolean {
   const top = side > 0 ? range[1] : -range[0];
-  const least = terms.map(([k, factor]) => side * factor * (side * factor > 0 ? low : high)[k]);
-  let [sum, size, open] = [0, Math.abs(top), 0];
-  for (const term of least) {
-    if (term === -Infinity) open++;
-    else [sum, size] = [sum + term, size + Math.abs(term)];
+  const leastOf = (t: number): number => side * factors[t] * (side * factors[t] > 0 ? low : high)[unknowns[t]];
+  let sum = 0;
+  let size = Math.abs(top);
+  let open = -1;
+  for (let t = 0; t < factors.length; t++) {
+    const least = leastOf(t);
+    if (least === -Infinity && open >= 0) return false;
+    if (least === -Infinity) open = t;
+    else {
+      sum += least;
+      size += Math.abs(least);
+    }
   }
-  const error = gamma(terms.length + 8) * size + TINY;
+  const error = gamma(factors.length + 8) * size + TINY;
+  // All are read before any is narrowed, since an unknown may have two terms.
+  const rooms = factors.map((_, t) => (open < 0 ? top - sum + leastOf(t) : t === open ? top - sum : Infinity));
   let hasMoved = false;
-  terms.forEach(([k, factor], t) => {
-    const isOpen = least[t] === -Infinity;
-    if (open > Number(isOpen)) return;
-    const room = up(top - sum + (isOpen ? 0 : least[t]) + error);
+  for (let t = 0; t < factors.length; t++) {
     // Once for the division, and twice for the factor.
-    const limit = up(up(up(room / Math.abs(factor))));
-    const [ends, sign] = side * factor > 0 ? [high, 1] : [low, -1];
-    if (!(limit < sign * ends[k])) return;
-    hasMoved ||= sign * ends[k] - limit > NOTABLE * Math.abs(limit);
-    ends[k] = sign * limit;
-  });
+    const limit = up(up(up(up(rooms[t] + error) / Math.abs(factors[t]))));
+    const sign = side * factors[t] > 0 ? 1 : -1;
+    const ends = sign > 0 ? high : low;
+    if (!(limit < sign * ends[unknowns[t]])) continue;
+    hasMoved ||= sign * ends[unknowns[t]] - limit > NOTABLE * Math.abs(limit);
+    ends[unknowns[t]] = sign * limit;
+  }
   return hasMoved;
 }

@@ -33,12 +33,15 @@ export type Surroundings = Claim<
 >;
 
 /** Holds the least and the most of the box of penalty k. Both are 0 where there is none. */
-export function endsOf({ penalties }: StandardForm, k: number): [least: Range, most: Range] {
-  const range = (high = 0, low = 0, doubt = 0): Range =>
-    low === 0 && doubt === 0 ? [high, high] : [down(high + low), up(up(high + low) + doubt)];
-  const { least, most, doubt } = penalties ?? {};
-  return [range(least?.high[k], least?.low[k]), range(most?.high[k], most?.low[k], doubt?.[k])];
+export function endsOf({ penalties }: StandardForm, k: number): { least: Range; most: Range } {
+  if (!penalties) return NO_BOX;
+  const { least, most, doubt } = penalties;
+  return { least: rangeOf(least.high[k], least.low[k], 0), most: rangeOf(most.high[k], most.low[k], doubt[k]) };
 }
+
+const rangeOf = (high: number, low: number, doubt: number): Range =>
+  low === 0 && doubt === 0 ? [high, high] : [down(high + low), up(up(high + low) + doubt)];
+const NO_BOX = { least: rangeOf(0, 0, 0), most: rangeOf(0, 0, 0) };
 
 /** Whether the penalty of constraint k has a bend between its bounds. */
 export const hasBend = ({ penalties }: StandardForm, k: number): boolean =>
@@ -62,7 +65,7 @@ export function surroundingsOf(enclosure: Enclosure): Surroundings | undefined {
   const [low, high, corners] = [zeros(size), zeros(size), new Uint8Array(size)];
   for (let k = 0; k < size; k++) {
     if (penalties) {
-      const [least, most] = endsOf(form, k);
+      const { least, most } = endsOf(form, k);
       const [from, to] = [beyond(k, penalties.bend[k], -1), beyond(k, penalties.bend[k], 1)];
       const weight = penalties.stiffness[k];
       if (weight > 0) {

@@ -36,10 +36,10 @@ function expectTrue(entries, constraints, truth, factors) {
 /** In the planted units. */
 const widthOf = ({ low, high }, factor) => (high - low) / Math.abs(factor.n ? toNumber(factor) : factor);
 
-/** Whether the multiplier is at an end of those that its corner allows. */
+/** Whether the multiplier is at an end of those that its corner, or its parabola, allows. */
 const isWeak = ({ s, z, lower, upper, bend, least, most, stiffness }) =>
   lower < upper &&
-  (s === lower || s === upper || (s === bend && least < most && !stiffness)) &&
+  (s === lower || s === upper || (least < most && s === (stiffness ? bend - z / stiffness : bend))) &&
   (z === least || z === most);
 
 function shapeOf(random, degeneracy, hasPenalties) {
@@ -100,7 +100,7 @@ it('is true at the ends of the range of doubles', () => {
 
 it.each([
   [40, 0.7],
-  [300, 0.05],
+  [160, 0.3],
 ])('holds planted multipliers closely with %i variables', (n, density) => {
   forSeeds(2, (random, seed) => {
     const counts = { equalities: n / 20, rows: n / 10, l1: seed % 2 === 0, penalties: seed % 2 ? 0 : n / 20 };
