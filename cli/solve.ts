@@ -8,6 +8,7 @@ import {
   type SolveOptions,
   traceHeader,
 } from '../index.js';
+import { ANALYZE_FLAG, analysisTable, analyzeFile, type AnalyzeFlags, type FileAnalysis } from './analysis.js';
 import {
   aCount,
   aNumber,
@@ -24,14 +25,14 @@ import { MEASURE_FLAGS, type MeasureFlags, measureFor } from './measure.js';
 import { named, variableName, worstEntries } from './notes.js';
 import { checkTracePath } from './overwrite.js';
 import { answerInFileTerms, prepareFile, problemEntry, speakingOf } from './problem.js';
-import { LARGE_PROBLEM, type Progress, progressFor } from './progress.js';
+import { LARGE_PROBLEM, progressFor } from './progress.js';
 import { print, printJson } from './terminal.js';
 import { openTrace } from './trace-file.js';
 import { aligned, counted, type Entry, nearbyEntries, optimumEntries, roundedUp, verdictEntries } from './wording.js';
 
 const METHODS = ['barrier', 'projected-gradient'] as const;
 
-interface Flags extends CriterionFlags, MeasureFlags {
+interface Flags extends CriterionFlags, MeasureFlags, AnalyzeFlags {
   method: (typeof METHODS)[number];
   shortcut: boolean;
   maxIterations?: number;
@@ -49,6 +50,7 @@ export const solveCommand: Subcommand = {
     new Option('--no-shortcut', "wait for the method's own iterate to meet the target, not the refined point"),
     new Option('--max-iterations <N>', 'stop after N iterations').argParser(aCount),
     new Option('--time-limit <S>', 'stop after S seconds').argParser(aNumber),
+    ANALYZE_FLAG,
     JSON_FLAG,
   ],
   run,
@@ -65,7 +67,7 @@ async function run(path: string, flags: Flags): Promise<number> {
   options.measure = measureOf(file);
 
   const started = performance.now();
-  const { result, closeTrace } = solveAndTrace(file, path, options, tracePath, progressFor(flags));
+  const { result, analysis, closeTrace } = solveAndTrace(file, path, options, flags);
   const seconds = (performance.now() - started) / 1000;
   if (file.maximize) result.objective = 0 - result.objective;
   if (flags.json) {
@@ -75,12 +77,13 @@ async function run(path: string, flags: Flags): Promise<number> {
       ...result,
       trace: undefined,
       worst: named(result.worst, file),
+      analysis,
       columnNames,
       maximize,
       warnings,
       seconds,
     });
-  } else print(summary(file, path, result, seconds));
+  } else print([...summary(file, path, result, seconds), ...(analysis ? analysisTable(analysis, file) : [])]);
   // Writing a long trace again takes time, and whoever interrupts that must not lose the answer.
   if (!(await closeTrace())) return EXIT.badInput;
   return exitFor(result.status);
@@ -90,10 +93,10 @@ function solveAndTrace(
   file: ProblemFile,
   path: string,
   options: SolveOptions,
-  tracePath: string | undefined,
-  progress: Progress,
-): { result: Result; closeTrace: () => Promise<boolean> } {
-  const started = performance.now();
+  flags: Flags,
+): { result: Result; analysis?: FileAnalysis; closeTrace: () => Promise<boolean> } {
+  const [tracePath, progress, started] = [flags.trace, progressFor(flags), performance.now()];
+  const timeLeft = (): number => Math.max(0, (options.timeLimit ?? Infinity) - (performance.now() - started) / 1000);
   try {
     progress.update(() => `setting up ${counted(file.n, 'variable')}`, file.n >= LARGE_PROBLEM);
     const prepared = prepareFile(file, path, options);
@@ -104,7 +107,7 @@ function solveAndTrace(
       // Whoever watches the line wants a bound on it. The barrier method is the search already, and would only be
       // slowed.
       details: options.details || (progress.isShown && options.method !== 'barrier'),
-      timeLimit: Math.max(0, (options.timeLimit ?? Infinity) - (performance.now() - started) / 1000),
+      timeLimit: timeLeft(),
       traceLimit: 0,
       onProgress: progress.onProgress,
       onHindsight: trace && ((rows) => (sampled = rows)),
@@ -118,7 +121,9 @@ function solveAndTrace(
       speakingOf(file, () => solve(prepared, settled)),
       file,
     );
-    return { result, closeTrace: () => trace?.close(sampled) ?? Promise.resolve(true) };
+    const isWanted = flags.analyze && !result.conflict && !result.ray;
+    const analysis = isWanted ? analyzeFile(file, prepared, result, { ...settled, timeLimit: timeLeft() }) : undefined;
+    return { result, analysis, closeTrace: () => trace?.close(sampled) ?? Promise.resolve(true) };
   } finally {
     progress.clear();
   }

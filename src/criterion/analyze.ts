@@ -48,8 +48,8 @@ export interface Analysis extends Explanation {
 
 export type AnalyzeOptions = Omit<CertifyOptions, 'measure'>;
 
-/** A ball of this share of x* serves, where no smaller one comes at the same price. */
-const SERVES = 2 ** -36;
+/** The radius that serves, as a share of x*. By factorisation, every digit comes at about the price of the first. */
+const SERVES = { factored: 2 ** -50, matrixFree: 2 ** -42 };
 
 /** Proves which constraints bind at the optimum, and bounds its multipliers. An iterate is only where the search starts. */
 export function analyze(problem: ProblemInput, iterate?: Iterate, options: AnalyzeOptions = {}): Analysis {
@@ -62,21 +62,25 @@ export function analyze(problem: ProblemInput, iterate?: Iterate, options: Analy
   const reading = iterate == null ? undefined : monitor.read(iterate);
   const x = isFiniteVector(reading?.x) ? reading?.x : undefined;
   const hints = reading?.hasMultipliers && hasFiniteMultipliers(reading) ? toFormMultipliers(form, reading) : undefined;
+  const serves = prefersMatrixFree(form.structure) ? SERVES.matrixFree : SERVES.factored;
   const knowledge: Knowledge = {
     ...monitor.knowledge,
-    aim: { radiusAt: (centre) => SERVES * lengthOf(centre), share: prefersMatrixFree(form.structure) ? 1 / 64 : 0 },
+    aim: { radiusAt: (centre) => serves * lengthOf(centre), share: 1 },
   };
-  let found = undefined as ProvedAnalysis | undefined;
+  const found: { claim?: ProvedAnalysis } = {};
   function* work(): Steps {
     yield* search(knowledge, x, hints);
     yield* explain(knowledge);
-    found = yield* analyseBest(knowledge);
+    found.claim = yield* analyseBest(knowledge);
   }
   const isWhole = endsBy(deadline, work());
-  const claim = found?.enclosure.form === form ? found : undefined;
+  const claim = found.claim?.enclosure.form === form ? found.claim : undefined;
 
   const activities = claim?.activities ?? new Array<Activity>(firstOfD).fill('unknown');
-  const { low, high } = claim ?? { low: new Float64Array(size).fill(-Infinity), high: new Float64Array(size).fill(Infinity) };
+  const { low, high } = claim ?? {
+    low: new Float64Array(size).fill(-Infinity),
+    high: new Float64Array(size).fill(Infinity),
+  };
   const part = (start: number, end: number): MultiplierBounds => ({
     low: toArray(low.subarray(start, end)),
     high: toArray(high.subarray(start, end)),

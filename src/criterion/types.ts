@@ -19,7 +19,16 @@ export interface FullIterate extends problem.FullIterate {
   log?: Log;
 }
 
-export type { Activity, FullVerdict, Guarantee, MeasureName, Nearby, ObjectiveBounds, Optimum, Verdict } from '../proof/index.js';
+export type {
+  Activity,
+  FullVerdict,
+  Guarantee,
+  MeasureName,
+  Nearby,
+  ObjectiveBounds,
+  Optimum,
+  Verdict,
+} from '../proof/index.js';
 
 export type Status =
   | 'running'

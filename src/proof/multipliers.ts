@@ -131,12 +131,12 @@ export function equationsIn(
     let [least, most] = [residual[j], residual[j]];
     const add = (k: number, factor: number): void => {
       if (isLoose[k]) {
- unknowns.push(k);
- factors.push(factor);
- } else {
-      least = down(least - up(factor * (factor > 0 ? high : low)[k]));
-      most = up(most - down(factor * (factor > 0 ? low : high)[k]));
-}
+        unknowns.push(k);
+        factors.push(factor);
+      } else {
+        least = down(least - up(factor * (factor > 0 ? high : low)[k]));
+        most = up(most - down(factor * (factor > 0 ? low : high)[k]));
+      }
     };
     add(j, 1);
     forEachTerm(M, j, (i, value) => add(n + i, value));
@@ -153,7 +153,11 @@ export function tableauOf({ of, vectors, involved, dependent }: Dependence, onBa
   const isDependent = new Set(dependent);
   if (of !== 'columns' || vectors.length !== isDependent.size) return [];
   const basis = involved.filter((k) => !isDependent.has(k));
-  const equationOf = (k: number): Equation => ({ unknowns: [k], factors: [1], range: [onBasis.low[k], onBasis.high[k]] });
+  const equationOf = (k: number): Equation => ({
+    unknowns: [k],
+    factors: [1],
+    range: [onBasis.low[k], onBasis.high[k]],
+  });
   const equations = new Map(basis.map((k) => [k, equationOf(k)]));
   for (const { columns, values } of vectors) {
     const own = involved[columns[0]];

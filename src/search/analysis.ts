@@ -1,21 +1,18 @@
 // The proposal for an analysis: a basis of the constraints that may be active, and multipliers on it.
 import { zeros } from '../linalg/allocate.js';
-import { columnSquares } from '../linalg/csc.js';
 import { findDependence } from '../linalg/dependencies.js';
 import { addAt, precise, type Precise } from '../linalg/double-double.js';
-import { createLdl } from '../linalg/ldl.js';
 import type { Steps } from '../linalg/steps.js';
-import { largest } from '../linalg/vector.js';
+import { gather, largest } from '../linalg/vector.js';
 import { withinBudget } from '../linalg/work.js';
 import { INEQUALITY, structureOf } from '../problem/form.js';
-import { layOutInSteps } from '../problem/kkt-layout.js';
 import { toFormMultipliers, toIterate } from '../problem/multipliers.js';
 import {
   type AnalysisProposal,
   type CurvatureBound,
-  type Independence,
   normalsAt,
   proveAnalysis,
+  proveByDominance,
   type ProvedAnalysis,
   residualOf,
   type Surroundings,
@@ -26,10 +23,13 @@ import { ifItFits, unlessTooLarge } from './cost.js';
 import { curvatureEverywhere } from './curvature/convexity.js';
 import { exactConvexity } from './curvature/exact-convexity.js';
 import { independenceOn } from './feasibility/independence.js';
+import { factorRows, type LeastSquares, sharpIndependence } from './feasibility/least-squares.js';
 import type { Knowledge } from './knowledge.js';
 import { followUntil } from './linear-program.js';
 
-type Basis = Pick<AnalysisProposal, 'independence' | 'dependence' | 'withCorners'>;
+interface Basis extends Pick<AnalysisProposal, 'independence' | 'dependence' | 'withCorners'> {
+  readonly leastSquares?: LeastSquares;
+}
 
 /** Undefined unless a minimiser of the problem as given is enclosed. */
 export function* analyseBest(knowledge: Knowledge): Steps<ProvedAnalysis | undefined> {
@@ -38,9 +38,9 @@ export function* analyseBest(knowledge: Knowledge): Steps<ProvedAnalysis | undef
   if (!around) return undefined;
   const hint = toFormMultipliers(around.form, toIterate(enclosure.form, enclosure.scaled.centre, enclosure.z));
   const z = precise(hint.map((entry, k) => Math.min(Math.max(entry, around.low[k]), around.high[k])));
-  const { independence, dependence, withCorners } = (yield* ifItFits(findBasis(knowledge, around))) ?? {};
+  const { independence, dependence, withCorners, leastSquares } = (yield* ifItFits(findBasis(knowledge, around))) ?? {};
   if (dependence && withCorners) yield* ifItFits(moveInwards(around, dependence.involved, z.high));
-  if (independence) yield* ifItFits(refine(around, independence, z));
+  if (leastSquares) refine(around, leastSquares, z);
   const convexity = enclosure.nonUnique && (yield* ifItFits(convexityFor(knowledge)));
   return yield* withinBudget(Infinity, proveAnalysis(around, { z, independence, dependence, withCorners, convexity }));
 }
@@ -55,20 +55,27 @@ function* findBasis(knowledge: Knowledge, around: Surroundings): Steps<Basis> {
   const { n, size } = form.structure;
   // A fixed variable may be among those that the rows are independent on.
   const structure = structureOf(form.structure, new Uint8Array(size).fill(INEQUALITY));
-  const without = (dependent: readonly number[], isPrecise: boolean): Steps<Independence | undefined> => {
+  function* without(dependent: readonly number[], isPrecise = false): Steps<Basis | undefined> {
     const isDependent = new Set(dependent);
-    return independenceOn(structure, (k) => (corners[k] > 0 && !isDependent.has(k)) === k >= n, isPrecise);
-  };
-  const plain = yield* without([], false);
-  if (plain) return { independence: plain };
+    const isIn = (k: number): boolean => (corners[k] > 0 && !isDependent.has(k)) === k >= n;
+    const dominant = proveByDominance(structure, isIn);
+    if (dominant?.rows.length === 0) return { independence: dominant };
+    const leastSquares = yield* factorRows(structure, isIn);
+    if (!leastSquares) return undefined;
+    const independence =
+      (yield* sharpIndependence(leastSquares)) ?? (isPrecise ? yield* independenceOn(structure, isIn, true) : dominant);
+    return independence && { independence, leastSquares };
+  }
+  const plain = yield* without([]);
+  if (plain) return plain;
   const listed = [...corners.keys()].filter((k) => corners[k] > 0);
   // Constraints that meet in a point as decimals may just miss it as doubles. Their rows are dependent all the same.
   for (const withCorners of [true, false]) {
     const matrixOn = (some: readonly number[]) => normalsAt(around, some, withCorners);
     const dependence = yield* onBudget(knowledge, findDependence(matrixOn, listed), budgetOf(knowledge, true));
     if (!dependence && withCorners) continue;
-    const independence = yield* without(dependence?.dependent ?? [], !withCorners);
-    if (independence) return { independence, dependence, withCorners };
+    const basis = yield* without(dependence?.dependent ?? [], true);
+    if (basis) return { ...basis, dependence, withCorners };
   }
   return {};
 }
@@ -90,25 +97,17 @@ function* moveInwards(around: Surroundings, involved: readonly number[], z: Floa
 }
 
 const MOST_REFINEMENTS = 5;
-/** Of each row's square. It lets the factorisation take the rows in any order. */
-const REGULARISATION = 2 ** -40;
 
-/** Least squares for the multipliers of the rows, until the residual is below what the ball leaves in doubt. */
-function* refine(around: Surroundings, { structure, isMember, rows }: Independence, z: Precise): Steps {
-  const onMembers = (): Float64Array => residualOf(around, z).residual.filter((_, j) => isMember[j]);
+/** Corrects the multipliers of the rows, until the residual is below what the ball leaves in doubt. */
+function refine(around: Surroundings, { layout, solve }: LeastSquares, z: Precise): void {
+  const { structure, members, variables } = layout;
   const enough = structure.hNorm * around.enclosure.scaled.radius;
-  let residual = onMembers();
-  if (rows.length === 0 || largest(residual) <= enough) return;
-  const { matrix, upper, members, variables } = yield* layOutInSteps(structure, (k) => isMember[k] === 1, 'rows');
-  const ldl = createLdl(matrix.symbolic);
-  const diagonal = columnSquares(upper!).map((square, i) => (i < variables ? 1 : -REGULARISATION * square));
-  yield* ldl.factorInSteps(matrix.valuesWith(diagonal));
-  for (let count = 0, previous = Infinity; count < MOST_REFINEMENTS && largest(residual) > enough; count++) {
-    const step = zeros(members.length);
-    step.set(residual);
-    const length = largest(ldl.solve(step), variables);
+  for (let count = 0, previous = Infinity; count < MOST_REFINEMENTS; count++) {
+    const step = gather(zeros(members.length), residualOf(around, z).residual, members.subarray(0, variables));
+    if (largest(step) <= enough / 8) return;
+    const length = largest(solve(step), variables);
     if (!(length < previous / 2)) return;
     for (let i = variables; i < members.length; i++) addAt(z, members[i], step[i]);
-    [previous, residual] = [length, onMembers()];
+    previous = length;
   }
 }

@@ -11,7 +11,8 @@ const isAt = (range, value) => isPoint(range) && compare(range[0], value) === 0;
 /** The activities that are true of a constraint with this range of values. */
 function activitiesOf({ lower, upper, most }, values) {
   const corners = { lower, upper, ...(most > 0 && { zero: 0 }) };
-  const meets = (corner) => Number.isFinite(corner) && compare(values[0], corner) <= 0 && compare(corner, values[1]) <= 0;
+  const meets = (corner) =>
+    Number.isFinite(corner) && compare(values[0], corner) <= 0 && compare(corner, values[1]) <= 0;
   if (!Object.values(corners).some(meets)) return ['free'];
   return Object.keys(corners).filter((name) => isAt(values, corners[name]));
 }

@@ -12,7 +12,11 @@ function membersOf({ v, A = [], b, C = [], cLower, cUpper, lower, upper }, { equ
   ];
 }
 
-const everything = ({ v, A = [], C = [] }) => ({ equalities: [...A.keys()], rows: [...C.keys()], variables: [...v.keys()] });
+const everything = ({ v, A = [], C = [] }) => ({
+  equalities: [...A.keys()],
+  rows: [...C.keys()],
+  variables: [...v.keys()],
+});
 
 function expectIrreducible(problem, conflict) {
   expect(Object.keys(conflict)).toEqual(['equalities', 'rows', 'variables']);
