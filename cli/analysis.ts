@@ -22,7 +22,12 @@ export const ANALYZE_FLAG = new Option('--analyze', 'prove which constraints bin
 export type FileAnalysis = Omit<Analysis, 'best'> & Pick<ProblemFile['problem'], 'names'>;
 
 /** A price is the rate at which the file's own objective changes with a bound. */
-export function analyzeFile(file: ProblemFile, prepared: Prepared, start: Iterate, options: AnalyzeOptions): FileAnalysis {
+export function analyzeFile(
+  file: ProblemFile,
+  prepared: Prepared,
+  start: Iterate,
+  options: AnalyzeOptions,
+): FileAnalysis {
   const { strict, assume, timeLimit, onProgress } = options;
   const found = speakingOf(file, () => analyze(prepared, start, { strict, assume, timeLimit, onProgress }));
   const negated = (ends: number[]): number[] => ends.map((end) => 0 - end);
@@ -53,14 +58,20 @@ export function analysisTable(analysis: FileAnalysis, file: ProblemFile): string
   ].filter((section) => section.length > 1);
   const lines = sections.flatMap((section) => [[], ...section]);
   const widths = [0, 1, 2, 3].map((c) => lines.reduce((most, cells) => Math.max(most, cells[c]?.length ?? 0), 0));
-  return lines.map((cells) => cells.map((cell, c) => cell.padEnd(widths[c])).join('  ').trimEnd());
+  return lines.map((cells) =>
+    cells
+      .map((cell, c) => cell.padEnd(widths[c]))
+      .join('  ')
+      .trimEnd(),
+  );
 }
 
 const DIGITS = 10;
 
 /** Short numbers for the ends, and how far outside them the multiplier can be. */
 function priceCells(low: number, high: number, largest: number): string[] {
-  const shown = (end: number): number => (Math.abs(end) < 10 ** -DIGITS * largest ? 0 : Number(end.toPrecision(DIGITS)));
+  const shown = (end: number): number =>
+    Math.abs(end) < 10 ** -DIGITS * largest ? 0 : Number(end.toPrecision(DIGITS));
   const middle = low / 2 + high / 2;
   const isOne = high - low <= 1e-6 * Math.abs(middle) || shown(low) === shown(high);
   const [from, to] = isOne ? [shown(middle), shown(middle)] : [shown(low), shown(high)];

@@ -1,5 +1,6 @@
 import { Option } from 'commander';
 import { certify, parseProblemFile, parseVector, type ProblemFile, type VectorFile, type Verdict } from '../index.js';
+import { ANALYZE_FLAG, analysisTable, analyzeFile, type AnalyzeFlags } from './analysis.js';
 import {
   aNumber,
   aPath,
@@ -20,7 +21,7 @@ import { LARGE_PROBLEM, progressFor } from './progress.js';
 import { print, printJson } from './terminal.js';
 import { aligned, counted, type Entry, nearbyEntries, optimumEntries, verdictEntries } from './wording.js';
 
-interface Flags extends MeasureFlags, GuaranteeFlags, OutputFlags {
+interface Flags extends MeasureFlags, GuaranteeFlags, OutputFlags, AnalyzeFlags {
   x: string;
   eps?: number;
 }
@@ -36,6 +37,7 @@ export const checkCommand: Subcommand = {
     new Option('--eps <E>', 'exit with status 0 only if an error of at most E is proved').argParser(aNumber),
     ...MEASURE_FLAGS,
     ...GUARANTEE_FLAGS,
+    ANALYZE_FLAG,
     VERBOSE_FLAG,
     JSON_FLAG,
   ],
@@ -52,12 +54,15 @@ async function run(path: string, flags: Flags): Promise<number> {
 
   const progress = progressFor(flags);
   progress.update(() => `proving a bound for ${counted(file.n, 'variable')}`, file.n >= LARGE_PROBLEM);
-  let certificate;
+  let certificate, analysis;
   try {
     const prepared = prepareFile(file, path, options);
     certificate = speakingOf(file, () =>
       certify(prepared, { x: vector.x }, { ...options, onProgress: progress.onProgress }),
     );
+    const start = certificate.best ?? { x: vector.x };
+    if (flags.analyze && !certificate.status)
+      analysis = analyzeFile(file, prepared, { x: start.x }, { ...guarantee, onProgress: progress.onProgress });
   } finally {
     progress.clear();
   }
@@ -74,6 +79,7 @@ async function run(path: string, flags: Flags): Promise<number> {
       done,
       ...certificate,
       worst: named(certificate.worst, file),
+      analysis,
       warnings,
     });
   } else {
@@ -92,7 +98,7 @@ async function run(path: string, flags: Flags): Promise<number> {
       entries.push(['target', `${epsilon.toExponential()}, ${outcome}${other}`]);
     }
     for (const note of notes) entries.push(['note', note]);
-    print(aligned(entries));
+    print([...aligned(entries), ...(analysis ? analysisTable(analysis, file) : [])]);
   }
   if (isNearby) return EXIT.nearby;
   return done === false ? EXIT.notMet : EXIT.met;

@@ -43,6 +43,7 @@ export function speakingOf<Value>(file: ProblemFile, work: () => Value): Value {
 const FLAGS_OF_OPTIONS: [RegExp, string][] = [
   [/`refine: false`/g, '--no-refine'],
   [/`strict`/g, '--strict'],
+  [/`timeLimit`/g, '--time-limit'],
   [/`epsilon`/g, '--eps'],
   [/`?\bassume(?:\.leastEigenvalue|: \{ leastEigenvalue \})`?|`assume`/g, '--assume-eigenvalue'],
 ];
