@@ -1,14 +1,29 @@
 """Proved bounds on how far x is from the optimum of a convex quadratic program. See docs/python.md."""
 
-from ._calls import certify, solve
+from ._calls import analyze, certify, solve
 from ._criterion import Criterion, Stop
 from ._errors import NotConverged, ProcessError, QpError
 from ._options import Measure
 from ._prepared import Prepared, prepare
 from ._problem import Problem
-from ._results import Best, Certificate, Check, Conflict, Guarantee, Nearby, Progress, Result, Status
+from ._results import (
+    Activity,
+    Analysis,
+    Best,
+    Certificate,
+    Check,
+    Conflict,
+    Guarantee,
+    MultiplierBounds,
+    Nearby,
+    Progress,
+    Result,
+    Status,
+)
 
 __all__ = [
+    "Activity",
+    "Analysis",
     "Best",
     "Certificate",
     "Check",
@@ -16,6 +31,7 @@ __all__ = [
     "Criterion",
     "Guarantee",
     "Measure",
+    "MultiplierBounds",
     "Nearby",
     "NotConverged",
     "Prepared",
@@ -26,6 +42,7 @@ __all__ = [
     "Result",
     "Status",
     "Stop",
+    "analyze",
     "certify",
     "prepare",
     "solve",

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 from numpy.typing import ArrayLike
 
 from ._iterate import to_iterate
-from ._options import CertifyOptions, SolveOptions, to_options
+from ._options import AnalyzeOptions, CertifyOptions, SolveOptions, to_options
 from ._prepared import Prepared, locate
 from ._problem import Problem
-from ._results import Certificate, Result, to_python
+from ._results import Analysis, Certificate, Result, to_python
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -37,6 +37,27 @@ def certify(
         "certificate", process.ask("certify", given, iterate, settings, callbacks=callbacks)
     )
     return certificate
+
+
+def analyze(
+    problem: Problem | Prepared,
+    x: ArrayLike | None = None,
+    *,
+    u: ArrayLike | None = None,
+    y: ArrayLike | None = None,
+    w: ArrayLike | None = None,
+    z: ArrayLike | None = None,
+    **options: Unpack[AnalyzeOptions],
+) -> Analysis:
+    """Proves which constraints bind at the optimum, and bounds its multipliers. x is only where the search starts.
+
+    The options are those of `certify`, without a measure.
+    """
+    process, given, labels = locate(problem)
+    iterate = to_iterate({"x": x, "u": u, "y": y, "w": w, "z": z}, labels) or None
+    settings, callbacks = to_options(options, labels)
+    analysis: Analysis = to_python("analysis", process.ask("analyze", given, iterate, settings, callbacks=callbacks))
+    return analysis
 
 
 def solve(problem: Problem | Prepared, **options: Unpack[SolveOptions]) -> Result:

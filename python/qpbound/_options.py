@@ -24,18 +24,25 @@ class PrepareOptions(TypedDict, total=False):
 
 
 class _SearchOptions(PrepareOptions, total=False):
-    measure: Measure | None
-    variables: Iterable[int] | None
     strict: bool
     interior_point: ArrayLike | None
     on_progress: Callable[[Progress], object] | None
 
 
-class CertifyOptions(_SearchOptions, total=False):
+class _MeasureOptions(TypedDict, total=False):
+    measure: Measure | None
+    variables: Iterable[int] | None
+
+
+class AnalyzeOptions(_SearchOptions, total=False):
     time_limit: float | None
 
 
-class _LoopOptions(_SearchOptions, total=False):
+class CertifyOptions(AnalyzeOptions, _MeasureOptions):
+    pass
+
+
+class _LoopOptions(_SearchOptions, _MeasureOptions, total=False):
     epsilon: float | None
     relative_epsilon: float | None
     refine: bool

@@ -11,6 +11,7 @@ from ._arrays import Doubles
 from ._names import camel_case, in_python_terms, snake_case
 from ._process import current
 
+Activity = Literal["lower", "upper", "zero", "free", "unknown"]
 Guarantee = Literal["proved", "assumed", "none"]
 Status = Literal[
     "running",
@@ -71,6 +72,7 @@ class Conflict(Record):
     equalities: list[int]
     rows: list[int]
     variables: list[int]
+    may_be_reducible: bool = False
 
 
 class _Verdict(Record):
@@ -156,7 +158,34 @@ class Result(_Answer):
         return framed(self.report())
 
 
+class MultiplierBounds(Record):
+    """Entry i of every optimal multiplier lies between low[i] and high[i], which may be infinite."""
+
+    low: Doubles
+    high: Doubles
+
+
+class Analysis(Record):
+    """What is true of every minimiser: where each variable and each row of C is, and what the multipliers can be."""
+
+    guarantee: Guarantee
+    variables: list[Activity]
+    rows: list[Activity]
+    y: MultiplierBounds
+    w: MultiplierBounds
+    u: MultiplierBounds
+    z: MultiplierBounds
+    best: Best | None = None
+    may_be_many: bool = False
+    status: Literal["infeasible", "unbounded", "time-limit"] | None = None
+    message: str | None = None
+    conflict: Conflict | None = None
+    ray: Doubles | None = None
+
+
 _CLASSES: dict[str, type[Record]] = {
+    **dict.fromkeys(["y", "w", "u", "z"], MultiplierBounds),
+    "analysis": Analysis,
     "best": Best,
     "certificate": Certificate,
     "check": Check,

@@ -26,6 +26,8 @@ function keep(id: number, problem: qpbound.Prepared): number {
 const CALLS: Record<string, Call> = {
   certify: (given: Given, iterate: qpbound.Iterate, options: qpbound.CertifyOptions) =>
     qpbound.certify(problemOf(given), iterate, options),
+  analyze: (given: Given, iterate: qpbound.Iterate | null, options: qpbound.AnalyzeOptions) =>
+    qpbound.analyze(problemOf(given), iterate ?? undefined, options),
   solve(given: Given, options: qpbound.SolveOptions) {
     const problem = problemOf(given);
     return { ...qpbound.solve(problem, options), header: qpbound.traceHeader(problem, options) };

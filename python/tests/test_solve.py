@@ -107,3 +107,17 @@ def test_conflict_and_ray():
     assert '"null"' in result.message and '"timeLimit"' in result.message and result.ray is None
     ray = qpbound.certify({"H": np.diag([1, 0]), "v": [0, -1]}, [0, 0]).ray
     assert ray[0] == 0 < ray[1]
+
+
+@pytest.mark.parametrize("x", [None, [9, 9]])
+def test_analyze(x):
+    analysis = pickle.loads(pickle.dumps(qpbound.analyze({**SMALL, "C": [1, 1], "cUpper": 5}, x)))
+    assert (analysis.guarantee, analysis.variables, analysis.rows) == ("proved", ["free", "lower"], ["free"])
+    low, high = analysis.u.low, analysis.u.high
+    assert (low <= [0, 3]).all() and (high >= [0, 3]).all() and (high - low < 1e-9).all()
+    assert analysis.y.low.shape == (0,) and analysis.conflict is None
+
+
+def test_analysis_of_an_infeasible_problem():
+    analysis = qpbound.analyze({**SMALL, "A": [1, 1], "b": -1})
+    assert (analysis.status, analysis.conflict.equalities, analysis.y.high[0]) == ("infeasible", [0], np.inf)
