@@ -3,7 +3,6 @@
 import { zeros } from '../linalg/allocate.js';
 import type { Steps } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
-import { fullLayoutInSteps } from '../problem/kkt-layout.js';
 import { productCost } from '../problem/objective.js';
 import { type ErrorMeasure, errorOf, type Target, type Verdict } from '../proof/index.js';
 import {
@@ -18,6 +17,7 @@ import {
   type Knowledge,
   mayBeOptimal,
   oneOfMany,
+  orderedFlops,
   recentre,
   roundCost,
   search,
@@ -114,7 +114,7 @@ export function createTiming(
   }
 
   function* order(): Steps {
-    yield* ifItFits(fullLayoutInSteps(structure));
+    yield* ifItFits(orderedFlops(structure));
     isOrdered = true;
   }
 

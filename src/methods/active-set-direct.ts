@@ -18,6 +18,7 @@ import {
   unknownsOf,
   withRightSigns,
 } from './active-set.js';
+import { createCondensedKkt, mayCondense } from './condensed.js';
 import { type ActiveSet, countActive } from './guess.js';
 import { createKkt, equalityKkt, type Kkt } from './kkt.js';
 import { pivotSizesOf } from './pivot-sizes.js';
@@ -113,7 +114,11 @@ export function* factorActiveSet(
     const { kkt, independence } = yield* equalityKkt(structure);
     return { kkt, independence, ...described };
   }
-  const kkt = createKkt(yield* layOutInSteps(structure, unknownsOf(structure, active)), isPrecise);
+  const isUnknown = unknownsOf(structure, active);
+  const kkt =
+    !isPrecise && mayCondense(structure)
+      ? yield* createCondensedKkt(structure, isUnknown)
+      : createKkt(yield* layOutInSteps(structure, isUnknown), isPrecise);
   yield* kkt.factorInSteps(diagonalFor(structure, described), weight ? { weight, shift: 0 } : undefined);
   return { kkt, ...described };
 }
@@ -204,7 +209,7 @@ function* iterate(
   const correct = (at: EvaluatedPoint, xError: number, zError: number): number =>
     mayChange ? correctActiveSet(form, active, at, xError, zError) : 0;
   // Rounding in a large first residual would move x along flat directions, so that step only finds the multipliers.
-  const first = isProximal && kkt.layout.constraints > kkt.layout.variables ? -1 : 0;
+  const first = isProximal && kkt.hasRows ? -1 : 0;
   const lengths: number[] = [];
   for (let count = first, previous = Infinity; ; count++) {
     const point = withProducts(form, { x, z }, count > 0 || (count === 0 && (isProximal || !!leastCurvature)));

@@ -47,8 +47,8 @@ const spaceOf = once(({ form, s }: BarrierState) => {
   return {
     residuals: { system: zeros(systemLength(form)), slacks: zeros(count) },
     plain: { z: precise(zeros(size)), activity: zeroSums(size), gradient: zeroSums(n) },
-    inverse: zeros(count),
-    ratio: zeros(count),
+    inverse: zeros(inequalitiesOf(form).sign.length),
+    ratio: zeros(inequalitiesOf(form).sign.length),
     diagonal: zeros(size),
     pull: zeros(size),
     directions: [direction(), direction(), direction()],

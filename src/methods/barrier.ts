@@ -2,7 +2,7 @@ import { zeros } from '../linalg/allocate.js';
 import type { Steps } from '../linalg/steps.js';
 import { largest, leastOf } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
-import { fullLayoutInSteps } from '../problem/kkt-layout.js';
+import { fullLayout, fullLayoutInSteps } from '../problem/kkt-layout.js';
 import { predictAndCorrect } from './barrier-corrector.js';
 import { createProgressJudge } from './barrier-progress.js';
 import { barrierStart, warmStart } from './barrier-start.js';
@@ -16,6 +16,7 @@ import {
   residualsAt,
   stepToBoundary,
 } from './barrier-step.js';
+import { createCondensedKkt, mayCondense } from './condensed.js';
 import { primalOf } from './dual.js';
 import { affordsPrecise, createKkt, equalityKkt, type Kkt } from './kkt.js';
 import { type EvaluatedPoint, toPoint, withProducts } from './point.js';
@@ -53,7 +54,9 @@ export function* centralPathInSteps(form: StandardForm, near?: Float64Array): Ge
         isOptimal: true,
       };
   }
-  const kkt = createKkt(yield* fullLayoutInSteps(form.structure));
+  const kkt = mayCondense(form.structure)
+    ? yield* createCondensedKkt(form.structure, () => true)
+    : createKkt(yield* fullLayoutInSteps(form.structure));
   yield* followFrom(
     form,
     kkt,
@@ -93,9 +96,9 @@ function* followFrom(form: StandardForm, plain: Kkt, state: BarrierState): Gener
     if (health === 'well') continue;
     // When the residuals stop following the steps, iterative refinement takes over, and after it double-double.
     // A problem with penalties that needs double-double is better served by its lifted form.
-    if (isPrecise || (isRefined && (form.penalties || !affordsPrecise(plain.layout)))) break;
+    if (isPrecise || (isRefined && (form.penalties || !affordsPrecise(plain)))) break;
     if (isRefined) {
-      kkt = createKkt(plain.layout, true);
+      kkt = createKkt(fullLayout(form.structure), true);
       residuals = residualsAt(form, state, true);
     }
     isRefined = true;

@@ -5,6 +5,7 @@ import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
 import { gather, largest, plus, scatter } from '../linalg/vector.js';
 import type { Structure } from '../problem/form.js';
 import { equalityLayoutInSteps, type KktLayout } from '../problem/kkt-layout.js';
+import type { Members } from '../problem/kkt-triangle.js';
 import { curvatureDiagonal } from '../problem/objective.js';
 import { factorAndProveIndependence, type Independence } from '../proof/index.js';
 import { pivotSizesOf } from './pivot-sizes.js';
@@ -20,7 +21,11 @@ export interface Regularisation {
 
 /** A solver for [H M'; M 0] + diag(d). Its vectors have an entry for every constraint, member or not. */
 export interface Kkt {
-  readonly layout: KktLayout;
+  readonly structure: Structure;
+  /** Whether a row is among its members. */
+  readonly hasRows: boolean;
+  /** The multiply-adds of a factorisation. */
+  readonly flops: number;
   /** Gives the number of pivots that had to be regularised. Without `diagonal`, d is 0. */
   factorInSteps(diagonal?: Float64Array, regularisation?: Regularisation): Steps<number>;
   /** Whether the factor has one positive pivot for each variable, as it would without rounding. */
@@ -29,9 +34,7 @@ export interface Kkt {
   solve(rhs: Float64Array, refinements?: number): Float64Array;
 }
 
-export function affordsPrecise(layout: KktLayout): boolean {
-  return layout.matrix.symbolic.flops <= settings.PRECISE_FLOPS;
-}
+export const affordsPrecise = ({ flops }: { flops: number }): boolean => flops <= settings.PRECISE_FLOPS;
 
 /** `ldl` is for a factor that has been made already, with d = 0. */
 export function createKkt(
@@ -41,7 +44,6 @@ export function createKkt(
 ): Kkt {
   const { members, constraints, matrix } = layout;
   const whole = copyOf(matrix.diagonal);
-  const given = zeros(members.length);
   const solution = zeros(members.length);
   const ofConstraints = members.subarray(0, constraints);
 
@@ -54,21 +56,39 @@ export function createKkt(
   const hasRightInertia = (): boolean => countPositive(ldl.pivots) === layout.variables;
 
   function solve(rhs: Float64Array, refinements = 0): Float64Array {
-    solution.set(gather(given, rhs, ofConstraints));
-    ldl.solve(solution);
-    let previous = Infinity;
-    for (let round = 0; round < refinements; round++) {
-      const correction = copyOf(given);
-      matrix.subtractProduct(correction, solution, whole);
-      const size = largest(ldl.solve(correction));
-      if (!(size < previous)) break;
-      solution.set(plus(solution, correction));
-      if (size <= settings.REFINED * largest(solution) || size > previous / 2) break;
-      previous = size;
-    }
+    gather(solution.fill(0), rhs, ofConstraints);
+    refined(solution, refinements, ldl.solve, (out, d) => matrix.subtractProduct(out, d, whole));
     return scatter(rhs.fill(0), solution, ofConstraints);
   }
-  return { layout, factorInSteps, hasRightInertia, solve };
+  const { structure, variables } = layout;
+  return {
+    structure,
+    hasRows: constraints > variables,
+    flops: matrix.symbolic.flops,
+    factorInSteps,
+    hasRightInertia,
+    solve,
+  };
+}
+
+/** Solves in place, with up to `rounds` of iterative refinement. */
+export function refined(
+  vector: Float64Array,
+  rounds: number,
+  solve: (rhs: Float64Array) => Float64Array,
+  subtractProduct: (out: Float64Array, d: Float64Array) => void,
+): void {
+  const given = rounds > 0 ? copyOf(vector) : vector;
+  solve(vector);
+  for (let round = 0, previous = Infinity; round < rounds; round++) {
+    const correction = copyOf(given);
+    subtractProduct(correction, vector);
+    const size = largest(solve(correction));
+    if (!(size < previous)) break;
+    vector.set(plus(vector, correction));
+    if (size <= settings.REFINED * largest(vector) || size > previous / 2) break;
+    previous = size;
+  }
 }
 
 function shifted(
@@ -79,14 +99,19 @@ function shifted(
   return diagonal.map((entry, i) => entry + (i < variables ? shift * weight : i < constraints ? -shift / weight : 0));
 }
 
-function countPositive(values: Float64Array): number {
+export function countPositive(values: Float64Array): number {
   let count = 0;
   for (let i = 0; i < values.length; i++) if (values[i] > 0) count++;
   return count;
 }
 
 /** Fitted to the natural size of each pivot, once `added` has joined the diagonal. */
-function pivotRule(layout: KktLayout, isPrecise: boolean, added?: Float64Array, weight?: number): PivotRule {
+export function pivotRule(
+  layout: Members & { structure: Structure },
+  isPrecise: boolean,
+  added?: Float64Array,
+  weight?: number,
+): PivotRule {
   const { structure, members, variables, constraints } = layout;
   const { colPtr, rowIdx, values } = structure.rows;
   const threshold = isPrecise ? settings.LEAST_PRECISE_PIVOT : settings.LEAST_PIVOT;

@@ -127,6 +127,8 @@ export const START_PERTURBATION = 2 ** -96;
 
 /** The multipliers start at no less than this share of v, where the equalities take up nearly all of it. */
 export const LEAST_START_SLOPE = 1e-3;
+/** Rows of D and F with up to about so many entries are eliminated ahead of the factorisation. */
+export const CONDENSED_ROW = 8;
 /** A start from an iterate keeps this share of x away from each bound and bend. */
 export const WARM_START = 2 ** -14;
 

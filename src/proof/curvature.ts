@@ -116,6 +116,24 @@ export function gershgorinBound(
   return claimCurvature({ structure, variables, least, rise });
 }
 
+/** E10: adds to a curvature bound for H alone what the rows of F that have one entry give to every variable. */
+export function withSingleRows(ofH: CurvatureBound): CurvatureBound | undefined {
+  const { structure, variables, needsF } = ofH;
+  const { F } = structure;
+  if (needsF || F.isFull || F.rest) return undefined;
+  const lengths = new Int32Array(F.rows);
+  for (const i of F.rowIdx) lengths[i]++;
+  let least = NO_LIMIT;
+  for (const j of variables) {
+    let most = 0;
+    for (let p = F.colPtr[j]; p < F.colPtr[j + 1]; p++)
+      if (lengths[F.rowIdx[p]] === 1) most = Math.max(most, Math.abs(F.values[p]));
+    least = Math.min(least, down(most * most));
+  }
+  least = down(ofH.least + least);
+  return least > 0 ? claimCurvature({ ...ofH, least, rise: undefined, needsF: true }) : undefined;
+}
+
 /** At least the sum of the sizes in column j, each times its weight. It is 0 only if the sum is. */
 function sizeOfColumn(B: Csc, j: number, weight: Float64Array): number {
   let sum = 0;

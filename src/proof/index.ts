@@ -23,6 +23,7 @@ export {
   boundsByInertia,
   joinBlocks,
   lambdaFrom,
+  withSingleRows,
 } from './curvature.js';
 export { hasEntryInH, joinThroughF } from './curvature-through-f.js';
 export { encloseFromLifted, liftedForm } from './lifted.js';

@@ -2,9 +2,10 @@
 import { QpError } from '../error.js';
 import { type Csc, transpose } from '../linalg/csc.js';
 import { PANEL_SPEED } from '../linalg/ldl.js';
-import { once, type Steps } from '../linalg/steps.js';
+import { complete, once, type Steps } from '../linalg/steps.js';
+import { condensedFlops, mayCondense } from '../methods/condensed.js';
 import { DROPPED, INEQUALITY, type Structure } from '../problem/form.js';
-import { FEW_ROWS, fullLayout, prefersGram } from '../problem/kkt-layout.js';
+import { FEW_ROWS, fullLayoutInSteps, prefersGram } from '../problem/kkt-layout.js';
 import { productCost } from '../problem/objective.js';
 import * as settings from './settings.js';
 
@@ -18,11 +19,18 @@ export const hasFewRows = once(
     role.subarray(n).reduce((count, of) => count + Number(of !== DROPPED), 0) <= FEW_ROWS,
 );
 
+/** Of a factorisation with every constraint. It takes an ordering, once. */
+export function* orderedFlops(structure: Structure): Steps<number> {
+  return mayCondense(structure)
+    ? yield* condensedFlops(structure)
+    : (yield* fullLayoutInSteps(structure)).matrix.symbolic.flops;
+}
+
 /** One solve on an active set by factorisation. Infinity if the factor is too large. */
 export function roundCost(structure: Structure): number {
   const flops = hasFewRows(structure)
     ? factorFlops(structure, structure.n)
-    : (unlessTooLarge(() => fullLayout(structure))?.matrix.symbolic.flops ?? Infinity);
+    : (unlessTooLarge(() => complete(orderedFlops(structure))) ?? Infinity);
   return flops / PANEL_SPEED + 20 * productCost(structure);
 }
 

@@ -25,6 +25,7 @@ export {
   ifItFits,
   isCheap,
   needsMatrixFree,
+  orderedFlops,
   prefersMatrixFree,
   roundCost,
   unlessTooLarge,

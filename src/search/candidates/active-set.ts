@@ -206,7 +206,7 @@ function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithm
 }
 
 const mayBePrecise = ({ factors }: Pick<Candidate, 'factors'>): boolean =>
-  !!factors && !factors.isPrecise && affordsPrecise(factors.kkt.layout);
+  !!factors && !factors.isPrecise && affordsPrecise(factors.kkt);
 
 const isAlmostFeasible = ({ form, point }: Candidate): boolean =>
   violationOf(form, point.activity) < settings.ALMOST_FEASIBLE * largest(allowedMoves(form, point.x.high));

@@ -141,7 +141,7 @@ function withRows(structure: Structure): Convexity | undefined {
   const curvature = complete(withinBudget(settings.EXACT_CONVEXITY_WORK, proveSemidefiniteOnEqualities(structure)));
   return curvature
     ? { curvature }
-    : affordsPrecise(layout)
+    : affordsPrecise(layout.matrix.symbolic)
       ? upToRounding(layout, settings.PRECISE_ROW_SHIFT, true)
       : undefined;
 }
@@ -188,7 +188,7 @@ function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): C
   }
   const ofDoubles = (room: number) => (j: number) => room * Number.EPSILON * terms[j];
   // The rounding of a long factor can hide that a short row is within its own. Double-double then decides.
-  const isHidden = (): boolean => !isPrecise && affordsPrecise(layout) && !!firstOf([() => ofFactor]);
+  const isHidden = (): boolean => !isPrecise && affordsPrecise(layout.matrix.symbolic) && !!firstOf([() => ofFactor]);
   const found = firstOf([ofDoubles(2), ofDoubles(16)]) ?? (isHidden() ? firstOf([ofDoubles(16)], true) : undefined);
   if (found || !isSinglePrecision(structure)) return found;
   const diagonal = diagonalOf(H);

@@ -7,7 +7,7 @@ import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { StandardForm, Structure } from '../../problem/form.js';
 import { equalityLayout, equalityLayoutInSteps, isInEqualitySystem, layOutInSteps } from '../../problem/kkt-layout.js';
 import { curvatureDiagonal } from '../../problem/objective.js';
-import type { CurvatureAttempt, CurvatureBound } from '../../proof/index.js';
+import { type CurvatureAttempt, type CurvatureBound, withSingleRows } from '../../proof/index.js';
 import { hasFewRows, ifItFits, isCheap, prefersMatrixFree, relaxationOf } from '../cost.js';
 import * as settings from '../settings.js';
 import { convexityOf, countEqualityRows, gershgorinOf, hasRows, liveVariables } from './convexity.js';
@@ -66,7 +66,8 @@ function leastDiagonal(structure: Structure): number {
 const searchedCurvature = onceInSteps((structure: Structure) => ifItFits(searchCurvature(structure)));
 
 function* searchCurvature(structure: Structure): Steps<CurvatureBound | undefined> {
-  const gershgorin = gershgorinOf(structure);
+  const ofH = gershgorinOf(structure);
+  const gershgorin = (ofH && structure.F.rows > 0 ? withSingleRows(ofH) : undefined) ?? ofH;
   const live = liveVariables(structure);
   const rows = countEqualityRows(structure);
   const fallback = gershgorin && gershgorin.least > 0 ? gershgorin : undefined;

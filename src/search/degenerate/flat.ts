@@ -24,14 +24,14 @@ export function flatnessAlong({ H, F }: Structure, d: Float64Array): 'linear' | 
 /** Inverse iteration with the factors of an active set. */
 export const flattestDirection = once(({ kkt, isProximal }: ActiveFactors): Float64Array | undefined => {
   if (!isProximal) return undefined;
-  const { n, size } = kkt.layout.structure;
+  const { n, size } = kkt.structure;
   const solve = (x: Float64Array): Float64Array => kkt.solve(x.fill(0, n)).fill(0, n);
   return powerIteration(size, solve, 6)[1].subarray(0, n);
 });
 
 export function hasFlatDirection(factors: ActiveFactors): boolean {
   const d = flattestDirection(factors);
-  return !!d && flatnessAlong(factors.kkt.layout.structure, d) === 'dependent';
+  return !!d && flatnessAlong(factors.kkt.structure, d) === 'dependent';
 }
 
 /**
