@@ -1,5 +1,8 @@
 """Proved bounds on how far x is from the optimum of a convex quadratic program. See docs/python.md."""
 
+from importlib import import_module
+from types import ModuleType
+
 from ._calls import analyze, certify, solve
 from ._criterion import Criterion, Stop
 from ._errors import NotConverged, ProcessError, QpError
@@ -47,3 +50,10 @@ __all__ = [
     "prepare",
     "solve",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """These two import their libraries, so they are loaded at first use."""
+    if name in ("cvxpy", "sklearn"):
+        return import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

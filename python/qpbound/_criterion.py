@@ -55,8 +55,7 @@ class Criterion:
         self._x: Doubles | None = None
         self._stop: Stop | None = None
         self._was_called_back = self._is_closed = False
-        # The trace, its header and the best point, as Node last gave them.
-        self._state: dict[str, Any] | None = None
+        self._ending: dict[str, Any] = {}
 
     def check(
         self,
@@ -115,49 +114,51 @@ class Criterion:
     @property
     def trace(self) -> list[Check]:
         """Where the loop has not reached its target, reading this searches for the optimum, to give the hindsight."""
-        rows: list[Check] = to_python("trace", self._read(is_searched=True)["trace"])
+        rows: list[Check] = to_python("trace", self._read("trace", True)["trace"])
         return rows
 
     @property
     def best(self) -> Best | None:
         """None until some point has a finite bound for the problem as given."""
-        best: Best | None = to_python("best", self._read(is_searched=False).get("best"))
+        best: Best | None = to_python("best", self._read("best"))
         return best
 
     def report(self, **options: object) -> str:
         """The run as the text of an HTML page, or with format="svg" of a plot."""
-        state = self._read(is_searched=True)
-        return report_of({"trace": state["trace"], "header": state["header"]}, options)
+        return report_of(self._read("trace", True), options)
 
     def _repr_html_(self) -> str:
         return framed(self.report())
 
-    def _read(self, is_searched: bool) -> dict[str, Any]:
-        if self._is_usable():
-            with self._lock, suppress(*([ProcessError] if self._is_closed else [])):
-                if not self._is_closed:
-                    self.last, self._x = self._loop.flush()
-                if not self._is_closed or (is_searched and self._is_usable()):
-                    self._state = self._loop.ask("state", is_searched)
-                    if self._is_closed:
-                        self._loop.release()
-        elif not self._is_closed:
-            raise self._why_unusable()
-        if self._state is None:
-            raise self._loop.refusal or ProcessError("The trace was lost with the qpbound process")
-        return self._state
+    def _read(self, what: str, *values: object) -> Any:
+        if not self._is_closed:
+            if not self._is_usable():
+                raise self._why_unusable()
+            with self._lock:
+                self.last, self._x = self._loop.flush()
+                return self._loop.ask(what, *values)
+        if what == "trace" and self._is_usable():
+            # If the process is lost, the trace stays as it was at the end.
+            with self._lock, suppress(ProcessError):
+                if self._is_usable():
+                    self._keep_ending(is_searched=True)
+                    self._loop.release()
+        if not self._ending:
+            raise self._loop.refusal or ProcessError("The run was lost with the qpbound process")
+        return self._ending[what]
+
+    def _keep_ending(self, is_searched: bool) -> None:
+        self._ending = {"trace": self._loop.ask("trace", is_searched), "best": self._loop.ask("best")}
 
     def close(self) -> None:
         """Ends the run, and completes any trace file. `last`, `x`, `trace` and `best` can still be read."""
-        if self._is_closed or not self._is_usable():
-            self._is_closed = True
+        was_closed, self._is_closed = self._is_closed, True
+        if was_closed or not self._is_usable():
             return
         with self._lock, suppress(ProcessError):
-            try:
-                self._read(self._wants_hindsight)
-                self._loop.ask("close")
-            finally:
-                self._is_closed = True
+            self.last, self._x = self._loop.flush()
+            self._keep_ending(self._wants_hindsight)
+            self._loop.ask("close")
             # Otherwise Node keeps the run, since the search for hindsight is made only if the trace is read.
             if self._wants_hindsight or self.last is None or self.last.status in _ARRIVED:
                 self._loop.release()

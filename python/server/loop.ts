@@ -15,7 +15,7 @@ import {
 } from '../../index.js';
 import { bestPoint } from '../../src/criterion/answer.js';
 import { checkReading, traceInHindsight } from '../../src/criterion/criterion.js';
-import { sampleSize } from '../../src/criterion/hindsight.js';
+import { addHindsight, sampleSize } from '../../src/criterion/hindsight.js';
 import { gainAt } from '../../src/criterion/measure.js';
 import { createMonitor, type Monitor } from '../../src/criterion/monitor.js';
 import { checkOptions, CRITERION_RULES, flag } from '../../src/criterion/options.js';
@@ -48,7 +48,8 @@ export interface Loop {
   /** The verdict on an x that was not sent in its turn. It has no effect on the run. */
   judge: (x: Float64Array) => Verdict;
   /** `isSearched`: x* is first looked for, if the loop has not come near enough to show it. */
-  state: (isSearched: boolean) => { trace: Check[]; header: TraceHeader; best?: Best };
+  trace: (isSearched: boolean) => { trace: Check[]; header: TraceHeader };
+  best: () => Best | undefined;
   /** Completes the trace file. */
   close: () => Promise<void>;
 }
@@ -82,7 +83,8 @@ export function createLoop(problem: ProblemInput, given: LoopOptions): Loop {
   let file = traceFile === undefined ? undefined : openTrace(traceFile, header);
   let sampled: Check[] = [];
   const keepSample = (rows: Check[]): void => {
-    sampled = rows;
+    const last = monitor.last();
+    sampled = last ? [...rows, last] : rows;
     onHindsight?.(rows);
   };
   const options = file ? { ...given, onHindsight: keepSample } : given;
@@ -119,12 +121,14 @@ export function createLoop(problem: ProblemInput, given: LoopOptions): Loop {
       return { check, clearance: clearanceOf(check, (lastX = reading.x)) };
     },
     judge: (x) => monitor.judged(isFiniteVector(x) ? x : undefined)[0],
-    state(isSearched) {
-      const last = monitor.last();
-      if (last && lastX) monitor.recorder.sample?.offer(last, lastX, true);
+    trace(isSearched) {
       const trace = isSearched ? traceInHindsight(monitor, options.checkTimeLimit) : monitor.trace();
-      return { trace, header, best: bestPoint(enclosuresOf(monitor.knowledge), monitor.question) };
+      // The last row need not fall on the sample.
+      const last = monitor.last();
+      if (last && lastX && isFiniteVector(lastX)) addHindsight(last, monitor.judged(lastX)[0]);
+      return { trace, header };
     },
+    best: () => bestPoint(enclosuresOf(monitor.knowledge), monitor.question),
     async close() {
       const closing = file?.close(sampled);
       file = undefined;

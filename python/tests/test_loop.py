@@ -170,3 +170,11 @@ def test_bad_iterate_after_a_skipped_one_loses_nothing():
         with pytest.raises(qpbound.QpError, match="length 3"):
             criterion.check([1, 2, 3])
     assert (criterion.trace[-1].iteration, criterion.x.tolist()) == (130, [9.129, 9])
+
+
+def test_trace_file_has_every_row_and_the_hindsight_of_the_last(tmp_path):
+    problem, optimum = chain(30, is_bounded=True)
+    criterion = run(problem, itertools.islice(descent(problem), 302), trace_file=tmp_path / "run.csv")
+    table = pd.read_csv(tmp_path / "run.csv", comment="#")
+    assert table["iteration"].tolist() == list(range(1, 303))
+    assert table["hindsightBound"].iloc[-1] == pytest.approx(np.linalg.norm(criterion.x - optimum))

@@ -191,6 +191,11 @@ def run_python(tmp_path, code):
     return subprocess.run([sys.executable, script], env=env, capture_output=True, text=True, timeout=60)
 
 
+def test_optional_libraries_are_loaded_at_first_use(tmp_path):
+    code = "print('sklearn' in sys.modules, qpbound.sklearn.certify.__name__, hasattr(qpbound, 'other'))"
+    assert run_python(tmp_path, code).stdout == "False certify False\n"
+
+
 def test_fork_gets_a_process_of_its_own(tmp_path):
     code = """criterion = qpbound.Criterion(SMALL)
 if os.fork(): os.wait()
