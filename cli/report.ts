@@ -14,6 +14,7 @@ interface Flags extends OutputFlags {
   format?: 'html' | 'svg';
   title?: string;
   eps?: number;
+  horizontal?: 'iteration' | 'time';
   iterationScale?: 'linear' | 'log';
 }
 
@@ -28,6 +29,7 @@ export const reportCommand: Subcommand = {
     new Option('--format <F>', 'where the name of OUT does not say').choices(['html', 'svg']),
     new Option('--title <TEXT>', "the heading (default: the problem's name)"),
     new Option('--eps <E>', "draw and estimate for this target, not the trace's own").argParser(aNumber),
+    new Option('--horizontal <A>', "the horizontal axis; time is the solver's own, and needs --details").choices(['iteration', 'time']),
     new Option('--iteration-scale <S>', 'the scale of the horizontal axis').choices(['linear', 'log']),
     JSON_FLAG,
   ],
@@ -35,11 +37,11 @@ export const reportCommand: Subcommand = {
 };
 
 async function run(paths: string[], flags: Flags): Promise<number> {
-  const { output: out, title, eps: epsilon, iterationScale } = flags;
+  const { output: out, title, eps: epsilon, horizontal, iterationScale } = flags;
   if (out === '-' && flags.json) throw badOption('--json and -o - cannot share standard output');
   checkInputs(paths);
   if (out !== '-') checkOutput(out, 'report', paths);
-  const options = { format: flags.format ?? formatOf(out), title, iterationScale, epsilon };
+  const options = { format: flags.format ?? formatOf(out), title, horizontal, iterationScale, epsilon };
 
   const labels = labelsOf(paths);
   const traces: TraceSource[] = [];

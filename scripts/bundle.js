@@ -9,7 +9,7 @@ const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url)
 const { dependencies, peerDependencies } = JSON.parse(readFileSync(inProject('package.json'), 'utf8'));
 
 /** The libraries that are copied in, each with its licence. */
-const INCLUDED = ['@exodus/bytes', 'ensure-string', 'javascript-lp-solver', 'pako', 'papaparse'];
+const INCLUDED = ['@exodus/bytes', 'd3-array', 'ensure-string', 'javascript-lp-solver', 'pako', 'papaparse'];
 
 const SHARED = {
   absWorkingDir: inProject(''),

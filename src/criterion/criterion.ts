@@ -1,7 +1,7 @@
 import { QpError } from '../error.js';
 import { complete, deadlineIn, endsBy } from '../linalg/steps.js';
 import type { ProblemInput } from '../problem/types.js';
-import { enclosuresOf, explain } from '../search/index.js';
+import { enclosuresOf, explain, isFinished } from '../search/index.js';
 import { announceHindsight, createMonitor, type Monitor, searchForHindsight } from './monitor.js';
 import { checkOptions, CRITERION_RULES, FINISH_RULES } from './options.js';
 import { modelOf } from './prepare.js';
@@ -10,6 +10,8 @@ import type { Check, Criterion, CriterionOptions, RunOptions } from './types.js'
 import { bestPoint } from './answer.js';
 
 const monitors = new WeakMap<Criterion, Monitor>();
+/** Of the traces that were read before their hindsight was known. */
+const unfinished = new WeakMap<readonly Check[], Monitor>();
 
 /** A stopping rule for any solver's loop: `check(iterate).done` means that the error is proved to meet the target. */
 export function createCriterion(problem: ProblemInput, options: CriterionOptions = {}): Criterion {
@@ -18,7 +20,10 @@ export function createCriterion(problem: ProblemInput, options: CriterionOptions
   const criterion: Criterion = {
     check: (iterate) => checkReading(monitor, monitor.read(iterate)),
     get trace() {
-      return monitor.trace();
+      const rows = monitor.trace();
+      if (isFinished(monitor.knowledge)) unfinished.delete(rows);
+      else unfinished.set(rows, monitor);
+      return rows;
     },
     get best() {
       return bestPoint(enclosuresOf(monitor.knowledge), monitor.question);
@@ -45,6 +50,14 @@ export function finishTrace(criterion: Criterion, options: Pick<RunOptions, 'tim
   const monitor = monitors.get(criterion);
   if (!monitor) throw new QpError('invalid-option', 'finishTrace needs what createCriterion returned');
   return traceInHindsight(monitor, options.timeLimit);
+}
+
+/** The same for the rows of a criterion, whose search may be unfinished. Any others are given back as they are. */
+export function finishRows<Rows extends readonly Check[]>(rows: Rows, deadline: number): Rows | Check[] {
+  const monitor = unfinished.get(rows);
+  if (!monitor) return rows;
+  endsBy(deadline, searchForHindsight(monitor));
+  return monitor.trace();
 }
 
 export function traceInHindsight(monitor: Monitor, timeLimit = Infinity): Check[] {

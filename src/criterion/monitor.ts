@@ -98,7 +98,12 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
   const current = (): typeof view =>
     view.known === knowledge.known && view.share === knowledge.aim.share ? view : (view = look());
 
+  /** With `details`: the milliseconds between checks so far, and when the last one ended. */
+  let outside = 0;
+  let leftAt = performance.now();
+
   function read(iterate: Iterate): Reading {
+    if (details) outside += performance.now() - leftAt;
     const reading = readParts(iterate);
     if (!reading.x && hasFiniteMultipliers(reading) && !knowledge.known.noMinimiser) {
       if (!complete(coarseCurvature(form))) {
@@ -163,10 +168,12 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
       if (x) schedule.observer?.improve(check, x);
       if (x && isFiniteVector(x)) Object.assign(check, detailsOf(knowledge, x, reading));
       check.time = (performance.now() - started) / 1000;
+      check.solverTime = outside / 1000;
     }
     last = check;
     recorder.record((check.conflict ?? check.ray) ? withoutExplanation(check) : check, x);
     onCheck?.(check);
+    if (details) leftAt = performance.now();
     return check;
   }
 

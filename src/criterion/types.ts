@@ -62,6 +62,8 @@ export interface Details {
   violation?: number;
   /** Seconds since the criterion was created. */
   time?: number;
+  /** Those of them that were spent outside the criterion. */
+  solverTime?: number;
 }
 
 /** The error of a row's x by what was known when the trace was read, with the same promise as a verdict. */

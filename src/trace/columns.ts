@@ -3,7 +3,7 @@ import { isRecord } from '../problem/read-values.js';
 import { MOVES } from './migrate.js';
 import type { TraceRow } from './types.js';
 
-export const DETAILS = ['theta', 'gap', 'theorem33', 'violation', 'time'] as const;
+export const DETAILS = ['theta', 'gap', 'theorem33', 'violation', 'time', 'solverTime'] as const;
 
 const HINDSIGHT = ['hindsightBound', 'hindsightLowerBound', 'hindsightGuarantee'] as const;
 

@@ -25,7 +25,7 @@ export const STATUSES: readonly Status[] = [
   'unbounded',
 ];
 
-const FINITE: readonly string[] = [...MOVES, 'theta', 'time'];
+const FINITE: readonly string[] = [...MOVES, 'theta', 'time', 'solverTime'];
 const SIGNED: readonly string[] = DETAILS;
 
 /** Checks one row of a file, of any version. As in JSON, `null` stands for Infinity. Unknown keys are dropped. */

@@ -26,6 +26,7 @@ const CASES = {
   'a nearby problem': nearby,
   'that beside another trace': [nearby, { header, trace }],
   'a long message': [{ ...nearby.trace[3], message: `${'W'.repeat(300)} ${'and more '.repeat(99)}` }],
+  'an unfinished trace': rowsOf([1, 0.5, 0.4]).map((row) => ({ ...row, lowerBound: 0 })),
   '100,000 rows': long,
   'several traces': [{ label: 'A solver with a very long name '.repeat(4), trace: long }, { header, trace }, trace],
 };
@@ -64,6 +65,17 @@ test.each(Object.keys(CASES))('%s: an SVG is legible at any width', async (name)
     expect(await page.evaluate(misplacedTexts)).toEqual([]);
   }
   expect(() => report(CASES[name], { format: 'svg', width: 100 })).toThrow(/^width must be/);
+});
+
+test.each([1e-5, 3e-3, 7, 4000])('an axis of time that ends at %d seconds is legible', async (end) => {
+  const { page } = await openPage(browser);
+  const rows = rowsOf([1, 0.1, 0.01]).map((row, i) => ({ ...row, solverTime: end / 40 ** (2 - i) }));
+  for (const iterationScale of ['linear', 'log']) {
+    for (const width of [320, 880]) {
+      await page.setContent(report(rows, { format: 'svg', horizontal: 'time', iterationScale, width }));
+      expect(await page.evaluate(misplacedTexts)).toEqual([]);
+    }
+  }
 });
 
 test('a phone shows when each digit was proved for three traces side by side', async () => {

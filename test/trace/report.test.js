@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createCriterion, report, solve } from '../../index.js';
 import { roundedDown, roundedUp } from '../../src/trace/report/digits.js';
 import { header, rowsOf, trace } from './samples.js';
@@ -57,7 +57,7 @@ describe('short numbers', () => {
 describe('the plot', () => {
   test('has a log axis, with ε in its place and with ∞ and 0 beyond the ends', () => {
     const picture = svg(rowsOf([Infinity, 1, 1e-2, 1e-4, 0]), { epsilon: 1e-2 });
-    const [[infinite, one, hundredth, least, zero]] = heights(picture, 'bound');
+    const [[infinite, one, hundredth, least, zero]] = heights(picture, 'loose');
     expect(hundredth).toBeCloseTo((one + least) / 2, 0);
     expect(heights(picture, 'epsilon')).toEqual([[hundredth]]);
     expect(infinite < one && one < least && least < zero).toBe(true);
@@ -65,7 +65,7 @@ describe('the plot', () => {
 
   test('draws the band down to the lower bound', () => {
     const rows = rowsOf([1, 0.1, 0.01]).map((row) => ({ ...row, lowerBound: 0.01 }));
-    const [bound] = heights(svg(rows), 'bound');
+    const [bound] = heights(svg(rows), 'loose');
     expect(heights(svg(rows), 'band')).toEqual([[...bound, bound[2], bound[2], bound[2]]]);
   });
 
@@ -88,6 +88,61 @@ describe('the plot', () => {
     expect(report(rowsOf(bounds), { iterationScale: 'log' }) + svg(rowsOf(bounds))).not.toMatch(
       /NaN|Infinity|undefined/,
     );
+  });
+});
+
+describe('a loop that was cut short', () => {
+  // Each step takes a tenth off the error, and no check has time to search.
+  function cutShort(options) {
+    const problem = { H: [[2, 1], [1, 2]], v: [-3, -3] };
+    const criterion = createCriterion(problem, { epsilon: 1e-12, checkTimeLimit: 0, ...options });
+    for (let k = 0; k < 2; k++) criterion.check({ x: [1 + 0.9 ** k, 1] });
+    return criterion;
+  }
+  const finalError = (page) => /Final true error<\/th><td>([^<]*)/.exec(page)?.[1];
+
+  test('is finished first, from its criterion or from its rows', () => {
+    for (const input of [cutShort(), { label: 'mine', trace: cutShort().trace }, cutShort({ keepIterates: true }).trace]) {
+      const page = report(input);
+      expect(finalError(page)).toBe('0.899 to 0.900');
+      expect(page).not.toMatch(/unfinished|upper bound only/);
+    }
+    expect(report(cutShort(), { timeLimit: 0 })).toContain('unfinished');
+  });
+
+  test('says so once it is stored, and its loose bounds are not drawn as the error', () => {
+    const rows = rowsOf([1, 0.5, 0.4, 0.4]).map((row, i) => ({ ...row, lowerBound: i < 2 ? row.bound : 0 }));
+    expect(finalError(report(rows))).toBe('at most 0.401');
+    for (const text of [report(rows), svg(rows)]) expect(text).toMatch(/unfinished/);
+    expect(heights(svg(rows), 'bound')).toEqual([heights(svg(rows), 'loose')[0].slice(0, 2)]);
+    expect(heights(svg([rows, rows]), 'band')).toEqual([]);
+  });
+});
+
+describe('time as the horizontal axis', () => {
+  const placesOf = (picture) => [...picture.matchAll(/class="qp-dot" cx="([\d.]+)"/g)].map(([, x]) => Number(x));
+  const timed = (times) => rowsOf(times.map(() => 1)).map((row, i) => ({ ...row, time: i, solverTime: times[i] }));
+
+  test('places the rows by the solver’s own time', () => {
+    const [a, b, c] = placesOf(svg(timed([0.001, 0.002, 0.005]), { horizontal: 'time' }));
+    expect((c - b) / (b - a)).toBeCloseTo(3, 2);
+    const [d, e, f] = placesOf(svg(timed([0.001, 0.01, 1]), { horizontal: 'time', iterationScale: 'log' }));
+    expect((f - e) / (e - d)).toBeCloseTo(2, 2);
+    expect(() => report(rowsOf([1]), { horizontal: 'time' })).toThrow(/"trace 1" holds no times.*details/);
+  });
+
+  test('leaves out the criterion’s share', () => {
+    let now = 0;
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => now);
+    onTestFinished(() => clock.mockRestore());
+    const options = { details: true, onProgress: () => (now += 70), onCheck: () => (now += 500) };
+    const criterion = createCriterion({ H: [[2]], v: [-2] }, options);
+    for (const x of [3, 2, 1]) {
+      now += 1000;
+      criterion.check({ x: [x] });
+    }
+    expect(criterion.trace.map(({ solverTime }) => solverTime)).toEqual([1, 2, 3]);
+    expect(criterion.trace[2].time).toBeGreaterThan(4);
   });
 });
 

@@ -1,3 +1,4 @@
+import { ticks } from 'd3-array';
 import { count } from './digits.js';
 import { markup, shortened, type Markup } from './markup.js';
 import type { Figure } from './types.js';
@@ -11,7 +12,8 @@ export interface Box {
 }
 
 export interface Axes extends Box {
-  x(iteration: number): number;
+  /** Of an iteration, or of a time. */
+  x(place: number): number;
   y(distance: number): number;
   /** The grid, with its labels. */
   drawing: Markup;
@@ -31,7 +33,7 @@ const LOG_REACH = 1e-10;
 export function makeAxes(figure: Figure, box: Box): Axes {
   const { left, right, top, bottom } = box;
   const seen = survey(figure);
-  const { x, ticks } = (figure.iterationScale === 'log' ? logIterations : linearIterations)(seen, box);
+  const { x, marked } = (figure.iterationScale === 'log' ? logAxis : linearAxis)(figure, seen, box);
 
   const high = Math.ceil(Math.log10(seen.greatest));
   const low = Math.min(high - 1, Math.floor(Math.log10(seen.least)));
@@ -48,14 +50,14 @@ export function makeAxes(figure: Figure, box: Box): Axes {
 <path class="qp-line qp-rule" d="M${left} ${at}H${right}"/><text x="${left - 10}" y="${at + 4.5}" text-anchor="end">${label}</text>`;
   const power = (exponent: number): Markup =>
     markup`10<tspan dy="-6" font-size="10">${String(exponent).replace('-', '−')}</tspan>`;
-  const tick = (iteration: number): Markup => markup`
-<path class="qp-line" d="M${x(iteration)} ${bottom}v5"/><text x="${x(iteration)}" y="${bottom + 21}" text-anchor="middle">${count(iteration)}</text>`;
+  const tick = (place: number): Markup => markup`
+<path class="qp-line" d="M${x(place)} ${bottom}v5"/><text x="${x(place)}" y="${bottom + 21}" text-anchor="middle">${count(place)}</text>`;
 
   const drawing = markup`<g class="qp-muted">
-${multiples(low, high, 14).map((exponent) => level(height(exponent), power(exponent)))}
+${roundNumbers(low, high, 18).filter(Number.isInteger).map((exponent) => level(height(exponent), power(exponent)))}
 ${seen.infinite && level(top, '∞')}${seen.zero && level(zero, '0')}
-<path class="qp-line" d="M${left} ${bottom}H${right}"/>${ticks.map(tick)}
-<text x="${(left + right) / 2}" y="${bottom + 44}" text-anchor="middle">iteration${figure.iterationScale === 'log' && ' (log scale)'}</text>
+<path class="qp-line" d="M${left} ${bottom}H${right}"/>${marked.map(tick)}
+<text x="${(left + right) / 2}" y="${bottom + 44}" text-anchor="middle">${isTime(figure) ? 'seconds in the solver' : 'iteration'}${figure.iterationScale === 'log' && ' (log scale)'}</text>
 <text transform="translate(${left - 58} ${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">${shortened(measureInWords(figure.measure), 48)}</text>
 </g>`;
   const cut = (at: number): Markup =>
@@ -74,16 +76,15 @@ interface Extent {
 }
 
 function survey({ series, curves, epsilons }: Figure): Extent {
-  const seen = { first: Infinity, last: 1, least: Infinity, greatest: 0, zero: false, infinite: false };
+  const seen = { first: Infinity, last: 0, least: Infinity, greatest: 0, zero: false, infinite: false };
   let leastLower = Infinity;
-  const see = (distance: number | undefined, iteration?: number): void => {
-    if (iteration !== undefined) seen.first = Math.min(seen.first, iteration);
-    if (iteration !== undefined) seen.last = Math.max(seen.last, iteration);
+  const see = (distance: number | undefined, place = 0): void => {
+    if (place > 0) [seen.first, seen.last] = [Math.min(seen.first, place), Math.max(seen.last, place)];
     if (!isOnAxis(distance)) return;
     seen.least = Math.min(seen.least, distance);
     seen.greatest = Math.max(seen.greatest, distance);
   };
-  for (const { trace, errors, nearby } of series) {
+  for (const { trace, errors, nearby, placeOf } of series) {
     for (const bound of [...nearby.errors.map((error) => error.bound), ...nearby.live.map(([, live]) => live)]) {
       see(bound);
       seen.zero ||= bound === 0;
@@ -94,13 +95,13 @@ function survey({ series, curves, epsilons }: Figure): Extent {
       seen.zero ||= bound === 0;
     }
     for (const { iteration, bound, liveBound, theorem33 } of trace) {
-      see(bound, iteration);
+      see(bound, placeOf(iteration));
       see(liveBound);
       see(theorem33);
       seen.infinite ||= bound === Infinity || liveBound === Infinity;
     }
   }
-  for (const { points } of curves) for (const [iteration, distance] of points) see(distance, iteration);
+  for (const { points } of curves) for (const [place, distance] of points) see(distance, place);
   for (const epsilon of epsilons) see(epsilon);
   if (seen.greatest === 0) [seen.least, seen.greatest] = [1e-6, 1];
   // A lower bound far below all else says little, and must not squeeze the rest.
@@ -110,6 +111,7 @@ function survey({ series, curves, epsilons }: Figure): Extent {
   for (const { points } of series.flatMap(({ logs }) => logs)) {
     for (const [, size] of points) if (size > 0) see(Math.max(size, lowest));
   }
+  seen.last ||= 1;
   seen.first = Math.min(seen.first, seen.last);
   return seen;
 }
@@ -119,30 +121,30 @@ export function isOnAxis(distance: number | undefined): distance is number {
 }
 
 interface Horizontal {
-  x: (iteration: number) => number;
-  ticks: number[];
+  x: (place: number) => number;
+  marked: number[];
 }
 
-function linearIterations({ first, last }: Extent, { left, right }: Box): Horizontal {
-  const start = first <= last / 4 ? 0 : first - 1;
-  const x = (iteration: number): number => left + ((right - left) * (iteration - start)) / (last - start);
-  const room = Math.max(64, 10 * count(last).length);
-  return { x, ticks: multiples(start, last, Math.max(2, (right - left) / room)) };
+const isTime = ({ horizontal }: Figure): boolean => horizontal === 'time';
+
+function linearAxis(figure: Figure, { first, last }: Extent, { left, right }: Box): Horizontal {
+  const start = isTime(figure) || first <= last / 4 ? 0 : first - 1;
+  const x = (place: number): number => left + ((right - left) * (place - start)) / (last - start);
+  const room = Math.max(64, 10 * count(Number(last.toPrecision(3))).length);
+  const all = roundNumbers(start, last, (right - left) / room);
+  return { x, marked: isTime(figure) ? all : all.filter(Number.isInteger) };
 }
 
-function logIterations({ last }: Extent, { left, right }: Box): Horizontal {
-  const end = Math.log10(Math.max(last, 2));
-  const x = (iteration: number): number => left + ((right - left) * Math.log10(Math.max(iteration, 1))) / end;
-  const decades = multiples(0, end, (right - left) / 100).map((exponent) => 10 ** exponent);
-  const ticks = decades.flatMap((decade) => ((right - left) / end < 180 ? [decade] : [decade, 2 * decade, 5 * decade]));
-  return { x, ticks: ticks.filter((tick) => tick <= last) };
+function logAxis(figure: Figure, { first, last }: Extent, { left, right }: Box): Horizontal {
+  const least = isTime(figure) ? first : 1;
+  const start = Math.log10(least);
+  const end = Math.log10(Math.max(last, 2 * least));
+  const width = (right - left) / (end - start);
+  const x = (place: number): number => left + width * (Math.log10(Math.max(place, least)) - start);
+  const exponents = roundNumbers(Math.floor(start), end, (right - left) / 70).filter(Number.isInteger);
+  const marked = exponents.flatMap((exponent) => (width < 180 ? [1] : [1, 2, 5]).map((digit) => +`${digit}e${exponent}`));
+  return { x, marked: marked.filter((tick) => least <= tick && tick <= last) };
 }
 
-/** The multiples in [from, to] of the least round whole step that gives at most `most` intervals. */
-function multiples(from: number, to: number, most: number): number[] {
-  const rough = Math.max(1, (to - from) / most);
-  const decade = 10 ** Math.floor(Math.log10(rough));
-  const step = decade * ([1, 2, 5].find((factor) => factor * decade >= rough) ?? 10);
-  const first = Math.ceil(from / step);
-  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, i) => (first + i) * step);
-}
+/** With at most so many intervals. The library gives up to 1.6 times the number that it is asked for. */
+const roundNumbers = (from: number, to: number, most: number): number[] => ticks(from, to, Math.max(2, most / 1.6));

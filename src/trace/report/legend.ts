@@ -1,7 +1,7 @@
 import { isTight } from '../true-error.js';
 import { isOnAxis } from './axes.js';
 import { chosen } from './digits.js';
-import { hasNearby, isOnlyNearby } from './lines.js';
+import { hasBand, hasNearby, isOnlyNearby } from './lines.js';
 import { markup, shortened, type Markup } from './markup.js';
 import { diamond, hollow } from './paths.js';
 import { textWidth } from './text.js';
@@ -61,20 +61,22 @@ function entries(figure: Figure): Entry[][] {
   const colour = several ? 'qp-muted' : colourOf(0);
   const hindsight = series.some(({ hasHindsight }) => hasHindsight);
   const paper = series.some(({ trace }) => trace.some((row) => isOnAxis(row.theorem33)));
-  const band = series.some((one) => !isOnlyNearby(one) && one.errors.some((error) => !isTight(error)));
+  const tight = series.some(({ lastKnown }) => lastKnown);
+  const loose = series.some(({ errors }) => !errors.every(isTight));
   const stop = series.some(({ summary }) => summary.doneAt !== undefined);
   const assumed = series.some(({ errors }) =>
     errors.some((row) => row.bound < Infinity && row.guarantee === 'assumed'),
   );
   const nearby = nearbyEntries(figure);
   const problem = nearby.length > 0 ? 'your problem: ' : '';
-  const truth = `true error${band ? ', at most' : ''}${assumed ? ', if the assumption holds' : ''}`;
+  const condition = assumed ? ', if the assumption holds' : '';
   const logs = series[0]?.logs ?? [];
   const name = assumed ? 'bound, if the assumption holds' : 'proved bound';
-  const known = problem && series.every(isOnlyNearby) ? 'no bound' : hindsight ? truth : name;
+  const atMost = problem && series.every(isOnlyNearby) ? 'no bound' : `upper bound only${condition}`;
   const marks = [
-    { colour, sample: line('qp-bound'), label: problem + known },
-    band && { colour, sample: BAND, label: 'down to the lower bound' },
+    tight && { colour, sample: line('qp-bound'), label: problem + (hindsight ? `true error${condition}` : name) },
+    loose && { colour, sample: line('qp-loose'), label: problem + atMost },
+    hasBand(figure) && { colour, sample: BAND, label: 'down to the lower bound' },
     series.some(({ hasLive }) => hasLive) && { colour, sample: line('qp-live'), label: 'bound at the time' },
     ...logs.map(({ label }, i) => ({ colour, sample: line(logStyle(figure, i)), label })),
     paper && { colour: 'qp-muted', sample: line('qp-paper'), label: 'the paper’s Theorem 3.3' },

@@ -1,10 +1,10 @@
 // The lines that a plot draws for one trace.
 import type { Check } from '../../criterion/types.js';
 import { figureOf, logNames } from '../log.js';
-import { errorAt, nearbyTrace, type KnownError } from '../true-error.js';
+import { errorAt, isTight, nearbyTrace, type KnownError } from '../true-error.js';
 import type { TraceRow, TraceSource } from '../types.js';
 import { LOG_DASHES } from './theme.js';
-import type { Curve, Lines, NearbyLines, Series } from './types.js';
+import type { Curve, Figure, Lines, NearbyLines, Series } from './types.js';
 
 /** A live bound this near to its lower bound cannot be told from the true error on a plot. */
 const SAME = 1.1;
@@ -24,7 +24,7 @@ export function linesOf(trace: readonly Check[], names: readonly string[]): Line
     return { label, points };
   });
   const hasLive = trace.some((row) => (row.liveBound ?? row.bound) > SAME * errorAt(row).bound);
-  return { errors, hasHindsight, hasLive, logs };
+  return { errors, lastKnown: errors.findLast(isTight), hasHindsight, hasLive, logs };
 }
 
 export function nearbyLinesOf(trace: readonly TraceRow[]): NearbyLines {
@@ -39,6 +39,12 @@ export function nearbyLinesOf(trace: readonly TraceRow[]): NearbyLines {
   return { errors, live: hasLive ? live : [], met: met && errorAt(met) };
 }
 
+/** Whether a run was cut short, and the last quarter of its trace holds only bounds that may be far above the error. */
+export function isUnfinished({ summary: { status, iterations }, lastKnown, nearby }: Series): boolean {
+  const hasEnded = ['converged', 'nearby', 'precision-limit', 'infeasible', 'unbounded'].includes(status);
+  return !hasEnded && nearby.errors.length === 0 && (lastKnown?.iteration ?? 0) < (3 / 4) * iterations;
+}
+
 export function hasNearby({ nearby }: Series): boolean {
   return nearby.errors.length > 0;
 }
@@ -46,6 +52,11 @@ export function hasNearby({ nearby }: Series): boolean {
 /** Whether all that a trace knows is about a nearby problem. */
 export function isOnlyNearby(one: Series): boolean {
   return hasNearby(one) && one.trace.every((row) => errorAt(row).bound === Infinity);
+}
+
+/** Where the error may lie. The bands of several traces would run into each other, so only a lone one has it. */
+export function hasBand({ series: [one, other] }: Figure): boolean {
+  return !!one && !other && !isOnlyNearby(one) && !one.errors.every(isTight);
 }
 
 /** The names under `log` that are drawn: the first few, of all traces together. */

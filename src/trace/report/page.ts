@@ -1,11 +1,13 @@
 import type { Milestone, TraceSummary } from '../summary.js';
+import { isTight } from '../true-error.js';
 import type { TraceNearby, TraceOptions } from '../types.js';
 import { chosen, count, roundedDown, roundedUp } from './digits.js';
+import { isUnfinished } from './lines.js';
 import { markup, type Content, type Markup } from './markup.js';
 import { plot } from './plot.js';
 import { colourOf, FONT, styleSheet } from './theme.js';
 import type { Figure, Series } from './types.js';
-import { about, ENDINGS, measureInWords, movesInWords, NEARBY_NOTE, outcome, pace, sizes } from './words.js';
+import { about, ENDINGS, measureInWords, movesInWords, NEARBY_NOTE, outcome, pace, sizes, UNFINISHED_NOTE } from './words.js';
 
 const STYLE = styleSheet(
   `
@@ -48,8 +50,10 @@ export function page(figure: Figure): Markup {
   const hasNearby = series.some(({ summary }) => summary.nearbyProgress);
   const yours = hasNearby && ', for your problem';
   const digits = series.map(({ summary }) => summary.milestones);
-  const warnings = series.flatMap(({ label, warnings = [] }) =>
-    warnings.map((warning) => markup`<p class="warning">${several && `${label}: `}${warning}</p>`),
+  const warnings = series.flatMap((one) =>
+    [...(one.warnings ?? []), ...(isUnfinished(one) ? [UNFINISHED_NOTE] : [])].map(
+      (warning) => markup`<p class="warning">${several && `${one.label}: `}${warning}</p>`,
+    ),
   );
   return markup`<!doctype html>
 <html lang="en">
@@ -62,7 +66,7 @@ ${STYLE}
 </head>
 <body>
 <h1>${title}</h1>
-<p>${several ? 'How far each run was from the optimum, iteration by iteration.' : unbroken(outcome(series[0].summary))}</p>
+<p>${several ? 'How far each run was from the optimum as it went on.' : unbroken(outcome(series[0].summary))}</p>
 ${warnings}
 <figure class="wide">${plot(figure, 880, false)}</figure>
 <figure class="narrow">${plot(figure, 420, false)}</figure>
@@ -130,16 +134,27 @@ function facts({ series, measure }: Figure): Row[] {
     Measure: () => (measure.name === 'distance' ? undefined : measureInWords(measure)),
     Iterations: ({ summary }) => count(summary.iterations),
     'Target first met at': ({ summary }) => given(summary.doneAt, count),
+    'Final true error': finalError,
     'Last bound': ({ summary }) => roundedUp(summary.bound),
     'Last lower bound': ({ summary }) => roundedDown(summary.lowerBound),
     Guarantee: ({ summary }) => summary.guarantee,
-    'Last error, in hindsight': ({ summary }) => inHindsight(summary),
     'Observed rate': ({ summary }) => given(summary.rate, pace),
     'Still needed (estimate)': ({ summary }) => stillNeeded(summary.estimatedIterationsLeft, summary),
-    Time: ({ trace }) => given(trace.at(-1)?.time, (seconds) => `${Number(seconds.toPrecision(3))} s`),
+    Time: ({ trace }) => given(trace.at(-1)?.time, inSeconds),
+    'Of that, in the solver': ({ trace }) => given(trace.at(-1)?.solverTime, inSeconds),
     Problem: ({ header }) => given(header?.problem, sizes),
     Options: ({ header }) => optionList(header?.options ?? {}),
   });
+}
+
+const inSeconds = (seconds: number): string => `${Number(seconds.toPrecision(3))} s`;
+
+/** Hindsight is on a sample of the rows, of which the last may be a little before the end. */
+function finalError({ errors, summary }: Series): string | undefined {
+  const last = errors.at(-1);
+  if (!last || last.bound === Infinity) return undefined;
+  const when = last.iteration < summary.iterations ? `, at iteration ${count(last.iteration)}` : '';
+  return `${isTight(last) ? `${roundedDown(last.lowerBound)} to` : 'at most'} ${roundedUp(last.bound)}${when}`;
 }
 
 function nearbyFacts(series: readonly Series[]): Row[] {
@@ -155,7 +170,7 @@ function nearbyFacts(series: readonly Series[]): Row[] {
   });
 }
 
-function inHindsight(known: TraceSummary | TraceNearby): string | undefined {
+function inHindsight(known: TraceNearby): string | undefined {
   const { bound, hindsightBound: most, hindsightLowerBound: least = 0 } = known;
   const isNew = most !== undefined && roundedUp(most) !== roundedUp(bound);
   return isNew ? `${roundedDown(least)} to ${roundedUp(most)}` : undefined;

@@ -1,6 +1,8 @@
 import { QpError } from '../../error.js';
 import type { Check } from '../../criterion/types.js';
+import { finishRows } from '../../criterion/criterion.js';
 import { quote } from '../../formats/text.js';
+import { deadlineIn } from '../../linalg/steps.js';
 import { checkKeys } from '../../problem/keys.js';
 import { describe, isRecord } from '../../problem/read-values.js';
 import { mayBeSame, measureOf } from '../measure.js';
@@ -19,7 +21,9 @@ const LEAST_WIDTH = 320;
 /** One trace, or several on one plot, as the text of a self-contained HTML page or SVG picture. */
 export function report(traces: TraceInput | readonly TraceInput[], options: ReportOptions = {}): string {
   checkOptions(options);
-  const sources = (isSeveral(traces) ? traces : [traces]).map(toSource);
+  const deadline = deadlineIn(options.timeLimit);
+  const sources = (isSeveral(traces) ? traces : [traces]).map((input) => toSource(finished(input, deadline)));
+  const { horizontal = 'iteration' } = options;
   const labels = labelsOf(sources);
   const measure = sharedMeasure(sources, labels);
   const logged = plottedNames(sources);
@@ -32,8 +36,9 @@ export function report(traces: TraceInput | readonly TraceInput[], options: Repo
     warnings: source.warnings,
     label: labels[i],
     summary: summarizeTrace(source, { epsilon: options.epsilon }),
+    placeOf: horizontal === 'time' ? timesOf(source.trace, labels[i]) : (iteration: number) => iteration,
   }));
-  const lengths = series.map(({ summary }) => summary.iterations).filter((length) => length > 0);
+  const lengths = series.map(({ summary, placeOf }) => placeOf(summary.iterations)).filter((length) => length > 0);
   const names = new Set(sources.map(({ header }) => header?.problem.name).filter(Boolean));
   const figure: Figure = {
     title:
@@ -44,9 +49,25 @@ export function report(traces: TraceInput | readonly TraceInput[], options: Repo
     series,
     curves: options.curves ?? [],
     epsilons: [...new Set(series.map(({ summary }) => summary.epsilon ?? 0))].filter((epsilon) => epsilon > 0),
+    horizontal,
     iterationScale: options.iterationScale ?? (Math.max(...lengths) > 10 * Math.min(...lengths) ? 'log' : 'linear'),
   };
   return `${(options.format === 'svg' ? plot(figure, options.width ?? 880, true) : page(figure)).text}\n`;
+}
+
+/** A criterion whose loop was cut short has yet to look for x*, without which its bounds say little of the error. */
+function finished(input: TraceInput, deadline: number): TraceInput {
+  if (!isRecord(input)) return Array.isArray(input) ? finishRows<readonly Check[]>(input, deadline) : input;
+  const { trace, header, label, status, warnings } = input as TraceSource;
+  return { trace: finishRows(trace, deadline), header, label, status, warnings };
+}
+
+function timesOf(trace: readonly Check[], label: string): (iteration: number) => number {
+  if (trace.some(({ solverTime }) => solverTime === undefined)) {
+    throw new QpError('invalid-option', `${quote(label)} holds no times of the solver. Record it with \`details\`.`);
+  }
+  const times = new Map(trace.map(({ iteration, solverTime }) => [iteration, solverTime]));
+  return (iteration) => times.get(iteration) ?? 0;
 }
 
 /** One axis has one meaning. A trace with no rows and no header has no measure of its own. */
@@ -90,11 +111,14 @@ function checkOptions(options: ReportOptions): void {
   checkKeys(
     'the options',
     options,
-    ['format', 'title', 'epsilon', 'iterationScale', 'curves', 'width'],
+    ['format', 'title', 'epsilon', 'horizontal', 'iterationScale', 'curves', 'width', 'timeLimit'],
     'invalid-option',
   );
   const { format = 'html', title = '', iterationScale = 'log', curves = [], width = LEAST_WIDTH } = options;
   if (format !== 'html' && format !== 'svg') refuse('format', '"html" or "svg"', format);
+  const { horizontal = 'iteration', timeLimit = 0 } = options;
+  if (horizontal !== 'iteration' && horizontal !== 'time') refuse('horizontal', '"iteration" or "time"', horizontal);
+  if (!(typeof timeLimit === 'number' && timeLimit >= 0)) refuse('timeLimit', 'a number of seconds, 0 or more', timeLimit);
   if (typeof title !== 'string') refuse('title', 'text', title);
   if (iterationScale !== 'linear' && iterationScale !== 'log') {
     refuse('iterationScale', '"linear" or "log"', iterationScale);

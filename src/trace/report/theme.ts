@@ -38,8 +38,9 @@ export const PLOT_STYLE = styleSheet(
 .qp-plot{font:13px ${FONT};stroke-linejoin:round;stroke-linecap:round}
 .qp-plot text{fill:currentColor}
 .qp-title{font-size:17px;font-weight:600}
-.qp-bound,.qp-live,.qp-nearby,.qp-nearby-live,.qp-log,.qp-paper,.qp-curve,.qp-epsilon,.qp-line{fill:none;stroke:currentColor}
+.qp-bound,.qp-loose,.qp-live,.qp-nearby,.qp-nearby-live,.qp-log,.qp-paper,.qp-curve,.qp-epsilon,.qp-line{fill:none;stroke:currentColor}
 .qp-bound{stroke-width:2.4}
+.qp-loose{stroke-width:2.4;stroke-opacity:.45;stroke-dasharray:1 6}
 .qp-live{stroke-width:1.1}
 .qp-nearby{stroke-width:5.4}
 .qp-nearby-live{stroke-width:3.4;stroke-opacity:.6}
@@ -51,11 +52,12 @@ ${LOG_DASHES.map((dashes, i) => `.qp-log-${i}{stroke-dasharray:${dashes}}`).join
 .qp-curve{stroke-width:9;stroke-opacity:.4}
 .qp-epsilon{stroke-dasharray:9 4 1 4}
 .qp-band{fill:currentColor;fill-opacity:.13}
+.qp-ring{stroke:currentColor}
 .qp-dot{fill:currentColor}
 .qp-stop,.qp-met{stroke:currentColor;stroke-width:2.2}
 .qp-halo{paint-order:stroke;stroke-width:4}`,
   ({ paper, ink, muted, rule, series }) => `
 .qp-ink{color:${ink}}.qp-muted{color:${muted}}.qp-rule{color:${rule}}
-.qp-ground,.qp-stop,.qp-met{fill:${paper}}.qp-halo,.qp-core{stroke:${paper}}
+.qp-ground,.qp-ring,.qp-stop,.qp-met{fill:${paper}}.qp-halo,.qp-core{stroke:${paper}}
 ${series.map((colour, i) => `.${colourOf(i)}{color:${colour}}`).join('')}`,
 );

@@ -22,6 +22,10 @@ export const NEARBY_NOTE =
   'A nearby problem has data that differ from yours in their last digits. Its optimum can be far from yours, ' +
   'so a bound for it is no bound on the error for your problem.';
 
+export const UNFINISHED_NOTE =
+  'This trace is unfinished: it does not know the true error at its end, which may be far below the bounds shown. ' +
+  'Call finishTrace before saving a trace. With many minimisers, even that may leave only upper bounds.';
+
 const MEASURES: Record<MeasureName, string> = {
   distance: 'distance from x to the optimum',
   max: 'largest error of one variable',
