@@ -29,7 +29,10 @@ export const reportCommand: Subcommand = {
     new Option('--format <F>', 'where the name of OUT does not say').choices(['html', 'svg']),
     new Option('--title <TEXT>', "the heading (default: the problem's name)"),
     new Option('--eps <E>', "draw and estimate for this target, not the trace's own").argParser(aNumber),
-    new Option('--horizontal <A>', "the horizontal axis; time is the solver's own, and needs --details").choices(['iteration', 'time']),
+    new Option('--horizontal <A>', "the horizontal axis; time is the solver's own, and needs --details").choices([
+      'iteration',
+      'time',
+    ]),
     new Option('--iteration-scale <S>', 'the scale of the horizontal axis').choices(['linear', 'log']),
     JSON_FLAG,
   ],

@@ -1,5 +1,5 @@
 import { ticks } from 'd3-array';
-import { count } from './digits.js';
+import { chosen, count } from './digits.js';
 import { markup, shortened, type Markup } from './markup.js';
 import type { Figure } from './types.js';
 import { measureInWords } from './words.js';
@@ -51,10 +51,12 @@ export function makeAxes(figure: Figure, box: Box): Axes {
   const power = (exponent: number): Markup =>
     markup`10<tspan dy="-6" font-size="10">${String(exponent).replace('-', '−')}</tspan>`;
   const tick = (place: number): Markup => markup`
-<path class="qp-line" d="M${x(place)} ${bottom}v5"/><text x="${x(place)}" y="${bottom + 21}" text-anchor="middle">${count(place)}</text>`;
+<path class="qp-line" d="M${x(place)} ${bottom}v5"/><text x="${x(place)}" y="${bottom + 21}" text-anchor="middle">${labelOf(place)}</text>`;
 
   const drawing = markup`<g class="qp-muted">
-${roundNumbers(low, high, 18).filter(Number.isInteger).map((exponent) => level(height(exponent), power(exponent)))}
+${roundNumbers(low, high, 18)
+  .filter(Number.isInteger)
+  .map((exponent) => level(height(exponent), power(exponent)))}
 ${seen.infinite && level(top, '∞')}${seen.zero && level(zero, '0')}
 <path class="qp-line" d="M${left} ${bottom}H${right}"/>${marked.map(tick)}
 <text x="${(left + right) / 2}" y="${bottom + 44}" text-anchor="middle">${isTime(figure) ? 'seconds in the solver' : 'iteration'}${figure.iterationScale === 'log' && ' (log scale)'}</text>
@@ -125,12 +127,13 @@ interface Horizontal {
   marked: number[];
 }
 
+const labelOf = (place: number): string => (place < 1 ? chosen(place) : count(place));
 const isTime = ({ horizontal }: Figure): boolean => horizontal === 'time';
 
 function linearAxis(figure: Figure, { first, last }: Extent, { left, right }: Box): Horizontal {
   const start = isTime(figure) || first <= last / 4 ? 0 : first - 1;
   const x = (place: number): number => left + ((right - left) * (place - start)) / (last - start);
-  const room = Math.max(64, 10 * count(Number(last.toPrecision(3))).length);
+  const room = Math.max(64, 10 * labelOf(Number(last.toPrecision(2))).length);
   const all = roundNumbers(start, last, (right - left) / room);
   return { x, marked: isTime(figure) ? all : all.filter(Number.isInteger) };
 }
@@ -142,7 +145,9 @@ function logAxis(figure: Figure, { first, last }: Extent, { left, right }: Box):
   const width = (right - left) / (end - start);
   const x = (place: number): number => left + width * (Math.log10(Math.max(place, least)) - start);
   const exponents = roundNumbers(Math.floor(start), end, (right - left) / 70).filter(Number.isInteger);
-  const marked = exponents.flatMap((exponent) => (width < 180 ? [1] : [1, 2, 5]).map((digit) => +`${digit}e${exponent}`));
+  const marked = exponents.flatMap((exponent) =>
+    (width < 180 ? [1] : [1, 2, 5]).map((digit) => +`${digit}e${exponent}`),
+  );
   return { x, marked: marked.filter((tick) => least <= tick && tick <= last) };
 }
 

@@ -28,5 +28,5 @@ export function chosen(value: number): string {
 }
 
 export function count(value: number): string {
-  return value.toLocaleString('en-US', { maximumFractionDigits: 12 });
+  return value.toLocaleString('en-US');
 }

@@ -7,7 +7,17 @@ import { markup, type Content, type Markup } from './markup.js';
 import { plot } from './plot.js';
 import { colourOf, FONT, styleSheet } from './theme.js';
 import type { Figure, Series } from './types.js';
-import { about, ENDINGS, measureInWords, movesInWords, NEARBY_NOTE, outcome, pace, sizes, UNFINISHED_NOTE } from './words.js';
+import {
+  about,
+  ENDINGS,
+  measureInWords,
+  movesInWords,
+  NEARBY_NOTE,
+  outcome,
+  pace,
+  sizes,
+  UNFINISHED_NOTE,
+} from './words.js';
 
 const STYLE = styleSheet(
   `

@@ -47,7 +47,10 @@ ${axes.cuts}${stops(figure, axes)}${notes.map((note, i) => markup`\n<text class=
 </svg>`;
 }
 
-const byIteration = (axes: Axes, { placeOf }: Series): Axes => ({ ...axes, x: (iteration) => axes.x(placeOf(iteration)) });
+const byIteration = (axes: Axes, { placeOf }: Series): Axes => ({
+  ...axes,
+  x: (iteration) => axes.x(placeOf(iteration)),
+});
 
 /** A picture travels without its page, so it says itself what is not known, and why a run ended with a nearby problem. */
 function notesOf(series: readonly Series[]): string[] {
@@ -79,7 +82,8 @@ function lines({ trace, errors, hasLive }: Series, axes: Axes, alone: boolean): 
   const bound = linePath(errors, axes, (row) => [row.iteration, isTight(row) ? row.bound : undefined]);
   const loose = !errors.every(isTight) && linePath(errors, axes, (row) => [row.iteration, row.bound]);
   const dots = (trace.length <= FEW_ROWS ? errors : []).map(
-    (row) => markup`<circle class="${isTight(row) ? 'qp-dot' : 'qp-ring'}" cx="${axes.x(row.iteration)}" cy="${axes.y(row.bound)}" r="3"/>`,
+    (row) =>
+      markup`<circle class="${isTight(row) ? 'qp-dot' : 'qp-ring'}" cx="${axes.x(row.iteration)}" cy="${axes.y(row.bound)}" r="3"/>`,
   );
   return markup`${paper.text !== '' && markup`<path class="qp-paper${alone && ' qp-muted'}" d="${paper}"/>`}
 ${live && markup`<path class="qp-live" d="${live}"/>`}
@@ -100,7 +104,9 @@ function stops(figure: Figure, axes: Axes): Markup[] {
     if (!at) return [];
     const [x, y, text] = [axes.x(one.placeOf(at.iteration)), axes.y(at.bound), count(at.iteration)];
     // On an axis of time, the number of an iteration would be taken for one.
-    const hasRoom = figure.horizontal === 'iteration' && taken.every(([X, Y]) => Math.abs(X - x) > 10 * text.length + 10 || Math.abs(Y - y) > 16);
+    const hasRoom =
+      figure.horizontal === 'iteration' &&
+      taken.every(([X, Y]) => Math.abs(X - x) > 10 * text.length + 10 || Math.abs(Y - y) > 16);
     if (hasRoom) taken.push([x, y]);
     // The number goes below and before the mark, where a falling line is not.
     const label = markup`<text class="qp-halo" x="${x - 6}" y="${y + 19}" text-anchor="end" font-weight="600">${text}</text>`;
@@ -108,6 +114,9 @@ function stops(figure: Figure, axes: Axes): Markup[] {
   };
   return figure.series.flatMap((one, i) => {
     const done = one.trace.find((check) => check.done);
-    return [...mark(one, done && errorAt(done), colourOf(i), ring), ...mark(one, one.nearby.met, nearbyColour(figure, i), diamond)];
+    return [
+      ...mark(one, done && errorAt(done), colourOf(i), ring),
+      ...mark(one, one.nearby.met, nearbyColour(figure, i), diamond),
+    ];
   });
 }

@@ -118,7 +118,8 @@ function checkOptions(options: ReportOptions): void {
   if (format !== 'html' && format !== 'svg') refuse('format', '"html" or "svg"', format);
   const { horizontal = 'iteration', timeLimit = 0 } = options;
   if (horizontal !== 'iteration' && horizontal !== 'time') refuse('horizontal', '"iteration" or "time"', horizontal);
-  if (!(typeof timeLimit === 'number' && timeLimit >= 0)) refuse('timeLimit', 'a number of seconds, 0 or more', timeLimit);
+  if (!(typeof timeLimit === 'number' && timeLimit >= 0))
+    refuse('timeLimit', 'a number of seconds, 0 or more', timeLimit);
   if (typeof title !== 'string') refuse('title', 'text', title);
   if (iterationScale !== 'linear' && iterationScale !== 'log') {
     refuse('iterationScale', '"linear" or "log"', iterationScale);
