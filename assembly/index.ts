@@ -18,4 +18,5 @@ export {
   scatterPrecise,
   scatterRounded,
 } from './products';
+export { findResidual, locateRelaxation, relax, startRelaxation } from './relaxation';
 export { dot, largest, squaredDistance } from './vectors';

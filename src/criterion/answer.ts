@@ -1,3 +1,4 @@
+import { zeros } from '../linalg/allocate.js';
 import { once } from '../linalg/steps.js';
 import { largest, squaredDistance, toArray } from '../linalg/vector.js';
 import { type Enclosure, type Enclosures, type Question, type Verdict, verdictOn } from '../proof/index.js';
@@ -25,13 +26,15 @@ export function enclosureBehind(verdict: Verdict, { proved, nearby }: Enclosures
 export const answerOf = once(({ form, centre, radius, z }: Enclosure): Float64Array => {
   const size = largest(centre);
   const noise = size <= radius ? radius : Math.min(radius, settings.ANSWER_NOISE * size);
-  const answer = centre.map((entry, j) => {
+  const answer = zeros(centre.length);
+  for (let j = 0; j < centre.length; j++) {
+    const entry = centre[j];
     const lower = form.lower[j] / form.structure.scale[j];
     const upper = form.upper[j] / form.structure.scale[j];
-    if (entry - lower <= (z[j] > 0 ? radius : noise)) return lower + 0;
-    if (upper - entry <= (z[j] < 0 ? radius : noise)) return upper + 0;
-    return Math.abs(entry) <= noise ? 0 : entry;
-  });
+    if (entry - lower <= (z[j] > 0 ? radius : noise)) answer[j] = lower + 0;
+    else if (upper - entry <= (z[j] < 0 ? radius : noise)) answer[j] = upper + 0;
+    else if (!(Math.abs(entry) <= noise)) answer[j] = entry;
+  }
   // A wide ball does not know its active set, and moving that far would only add to the bound.
   return squaredDistance(answer, centre) <= (radius / 8) ** 2 ||
     radius <= 2 ** -40 * size ||

@@ -2,6 +2,7 @@
 import { QpError } from '../error.js';
 import { zeros } from '../linalg/allocate.js';
 import { addProduct } from '../linalg/csc.js';
+import { keep } from '../linalg/machine/products.js';
 import { distanceBetween, dot, largest, norm, plus } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
 import { checkKeys } from '../problem/keys.js';
@@ -44,7 +45,7 @@ export function readMeasure(measure: Measure | undefined, n: number): ErrorMeasu
   }
   if ('norm' in measure) throw invalid('measure.norm goes with `variables` only');
   try {
-    return { kind: 'map', T: readMatrix('measure.map', measure.map, n, 'full') };
+    return { kind: 'map', T: keep(readMatrix('measure.map', measure.map, n, 'full')) };
   } catch (error) {
     throw error instanceof QpError && error.code === 'invalid-problem' ? invalid(error.message) : error;
   }

@@ -1,5 +1,5 @@
 import { QpError } from '../error.js';
-import { squaredDistance } from '../linalg/vector.js';
+import { largest } from '../linalg/vector.js';
 import { countPenaltyRows } from '../problem/penalty-kinds.js';
 import { describe, isList, isRecord, readList, rowsOf } from '../problem/read-values.js';
 import type { CheckedModel } from '../problem/types.js';
@@ -85,6 +85,5 @@ export const hasFiniteMultipliers = ({ u, y, w, z }: Reading): boolean =>
   isFiniteVector(u) && isFiniteVector(y) && isFiniteVector(w) && isFiniteVector(z);
 
 export function isFiniteVector(vector: Float64Array | undefined): boolean {
-  // The difference of an entry from itself is NaN unless it is finite.
-  return !vector || squaredDistance(vector, vector) === 0;
+  return !vector || largest(vector) < Infinity;
 }

@@ -18,6 +18,7 @@ export function worstOf(
   const sizeAt = (j: number): number => (Number.isNaN(x[j]) ? Infinity : Math.abs(x[j] - optimum[j]));
   const indices = measure.kind === 'variables' ? measure.variables : multiples(x.length, 1);
   const found = largestAmong(indices, sizeAt, settings.MOST_WORST, 2 * enclosure.radius);
+  if (found.length === 0) return [];
   const total = indices.reduce((sum, j) => sum + sizeAt(j) ** 2, 0);
   let carried = 0;
   const last = found.findIndex((j) => (carried += sizeAt(j) ** 2) > settings.WORST_SHARE * total);

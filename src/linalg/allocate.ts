@@ -30,6 +30,13 @@ export function integers(length: number): Int32Array {
   return new Int32Array(slab, at, length);
 }
 
+/** The same for small signed numbers. */
+export function signs(length: number): Int8Array {
+  if (length > 8 * LONGEST) return new Int8Array(length);
+  const at = cut(8 * Math.ceil(length / 8));
+  return new Int8Array(slab, at, length);
+}
+
 export function copyOf(vector: ArrayLike<number>): Float64Array {
   const copy = zeros(vector.length);
   copy.set(vector);

@@ -11,6 +11,11 @@ export interface CgSystem {
   isDone(r: Float64Array, count: number, z: Float64Array): boolean;
 }
 
+/** Jacobi's preconditioner: out = weight ∘ r. */
+export function scaleBy(out: Float64Array, weight: Float64Array, r: Float64Array): void {
+  for (let j = 0; j < out.length; j++) out[j] = weight[j] * r[j];
+}
+
 /** Solves Kd = r for a semidefinite K, and leaves the residual in r. It ends early on a direction without curvature. */
 export function* conjugateGradients(
   system: CgSystem,

@@ -5,6 +5,7 @@ import { type Csc, transpose } from './csc.js';
 import { nullVectorsOf, type Side } from './null-vectors.js';
 import { type Echelon, echelonOf } from './echelon.js';
 import { PRIME, primeBelow, reduce, residueOf, type Row } from './rational-modular.js';
+import { largest } from './vector.js';
 import { firstToEnd, type Work } from './work.js';
 
 /** Shows a bound on the rank: combinations of the columns, or of the rows, that are 0. Each starts at a new index. */
@@ -37,7 +38,8 @@ export function* findDependence(
   mayCombine: (k: number) => boolean = () => true,
 ): Work<Dependence | undefined> {
   const B = matrixOn(listed);
-  if (!B.values.every(Number.isFinite)) return undefined;
+  yield 20 * B.values.length;
+  if (!(largest(B.values) < Infinity)) return undefined;
   for (let count = 0, prime = PRIME; count < PRIMES_TRIED; count++, prime = primeBelow(prime)) {
     const echelon = yield* echelonOfMatrix(B, prime, (j) => mayCombine(listed[j]));
     const [dependent, involved] = dependentColumns(echelon, prime);
@@ -61,7 +63,13 @@ export function* dependentColumnsOf(B: Csc): Work<[dependent: number[], involved
 
 function* echelonOfMatrix(B: Csc, prime: number, mayPivot?: (column: number) => boolean): Work<Echelon> {
   yield 20 * B.values.length;
-  return yield* echelonOf({ ...B, values: B.values.map((value) => residueOf(value, prime)) }, prime, mayPivot);
+  return yield* echelonOf({ ...B, values: residuesOf(B.values, prime) }, prime, mayPivot);
+}
+
+function residuesOf(values: Float64Array, prime: number): Float64Array {
+  const residues = zeros(values.length);
+  for (let p = 0; p < values.length; p++) residues[p] = residueOf(values[p], prime);
+  return residues;
 }
 
 function dependentColumns(

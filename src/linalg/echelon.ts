@@ -1,5 +1,5 @@
 // Sparse Gaussian elimination modulo a prime, where numbers cannot grow: X4 and D1 in docs/proofs/.
-import { zeros } from './allocate.js';
+import { copyOf, zeros } from './allocate.js';
 import { type Csc, transpose } from './csc.js';
 import { raise, reduce, type Row } from './rational-modular.js';
 import type { Work } from './work.js';
@@ -238,11 +238,11 @@ export function createQueue(counts: Int32Array, mayPivot: (column: number) => bo
 }
 
 function packed(height: number, colPtr: number[], { index, value, length }: Pool): Csc {
-  const values = Float64Array.from(value.subarray(0, length));
+  const values = copyOf(value.subarray(0, length));
   return {
     rows: height,
     cols: colPtr.length - 1,
-    colPtr: Int32Array.from(colPtr),
+    colPtr: new Int32Array(colPtr),
     rowIdx: index.subarray(0, length),
     values,
   };

@@ -28,8 +28,11 @@ export interface Gram {
 
 const lengthOf = ({ colPtr }: Csc, j: number): number => colPtr[j + 1] - colPtr[j];
 
-export const countEntries = (B: Csc, columns: Int32Array): number =>
-  columns.reduce((count, j) => count + lengthOf(B, j), 0);
+export function countEntries(B: Csc, columns: Int32Array): number {
+  let count = 0;
+  for (let i = 0; i < columns.length && B.rows > 0; i++) count += lengthOf(B, columns[i]);
+  return count;
+}
 
 /** B must have an entry in these columns. */
 export function gramOf(B: Csc, columns: Int32Array): Gram {

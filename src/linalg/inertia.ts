@@ -27,6 +27,7 @@ export function* proveInertia(
 ): Steps<Inertia | undefined> {
   const diagonal = plus(K.diagonal, shift);
   yield* ldl.factorInSteps(K.valuesWith(diagonal));
+  yield;
   return inertiaOf(K, ldl, diagonal, shift, unseen, wanted);
 }
 

@@ -36,5 +36,8 @@ export const squaresOf = once<Csc, Float64Array>(columnSquares);
 
 /** R3: at least the Euclidean norm of each column. `lost` bounds the norm of what doubles could not hold. */
 export function columnNorms(M: Csc, lost: number): Float64Array {
-  return squaresOf(M).map((square) => up(rootUp(square, M.rows) + lost));
+  const squares = squaresOf(M);
+  const norms = zeros(M.cols);
+  for (let j = 0; j < M.cols; j++) norms[j] = up(rootUp(squares[j], M.rows) + lost);
+  return norms;
 }

@@ -18,18 +18,21 @@ export interface Symmetric {
   subtractProduct(out: Float64Array, x: Float64Array, diagonal: Float64Array): void;
 }
 
-const before = (place: number): number => place - 1;
-
 /** From an upper triangle whose columns end with their diagonal entries. It takes the triangle over. */
 export function sparseSymmetric(upper: Csc, symbolic: Symbolic = analyse(upper)): Symmetric {
-  // Each diagonal entry is the one before the next column starts.
-  const ends = upper.colPtr.subarray(1).map(before);
+  const ends = lastOfColumns(upper);
   return {
     symbolic,
     diagonal: gather(zeros(upper.cols), upper.values, ends),
     valuesWith: (diagonal) => scatter(upper.values, diagonal, ends),
     subtractProduct: (out, x, diagonal) => subtractSparse(upper, out, x, diagonal),
   };
+}
+
+function lastOfColumns({ cols, colPtr }: Csc): Int32Array {
+  const places = integers(cols);
+  for (let j = 0; j < cols; j++) places[j] = colPtr[j + 1] - 1;
+  return places;
 }
 
 function subtractSparse(

@@ -39,7 +39,8 @@ export function largest(a: Float64Array, start = 0, end = a.length): number {
 /** Up to `most` of the indices whose size is above `least`, largest first. It sorts no more than those. */
 export function largestAmong(indices: Int32Array, sizeAt: (j: number) => number, most: number, least = 0): number[] {
   const found: number[] = [];
-  for (const j of indices) {
+  for (let i = 0; i < indices.length; i++) {
+    const j = indices[i];
     if (sizeAt(j) <= least) continue;
     found.push(j);
     found.sort((a, b) => sizeAt(b) - sizeAt(a));
@@ -124,8 +125,11 @@ export function scatter(out: Float64Array, permuted: Float64Array, order: Int32A
 }
 
 /** The least of the entries listed. */
-export const leastOn = (a: Float64Array, listed: Int32Array): number =>
-  leastOf(gather(zeros(listed.length), a, listed));
+export function leastOn(a: Float64Array, listed: Int32Array): number {
+  let least = Infinity;
+  for (let i = 0; i < listed.length; i++) least = Math.min(least, a[listed[i]]);
+  return least;
+}
 
 /** The number of places in which two lists differ. NaN differs from itself. */
 export function countDifferences(a: ArrayLike<number>, b: ArrayLike<number>): number {

@@ -8,7 +8,7 @@ export type Work<Result> = Generator<number, Result, unknown>;
 export const meter = { work: 0, budgeted: 0, factorisations: 0 };
 
 /** Work of about this much is done between two pauses. */
-const PAUSE = 1e6;
+const PAUSE = 2e5;
 
 /** Undefined if the work does not fit. */
 export function* withinBudget<Result>(budget: number, work: Work<Result>): Steps<Result | undefined> {

@@ -1,11 +1,11 @@
 // The matrix-free solve on an active set: conjugate gradients on the free variables, with a few rows projected out.
 import { zeros } from '../linalg/allocate.js';
-import { conjugateGradients } from '../linalg/conjugate-gradients.js';
+import { conjugateGradients, scaleBy } from '../linalg/conjugate-gradients.js';
 import { addAt } from '../linalg/double-double.js';
-import { createJacobi, createSsor } from '../linalg/preconditioners.js';
+import { createRelaxation, type Relaxation } from '../linalg/relaxation.js';
 import type { Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
-import { dot, largest, norm } from '../linalg/vector.js';
+import { dot, largest, norm, plus } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
 import { addCurvature, curvatureDiagonal } from '../problem/objective.js';
 import type { Point } from '../proof/index.js';
@@ -39,6 +39,7 @@ interface Free {
   /** The preconditioner's inverse, with 0 for each held variable. */
   readonly weight: Float64Array;
   readonly projector: Projector;
+  relaxation?: Relaxation;
 }
 
 /**
@@ -59,11 +60,14 @@ export function* solveByCg(
   for (let round = 0; round < MOST_CG_ROUNDS; round++) {
     if (!free) moveOntoActiveSet(form, active, start);
     free ??= freeOn(form, active, options.isShortest);
+    yield;
     let point = withProducts(form, start, isPrecise);
+    yield;
     if (!isPrecise && options.steps > 0 && !(roundingIn(form, free, point) < enough / 4)) {
       point = withProducts(form, start, (isPrecise = true));
     }
     if (free.projector.rows.length > 0) point = withProducts(form, fitRows(form, active, free, point), isPrecise);
+    yield;
     holdByGradient(form, active, point);
     const r = descentOf(point, free);
     const residual = norm(r);
@@ -81,9 +85,14 @@ export function* solveByCg(
       // Rounding hides a direction without curvature, but a slope along one makes the residual grow without end.
       const most = options.isShortest ? (CG_RUNAWAY * residual) ** 2 : Infinity;
       let squared = 0;
-      const isOver = (): boolean => (squared = dot(r, r)) <= goal || squared > most || left-- <= 0;
-      const { d, flat } = yield* descend(form, free, r, options, isOver);
-      if (flat || left < 0 || squared > most) return undefined;
+      let taken = 0;
+      const isOver = (count: number): boolean => {
+        [taken, squared] = [count, dot(r, r)];
+        return squared <= goal || squared > most || count > left;
+      };
+      const d = yield* descend(form, free, r, options, isOver);
+      left -= taken;
+      if (!d || left < 0 || squared > most) return undefined;
       addStep(start, d);
     }
     yield;
@@ -137,29 +146,30 @@ function fitRows(form: StandardForm, active: ActiveSet, free: Free, point: Evalu
   return point;
 }
 
-function descend(
+/** Undefined on a direction without curvature. */
+function* descend(
   { structure }: StandardForm,
   free: Free,
   r: Float64Array,
   { omega, isShortest }: CgOptions,
-  isDone: () => boolean,
-) {
+  isDone: (count: number) => boolean,
+): Steps<Float64Array | undefined> {
   const { variables, weight, projector } = free;
   const hasRows = projector.rows.length > 0;
-  const scale =
-    omega && !isShortest && !hasRows
-      ? createSsor(
-          structure.H,
-          variables,
-          weight.map((entry) => omega * entry),
-        )
-      : createJacobi(weight);
-  const precondition = (out: Float64Array): void => {
-    scale(out, r);
-    if (hasRows) scale(out, projector.addCombination(r, projector.solve(projector.times(out)), -1));
-  };
-  return conjugateGradients(
-    { multiply: (out, p) => addCurvature(out, structure, p, variables), precondition, isDone },
+  if (omega && !isShortest && !hasRows) {
+    free.relaxation ??= createRelaxation(structure.H, variables, plus(zeros(structure.n), weight, omega));
+    return yield* free.relaxation(r, isDone);
+  }
+  const { d, flat } = yield* conjugateGradients(
+    {
+      multiply: (out, p) => addCurvature(out, structure, p, variables),
+      precondition(out) {
+        scaleBy(out, weight, r);
+        if (hasRows) scaleBy(out, weight, projector.addCombination(r, projector.solve(projector.times(out)), -1));
+      },
+      isDone: (_, count) => isDone(count),
+    },
     r,
   );
+  return flat ? undefined : d;
 }

@@ -119,6 +119,7 @@ export function* factorActiveSet(
     !isPrecise && mayCondense(structure)
       ? yield* createCondensedKkt(structure, isUnknown)
       : createKkt(yield* layOutInSteps(structure, isUnknown), isPrecise);
+  yield;
   yield* kkt.factorInSteps(diagonalFor(structure, described), weight ? { weight, shift: 0 } : undefined);
   return { kkt, ...described };
 }
@@ -159,6 +160,7 @@ function* solveOnce(
   const { quality, step, changes } = outcome;
   if (before && active.some((sign, k) => sign !== 0 && factors.active[k] === 0))
     backToFirst(form, active, factors.active, point, before);
+  yield;
   if (changes > 0) return changes;
   const solved = withRightSigns(form, active, outcome.point, true);
   yield { point: solved, isPrecise: true, quality, active: factors.active, factors };
@@ -213,6 +215,7 @@ function* iterate(
   const lengths: number[] = [];
   for (let count = first, previous = Infinity; ; count++) {
     const point = withProducts(form, { x, z }, count > 0 || (count === 0 && (isProximal || !!leastCurvature)));
+    yield;
     const { step, primalNoise, dualNoise } = residualsOn(form, active, point);
     const primal = largest(step, n);
     const dual = largest(step, 0, n);
@@ -222,6 +225,7 @@ function* iterate(
     // Huge multipliers on rows of small terms leave a wide gap even then, and such rows can be met more closely.
     const isGapSmall = primal * largest(z.high) <= (settings.GAP_RADIUS * largest(x.high)) ** 2;
     kkt.solve(step);
+    yield;
 
     if (leastCurvature) {
       lengths.push(largest(step, 0, n));

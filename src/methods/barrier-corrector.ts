@@ -4,7 +4,7 @@
 // direction of the problem itself, and the embedding's one equation more says that Δτ·(count + 1)·μ = d'(residuals).
 // So at a feasible point this is the plain method, and from a start that is too small, τ falls and the point grows.
 import { zeros } from '../linalg/allocate.js';
-import { dot, largest } from '../linalg/vector.js';
+import { dot, largest, plus } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
 import { isLinear } from '../problem/objective.js';
 import type { BarrierState, Direction, Residuals } from './barrier-state.js';
@@ -69,11 +69,7 @@ function embedding(
     dot(system.subarray(n), residuals.system.subarray(n)) +
     dot(u, residuals.slacks);
   if (!(gap > 0 && Math.abs(timesResiduals(predictor)) > settings.STEADY_TAU * gap)) return undefined;
-  const perTau = newton(
-    residuals,
-    1,
-    affineChange.map((entry) => 2 * entry),
-  );
+  const perTau = newton(residuals, 1, plus(affineChange, affineChange));
   const pivot = gap - timesResiduals(perTau);
   return (direction, change, secondOrder) => {
     const tau = (timesResiduals(direction) - secondOrder) / pivot;

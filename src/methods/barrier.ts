@@ -84,6 +84,7 @@ function* followFrom(form: StandardForm, plain: Kkt, state: BarrierState): Gener
     const diagonal = newtonDiagonal(form, state);
     if (isPrecise) yield* kkt.factorInSteps(diagonal, { weight, shift: 0 });
     else shift = yield* factorWithRightInertia(kkt, diagonal, weight, shift);
+    yield;
     const newton = newtonOf(form, kkt, state, !isPrecise && (isRefined || shift > 0) ? settings.REFINEMENTS : 0);
     const step = predictAndCorrect(form, state, newton, residuals);
     progress = step.progress;

@@ -1,7 +1,7 @@
 // Guesses at the active set. Nothing rests on them: a wrong one gives a large radius, and is dropped.
-import { zeros } from '../linalg/allocate.js';
+import { signs, zeros } from '../linalg/allocate.js';
 import { difference, type Sums } from '../linalg/sums.js';
-import { countDifferences, largest } from '../linalg/vector.js';
+import { largest } from '../linalg/vector.js';
 import { type StandardForm, INEQUALITY } from '../problem/form.js';
 import { penaltyPart } from '../problem/multipliers.js';
 import { isBent, type Penalties } from '../problem/penalties.js';
@@ -36,7 +36,7 @@ export function violationOf(form: StandardForm, activity: Sums): number {
 /** The inequalities whose bounds x comes within `distance` of. */
 export function activeWithin(form: StandardForm, activity: Sums, distance: number): ActiveSet {
   const { size, role } = form.structure;
-  const active = new Int8Array(size);
+  const active = signs(size);
   for (let k = 0; k < size; k++) {
     const sign = nearerSign(form, activity, k);
     if (role[k] === INEQUALITY && slackOf(form, activity, k, sign) <= distance) active[k] = sign;
@@ -66,30 +66,35 @@ export function guessFromMultipliers(
 ): ActiveSet {
   const { structure, penalties } = form;
   const { size, role } = structure;
-  const active = new Int8Array(size);
-  function outweighs(k: number, multiplier: number, slack: number): boolean {
-    const ratio = multiplier / Math.abs(slack);
-    const trend = Number.isFinite(ratios[k]) && ratios[k] !== 0 ? ratio / ratios[k] : NaN;
-    ratios[k] = ratio;
-    return trend > CLEAR_TREND || (!(trend < 1 / CLEAR_TREND && trend > 0) && Math.abs(multiplier) > slack);
-  }
+  const active = signs(size);
   for (let k = 0; k < size; k++) {
     if (role[k] !== INEQUALITY) continue;
     const ofBound = z[k] - penaltyPart(form, z, k);
     if (ofBound === 0 && penalties && isBent(penalties, k)) {
       const side = sideOf(penalties, k, z[k]);
       const margin = side * (z[k] - (side > 0 ? penalties.least : penalties.most).high[k]);
-      if (outweighs(k, margin, side * difference(activity, k, penalties.bend[k]))) active[k] = BEND;
+      if (outweighs(ratios, k, margin, side * difference(activity, k, penalties.bend[k]))) active[k] = BEND;
     } else {
       const sign = ofBound === 0 ? nearerSign(form, activity, k) : Math.sign(ofBound);
-      if (outweighs(k, ofBound, slackOf(form, activity, k, sign))) active[k] = sign;
+      if (outweighs(ratios, k, ofBound, slackOf(form, activity, k, sign))) active[k] = sign;
     }
   }
   return active;
+}
+
+function outweighs(ratios: Float64Array, k: number, multiplier: number, slack: number): boolean {
+  const ratio = multiplier / Math.abs(slack);
+  const trend = Number.isFinite(ratios[k]) && ratios[k] !== 0 ? ratio / ratios[k] : NaN;
+  ratios[k] = ratio;
+  return trend > CLEAR_TREND || (!(trend < 1 / CLEAR_TREND && trend > 0) && Math.abs(multiplier) > slack);
 }
 
 /** The side of the bend, above (1) or below (−1), that goes with the end of the box which is nearer to a multiplier. */
 export const sideOf = ({ least, most }: Penalties, k: number, z: number): number =>
   z - least.high[k] < most.high[k] - z ? 1 : -1;
 
-export const countActive = (active: ActiveSet): number => countDifferences(active, new Int8Array(active.length));
+export function countActive(active: ActiveSet): number {
+  let count = 0;
+  for (let k = 0; k < active.length; k++) if (active[k] !== 0) count++;
+  return count;
+}

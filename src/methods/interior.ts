@@ -1,3 +1,4 @@
+import { zeros } from '../linalg/allocate.js';
 import { complete, type Steps } from '../linalg/steps.js';
 import { largest, leastOf } from '../linalg/vector.js';
 import { type StandardForm, toForm } from '../problem/form.js';
@@ -21,11 +22,12 @@ export function* centralPoint(form: StandardForm): Steps<Float64Array | undefine
   const kkt = createKkt(yield* fullLayoutInSteps(form.structure));
   const state = yield* barrierStart(form, kkt);
   const mu = meanProduct(state);
+  const change = zeros(state.s.length);
   const leastSlack = settings.VANISHED * leastOf(state.s);
   for (let count = 0, fullSteps = 0; count < settings.MOST_INTERIOR_STEPS; count++) {
     yield;
-    const change = state.s.map((slack, i) => mu - slack * state.u.high[i]);
-    const damping = settings.INTERIOR_DAMPING * largest(state.s.map((slack) => mu / slack ** 2));
+    for (let i = 0; i < change.length; i++) change[i] = mu - state.s[i] * state.u.high[i];
+    const damping = settings.INTERIOR_DAMPING * (mu / leastOf(state.s) ** 2);
     yield* kkt.factorInSteps(newtonDiagonal(form, state, damping));
     const direction = newtonOf(form, kkt, state)(residualsAt(form, state, false), 1, change);
     // Only feasibility matters here, so the multipliers may take a step of their own length.

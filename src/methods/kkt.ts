@@ -1,8 +1,8 @@
 import { copyOf, zeros } from '../linalg/allocate.js';
 import type { PivotRule } from '../linalg/factor/panels.js';
 import { createLdl, createPreciseLdl } from '../linalg/ldl.js';
-import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
-import { gather, largest, plus, scatter } from '../linalg/vector.js';
+import { complete, once, onceInSteps, type Steps } from '../linalg/steps.js';
+import { gather, largest, scatter } from '../linalg/vector.js';
 import type { Structure } from '../problem/form.js';
 import { equalityLayoutInSteps, type KktLayout } from '../problem/kkt-layout.js';
 import type { Members } from '../problem/kkt-triangle.js';
@@ -45,18 +45,23 @@ export function createKkt(
   const { members, constraints, matrix } = layout;
   const whole = copyOf(matrix.diagonal);
   const solution = zeros(members.length);
+  /** It borrows `solution`, which is of no use during a factorisation. */
+  let rule: PivotRule | undefined;
+  const isWhole = members.length === constraints && constraints === layout.structure.size;
   const ofConstraints = members.subarray(0, constraints);
 
   function factorInSteps(diagonal?: Float64Array, regularisation?: Regularisation): Steps<number> {
-    for (let i = 0; i < constraints; i++) whole[i] = matrix.diagonal[i] + (diagonal ? diagonal[members[i]] : 0);
+    addOn(whole, matrix.diagonal, diagonal, ofConstraints);
+    rule ??= { threshold: zeros(members.length), replacement: solution };
     const values = matrix.valuesWith(regularisation?.shift ? shifted(layout, whole, regularisation) : whole);
-    return ldl.factorInSteps(values, pivotRule(layout, isPrecise, diagonal, regularisation?.weight));
+    return ldl.factorInSteps(values, pivotRule(layout, isPrecise, diagonal, regularisation?.weight, rule));
   }
 
   const hasRightInertia = (): boolean => countPositive(ldl.pivots) === layout.variables;
 
   function solve(rhs: Float64Array, refinements = 0): Float64Array {
-    gather(solution.fill(0), rhs, ofConstraints);
+    if (isWhole && rhs.length === constraints && refinements === 0) return ldl.solve(rhs);
+    gather(solution.fill(0, constraints), rhs, ofConstraints);
     refined(solution, refinements, ldl.solve, (out, d) => matrix.subtractProduct(out, d, whole));
     return scatter(rhs.fill(0), solution, ofConstraints);
   }
@@ -69,6 +74,11 @@ export function createKkt(
     hasRightInertia,
     solve,
   };
+}
+
+/** out[i] = own[i] + added[members[i]]. V8 drops the compiled code of a closure as soon as no instance is alive. */
+function addOn(out: Float64Array, own: Float64Array, added: Float64Array | undefined, members: Int32Array): void {
+  for (let i = 0; i < members.length; i++) out[i] = own[i] + (added ? added[members[i]] : 0);
 }
 
 /** Solves in place, with up to `rounds` of iterative refinement. */
@@ -85,7 +95,7 @@ export function refined(
     subtractProduct(correction, vector);
     const size = largest(solve(correction));
     if (!(size < previous)) break;
-    vector.set(plus(vector, correction));
+    for (let i = 0; i < vector.length; i++) vector[i] += correction[i];
     if (size <= settings.REFINED * largest(vector) || size > previous / 2) break;
     previous = size;
   }
@@ -105,38 +115,48 @@ export function countPositive(values: Float64Array): number {
   return count;
 }
 
+/** While a rule is made: the reciprocal of each member variable's natural size, and 0 for all others. */
+const softnessOf = once(({ n }: Structure) => zeros(n));
+
 /** Fitted to the natural size of each pivot, once `added` has joined the diagonal. */
 export function pivotRule(
   layout: Members & { structure: Structure },
   isPrecise: boolean,
   added?: Float64Array,
   weight?: number,
+  rule: PivotRule = { threshold: zeros(layout.members.length), replacement: zeros(layout.members.length) },
 ): PivotRule {
   const { structure, members, variables, constraints } = layout;
-  const { colPtr, rowIdx, values } = structure.rows;
-  const threshold = isPrecise ? settings.LEAST_PRECISE_PIVOT : settings.LEAST_PIVOT;
-  const replacement = isPrecise ? settings.PRECISE_REGULARISATION : settings.REGULARISATION;
+  const { n, rows } = structure;
+  const { colPtr, rowIdx, values } = rows;
+  const { threshold, replacement } = rule;
+  const least = isPrecise ? settings.LEAST_PRECISE_PIVOT : settings.LEAST_PIVOT;
+  const share = isPrecise ? settings.PRECISE_REGULARISATION : settings.REGULARISATION;
   const pivotSizes = pivotSizesOf(structure);
   const curvature = curvatureDiagonal(structure);
-  const rule = { threshold: zeros(members.length), replacement: zeros(members.length) };
-  /** The reciprocal of each member variable's natural size. */
-  const softness = zeros(structure.n);
-  for (let i = 0; i < members.length; i++) {
-    const k = members[i];
-    let size = i < constraints ? 0 : 1;
-    if (i < variables) {
-      size = (weight ? Math.abs(curvature[k]) + weight : pivotSizes[k]) + (added ? added[k] : 0);
-      softness[k] = 1 / size;
-    } else if (i < constraints) {
-      for (let p = colPtr[k - structure.n], end = colPtr[k - structure.n + 1]; p < end; p++) {
-        size += values[p] * values[p] * softness[rowIdx[p]];
-      }
-    }
-    size ||= pivotSizes[k];
+  const softness = softnessOf(structure).fill(0);
+  for (let i = 0; i < variables; i++) {
+    const j = members[i];
+    const extra = added ? added[j] : 0;
+    let size = (weight ? Math.abs(curvature[j]) + weight : pivotSizes[j]) + extra;
+    softness[j] = 1 / size;
+    size ||= pivotSizes[j];
     // A pivot is not below a proximal term that was added to it, unless rounding has taken over.
-    rule.threshold[i] = Math.min(threshold * size, (i < variables && !weight && added?.[k] ? added[k] : Infinity) / 4);
-    rule.replacement[i] = (i < variables ? replacement : -replacement) * size;
+    threshold[i] = !weight && extra ? Math.min(least * size, extra / 4) : least * size;
+    replacement[i] = share * size;
   }
+  for (let i = variables; i < constraints; i++) {
+    const k = members[i];
+    let size = 0;
+    for (let p = colPtr[k - n], end = colPtr[k - n + 1]; p < end; p++)
+      size += values[p] * values[p] * softness[rowIdx[p]];
+    size ||= pivotSizes[k];
+    threshold[i] = least * size;
+    replacement[i] = -share * size;
+  }
+  if (members.length === constraints) return rule;
+  threshold.fill(least, constraints);
+  replacement.fill(-share, constraints);
   return rule;
 }
 

@@ -1,4 +1,5 @@
 // The KKT matrix on some of the variables and rows, ordered and analysed.
+import { integers } from '../linalg/allocate.js';
 import { type Csc, multiples } from '../linalg/csc.js';
 import { countEntries, gramOf } from '../linalg/gram.js';
 import { forPattern, type KnownPatterns } from '../linalg/known-patterns.js';
@@ -44,11 +45,18 @@ const ANALYSES_KEPT = { most: 12, entries: 2 ** 20 };
 const sharedOrder = onceInSteps(function* (structure: Structure): Steps<Int32Array> {
   const all = chooseMembers(structure, (k) => isLive(structure, k), true);
   const upper = upperTriangle(structure, all, true);
+  yield;
   const order = yield* forPattern(ordersOf(structure.family), upper, ORDERS_KEPT, () =>
     fillReducingOrderInSteps(upper),
   );
-  return order.map((i) => all.members[i]);
+  return membersIn(all.members, order);
 });
+
+function membersIn(members: Int32Array, order: Int32Array): Int32Array {
+  const ordered = integers(order.length);
+  for (let k = 0; k < order.length; k++) ordered[k] = members[order[k]];
+  return ordered;
+}
 
 export const fullLayoutInSteps = onceInSteps((structure: Structure) =>
   layOutInSteps(structure, (k) => isLive(structure, k)),
@@ -103,10 +111,13 @@ export const prefersGram = (size: number, entriesOfF: number): boolean => entrie
 const isSquat = ({ members, variables }: Members): boolean => members.length <= 2 * variables;
 
 function* sparseLayout(structure: Structure, chosen: Members, blocks: Blocks): Steps<KktLayout> {
+  yield;
   const upper = upperTriangle(structure, chosen, blocks !== 'rows');
+  yield;
   const symbolic = yield* forPattern(analysesOf(structure.family), upper, ANALYSES_KEPT, function* () {
     return yield* analyseInSteps(upper, yield* orderOf(structure, chosen, upper, blocks));
   });
+  yield;
   const matrix = sparseSymmetric(upper, symbolic);
   return { structure, blocks, matrix, upper, ...chosen } as KktLayout;
 }
@@ -121,9 +132,11 @@ function* orderOf(structure: Structure, chosen: Members, upper: Csc, blocks: Blo
   // With all its columns a wide F has its rows last, as a dense triangle. A few of those columns are a tall matrix.
   const isNarrower = members.length > constraints && 2 * variables <= n;
   if (isSmallPart || isNarrower || H.isFull || F.isFull) return yield* fillReducingOrderInSteps(upper);
-  const place = placesOf(structure, members);
-  const order = new Int32Array(members.length);
-  let count = 0;
-  for (const k of yield* sharedOrder(structure)) if (place[k] >= 0) order[count++] = place[k];
+  return orderAmong(yield* sharedOrder(structure), placesOf(structure, members), members.length);
+}
+
+function orderAmong(all: Int32Array, place: Int32Array, length: number): Int32Array {
+  const order = integers(length);
+  for (let k = 0, count = 0; k < all.length; k++) if (place[all[k]] >= 0) order[count++] = place[all[k]];
   return order;
 }

@@ -1,5 +1,5 @@
 // The entries of [H M' F'; M −K 0; F 0 −I], where K is the compliance, on some of the variables and rows.
-import { copyOf } from '../linalg/allocate.js';
+import { copyOf, integers, zeros } from '../linalg/allocate.js';
 import { type Csc, diagonalOf, rowIndices } from '../linalg/csc.js';
 import type { Filler } from '../linalg/factor/panels.js';
 import type { Gram } from '../linalg/gram.js';
@@ -16,7 +16,7 @@ export interface Members {
 
 /** The constraints that `isMember` picks, and if `withF` the rows of F that meet a variable among them. */
 export function chooseMembers({ n, size, F }: Structure, isMember: (k: number) => boolean, withF: boolean): Members {
-  const chosen = new Int32Array(size + (withF ? F.rows : 0));
+  const chosen = integers(size + (withF ? F.rows : 0));
   let count = 0;
   let variables = 0;
   for (let k = 0; k < size; k++) {
@@ -37,25 +37,26 @@ export function chooseMembers({ n, size, F }: Structure, isMember: (k: number) =
 
 /** The place of each constraint among the members or −1, and of each row of F if one is a member. */
 export function placesOf({ size, F }: Structure, members: Int32Array): Int32Array {
-  const place = new Int32Array(size + (members[members.length - 1] >= size ? F.rows : 0)).fill(-1);
+  const place = integers(size + (members[members.length - 1] >= size ? F.rows : 0)).fill(-1);
   for (let i = 0; i < members.length; i++) place[members[i]] = i;
   return place;
 }
+
+const lengthOf = ({ colPtr }: Csc, j: number): number => colPtr[j + 1] - colPtr[j];
 
 /** The upper triangle. Each column ends with its diagonal entry. Without `withH`, H and K are left zero. */
 export function upperTriangle(structure: Structure, { members, variables, constraints }: Members, withH: boolean): Csc {
   const { n, size, H, F, rows, compliance } = structure;
   const count = members.length;
   const place = placesOf(structure, members);
-  const lengthOf = ({ colPtr }: Csc, j: number): number => colPtr[j + 1] - colPtr[j];
   let room = count;
   for (let i = 0; i < variables; i++) {
     room += (withH ? Math.min(i, lengthOf(H, members[i])) : 0) + (count > constraints ? lengthOf(F, members[i]) : 0);
   }
   for (let i = variables; i < constraints; i++) room += Math.min(variables, lengthOf(rows, members[i] - n));
-  const colPtr = new Int32Array(count + 1);
-  const rowIdx = new Int32Array(room);
-  const values = new Float64Array(room);
+  const colPtr = integers(count + 1);
+  const rowIdx = integers(room);
+  const values = zeros(room);
 
   const ofH = rowIndices(H);
   let next = 0;
@@ -84,7 +85,7 @@ export function upperTriangle(structure: Structure, { members, variables, constr
   // F is held by columns, so the lengths of its rows are counted first.
   if (count > constraints) {
     const { index, stride } = rowIndices(F);
-    const ends = new Int32Array(F.rows);
+    const ends = integers(F.rows);
     for (const j of members.subarray(0, variables)) {
       for (let p = F.colPtr[j]; p < F.colPtr[j + 1]; p++) ends[index[p - stride * j]]++;
     }

@@ -1,3 +1,4 @@
+import { zeros } from '../linalg/allocate.js';
 import { type ExactMatrix, stackRows } from '../linalg/assemble.js';
 import { rowIndices, transpose, withValues } from '../linalg/csc.js';
 import { keep } from '../linalg/machine/products.js';
@@ -114,12 +115,18 @@ export function scaleEntries(M: ExactMatrix, ofRows?: Float64Array, ofColumns?: 
 
 /** The user's x in the scaled variables. It is x itself where those are the same. */
 export function toScaled({ unit }: Matrices, x: Float64Array): Float64Array {
-  return unit ? x.map((entry, j) => entry / unit[j]) : x;
+  if (!unit) return x;
+  const scaled = zeros(x.length);
+  for (let j = 0; j < x.length; j++) scaled[j] = x[j] / unit[j];
+  return scaled;
 }
 
 /** The other way. */
 export function fromScaled({ unit }: Matrices, x: Float64Array): Float64Array {
-  return unit ? x.map((entry, j) => entry * unit[j]) : x;
+  if (!unit) return x;
+  const given = zeros(x.length);
+  for (let j = 0; j < x.length; j++) given[j] = x[j] * unit[j];
+  return given;
 }
 
 function describe(

@@ -40,7 +40,7 @@ export function toIterate(form: StandardForm, x: Float64Array, multipliers: Floa
     for (let j = 0; j < n; j++) if (role[j] === EQUALITY) z[j] = gradient[j];
   }
   // No row takes over the slope of a penalty.
-  const slopes = form.reductions.length > 0 ? z.map((_, k) => penaltyPart(form, z, k)) : undefined;
+  const slopes = form.penalties && form.reductions.length > 0 ? z.map((_, k) => penaltyPart(form, z, k)) : undefined;
   slopes?.forEach((slope, k) => (z[k] -= slope));
   // A row takes over part of the multipliers of its variables.
   const giveToRow = (k: number, amount: number): void => {

@@ -12,10 +12,10 @@ export function readNames(given: unknown, n: number, rowsOfA: number, rowsOfC: n
     const list = given[key];
     if (list == null) return undefined;
     if (!isList(list)) throw invalid(`names.${key} must be an array of text, but is ${describe(list)}`);
-    return Array.from(readList(`names.${key}`, list, length, reason), (name, i) => {
-      if (typeof name !== 'string') throw invalid(`names.${key}[${i}] must be text, but is ${describe(name)}`);
-      return name;
-    });
+    const names = Array.from(readList(`names.${key}`, list, length, reason));
+    const i = names.findIndex((name) => typeof name !== 'string');
+    if (i >= 0) throw invalid(`names.${key}[${i}] must be text, but is ${describe(names[i])}`);
+    return names as string[];
   };
   return {
     variables: read('variables', n, `there are ${n} variables`),

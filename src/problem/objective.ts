@@ -4,7 +4,7 @@ import { addProduct, addTransposedProduct } from '../linalg/csc.js';
 import { precise } from '../linalg/double-double.js';
 import { once } from '../linalg/steps.js';
 import { addByColumns, normalise, zeroSums } from '../linalg/sums.js';
-import { dot, largest } from '../linalg/vector.js';
+import { dot, largest, plus } from '../linalg/vector.js';
 import type { StandardForm } from './form.js';
 import { type Matrices, toScaled } from './matrices.js';
 import { penaltyOf } from './penalties.js';
@@ -37,7 +37,7 @@ export function objectiveAt(form: StandardForm, given: Float64Array): number {
   const x = toScaled(structure, given);
   const { n, H, F, hNorm, objectiveScale } = structure;
   const twice = (misfit: Float64Array, slope: Float64Array): number => dot(x, slope) + dot(misfit, misfit);
-  const linear = (): Float64Array => v.map((entry) => 2 * entry);
+  const linear = (): Float64Array => plus(v, v);
   let value = twice(addProduct(copyOf(g), F, x, -1), addTransposedProduct(linear(), H, x));
   if (hNorm * dot(x, x) > CANCELLING * Math.abs(value)) {
     const misfit = zeroSums(F.rows);

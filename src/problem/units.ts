@@ -2,9 +2,9 @@
 // Any choice gives true bounds: P0 in docs/proofs/ checks that the scaling rounds nothing.
 import { zeros } from '../linalg/allocate.js';
 import { overlay } from '../linalg/assemble.js';
-import { type CgSystem, conjugateGradients } from '../linalg/conjugate-gradients.js';
+import { type CgSystem, conjugateGradients, scaleBy } from '../linalg/conjugate-gradients.js';
 import { addProduct, addTransposedProduct, type Csc, multiples, withValues } from '../linalg/csc.js';
-import { createJacobi } from '../linalg/preconditioners.js';
+import { keep } from '../linalg/machine/products.js';
 import { powerOfTwo } from '../linalg/rational-dyadic.js';
 import { complete } from '../linalg/steps.js';
 import { largest, leastOf } from '../linalg/vector.js';
@@ -24,7 +24,8 @@ const MOST_STEPS = 50;
  * curvature, and another for the costs of the variables that have none. Undefined for a problem that is well scaled.
  */
 export function unitsOf({ n, quadratic, v }: CheckedModel, M: Csc): Float64Array | undefined {
-  const curvature = diagonalOfCurvature(quadratic).map(Math.abs);
+  const curvature = diagonalOfCurvature(quadratic);
+  for (let j = 0; j < n; j++) curvature[j] = Math.abs(curvature[j]);
   const isCurved = (j: number): boolean => curvature[j] > 0 && curvature[j] < Infinity;
   const least = leastOf(curvature);
   if (least > 0 && largest(curvature) <= 4 ** LEAST_SPREAD * least) return undefined;
@@ -58,6 +59,7 @@ function columnPowers(M: Csc): Float64Array {
       sums[j] -= term;
     }
   }
+  keep(W);
   const addRowMeans = (out: Float64Array, totals: Float64Array): Float64Array => {
     for (let i = 0; i < rows; i++) totals[i] /= rowWeights[i] || 1;
     return addTransposedProduct(out, W, totals);
@@ -68,7 +70,7 @@ function columnPowers(M: Csc): Float64Array {
       addRowMeans(out, addProduct(zeros(rows), W, c, -1));
       for (let j = 0; j < cols; j++) out[j] += weights[j] * c[j];
     },
-    precondition: createJacobi(inverses),
+    precondition: (out, r) => scaleBy(out, inverses, r),
     isDone: (_, count, change) => count >= MOST_STEPS || largest(change) <= TOLERANCE,
   };
   return complete(conjugateGradients(system, addRowMeans(sums, rowSums))).d;

@@ -1,5 +1,5 @@
 // Curvature bounds, which are lower bounds on the least eigenvalue: E2, E3 and E6 in docs/proofs/.
-import { copyOf, zeros } from '../linalg/allocate.js';
+import { zeros } from '../linalg/allocate.js';
 import { forEachTerm } from '../linalg/assemble.js';
 import { type Csc, multiples, rowIndices } from '../linalg/csc.js';
 import { exactSum, sumError } from '../linalg/double-double.js';
@@ -177,7 +177,11 @@ export function boundsByInertia(
     if (isBusy) return { ldl };
     isBusy = true;
     // The margins include `unseen`, so each shift has to leave room for it.
-    const shift = copyOf(members).map((k) => -shiftOf(k) - Math.sign(shiftOf(k)) * 2 * unseen);
+    const shift = zeros(members.length);
+    for (let i = 0; i < members.length; i++) {
+      const taken = shiftOf(members[i]);
+      shift[i] = -taken - Math.sign(taken) * 2 * unseen;
+    }
     const inertia = yield* proveInertia(matrix, ldl, shift, unseen, variables);
     isBusy = false;
     if (blocks === 'rows' || !inertia) return { ldl };

@@ -31,7 +31,7 @@ export function matrixOf(listed: readonly number[], height: number, visit: (k: n
     visit(k, put);
     colPtr[j + 1] = values.length;
   });
-  return { rows, cols: listed.length, colPtr, rowIdx: Int32Array.from(rowIdx), values: Float64Array.from(values) };
+  return { rows, cols: listed.length, colPtr, rowIdx: new Int32Array(rowIdx), values: new Float64Array(values) };
 }
 
 /**

@@ -85,6 +85,7 @@ export function* factorAndProveIndependence(
   const { structure, variables, constraints, matrix } = layout;
   const ldl = createLdl(matrix.symbolic);
   const replaced = yield* ldl.factorInSteps(matrix.valuesWith(matrix.diagonal), rule);
+  yield;
   const least = replaced > 0 || constraints === variables ? 0 : leastSingularValue(matrix, ldl, restNorm(structure.M));
   const claim = least > 0 && least * most > 1 ? claimOn(structure, layout) : undefined;
   claim?.weight.fill(up(1 / least));

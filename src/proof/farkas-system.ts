@@ -58,9 +58,9 @@ export function systemOn(structure: Structure, y: Float64Array, wanted: Iterable
     endColumn();
   }
   const size = rows.length + columns.length;
-  const pattern = { rows: size, cols: size, colPtr: Int32Array.from(colPtr), rowIdx: Int32Array.from(rowIdx) };
-  const matrix = sparseSymmetric({ ...pattern, values: Float64Array.from(values) });
-  return { structure, rows, columns, place, matrix, squares: Float64Array.from(squares) };
+  const pattern = { rows: size, cols: size, colPtr: new Int32Array(colPtr), rowIdx: new Int32Array(rowIdx) };
+  const matrix = sparseSymmetric({ ...pattern, values: new Float64Array(values) });
+  return { structure, rows, columns, place, matrix, squares: new Float64Array(squares) };
 }
 
 /** M'y */

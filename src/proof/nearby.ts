@@ -35,14 +35,15 @@ export function allowedMoves(form: StandardForm, x: Float64Array): Float64Array 
  * However large x grows, a row moves far less than its right-hand side. One that has none borrows the least there is.
  */
 const limitsOf = once(({ structure, lower, upper }: StandardForm): Float64Array => {
-  const lesser = (size: number, bound: number): number =>
-    Math.abs(bound) > NOISE ? Math.min(size, Math.abs(bound)) : size;
-  const least = upper.reduce(lesser, lower.reduce(lesser, Infinity));
-  const sizeOf = (bound: number): number => (Math.abs(bound) > NOISE ? Math.abs(bound) : least);
-  return lower.map((bound, k) =>
-    k < structure.n ? Infinity : NOT_COMPARABLE * Math.min(sizeOf(bound), sizeOf(upper[k])),
-  );
+  let least = Infinity;
+  for (let k = 0; k < lower.length; k++) least = Math.min(least, sizeOr(lower[k], least), sizeOr(upper[k], least));
+  const limits = zeros(lower.length).fill(Infinity, 0, structure.n);
+  for (let k = structure.n; k < lower.length; k++)
+    limits[k] = NOT_COMPARABLE * Math.min(sizeOr(lower[k], least), sizeOr(upper[k], least));
+  return limits;
 });
+
+const sizeOr = (bound: number, ofNoise: number): number => (Math.abs(bound) > NOISE ? Math.abs(bound) : ofNoise);
 
 /**
  * N1: moves each bound that the point may violate, and each that carries a multiplier, until it passes through the

@@ -21,6 +21,11 @@ export interface Kernels extends Products {
   squaredDistance(a: number, b: number, count: number): number;
   largest(a: number, count: number): number;
 
+  locateRelaxation(block: number, size: number, entries: number): number;
+  startRelaxation(): void;
+  relax(): number;
+  findResidual(): void;
+
   locateOrdering(block: number, size: number, entries: number): number;
   orderAsBand(room: number): number;
   startOrdering(limit: number): number;

@@ -32,6 +32,7 @@ export function* followPath(
       continue;
     }
     const active = guessFromMultipliers(knowledge.form, point.activity, point.z.high, ratios);
+    yield;
     if (point.isPrecise && !knowledge.known.inDoubles) learn(knowledge, { inDoubles: asStart(knowledge.form, point) });
     let solved = yield* tryActiveSet(point, active);
     // On an infeasible problem the multipliers grow along a ray.
@@ -63,8 +64,11 @@ const asStart = (form: StandardForm, point: PathPoint): Candidate =>
   asCandidate(form, point, guessFromMultipliers(form, point.activity, point.z.high));
 
 /** Bends are often dependent, and a correction of those seldom ends soon. So they count for little. */
-const steadyAmong = (active: ActiveSet): number =>
-  active.reduce((count, held) => count + (held === BEND ? settings.STEADY : Math.abs(held)), 0);
+function steadyAmong(active: ActiveSet): number {
+  let count = 0;
+  for (let k = 0; k < active.length; k++) count += active[k] === BEND ? settings.STEADY : Math.abs(active[k]);
+  return count;
+}
 
 /** Tries an active set once it has become steady. */
 function activeSetTrier(knowledge: Knowledge): (point: PathPoint, active: ActiveSet) => Steps<Candidate | undefined> {

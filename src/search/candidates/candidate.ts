@@ -32,14 +32,17 @@ export const hasConverged = ({ quality }: Candidate): boolean => quality === 'co
 
 export const examined = once(({ form, point, isPrecise }: Candidate) => examine(form, point, isPrecise));
 
-export const touchedSet = once(({ form, point, active }: OnActiveSet): ActiveSet =>
-  activeWithin(form, point.activity, TOUCHING * largest(point.x.high)).map((sign, k) => active[k] || sign),
-);
+export const touchedSet = once(({ form, point, active }: OnActiveSet): ActiveSet => {
+  const touched = activeWithin(form, point.activity, TOUCHING * largest(point.x.high));
+  for (let k = 0; k < touched.length; k++) touched[k] = active[k] || touched[k];
+  return touched;
+});
 
 /** The active inequalities whose multipliers are above this share of the gradient's terms. */
 export function stronglyActive({ form, point, active }: OnActiveSet, share: number): ActiveSet {
   const strong = activeByMultipliers(form, point.z.high, share * gradientScale(form, point.x.high));
-  return strong.map((sign, k) => (sign === active[k] ? sign : 0));
+  for (let k = 0; k < strong.length; k++) if (strong[k] !== active[k]) strong[k] = 0;
+  return strong;
 }
 
 export const activeCurvature = onceInSteps((candidate: Candidate) =>

@@ -37,6 +37,7 @@ export function* boundEarly(knowledge: Knowledge, given: Float64Array): Steps {
   // With many rows the multipliers would take a factorisation, and without them the bound would say nothing.
   const curvature = hasFewRows(form.structure) ? yield* likelyCurvature(form) : undefined;
   const feasible = curvature && (yield* feasibleNear(knowledge, x));
+  yield;
   if (feasible) learn(knowledge, { enclosure: enclose(feasible, curvature) });
 }
 
@@ -51,8 +52,11 @@ function withMultipliers(form: StandardForm, x: Float64Array, distance: number):
 
 function* feasibleNear({ form, known }: Knowledge, x: Float64Array): Steps<FeasiblePoint | undefined> {
   const solution = yield* withMultipliers(form, x, ITERATE_NOISE * largest(x));
+  yield;
   const point = solution && examine(form, solution.point, false);
+  yield;
   const independence = point && (yield* independenceOnActiveSet(form.structure, solution.active));
+  yield;
   return (
     (independence && proveFeasible(point, independence)) ??
     (point && !known.proved ? proveFeasibleExactly(point) : undefined)

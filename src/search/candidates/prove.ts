@@ -42,8 +42,10 @@ export function* proveCandidate(knowledge: Knowledge, candidate: Candidate): Ste
   for (const attempt of form.penalties ? WITH_PENALTIES : PROOFS) {
     // Where a multiplier is only rounding, an x far from x* may still be a minimiser of a nearby problem.
     if (isFinished(knowledge) && !(attempt === withMovedObjective && hasTie(candidate))) continue;
+    yield;
     const enclosure = yield* attempt(knowledge, candidate);
     if (!enclosure) continue;
+    yield;
     const isDefinite =
       !enclosure.nonUnique && knowledge.known.nearby && attempt !== withMovedConstraints && !hasTie(candidate);
     learn(knowledge, { enclosure, start, factors: enclosure.nonUnique && factors, isDefinite }, x);

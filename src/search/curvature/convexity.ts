@@ -53,8 +53,11 @@ export const liveVariables = once((structure: Structure) => variablesWhere(struc
 
 export const gershgorinOf = once((structure: Structure) => gershgorinBound(structure, liveVariables(structure)));
 
-export const countEqualityRows = ({ n, role }: Structure): number =>
-  role.subarray(n).filter((of) => of === EQUALITY).length;
+export function countEqualityRows({ n, size, role }: Structure): number {
+  let count = 0;
+  for (let k = n; k < size; k++) if (role[k] === EQUALITY) count++;
+  return count;
+}
 
 /** Whether F or the equalities can add to the curvature of H. */
 export const hasRows = (structure: Structure): boolean => structure.F.rows + countEqualityRows(structure) > 0;
@@ -149,14 +152,18 @@ function withRows(structure: Structure): Convexity | undefined {
 /** For each variable, about the number of terms in its own row. One far below the diagonal counts in part. */
 function termsOfRows({ structure, blocks }: KktLayout): Float64Array {
   const { n, H, F, M } = structure;
-  const roots = pivotSizesOf(structure).map(Math.sqrt);
+  const inverses = pivotSizesOf(structure).map((size) => 1 / Math.sqrt(size));
+  const { colPtr, values } = H;
   const { index, stride } = rowIndices(H);
-  return zeros(n).map((_, j) => {
-    let terms = 2 + (blocks === 'H' ? 0 : F.colPtr[j + 1] - F.colPtr[j] + M.colPtr[j + 1] - M.colPtr[j]);
-    for (let p = H.colPtr[j]; p < H.colPtr[j + 1]; p++)
-      terms += Math.min(1, Math.abs(H.values[p]) / (settings.SLIGHT_ENTRY * roots[j] * roots[index[p - stride * j]]));
-    return terms;
-  });
+  const terms = zeros(n);
+  for (let j = 0; j < n; j++) {
+    const factor = inverses[j] / settings.SLIGHT_ENTRY;
+    let count = 2 + (blocks === 'H' ? 0 : F.colPtr[j + 1] - F.colPtr[j] + M.colPtr[j + 1] - M.colPtr[j]);
+    for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++)
+      count += Math.min(1, Math.abs(values[p]) * factor * inverses[index[q]]);
+    terms[j] = count;
+  }
+  return terms;
 }
 
 /** A curvature bound −δ, from each diagonal entry raised by what rounding can take from its own row. */

@@ -1,4 +1,5 @@
 // A curvature bound on the active set: on the variables that it leaves free, with its rows beside the equalities.
+import { signs } from '../../linalg/allocate.js';
 import { onceInSteps, shared, type Steps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
 import { isHeld, unknownsOf } from '../../methods/active-set.js';
@@ -59,10 +60,12 @@ export function gradientScale({ structure, v, g, penalties }: StandardForm, x: F
 /** The constraints whose multipliers are further than `least` from 0, or from the ends of their boxes. */
 export function activeByMultipliers(form: StandardForm, z: Float64Array, least: number): ActiveSet {
   const { structure, penalties } = form;
-  return new Int8Array(structure.size).map((_, k) => {
-    if (structure.role[k] !== INEQUALITY) return 0;
-    if (penalties && Math.min(z[k] - penalties.least.high[k], penalties.most.high[k] - z[k]) > least) return BEND;
+  const active = signs(structure.size);
+  for (let k = 0; k < active.length; k++) {
+    if (structure.role[k] !== INEQUALITY) continue;
     const ofBound = z[k] - penaltyPart(form, z, k);
-    return Math.abs(ofBound) > least ? Math.sign(ofBound) : 0;
-  });
+    if (penalties && Math.min(z[k] - penalties.least.high[k], penalties.most.high[k] - z[k]) > least) active[k] = BEND;
+    else if (Math.abs(ofBound) > least) active[k] = Math.sign(ofBound);
+  }
+  return active;
 }

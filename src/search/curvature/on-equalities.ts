@@ -1,6 +1,6 @@
 // The paper's λ: a positive curvature bound on all of the null space of the equalities.
 import { zeros } from '../../linalg/allocate.js';
-import { onceInSteps, type Steps } from '../../linalg/steps.js';
+import { once, onceInSteps, type Steps } from '../../linalg/steps.js';
 import { leastOn, powerIteration } from '../../linalg/vector.js';
 import { equalityKkt, equalitySolver } from '../../methods/kkt.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
@@ -59,9 +59,7 @@ export const coarseCurvature = (form: StandardForm): Steps<CurvatureBound | unde
 export const sharpCurvature = (form: StandardForm): Steps<CurvatureBound | undefined> =>
   higherOf(form, sharpenedCurvature);
 
-function leastDiagonal(structure: Structure): number {
-  return leastOn(curvatureDiagonal(structure), liveVariables(structure));
-}
+const leastDiagonal = once((structure: Structure) => leastOn(curvatureDiagonal(structure), liveVariables(structure)));
 
 const searchedCurvature = onceInSteps((structure: Structure) => ifItFits(searchCurvature(structure)));
 
@@ -70,6 +68,7 @@ function* searchCurvature(structure: Structure): Steps<CurvatureBound | undefine
   const gershgorin = (ofH && structure.F.rows > 0 ? withSingleRows(ofH) : undefined) ?? ofH;
   const live = liveVariables(structure);
   const rows = countEqualityRows(structure);
+  yield;
   const fallback = gershgorin && gershgorin.least > 0 ? gershgorin : undefined;
   if (fallback && !(fallback.least < settings.CLEARLY_DOMINANT * leastDiagonal(structure) && live.length > 0))
     return fallback;

@@ -61,6 +61,7 @@ export function* tighten(
   for (const source of SOURCES) {
     const curvature = yield* source(candidate);
     if (!curvature) continue;
+    yield;
     const enclosure = curvature.isGlobal
       ? enclose(feasible, curvature, roundingError, convexityOf(knowledge.form).curvature)
       : encloseOnActiveSet(feasible, convexityOf(knowledge.form).curvature, curvature, roundingError);

@@ -69,10 +69,12 @@ export function* withDependencies(
   const isUnique = yield* hasCurvature(candidate);
   const flat = isUnique ? undefined : yield* flatDirectionsAt(knowledge, candidate);
   if (!isUnique && !flat) return;
+  yield;
   const touched = touchedSet(candidate);
   const onBounds = { ...copyPoint(candidate.point), misfit: candidate.point.misfit };
   moveOntoActiveSet(form, touched, onBounds);
   const point = refitted(form, stronglyActive(candidate, GRADIENT_NOISE), onBounds);
+  yield;
   const feasible = point && (yield* onDependentRows(knowledge, point, touched, !!candidate.provesPrecisely));
   if (!feasible) return;
   const enclosure = flat

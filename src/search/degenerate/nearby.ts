@@ -35,6 +35,7 @@ export function* withMovedObjective(_: Knowledge, candidate: Candidate): Steps<E
   // The end of the path is the last chance, and its report warns of large multipliers.
   const isLastChance = quality === 'interior';
   for (const version of withMovesOfG(isLastChance ? onItsActiveSet(candidate) : candidate)) {
+    yield;
     const feasible = proveNearby(version);
     const enclosure = feasible && encloseNonUnique(feasible, convexityOf(form).curvature);
     if (enclosure)

@@ -23,20 +23,23 @@ export function* onActiveSet(candidate: Candidate): Steps<FeasiblePoint | undefi
   const { form, active, factors } = candidate;
   const point = hasConverged(candidate) && examined(candidate);
   if (!point) return undefined;
+  yield;
   // Rows that lie exactly on their bounds leave no gap, which a large λ would magnify.
   const ofActive =
     (hasFewRows(form.structure) || !!candidate.provesPrecisely) &&
     (yield* independenceOnActiveSet(form.structure, active));
+  yield;
   const onRows = ofActive ? proveFeasible(point, ofActive) : undefined;
   if (onRows || !factors) return onRows;
   const independence = factors.independence ?? (yield* independenceOf(form.structure));
+  yield;
   const asItIs = independence && proveFeasible(point, independence);
   if (asItIs || !independence) return asItIs;
   yield;
   const touched = touchedSet(candidate);
   const fitted =
     countDifferences(touched, active) === 0 ? factors : yield* factorActiveSet(form.structure, touched, factors);
-  return proveAfterStep(point, independence, raisingDirection(form, fitted));
+  return yield* proveAfterStep(point, independence, yield* raisingDirection(form, fitted));
 }
 
 /** F4 needs no interior and no independent rows, and costs far less than an exact solve. */
@@ -47,6 +50,7 @@ export function* atPointOfDoubles(candidate: Candidate): Steps<FeasiblePoint | u
   if (!hasConverged(candidate) || !mayServe) return undefined;
   yield;
   const point = inDoubles(candidate);
+  yield;
   return point && proveFeasibleExactly(point);
 }
 
@@ -65,7 +69,8 @@ export function* towardsInterior(candidate: Candidate, { interior }: Knowledge):
   const point = isWorthIt && examined(candidate);
   const independence = point && (yield* independenceOf(candidate.form.structure));
   if (!point || !independence) return undefined;
+  yield;
   const feasible = proveFeasible(point, independence);
   const xHat = feasible || candidate.isProvisional ? undefined : yield* interior();
-  return xHat ? proveAfterStep(point, independence, plus(xHat, point.x.high, -1)) : feasible;
+  return xHat ? yield* proveAfterStep(point, independence, plus(xHat, point.x.high, -1)) : feasible;
 }

@@ -1,5 +1,6 @@
 // Steps that carry a point clear of its bounds: F3 in docs/proofs/. They are only proposals, and F2 decides.
 import { copyOf, zeros } from '../../linalg/allocate.js';
+import type { Steps } from '../../linalg/steps.js';
 import { difference, differenceError, type Sums } from '../../linalg/sums.js';
 import { plus } from '../../linalg/vector.js';
 import type { ActiveFactors } from '../../methods/active-set-direct.js';
@@ -43,14 +44,16 @@ export function stepLength(
 }
 
 /** F2 for the point moved along `direction` just as far as it needs. */
-export function proveAfterStep(
+export function* proveAfterStep(
   point: Examined,
   independence: Independence,
   direction: Float64Array,
-): FeasiblePoint | undefined {
+): Steps<FeasiblePoint | undefined> {
+  yield;
   // The least length keeps the step clear of the allowance for underflow.
   const length = Math.max(stepLength(point.form, independence, point.activity, direction), LEAST_STEP);
   if (!(length < Infinity)) return undefined;
+  yield;
   return proveFeasible(point, independence, plus(zeros(point.form.structure.n), direction, length));
 }
 
@@ -58,12 +61,16 @@ export function proveAfterStep(
  * A direction that keeps the equalities and raises the slack of each active inequality by 1, as far as their rows
  * allow.
  */
-export function raisingDirection(form: StandardForm, { kkt, isProximal, ...factors }: ActiveFactors): Float64Array {
-  const active = factors.active.map((held) => (held === BEND ? 0 : held));
+export function* raisingDirection(
+  form: StandardForm,
+  { kkt, isProximal, ...factors }: ActiveFactors,
+): Steps<Float64Array> {
+  const active = form.penalties ? factors.active.map((held) => (held === BEND ? 0 : held)) : factors.active;
   const { n, size } = form.structure;
   let direction = copyOf(active.subarray(0, n));
   // A proximal solve meets its rows only in the limit.
   for (let count = isProximal ? 3 : 1; count > 0; count--) {
+    yield;
     const rate = activityOf(form, direction);
     const rhs = zeros(size);
     for (let k = n; k < size; k++) rhs[k] = active[k] - difference(rate, k, 0);
