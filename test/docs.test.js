@@ -44,6 +44,15 @@ function createFolder() {
 
 const RUNNERS = { js: ['node', '--input-type=module', '-e'], sh: ['bash', '-e', '-c'] };
 
+/** The comments beside and right under each `console.log`, as whole lines of output in order. "…" stands for digits. */
+function shownIn(code) {
+  const comments =
+    code.match(/console\.log\(.*(\n\/\/ .*)*/g)?.flatMap((lines) => lines.match(/(?<=\/\/ ).*/g) ?? []) ?? [];
+  const escaped = (text) => text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
+  const lines = comments.map((text) => `^${escaped(text).replaceAll('…', '\\d*').replaceAll(' ', '\\s+')}$`);
+  return new RegExp(lines.join('[^]*'), 'm');
+}
+
 describe.each(pages)('%s', (page) => {
   const blocks = [...read(page).matchAll(/^```(\w*)\n(.*?)^```$/gms)].map(([, language, code]) => ({ language, code }));
   const { execute } = createFolder();
@@ -63,7 +72,9 @@ describe.each(pages)('%s', (page) => {
 
   for (const [i, { language, code }] of blocks.entries()) {
     if (!RUNNERS[language]) continue;
-    it(`runs block ${i + 1}`, () => expect(() => execute(...RUNNERS[language], code)).not.toThrow());
+    it(`runs block ${i + 1}, and it prints what its comments show`, () => {
+      expect(execute(...RUNNERS[language], code).replace(/[^\S\n]+/g, ' ')).toMatch(shownIn(code));
+    });
   }
 });
 

@@ -15,10 +15,13 @@ SAMPLES = [
 
 
 @pytest.mark.parametrize("code", SAMPLES)
-def test_sample_runs(code, monkeypatch, tmp_path):
+def test_sample_runs(code, monkeypatch, tmp_path, capsys):
     monkeypatch.chdir(tmp_path)
     names = {}
     exec(code, names)
+    printed = capsys.readouterr().out.splitlines()
+    for shown in re.findall(r"print\(.*\)  # (.*)", code):
+        assert shown in printed
     if "criterion" in names:
         assert names["criterion"].last.done
     else:

@@ -24,7 +24,7 @@ interface Affine {
   terms: [coefficient: number, variable: Variable][];
 }
 
-// A line is a row or a column. These limits are measured in docs/paper.md.
+// A line is a row or a column. These limits are measured in docs/methods.md.
 const MAX_TABLEAU_ENTRIES = 20_000;
 const MAX_TABLEAU_LINES = 1000;
 const PIVOTS_PER_LINE = 10;

@@ -1,4 +1,4 @@
-// What exact arithmetic may spend: docs/proofs/exact.md.
+// What exact arithmetic may spend: docs/limits.md.
 import type { Steps } from '../linalg/steps.js';
 import { withinBudget, type Work } from '../linalg/work.js';
 import { hasAnswer } from './choice.js';
