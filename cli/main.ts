@@ -23,6 +23,7 @@ const { version } = createRequire(import.meta.url)('../../package.json') as { ve
 const program = new Command('qpbound')
   .description('qpbound proves how far x is from the optimum x* of a quadratic program.')
   .version(version)
+  .enablePositionalOptions()
   .addHelpText('afterAll', FOOT)
   .exitOverride()
   .configureOutput({ writeOut: output, writeErr: writeError, outputError() {} });
@@ -40,7 +41,8 @@ function fail(error: unknown, asJson: boolean): number {
     // The help and the version end in this way too.
     if (error.exitCode === 0) return EXIT.met;
     const message = error.code === 'commander.help' ? 'No command is given' : error.message.replace(/^error: /, '');
-    return fail(badOption(message), asJson);
+    const advice = error.code === 'commander.unknownOption' ? '\nAdd --help to list the options.' : '';
+    return fail(badOption(message + advice), asJson);
   }
   const isExpected = error instanceof QpError;
   const code = isExpected ? error.code : 'internal-error';

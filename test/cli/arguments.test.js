@@ -27,6 +27,7 @@ it.each([
   ['solve', /missing required argument 'FILE'/],
   ['solve box.json plan.qps', /too many arguments/],
   ['solve box.json -eps 1e-3', /unknown option '-eps'/],
+  ['solve box.json --epsilon 1e-3', /unknown option '--epsilon'\nAdd --help/],
   ['solve box.json --esp 1e-3', /Did you mean --eps\?/],
   ['solve box.json --trace --details', /--trace.*must be the name of a file/],
   ['solve box.json --eps', /--eps.*argument missing/],
