@@ -20,7 +20,7 @@ const layers = [
 
 // What only the kernel, and the layers that it rests on, may make.
 const claims =
-  'Claim|CurvatureBound|Enclosure|Examined|FeasiblePoint|Independence|Infeasible|KktLayout|ProvedAnalysis|ProvedConflict|Surroundings|Unbounded';
+  'Claim|CurvatureBound|Enclosure|Examined|FeasiblePoint|Independence|Infeasible|KktLayout|ProvedAnalysis|ProvedConflict|Subsystem|Surroundings|Unbounded';
 const aboveKernel = layers.slice(layers.indexOf('src/proof') + 1);
 
 const restrict = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });

@@ -56,7 +56,7 @@ export function* findDependence(
   return undefined;
 }
 
-/** Modulo a prime: columns without which the others are independent, and the columns that one null vector uses. */
+/** A1 rests on this. Modulo a prime: columns without which the others are independent, and the columns that one null vector uses. */
 export function* dependentColumnsOf(B: Csc): Work<[dependent: number[], involved: number[]]> {
   return dependentColumns(yield* echelonOfMatrix(B, PRIME), PRIME);
 }

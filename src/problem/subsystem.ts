@@ -2,6 +2,7 @@
 import { zeros } from '../linalg/allocate.js';
 import { assemble, forEachTerm } from '../linalg/assemble.js';
 import { transpose, zeroMatrix } from '../linalg/csc.js';
+import type { Claim } from './claim.js';
 import { formAsItIs, type StandardForm } from './form.js';
 import type { CheckedModel } from './types.js';
 
@@ -13,7 +14,7 @@ export function withoutObjective({ n, A, b, C, cLower, cUpper, lower, upper, nam
   return { n, A, b, C, cLower, cUpper, lower, upper, names, isLowerStated: true, ...objective };
 }
 
-export interface Subsystem {
+interface Part {
   /** Its variables are those that the members use. One that is no member has no bounds. */
   readonly form: StandardForm;
   readonly whole: StandardForm;
@@ -21,6 +22,9 @@ export interface Subsystem {
   /** The number in the whole of each of its constraints. */
   readonly origin: readonly number[];
 }
+
+/** That `form` holds just the members. */
+export type Subsystem = Claim<Part>;
 
 export function subsystemOf(whole: StandardForm, listed: Iterable<number>): Subsystem {
   const { n, rows } = whole.structure;
@@ -55,5 +59,6 @@ export function subsystemOf(whole: StandardForm, listed: Iterable<number>): Subs
     lower: lowerOf(variables),
     upper: upperOf(variables),
   });
-  return { form: formAsItIs(model), whole, members, origin: [...variables, ...memberRows] };
+  const part: Part = { form: formAsItIs(model), whole, members, origin: [...variables, ...memberRows] };
+  return part as Subsystem;
 }

@@ -8,7 +8,6 @@ import type { Work } from '../linalg/work.js';
 import type { Claim } from '../problem/claim.js';
 import type { StandardForm } from '../problem/form.js';
 import { scaleExactly } from '../problem/matrices.js';
-import type { CurvatureBound } from './curvature.js';
 import { copyDependence, isSpanned } from './dependent.js';
 import type { Enclosure } from './enclosure.js';
 import type { Independence } from './equalities.js';
@@ -34,7 +33,6 @@ export interface AnalysisProposal {
   readonly dependence?: Dependence;
   /** Whether the dependence extends to their corners. */
   readonly withCorners?: boolean;
-  readonly convexity?: CurvatureBound;
 }
 
 /** Whatever part of the proposal fails its check is done without. */
@@ -45,7 +43,7 @@ export function* proveAnalysis(around: Surroundings, proposal: AnalysisProposal)
   const z = copyPrecise(proposal.z);
   if (![z.high, z.low].every((part) => part.length === size && largest(part) < Infinity)) return undefined;
   const dependence = proposal.dependence && copyDependence(proposal.dependence);
-  const stationarity = { ...residualOf(around, z), drift: driftOf(around, proposal.convexity) };
+  const stationarity = { ...residualOf(around, z), drift: driftOf(around) };
   // The work is on δ, an optimal multiplier less z, which keeps the digits that cancel.
   const delta = shifted(around, z, -1);
 

@@ -5,6 +5,7 @@ import type { Dependence } from '../linalg/dependencies.js';
 import { pushProduct } from '../linalg/double-double.js';
 import { add, bitsOf, type Dyadic, dyadic, times, ZERO } from '../linalg/rational-dyadic.js';
 import { bigCost, type Work } from '../linalg/work.js';
+import type { Structure } from '../problem/form.js';
 
 /** The checks can pause, so they work on a copy that nothing else can change. */
 export function copyDependence({ of, vectors, involved, dependent }: Dependence): Dependence {
@@ -32,6 +33,15 @@ export function matrixOf(listed: readonly number[], height: number, visit: (k: n
     colPtr[j + 1] = values.length;
   });
   return { rows, cols: listed.length, colPtr, rowIdx: new Int32Array(rowIdx), values: new Float64Array(values) };
+}
+
+/** A column for each constraint listed, which holds its row of [I; M], and below that any further entry. */
+export function normalsOf({ n, rows }: Structure, listed: readonly number[], below?: (k: number) => number): Csc {
+  return matrixOf(listed, n + 1, (k, put) => {
+    if (k < n) put(k, 1);
+    else forEachTerm(rows, k - n, put);
+    if (below) put(n, below(k));
+  });
 }
 
 /**

@@ -10,8 +10,7 @@ import { down, normUp, rootUp, sumUp, up } from '../linalg/rounding.js';
 import { addPrecise, addTo, copySums, difference, differenceError } from '../linalg/sums.js';
 import { largest } from '../linalg/vector.js';
 import { isLive } from '../problem/form.js';
-import type { CurvatureBound } from './curvature.js';
-import { matrixOf } from './dependent.js';
+import { normalsOf } from './dependent.js';
 import type { Independence } from './equalities.js';
 import { columnNormsOf } from './evaluate.js';
 import type { Equation } from './propagate.js';
@@ -40,17 +39,15 @@ export function residualOf({ form, gradient }: Surroundings, z: Precise): Omit<S
 }
 
 /** A3. Of many minimisers, the ball holds only one. `convexity` shows where the others have the same gradient. */
-export function driftOf({ enclosure }: Surroundings, convexity?: CurvatureBound): Float64Array {
+export function driftOf({ enclosure, convexity }: Surroundings): Float64Array {
   const { form, nonUnique, scaled } = enclosure;
   const { structure } = form;
   const { H, F, hNorm, fNorm } = structure;
-  const isConvex = !!convexity && convexity.least >= 0 && [undefined, form.model.assume].includes(convexity.assume);
-  const isEverywhere = isConvex && convexity.isEverywhere && convexity.structure.H === H && convexity.structure.F === F;
-  const isWhereLive = isConvex && convexity.structure === structure && convexity.isGlobal && !convexity.needsEqualities;
+  const isSteady = (j: number): boolean =>
+    convexity!.isEverywhere || (!convexity!.needsEqualities && isLive(structure, j));
   const ofF = columnNormsOf(F);
   return columnNorms(H, restNorm(H)).map((ofH, j) => {
-    if (!nonUnique || isEverywhere || (isWhereLive && isLive(structure, j)))
-      return up(Math.min(hNorm, up(ofH + up(ofF[j] * fNorm))) * scaled.radius);
+    if (!nonUnique || isSteady(j)) return up(Math.min(hNorm, up(ofH + up(ofF[j] * fNorm))) * scaled.radius);
     let isLinear = true;
     for (const part of [H, F]) forEachTerm(part, j, () => (isLinear = false));
     return isLinear ? 0 : Infinity;
@@ -58,19 +55,13 @@ export function driftOf({ enclosure }: Surroundings, convexity?: CurvatureBound)
 }
 
 /** The corner that constraint k is taken to lie on, of those in the ball. */
-export function cornerOf({ form, corners }: Surroundings, k: number): number {
+function cornerOf({ form, corners }: Surroundings, k: number): number {
   return corners[k] & LOWER ? form.lower[k] : corners[k] & UPPER ? form.upper[k] : form.penalties!.bend[k];
 }
 
-/** A column for each constraint listed, which holds its row of [I; M], and perhaps its corner below that. */
-export function normalsAt(around: Surroundings, listed: readonly number[], withCorners: boolean): Csc {
-  const { n, rows } = around.form.structure;
-  return matrixOf(listed, n + 1, (k, put) => {
-    if (k < n) put(k, 1);
-    else forEachTerm(rows, k - n, put);
-    if (withCorners) put(n, cornerOf(around, k));
-  });
-}
+/** The rows of some constraints as columns, perhaps with their corners. */
+export const normalsAt = (around: Surroundings, listed: readonly number[], withCorners: boolean): Csc =>
+  normalsOf(around.form.structure, listed, withCorners ? (k) => cornerOf(around, k) : undefined);
 
 /**
  * A4: holds δ on the basis, if δ is within `given` where the ball has no corner, and 0 on all else. The basis is the rows of

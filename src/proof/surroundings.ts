@@ -6,6 +6,7 @@ import { addPrecise, difference, differenceError, type Range, type Sums, zeroSum
 import type { Claim } from '../problem/claim.js';
 import { type StandardForm, withoutPresolve } from '../problem/form.js';
 import { isBent } from '../problem/penalties.js';
+import { type CurvatureBound, isAbout } from './curvature.js';
 import { type Enclosure, isAsGiven } from './enclosure.js';
 import { gradientOf } from './evaluate.js';
 
@@ -29,6 +30,8 @@ export type Surroundings = Claim<
     /** At the centre, without the penalties. */
     gradient: Sums;
     corners: Uint8Array;
+    /** Present where there may be many minimisers. It is 0 or more, and holds everywhere or on the equalities. */
+    convexity?: CurvatureBound;
   }
 >;
 
@@ -47,8 +50,17 @@ const NO_BOX = { least: rangeOf(0, 0, 0), most: rangeOf(0, 0, 0) };
 export const hasBend = ({ penalties }: StandardForm, k: number): boolean =>
   !!penalties && isBent(penalties, k) && penalties.stiffness[k] === 0;
 
-export function surroundingsOf(enclosure: Enclosure): Surroundings | undefined {
-  if (!isAsGiven(enclosure) || (enclosure.nonUnique && enclosure.delta !== 0)) return undefined;
+/** A bound that needs no constraint serves whatever the roles of the constraints are. */
+function isConvexBy(form: StandardForm, convexity: CurvatureBound): boolean {
+  const { structure, assume, least, isGlobal, isEverywhere } = convexity;
+  const isOfObjective = structure.H === form.structure.H && structure.F === form.structure.F && !assume;
+  return least >= 0 && ((isGlobal && isAbout(convexity, form)) || (isEverywhere && isOfObjective));
+}
+
+/** With many minimisers, the objective has to be convex without its penalties. */
+export function surroundingsOf(enclosure: Enclosure, convexity?: CurvatureBound): Surroundings | undefined {
+  if (!isAsGiven(enclosure)) return undefined;
+  if (enclosure.nonUnique && !(convexity && isConvexBy(enclosure.form, convexity))) return undefined;
   const form = withoutPresolve(enclosure.form);
   const { structure, lower, upper, penalties } = form;
   const { n, size, rows, rowNorm } = structure;
@@ -80,5 +92,5 @@ export function surroundingsOf(enclosure: Enclosure): Surroundings | undefined {
     if (lower[k] > -Infinity && !(beyond(k, lower[k], -1) > 0)) [corners[k], high[k]] = [corners[k] | LOWER, Infinity];
     if (upper[k] < Infinity && !(beyond(k, upper[k], 1) < 0)) [corners[k], low[k]] = [corners[k] | UPPER, -Infinity];
   }
-  return { enclosure, form, gradient: gradientOf(form, centre, true), corners, low, high } as Surroundings;
+  return { enclosure, form, gradient: gradientOf(form, centre, true), corners, convexity, low, high } as Surroundings;
 }

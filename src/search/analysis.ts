@@ -34,15 +34,15 @@ interface Basis extends Pick<AnalysisProposal, 'independence' | 'dependence' | '
 /** Undefined unless a minimiser of the problem as given is enclosed. */
 export function* analyseBest(knowledge: Knowledge): Steps<ProvedAnalysis | undefined> {
   const enclosure = knowledge.known.proved;
-  const around = enclosure && surroundingsOf(enclosure);
+  const convexity = enclosure?.nonUnique && (yield* ifItFits(convexityFor(knowledge)));
+  const around = enclosure && surroundingsOf(enclosure, convexity);
   if (!around) return undefined;
   const hint = toFormMultipliers(around.form, toIterate(enclosure.form, enclosure.scaled.centre, enclosure.z));
   const z = precise(hint.map((entry, k) => Math.min(Math.max(entry, around.low[k]), around.high[k])));
   const { independence, dependence, withCorners, leastSquares } = (yield* ifItFits(findBasis(knowledge, around))) ?? {};
   if (dependence && withCorners) yield* ifItFits(moveInwards(around, dependence.involved, z.high));
   if (leastSquares) refine(around, leastSquares, z);
-  const convexity = enclosure.nonUnique && (yield* ifItFits(convexityFor(knowledge)));
-  return yield* withinBudget(Infinity, proveAnalysis(around, { z, independence, dependence, withCorners, convexity }));
+  return yield* withinBudget(Infinity, proveAnalysis(around, { z, independence, dependence, withCorners }));
 }
 
 function* convexityFor(knowledge: Knowledge): Steps<CurvatureBound | undefined> {

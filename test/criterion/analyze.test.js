@@ -61,6 +61,25 @@ it('holds a slope that is no double', () => {
   expectRanges(z, [multiply(3, 0.1), multiply(3, subtract(0.1, 1))]);
 });
 
+it('takes entries that add up to no double as they are', () => {
+  const row = (sign) => ({ rows: 1, cols: 2, rowIdx: [0, 0, 0], colIdx: [0, 1, 1], values: [1, 1, sign * 2 ** -60] });
+  const { u } = analyze({ v: [1, 1], A: row(-1), b: [1] });
+  expect([u.low[1] <= 2 ** -60, 2 ** -60 <= u.high[1]]).toEqual([true, true]);
+  // The two rows meet only at x₁ = −2⁶⁰.
+  const apart = { v: [0, 0], A: row(1), b: [0], C: [[1, 1]], cLower: 1, lower: [null, 0] };
+  expect(solve(apart).conflict).toEqual({ equalities: [0], rows: [0], variables: [1] });
+});
+
+it('holds the slopes of all minimisers where only a penalty makes the objective convex', () => {
+  // Each (−t, t) with |t| ≤ 1 is a minimiser, and has the slope 2⁻²⁶t.
+  const H = [
+    [1, 1],
+    [1, 1 - 2 ** -52],
+  ];
+  const { z } = analyze({ H, lower: -1, upper: 1, penalties: [{ kind: 'square', D: [[0, 2 ** -26]] }] });
+  expect([z.low[0] <= -(2 ** -26), z.high[0] >= 2 ** -26]).toEqual([true, true]);
+});
+
 it('leaves a bound that is reached with no price unknown', () => {
   expect(analyze({ H: { diagonal: [1, 1] }, v: [0, 1] }).variables).toEqual(['unknown', 'lower']);
 });

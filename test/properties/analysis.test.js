@@ -1,21 +1,9 @@
 // `analyze` against the exact ranges of every value and multiplier, over all minimisers and all optimal multipliers.
 import { expect, it } from 'vitest';
 import { analyze, solve } from '../../index.js';
-import { inUnits, plant, rangeTimes, truthOf } from '../support/planted.js';
+import { expectTrue, inUnits, isPoint, plant, smallShape, truthOf } from '../support/planted.js';
 import { fill, forSeeds, overAllSeeds } from '../support/random.js';
-import { compare, toNumber } from '../support/rational.js';
-
-const isPoint = ([low, high]) => compare(low, high) === 0;
-const isAt = (range, value) => isPoint(range) && compare(range[0], value) === 0;
-
-/** The activities that are true of a constraint with this range of values. */
-function activitiesOf({ lower, upper, most }, values) {
-  const corners = { lower, upper, ...(most > 0 && { zero: 0 }) };
-  const meets = (corner) =>
-    Number.isFinite(corner) && compare(values[0], corner) <= 0 && compare(corner, values[1]) <= 0;
-  if (!Object.values(corners).some(meets)) return ['free'];
-  return Object.keys(corners).filter((name) => isAt(values, corners[name]));
-}
+import { toNumber } from '../support/rational.js';
 
 /** One entry for each constraint, in the order in which they were planted. */
 function entriesOf(analysis) {
@@ -23,15 +11,6 @@ function entriesOf(analysis) {
   return ['u', 'y', 'w', 'z'].flatMap((part) =>
     analysis[part].low.map((low, i) => ({ low, high: analysis[part].high[i], activity: activities[part]?.[i] })),
   );
-}
-
-function expectTrue(entries, constraints, truth, factors) {
-  entries.forEach(({ low, high, activity }, k) => {
-    const [least, most] = rangeTimes(truth[k].multipliers, factors[k]);
-    if (compare(low, least) > 0 || compare(high, most) < 0) throw new Error(`FALSE interval ${k}: ${low} to ${high}`);
-    if (activity && ![...activitiesOf(constraints[k], truth[k].values), 'unknown'].includes(activity))
-      throw new Error(`FALSE activity ${k}: ${activity}`);
-  });
 }
 
 /** In the planted units. */
@@ -43,19 +22,6 @@ const isWeak = ({ s, z, lower, upper, bend, least, most, stiffness }) =>
   (s === lower || s === upper || (least < most && s === (stiffness ? bend - z / stiffness : bend))) &&
   (z === least || z === most);
 
-function shapeOf(random, degeneracy, hasPenalties) {
-  const n = random.integer(1, 5);
-  return {
-    n,
-    degeneracy,
-    rank: random.pick([0, random.integer(0, n), n + 1]),
-    equalities: random.integer(0, n >> 1),
-    rows: random.integer(0, 3),
-    l1: hasPenalties && random.chance(0.6),
-    penalties: hasPenalties ? random.integer(0, 3) : 0,
-  };
-}
-
 it.each([
   ['constraints', 0, false],
   ['degenerate constraints', 0.3, false],
@@ -64,7 +30,7 @@ it.each([
 ])('says only what is true of %s, and all of it where they are regular', (_, degeneracy, hasPenalties) => {
   const seen = { regular: 0, manyMinimisers: 0, manyMultipliers: 0, boundedRange: 0, bindsAllTheSame: 0 };
   forSeeds(80, (random) => {
-    const planted = plant(random, shapeOf(random, degeneracy, hasPenalties));
+    const planted = plant(random, smallShape(random, degeneracy, hasPenalties));
     const { constraints, n } = planted;
     const { problem, factors } = inUnits(random, planted, random.pick([0, 0, 6]));
     const start = random.pick([undefined, { x: fill(n, () => random.real(-5, 5)) }, 'solved']);
@@ -90,7 +56,7 @@ it.each([
 it('is true at the ends of the range of doubles', () => {
   let proved = 0;
   forSeeds(60, (random) => {
-    const planted = plant(random, shapeOf(random, 0.2, random.chance(0.5)));
+    const planted = plant(random, smallShape(random, 0.2, random.chance(0.5)));
     const { problem, factors } = inUnits(random, planted, 25);
     const analysis = analyze(problem);
     proved += analysis.guarantee === 'proved';

@@ -144,5 +144,40 @@ export function truthOf({ n, Q, factor, constraints }) {
 }
 
 /** A range times a number, in ascending order. */
-export const rangeTimes = (range, factor) =>
+const rangeTimes = (range, factor) =>
   range.map((end) => (Math.abs(end) === Infinity ? end * compare(factor, 0) : multiply(end, factor))).sort(compare);
+
+export const isPoint = ([low, high]) => compare(low, high) === 0;
+const isAt = (range, value) => isPoint(range) && compare(range[0], value) === 0;
+
+/** The activities that are true of a constraint with this range of values. */
+function activitiesOf({ lower, upper, most }, values) {
+  const corners = { lower, upper, ...(most > 0 && { zero: 0 }) };
+  const meets = (corner) =>
+    Number.isFinite(corner) && compare(values[0], corner) <= 0 && compare(corner, values[1]) <= 0;
+  if (!Object.values(corners).some(meets)) return ['free'];
+  return Object.keys(corners).filter((name) => isAt(values, corners[name]));
+}
+
+/** Throws for an interval or an activity that the truth refutes. */
+export function expectTrue(entries, constraints, truth, factors) {
+  entries.forEach(({ low, high, activity }, k) => {
+    const [least, most] = rangeTimes(truth[k].multipliers, factors[k]);
+    if (compare(low, least) > 0 || compare(high, most) < 0) throw new Error(`FALSE interval ${k}: ${low} to ${high}`);
+    if (activity && ![...activitiesOf(constraints[k], truth[k].values), 'unknown'].includes(activity))
+      throw new Error(`FALSE activity ${k}: ${activity}`);
+  });
+}
+
+export function smallShape(random, degeneracy, hasPenalties) {
+  const n = random.integer(1, 5);
+  return {
+    n,
+    degeneracy,
+    rank: random.pick([0, random.integer(0, n), n + 1]),
+    equalities: random.integer(0, n >> 1),
+    rows: random.integer(0, 3),
+    l1: hasPenalties && random.chance(0.6),
+    penalties: hasPenalties ? random.integer(0, 3) : 0,
+  };
+}
