@@ -22,6 +22,7 @@ import {
   roundCost,
   search,
   searchNear,
+  startsWarm,
 } from '../search/index.js';
 import { isShared, wayBetween } from './measure.js';
 import { isFiniteVector } from './read-iterate.js';
@@ -50,8 +51,6 @@ export function createTiming(
   const { structure } = form;
   // No solver's step costs less than a product with the matrices.
   const stepCost = productCost(structure);
-  // The barrier method then starts from x, and costs no more than a few corrections of the active set.
-  const hasRowsOfD = form.model.penalties.length > 0;
   const next = { snapshot: 1, earlyBound: 1, attempt: 1, dip: 1, projection: 1, size: 1 };
   let snapshot: Float64Array | undefined;
   let isOrdered = false;
@@ -97,8 +96,8 @@ export function createTiming(
 
   /** The iterate's active set may still be wrong, and a later one comes cheaper than the barrier method. */
   function* whenNear(x: Float64Array, z: Float64Array | undefined, pace: number): Steps {
-    if (hasRowsOfD) yield* search(knowledge, x, z, 'soon');
-    else yield* (pace <= 1 || ++failures > settings.MOST_FAILURES ? search : searchNear)(knowledge, x, z);
+    const isWhole = pace <= 1 || startsWarm(knowledge) || ++failures > settings.MOST_FAILURES;
+    yield* (isWhole ? search : searchNear)(knowledge, x, z);
     // A centre that is this near came from x, and need not be found from it again.
     centredBound = oneOfMany(knowledge) ? rangeAt(x)[1] : Infinity;
     if (centredBound <= settings.NEAR_EARLY * targetAt(x)) centred = x;
@@ -127,7 +126,7 @@ export function createTiming(
     if (isNear(pace)) return () => whenNear(x.slice(), hints(), pace);
     if (mayDip(pace) && checks >= next.dip) {
       next.dip = settings.BACK_OFF * checks;
-      return () => (hasRowsOfD ? whenNear(x.slice(), hints(), pace) : tryEarly(x.slice(), hints(), 0));
+      return () => (startsWarm(knowledge) ? whenNear(x.slice(), hints(), pace) : tryEarly(x.slice(), hints(), 0));
     }
     if (checks >= next.attempt) {
       // Only `shortcut` gains from an early answer. Any other loop waits until it has earned a whole search.

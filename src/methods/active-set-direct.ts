@@ -7,6 +7,7 @@ import { difference } from '../linalg/sums.js';
 import { countDifferences, distanceBetween, largest, plus } from '../linalg/vector.js';
 import type { StandardForm, Structure } from '../problem/form.js';
 import { layOutInSteps } from '../problem/kkt-layout.js';
+import { aboveLeast, belowMost } from '../problem/penalties.js';
 import { type Independence, type Point, timesF } from '../proof/index.js';
 import {
   activeBound,
@@ -19,7 +20,7 @@ import {
   withRightSigns,
 } from './active-set.js';
 import { createCondensedKkt, mayCondense } from './condensed.js';
-import { type ActiveSet, countActive } from './guess.js';
+import { type ActiveSet, BEND, countActive } from './guess.js';
 import { createKkt, equalityKkt, type Kkt } from './kkt.js';
 import { pivotSizesOf } from './pivot-sizes.js';
 import { copyPoint, type EvaluatedPoint, stationarity, withProducts } from './point.js';
@@ -104,10 +105,30 @@ function diagonalFor(structure: Structure, arithmetic: Arithmetic): Float64Array
   return diagonal;
 }
 
+/** Among dependent bends, the multipliers that are near an end of their box should move least, so they are damped most. */
+function dampingOfBends(
+  { structure, penalties }: StandardForm,
+  active: ActiveSet,
+  { z }: Point,
+  { isPrecise }: Arithmetic,
+): Float64Array | undefined {
+  if (!penalties || isPrecise || !mayCondense(structure)) return undefined;
+  const pivotSizes = pivotSizesOf(structure);
+  const damping = zeros(structure.size);
+  for (let k = structure.firstOfD; k < structure.size; k++) {
+    if (active[k] !== BEND || penalties.stiffness[k] > 0) continue;
+    const [above, below] = [aboveLeast(penalties, z, k), belowMost(penalties, z, k)];
+    const margin = Math.max(Math.min(above, below) / (above + below), settings.LEAST_BEND_MARGIN);
+    damping[k] = (-settings.BEND_DAMPING * pivotSizes[k]) / margin;
+  }
+  return damping;
+}
+
 export function* factorActiveSet(
   structure: Structure,
   active: ActiveSet,
   { isPrecise, isProximal, weight, shares, leastCurvature }: Arithmetic,
+  ofBends?: Float64Array,
 ): Steps<ActiveFactors> {
   const described = { active: active.slice(), isPrecise, isProximal, weight, shares, leastCurvature };
   if (!isPrecise && !isProximal && countActive(active) === 0) {
@@ -120,7 +141,7 @@ export function* factorActiveSet(
       ? yield* createCondensedKkt(structure, isUnknown)
       : createKkt(yield* layOutInSteps(structure, isUnknown), isPrecise);
   yield;
-  yield* kkt.factorInSteps(diagonalFor(structure, described), weight ? { weight, shift: 0 } : undefined);
+  yield* kkt.factorInSteps(diagonalFor(structure, described) ?? ofBends, weight ? { weight, shift: 0 } : undefined);
   return { kkt, ...described };
 }
 
@@ -152,7 +173,10 @@ function* solveOnce(
 ): Generator<ActiveSolution | undefined, number> {
   moveOntoActiveSet(form, active, point);
   const fits = kept?.isPrecise === options.isPrecise && countDifferences(kept.active, active) === 0;
-  const factors = kept && fits ? kept : yield* factorActiveSet(form.structure, active, options);
+  const factors =
+    kept && fits
+      ? kept
+      : yield* factorActiveSet(form.structure, active, options, dampingOfBends(form, active, point, options));
   yield;
   const before = options.leastCurvature && withProducts(form, copyPoint(point), true);
   const outcome = yield* iterate(form, active, factors, point, options.enough ?? 0);

@@ -2,9 +2,9 @@
 // variation, it has a fraction of the nodes. Its pattern is the same for every active set. No proof rests on it.
 import { zeros } from '../linalg/allocate.js';
 import { addProduct, addTransposedProduct, type Csc, transpose } from '../linalg/csc.js';
-import { createLdl } from '../linalg/ldl.js';
-import { once, onceInSteps, type Steps } from '../linalg/steps.js';
-import { analyseInSteps } from '../linalg/symbolic.js';
+import { createLdl, type Ldl } from '../linalg/ldl.js';
+import { complete, once, onceInSteps, type Steps } from '../linalg/steps.js';
+import { analyseInSteps, type Symbolic } from '../linalg/symbolic.js';
 import { scatter } from '../linalg/vector.js';
 import { isLive, type Structure } from '../problem/form.js';
 import { chooseMembers } from '../problem/kkt-triangle.js';
@@ -78,6 +78,12 @@ const patternOf = onceInSteps(function* (structure: Structure) {
   return { pattern, symbolic: yield* analyseInSteps(pattern) };
 });
 
+/**
+ * The barrier method and the solves on its active sets take turns, so one factor serves them all. `owner` is the solver
+ * whose matrix it holds.
+ */
+const factorOf = once((symbolic: Symbolic): { ldl: Ldl; owner?: object } => ({ ldl: createLdl(symbolic) }));
+
 export function* condensedFlops(structure: Structure): Steps<number> {
   return (yield* patternOf(structure)).symbolic.flops;
 }
@@ -89,16 +95,16 @@ export function* createCondensedKkt(structure: Structure, isMember: (k: number) 
   const chosen = chooseMembers(structure, (k) => isLive(structure, k) && isMember(k), false);
   const isIn = new Uint8Array(size);
   for (const k of chosen.members) isIn[k] = 1;
-  const ldl = createLdl(symbolic);
+  const shared = factorOf(symbolic);
+  const { ldl } = shared;
   const W = zeros(size);
   let added: Float64Array | undefined;
+  let regularised: Regularisation | undefined;
   const diagonalAt = (k: number): number => (added?.[k] ?? 0) - (compliance?.[k] ?? 0);
 
-  function factorInSteps(
-    diagonal?: Float64Array,
-    { weight, shift }: Regularisation = { weight: 0, shift: 0 },
-  ): Steps<number> {
-    added = diagonal;
+  function* factorInSteps(diagonal?: Float64Array, regularisation?: Regularisation): Steps<number> {
+    [added, regularised] = [diagonal, regularisation];
+    const { weight = 0, shift = 0 } = regularisation ?? {};
     const rule = pivotRule({ structure, ...chosen }, false, diagonal, weight);
     const [threshold, replacement] = [rule.threshold, rule.replacement].map((part) =>
       scatter(zeros(size), part, chosen.members),
@@ -118,7 +124,15 @@ export function* createCondensedKkt(structure: Structure, isMember: (k: number) 
       }
       replacement[k] ||= k < n ? 1 : -1;
     }
-    return ldl.factorInSteps(values, { threshold, replacement });
+    shared.owner = W;
+    const steps = ldl.factorInSteps(values, { threshold, replacement });
+    // Where another solver takes the factor over in a pause, `solve` begins again.
+    while (shared.owner === W) {
+      const step = steps.next();
+      if (step.done) return step.value;
+      yield;
+    }
+    return 0;
   }
 
   const onMembers = (vector: Float64Array, end = size): Float64Array => {
@@ -156,6 +170,7 @@ export function* createCondensedKkt(structure: Structure, isMember: (k: number) 
     factorInSteps,
     hasRightInertia: () => countPositive(ldl.pivots) === n,
     solve(rhs, refinements = 0) {
+      if (shared.owner !== W) complete(factorInSteps(added, regularised));
       const whole = onMembers(rhs.subarray(0, size));
       if (refinements === 0) solveOnce(whole);
       else refined(whole, refinements, solveOnce, subtractProduct);

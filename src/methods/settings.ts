@@ -129,6 +129,9 @@ export const START_PERTURBATION = 2 ** -96;
 export const LEAST_START_SLOPE = 1e-3;
 /** Rows of D and F with up to about so many entries are eliminated ahead of the factorisation. */
 export const CONDENSED_ROW = 8;
+/** The damping of a bend is this share of its pivot, over its multiplier's margin as a share of the box. */
+export const BEND_DAMPING = 2 ** -38;
+export const LEAST_BEND_MARGIN = 2 ** -21;
 /** A start from an iterate keeps this share of x away from each bound and bend. */
 export const WARM_START = 2 ** -14;
 

@@ -79,9 +79,9 @@ export function penaltiesOf(
   function add(k: number, shape: Shape, weight: number, d: number): void {
     const factor = scaleExactly(objectiveScale, 1 / scale[k]);
     isListed[k] = 1;
-    bend[k] = scaleExactly(d, scale[k]);
+    put(bend, k, scaleExactly(d, scale[k]));
     setEnd(least, k, weight, shape.most, factor);
-    doubt[k] = setEnd(most, k, weight, shape.least, factor);
+    put(doubt, k, setEnd(most, k, weight, shape.least, factor));
     if (shape.isCurved) stiffness[k] = scaleExactly(scaleExactly(weight, factor), 1 / scale[k]);
     const steepest = Math.max(most.high[k], -least.high[k]);
     largestSlope = Math.max(largestSlope, steepest < Infinity ? steepest : stiffness[k] * Math.abs(bend[k]));
@@ -106,6 +106,11 @@ export function penaltiesOf(
   return { listed: multiples(size, 1).filter((k) => isListed[k]), bend, least, most, doubt, stiffness, largestSlope };
 }
 
+/** A long vector of zeros takes no memory until it is written. */
+function put(vector: Float64Array, k: number, value: number): void {
+  if (value !== 0) vector[k] = value;
+}
+
 /** Q1: sets entry k to −weight·slope·factor, or to just below that. Gives how far below it may be. */
 function setEnd(end: Precise, k: number, weight: number, slope: Slope, factor: number): number {
   const high = weight * slope[0];
@@ -113,6 +118,6 @@ function setEnd(end: Precise, k: number, weight: number, slope: Slope, factor: n
   const rest = weight * slope[1];
   const step = rest === 0 ? 0 : 4 * UNIT * (Math.abs(lost) + Math.abs(rest));
   end.high[k] = 0 - scaleExactly(high, factor);
-  end.low[k] = 0 - scaleExactly(lost + rest + step, factor);
+  put(end.low, k, -scaleExactly(lost + rest + step, factor));
   return scaleExactly(2 * step, factor);
 }

@@ -1,5 +1,5 @@
 // All that the criterion and the adapters may ask of the search.
-export { search, searchAlong, searchNear } from './search.js';
+export { search, searchAlong, searchNear, startsWarm } from './search.js';
 export { findNearest, recentre } from './degenerate/nearest.js';
 export { boundEarly, mayBeOptimal } from './candidates/early-bound.js';
 export { analyseBest } from './analysis.js';

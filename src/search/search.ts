@@ -81,6 +81,9 @@ function rungsOf(knowledge: Knowledge) {
   };
 }
 
+/** Whether the barrier method starts from x, and so costs no more than a few corrections of the active set. */
+export const startsWarm = ({ form }: Knowledge): boolean => form.model.penalties.length > 0;
+
 /**
  * The whole search. x is an iterate in the user's units and z its multipliers, if there are any. It keeps both while it
  * runs. With `next`, an iterate whose active set is far off is left to the method at once.
@@ -88,7 +91,7 @@ function rungsOf(knowledge: Knowledge) {
 export function search(knowledge: Knowledge, x?: Float64Array, z?: Float64Array, next?: 'soon'): Steps {
   return climb(
     knowledge,
-    x && fromIterate(knowledge, x, z, { rounds: ROUNDS_AT_ITERATE, next }),
+    x && fromIterate(knowledge, x, z, { rounds: ROUNDS_AT_ITERATE, next: startsWarm(knowledge) ? 'soon' : next }),
     bundledMethod(knowledge, x),
   );
 }
