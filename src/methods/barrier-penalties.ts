@@ -36,7 +36,7 @@ export const endsOf = once(({ penalties }: StandardForm): Inequalities & { bent:
 export const systemLength = ({ structure, model }: StandardForm): number =>
   structure.size + (model.l1 ? structure.n : 0);
 
-const placeOf = ({ structure: { n, size } }: StandardForm, k: number): number => (k < n ? size + k : k);
+const placeOf = (n: number, size: number, k: number): number => (k < n ? size + k : k);
 
 /** For each penalty: Σ u/s over its ends, and the right-hand side of its equation. */
 const spaceOf = once(({ y }: BarrierState) => ({ softness: zeros(y.high.length), rhs: zeros(y.high.length) }));
@@ -48,10 +48,11 @@ export function addResiduals(
   { system, slacks }: Omit<Residuals, 'point'>,
 ): void {
   const { bent, constraint, sign, value } = endsOf(form);
-  for (const k of bent) system[placeOf(form, k)] = difference(activity, k, form.penalties!.bend[k]);
+  const { n, size } = form.structure;
+  for (const k of bent) system[placeOf(n, size, k)] = difference(activity, k, form.penalties!.bend[k]);
   for (let i = 0, at = s.length - sign.length; i < sign.length; i++, at++) {
     const k = constraint[i];
-    system[placeOf(form, k)] -= sign[i] * u.high[at];
+    system[placeOf(n, size, k)] -= sign[i] * u.high[at];
     slacks[at] = sign[i] * (y.high[k] - value[i] + y.low[k]) - s[at];
   }
 }
@@ -59,11 +60,12 @@ export function addResiduals(
 export function addDiagonal(form: StandardForm, state: BarrierState, diagonal: Float64Array): void {
   const { bent, constraint } = endsOf(form);
   if (bent.length === 0) return;
+  const { n } = form.structure;
   const { s, u } = state;
   const softness = spaceOf(state).softness.fill(0);
   for (let i = 0, at = s.length - constraint.length; at < s.length; i++, at++)
     softness[constraint[i]] += u.high[at] / s[at];
-  for (const k of bent) diagonal[k] = k < form.structure.n ? diagonal[k] + 1 / softness[k] : -softness[k];
+  for (const k of bent) diagonal[k] = k < n ? diagonal[k] + 1 / softness[k] : -softness[k];
 }
 
 /** The arguments of a Newton direction. */
@@ -82,12 +84,13 @@ export function addRightHandSide(
 ): void {
   const { bent, constraint, sign } = endsOf(form);
   if (bent.length === 0) return;
+  const { n, size } = form.structure;
   const { s, u } = state;
   const { softness, rhs } = spaceOf(state);
-  for (const k of bent) rhs[k] = -share * residuals.system[placeOf(form, k)];
+  for (const k of bent) rhs[k] = -share * residuals.system[placeOf(n, size, k)];
   for (let i = 0, at = s.length - sign.length; i < sign.length; i++, at++)
     rhs[constraint[i]] += (sign[i] * (change[at] - u.high[at] * share * residuals.slacks[at])) / s[at];
-  for (const k of bent) system[k] = k < form.structure.n ? system[k] + rhs[k] / softness[k] : rhs[k];
+  for (const k of bent) system[k] = k < n ? system[k] + rhs[k] / softness[k] : rhs[k];
 }
 
 /** After it. */
@@ -99,14 +102,16 @@ export function completeDirection(
 ): void {
   const { bent, constraint, sign } = endsOf(form);
   if (bent.length === 0) return;
+  const { n, size } = form.structure;
   const { softness, rhs } = spaceOf(state);
-  for (const k of bent) if (k < form.structure.n) system[placeOf(form, k)] = (system[k] - rhs[k]) / softness[k];
+  for (const k of bent) if (k < n) system[placeOf(n, size, k)] = (system[k] - rhs[k]) / softness[k];
   for (let i = 0, at = s.length - sign.length; i < sign.length; i++, at++) {
-    s[at] = share * residuals.slacks[at] - sign[i] * system[placeOf(form, constraint[i])];
+    s[at] = share * residuals.slacks[at] - sign[i] * system[placeOf(n, size, constraint[i])];
     u[at] = (change[at] - state.u.high[at] * s[at]) / state.s[at];
   }
 }
 
 export function advanceMultipliers(form: StandardForm, { y }: BarrierState, { system }: Direction, step: number): void {
-  for (const k of endsOf(form).bent) addAt(y, k, -step * system[placeOf(form, k)]);
+  const { n, size } = form.structure;
+  for (const k of endsOf(form).bent) addAt(y, k, -step * system[placeOf(n, size, k)]);
 }

@@ -1,13 +1,12 @@
 // The KKT matrix with the rows of D and F eliminated ahead: [H + F'F + D'WD, M'; M 0]. Where those rows are short, as in total
 // variation, it has a fraction of the nodes. Its pattern is the same for every active set. No proof rests on it.
 import { zeros } from '../linalg/allocate.js';
-import { addProduct, addTransposedProduct, type Csc, transpose } from '../linalg/csc.js';
-import { createLdl, type Ldl } from '../linalg/ldl.js';
+import { addProduct, addTransposedProduct, type Csc, multiples, type Pattern, transpose } from '../linalg/csc.js';
+import { createLdl, type Ldl, type PivotRule } from '../linalg/ldl.js';
 import { complete, once, onceInSteps, type Steps } from '../linalg/steps.js';
-import { analyseInSteps, type Symbolic } from '../linalg/symbolic.js';
-import { scatter } from '../linalg/vector.js';
+import { analyseInSteps } from '../linalg/symbolic.js';
 import { isLive, type Structure } from '../problem/form.js';
-import { chooseMembers } from '../problem/kkt-triangle.js';
+import type { Members } from '../problem/kkt-triangle.js';
 import { addCurvature } from '../problem/objective.js';
 import { countPositive, type Kkt, pivotRule, refined, type Regularisation } from './kkt.js';
 import { CONDENSED_ROW } from './settings.js';
@@ -78,103 +77,136 @@ const patternOf = onceInSteps(function* (structure: Structure) {
   return { pattern, symbolic: yield* analyseInSteps(pattern) };
 });
 
-/**
- * The barrier method and the solves on its active sets take turns, so one factor serves them all. `owner` is the solver
- * whose matrix it holds.
- */
-const factorOf = once((symbolic: Symbolic): { ldl: Ldl; owner?: object } => ({ ldl: createLdl(symbolic) }));
-
 export function* condensedFlops(structure: Structure): Steps<number> {
   return (yield* patternOf(structure)).symbolic.flops;
 }
 
-/** The solver on the live constraints that `isMember` picks. Any other has a 1 on its diagonal, and no other entry. */
-export function* createCondensedKkt(structure: Structure, isMember: (k: number) => boolean): Steps<Kkt> {
-  const { n, size, firstOfD, M, rows, compliance } = structure;
+/** The barrier method and the solves on its active sets take turns, so one factor and one set of vectors serve them all. */
+interface Space {
+  readonly pattern: Pattern;
+  readonly ldl: Ldl;
+  readonly values: Float64Array;
+  readonly rule: PivotRule;
+  readonly everything: Members;
+  /** By constraint: minus the reciprocal of a row's pivot, and room for one more vector. */
+  readonly W: Float64Array;
+  readonly spare: Float64Array;
+  /** The solver whose matrix these hold. */
+  owner?: Solver;
+}
+
+const spaceOf = onceInSteps(function* (structure: Structure): Steps<Space> {
+  const { n, size } = structure;
   const { pattern, symbolic } = yield* patternOf(structure);
-  const chosen = chooseMembers(structure, (k) => isLive(structure, k) && isMember(k), false);
-  const isIn = new Uint8Array(size);
-  for (const k of chosen.members) isIn[k] = 1;
-  const shared = factorOf(symbolic);
-  const { ldl } = shared;
-  const W = zeros(size);
-  let added: Float64Array | undefined;
-  let regularised: Regularisation | undefined;
-  const diagonalAt = (k: number): number => (added?.[k] ?? 0) - (compliance?.[k] ?? 0);
-
-  function* factorInSteps(diagonal?: Float64Array, regularisation?: Regularisation): Steps<number> {
-    [added, regularised] = [diagonal, regularisation];
-    const { weight = 0, shift = 0 } = regularisation ?? {};
-    const rule = pivotRule({ structure, ...chosen }, false, diagonal, weight);
-    const [threshold, replacement] = [rule.threshold, rule.replacement].map((part) =>
-      scatter(zeros(size), part, chosen.members),
-    );
-    const shifted = (k: number): number => diagonalAt(k) + (shift && (k < n ? shift * weight : -shift / weight));
-    for (let k = firstOfD; k < size; k++)
-      W[k] = isIn[k] && -1 / (-shifted(k) > threshold[k] ? shifted(k) : replacement[k]);
-    const { colPtr, rowIdx } = pattern;
-    const [values, sums] = [zeros(rowIdx.length), zeros(firstOfD)];
-    for (let k = 0; k < firstOfD; k++) {
-      if (isIn[k]) addColumn(structure, W, k, sums);
-      sums[k] = isIn[k] ? sums[k] + shifted(k) : k < n ? 1 : -1;
-      for (let p = colPtr[k]; p < colPtr[k + 1]; p++) {
-        const i = rowIdx[p];
-        if (isIn[i] || i === k) values[p] = sums[i];
-        sums[i] = 0;
-      }
-      replacement[k] ||= k < n ? 1 : -1;
-    }
-    shared.owner = W;
-    const steps = ldl.factorInSteps(values, { threshold, replacement });
-    // Where another solver takes the factor over in a pause, `solve` begins again.
-    while (shared.owner === W) {
-      const step = steps.next();
-      if (step.done) return step.value;
-      yield;
-    }
-    return 0;
-  }
-
-  const onMembers = (vector: Float64Array, end = size): Float64Array => {
-    for (let k = 0; k < end; k++) if (!isIn[k]) vector[k] = 0;
-    return vector;
+  const [threshold, replacement, W, spare] = [size, size, size, size].map(zeros);
+  const everything = { members: multiples(size, 1), variables: n, constraints: size };
+  return {
+    pattern,
+    ldl: createLdl(symbolic),
+    values: zeros(pattern.rowIdx.length),
+    rule: { threshold, replacement },
+    everything,
+    W,
+    spare,
   };
+});
 
-  const pull = zeros(size);
-  function solveOnce(rhs: Float64Array): Float64Array {
-    for (let k = firstOfD; k < size; k++) pull[k] = W[k] * rhs[k];
-    ldl.solve(onMembers(addTransposedProduct(rhs, M, pull.subarray(n)), firstOfD).subarray(0, firstOfD));
-    const rates = addTransposedProduct(
-      rhs
-        .subarray(n)
-        .fill(0, firstOfD - n)
-        .slice(),
-      rows,
-      rhs.subarray(0, n),
-    );
-    for (let k = firstOfD; k < size; k++) rhs[k] = W[k] * rates[k - n] - pull[k];
-    return rhs;
-  }
+interface Solver {
+  readonly structure: Structure;
+  readonly space: Space;
+  /** A constraint that is not marked has ±1 on its diagonal, and no other entry. */
+  readonly isIn: Uint8Array;
+  added?: Float64Array;
+  regularisation?: Regularisation;
+}
 
-  function subtractProduct(out: Float64Array, d: Float64Array): void {
-    const product = addCurvature(zeros(size), structure, d.subarray(0, n));
-    addTransposedProduct(product, M, d.subarray(n));
-    addProduct(product.subarray(n), M, d.subarray(0, n));
-    for (let k = 0; k < size; k++) if (isIn[k]) out[k] -= product[k] + diagonalAt(k) * d[k];
-  }
-
+/** The solver on the live constraints that `isMember` picks. */
+export function* createCondensedKkt(structure: Structure, isMember: (k: number) => boolean): Steps<Kkt> {
+  const { n, size, role } = structure;
+  const space = yield* spaceOf(structure);
+  const solver: Solver = { structure, space, isIn: role.map((_, k) => Number(isLive(structure, k) && isMember(k))) };
   return {
     structure,
-    hasRows: chosen.constraints > chosen.variables,
-    flops: symbolic.flops,
-    factorInSteps,
-    hasRightInertia: () => countPositive(ldl.pivots) === n,
+    hasRows: solver.isIn.includes(1, n),
+    flops: yield* condensedFlops(structure),
+    factorInSteps: (added, regularisation) => factor(Object.assign(solver, { added, regularisation })),
+    hasRightInertia: () => countPositive(space.ldl.pivots) === n,
     solve(rhs, refinements = 0) {
-      if (shared.owner !== W) complete(factorInSteps(added, regularised));
-      const whole = onMembers(rhs.subarray(0, size));
-      if (refinements === 0) solveOnce(whole);
-      else refined(whole, refinements, solveOnce, subtractProduct);
+      if (space.owner !== solver) complete(factor(solver));
+      const whole = onMembers(solver, rhs.subarray(0, size));
+      refined(
+        whole,
+        refinements,
+        (d) => solveOnce(solver, d),
+        (out, d) => subtractProduct(solver, out, d),
+      );
       return rhs;
     },
   };
+}
+
+const diagonalAt = ({ structure, added }: Solver, k: number): number =>
+  (added?.[k] ?? 0) - (structure.compliance?.[k] ?? 0);
+
+function* factor(solver: Solver): Steps<number> {
+  const { structure, space, added, regularisation } = solver;
+  space.owner = solver;
+  pivotRule({ structure, ...space.everything }, false, added, regularisation?.weight, space.rule);
+  assemble(solver);
+  const steps = space.ldl.factorInSteps(space.values, space.rule);
+  // Where another solver takes the space over in a pause, `solve` begins again.
+  while (space.owner === solver) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    yield;
+  }
+  return 0;
+}
+
+function assemble(solver: Solver): void {
+  const { structure, space, isIn, regularisation } = solver;
+  const { n, size, firstOfD } = structure;
+  const { pattern, values, rule, W } = space;
+  const { colPtr, rowIdx } = pattern;
+  const { weight = 1, shift = 0 } = regularisation?.shift ? regularisation : {};
+  for (let k = firstOfD; k < size; k++) {
+    const pivot = diagonalAt(solver, k) - shift / weight;
+    W[k] = isIn[k] && -1 / (-pivot > rule.threshold[k] ? pivot : rule.replacement[k]);
+  }
+  const sums = space.spare.fill(0);
+  for (let k = 0; k < firstOfD; k++) {
+    if (isIn[k]) addColumn(structure, W, k, sums);
+    if (isIn[k]) sums[k] += diagonalAt(solver, k) + (k < n ? shift * weight : -shift / weight);
+    else sums[k] = k < n ? 1 : -1;
+    for (let p = colPtr[k]; p < colPtr[k + 1]; p++) {
+      const i = rowIdx[p];
+      values[p] = isIn[i] || i === k ? sums[i] : 0;
+      sums[i] = 0;
+    }
+  }
+}
+
+function onMembers({ isIn }: Solver, vector: Float64Array): Float64Array {
+  for (let k = 0; k < vector.length; k++) if (!isIn[k]) vector[k] = 0;
+  return vector;
+}
+
+function solveOnce(solver: Solver, rhs: Float64Array): Float64Array {
+  const { n, size, firstOfD, M, rows } = solver.structure;
+  const { ldl, W, spare } = solver.space;
+  const ofRows = spare.fill(0, n, firstOfD).subarray(n);
+  for (let k = firstOfD; k < size; k++) spare[k] = W[k] * rhs[k];
+  ldl.solve(onMembers(solver, addTransposedProduct(rhs, M, ofRows).subarray(0, firstOfD)));
+  addTransposedProduct(ofRows.fill(0), rows, rhs.subarray(0, n));
+  for (let k = firstOfD; k < size; k++) rhs[k] = W[k] * (spare[k] - rhs[k]);
+  return rhs;
+}
+
+function subtractProduct(solver: Solver, out: Float64Array, d: Float64Array): void {
+  const { structure, space, isIn } = solver;
+  const { n, size, M } = structure;
+  const product = addCurvature(space.spare.fill(0), structure, d.subarray(0, n));
+  addTransposedProduct(product, M, d.subarray(n));
+  addProduct(product.subarray(n), M, d.subarray(0, n));
+  for (let k = 0; k < size; k++) if (isIn[k]) out[k] -= product[k] + diagonalAt(solver, k) * d[k];
 }
