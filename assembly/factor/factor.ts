@@ -5,6 +5,7 @@
 import { Doubles, Integers, NO_DOUBLES, NO_INTEGERS, NONE } from '../arrays';
 import { divide, productLow, subtractProduct, writeSum } from '../double-double';
 import { add, div, LANES, mul, read, readApart, readOne, splat, sub, writeApart } from '../lanes';
+import { addMultiple } from '../products';
 import { L, length, lists, panelEnd, rows, rowStart, size, toLow, valueStart } from './layout';
 import { eliminate, update } from './panel';
 import { isReplaced, replacementFor, useRule } from './pivot-rule';
@@ -172,7 +173,7 @@ function subtractPrecisely(panel: Doubles, own: Integers, height: i32, count: i3
     for (let i = j; i < height; i += LANES) {
       const at = target.at(place[own[i]]);
       const other = target.at(place[own[min(i + 1, height - 1)]]);
-      subtractProduct(at, other, apart, read(a.at(i)), read(a.at(i) + apart), w, wLow);
+      inline.always(subtractProduct(at, other, apart, read(a.at(i)), read(a.at(i) + apart), w, wLow));
     }
   }
 }
@@ -183,11 +184,13 @@ function eliminateInBands(first: i32, width: i32, height: i32, own: Integers): v
   // Once the panel has its updates, the places serve its own update, and are indexed by its rows in turn.
   const places = placeOf;
   replaced += eliminate(L.at(valueStart[first] - 1), width, height, first, tiles.at(STRIP * stride));
-  for (let j = width, placed = 0, stripEnd = 0; j < height; j++) {
+  for (let j = width, placed = 0, run = 0, stripEnd = 0; j < height; j++) {
     const column = own[j];
     if (column >= placed) {
       placed = panelEnd[column];
       findPlaces(places, own, j, height, column);
+      // From this row on, the places follow each other.
+      for (run = height - 1; run > j && places[run - 1] + 1 == places[run];) run--;
     }
     if (j >= stripEnd) {
       stripEnd = (j & ~3) + STRIP;
@@ -195,10 +198,12 @@ function eliminateInBands(first: i32, width: i32, height: i32, own: Integers): v
     }
     const target = L.from(valueStart[column] - 1 - places[j]);
     const from = tiles.from((j + STRIP - stripEnd) * stride);
-    for (let i = j; i < height; i++) {
+    for (let i = j; i < run; i++) {
       const at = places[i];
       target[at] += from[i];
     }
+    const rest = max(j, run);
+    addMultiple(target.from(places[rest]), from.from(rest), 1, height - rest);
   }
 }
 

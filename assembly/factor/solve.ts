@@ -106,14 +106,16 @@ function solvePrecisely(x: Doubles, low: Doubles): void {
     const row = rows.from(rowStart[j]);
     for (let i = 0, count = x[j] == 0 ? 0 : length[j]; i < count; i += LANES) {
       const other = x.at(row[min(i + 1, count - 1)]);
-      subtractProduct(
-        x.at(row[i]),
-        other,
-        apart,
-        read(a.at(i)),
-        read(a.at(i) + toLow),
-        readOne(x.at(j)),
-        readOne(low.at(j)),
+      inline.always(
+        subtractProduct(
+          x.at(row[i]),
+          other,
+          apart,
+          read(a.at(i)),
+          read(a.at(i) + toLow),
+          readOne(x.at(j)),
+          readOne(low.at(j)),
+        ),
       );
     }
     divide(x.at(j), x.at(j), apart, readOne(a.at(-1)), readOne(a.at(-1) + toLow));
@@ -124,14 +126,16 @@ function solvePrecisely(x: Doubles, low: Doubles): void {
     for (let i = 0, count = length[j]; i < count; i++) {
       if (a[i] == 0) continue;
       const known = readOne(x.at(row[i]));
-      subtractProduct(
-        x.at(j),
-        x.at(j),
-        apart,
-        readOne(a.at(i)),
-        readOne(a.at(i) + toLow),
-        known,
-        readOne(low.at(row[i])),
+      inline.always(
+        subtractProduct(
+          x.at(j),
+          x.at(j),
+          apart,
+          readOne(a.at(i)),
+          readOne(a.at(i) + toLow),
+          known,
+          readOne(low.at(row[i])),
+        ),
       );
     }
   }

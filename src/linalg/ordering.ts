@@ -7,8 +7,6 @@ import { complete, type Steps } from './steps.js';
 
 /** A triangle this full leaves an ordering next to nothing to save. */
 const NEARLY_FULL = 0.75;
-/** A row is dense if it has more entries than this times the root of the size. */
-const DENSE_ROW = 10;
 /** From this size on, minimum degree costs more than the few entries that it would save on a band. */
 const LEAST_BAND = 1000;
 /** The envelope of a band has at most this many times the entries of the matrix, and this many in a mean row. */
@@ -16,6 +14,9 @@ const BAND_FILL = 2;
 const BAND_WIDTH = 16;
 /** The entries of lists that are read between two pauses. Each costs as much as 32 multiply-adds in a dense panel. */
 const ENTRIES_PER_STEP = STEP_WORK / 32;
+
+/** A row with more entries than this is dense, and comes last. */
+export const mostInSparseRow = (size: number): number => Math.floor(10 * Math.sqrt(size));
 
 /**
  * An order of elimination that keeps L sparse: order[k] is the index eliminated k-th. `upper` is the upper triangle
@@ -42,7 +43,7 @@ export function* fillReducingOrderInSteps({ cols: size, colPtr, rowIdx }: Patter
 
   if (size < LEAST_BAND || !kernels.orderAsBand(Math.min(BAND_FILL * entries, BAND_WIDTH * size))) {
     // A dense row would be scanned at nearly every step, which takes quadratic time. It would come last anyway.
-    const dense = kernels.startOrdering(Math.floor(DENSE_ROW * Math.sqrt(size)));
+    const dense = kernels.startOrdering(mostInSparseRow(size));
     const degrees = integersAt(machine, block.at + 4 * size, size);
     integersAt(machine, block.at + 4 * (size - dense), dense).sort((i, j) => degrees[i] - degrees[j]);
     while (kernels.eliminateByDegree(ENTRIES_PER_STEP) > 0) {

@@ -1,13 +1,13 @@
 // A power of two for each variable, so that a problem is as easy in one set of units as in another.
 // Any choice gives true bounds: P0 in docs/proofs/ checks that the scaling rounds nothing.
-import { zeros } from '../linalg/allocate.js';
+import { copyOf, integers, zeros } from '../linalg/allocate.js';
 import { overlay } from '../linalg/assemble.js';
 import { type CgSystem, conjugateGradients, scaleBy } from '../linalg/conjugate-gradients.js';
 import { addProduct, addTransposedProduct, type Csc, multiples, withValues } from '../linalg/csc.js';
 import { keep } from '../linalg/machine/products.js';
 import { powerOfTwo } from '../linalg/rational-dyadic.js';
 import { complete } from '../linalg/steps.js';
-import { largest, leastOf } from '../linalg/vector.js';
+import { largest, leastOf, plus } from '../linalg/vector.js';
 import { diagonalOfCurvature } from './quadratic.js';
 import type { CheckedModel } from './types.js';
 
@@ -26,18 +26,20 @@ const MOST_STEPS = 50;
 export function unitsOf({ n, quadratic, v }: CheckedModel, M: Csc): Float64Array | undefined {
   const curvature = diagonalOfCurvature(quadratic);
   for (let j = 0; j < n; j++) curvature[j] = Math.abs(curvature[j]);
-  const isCurved = (j: number): boolean => curvature[j] > 0 && curvature[j] < Infinity;
   const least = leastOf(curvature);
   if (least > 0 && largest(curvature) <= 4 ** LEAST_SPREAD * least) return undefined;
 
   const colPtr = multiples(n + 1, 1);
-  const rowIdx = new Int32Array(n).map((_, j) => Number(isCurved(j)));
-  const values = v.map((cost, j) => (isCurved(j) ? Math.sqrt(curvature[j]) : cost));
+  const [rowIdx, values] = [integers(n), copyOf(v)];
+  for (let j = 0; j < n; j++) {
+    if (!(curvature[j] > 0 && curvature[j] < Infinity)) continue;
+    rowIdx[j] = 1;
+    values[j] = Math.sqrt(curvature[j]);
+  }
   const ofObjective = { rows: 2, cols: n, colPtr, rowIdx, values };
   // Where every variable has curvature, that alone gives about the best λ.
   const powers = columnPowers(least > 0 ? ofObjective : overlay(M.rows + 2, [ofObjective, M], [0, 2]));
-  const lowest = leastOf(powers);
-  if (!powers.some((power) => power - lowest > LEAST_SPREAD)) return undefined;
+  if (!(largest(plus(powers, zeros(n).fill(leastOf(powers)), -1)) > LEAST_SPREAD)) return undefined;
   return powers.map((power) => powerOfTwo(Math.round(Math.min(Math.max(power, -MOST_POWER), MOST_POWER))));
 }
 
@@ -60,18 +62,25 @@ function columnPowers(M: Csc): Float64Array {
     }
   }
   keep(W);
+  const [rowInverses, inverses] = [rowWeights, weights].map(inversesOf);
+  const means = zeros(rows);
   const addRowMeans = (out: Float64Array, totals: Float64Array): Float64Array => {
-    for (let i = 0; i < rows; i++) totals[i] /= rowWeights[i] || 1;
-    return addTransposedProduct(out, W, totals);
+    scaleBy(means, rowInverses, totals);
+    return addTransposedProduct(out, W, means);
   };
-  const inverses = weights.map((weight) => 1 / (weight || 1));
   const system: CgSystem = {
     multiply(out, c) {
-      addRowMeans(out, addProduct(zeros(rows), W, c, -1));
-      for (let j = 0; j < cols; j++) out[j] += weights[j] * c[j];
+      scaleBy(out, weights, c);
+      addRowMeans(out, addProduct(means.fill(0), W, c, -1));
     },
     precondition: (out, r) => scaleBy(out, inverses, r),
     isDone: (_, count, change) => count >= MOST_STEPS || largest(change) <= TOLERANCE,
   };
   return complete(conjugateGradients(system, addRowMeans(sums, rowSums))).d;
+}
+
+function inversesOf(weights: Float64Array): Float64Array {
+  const inverses = zeros(weights.length);
+  for (let i = 0; i < weights.length; i++) inverses[i] = 1 / (weights[i] || 1);
+  return inverses;
 }

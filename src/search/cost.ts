@@ -1,12 +1,12 @@
 // Forecasts of work, in multiply-adds. Only with many rows do they take an ordering of the matrix.
 import { QpError } from '../error.js';
-import { type Csc, transpose } from '../linalg/csc.js';
 import { PANEL_SPEED } from '../linalg/ldl.js';
 import { complete, once, type Steps } from '../linalg/steps.js';
 import { condensedFlops, mayCondense } from '../methods/condensed.js';
 import { DROPPED, INEQUALITY, type Structure } from '../problem/form.js';
 import { FEW_ROWS, fullLayoutInSteps, prefersGram } from '../problem/kkt-layout.js';
 import { productCost } from '../problem/objective.js';
+import { levelsOf } from './levels.js';
 import * as settings from './settings.js';
 
 /** Factorisations that a typical run of the barrier method takes. */
@@ -115,39 +115,8 @@ function factorFlops(structure: Structure, free: number): number {
   const { n, H, F } = structure;
   if (hasGram(structure, free)) return free ** 3 / 6 + ((F.values.length * free) / n) ** 2 / F.rows / 2;
   if (H.isFull) return (free + F.rows) ** 3 / 6;
-  const width = Math.min(free, levelsOf(structure).width * Math.sqrt(free / n));
+  const levels = levelsOf(structure);
+  const width = Math.min(free, levels.width * Math.sqrt(free / n) + levels.dense);
   const ofDenseF = F.isFull ? (Math.max(free, F.rows) * Math.min(free, F.rows) ** 2) / 2 : 0;
   return Math.min(free ** 3 / 6, (free * width ** 2) / 2, 10 * width ** 3 + 50 * free) + ofDenseF;
 }
-
-/** The levels of a breadth-first search through H and a sparse F. */
-const levelsOf = once(({ n, H, F }: Structure): { width: number; depth: number } => {
-  if (H.isFull || prefersGram(n, F.values.length)) return { width: n, depth: 1 };
-  const rowsOfF = F.rows > 0 && !F.isFull ? transpose(F) : undefined;
-  const isSeen = new Uint8Array(n);
-  const isRowSeen = new Uint8Array(F.rows);
-  const queue = new Int32Array(n);
-  let width = 1;
-  let depth = 1;
-  let end = 0;
-  const visit = ({ colPtr, rowIdx }: Csc, column: number): void => {
-    for (let p = colPtr[column]; p < colPtr[column + 1]; p++) {
-      if (!isSeen[rowIdx[p]]) isSeen[(queue[end++] = rowIdx[p])] = 1;
-    }
-  };
-  for (let root = 0, next = 0; root < n; root++) {
-    if (!isSeen[root]) isSeen[(queue[end++] = root)] = 1;
-    for (let level = 1; next < end; level++) {
-      [width, depth] = [Math.max(width, end - next), Math.max(depth, level)];
-      for (const last = end; next < last; next++) {
-        const j = queue[next];
-        visit(H, j);
-        for (let p = F.colPtr[j]; rowsOfF && p < F.colPtr[j + 1]; p++) {
-          if (!isRowSeen[F.rowIdx[p]]) visit(rowsOfF, F.rowIdx[p]);
-          isRowSeen[F.rowIdx[p]] = 1;
-        }
-      }
-    }
-  }
-  return { width, depth };
-});
