@@ -86,3 +86,15 @@ it('second differences, which are both singular and ill-conditioned, need no rat
   // The second differences of any minimiser are a tent of height −100.
   expect(x[99] - 2 * x[100] + x[101]).toBeCloseTo(-100, 6);
 });
+
+it('a band with one dense column is factored, and not left to the gradient method', () => {
+  const n = 5000;
+  const entries = fill(n, (i) => [
+    [i, i, 1],
+    [i, n, Math.sin(i * i)],
+    [n + i, i, 100],
+    [n + i, (i + 1) % n, -100],
+  ]);
+  const problem = { F: toCsc(2 * n, n + 1, entries.flat()), g: fill(2 * n, (i) => Math.cos(i)), lower: null };
+  expect(solve(problem, { maxIterations: 50 })).toMatchObject({ status: 'converged', iterations: 1 });
+});
