@@ -129,7 +129,7 @@ describe.each([
       renameSync(join(home, 'node_modules'), join(home, 'away'));
       onTestFinished(() => renameSync(join(home, 'away'), join(home, 'node_modules')));
       for (const code of codes) {
-        expect(await output(home, 'env', 'PYTHONPATH=site', 'python3', '-c', code)).toContain("status='converged'");
+        expect(await output(home, 'env', 'PYTHONPATH=site', 'python3', '-c', code)).toBe('converged\n');
       }
     },
   );
