@@ -7,8 +7,8 @@ import { quadprog } from 'qpbound/quadprog';
 import { scs } from 'qpbound/scs';
 
 const problem: Problem = { H: [[2]], v: new Float64Array([-2]) };
-const fit: Problem = { F: { rows: 1, cols: 1, values: [1] }, g: [1], b: 0, lower: null };
-solve({ ...fit, lower: null, penalties: [{ kind: 'huber', D: [[1]], delta: 1 }] }).z?.at(0);
+const flat: Problem = { F: { rows: 1, cols: 1, values: [1] }, g: [1], b: 0, lower: null };
+solve({ ...flat, lower: null, penalties: [{ kind: 'huber', D: [[1]], delta: 1 }] }).z?.at(0);
 const check: Check = createCriterion(problem, { epsilon: 1e-6 }).check({ x: [1] });
 const results: Result[] = await Promise.all([highs, quadprog, scs].map((solver) => runAsync(problem, solver(problem))));
 export const page: string = report([[check], ...results]);
