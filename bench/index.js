@@ -19,6 +19,7 @@ const ALL = [
   'million',
   'reading',
   'recipes',
+  'analysis',
   'conflicts',
   'peers',
   'clarabel',

@@ -87,7 +87,7 @@ describe('a message', () => {
 
   it('names both rows of a contradiction', () => {
     const { message } = solve({ v: [1], C: [[1], [2]], cLower: [3, null], cUpper: [null, 1], lower: null });
-    expect(message).toMatch(/row 1 of C.*row 0 of C/);
+    expect(message).toMatch(/row 0 of C and row 1 of C/);
   });
 
   it('suggests an absolute target where x* is 0', () => {

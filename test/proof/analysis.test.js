@@ -79,3 +79,17 @@ it('calls a conflict irreducible only if it is, and takes no certificate of othe
   expect(conflictOf(...certified([2, 3, 5])).isIrreducible).toBe(false);
   expect(conflictOf(subsystemOf(whole, [2, 5]), certified([2, 3])[1])).toBeUndefined();
 });
+
+it('does not call both of two parallel rows active where they only pass near each other', () => {
+  const model = toModel({ H: [[1]], v: [-3], C: [[1], [1]], cUpper: [1, 1 + 2 ** -20] });
+  const knowledge = startKnowledge(toForm(model), { radiusAt: () => 1e-12, share: 1 });
+  complete(search(knowledge));
+  const { proved } = knowledge.known;
+  const around = surroundingsOf({ ...proved, scaled: { ...proved.scaled, radius: 1e-3 } });
+  const dependence = complete(findDependence((some) => normalsAt(around, some, false), [1, 2]));
+  const independence = complete(independenceOn(around.form.structure, (k) => k !== dependence.dependent[0]));
+  for (const withCorners of [false, true]) {
+    const proposal = { z: precise(Float64Array.of(0, -1, -1)), independence, dependence, withCorners };
+    expect(complete(proveAnalysis(around, proposal)).activities).toEqual(['free', 'unknown', 'unknown']);
+  }
+});

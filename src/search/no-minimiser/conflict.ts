@@ -5,23 +5,54 @@ import { add, type Dyadic, dyadic, multiply, signOf, ZERO } from '../../linalg/r
 import type { Steps } from '../../linalg/steps.js';
 import { withinBudget, type Work } from '../../linalg/work.js';
 import { pivotExactly, startAt } from '../../methods/exact-pivots.js';
-import { type StandardForm, withoutPresolve } from '../../problem/form.js';
-import { type Subsystem, subsystemOf } from '../../problem/subsystem.js';
-import { crossedBounds, proveConflict, type ProvedConflict, proveInfeasible } from '../../proof/index.js';
+import { type StandardForm, toForm, withoutPresolve } from '../../problem/form.js';
+import { type Subsystem, subsystemOf, withoutObjective } from '../../problem/subsystem.js';
+import type { CheckedModel } from '../../problem/types.js';
+import { crossedBounds, type Infeasible, proveConflict, type ProvedConflict, proveInfeasible } from '../../proof/index.js';
 import { contradictionAlong } from './farkas.js';
 import { sparseCertificate } from './sparse-certificate.js';
 
 /** Takes each conflict as soon as it is proved, since the search may be left at any pause. */
 type Found = (conflict: ProvedConflict) => void;
 
-/** `presolved` has no objective. */
-export function* findConflicts(presolved: StandardForm, found: Found): Steps {
+/** Beyond this many entries, a conflict that is short enough to read is not worth a solve to better it. */
+const LARGE = 10_000;
+export const READABLE = 10;
+
+export function* findConflicts(model: CheckedModel, found: Found): Steps {
+  // Each stage is a pass over the problem, and time may have run out before the first.
+  yield;
+  const presolved = toForm(withoutObjective(model));
+  yield;
   const whole = withoutPresolve(presolved);
+  const { size, M } = whole.structure;
   const crossed = crossedBounds(whole);
   if (crossed) return found(crossed);
   const suspects = behindContradiction(presolved);
-  if (suspects) yield* narrow(subsystemOf(whole, suspects), found);
+  if (suspects) {
+    yield;
+    const part = subsystemOf(whole, suspects);
+    yield;
+    const first = (yield* ofOneRow(part, presolved.culprit!, found)) ?? (yield* narrow(part, found));
+    const isShort = first && first.members.length <= READABLE && size + M.values.length > LARGE;
+    if (isShort || suspects.size === size) return;
+  }
+  yield;
   yield* narrow(subsystemOf(whole, whole.lower.keys()), found);
+}
+
+/** Most often a row just cannot reach its bound within those of its variables. */
+function* ofOneRow(part: Subsystem, k: number, found: Found): Steps<ProvedConflict | undefined> {
+  const row = [part.origin.indexOf(k) - part.form.structure.n];
+  const claim = proveInfeasible(part.form, row, [dyadic(1)]) ?? proveInfeasible(part.form, row, [dyadic(-1)]);
+  return yield* offered(part, claim, found);
+}
+
+/** Hands on the conflict that the claim proves, and gives it if it is irreducible. */
+function* offered(part: Subsystem, claim: Infeasible | undefined, found: Found): Steps<ProvedConflict | undefined> {
+  const conflict = claim && (yield* metered(proveConflict(part, claim)));
+  if (conflict) found(conflict);
+  return conflict?.isIrreducible ? conflict : undefined;
 }
 
 /** The constraints that presolve drew on, on its way to a contradiction. */
@@ -42,7 +73,7 @@ function behindContradiction({ structure: { n, rows }, culprit, reductions }: St
 }
 
 /** Goes on to an irreducible conflict within the subsystem. */
-function* narrow(subsystem: Subsystem, found: Found): Steps {
+function* narrow(subsystem: Subsystem, found: Found): Steps<ProvedConflict | undefined> {
   const { form, whole, origin } = subsystem;
   const { n, size } = form.structure;
   const { x, z } = (yield* sparseCertificate(form)) ?? { x: zeros(n), z: zeros(size) };
@@ -52,16 +83,15 @@ function* narrow(subsystem: Subsystem, found: Found): Steps {
   );
   const onPart = (vector: Float64Array): Float64Array => Float64Array.from(carried(vector, subsystem, part, 0));
   const claim = contradictionAlong(part.form, onPart(z))?.claim;
-  const conflict = claim?.status === 'infeasible' && (yield* metered(proveConflict(part, claim)));
-  if (conflict) found(conflict);
-  if (conflict && conflict.isIrreducible) return;
+  const conflict = claim?.status === 'infeasible' && (yield* offered(part, claim, found));
+  if (conflict) return conflict;
 
   // Floating point has left constraints in that are not needed, or left out some that only the last digits need.
   for (;;) {
     const start = startAt(part.form, onPart(x).slice(0, part.form.structure.n), onPart(z));
     const outcome = yield* metered(pivotExactly(part.form, start, true));
     if (outcome?.status === 'infeasible') return yield* ofCertificate(part, outcome.point.numerators, found);
-    if (part.members.length === subsystem.members.length) return;
+    if (part.members.length === subsystem.members.length) return undefined;
     part = widened(part, subsystem);
   }
 }
@@ -88,7 +118,7 @@ function widened(part: Subsystem, all: Subsystem): Subsystem {
 }
 
 /** The pivots end on one constraint that contradicts a basis, whose rows are independent. That is irreducible. */
-function* ofCertificate(subsystem: Subsystem, numerators: readonly Dyadic[], found: Found): Steps {
+function* ofCertificate(subsystem: Subsystem, numerators: readonly Dyadic[], found: Found): Steps<ProvedConflict | undefined> {
   const { form, whole, origin } = subsystem;
   const { n, M } = form.structure;
   const combination = (j: number): Dyadic => {
@@ -101,7 +131,5 @@ function* ofCertificate(subsystem: Subsystem, numerators: readonly Dyadic[], fou
     origin.filter((_, k) => signOf(k < n ? combination(k) : numerators[k]) !== 0),
   );
   const y = carried(numerators, subsystem, support, ZERO).slice(support.form.structure.n);
-  const claim = proveInfeasible(support.form, [...y.keys()], y);
-  const conflict = claim && (yield* metered(proveConflict(support, claim)));
-  if (conflict) found(conflict);
+  return yield* offered(support, proveInfeasible(support.form, [...y.keys()], y), found);
 }

@@ -1,16 +1,15 @@
 // What a user is told of a problem that has no minimiser: the conflict, or the ray.
+import { multiples } from '../../linalg/csc.js';
 import { once, shared, type Steps } from '../../linalg/steps.js';
 import { toArray } from '../../linalg/vector.js';
 import { untilSpent } from '../../linalg/work.js';
-import { toForm } from '../../problem/form.js';
 import { rowName, variableName } from '../../problem/names.js';
-import { withoutObjective } from '../../problem/subsystem.js';
 import type { CheckedModel } from '../../problem/types.js';
 import type { ProvedConflict } from '../../proof/index.js';
 import { ifItFits } from '../cost.js';
 import type { Knowledge } from '../knowledge.js';
 import { inWords } from '../names.js';
-import { findConflicts } from './conflict.js';
+import { findConflicts, READABLE } from './conflict.js';
 
 /** Constraints that are proved unable to hold together, by their indices in ascending order. */
 export interface Conflict {
@@ -33,12 +32,11 @@ export interface Explanation {
 
 /** The search for a conflict may spend this many multiply-adds, or this many times what the verdict took. */
 const BUDGET = { least: 4e9, multiple: 128 };
-const MOST_NAMED = 10;
 
 const searchOf = once((knowledge: Knowledge) => {
   const state: { best?: ProvedConflict } = {};
   const rank = ({ isIrreducible, members }: ProvedConflict): number => (isIrreducible ? 0 : 2 ** 31) + members.length;
-  const steps = findConflicts(toForm(withoutObjective(knowledge.form.model)), (conflict) => {
+  const steps = findConflicts(knowledge.form.model, (conflict) => {
     if (!state.best || rank(conflict) < rank(state.best)) state.best = conflict;
   });
   const budget = Math.max(BUDGET.least, BUDGET.multiple * knowledge.work);
@@ -73,18 +71,18 @@ export function explanationOf(knowledge: Knowledge): Explanation & { message?: s
 function conflictOf({ n, A, lower, upper, cLower, cUpper }: CheckedModel, members?: readonly number[]): Conflict {
   const within = (start: number, least: Float64Array, most: Float64Array): number[] =>
     members?.map((k) => k - start).filter((i) => i >= 0 && i < least.length) ??
-    [...least.keys()].filter((i) => least[i] > -Infinity || most[i] < Infinity);
+    toArray(multiples(least.length, 1).filter((i) => least[i] > -Infinity || most[i] < Infinity));
   const b = new Float64Array(A.rows);
   return { equalities: within(n, b, b), rows: within(n + A.rows, cLower, cUpper), variables: within(0, lower, upper) };
 }
 
 function describe({ names }: CheckedModel, { equalities, rows, variables }: Conflict): string {
-  const first = (list: number[]): number[] => list.slice(0, MOST_NAMED);
+  const first = (list: number[]): number[] => list.slice(0, READABLE);
   const named = [
     ...first(equalities).map((i) => rowName(names, 'A', i)),
     ...first(rows).map((i) => rowName(names, 'C', i)),
     ...first(variables).map((j) => `the limits on ${variableName(names, j)}`),
-  ].slice(0, MOST_NAMED);
+  ].slice(0, READABLE);
   const others = equalities.length + rows.length + variables.length - named.length;
   if (others > 0) named.push(`${others} more ${others === 1 ? 'constraint' : 'constraints'}`);
   return `${inWords(named)} cannot hold${named.length > 1 ? ' together' : ''}`;
