@@ -27,7 +27,11 @@ function transport(side) {
     [j % side, j, 1],
     [side + Math.floor(j / side), j, 1],
   ]);
-  return { v: vector(n, () => 2 + random()), A: coordinates(2 * side, n, entries.flat()), b: vector(2 * side, () => 1) };
+  return {
+    v: vector(n, () => 2 + random()),
+    A: coordinates(2 * side, n, entries.flat()),
+    b: vector(2 * side, () => 1),
+  };
 }
 
 function storage(periods) {
@@ -36,7 +40,10 @@ function storage(periods) {
     [t, 2 * t + 1, -1],
     [(t + 1) % periods, 2 * t + 1, 1],
   ]);
-  const [H, A] = [{ diagonal: vector(2 * periods, (j) => (j % 2 ? 0.01 : 1)) }, coordinates(periods, 2 * periods, entries.flat())];
+  const [H, A] = [
+    { diagonal: vector(2 * periods, (j) => (j % 2 ? 0.01 : 1)) },
+    coordinates(periods, 2 * periods, entries.flat()),
+  ];
   return { H, v: vector(2 * periods, () => 1), A, b: vector(periods, (t) => 2 + Math.sin(t / 4) + random()), upper: 5 };
 }
 

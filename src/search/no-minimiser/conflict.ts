@@ -8,7 +8,13 @@ import { pivotExactly, startAt } from '../../methods/exact-pivots.js';
 import { type StandardForm, toForm, withoutPresolve } from '../../problem/form.js';
 import { type Subsystem, subsystemOf, withoutObjective } from '../../problem/subsystem.js';
 import type { CheckedModel } from '../../problem/types.js';
-import { crossedBounds, type Infeasible, proveConflict, type ProvedConflict, proveInfeasible } from '../../proof/index.js';
+import {
+  crossedBounds,
+  type Infeasible,
+  proveConflict,
+  type ProvedConflict,
+  proveInfeasible,
+} from '../../proof/index.js';
 import { contradictionAlong } from './farkas.js';
 import { sparseCertificate } from './sparse-certificate.js';
 
@@ -118,7 +124,11 @@ function widened(part: Subsystem, all: Subsystem): Subsystem {
 }
 
 /** The pivots end on one constraint that contradicts a basis, whose rows are independent. That is irreducible. */
-function* ofCertificate(subsystem: Subsystem, numerators: readonly Dyadic[], found: Found): Steps<ProvedConflict | undefined> {
+function* ofCertificate(
+  subsystem: Subsystem,
+  numerators: readonly Dyadic[],
+  found: Found,
+): Steps<ProvedConflict | undefined> {
   const { form, whole, origin } = subsystem;
   const { n, M } = form.structure;
   const combination = (j: number): Dyadic => {
