@@ -60,6 +60,9 @@ function checkSlopes(field: string, term: Term): void {
   for (const factor of [...least, ...most].filter(mayRound)) {
     const i = term.weight.findIndex((weight) => !pushProduct([], weight, factor));
     const key = term.kind === 'huber' ? 'delta' : 'level';
-    if (i >= 0) throw invalid(`${field}.weight[${i}] times its ${key} is beyond the range of doubles`);
+    if (i >= 0)
+      throw invalid(
+        `${field}.weight[${i}] times its ${key} comes too near the ends of the range of doubles to be held exactly`,
+      );
   }
 }

@@ -82,11 +82,13 @@ export function* factorAndProveIndependence(
   rule: PivotRule,
   most: number,
 ): Steps<[Ldl, replaced: number, Independence | undefined]> {
-  const { structure, variables, constraints, matrix } = layout;
+  const { structure, members, variables, constraints, matrix } = layout;
   const ldl = createLdl(matrix.symbolic);
   const replaced = yield* ldl.factorInSteps(matrix.valuesWith(matrix.diagonal), rule);
   yield;
-  const least = replaced > 0 || constraints === variables ? 0 : leastSingularValue(matrix, ldl, restNorm(structure.M));
+  // E7 needs zeros on the diagonal of the rows, which those of a penalty may not have.
+  const hasRows = constraints > variables && members[constraints - 1] < structure.firstOfD;
+  const least = replaced > 0 || !hasRows ? 0 : leastSingularValue(matrix, ldl, restNorm(structure.M));
   const claim = least > 0 && least * most > 1 ? claimOn(structure, layout) : undefined;
   claim?.weight.fill(up(1 / least));
   return [ldl, replaced, claim];

@@ -62,10 +62,11 @@ export function* proveFeasibleOnDependentRows(
   proposal: Dependence,
 ): Work<FeasiblePoint | undefined> {
   const dependence = copyDependence(proposal);
-  const { n, size } = point.form.structure;
+  const { n, firstOfD } = point.form.structure;
   const { isMember } = independence;
   const isSpanning = (k: number): boolean => isMember[k] === 1;
-  if (!dependence.involved.every((k) => Number.isInteger(k) && k >= n && k < size)) return undefined;
+  // On a parabola, what a row has to meet depends on its multiplier too.
+  if (!dependence.involved.every((k) => Number.isInteger(k) && k >= n && k < firstOfD)) return undefined;
   if (!(yield* isSpanned(equationsOf(point, isSpanning, dependence.involved), dependence, isSpanning)))
     return undefined;
   const isMet = isMember.slice();

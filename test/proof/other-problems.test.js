@@ -1,12 +1,19 @@
 // The search builds problems of its own. What is proved of those must not pass for a claim about the user's.
 import { expect, it } from 'vitest';
+import { precise } from '../../src/linalg/double-double.js';
 import { dyadic } from '../../src/linalg/rational-dyadic.js';
+import { complete } from '../../src/linalg/steps.js';
 import { toForm, toPlainForm } from '../../src/problem/form.js';
+import { layOut } from '../../src/problem/kkt-layout.js';
 import { toModel } from '../../src/problem/validate.js';
 import {
   encloseExactly,
   encloseOnBasis,
+  examine,
+  factorAndProveIndependence,
   gershgorinBound,
+  proveByDominance,
+  proveFeasibleOnDependentRows,
   proveNonsingular,
   proveUnbounded,
 } from '../../src/proof/index.js';
@@ -59,4 +66,30 @@ it('a null vector that is changed during a pause does not pass', () => {
   expect(work.next().done).toBe(false);
   pinned.vectors[0].values.fill(0n);
   expect(finish(work)).toBeUndefined();
+});
+
+const twoSquares = toForm(toModel({ H: [[1]], penalties: [{ kind: 'square', D: [[1], [1]], d: 1 }], lower: null }));
+
+it('a parabola does not pass for a row that follows from another', () => {
+  const [x, z] = [[1], [0, -1, 2]].map((part) => precise(Float64Array.from(part)));
+  const independence = proveByDominance(twoSquares.structure, (k) => k < 2);
+  const dependence = {
+    of: 'columns',
+    vectors: [{ columns: [1, 0], values: [1n, -1n] }],
+    involved: [1, 2],
+    dependent: [2],
+  };
+  const point = examine(twoSquares, { x, z }, true);
+  expect(finish(proveFeasibleOnDependentRows(point, independence, dependence))).toBeUndefined();
+});
+
+it('the weights of two parabolas do not make their rows independent', () => {
+  const rule = { threshold: new Float64Array(3), replacement: new Float64Array(3) };
+  const layout = layOut(twoSquares.structure, () => true);
+  expect(complete(factorAndProveIndependence(layout, rule, Infinity))[2]).toBeUndefined();
+});
+
+it('the minimiser without the penalties does not pass for one with them', () => {
+  const point = { numerators: [0, 0, 0].map(dyadic), denominator: 1n };
+  expect(finish(encloseExactly(twoSquares, point, convexityOf(twoSquares.structure)))).toBeUndefined();
 });

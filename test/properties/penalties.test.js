@@ -358,7 +358,10 @@ describe('bad penalties', () => {
     [[{ ...term, kind: 'quantile', level: 90 }], 'penalties[0].level must be a number from 0 to 1, but is 90'],
     [[{ ...term, kind: 'huber', delta: 0 }], 'penalties[0].delta must be a number above 0'],
     [[{ ...term, delta: 1 }], 'penalties[0].delta belongs to "huber"'],
-    [[{ ...term, kind: 'huber', delta: 1e-200, weight: 1e-200 }], 'penalties[0].weight[0] times its delta is beyond'],
+    [
+      [{ ...term, kind: 'huber', delta: 1e-200, weight: 1e-200 }],
+      'penalties[0].weight[0] times its delta comes too near',
+    ],
   ])('are named: %j', (penalties, message) => {
     expect(() => prepare({ penalties, lower: null })).toThrow(message);
   });
