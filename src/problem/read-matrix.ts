@@ -125,14 +125,17 @@ function fromRows(field: string, rows: ArrayLike<unknown>, cols: number, dense?:
   if (dense && isMostlyFull(count, rows.length, cols)) return toFull(lists, cols, dense);
   const rowIdx = new Int32Array(count);
   const values = new Float64Array(count);
-  lists.forEach((row, i) => {
-    for (let j = 0, p = rowPtr[i]; j < cols; j++) {
-      if (row[j] === 0) continue;
-      rowIdx[p] = j;
-      values[p++] = row[j];
-    }
-  });
+  for (let i = 0; i < lists.length; i++) copyEntries(lists[i], rowIdx, values, rowPtr[i]);
   return transpose({ rows: cols, cols: rows.length, colPtr: rowPtr, rowIdx, values });
+}
+
+function copyEntries(row: Vector, indices: Int32Array, values: Float64Array, first: number): void {
+  for (let j = 0, p = first, { length } = row; j < length; j++) {
+    const entry = row[j];
+    if (entry === 0) continue;
+    indices[p] = j;
+    values[p++] = entry;
+  }
 }
 
 /** The entries of a row that are not 0. Throws at one that is no finite number. */

@@ -3,7 +3,7 @@
 import { copyOf, integers, zeros } from '../linalg/allocate.js';
 import { overlay } from '../linalg/assemble.js';
 import { type CgSystem, conjugateGradients, scaleBy } from '../linalg/conjugate-gradients.js';
-import { addProduct, addTransposedProduct, type Csc, multiples, withValues } from '../linalg/csc.js';
+import { addProduct, addTransposedProduct, columnSquares, type Csc, multiples, withValues } from '../linalg/csc.js';
 import { keep } from '../linalg/machine/products.js';
 import { powerOfTwo } from '../linalg/rational-dyadic.js';
 import { complete } from '../linalg/steps.js';
@@ -23,9 +23,11 @@ const MOST_STEPS = 50;
  * Curtis and Reid's scaling: least squares on the logarithms of the entries of M, with a row more for the roots of the
  * curvature, and another for the costs of the variables that have none. Undefined for a problem that is well scaled.
  */
-export function unitsOf({ n, quadratic, v }: CheckedModel, M: Csc): Float64Array | undefined {
+export function unitsOf({ n, quadratic, v, penalties }: CheckedModel, M: Csc): Float64Array | undefined {
   const curvature = diagonalOfCurvature(quadratic);
   for (let j = 0; j < n; j++) curvature[j] = Math.abs(curvature[j]);
+  // Where curvature is missing, the columns of D give the variables their sizes, as those of F would.
+  if (leastOf(curvature) === 0) for (const { D } of penalties) curvature.set(plus(curvature, columnSquares(D)));
   const least = leastOf(curvature);
   if (least > 0 && largest(curvature) <= 4 ** LEAST_SPREAD * least) return undefined;
 

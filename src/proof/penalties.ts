@@ -27,7 +27,9 @@ export function addCompliance({ structure, penalties }: StandardForm, activity: 
     if (weight === 0) continue;
     const quotient = z.high[k] / weight;
     const product = quotient * weight;
-    const [left, lost, low] = [z.high[k] - product, productError(quotient, weight, product), z.low[k]];
+    const left = z.high[k] - product;
+    const lost = productError(quotient, weight, product);
+    const low = z.low[k];
     const old = activity.high[k];
     addTo(activity, k, sumError(old, quotient, (activity.high[k] = old + quotient)), 0);
     const error = (gamma(4) * (Math.abs(left) + Math.abs(lost) + Math.abs(low)) + TINY) / weight + TINY;
