@@ -50,7 +50,7 @@ export function* followPath(
       if (yield* proveCandidate(knowledge, last)) solved = last;
     }
     yield solved;
-    if (point.isLast) return;
+    if (point.isLast || isFinished(knowledge)) return;
   }
 }
 

@@ -28,15 +28,15 @@ export interface Method {
   next(): Steps<Candidate | 'diverged' | undefined>;
 }
 
-/** Yields what `next` gives, and nothing where it only pauses. */
+/** Yields what `next` gives, and nothing where it only pauses. It ends once the search has, but never within a proof. */
 type Run = Generator<Candidate | 'diverged' | undefined, void>;
 
-function methodOf(name: Method['name'], knowledge: Knowledge, run: Run): Method {
+function methodOf(name: Method['name'], run: Run): Method {
   return {
     name,
     *next() {
       for (let step = run.next(); !step.done; step = run.next()) {
-        if (step.value || isFinished(knowledge)) return step.value;
+        if (step.value) return step.value;
         yield;
       }
       return undefined;
@@ -46,12 +46,12 @@ function methodOf(name: Method['name'], knowledge: Knowledge, run: Run): Method 
 
 export function bundledMethod(knowledge: Knowledge, start?: Float64Array): Method {
   const { form } = knowledge;
-  if (needsMatrixFree(form.structure)) return methodOf('projected-gradient', knowledge, byGradient(knowledge, start));
+  if (needsMatrixFree(form.structure)) return methodOf('projected-gradient', byGradient(knowledge, start));
   return barrierOn(knowledge, centralPathInSteps(form, start && toScaled(form.structure, start)));
 }
 
 export const barrierOn = (knowledge: Knowledge, points: Iterable<PathPoint | undefined>): Method =>
-  methodOf('barrier', knowledge, followPath(knowledge, points));
+  methodOf('barrier', followPath(knowledge, points));
 
 /** For a problem too large to factor. */
 function* byGradient(knowledge: Knowledge, start?: Float64Array): Run {
@@ -67,6 +67,7 @@ function* byGradient(knowledge: Knowledge, start?: Float64Array): Run {
       yield yield* fromIterate(knowledge, x, undefined, { rounds: ROUNDS_AT_ITERATE, next: 'soon' });
       fastest = speed || -1;
     }
+    if (isFinished(knowledge)) return;
     if (count === MOST_GRADIENT_STEPS || fastest < 0) break;
     yield;
   }
