@@ -41,6 +41,9 @@ export function multiply(
   return (M.isFull ? byTiles : whole)(product, M, x, out, offset, scale, only);
 }
 
+/** The columns of a sparse matrix that are taken at once. Their vectors stay in the cache. */
+const PIECE = 2 ** 13;
+
 const whole: typeof multiply = ({ kernel, isTransposed }, M, x, out, offset, scale, only) => {
   const { rows, cols, colPtr, rowIdx, values } = M;
   const home = kept.get(M);
@@ -48,6 +51,7 @@ const whole: typeof multiply = ({ kernel, isTransposed }, M, x, out, offset, sca
     home?.block ??
     createBlock(8 * values.length + 4 * (rowIdx.length + colPtr.length), 8 * VECTORS * (rows + cols) + 4 * cols, false);
   const { machine } = block;
+  const { kernels } = machine;
   const isFilled = enter(block);
   const atRows = block.at + 8 * values.length;
   const atColumns = atRows + 4 * rowIdx.length;
@@ -56,16 +60,31 @@ const whole: typeof multiply = ({ kernel, isTransposed }, M, x, out, offset, sca
     machine.integers.set(rowIdx, atRows / 4);
     machine.integers.set(colPtr, atColumns / 4);
   }
-  const xLength = isTransposed ? rows : cols;
-  const length = isTransposed ? cols : rows;
-  const atOut = SCRATCH + 8 * x.length * xLength;
-  const atList = atOut + 8 * out.length * length;
+  // The vectors that go with the columns pass through in pieces, unless a list picks from all over them.
+  const ofRows = isTransposed ? x : out;
+  const ofColumns = isTransposed ? out : x;
+  const atPiece = SCRATCH + 8 * ofRows.length * rows;
+  const atList = atPiece + 8 * ofColumns.length * cols;
   if (only) machine.integers.set(only, atList / 4);
-  machine.kernels.locateMatrix(atColumns, atRows, block.at, home ? rows : -1, only ? atList : 0, only?.length ?? cols);
-  putAll(machine, SCRATCH, x, 0, xLength);
-  putAll(machine, atOut, out, offset, length);
-  const result = kernel(machine.kernels)(SCRATCH, xLength, atOut, length, scale);
-  takeAll(machine, atOut, out, offset, length);
+  putAll(machine, SCRATCH, ofRows, isTransposed ? 0 : offset, rows);
+  let result = 0;
+  for (let first = 0, width = 0; first < cols; first += width) {
+    width = only ? cols : Math.min(PIECE, cols - first);
+    putAll(machine, atPiece, ofColumns, isTransposed ? offset + first : first, width);
+    kernels.locateMatrix(
+      atColumns + 4 * first,
+      atRows,
+      block.at,
+      home ? rows : -1,
+      only ? atList : 0,
+      only?.length ?? width,
+    );
+    if (isTransposed) {
+      kernel(kernels)(SCRATCH, rows, atPiece, width, scale);
+      takeAll(machine, atPiece, out, offset + first, width);
+    } else result += kernel(kernels)(atPiece, width, SCRATCH, rows, scale);
+  }
+  if (!isTransposed) takeAll(machine, SCRATCH, out, offset, rows);
   if (home) home.block = block;
   else release(block);
   return result;
