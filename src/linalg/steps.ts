@@ -18,17 +18,20 @@ export function endsBy(deadline: number, steps: Steps<unknown>): boolean {
 }
 
 /** Does the work at most once. Whoever needs its result carries it on from where it was left. */
-export function shared<Result>(steps: Steps<Result>): () => Steps<Result> {
+export function shared<Result>(work: Steps<Result>): () => Steps<Result> {
+  /** It goes once it is over, with all that it has held. */
+  let steps: Steps<Result> | undefined = work;
   let outcome: { value: Result } | { error: unknown } | undefined;
   return function* () {
     while (!outcome) {
       try {
-        const next = steps.next();
+        const next = steps!.next();
         if (next.done) outcome = { value: next.value };
       } catch (error) {
         outcome = { error };
       }
-      if (!outcome) yield;
+      if (outcome) steps = undefined;
+      else yield;
     }
     if ('error' in outcome) throw outcome.error;
     return outcome.value;

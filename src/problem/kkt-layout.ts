@@ -4,7 +4,7 @@ import { type Csc, multiples } from '../linalg/csc.js';
 import { countEntries, gramOf } from '../linalg/gram.js';
 import { forPattern, type KnownPatterns } from '../linalg/known-patterns.js';
 import { fillReducingOrderInSteps } from '../linalg/ordering.js';
-import { complete, once, onceInSteps, type Steps } from '../linalg/steps.js';
+import { complete, once, onceInSteps, shared, type Steps } from '../linalg/steps.js';
 import { analyseInSteps, type Symbolic } from '../linalg/symbolic.js';
 import { LEAST_DENSE, sparseSymmetric, type Symmetric } from '../linalg/symmetric.js';
 import { areEqual } from '../linalg/vector.js';
@@ -41,16 +41,22 @@ const ORDERS_KEPT = { most: 1, entries: Infinity };
 /** A solve meets about this many systems. The entries take some 30 MB. */
 const ANALYSES_KEPT = { most: 12, entries: 2 ** 20 };
 
-/** One ordering serves every large system of a structure: leaving rows out of an elimination adds no fill. */
-const sharedOrder = onceInSteps(function* (structure: Structure): Steps<Int32Array> {
-  const all = chooseMembers(structure, (k) => isLive(structure, k), true);
-  const upper = upperTriangle(structure, all, true);
-  yield;
-  const order = yield* forPattern(ordersOf(structure.family), upper, ORDERS_KEPT, () =>
-    fillReducingOrderInSteps(upper),
-  );
-  return membersIn(all.members, order);
-});
+const orderingOf = once<Structure, { steps?: () => Steps<Int32Array> }>(() => ({}));
+
+/**
+ * One ordering serves every large system of a structure: leaving rows out of an elimination adds no fill. The first to
+ * ask is often the whole system, whose triangle is then `given`.
+ */
+function sharedOrder(structure: Structure, { members }: Members, given?: Csc): Steps<Int32Array> {
+  function* order(): Steps<Int32Array> {
+    const all = chooseMembers(structure, (k) => isLive(structure, k), true);
+    const upper = given && areEqual(members, all.members) ? given : upperTriangle(structure, all, true);
+    yield;
+    const known = ordersOf(structure.family);
+    return membersIn(all.members, yield* forPattern(known, upper, ORDERS_KEPT, () => fillReducingOrderInSteps(upper)));
+  }
+  return (orderingOf(structure).steps ??= shared(order()))();
+}
 
 function membersIn(members: Int32Array, order: Int32Array): Int32Array {
   const ordered = integers(order.length);
@@ -132,7 +138,8 @@ function* orderOf(structure: Structure, chosen: Members, upper: Csc, blocks: Blo
   // With all its columns a wide F has its rows last, as a dense triangle. A few of those columns are a tall matrix.
   const isNarrower = members.length > constraints && 2 * variables <= n;
   if (isSmallPart || isNarrower || H.isFull || F.isFull) return yield* fillReducingOrderInSteps(upper);
-  return orderAmong(yield* sharedOrder(structure), placesOf(structure, members), members.length);
+  const all = yield* sharedOrder(structure, chosen, blocks === 'rows' ? undefined : upper);
+  return orderAmong(all, placesOf(structure, members), members.length);
 }
 
 function orderAmong(all: Int32Array, place: Int32Array, length: number): Int32Array {

@@ -4,7 +4,7 @@ import { integers } from '../allocate.js';
 import type { Csc } from '../csc.js';
 import { type Block, createBlock, enter, release, SCRATCH, sharedMachine } from './blocks.js';
 import type { Kernels, Products } from './kernels.js';
-import { type Machine, put, take } from './machine.js';
+import { doublesAt, integersAt, type Machine, put, take } from './machine.js';
 
 export interface Product {
   /** A function, since looking up a name that varies is slow. */
@@ -59,6 +59,14 @@ const whole: typeof multiply = ({ kernel, isTransposed }, M, x, out, offset, sca
     machine.doubles.set(values, block.at / 8);
     machine.integers.set(rowIdx, atRows / 4);
     machine.integers.set(colPtr, atColumns / 4);
+    // A machine of its own never moves it, so the first copy can go.
+    if (home && machine !== sharedMachine()) {
+      Object.assign(M, {
+        values: doublesAt(machine, block.at, values.length),
+        rowIdx: integersAt(machine, atRows, rowIdx.length),
+        colPtr: integersAt(machine, atColumns, colPtr.length),
+      });
+    }
   }
   // The vectors that go with the columns pass through in pieces, unless a list picks from all over them.
   const ofRows = isTransposed ? x : out;
