@@ -34,6 +34,10 @@ export function writeFrame(text: string, arrays: Float64Array[]): void {
   const head = Buffer.alloc(HEAD_BYTES, 'QPY1');
   head.writeUInt32LE(Buffer.byteLength(text), 4);
   head.writeBigUInt64LE(BigInt(arrays.reduce((sum, array) => sum + array.byteLength, 0)), 8);
-  const frame = Buffer.concat([head, Buffer.from(text), ...arrays.map((array) => new Uint8Array(array.buffer))]);
+  const frame = Buffer.concat([
+    head,
+    Buffer.from(text),
+    ...arrays.map((array) => new Uint8Array(array.buffer, array.byteOffset, array.byteLength)),
+  ]);
   for (let at = 0; at < frame.length;) at += writeSync(1, frame, at);
 }
