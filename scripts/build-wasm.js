@@ -68,12 +68,12 @@ function toJavaScript(binary) {
 
 // The target must not be TypeScript, which would read some of its comparisons as type arguments.
 if (!existsSync(target) || !readFileSync(target, 'utf8').startsWith(header)) {
-  const bytes = Buffer.from(await compile('two', ['--enable', 'simd']));
+  const bytes = await compile('two', ['--enable', 'simd']);
   const script = toJavaScript(await compile('one', ['--disable', 'nontrapping-f2i,sign-extension']));
   writeFileSync(
     target,
     `${header}/** @type {string} */
-export const BASE64 = '${bytes.toString('base64')}';
+export const BYTES = '[${bytes.join()}]';
 /** @type {(imports: object) => object} */
 export const inJavaScript = ${script}`,
   );

@@ -3,9 +3,11 @@ import { zeros } from './allocate.js';
 import { type Csc, rowIndices } from './csc.js';
 import { subtractProduct } from './double-double.js';
 import { STEP_WORK } from './factor/workspace.js';
+import { type Block, createBlock, enter, release, SCRATCH } from './machine/blocks.js';
+import { put, take } from './machine/machine.js';
 import { columnNorms } from './norms.js';
 import { shared, type Steps } from './steps.js';
-import { dot, gather } from './vector.js';
+import { gather } from './vector.js';
 
 /** A lower triangle, each column from its diagonal down. `low` is there in double-double. */
 export interface Triangle {
@@ -67,12 +69,14 @@ function* sumByBlocks(B: Csc, columns: Int32Array, height: number, isPrecise: bo
   const length = columnStart(size, size);
   const [sum, part] = [0, 1].map(() => ({ high: zeros(length), low: isPrecise ? zeros(length) : undefined }));
   const next = columns.map((j) => B.colPtr[j]);
+  const isInBands = B.isFull && !isPrecise;
+  const band = isInBands ? createBlock(8 * size * Math.min(height, B.rows), 8 * size, false) : undefined;
   let work = 0;
   for (let first = 0; first < B.rows; first += height) {
     const end = Math.min(first + height, B.rows);
-    const rows = B.isFull && !isPrecise ? undefined : takeRows(B, columns, next, first, end);
+    const rows = isInBands ? undefined : takeRows(B, columns, next, first, end);
     for (let t = 0; t < (rows ? end - first : size); t++) {
-      work += rows ? addOuterProduct(part, size, rows, t) : addDots(part, B, columns, t, first, end);
+      work += rows ? addOuterProduct(part, size, rows, t) : addDots(part, band!, B, columns, t, first, end);
       if (work < STEP_WORK / 8) continue;
       work = 0;
       yield;
@@ -81,16 +85,36 @@ function* sumByBlocks(B: Csc, columns: Int32Array, height: number, isPrecise: bo
     part.high.fill(0);
     part.low?.fill(0);
   }
+  if (band) release(band);
   return sum;
 }
 
-/** Column j of the triangle, from the rows `first` up to `end` of a full B. Gives the multiply-adds. */
-function addDots({ high }: Triangle, B: Csc, columns: Int32Array, j: number, first: number, end: number): number {
-  const { colPtr, values } = B;
-  const own = values.subarray(colPtr[columns[j]] + first, colPtr[columns[j]] + end);
-  const at = columnStart(columns.length, j) - j;
-  for (let i = j; i < columns.length; i++) high[at + i] += dot(values, own, colPtr[columns[i]] + first, own.length);
-  return (columns.length - j) * own.length;
+/**
+ * Column j of the triangle, which is still 0, from the rows `first` up to `end` of a full B. Those rows stay in `band`
+ * from its first column on. Gives the multiply-adds.
+ */
+function addDots(
+  { high }: Triangle,
+  band: Block,
+  B: Csc,
+  columns: Int32Array,
+  j: number,
+  first: number,
+  end: number,
+): number {
+  const { machine } = band;
+  const height = end - first;
+  const count = columns.length - j;
+  if (!enter(band) || j === 0) {
+    for (let i = j; i < columns.length; i++)
+      put(machine, band.at + 8 * i * height, B.values, B.colPtr[columns[i]] + first, height);
+  }
+  const own = band.at + 8 * j * height;
+  machine.doubles.fill(0, SCRATCH / 8, SCRATCH / 8 + count);
+  machine.kernels.locateMatrix(0, 0, own, height, 0, count);
+  machine.kernels.addTransposedProduct(own, 0, SCRATCH, 0, 1);
+  take(machine, SCRATCH, high, columnStart(columns.length, j), count);
+  return count * height;
 }
 
 /** The rows from `first` up to `end`, as columns. `next` is where each column has got to, and moves on. */

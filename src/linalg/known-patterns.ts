@@ -8,17 +8,17 @@ export type KnownPatterns<Result> = { readonly pattern: Pattern; readonly result
 
 const isSame = (a: Pattern, b: Pattern): boolean => areEqual(a.colPtr, b.colPtr) && areEqual(a.rowIdx, b.rowIdx);
 
-/** Keeps the results for the latest `most` patterns, as far as those have no more than `entries` in all. */
+/** Does the work unless its result is known. Keeps the results for the latest `most` patterns, as far as those have no more than `entries` in all. */
 export function* forPattern<Result>(
   known: KnownPatterns<Result>,
   { rows, cols, colPtr, rowIdx }: Pattern,
   { most, entries }: { most: number; entries: number },
-  work: () => Steps<Result>,
+  work: Steps<Result>,
 ): Steps<Result> {
   // Without the values, which would be kept alive.
   const pattern = { rows, cols, colPtr, rowIdx };
   const place = known.findIndex((entry) => isSame(entry.pattern, pattern));
-  const entry = place < 0 ? { pattern, result: yield* work() } : known.splice(place, 1)[0];
+  const entry = place < 0 ? { pattern, result: yield* work } : known.splice(place, 1)[0];
   known.unshift(entry);
   let count = 0;
   while (count < Math.min(most, known.length) && (entries -= known[count].pattern.rowIdx.length) >= 0) count++;

@@ -1,7 +1,7 @@
 // K = L D L' without pivoting, by assembly/factor/. The steps L1 to L6 are proved in docs/proofs/.
 
 import { zeros } from './allocate.js';
-import type { Dense, PivotRule, Values } from './factor/panels.js';
+import type { Dense, PivotRule, Values } from './factor/values.js';
 import { STEP_WORK } from './factor/workspace.js';
 import { addEntries, columnStart, type Triangle } from './gram.js';
 import { type Block, createBlock, enter, LEAST_SCRATCH, SCRATCH, sharedMachine } from './machine/blocks.js';

@@ -18,32 +18,40 @@ export function endsBy(deadline: number, steps: Steps<unknown>): boolean {
 }
 
 /** Does the work at most once. Whoever needs its result carries it on from where it was left. */
-export function shared<Result>(work: Steps<Result>): () => Steps<Result> {
-  /** It goes once it is over, with all that it has held. */
-  let steps: Steps<Result> | undefined = work;
-  let outcome: { value: Result } | { error: unknown } | undefined;
-  return function* () {
-    while (!outcome) {
-      try {
-        const next = steps!.next();
-        if (next.done) outcome = { value: next.value };
-      } catch (error) {
-        outcome = { error };
-      }
-      if (outcome) steps = undefined;
-      else yield;
+export function shared<Result>(steps: Steps<Result>): () => Steps<Result> {
+  const task: Task<Result> = { steps, outcome: undefined };
+  return () => carryOn(task);
+}
+
+/** The steps go once they are over, with all that they have held. */
+interface Task<Result> {
+  steps?: Steps<Result>;
+  outcome?: { value: Result } | { error: unknown };
+}
+
+// It is no closure, since each generator function that is made gets a prototype and a hidden class of its own.
+function* carryOn<Result>(task: Task<Result>): Steps<Result> {
+  while (!task.outcome) {
+    try {
+      const next = task.steps!.next();
+      if (next.done) task.outcome = { value: next.value };
+    } catch (error) {
+      task.outcome = { error };
     }
-    if ('error' in outcome) throw outcome.error;
-    return outcome.value;
-  };
+    if (task.outcome) task.steps = undefined;
+    else yield;
+  }
+  if ('error' in task.outcome) throw task.outcome.error;
+  return task.outcome.value;
 }
 
 /** Computes a function of an object once, for as long as the object lives. */
 export function once<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new WeakMap<Key, Value>();
   return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Value;
+    let value = known.get(key) as Value;
+    if (value === undefined && !known.has(key)) known.set(key, (value = compute(key)));
+    return value;
   };
 }
 

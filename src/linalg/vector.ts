@@ -8,14 +8,14 @@ import { put } from './machine/machine.js';
 const CHUNK = 2048;
 const SECOND = SCRATCH + 8 * CHUNK;
 
-/** The product of the first `length` entries of b with those of a from `start` on. */
-export function dot(a: Float64Array, b: Float64Array, start = 0, length = a.length): number {
+/** Over the length of a. */
+export function dot(a: Float64Array, b: Float64Array): number {
   const machine = sharedMachine();
-  const isSquare = a === b && start === 0;
+  const isSquare = a === b;
   let sum = 0;
-  for (let done = 0; done < length; done += CHUNK) {
-    const count = Math.min(CHUNK, length - done);
-    put(machine, SCRATCH, a, start + done, count);
+  for (let done = 0; done < a.length; done += CHUNK) {
+    const count = Math.min(CHUNK, a.length - done);
+    put(machine, SCRATCH, a, done, count);
     if (!isSquare) put(machine, SECOND, b, done, count);
     sum += machine.kernels.dot(SCRATCH, isSquare ? SCRATCH : SECOND, count);
   }

@@ -1,5 +1,5 @@
 import { copyOf, zeros } from '../linalg/allocate.js';
-import type { PivotRule } from '../linalg/factor/panels.js';
+import type { PivotRule } from '../linalg/factor/values.js';
 import { createLdl, createPreciseLdl } from '../linalg/ldl.js';
 import { complete, once, onceInSteps, type Steps } from '../linalg/steps.js';
 import { gather, largest, scatter } from '../linalg/vector.js';

@@ -48,14 +48,15 @@ const orderingOf = once<Structure, { steps?: () => Steps<Int32Array> }>(() => ({
  * ask is often the whole system, whose triangle is then `given`.
  */
 function sharedOrder(structure: Structure, { members }: Members, given?: Csc): Steps<Int32Array> {
-  function* order(): Steps<Int32Array> {
-    const all = chooseMembers(structure, (k) => isLive(structure, k), true);
-    const upper = given && areEqual(members, all.members) ? given : upperTriangle(structure, all, true);
-    yield;
-    const known = ordersOf(structure.family);
-    return membersIn(all.members, yield* forPattern(known, upper, ORDERS_KEPT, () => fillReducingOrderInSteps(upper)));
-  }
-  return (orderingOf(structure).steps ??= shared(order()))();
+  return (orderingOf(structure).steps ??= shared(orderOfAll(structure, members, given)))();
+}
+
+function* orderOfAll(structure: Structure, members: Int32Array, given?: Csc): Steps<Int32Array> {
+  const all = chooseMembers(structure, (k) => isLive(structure, k), true);
+  const upper = given && areEqual(members, all.members) ? given : upperTriangle(structure, all, true);
+  yield;
+  const order = yield* forPattern(ordersOf(structure.family), upper, ORDERS_KEPT, fillReducingOrderInSteps(upper));
+  return membersIn(all.members, order);
 }
 
 function membersIn(members: Int32Array, order: Int32Array): Int32Array {
@@ -120,12 +121,15 @@ function* sparseLayout(structure: Structure, chosen: Members, blocks: Blocks): S
   yield;
   const upper = upperTriangle(structure, chosen, blocks !== 'rows');
   yield;
-  const symbolic = yield* forPattern(analysesOf(structure.family), upper, ANALYSES_KEPT, function* () {
-    return yield* analyseInSteps(upper, yield* orderOf(structure, chosen, upper, blocks));
-  });
+  const analysis = analysisOf(structure, chosen, upper, blocks);
+  const symbolic = yield* forPattern(analysesOf(structure.family), upper, ANALYSES_KEPT, analysis);
   yield;
   const matrix = sparseSymmetric(upper, symbolic);
   return { structure, blocks, matrix, upper, ...chosen } as KktLayout;
+}
+
+function* analysisOf(structure: Structure, chosen: Members, upper: Csc, blocks: Blocks): Steps<Symbolic> {
+  return yield* analyseInSteps(upper, yield* orderOf(structure, chosen, upper, blocks));
 }
 
 function* orderOf(structure: Structure, chosen: Members, upper: Csc, blocks: Blocks): Steps<Int32Array> {

@@ -1,7 +1,7 @@
 // The entries of [H M' F'; M −K 0; F 0 −I], where K is the compliance, on some of the variables and rows.
 import { copyOf, integers, zeros } from '../linalg/allocate.js';
 import { type Csc, diagonalOf, rowIndices } from '../linalg/csc.js';
-import type { Filler } from '../linalg/factor/panels.js';
+import type { Filler } from '../linalg/factor/values.js';
 import type { Gram } from '../linalg/gram.js';
 import { denseSymmetric, type Symmetric } from '../linalg/symmetric.js';
 import type { Structure } from './form.js';

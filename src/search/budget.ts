@@ -18,10 +18,11 @@ export function* onBudget<Result>(
   work: Work<Result>,
   budget = budgetOf(knowledge),
 ): Steps<Result | undefined> {
-  function* boxed(): Work<[Result]> {
-    return [yield* work];
-  }
-  const outcome = yield* withinBudget(budget, boxed());
+  const outcome = yield* withinBudget(budget, boxed(work));
   if (!outcome) learn(knowledge, { obstacle: 'over-budget' });
   return outcome?.[0];
+}
+
+function* boxed<Result>(work: Work<Result>): Work<[Result]> {
+  return [yield* work];
 }

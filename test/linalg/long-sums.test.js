@@ -18,7 +18,7 @@ describe.each(MACHINES)('%s', (_, hasWasm) => {
     for (const length of LENGTHS) {
       const [a, b] = [length + 7, length].map((count) => integers(count, random));
       expect(dot(spoilt, spoilt)).toBeNaN();
-      expect(dot(a, b, 5, length)).toBe(total(length, (i) => a[i + 5] * b[i]));
+      expect(dot(b, a.subarray(5))).toBe(total(length, (i) => a[i + 5] * b[i]));
       expect(squaredDistance(a.subarray(7), b)).toBe(total(length, (i) => (a[i + 7] - b[i]) ** 2));
     }
   });
@@ -41,7 +41,6 @@ describe.each(MACHINES)('%s', (_, hasWasm) => {
     expect(squaredDistance(ones, ones)).toBe(0);
     expect(squaredDistance(ones.subarray(1), ones)).toBeNaN();
     expect(dot(ones, ones.subarray(1))).toBeNaN();
-    expect(dot(ones, ones, 1)).toBeNaN();
   });
 
   it('R2: bounds the error of a product with a full matrix whose terms cancel', async () => {

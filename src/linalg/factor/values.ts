@@ -6,7 +6,10 @@ export interface PivotRule {
   readonly replacement: Float64Array;
 }
 
-/** Writes column j of a dense matrix, from its diagonal down, into zeros that start at `at`. */
+/**
+ * Writes column j of a dense matrix, from its diagonal down, into zeros that start at `at`. It may use no other factor
+ * and no product with a matrix, which could take the place of `out` in its machine.
+ */
 export type Filler = (j: number, out: Float64Array, at: number) => void;
 
 /** A dense matrix. Its leading block gains `gram`, which is formed in the precision of the factors. */
