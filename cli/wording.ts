@@ -77,7 +77,9 @@ function movesInWords({ perturbation, vPerturbation, hPerturbation }: Nearby): s
 
 /** The ends often differ in their last digits only, so they are shown in full, as the doubles that they are. */
 export function optimumEntries([low, high]: ObjectiveBounds): Entry[] {
-  return Number.isFinite(low) || Number.isFinite(high) ? [['optimum', `between ${low} and ${high}`]] : [];
+  return Number.isFinite(low) || Number.isFinite(high)
+    ? [['optimum', `the objective is between ${low} and ${high}`]]
+    : [];
 }
 
 export function aligned(entries: Entry[]): string[] {

@@ -64,7 +64,7 @@ def test_it_speaks_of_the_users_own_variables():
     certificate = certify(problem, variables=[X])
     assert certificate.bound == pytest.approx(3)
     assert certificate.worst == [{"variable": 2, "value": 4, "optimum": 1}]
-    assert certificate.message == 'Furthest off: "X[0, 1]" is 4 for 1.'
+    assert certificate.message == 'Furthest off: "X[0, 1]" is 4 instead of 1.'
     assert certify(problem, variables=t).bound == pytest.approx(0.5)
 
 

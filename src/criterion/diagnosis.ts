@@ -35,7 +35,7 @@ export function* diagnose(
   if (error < least * size) return undefined;
   const worst = worstOf(x, enclosure, measure).map(
     ({ variable, value, optimum }) =>
-      `${variableName(form.model.names, variable)} is ${besides(value, optimum)} for ${besides(optimum, value)}`,
+      `${variableName(form.model.names, variable)} is ${besides(value, optimum)} instead of ${besides(optimum, value)}`,
   );
   const list = (start: string, items: string[]): string =>
     items.length > 0 ? `${start} ${items.slice(0, settings.MOST_NAMED).join(', ')}. ` : '';

@@ -192,6 +192,6 @@ function indexIn(word: string, size: number, line: number): number {
 function valueOf(word: string, line: number): number {
   const value = parseNumber(word);
   if (value !== undefined) return value;
-  const advice = /\d,\d/.test(word) ? '. Write a decimal point, not a comma' : '';
+  const advice = /\d,\d/.test(word) ? '. Write a decimal point, and no marks between thousands' : '';
   throw new LineError(line, `${quote(word)} is not a number${advice}`);
 }

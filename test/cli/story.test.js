@@ -28,7 +28,10 @@ it('watch stalls with a diagnosis, in the names of the file, and keeps every row
   const { run, read } = workspace();
   const input = '[1.25, 1]\n'.repeat(20_000);
   const lines = jsonLines(run('watch plan.qps --trace t.jsonl', { input, maxBuffer: 2 ** 26 }).stdout);
-  expect(lines[200]).toMatchObject({ status: 'running', message: expect.stringContaining('"BARLEY" is 1 for 1.75') });
+  expect(lines[200]).toMatchObject({
+    status: 'running',
+    message: expect.stringContaining('"BARLEY" is 1 instead of 1.75'),
+  });
   expect(lines[9999]).toMatchObject({ status: 'stalled', worst: [{ variable: 1, name: 'BARLEY' }] });
   expect(read('t.jsonl').length).toBeGreaterThan(2 ** 22);
   expect(parseTrace(read('t.jsonl')).trace.map((row) => row.bound)).toEqual(lines.map((line) => line.bound));

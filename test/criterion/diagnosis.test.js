@@ -88,7 +88,7 @@ describe('other forms', () => {
     expect(certify(sample(), offBy(0)).message).toBeUndefined();
     for (const measure of ['distance', 'energy'])
       expect(certify({ F: [[1, 1]], g: [1], lower: 0 }, { x: [0.875, 0.125] }, { measure }).message).toBeUndefined();
-    expect(certify({ H: [[1]], v: [-1] }, { x: [0.7] }).message).toBe('Furthest off: x[0] is 0.7 for 1.');
+    expect(certify({ H: [[1]], v: [-1] }, { x: [0.7] }).message).toBe('Furthest off: x[0] is 0.7 instead of 1.');
   });
 });
 

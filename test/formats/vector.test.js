@@ -154,7 +154,7 @@ it('gives back the very doubles, in every table form', () => {
 it.each([
   ['1\n2', plain, 'invalid-iterate', /2 values, but the problem has 3/],
   ['1,2,3,4', plain, 'invalid-iterate', /4 values/],
-  ['0\n1\n2\n3', plain, 'invalid-iterate', /4 values/],
+  ['0\n1\n2\n3', plain, 'invalid-iterate', /4 values.*heading that pandas writes/],
   ['[1, 2]', plain, 'invalid-iterate', /2 values/],
   ['', plain, 'invalid-iterate', /0 values/],
   [',x\n0,1.5', { n: 2 }, 'invalid-iterate', /1 value/],
@@ -211,4 +211,6 @@ it('tells how much a print with few digits can have lost', () => {
     expect(rounding.distance).toBeLessThan(1e-4);
   }
   expect(parseVector(x.join('\n'), plain).rounding).toBeUndefined();
+  expect(parseVector('200 50 0', plain).rounding).toBeUndefined();
+  expect(parseVector('1.23457e6 50 0', plain).rounding.digits).toBe(6);
 });

@@ -107,7 +107,7 @@ export class Scanner {
     // A name may begin with these, but "1,5x" is hardly 1 times ",5x".
     const after = this.text[this.at + word.length];
     if (after === ',' || after === '.') {
-      const advice = after === ',' ? '. Write a decimal point, not a comma' : '';
+      const advice = after === ',' ? '. Write a decimal point, and no marks between thousands' : '';
       throw this.fault(`${quote(this.peek(/\S+/y))} is not a number${advice}`);
     }
     const value = Number(word);

@@ -155,7 +155,7 @@ export class Draft {
     const value = parseNumber(word);
     if (value !== undefined && !Number.isNaN(value)) return value;
     throw this.fault(
-      `${quote(word)} is not a number${/\d,\d/.test(word) ? '. Write a decimal point, not a comma' : ''}`,
+      `${quote(word)} is not a number${/\d,\d/.test(word) ? '. Write a decimal point, and no marks between thousands' : ''}`,
     );
   }
 

@@ -172,6 +172,7 @@ function numbers(list: unknown, place: (k: number) => string): number[] {
 
 /** Computed doubles need 15 to 17 digits, so a vector in which none needs more than this was most likely rounded. */
 const FEW_DIGITS = 13;
+const SHORTEST_PRINT = 6;
 
 /** A print keeps a number of digits or a number of decimals. Each entry is allowed the coarser of the two. */
 function printedRounding(x: number[]): VectorFile['rounding'] {
@@ -185,7 +186,8 @@ function printedRounding(x: number[]): VectorFile['rounding'] {
     digits = Math.max(digits, mantissa.length);
     finest = Math.min(finest, Number(exponent) - mantissa.length + 1);
   }
-  if (digits === 0) return undefined;
+  // Whole numbers are exact, unless they are as long as a print that has cut their decimals.
+  if (digits < SHORTEST_PRINT && finest >= 0) return undefined;
   const lastPlace = (entry: number): number => Math.max(finest, Math.floor(Math.log10(Math.abs(entry))) - digits + 1);
   return { digits, distance: x.reduce((norm, entry) => Math.hypot(norm, 10 ** lastPlace(entry) / 2), 0) };
 }

@@ -1,4 +1,5 @@
 // A vector in a table: along its one row of values, or else down a column. docs/files.md has the rules.
+import { QpError } from '../../error.js';
 import { cellNumbers, isNumber } from '../cell-numbers.js';
 import { LineError, quote } from '../text.js';
 import { readColumn } from './column.js';
@@ -75,7 +76,11 @@ function isPandasHeading({ cells, line }: Row, below: Row[], n: number): boolean
   if (cells.length > 1) return below.length === 1 && cells.length === n;
   if (below[0].cells.length > 1) return true;
   // Over one column, that 0 differs from a value only in that pandas writes every value with a point or an exponent.
-  if (!below.every((row) => /[.,e]|^$/i.test(row.cells[0]))) return false;
+  if (!below.every((row) => /[.,e]|^$/i.test(row.cells[0]))) {
+    if (below.length !== n) return false;
+    const advice = `If the 0 on line ${line} is the heading that pandas writes, change it to x`;
+    throw new QpError('invalid-iterate', `${wrongLength(n + 1, n).message}. ${advice}`);
+  }
   if (below.length !== n - 1) return below.length === n;
   throw new LineError(
     line,
