@@ -121,7 +121,9 @@ it('takes a prepared problem, an assumption and any start, and refuses what it c
 it('uses names in messages, and refuses those that do not fit', () => {
   const names = { variables: ['a', 'b'] };
   expect(solve({ v: [1, -1], names }).message).toMatch(/direction in "b"$/);
-  expect(certify({ H: { diagonal: [1, 1] }, v: [-1, -3], names }, { x: [1, 8] }).message).toMatch(/"b" is 8 for 3/);
+  expect(certify({ H: { diagonal: [1, 1] }, v: [-1, -3], names }, { x: [1, 8] }).message).toMatch(
+    /"b" is 8 instead of 3/,
+  );
   expectRefusal(() => solve({ H: { diagonal: [1, -1] }, names }), 'not-strictly-convex', /direction in "b"/);
   expectRefusal(() => solve({ v: [1], names }), 'invalid-problem', /names.variables has length 2/);
   expectRefusal(() => solve({ v: [1], names: { variables: [7] } }), 'invalid-problem', /must be text/);
