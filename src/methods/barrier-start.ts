@@ -39,6 +39,7 @@ export function* barrierStart(form: StandardForm, kkt: Kkt): Steps<BarrierState>
   const dual = zeros(size);
   for (let j = 0; j < n; j++) dual[j] = -difference(atOrigin.gradient, j, 0);
   for (let k = n; k < size; k++) primal[k] = -difference(atOrigin.activity, k, home[k]);
+  yield;
   const refinements = (yield* kkt.factorInSteps(diagonal)) > 0 ? 1 : 0;
   kkt.solve(dual, refinements);
   // Without curvature, how far the objective moves x depends only on its units, so that is left out.
@@ -46,6 +47,7 @@ export function* barrierStart(form: StandardForm, kkt: Kkt): Steps<BarrierState>
   const x = plus(plus(origin, kkt.solve(primal, refinements)), dual, Number(isCurved));
   for (let k = n; k < size; k++) if (role[k] !== INEQUALITY) z[k] = -dual[k];
 
+  yield;
   const { activity, gradient } = evaluate(form, toPoint(x, z), false);
   const s = value.map((bound, i) => sign[i] * difference(activity, constraint[i], bound));
   const slope = Math.max(largest(plus(gradient.high, gradient.low)), settings.LEAST_START_SLOPE * largest(form.v));
