@@ -9,6 +9,7 @@ from ._errors import NotConverged, ProcessError, QpError
 from ._options import Measure
 from ._prepared import Prepared, prepare
 from ._problem import Problem
+from ._report import report
 from ._results import (
     Activity,
     Analysis,
@@ -48,6 +49,7 @@ __all__ = [
     "analyze",
     "certify",
     "prepare",
+    "report",
     "solve",
 ]
 

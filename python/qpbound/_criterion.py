@@ -21,7 +21,8 @@ from ._loop import Loop
 from ._options import CriterionOptions, to_options
 from ._prepared import Prepared, locate
 from ._problem import Problem
-from ._results import Best, Check, framed, report_of, to_python
+from ._report import Run
+from ._results import Best, Check, to_python
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -33,7 +34,7 @@ class Stop(StopIteration):
     """Raised by `Criterion.callback` to end a solver. What the solver lets through, the criterion's block catches."""
 
 
-class Criterion:
+class Criterion(Run):
     """`check(x).done` means that the error of x is proved to be at most epsilon + relative_epsilon times its size.
 
     Use it in a `with` block, or call `close`. If a solver has run through `callback`, the block raises `NotConverged`
@@ -123,12 +124,8 @@ class Criterion:
         best: Best | None = to_python("best", self._read("best"))
         return best
 
-    def report(self, **options: object) -> str:
-        """The run as the text of an HTML page, or with format="svg" of a plot."""
-        return report_of(self._read("trace", True), options)
-
-    def _repr_html_(self) -> str:
-        return framed(self.report())
+    def _source(self) -> dict[str, Any]:
+        return dict(self._read("trace", True))
 
     def _read(self, what: str, *values: object) -> Any:
         if not self._is_closed:

@@ -7,6 +7,7 @@ from ._arrays import is_pandas
 from ._errors import QpError
 
 # For each thing that has labels, the part of the problem that gave them, and its pandas Index.
+# Under "names" is the list of the variables' names, if they have any.
 Labels = dict[str, tuple[str, Any]]
 
 # What the axes of each key run over. A vector has one.

@@ -1,6 +1,7 @@
 """Keyword arguments as the library's options. It judges them, so all are passed on. docs/options.md describes them."""
 
 import os
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from numbers import Integral
@@ -31,7 +32,7 @@ class _SearchOptions(PrepareOptions, total=False):
 
 class _MeasureOptions(TypedDict, total=False):
     measure: Measure | None
-    variables: Iterable[int] | None
+    variables: Iterable[int | str] | None
 
 
 class AnalyzeOptions(_SearchOptions, total=False):
@@ -78,7 +79,7 @@ def to_options(given: Mapping[str, Any], labels: Labels) -> tuple[dict[str, obje
     if "variables" in options:
         options["measure"] = _over(options.pop("variables"), options.get("measure", "distance"))
     if isinstance(measure := options.get("measure"), Mapping) and "variables" in measure:
-        options["measure"] = {**measure, "variables": _indices_of(measure["variables"])}
+        options["measure"] = {**measure, "variables": _indices_of(measure["variables"], labels)}
     if isinstance(path := options.get("traceFile"), str | os.PathLike):
         # Node has a working folder of its own.
         options["traceFile"] = os.path.join(os.getcwd(), os.fsdecode(path))
@@ -105,9 +106,18 @@ def _over(variables: object, measure: object) -> dict[str, object]:
     raise QpError("invalid-option", f'variables goes with the measure "distance" or "max", but not with {measure!r}')
 
 
-def _indices_of(variables: object) -> list[int]:
-    indices = list(variables) if isinstance(variables, Iterable) else []
+def _indices_of(variables: object, labels: Labels) -> list[int]:
+    items = [variables] if isinstance(variables, str) else list(variables) if isinstance(variables, Iterable) else []
+    places = defaultdict(list)
+    if "names" in labels and any(isinstance(item, str) for item in items):
+        for j, name in enumerate(labels["names"][1]):
+            places[name].append(j)
+    indices: list[Any] = []
+    for item in items:
+        if isinstance(item, str) and item not in places:
+            raise QpError("invalid-option", f"variables has {item!r}, which is not the name of a variable")
+        indices += places[item] if isinstance(item, str) else [item]
     # A mask would pass for the indices 0 and 1.
     if not indices or not all(isinstance(j, Integral) and not isinstance(j, bool) for j in indices):
-        raise QpError("invalid-option", "variables must be a list of one or more indices, counting from 0")
+        raise QpError("invalid-option", "variables must be a list of one or more names, or indices from 0")
     return indices

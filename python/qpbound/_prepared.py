@@ -100,7 +100,10 @@ def read_problem(problem: Problem) -> tuple[dict[str, Any], Labels]:
     # The keys of qpsolvers and OSQP have no names.
     if given.keys().isdisjoint(["names", "P", "q"]) and (names := names_of(labels)):
         given["names"] = names
-    return to_parts(given), labels
+    parts = to_parts(given)
+    if isinstance(named := parts.get("names"), dict) and isinstance(named.get("variables"), list):
+        labels["names"] = ("names", named["variables"])
+    return parts, labels
 
 
 def locate(problem: Problem | Prepared) -> tuple[Process, object, Labels]:

@@ -1,6 +1,5 @@
 """The library's answers as objects. Every key becomes an attribute in snake case, whether or not it is listed here."""
 
-import html
 from collections.abc import Iterator, Mapping
 from types import SimpleNamespace
 from typing import Any, Literal, NoReturn
@@ -8,8 +7,8 @@ from typing import Any, Literal, NoReturn
 import numpy as np
 
 from ._arrays import Doubles
-from ._names import camel_case, in_python_terms, snake_case
-from ._process import current
+from ._names import in_python_terms, snake_case
+from ._report import Run, to_library
 
 Activity = Literal["lower", "upper", "zero", "free", "unknown"]
 Guarantee = Literal["proved", "assumed", "none"]
@@ -82,7 +81,7 @@ class _Verdict(Record):
     measure: str = "distance"
     message: str | None = None
     nearby: Nearby | None = None
-    worst: list[dict[str, float]] | None = None
+    worst: list[dict[str, Any]] | None = None
     conflict: Conflict | None = None
     ray: Doubles | None = None
 
@@ -135,7 +134,7 @@ class Certificate(_Answer):
     status: Literal["infeasible", "unbounded", "time-limit"] | None = None
 
 
-class Result(_Answer):
+class Result(_Answer, Run):
     """What `solve` found. The bounds are about `x`, whatever the status. The multipliers carry no promise."""
 
     status: Status
@@ -149,13 +148,8 @@ class Result(_Answer):
     trace: list[Check]
     _header: object
 
-    def report(self, **options: object) -> str:
-        """The run as the text of an HTML page, or with format="svg" of a plot."""
-        fields = {key: value for key, value in vars(self).items() if key != "_header"}
-        return report_of({**to_library(fields), "header": self._header}, options)
-
-    def _repr_html_(self) -> str:
-        return framed(self.report())
+    def _source(self) -> dict[str, Any]:
+        return {"trace": to_library(self.trace), "status": self.status, "header": self._header}
 
 
 class MultiplierBounds(Record):
@@ -216,21 +210,3 @@ def to_python(key: str, value: Any) -> Any:
         return value
     fields = {snake_case(name): to_python(name, entry) for name, entry in value.items()}
     return fields if key == "worst" else _CLASSES.get(key, Record)(**fields)
-
-
-def to_library(value: Any) -> Any:
-    if isinstance(value, Record | dict):
-        fields = vars(value) if isinstance(value, Record) else value
-        return {camel_case(key): entry if key == "log" else to_library(entry) for key, entry in fields.items()}
-    if isinstance(value, list | tuple):
-        return [to_library(entry) for entry in value]
-    return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
-
-
-def report_of(source: Mapping[str, object], options: Mapping[str, object]) -> str:
-    return str(current().ask("report", dict(source), to_library(dict(options))))
-
-
-def framed(page: str) -> str:
-    """A page for a notebook, in a frame that keeps their styles apart."""
-    return f'<iframe sandbox srcdoc="{html.escape(page)}" style="width: 100%; height: 46em; border: 0"></iframe>'

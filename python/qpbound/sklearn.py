@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import inf, nextafter
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -50,11 +51,26 @@ def certify(
     fit_of = _FITS.get(type(estimator))
     if fit_of is None:
         advice = " Give its last step, and X as that step saw it." if hasattr(estimator, "steps") else ""
+        if type(estimator).__name__.endswith("CV"):
+            advice = " Fit a plain estimator with the parameters that it chose, such as alpha_."
         known = ", ".join(kind.__name__ for kind in _FITS)
         raise QpError(_INVALID, f"{type(estimator).__name__} is not supported.{advice} These are: {known}")
     check_is_fitted(estimator)
-    problem, x = fit_of(estimator, _read_data(estimator, X, y, sample_weight))
-    return _calls.certify(problem, x, **options)
+    if options.get("measure") in ("energy", "objective"):
+        raise QpError(
+            "invalid-option", "The measure must be one of the coefficients. For the objective, see objective_bounds"
+        )
+    data = _read_data(estimator, X, y, sample_weight)
+    certificate = _calls.certify(*fit_of(estimator, data), **options)
+    # Each problem is scaled so that its data are not rounded, and scikit-learn states the objective otherwise.
+    divisor = (
+        data.weights.sum() if fit_of in (_elastic_net, _quantile) else 1 if hasattr(estimator, "classes_") else 0.5
+    )
+    for part in (certificate, certificate.nearby):
+        if part is not None and part.objective_bounds is not None:
+            low, high = (float(end / divisor) for end in part.objective_bounds)
+            part.objective_bounds = (nextafter(low, -inf), nextafter(high, inf))
+    return certificate
 
 
 def _read_data(estimator: Any, X: Any, y: Any, sample_weight: Any) -> _Data:
@@ -76,8 +92,8 @@ def _read_data(estimator: Any, X: Any, y: Any, sample_weight: Any) -> _Data:
     for name, values in (("X", X.data if sparse.issparse(X) else X), ("y", y), ("sample_weight", weights)):
         if values.dtype.kind == "f" and not np.isfinite(values).all():
             raise QpError(_INVALID, f"{name} has values that are not finite")
-    if (weights < 0).any():
-        raise QpError(_INVALID, "A negative sample_weight is not supported")
+    if (weights < 0).any() or not weights.any():
+        raise QpError(_INVALID, "A negative sample_weight is not supported, nor one that is all 0")
     return _Data(X, y, weights)
 
 

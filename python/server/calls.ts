@@ -3,7 +3,7 @@ import { memoryFault } from '../../cli/faults.js';
 import * as qpbound from '../../index.js';
 import type { Frame } from './frames.js';
 import { createLoop, type Loop, type LoopOptions } from './loop.js';
-import { readProblem } from './problem.js';
+import { named, readProblem } from './problem.js';
 import { decode, send } from './values.js';
 
 /** A problem is given by its keys, or by the id under which it was prepared. */
@@ -24,13 +24,15 @@ function keep(id: number, problem: qpbound.Prepared): number {
 }
 
 const CALLS: Record<string, Call> = {
-  certify: (given: Given, iterate: qpbound.Iterate, options: qpbound.CertifyOptions) =>
-    qpbound.certify(problemOf(given), iterate, options),
+  certify(given: Given, iterate: qpbound.Iterate, options: qpbound.CertifyOptions) {
+    const problem = problemOf(given);
+    return named(qpbound.certify(problem, iterate, options), problem);
+  },
   analyze: (given: Given, iterate: qpbound.Iterate | null, options: qpbound.AnalyzeOptions) =>
     qpbound.analyze(problemOf(given), iterate ?? undefined, options),
   solve(given: Given, options: qpbound.SolveOptions) {
     const problem = problemOf(given);
-    return { ...qpbound.solve(problem, options), header: qpbound.traceHeader(problem, options) };
+    return { ...named(qpbound.solve(problem, options), problem), header: qpbound.traceHeader(problem, options) };
   },
   report: qpbound.report,
 

@@ -25,6 +25,7 @@ import { LEAST_TARGET, NEAR_EARLY } from '../../src/criterion/settings.js';
 import { toModel } from '../../src/problem/validate.js';
 import { createTarget } from '../../src/proof/index.js';
 import { enclosuresOf } from '../../src/search/index.js';
+import { named } from './problem.js';
 
 export interface LoopOptions extends CriterionOptions {
   everyCheck?: boolean;
@@ -118,7 +119,7 @@ export function createLoop(problem: ProblemInput, given: LoopOptions): Loop {
       reading.skipped = Math.max(0, iteration - 1 - (monitor.last()?.iteration ?? 0));
       const check = checkReading(monitor, reading);
       file?.write(check);
-      return { check, clearance: clearanceOf(check, (lastX = reading.x)) };
+      return { check: named(check, problem), clearance: clearanceOf(check, (lastX = reading.x)) };
     },
     judge: (x) => monitor.judged(isFiniteVector(x) ? x : undefined)[0],
     trace(isSearched) {

@@ -6,6 +6,7 @@ import {
   type ProblemData,
   type ProblemInput,
   type QpsolversProblem,
+  type WorstVariable,
 } from '../../index.js';
 import { checkKeys } from '../../src/problem/keys.js';
 import { invalid, isList } from '../../src/problem/read-values.js';
@@ -38,4 +39,11 @@ function inOwnKeys(given: Record<string, unknown>): ProblemData {
     ? fromQpsolvers(data as unknown as QpsolversProblem)
     : fromOsqp(data as unknown as OsqpProblem);
   return { ...problem, name: name as string | undefined };
+}
+
+/** Gives the variables that carry the error their names, as the command does. */
+export function named<Answer extends { worst?: WorstVariable[] }>(answer: Answer, problem: ProblemInput): Answer {
+  const names = toModel(problem).names?.variables;
+  if (names) answer.worst &&= answer.worst.map((entry) => ({ name: names[entry.variable], ...entry }));
+  return answer;
 }

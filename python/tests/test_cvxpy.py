@@ -63,8 +63,8 @@ def test_it_speaks_of_the_users_own_variables():
     X.value, t.value = np.array([[1, 4], [1, 1]]), 2.5
     certificate = certify(problem, variables=[X])
     assert certificate.bound == pytest.approx(3)
-    assert certificate.worst == [{"variable": 2, "value": 4, "optimum": 1}]
     assert certificate.message == 'Furthest off: "X[0, 1]" is 4 instead of 1.'
+    assert certificate.worst == [{"name": "X[0, 1]", "variable": 2, "value": 4, "optimum": 1}]
     assert certify(problem, variables=t).bound == pytest.approx(0.5)
 
 

@@ -77,8 +77,24 @@ def test_notebook_shows_the_report_and_names_stay_text():
     for shown in (criterion, qpbound.solve(problem)):
         page = html.unescape(re.fullmatch(r'<iframe sandbox srcdoc="([^"<]*)" [^<]*</iframe>', shown._repr_html_())[1])
         assert "<svg" in page and "&lt;script" in page and "<script" not in page
-        assert shown.report(format="svg", iteration_scale="log").startswith("<svg")
+        assert qpbound.report(shown, format="svg", iteration_scale="log").startswith("<svg")
 
 
 def test_messages_use_the_labels():
     assert '"b"' in qpbound.solve({"H": H * 0, "v": -v}).message
+
+
+def test_labels_choose_and_name_variables():
+    prepared = qpbound.prepare({"H": H, "v": v}).replace(upper=9)
+    certificate = qpbound.certify(prepared, [5, 1], variables=["b"])
+    assert (certificate.bound, certificate.worst[0]["name"]) == (pytest.approx(1), "b")
+    with qpbound.Criterion(prepared, patience=1) as criterion:
+        assert [criterion.check([5, 0]) for _ in range(2)][-1].worst[0]["name"] == "a"
+
+
+def test_report_compares_runs():
+    runs = {f"by {method}": qpbound.solve(SMALL, method=method) for method in ("barrier", "projected-gradient")}
+    page = qpbound.report(runs)
+    assert "by barrier" in page and "by projected-gradient" in page and page._repr_html_().startswith("<iframe")
+    with pytest.raises(qpbound.QpError, match="takes a Criterion or a Result"):
+        qpbound.report(runs["by barrier"].trace)

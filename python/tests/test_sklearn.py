@@ -96,6 +96,21 @@ def test_kernels_of_the_users_own():
     assert_matches_tight_fit(SVC(kernel="precomputed"), kernel(X, X), TWO, None)
 
 
+@pytest.mark.parametrize(
+    ("estimator", "objective"),
+    [
+        (Ridge(3), lambda r, w: WEIGHTS @ r**2 + 3 * w @ w),
+        (Lasso(0.1, **TIGHT), lambda r, w: np.average(r**2, weights=WEIGHTS) / 2 + 0.1 * abs(w).sum()),
+        (QuantileRegressor(alpha=0.05), lambda r, w: np.average(abs(r), weights=WEIGHTS) / 2 + 0.05 * abs(w).sum()),
+    ],
+)
+def test_objective_is_as_scikit_learn_states_it(estimator, objective):
+    value = objective(y - estimator.fit(X, y, WEIGHTS).predict(X), estimator.coef_)
+    assert certify(estimator, X, y, WEIGHTS).objective_bounds == pytest.approx((value, value))
+    with pytest.raises(qpbound.QpError, match="see objective_bounds"):
+        certify(estimator, X, y, measure="objective")
+
+
 def test_default_ridge_on_sparse_data_is_far_off():
     X, y = load_breast_cancer(return_X_y=True)
     fitted, exact = Ridge().fit(sparse.csr_array(X), y), Ridge(solver="svd").fit(X, y)
@@ -110,6 +125,10 @@ def test_frames_name_the_coefficients():
     fitted.coef_[1] += 1
     certificate = certify(fitted, frame, pd.Series(y), measure="max")
     assert certificate.bound == pytest.approx(1) and '"b" is' in certificate.message
+    assert certificate.worst[0]["name"] == "b"
+    assert certify(fitted, frame, y, variables=["a", "intercept_"]).bound < 1e-9
+    with pytest.raises(qpbound.QpError, match="'z', which is not the name"):
+        certify(fitted, frame, y, variables="z")
     with pytest.raises(qpbound.QpError, match="columns of X"):
         certify(fitted, frame.iloc[:, ::-1], y)
 
@@ -117,7 +136,7 @@ def test_frames_name_the_coefficients():
 @pytest.mark.parametrize(
     ("estimator", "y", "message"),
     [
-        (LassoCV(), y, "^LassoCV is not supported"),
+        (LassoCV(), y, "^LassoCV is not supported. Fit a plain estimator"),
         (MultiTaskLasso(), Y, "^MultiTaskLasso is not supported"),
         (make_pipeline(Ridge()), y, "^Pipeline is not supported. Give its last step"),
         (LinearSVC(multi_class="crammer_singer"), TWO, "crammer_singer"),

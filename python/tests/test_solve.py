@@ -55,6 +55,11 @@ def test_prepared_problem_is_a_copy_that_can_be_pickled():
     assert assumed.guarantee == "assumed" and assumed.bound < 1e-9
 
 
+def test_matrix_can_be_replaced():
+    changed = qpbound.prepare(SMALL).replace(H=np.diag([8, 1])).replace(lower=None)
+    assert qpbound.solve(changed).x == pytest.approx([0.5, -1])
+
+
 @pytest.mark.parametrize(
     ("changes", "message"), [({"Lower": 0}, "Unknown key"), ({"l1": None}, "None"), ({"v": [1]}, "length 1")]
 )
