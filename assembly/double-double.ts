@@ -1,4 +1,4 @@
-// R4 in docs/proofs.md, and the steps of L4 in docs/factorisation.md, in each lane.
+// R4 in docs/proofs/, and the steps of L4 in docs/proofs/, in each lane.
 import { add, div, Lanes, mul, readApart, splat, sub, writeApart } from './lanes';
 
 export function sumError(a: Lanes, b: Lanes, sum: Lanes): Lanes {

@@ -1,5 +1,5 @@
 // Products with a matrix that is held by columns. src/linalg/machine/products.ts puts the matrix and the vectors in
-// place. R2, R5 and R6 in docs/proofs.md bound the errors.
+// place. R2, R5 and R6 in docs/proofs/ bound the errors.
 import { Doubles, gamma, Integers, NO_DOUBLES, NO_INTEGERS, TINY } from './arrays';
 import { productError, sumError } from './double-double';
 import {

@@ -1,4 +1,4 @@
-// Sums over vectors. Their terms are added in an order of their own, which R2 in docs/proofs.md allows.
+// Sums over vectors. Their terms are added in an order of their own, which R2 in docs/proofs/ allows.
 import { Doubles } from './arrays';
 import { add, firstLane, greater, LANES, lastLane, mul, read, sizes, splat, sub, total } from './lanes';
 

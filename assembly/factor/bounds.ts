@@ -1,4 +1,4 @@
-// What the error bounds need of a factor: L2, L3 and L5 in docs/factorisation.md. They read only its high parts.
+// What the error bounds need of a factor: L2, L3 and L5 in docs/proofs/. They read only its high parts.
 import { TINY } from '../arrays';
 import { addSizesOf } from '../products';
 import { dotOfSizes, largest, sumOfSizes } from '../vectors';

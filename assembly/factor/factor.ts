@@ -1,4 +1,4 @@
-// The supernodal factorisation. Its errors are L1, L2 and L4 in docs/factorisation.md.
+// The supernodal factorisation. Its errors are L1, L2 and L4 in docs/proofs/.
 //
 // A large panel in doubles updates all later columns as soon as it is eliminated, in tiles. Any other waits in a list
 // of the next panel that it updates, which spares looking for its rows there.

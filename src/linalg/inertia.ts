@@ -55,7 +55,7 @@ function inertiaOf(
   const everywhere = up(up(size * ldl.underflowError()) + unseen);
   const margin = zeros(size);
   for (let i = 0; i < size; i++) {
-    // The product took at most `size` roundings in each of its two sums, and one for D.
+    // The product took at most `size` roundings in each of its two sums, and two between them (L3).
     const ofProduct = up(up(ofFactor * sumUp(weighted[i], 2 * size + 2)) / weight[i]);
     const ofShift = up(UNIT * Math.abs(diagonal[i]));
     margin[i] = up(up(ofProduct + ofShift) + everywhere);

@@ -5,7 +5,7 @@ import { loadLinalg, MACHINES } from './machines.js';
 
 describe.each(MACHINES)('products, %s', (_, hasWasm) => {
   let linalg;
-  beforeAll(async () => (linalg = await loadLinalg(hasWasm, 'csc', 'sums', 'machine/products')));
+  beforeAll(async () => (linalg = await loadLinalg(hasWasm, 'allocate', 'csc', 'sums', 'machine/products')));
 
   const random = seeded(1);
   const wholes = (length, share = 1) =>
@@ -38,6 +38,7 @@ describe.each(MACHINES)('products, %s', (_, hasWasm) => {
     ['one that is kept', () => linalg.keep(mixed())],
     ['one with a machine of its own', () => linalg.keep(sparse(1e5, 1e5, (j) => (j > 0 ? [j - 1, j] : [0])))],
     ['one whose entries repeat', () => sparse(3, 40, (j) => [j % 3, j % 3, 1])],
+    ['such a one that is kept as a rest', () => linalg.keep({ rest: sparse(3, 40, (j) => [j % 3, j % 3, 1]) }).rest],
     ['a small full one', () => full(5, 7)],
     ['a tall one', () => full(4101, 11)],
     ['a wide one', () => full(3, 4101)],
@@ -85,6 +86,15 @@ describe.each(MACHINES)('products, %s', (_, hasWasm) => {
         Mx,
       );
     }
+  });
+
+  it('refuse an output that is too short, and a bad length spoils no later vector', () => {
+    expect(() => linalg.addProduct(new Float64Array(2), linalg.identity(3), [1, 2, 3])).toThrow(RangeError);
+    const before = linalg.zeros(4).fill(7);
+    linalg.zeros(NaN);
+    expect(() => linalg.zeros(-4)).toThrow(RangeError);
+    const [a, b] = [linalg.zeros(4).fill(1), linalg.zeros(4)];
+    expect([before[0], a[0], b[0]]).toEqual([7, 1, 0]);
   });
 
   it('see a change in a matrix that is not kept, and still have a kept one after others have taken its place', () => {

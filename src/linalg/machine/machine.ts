@@ -80,9 +80,9 @@ export function put({ doubles }: Machine, at: number, vector: ArrayLike<number>,
   } else for (let i = 0; i < count; i++) doubles[first + i] = vector[from + i];
 }
 
-/** The other way. */
+/** The other way. It throws if the vector lacks room. */
 export function take(machine: Machine, at: number, vector: Float64Array, from: number, count: number): Float64Array {
-  if (count > SHORT) vector.set(doublesAt(machine, at, count), from);
+  if (count > SHORT || from + count > vector.length) vector.set(doublesAt(machine, at, count), from);
   else for (let i = 0, { doubles } = machine, first = at >>> 3; i < count; i++) vector[from + i] = doubles[first + i];
   return vector;
 }

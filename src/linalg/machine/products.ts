@@ -1,6 +1,7 @@
 // Brings a matrix and its vectors to a product of assembly/products.ts. A full matrix passes through the scratch space
 // in tiles. A sparse one is copied whole: at each product, unless it is kept.
 import { integers } from '../allocate.js';
+import type { ExactMatrix } from '../assemble.js';
 import type { Csc } from '../csc.js';
 import { type Block, createBlock, enter, release, SCRATCH, sharedMachine } from './blocks.js';
 import type { Kernels, Products } from './kernels.js';
@@ -16,11 +17,12 @@ export interface Product {
 /** The most vectors that go with the rows, or with the columns. */
 const VECTORS = 3;
 
-const kept = new WeakMap<Csc, { block?: Block }>();
+const kept = new WeakMap<Csc, { readonly mayRepeat: boolean; block?: Block }>();
 
 /** Lets a sparse matrix stay in a machine between products. It must be assembled, and must never change. */
-export function keep<Matrix extends Csc>(M: Matrix): Matrix {
-  if (!M.isFull && !kept.has(M)) kept.set(M, {});
+export function keep<Matrix extends ExactMatrix>(M: Matrix): Matrix {
+  if (!M.isFull && !kept.has(M)) kept.set(M, { mayRepeat: false });
+  if (M.rest && !kept.has(M.rest)) kept.set(M.rest, { mayRepeat: true });
   return M;
 }
 
@@ -75,15 +77,17 @@ const whole: typeof multiply = ({ kernel, isTransposed }, M, x, out, offset, sca
   const atList = atPiece + 8 * ofColumns.length * cols;
   if (only) machine.integers.set(only, atList / 4);
   putAll(machine, SCRATCH, ofRows, isTransposed ? 0 : offset, rows);
+  const wholeColumn = home && !home.mayRepeat ? rows : -1;
   let result = 0;
-  for (let first = 0, width = 0; first < cols; first += width) {
-    width = only ? cols : Math.min(PIECE, cols - first);
+  const widest = only ? cols : PIECE;
+  for (let first = 0; first < cols; first += widest) {
+    const width = Math.min(widest, cols - first);
     putAll(machine, atPiece, ofColumns, isTransposed ? offset + first : first, width);
     kernels.locateMatrix(
       atColumns + 4 * first,
       atRows,
       block.at,
-      home ? rows : -1,
+      wholeColumn,
       only ? atList : 0,
       only?.length ?? width,
     );
