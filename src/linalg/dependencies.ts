@@ -56,9 +56,13 @@ export function* findDependence(
   return undefined;
 }
 
-/** A1 rests on this. Modulo a prime: columns without which the others are independent, and the columns that one null vector uses. */
-export function* dependentColumnsOf(B: Csc): Work<[dependent: number[], involved: number[]]> {
-  return dependentColumns(yield* echelonOfMatrix(B, PRIME), PRIME);
+/** A1 rests on this: whether, modulo some prime, the columns have just one null vector, and it uses them all. */
+export function* isCircuit(B: Csc): Work<boolean> {
+  for (let count = 0, prime = PRIME; count < PRIMES_TRIED; count++, prime = primeBelow(prime)) {
+    const [dependent, involved] = dependentColumns(yield* echelonOfMatrix(B, prime), prime);
+    if (dependent.length === 1 && involved.length === B.cols) return true;
+  }
+  return false;
 }
 
 function* echelonOfMatrix(B: Csc, prime: number, mayPivot?: (column: number) => boolean): Work<Echelon> {

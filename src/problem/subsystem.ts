@@ -6,7 +6,10 @@ import type { Claim } from './claim.js';
 import { formAsItIs, type StandardForm } from './form.js';
 import type { CheckedModel } from './types.js';
 
-type Constraints = Pick<CheckedModel, 'n' | 'A' | 'b' | 'C' | 'cLower' | 'cUpper' | 'lower' | 'upper' | 'names'>;
+const KEYS = ['A', 'b', 'C', 'cLower', 'cUpper', 'lower', 'upper'] as const;
+type Constraints = Pick<CheckedModel, 'n' | 'names' | (typeof KEYS)[number]>;
+
+export const hasSameConstraints = (a: Constraints, b: Constraints): boolean => KEYS.every((key) => a[key] === b[key]);
 
 export function withoutObjective({ n, A, b, C, cLower, cUpper, lower, upper, names }: Constraints): CheckedModel {
   const quadratic = { H: zeroMatrix(n, n), F: zeroMatrix(0, n), scale: 1 };

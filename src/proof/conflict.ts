@@ -1,5 +1,5 @@
 // Constraints that cannot hold together, and of which none can be left out: A1 in docs/proofs/analysis.md.
-import { dependentColumnsOf } from '../linalg/dependencies.js';
+import { isCircuit } from '../linalg/dependencies.js';
 import type { Work } from '../linalg/work.js';
 import type { Claim } from '../problem/claim.js';
 import type { StandardForm } from '../problem/form.js';
@@ -25,7 +25,6 @@ export function crossedBounds(form: StandardForm): ProvedConflict | undefined {
 export function* proveConflict(subsystem: Subsystem, infeasible: Infeasible): Work<ProvedConflict | undefined> {
   const { form, whole, members } = subsystem;
   if (infeasible.form !== form || !isUnreduced(whole) || crossedBounds(form)) return undefined;
-  const [dependent, involved] = yield* dependentColumnsOf(normalsOf(whole.structure, members));
-  const isIrreducible = dependent.length === 1 && involved.length === members.length;
+  const isIrreducible = yield* isCircuit(normalsOf(whole.structure, members));
   return { form: whole, members, isIrreducible } as ProvedConflict;
 }

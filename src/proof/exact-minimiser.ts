@@ -1,9 +1,11 @@
 // A minimiser, or a ray of descent, checked in rational arithmetic: X2 to X5 in docs/proofs/.
 import {
   add,
+  aligned,
   bitsOf,
   compare,
   type Dyadic,
+  dyadic,
   multiply,
   quotientOf,
   remainderOf,
@@ -16,6 +18,7 @@ import type { Fractions } from '../linalg/rational-solve.js';
 import { bigCost, type Work } from '../linalg/work.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, type StandardForm, toForm } from '../problem/form.js';
+import { hasSameConstraints } from '../problem/subsystem.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import { ballsAbout, type Enclosure, fixedAmong } from './enclosure.js';
 import { exactConstant, type ExactRow, exactSystem, imageOf } from './exact-system.js';
@@ -96,9 +99,8 @@ export function restricted({ columns, values, power }: ExactRow, isKept: (column
   return { columns: columns.filter(isKept), values: values.filter((_, p) => isKept(columns[p])), power };
 }
 
-export type Unbounded = Claim<{ status: 'unbounded'; form: StandardForm }>;
-
-const CONSTRAINTS = ['A', 'b', 'C', 'cLower', 'cUpper', 'lower', 'upper'] as const;
+/** `ray` is the direction that was checked, in the user's variables, over its largest entry and rounded by X3. */
+export type Unbounded = Claim<{ status: 'unbounded'; form: StandardForm; ray: readonly number[] }>;
 
 /**
  * X5: from a feasible point, the objective falls without limit along d, which stays feasible. The point is given, or an
@@ -122,7 +124,7 @@ export function* proveUnbounded(
     witness.perturbation === 0 &&
     witness.form === toForm(witness.form.model) &&
     !witness.form.model.assume &&
-    CONSTRAINTS.every((key) => witness.form.model[key] === model[key])
+    hasSameConstraints(witness.form.model, model)
   ) {
     // Only where Qd = 0 is the slope the same at every point.
     gradient = image.slice(0, n).some(signOf) ? d.map(() => ZERO) : exactConstant(form);
@@ -133,5 +135,11 @@ export function* proveUnbounded(
     signOf(d.reduce((sum, entry, k) => add(sum, multiply(entry, vector[k])), ZERO));
   const isFalling = (along(image) || along(gradient)) < 0;
   const isRay = d.every((entry, k) => isOpen(signOf(k < n ? entry : image[k]), k));
-  return isFalling && isRay ? ({ status: 'unbounded', form } as Unbounded) : undefined;
+  return isFalling && isRay ? ({ status: 'unbounded', form, ray: roundedRay(form, d) } as Unbounded) : undefined;
+}
+
+function roundedRay({ structure: { n, unit, liftedFrom } }: StandardForm, d: readonly Dyadic[]): readonly number[] {
+  const { values } = aligned(d.slice(0, liftedFrom?.n ?? n).map((entry, j) => multiply(entry, dyadic(unit?.[j] ?? 1))));
+  const length = values.reduce((most, entry) => (entry > most ? entry : -entry > most ? -entry : most), 0n);
+  return values.map((integer) => quotientOf({ integer, power: 0 }, length));
 }

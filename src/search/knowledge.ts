@@ -15,8 +15,6 @@ import type { Obstacle, Progress } from './progress.js';
 export interface NoMinimiser {
   readonly claim: Infeasible | Unbounded;
   readonly message: string;
-  /** The direction of an unbounded problem, in the user's units. */
-  readonly ray?: Float64Array;
 }
 
 export interface Aim {

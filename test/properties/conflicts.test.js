@@ -79,6 +79,23 @@ it('names the members, and counts those beyond ten', () => {
   expect(solve(chain(20)).message).toMatch(/^row 0 of C, .* row 9 of C and 11 more constraints cannot hold together$/);
 });
 
+it('is not misled by an entry that is the prime of its check', () => {
+  const { conflict } = solve({ v: [0, 0], C: [[2097143, 1]], cLower: 1, lower: null, upper: 0 });
+  expect(conflict).toEqual({ equalities: [], rows: [0], variables: [0, 1] });
+});
+
+it('names the conflict that it lists, where there are two', () => {
+  const { conflict, message } = solve({ v: [1, 1], lower: [1 + 2 ** -52, 0], upper: 1, C: [[0, 1]], cLower: 5 });
+  expect(message.includes('x[0]')).toBe(conflict.variables.includes(0));
+  expect(message.includes('row 0')).toBe(conflict.rows.includes(0));
+});
+
+it('names each variable that moves along a ray, whatever its units', () => {
+  const { ray, message } = solve({ v: [-1, 0], A: [[1, -3e6]], b: [0], lower: null });
+  expect(ray).toEqual([1, 1 / 3e6]);
+  expect(message).toMatch(/direction in x\[0\] and x\[1\]$/);
+});
+
 it('gives a loop the conflict too', async () => {
   const problem = { ...chain(20), H: { diagonal: fill(20, () => 1) } };
   expectIrreducible(problem, (await runAsync(problem, barrier(problem))).conflict);

@@ -1,10 +1,8 @@
 // From the end of the exact pivots to a proof that there is no minimiser.
-import { type Dyadic, negate, quotientOf, topOf } from '../../linalg/rational-dyadic.js';
-import { largest } from '../../linalg/vector.js';
+import { type Dyadic, negate, quotientOf } from '../../linalg/rational-dyadic.js';
 import type { Work } from '../../linalg/work.js';
 import { type ExactOutcome, pivotExactly, type Start } from '../../methods/exact-pivots.js';
 import type { StandardForm } from '../../problem/form.js';
-import { fromScaled } from '../../problem/matrices.js';
 import { proveInfeasible, proveUnbounded, type Unbounded } from '../../proof/index.js';
 import type { NoMinimiser } from '../knowledge.js';
 import { variablesAlong } from '../names.js';
@@ -29,20 +27,12 @@ export function* proveNoMinimiser(
   // Where rounding has left H indefinite, the pivots end on a saddle point far out against the ray.
   const ray = status === 'solved' ? x.map(negate) : x;
   const claim = feasible && (yield* proveUnbounded(form, feasible.point, ray));
-  return claim && alongRay(claim, ray);
+  return claim && alongRay(claim);
 }
 
-/** `ray` is the exact direction that the claim was proved with. */
-export function alongRay(claim: Unbounded, ray: readonly Dyadic[]): NoMinimiser {
-  const { structure } = claim.form;
-  const exact = ray.slice(0, structure.n);
-  const top = topOf(exact);
-  const d = Float64Array.from(exact, ({ integer, power }) => quotientOf({ integer, power: power - top }, 1n));
-  const given = fromScaled(structure, d).subarray(0, structure.liftedFrom?.n);
-  const length = largest(given);
-  return {
-    claim,
-    message: `The objective falls without limit along a feasible direction in ${variablesAlong(structure, d)}`,
-    ray: given.map((entry) => entry / length),
-  };
+export function alongRay(claim: Unbounded): NoMinimiser {
+  // However little a variable moves, it has to, so none is too small to count.
+  const sizes = Float64Array.from(claim.ray, (entry) => entry && 1 + Math.abs(entry));
+  const names = variablesAlong(claim.form.structure, sizes);
+  return { claim, message: `The objective falls without limit along a feasible direction in ${names}` };
 }

@@ -4,6 +4,7 @@ import { once, shared, type Steps } from '../../linalg/steps.js';
 import { toArray } from '../../linalg/vector.js';
 import { untilSpent } from '../../linalg/work.js';
 import { rowName, variableName } from '../../problem/names.js';
+import { hasSameConstraints } from '../../problem/subsystem.js';
 import type { CheckedModel } from '../../problem/types.js';
 import type { ProvedConflict } from '../../proof/index.js';
 import { ifItFits } from '../cost.js';
@@ -37,6 +38,7 @@ const searchOf = once((knowledge: Knowledge) => {
   const state: { best?: ProvedConflict } = {};
   const rank = ({ isIrreducible, members }: ProvedConflict): number => (isIrreducible ? 0 : 2 ** 31) + members.length;
   const steps = findConflicts(knowledge.form.model, (conflict) => {
+    if (!hasSameConstraints(conflict.form.model, knowledge.form.model)) return;
     if (!state.best || rank(conflict) < rank(state.best)) state.best = conflict;
   });
   const budget = Math.max(BUDGET.least, BUDGET.multiple * knowledge.work);
@@ -52,13 +54,13 @@ export function* explain(knowledge: Knowledge): Steps {
 export function explanationOf(knowledge: Knowledge): Explanation & { message?: string } {
   const { noMinimiser } = knowledge.known;
   if (!noMinimiser) return {};
-  const { claim, message, ray } = noMinimiser;
-  if (claim.status === 'unbounded') return { message, ray: ray && toArray(ray) };
+  const { claim, message } = noMinimiser;
+  if (claim.status === 'unbounded') return { message, ray: [...claim.ray] };
   const { model } = knowledge.form;
   const { best } = searchOf(knowledge).state;
   const conflict = conflictOf(model, best?.members);
   // Presolve says more of a constraint that fails by itself: that its bounds cross, or that it is empty.
-  const isPlain = !best || (best.members.length === 1 && knowledge.form.contradiction !== undefined);
+  const isPlain = !best || (best.members.length === 1 && best.members[0] === knowledge.form.culprit);
   const text = isPlain ? message : describe(model, conflict);
   if (best?.isIrreducible) return { message: text, conflict };
   return {

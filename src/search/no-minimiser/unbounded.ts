@@ -34,7 +34,7 @@ export function* findRay(knowledge: Knowledge, search: Search): Steps {
   const ray = (yield* onBudget(knowledge, pivotExactly(cone, { point, active })))?.point.numerators;
   const witness = ray?.some(signOf) && (yield* witnessNear(knowledge, centre, search));
   const claim = ray && witness && (yield* onBudget(knowledge, proveUnbounded(form, witness, ray)));
-  if (claim) learn(knowledge, { noMinimiser: alongRay(claim, ray) });
+  if (claim) learn(knowledge, { noMinimiser: alongRay(claim) });
 }
 
 /** The rays without curvature are the minimisers of this problem. */
