@@ -1,12 +1,9 @@
 import { type Csc, rowIndices, transpose, zeroMatrix } from './csc.js';
 import { exactSum } from './double-double.js';
+import type { ExactMatrix } from './types.js';
 import { joined } from './vector.js';
 
-/** A matrix that is exactly its `values` plus `rest`: what doubles lost in summing its entries. */
-export interface ExactMatrix extends Csc {
-  /** Its entries may repeat, and stand only where `values` has one. */
-  readonly rest?: Csc;
-}
+export type { ExactMatrix };
 
 /** Sorts a matrix whose entries are in any order, adds up repeated ones without rounding, and drops zeros. */
 export function assemble(raw: Csc): ExactMatrix {

@@ -1,21 +1,9 @@
 import { integers, zeros } from './allocate.js';
 import { multiply, type Product, unmarked } from './machine/products.js';
+import type { Csc } from './types.js';
 import { meter } from './work.js';
 
-/** Where the entries of a sparse matrix are, column by column. Row indices ascend and do not repeat. */
-export interface Pattern {
-  readonly rows: number;
-  readonly cols: number;
-  readonly colPtr: Int32Array;
-  readonly rowIdx: Int32Array;
-}
-
-/** A matrix in compressed sparse columns. */
-export interface Csc extends Pattern {
-  readonly values: Float64Array;
-  /** Every entry is stored, zeros too. Reading `rowIdx` then costs memory, which `rowIndices` saves. */
-  readonly isFull?: boolean;
-}
+export type { Csc, Pattern } from './types.js';
 
 /** 0, step, 2·step, and so on. */
 export function multiples(length: number, step: number): Int32Array {

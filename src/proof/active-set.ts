@@ -10,7 +10,7 @@ import { diameterOf } from './diameter.js';
 import { ballAbout, type Enclosure } from './enclosure.js';
 import { columnNormsOf, type Examined } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
-import { errorOfMiss, gapOf, wayToP } from './penalties.js';
+import { errorOfMiss, gapOf, wayToP } from './gap.js';
 
 /** Radii to try, as multiples of the one that would do if κ were 0. */
 const ROOM = [1.01, 2, 2 ** 3, 2 ** 6, 2 ** 10, 2 ** 15, 2 ** 20, 2 ** 30];

@@ -10,7 +10,7 @@ import type { StandardForm, Structure } from '../problem/form.js';
 import { fromScaled } from '../problem/matrices.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import type { FeasiblePoint } from './feasible-point.js';
-import { gapOf } from './penalties.js';
+import { gapOf } from './gap.js';
 
 /** How far the problem that a claim is about may be from the one given, in the units given. */
 export interface Moves {

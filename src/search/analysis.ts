@@ -24,8 +24,8 @@ import { curvatureEverywhere } from './curvature/convexity.js';
 import { exactConvexity } from './curvature/exact-convexity.js';
 import { independenceOn } from './feasibility/independence.js';
 import { factorRows, type LeastSquares, sharpIndependence } from './feasibility/least-squares.js';
-import type { Knowledge } from './knowledge.js';
 import { followUntil } from './linear-program.js';
+import type { Knowledge } from './types.js';
 
 interface Basis extends Pick<AnalysisProposal, 'independence' | 'dependence' | 'withCorners'> {
   readonly leastSquares?: LeastSquares;

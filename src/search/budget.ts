@@ -2,8 +2,9 @@
 import type { Steps } from '../linalg/steps.js';
 import { withinBudget, type Work } from '../linalg/work.js';
 import { hasAnswer } from './choice.js';
-import { type Knowledge, learn } from './knowledge.js';
+import { learn } from './knowledge.js';
 import { BUDGET_FLOOR, BUDGET_MULTIPLE, WITHOUT_ANSWER } from './settings.js';
+import type { Knowledge } from './types.js';
 
 /** In multiply-adds, for each task, of which a rung may have a few. Under `strict`, a nearby problem's answer is none. */
 export function budgetOf(knowledge: Knowledge, isAnswered = hasAnswer(knowledge)): number {

@@ -8,8 +8,8 @@ import { ROUNDING_LEVEL } from '../problem/presolve.js';
 import { type Enclosure, type Enclosures, isAsGiven } from '../proof/index.js';
 import { gradientScale } from './curvature/on-active-set.js';
 import { multiplierRatio } from './degenerate/large-multipliers.js';
-import type { Knowledge } from './knowledge.js';
 import * as settings from './settings.js';
+import type { Knowledge } from './types.js';
 
 export const lengthOf = once(norm);
 

@@ -6,9 +6,9 @@ export { analyseBest } from './analysis.js';
 export { paperQuantities, searchByPaper } from './candidates/paper-route.js';
 
 // What has been found.
-export { type Aim, type Knowledge, startKnowledge } from './knowledge.js';
+export type { Aim, Found, Knowledge, Obstacle, Progress, SearchStep } from './types.js';
+export { startKnowledge } from './knowledge.js';
 export { enclosureOf, enclosuresOf, isFinished, lengthOf, oneOfMany, restsOnLastDigits } from './choice.js';
-export type { Found, Obstacle, Progress, SearchStep } from './progress.js';
 export { type Conflict, explain, type Explanation, explanationOf } from './no-minimiser/explanation.js';
 export { causeOfNearby, whyUnproved } from './degenerate/cause.js';
 

@@ -1,71 +1,13 @@
-// What the search knows of one problem. `known` changes only in `learn`.
+// How the search's knowledge begins and grows. `known` changes only in `learn`.
 import type { Steps } from '../linalg/steps.js';
 import { countDifferences, largest } from '../linalg/vector.js';
-import type { ActiveFactors } from '../methods/active-set-direct.js';
 import type { Start } from '../methods/exact-pivots.js';
-import type { ActiveSet } from '../methods/guess.js';
 import type { StandardForm } from '../problem/form.js';
-import { type Enclosure, type Infeasible, isAsGiven, type Unbounded } from '../proof/index.js';
+import { isAsGiven } from '../proof/index.js';
 import { addsAnything, isBetter, isTight, meetsGoal } from './choice.js';
 import { interiorSource } from './feasibility/interior-point.js';
 import { contradictionOf } from './no-minimiser/farkas.js';
-import type { Obstacle, Progress } from './progress.js';
-
-/** That the problem is infeasible or unbounded. The search can end a run only with the kernel's claim. */
-export interface NoMinimiser {
-  readonly claim: Infeasible | Unbounded;
-  readonly message: string;
-}
-
-export interface Aim {
-  /** The radius about a centre that would use up the whole target. */
-  readonly radiusAt: (centre: Float64Array) => number;
-  /** The goal of the search is this share of that radius. With 0, it is a radius too small to show. */
-  share: number;
-}
-
-interface Known {
-  /** The best enclosure for the problem as given, and the best for a nearby one. */
-  readonly proved?: Enclosure;
-  readonly nearby?: Enclosure;
-  /** The factors that gave one of them, which serve again where there are many minimisers. */
-  readonly factors?: ActiveFactors;
-  /** The point that gave one of them, or else the best point in hand. Longer arithmetic begins there. */
-  readonly start?: Start;
-  /** The last point that the barrier method reached in doubles, if it went on in double-double. */
-  readonly inDoubles?: Start;
-  /** A point at which exact dependencies have proved one of many minimisers. */
-  readonly anchor?: Start;
-  /** The active set on which one of many was proved, if doubles could not have done that. */
-  readonly preciseFace?: ActiveSet;
-  readonly noMinimiser?: NoMinimiser;
-  /** The same where a move in the last digits of the data may mend it, so that it does not end the search. */
-  readonly byRounding?: NoMinimiser;
-  /** What has stopped a step, for the messages. */
-  readonly obstacles: readonly Obstacle[];
-  /** Present once the search has given up. With `"breakdown"`, floating point never solved for a minimiser. */
-  readonly end?: 'unproved' | 'breakdown';
-}
-
-export interface Finding extends Omit<Known, 'proved' | 'nearby' | 'obstacles'> {
-  readonly enclosure?: Enclosure;
-  /** Floating point has shown the minimiser to be well determined, and not singled out of many by the last digits. */
-  readonly isDefinite?: boolean;
-  readonly obstacle?: Obstacle;
-}
-
-export interface Knowledge {
-  readonly form: StandardForm;
-  readonly strict: boolean;
-  readonly aim: Aim;
-  /** Gives x̂, at a cost the first time. */
-  readonly interior: () => Steps<Float64Array | undefined>;
-  readonly onProgress?: (event: Progress) => void;
-  known: Known;
-  /** What floating point has spent so far: the multiply-adds, and the solves on an active set. */
-  work: number;
-  solves: number;
-}
+import type { Aim, Finding, Knowledge, Progress } from './types.js';
 
 /**
  * Whether a point is only further out on the same active set. Exact arithmetic leaves directions without curvature as

@@ -2,41 +2,8 @@
 import { QpError } from '../error.js';
 import type { Steps } from '../linalg/steps.js';
 import { meter } from '../linalg/work.js';
-import { type Knowledge, learn } from './knowledge.js';
-
-/** The rungs of the ladder, and `"nearest"`, which looks for the nearest to x of many minimisers. */
-export type SearchStep =
-  | 'iterate'
-  | 'barrier'
-  | 'projected-gradient'
-  | 'dependencies'
-  | 'double-double'
-  | 'ray'
-  | 'multiprecision'
-  | 'rationals'
-  | 'nearby'
-  | 'nearest';
-
-/** What a step has added to what was known. `"nearby"` is reported to the user only if no later step does better. */
-export type Found = 'proved' | 'nearby' | 'infeasible' | 'unbounded' | 'nothing';
-
-export interface Progress {
-  step: SearchStep;
-  /** A step that takes long is `"running"` about once a second. */
-  phase: 'start' | 'running' | 'end';
-  /** Of this step so far, in about multiply-adds. */
-  work: number;
-  /** The factorisations in floating point among that work. */
-  factorisations: number;
-  /** At the end. */
-  found?: Found;
-  /** With `"proved"` or `"nearby"`: the radius of the ball that was shown to hold a minimiser. */
-  radius?: number;
-  /** At the end, if the step could not finish. */
-  obstacle?: Obstacle;
-}
-
-export type Obstacle = 'over-budget' | 'not-convex' | 'too-large';
+import { learn } from './knowledge.js';
+import type { Knowledge, Progress, SearchStep } from './types.js';
 
 /** The milliseconds between two reports of a step that is running. */
 const INTERVAL = 1000;

@@ -16,10 +16,11 @@ import { withDependencies } from './degenerate/dependencies.js';
 import { inRationals, withRelaxedConstraints } from './degenerate/exact.js';
 import { onLifted } from './degenerate/lifted.js';
 import { withRisenDiagonal } from './degenerate/risen.js';
-import { type Knowledge, learn } from './knowledge.js';
+import { learn } from './knowledge.js';
 import { findRay } from './no-minimiser/unbounded.js';
-import { reported, type SearchStep } from './progress.js';
+import { reported } from './progress.js';
 import { MOST_SOLVED, ROUNDS_AT_ITERATE } from './settings.js';
+import type { Knowledge, SearchStep } from './types.js';
 
 /**
  * The ladder. Each rung is tried only while the goal is unmet, and after the last the search gives up. The rungs in

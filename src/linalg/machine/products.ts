@@ -1,8 +1,7 @@
 // Brings a matrix and its vectors to a product of assembly/products.ts. A full matrix passes through the scratch space
 // in tiles. A sparse one is copied whole: at each product, unless it is kept.
 import { integers } from '../allocate.js';
-import type { ExactMatrix } from '../assemble.js';
-import type { Csc } from '../csc.js';
+import type { Csc, ExactMatrix } from '../types.js';
 import { type Block, createBlock, enter, release, SCRATCH, sharedMachine } from './blocks.js';
 import type { Kernels, Products } from './kernels.js';
 import { doublesAt, integersAt, type Machine, put, take } from './machine.js';

@@ -25,8 +25,8 @@ import { testAssumption } from '../curvature/assumption.js';
 import { convexityOf } from '../curvature/convexity.js';
 import { gradientScale } from '../curvature/on-active-set.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
-import type { Knowledge } from '../knowledge.js';
 import * as settings from '../settings.js';
+import type { Knowledge } from '../types.js';
 import { type Candidate, examined, nearlyFeasible } from './candidate.js';
 import { proveCandidate } from './prove.js';
 

@@ -7,9 +7,10 @@ import { type ActiveSet, BEND, guessFromMultipliers } from '../../methods/guess.
 import { copyPoint, withProducts } from '../../methods/point.js';
 import type { StandardForm } from '../../problem/form.js';
 import { isFinished } from '../choice.js';
-import { type Knowledge, learn } from '../knowledge.js';
+import { learn } from '../knowledge.js';
 import { findingOfRay } from '../no-minimiser/farkas.js';
 import * as settings from '../settings.js';
+import type { Knowledge } from '../types.js';
 import { type Effort, refineActiveSet } from './active-set.js';
 import type { Candidate } from './candidate.js';
 import { proveCandidate } from './prove.js';

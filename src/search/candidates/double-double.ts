@@ -6,8 +6,8 @@ import { curvatureOnActiveSet } from '../curvature/on-active-set.js';
 import { globalCurvature } from '../curvature/on-equalities.js';
 import { pinnedAt } from '../degenerate/dependencies.js';
 import { hasFlatDirection } from '../degenerate/flat.js';
-import type { Knowledge } from '../knowledge.js';
 import { MOST_PRECISE_ROUNDS } from '../settings.js';
+import type { Knowledge } from '../types.js';
 import { refineActiveSet } from './active-set.js';
 import type { Candidate } from './candidate.js';
 

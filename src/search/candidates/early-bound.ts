@@ -25,8 +25,9 @@ import { hasFewRows } from '../cost.js';
 import { testAssumption } from '../curvature/assumption.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
 import { independenceOnActiveSet } from '../feasibility/independence.js';
-import { type Knowledge, learn } from '../knowledge.js';
+import { learn } from '../knowledge.js';
 import { ITERATE_NOISE } from '../settings.js';
+import type { Knowledge } from '../types.js';
 
 /** It may overwrite x. */
 export function* boundEarly(knowledge: Knowledge, given: Float64Array): Steps {

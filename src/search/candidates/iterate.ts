@@ -9,8 +9,8 @@ import type { StandardForm } from '../../problem/form.js';
 import { toScaled } from '../../problem/matrices.js';
 import { activityOf } from '../../proof/index.js';
 import { gradientScale } from '../curvature/on-active-set.js';
-import type { Knowledge } from '../knowledge.js';
 import { ABSURD_MULTIPLIERS } from '../settings.js';
+import type { Knowledge } from '../types.js';
 import { type Effort, refineActiveSet } from './active-set.js';
 import type { Candidate } from './candidate.js';
 

@@ -18,8 +18,9 @@ import { exactConvexity } from '../curvature/exact-convexity.js';
 import { curvatureOnActiveSet } from '../curvature/on-active-set.js';
 import { pinnedAt } from '../degenerate/dependencies.js';
 import { runsAway } from '../degenerate/flat.js';
-import { type Finding, type Knowledge, learn } from '../knowledge.js';
+import { learn } from '../knowledge.js';
 import * as settings from '../settings.js';
+import type { Finding, Knowledge } from '../types.js';
 
 /** A fit that is only ill-conditioned is not to end "nearby", so that answer counts as none here. */
 const budgetFor = (knowledge: Knowledge): number => budgetOf(knowledge, false);

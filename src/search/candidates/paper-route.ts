@@ -24,8 +24,9 @@ import { ifItFits, unlessTooLarge } from '../cost.js';
 import { coarseCurvature, likelyCurvature, sharpCurvature } from '../curvature/on-equalities.js';
 import { independenceOf } from '../feasibility/independence.js';
 import { stepLength } from '../feasibility/step.js';
-import { type Knowledge, learn } from '../knowledge.js';
+import { learn } from '../knowledge.js';
 import { SAME_POINT } from '../settings.js';
+import type { Knowledge } from '../types.js';
 
 /** Gives the enclosure from these multipliers. `given` is the iterate's x, in the user's units. */
 export function* searchByPaper(

@@ -8,8 +8,9 @@ import { gradientScale } from '../curvature/on-active-set.js';
 import { hasCurvature, tighten } from '../curvature/tighten.js';
 import { withMovedConstraints, withMovedObjective } from '../degenerate/nearby.js';
 import { atPointOfDoubles, onActiveSet, onBends, towardsInterior } from '../feasibility/feasible-point.js';
-import { type Knowledge, learn } from '../knowledge.js';
+import { learn } from '../knowledge.js';
 import { ABSURD_MULTIPLIERS } from '../settings.js';
+import type { Knowledge } from '../types.js';
 import { type Candidate, hasTie, hasConverged, nearlyFeasible } from './candidate.js';
 
 type Attempt = (knowledge: Knowledge, candidate: Candidate) => Steps<Enclosure | undefined>;

@@ -13,8 +13,9 @@ import {
   proveSemidefiniteOnEqualities,
 } from '../../proof/index.js';
 import { budgetOf, onBudget } from '../budget.js';
-import { type Knowledge, learn } from '../knowledge.js';
+import { learn } from '../knowledge.js';
 import { FIRST_CORNER, ROUNDED_AWAY } from '../settings.js';
+import type { Knowledge } from '../types.js';
 import { convexityOf, countEqualityRows, semidefiniteBlocks, splitOf } from './convexity.js';
 import { curvatureByShifts, searchShifts } from './shifts.js';
 

@@ -10,7 +10,7 @@ import {
 import { activeCurvature, type Candidate } from '../candidates/candidate.js';
 import { meetsGoal } from '../choice.js';
 import { prefersMatrixFree } from '../cost.js';
-import type { Knowledge } from '../knowledge.js';
+import type { Knowledge } from '../types.js';
 import { convexityOf } from './convexity.js';
 import { globalCurvature, likelyCurvature, sharpCurvature } from './on-equalities.js';
 

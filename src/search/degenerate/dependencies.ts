@@ -35,8 +35,9 @@ import { exactConvexity } from '../curvature/exact-convexity.js';
 import { curvatureOnActiveSet } from '../curvature/on-active-set.js';
 import { hasCurvature, tighten } from '../curvature/tighten.js';
 import { independenceOn } from '../feasibility/independence.js';
-import { type Knowledge, learn } from '../knowledge.js';
+import { learn } from '../knowledge.js';
 import { GRADIENT_NOISE, LEAST_INWARDS, INWARDS } from '../settings.js';
+import type { Knowledge } from '../types.js';
 
 /** For each point that has been looked at: its directions without curvature, if there are any. */
 const flatAt = new WeakMap<Start['point'], Dependence | undefined>();

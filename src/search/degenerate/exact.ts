@@ -18,9 +18,10 @@ import { budgetOf, onBudget } from '../budget.js';
 import type { Candidate } from '../candidates/candidate.js';
 import { hasAnswer, isSpoiltByRounding } from '../choice.js';
 import { exactConvexity } from '../curvature/exact-convexity.js';
-import { type Finding, type Knowledge, learn } from '../knowledge.js';
+import { learn } from '../knowledge.js';
 import { proveNoMinimiser } from '../no-minimiser/exact-ray.js';
 import * as settings from '../settings.js';
+import type { Finding, Knowledge } from '../types.js';
 import { proveNearbyAt } from './nearby.js';
 import { mayGainFromRise } from './risen.js';
 

@@ -1,7 +1,8 @@
 // The search on a problem with slack variables in place of the penalties. Every proof for degenerate problems serves there.
 import type { Steps } from '../../linalg/steps.js';
 import { encloseFromLifted, liftedForm } from '../../proof/index.js';
-import { type Knowledge, learn, startKnowledge } from '../knowledge.js';
+import { learn, startKnowledge } from '../knowledge.js';
+import type { Knowledge } from '../types.js';
 
 const liftedKnowledge = new WeakMap<Knowledge, Knowledge>();
 

@@ -17,8 +17,9 @@ import { convexityOf } from '../curvature/convexity.js';
 import { gradientScale } from '../curvature/on-active-set.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
 import { hasCurvature, tighten } from '../curvature/tighten.js';
-import { type Knowledge, learn } from '../knowledge.js';
+import { learn } from '../knowledge.js';
 import { MOST_HIDDEN_ERROR } from '../settings.js';
+import type { Knowledge } from '../types.js';
 import { errorOfMultipliers } from './large-multipliers.js';
 
 /** N1, and then the Charnes–Semple bound. */

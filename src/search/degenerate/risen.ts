@@ -8,7 +8,8 @@ import { diameterOf, encloseNonUnique, examine, proveNearby } from '../../proof/
 import { nearlyFeasible } from '../candidates/candidate.js';
 import { hasAnswer } from '../choice.js';
 import { convexityOf } from '../curvature/convexity.js';
-import { type Knowledge, learn, type Search, startKnowledge } from '../knowledge.js';
+import { learn, type Search, startKnowledge } from '../knowledge.js';
+import type { Knowledge } from '../types.js';
 
 export function mayGainFromRise(knowledge: Knowledge): boolean {
   const { form, strict } = knowledge;

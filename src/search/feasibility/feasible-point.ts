@@ -13,8 +13,8 @@ import {
   touchedSet,
 } from '../candidates/candidate.js';
 import { hasFewRows } from '../cost.js';
-import type { Knowledge } from '../knowledge.js';
 import { SOLVE_NOISE } from '../settings.js';
+import type { Knowledge } from '../types.js';
 import { independenceOf, independenceOnActiveSet } from './independence.js';
 import { proveAfterStep, raisingDirection } from './step.js';
 

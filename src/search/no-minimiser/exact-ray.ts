@@ -4,8 +4,8 @@ import type { Work } from '../../linalg/work.js';
 import { type ExactOutcome, pivotExactly, type Start } from '../../methods/exact-pivots.js';
 import type { StandardForm } from '../../problem/form.js';
 import { proveInfeasible, proveUnbounded, type Unbounded } from '../../proof/index.js';
-import type { NoMinimiser } from '../knowledge.js';
 import { variablesAlong } from '../names.js';
+import type { NoMinimiser } from '../types.js';
 import { describeContradiction } from './farkas.js';
 
 export function* proveNoMinimiser(

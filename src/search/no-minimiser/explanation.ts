@@ -8,8 +8,8 @@ import { hasSameConstraints } from '../../problem/subsystem.js';
 import type { CheckedModel } from '../../problem/types.js';
 import type { ProvedConflict } from '../../proof/index.js';
 import { ifItFits } from '../cost.js';
-import type { Knowledge } from '../knowledge.js';
 import { inWords } from '../names.js';
+import type { Knowledge } from '../types.js';
 import { findConflicts, READABLE } from './conflict.js';
 
 /** Constraints that are proved unable to hold together, by their indices in ascending order. */

@@ -18,9 +18,9 @@ import {
   type System,
   systemOn,
 } from '../../proof/index.js';
-import type { Finding, Knowledge, NoMinimiser } from '../knowledge.js';
 import { inWords, MOST_NAMES } from '../names.js';
 import { MOST_DEPENDENT, RAY_NOISE } from '../settings.js';
+import type { Finding, Knowledge, NoMinimiser } from '../types.js';
 import { dependencyOf, exactMultipliers } from './farkas-exact.js';
 import { project, screen } from './farkas-ray.js';
 

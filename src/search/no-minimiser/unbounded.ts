@@ -12,8 +12,9 @@ import { onBudget } from '../budget.js';
 import { isFinished } from '../choice.js';
 import { needsMatrixFree } from '../cost.js';
 import { projectOnNullSpace } from '../degenerate/null-space.js';
-import { type Knowledge, learn, type Search } from '../knowledge.js';
+import { learn, type Search } from '../knowledge.js';
 import * as settings from '../settings.js';
+import type { Knowledge } from '../types.js';
 import { alongRay } from './exact-ray.js';
 import { centreOf, witnessNear } from './witness.js';
 

@@ -12,8 +12,9 @@ import { fromScaled } from '../../problem/matrices.js';
 import type { Enclosure, ExactPoint } from '../../proof/index.js';
 import { onBudget } from '../budget.js';
 import { isFinished } from '../choice.js';
-import { type Knowledge, learn, type Search, startKnowledge } from '../knowledge.js';
+import { learn, type Search, startKnowledge } from '../knowledge.js';
 import { BUDGET_FLOOR, FEASIBLE_RESIDUAL } from '../settings.js';
+import type { Knowledge } from '../types.js';
 import { proveNoMinimiser } from './exact-ray.js';
 import { findingOfRay } from './farkas.js';
 
