@@ -1,5 +1,5 @@
 import { type Csc, rowIndices, transpose, zeroMatrix } from './csc.js';
-import { exactSum } from './double-double.js';
+import { exactSum, sumError } from './double-double.js';
 import type { ExactMatrix } from './types.js';
 import { joined } from './vector.js';
 
@@ -12,20 +12,27 @@ export function assemble(raw: Csc): ExactMatrix {
   const sumPtr = new Int32Array(cols + 1);
   const restPtr = new Int32Array(cols + 1);
   const [restRows, restValues]: number[][] = [[], []];
+  function lose(row: number, lost: number): void {
+    restRows.push(row);
+    restValues.push(lost);
+  }
   // The sorted copy is overwritten from its front, behind the entries still to be read.
   let count = 0;
   for (let j = 0; j < cols; j++) {
     for (let p = colPtr[j], next; p < colPtr[j + 1]; p = next) {
       for (next = p + 1; next < colPtr[j + 1] && rowIdx[next] === rowIdx[p];) next++;
       let value = values[p];
-      if (next > p + 1) {
+      if (next === p + 2) {
+        // Most repeats are pairs. Adding the error changes nothing, unless it has overflowed.
+        const sum = value + values[p + 1];
+        const lost = sumError(value, values[p + 1], sum);
+        value = sum + lost;
+        if (lost !== 0) lose(rowIdx[p], lost);
+      } else if (next > p + 2) {
         // Sorted, so that the same terms give the same double on both sides of a diagonal.
         const parts = exactSum(values.slice(p, next).sort());
         value = parts.reduce((total, part) => total + part, 0);
-        for (const lost of exactSum([...parts, -value])) {
-          restRows.push(rowIdx[p]);
-          restValues.push(lost);
-        }
+        for (const lost of exactSum([...parts, -value])) lose(rowIdx[p], lost);
       }
       if (value === 0) continue;
       rowIdx[count] = rowIdx[p];

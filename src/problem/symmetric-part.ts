@@ -14,7 +14,7 @@ export function symmetricPart(H: ExactMatrix): ExactMatrix {
   refuseTriangle(H);
   if (H.isFull) return ofFull(H);
   if (!H.rest && isMostlyFull(H.values.length, H.rows, H.cols)) return ofFull(fullTranspose(H));
-  if (!H.rest && isSymmetric(H)) return H;
+  if (isSymmetric(H) && (!H.rest || isSymmetric(H.rest))) return H;
   const mirror = transpose(H);
   checkSymmetry(H, mirror);
   const halves = overlay(H.rows, H.rest ? [H, mirror, H.rest, transpose(H.rest)] : [H, mirror]);
@@ -63,6 +63,7 @@ function notSymmetric(i: number, j: number, entry: number, across: number): Erro
   );
 }
 
+/** Entries may repeat: each is matched with a mirror image of its own. */
 function isSymmetric({ cols, colPtr, rowIdx, values }: Csc): boolean {
   // Going through the columns in order meets the entries of each row in order too.
   const next = colPtr.slice(0, cols);
