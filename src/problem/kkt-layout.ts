@@ -2,7 +2,7 @@
 import { integers } from '../linalg/allocate.js';
 import { type Csc, multiples } from '../linalg/csc.js';
 import { countEntries, gramOf } from '../linalg/gram.js';
-import { forPattern, type KnownPatterns } from '../linalg/known-patterns.js';
+import { covers, forPattern, isSame, type KnownPatterns } from '../linalg/known-patterns.js';
 import { fillReducingOrderInSteps } from '../linalg/ordering.js';
 import { complete, once, onceInSteps, shared, type Steps } from '../linalg/steps.js';
 import { analyseInSteps, type Symbolic } from '../linalg/symbolic.js';
@@ -37,9 +37,9 @@ export function isInEqualitySystem({ n, role }: Structure, k: number): boolean {
 /** Problems that `with` has made from one another share the work on each pattern that they have in common. */
 const ordersOf = once<object, KnownPatterns<Int32Array>>(() => []);
 const analysesOf = once<object, KnownPatterns<Symbolic>>(() => []);
-const ORDERS_KEPT = { most: 1, entries: Infinity };
+const ORDERS_KEPT = { serves: covers, most: 1, entries: Infinity };
 /** A solve meets about this many systems. The entries take some 30 MB. */
-const ANALYSES_KEPT = { most: 12, entries: 2 ** 20 };
+const ANALYSES_KEPT = { serves: isSame, most: 12, entries: 2 ** 20 };
 
 const orderingOf = once<Structure, { steps?: () => Steps<Int32Array> }>(() => ({}));
 
@@ -104,8 +104,8 @@ export function* layOutInSteps(
   const latest = latestOf(M);
   const { layout } = latest;
   // F is there as members or as a Gram matrix, so these say what the matrix is.
-  const isSame = layout?.structure === structure && !!layout.matrix.gram === isGram;
-  if (isSame && areEqual(layout.members, chosen.members)) return layout;
+  const isAlike = layout?.structure === structure && !!layout.matrix.gram === isGram;
+  if (isAlike && areEqual(layout.members, chosen.members)) return layout;
   const isDense = isGram || (H.isFull && chosen.variables >= LEAST_DENSE && isSquat(chosen));
   if (!isDense) return (latest.layout = yield* sparseLayout(structure, chosen, blocks));
   const matrix = denseMatrix(structure, chosen, isGram ? gramOf(F, columns) : undefined);

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { covers } from '../../src/linalg/known-patterns.js';
 import { fillReducingOrder } from '../../src/linalg/ordering.js';
 import { analyse } from '../../src/linalg/symbolic.js';
 import { arrow, forEachEntry, full, grid, pattern, range, scattered, seeded, tall } from './ldl-matrices.js';
@@ -69,6 +70,14 @@ describe('fillReducingOrder', () => {
   it('keeps the order of a full matrix', () => {
     expect([...fillReducingOrder(full(30))]).toEqual(range(30));
   });
+});
+
+it('a pattern is covered only by one that has all its entries', () => {
+  const band = (widthAt) => pattern(9, (j) => range(j).filter((i) => j - i <= widthAt(j)));
+  const [whole, thinner] = [band(() => 2), band((j) => (j === 5 ? 1 : 2))];
+  const moved = pattern(9, (j) => (j === 8 ? [0, 7] : range(j).slice(-2)));
+  expect([whole, thinner, moved, full(8)].map((other) => covers(whole, other))).toEqual([true, true, false, false]);
+  expect(covers(thinner, whole)).toBe(false);
 });
 
 describe('analyse', () => {
