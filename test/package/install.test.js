@@ -22,7 +22,7 @@ const scratch = mkdtempSync(join(tmpdir(), 'qpbound-package-'));
 const clone = join(scratch, 'clone');
 const tool = (name) => join(root, 'node_modules', '.bin', name);
 const PEERS = { quadprog: 'quadprog', highs: 'highs', scs: 'scs-solver' };
-const hasPython = spawnSync('python3', ['-c', 'import scipy, setuptools']).status === 0;
+const hasPython = spawnSync('python3', ['-c', 'import scipy, setuptools.command.bdist_wheel']).status === 0;
 let manifest, tarball;
 
 async function output(cwd, command, ...args) {
