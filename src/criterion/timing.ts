@@ -7,6 +7,7 @@ import { productCost } from '../problem/objective.js';
 import { type ErrorMeasure, errorOf, type Target, type Verdict } from '../proof/index.js';
 import {
   BARRIER_ROUNDS,
+  barrierRoundCost,
   boundEarly,
   enclosureOf,
   findNearest,
@@ -135,7 +136,8 @@ export function createTiming(
       const mayPay = products >= rounds * settings.LEAST_ROUND;
       // The forecast takes an ordering, which must be able to pause.
       if (mayPay && !hasFewRows(structure) && !isOrdered) return order;
-      const credit = (mayPay ? (products * stepCost) / roundCost(structure) : 0) - spent;
+      const credit =
+        (mayPay ? (products * stepCost) / (shortcut ? roundCost : barrierRoundCost)(structure) : 0) - spent;
       // A solver may jump to the answer, so early iterates are tried even before work has been earned.
       if (credit >= rounds || (checks <= (hasFewRows(structure) ? 1 : settings.FIRST_CHECKS) && mayBeDone(x)))
         return () => tryEarly(x.slice(), hints(), credit);

@@ -34,6 +34,10 @@ export function roundCost(structure: Structure): number {
   return flops / PANEL_SPEED + 20 * productCost(structure);
 }
 
+/** One step of the barrier method, which also makes many passes over its vectors. */
+export const barrierRoundCost = (structure: Structure): number =>
+  roundCost(structure) + settings.BARRIER_PASSES * structure.size;
+
 export function isCheap(structure: Structure): boolean {
   return (
     20 * productCost(structure) <= settings.CHEAP_FACTORISATION && roundCost(structure) <= settings.CHEAP_FACTORISATION

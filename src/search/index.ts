@@ -21,6 +21,7 @@ export { refusalOf } from './curvature/refusal.js';
 // What it would cost.
 export {
   BARRIER_ROUNDS,
+  barrierRoundCost,
   hasFewRows,
   ifItFits,
   isCheap,

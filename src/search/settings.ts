@@ -6,6 +6,8 @@
 export const CHEAP_FACTORISATION = 3e5;
 /** Beyond this, the 25 or so factorisations of the barrier method take minutes. */
 export const HEAVY_FACTORISATION = 1e9;
+/** What a step of the barrier method costs for each constraint, beside its factorisation and its products. */
+export const BARRIER_PASSES = 300;
 /** Ordering and laying out a matrix, for each of its entries. */
 export const SET_UP_COST = 200;
 /** Conjugate gradients seldom take fewer products than this. */
