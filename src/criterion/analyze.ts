@@ -1,6 +1,5 @@
 import { deadlineIn, endsBy, type Steps } from '../linalg/steps.js';
 import { toArray } from '../linalg/vector.js';
-import { toFormMultipliers } from '../problem/multipliers.js';
 import type { ProblemInput } from '../problem/types.js';
 import { type Activity, endingOf, type ProvedAnalysis } from '../proof/index.js';
 import {
@@ -19,7 +18,7 @@ import { OUT_OF_TIME, whyUnanalysed } from './messages.js';
 import { createMonitor } from './monitor.js';
 import { ANALYZE_RULES, checkOptions } from './options.js';
 import { modelOf } from './prepare.js';
-import { hasFiniteMultipliers, isFiniteVector } from './read-iterate.js';
+import { hasFiniteMultipliers, hintsOf, isFiniteVector } from './read-iterate.js';
 import type { Best, CertifyOptions, Guarantee, Iterate } from './types.js';
 
 /** Entry i of every optimal multiplier lies between low[i] and high[i], which may be infinite. */
@@ -61,7 +60,7 @@ export function analyze(problem: ProblemInput, iterate?: Iterate, options: Analy
   const { n, size, rowsOfA, firstOfD } = form.structure;
   const reading = iterate == null ? undefined : monitor.read(iterate);
   const x = isFiniteVector(reading?.x) ? reading?.x : undefined;
-  const hints = reading?.hasMultipliers && hasFiniteMultipliers(reading) ? toFormMultipliers(form, reading) : undefined;
+  const hints = reading && hasFiniteMultipliers(reading) ? hintsOf(form, reading) : undefined;
   const serves = prefersMatrixFree(form.structure) ? SERVES.matrixFree : SERVES.factored;
   const knowledge: Knowledge = {
     ...monitor.knowledge,

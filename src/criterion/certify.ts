@@ -1,5 +1,4 @@
 import { complete, deadlineIn, endsBy } from '../linalg/steps.js';
-import { toFormMultipliers } from '../problem/multipliers.js';
 import type { ProblemInput } from '../problem/types.js';
 import { DISTANCE, endingOf, errorOf, verdictOn, withOptimum } from '../proof/index.js';
 import {
@@ -21,7 +20,7 @@ import { NEEDS_X, OUT_OF_TIME, whyNearby, whyNothing } from './messages.js';
 import { createMonitor } from './monitor.js';
 import { CERTIFY_RULES, checkOptions } from './options.js';
 import { modelOf } from './prepare.js';
-import { hasFiniteMultipliers, isFiniteVector } from './read-iterate.js';
+import { hasFiniteMultipliers, hintsOf, isFiniteVector } from './read-iterate.js';
 import type { Certificate, CertifyOptions, Iterate } from './types.js';
 import { bestPoint, enclosureBehind } from './answer.js';
 import { worstOf } from './worst.js';
@@ -54,10 +53,7 @@ export function certify(problem: ProblemInput, iterate: Iterate, options: Certif
     ...monitor.knowledge,
     aim: { radiusAt, share: prefersMatrixFree(form.structure) ? 1 / 4 : 0 },
   };
-  let isWhole = endsBy(
-    deadline,
-    search(knowledge, x, reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined),
-  );
+  let isWhole = endsBy(deadline, search(knowledge, x, hintsOf(form, reading)));
   endsBy(deadline, explain(knowledge));
   const found = oneOfMany(knowledge);
   if (x && found && !isShared(measure)) {

@@ -1,9 +1,8 @@
 import { complete } from '../linalg/steps.js';
 import { primalOf } from '../methods/dual.js';
-import { toFormMultipliers } from '../problem/multipliers.js';
 import type { CheckedModel } from '../problem/types.js';
 import { type Knowledge, likelyCurvature, needsMatrixFree, paperQuantities, unlessTooLarge } from '../search/index.js';
-import type { Reading } from './read-iterate.js';
+import { hintsOf, type Reading } from './read-iterate.js';
 import { excessesAt } from './stationarity.js';
 import type { Details } from './types.js';
 
@@ -13,7 +12,7 @@ export function violationAt(model: CheckedModel, x: Float64Array): number {
 
 /** The paper's quantities need P, multipliers and x̂. They are those of Pu + c, whatever x the iterate holds. */
 export function detailsOf({ form, known, interior }: Knowledge, x: Float64Array, reading: Reading): Details {
-  const z = reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined;
+  const z = hintsOf(form, reading);
   const ofPaper = unlessTooLarge(() => {
     const xHat =
       z &&

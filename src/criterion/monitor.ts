@@ -9,7 +9,7 @@ import {
   createTarget,
   type Enclosures,
   endingOf,
-  isAsGiven,
+  kindOf,
   type Question,
   type Verdict,
   verdictOn,
@@ -134,7 +134,7 @@ export function createMonitor(model: CheckedModel, options: RunOptions): Monitor
     const verdict = verdictOn(x, enclosures, question, target);
     const latest = isOver ? undefined : schedule.latest();
     if (!latest) return [verdict, enclosures];
-    const byPaper = { ...enclosures, [isAsGiven(latest) ? 'proved' : 'nearby']: latest };
+    const byPaper = { ...enclosures, [kindOf(latest)]: latest };
     const other = verdictOn(x, byPaper, question, target);
     return leastBound(other) < leastBound(verdict) ? [other, byPaper] : [verdict, enclosures];
   }

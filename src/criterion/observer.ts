@@ -1,8 +1,7 @@
 // The early bounds that `details` asks for. They come from knowledge of their own, and are only put on record, so that
 // asking for them cannot change the step at which a loop stops.
 import type { Steps } from '../linalg/steps.js';
-import { toFormMultipliers } from '../problem/multipliers.js';
-import { type Enclosure, isAsGiven, type Question, type Target, verdictOn } from '../proof/index.js';
+import { type Enclosure, kindOf, type Question, type Target, verdictOn } from '../proof/index.js';
 import {
   boundEarly,
   enclosureOf,
@@ -14,7 +13,7 @@ import {
   searchByPaper,
 } from '../search/index.js';
 import { leastBound } from './answer.js';
-import { isFiniteVector, type Reading } from './read-iterate.js';
+import { hintsOf, isFiniteVector, type Reading } from './read-iterate.js';
 import type { Check } from './types.js';
 
 export interface Observer {
@@ -34,7 +33,7 @@ export function createObserver(main: Knowledge, question: Question, targetAt: Ta
   function* study(reading: Reading, isOnPath = false): Steps {
     if (isFinished(main) || isFinished(knowledge) || !reading.x || !isFiniteVector(reading.x)) return;
     const x = reading.x.slice();
-    const z = reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined;
+    const z = hintsOf(form, reading);
     if (++checks >= nextBound && !isOnPath) {
       nextBound = 2 * checks + 1;
       yield* boundEarly(knowledge, x.slice());
@@ -47,7 +46,7 @@ export function createObserver(main: Knowledge, question: Question, targetAt: Ta
   function improve(check: Check, x: Float64Array): void {
     if (check.status !== 'running' || isFinished(main)) return;
     const target = targetAt(x);
-    const ofPaper = byPaper ? { [isAsGiven(byPaper) ? 'proved' : 'nearby']: byPaper } : {};
+    const ofPaper = byPaper ? { [kindOf(byPaper)]: byPaper } : {};
     for (const enclosures of [enclosuresOf(knowledge), ofPaper]) {
       const verdict = verdictOn(x, enclosures, question, target);
       if (leastBound(verdict) < leastBound(check) && leastBound(verdict) > target) Object.assign(check, verdict);

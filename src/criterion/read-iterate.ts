@@ -1,5 +1,7 @@
 import { QpError } from '../error.js';
 import { largest } from '../linalg/vector.js';
+import type { StandardForm } from '../problem/form.js';
+import { toFormMultipliers } from '../problem/multipliers.js';
 import { countPenaltyRows } from '../problem/penalty-kinds.js';
 import { describe, isList, isRecord, readList, rowsOf } from '../problem/read-values.js';
 import type { CheckedModel } from '../problem/types.js';
@@ -83,6 +85,10 @@ function copyNumbers(field: string, list: ArrayLike<unknown>, copy: Float64Array
 
 export const hasFiniteMultipliers = ({ u, y, w, z }: Reading): boolean =>
   isFiniteVector(u) && isFiniteVector(y) && isFiniteVector(w) && isFiniteVector(z);
+
+/** The caller's multipliers in the terms of the standard form, if any were given. */
+export const hintsOf = (form: StandardForm, reading: Reading): Float64Array | undefined =>
+  reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined;
 
 export function isFiniteVector(vector: Float64Array | undefined): boolean {
   return !vector || largest(vector) < Infinity;

@@ -2,7 +2,6 @@
 // rules for an ordinary check.
 import type { Steps } from '../linalg/steps.js';
 import type { PathPoint } from '../methods/barrier.js';
-import type { StandardForm } from '../problem/form.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
 import type { Enclosure, Question, Target, Verdict } from '../proof/index.js';
 import {
@@ -18,7 +17,7 @@ import {
 } from '../search/index.js';
 import { isShared } from './measure.js';
 import { createObserver, type Observer } from './observer.js';
-import { isFiniteVector, type Reading } from './read-iterate.js';
+import { hintsOf, isFiniteVector, type Reading } from './read-iterate.js';
 import * as settings from './settings.js';
 import type { Stall } from './stall.js';
 import { createTiming } from './timing.js';
@@ -37,9 +36,6 @@ export interface Schedule {
   /** The paper's enclosure from the last iterate. Though wider than the best, it may say more of that iterate. */
   latest(): Enclosure | undefined;
 }
-
-const hintsOf = (form: StandardForm, reading: Reading): Float64Array | undefined =>
-  reading.hasMultipliers ? toFormMultipliers(form, reading) : undefined;
 
 export function createSchedule(
   knowledge: Knowledge,

@@ -34,7 +34,7 @@ export { proveSemidefinite, proveSemidefiniteOnEqualities } from './exact-curvat
 export type { FeasiblePoint } from './feasible-point.js';
 export { curvatureRange } from './objective.js';
 export { proveFeasibleExactly } from './exact-point.js';
-export { type Enclosures, endingOf, type Question, verdictOn, withOptimum } from './verdict.js';
+export { type Enclosures, endingOf, kindOf, type Question, verdictOn, withOptimum } from './verdict.js';
 export { type Infeasible, proveContradiction, proveInfeasible, proveInfeasibleNear } from './farkas.js';
 export { encloseExactly, type ExactPoint, proveUnbounded, restricted, type Unbounded } from './exact-minimiser.js';
 export {

@@ -70,6 +70,8 @@ export interface Enclosures {
   readonly nearby?: Enclosure;
 }
 
+export const kindOf = (enclosure: Enclosure): keyof Enclosures => (isAsGiven(enclosure) ? 'proved' : 'nearby');
+
 function provedOf({ proved }: Enclosures, { form, strict }: Question): Enclosure | undefined {
   return proved?.form === form && isAsGiven(proved) && !(strict && form.model.assume) ? proved : undefined;
 }

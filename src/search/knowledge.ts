@@ -3,7 +3,7 @@ import type { Steps } from '../linalg/steps.js';
 import { countDifferences, largest } from '../linalg/vector.js';
 import type { Start } from '../methods/exact-pivots.js';
 import type { StandardForm } from '../problem/form.js';
-import { isAsGiven } from '../proof/index.js';
+import { kindOf } from '../proof/index.js';
 import { addsAnything, isBetter, isTight, meetsGoal } from './choice.js';
 import { interiorSource } from './feasibility/interior-point.js';
 import { contradictionOf } from './no-minimiser/farkas.js';
@@ -21,7 +21,7 @@ export function learn(knowledge: Knowledge, finding: Finding | undefined, x?: Fl
   if (!finding) return;
   const { enclosure, factors, start, anchor, noMinimiser, byRounding, obstacle, end, isDefinite } = finding;
   const known = { ...knowledge.known };
-  const kind = enclosure && isAsGiven(enclosure) ? 'proved' : 'nearby';
+  const kind = enclosure ? kindOf(enclosure) : 'nearby';
   if (enclosure && isBetter(knowledge, enclosure, known[kind], x)) {
     [known[kind], known.factors, known.start] = [enclosure, factors ?? known.factors, start ?? known.start];
     if (isDefinite && known.nearby?.nonUnique && isTight(knowledge, enclosure)) known.nearby = undefined;
