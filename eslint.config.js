@@ -47,7 +47,16 @@ const libraryRules = layers.slice(0, -1).map((layer, i) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'out', 'assembly', 'python/qpbound', 'python/build', 'src/linalg/machine/compiled.js'] },
+  {
+    ignores: [
+      'dist',
+      'out',
+      'assembly',
+      'python/qpbound',
+      'python/build',
+      'src/linalg/machine/{compiled.js,passes.ts}',
+    ],
+  },
   js.configs.recommended,
   { files: ['**/*.js'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {

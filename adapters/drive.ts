@@ -1,14 +1,14 @@
 // What `run`, `runAsync` and `solve` share: the rules that end a run, and its result.
+import { answerOf, bestPoint, enclosureBehind, hasArrived } from '../src/criterion/answer.js';
 import { hasBrokenDown, whyNearby } from '../src/criterion/messages.js';
 import { announceHindsight, createMonitor, searchForHindsight } from '../src/criterion/monitor.js';
 import type { Reading } from '../src/criterion/read-iterate.js';
 import { alongPath, atEnd, atLimit } from '../src/criterion/schedule.js';
 import { wantsHindsight } from '../src/criterion/trace.js';
 import type { Check, FullIterate, Iterate, Result, RunOptions, Status } from '../src/criterion/types.js';
-import { answerOf, bestPoint, enclosureBehind, hasArrived } from '../src/criterion/answer.js';
 import { worstOf } from '../src/criterion/worst.js';
 import type { Steps } from '../src/linalg/steps.js';
-import { toArray } from '../src/linalg/vector.js';
+import { clamped, toArray } from '../src/linalg/vector.js';
 import type { PathPoint } from '../src/methods/barrier.js';
 import { toScaled } from '../src/problem/matrices.js';
 import { toIterate } from '../src/problem/multipliers.js';
@@ -89,7 +89,7 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
     }
     if (++iterations >= maxIterations) yield* whileAllowed(atLimit(monitor, completeLast()));
     if (knowledge.known.noMinimiser) yield* whileAllowed(explain(knowledge));
-    if (options.isBundled && last.x) keepWithinBounds(model, last.x);
+    if (options.isBundled && last.x) clamped(last.x, model.lower, model.upper);
     // The search has run our own method already, so with `shortcut` no better iterate is to be had from it.
     const check = monitor.judge(last.x, options.isBundled && shortcut);
     if (endsOnRefined(check)) return;
@@ -135,7 +135,7 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
   function bestIterate(): FullIterate | undefined {
     const enclosure = bestKnown();
     const point = enclosure && toIterate(form, toScaled(form.structure, answerOf(enclosure)), enclosure.z);
-    if (point && options.isBundled) keepWithinBounds(model, point.x);
+    if (point && options.isBundled) clamped(point.x, model.lower, model.upper);
     return point;
   }
 
@@ -212,8 +212,4 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
   }
 
   return { ending, feed, pause, finish, fail };
-}
-
-function keepWithinBounds({ lower, upper }: CheckedModel, x: Float64Array): void {
-  for (let j = 0; j < x.length; j++) x[j] = Math.min(Math.max(x[j], lower[j]), upper[j]);
 }

@@ -3,11 +3,17 @@
 /** The end of a list, or the parent of a root. */
 export const NONE = -1;
 
-/** As in src/linalg/rounding.ts. */
-export const TINY: f64 = reinterpret<f64>(u64(1023 - 960) << 52);
+@unmanaged
+export class Bytes {
+  [key: number]: i32;
 
-export function gamma(k: i32): f64 {
-  return f64(k) * (f64.EPSILON / 2) * (1 + 1.0 / 1048576);
+  @inline @operator('[]') get(i: i32): i32 {
+    return load<i8>(changetype<usize>(this) + usize(i));
+  }
+
+  @inline @operator('[]=') set(i: i32, value: i32): void {
+    store<i8>(changetype<usize>(this) + usize(i), value);
+  }
 }
 
 @unmanaged

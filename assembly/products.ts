@@ -1,6 +1,6 @@
 // Products with a matrix that is held by columns. src/linalg/machine/products.ts puts the matrix and the vectors in
 // place. R2, R5 and R6 in docs/proofs/ bound the errors.
-import { Doubles, gamma, Integers, NO_DOUBLES, NO_INTEGERS, TINY } from './arrays';
+import { Doubles, Integers, NO_DOUBLES, NO_INTEGERS } from './arrays';
 import { productError, sumError } from './double-double';
 import {
   add,
@@ -16,6 +16,7 @@ import {
   write,
   writeApart,
 } from './lanes';
+import { addTo, gamma, TINY } from './rounding';
 import { dot, dotOfSizes } from './vectors';
 
 /** Without `colPtr` the matrix is full. */
@@ -84,13 +85,6 @@ export function addTransposedSizes(x: Doubles, _xApart: i32, out: Doubles, _apar
     out[j] += sum;
   }
   return 0;
-}
-
-/** R6: `addTo` of src/linalg/sums.ts, for an error that is not 0. */
-function addTo(low: Doubles, error: Doubles, j: i32, value: f64, ofValue: f64): void {
-  const sum = low[j] + value;
-  low[j] = sum;
-  error[j] = (error[j] + ofValue + gamma(1) * abs(sum) + TINY) * (1 + gamma(8));
 }
 
 /** R6: sums += sign · M'x in doubles, for their low parts and errors. */

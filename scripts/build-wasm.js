@@ -7,12 +7,17 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { passesFor } from './write-passes.js';
 
 const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const names = readdirSync(inProject('assembly'), { recursive: true }).filter((name) => name.endsWith('.ts'));
 const sources = Object.fromEntries(
   names.sort().map((name) => [name.replaceAll(sep, '/'), readFileSync(inProject(`assembly/${name}`), 'utf8')]),
 );
+const passes = Object.keys(sources).filter((name) => name.startsWith('passes/'));
+sources['index.ts'] += passes.map((name) => `export * from './${name.slice(0, -3)}';\n`).join('');
+writeFileSync(inProject('src/linalg/machine/passes.ts'), passesFor(passes.map((name) => sources[name])));
+
 const target = inProject('src/linalg/machine/compiled.js');
 const digest = createHash('sha256')
   .update(JSON.stringify(sources))

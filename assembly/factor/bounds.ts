@@ -1,6 +1,6 @@
 // What the error bounds need of a factor: L2, L3 and L5 in docs/proofs/. They read only its high parts.
-import { TINY } from '../arrays';
 import { addSizesOf } from '../products';
+import { TINY } from '../rounding';
 import { dotOfSizes, largest, sumOfSizes } from '../vectors';
 import { L, length, permuted, permuteVector, restoreVector, rows, rowStart, size, valueStart, vector } from './layout';
 

@@ -1,4 +1,5 @@
 import { zeros } from '../linalg/allocate.js';
+import * as passes from '../linalg/machine/passes.js';
 import { once } from '../linalg/steps.js';
 import { largest, squaredDistance, toArray } from '../linalg/vector.js';
 import { type Enclosure, type Enclosures, type Question, type Verdict, verdictOn } from '../proof/index.js';
@@ -27,14 +28,7 @@ export const answerOf = once(({ form, centre, radius, z }: Enclosure): Float64Ar
   const size = largest(centre);
   const noise = size <= radius ? radius : Math.min(radius, settings.ANSWER_NOISE * size);
   const answer = zeros(centre.length);
-  for (let j = 0; j < centre.length; j++) {
-    const entry = centre[j];
-    const lower = form.lower[j] / form.structure.scale[j];
-    const upper = form.upper[j] / form.structure.scale[j];
-    if (entry - lower <= (z[j] > 0 ? radius : noise)) answer[j] = lower + 0;
-    else if (upper - entry <= (z[j] < 0 ? radius : noise)) answer[j] = upper + 0;
-    else if (!(Math.abs(entry) <= noise)) answer[j] = entry;
-  }
+  passes.answerOf(0, centre.length, answer, centre, form.lower, form.upper, form.structure.scale, z, radius, noise);
   // A wide ball does not know its active set, and moving that far would only add to the bound.
   return squaredDistance(answer, centre) <= (radius / 8) ** 2 ||
     radius <= 2 ** -40 * size ||

@@ -40,6 +40,13 @@ export function signs(length: number): Int8Array {
   return new Int8Array(slab, at, length);
 }
 
+/** The same for marks, which are 0 or 1. */
+export function flags(length: number): Uint8Array {
+  if (!isShort(length, 8 * LONGEST)) return new Uint8Array(length);
+  const at = cut(8 * Math.ceil(length / 8));
+  return new Uint8Array(slab, at, length);
+}
+
 export function copyOf(vector: ArrayLike<number>): Float64Array {
   const copy = zeros(vector.length);
   copy.set(vector);

@@ -1,5 +1,6 @@
 import { type Csc, rowIndices, transpose, zeroMatrix } from './csc.js';
 import { exactSum, sumError } from './double-double.js';
+import * as passes from './machine/passes.js';
 import type { ExactMatrix } from './types.js';
 import { joined } from './vector.js';
 
@@ -61,14 +62,7 @@ function isSorted({ cols, colPtr, rowIdx }: Csc): boolean {
   return true;
 }
 
-function isAssembled({ cols, colPtr, rowIdx, values }: Csc): boolean {
-  for (let j = 0; j < cols; j++) {
-    for (let p = colPtr[j], end = colPtr[j + 1], above = -1; p < end; above = rowIdx[p++]) {
-      if (rowIdx[p] <= above || values[p] === 0) return false;
-    }
-  }
-  return true;
-}
+const isAssembled = (M: Csc): boolean => passes.countUnassembled(0, M.cols, M, 0) === 0;
 
 /** The entries of all `blocks` in one matrix, block i moved down by offsets[i] rows. Entries may then repeat. */
 export function overlay(rows: number, blocks: readonly Csc[], offsets: readonly number[] = []): Csc {
@@ -77,18 +71,9 @@ export function overlay(rows: number, blocks: readonly Csc[], offsets: readonly 
   const colPtr = new Int32Array(cols + 1);
   const rowIdx = new Int32Array(total);
   const values = new Float64Array(total);
-  let count = 0;
-  for (let j = 0; j < cols; j++) {
-    for (let b = 0; b < blocks.length; b++) {
-      const block = blocks[b];
-      const offset = offsets[b] ?? 0;
-      for (let p = block.colPtr[j], end = block.colPtr[j + 1]; p < end; p++) {
-        rowIdx[count] = block.rowIdx[p] + offset;
-        values[count++] = block.values[p];
-      }
-    }
-    colPtr[j + 1] = count;
-  }
+  for (const block of blocks) passes.addIntegers(0, cols + 1, colPtr, block.colPtr);
+  const next = colPtr.slice(0, cols);
+  blocks.forEach((block, b) => passes.overlay(0, cols, rowIdx, values, next, block, offsets[b] ?? 0));
   return { rows, cols, colPtr, rowIdx, values };
 }
 

@@ -1,5 +1,7 @@
 import { integers, zeros } from './allocate.js';
+import * as passes from './machine/passes.js';
 import { multiply, type Product, unmarked } from './machine/products.js';
+import { once } from './steps.js';
 import type { Csc } from './types.js';
 import { meter } from './work.js';
 
@@ -8,7 +10,7 @@ export type { Csc, Pattern } from './types.js';
 /** 0, step, 2·step, and so on. */
 export function multiples(length: number, step: number): Int32Array {
   const list = integers(length);
-  for (let i = 0; i < length; i++) list[i] = i * step;
+  passes.multiples(0, length, list, step);
   return list;
 }
 
@@ -45,31 +47,27 @@ export function withValues(M: Csc, values: Float64Array): Csc {
 }
 
 export function diagonalOf(M: Csc): Float64Array {
-  const { colPtr, values } = M;
   const diagonal = zeros(M.cols);
-  if (M.isFull) return diagonal.map((_, j) => values[colPtr[j] + j]);
-  const { rowIdx } = M;
-  for (let j = 0; j < M.cols; j++) {
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end && rowIdx[p] <= j; p++) {
-      if (rowIdx[p] === j) diagonal[j] = values[p];
-    }
-  }
+  passes.diagonalOf(0, M.cols, diagonal, M);
   return diagonal;
 }
 
 /** The sum of the squares in each column. */
-export function columnSquares({ cols, colPtr, values }: Csc): Float64Array {
-  const out = zeros(cols);
-  for (let j = 0; j < cols; j++) {
-    let sum = 0;
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) sum += values[p] * values[p];
-    out[j] = sum;
-  }
-  return out;
+export function columnSquares(M: Csc): Float64Array {
+  const squares = zeros(M.cols);
+  passes.columnSquares(0, M.cols, squares, M);
+  return squares;
+}
+
+/** The entries that are stored in each column of all these matrices. */
+export function lengthsOf(...matrices: Csc[]): Float64Array {
+  const lengths = zeros(matrices[0].cols);
+  for (const { cols, colPtr } of matrices) passes.addLengths(0, cols, lengths, colPtr, colPtr.subarray(1));
+  return lengths;
 }
 
 export function zeroMatrix(rows: number, cols: number): Csc {
-  return { rows, cols, colPtr: new Int32Array(cols + 1), rowIdx: new Int32Array(0), values: new Float64Array(0) };
+  return { rows, cols, colPtr: integers(cols + 1), rowIdx: integers(0), values: zeros(0) };
 }
 
 export function diagonalMatrix(values: Float64Array): Csc {
@@ -84,23 +82,20 @@ export function identity(n: number): Csc {
 
 /** Also sorts: the row indices of the result ascend even where those of `M` do not. */
 export function transpose(M: Csc): Csc {
-  const { colPtr: from, rowIdx: rows, values: entries } = M;
-  const count = from[M.cols];
-  const colPtr = new Int32Array(M.rows + 1);
-  for (let p = 0; p < count; p++) colPtr[rows[p] + 1]++;
-  for (let i = 0; i < M.rows; i++) colPtr[i + 1] += colPtr[i];
-  const next = colPtr.slice(0, M.rows);
-  const rowIdx = new Int32Array(count);
-  const values = new Float64Array(count);
-  for (let j = 0; j < M.cols; j++) {
-    for (let p = from[j], end = from[j + 1]; p < end; p++) {
-      const q = next[rows[p]]++;
-      rowIdx[q] = j;
-      values[q] = entries[p];
-    }
+  const count = M.colPtr[M.cols];
+  const colPtr = M.isFull ? multiples(M.rows + 1, M.cols) : integers(M.rows + 1);
+  if (!M.isFull) {
+    passes.countByRows(0, count, colPtr, M.rowIdx);
+    passes.runningSums(0, M.rows + 1, colPtr, 0);
   }
+  const rowIdx = integers(count);
+  const values = zeros(count);
+  passes.transpose(0, M.cols, rowIdx, values, colPtr.slice(0, M.rows), M);
   return { rows: M.cols, cols: M.rows, colPtr, rowIdx, values };
 }
+
+/** For a matrix whose entries no longer change. */
+export const transposeOf = once(transpose);
 
 const PRODUCT: Product = { kernel: (kernels) => kernels.addProduct, isTransposed: false };
 const SIZES: Product = { kernel: (kernels) => kernels.addSizes, isTransposed: false };

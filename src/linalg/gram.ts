@@ -5,6 +5,7 @@ import { subtractProduct } from './double-double.js';
 import { STEP_WORK } from './factor/workspace.js';
 import { type Block, createBlock, enter, release, SCRATCH } from './machine/blocks.js';
 import { put, take } from './machine/machine.js';
+import * as passes from './machine/passes.js';
 import { columnNorms } from './norms.js';
 import { shared, type Steps } from './steps.js';
 import { gather } from './vector.js';
@@ -31,9 +32,7 @@ export interface Gram {
 const lengthOf = ({ colPtr }: Csc, j: number): number => colPtr[j + 1] - colPtr[j];
 
 export function countEntries(B: Csc, columns: Int32Array): number {
-  let count = 0;
-  for (let i = 0; i < columns.length && B.rows > 0; i++) count += lengthOf(B, columns[i]);
-  return count;
+  return B.rows > 0 ? passes.countEntries(0, columns.length, columns, B.colPtr, 0, B.rows, 0) : 0;
 }
 
 /** B must have an entry in these columns. */

@@ -1,9 +1,10 @@
 import { zeros } from './allocate.js';
 import { type Ldl, roundingCount } from './ldl.js';
-import { down, gamma, sumUp, UNIT, up } from './rounding.js';
+import * as passes from './machine/passes.js';
+import { down, gamma, sumUp, up } from './rounding.js';
 import type { Steps } from './steps.js';
 import type { Symmetric } from './symmetric.js';
-import { dot, largest, plus } from './vector.js';
+import { countNonZeros, countPositive, dot, inverseRoots, largest, plus } from './vector.js';
 
 interface Inertia {
   /** The number of positive pivots. All others are negative. */
@@ -40,26 +41,16 @@ function inertiaOf(
   wanted?: number,
 ): Inertia | undefined {
   const { size } = symbolic;
-  let positive = 0;
-  for (let i = 0; i < size; i++) {
-    const pivot = ldl.pivots[i];
-    if (pivot === 0 || !Number.isFinite(pivot)) return undefined;
-    if (pivot > 0) positive++;
-  }
-  if (positive !== (wanted ?? positive)) return undefined;
-  const weight = zeros(size);
-  for (let i = 0; i < size; i++) weight[i] = 1 / Math.sqrt(Math.abs(shift[i]));
+  const positive = countPositive(ldl.pivots);
+  if (positive !== (wanted ?? positive) || countNonZeros(ldl.pivots) < size || !(largest(ldl.pivots) < Infinity))
+    return undefined;
+  const weight = inverseRoots(shift);
   const weighted = ldl.absoluteProduct(weight);
   if (gram) addOuterSizes(weighted, gram.norms, weight);
   const ofFactor = gamma(roundingCount(symbolic)) * ldl.errorShare;
   const everywhere = up(up(size * ldl.underflowError()) + unseen);
   const margin = zeros(size);
-  for (let i = 0; i < size; i++) {
-    // The product took at most `size` roundings in each of its two sums, and two between them (L3).
-    const ofProduct = up(up(ofFactor * sumUp(weighted[i], 2 * size + 2)) / weight[i]);
-    const ofShift = up(UNIT * Math.abs(diagonal[i]));
-    margin[i] = up(up(ofProduct + ofShift) + everywhere);
-  }
+  passes.marginsOf(0, size, margin, weighted, weight, diagonal, size, ofFactor, everywhere);
   return largest(margin) < Infinity ? { positive, margin } : undefined;
 }
 
@@ -83,9 +74,17 @@ export function* proveIndependent(
   const inertia = yield* proveInertia(K, ldl, shift, unseen, first);
   if (!inertia) return undefined;
   const kept = down(1 - largest(inertia.margin, 0, first));
-  const least = shift.subarray(first).map((entry, i) => down(kept * down(entry - inertia.margin[first + i])));
-  if (!(kept > 0 && least.every((entry) => entry > 0))) return undefined;
-  return least.map((entry) => up(Math.sqrt(up(1 / entry))));
+  const weight = zeros(shift.length - first);
+  const status = passes.weightsOfRows(
+    0,
+    weight.length,
+    weight,
+    shift.subarray(first),
+    inertia.margin.subarray(first),
+    kept,
+    0,
+  );
+  return kept > 0 && status === 0 ? weight : undefined;
 }
 
 /**

@@ -161,7 +161,7 @@ function loadDense(size: number, { fill, gram }: Dense, sum: Triangle | undefine
 }
 
 /** The entries that pass through the scratch space at once, with their places. */
-const CHUNK = LEAST_SCRATCH / 16;
+const CHUNK = LEAST_SCRATCH / 64;
 
 function loadSparse({ symbolic: { destination }, block: { machine } }: Factor, values: Float64Array): void {
   for (let first = 0; first < destination.length; first += CHUNK) {

@@ -2,7 +2,8 @@
 import { zeros } from './allocate.js';
 import type { ExactMatrix } from './assemble.js';
 import { addSizes, addTransposedSizes, columnSquares, type Csc } from './csc.js';
-import { normUp, rootUp, sumUp, up } from './rounding.js';
+import * as passes from './machine/passes.js';
+import { normUp, sumUp, up } from './rounding.js';
 import { once } from './steps.js';
 import { largest } from './vector.js';
 
@@ -27,7 +28,7 @@ export function normBound(M: ExactMatrix): number {
 function columnSums(M: Csc): Float64Array {
   const { rows, cols, colPtr } = M;
   const sums = addTransposedSizes(zeros(cols), M, zeros(rows).fill(1));
-  for (let j = 0; j < cols; j++) sums[j] = sumUp(sums[j], colPtr[j + 1] - colPtr[j]);
+  passes.columnSumsUp(0, cols, sums, colPtr, colPtr.subarray(1), 0);
   return sums;
 }
 
@@ -38,6 +39,6 @@ export const squaresOf = once<Csc, Float64Array>(columnSquares);
 export function columnNorms(M: Csc, lost: number): Float64Array {
   const squares = squaresOf(M);
   const norms = zeros(M.cols);
-  for (let j = 0; j < M.cols; j++) norms[j] = up(rootUp(squares[j], M.rows) + lost);
+  passes.rootsUp(0, M.cols, norms, squares, M.rows, lost);
   return norms;
 }

@@ -4,7 +4,9 @@ import { integers, zeros } from './allocate.js';
 import type { Csc } from './csc.js';
 import { createBlock, enter, sharedMachine } from './machine/blocks.js';
 import { doublesAt, integersAt } from './machine/machine.js';
+import * as passes from './machine/passes.js';
 import type { Steps } from './steps.js';
+import { gather, productsOf, scatter, squareRoots } from './vector.js';
 import { meter } from './work.js';
 
 /** The residual costs a third of a step, so it is looked at only after so many. */
@@ -38,19 +40,29 @@ export function createRelaxation(
   };
   const vector = (k: number): Float64Array => doublesAt(machine, block.at + 8 * (entries + k * (size + 1)), size);
   // Scaling by these makes D/ω the identity.
-  const roots = rootsOn(variables, weight);
+  const roots = squareRoots(gather(zeros(size), weight, variables));
+  const place = integers(H.cols).fill(-1);
+  passes.invert(0, size, place, variables);
   located();
   const indices = integersAt(machine, block.at + bytes - 4 * (size + 1 + entries), size + 1 + entries);
-  const triangle = { values: doublesAt(machine, block.at, entries), diagonal: vector(0) };
-  fillTriangle(H, variables, roots, isComparison, {
-    ...triangle,
-    starts: indices,
-    columns: indices.subarray(size + 1),
-  });
+  const [starts, columns] = [indices.subarray(0, size + 1).fill(0), indices.subarray(size + 1)];
+  passes.lowerTriangle(
+    0,
+    H.cols,
+    starts,
+    columns,
+    doublesAt(machine, block.at, entries),
+    vector(0),
+    H,
+    place,
+    roots,
+    isComparison,
+    0,
+  );
 
   return function* (r, isDone) {
     located();
-    gatherTimes(vector(1), r, variables, roots);
+    productsOf(gather(zeros(size), r, variables), roots, vector(1));
     machine.kernels.startRelaxation();
     for (let count = 0; !isDone(count); count += STEPS_PER_LOOK) {
       let curvature = 1;
@@ -60,58 +72,11 @@ export function createRelaxation(
         yield;
       }
       located().findResidual();
-      scatterOver(r, vector(1), variables, roots);
+      passes.scatterOver(0, size, r, vector(1), variables, roots);
       // A residual of 0 leaves no direction either.
       if (!(curvature > 0) && !isDone(count)) return undefined;
     }
     located();
-    return scatterTimes(zeros(r.length), vector(2), variables, roots);
+    return scatter(zeros(r.length), productsOf(vector(2), roots), variables);
   };
-}
-
-function rootsOn(variables: Int32Array, weight: Float64Array): Float64Array {
-  const roots = zeros(variables.length);
-  for (let i = 0; i < roots.length; i++) roots[i] = Math.sqrt(weight[variables[i]]);
-  return roots;
-}
-
-function fillTriangle(
-  { cols, colPtr, rowIdx, values }: Csc,
-  variables: Int32Array,
-  roots: Float64Array,
-  isComparison: boolean,
-  out: { values: Float64Array; diagonal: Float64Array; starts: Int32Array; columns: Int32Array },
-): void {
-  const place = integers(cols).fill(-1);
-  let count = 0;
-  for (let i = 0; i < variables.length; i++) {
-    const j = variables[i];
-    place[j] = i;
-    out.starts[i] = count;
-    out.diagonal[i] = 0;
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end && rowIdx[p] <= j; p++) {
-      const k = place[rowIdx[p]];
-      if (k < 0) continue;
-      const entry = roots[i] * values[p] * roots[k];
-      if (k === i) out.diagonal[i] = entry;
-      else {
-        out.columns[count] = k;
-        out.values[count++] = isComparison ? -Math.abs(entry) : entry;
-      }
-    }
-  }
-  out.starts[variables.length] = count;
-}
-
-function gatherTimes(out: Float64Array, given: Float64Array, at: Int32Array, factors: Float64Array): void {
-  for (let i = 0; i < at.length; i++) out[i] = given[at[i]] * factors[i];
-}
-
-function scatterOver(out: Float64Array, given: Float64Array, at: Int32Array, divisors: Float64Array): void {
-  for (let i = 0; i < at.length; i++) out[at[i]] = given[i] / divisors[i];
-}
-
-function scatterTimes(out: Float64Array, given: Float64Array, at: Int32Array, factors: Float64Array): Float64Array {
-  for (let i = 0; i < at.length; i++) out[at[i]] = given[i] * factors[i];
-  return out;
 }

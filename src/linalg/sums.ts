@@ -2,7 +2,8 @@
 // The loops are in assembly/products.ts.
 import { zeros } from './allocate.js';
 import type { ExactMatrix } from './assemble.js';
-import { type Precise, sumError } from './double-double.js';
+import type { Precise } from './double-double.js';
+import * as passes from './machine/passes.js';
 import { multiply, type Product, unmarked } from './machine/products.js';
 import { down, gamma, normUp, rootDown, rootUp, sumUp, TINY, up } from './rounding.js';
 import { largest } from './vector.js';
@@ -84,19 +85,13 @@ export function addByColumns(sums: Sums, M: ExactMatrix, x: Precise, isPrecise: 
       const terms = zeros(M.rows);
       roundings = multiply(SCATTER_ROUNDED, part, [x.high], [low, sizes, terms], 0, 1) + largest(terms);
     }
-    const share = gamma(roundings);
-    for (let i = 0; i < M.rows; i++) addTo(sums, i, low[i], share * sizes[i] + TINY);
+    passes.addValues(0, M.rows, sums.low, sums.error, low, sizes, gamma(roundings), TINY);
   }
 }
 
 /** R4: makes each high part the rounded sum of both parts, which changes no sum. */
 export function normalise(sums: Sums): Sums {
-  const { high, low } = sums;
-  for (let i = 0; i < high.length; i++) {
-    const sum = high[i] + low[i];
-    low[i] = sumError(high[i], low[i], sum);
-    high[i] = sum;
-  }
+  passes.normalise(0, sums.high.length, sums);
   return sums;
 }
 

@@ -3,6 +3,7 @@ import { integers, zeros } from './allocate.js';
 import { addProduct, addTransposedProduct, type Csc } from './csc.js';
 import type { Dense, Filler, Values } from './factor/values.js';
 import type { Gram } from './gram.js';
+import * as passes from './machine/passes.js';
 import { analyse, type Symbolic } from './symbolic.js';
 import { gather, scatter } from './vector.js';
 
@@ -25,31 +26,14 @@ export function sparseSymmetric(upper: Csc, symbolic: Symbolic = analyse(upper))
     symbolic,
     diagonal: gather(zeros(upper.cols), upper.values, ends),
     valuesWith: (diagonal) => scatter(upper.values, diagonal, ends),
-    subtractProduct: (out, x, diagonal) => subtractSparse(upper, out, x, diagonal),
+    subtractProduct: (out, x, diagonal) => passes.subtractSymmetric(0, upper.cols, out, upper, diagonal, x),
   };
 }
 
 function lastOfColumns({ cols, colPtr }: Csc): Int32Array {
-  const places = integers(cols);
-  for (let j = 0; j < cols; j++) places[j] = colPtr[j + 1] - 1;
+  const places = integers(cols).fill(-1);
+  passes.addIntegers(0, cols, places, colPtr.subarray(1));
   return places;
-}
-
-function subtractSparse(
-  { cols, colPtr, rowIdx, values }: Csc,
-  out: Float64Array,
-  x: Float64Array,
-  diagonal: Float64Array,
-): void {
-  for (let j = 0; j < cols; j++) {
-    const xj = x[j];
-    let sum = diagonal[j] * xj;
-    for (let p = colPtr[j], last = colPtr[j + 1] - 1; p < last; p++) {
-      sum += values[p] * x[rowIdx[p]];
-      out[rowIdx[p]] -= values[p] * xj;
-    }
-    out[j] -= sum;
-  }
 }
 
 /** From this size on, a dense matrix is read straight into its factors. */

@@ -1,8 +1,9 @@
 // Plain vector arithmetic, with no account of rounding. Sums are taken in assembly/vectors.ts: copying a vector there
 // costs far less than a loop over it here.
-import { zeros } from './allocate.js';
+import { copyOf, flags, integers, zeros } from './allocate.js';
 import { SCRATCH, sharedMachine } from './machine/blocks.js';
 import { put } from './machine/machine.js';
+import * as passes from './machine/passes.js';
 
 /** The entries that are copied at once. Two such parts stay in the cache. */
 const CHUNK = 2048;
@@ -51,17 +52,51 @@ export function largestAmong(indices: Int32Array, sizeAt: (j: number) => number,
 
 /** The least entry, with its sign. Infinity if there is none. */
 export function leastOf(a: Float64Array): number {
-  let least = Infinity;
-  for (let i = 0; i < a.length; i++) least = Math.min(least, a[i]);
-  return least;
+  return passes.leastOf(0, a.length, a, Infinity);
 }
 
 /** a + scale · b */
 export function plus(a: Float64Array, b: Float64Array, scale = 1): Float64Array {
-  const sum = zeros(a.length);
-  for (let i = 0; i < a.length; i++) sum[i] = a[i] + scale * b[i];
+  const sum = copyOf(a);
+  addMultiple(sum, b, scale);
   return sum;
 }
+
+/** out += scale · b */
+export function addMultiple(out: Float64Array, b: Float64Array, scale = 1): void {
+  passes.addScaled(0, out.length, out, b, scale);
+}
+
+export function scaled(a: Float64Array, factor: number): Float64Array {
+  const product = copyOf(a);
+  passes.multiplyBy(0, a.length, product, factor);
+  return product;
+}
+
+/** Entry by entry, over the length of `out`. */
+export function productsOf(a: Float64Array, b: Float64Array, out = zeros(a.length)): Float64Array {
+  passes.times(0, out.length, out, a, b);
+  return out;
+}
+
+export function ratiosOf(a: Float64Array, b: Float64Array): Float64Array {
+  const quotient = zeros(a.length);
+  passes.over(0, a.length, quotient, a, b);
+  return quotient;
+}
+
+export function sizesOf(a: Float64Array): Float64Array {
+  const sizes = zeros(a.length);
+  passes.sizesOf(0, a.length, sizes, a);
+  return sizes;
+}
+
+/** 1 / √|a| */
+export const inverseRoots = (a: Float64Array): Float64Array => ratiosOf(zeros(a.length).fill(1), squareRoots(a));
+
+export const countPositive = (a: Float64Array): number => passes.countPositive(0, a.length, a, 0);
+
+export const countNonZeros = (a: Float64Array): number => passes.countDifferences(0, a.length, a, undefined, 0);
 
 /** Σ (a − b)². Allocates no vector. */
 export function squaredDistance(a: Float64Array, b: Float64Array): number {
@@ -107,47 +142,85 @@ export function powerIteration(
     const length = norm((x = apply(x)));
     if (!(length > 0)) break;
     [previous, estimate] = [estimate, length / before];
-    for (let i = 0; i < size; i++) x[i] /= length;
+    x = ratiosOf(x, zeros(size).fill(length));
   }
   return [estimate, x];
 }
 
 /** out[k] = given[order[k]] */
 export function gather(out: Float64Array, given: Float64Array, order: Int32Array): Float64Array {
-  for (let k = 0; k < order.length; k++) out[k] = given[order[k]];
+  passes.gather(0, order.length, out, given, order, given.length);
   return out;
 }
 
 /** out[order[k]] = permuted[k] */
 export function scatter(out: Float64Array, permuted: Float64Array, order: Int32Array): Float64Array {
-  for (let k = 0; k < order.length; k++) out[order[k]] = permuted[k];
+  passes.scatter(0, order.length, out, permuted, order, out.length);
   return out;
 }
 
 /** The least of the entries listed. */
 export function leastOn(a: Float64Array, listed: Int32Array): number {
-  let least = Infinity;
-  for (let i = 0; i < listed.length; i++) least = Math.min(least, a[listed[i]]);
-  return least;
+  return leastOf(gather(zeros(listed.length), a, listed));
 }
 
 /** The number of places in which two lists differ. NaN differs from itself. */
-export function countDifferences(a: ArrayLike<number>, b: ArrayLike<number>): number {
-  let count = Math.max(0, b.length - a.length);
-  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) count++;
-  return count;
+export function countDifferences<List extends Float64Array | Int32Array | Int8Array | Uint8Array>(
+  a: List,
+  b: List,
+): number {
+  const common = Math.min(a.length, b.length);
+  const beyond = Math.abs(a.length - b.length);
+  if (a instanceof Float64Array) return passes.countDifferences(0, common, a, b as Float64Array, beyond);
+  if (a instanceof Int32Array) return passes.countOtherIntegers(0, common, a, b as Int32Array, beyond);
+  return passes.countOtherBytes(0, common, a, b as Int8Array, beyond);
 }
 
 export function areEqual(a: Int32Array, b: Int32Array): boolean {
-  if (a.length !== b.length) return false;
   // Lists that differ mostly do so at their ends.
-  for (let k = a.length - 1; k >= 0; k--) if (a[k] !== b[k]) return false;
-  return true;
+  return a.length === b.length && a.at(-1) === b.at(-1) && countDifferences(a, b) === 0;
 }
 
 /** 1 at each of the places listed, and 0 elsewhere. */
 export function marks(length: number, listed: Readonly<Int32Array>): Uint8Array {
-  const isListed = new Uint8Array(length);
-  for (let i = 0; i < listed.length; i++) isListed[listed[i]] = 1;
+  const isListed = flags(length);
+  passes.mark(0, listed.length, isListed, listed, length);
   return isListed;
+}
+
+/** The places that are marked, or with `isMarked` false those that are not, in ascending order. */
+export function listOf(marked: Uint8Array | Int8Array, isMarked = true): Int32Array {
+  const listed = integers(marked.length);
+  return listed.subarray(0, passes.list(0, marked.length, listed, marked, isMarked, 0, 0));
+}
+
+/** Marks the places that a test picks. It calls the test for each, so it is for routes that are seldom taken. */
+export const marksWhere = (length: number, isPicked: (k: number) => boolean): Uint8Array =>
+  new Uint8Array(length).map((_, k) => Number(isPicked(k)));
+
+export const countMarked = (marked: Uint8Array | Int8Array, first = 0, end = marked.length): number =>
+  passes.countOtherBytes(first, end, marked, undefined, 0);
+
+/** √|a| */
+export function squareRoots(a: Float64Array): Float64Array {
+  const roots = zeros(a.length);
+  passes.squareRoots(0, a.length, roots, a);
+  return roots;
+}
+
+/** In place. Without bounds, each entry becomes 0 or more. */
+export function clamped(a: Float64Array, lower?: Float64Array, upper = zeros(a.length).fill(Infinity)): Float64Array {
+  passes.clamp(0, a.length, a, lower, upper);
+  return a;
+}
+
+export function listNonZeros(a: Float64Array): Int32Array {
+  const listed = integers(a.length);
+  return listed.subarray(0, passes.listByZeros(0, a.length, listed, a, undefined, false, 0));
+}
+
+export function marksAbove(a: Float64Array, limit: number): Uint8Array {
+  const isAbove = flags(a.length);
+  passes.markAbove(0, a.length, isAbove, a, limit);
+  return isAbove;
 }

@@ -1,26 +1,21 @@
 // The matrix-free solve on an active set: conjugate gradients on the free variables, with a few rows projected out.
 import { zeros } from '../linalg/allocate.js';
-import { conjugateGradients, scaleBy } from '../linalg/conjugate-gradients.js';
+import { conjugateGradients } from '../linalg/conjugate-gradients.js';
 import { addAt } from '../linalg/double-double.js';
+import * as passes from '../linalg/machine/passes.js';
 import { createRelaxation, type Relaxation } from '../linalg/relaxation.js';
 import type { Steps } from '../linalg/steps.js';
 import { difference } from '../linalg/sums.js';
-import { dot, largest, norm, plus } from '../linalg/vector.js';
+import { dot, largest, listOf, norm, productsOf, scaled } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
+import { unknownsOf } from '../problem/kkt-triangle.js';
 import { addCurvature, curvatureDiagonal } from '../problem/objective.js';
 import type { Point } from '../proof/index.js';
-import {
-  correctActiveSet,
-  activeBound,
-  holdByGradient,
-  isHeld,
-  moveOntoActiveSet,
-  withRightSigns,
-} from './active-set.js';
+import { correctActiveSet, activeBound, holdByGradient, moveOntoActiveSet, withRightSigns } from './active-set.js';
 import type { ActiveSolution } from './active-set-direct.js';
 import { createProjector, type Projector } from './few-rows.js';
 import type { ActiveSet } from './guess.js';
-import { type EvaluatedPoint, stationarity, withProducts } from './point.js';
+import { type EvaluatedPoint, withProducts } from './point.js';
 import { CG_GAIN, CG_GOAL, CG_RUNAWAY, CG_SHORT_GAIN, LEAST_PRECONDITIONER, MOST_CG_ROUNDS } from './settings.js';
 
 interface CgOptions {
@@ -68,8 +63,7 @@ export function* solveByCg(
     }
     if (free.projector.rows.length > 0) point = withProducts(form, fitRows(form, active, free, point), isPrecise);
     yield;
-    holdByGradient(form, active, point);
-    const r = descentOf(point, free);
+    const r = descentOf(form, active, point);
     const residual = norm(r);
     const isDone = residual <= enough || options.steps === 0;
     if (!(residual < Infinity)) return undefined;
@@ -93,7 +87,7 @@ export function* solveByCg(
       const d = yield* descend(form, free, r, options, isOver);
       left -= taken;
       if (!d || left < 0 || squared > most) return undefined;
-      addStep(start, d);
+      passes.addStep(0, d.length, start.x, d, 1);
     }
     yield;
   }
@@ -101,20 +95,13 @@ export function* solveByCg(
 }
 
 function freeOn({ structure }: StandardForm, active: ActiveSet, isShortest = false): Free {
-  const { n, size } = structure;
-  const diagonal = curvatureDiagonal(structure);
-  const least = LEAST_PRECONDITIONER * largest(diagonal) || 1;
+  const { n } = structure;
+  const isUnknown = unknownsOf(structure, active);
+  const diagonal = isShortest ? undefined : curvatureDiagonal(structure);
   const weight = zeros(n);
-  const variables = new Int32Array(n);
-  let count = 0;
-  for (let j = 0; j < n; j++) {
-    if (isHeld(structure, active, j)) continue;
-    weight[j] = isShortest ? 1 : 1 / Math.max(diagonal[j], least);
-    variables[count++] = j;
-  }
-  const rows: number[] = [];
-  for (let k = n; k < size; k++) if (isHeld(structure, active, k)) rows.push(k);
-  return { variables: variables.subarray(0, count), weight, projector: createProjector(structure, rows, weight) };
+  passes.weightsOfFree(0, n, weight, isUnknown, diagonal, (diagonal && LEAST_PRECONDITIONER * largest(diagonal)) || 1);
+  const rows = Array.from(listOf(isUnknown.subarray(n)), (i) => n + i);
+  return { variables: listOf(isUnknown.subarray(0, n)), weight, projector: createProjector(structure, rows, weight) };
 }
 
 /** About what the kernel will add to the residual for the rounding of the point's products. */
@@ -125,24 +112,22 @@ function roundingIn({ structure }: StandardForm, { projector }: Free, { gradient
   return norm(gradient.error) + overstated * structure.hNorm * offset;
 }
 
-function descentOf({ gradient, z }: EvaluatedPoint, { variables }: Free): Float64Array {
-  const r = zeros(gradient.high.length);
-  for (let i = 0; i < variables.length; i++) r[variables[i]] = -stationarity(gradient, z, variables[i]);
+/** It gives the held variables their multipliers too. */
+function descentOf(form: StandardForm, active: ActiveSet, point: EvaluatedPoint): Float64Array {
+  const r = zeros(form.structure.n);
+  holdByGradient(form, active, point, r);
   return r;
-}
-
-function addStep({ x }: Point, d: Float64Array): void {
-  for (let j = 0; j < d.length; j++) if (d[j] !== 0) addAt(x, j, d[j]);
 }
 
 /** Moves x onto the held rows, and gives them the multipliers that fit the gradient best. */
 function fitRows(form: StandardForm, active: ActiveSet, free: Free, point: EvaluatedPoint): Point {
   const { weight, projector } = free;
-  const weighted = (vector: Float64Array): Float64Array => vector.map((entry, j) => entry * weight[j]);
+  const weighted = (vector: Float64Array): Float64Array => productsOf(vector, weight);
   const misses = Float64Array.from(projector.rows, (k) => difference(point.activity, k, activeBound(form, active, k)));
-  const y = projector.solve(projector.times(weighted(descentOf(point, free))));
+  const y = projector.solve(projector.times(weighted(descentOf(form, active, point))));
   projector.rows.forEach((k, i) => addAt(point.z, k, -y[i]));
-  addStep(point, weighted(projector.addCombination(zeros(weight.length), projector.solve(misses), -1)));
+  const step = weighted(projector.addCombination(zeros(weight.length), projector.solve(misses), -1));
+  passes.addStep(0, step.length, point.x, step, 1);
   return point;
 }
 
@@ -157,15 +142,15 @@ function* descend(
   const { variables, weight, projector } = free;
   const hasRows = projector.rows.length > 0;
   if (omega && !isShortest && !hasRows) {
-    free.relaxation ??= createRelaxation(structure.H, variables, plus(zeros(structure.n), weight, omega));
+    free.relaxation ??= createRelaxation(structure.H, variables, scaled(weight, omega));
     return yield* free.relaxation(r, isDone);
   }
   const { d, flat } = yield* conjugateGradients(
     {
       multiply: (out, p) => addCurvature(out, structure, p, variables),
       precondition(out) {
-        scaleBy(out, weight, r);
-        if (hasRows) scaleBy(out, weight, projector.addCombination(r, projector.solve(projector.times(out)), -1));
+        productsOf(weight, r, out);
+        if (hasRows) productsOf(weight, projector.addCombination(r, projector.solve(projector.times(out)), -1), out);
       },
       isDone: (_, count) => isDone(count),
     },

@@ -1,29 +1,21 @@
 // The direct solve: the KKT system with the active inequalities held as equalities, refined in double-double.
 import { zeros } from '../linalg/allocate.js';
 import { addProduct } from '../linalg/csc.js';
-import { addAt, copyPrecise, precise } from '../linalg/double-double.js';
+import { copyPrecise, precise } from '../linalg/double-double.js';
+import * as passes from '../linalg/machine/passes.js';
 import { complete, type Steps } from '../linalg/steps.js';
-import { difference } from '../linalg/sums.js';
-import { countDifferences, distanceBetween, largest, plus } from '../linalg/vector.js';
+import { countDifferences, countMarked, distanceBetween, largest, plus } from '../linalg/vector.js';
 import type { StandardForm, Structure } from '../problem/form.js';
 import { layOutInSteps } from '../problem/kkt-layout.js';
+import { unknownsOf } from '../problem/kkt-triangle.js';
 import { aboveLeast, belowMost } from '../problem/penalties.js';
 import { type Independence, type Point, timesF } from '../proof/index.js';
-import {
-  activeBound,
-  correctActiveSet,
-  holdByGradient,
-  isHeld,
-  moveOntoActiveSet,
-  stepToConstraint,
-  unknownsOf,
-  withRightSigns,
-} from './active-set.js';
+import { correctActiveSet, holdByGradient, moveOntoActiveSet, stepToConstraint, withRightSigns } from './active-set.js';
 import { createCondensedKkt, mayCondense } from './condensed.js';
-import { type ActiveSet, BEND, countActive } from './guess.js';
+import { type ActiveSet, BEND } from './guess.js';
 import { createKkt, equalityKkt, type Kkt } from './kkt.js';
 import { pivotSizesOf } from './pivot-sizes.js';
-import { copyPoint, type EvaluatedPoint, stationarity, withProducts } from './point.js';
+import { copyPoint, type EvaluatedPoint, withProducts } from './point.js';
 import * as settings from './settings.js';
 
 /**
@@ -131,7 +123,7 @@ export function* factorActiveSet(
   ofBends?: Float64Array,
 ): Steps<ActiveFactors> {
   const described = { active: active.slice(), isPrecise, isProximal, weight, shares, leastCurvature };
-  if (!isPrecise && !isProximal && countActive(active) === 0) {
+  if (!isPrecise && !isProximal && countMarked(active) === 0) {
     const { kkt, independence } = yield* equalityKkt(structure);
     return { kkt, independence, ...described };
   }
@@ -277,7 +269,7 @@ function* iterate(
       if (primal <= primalNoise && isGapSmall && dual <= enough) return { point, step, quality: 'rough', changes };
       if (stalled && isProximal && dual > dualNoise && dual <= 4 * damping(factors) * (factors.weight ?? 1) * length) {
         // Each step has slid down the slope by as much as the next would.
-        for (let j = 0; j < n; j++) addAt(x, j, -count * step[j]);
+        passes.addStep(0, n, x, step, -count);
         const back = withProducts(form, { x, z }, true);
         holdByGradient(form, active, back);
         const late = correct(back, settings.SLOPED_X_ERROR * length + primalNoise, settings.SLOPED_Z_ERROR * dual);
@@ -286,8 +278,8 @@ function* iterate(
       if (stalled) return { point, step, quality: 'stalled', changes };
       previous = residual;
     }
-    if (count >= 0) for (let j = 0; j < n; j++) addAt(x, j, step[j]);
-    for (let k = n; k < size; k++) addAt(z, k, -step[k]);
+    if (count >= 0) passes.addStep(0, n, x, step, 1);
+    passes.addStep(n, size, z, step, -1);
     yield;
   }
 }
@@ -300,9 +292,9 @@ function withLastStep(
   step: Float64Array,
 ): EvaluatedPoint {
   const { structure } = form;
-  for (let k = structure.n; k < structure.size; k++) addAt(z, k, -step[k]);
+  passes.addStep(structure.n, structure.size, z, step, -1);
   const moved = misfit ?? timesF(structure, x, true, form.g);
-  addProduct(zeros(structure.F.rows), structure.F, step).forEach((entry, i) => addAt(moved, i, entry));
+  passes.addStep(0, structure.F.rows, moved, addProduct(zeros(structure.F.rows), structure.F, step), 1);
   const point = withProducts(form, { x, z, misfit: moved }, true);
   holdByGradient(form, active, point);
   return point;
@@ -331,26 +323,19 @@ function residualsOn(
   active: ActiveSet,
   point: EvaluatedPoint,
 ): { step: Float64Array; primalNoise: number; dualNoise: number } {
-  const { structure } = form;
-  const { n, size, hNorm } = structure;
-  const { x, z, activity, gradient } = point;
+  const { structure, lower, upper, penalties } = form;
+  const { n, size, role, hNorm } = structure;
+  const { x, z, activity } = point;
   const step = zeros(size);
-  let primalNoise = settings.PRECISE_NOISE * largest(x.high);
-  let dualNoise = settings.PRECISE_NOISE * largest(form.v);
-  holdByGradient(form, active, point);
-  for (let j = 0; j < n; j++) {
-    const isFree = !isHeld(structure, active, j);
-    if (isFree) step[j] = -stationarity(gradient, z, j);
-    dualNoise = Math.max(dualNoise, isFree ? 4 * gradient.error[j] : settings.PRECISE_NOISE * Math.abs(z.high[j]));
-  }
-  for (let k = n; k < size; k++) {
-    if (!isHeld(structure, active, k)) continue;
-    step[k] = -difference(activity, k, activeBound(form, active, k));
-    primalNoise = Math.max(primalNoise, 4 * activity.error[k]);
-    dualNoise = Math.max(dualNoise, settings.PRECISE_NOISE * Math.abs(z.high[k]));
-  }
-  // Where x* is 0, x is all noise, and has no size of its own.
-  primalNoise = Math.max(primalNoise, settings.LEAST_PRIMAL_NOISE * dualNoise, Number.MIN_VALUE);
+  const multipliers = passes.largestHeld(n, size, z.high, role, active, largest(form.v));
+  const dualNoise = Math.max(holdByGradient(form, active, point, step), settings.PRECISE_NOISE * multipliers);
+  const primalNoise = Math.max(
+    passes.missesOfRows(n, size, step, role, active, lower, upper, penalties?.bend, activity, 0),
+    settings.PRECISE_NOISE * largest(x.high),
+    // Where x* is 0, x is all noise, and has no size of its own.
+    settings.LEAST_PRIMAL_NOISE * dualNoise,
+    Number.MIN_VALUE,
+  );
   // The dual residual enters the radius as it is, and the primal one under a root.
   return {
     step,

@@ -3,8 +3,8 @@
 // The point is kept divided by τ, and τ's partner κ at μ. A direction is then d + Δτ·(the point), where d is a Newton
 // direction of the problem itself, and the embedding's one equation more says that Δτ·(count + 1)·μ = d'(residuals).
 // So at a feasible point this is the plain method, and from a start that is too small, τ falls and the point grows.
-import { zeros } from '../linalg/allocate.js';
-import { dot, largest, plus } from '../linalg/vector.js';
+import * as passes from '../linalg/machine/passes.js';
+import { addMultiple, dot, largest, plus, productsOf, scaled } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
 import { isLinear } from '../problem/objective.js';
 import type { BarrierState, Direction, Residuals } from './barrier-state.js';
@@ -30,8 +30,7 @@ const STEADY: Rates = { tau: 0, kappa: 0 };
 export function predictAndCorrect(form: StandardForm, state: BarrierState, newton: Newton, residuals: Residuals): Step {
   const { s, u } = state;
   const mu = meanProduct(state);
-  const change = zeros(s.length);
-  for (let i = 0; i < s.length; i++) change[i] = -s[i] * u.high[i];
+  const change = scaled(productsOf(s, u.high), -1);
   const predictor = newton(residuals, 1, change);
   const embed = embedding(form, state, newton, residuals, predictor, change);
   const first = embed?.(predictor, -1, 0) ?? STEADY;
@@ -41,12 +40,19 @@ export function predictAndCorrect(form: StandardForm, state: BarrierState, newto
 
   const trust = reach < settings.SHORT_PREDICTOR ? reach : 1;
   const ofTau = trust * first.tau * first.kappa;
-  let secondOrder = ofTau * mu;
-  for (let i = 0; i < s.length; i++) {
-    const term = trust * (predictor.s[i] + first.tau * s[i]) * (predictor.u[i] + first.tau * u.high[i]);
-    secondOrder += term;
-    change[i] += sigma * mu - term;
-  }
+  const secondOrder = passes.addCorrection(
+    0,
+    s.length,
+    change,
+    s,
+    u.high,
+    predictor.s,
+    predictor.u,
+    first.tau,
+    trust,
+    sigma * mu,
+    ofTau * mu,
+  );
   const corrector = newton(residuals, 1 - sigma, change);
   return stepAlong(form, state, corrector, embed?.(corrector, sigma - 1 - ofTau, secondOrder) ?? STEADY, sigma);
 }
@@ -76,10 +82,6 @@ function embedding(
     for (const part of ['system', 's', 'u'] as const) addMultiple(direction[part], perTau[part], tau);
     return { tau, kappa: change - tau };
   };
-}
-
-function addMultiple(out: Float64Array, vector: Float64Array, factor: number): void {
-  for (let i = 0; i < out.length; i++) out[i] += factor * vector[i];
 }
 
 /** The step in the embedding at which τ, κ or an entry of `values` reaches 0. */

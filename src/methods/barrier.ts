@@ -55,7 +55,7 @@ export function* centralPathInSteps(form: StandardForm, near?: Float64Array): Ge
       };
   }
   const kkt = mayCondense(form.structure)
-    ? yield* createCondensedKkt(form.structure, () => true)
+    ? yield* createCondensedKkt(form.structure)
     : createKkt(yield* fullLayoutInSteps(form.structure));
   yield* followFrom(
     form,

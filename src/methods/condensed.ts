@@ -1,17 +1,16 @@
 // The KKT matrix with the rows of D and F eliminated ahead: [H + F'F + D'WD, M'; M 0]. Where those rows are short, as in total
 // variation, it has a fraction of the nodes. Its pattern is the same for every active set. No proof rests on it.
 import { zeros } from '../linalg/allocate.js';
-import { addProduct, addTransposedProduct, type Csc, multiples, type Pattern, transpose } from '../linalg/csc.js';
+import { addProduct, addTransposedProduct, type Csc, multiples, type Pattern, transposeOf } from '../linalg/csc.js';
 import { createLdl, type Ldl, type PivotRule } from '../linalg/ldl.js';
 import { complete, once, onceInSteps, type Steps } from '../linalg/steps.js';
 import { analyseInSteps } from '../linalg/symbolic.js';
-import { isLive, type Structure } from '../problem/form.js';
+import { countPositive } from '../linalg/vector.js';
+import { liveAmong, type Structure } from '../problem/form.js';
 import type { Members } from '../problem/kkt-triangle.js';
 import { addCurvature } from '../problem/objective.js';
-import { countPositive, type Kkt, pivotRule, refined, type Regularisation } from './kkt.js';
+import { type Kkt, pivotRule, refined, type Regularisation } from './kkt.js';
 import { CONDENSED_ROW } from './settings.js';
-
-const rowsOfF = once((F: Csc) => transpose(F));
 
 /** Whether there are penalties, and their rows and those of F are short. */
 export const mayCondense = once(({ n, size, firstOfD, H, F, rows }: Structure): boolean => {
@@ -20,7 +19,7 @@ export const mayCondense = once(({ n, size, firstOfD, H, F, rows }: Structure): 
     for (let i = first; i < cols; i++) squares += (colPtr[i + 1] - colPtr[i]) ** 2;
     return squares <= CONDENSED_ROW * (colPtr[cols] - colPtr[first]);
   };
-  return size > firstOfD && !H.isFull && !F.isFull && isShort(rows, firstOfD - n) && isShort(rowsOfF(F), 0);
+  return size > firstOfD && !H.isFull && !F.isFull && isShort(rows, firstOfD - n) && isShort(transposeOf(F), 0);
 });
 
 /** Adds column k of the upper triangle to `sums`, and gives each row that it touches to `touch`. W is by constraint. */
@@ -34,7 +33,7 @@ function addColumn(
   const { n, firstOfD, H, F, M, rows } = structure;
   if (k >= n) return addMultiple(sums, rows, k - n, 1, n, touch);
   addMultiple(sums, H, k, 1, k, touch);
-  const ofF = rowsOfF(F);
+  const ofF = transposeOf(F);
   for (let p = F.colPtr[k]; p < F.colPtr[k + 1]; p++) addMultiple(sums, ofF, F.rowIdx[p], F.values[p], k, touch);
   for (let p = M.colPtr[k]; p < M.colPtr[k + 1]; p++) {
     const i = M.rowIdx[p];
@@ -120,11 +119,11 @@ interface Solver {
   regularisation?: Regularisation;
 }
 
-/** The solver on the live constraints that `isMember` picks. */
-export function* createCondensedKkt(structure: Structure, isMember: (k: number) => boolean): Steps<Kkt> {
-  const { n, size, role } = structure;
+/** The solver on the live constraints that are marked, or on all. */
+export function* createCondensedKkt(structure: Structure, isMember?: Uint8Array): Steps<Kkt> {
+  const { n, size } = structure;
   const space = yield* spaceOf(structure);
-  const solver: Solver = { structure, space, isIn: role.map((_, k) => Number(isLive(structure, k) && isMember(k))) };
+  const solver: Solver = { structure, space, isIn: liveAmong(structure, isMember) };
   return {
     structure,
     hasRows: solver.isIn.includes(1, n),

@@ -1,8 +1,10 @@
 // The paper's dual (6) in its general form, by solves with [H A'; A 0] in place of a dense P.
-import { copyOf, zeros } from '../linalg/allocate.js';
+import { copyOf, signs, zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
+import { precise } from '../linalg/double-double.js';
+import * as passes from '../linalg/machine/passes.js';
 import { once } from '../linalg/steps.js';
-import { plus } from '../linalg/vector.js';
+import { plus, scaled } from '../linalg/vector.js';
 import { EQUALITY, type StandardForm, INEQUALITY } from '../problem/form.js';
 import { gradientAt } from '../problem/objective.js';
 import { equalitySolver } from './kkt.js';
@@ -17,21 +19,18 @@ export interface DualPoint {
  * equality row, minus the change of its multiplier. It is −P·gradient where x already meets the equalities.
  */
 function newtonStep(form: StandardForm, x: Float64Array, gradient?: Float64Array): Float64Array {
-  const { n, size, rows, role } = form.structure;
-  const rhs = zeros(size);
-  if (gradient) for (let j = 0; j < n; j++) rhs[j] = -gradient[j];
-  for (let k = n; k < size; k++) {
-    if (role[k] !== EQUALITY) continue;
-    rhs[k] = form.lower[k];
-    for (let p = rows.colPtr[k - n]; p < rows.colPtr[k - n + 1]; p++) rhs[k] -= rows.values[p] * x[rows.rowIdx[p]];
-  }
+  const { n, rows } = form.structure;
+  const rhs = copyOf(form.lower);
+  // The solver passes over the rows that are no equalities.
+  addTransposedProduct(rhs.fill(0, 0, n).subarray(n), rows, x, -1);
+  if (gradient) rhs.set(scaled(gradient, -1));
   return equalitySolver(form.structure)(rhs);
 }
 
 /** A copy of x with the fixed variables at their values. */
-export function withFixedValues({ structure, lower }: StandardForm, x: ArrayLike<number>): Float64Array {
+export function withFixedValues({ structure: { n, role }, lower }: StandardForm, x: ArrayLike<number>): Float64Array {
   const copy = copyOf(x);
-  for (let j = 0; j < structure.n; j++) if (structure.role[j] === EQUALITY) copy[j] = lower[j];
+  passes.holdVariables(0, n, precise(copy), role, signs(n), lower, lower, undefined);
   return copy;
 }
 

@@ -1,10 +1,11 @@
 // A few rows, projected out of the free variables by their small Gram matrix.
 import { zeros } from '../linalg/allocate.js';
-import { addTransposedProduct } from '../linalg/csc.js';
+import { addProduct, addTransposedProduct } from '../linalg/csc.js';
 import { createLdl } from '../linalg/ldl.js';
+import * as passes from '../linalg/machine/passes.js';
 import { TINY } from '../linalg/rounding.js';
 import { denseSymmetric } from '../linalg/symmetric.js';
-import { gather } from '../linalg/vector.js';
+import { gather, productsOf, scatter } from '../linalg/vector.js';
 import type { Structure } from '../problem/form.js';
 import * as settings from './settings.js';
 
@@ -22,7 +23,6 @@ export interface Projector {
 /** B is M on `rows`, and D is diag(weight), with 0 for each held variable. */
 export function createProjector(structure: Structure, rows: readonly number[], weight: Float64Array): Projector {
   const { n } = structure;
-  const { colPtr, rowIdx, values } = structure.rows;
   const only = Int32Array.from(rows, (k) => k - n);
   const count = rows.length;
 
@@ -31,16 +31,13 @@ export function createProjector(structure: Structure, rows: readonly number[], w
   }
 
   function addCombination(out: Float64Array, y: Float64Array, scale: number): Float64Array {
-    for (let i = 0; i < count; i++) {
-      for (let p = colPtr[only[i]], end = y[i] === 0 ? 0 : colPtr[only[i] + 1]; p < end; p++) {
-        if (weight[rowIdx[p]] !== 0) out[rowIdx[p]] += scale * y[i] * values[p];
-      }
-    }
+    const all = scatter(zeros(structure.size - n), y, only);
+    passes.addWhere(0, n, out, addProduct(zeros(n), structure.rows, all, scale), weight);
     return out;
   }
 
   const gram = rows.map((_, i) =>
-    times(addCombination(zeros(n), zeros(count).fill(1, i, i + 1), 1).map((entry, j) => entry * weight[j])),
+    times(productsOf(addCombination(zeros(n), zeros(count).fill(1, i, i + 1), 1), weight)),
   );
   const diagonal = zeros(count).map((_, i) => gram[i][i]);
   const matrix = denseSymmetric(diagonal, (j, out, at) => out.set(gram[j].subarray(j), at));

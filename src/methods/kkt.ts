@@ -1,14 +1,15 @@
 import { copyOf, zeros } from '../linalg/allocate.js';
 import type { PivotRule } from '../linalg/factor/values.js';
 import { createLdl, createPreciseLdl } from '../linalg/ldl.js';
-import { complete, once, onceInSteps, type Steps } from '../linalg/steps.js';
-import { gather, largest, scatter } from '../linalg/vector.js';
+import * as passes from '../linalg/machine/passes.js';
+import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
+import { addMultiple, countPositive, gather, largest, plus, scatter } from '../linalg/vector.js';
 import type { Structure } from '../problem/form.js';
 import { equalityLayoutInSteps, type KktLayout } from '../problem/kkt-layout.js';
 import type { Members } from '../problem/kkt-triangle.js';
 import { curvatureDiagonal } from '../problem/objective.js';
 import { factorAndProveIndependence, type Independence } from '../proof/index.js';
-import { pivotSizesOf } from './pivot-sizes.js';
+import { pivotSizesOf, softSquares } from './pivot-sizes.js';
 import * as settings from './settings.js';
 
 /** For a matrix whose diagonal spans many orders of magnitude, and so gives its pivots no natural size. */
@@ -51,10 +52,12 @@ export function createKkt(
   const ofConstraints = members.subarray(0, constraints);
 
   function factorInSteps(diagonal?: Float64Array, regularisation?: Regularisation): Steps<number> {
-    addOn(whole, matrix.diagonal, diagonal, ofConstraints);
+    const added = diagonal && (isWhole ? diagonal : gather(zeros(constraints), diagonal, ofConstraints));
+    whole.set(matrix.diagonal);
+    if (added) passes.addScaled(0, constraints, whole, added, 1);
     rule ??= { threshold: zeros(members.length), replacement: solution };
     const values = matrix.valuesWith(regularisation?.shift ? shifted(layout, whole, regularisation) : whole);
-    return ldl.factorInSteps(values, pivotRule(layout, isPrecise, diagonal, regularisation?.weight, rule));
+    return ldl.factorInSteps(values, pivotRule(layout, isPrecise, added, regularisation?.weight, rule));
   }
 
   const hasRightInertia = (): boolean => countPositive(ldl.pivots) === layout.variables;
@@ -76,11 +79,6 @@ export function createKkt(
   };
 }
 
-/** out[i] = own[i] + added[members[i]]. V8 drops the compiled code of a closure as soon as no instance is alive. */
-function addOn(out: Float64Array, own: Float64Array, added: Float64Array | undefined, members: Int32Array): void {
-  for (let i = 0; i < members.length; i++) out[i] = own[i] + (added ? added[members[i]] : 0);
-}
-
 /** Solves in place, with up to `rounds` of iterative refinement. */
 export function refined(
   vector: Float64Array,
@@ -95,7 +93,7 @@ export function refined(
     subtractProduct(correction, vector);
     const size = largest(solve(correction));
     if (!(size < previous)) break;
-    for (let i = 0; i < vector.length; i++) vector[i] += correction[i];
+    addMultiple(vector, correction);
     if (size <= settings.REFINED * largest(vector) || size > previous / 2) break;
     previous = size;
   }
@@ -106,19 +104,15 @@ function shifted(
   diagonal: Float64Array,
   { weight, shift }: Regularisation,
 ): Float64Array {
-  return diagonal.map((entry, i) => entry + (i < variables ? shift * weight : i < constraints ? -shift / weight : 0));
+  return plus(
+    diagonal,
+    zeros(diagonal.length)
+      .fill(shift * weight, 0, variables)
+      .fill(-shift / weight, variables, constraints),
+  );
 }
 
-export function countPositive(values: Float64Array): number {
-  let count = 0;
-  for (let i = 0; i < values.length; i++) if (values[i] > 0) count++;
-  return count;
-}
-
-/** While a rule is made: the reciprocal of each member variable's natural size, and 0 for all others. */
-const softnessOf = once(({ n }: Structure) => zeros(n));
-
-/** Fitted to the natural size of each pivot, once `added` has joined the diagonal. */
+/** Fitted to the natural size of each pivot, once `added`, which has an entry for each member, has joined the diagonal. */
 export function pivotRule(
   layout: Members & { structure: Structure },
   isPrecise: boolean,
@@ -128,31 +122,39 @@ export function pivotRule(
 ): PivotRule {
   const { structure, members, variables, constraints } = layout;
   const { n, rows } = structure;
-  const { colPtr, rowIdx, values } = rows;
   const { threshold, replacement } = rule;
   const least = isPrecise ? settings.LEAST_PRECISE_PIVOT : settings.LEAST_PIVOT;
   const share = isPrecise ? settings.PRECISE_REGULARISATION : settings.REGULARISATION;
   const pivotSizes = pivotSizesOf(structure);
-  const curvature = curvatureDiagonal(structure);
-  const softness = softnessOf(structure).fill(0);
-  for (let i = 0; i < variables; i++) {
-    const j = members[i];
-    const extra = added ? added[j] : 0;
-    let size = (weight ? Math.abs(curvature[j]) + weight : pivotSizes[j]) + extra;
-    softness[j] = 1 / size;
-    size ||= pivotSizes[j];
-    // A pivot is not below a proximal term that was added to it, unless rounding has taken over.
-    threshold[i] = !weight && extra ? Math.min(least * size, extra / 4) : least * size;
-    replacement[i] = share * size;
-  }
-  for (let i = variables; i < constraints; i++) {
-    const k = members[i];
-    let size = 0;
-    for (let p = colPtr[k - n], end = colPtr[k - n + 1]; p < end; p++)
-      size += values[p] * values[p] * softness[rowIdx[p]];
-    size ||= pivotSizes[k];
-    threshold[i] = least * size;
-    replacement[i] = -share * size;
+  const softness = zeros(n);
+  passes.ruleOfVariables(
+    0,
+    variables,
+    threshold,
+    replacement,
+    softness,
+    members,
+    pivotSizes.subarray(0, n),
+    curvatureDiagonal(structure),
+    added,
+    weight ?? 0,
+    least,
+    share,
+  );
+  if (constraints > variables) {
+    const sizes = softSquares(rows, softness);
+    passes.ruleOfRows(
+      variables,
+      constraints,
+      threshold,
+      replacement,
+      members,
+      n,
+      sizes,
+      pivotSizes.subarray(n),
+      least,
+      share,
+    );
   }
   if (members.length === constraints) return rule;
   threshold.fill(least, constraints);

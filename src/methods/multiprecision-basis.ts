@@ -2,8 +2,10 @@
 import { findDependence } from '../linalg/dependencies.js';
 import { errorPower, factorInFixedPoint, type FixedPointLdl, solveInFixedPoint } from '../linalg/fixed-point-ldl.js';
 import { absolute, add, type Dyadic, dyadic, multiply, signOf, subtract, topOf } from '../linalg/rational-dyadic.js';
+import { listOf } from '../linalg/vector.js';
 import type { Work } from '../linalg/work.js';
 import type { StandardForm, Structure } from '../problem/form.js';
+import { unknownsOf } from '../problem/kkt-triangle.js';
 import {
   type Basis,
   columnsOn,
@@ -13,7 +15,6 @@ import {
   type Standing,
   standingOf,
 } from '../proof/index.js';
-import { unknownsOf } from './active-set.js';
 import type { ActiveSet } from './guess.js';
 import * as settings from './settings.js';
 
@@ -41,13 +42,13 @@ export function* solveOnBasis(
 ): Work<BasisSolution | undefined> {
   const { structure } = form;
   const isUnknown = unknownsOf(structure, active);
-  const unknowns = [...structure.role.keys()].filter(isUnknown);
+  const unknowns = [...listOf(isUnknown)];
   const [free, held] = [unknowns.filter((k) => k < structure.n), unknowns.filter((k) => k >= structure.n)];
   const pinned = yield* findDependence((listed) => columnsOn(form, active, listed), free);
   const implied = yield* findDependence((listed) => rowsOn(form, active, listed), held);
   const left = new Set([...(pinned?.dependent ?? []), ...(implied?.dependent ?? [])]);
   for (let bits = leastBits; bits <= settings.MOST_PRECISION_GROWTH * leastBits; bits *= 2) {
-    const nonsingular = yield* proveNonsingular(structure, (k) => isUnknown(k) && !left.has(k), bits);
+    const nonsingular = yield* proveNonsingular(structure, (k) => isUnknown[k] === 1 && !left.has(k), bits);
     if (!nonsingular) continue;
     // The columns that are left may be far worse conditioned than all together, so the pinned ones move too.
     const moving = [...nonsingular.members, ...(pinned?.dependent ?? [])];

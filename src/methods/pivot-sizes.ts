@@ -1,6 +1,10 @@
-import { zeros } from '../linalg/allocate.js';
+import { flags, zeros } from '../linalg/allocate.js';
+import * as passes from '../linalg/machine/passes.js';
 import { once } from '../linalg/steps.js';
-import { EQUALITY, type Structure } from '../problem/form.js';
+import type { Csc } from '../linalg/types.js';
+import { countNonZeros, plus, sizesOf } from '../linalg/vector.js';
+import type { Structure } from '../problem/form.js';
+import { unknownsOf } from '../problem/kkt-triangle.js';
 import { curvatureDiagonal } from '../problem/objective.js';
 
 /**
@@ -8,35 +12,35 @@ import { curvatureDiagonal } from '../problem/objective.js';
  * parabolas of the penalties for a variable, and Σ M_kj² / |H_jj| for a row. A variable without curvature of its own inherits it through its rows.
  */
 export const pivotSizesOf = once((structure: Structure): Float64Array => {
-  const { n, size, M, rows, role, compliance } = structure;
+  const { n, size, M, rows, compliance } = structure;
   const pivotSizes = zeros(size);
-  const diagonal = curvatureDiagonal(structure);
-  const flat: number[] = [];
-  for (let j = 0; j < n; j++) {
-    pivotSizes[j] = Math.abs(diagonal[j]);
-    for (let p = M.colPtr[j]; compliance && p < M.colPtr[j + 1]; p++)
-      if (compliance[n + M.rowIdx[p]] > 0) pivotSizes[j] += (M.values[p] * M.values[p]) / compliance[n + M.rowIdx[p]];
-    if (pivotSizes[j] === 0) flat.push(j);
-  }
-  const fillRows = (): void => {
-    for (let i = 0; i < size - n; i++) {
-      let sum = 0;
-      for (let p = rows.colPtr[i], end = rows.colPtr[i + 1]; p < end; p++) {
-        const j = rows.rowIdx[p];
-        if (pivotSizes[j] > 0 && role[j] !== EQUALITY) sum += (rows.values[p] * rows.values[p]) / pivotSizes[j];
-      }
-      pivotSizes[n + i] = sum;
-    }
-  };
-  if (flat.length > 0) fillRows();
-  for (const j of flat) {
-    for (let p = M.colPtr[j]; p < M.colPtr[j + 1]; p++) {
-      const k = n + M.rowIdx[p];
-      if (role[k] === EQUALITY && pivotSizes[k] > 0) pivotSizes[j] += (M.values[p] * M.values[p]) / pivotSizes[k];
-    }
-    pivotSizes[j] ||= 1;
+  pivotSizes.set(sizesOf(curvatureDiagonal(structure)));
+  const [ofVariables, ofRows] = [pivotSizes.subarray(0, n), pivotSizes.subarray(n)];
+  if (compliance)
+    ofVariables.set(plus(ofVariables, softSquares(M, softnessOf(compliance, flags(size).fill(1)).subarray(n))));
+  const isIn = unknownsOf(structure);
+  const fillRows = (): void => ofRows.set(softSquares(rows, softnessOf(ofVariables, isIn)));
+  const ones = zeros(size).fill(1);
+  if (countNonZeros(ofVariables) < n) {
+    fillRows();
+    passes.orElse(0, n, pivotSizes, softSquares(M, softnessOf(ofRows, isIn.subarray(n))));
+    passes.orElse(0, n, pivotSizes, ones);
   }
   fillRows();
-  for (let k = n; k < size; k++) pivotSizes[k] ||= 1;
+  passes.orElse(n, size, pivotSizes, ones);
   return pivotSizes;
 });
+
+/** The reciprocal of each size that is marked and above 0, and otherwise 0. */
+function softnessOf(sizes: Float64Array, isIn: Uint8Array): Float64Array {
+  const softness = zeros(sizes.length);
+  passes.softnessOf(0, sizes.length, softness, sizes, isIn);
+  return softness;
+}
+
+/** For each column of a sparse B, the sum of its squares, each times the softness of its row. */
+export function softSquares(B: Csc, softness: Float64Array): Float64Array {
+  const sums = zeros(B.cols);
+  passes.softSquares(0, B.cols, sums, B, softness);
+  return sums;
+}

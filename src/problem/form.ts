@@ -1,6 +1,8 @@
+import { flags, zeros } from '../linalg/allocate.js';
+import * as passes from '../linalg/machine/passes.js';
 import { once } from '../linalg/steps.js';
 import { countDifferences, largest } from '../linalg/vector.js';
-import { type Matrices, matricesInUnits, scaledMatrices, scaleExactly, unscaledMatrices } from './matrices.js';
+import { type Matrices, matricesInUnits, scaledMatrices, unscaledMatrices } from './matrices.js';
 import { hasPenalties, type Penalties, penaltiesOf } from './penalties.js';
 import { presolve, type Presolved, unreduced } from './presolve.js';
 import type { CheckedModel } from './types.js';
@@ -39,6 +41,15 @@ export interface StandardForm extends Readonly<Presolved> {
 /** Whether k is a variable that is not fixed, or a row that is not dropped. */
 export function isLive({ n, role }: Structure, k: number): boolean {
   return role[k] !== (k < n ? EQUALITY : DROPPED);
+}
+
+/** Marks the live constraints: all of them, or those among `isIn`. */
+export function liveAmong({ n, size, role }: Structure, isIn?: Uint8Array): Uint8Array {
+  const live = flags(size);
+  if (isIn) live.set(isIn.subarray(0, size));
+  else live.fill(1);
+  passes.keepLive(0, size, live, role, n);
+  return live;
 }
 
 /** Control loops tend to move among a few structures, as bounds close and open. */
@@ -82,14 +93,13 @@ function formOn(matrices: Matrices, model: CheckedModel, reduce = presolve): Sta
     all.set(bounds);
     all.set(model.b, n);
     all.set(ofC, n + rowsOfA);
-    for (let k = unit ? 0 : n; k < size; k++) all[k] = scaleExactly(all[k], scale[k]);
+    passes.scaleEach(unit ? 0 : n, size, all, scale);
     return all;
   };
-  const costs = (part: Float64Array): Float64Array =>
-    scaled(unit ? part.map((entry, j) => scaleExactly(entry, unit[j])) : part, objectiveScale);
+  const costs = (part: Float64Array): Float64Array => scaledExactly(part, objectiveScale, unit);
   const v = costs(model.v);
   const vRest = model.vRest.map(costs);
-  const g = scaled(model.g, Math.sqrt(objectiveScale));
+  const g = scaledExactly(model.g, Math.sqrt(objectiveScale));
   const lower = stacked(model.lower, model.cLower, -Infinity);
   const upper = stacked(model.upper, model.cUpper, Infinity);
   if ([v, ...vRest, g, lower, upper].some((vector) => Number.isNaN(largest(vector)))) return undefined;
@@ -98,10 +108,7 @@ function formOn(matrices: Matrices, model: CheckedModel, reduce = presolve): Sta
   const penalties = hasPenalties(model) ? penaltiesOf(matrices, model, lower, upper) : undefined;
   if (hasPenalties(model) && !penalties) return undefined;
   const role = new Uint8Array(size);
-  for (let k = 0; k < size; k++) {
-    if (lower[k] === upper[k]) role[k] = EQUALITY;
-    else role[k] = k < n || lower[k] > -Infinity || upper[k] < Infinity ? INEQUALITY : DROPPED;
-  }
+  passes.rolesOf(0, size, role, lower, upper, n);
   for (const k of penalties?.listed ?? []) role[k] ||= INEQUALITY;
   const isCurved = penalties && largest(penalties.stiffness) > 0;
   const compliance = isCurved ? penalties.stiffness.map((weight) => weight && 1 / weight) : undefined;
@@ -122,15 +129,23 @@ function formOn(matrices: Matrices, model: CheckedModel, reduce = presolve): Sta
   };
 }
 
-function scaled(vector: Float64Array, scale: number): Float64Array {
-  return scale === 1 ? vector : vector.map((entry) => scaleExactly(entry, scale));
+/** NaN stands where that would round. */
+function scaledExactly(vector: Float64Array, scale: number, unit?: Float64Array): Float64Array {
+  if (scale === 1 && !unit) return vector;
+  const copy = vector.slice();
+  if (unit) passes.scaleEach(0, copy.length, copy, unit);
+  passes.scaleAll(0, copy.length, copy, scale);
+  return copy;
 }
 
 /** The same matrices with other roles. */
 export function structureOf(matrices: Matrices, role: Uint8Array, compliance?: Float64Array): Structure {
   const recent = recentStructures(matrices);
-  const isSame = (a: ArrayLike<number> = [], b: ArrayLike<number> = []): boolean => countDifferences(a, b) === 0;
-  const known = recent.find((structure) => isSame(structure.role, role) && isSame(structure.compliance, compliance));
+  const none = zeros(0);
+  const known = recent.find(
+    (other) =>
+      countDifferences(other.role, role) + countDifferences(other.compliance ?? none, compliance ?? none) === 0,
+  );
   if (known) return known;
   // After a leading spread, V8 gives each object with a new key a hidden class of its own, which slows every loop.
   recent.unshift(Object.assign({}, matrices, { role, compliance }));

@@ -3,14 +3,15 @@ import { integers } from '../linalg/allocate.js';
 import { type Csc, multiples } from '../linalg/csc.js';
 import { countEntries, gramOf } from '../linalg/gram.js';
 import { covers, forPattern, isSame, type KnownPatterns } from '../linalg/known-patterns.js';
+import * as passes from '../linalg/machine/passes.js';
 import { fillReducingOrderInSteps } from '../linalg/ordering.js';
 import { complete, once, onceInSteps, shared, type Steps } from '../linalg/steps.js';
 import { analyseInSteps, type Symbolic } from '../linalg/symbolic.js';
 import { LEAST_DENSE, sparseSymmetric, type Symmetric } from '../linalg/symmetric.js';
-import { areEqual } from '../linalg/vector.js';
+import { areEqual, countDifferences } from '../linalg/vector.js';
 import type { Claim } from './claim.js';
-import { EQUALITY, isLive, type Structure } from './form.js';
-import { chooseMembers, denseMatrix, type Members, placesOf, upperTriangle } from './kkt-triangle.js';
+import { liveAmong, type Structure } from './form.js';
+import { chooseMembers, denseMatrix, type Members, placesOf, unknownsOf, upperTriangle } from './kkt-triangle.js';
 
 /** `"full"` has H and F; `"H"` leaves F out; `"rows"` leaves both out. */
 export type Blocks = 'full' | 'H' | 'rows';
@@ -28,11 +29,6 @@ export type KktLayout = Claim<Layout>;
 
 /** Rows so few that no order beats putting them last. */
 export const FEW_ROWS = 64;
-
-/** Whether k is a variable that is not fixed, or an equality row. */
-export function isInEqualitySystem({ n, role }: Structure, k: number): boolean {
-  return k < n ? role[k] !== EQUALITY : role[k] === EQUALITY;
-}
 
 /** Problems that `with` has made from one another share the work on each pattern that they have in common. */
 const ordersOf = once<object, KnownPatterns<Int32Array>>(() => []);
@@ -52,33 +48,27 @@ function sharedOrder(structure: Structure, { members }: Members, given?: Csc): S
 }
 
 function* orderOfAll(structure: Structure, members: Int32Array, given?: Csc): Steps<Int32Array> {
-  const all = chooseMembers(structure, (k) => isLive(structure, k), true);
+  const all = chooseMembers(structure, liveAmong(structure), true);
   const upper = given && areEqual(members, all.members) ? given : upperTriangle(structure, all, true);
   yield;
   const order = yield* forPattern(ordersOf(structure.family), upper, ORDERS_KEPT, fillReducingOrderInSteps(upper));
-  return membersIn(all.members, order);
+  return orderAmong(order, all.members, order.length);
 }
 
-function membersIn(members: Int32Array, order: Int32Array): Int32Array {
-  const ordered = integers(order.length);
-  for (let k = 0; k < order.length; k++) ordered[k] = members[order[k]];
-  return ordered;
-}
-
-export const fullLayoutInSteps = onceInSteps((structure: Structure) =>
-  layOutInSteps(structure, (k) => isLive(structure, k)),
-);
+export const fullLayoutInSteps = onceInSteps((structure: Structure) => layOutInSteps(structure, liveAmong(structure)));
 
 export const equalityLayoutInSteps = onceInSteps((structure: Structure) => {
-  const isAll = structure.role.every((_, k) => isLive(structure, k) === isInEqualitySystem(structure, k));
-  return isAll ? fullLayoutInSteps(structure) : layOutInSteps(structure, (k) => isInEqualitySystem(structure, k));
+  const isIn = unknownsOf(structure);
+  return countDifferences(isIn, liveAmong(structure)) === 0
+    ? fullLayoutInSteps(structure)
+    : layOutInSteps(structure, isIn);
 });
 
 export const fullLayout = (structure: Structure): KktLayout => complete(fullLayoutInSteps(structure));
 export const equalityLayout = (structure: Structure): KktLayout => complete(equalityLayoutInSteps(structure));
 
-/** The system on the live constraints that `isMember` picks. */
-export function layOut(structure: Structure, isMember: (k: number) => boolean, blocks?: Blocks): KktLayout {
+/** The system on the live constraints that are marked. */
+export function layOut(structure: Structure, isMember: Uint8Array, blocks?: Blocks): KktLayout {
   return complete(layOutInSteps(structure, isMember, blocks));
 }
 
@@ -88,13 +78,9 @@ export function layOut(structure: Structure, isMember: (k: number) => boolean, b
  */
 const latestOf = once<Csc, { layout?: KktLayout }>(() => ({}));
 
-export function* layOutInSteps(
-  structure: Structure,
-  isMember: (k: number) => boolean,
-  blocks: Blocks = 'full',
-): Steps<KktLayout> {
+export function* layOutInSteps(structure: Structure, isMember: Uint8Array, blocks: Blocks = 'full'): Steps<KktLayout> {
   const { H, F, M } = structure;
-  const isIn = (k: number): boolean => isLive(structure, k) && isMember(k);
+  const isIn = liveAmong(structure, isMember);
   const withoutF = chooseMembers(structure, isIn, false);
   if (blocks === 'rows') return yield* sparseLayout(structure, withoutF, blocks);
   const columns = withoutF.members.subarray(0, withoutF.variables);
@@ -146,8 +132,9 @@ function* orderOf(structure: Structure, chosen: Members, upper: Csc, blocks: Blo
   return orderAmong(all, placesOf(structure, members), members.length);
 }
 
+/** An order in other numbers, without the indices whose place is −1. */
 function orderAmong(all: Int32Array, place: Int32Array, length: number): Int32Array {
   const order = integers(length);
-  for (let k = 0, count = 0; k < all.length; k++) if (place[all[k]] >= 0) order[count++] = place[all[k]];
+  passes.listPlaces(0, all.length, order, place, all, place.length, 0);
   return order;
 }

@@ -1,12 +1,13 @@
-import { zeros } from '../linalg/allocate.js';
+import { copyOf, zeros } from '../linalg/allocate.js';
 import { type ExactMatrix, stackRows } from '../linalg/assemble.js';
-import { rowIndices, transpose, withValues } from '../linalg/csc.js';
+import { transpose, withValues } from '../linalg/csc.js';
+import * as passes from '../linalg/machine/passes.js';
 import { keep } from '../linalg/machine/products.js';
 import { columnNorms, normBound, restNorm, symmetricNormBound } from '../linalg/norms.js';
 import { up } from '../linalg/rounding.js';
-import { largest } from '../linalg/vector.js';
+import { largest, productsOf, ratiosOf } from '../linalg/vector.js';
 import { findParallelRows, type ParallelRow } from './parallel-rows.js';
-import { normaliser, toQuadratic, unscaled } from './quadratic.js';
+import { toNormalisers, toQuadratic, unscaled } from './quadratic.js';
 import type { CheckedModel, Names, Quadratic } from './types.js';
 import { unitsOf } from './units.js';
 
@@ -74,12 +75,10 @@ function withScaledRows(
   unit?: Float64Array,
 ): Matrices | undefined {
   const scale = new Float64Array(model.n + M.rows).fill(1, 0, model.n);
-  if (unit) scale.set(unit.map((entry) => 1 / entry));
+  if (unit) scale.set(ratiosOf(scale.subarray(0, model.n), unit));
   const rowScale = scale.subarray(model.n);
-  for (let p = 0; p < M.values.length; p++) {
-    rowScale[M.rowIdx[p]] = Math.max(rowScale[M.rowIdx[p]], Math.abs(M.values[p]));
-  }
-  for (let i = 0; i < M.rows; i++) rowScale[i] = normaliser(rowScale[i]);
+  passes.largestInRows(0, M.cols, rowScale, M);
+  toNormalisers(rowScale);
   const scaledM = scaleEntries(M, rowScale);
   return scaledM && describe(model, quadratic, scaledM, scale, unit);
 }
@@ -100,33 +99,21 @@ const stack = ({ A, C, penalties }: CheckedModel): ExactMatrix => stackRows([A, 
 
 /** A copy with its rows and its columns multiplied by powers of two. Undefined if that would round an entry. */
 export function scaleEntries(M: ExactMatrix, ofRows?: Float64Array, ofColumns?: Float64Array): ExactMatrix | undefined {
-  const values = new Float64Array(M.values.length);
-  const { index, stride } = rowIndices(M);
-  for (let j = 0; j < M.cols; j++) {
-    const factor = ofColumns ? ofColumns[j] : 1;
-    for (let p = M.colPtr[j], end = M.colPtr[j + 1]; p < end; p++) {
-      values[p] = scaleExactly(M.values[p], ofRows ? factor * ofRows[index[p - stride * j]] : factor);
-      if (Number.isNaN(values[p])) return undefined;
-    }
-  }
+  const result = withValues(M, copyOf(M.values));
+  passes.scaleEntries(0, M.cols, result, ofRows ?? zeros(M.rows).fill(1), ofColumns ?? zeros(M.cols).fill(1));
+  if (Number.isNaN(largest(result.values))) return undefined;
   const rest = M.rest && scaleEntries(M.rest, ofRows, ofColumns);
-  return M.rest && !rest ? undefined : Object.assign(withValues(M, values), { rest });
+  return M.rest && !rest ? undefined : Object.assign(result, { rest });
 }
 
 /** The user's x in the scaled variables. It is x itself where those are the same. */
 export function toScaled({ unit }: Matrices, x: Float64Array): Float64Array {
-  if (!unit) return x;
-  const scaled = zeros(x.length);
-  for (let j = 0; j < x.length; j++) scaled[j] = x[j] / unit[j];
-  return scaled;
+  return unit ? ratiosOf(x, unit) : x;
 }
 
 /** The other way. */
 export function fromScaled({ unit }: Matrices, x: Float64Array): Float64Array {
-  if (!unit) return x;
-  const given = zeros(x.length);
-  for (let j = 0; j < x.length; j++) given[j] = x[j] * unit[j];
-  return given;
+  return unit ? productsOf(x, unit) : x;
 }
 
 function describe(

@@ -1,6 +1,8 @@
 // Multipliers between the user's u, y, w, z and the form's z, which has one entry for each constraint.
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
+import * as passes from '../linalg/machine/passes.js';
+import { productsOf, ratiosOf, scaled } from '../linalg/vector.js';
 import { EQUALITY, type StandardForm } from './form.js';
 import { fromScaled } from './matrices.js';
 import { gradientAt } from './objective.js';
@@ -19,21 +21,17 @@ export function toFormMultipliers(form: StandardForm, { u, y, w, z: slopes }: Pa
   if (y) z.set(y, n);
   if (w) z.set(w, n + rowsOfA);
   slopes?.forEach((slope, i) => (z[firstOfD + i] = -slope));
-  for (let k = 0; k < size; k++) z[k] *= objectiveScale / scale[k];
+  productsOf(z, ratiosOf(zeros(size).fill(objectiveScale), scale), z);
   for (const step of form.reductions) {
     if (step.kind === 'merge') z[step.into] += step.ratio * z[step.from];
   }
-  for (let k = 0; k < size; k++) {
-    if (!Number.isFinite(z[k])) z[k] = 0;
-    const ofPenalty = penaltyPart(form, z, k);
-    if (!Number.isFinite(z[k] > ofPenalty ? form.lower[k] : form.upper[k])) z[k] = ofPenalty;
-  }
+  passes.keepPossible(0, size, z, form.lower, form.upper, form.penalties?.least.high, form.penalties?.most.high);
   return z;
 }
 
 /** A point of the form as the user knows it, with multipliers given back to the rows that presolve removed. */
 export function toIterate(form: StandardForm, x: Float64Array, multipliers: Float64Array): FullIterate {
-  const { n, size, rowsOfA, firstOfD, scale, objectiveScale, role, rows, M } = form.structure;
+  const { n, rowsOfA, firstOfD, scale, objectiveScale, role, rows, M } = form.structure;
   const z = multipliers.slice();
   if (role.subarray(0, n).includes(EQUALITY)) {
     const gradient = addTransposedProduct(gradientAt(form, x), M, z.subarray(n), -1);
@@ -61,7 +59,7 @@ export function toIterate(form: StandardForm, x: Float64Array, multipliers: Floa
     }
   }
   slopes?.forEach((slope, k) => (z[k] += slope));
-  for (let k = 0; k < size; k++) z[k] *= scale[k] / objectiveScale;
+  productsOf(z, scaled(scale, 1 / objectiveScale), z);
   return {
     x: fromScaled(form.structure, x).slice(),
     u: z.subarray(0, n),

@@ -1,20 +1,19 @@
 // The scale of the objective: P0 in docs/proofs/.
+import { copyOf } from '../linalg/allocate.js';
 import type { ExactMatrix } from '../linalg/assemble.js';
 import { columnSquares, diagonalOf, withValues } from '../linalg/csc.js';
+import * as passes from '../linalg/machine/passes.js';
 import { squaresOf } from '../linalg/norms.js';
 import { largest, plus } from '../linalg/vector.js';
 import type { Quadratic } from './types.js';
 
-const bits = new DataView(new ArrayBuffer(8));
-
-/** The power of two that brings `size` into [1, 2); 1 for 0 and for sizes at the ends of the range. */
-export function normaliser(size: number): number {
-  if (!(size > 2 ** -900 && size < 2 ** 900)) return 1;
-  bits.setFloat64(0, size);
-  bits.setUint32(0, bits.getUint32(0) & 0x7ff00000);
-  bits.setUint32(4, 0);
-  return 1 / bits.getFloat64(0);
+/** Each size gives way to the power of two that brings it into [1, 2), or to 1 if it is 0 or at the ends of the range. */
+export function toNormalisers(sizes: Float64Array): Float64Array {
+  passes.normalisers(0, sizes.length, sizes, 2 ** -900);
+  return sizes;
 }
+
+export const normaliser = (size: number): number => toNormalisers(copyOf([size]))[0];
 
 /** Brings the largest entry of H or F'F near 1, if that rounds nothing. It works in place, to spare a copy. */
 export function toQuadratic(H: ExactMatrix, F: ExactMatrix): Quadratic {
@@ -42,20 +41,14 @@ export const givenH = ({ H, scale }: Quadratic): ExactMatrix => multiply(copy(H)
 export const givenF = ({ F, scale }: Quadratic): ExactMatrix => multiply(copy(F), 1 / Math.sqrt(scale));
 
 function multiply(M: ExactMatrix, factor: number): ExactMatrix {
-  const { values } = M;
-  for (let p = 0; p < values.length; p++) values[p] *= factor;
+  passes.multiplyBy(0, M.values.length, M.values, factor);
   if (M.rest) multiply(M.rest, factor);
   return M;
 }
 
 /** Of an entry that is not 0. */
 function leastSize({ values, rest }: ExactMatrix): number {
-  let least = rest ? leastSize(rest) : Infinity;
-  for (let p = 0; p < values.length; p++) {
-    const size = Math.abs(values[p]);
-    if (size < least && size > 0) least = size;
-  }
-  return least;
+  return passes.leastSize(0, values.length, values, rest ? leastSize(rest) : Infinity);
 }
 
 /** The diagonal of H + F'F. */

@@ -1,6 +1,7 @@
 import { QpError } from '../error.js';
 import { assemble, type ExactMatrix } from '../linalg/assemble.js';
 import { type Csc, diagonalMatrix, fullMatrix, transpose } from '../linalg/csc.js';
+import * as passes from '../linalg/machine/passes.js';
 import { largest } from '../linalg/vector.js';
 import { checkKeys } from './keys.js';
 import { describe, invalid, isList, isRecord, notFinite, readList, readVector } from './read-values.js';
@@ -239,9 +240,8 @@ function readPointers(field: string, value: unknown, lines: number, what: string
   const pointers = readIndices(field, value, lines + 1, `${lines} ${what} need ${lines + 1}`, count);
   if (pointers[0] !== 0 || pointers[lines] !== count)
     throw invalid(`${field} must run from 0 to ${count}, the number of values`);
-  for (let j = 0; j < lines; j++) {
-    if (pointers[j + 1] < pointers[j]) throw invalid(`${field}[${j + 1}] is below the entry before it`);
-  }
+  const fall = passes.firstFall(0, lines, pointers, pointers.subarray(1), -1);
+  if (fall >= 0) throw invalid(`${field}[${fall + 1}] is below the entry before it`);
   return pointers;
 }
 
@@ -269,6 +269,7 @@ export function byColumns(rows: number, cols: number, row: Int32Array, col: Int3
 
 function readIndices(field: string, value: unknown, length: number, reason: string, most: number): Int32Array {
   const list = readList(field, value, length, reason);
+  if (list instanceof Int32Array && passes.firstOutside(0, length, list, most, -1) < 0) return new Int32Array(list);
   const indices = new Int32Array(length);
   for (let i = 0; i < length; i++) {
     const index = list[i];

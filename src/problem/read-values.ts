@@ -95,6 +95,7 @@ export function readBound(field: string, value: unknown, length: number, reason:
   const bound = new Float64Array(length);
   if (!isList(value)) return bound.fill(read(value));
   readList(field, value, length, reason);
+  if (value instanceof Float64Array && largest(value) < NO_BOUND) return new Float64Array(value);
   for (let i = 0; i < length; i++) bound[i] = read(value[i], i);
   return bound;
 }

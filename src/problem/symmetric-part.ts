@@ -2,6 +2,7 @@
 import { assemble, type ExactMatrix, overlay } from '../linalg/assemble.js';
 import { type Csc, fullMatrix, rowIndices, transpose } from '../linalg/csc.js';
 import { sumError } from '../linalg/double-double.js';
+import * as passes from '../linalg/machine/passes.js';
 import { largest } from '../linalg/vector.js';
 import { isMostlyFull } from './read-matrix.js';
 import { invalid } from './read-values.js';
@@ -25,17 +26,14 @@ export function symmetricPart(H: ExactMatrix): ExactMatrix {
 /** The first entry off the diagonal, if all such entries that are not 0 are on one side of it. */
 export function entryOfLoneTriangle(M: Csc): { i: number; j: number; value: number } | undefined {
   const { cols, colPtr, values } = M;
+  if (!(passes.findSides(0, cols, M, 0) > 0)) return undefined;
   const { index, stride } = rowIndices(M);
-  let first;
-  for (let j = 0; j < cols; j++) {
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) {
+  for (let j = 0; ; j++) {
+    for (let p = colPtr[j]; p < colPtr[j + 1]; p++) {
       const i = index[p - stride * j];
-      if (i === j || values[p] === 0) continue;
-      first ??= { i, j, value: values[p] };
-      if (i < j !== first.i < first.j) return undefined;
+      if (i !== j && values[p] !== 0) return { i, j, value: values[p] };
     }
   }
-  return first;
 }
 
 /** Beside a large diagonal, the entries of a lone triangle would pass for rounding, and be halved. */
@@ -64,18 +62,7 @@ function notSymmetric(i: number, j: number, entry: number, across: number): Erro
 }
 
 /** Entries may repeat: each is matched with a mirror image of its own. */
-function isSymmetric({ cols, colPtr, rowIdx, values }: Csc): boolean {
-  // Going through the columns in order meets the entries of each row in order too.
-  const next = colPtr.slice(0, cols);
-  for (let j = 0; j < cols; j++) {
-    for (let p = colPtr[j], end = colPtr[j + 1]; p < end; p++) {
-      const i = rowIdx[p];
-      const q = next[i]++;
-      if (q >= colPtr[i + 1] || rowIdx[q] !== j || values[q] !== values[p]) return false;
-    }
-  }
-  return true;
-}
+const isSymmetric = (H: Csc): boolean => passes.checkSymmetric(0, H.cols, H, H.colPtr.slice(), 0) === 0;
 
 function checkSymmetry(H: Csc, mirror: Csc): void {
   const { colPtr, rowIdx, values } = H;

@@ -2,12 +2,13 @@
 // Any choice gives true bounds: P0 in docs/proofs/ checks that the scaling rounds nothing.
 import { copyOf, integers, zeros } from '../linalg/allocate.js';
 import { overlay } from '../linalg/assemble.js';
-import { type CgSystem, conjugateGradients, scaleBy } from '../linalg/conjugate-gradients.js';
+import { type CgSystem, conjugateGradients } from '../linalg/conjugate-gradients.js';
 import { addProduct, addTransposedProduct, columnSquares, type Csc, multiples, withValues } from '../linalg/csc.js';
+import * as passes from '../linalg/machine/passes.js';
 import { keep } from '../linalg/machine/products.js';
 import { powerOfTwo } from '../linalg/rational-dyadic.js';
 import { complete } from '../linalg/steps.js';
-import { largest, leastOf, plus } from '../linalg/vector.js';
+import { largest, leastOf, plus, productsOf, sizesOf } from '../linalg/vector.js';
 import { diagonalOfCurvature } from './quadratic.js';
 import type { CheckedModel } from './types.js';
 
@@ -24,8 +25,7 @@ const MOST_STEPS = 50;
  * curvature, and another for the costs of the variables that have none. Undefined for a problem that is well scaled.
  */
 export function unitsOf({ n, quadratic, v, penalties }: CheckedModel, M: Csc): Float64Array | undefined {
-  const curvature = diagonalOfCurvature(quadratic);
-  for (let j = 0; j < n; j++) curvature[j] = Math.abs(curvature[j]);
+  const curvature = sizesOf(diagonalOfCurvature(quadratic));
   // Where curvature is missing, the columns of D give the variables their sizes, as those of F would.
   if (leastOf(curvature) === 0) for (const { D } of penalties) curvature.set(plus(curvature, columnSquares(D)));
   const least = leastOf(curvature);
@@ -67,15 +67,15 @@ function columnPowers(M: Csc): Float64Array {
   const [rowInverses, inverses] = [rowWeights, weights].map(inversesOf);
   const means = zeros(rows);
   const addRowMeans = (out: Float64Array, totals: Float64Array): Float64Array => {
-    scaleBy(means, rowInverses, totals);
+    productsOf(rowInverses, totals, means);
     return addTransposedProduct(out, W, means);
   };
   const system: CgSystem = {
     multiply(out, c) {
-      scaleBy(out, weights, c);
+      productsOf(weights, c, out);
       addRowMeans(out, addProduct(means.fill(0), W, c, -1));
     },
-    precondition: (out, r) => scaleBy(out, inverses, r),
+    precondition: (out, r) => productsOf(inverses, r, out),
     isDone: (_, count, change) => count >= MOST_STEPS || largest(change) <= TOLERANCE,
   };
   return complete(conjugateGradients(system, addRowMeans(sums, rowSums))).d;
@@ -83,6 +83,6 @@ function columnPowers(M: Csc): Float64Array {
 
 function inversesOf(weights: Float64Array): Float64Array {
   const inverses = zeros(weights.length);
-  for (let i = 0; i < weights.length; i++) inverses[i] = 1 / (weights[i] || 1);
+  passes.inversesOf(0, weights.length, inverses, weights);
   return inverses;
 }

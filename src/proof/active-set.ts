@@ -1,10 +1,11 @@
 // The bound with λ taken on the active set: C1, C2, C4 and Q4 in docs/proofs/.
+import { zeros } from '../linalg/allocate.js';
 import { diagonalOf } from '../linalg/csc.js';
+import * as passes from '../linalg/machine/passes.js';
 import { restNorm, symmetricNormBound } from '../linalg/norms.js';
-import { down, normUp, sumUp, up } from '../linalg/rounding.js';
+import { down, normUp, up } from '../linalg/rounding.js';
 import { difference } from '../linalg/sums.js';
-import { marks } from '../linalg/vector.js';
-import { EQUALITY } from '../problem/form.js';
+import { clamped, marks } from '../linalg/vector.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import { diameterOf } from './diameter.js';
 import { ballAbout, type Enclosure } from './enclosure.js';
@@ -34,7 +35,7 @@ export function distanceToMinimisers(
   roundingError: number,
   pinned: readonly number[] = [],
 ): number | undefined {
-  const { point, step } = feasible;
+  const { point } = feasible;
   const { structure } = point.form;
   if (
     !isAbout(convexity, point.form) ||
@@ -52,7 +53,7 @@ export function distanceToMinimisers(
     : down(down(onActiveSet.least / 2) - delta);
   if (!(t > 0)) return undefined;
   const kappa = kappaOf(point, convexity, onActiveSet, pinned);
-  const toP = up((step ? normUp(step.t) : 0) + feasible.pOffset);
+  const toP = up(wayToP(feasible));
   const residualAtP = (residual: number, norm: number): number => up(up(residual + up(norm * toP)) + roundingError);
 
   function radiusFor(s: number, R: number): number {
@@ -107,25 +108,12 @@ function kappaOf(
   pinned: readonly number[],
 ): number {
   const { n, size, role, H, F, M } = structure;
-  const weightOf = (i: number): number => Math.max(convexity.weight?.[i] ?? 0, onActiveSet.weight?.[i] ?? 0);
-  const needsNone = marks(n, onActiveSet.variables);
+  const squared = zeros(size);
+  const weight = squared.subarray(n);
+  for (const curvature of [convexity, onActiveSet]) clamped(weight, curvature.weight);
+  const needsNone = marks(size, onActiveSet.variables);
   for (const j of pinned) needsNone[j] = 1;
-  const diagonal = diagonalOf(H);
-  const columns = columnNormsOf(F);
   const common = up(up(Math.max(0, -convexity.least) + up(onActiveSet.least / 2)) + restNorm(H));
-  const lost = restNorm(M);
-  let kappa = 0;
-  for (let k = 0; k < size; k++) {
-    if (role[k] === EQUALITY || (k < n ? needsNone[k] : weightOf(k - n) === 0 || penalties?.stiffness[k])) continue;
-    let squared = k < n ? Math.abs(diagonal[k]) + up(columns[k] * columns[k]) + common : weightOf(k - n);
-    if (k < n) {
-      for (let p = M.colPtr[k]; p < M.colPtr[k + 1]; p++) {
-        const entry = Math.abs(M.values[p]) + lost;
-        squared += weightOf(M.rowIdx[p]) * entry * entry;
-      }
-    }
-    const u = Math.max(down(Math.abs(z.high[k]) - Math.abs(z.low[k])), room?.margin[k] ?? 0);
-    kappa = Math.max(kappa, u > 0 ? up(up(sumUp(squared, M.rows + 7) / u) / u) : Infinity);
-  }
-  return kappa;
+  passes.squaredWeights(0, n, squared, diagonalOf(H), columnNormsOf(F), M, weight, common, restNorm(M));
+  return passes.kappaOf(0, size, squared, role, needsNone, penalties?.stiffness, z, room?.margin, n, M.rows + 7, 0);
 }

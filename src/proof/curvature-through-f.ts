@@ -1,7 +1,9 @@
 // A curvature bound where H has none on some variables, and F makes up for it: E9 in docs/proofs/.
+import { flags } from '../linalg/allocate.js';
 import { multiples } from '../linalg/csc.js';
+import * as passes from '../linalg/machine/passes.js';
 import { down, up } from '../linalg/rounding.js';
-import { largest, marks } from '../linalg/vector.js';
+import { marks } from '../linalg/vector.js';
 import type { Structure } from '../problem/form.js';
 import { claimCurvature, type CurvatureBound } from './curvature.js';
 
@@ -15,7 +17,8 @@ export function joinThroughF(ofH: CurvatureBound, ofRest: CurvatureBound): Curva
   const isPlain = (bound: CurvatureBound): boolean =>
     bound.structure === structure && bound.least > 0 && !bound.needsEqualities && !bound.assume;
   if (!isPlain(ofH) || !isPlain(ofRest) || ofH.needsF || ofH.weight) return undefined;
-  if (ofRest.variables.some((j) => hasEntryInH(structure, j))) return undefined;
+  const hasEntry = withEntriesInH(structure);
+  if (ofRest.variables.some((j) => hasEntry[j])) return undefined;
   const [t, s] = [ofH.least, ofRest.least];
   const least = down(t * down(s / up(up(s + t) + squaredNorm(structure, weight))));
   const [inFirst, inRest] = [ofH, ofRest].map(({ variables }) => marks(n, variables));
@@ -23,9 +26,11 @@ export function joinThroughF(ofH: CurvatureBound, ofRest: CurvatureBound): Curva
   return least > 0 ? claimCurvature({ structure, variables, least, weight, needsF: true }) : undefined;
 }
 
-/** H is symmetric, so its column speaks for its row. A full H stores its zeros. */
-export function hasEntryInH({ H }: Structure, j: number): boolean {
-  return [H, H.rest].some((part) => part && largest(part.values, part.colPtr[j], part.colPtr[j + 1]) !== 0);
+/** Marks those variables. H is symmetric, so its column speaks for its row. A full H stores its zeros. */
+export function withEntriesInH({ n, H }: Structure): Uint8Array {
+  const hasEntry = flags(n);
+  for (const part of H.rest ? [H, H.rest] : [H]) passes.markFilled(0, n, hasEntry, part);
+  return hasEntry;
 }
 
 /** β²: at least the squared norm of F with the weighted rows below it. */

@@ -1,17 +1,19 @@
 // Curvature bounds, which are lower bounds on the least eigenvalue: E2, E3 and E6 in docs/proofs/.
-import { zeros } from '../linalg/allocate.js';
+import { flags, zeros } from '../linalg/allocate.js';
 import { forEachTerm } from '../linalg/assemble.js';
 import { type Csc, multiples, rowIndices } from '../linalg/csc.js';
-import { exactSum, sumError } from '../linalg/double-double.js';
+import { exactSum } from '../linalg/double-double.js';
 import { proveInertia } from '../linalg/inertia.js';
 import { createLdl, createPreciseLdl, type Ldl } from '../linalg/ldl.js';
+import * as passes from '../linalg/machine/passes.js';
 import { restNorm } from '../linalg/norms.js';
-import { down, sumUp, TINY, up } from '../linalg/rounding.js';
+import { down, TINY, up } from '../linalg/rounding.js';
 import type { Steps } from '../linalg/steps.js';
-import { marks } from '../linalg/vector.js';
+import { clamped, gather, leastOf, listNonZeros, marks, scaled, scatter } from '../linalg/vector.js';
 import type { Claim } from '../problem/claim.js';
-import { EQUALITY, type StandardForm, isLive, type Structure } from '../problem/form.js';
-import { type KktLayout } from '../problem/kkt-layout.js';
+import type { StandardForm, Structure } from '../problem/form.js';
+import type { KktLayout } from '../problem/kkt-layout.js';
+import { unknownsOf } from '../problem/kkt-triangle.js';
 import type { Assumption } from '../problem/types.js';
 
 interface CurvatureData {
@@ -50,9 +52,13 @@ const NO_LIMIT = 1 / TINY;
 
 export function claimCurvature(data: CurvatureData): CurvatureBound | undefined {
   const { structure, variables, weight, least } = data;
-  const isIn = marks(structure.n, variables);
-  let isGlobal = !weight?.some((entry, i) => entry !== 0 && structure.role[structure.n + i] !== EQUALITY);
-  for (let j = 0; j < structure.n; j++) if (!isIn[j] && isLive(structure, j)) isGlobal = false;
+  const { n, size } = structure;
+  const isIn = marks(n, variables);
+  // Of the unknowns of the equalities' system, every variable must be among these, and every row with a weight.
+  const isUnknown = unknownsOf(structure);
+  const isGlobal =
+    passes.countUncovered(0, n, isUnknown, isIn, 0) === 0 &&
+    (!weight || passes.countUnmarked(0, size - n, weight, isUnknown.subarray(n), 0) === 0);
   const isEverywhere = !weight && !data.needsEqualities && !isIn.includes(0);
   return Number.isFinite(least)
     ? (Object.assign({}, data, { variables: variables.slice(), isGlobal, isEverywhere }) as CurvatureBound)
@@ -86,34 +92,22 @@ export function gershgorinBound(
   w?: Float64Array,
 ): CurvatureBound | undefined {
   const { n, H } = structure;
-  const { colPtr, values } = H;
-  const { index, stride } = rowIndices(H);
-  const scale = zeros(n);
-  for (let i = 0; i < variables.length; i++)
-    if (!((scale[variables[i]] = w ? w[variables[i]] : 1) > 0)) return undefined;
-  let least = NO_LIMIT;
-  let rise: Float64Array | undefined;
-  for (let i = 0; i < variables.length; i++) {
-    const j = variables[i];
-    let diagonal = 0;
-    let others = 0;
-    let lost = 0;
-    for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++) {
-      const term = index[q] === j ? 0 : Math.abs(values[p]) * scale[index[q]];
-      if (index[q] === j) diagonal = values[p];
-      lost += Math.abs(sumError(others, term, others + term));
-      others += term;
-    }
-    const unseen = H.rest ? sizeOfColumn(H.rest, j, scale) : 0;
-    const off = sumUp(others, colPtr[j + 1] - colPtr[j]);
-    let ofRow = down(diagonal - up((unseen === 0 ? off : up(off + unseen)) / scale[j]));
-    if (!(ofRow >= -GERSHGORIN_ROUNDING * diagonal - 8 * TINY)) return undefined;
-    const mayBeZero = ofRow < 0 && !w && least >= 0 && unseen === 0;
-    if (mayBeZero && (lost === 0 ? diagonal >= others : isDominant(structure, j, scale))) ofRow = 0;
-    if (ofRow < 0) (rise ??= zeros(n))[j] = -ofRow;
-    least = Math.min(least, ofRow);
+  const given = w ? gather(zeros(variables.length), w, variables) : zeros(variables.length).fill(1);
+  if (!(leastOf(given) > 0)) return undefined;
+  const scale = scatter(zeros(n), given, variables);
+  const { rest } = H;
+  const unseen = rest && scale.map((entry, j) => entry && sizeOfColumn(rest, j, scale));
+  const bounds = zeros(n);
+  const doubts = flags(n);
+  if (passes.gershgorinBounds(0, n, bounds, doubts, H, scale, unseen, GERSHGORIN_ROUNDING, 0) !== 0) return undefined;
+  if (!w) {
+    passes.settleDoubts(0, n, bounds, doubts);
+    // Once a row is below 0 for sure, no exact sum is worth its cost.
+    for (let j = doubts.indexOf(2); j >= 0 && isDominant(structure, j, scale); j = doubts.indexOf(2, j + 1))
+      bounds[j] = 0;
   }
-  return claimCurvature({ structure, variables, least, rise });
+  const least = Math.min(NO_LIMIT, leastOf(bounds));
+  return claimCurvature({ structure, variables, least, rise: least < 0 ? clamped(scaled(bounds, -1)) : undefined });
 }
 
 /** E10: adds to a curvature bound for H alone what the rows of F that have one entry give to every variable. */
@@ -165,41 +159,37 @@ export interface CurvatureAttempt {
 export function boundsByInertia(
   layout: KktLayout,
   isPrecise = false,
-): (shiftOf: (k: number) => number) => Steps<CurvatureAttempt> {
+): (taken: Float64Array) => Steps<CurvatureAttempt> {
   const { structure, members, variables, constraints, matrix, blocks } = layout;
   const { n, size, H, F, M, fNorm, compliance } = structure;
   const ldl = (isPrecise ? createPreciseLdl : createLdl)(matrix.symbolic);
   const ofF = matrix.gram ? up(2 * fNorm * restNorm(F)) : blocks === 'full' ? restNorm(F) : 0;
   const unseen = up(up(restNorm(H) + (constraints > variables ? restNorm(M) : 0)) + ofF);
   let isBusy = false;
-  return function* (shiftOf) {
+  return function* (taken) {
     // Two attempts at once would write into the same factors.
     if (isBusy) return { ldl };
     isBusy = true;
     // The margins include `unseen`, so each shift has to leave room for it.
     const shift = zeros(members.length);
-    for (let i = 0; i < members.length; i++) {
-      const taken = shiftOf(members[i]);
-      shift[i] = -taken - Math.sign(taken) * 2 * unseen;
-    }
+    passes.shiftsWithRoom(0, members.length, shift, taken, 2 * unseen);
     const inertia = yield* proveInertia(matrix, ldl, shift, unseen, variables);
     isBusy = false;
     if (blocks === 'rows' || !inertia) return { ldl };
     const { margin } = inertia;
-    const weight = constraints > variables ? zeros(size - n) : undefined;
-    let least = NO_LIMIT;
-    let rise: Float64Array | undefined;
-    for (let i = 0; i < members.length; i++) {
-      const ofRow = compliance && i >= variables && i < constraints ? compliance[members[i]] : 0;
-      const left = down((ofRow ? down(ofRow - shift[i]) : -shift[i]) - margin[i]);
-      if (i < variables && left < 0) (rise ??= zeros(n))[members[i]] = -left;
-      if (i < variables) least = Math.min(least, left);
-      else if (!(left > 0)) return { ldl, margin };
-      else if (weight && i < constraints) weight[members[i] - n] = up(1 / left);
-    }
+    const [listed, rows] = [members.subarray(0, variables), members.subarray(variables, constraints)];
+    const softness = compliance && zeros(members.length);
+    if (softness) gather(softness.subarray(variables), compliance, rows);
+    const left = zeros(members.length);
+    passes.shiftsLeft(0, members.length, left, shift, margin, softness);
+    if (!(leastOf(left.subarray(variables)) > 0)) return { ldl, margin };
+    const least = Math.min(NO_LIMIT, leastOf(left.subarray(0, variables)));
+    const rise = least < 0 ? scatter(zeros(n), clamped(scaled(left, -1)), listed) : undefined;
+    passes.inversesUp(variables, constraints, left);
+    const weight = rows.length > 0 ? scatter(zeros(size), left.subarray(variables), rows).subarray(n) : undefined;
     const needsF = members.length > constraints || !!matrix.gram;
     return {
-      curvature: claimCurvature({ structure, variables: members.subarray(0, variables), least, rise, weight, needsF }),
+      curvature: claimCurvature({ structure, variables: listed, least, rise, weight, needsF }),
       margin,
       ldl,
     };
@@ -208,18 +198,21 @@ export function boundsByInertia(
 
 /** E6: curvature bounds for the diagonal blocks of a block-diagonal H give one for the whole. */
 export function joinBlocks(structure: Structure, parts: readonly CurvatureBound[]): CurvatureBound | undefined {
-  const partOf = new Int32Array(structure.n).fill(-1);
-  let isApart = parts.every((part) => part.structure === structure && !part.weight && !part.needsF && !part.assume);
-  parts.forEach(({ variables }, part) => variables.forEach((j) => (partOf[j] = part)));
-  const variables = multiples(structure.n, 1).filter((j) => partOf[j] >= 0);
+  const { n, H } = structure;
+  if (!parts.every((part) => part.structure === structure && !part.weight && !part.needsF && !part.assume))
+    return undefined;
+  const least = parts.reduce((lowest, part) => Math.min(lowest, part.least), NO_LIMIT);
+  const rise = least < 0 ? zeros(n) : undefined;
+  // Each variable has the number of the last part that lists it, from 1 on.
+  const partOf = zeros(n);
+  parts.forEach(({ variables, rise: own }, part) => {
+    scatter(partOf, zeros(variables.length).fill(part + 1), variables);
+    if (rise) scatter(rise, gather(zeros(variables.length), own ?? zeros(n), variables), variables);
+  });
+  const variables = listNonZeros(partOf);
   // An entry that joins two parts shows in the columns of both, so the largest part need not be read.
   const sizes = parts.map((part) => part.variables.length);
-  const skipped = sizes.indexOf(sizes.reduce((most, size) => Math.max(most, size), 0));
-  for (const j of variables) {
-    if (partOf[j] !== skipped)
-      forEachTerm(structure.H, j, (i) => (isApart &&= partOf[i] < 0 || partOf[i] === partOf[j]));
-  }
-  const least = parts.reduce((lowest, part) => Math.min(lowest, part.least), NO_LIMIT);
-  const rise = least < 0 ? zeros(structure.n).map((_, j) => parts[partOf[j]]?.rise?.[j] ?? 0) : undefined;
+  const skipped = 1 + sizes.indexOf(sizes.reduce((most, size) => Math.max(most, size), 0));
+  const isApart = [H, H.rest].every((B) => !B || passes.checkApart(0, n, B, partOf, skipped, 0) === 0);
   return isApart ? claimCurvature({ structure, variables, least, rise }) : undefined;
 }

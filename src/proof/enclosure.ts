@@ -1,16 +1,16 @@
 // The Charnes–Semple bound, with λ for all of null(A): B1 in docs/proofs/.
 import { copyOf, zeros } from '../linalg/allocate.js';
 import { multiples } from '../linalg/csc.js';
-import { sumError } from '../linalg/double-double.js';
+import * as passes from '../linalg/machine/passes.js';
 import { symmetricNormBound } from '../linalg/norms.js';
-import { normUp, rootUp, UNIT, up } from '../linalg/rounding.js';
+import { normUp, rootUp, up } from '../linalg/rounding.js';
 import { dot, largest } from '../linalg/vector.js';
 import type { Claim } from '../problem/claim.js';
 import type { StandardForm, Structure } from '../problem/form.js';
 import { fromScaled } from '../problem/matrices.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import type { FeasiblePoint } from './feasible-point.js';
-import { gapOf } from './gap.js';
+import { gapOf, wayToP } from './gap.js';
 
 /** How far the problem that a claim is about may be from the one given, in the units given. */
 export interface Moves {
@@ -102,19 +102,15 @@ export function ballAbout(
   convexity: CurvatureBound,
   ofMany?: Partial<Pick<Enclosure, 'vPerturbation' | 'hPerturbation' | 'vMove' | 'rise' | 'nonUnique'>>,
 ): Enclosure | undefined {
-  const { point, step, pOffset, perturbation } = feasible;
+  const { point, step, perturbation } = feasible;
   const { form, x, z, room, residual } = point;
   const centre = zeros(form.structure.n);
   const misses = zeros(form.structure.n);
-  for (let j = 0; j < centre.length; j++) {
-    const small = x.low[j] + (step ? share * step.t[j] : 0);
-    centre[j] = x.high[j] + small;
-    misses[j] = Math.abs(sumError(x.high[j], small, centre[j])) + UNIT * Math.abs(small);
-  }
+  passes.centreOf(0, centre.length, centre, misses, x, step?.t, share);
   const balls = ballsAbout(form.structure, centre, distance, misses);
   const lost = normOfMisses(misses);
   const { radius } = balls.scaled;
-  const toP = up((step ? normUp(step.t) : 0) + pOffset);
+  const toP = up(wayToP(feasible));
   const offset = up(toP + lost);
   const rho = up(radius + offset);
   const delta = Math.max(0, -convexity.least);

@@ -3,13 +3,14 @@ import { copyOf, zeros } from '../linalg/allocate.js';
 import { addTransposedSizes } from '../linalg/csc.js';
 import { leastSingularValue, proveIndependent } from '../linalg/inertia.js';
 import { createLdl, createPreciseLdl, type Ldl, type PivotRule } from '../linalg/ldl.js';
+import * as passes from '../linalg/machine/passes.js';
 import { restNorm } from '../linalg/norms.js';
-import { down, rootUp, sumDown, sumUp, up } from '../linalg/rounding.js';
+import { rootUp, up } from '../linalg/rounding.js';
 import type { Steps } from '../linalg/steps.js';
-import { difference, differenceError, type Sums } from '../linalg/sums.js';
-import { marks } from '../linalg/vector.js';
+import type { Sums } from '../linalg/sums.js';
+import { gather, marks, scatter } from '../linalg/vector.js';
 import type { Claim } from '../problem/claim.js';
-import { isLive, type Structure } from '../problem/form.js';
+import { liveAmong, type Structure } from '../problem/form.js';
 import type { KktLayout } from '../problem/kkt-layout.js';
 import { chooseMembers, type Members } from '../problem/kkt-triangle.js';
 
@@ -26,31 +27,31 @@ export type Independence = Claim<{
 /** A row must keep this share of its square under Gershgorin's bound. Otherwise E4 may give a better weight. */
 const DOMINANT = 2 ** -10;
 
-/** E8 on the rows and variables that `isIn` picks. It serves where there is no row, or where rows hardly overlap. */
-export function proveByDominance(structure: Structure, isIn: (k: number) => boolean): Independence | undefined {
+/** E8 on the rows and variables that are marked. It serves where there is no row, or where rows hardly overlap. */
+export function proveByDominance(structure: Structure, isIn: Uint8Array): Independence | undefined {
   const { n, size, M } = structure;
-  const { colPtr, rowIdx, values } = structure.rows;
-  const claim = claimOn(
-    structure,
-    chooseMembers(structure, (k) => isLive(structure, k) && isIn(k), false),
-  );
+  const claim = claimOn(structure, chooseMembers(structure, liveAmong(structure, isIn), false));
   if (claim.rows.length === 0) return claim;
   if (M.rest) return undefined;
-  const { isMember, rows, weight } = claim;
-  const sizes = addTransposedSizes(zeros(n), M, copyOf(isMember.subarray(n)));
-  for (let i = 0; i < rows.length; i++) {
-    let square = 0;
-    let overlap = 0;
-    for (let p = colPtr[rows[i] - n], end = colPtr[rows[i] - n + 1]; p < end; p++) {
-      const entry = isMember[rowIdx[p]] * Math.abs(values[p]);
-      square += entry * entry;
-      overlap += entry * sizes[rowIdx[p]];
-    }
-    const least = down(2 * sumDown(square, n) - sumUp(overlap, size + 1));
-    if (!(least > DOMINANT * square)) return undefined;
-    weight[i] = up(Math.sqrt(up(1 / least)));
-  }
-  return claim;
+  const { isMember, rows } = claim;
+  const isRow = isMember.subarray(n);
+  const sizes = addTransposedSizes(zeros(n), M, copyOf(isRow));
+  const weights = zeros(size);
+  const status = passes.weightsByDominance(
+    0,
+    M.rows,
+    weights.subarray(n),
+    structure.rows,
+    isRow,
+    isMember.subarray(0, n),
+    sizes,
+    n,
+    size,
+    DOMINANT,
+    0,
+  );
+  gather(claim.weight, weights, rows);
+  return status === 0 ? claim : undefined;
 }
 
 /** E4 on the rows and variables of a layout, with one positive shift for each row. */
@@ -104,14 +105,13 @@ function claimOn(
   return { structure, isMember, rows: members.slice(variables, constraints), weight } as Independence;
 }
 
-/** F1: at least the distance to a point at which each of the rows k has exactly the value `boundOf(k)`. */
-export function distanceToRows({ rows, weight }: Independence, activity: Sums, boundOf: (k: number) => number): number {
+/** F1: at least the distance to a point at which each of the rows has exactly its value in `bounds`, or else 0. */
+export function distanceToRows(
+  { structure: { n, size }, isMember, rows, weight }: Independence,
+  activity: Sums,
+  bounds?: Float64Array,
+): number {
   if (rows.length === 0) return 0;
-  let sum = 0;
-  for (let i = 0; i < rows.length; i++) {
-    const bound = boundOf(rows[i]);
-    const miss = Math.abs(difference(activity, rows[i], bound)) + differenceError(activity, rows[i], bound);
-    sum += weight[i] * miss * (weight[i] * miss);
-  }
+  const sum = passes.weightedMisses(n, size, isMember, scatter(zeros(size), weight, rows), activity, bounds, 0);
   return rootUp(sum, rows.length + 5);
 }

@@ -3,8 +3,9 @@ import { copyOf, zeros } from '../linalg/allocate.js';
 import type { ExactMatrix } from '../linalg/assemble.js';
 import { addTransposedProduct, addTransposedSizes } from '../linalg/csc.js';
 import { copyPrecise, type Precise, precise } from '../linalg/double-double.js';
+import * as passes from '../linalg/machine/passes.js';
 import { columnNorms, restNorm } from '../linalg/norms.js';
-import { gamma, normUp, rootUp, sumUp, TINY, up } from '../linalg/rounding.js';
+import { normUp, rootUp, up } from '../linalg/rounding.js';
 import { once } from '../linalg/steps.js';
 import {
   addByColumns,
@@ -18,13 +19,12 @@ import {
   type Sums,
   zeroSums,
 } from '../linalg/sums.js';
-import { countDifferences, dot, plus } from '../linalg/vector.js';
+import { addMultiple, countDifferences, countNonZeros, dot, plus, sizesOf } from '../linalg/vector.js';
 import { meter } from '../linalg/work.js';
 import type { Claim } from '../problem/claim.js';
-import { EQUALITY, INEQUALITY, type StandardForm, type Structure } from '../problem/form.js';
+import type { StandardForm, Structure } from '../problem/form.js';
 import { productCost } from '../problem/objective.js';
-import { intoBox } from '../problem/penalties.js';
-import { addCompliance, partMultipliers, type Room, takesUp } from './penalties.js';
+import { addCompliance, partMultipliers, type Room } from './penalties.js';
 
 /** x, and a multiplier z for each constraint: positive at a lower bound, negative at an upper one. Minus the
  * slope of a penalty is part of it. */
@@ -76,20 +76,9 @@ export function examine(form: StandardForm, proposal: Point, isPrecise: boolean)
   if (form.perturbation === Infinity || !hasBounds(form, z)) return undefined;
   const { activity, gradient, gMove } = evaluate(form, { x, z: whole, misfit }, isPrecise);
   const residuals = zeros(n);
-  for (let j = 0; j < n; j++) {
-    if (role[j] === EQUALITY) {
-      if (x.high[j] !== form.lower[j] || x.low[j] !== 0) return undefined;
-      continue;
-    }
-    const high = gradient.high[j] - whole.high[j];
-    const low = gradient.low[j] - whole.low[j];
-    const error = gamma(1) * (Math.abs(high) + Math.abs(low)) + gradient.error[j] + TINY;
-    const residual = sumUp(Math.abs(high + low) + error, 6);
-    const width = up(residual + Math.abs(z.low[j]));
-    // R10: the multiplier of a bound that x lies on takes up the residual.
-    if (width < Math.abs(z.high[j]) / 2 && isOnBound(form, x, j, z.high[j])) z.low[j] = width;
-    else if (!(room && isOnBend(x, j) && takesUp(room, j, residual))) residuals[j] = residual;
-  }
+  if (passes.residualsOf(0, n, residuals, z.high, z.low, role, form.lower, form.upper, x, whole, gradient, 0) !== 0)
+    return undefined;
+  if (room) passes.takeUpOnBends(0, n, residuals, room.above, room.below, room.margin, x);
   const movedResidual = normUp(residuals);
   const residual = gMove ? up(movedResidual + up(form.structure.fNorm * normUp(gMove))) : movedResidual;
   return { form, x, z, misfit, activity, gradient, gMove, residuals, residual, movedResidual, room } as Examined;
@@ -97,13 +86,7 @@ export function examine(form: StandardForm, proposal: Point, isPrecise: boolean)
 
 /** Whether each multiplier has the sign of its high part, and that sign has a finite bound to go with it. */
 function hasBounds({ structure, lower, upper }: StandardForm, z: Precise): boolean {
-  for (let k = 0; k < structure.size; k++) {
-    if (structure.role[k] === EQUALITY) continue;
-    if (!(Math.abs(z.low[k]) <= Math.abs(z.high[k]))) return false;
-    if (z.high[k] === 0) continue;
-    if (structure.role[k] !== INEQUALITY || !Number.isFinite(z.high[k] > 0 ? lower[k] : upper[k])) return false;
-  }
-  return true;
+  return passes.checkSigns(0, structure.size, structure.role, lower, upper, z, 0) === 0;
 }
 
 export function multiplierSize({ z }: Point, k: number): number {
@@ -141,7 +124,7 @@ function mayMixPrecisions(
   { high }: Precise,
 ): boolean {
   if (!H.isFull && !F.isFull) return false;
-  const onBends = model.l1 ? n - countDifferences(high, zeros(n)) : 0;
+  const onBends = model.l1 ? n - countNonZeros(high) : 0;
   // The rows' bounds, which x lacks, count as differences too. A fixed variable lies on both its bounds.
   return onBends + 2 * size - countDifferences(high, lower) - countDifferences(high, upper) > n / 4;
 }
@@ -156,29 +139,25 @@ function preciseWhereNeeded(form: StandardForm, x: Precise, z: Precise): Sums {
   const ofLow = up(hNorm * normUp(x.low));
   const multipliers = addTransposedProduct(plus(plain.high, plain.low), M, z.high.subarray(n), -1);
   const skip = zeros(n);
-  for (let j = 0; j < n; j++) {
-    plain.error[j] = up(plain.error[j] + ofLow);
-    const { penalties } = form;
-    const ofBound = multipliers[j] - (penalties ? intoBox(penalties, j, multipliers[j]) : 0);
-    if (Math.abs(ofBound) > CLEAR * plain.error[j] && isOnBound(form, x, j, ofBound)) skip[j] = 1;
-    if (penalties && isOnBend(x, j) && penalties.most.high[j] - Math.abs(multipliers[j]) > CLEAR * plain.error[j])
-      skip[j] = 1;
-  }
+  const { lower, upper, penalties } = form;
+  passes.markClear(
+    0,
+    n,
+    skip,
+    plain.error,
+    multipliers,
+    lower,
+    upper,
+    penalties?.least.high,
+    penalties?.most.high,
+    x,
+    ofLow,
+    CLEAR,
+  );
   const gradient = keptGradient(form, x, true, skip);
-  for (let j = 0; j < n; j++) {
-    if (!skip[j]) continue;
-    gradient.high[j] = plain.high[j];
-    gradient.low[j] = plain.low[j];
-    gradient.error[j] = plain.error[j];
-  }
+  passes.copyMarked(0, n, gradient, plain, skip);
   return gradient;
 }
-
-function isOnBound({ lower, upper }: StandardForm, x: Precise, j: number, sign: number): boolean {
-  return x.low[j] === 0 && x.high[j] === (sign > 0 ? lower : upper)[j];
-}
-
-const isOnBend = (x: Precise, j: number): boolean => x.high[j] === 0 && x.low[j] === 0;
 
 /** In doubles and in double-double: the last gradient, and all that it depends on. */
 const lastOf = once<StandardForm, { key: Float64Array[]; gradient: Sums }[]>(() => []);
@@ -216,17 +195,17 @@ export function gradientOf(
   const misfit = timesF(structure, x, isPrecise, g);
   if (isPrecise) addPrecise(gradient, 0, F, misfit, 1, skip);
   else addRounded(gradient, 0, F, misfit.high);
-  const unseen = isPrecise ? misfit.error : misfit.error.map((error, i) => error + Math.abs(misfit.low[i]));
+  const unseen = isPrecise ? misfit.error : plus(misfit.error, sizesOf(misfit.low));
   if (F.isFull && !isPrecise) {
     // By the Cauchy–Schwarz inequality, which spares a pass over F.
     const norm = rootUp(dot(unseen, unseen), F.rows + 2);
-    const columns = columnNormsOf(F);
-    for (let j = 0; j < n; j++) addTo(gradient, j, 0, up(columns[j] * norm));
+    passes.addErrors(0, n, gradient.low, gradient.error, columnNormsOf(F), norm);
     return gradient;
   }
   for (const part of F.rest ? [F, F.rest] : [F]) {
     const carried = addTransposedSizes(zeros(n), part, unseen, skip);
-    for (let j = 0; j < n; j++) addTo(gradient, j, 0, sumUp(carried[j], part.colPtr[j + 1] - part.colPtr[j] + 1));
+    passes.columnSumsUp(0, n, carried, part.colPtr, part.colPtr.subarray(1), 1);
+    passes.addValues(0, n, gradient.low, gradient.error, undefined, carried, 1, 0);
   }
   return gradient;
 }
@@ -259,18 +238,18 @@ export function timesH(
   const product = zeroSums(n);
   if (v) product.high.set(v);
   // H is symmetric, so either way round gives Hx.
-  if (H.isFull && !skip && 2 * countDifferences(x.high, zeros(n)) < n) {
+  if (H.isFull && !skip && 2 * countNonZeros(x.high) < n) {
     addByColumns(product, H, x, isPrecise);
   } else if (isPrecise) addPrecise(product, 0, H, x, 1, skip);
   else addRounded(product, 0, H, x.high);
-  for (const part of vRest) part.forEach((rest, j) => rest && addTo(product, j, rest, 0));
+  for (const part of vRest) passes.addValues(0, n, product.low, product.error, part, undefined, 0, 0);
   return product;
 }
 
 /** Fx − g, with each high part the rounded whole. */
 export function timesF({ F }: Structure, x: Precise, isPrecise: boolean, g?: Float64Array): Sums {
   const product = zeroSums(F.rows);
-  if (g) for (let i = 0; i < F.rows; i++) product.high[i] = -g[i];
+  if (g) addMultiple(product.high, g, -1);
   addByColumns(product, F, x, isPrecise);
   return normalise(product);
 }

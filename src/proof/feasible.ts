@@ -1,25 +1,17 @@
 // A feasible point p near the point in hand, and its gap: F2 and D2 in docs/proofs/.
-import { copyOf } from '../linalg/allocate.js';
+import { copyOf, signs, zeros } from '../linalg/allocate.js';
 import { forEachTerm } from '../linalg/assemble.js';
 import type { Csc } from '../linalg/csc.js';
 import type { Dependence } from '../linalg/dependencies.js';
 import { precise } from '../linalg/double-double.js';
+import * as passes from '../linalg/machine/passes.js';
 import { normUp, sumUp, up } from '../linalg/rounding.js';
-import {
-  addRounded,
-  addTo,
-  copySums,
-  difference,
-  differenceError,
-  dotRange,
-  normRange,
-  type Sums,
-} from '../linalg/sums.js';
+import { addRounded, copySums, dotRange, normRange, type Sums } from '../linalg/sums.js';
 import type { Work } from '../linalg/work.js';
-import { EQUALITY, type StandardForm, INEQUALITY } from '../problem/form.js';
+import type { StandardForm } from '../problem/form.js';
 import { copyDependence, isSpanned, matrixOf, putProduct } from './dependent.js';
 import { distanceToRows, type Independence } from './equalities.js';
-import { type Examined, multiplierSize, timesF, timesH } from './evaluate.js';
+import { type Examined, timesF, timesH } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
 
 /** A bound on t'Ht below this share of s is not worth a product with H to sharpen. */
@@ -34,10 +26,13 @@ export function proveFeasible(
   return feasibleOnRows(point, independence, independence.isMember, step);
 }
 
-/** For the row of a penalty, its bend. */
-function nearerBound({ structure, lower, upper, penalties }: StandardForm, activity: Sums, k: number): number {
-  if (penalties && k >= structure.firstOfD) return penalties.bend[k];
-  return difference(activity, k, lower[k]) <= -difference(activity, k, upper[k]) ? lower[k] : upper[k];
+/** The nearer bound of each row. For that of a penalty, its bend. */
+function nearerBounds({ structure, lower, upper, penalties }: StandardForm, activity: Sums): Float64Array {
+  const { n, size, firstOfD } = structure;
+  const bounds = zeros(size);
+  passes.nearerBounds(n, size, bounds, lower, upper, activity);
+  if (penalties) bounds.set(penalties.bend.subarray(firstOfD), firstOfD);
+  return bounds;
 }
 
 /**
@@ -46,8 +41,9 @@ function nearerBound({ structure, lower, upper, penalties }: StandardForm, activ
 export function equationsOf(point: Examined, isMoving: (j: number) => boolean, listed: readonly number[]): Csc {
   const { form, activity, x } = point;
   const { n, rows } = form.structure;
+  const bounds = nearerBounds(form, activity);
   return matrixOf(listed, n + 1, (k, put) => {
-    put(n, nearerBound(form, activity, k));
+    put(n, bounds[k]);
     forEachTerm(rows, k - n, (j, value) => {
       if (isMoving(j)) put(j, value);
       else for (const part of [x.high, x.low]) putProduct(put, n, -value, part[j]);
@@ -86,29 +82,30 @@ function feasibleOnRows(
   const { n, size, role, rowNorm } = structure;
   const t = step && copyOf(step);
   if (independence.structure !== structure) return undefined;
-  if (t && (t.length !== n || t.some((entry, j) => entry !== 0 && role[j] === EQUALITY))) return undefined;
+  if (t && (t.length !== n || passes.largestHeld(0, n, t, role, signs(n), 0) !== 0)) return undefined;
   const activity = t ? moved(form, point.activity, t) : point.activity;
-  const boundOf = (k: number): number => nearerBound(form, activity, k);
-  const pOffset = distanceToRows(independence, activity, boundOf);
+  const bounds = nearerBounds(form, activity);
+  const pOffset = distanceToRows(independence, activity, bounds);
   if (!(pOffset < Infinity)) return undefined;
-
-  let s = 0;
-  for (let k = 0; k < size; k++) {
-    if (k >= n && role[k] === EQUALITY && !isMet[k]) return undefined;
-    if (role[k] !== INEQUALITY) continue;
-    const mayMove = pOffset > 0 && (k >= n || independence.isMember[k] === 1);
-    for (let sign = 1; sign >= -1; sign -= 2) {
-      const bound = sign > 0 ? lower[k] : upper[k];
-      if (!Number.isFinite(bound) || (k >= n && isMet[k] && bound === boundOf(k))) continue;
-      const slack = sign * difference(activity, k, bound);
-      const error = differenceError(activity, k, bound);
-      const margin = mayMove ? up(error + up(rowNorm[k] * pOffset)) : error;
-      if (!(slack >= margin && margin < Infinity)) return undefined;
-      if (sign * point.z.high[k] > 0) s += multiplierSize(point, k) * (slack + margin);
-    }
-  }
-  s = sumUp(s, size + 3);
-  const qOffset = t ? distanceToRows(independence, point.activity, boundOf) : pOffset;
+  const gap = passes.gapOnRows(
+    0,
+    size,
+    role,
+    rowNorm,
+    lower,
+    upper,
+    bounds,
+    independence.isMember,
+    isMet,
+    activity,
+    point.z,
+    n,
+    pOffset,
+    0,
+  );
+  if (Number.isNaN(gap)) return undefined;
+  const s = sumUp(gap, size + 3);
+  const qOffset = t ? distanceToRows(independence, point.activity, bounds) : pOffset;
   const along = t && curvatureAlong(form, t, s);
   return { point, s, isClosed: false, step: along, qOffset, pOffset, isMet, move: 0, perturbation } as FeasiblePoint;
 }
@@ -116,7 +113,7 @@ function feasibleOnRows(
 /** The activity after a step. */
 export function moved({ structure }: StandardForm, activity: Sums, t: Float64Array): Sums {
   const after = copySums(activity);
-  for (let j = 0; j < structure.n; j++) addTo(after, j, t[j], 0);
+  passes.addValues(0, structure.n, after.low, after.error, t, undefined, 0, 0);
   addRounded(after, structure.n, structure.rows, t);
   return after;
 }

@@ -4,13 +4,13 @@ import type { Csc } from '../linalg/csc.js';
 import type { Dependence } from '../linalg/dependencies.js';
 import { up } from '../linalg/rounding.js';
 import { difference, differenceError } from '../linalg/sums.js';
-import { marks } from '../linalg/vector.js';
+import { listOf, marks } from '../linalg/vector.js';
 import type { Work } from '../linalg/work.js';
 import { EQUALITY, type StandardForm, type Structure } from '../problem/form.js';
 import { distanceToMinimisers } from './active-set.js';
 import { claimCurvature, type CurvatureBound } from './curvature.js';
 import { copyDependence, isSpanned, matrixOf } from './dependent.js';
-import { ballAbout, type Enclosure, fixedAmong } from './enclosure.js';
+import { ballAbout, type Enclosure } from './enclosure.js';
 import type { Examined } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
 
@@ -62,7 +62,7 @@ export function* encloseOneOfMany(
   const isFree = marks(n, onActiveSet.variables);
   if (!(yield* isSpanned(flatnessOf(form, isKept, involved), dependence, (j) => isFree[j] === 1))) return undefined;
   return ballAbout(feasible, 0, distance, convexity, {
-    nonUnique: { fixed: fixedAmong(structure, (j) => !isInvolved[j]) },
+    nonUnique: { fixed: listOf(isInvolved, false) },
   });
 }
 

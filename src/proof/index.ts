@@ -25,7 +25,7 @@ export {
   lambdaFrom,
   withSingleRows,
 } from './curvature.js';
-export { hasEntryInH, joinThroughF } from './curvature-through-f.js';
+export { withEntriesInH, joinThroughF } from './curvature-through-f.js';
 export { encloseFromLifted, liftedForm } from './lifted.js';
 export { slopeOfPenalties, squaresRange } from './penalty-values.js';
 export { diameterOf } from './diameter.js';

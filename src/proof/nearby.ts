@@ -1,12 +1,13 @@
 // A nearby problem whose constraints have moved: N1 in docs/proofs/.
 import { zeros } from '../linalg/allocate.js';
 import { addTransposedSizes } from '../linalg/csc.js';
+import * as passes from '../linalg/machine/passes.js';
 import { sumUp, up } from '../linalg/rounding.js';
 import { once } from '../linalg/steps.js';
-import { difference, differenceError } from '../linalg/sums.js';
-import { EQUALITY, type StandardForm } from '../problem/form.js';
+import { leastOf, scaled } from '../linalg/vector.js';
+import type { StandardForm } from '../problem/form.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';
-import { type Examined, multiplierSize } from './evaluate.js';
+import type { Examined } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
 
 /** Where all terms are 0, the error bounds still hold their allowance for underflow, which this covers. */
@@ -26,8 +27,7 @@ export function allowedMoves(form: StandardForm, x: Float64Array): Float64Array 
   const limits = limitsOf(form);
   allowed.set(x);
   addTransposedSizes(allowed.subarray(n), rows, x);
-  for (let k = 0; k < size; k++)
-    allowed[k] = Math.min(ROUNDING_LEVEL * Math.abs(allowed[k]), limits[k]) + UNDERFLOW_LEVEL;
+  passes.allowMoves(0, size, allowed, limits, ROUNDING_LEVEL, UNDERFLOW_LEVEL);
   return allowed;
 }
 
@@ -35,15 +35,11 @@ export function allowedMoves(form: StandardForm, x: Float64Array): Float64Array 
  * However large x grows, a row moves far less than its right-hand side. One that has none borrows the least there is.
  */
 const limitsOf = once(({ structure, lower, upper }: StandardForm): Float64Array => {
-  let least = Infinity;
-  for (let k = 0; k < lower.length; k++) least = Math.min(least, sizeOr(lower[k], least), sizeOr(upper[k], least));
-  const limits = zeros(lower.length).fill(Infinity, 0, structure.n);
-  for (let k = structure.n; k < lower.length; k++)
-    limits[k] = NOT_COMPARABLE * Math.min(sizeOr(lower[k], least), sizeOr(upper[k], least));
-  return limits;
+  const sizes = zeros(lower.length);
+  passes.sizesOfBounds(0, sizes.length, sizes, lower, upper, NOISE, Infinity);
+  passes.sizesOfBounds(0, sizes.length, sizes, lower, upper, NOISE, leastOf(sizes));
+  return scaled(sizes, NOT_COMPARABLE).fill(Infinity, 0, structure.n);
 });
-
-const sizeOr = (bound: number, ofNoise: number): number => (Math.abs(bound) > NOISE ? Math.abs(bound) : ofNoise);
 
 /**
  * N1: moves each bound that the point may violate, and each that carries a multiplier, until it passes through the
@@ -53,29 +49,11 @@ export function proveNearby(point: Examined): FeasiblePoint | undefined {
   const { form, activity, x, z } = point;
   const { n, size, role } = form.structure;
   const allowed = allowedMoves(form, x.high);
-  let s = 0;
-  let isClosed = true;
-  let move = 0;
-  let furthest = 0;
-  for (let k = 0; k < size; k++) {
-    if (k < n && role[k] === EQUALITY) continue;
-    for (let sign = 1; sign >= -1; sign -= 2) {
-      const bound = sign > 0 ? form.lower[k] : form.upper[k];
-      if (!Number.isFinite(bound)) continue;
-      const slack = sign * difference(activity, k, bound);
-      const error = differenceError(activity, k, bound);
-      const holds = role[k] !== EQUALITY && slack >= error;
-      if ((slack === 0 && error === 0) || (holds && error < Infinity && !(sign * z.high[k] > 0))) continue;
-      const distance = up(Math.abs(slack) + error);
-      if (distance <= allowed[k] && allowed[k] < Infinity) {
-        move = Math.max(move, distance);
-        furthest = Math.max(furthest, up(distance * form.reach[k]));
-      } else if (holds && distance < Infinity) {
-        s += multiplierSize(point, k) * distance;
-        isClosed = false;
-      } else return undefined;
-    }
-  }
+  const figures = zeros(3);
+  const s = passes.moveBounds(0, size, figures, role, form.lower, form.upper, form.reach, allowed, activity, z, n, 0);
+  if (Number.isNaN(s)) return undefined;
+  const [move, furthest, hasGap] = figures;
+  const isClosed = !hasGap;
   const perturbation = furthest === 0 ? form.perturbation : up(form.perturbation + furthest);
   return { point, s: sumUp(s, size + 2), isClosed, qOffset: 0, pOffset: 0, move, perturbation } as FeasiblePoint;
 }

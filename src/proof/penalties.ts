@@ -1,7 +1,7 @@
 // What penalties add to a point: Q1 and Q2 in docs/proofs/penalties.md.
 import { copyOf, zeros } from '../linalg/allocate.js';
 import { type Precise, precise, productError, sumError } from '../linalg/double-double.js';
-import { down, gamma, TINY, up } from '../linalg/rounding.js';
+import { gamma, TINY, up } from '../linalg/rounding.js';
 import { addTo, type Sums } from '../linalg/sums.js';
 import type { StandardForm } from '../problem/form.js';
 import { aboveLeast, belowMost, intoBox, type Penalties, setToEnd } from '../problem/penalties.js';
@@ -79,13 +79,4 @@ export function partMultipliers(
     margin[k] = Math.min(fromLeast - leastError, fromMost - mostError) * (1 - gamma(4));
   }
   return { ofBounds, room: { above, below, margin, z: copyOf(z.high) } };
-}
-
-/** Q1: lets the multiplier of a variable that lies on its bend take up a residual, if it stays well within its box. */
-export function takesUp({ above, below, margin }: Room, j: number, residual: number): boolean {
-  if (!(residual < margin[j] / 2)) return false;
-  above[j] = up(above[j] + residual);
-  below[j] = up(below[j] + residual);
-  margin[j] = down(margin[j] - residual);
-  return true;
 }

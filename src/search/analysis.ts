@@ -3,7 +3,7 @@ import { zeros } from '../linalg/allocate.js';
 import { findDependence } from '../linalg/dependencies.js';
 import { addAt, precise, type Precise } from '../linalg/double-double.js';
 import type { Steps } from '../linalg/steps.js';
-import { gather, largest } from '../linalg/vector.js';
+import { gather, largest, marksWhere } from '../linalg/vector.js';
 import { withinBudget } from '../linalg/work.js';
 import { INEQUALITY, structureOf } from '../problem/form.js';
 import { toFormMultipliers, toIterate } from '../problem/multipliers.js';
@@ -57,7 +57,7 @@ function* findBasis(knowledge: Knowledge, around: Surroundings): Steps<Basis> {
   const structure = structureOf(form.structure, new Uint8Array(size).fill(INEQUALITY));
   function* without(dependent: readonly number[], isPrecise = false): Steps<Basis | undefined> {
     const isDependent = new Set(dependent);
-    const isIn = (k: number): boolean => (corners[k] > 0 && !isDependent.has(k)) === k >= n;
+    const isIn = marksWhere(size, (k) => (corners[k] > 0 && !isDependent.has(k)) === k >= n);
     const dominant = proveByDominance(structure, isIn);
     if (dominant?.rows.length === 0) return { independence: dominant };
     const leastSquares = yield* factorRows(structure, isIn);

@@ -2,8 +2,9 @@
 import { QpError } from '../error.js';
 import { PANEL_SPEED } from '../linalg/ldl.js';
 import { complete, once, type Steps } from '../linalg/steps.js';
+import { countMarked } from '../linalg/vector.js';
 import { condensedFlops, mayCondense } from '../methods/condensed.js';
-import { DROPPED, INEQUALITY, type Structure } from '../problem/form.js';
+import { INEQUALITY, type Structure } from '../problem/form.js';
 import { FEW_ROWS, fullLayoutInSteps, prefersGram } from '../problem/kkt-layout.js';
 import { productCost } from '../problem/objective.js';
 import { levelsOf } from './levels.js';
@@ -15,8 +16,7 @@ export const BARRIER_ROUNDS = 25;
 /** Whether the matrix-free methods can take the rows: there are few, and none of a penalty. */
 export const hasFewRows = once(
   ({ n, firstOfD, role }: Structure): boolean =>
-    !role.includes(INEQUALITY, firstOfD) &&
-    role.subarray(n).reduce((count, of) => count + Number(of !== DROPPED), 0) <= FEW_ROWS,
+    !role.includes(INEQUALITY, firstOfD) && countMarked(role, n) <= FEW_ROWS,
 );
 
 /** Of a factorisation with every constraint. It takes an ordering, once. */

@@ -4,6 +4,7 @@ import { findDependence } from '../../src/linalg/dependencies.js';
 import { precise } from '../../src/linalg/double-double.js';
 import { dyadic } from '../../src/linalg/rational-dyadic.js';
 import { complete } from '../../src/linalg/steps.js';
+import { marksWhere } from '../../src/linalg/vector.js';
 import { INEQUALITY, structureOf, toForm, withoutPresolve } from '../../src/problem/form.js';
 import { subsystemOf } from '../../src/problem/subsystem.js';
 import { toModel } from '../../src/problem/validate.js';
@@ -41,7 +42,7 @@ it('gives a true analysis from a wide ball, wrong multipliers, and a basis that 
       const { low, high, activities } = complete(
         proveAnalysis(around, {
           z: precise(proved.z.map((entry) => entry + noise * random.real())),
-          independence: complete(independenceOn(structure, isIn)),
+          independence: complete(independenceOn(structure, marksWhere(structure.size, isIn))),
           dependence: random.chance(0.1) ? undefined : dependence,
           withCorners: withCorners !== random.chance(0.3),
         }),
@@ -87,7 +88,12 @@ it('does not call both of two parallel rows active where they only pass near eac
   const { proved } = knowledge.known;
   const around = surroundingsOf({ ...proved, scaled: { ...proved.scaled, radius: 1e-3 } });
   const dependence = complete(findDependence((some) => normalsAt(around, some, false), [1, 2]));
-  const independence = complete(independenceOn(around.form.structure, (k) => k !== dependence.dependent[0]));
+  const independence = complete(
+    independenceOn(
+      around.form.structure,
+      marksWhere(around.form.structure.size, (k) => k !== dependence.dependent[0]),
+    ),
+  );
   for (const withCorners of [false, true]) {
     const proposal = { z: precise(Float64Array.of(0, -1, -1)), independence, dependence, withCorners };
     expect(complete(proveAnalysis(around, proposal)).activities).toEqual(['free', 'unknown', 'unknown']);

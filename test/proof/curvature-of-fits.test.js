@@ -2,7 +2,8 @@
 import { expect, it } from 'vitest';
 import { forEachTerm } from '../../src/linalg/assemble.js';
 import { complete } from '../../src/linalg/steps.js';
-import { toPlainForm } from '../../src/problem/form.js';
+import { marksWhere } from '../../src/linalg/vector.js';
+import { liveAmong, toPlainForm } from '../../src/problem/form.js';
 import { layOut } from '../../src/problem/kkt-layout.js';
 import { toModel } from '../../src/problem/validate.js';
 import { boundsByInertia, gershgorinBound, joinThroughF } from '../../src/proof/index.js';
@@ -29,7 +30,8 @@ function holds({ structure, variables, least, weight = [], needsF }) {
 /** The bound from the highest shift that the kernel takes, to the last digit. */
 function sharpest(layout, isPrecise = false) {
   const prove = boundsByInertia(layout, isPrecise);
-  const at = (shift) => complete(prove((k) => (k < layout.structure.n ? shift : 2 ** -6))).curvature;
+  const at = (shift) =>
+    complete(prove(Float64Array.from(layout.members, (k) => (k < layout.structure.n ? shift : 2 ** -6)))).curvature;
   let [low, high] = [2 ** -120, 2 ** 20];
   for (let step = 0; step < 70; step++) {
     const middle = Math.sqrt(low * high);
@@ -58,7 +60,7 @@ it('allows for the rounding of a Gram matrix', () => {
     const H = random.chance(0.3) ? { diagonal: fill(n, () => spread ** 2 * random.real(0, 1)) } : undefined;
     const rows = random.chance(0.3) ? { A: [fill(n, () => random.real())], b: [1] } : {};
     const structure = structureOf({ H, F: random.chance(0.25) ? inParts(random, F) : F, ...rows });
-    const layout = layOut(structure, () => true);
+    const layout = layOut(structure, liveAmong(structure));
     expect(layout.matrix.gram).toBeDefined();
     for (const bound of [sharpest(layout), sharpest(layout, true)].filter(Boolean)) {
       expect(holds(bound)).toBe(true);
@@ -70,7 +72,7 @@ it('allows for the rounding of a Gram matrix', () => {
 
 it('keeps the layout of H alone apart from the one with a Gram matrix', () => {
   const structure = structureOf({ H: [[1]], F: [[1], [2]] });
-  const grams = ['full', 'H', 'full'].map((blocks) => !!layOut(structure, () => true, blocks).matrix.gram);
+  const grams = ['full', 'H', 'full'].map((blocks) => !!layOut(structure, liveAmong(structure), blocks).matrix.gram);
   expect(grams).toEqual([true, false, true]);
 });
 
@@ -87,7 +89,12 @@ it('joins the curvature of H to that of F on the other variables', () => {
     const rows = random.chance(0.4) ? { A: [fill(n, () => random.real())], b: [1] } : {};
     const structure = structureOf({ H, F, ...rows });
     const ofH = gershgorinBound(structure, new Int32Array(fill(penalised, (j) => j)));
-    const ofRest = sharpest(layOut(structure, (k) => k >= penalised));
+    const ofRest = sharpest(
+      layOut(
+        structure,
+        marksWhere(structure.size, (k) => k >= penalised),
+      ),
+    );
     if (!(ofRest?.least > 0)) return;
     const joined = joinThroughF(ofH, ofRest);
     expect(joined.isGlobal && holds(joined)).toBe(true);
@@ -102,14 +109,26 @@ it('joins nothing where H meets the other variables', () => {
     [0.5, 0],
   ];
   const structure = structureOf({ H, F: [[0, 1]] });
-  const ofRest = sharpest(layOut(structure, (k) => k === 1));
+  const ofRest = sharpest(
+    layOut(
+      structure,
+      marksWhere(structure.size, (k) => k === 1),
+    ),
+  );
   expect(ofRest.least).toBeGreaterThan(0);
   expect(joinThroughF(gershgorinBound(structure, Int32Array.of(0)), ofRest)).toBeUndefined();
 });
 
 it('does not count the curvature of F twice', () => {
   const structure = structureOf({ F: [[1, 1]] });
-  const [first, second] = [0, 1].map((j) => sharpest(layOut(structure, (k) => k === j)));
+  const [first, second] = [0, 1].map((j) =>
+    sharpest(
+      layOut(
+        structure,
+        marksWhere(structure.size, (k) => k === j),
+      ),
+    ),
+  );
   expect(joinThroughF(first, second)).toBeUndefined();
 });
 

@@ -167,7 +167,7 @@ it('a row that is dropped must follow from the others, its right-hand side too',
   };
   const attempt = (total, dependence) => {
     const point = pointOf({ H: { diagonal: [1, 1, 1, 1] }, A, b: [1, 1, total], lower: null }, [0.5, 0.5, 0.5, 0.5]);
-    const independence = proveByDominance(point.form.structure, (k) => k < 6);
+    const independence = proveByDominance(point.form.structure, new Uint8Array(6).fill(1));
     return dependence
       ? finish(proveFeasibleOnDependentRows(point, independence, dependence))
       : proveFeasible(point, independence);
@@ -187,10 +187,7 @@ it('a flat direction must leave the objective as it is, and the other constraint
   const attempt = (changes) => {
     const point = pointOf({ H, v: [-1, 1], lower: null, ...changes }, [1, 0]);
     const { structure } = point.form;
-    const feasible = proveFeasible(
-      point,
-      proveByDominance(structure, (k) => k < 2),
-    );
+    const feasible = proveFeasible(point, proveByDominance(structure, new Uint8Array(2).fill(1)));
     const [convexity, pinned] = [[0, 1], [0]].map((variables) =>
       gershgorinBound(structure, Int32Array.from(variables)),
     );

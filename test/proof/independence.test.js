@@ -147,7 +147,7 @@ it('gives true weights by dominance on any of the variables, and sharp ones for 
     const problem = { H: { diagonal: fill(12, () => 1) }, C, cLower: 0, lower: null };
     const { structure } = toForm(toModel(problem));
     const isIn = fill(12 + count, (k) => k >= 12 || k === 0 || random.chance(0.7));
-    const claim = proveByDominance(structure, (k) => isIn[k]);
+    const claim = proveByDominance(structure, Uint8Array.from(isIn));
     seen[claim ? 'proved' : 'refused']++;
     if (claim) insist(holds(claim), 'FALSE: the weights', { problem, isIn });
     if (count === 1) expect(holds({ ...claim, weight: [0.999999 * claim.weight[0]] })).toBe(false);
@@ -157,6 +157,8 @@ it('gives true weights by dominance on any of the variables, and sharp ones for 
 
 it('claims nothing by dominance where doubles do not hold the rows', () => {
   const structureWith = (A) => toForm(toModel({ H: { diagonal: [1, 1, 1] }, A, b: [1], lower: null })).structure;
-  expect(proveByDominance(structureWith([[1, 1, 1]]), () => true)).toBeDefined();
-  expect(proveByDominance(structureWith(withRest([[1, 1, 1]], createRandom(1))), () => true)).toBeUndefined();
+  expect(proveByDominance(structureWith([[1, 1, 1]]), new Uint8Array(4).fill(1))).toBeDefined();
+  expect(
+    proveByDominance(structureWith(withRest([[1, 1, 1]], createRandom(1))), new Uint8Array(4).fill(1)),
+  ).toBeUndefined();
 });

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { precise } from '../../src/linalg/double-double.js';
 import { dyadic } from '../../src/linalg/rational-dyadic.js';
 import { complete } from '../../src/linalg/steps.js';
-import { toForm, toPlainForm } from '../../src/problem/form.js';
+import { liveAmong, toForm, toPlainForm } from '../../src/problem/form.js';
 import { layOut } from '../../src/problem/kkt-layout.js';
 import { toModel } from '../../src/problem/validate.js';
 import {
@@ -72,7 +72,7 @@ const twoSquares = toForm(toModel({ H: [[1]], penalties: [{ kind: 'square', D: [
 
 it('a parabola does not pass for a row that follows from another', () => {
   const [x, z] = [[1], [0, -1, 2]].map((part) => precise(Float64Array.from(part)));
-  const independence = proveByDominance(twoSquares.structure, (k) => k < 2);
+  const independence = proveByDominance(twoSquares.structure, new Uint8Array(2).fill(1));
   const dependence = {
     of: 'columns',
     vectors: [{ columns: [1, 0], values: [1n, -1n] }],
@@ -85,7 +85,7 @@ it('a parabola does not pass for a row that follows from another', () => {
 
 it('the weights of two parabolas do not make their rows independent', () => {
   const rule = { threshold: new Float64Array(3), replacement: new Float64Array(3) };
-  const layout = layOut(twoSquares.structure, () => true);
+  const layout = layOut(twoSquares.structure, liveAmong(twoSquares.structure));
   expect(complete(factorAndProveIndependence(layout, rule, Infinity))[2]).toBeUndefined();
 });
 

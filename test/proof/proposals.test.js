@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { precise } from '../../src/linalg/double-double.js';
 import { dyadic } from '../../src/linalg/rational-dyadic.js';
 import { complete } from '../../src/linalg/steps.js';
+import { marksWhere } from '../../src/linalg/vector.js';
 import { toForm } from '../../src/problem/form.js';
 import { layOut } from '../../src/problem/kkt-layout.js';
 import { toModel } from '../../src/problem/validate.js';
@@ -72,8 +73,11 @@ it('holds every global minimiser in whatever ball it gives for a wild point, act
     );
     const z = fill(n, (j) => (gradient.high[j] + gradient.low[j]) * (1 + noise * random.real()));
     const gap = kernel.proveFeasibleExactly(kernel.examine(form, pointOf(near, z), false));
-    const floorOn = (isIn, shift) =>
-      complete(kernel.boundsByInertia(layOut(structure, isIn))((k) => (k < n ? shift : 2 ** -20))).curvature;
+    const floorOn = (isIn, shift) => {
+      const layout = layOut(structure, marksWhere(structure.size, isIn));
+      const taken = Float64Array.from(layout.members, (k) => (k < n ? shift : 2 ** -20));
+      return complete(kernel.boundsByInertia(layout)(taken)).curvature;
+    };
     const convexity = floorOn(() => true, -1.01 * dip * structure.objectiveScale - 1e-14);
     const isFree = z.map((entry) => Math.abs(entry) < 0.01 !== random.chance(0.1));
     const active = floorOn((j) => isFree[j], 2 ** -random.integer(1, 10));

@@ -5,7 +5,7 @@ import { createMachine, doublesAt, type Machine } from './machine.js';
 /** Each machine begins with scratch space, which is good until any other kernel is used. No array is at address 0. */
 export const SCRATCH = 64;
 /** Every machine has this much of it. */
-export const LEAST_SCRATCH = 2 ** 19;
+export const LEAST_SCRATCH = 2 ** 21;
 
 const SHARED_SCRATCH = 2 ** 22;
 const SHARED_BLOCKS = 2 ** 23;
@@ -29,13 +29,39 @@ export const sharedMachine = (): Machine => (shared ??= createMachine(FIRST_BLOC
 
 const inLines = (bytes: number): number => 64 * Math.ceil(bytes / 64);
 
+/** A machine that belongs to one block, and the bytes of its scratch space. */
+interface Home {
+  readonly machine: Machine;
+  readonly scratch: number;
+}
+
+const homes = new WeakMap<ArrayBufferLike, Home>();
+
+function ownMachine(bytes: number, scratch: number): Machine {
+  const machine = createMachine(2 * SCRATCH + scratch + bytes);
+  homes.set(machine.buffer, { machine, scratch });
+  return machine;
+}
+
+/** Present if the vector is part of such a block. Kernels can then work on it where it lies. */
+export const homeOf = ({ buffer }: ArrayBufferView): Home | undefined => homes.get(buffer);
+
+let spacious: WeakRef<Machine> | undefined;
+
+/** A machine with so many bytes of scratch space. A large one serves again, unless it has been collected by then. */
+export function withScratch(bytes: number): Machine {
+  if (bytes <= SHARED_SCRATCH) return sharedMachine();
+  let machine = spacious?.deref();
+  if (!machine || machine.buffer.byteLength < bytes + 2 * SCRATCH)
+    spacious = new WeakRef((machine = createMachine(Math.max(bytes, Math.min(8 * bytes, 2 ** 30)) + 2 * SCRATCH)));
+  return machine;
+}
+
 /** `scratch` is the most bytes of scratch space that its work needs. */
 export function createBlock(size: number, scratch: number, isSaved: boolean): Block {
   const bytes = inLines(size);
   const isSmall = bytes <= SHARED_BLOCKS / 2 && scratch <= SHARED_SCRATCH;
-  const machine = isSmall
-    ? sharedMachine()
-    : createMachine(2 * SCRATCH + inLines(Math.max(scratch, LEAST_SCRATCH)) + bytes);
+  const machine = isSmall ? sharedMachine() : ownMachine(bytes, inLines(Math.max(scratch, LEAST_SCRATCH)));
   return { machine, bytes, at: 0, isSaved, saved: undefined };
 }
 

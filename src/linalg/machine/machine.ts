@@ -8,6 +8,7 @@ export interface Machine {
   readonly buffer: ArrayBuffer;
   readonly doubles: Float64Array;
   readonly integers: Int32Array;
+  readonly bytes: Int8Array;
   readonly isWebAssembly: boolean;
 }
 
@@ -43,7 +44,14 @@ function inWebAssembly(pages: number): Machine | undefined {
 }
 
 function machineOf(kernels: Kernels, buffer: ArrayBuffer, isWebAssembly: boolean): Machine {
-  return { kernels, buffer, doubles: new Float64Array(buffer), integers: new Int32Array(buffer), isWebAssembly };
+  return {
+    kernels,
+    buffer,
+    doubles: new Float64Array(buffer),
+    integers: new Int32Array(buffer),
+    bytes: new Int8Array(buffer),
+    isWebAssembly,
+  };
 }
 
 /**

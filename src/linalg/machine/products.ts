@@ -5,6 +5,7 @@ import type { Csc, ExactMatrix } from '../types.js';
 import { type Block, createBlock, enter, release, SCRATCH, sharedMachine } from './blocks.js';
 import type { Kernels, Products } from './kernels.js';
 import { doublesAt, integersAt, type Machine, put, take } from './machine.js';
+import * as passes from './passes.js';
 
 export interface Product {
   /** A function, since looking up a name that varies is slow. */
@@ -167,10 +168,9 @@ const byTiles: typeof multiply = ({ kernel, isTransposed }, { rows, cols, values
 };
 
 /** The places at which some part of x is not 0, unless that is all of them. */
-function nonZeros([high, low = high]: readonly ArrayLike<number>[], length: number): Int32Array | undefined {
+function nonZeros([high, low]: readonly ArrayLike<number>[], length: number): Int32Array | undefined {
   const places = integers(length);
-  let count = 0;
-  for (let j = 0; j < length; j++) if (high[j] !== 0 || low[j] !== 0) places[count++] = j;
+  const count = passes.listByZeros(0, length, places, high as Float64Array, low as Float64Array, false, 0);
   return count < length ? places.subarray(0, count) : undefined;
 }
 
@@ -178,7 +178,5 @@ function nonZeros([high, low = high]: readonly ArrayLike<number>[], length: numb
 export function unmarked(skip: Float64Array | undefined, length: number): Int32Array | undefined {
   if (!skip) return undefined;
   const places = integers(length);
-  let count = 0;
-  for (let j = 0; j < length; j++) if (!skip[j]) places[count++] = j;
-  return places.subarray(0, count);
+  return places.subarray(0, passes.listByZeros(0, length, places, skip, undefined, true, 0));
 }

@@ -1,15 +1,15 @@
 // From a guess at the active set to candidates: by conjugate gradients, or by factorisation.
 import type { Steps } from '../../linalg/steps.js';
-import { largest, norm, plus } from '../../linalg/vector.js';
-import { isHeld } from '../../methods/active-set.js';
+import { countMarked, largest, norm, plus } from '../../linalg/vector.js';
 import { solveByCg } from '../../methods/active-set-cg.js';
 import { type ActiveFactors, type Arithmetic, solveDirectly } from '../../methods/active-set-direct.js';
-import { type ActiveSet, countActive, violationOf } from '../../methods/guess.js';
+import { type ActiveSet, violationOf } from '../../methods/guess.js';
 import { affordsPrecise } from '../../methods/kkt.js';
 import { copyPoint } from '../../methods/point.js';
 import type { StandardForm, Structure } from '../../problem/form.js';
-import { isLinear } from '../../problem/objective.js';
+import { unknownsOf } from '../../problem/kkt-triangle.js';
 import { fromScaled } from '../../problem/matrices.js';
+import { isLinear } from '../../problem/objective.js';
 import { allowedMoves, allowedSlopes, type Point } from '../../proof/index.js';
 import { isFinished } from '../choice.js';
 import {
@@ -95,11 +95,8 @@ export function* candidatesFrom(knowledge: Knowledge, guess: Guess, use: Use): S
   if (yield* byCg(knowledge, guess, tested)) yield* ifItFits(direct);
 }
 
-function countFree(structure: Structure, active: ActiveSet): number {
-  let free = 0;
-  for (let j = 0; j < structure.n; j++) if (!isHeld(structure, active, j)) free++;
-  return free;
-}
+const countFree = (structure: Structure, active: ActiveSet): number =>
+  countMarked(unknownsOf(structure, active), 0, structure.n);
 
 /** Whether the gradient method would find a better guess for less than a factorisation on so many variables. */
 const isLeftToMethod = (structure: Structure, { next }: Guess, free: number): boolean =>
@@ -155,7 +152,7 @@ function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithm
   let fewest = Infinity;
   let setbacks = 0;
   const hopeless =
-    guess.next === 'soon' ? settings.HOPELESS_COUNT + settings.HOPELESS_SHARE * countActive(guess.active) : Infinity;
+    guess.next === 'soon' ? settings.HOPELESS_COUNT + settings.HOPELESS_SHARE * countMarked(guess.active) : Infinity;
   const free = countFree(structure, guess.active);
   const mayCorrect = (changes: number): boolean => {
     if (changes > hopeless) return false;

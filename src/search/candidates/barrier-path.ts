@@ -1,7 +1,7 @@
 // Candidates from the points of the barrier method, for when no iterate helps.
-import { zeros } from '../../linalg/allocate.js';
+import { signs, zeros } from '../../linalg/allocate.js';
 import type { Steps } from '../../linalg/steps.js';
-import { countDifferences, largest } from '../../linalg/vector.js';
+import { countDifferences, countMarked, largest } from '../../linalg/vector.js';
 import type { PathPoint } from '../../methods/barrier.js';
 import { type ActiveSet, BEND, guessFromMultipliers } from '../../methods/guess.js';
 import { copyPoint, withProducts } from '../../methods/point.js';
@@ -66,9 +66,8 @@ const asStart = (form: StandardForm, point: PathPoint): Candidate =>
 
 /** Bends are often dependent, and a correction of those seldom ends soon. So they count for little. */
 function steadyAmong(active: ActiveSet): number {
-  let count = 0;
-  for (let k = 0; k < active.length; k++) count += active[k] === BEND ? settings.STEADY : Math.abs(active[k]);
-  return count;
+  const bends = active.length - countDifferences(active, signs(active.length).fill(BEND));
+  return countMarked(active) - (1 - settings.STEADY) * bends;
 }
 
 /** Tries an active set once it has become steady. */

@@ -1,8 +1,9 @@
 // A point that the proofs are tried on, and what they share about it.
 import { precise, setAt } from '../../linalg/double-double.js';
+import * as passes from '../../linalg/machine/passes.js';
 import { once, onceInSteps } from '../../linalg/steps.js';
 import { countDifferences, largest } from '../../linalg/vector.js';
-import { activeBound, holdByGradient, isHeld, withRightSigns } from '../../methods/active-set.js';
+import { holdByGradient, isHeld, withRightSigns } from '../../methods/active-set.js';
 import type { ActiveSolution, Quality } from '../../methods/active-set-direct.js';
 import { type ActiveSet, activeWithin } from '../../methods/guess.js';
 import { copyPoint, withProducts } from '../../methods/point.js';
@@ -32,16 +33,14 @@ export const hasConverged = ({ quality }: Candidate): boolean => quality === 'co
 
 export const examined = once(({ form, point, isPrecise }: Candidate) => examine(form, point, isPrecise));
 
-export const touchedSet = once(({ form, point, active }: OnActiveSet): ActiveSet => {
-  const touched = activeWithin(form, point.activity, TOUCHING * largest(point.x.high));
-  for (let k = 0; k < touched.length; k++) touched[k] = active[k] || touched[k];
-  return touched;
-});
+export const touchedSet = once(({ form, point, active }: OnActiveSet): ActiveSet =>
+  activeWithin(form, point.activity, TOUCHING * largest(point.x.high), active),
+);
 
 /** The active inequalities whose multipliers are above this share of the gradient's terms. */
 export function stronglyActive({ form, point, active }: OnActiveSet, share: number): ActiveSet {
   const strong = activeByMultipliers(form, point.z.high, share * gradientScale(form, point.x.high));
-  for (let k = 0; k < strong.length; k++) if (strong[k] !== active[k]) strong[k] = 0;
+  passes.keepCommon(0, strong.length, strong, active);
   return strong;
 }
 
@@ -75,19 +74,16 @@ function withoutNoise({ form, active, point: given }: Candidate, level: number):
   const { n, size, role } = form.structure;
   const point = copyPoint(given);
   // Where x* is 0, x is all noise, which follows the size of v.
-  const sizes = [Math.max(largest(point.x.high), LEAST_X_SCALE * largest(form.v)), gradientScale(form, point.x.high)];
-  const before = NOISE_LEVELS[level - 1] ?? 0;
-  let isNew = false;
-  for (let k = 0; k < size; k++) {
-    const part = k < n ? point.x : point.z;
-    // A point of the barrier method only comes near the bounds of its active set.
-    const clean = k < n && active[k] !== 0 ? activeBound(form, active, k) : 0;
-    const share = Math.abs(part.high[k] - clean + part.low[k]) / sizes[k < n ? 0 : 1];
-    if (!(share <= NOISE_LEVELS[level]) || (k < n && role[k] === EQUALITY)) continue;
-    isNew ||= share > before;
-    setAt(part, k, clean);
-  }
-  return isNew ? refitted(form, active, point) : undefined;
+  const ofX = Math.max(largest(point.x.high), LEAST_X_SCALE * largest(form.v));
+  const ofZ = gradientScale(form, point.x.high);
+  const { lower, upper, penalties } = form;
+  const noise = NOISE_LEVELS[level];
+  // A point of the barrier method only comes near the bounds of its active set.
+  const change = Math.max(
+    passes.removeNoise(0, n, point.x, role, active, lower, upper, penalties?.bend, ofX, noise, 0),
+    passes.removeNoise(n, size, point.z, undefined, undefined, lower, upper, undefined, ofZ, noise, 0),
+  );
+  return change > (NOISE_LEVELS[level - 1] ?? 0) ? refitted(form, active, point) : undefined;
 }
 
 /** The point in doubles, for where x* is a vector of them. */

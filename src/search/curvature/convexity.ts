@@ -1,22 +1,32 @@
 // The proof of convexity, by the cheapest means that works. It is part of set-up, since a failure is a refusal.
-import { zeros } from '../../linalg/allocate.js';
-import { diagonalOf, rowIndices } from '../../linalg/csc.js';
+import { flags, integers, zeros } from '../../linalg/allocate.js';
+import { diagonalOf, lengthsOf } from '../../linalg/csc.js';
+import * as passes from '../../linalg/machine/passes.js';
 import { complete, once } from '../../linalg/steps.js';
-import { largest, leastOn } from '../../linalg/vector.js';
+import {
+  addMultiple,
+  countDifferences,
+  countMarked,
+  countNonZeros,
+  inverseRoots,
+  largest,
+  leastOn,
+  listNonZeros,
+  listOf,
+  marks,
+  plus,
+  productsOf,
+  ratiosOf,
+  scaled,
+  sizesOf,
+  squareRoots,
+} from '../../linalg/vector.js';
 import { withinBudget, type Work } from '../../linalg/work.js';
 import { affordsPrecise } from '../../methods/kkt.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
-import {
-  DROPPED,
-  EQUALITY,
-  type StandardForm,
-  INEQUALITY,
-  isLive,
-  type Structure,
-  structureOf,
-} from '../../problem/form.js';
+import { DROPPED, INEQUALITY, liveAmong, type StandardForm, type Structure, structureOf } from '../../problem/form.js';
 import { equalityLayout, type KktLayout, layOut } from '../../problem/kkt-layout.js';
-import { normaliser } from '../../problem/quadratic.js';
+import { freeVariables, unknownsOf } from '../../problem/kkt-triangle.js';
 import {
   assumedCurvature,
   type CurvatureAttempt,
@@ -25,12 +35,13 @@ import {
   joinBlocks,
   proveSemidefinite,
   proveSemidefiniteOnEqualities,
+  withEntriesInH,
 } from '../../proof/index.js';
 import { prefersMatrixFree } from '../cost.js';
 import * as settings from '../settings.js';
 import { refusalOf } from './refusal.js';
 import { curvatureByShifts, leastEigenvalue, searchShifts, type Shift } from './shifts.js';
-import { variablesWhere, weightedGershgorin } from './unfactored.js';
+import { weightedGershgorin } from './unfactored.js';
 
 export interface Convexity {
   /** A global curvature bound. Where it is negative, H is convex only up to rounding. */
@@ -49,15 +60,11 @@ export const convexityOf = once((form: StandardForm): Convexity => {
   return curvature ? { curvature } : provedConvexity(form.structure);
 });
 
-export const liveVariables = once((structure: Structure) => variablesWhere(structure, (j) => isLive(structure, j)));
+export const liveVariables = once((structure: Structure) => freeVariables(structure));
 
 export const gershgorinOf = once((structure: Structure) => gershgorinBound(structure, liveVariables(structure)));
 
-export function countEqualityRows({ n, size, role }: Structure): number {
-  let count = 0;
-  for (let k = n; k < size; k++) if (role[k] === EQUALITY) count++;
-  return count;
-}
+export const countEqualityRows = (structure: Structure): number => countMarked(unknownsOf(structure), structure.n);
 
 /** Whether F or the equalities can add to the curvature of H. */
 export const hasRows = (structure: Structure): boolean => structure.F.rows + countEqualityRows(structure) > 0;
@@ -76,38 +83,35 @@ const provedConvexity = once((structure: Structure): Convexity => {
 interface Split {
   readonly blocks: Int32Array[];
   readonly hard: Int32Array;
-  readonly isHard: Uint8Array;
   readonly joined: (parts?: (CurvatureBound | undefined)[]) => CurvatureBound | undefined;
 }
 
 export function splitOf(structure: Structure): Split {
   const blocks = hardBlocks(structure);
-  const isHard = new Uint8Array(structure.n);
-  for (const block of blocks) for (const j of block) isHard[j] = 1;
-  const easy = gershgorinBound(
-    structure,
-    liveVariables(structure).filter((j) => !isHard[j]),
-  );
+  const listed = integers(blocks.reduce((sum, block) => sum + block.length, 0));
+  blocks.reduce((at, block) => (listed.set(block, at), at + block.length), 0);
+  const isHard = marks(structure.size, listed);
+  const easy = gershgorinBound(structure, freeVariables(structure, isHard));
   const joined = (parts: (CurvatureBound | undefined)[] = [undefined]): CurvatureBound | undefined =>
     easy && parts.every((part) => part !== undefined) ? joinBlocks(structure, [easy, ...parts]) : undefined;
-  return { blocks, hard: variablesWhere(structure, (j) => isHard[j] === 1), joined, isHard };
+  return { blocks, hard: listOf(isHard), joined };
 }
 
 /** By weights, by a factorisation, exactly where the blocks are small, or else up to rounding. */
 function ofHAlone(structure: Structure): Convexity | undefined {
-  const { blocks, hard, joined, isHard } = splitOf(structure);
-  const layoutUpTo = (end: number): KktLayout => layOut(structure, (k) => k < end && isHard[k] === 1, 'H');
+  const { blocks, hard, joined } = splitOf(structure);
+  const layoutUpTo = (count: number): KktLayout => layOut(structure, marks(structure.n, hard.subarray(0, count)), 'H');
   const definite = (layout: KktLayout): CurvatureBound | undefined =>
     complete(curvatureByShifts(layout, false, true))?.curvature;
 
   const weighted = prefersMatrixFree(structure, hard.length) && joined([complete(weightedGershgorin(structure, hard))]);
   if (weighted) return { curvature: weighted };
-  const layout = layoutUpTo(structure.n);
+  const layout = layoutUpTo(hard.length);
   // If a corner of a dense H is not definite, that spares a whole factorisation.
   const isHopeless =
     structure.H.isFull &&
     hard.length > settings.LEAST_WITH_CORNER &&
-    !definite(layoutUpTo(hard[Math.floor(settings.CORNER_SHARE * hard.length)]));
+    !definite(layoutUpTo(Math.floor(settings.CORNER_SHARE * hard.length)));
   const isSmall =
     blocks.every(({ length }) => length <= settings.SMALL_BLOCK) &&
     blocks.length * structure.n <= settings.EXACT_CONVEXITY_WORK;
@@ -152,17 +156,9 @@ function withRows(structure: Structure): Convexity | undefined {
 /** For each variable, about the number of terms in its own row. One far below the diagonal counts in part. */
 function termsOfRows({ structure, blocks }: KktLayout): Float64Array {
   const { n, H, F, M } = structure;
-  const inverses = pivotSizesOf(structure).map((size) => 1 / Math.sqrt(size));
-  const { colPtr, values } = H;
-  const { index, stride } = rowIndices(H);
-  const terms = zeros(n);
-  for (let j = 0; j < n; j++) {
-    const factor = inverses[j] / settings.SLIGHT_ENTRY;
-    let count = 2 + (blocks === 'H' ? 0 : F.colPtr[j + 1] - F.colPtr[j] + M.colPtr[j + 1] - M.colPtr[j]);
-    for (let p = colPtr[j], end = colPtr[j + 1], q = p - stride * j; p < end; p++, q++)
-      count += Math.min(1, Math.abs(values[p]) * factor * inverses[index[q]]);
-    terms[j] = count;
-  }
+  const terms = zeros(n).fill(2);
+  if (blocks !== 'H') addMultiple(terms, lengthsOf(F, M));
+  passes.addTermsOfH(0, n, terms, H, inverseRoots(pivotSizesOf(structure).subarray(0, n)), settings.SLIGHT_ENTRY);
   return terms;
 }
 
@@ -170,18 +166,17 @@ function termsOfRows({ structure, blocks }: KktLayout): Float64Array {
 function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): Convexity | undefined {
   const { structure, matrix } = layout;
   const { hNorm, H } = structure;
-  const pivotSizes = pivotSizesOf(structure);
+  const pivotSizes = pivotSizesOf(structure).subarray(0, structure.n);
   const terms = termsOfRows(layout);
   const ofFactor = 16 * Number.EPSILON * (matrix.symbolic.longestRow + 2);
   /** Each level gives the rise of each variable, as a share of its pivot. */
-  function firstOf(levels: ((j: number) => number)[], inPrecise = isPrecise): Convexity | undefined {
-    const shifts = levels.map((levelOf) => ({
-      ofVariable: (j: number) => -levelOf(j) * pivotSizes[j],
+  function firstOf(levels: Float64Array[], inPrecise = isPrecise): Convexity | undefined {
+    const shifts: Shift[] = levels.map((level) => ({
+      ofVariables: () => scaled(productsOf(level, pivotSizes), -1),
       ofRows: rowShift,
       ofF: settings.FINE_SHIFT_OF_F,
     }));
-    const levelOf = ({ ofVariable }: Shift): number =>
-      Math.max(largest(terms.map((_, j) => ofVariable(j) / pivotSizes[j])), ofFactor / 8);
+    const levelOf = (shift: Shift): number => Math.max(largest(levels[shifts.indexOf(shift)]), ofFactor / 8);
     // Small pivots can blow the margins up, and δ would then be more than rounding.
     const isRounding = ({ curvature }: CurvatureAttempt, shift: Shift): boolean =>
       !!curvature && curvature.least >= -settings.MOST_MARGIN_GROWTH * levelOf(shift) * hNorm;
@@ -193,16 +188,17 @@ function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): C
       seemsSingular: leastEigenvalue(layout, attempt, 3) < 4 * levelOf(attempt.shift) * least,
     };
   }
-  const ofDoubles = (room: number) => (j: number) => room * Number.EPSILON * terms[j];
+  const ofDoubles = (room: number): Float64Array => scaled(terms, room * Number.EPSILON);
   // The rounding of a long factor can hide that a short row is within its own. Double-double then decides.
-  const isHidden = (): boolean => !isPrecise && affordsPrecise(layout.matrix.symbolic) && !!firstOf([() => ofFactor]);
+  const isHidden = (): boolean =>
+    !isPrecise && affordsPrecise(layout.matrix.symbolic) && !!firstOf([zeros(terms.length).fill(ofFactor)]);
   const found = firstOf([ofDoubles(2), ofDoubles(16)]) ?? (isHidden() ? firstOf([ofDoubles(16)], true) : undefined);
   if (found || !isSinglePrecision(structure)) return found;
-  const diagonal = diagonalOf(H);
-  const ofSingles = (count: (terms: number) => number) => (j: number) =>
-    ofDoubles(16)(j) + (settings.SINGLE_UNIT * count(terms[j]) * Math.abs(diagonal[j])) / pivotSizes[j];
+  const shares = ratiosOf(sizesOf(diagonalOf(H)), pivotSizes);
+  const ofSingles = (counts: Float64Array): Float64Array =>
+    plus(ofDoubles(16), productsOf(counts, shares), settings.SINGLE_UNIT);
   // Errors of either sign in the entries of a row add up like the root of their number.
-  const single = firstOf([ofSingles((count) => 2 * Math.sqrt(count)), ofSingles((count) => count)]);
+  const single = firstOf([ofSingles(scaled(squareRoots(terms), 2)), ofSingles(terms)]);
   return single && { ...single, isSingle: true };
 }
 
@@ -210,53 +206,24 @@ function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): C
  * Whether the entries of H are single-precision numbers that use all their digits, as whole numbers and halves do not.
  */
 const isSinglePrecision = once(({ H }: Structure): boolean => {
-  const fits = (entry: number, bits: number): boolean =>
-    Number.isInteger(entry * normaliser(Math.abs(entry)) * 2 ** (bits - 1));
+  /** The entries that need more than so many bits. Veltkamp's split rounds to them. */
+  const countLonger = (entries: Float64Array, bits: number): number => {
+    const cut = scaled(entries, 2 ** (53 - bits) + 1);
+    return countDifferences(entries, plus(cut, plus(cut, entries, -1), -1));
+  };
   // Off the diagonal, the symmetric part may be the mean of two such numbers.
-  if (!H.values.every((entry) => fits(entry, 26)) || !diagonalOf(H).every((entry) => fits(entry, 24))) return false;
+  if (countLonger(diagonalOf(H), 24) > 0 || countLonger(H.values, 26) > 0) return false;
   // Of numbers that were rounded to 24 bits, only one in sixteen fits in 20.
-  const count = (isCounted: (entry: number) => boolean): number =>
-    H.values.reduce((sum, entry) => sum + Number(isCounted(entry)), 0);
-  return 4 * count((entry) => !fits(entry, 20)) > count((entry) => entry !== 0);
+  return 4 * countLonger(H.values, 20) > countNonZeros(H.values);
 });
 
 /** The connected parts of H that have a row which is not clearly dominant. */
 function hardBlocks(structure: Structure): Int32Array[] {
   const { n, H } = structure;
-  if (H.isFull && n > settings.SMALL_BLOCK) {
-    const diagonal = diagonalOf(H);
-    return [
-      variablesWhere(
-        structure,
-        (j) => isLive(structure, j) && (diagonal[j] !== 0 || largest(H.values, j * n, j * n + n) > 0),
-      ),
-    ];
-  }
-  const { index, stride } = rowIndices(H);
-  const isSeen = new Uint8Array(n);
-  const queue = new Int32Array(n);
-  const blocks = new Array<Int32Array>();
-  for (let root = 0, end = 0; root < n; root++) {
-    if (isSeen[root] || !isLive(structure, root)) continue;
-    const first = end;
-    isSeen[(queue[end++] = root)] = 1;
-    let isHard = false;
-    for (let next = first; next < end; next++) {
-      const j = queue[next];
-      let diagonal = 0;
-      let others = 0;
-      for (let p = H.colPtr[j]; p < H.colPtr[j + 1]; p++) {
-        const i = index[p - stride * j];
-        if (H.values[p] === 0 || !isLive(structure, i)) continue;
-        if (i === j) diagonal = H.values[p];
-        else others += Math.abs(H.values[p]);
-        if (!isSeen[i]) isSeen[(queue[end++] = i)] = 1;
-      }
-      isHard ||= !(diagonal >= (1 + settings.CLEARLY_DOMINANT) * others);
-    }
-    if (isHard) blocks.push(queue.subarray(first, end).sort());
-  }
-  return blocks;
+  if (H.isFull && n > settings.SMALL_BLOCK) return [listOf(liveAmong(structure, withEntriesInH(structure)))];
+  const [queue, ends] = [integers(n), zeros(n)];
+  passes.findHardBlocks(0, n, queue, ends, flags(n), liveAmong(structure), H, 1 + settings.CLEARLY_DOMINANT, 0);
+  return Array.from(listNonZeros(ends), (start) => queue.subarray(start, ends[start]).sort());
 }
 
 /**

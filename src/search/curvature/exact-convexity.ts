@@ -2,7 +2,7 @@
 import { findDependence } from '../../linalg/dependencies.js';
 import { factorCost } from '../../linalg/ldl.js';
 import { once, type Steps } from '../../linalg/steps.js';
-import { marks } from '../../linalg/vector.js';
+import { marks, scaled } from '../../linalg/vector.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { Structure } from '../../problem/form.js';
 import { layOutInSteps } from '../../problem/kkt-layout.js';
@@ -51,15 +51,15 @@ export function* exactConvexity(knowledge: Knowledge): Steps<CurvatureBound | un
  */
 function* countNegative(knowledge: Knowledge, variables: Int32Array, most: number): Steps<number> {
   const { structure } = knowledge.form;
-  const pivotSizes = pivotSizesOf(structure);
-  const shift = { ofVariable: (j: number) => -ROUNDED_AWAY * pivotSizes[j], ofRows: 0, ofF: 0 };
+  const taken = scaled(pivotSizesOf(structure).subarray(0, structure.n), -ROUNDED_AWAY);
+  const shift = { ofVariables: () => taken, ofRows: 0, ofF: 0 };
   let negative = 0;
   for (let size = FIRST_CORNER; negative <= most && size < 2 * Math.max(variables.length, FIRST_CORNER); size *= 2) {
     const isIn = marks(structure.n, variables.subarray(0, size));
-    const layout = yield* layOutInSteps(structure, (k) => isIn[k] === 1, 'H');
+    const layout = yield* layOutInSteps(structure, isIn, 'H');
     if (factorCost(layout.matrix.symbolic, true) > budgetOf(knowledge)) break;
     const { ldl } = (yield* searchShifts(layout, [shift], true, () => true))!;
-    negative = ldl.pivots.filter((pivot, i) => pivot < shift.ofVariable(layout.members[i])).length;
+    negative = ldl.pivots.filter((pivot, i) => pivot < taken[layout.members[i]]).length;
   }
   return negative;
 }
@@ -71,7 +71,7 @@ function* byRank(knowledge: Knowledge, structure: Structure, variables: Int32Arr
   if (!dependence) return undefined;
   const isIn = marks(structure.n, variables);
   for (const j of dependence.dependent) isIn[j] = 0;
-  const layout = yield* layOutInSteps(structure, (k) => isIn[k] === 1, 'H');
+  const layout = yield* layOutInSteps(structure, isIn, 'H');
   const found = (yield* curvatureByShifts(layout)) ?? (yield* curvatureByShifts(layout, true));
   return found && (yield* onBudget(knowledge, proveSemidefiniteByRank(found.curvature, dependence)));
 }

@@ -1,18 +1,18 @@
 // A curvature bound on the active set: on the variables that it leaves free, with its rows beside the equalities.
 import { signs } from '../../linalg/allocate.js';
+import * as passes from '../../linalg/machine/passes.js';
 import { onceInSteps, shared, type Steps } from '../../linalg/steps.js';
-import { largest } from '../../linalg/vector.js';
-import { isHeld, unknownsOf } from '../../methods/active-set.js';
-import { type ActiveSet, BEND } from '../../methods/guess.js';
-import { type StandardForm, INEQUALITY } from '../../problem/form.js';
+import { countMarked, largest, listOf } from '../../linalg/vector.js';
+import type { ActiveSet } from '../../methods/guess.js';
+import type { StandardForm } from '../../problem/form.js';
 import { type KktLayout, layOutInSteps } from '../../problem/kkt-layout.js';
-import { penaltyPart } from '../../problem/multipliers.js';
+import { unknownsOf } from '../../problem/kkt-triangle.js';
 import { type CurvatureBound, gershgorinBound } from '../../proof/index.js';
 import { ifItFits, prefersMatrixFree } from '../cost.js';
 import { CLEARLY_DOMINANT } from '../settings.js';
 import { curvatureByShifts, type Found } from './shifts.js';
 import { curvatureWithoutFactor } from './through-f.js';
-import { isSingularByCount, variablesWhere } from './unfactored.js';
+import { isSingularByCount } from './unfactored.js';
 
 const [withDoubles, withDoubleDouble] = [false, true].map((isPrecise) =>
   onceInSteps((layout: KktLayout) => curvatureByShifts(layout, isPrecise)),
@@ -27,17 +27,16 @@ export function* curvatureOnActiveSet(
   const { structure } = form;
   const active = given.slice();
   for (const j of pinned) active[j] = 1;
-  const free = variablesWhere(structure, (j) => !isHeld(structure, active, j));
-  let rows = 0;
-  for (let k = structure.n; k < structure.size; k++) if (isHeld(structure, active, k)) rows++;
+  const isUnknown = unknownsOf(structure, active);
+  const free = listOf(isUnknown.subarray(0, structure.n));
+  const rows = countMarked(isUnknown, structure.n);
   if (isSingularByCount(structure, free, rows)) return undefined;
   const gershgorin = gershgorinBound(structure, free);
   if (gershgorin && gershgorin.least > CLEARLY_DOMINANT * structure.hNorm) return { curvature: gershgorin };
   const weighted =
-    prefersMatrixFree(structure, free.length) &&
-    (yield* curvatureWithoutFactor(structure, free, unknownsOf(structure, active)));
+    prefersMatrixFree(structure, free.length) && (yield* curvatureWithoutFactor(structure, free, isUnknown));
   const byFactorisation = function* (): Steps<Found | undefined> {
-    const layout = yield* layOutInSteps(structure, unknownsOf(structure, active));
+    const layout = yield* layOutInSteps(structure, isUnknown);
     return (yield* withDoubles(layout)) ?? (isPrecise ? yield* withDoubleDouble(layout) : undefined);
   };
   // A slight penalty gives a slight bound, though F may have much more curvature.
@@ -61,11 +60,15 @@ export function gradientScale({ structure, v, g, penalties }: StandardForm, x: F
 export function activeByMultipliers(form: StandardForm, z: Float64Array, least: number): ActiveSet {
   const { structure, penalties } = form;
   const active = signs(structure.size);
-  for (let k = 0; k < active.length; k++) {
-    if (structure.role[k] !== INEQUALITY) continue;
-    const ofBound = z[k] - penaltyPart(form, z, k);
-    if (penalties && Math.min(z[k] - penalties.least.high[k], penalties.most.high[k] - z[k]) > least) active[k] = BEND;
-    else if (Math.abs(ofBound) > least) active[k] = Math.sign(ofBound);
-  }
+  passes.activeByMultipliers(
+    0,
+    structure.size,
+    active,
+    structure.role,
+    penalties?.least.high,
+    penalties?.most.high,
+    z,
+    least,
+  );
   return active;
 }

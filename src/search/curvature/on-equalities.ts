@@ -1,11 +1,12 @@
 // The paper's λ: a positive curvature bound on all of the null space of the equalities.
-import { zeros } from '../../linalg/allocate.js';
+import { flags, zeros } from '../../linalg/allocate.js';
 import { once, onceInSteps, type Steps } from '../../linalg/steps.js';
-import { leastOn, powerIteration } from '../../linalg/vector.js';
+import { leastOn, plus, powerIteration } from '../../linalg/vector.js';
 import { equalityKkt, equalitySolver } from '../../methods/kkt.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { StandardForm, Structure } from '../../problem/form.js';
-import { equalityLayout, equalityLayoutInSteps, isInEqualitySystem, layOutInSteps } from '../../problem/kkt-layout.js';
+import { equalityLayout, equalityLayoutInSteps, layOutInSteps } from '../../problem/kkt-layout.js';
+import { unknownsOf } from '../../problem/kkt-triangle.js';
 import { curvatureDiagonal } from '../../problem/objective.js';
 import { type CurvatureAttempt, type CurvatureBound, withSingleRows } from '../../proof/index.js';
 import { hasFewRows, ifItFits, isCheap, prefersMatrixFree, relaxationOf } from '../cost.js';
@@ -76,12 +77,12 @@ function* searchCurvature(structure: Structure): Steps<CurvatureBound | undefine
   if (leastDiagonal(structure) > 0) {
     // Where Gershgorin's bound is just 0, as on a grid, weights give a far higher one than a first factorisation does.
     const isGrid = gershgorin && hasFewRows(structure) && !isCheap(structure) && relaxationOf(structure);
-    const isEquality = (k: number): boolean => isInEqualitySystem(structure, k);
     const weighted =
-      (isGrid || prefersMatrixFree(structure)) && (yield* curvatureWithoutFactor(structure, live, isEquality));
+      (isGrid || prefersMatrixFree(structure)) &&
+      (yield* curvatureWithoutFactor(structure, live, unknownsOf(structure)));
     if (weighted) return weighted;
     const layout =
-      rows > 0 ? yield* layOutInSteps(structure, (k) => k < structure.n) : yield* equalityLayoutInSteps(structure);
+      rows > 0 ? yield* layOutInSteps(structure, flags(structure.n).fill(1)) : yield* equalityLayoutInSteps(structure);
     const found = yield* curvatureByShifts(layout, false, rows > 0);
     if (found) return found.curvature;
   }
@@ -115,8 +116,8 @@ function* sharpen(structure: Structure, coarse: CurvatureBound): Steps<Curvature
   const rowShifts = hasRows(structure) ? settings.SHARP_ROW_SHIFTS : [0];
   const sought = new Map<Shift, number>();
   for (const least of settings.SHARP_ESTIMATE_SHARES.map((share) => share * estimate)) {
-    const ofVariable = (j: number): number => least + lost * pivotSizes[j];
-    for (const ofRows of least > coarse.least ? rowShifts : []) sought.set({ ofVariable, ofRows, ofF: ofRows }, least);
+    const ofVariables = (): Float64Array => plus(zeros(n).fill(least), pivotSizes, lost);
+    for (const ofRows of least > coarse.least ? rowShifts : []) sought.set({ ofVariables, ofRows, ofF: ofRows }, least);
   }
   const isSharp = ({ curvature }: CurvatureAttempt, shift: Shift): boolean =>
     !!curvature && curvature.least > Math.max(coarse.least, settings.SHARP_ENOUGH * sought.get(shift)!);

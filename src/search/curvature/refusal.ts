@@ -44,10 +44,14 @@ function lowestDirection(structure: Structure): Float64Array | undefined {
   // Each pass closes in on it from below, in finer steps.
   for (const step of [2 ** 14, 2 ** 3.5, 2 ** 0.875]) {
     const rises = [3, 2, 1, 0].map((count) => enough / step ** count);
-    const shifts = rises.map((rise) => ({ ofVariable: () => -rise, ofRows: REFUSAL_ROW_SHIFT, ofF: SHIFT_OF_F ** 6 }));
+    const shifts = rises.map((rise) => ({
+      ofVariables: () => zeros(structure.n).fill(-rise),
+      ofRows: REFUSAL_ROW_SHIFT,
+      ofF: SHIFT_OF_F ** 6,
+    }));
     attempt = complete(searchShifts(layout, shifts, false, isDefinite));
     if (!attempt) return undefined;
-    enough = -attempt.shift.ofVariable(0);
+    enough = -attempt.shift.ofVariables()[0];
   }
   const [, part] = powerIteration(layout.variables, solverOf(layout, attempt!), 60);
   const d = scatter(zeros(structure.n), part, layout.members.subarray(0, layout.variables));

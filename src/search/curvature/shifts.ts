@@ -2,8 +2,8 @@
 // matrix nor too small for the arithmetic.
 import { zeros } from '../../linalg/allocate.js';
 import { diagonalOf } from '../../linalg/csc.js';
-import { once, shared, type Steps } from '../../linalg/steps.js';
-import { powerIteration } from '../../linalg/vector.js';
+import { shared, type Steps } from '../../linalg/steps.js';
+import { gather, plus, powerIteration, scaled, scatter, sizesOf } from '../../linalg/vector.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { Structure } from '../../problem/form.js';
 import type { KktLayout } from '../../problem/kkt-layout.js';
@@ -12,7 +12,7 @@ import * as settings from '../settings.js';
 
 /** What is taken from the diagonal of the KKT matrix. */
 export interface Shift {
-  readonly ofVariable: (j: number) => number;
+  readonly ofVariables: () => Float64Array;
   /** As a share of the natural size of each row's pivot. */
   readonly ofRows: number;
   /** The share of F'F that is given up. */
@@ -26,14 +26,15 @@ export function* searchShifts(
   isPrecise: boolean,
   accepts: (attempt: CurvatureAttempt, shift: Shift) => boolean,
 ): Steps<(CurvatureAttempt & { shift: Shift }) | undefined> {
-  const { n, size } = layout.structure;
-  const pivotSizes = pivotSizesOf(layout.structure);
+  const { structure, members, constraints } = layout;
   let prove: ReturnType<typeof boundsByInertia> | undefined;
   for (const shift of shifts) {
     yield;
-    const { ofVariable, ofRows, ofF } = shift;
+    const { ofVariables, ofRows, ofF } = shift;
+    const taken = scaled(pivotSizesOf(structure), ofRows);
+    taken.set(ofVariables());
     prove ??= boundsByInertia(layout, isPrecise);
-    const attempt = yield* prove((k) => (k < n ? ofVariable(k) : k < size ? ofRows * pivotSizes[k] : ofF));
+    const attempt = yield* prove(gather(zeros(members.length).fill(ofF), taken, members.subarray(0, constraints)));
     if (accepts(attempt, shift)) return { ...attempt, shift };
   }
   return undefined;
@@ -64,13 +65,13 @@ export function* curvatureByShifts(layout: KktLayout, isPrecise = false, isQuick
   return found && { curvature: found.curvature!, sharpen: shared(sharpened(layout, found, false)) };
 }
 
-const diagonalOfH = once(({ H }: Structure) => diagonalOf(H).map(Math.abs));
-
 /** In shares of the natural sizes of the pivots. An eigenvalue that is the work of the last digits of H is not sought. */
-function shiftBy(structure: Structure, ofVariables: number, ofRows: number, ofH = 0): Shift {
-  const pivotSizes = pivotSizesOf(structure);
-  const ofVariable = (j: number): number => ofVariables * pivotSizes[j] + (ofH && ofH * diagonalOfH(structure)[j]);
-  return { ofVariable, ofRows, ofF: settings.SHIFT_OF_F };
+function shiftBy(structure: Structure, share: number, ofRows: number, ofH = 0): Shift {
+  function ofVariables(): Float64Array {
+    const taken = scaled(pivotSizesOf(structure).subarray(0, structure.n), share);
+    return ofH ? plus(taken, sizesOf(diagonalOf(structure.H)), ofH) : taken;
+  }
+  return { ofVariables, ofRows, ofF: settings.SHIFT_OF_F };
 }
 
 /** Whether the pivots put the least eigenvalue at 0, which spares the other shifts. */
@@ -110,11 +111,15 @@ function* sharpened(
 ): Steps<CurvatureBound | undefined> {
   const least = Math.max(0, attempt.curvature?.least ?? 0);
   const estimate = least + leastEigenvalue(layout, attempt, 12);
-  const lost = zeros(layout.structure.n);
-  for (let i = 0; i < layout.variables; i++) lost[layout.members[i]] = attempt.margin![i];
+  const {
+    structure: { n },
+    members,
+    variables,
+  } = layout;
+  const lost = scatter(zeros(n), attempt.margin!, members.subarray(0, variables));
   const shifts = settings.ESTIMATE_SHARES.filter((share) => share * estimate > 2 * least).map((share) => ({
     ...attempt.shift,
-    ofVariable: (j: number) => share * estimate + (isPrecise ? 0 : 2 * lost[j]),
+    ofVariables: () => plus(zeros(n).fill(share * estimate), lost, isPrecise ? 0 : 2),
   }));
   return (yield* searchShifts(layout, shifts, isPrecise, ({ curvature }) => !!curvature && curvature.least > least))
     ?.curvature;

@@ -1,15 +1,17 @@
 // Exact dependencies, with floating point for the rest: docs/proofs/exact.md.
-import { type Csc, multiples } from '../../linalg/csc.js';
+import type { Csc } from '../../linalg/csc.js';
 import { type Dependence, findDependence } from '../../linalg/dependencies.js';
-import { addAt, copyPrecise } from '../../linalg/double-double.js';
+import { copyPrecise } from '../../linalg/double-double.js';
+import * as passes from '../../linalg/machine/passes.js';
 import type { Steps } from '../../linalg/steps.js';
-import { distanceBetween, largest } from '../../linalg/vector.js';
+import { distanceBetween, largest, listOf, toArray } from '../../linalg/vector.js';
 import type { Work } from '../../linalg/work.js';
-import { isHeld, moveOntoActiveSet } from '../../methods/active-set.js';
+import { moveOntoActiveSet } from '../../methods/active-set.js';
 import type { Start } from '../../methods/exact-pivots.js';
 import type { ActiveSet } from '../../methods/guess.js';
 import { copyPoint, withProducts } from '../../methods/point.js';
 import type { StandardForm, Structure } from '../../problem/form.js';
+import { freeVariables, unknownsOf } from '../../problem/kkt-triangle.js';
 import { fromScaled, toScaled } from '../../problem/matrices.js';
 import {
   encloseOneOfMany,
@@ -54,10 +56,6 @@ export function* pinnedAt(knowledge: Knowledge, start: Start): Steps<readonly nu
   return (yield* flatDirectionsAt(knowledge, start))?.dependent ?? [];
 }
 
-const indicesWhere = (from: number, to: number, isIn: (k: number) => boolean): number[] => [
-  ...multiples(to, 1).subarray(from).filter(isIn),
-];
-
 /** Of several minimisers, the one nearest to x is kept. */
 export function* withDependencies(
   knowledge: Knowledge,
@@ -87,7 +85,7 @@ export function* withDependencies(
 }
 
 const heldRows = (structure: Structure, active: ActiveSet): Uint8Array =>
-  new Uint8Array(active.length).map((_, k) => Number(k >= structure.n && isHeld(structure, active, k)));
+  unknownsOf(structure, active).fill(0, 0, structure.n);
 
 /** D3. A variable on its bound cannot move both ways, so it may be pinned, but takes no part in other directions. */
 function* flatDirections(candidate: OnActiveSet): Work<Dependence | undefined> {
@@ -97,7 +95,7 @@ function* flatDirections(candidate: OnActiveSet): Work<Dependence | undefined> {
   const strong = stronglyActive(candidate, GRADIENT_NOISE);
   return yield* findDependence(
     (listed) => flatnessOf(form, heldRows(structure, touched), listed),
-    indicesWhere(0, structure.n, (j) => !isHeld(structure, strong, j)),
+    toArray(freeVariables(structure, strong)),
     (j) => touched[j] === 0,
   );
 }
@@ -110,13 +108,12 @@ function* onDependentRows(
   isPrecise: boolean,
 ): Steps<FeasiblePoint | undefined> {
   const { structure } = knowledge.form;
-  const { n, size } = structure;
-  const isMoving = (j: number): boolean => !isHeld(structure, touched, j);
-  const rows = indicesWhere(n, size, (k) => isHeld(structure, touched, k));
+  const isIn = unknownsOf(structure, touched);
+  const isMoving = (j: number): boolean => isIn[j] === 1;
+  const rows = toArray(listOf(heldRows(structure, touched)));
   const matrixOn = (listed: readonly number[]): Csc => equationsOf(point, isMoving, listed);
   const dependence = rows.length > 0 ? yield* onBudget(knowledge, findDependence(matrixOn, rows)) : undefined;
-  const dropped = new Set(dependence?.dependent);
-  const isIn = (k: number): boolean => (k < n ? isMoving(k) : isHeld(structure, touched, k) && !dropped.has(k));
+  for (const k of dependence?.dependent ?? []) isIn[k] = 0;
   const independence = yield* independenceOn(structure, isIn, isPrecise);
   if (!independence || !dependence) return independence && proveFeasible(point, independence);
   return yield* onBudget(knowledge, proveFeasibleOnDependentRows(point, independence, dependence));
@@ -153,8 +150,10 @@ export function towardsAnchor(form: StandardForm, anchor: Start, nearest: Start,
   // A power of two, so that the mixture is as exact as its two ends.
   const share = Math.min(1, 2 ** Math.floor(Math.log2(step / distanceBetween(from.high, to.high) || 1)));
   const mixed = copyPrecise(from);
-  for (let j = 0; j < iterate.length; j++)
-    for (const part of [to.high[j], -from.high[j], to.low[j], -from.low[j]]) addAt(mixed, j, share * part);
+  for (const part of ['high', 'low'] as const) {
+    passes.addStep(0, iterate.length, mixed, to[part], share);
+    passes.addStep(0, iterate.length, mixed, from[part], -share);
+  }
   const point = { x: mixed, z: copyPrecise(anchor.point.z) };
   moveOntoActiveSet(form, anchor.active, point);
   return {

@@ -73,13 +73,7 @@ function* solveFrom(knowledge: Knowledge, x: Float64Array): Steps {
   const one = latestOf(knowledge);
   if (!one) return;
   const start = toScaled(form.structure, x);
-  const touched = activeWithin(form, activityOf(form, start), 0);
-  yield* minimiserFrom(
-    knowledge,
-    activeAtAll(one).map((sign, k) => sign || touched[k]),
-    start,
-    x,
-  );
+  yield* minimiserFrom(knowledge, activeWithin(form, activityOf(form, start), 0, activeAtAll(one)), start, x);
 }
 
 /** Projects x on the polyhedron of minimisers. Each pass is accurate to a share of the distance that it starts from. */
@@ -138,13 +132,9 @@ function* project(knowledge: Knowledge, one: Enclosure, x: Float64Array, distanc
     form,
     activityOf(form, start),
     settings.PROJECTION_ERROR * distance * Math.max(largest(step), 1 / structure.largestUnit) + noise,
+    active,
   );
-  yield* minimiserFrom(
-    knowledge,
-    active.map((sign, k) => sign || touched[k]),
-    start,
-    x,
-  );
+  yield* minimiserFrom(knowledge, touched, start, x);
 }
 
 function minimiserFrom(

@@ -1,17 +1,16 @@
 // The shifts with which to ask the kernel whether rows are independent.
 import { columnSquares } from '../../linalg/csc.js';
 import { onceInSteps, type Steps } from '../../linalg/steps.js';
-import { unknownsOf } from '../../methods/active-set.js';
+import { scaled } from '../../linalg/vector.js';
 import type { ActiveSet } from '../../methods/guess.js';
 import type { Structure } from '../../problem/form.js';
-import { isInEqualitySystem, layOutInSteps } from '../../problem/kkt-layout.js';
+import { layOutInSteps } from '../../problem/kkt-layout.js';
+import { unknownsOf } from '../../problem/kkt-triangle.js';
 import { type Independence, proveByDominance, proveIndependence } from '../../proof/index.js';
 import { INDEPENDENCE_SHIFTS, MANY_ROWS, PRECISE_INDEPENDENCE_SHIFTS } from '../settings.js';
 
 /** Of the equalities, on all variables that are not fixed. */
-export const independenceOf = onceInSteps((structure: Structure) =>
-  independenceOn(structure, (k) => isInEqualitySystem(structure, k)),
-);
+export const independenceOf = onceInSteps((structure: Structure) => independenceOn(structure, unknownsOf(structure)));
 
 /** Of the active rows, on the free variables. */
 export const independenceOnActiveSet = (structure: Structure, active: ActiveSet): Steps<Independence | undefined> =>
@@ -20,7 +19,7 @@ export const independenceOnActiveSet = (structure: Structure, active: ActiveSet)
 /** With `isPrecise`, double-double is tried where doubles fail. */
 export function* independenceOn(
   structure: Structure,
-  isIn: (k: number) => boolean,
+  isIn: Uint8Array,
   isPrecise = false,
 ): Steps<Independence | undefined> {
   const dominant = proveByDominance(structure, isIn);
@@ -38,7 +37,7 @@ export function* independenceOn(
     yield;
     const independence = yield* proveIndependence(
       layout,
-      squares.map((square) => share * square),
+      scaled(squares, share),
       PRECISE_INDEPENDENCE_SHIFTS.includes(share),
     );
     if (independence) return independence;

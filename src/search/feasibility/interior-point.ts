@@ -1,4 +1,5 @@
 // The paper's x̂. The proofs never trust it: it only suggests the step that F2 then checks.
+import * as passes from '../../linalg/machine/passes.js';
 import { onceInSteps, shared, type Steps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
 import { inequalitiesOf } from '../../methods/barrier-step.js';
@@ -25,7 +26,7 @@ function* verifyInterior(form: StandardForm, proposal: ArrayLike<number> | undef
   if (!isFree) yield* equalityKkt(form.structure);
   const x = isFree ? withFixedValues(form, proposal) : project(form, project(form, proposal));
   const activity = activityOf(form, x);
-  const offset = distanceToRows(independence, activity, (k) => form.lower[k]);
+  const offset = distanceToRows(independence, activity, form.lower);
   const { constraint, sign } = inequalitiesOf(form);
   const isClear = (k: number, i: number): boolean =>
     slackOf(form, activity, k, sign[i]) > INTERIOR_MARGIN * (activity.error[k] + form.structure.rowNorm[k] * offset);
@@ -55,7 +56,7 @@ function polyhedronOf({ structure: { n, rows }, lower, upper }: StandardForm): P
 const fromLp13 = onceInSteps(function* (form: StandardForm): Interior {
   const { structure, v, g, lower, upper } = form;
   // The LP is often unbounded, so its slack is capped at about the size that the data give x.
-  const byBounds = lower.reduce((most, bound, k) => Math.max(most, bound, -upper[k]), 0);
+  const byBounds = passes.lengthByBounds(0, structure.size, lower, upper, undefined, 0);
   const byObjective = structure.hNorm >= 1 ? (largest(v) + structure.fNorm * largest(g)) / structure.hNorm : 0;
   yield;
   return yield* verifyInterior(form, solveLp13(polyhedronOf(form), Math.max(byBounds, byObjective) || 1)?.x);

@@ -21,7 +21,7 @@ export interface LeastSquares {
 const REGULARISATION = 2 ** -40;
 
 /** Undefined where the rows are plainly dependent. */
-export function* factorRows(structure: Structure, isIn: (k: number) => boolean): Steps<LeastSquares | undefined> {
+export function* factorRows(structure: Structure, isIn: Uint8Array): Steps<LeastSquares | undefined> {
   const layout = yield* layOutInSteps(structure, isIn, 'rows');
   const { matrix, variables } = layout;
   const all = columnSquares(layout.upper!);

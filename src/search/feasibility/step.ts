@@ -1,10 +1,10 @@
 // Steps that carry a point clear of its bounds: F3 in docs/proofs/. They are only proposals, and F2 decides.
-import { copyOf, zeros } from '../../linalg/allocate.js';
+import { copyOf } from '../../linalg/allocate.js';
+import * as passes from '../../linalg/machine/passes.js';
 import type { Steps } from '../../linalg/steps.js';
-import { difference, differenceError, type Sums } from '../../linalg/sums.js';
-import { plus } from '../../linalg/vector.js';
+import type { Sums } from '../../linalg/sums.js';
+import { plus, scaled } from '../../linalg/vector.js';
 import type { ActiveFactors } from '../../methods/active-set-direct.js';
-import { inequalitiesOf } from '../../methods/barrier-step.js';
 import { BEND } from '../../methods/guess.js';
 import type { StandardForm } from '../../problem/form.js';
 import {
@@ -24,23 +24,26 @@ export function stepLength(
   activity: Sums,
   direction: Float64Array,
 ): number {
-  const { rowNorm } = form.structure;
-  const { constraint, sign, value } = inequalitiesOf(form);
+  const { size, role, rowNorm } = form.structure;
   const rate = activityOf(form, direction);
-  const offset = distanceToRows(independence, activity, (k) => form.lower[k]);
-  const offsetRate = distanceToRows(independence, rate, () => 0);
+  const offset = distanceToRows(independence, activity, form.lower);
+  const offsetRate = distanceToRows(independence, rate);
   // F2 will find these errors again, in its values and in its margins, and the rounding of the step on top.
   const room = 4;
-  let length = 0;
-  for (let i = 0; i < constraint.length; i++) {
-    const k = constraint[i];
-    const need = room * (differenceError(activity, k, value[i]) + rowNorm[k] * offset);
-    const deficit = need - sign[i] * difference(activity, k, value[i]);
-    if (!(deficit > 0)) continue;
-    const gain = sign[i] * difference(rate, k, 0) - room * (differenceError(rate, k, 0) + rowNorm[k] * offsetRate);
-    length = gain > 0 ? Math.max(length, deficit / gain) : Infinity;
-  }
-  return length;
+  return passes.stepToClear(
+    0,
+    size,
+    role,
+    rowNorm,
+    form.lower,
+    form.upper,
+    activity,
+    rate,
+    offset,
+    offsetRate,
+    room,
+    0,
+  );
 }
 
 /** F2 for the point moved along `direction` just as far as it needs. */
@@ -54,7 +57,7 @@ export function* proveAfterStep(
   const length = Math.max(stepLength(point.form, independence, point.activity, direction), LEAST_STEP);
   if (!(length < Infinity)) return undefined;
   yield;
-  return proveFeasible(point, independence, plus(zeros(point.form.structure.n), direction, length));
+  return proveFeasible(point, independence, scaled(direction, length));
 }
 
 /**
@@ -66,14 +69,13 @@ export function* raisingDirection(
   { kkt, isProximal, ...factors }: ActiveFactors,
 ): Steps<Float64Array> {
   const active = form.penalties ? factors.active.map((held) => (held === BEND ? 0 : held)) : factors.active;
-  const { n, size } = form.structure;
+  const { n } = form.structure;
   let direction = copyOf(active.subarray(0, n));
   // A proximal solve meets its rows only in the limit.
   for (let count = isProximal ? 3 : 1; count > 0; count--) {
     yield;
     const rate = activityOf(form, direction);
-    const rhs = zeros(size);
-    for (let k = n; k < size; k++) rhs[k] = active[k] - difference(rate, k, 0);
+    const rhs = plus(copyOf(active), plus(rate.high, rate.low), -1).fill(0, 0, n);
     direction = plus(direction, kkt.solve(rhs, 4));
   }
   return direction;

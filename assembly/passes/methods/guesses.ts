@@ -1,0 +1,106 @@
+// Guesses at the active set: src/methods/guess.ts.
+import { Bytes, Doubles } from '../../arrays';
+import { BEND, INEQUALITY, intoBox, nearerSign, sideOf, signOf, slackOf } from '../../constraints';
+import { Changed, Fresh, Optional, Sums } from '../../operands';
+import { difference } from '../../rounding';
+
+export function violationOf(first: i32, end: i32, lower: Doubles, upper: Doubles, activity: Sums, most: f64): f64 {
+  for (let k = first; k < end; k++)
+    most = max(most, max(-slackOf(lower, upper, activity, k, 1), -slackOf(lower, upper, activity, k, -1)));
+  return most;
+}
+
+/** Adds the inequalities that are within `distance` of a bound. */
+export function holdWithin(
+  first: i32,
+  end: i32,
+  active: Changed<Bytes>,
+  role: Bytes,
+  lower: Doubles,
+  upper: Doubles,
+  activity: Sums,
+  distance: f64,
+): void {
+  for (let k = first; k < end; k++) {
+    if (role[k] != INEQUALITY || active[k] != 0) continue;
+    const sign = nearerSign(lower, upper, activity, k);
+    if (slackOf(lower, upper, activity, k, sign) <= distance) active[k] = sign;
+  }
+}
+
+function outweighs(ratios: Doubles, k: i32, multiplier: f64, slack: f64, clear: f64): bool {
+  const ratio = multiplier / abs(slack);
+  const trend = isFinite(ratios[k]) && ratios[k] != 0 ? ratio / ratios[k] : NaN;
+  ratios[k] = ratio;
+  return trend > clear || (!(trend < 1 / clear && trend > 0) && abs(multiplier) > slack);
+}
+
+export function guessFromMultipliers(
+  first: i32,
+  end: i32,
+  active: Fresh<Bytes>,
+  ratios: Changed<Doubles>,
+  role: Bytes,
+  lower: Doubles,
+  upper: Doubles,
+  least: Optional<Doubles>,
+  most: Optional<Doubles>,
+  bend: Optional<Doubles>,
+  activity: Sums,
+  z: Doubles,
+  clear: f64,
+): void {
+  for (let k = first; k < end; k++) {
+    if (role[k] != INEQUALITY) continue;
+    const ofBound = z[k] - intoBox(least, most, k, z[k]);
+    if (ofBound == 0 && least[k] < most[k]) {
+      const side = f64(sideOf(least, most, k, z[k]));
+      const margin = side * (z[k] - (side > 0 ? least[k] : most[k]));
+      if (outweighs(ratios, k, margin, side * difference(activity, k, bend[k]), clear)) active[k] = BEND;
+    } else {
+      const sign = ofBound == 0 ? nearerSign(lower, upper, activity, k) : signOf(ofBound);
+      if (outweighs(ratios, k, ofBound, slackOf(lower, upper, activity, k, sign), clear)) active[k] = sign;
+    }
+  }
+}
+
+/** The inequalities whose multipliers are further than `margin` from 0, or from the ends of their boxes. */
+export function activeByMultipliers(
+  first: i32,
+  end: i32,
+  active: Fresh<Bytes>,
+  role: Bytes,
+  least: Optional<Doubles>,
+  most: Optional<Doubles>,
+  z: Doubles,
+  margin: f64,
+): void {
+  for (let k = first; k < end; k++) {
+    if (role[k] != INEQUALITY) continue;
+    const ofBound = z[k] - intoBox(least, most, k, z[k]);
+    if (z[k] - least[k] > margin && most[k] - z[k] > margin) active[k] = BEND;
+    else if (abs(ofBound) > margin) active[k] = signOf(ofBound);
+  }
+}
+
+/** Leaves out each constraint that the other set does not hold in the same way. */
+export function keepCommon(first: i32, end: i32, active: Changed<Bytes>, other: Bytes): void {
+  for (let k = first; k < end; k++) if (active[k] != other[k]) active[k] = 0;
+}
+
+/** A hint that is not finite becomes 0, and one that goes with no bound goes back into its box. */
+export function keepPossible(
+  first: i32,
+  end: i32,
+  z: Changed<Doubles>,
+  lower: Doubles,
+  upper: Doubles,
+  least: Optional<Doubles>,
+  most: Optional<Doubles>,
+): void {
+  for (let k = first; k < end; k++) {
+    if (!isFinite(z[k])) z[k] = 0;
+    const ofPenalty = intoBox(least, most, k, z[k]);
+    if (!isFinite(z[k] > ofPenalty ? lower[k] : upper[k])) z[k] = ofPenalty;
+  }
+}
