@@ -28,8 +28,9 @@ export function createSample(n: number, question: Question): Sample {
   const kept = new Map<Check, { x: Float64Array; by?: Enclosures }>();
   const spare: Float64Array[] = [];
   let stride = 1;
-  const isDue = ({ iteration }: Check): boolean =>
-    (iteration - 1) % Math.min(stride, (((2 ** 31) >>> Math.clz32(iteration - 1)) * FEWEST) / size) === 0;
+  // Both are powers of two.
+  const spacingAt = (count: number): number => Math.min(stride, (((2 ** 31) >>> Math.clz32(count)) * FEWEST) / size);
+  const isDue = ({ iteration }: Check): boolean => ((iteration - 1) & (Math.ceil(spacingAt(iteration - 1)) - 1)) === 0;
 
   return {
     offer(row, x, isLast) {

@@ -1,6 +1,6 @@
 import { integers, zeros } from './allocate.js';
 import * as passes from './machine/passes.js';
-import { multiply, type Product, unmarked } from './machine/products.js';
+import { fullValues, multiply, type Product, unmarked } from './machine/products.js';
 import { once } from './steps.js';
 import type { Csc } from './types.js';
 import { meter } from './work.js';
@@ -44,6 +44,13 @@ export function rowIndices(M: Csc): { index: Int32Array; stride: number } {
 export function withValues(M: Csc, values: Float64Array): Csc {
   const { rows, cols, colPtr } = M;
   return M.isFull ? fullMatrix(rows, cols, values) : { rows, cols, colPtr, rowIdx: M.rowIdx, values };
+}
+
+/** The same pattern with a copy of the values. */
+export function copyOfMatrix(M: Csc): Csc {
+  const values = M.isFull ? fullValues(M.rows, M.cols) : zeros(M.values.length);
+  values.set(M.values);
+  return withValues(M, values);
 }
 
 export function diagonalOf(M: Csc): Float64Array {

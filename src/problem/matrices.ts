@@ -1,6 +1,6 @@
-import { copyOf, zeros } from '../linalg/allocate.js';
+import { zeros } from '../linalg/allocate.js';
 import { type ExactMatrix, stackRows } from '../linalg/assemble.js';
-import { transpose, withValues } from '../linalg/csc.js';
+import { copyOfMatrix, transpose } from '../linalg/csc.js';
 import * as passes from '../linalg/machine/passes.js';
 import { keep } from '../linalg/machine/products.js';
 import { columnNorms, normBound, restNorm, symmetricNormBound } from '../linalg/norms.js';
@@ -99,7 +99,7 @@ const stack = ({ A, C, penalties }: CheckedModel): ExactMatrix => stackRows([A, 
 
 /** A copy with its rows and its columns multiplied by powers of two. Undefined if that would round an entry. */
 export function scaleEntries(M: ExactMatrix, ofRows?: Float64Array, ofColumns?: Float64Array): ExactMatrix | undefined {
-  const result = withValues(M, copyOf(M.values));
+  const result = copyOfMatrix(M);
   passes.scaleEntries(0, M.cols, result, ofRows ?? zeros(M.rows).fill(1), ofColumns ?? zeros(M.cols).fill(1));
   if (Number.isNaN(largest(result.values))) return undefined;
   const rest = M.rest && scaleEntries(M.rest, ofRows, ofColumns);

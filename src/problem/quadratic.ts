@@ -1,7 +1,7 @@
 // The scale of the objective: P0 in docs/proofs/.
 import { copyOf } from '../linalg/allocate.js';
 import type { ExactMatrix } from '../linalg/assemble.js';
-import { columnSquares, diagonalOf, withValues } from '../linalg/csc.js';
+import { columnSquares, copyOfMatrix, diagonalOf } from '../linalg/csc.js';
 import * as passes from '../linalg/machine/passes.js';
 import { squaresOf } from '../linalg/norms.js';
 import { largest, plus } from '../linalg/vector.js';
@@ -33,8 +33,7 @@ export function unscaled(quadratic: Quadratic): Quadratic {
   return quadratic.scale === 1 ? quadratic : { H: givenH(quadratic), F: givenF(quadratic), scale: 1 };
 }
 
-const copy = (M: ExactMatrix): ExactMatrix =>
-  Object.assign(withValues(M, M.values.slice()), M.rest && { rest: copy(M.rest) });
+const copy = (M: ExactMatrix): ExactMatrix => Object.assign(copyOfMatrix(M), M.rest && { rest: copy(M.rest) });
 
 /** Each is a copy. */
 export const givenH = ({ H, scale }: Quadratic): ExactMatrix => multiply(copy(H), 1 / scale);

@@ -1,8 +1,10 @@
 import { QpError } from '../error.js';
+import { zeros } from '../linalg/allocate.js';
 import { assemble, type ExactMatrix } from '../linalg/assemble.js';
 import { type Csc, diagonalMatrix, fullMatrix, transpose } from '../linalg/csc.js';
 import * as passes from '../linalg/machine/passes.js';
-import { largest } from '../linalg/vector.js';
+import { fullValues } from '../linalg/machine/products.js';
+import { countNonZeros, largest } from '../linalg/vector.js';
 import { checkKeys } from './keys.js';
 import { describe, invalid, isList, isRecord, notFinite, readList, readVector } from './read-values.js';
 import type { MatrixObject, Vector } from './types.js';
@@ -121,9 +123,20 @@ function fromRows(field: string, rows: ArrayLike<unknown>, cols: number, dense?:
   const reason = field === 'H' ? `H must be square and has ${cols} rows` : `there are ${cols} variables`;
   const lists = Array.from(rows, (row, i) => readList(`${field}[${i}]`, row, cols, reason)) as Vector[];
   const rowPtr = new Int32Array(rows.length + 1);
-  lists.forEach((row, i) => (rowPtr[i + 1] = rowPtr[i] + countEntries(`${field}[${i}]`, row)));
+  let counted = 0;
+  const countOn = (isEnough: () => boolean): void => {
+    for (; counted < lists.length && !isEnough(); counted++)
+      rowPtr[counted + 1] = rowPtr[counted] + countEntries(`${field}[${counted}]`, lists[counted]);
+  };
+  countOn(() => !!dense && isMostlyFull(rowPtr[counted], rows.length, cols));
+  if (dense && isMostlyFull(rowPtr[counted], rows.length, cols)) {
+    // Only rows of doubles are sure to hold numbers.
+    if (!lists.every((row) => row instanceof Float64Array)) countOn(() => false);
+    const full = toFull(lists, cols, dense);
+    if (!(largest(full.values) < Infinity)) countOn(() => false);
+    return full;
+  }
   const count = rowPtr[rows.length];
-  if (dense && isMostlyFull(count, rows.length, cols)) return toFull(lists, cols, dense);
   const rowIdx = new Int32Array(count);
   const values = new Float64Array(count);
   for (let i = 0; i < lists.length; i++) copyEntries(lists[i], rowIdx, values, rowPtr[i]);
@@ -141,6 +154,7 @@ function copyEntries(row: Vector, indices: Int32Array, values: Float64Array, fir
 
 /** The entries of a row that are not 0. Throws at one that is no finite number. */
 function countEntries(field: string, row: ArrayLike<unknown>): number {
+  if (row instanceof Float64Array && largest(row) < Infinity) return countNonZeros(row);
   let count = 0;
   for (let j = 0, { length } = row; j < length; j++) {
     const entry = row[j];
@@ -152,34 +166,25 @@ function countEntries(field: string, row: ArrayLike<unknown>): number {
 
 function toFull(rows: Vector[], cols: number, dense: 'full' | 'transposed'): Csc {
   const height = rows.length;
-  const values = new Float64Array(height * cols);
+  const values = fullValues(height, cols);
   if (dense === 'transposed') rows.forEach((row, i) => values.set(row, i * cols));
   else copyToColumns(rows, cols, values);
   return fullMatrix(height, cols, values);
 }
 
-/** Rows that are copied at once, so that each line of the cache is written whole. */
-const BAND = 8;
+/** The entries that are turned at once, and the fewest rows, with which each line of the cache is written whole. */
+const BAND_ENTRIES = 2 ** 16;
+const LEAST_BAND = 8;
 
 function copyToColumns(rows: Vector[], cols: number, values: Float64Array): void {
   const height = rows.length;
-  const band = new Float64Array(Math.min(BAND, height) * cols);
-  for (let first = 0; first < height; first += BAND) {
-    const count = Math.min(BAND, height - first);
+  const most = Math.min(height, Math.max(LEAST_BAND, Math.floor(BAND_ENTRIES / cols)));
+  const band = zeros(most * cols);
+  for (let first = 0; first < height; first += most) {
+    const count = Math.min(most, height - first);
     for (let i = 0; i < count; i++) band.set(rows[first + i], i * cols);
-    copyBand(band, count, cols, values, first, height);
+    passes.turnBand(0, cols, values, band, count, cols, first, height);
   }
-}
-
-function copyBand(
-  band: Float64Array,
-  rows: number,
-  cols: number,
-  out: Float64Array,
-  first: number,
-  height: number,
-): void {
-  for (let j = 0; j < cols; j++) for (let i = 0; i < rows; i++) out[j * height + first + i] = band[i * cols + j];
 }
 
 function fromDiagonal(field: string, matrix: Record<string, unknown>, expected?: number): ExactMatrix {

@@ -3,6 +3,7 @@ import { assemble, type ExactMatrix, overlay } from '../linalg/assemble.js';
 import { type Csc, fullMatrix, rowIndices, transpose } from '../linalg/csc.js';
 import { sumError } from '../linalg/double-double.js';
 import * as passes from '../linalg/machine/passes.js';
+import { fullValues } from '../linalg/machine/products.js';
 import { largest } from '../linalg/vector.js';
 import { isMostlyFull } from './read-matrix.js';
 import { invalid } from './read-values.js';
@@ -77,7 +78,7 @@ function checkSymmetry(H: Csc, mirror: Csc): void {
 }
 
 function fullTranspose({ cols: n, colPtr, rowIdx, values }: Csc): Csc {
-  const full = new Float64Array(n * n);
+  const full = fullValues(n, n);
   for (let j = 0; j < n; j++) for (let p = colPtr[j]; p < colPtr[j + 1]; p++) full[rowIdx[p] * n + j] = values[p];
   return fullMatrix(n, n, full);
 }
@@ -87,6 +88,7 @@ const BAND = 32;
 
 function forEachMismatch({ cols: n, values }: Csc, visit: (i: number, j: number) => void): void {
   for (let first = 0; first < n; first += BAND) {
+    if (passes.countMismatches(first, Math.min(n, first + BAND), values, n, 0) === 0) continue;
     for (let j = first; j < n; j++) {
       for (let i = first, end = Math.min(j, first + BAND); i < end; i++) {
         if (values[i * n + j] !== values[j * n + i]) visit(i, j);

@@ -2,6 +2,7 @@
 import { Doubles, Integers } from '../../arrays';
 import { Changed, Columns, Fresh, Whole } from '../../operands';
 import { sumUp, up } from '../../rounding';
+import { dot } from '../../vectors';
 
 export function diagonalOf(first: i32, end: i32, out: Fresh<Doubles>, M: Columns): void {
   for (let j = first; j < end; j++) {
@@ -14,9 +15,8 @@ export function diagonalOf(first: i32, end: i32, out: Fresh<Doubles>, M: Columns
 
 export function columnSquares(first: i32, end: i32, out: Fresh<Doubles>, M: Columns): void {
   for (let j = first; j < end; j++) {
-    let sum: f64 = 0;
-    for (let p = M.colPtr[j], last = M.colPtr[j + 1]; p < last; p++) sum += M.values[p] * M.values[p];
-    out[j] = sum;
+    const column = M.values.from(M.colPtr[j]);
+    out[j] = dot(column, column, M.lengthOf(j));
   }
 }
 

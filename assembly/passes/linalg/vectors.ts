@@ -1,8 +1,10 @@
 // Plain vector arithmetic.
 import { Bytes, Doubles, Integers } from '../../arrays';
+import { LANES, mul, read, splat, write } from '../../lanes';
 import { Changed, Fresh, Optional, Precise } from '../../operands';
 import { addMultiple } from '../../products';
 import { addAt } from '../../rounding';
+import { largest } from '../../vectors';
 
 export function addScaled(first: i32, end: i32, out: Changed<Doubles>, b: Doubles, scale: f64): void {
   addMultiple(out.from(first), b.from(first), scale, end - first);
@@ -18,7 +20,9 @@ export function over(first: i32, end: i32, out: Fresh<Doubles>, a: Doubles, b: D
 }
 
 export function multiplyBy(first: i32, end: i32, a: Changed<Doubles>, factor: f64): void {
-  for (let i = first; i < end; i++) a[i] *= factor;
+  let i = first;
+  for (const b = splat(factor); i + LANES <= end; i += LANES) write(a.at(i), mul(read(a.at(i)), b));
+  for (; i < end; i++) a[i] *= factor;
 }
 
 export function sizesOf(first: i32, end: i32, out: Fresh<Doubles>, a: Doubles): void {
@@ -107,4 +111,9 @@ export function addWhere(first: i32, end: i32, out: Changed<Doubles>, a: Doubles
 
 export function clamp(first: i32, end: i32, a: Changed<Doubles>, lower: Optional<Doubles>, upper: Doubles): void {
   for (let i = first; i < end; i++) a[i] = min(max(a[i], lower[i]), upper[i]);
+}
+
+/** The largest size of an entry. */
+export function largestOf(first: i32, end: i32, a: Doubles, most: f64): f64 {
+  return max(most, largest(a.from(first), end - first));
 }

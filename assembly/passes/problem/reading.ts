@@ -1,5 +1,5 @@
 // Checks of the data as they were given.
-import { Integers } from '../../arrays';
+import { Doubles, Integers } from '../../arrays';
 import { Changed, Columns, Whole } from '../../operands';
 
 /** The place of the first entry that is not from 0 to `most`, unless one has been `found`. Otherwise −1. */
@@ -47,4 +47,31 @@ export function findSides(first: i32, end: i32, M: Columns, sides: f64): f64 {
     if (found == 3) return NaN;
   }
   return found;
+}
+
+/** Writes so many rows of a band into the columns of a full matrix of this `height`, from row `top` on. */
+export function turnBand(
+  first: i32,
+  end: i32,
+  values: Changed<Whole<Doubles>>,
+  band: Whole<Doubles>,
+  rows: i32,
+  cols: i32,
+  top: i32,
+  height: i32,
+): void {
+  for (let j = first; j < end; j++) {
+    const column = values.from(j * height + top);
+    for (let i = 0; i < rows; i++) column[i] = band[i * cols + j];
+  }
+}
+
+/** The entries above the diagonal in these rows of a full matrix that differ from their mirror images. */
+export function countMismatches(first: i32, end: i32, values: Whole<Doubles>, n: i32, count: f64): f64 {
+  let found = 0;
+  for (let j = first; j < n; j++) {
+    const column = values.from(j * n);
+    for (let i = first, last = min(j, end); i < last; i++) found += i32(values[i * n + j] != column[i]);
+  }
+  return count + found;
 }

@@ -1,5 +1,6 @@
 // Where factors, matrices and work in progress live. A large block has a machine of its own. Small ones are cut one
 // after another from the shared machine, and all leave it when it is full. Either way a block is ordinary garbage.
+import { zeros } from '../allocate.js';
 import { createMachine, doublesAt, type Machine } from './machine.js';
 
 /** Each machine begins with scratch space, which is good until any other kernel is used. No array is at address 0. */
@@ -46,6 +47,17 @@ function ownMachine(bytes: number, scratch: number): Machine {
 /** Present if the vector is part of such a block. Kernels can then work on it where it lies. */
 export const homeOf = ({ buffer }: ArrayBufferView): Home | undefined => homes.get(buffer);
 
+/** A shorter vector is copied in less time than a machine takes to make. The longest has to fit one. */
+const LEAST_RESIDENT = 2 ** 16;
+const MOST_RESIDENT = 2 ** 27;
+
+/** Zeros that, if they are many, live in a machine of their own with so many bytes of scratch space. */
+export function residentZeros(length: number, scratch = 0): Float64Array {
+  if (length < LEAST_RESIDENT || length + scratch / 8 > MOST_RESIDENT) return zeros(length);
+  const room = inLines(Math.max(scratch, LEAST_SCRATCH));
+  return doublesAt(ownMachine(8 * length, room), SCRATCH + room, length);
+}
+
 let spacious: WeakRef<Machine> | undefined;
 
 /** A machine with so many bytes of scratch space. A large one serves again, unless it has been collected by then. */
@@ -53,7 +65,7 @@ export function withScratch(bytes: number): Machine {
   if (bytes <= SHARED_SCRATCH) return sharedMachine();
   let machine = spacious?.deref();
   if (!machine || machine.buffer.byteLength < bytes + 2 * SCRATCH)
-    spacious = new WeakRef((machine = createMachine(Math.max(bytes, Math.min(8 * bytes, 2 ** 30)) + 2 * SCRATCH)));
+    spacious = new WeakRef((machine = createMachine(Math.max(bytes, Math.min(2 * bytes, 2 ** 30)) + 2 * SCRATCH)));
   return machine;
 }
 

@@ -1,8 +1,8 @@
 // Brings a matrix and its vectors to a product of assembly/products.ts. A full matrix passes through the scratch space
-// in tiles. A sparse one is copied whole: at each product, unless it is kept.
+// in tiles, unless it lives in a machine. A sparse one is copied whole: at each product, unless it is kept.
 import { integers } from '../allocate.js';
 import type { Csc, ExactMatrix } from '../types.js';
-import { type Block, createBlock, enter, release, SCRATCH, sharedMachine } from './blocks.js';
+import { type Block, createBlock, enter, homeOf, release, residentZeros, SCRATCH, sharedMachine } from './blocks.js';
 import type { Kernels, Products } from './kernels.js';
 import { doublesAt, integersAt, type Machine, put, take } from './machine.js';
 import * as passes from './passes.js';
@@ -16,6 +16,12 @@ export interface Product {
 
 /** The most vectors that go with the rows, or with the columns. */
 const VECTORS = 3;
+
+const scratchFor = (rows: number, cols: number): number => 8 * VECTORS * (rows + cols) + 4 * cols;
+
+/** Zeros for the values of a full matrix. Products with a large one then need no copy of it. */
+export const fullValues = (rows: number, cols: number): Float64Array =>
+  residentZeros(rows * cols, scratchFor(rows, cols));
 
 const kept = new WeakMap<Csc, { readonly mayRepeat: boolean; block?: Block }>();
 
@@ -40,7 +46,15 @@ export function multiply(
   only?: Int32Array,
 ): number {
   if (M.values.length === 0) return 0;
-  return (M.isFull ? byTiles : whole)(product, M, x, out, offset, scale, only);
+  return (!M.isFull ? whole : (homeOf(M.values)?.scratch ?? 0) >= scratchFor(M.rows, M.cols) ? inPlace : byTiles)(
+    product,
+    M,
+    x,
+    out,
+    offset,
+    scale,
+    only,
+  );
 }
 
 /** The columns of a sparse matrix that are taken at once. Their vectors stay in the cache. */
@@ -50,8 +64,7 @@ const whole: typeof multiply = ({ kernel, isTransposed }, M, x, out, offset, sca
   const { rows, cols, colPtr, rowIdx, values } = M;
   const home = kept.get(M);
   const block =
-    home?.block ??
-    createBlock(8 * values.length + 4 * (rowIdx.length + colPtr.length), 8 * VECTORS * (rows + cols) + 4 * cols, false);
+    home?.block ?? createBlock(8 * values.length + 4 * (rowIdx.length + colPtr.length), scratchFor(rows, cols), false);
   const { machine } = block;
   const { kernels } = machine;
   const isFilled = enter(block);
@@ -99,6 +112,40 @@ const whole: typeof multiply = ({ kernel, isTransposed }, M, x, out, offset, sca
   if (!isTransposed) takeAll(machine, SCRATCH, out, offset, rows);
   if (home) home.block = block;
   else release(block);
+  return result;
+};
+
+/** The entries of one call. V8 optimises a kernel only between calls. */
+const CALL_ENTRIES = 2 ** 16;
+
+const inPlace: typeof multiply = ({ kernel, isTransposed }, { rows, cols, values }, x, out, offset, scale, only) => {
+  const { machine } = homeOf(values)!;
+  const { kernels } = machine;
+  const atX = SCRATCH;
+  const [xLength, outLength] = isTransposed ? [rows, cols] : [cols, rows];
+  const atOut = atX + 8 * x.length * xLength;
+  const atList = atOut + 8 * out.length * outLength;
+  putAll(machine, atX, x, 0, xLength);
+  putAll(machine, atOut, out, offset, outLength);
+  const count = only?.length ?? cols;
+  if (only) machine.integers.set(only, atList / 4);
+  const widest = 2 * Math.ceil(CALL_ENTRIES / 2 / rows);
+  let result = 0;
+  for (let first = 0; first < count; first += widest) {
+    // Without a list, the matrix and the vectors of its columns begin at the first of them.
+    const skipped = only ? 0 : 8 * first;
+    kernels.locateMatrix(
+      0,
+      0,
+      values.byteOffset + skipped * rows,
+      rows,
+      only ? atList + 4 * first : 0,
+      Math.min(widest, count - first),
+    );
+    if (isTransposed) kernel(kernels)(atX, rows, atOut + skipped, cols, scale);
+    else result += kernel(kernels)(atX + skipped, cols, atOut, rows, scale);
+  }
+  takeAll(machine, atOut, out, offset, outLength);
   return result;
 };
 
