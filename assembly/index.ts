@@ -1,5 +1,6 @@
 // The hot loops, in AssemblyScript. scripts/build-wasm.js compiles them to WebAssembly, and to JavaScript for where that
 // is unavailable. Each address is a byte offset into a memory that src/linalg/machine/ manages.
+export { loadColumns, locateEchelon, startEchelon, takePivots } from './echelon/eliminate';
 export { findPanels, growTree, layOutPanels, locateAnalysis, permuteTriangle } from './factor/analysis';
 export { absoluteProduct, comparisonNorm, underflowError } from './factor/bounds';
 export { factor, factorSpace, replacedPivots } from './factor/factor';

@@ -26,6 +26,11 @@ export function productError(a: number, b: number, product: number): number {
 
 const EXACT_PRODUCT = 2 ** -968;
 
+/** Whether a·b is sure to be a double. */
+export function isExactProduct(a: number, b: number): boolean {
+  return Math.abs(a * b) >= EXACT_PRODUCT && productError(a, b, a * b) === 0;
+}
+
 /** Appends doubles that add up to a·b exactly. False where the range of doubles does not allow that. */
 export function pushProduct(terms: number[], a: number, b: number): boolean {
   if (a === 0 || b === 0) return true;

@@ -1,19 +1,23 @@
 // Sparse Gaussian elimination modulo a prime, where numbers cannot grow: X4 and D1 in docs/proofs/.
-import { copyOf, zeros } from './allocate.js';
+import { copyOf, flags, integers, zeros } from './allocate.js';
 import { type Csc, transpose } from './csc.js';
-import { raise, reduce, type Row } from './rational-modular.js';
+import { createBlock, enter, release, sharedMachine } from './machine/blocks.js';
+import type { Kernels } from './machine/kernels.js';
+import { integersAt } from './machine/machine.js';
+import * as passes from './machine/passes.js';
+import type { Row } from './rational-modular.js';
 import type { Work } from './work.js';
 
-/** A row less multiples of the pivots before it, and times `scale`, which leaves 1 in `column`. */
-export interface Pivot {
-  readonly row: number;
-  readonly column: number;
-  readonly scale: number;
+/** Pivot t is row `rows[t]`, less multiples of the pivots before it, and times `scales[t]`, which leaves 1 in `columns[t]`. */
+export interface Pivots {
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+  readonly scales: Int32Array;
 }
 
 export interface Echelon {
   /** As many as the matrix has rank modulo the prime. */
-  readonly pivots: Pivot[];
+  readonly pivots: Pivots;
   /** Column t holds the other entries of pivot t, by their columns. */
   readonly rests: Csc;
   /** Column t holds the multiples of pivot t that were taken away, by their rows. */
@@ -22,269 +26,100 @@ export interface Echelon {
   readonly counts: Int32Array;
 }
 
-/** Pairs of numbers, in arrays that grow. One pool serves many short lists, which spares the garbage collector. */
-interface Pool {
-  index: Int32Array;
-  value: Int32Array;
-  length: number;
-}
+/** The work between two pauses, and the columns that one call loads. */
+const BATCH = 1e5;
+const LOADED = 2 ** 12;
+/** Fill cannot be foreseen, so an elimination that runs out of room begins again with this many times as much. */
+const GROWTH = 4;
 
-const poolOf = (room: number): Pool => ({ index: new Int32Array(room), value: new Int32Array(room), length: 0 });
-
-/** Gives the place of so many new pairs. */
-function extend(pool: Pool, count: number): number {
-  if (pool.length + count > pool.index.length) {
-    const { index, value } = poolOf(2 * (pool.length + count));
-    index.set(pool.index);
-    value.set(pool.value);
-    [pool.index, pool.value] = [index, value];
+/** Of a matrix of finite doubles, whose entries may repeat. Only the columns that `mayPivot` marks get pivots. */
+export function* echelonOf(B: Csc, prime: number, mayPivot?: Uint8Array): Work<Echelon> {
+  const lengths = integers(B.rows + 1);
+  passes.countByRows(0, B.colPtr[B.cols], lengths, B.rowIdx);
+  const inLongRows = passes.sumOfLong(1, B.rows + 1, lengths, B.rows, B.colPtr[B.cols], 0);
+  for (let growth = 1; ; growth *= GROWTH) {
+    const echelon = yield* withinRoom(
+      B,
+      prime,
+      growth,
+      2 ** Math.ceil(Math.log2(4 * growth * inLongRows + 1)),
+      mayPivot,
+    );
+    if (echelon) return echelon;
   }
-  return (pool.length += count) - count;
 }
 
-function push(pool: Pool, index: number, value: number): number {
-  const place = extend(pool, 1);
-  pool.index[place] = index;
-  pool.value[place] = value;
-  return place;
-}
-
-/** What is left to eliminate. */
-interface Remainder {
-  readonly prime: number;
-  /** Row i is `length[i]` pairs of a column and a residue from `start[i]` on, with `room[i]` for them. */
-  readonly entries: Pool;
-  readonly start: Int32Array;
-  readonly length: Int32Array;
-  readonly room: Int32Array;
-  /** For each long row, how far from its start each column is. To scan it at every pivot would take quadratic time. */
-  readonly offsets: (Map<number, number> | undefined)[];
-  /** For each column, a chain of the rows that have, or once had, an entry in it: pairs of a row and the next link. */
-  readonly holders: Pool;
-  readonly firstHolder: Int32Array;
-  readonly counts: Int32Array;
-  /** The pivot's row written out, and for each column the last row that was found to have it. */
-  readonly pivotRow: Float64Array;
-  readonly seenBy: Int32Array;
-}
-
-/** A row is long if it has this many times the mean number of entries. One look-up costs about as many reads. */
-const LONG = 32;
-
-function append(left: Remainder, i: number, j: number, value: number): void {
-  const { entries, start, length, room } = left;
-  if (length[i] === room[i]) {
-    const place = extend(entries, (room[i] = 2 * length[i] + 2));
-    for (const part of [entries.index, entries.value]) part.copyWithin(place, start[i], start[i] + length[i]);
-    start[i] = place;
-  }
-  left.offsets[i]?.set(j, length[i]);
-  entries.index[start[i] + length[i]] = j;
-  entries.value[start[i] + length[i]++] = value;
-  left.firstHolder[j] = push(left.holders, i, left.firstHolder[j]);
-  left.counts[j]++;
-}
-
-/** The entries of a column of B may repeat, and then add up. */
-function remainderOf({ rows, cols, colPtr, rowIdx, values }: Csc, prime: number): Remainder {
-  const [start, length, room] = [0, 1, 2].map(() => new Int32Array(rows));
-  const [entries, holders] = [0, 1].map(() => poolOf(2 * values.length));
-  for (const i of rowIdx) room[i]++;
-  for (let i = 0; i < rows; i++) start[i] = extend(entries, room[i]);
-  const [firstHolder, seenBy] = [0, 1].map(() => new Int32Array(cols).fill(-1));
-  const left = {
-    prime,
-    entries,
-    start,
-    length,
-    room,
-    offsets: Array.from(room, (count) => (count * rows > LONG * values.length ? new Map<number, number>() : undefined)),
-    holders,
-    firstHolder,
-    counts: new Int32Array(cols),
-    pivotRow: zeros(cols),
-    seenBy,
+/** The work is in assembly/echelon/. `slots` are those of its table for long rows. */
+function* withinRoom(
+  B: Csc,
+  prime: number,
+  growth: number,
+  slots: number,
+  mayPivot?: Uint8Array,
+): Work<Echelon | undefined> {
+  const { rows, cols, colPtr, rowIdx, values } = B;
+  const entries = colPtr[cols];
+  const most = growth * (entries + rows + cols + 16);
+  yield 20 * most;
+  const block = createBlock(
+    sharedMachine().kernels.locateEchelon(0, rows, cols, entries, most, slots, prime) >>> 0,
+    0,
+    true,
+  );
+  const { machine } = block;
+  const located = (): Kernels => {
+    enter(block);
+    machine.kernels.locateEchelon(block.at, rows, cols, entries, most, slots, prime);
+    return machine.kernels;
   };
-  const sums = zeros(rows);
-  for (let j = 0; j < cols; j++) {
-    for (let p = colPtr[j]; p < colPtr[j + 1]; p++) sums[rowIdx[p]] = reduce(sums[rowIdx[p]] + values[p], prime);
-    for (let p = colPtr[j]; p < colPtr[j + 1]; p++) {
-      if (sums[rowIdx[p]] !== 0) append(left, rowIdx[p], j, sums[rowIdx[p]]);
-      sums[rowIdx[p]] = 0;
-    }
-  }
-  return left;
-}
-
-function entryAt({ entries, start, length, offsets }: Remainder, i: number, j: number): number {
-  const offsetOf = offsets[i];
-  if (offsetOf) return offsetOf.has(j) ? entries.value[start[i] + offsetOf.get(j)!] : 0;
-  for (let p = start[i], end = p + length[i]; p < end; p++) if (entries.index[p] === j) return entries.value[p];
-  return 0;
-}
-
-/** The shortest row with an entry in column j, and what it costs to read all its holders. */
-function shortestHolder(left: Remainder, j: number): [row: number, entries: number] {
-  const { holders, length } = left;
-  let best = -1;
-  let entries = 0;
-  for (let link = left.firstHolder[j]; link >= 0; link = holders.value[link]) {
-    const i = holders.index[link];
-    entries += left.offsets[i] ? LONG : length[i];
-    if ((best < 0 || length[i] <= length[best]) && entryAt(left, i, j) !== 0) best = i;
-  }
-  return [best, entries];
-}
-
-/** Row i −= multiple · pivot, whose entries off its column are those of `rests` from `first` on. */
-function subtract(left: Remainder, i: number, multiple: number, rests: Pool, first: number): void {
-  const { prime, start, length, counts, pivotRow, seenBy } = left;
-  const { index, value } = left.entries;
-  let kept = start[i];
-  for (let p = kept, end = p + length[i]; p < end; p++) {
-    const j = index[p];
-    const entry = pivotRow[j] === 0 ? value[p] : reduce(value[p] - multiple * pivotRow[j], prime);
-    if (pivotRow[j] !== 0) seenBy[j] = i;
-    if (entry === 0) counts[j]--;
-    else {
-      index[kept] = j;
-      value[kept++] = entry;
-    }
-  }
-  length[i] = kept - start[i];
-  for (let p = first; p < rests.length; p++) {
-    const j = rests.index[p];
-    if (seenBy[j] !== i) append(left, i, j, reduce(-multiple * rests.value[p], prime));
-  }
-}
-
-/** Entry j of the long row i −= amount, which is not 0 modulo the prime. */
-function subtractAt(left: Remainder, i: number, j: number, amount: number, offsetOf: Map<number, number>): void {
-  const { prime, entries, start, length, counts } = left;
-  const offset = offsetOf.get(j);
-  if (offset === undefined) return append(left, i, j, reduce(-amount, prime));
-  const place = start[i] + offset;
-  entries.value[place] = reduce(entries.value[place] - amount, prime);
-  if (entries.value[place] !== 0) return;
-  const last = start[i] + --length[i];
-  [entries.index[place], entries.value[place]] = [entries.index[last], entries.value[last]];
-  offsetOf.set(entries.index[place], offset).delete(j);
-  counts[j]--;
-}
-
-/** Clears the pivot's column. Gives its scale, and adds to `singles` each row that is left with one entry. */
-function pivotOn(
-  left: Remainder,
-  row: number,
-  column: number,
-  rests: Pool,
-  multiples: Pool,
-  singles: number[],
-): number {
-  const { prime, start, length, holders, counts, pivotRow, seenBy } = left;
-  const scale = raise(entryAt(left, row, column), prime - 2, prime);
-  const first = rests.length;
-  for (let p = start[row], end = p + length[row]; p < end; p++) {
-    const j = left.entries.index[p];
-    pivotRow[j] = reduce(left.entries.value[p] * scale, prime);
-    counts[j]--;
-    if (j !== column) push(rests, j, pivotRow[j]);
-  }
-  [length[row], left.offsets[row]] = [0, undefined];
-  for (let link = left.firstHolder[column]; link >= 0; link = holders.value[link]) {
-    const i = holders.index[link];
-    const multiple = entryAt(left, i, column);
-    if (multiple === 0) continue;
-    push(multiples, i, multiple);
-    const offsetOf = left.offsets[i];
-    if (offsetOf) {
-      subtractAt(left, i, column, multiple, offsetOf);
-      for (let p = first; p < rests.length; p++)
-        subtractAt(left, i, rests.index[p], multiple * rests.value[p], offsetOf);
-    } else subtract(left, i, multiple, rests, first);
-    if (length[i] === 1) singles.push(i);
-  }
-  pivotRow[column] = 0;
-  for (let p = first; p < rests.length; p++) [pivotRow[rests.index[p]], seenBy[rests.index[p]]] = [0, -1];
-  return scale;
-}
-
-interface Queue {
-  add(column: number): void;
-  take(): number | undefined;
-}
-
-/** Columns by about their number of entries. One whose number changes is added again, so `take` passes over the old. */
-export function createQueue(counts: Int32Array, mayPivot: (column: number) => boolean): Queue {
-  const classOf = (count: number): number => (count < 16 ? count : 43 - Math.clz32(count));
-  const classes = Array.from({ length: 44 }, (): number[] => []);
-  const listedIn = new Uint8Array(counts.length);
-  return {
-    add(j: number): void {
-      if (counts[j] > 0 && listedIn[j] !== classOf(counts[j]) && mayPivot(j))
-        classes[(listedIn[j] = classOf(counts[j]))].push(j);
-    },
-    take(): number | undefined {
-      for (let c = 1; c < classes.length; c++) {
-        for (let j; (j = classes[c].pop()) !== undefined;) {
-          if (listedIn[j] !== c) continue;
-          listedIn[j] = 0;
-          if (counts[j] > 0) return j;
-        }
-      }
-      return undefined;
-    },
+  /** The arrays of the block in turn, from the first of integers on. */
+  const arrays = (...lengths: number[]): Int32Array[] => {
+    let at = block.at + 8 * entries;
+    return lengths.map((length) => integersAt(machine, (at += 4 * length) - 4 * length, length));
   };
-}
 
-function packed(height: number, colPtr: number[], { index, value, length }: Pool): Csc {
-  const values = copyOf(value.subarray(0, length));
-  return {
+  located();
+  machine.doubles.set(values.subarray(0, entries), block.at / 8);
+  const inputs = [rowIdx.subarray(0, entries), colPtr, mayPivot ?? flags(cols).fill(1)];
+  arrays(entries, cols + 1, cols).forEach((array, k) => array.set(inputs[k]));
+  machine.kernels.startEchelon();
+  for (let first = 0; first < cols; first += LOADED) machine.kernels.loadColumns(first, Math.min(cols, first + LOADED));
+  let work: number;
+  while ((work = located().takePivots(BATCH)) > 0) yield work;
+
+  const results = arrays(entries + 2 * cols + 1, 2, cols, cols, cols, cols + 1, most, most, cols + 1, most, most, cols);
+  const [, [count], ofRows, ofColumns, scales] = results;
+  const [restPtr, restColumns, rests, multiplePtr, multipleRows, multiples, counts] = results.slice(5);
+  const packed = (height: number, pointers: Int32Array, indices: Int32Array, residues: Int32Array): Csc => ({
     rows: height,
-    cols: colPtr.length - 1,
-    colPtr: new Int32Array(colPtr),
-    rowIdx: index.subarray(0, length),
-    values,
-  };
-}
-
-/** Of a matrix of residues, with pivots only in the columns that `mayPivot` picks. */
-export function* echelonOf(B: Csc, prime: number, mayPivot: (column: number) => boolean = () => true): Work<Echelon> {
-  yield 20 * (B.values.length + B.rows + B.cols);
-  const left = remainderOf(B, prime);
-  const { counts, length } = left;
-  const pivots: Pivot[] = [];
-  const [restPtr, multiplePtr] = [[0], [0]];
-  const [rests, multiples] = [0, 1].map(() => poolOf(B.values.length));
-  // The sparsest columns, and rows of one entry, cause the least fill.
-  const queue = createQueue(counts, mayPivot);
-  const singles = [...length.keys()].filter((i) => length[i] === 1);
-  for (let j = 0; j < B.cols; j++) queue.add(j);
-  for (;;) {
-    const single = singles.pop();
-    const column = single === undefined ? queue.take() : left.entries.index[left.start[single]];
-    if (column === undefined) break;
-    if (single !== undefined && (length[single] !== 1 || !mayPivot(column))) continue;
-    const [row, entries] = shortestHolder(left, column);
-    yield 200 + 3 * (entries + counts[column] * length[row]);
-    const scale = pivotOn(left, row, column, rests, multiples, singles);
-    for (let p = restPtr[pivots.length]; p < rests.length; p++) queue.add(rests.index[p]);
-    pivots.push({ row, column, scale });
-    restPtr.push(rests.length);
-    multiplePtr.push(multiples.length);
-  }
-  return { pivots, counts, rests: packed(B.cols, restPtr, rests), multiples: packed(B.rows, multiplePtr, multiples) };
+    cols: count,
+    colPtr: pointers.slice(0, count + 1),
+    rowIdx: indices.slice(0, pointers[count]),
+    values: copyOf(residues.subarray(0, pointers[count])),
+  });
+  const echelon =
+    work < 0
+      ? undefined
+      : {
+          pivots: { rows: ofRows.slice(0, count), columns: ofColumns.slice(0, count), scales: scales.slice(0, count) },
+          counts: counts.slice(),
+          rests: packed(cols, restPtr, restColumns, rests),
+          multiples: packed(rows, multiplePtr, multipleRows, multiples),
+        };
+  release(block);
+  return echelon;
 }
 
 /** The same for rows of integers. */
 export function* eliminate(matrix: readonly Row<bigint>[], width: number, prime: number): Work<Echelon> {
   yield matrix.reduce((cost, { values }) => cost + 60 * values.length + 20, 0);
   const modulus = BigInt(prime);
-  const pool = poolOf(0);
-  const colPtr = [0];
-  for (const { columns, values } of matrix) {
-    columns.forEach((j, p) => push(pool, j, reduce(Number(values[p] % modulus), prime)));
-    colPtr.push(pool.length);
-  }
-  return yield* echelonOf(transpose(packed(width, colPtr, pool)), prime);
+  const colPtr = new Int32Array(matrix.length + 1);
+  matrix.forEach(({ columns }, i) => (colPtr[i + 1] = colPtr[i] + columns.length));
+  const [rowIdx, residues] = [integers(colPtr[matrix.length]), zeros(colPtr[matrix.length])];
+  matrix.forEach(({ columns, values }, i) => {
+    rowIdx.set(columns, colPtr[i]);
+    values.forEach((value, p) => (residues[colPtr[i] + p] = Number(value % modulus)));
+  });
+  return yield* echelonOf(transpose({ rows: width, cols: matrix.length, colPtr, rowIdx, values: residues }), prime);
 }

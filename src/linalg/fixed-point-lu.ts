@@ -1,5 +1,4 @@
 // A sparse LU factorisation in fixed point, in product form, so that replacing a column only adds a factor.
-import { createQueue } from './echelon.js';
 import { magnitude, type Precision, type SparseVector } from './fixed-point.js';
 import type { Work } from './work.js';
 
@@ -63,7 +62,7 @@ export function* factorLu(
 
   // The sparsest columns, and rows of one entry, cause the least fill.
   const counts = Int32Array.from(matrix, (column, j) => (column ? left.columns[j].size : 0));
-  const queue = createQueue(counts, () => true);
+  const queue = createQueue(counts);
   for (const j of members) queue.add(j);
   const singles = members.filter((i) => left.rows[i].size === 1);
   const [lower, upper]: Eta[][] = [[], []];
@@ -171,4 +170,31 @@ export function* solveLu(lu: Lu, rhs: SparseVector): Work<SparseVector> {
 export function replaceColumn({ etas }: Lu, row: number, { indices, values }: SparseVector): void {
   const p = indices.indexOf(row);
   etas.push({ row, pivot: values[p], indices: indices.toSpliced(p, 1), values: values.toSpliced(p, 1) });
+}
+
+interface Queue {
+  add(column: number): void;
+  take(): number | undefined;
+}
+
+/** Columns by about their number of entries. One whose number changes is added again, so `take` passes over the old. */
+function createQueue(counts: Int32Array): Queue {
+  const classOf = (count: number): number => (count < 16 ? count : 43 - Math.clz32(count));
+  const classes = Array.from({ length: 44 }, (): number[] => []);
+  const listedIn = new Uint8Array(counts.length);
+  return {
+    add(j: number): void {
+      if (counts[j] > 0 && listedIn[j] !== classOf(counts[j])) classes[(listedIn[j] = classOf(counts[j]))].push(j);
+    },
+    take(): number | undefined {
+      for (let c = 1; c < classes.length; c++) {
+        for (let j; (j = classes[c].pop()) !== undefined;) {
+          if (listedIn[j] !== c) continue;
+          listedIn[j] = 0;
+          if (counts[j] > 0) return j;
+        }
+      }
+      return undefined;
+    },
+  };
 }

@@ -1,8 +1,8 @@
 // From an echelon form modulo a prime to null vectors in integers. Each costs only as much as the columns that it uses.
 import { zeros } from './allocate.js';
 import type { Csc } from './csc.js';
+import type { Pivots } from './echelon.js';
 import { add, aligned, type Dyadic, dyadic, ZERO } from './rational-dyadic.js';
-import type { Pivot } from './echelon.js';
 import { reduce, type Row } from './rational-modular.js';
 import { nullVector } from './rational-solve.js';
 import { marks } from './vector.js';
@@ -13,21 +13,18 @@ export interface Side {
   /** Its columns are what the null vectors combine. */
   readonly matrix: Csc;
   /** Where each pivot is in that matrix, and the factor that its unknown gets. */
-  readonly pivots: readonly Pivot[];
+  readonly pivots: Pivots;
   /** For each column, its entries in the equations of earlier pivots. */
   readonly links: Csc;
 }
 
 /** One for each column listed, which has no pivot and comes first in its vector. */
-export function* nullVectorsOf(side: Side, listed: readonly number[], prime: number): Work<Row<bigint>[] | undefined> {
+export function* nullVectorsOf(side: Side, listed: Int32Array, prime: number): Work<Row<bigint>[] | undefined> {
   const { matrix, pivots } = side;
   // A side with very many vectors shows that at once, and loses the race.
   yield 10 * bigCost() * listed.length;
-  const isPivotRow = marks(
-    matrix.rows,
-    Int32Array.from(pivots, ({ row }) => row),
-  );
-  const [sums, rowSums] = [pivots.length, matrix.rows].map(zeros);
+  const isPivotRow = marks(matrix.rows, pivots.rows);
+  const [sums, rowSums] = [pivots.rows.length, matrix.rows].map(zeros);
   const vectors: Row<bigint>[] = [];
   for (const first of listed) {
     const [{ columns, values: residues }, spent] = modularVector(first, side, sums, prime);
@@ -62,8 +59,8 @@ function modularVector(
     }
     if (pending === 0) return [vector, cost];
     for (; sums[t] === 0; t--) cost++;
-    column = pivots[t].column;
-    unknown = reduce(sums[t] * pivots[t].scale, prime);
+    column = pivots.columns[t];
+    unknown = reduce(sums[t] * pivots.scales[t], prime);
     sums[t] = 0;
   }
 }
@@ -74,7 +71,9 @@ function shortIntegers(residues: readonly number[], prime: number): number[] | u
   let denominator = 1;
   for (const residue of residues) {
     // Euclid's algorithm, stopped half way, gives the factor that makes this entry short.
-    let [r0, r1, factor0, factor1] = [prime, Math.abs(reduce(residue * denominator, prime)), 0, 1];
+    const size = Math.abs(reduce(residue * denominator, prime));
+    if (size <= limit) continue;
+    let [r0, r1, factor0, factor1] = [prime, size, 0, 1];
     while (r1 > limit) [r0, r1, factor0, factor1] = [r1, r0 % r1, factor1, factor0 - Math.floor(r0 / r1) * factor1];
     denominator *= Math.abs(factor1);
     if (denominator > limit) return undefined;

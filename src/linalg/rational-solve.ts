@@ -1,6 +1,6 @@
 // Exact solutions of integer systems, by Dixon's p-adic lifting. They are proposals: the proofs check what they use.
 import { type Csc, transpose } from './csc.js';
-import { type Echelon, eliminate, type Pivot } from './echelon.js';
+import { type Echelon, eliminate, type Pivots } from './echelon.js';
 import { PRIME, reduce, type Row } from './rational-modular.js';
 import { type Equations, type Fractions, reconstruct, SPARE_DIGITS } from './rational-reconstruct.js';
 import { bigCost, type Work } from './work.js';
@@ -9,7 +9,7 @@ export type { Fractions };
 
 export interface ExactFactors {
   /** The rows and columns of a largest nonsingular submatrix. */
-  readonly pivots: readonly Pivot[];
+  readonly pivots: Pivots;
   /** Meets the pivots' rows, with 0 in each column that has no pivot. */
   solve(rhs: readonly bigint[]): Work<Fractions>;
 }
@@ -25,10 +25,10 @@ export function* factorExactly(matrix: readonly Row<bigint>[], width: number, pr
     pivots,
     *solve(rhs) {
       lifting ??= yield* prepareLifting(matrix, width, echelon, prime);
-      const ordered = pivots.map(({ row }) => rhs[row]);
+      const ordered = Array.from(pivots.rows, (row) => rhs[row]);
       const found = yield* lift(lifting, prime, ordered);
       const numerators = new Array<bigint>(width).fill(0n);
-      pivots.forEach(({ column }, t) => (numerators[column] = found.numerators[t]));
+      pivots.columns.forEach((column, t) => (numerators[column] = found.numerators[t]));
       return { numerators, denominator: found.denominator };
     },
   };
@@ -63,18 +63,18 @@ function* prepareLifting(
 ): Work<Lifting> {
   const { pivots, rests } = echelon;
   const taken = transpose(echelon.multiples);
-  yield pivots.reduce((cost, { row }) => cost + 8 * bigCost() * (matrix[row].values.length + 2), 0);
-  const size = pivots.length;
+  yield pivots.rows.reduce((cost, row) => cost + 8 * bigCost() * (matrix[row].values.length + 2), 0);
+  const size = pivots.rows.length;
   const placeOf = new Int32Array(width).fill(-1);
-  pivots.forEach(({ column }, t) => (placeOf[column] = t));
+  pivots.columns.forEach((column, t) => (placeOf[column] = t));
   const parts = [0, 1, 2, 3].map(() => ({
     colPtr: new Int32Array(size + 1),
     rowIdx: [] as number[],
     values: [] as number[],
   }));
   const [earlier, rest, last, others] = parts;
-  const rows = pivots.map(() => ({ columns: new Array<number>(), values: new Array<bigint>() }));
-  const rowsWith = pivots.map((): number[] => []);
+  const rows = Array.from(pivots.rows, () => ({ columns: new Array<number>(), values: new Array<bigint>() }));
+  const rowsWith = Array.from(pivots.rows, (): number[] => []);
   let depth = 1;
   const put = ({ rowIdx, values }: typeof rest, place: number, value: number, digit = 0): void => {
     if (place < 0) return;
@@ -82,10 +82,9 @@ function* prepareLifting(
     values.push(value);
     depth = Math.max(depth, digit);
   };
-  pivots.forEach((pivot, t) => {
-    const { columns, values } = matrix[pivot.row];
-    for (let p = taken.colPtr[pivot.row]; p < taken.colPtr[pivot.row + 1]; p++)
-      put(earlier, taken.rowIdx[p], taken.values[p]);
+  pivots.rows.forEach((row, t) => {
+    const { columns, values } = matrix[row];
+    for (let p = taken.colPtr[row]; p < taken.colPtr[row + 1]; p++) put(earlier, taken.rowIdx[p], taken.values[p]);
     for (let p = rests.colPtr[t]; p < rests.colPtr[t + 1]; p++) put(rest, placeOf[rests.rowIdx[p]], rests.values[p]);
     columns.forEach((j, p) => {
       if (placeOf[j] < 0 || values[p] === 0n) return;
@@ -101,7 +100,7 @@ function* prepareLifting(
     rowIdx: new Int32Array(rowIdx),
     values: new Float64Array(values),
   }));
-  return [packed, Float64Array.from(pivots, ({ scale }) => scale), depth, { rows, rowsWith }];
+  return [packed, new Float64Array(pivots.scales), depth, { rows, rowsWith }];
 }
 
 function rowTimes({ colPtr, rowIdx, values }: Packed, t: number, x: Float64Array, at: number): number {
@@ -165,9 +164,9 @@ export function* nullVector(
   prime = PRIME,
 ): Work<bigint[] | undefined> {
   const factors = yield* factorExactly(matrix, near.length, prime);
-  if (factors.pivots.length === near.length) return undefined;
+  if (factors.pivots.rows.length === near.length) return undefined;
   const free = near.slice();
-  for (const { column } of factors.pivots) free[column] = 0n;
+  for (const column of factors.pivots.columns) free[column] = 0n;
   const { numerators, denominator } = yield* factors.solve(matrix.map((row) => -rowProduct(row, free)));
   const x = free.map((entry, j) => entry * denominator + numerators[j]);
   return matrix.every((row) => rowProduct(row, x) === 0n) ? x : undefined;

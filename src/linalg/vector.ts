@@ -5,7 +5,7 @@ import { SCRATCH, sharedMachine } from './machine/blocks.js';
 import { put } from './machine/machine.js';
 import * as passes from './machine/passes.js';
 
-/** Up to this length, a vector is copied whole, which spares the planning of a pass. */
+/** The entries that are copied at once. Two such parts stay in the cache. */
 const CHUNK = 2 ** 14;
 const SECOND = SCRATCH + 8 * CHUNK;
 
@@ -27,6 +27,7 @@ export const norm = (a: Float64Array): number => Math.sqrt(dot(a, a));
 
 /** The largest size of an entry from `start` up to `end`. NaN if one is NaN. */
 export function largest(a: Float64Array, start = 0, end = a.length): number {
+  // A pass takes longer to start, but reads a full matrix where it lies.
   if (end - start > CHUNK) return passes.largestOf(start, end, a, 0);
   const machine = sharedMachine();
   put(machine, SCRATCH, a, start, Math.max(0, end - start));
@@ -96,24 +97,15 @@ export const countNonZeros = (a: Float64Array): number => passes.countDifference
 
 /** Σ (a − b)². Allocates no vector. */
 export function squaredDistance(a: Float64Array, b: Float64Array): number {
-  const { length } = b;
-  if (length > CHUNK) return squaredDistanceInPlace(a, b);
   const machine = sharedMachine();
-  put(machine, SCRATCH, a, 0, length);
-  put(machine, SECOND, b, 0, length);
-  return machine.kernels.squaredDistance(SCRATCH, SECOND, length);
-}
-
-/** Long vectors wait for memory, and copying them would wait twice. */
-function squaredDistanceInPlace(a: Float64Array, b: Float64Array): number {
-  const first = b.length % 2;
-  let even = 0;
-  let odd = first && (a[0] - b[0]) * (a[0] - b[0]);
-  for (let i = first; i < b.length; i += 2) {
-    even += (a[i] - b[i]) * (a[i] - b[i]);
-    odd += (a[i + 1] - b[i + 1]) * (a[i + 1] - b[i + 1]);
+  let sum = 0;
+  for (let done = 0; done < b.length; done += CHUNK) {
+    const count = Math.min(CHUNK, b.length - done);
+    put(machine, SCRATCH, a, done, count);
+    put(machine, SECOND, b, done, count);
+    sum += machine.kernels.squaredDistance(SCRATCH, SECOND, count);
   }
-  return even + odd;
+  return sum;
 }
 
 export const distanceBetween = (a: Float64Array, b: Float64Array): number => Math.sqrt(squaredDistance(a, b));

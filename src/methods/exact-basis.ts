@@ -35,7 +35,7 @@ export function* factorBasis(structure: Structure, isActive: readonly boolean[],
   const matrix = members.map((k) => restricted(K[k], (column) => isUnknown[column]));
   const factors = yield* factorExactly(matrix, structure.size, prime);
   // The matrix is symmetric up to signs, so independent rows pick a nonsingular principal submatrix.
-  const independent = new Set(factors.pivots.map(({ row }) => members[row]));
+  const independent = new Set(factors.pivots.rows.map((row) => members[row]));
   return {
     dependent: members.filter((k) => !independent.has(k)),
     *solve(fixed, constant) {

@@ -1,4 +1,5 @@
 // A minimiser, or a ray of descent, checked in rational arithmetic: X2 to X5 in docs/proofs/.
+import { eliminate } from '../linalg/echelon.js';
 import {
   add,
   aligned,
@@ -12,7 +13,6 @@ import {
   signOf,
   ZERO,
 } from '../linalg/rational-dyadic.js';
-import { eliminate } from '../linalg/echelon.js';
 import { PRIME } from '../linalg/rational-modular.js';
 import type { Fractions } from '../linalg/rational-solve.js';
 import { bigCost, type Work } from '../linalg/work.js';
@@ -92,7 +92,7 @@ function* hasFullRank(
     size,
     PRIME,
   );
-  return pivots.length === K.filter((_, k) => isUnknown(k)).length;
+  return pivots.rows.length === K.filter((_, k) => isUnknown(k)).length;
 }
 
 export function restricted({ columns, values, power }: ExactRow, isKept: (column: number) => boolean): ExactRow {

@@ -1,6 +1,6 @@
 // Directions along which nothing changes, exactly: D3 and D4 in docs/proofs/.
-import { forEachTerm } from '../linalg/assemble.js';
-import type { Csc } from '../linalg/csc.js';
+import { overlay } from '../linalg/assemble.js';
+import { type Csc, fullMatrix } from '../linalg/csc.js';
 import type { Dependence } from '../linalg/dependencies.js';
 import { up } from '../linalg/rounding.js';
 import { difference, differenceError } from '../linalg/sums.js';
@@ -9,7 +9,7 @@ import type { Work } from '../linalg/work.js';
 import { EQUALITY, type StandardForm, type Structure } from '../problem/form.js';
 import { distanceToMinimisers } from './active-set.js';
 import { claimCurvature, type CurvatureBound } from './curvature.js';
-import { copyDependence, isSpanned, matrixOf } from './dependent.js';
+import { copyDependence, isSpanned, stackedOn } from './dependent.js';
 import { ballAbout, type Enclosure } from './enclosure.js';
 import type { Examined } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
@@ -19,15 +19,11 @@ const isVariable = ({ n, role }: Structure, j: number): boolean =>
 
 /** D3: H, F, the rows of M that `isKept` marks by their constraint, and v', stacked, on the variables listed. */
 export function flatnessOf({ structure, v, vRest }: StandardForm, isKept: Uint8Array, listed: readonly number[]): Csc {
-  const { n, size, H, F, M } = structure;
-  const last = size + F.rows;
-  return matrixOf(listed, last + 1, (j, put) => {
-    forEachTerm(H, j, put);
-    forEachTerm(M, j, (i, value) => isKept[n + i] && put(n + i, value));
-    forEachTerm(F, j, (i, value) => put(size + i, value));
-    put(last, v[j]);
-    for (const part of vRest) put(last, part[j]);
-  });
+  const { n, H, F, M } = structure;
+  // The parts of v are terms of one row.
+  const rowOf = (values: Float64Array): Csc => fullMatrix(1, n, values);
+  const rest = vRest.length > 0 ? overlay(1, vRest.map(rowOf)) : undefined;
+  return stackedOn(listed, [[H], [M, isKept.subarray(n)], [F], [Object.assign(rowOf(v), { rest })]]);
 }
 
 /**
@@ -48,7 +44,13 @@ export function* encloseOneOfMany(
   const { n, size, role } = structure;
   const { involved, dependent } = dependence;
   const isKept = kept.slice();
-  if (form.penalties || !(convexity.least >= 0) || !involved.every((j) => isVariable(structure, j))) return undefined;
+  if (
+    isKept.length !== size ||
+    form.penalties ||
+    !(convexity.least >= 0) ||
+    !involved.every((j) => isVariable(structure, j))
+  )
+    return undefined;
   const distance = distanceToMinimisers(feasible, convexity, onActiveSet, 0, dependent);
   if (distance === undefined) return undefined;
   const isInvolved = marks(n, Int32Array.from(involved));
@@ -77,8 +79,7 @@ function holdsWithin({ form, activity }: Examined, k: number, distance: number):
 }
 
 /** D4: the columns of H that are listed. */
-export const columnsOfH = ({ n, H }: Structure, listed: readonly number[]): Csc =>
-  matrixOf(listed, n, (j, put) => forEachTerm(H, j, put));
+export const columnsOfH = ({ H }: Structure, listed: readonly number[]): Csc => stackedOn(listed, [[H]]);
 
 /** D4: H is semidefinite with further variables whose columns are exact combinations of those that it is definite on. */
 export function* proveSemidefiniteByRank(

@@ -74,8 +74,8 @@ describe('eliminate', () => {
     forSeeds(100, (random) => {
       const { M, width, rank } = plantRank(random);
       const { pivots } = finish(eliminate(toRows(M), width, prime));
-      const distinct = (key) => new Set(pivots.map((pivot) => pivot[key])).size;
-      expect([pivots.length, distinct('row'), distinct('column')]).toEqual([rank, rank, rank]);
+      const distinct = (key) => new Set(pivots[key]).size;
+      expect([pivots.rows.length, distinct('rows'), distinct('columns')]).toEqual([rank, rank, rank]);
     });
   });
 
@@ -84,7 +84,7 @@ describe('eliminate', () => {
       [1n, 2n],
       [3n, 6n + BigInt(PRIME)],
     ]);
-    expect(PRIMES.map((prime) => finish(eliminate(rows, 2, prime)).pivots.length)).toEqual([1, 2]);
+    expect(PRIMES.map((prime) => finish(eliminate(rows, 2, prime)).pivots.rows.length)).toEqual([1, 2]);
   });
 });
 
@@ -93,13 +93,13 @@ describe('factorExactly', () => {
     forSeeds(50, (random) => {
       const { M, width, rank } = plantRank(random);
       const factors = finish(factorExactly(toRows(M), width));
-      expect(factors.pivots).toHaveLength(rank);
+      expect(factors.pivots.rows).toHaveLength(rank);
       for (const bits of [2, 300, 0]) {
         const rhs = M.map(() => (bits > 0 ? integerOf(random, bits) : 0n));
         const { numerators, denominator } = finish(factors.solve(rhs));
         expect(denominator).toBeGreaterThan(0n);
-        for (const { row } of factors.pivots) expect(productOf(M[row], numerators)).toBe(rhs[row] * denominator);
-        const free = numerators.filter((_, j) => factors.pivots.every(({ column }) => column !== j));
+        for (const row of factors.pivots.rows) expect(productOf(M[row], numerators)).toBe(rhs[row] * denominator);
+        const free = numerators.filter((_, j) => !factors.pivots.columns.includes(j));
         expect(free).toEqual(fill(width - rank, () => 0n));
       }
     });

@@ -101,8 +101,14 @@ it('a long row regains the entry that it lost from its end', () => {
   const shortRowsOf = { 80: [1], 81: [1, 2], 82: [2] };
   const columns = fill(83, (j) => j);
   const B = matrixOf(columns, 3, (j, put) => [0, ...(shortRowsOf[j] ?? [])].forEach((i) => put(i, 1)));
-  const { pivots, counts } = finish(echelonOf(padded(B), PRIME, (j) => j === 80 || j === 82));
-  expect(pivots.map(({ row }) => row)).toEqual([2, 1]);
+  const { pivots, counts } = finish(
+    echelonOf(
+      padded(B),
+      PRIME,
+      Uint8Array.from(columns, (j) => j === 80 || j === 82),
+    ),
+  );
+  expect([...pivots.rows]).toEqual([2, 1]);
   expect([...counts.subarray(80)]).toEqual([0, 1, 0]);
 });
 

@@ -26,6 +26,19 @@ export interface Kernels extends Products {
   relax(): number;
   findResidual(): void;
 
+  locateEchelon(
+    block: number,
+    rows: number,
+    cols: number,
+    entries: number,
+    most: number,
+    slots: number,
+    prime: number,
+  ): number;
+  startEchelon(): void;
+  loadColumns(first: number, end: number): void;
+  takePivots(enough: number): number;
+
   locateOrdering(block: number, size: number, entries: number): number;
   orderAsBand(room: number): number;
   startOrdering(limit: number): number;

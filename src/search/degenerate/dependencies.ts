@@ -4,7 +4,7 @@ import { type Dependence, findDependence } from '../../linalg/dependencies.js';
 import { copyPrecise } from '../../linalg/double-double.js';
 import * as passes from '../../linalg/machine/passes.js';
 import type { Steps } from '../../linalg/steps.js';
-import { distanceBetween, largest, listOf, toArray } from '../../linalg/vector.js';
+import { countDifferences, distanceBetween, largest, listOf, toArray } from '../../linalg/vector.js';
 import type { Work } from '../../linalg/work.js';
 import { moveOntoActiveSet } from '../../methods/active-set.js';
 import type { Start } from '../../methods/exact-pivots.js';
@@ -24,14 +24,7 @@ import {
   proveFeasibleOnDependentRows,
 } from '../../proof/index.js';
 import { onBudget } from '../budget.js';
-import {
-  type Candidate,
-  hasTie,
-  type OnActiveSet,
-  refitted,
-  stronglyActive,
-  touchedSet,
-} from '../candidates/candidate.js';
+import { type Candidate, hasTie, refitted, stronglyActive, touchedSet } from '../candidates/candidate.js';
 import { isSpoiltByRounding, meetsGoal } from '../choice.js';
 import { exactConvexity } from '../curvature/exact-convexity.js';
 import { curvatureOnActiveSet } from '../curvature/on-active-set.js';
@@ -41,14 +34,21 @@ import { learn } from '../knowledge.js';
 import { GRADIENT_NOISE, LEAST_INWARDS, INWARDS } from '../settings.js';
 import type { Knowledge } from '../types.js';
 
-/** For each point that has been looked at: its directions without curvature, if there are any. */
-const flatAt = new WeakMap<Start['point'], Dependence | undefined>();
+/** The directions without curvature, if there are any, on the last sets that were looked at. Points that follow often share them. */
+const lastFlat = new WeakMap<Knowledge, { touched: ActiveSet; strong: ActiveSet; flat?: Dependence }>();
 
 function* flatDirectionsAt(knowledge: Knowledge, start: Start): Steps<Dependence | undefined> {
+  const { form } = knowledge;
+  const point = { ...start, form };
+  const touched = touchedSet(point);
+  const strong = stronglyActive(point, GRADIENT_NOISE);
+  const last = lastFlat.get(knowledge);
+  if (last && countDifferences(last.touched, touched) + countDifferences(last.strong, strong) === 0) return last.flat;
   // Without exact convexity they would prove nothing.
-  if (!flatAt.has(start.point) && (yield* exactConvexity(knowledge)))
-    flatAt.set(start.point, yield* onBudget(knowledge, flatDirections({ ...start, form: knowledge.form })));
-  return flatAt.get(start.point);
+  if (!(yield* exactConvexity(knowledge))) return undefined;
+  const flat = yield* onBudget(knowledge, flatDirections(form, touched, strong));
+  lastFlat.set(knowledge, { touched, strong, flat });
+  return flat;
 }
 
 /** The variables whose columns, on the active set, are exact combinations of others. */
@@ -88,16 +88,11 @@ const heldRows = (structure: Structure, active: ActiveSet): Uint8Array =>
   unknownsOf(structure, active).fill(0, 0, structure.n);
 
 /** D3. A variable on its bound cannot move both ways, so it may be pinned, but takes no part in other directions. */
-function* flatDirections(candidate: OnActiveSet): Work<Dependence | undefined> {
-  const { form } = candidate;
-  const { structure } = form;
-  const touched = touchedSet(candidate);
-  const strong = stronglyActive(candidate, GRADIENT_NOISE);
-  return yield* findDependence(
-    (listed) => flatnessOf(form, heldRows(structure, touched), listed),
-    toArray(freeVariables(structure, strong)),
-    (j) => touched[j] === 0,
-  );
+function* flatDirections(form: StandardForm, touched: ActiveSet, strong: ActiveSet): Work<Dependence | undefined> {
+  const kept = heldRows(form.structure, touched);
+  const free = freeVariables(form.structure, strong);
+  const mayCombine = new Uint8Array(free.map((j) => Number(touched[j] === 0)));
+  return yield* findDependence((listed) => flatnessOf(form, kept, listed), toArray(free), mayCombine);
 }
 
 /** D2: a feasible point that lies exactly on every constraint that the point touches. */
