@@ -40,7 +40,6 @@ async function compile(lanes, flags) {
     '--noAssert',
     '--importMemory',
     '--noExportMemory',
-    '--debug',
     '--disableWarning',
     '112',
   ];
@@ -73,12 +72,15 @@ function toJavaScript(binary) {
 
 // The target must not be TypeScript, which would read some of its comparisons as type arguments.
 if (!existsSync(target) || !readFileSync(target, 'utf8').startsWith(header)) {
-  const bytes = await compile('two', ['--enable', 'simd']);
+  const bytes = await compile('two', ['--enable', 'simd', '--debug']);
+  const words = new Int32Array(Math.ceil(bytes.length / 4));
+  new Uint8Array(words.buffer).set(bytes);
   const script = toJavaScript(await compile('one', ['--disable', 'nontrapping-f2i,sign-extension']));
   writeFileSync(
     target,
-    `${header}/** @type {string} */
-export const BYTES = '[${bytes.join()}]';
+    `${header}export const BYTES = ${bytes.length};
+/** @type {string} */
+export const WORDS = '[${words.join()}]';
 /** @type {(imports: object) => object} */
 export const inJavaScript = ${script}`,
   );

@@ -1,5 +1,5 @@
 // A machine is a memory with the kernels of assembly/ to work on it.
-import { BYTES, inJavaScript } from './compiled.js';
+import { BYTES, inJavaScript, WORDS } from './compiled.js';
 import type { Kernels } from './kernels.js';
 
 export interface Machine {
@@ -26,7 +26,8 @@ let compiled: object | null | undefined;
 function compile(): object | null {
   try {
     // JSON is parsed natively, in a tenth of the time that a cold loop would take to decode base64.
-    return new WebAssembly.Module(new Uint8Array(JSON.parse(BYTES) as number[]));
+    const { buffer } = new Int32Array(JSON.parse(WORDS) as number[]);
+    return new WebAssembly.Module(new Uint8Array(buffer, 0, BYTES));
   } catch {
     return null;
   }
