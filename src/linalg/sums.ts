@@ -13,14 +13,18 @@ export interface Sums extends Precise {
   readonly error: Float64Array;
 }
 
-export function zeroSums(length: number): Sums {
+/** In the place of `spare`, if that is given. */
+export function zeroSums(length: number, spare?: Sums): Sums {
+  if (spare) {
+    for (const part of [spare.high, spare.low, spare.error]) part.fill(0);
+    return spare;
+  }
   const { buffer, byteOffset } = zeros(3 * length);
   const part = (k: number): Float64Array => new Float64Array(buffer, byteOffset + 8 * k * length, length);
   return { high: part(0), low: part(1), error: part(2) };
 }
 
-export function copySums(sums: Sums): Sums {
-  const copy = zeroSums(sums.high.length);
+export function copySums(sums: Sums, copy = zeroSums(sums.high.length)): Sums {
   copy.high.set(sums.high);
   copy.low.set(sums.low);
   copy.error.set(sums.error);

@@ -52,16 +52,18 @@ export function* solveByCg(
   let isPrecise = false;
   let gain = CG_SHORT_GAIN ** 2;
   let free: Free | undefined;
+  let point: EvaluatedPoint | undefined;
   for (let round = 0; round < MOST_CG_ROUNDS; round++) {
     if (!free) moveOntoActiveSet(form, active, start);
     free ??= freeOn(form, active, options.isShortest);
     yield;
-    let point = withProducts(form, start, isPrecise);
+    point = withProducts(form, start, isPrecise, point);
     yield;
     if (!isPrecise && options.steps > 0 && !(roundingIn(form, free, point) < enough / 4)) {
-      point = withProducts(form, start, (isPrecise = true));
+      point = withProducts(form, start, (isPrecise = true), point);
     }
-    if (free.projector.rows.length > 0) point = withProducts(form, fitRows(form, active, free, point), isPrecise);
+    if (free.projector.rows.length > 0)
+      point = withProducts(form, fitRows(form, active, free, point), isPrecise, point);
     yield;
     const r = descentOf(form, active, point);
     const residual = norm(r);

@@ -229,10 +229,12 @@ function* iterate(
   // Rounding in a large first residual would move x along flat directions, so that step only finds the multipliers.
   const first = isProximal && kkt.hasRows ? -1 : 0;
   const lengths: number[] = [];
+  const step = zeros(size);
+  let point: EvaluatedPoint | undefined;
   for (let count = first, previous = Infinity; ; count++) {
-    const point = withProducts(form, { x, z }, count > 0 || (count === 0 && (isProximal || !!leastCurvature)));
+    point = withProducts(form, { x, z }, count > 0 || (count === 0 && (isProximal || !!leastCurvature)), point);
     yield;
-    const { step, primalNoise, dualNoise } = residualsOn(form, active, point);
+    const { primalNoise, dualNoise } = residualsOn(form, active, point, step);
     const primal = largest(step, n);
     const dual = largest(step, 0, n);
     const excess = Math.max(primal / primalNoise, dual / dualNoise);
@@ -306,9 +308,10 @@ function* withRefinedMisfit(
   { active, kkt }: ActiveFactors,
   point: EvaluatedPoint,
 ): Steps<EvaluatedPoint> {
-  const { n, F } = form.structure;
+  const { n, size, F } = form.structure;
   for (let count = 0, previous = Infinity; count < settings.MOST_NEWTON_STEPS && F.rows > 0; count++) {
-    const { step } = residualsOn(form, active, point);
+    const step = zeros(size);
+    residualsOn(form, active, point, step);
     const residual = largest(step.fill(0, n));
     if (!(residual < previous / 2 && residual > largest(point.gradient.error))) break;
     [point, previous] = [withLastStep(form, active, point, kkt.solve(step)), residual];
@@ -317,16 +320,16 @@ function* withRefinedMisfit(
   return point;
 }
 
-/** The right-hand side of the next Newton step, and the levels below which its two parts are noise. */
+/** Puts the right-hand side of the next Newton step in `step`. Gives the levels below which its two parts are noise. */
 function residualsOn(
   form: StandardForm,
   active: ActiveSet,
   point: EvaluatedPoint,
-): { step: Float64Array; primalNoise: number; dualNoise: number } {
+  step: Float64Array,
+): { primalNoise: number; dualNoise: number } {
   const { structure, lower, upper, penalties } = form;
   const { n, size, role, hNorm } = structure;
   const { x, z, activity } = point;
-  const step = zeros(size);
   const multipliers = passes.largestHeld(n, size, z.high, role, active, largest(form.v));
   const dualNoise = Math.max(holdByGradient(form, active, point, step), settings.PRECISE_NOISE * multipliers);
   const primalNoise = Math.max(
@@ -338,7 +341,6 @@ function residualsOn(
   );
   // The dual residual enters the radius as it is, and the primal one under a root.
   return {
-    step,
     primalNoise,
     dualNoise: settings.DUAL_ALLOWANCE * Math.max(dualNoise, hNorm * primalNoise, Number.MIN_VALUE),
   };

@@ -4,7 +4,7 @@
 // direction of the problem itself, and the embedding's one equation more says that Δτ·(count + 1)·μ = d'(residuals).
 // So at a feasible point this is the plain method, and from a start that is too small, τ falls and the point grows.
 import * as passes from '../linalg/machine/passes.js';
-import { addMultiple, dot, largest, plus, productsOf, scaled } from '../linalg/vector.js';
+import { addMultiple, dot, largest, plus, productsOf } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
 import { isLinear } from '../problem/objective.js';
 import type { BarrierState, Direction, Residuals } from './barrier-state.js';
@@ -30,7 +30,8 @@ const STEADY: Rates = { tau: 0, kappa: 0 };
 export function predictAndCorrect(form: StandardForm, state: BarrierState, newton: Newton, residuals: Residuals): Step {
   const { s, u } = state;
   const mu = meanProduct(state);
-  const change = scaled(productsOf(s, u.high), -1);
+  const change = productsOf(s, u.high);
+  passes.multiplyBy(0, s.length, change, -1);
   const predictor = newton(residuals, 1, change);
   const embed = embedding(form, state, newton, residuals, predictor, change);
   const first = embed?.(predictor, -1, 0) ?? STEADY;

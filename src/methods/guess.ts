@@ -20,8 +20,10 @@ export function slackOf(form: StandardForm, activity: Sums, k: number, sign: num
 }
 
 /** The most by which a constraint is violated, in the form's units. */
-export const violationOf = ({ lower, upper }: StandardForm, activity: Sums): number =>
-  passes.violationOf(0, lower.length, lower, upper, activity, 0);
+export const violationOf = (
+  { lower, upper }: StandardForm,
+  { high, low }: { high: Float64Array; low?: Float64Array },
+): number => passes.violationOf(0, lower.length, lower, upper, high, low, 0);
 
 /** The inequalities whose bounds x comes within `distance` of, and those of `held` as they are there. */
 export function activeWithin(

@@ -2,14 +2,14 @@ import { copyOf, zeros } from '../linalg/allocate.js';
 import type { PivotRule } from '../linalg/factor/values.js';
 import { createLdl, createPreciseLdl } from '../linalg/ldl.js';
 import * as passes from '../linalg/machine/passes.js';
-import { complete, onceInSteps, type Steps } from '../linalg/steps.js';
+import { complete, once, onceInSteps, type Steps } from '../linalg/steps.js';
 import { addMultiple, countPositive, gather, largest, plus, scatter } from '../linalg/vector.js';
 import type { Structure } from '../problem/form.js';
 import { equalityLayoutInSteps, type KktLayout } from '../problem/kkt-layout.js';
 import type { Members } from '../problem/kkt-triangle.js';
 import { curvatureDiagonal } from '../problem/objective.js';
 import { factorAndProveIndependence, type Independence } from '../proof/index.js';
-import { pivotSizesOf, softSquares } from './pivot-sizes.js';
+import { pivotSizesOf } from './pivot-sizes.js';
 import * as settings from './settings.js';
 
 /** For a matrix whose diagonal spans many orders of magnitude, and so gives its pivots no natural size. */
@@ -112,6 +112,9 @@ function shifted(
   );
 }
 
+/** While a rule is made: the reciprocal of each member variable's natural size, and the sizes of the rows. */
+const spaceOf = once(({ n, size }: Structure) => ({ softness: zeros(n), sizes: zeros(size - n) }));
+
 /** Fitted to the natural size of each pivot, once `added`, which has an entry for each member, has joined the diagonal. */
 export function pivotRule(
   layout: Members & { structure: Structure },
@@ -126,7 +129,7 @@ export function pivotRule(
   const least = isPrecise ? settings.LEAST_PRECISE_PIVOT : settings.LEAST_PIVOT;
   const share = isPrecise ? settings.PRECISE_REGULARISATION : settings.REGULARISATION;
   const pivotSizes = pivotSizesOf(structure);
-  const softness = zeros(n);
+  const { softness, sizes } = spaceOf(structure);
   passes.ruleOfVariables(
     0,
     variables,
@@ -142,7 +145,7 @@ export function pivotRule(
     share,
   );
   if (constraints > variables) {
-    const sizes = softSquares(rows, softness);
+    passes.softSquares(0, rows.cols, sizes, rows, softness);
     passes.ruleOfRows(
       variables,
       constraints,

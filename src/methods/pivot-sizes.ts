@@ -39,7 +39,7 @@ function softnessOf(sizes: Float64Array, isIn: Uint8Array): Float64Array {
 }
 
 /** For each column of a sparse B, the sum of its squares, each times the softness of its row. */
-export function softSquares(B: Csc, softness: Float64Array): Float64Array {
+function softSquares(B: Csc, softness: Float64Array): Float64Array {
   const sums = zeros(B.cols);
   passes.softSquares(0, B.cols, sums, B, softness);
   return sums;

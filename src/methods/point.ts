@@ -18,7 +18,12 @@ export function stationarity({ high, low }: Sums, z: Precise, j: number): number
   return high[j] - z.high[j] + (low[j] - z.low[j]);
 }
 
-/** The point together with its products. It shares the point's arrays. */
-export function withProducts(form: StandardForm, { x, z, misfit }: Point, isPrecise: boolean): EvaluatedPoint {
-  return { x, z, misfit, ...evaluate(form, { x, z, misfit }, isPrecise) };
+/** The point together with its products. It shares the point's arrays, and may take over the products of `spare`. */
+export function withProducts(
+  form: StandardForm,
+  { x, z, misfit }: Point,
+  isPrecise: boolean,
+  spare?: Evaluation,
+): EvaluatedPoint {
+  return { x, z, misfit, ...evaluate(form, { x, z, misfit }, isPrecise, spare) };
 }

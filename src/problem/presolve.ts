@@ -1,8 +1,10 @@
 // Reductions that are exact in floating point: P1 to P4 in docs/proofs/.
-import { multiples } from '../linalg/csc.js';
+import { flags, zeros } from '../linalg/allocate.js';
 import { exactSum, pushProduct } from '../linalg/double-double.js';
+import * as passes from '../linalg/machine/passes.js';
 import { down, UNIT, up } from '../linalg/rounding.js';
-import { toArray } from '../linalg/vector.js';
+import { once } from '../linalg/steps.js';
+import { joined, largest, listOf, marksAbove, plus, productsOf, ratiosOf } from '../linalg/vector.js';
 import type { Matrices } from './matrices.js';
 import { rowName, variableName } from './names.js';
 import { equalProducts, hasRest } from './parallel-rows.js';
@@ -38,52 +40,73 @@ interface Work extends Presolved {
   readonly matrices: Matrices;
   /** How far the bounds of constraint k, or of those merged into it, have moved so far, in its own units. */
   readonly moved: Float64Array;
-  readonly largestBound: number;
+  /** The bounds of the rows, as they were given. */
+  readonly given: readonly Float64Array[];
 }
 
 /** Reduces the bounds in place. */
 export function presolve(matrices: Matrices, lower: Float64Array, upper: Float64Array): Presolved {
   const { n, size, scale, rows, M } = matrices;
-  const reach = new Float64Array(size).fill(1);
-  if (matrices.unit) reach.set(matrices.unit);
-  let largestBound = 0;
-  for (let k = n; k < size; k++) {
-    reach[k] = 1 / scale[k];
-    if (lower[k] > -Infinity) largestBound = Math.max(largestBound, Math.abs(lower[k]) * reach[k]);
-    if (upper[k] < Infinity) largestBound = Math.max(largestBound, Math.abs(upper[k]) * reach[k]);
-  }
-  const moved = new Float64Array(size);
-  const work: Work = { matrices, lower, upper, reach, moved, largestBound, perturbation: 0, reductions: [] };
+  const reach = reachOf(matrices);
+  const moved = zeros(size);
+  const given = [lower, upper].map((bounds) => productsOf(bounds.subarray(n), reach.subarray(n)));
+  const work: Work = { matrices, lower, upper, reach, moved, given, perturbation: 0, reductions: [] };
 
-  for (let k = 0; k < size; k++) {
-    if (lower[k] <= upper[k]) continue;
+  for (const k of listOf(marksAbove(plus(lower, upper, -1), 0))) {
     const cause = `${nameOf(matrices, k)} has the lower bound ${lower[k] / scale[k]} above its upper bound ${upper[k] / scale[k]}`;
     move(work, k, up(lower[k] - upper[k]), Math.abs(lower[k]), cause);
     lower[k] = upper[k];
   }
   for (const { row, keeper } of matrices.parallel) mergeParallel(work, row, keeper);
 
+  // A row is looked at in its turn if it may be reduced, or if a bound of one of its variables has changed by then.
+  const isDue = flags(size - n);
+  const [ofRows, ofVariables] = [
+    [lower.subarray(n), upper.subarray(n)],
+    [lower.subarray(0, n), upper.subarray(0, n)],
+  ];
+  passes.markReducible(
+    0,
+    size - n,
+    isDue,
+    rows,
+    ofRows[0],
+    ofRows[1],
+    ofVariables[0],
+    ofVariables[1],
+    2 * NEARLY_FORCING,
+  );
   // Fixing a variable puts its rows back in the queue. The budget keeps a long chain of that from going quadratic.
-  const queue = toArray(multiples(size - n, 1));
-  const queued = new Uint8Array(size - n).fill(1);
+  const queue: number[] = [];
   let budget = 20 * rows.values.length + 10_000;
-  for (let next = 0; next < queue.length && budget > 0 && work.perturbation < Infinity; next++) {
-    const row = queue[next];
-    queued[row] = 0;
+  for (let turn = 0, next = 0; budget > 0 && work.perturbation < Infinity;) {
+    const inTurn = turn < isDue.length ? isDue.indexOf(1, turn) : -1;
+    turn = inTurn < 0 ? Infinity : inTurn + 1;
+    const row = inTurn < 0 ? queue.at(next++) : inTurn;
+    if (row === undefined) break;
+    isDue[row] = 0;
     budget -= rows.colPtr[row + 1] - rows.colPtr[row];
     for (const j of reduceRow(work, row)) {
+      const isFixed = lower[j] === upper[j];
       for (let p = M.colPtr[j]; p < M.colPtr[j + 1]; p++) {
-        if (!queued[M.rowIdx[p]]) queue.push(M.rowIdx[p]);
-        queued[M.rowIdx[p]] = 1;
+        const other = M.rowIdx[p];
+        if (other < turn && isFixed && !isDue[other]) queue.push(other);
+        if (other >= turn || isFixed) isDue[other] = 1;
       }
     }
   }
   return work;
 }
 
+const reachOf = ({ size, scale }: Matrices): Float64Array => ratiosOf(zeros(size).fill(1), scale);
+
+const largestBound = once((given: readonly Float64Array[]): number =>
+  largest(joined(...given).filter((bound) => Number.isFinite(bound))),
+);
+
 /** In place of `presolve`, for work on the constraints as they were given. */
-export function unreduced({ scale }: Matrices, lower: Float64Array, upper: Float64Array): Presolved {
-  return { lower, upper, reach: scale.map((entry) => 1 / entry), perturbation: 0, reductions: [] };
+export function unreduced(matrices: Matrices, lower: Float64Array, upper: Float64Array): Presolved {
+  return { lower, upper, reach: reachOf(matrices), perturbation: 0, reductions: [] };
 }
 
 /** A constraint as the user knows it. */
@@ -179,7 +202,7 @@ const NEARLY_FORCING = 2 ** -24;
 
 const NONE: readonly number[] = [];
 
-/** Applies P2 to P4 to a row. Gives the variables that became fixed. */
+/** Applies P2 to P4 to a row. Gives the variables whose bounds it may have changed. */
 function reduceRow(work: Work, row: number): readonly number[] {
   const { lower, upper, matrices } = work;
   const { colPtr, rowIdx, values } = matrices.rows;
@@ -250,7 +273,7 @@ function applyForcingRow(work: Work, row: number, sign: number, terms: number): 
     const cause = `${nameOf(matrices, k)} ${where} be at ${sign > 0 ? 'least' : 'most'} ${limit / matrices.scale[k]}`;
     const distance = room.reduce((sum, part) => up(sum + Math.abs(part)), 0);
     // An empty row has no terms to be measured by, and nothing huge elsewhere may stand in for them.
-    move(work, k, distance, isEmpty ? Math.min(1, work.largestBound) : terms, cause);
+    move(work, k, distance, isEmpty ? Math.min(1, largestBound(work.given)) : terms, cause);
   }
   const entries: number[] = [];
   for (let p = colPtr[row]; p < colPtr[row + 1]; p++) {
@@ -288,5 +311,5 @@ function rowToBound(work: Work, row: number, p: number, fixedTerms: number): rea
   if (bounds.some(Number.isNaN) || !isModerate(values[p])) return NONE;
   const j = rowIdx[p];
   merge(work, k, j, values[p], bounds, fixedTerms);
-  return lower[j] === upper[j] ? [j] : NONE;
+  return [j];
 }

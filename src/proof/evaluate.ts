@@ -93,24 +93,32 @@ export function multiplierSize({ z }: Point, k: number): number {
   return Math.abs(z.high[k]) + Math.abs(z.low[k]);
 }
 
-/** In double-double if `isPrecise`. Otherwise in doubles, and of the high parts alone. */
-export function evaluate(form: StandardForm, { x, z, misfit }: Point, isPrecise: boolean): Evaluation {
+/** In double-double if `isPrecise`. Otherwise in doubles, and of the high parts alone. It may overwrite `spare`. */
+export function evaluate(
+  form: StandardForm,
+  { x, z, misfit }: Point,
+  isPrecise: boolean,
+  spare?: Evaluation,
+): Evaluation {
   const { n, size, M, rows } = form.structure;
   meter.work += (isPrecise ? 4 : 2) * productCost(form.structure) + 20 * size;
   if (!isPrecise) {
-    const gradient = keptGradient(form, x, false);
+    const gradient = keptGradient(form, x, false, undefined, spare?.gradient);
     addRounded(gradient, 0, M, z.high.subarray(n), -1);
     // The end of a penalty's box need not be a double.
     if (size > form.structure.firstOfD) addRounded(gradient, 0, M, z.low.subarray(n), -1);
-    const activity = activityOf(form, x.high);
+    const activity = activityOf(form, x.high, spare?.activity);
     addCompliance(form, activity, z);
     return { activity, gradient, gMove: undefined };
   }
   const moved = misfit && withMovedG(form, x, misfit);
   const gradient =
-    moved?.gradient ?? (mayMixPrecisions(form, x) ? preciseWhereNeeded(form, x, z) : keptGradient(form, x, true));
+    moved?.gradient ??
+    (mayMixPrecisions(form, x)
+      ? preciseWhereNeeded(form, x, z, spare?.gradient)
+      : keptGradient(form, x, true, undefined, spare?.gradient));
   addPrecise(gradient, 0, M, { high: z.high.subarray(n), low: z.low.subarray(n) }, -1);
-  const activity = zeroSums(size);
+  const activity = zeroSums(size, spare?.activity);
   activity.high.set(x.high);
   activity.low.set(x.low);
   addPrecise(activity, n, rows, x);
@@ -133,7 +141,7 @@ function mayMixPrecisions(
 const CLEAR = 2 ** 20;
 
 /** R10: the gradient in double-double, but in doubles where it is only to be the multiplier of a bound. */
-function preciseWhereNeeded(form: StandardForm, x: Precise, z: Precise): Sums {
+function preciseWhereNeeded(form: StandardForm, x: Precise, z: Precise, spare?: Sums): Sums {
   const { n, M, hNorm } = form.structure;
   const plain = keptGradient(form, x, false);
   const ofLow = up(hNorm * normUp(x.low));
@@ -154,7 +162,7 @@ function preciseWhereNeeded(form: StandardForm, x: Precise, z: Precise): Sums {
     ofLow,
     CLEAR,
   );
-  const gradient = keptGradient(form, x, true, skip);
+  const gradient = keptGradient(form, x, true, skip, spare);
   passes.copyMarked(0, n, gradient, plain, skip);
   return gradient;
 }
@@ -163,20 +171,21 @@ function preciseWhereNeeded(form: StandardForm, x: Precise, z: Precise): Sums {
 const lastOf = once<StandardForm, { key: Float64Array[]; gradient: Sums }[]>(() => []);
 
 /** The search has mostly just had this gradient, which is costly for a dense H or an F. Only copies go in and out. */
-function keptGradient(form: StandardForm, x: Precise, isPrecise: boolean, skip?: Float64Array): Sums {
+function keptGradient(form: StandardForm, x: Precise, isPrecise: boolean, skip?: Float64Array, spare?: Sums): Sums {
   const { H, F } = form.structure;
-  if (!H.isFull && F.rows === 0) return gradientOf(form, x, isPrecise);
+  if (!H.isFull && F.rows === 0) return gradientOf(form, x, isPrecise, undefined, spare);
   const last = lastOf(form);
   const kind = Number(isPrecise);
   const key = isPrecise ? [x.high, x.low, skip ?? zeros(0)] : [x.high];
-  if (!last[kind]?.key.every((part, i) => countDifferences(part, key[i]) === 0))
-    last[kind] = { key: key.map(copyOf), gradient: gradientOf(form, x, isPrecise, skip) };
-  return copySums(last[kind].gradient);
+  const old = last[kind] as (typeof last)[number] | undefined;
+  if (!old?.key.every((part, i) => countDifferences(part, key[i]) === 0))
+    last[kind] = { key: key.map(copyOf), gradient: gradientOf(form, x, isPrecise, skip, old?.gradient) };
+  return copySums(last[kind].gradient, spare);
 }
 
 /** (x, Mx) in doubles, with its errors. */
-export function activityOf({ structure }: StandardForm, x: Float64Array): Sums {
-  const activity = zeroSums(structure.size);
+export function activityOf({ structure }: StandardForm, x: Float64Array, spare?: Sums): Sums {
+  const activity = zeroSums(structure.size, spare);
   activity.high.set(x);
   addRounded(activity, structure.n, structure.rows, x);
   return activity;
@@ -188,9 +197,10 @@ export function gradientOf(
   x: Precise,
   isPrecise: boolean,
   skip?: Float64Array,
+  spare?: Sums,
 ): Sums {
   const { n, F } = structure;
-  const gradient = timesH(structure, x, isPrecise, v, vRest, skip);
+  const gradient = timesH(structure, x, isPrecise, v, vRest, skip, spare);
   if (F.rows === 0) return gradient;
   const misfit = timesF(structure, x, isPrecise, g);
   if (isPrecise) addPrecise(gradient, 0, F, misfit, 1, skip);
@@ -234,8 +244,9 @@ export function timesH(
   v?: Float64Array,
   vRest: readonly Float64Array[] = [],
   skip?: Float64Array,
+  spare?: Sums,
 ): Sums {
-  const product = zeroSums(n);
+  const product = zeroSums(n, spare);
   if (v) product.high.set(v);
   // H is symmetric, so either way round gives Hx.
   if (H.isFull && !skip && 2 * countNonZeros(x.high) < n) {

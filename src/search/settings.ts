@@ -185,6 +185,8 @@ export const PROJECTION_ERROR = 2 ** -24;
 
 // Is it infeasible, or unbounded?
 
+/** The multipliers of the barrier method are tried as a ray whenever they have grown by this factor. */
+export const RAY_GROWTH = 4;
 /** A ray with a residual above this is more than a projection should be asked to mend. */
 export const RAY_RESIDUAL = 2 ** -7;
 /** A bound this many times the size of x is as good as missing. */

@@ -4,9 +4,20 @@ import { BEND, INEQUALITY, intoBox, nearerSign, sideOf, signOf, slackOf } from '
 import { Changed, Fresh, Optional, Sums } from '../../operands';
 import { difference } from '../../rounding';
 
-export function violationOf(first: i32, end: i32, lower: Doubles, upper: Doubles, activity: Sums, most: f64): f64 {
-  for (let k = first; k < end; k++)
-    most = max(most, max(-slackOf(lower, upper, activity, k, 1), -slackOf(lower, upper, activity, k, -1)));
+export function violationOf(
+  first: i32,
+  end: i32,
+  lower: Doubles,
+  upper: Doubles,
+  high: Doubles,
+  low: Optional<Doubles>,
+  most: f64,
+): f64 {
+  for (let k = first; k < end; k++) {
+    const below = lower[k] - high[k] - low[k];
+    const above = high[k] - upper[k] + low[k];
+    if (!(below <= most && above <= most)) most = max(most, max(below, above));
+  }
   return most;
 }
 

@@ -25,7 +25,8 @@ export function* followPath(
 ): Generator<Candidate | 'diverged' | undefined, void> {
   const ratios = zeros(knowledge.form.structure.size);
   const tryActiveSet = activeSetTrier(knowledge);
-  let previousZ = Infinity;
+  /** The size of the multipliers when they were last looked at. */
+  let seenZ: number | undefined;
   let hasDiverged = false;
   for (const point of points) {
     if (!point) {
@@ -38,9 +39,10 @@ export function* followPath(
     let solved = yield* tryActiveSet(point, active);
     // On an infeasible problem the multipliers grow along a ray.
     const z = largest(point.z.high);
-    if (!solved && !isFinished(knowledge) && !knowledge.form.penalties && (point.isLast || z > previousZ))
+    const hasGrown = z > settings.RAY_GROWTH * (seenZ ??= z);
+    if (!solved && !isFinished(knowledge) && !knowledge.form.penalties && (point.isLast || hasGrown))
       learn(knowledge, findingOfRay(knowledge, point));
-    previousZ = z;
+    if (hasGrown || z < seenZ) seenZ = z;
     if (!solved && !hasDiverged && point.tau < settings.DIVERGED_TAU) {
       hasDiverged = true;
       yield 'diverged';

@@ -72,7 +72,8 @@ export function mayBeOptimal(form: StandardForm, given: Float64Array, distance: 
   // Many rows would need a factorisation for their multipliers. Those of the penalties follow from x.
   const canTell = hasFewRows(structure) || structure.firstOfD === structure.n;
   return (
-    (!canTell || isStationary(form, x, scale * distance)) && violationOf(form, activityOf(form, x)) <= scale * reach
+    (!canTell || isStationary(form, x, scale * distance)) &&
+    violationOf(form, { high: plainActivity(structure, x) }) <= scale * reach
   );
 }
 
