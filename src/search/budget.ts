@@ -24,6 +24,7 @@ export function* onBudget<Result>(
   return outcome?.[0];
 }
 
-function* boxed<Result>(work: Work<Result>): Work<[Result]> {
+/** Tells a result of undefined from work that did not fit. */
+export function* boxed<Result>(work: Work<Result>): Work<[Result]> {
   return [yield* work];
 }

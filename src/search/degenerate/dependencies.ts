@@ -3,9 +3,9 @@ import type { Csc } from '../../linalg/csc.js';
 import { type Dependence, findDependence } from '../../linalg/dependencies.js';
 import { copyPrecise } from '../../linalg/double-double.js';
 import * as passes from '../../linalg/machine/passes.js';
-import type { Steps } from '../../linalg/steps.js';
+import { shared, type Steps } from '../../linalg/steps.js';
 import { countDifferences, distanceBetween, largest, listOf, toArray } from '../../linalg/vector.js';
-import type { Work } from '../../linalg/work.js';
+import { withinBudget, type Work } from '../../linalg/work.js';
 import { moveOntoActiveSet } from '../../methods/active-set.js';
 import type { Start } from '../../methods/exact-pivots.js';
 import type { ActiveSet } from '../../methods/guess.js';
@@ -23,12 +23,13 @@ import {
   proveFeasible,
   proveFeasibleOnDependentRows,
 } from '../../proof/index.js';
-import { onBudget } from '../budget.js';
+import { boxed, onBudget } from '../budget.js';
 import { type Candidate, hasTie, refitted, stronglyActive, touchedSet } from '../candidates/candidate.js';
 import { isSpoiltByRounding, meetsGoal } from '../choice.js';
 import { exactConvexity } from '../curvature/exact-convexity.js';
 import { curvatureOnActiveSet } from '../curvature/on-active-set.js';
 import { hasCurvature, tighten } from '../curvature/tighten.js';
+import { towardsInterior } from '../feasibility/feasible-point.js';
 import { independenceOn } from '../feasibility/independence.js';
 import { learn } from '../knowledge.js';
 import { GRADIENT_NOISE, LEAST_INWARDS, INWARDS } from '../settings.js';
@@ -74,7 +75,10 @@ export function* withDependencies(
   moveOntoActiveSet(form, touched, onBounds);
   const point = refitted(form, stronglyActive(candidate, GRADIENT_NOISE), onBounds);
   yield;
-  const feasible = point && (yield* onDependentRows(knowledge, point, touched, !!candidate.provesPrecisely));
+  const byInterior = isUnique ? shared(towardsInterior(candidate, knowledge, true)) : undefined;
+  const feasible =
+    (point && (yield* onDependentRows(knowledge, point, touched, !!candidate.provesPrecisely, byInterior))) ??
+    (byInterior && (yield* byInterior()));
   if (!feasible) return;
   const enclosure = flat
     ? yield* alongFlatDirections(knowledge, candidate, feasible, flat)
@@ -95,19 +99,27 @@ function* flatDirections(form: StandardForm, touched: ActiveSet, strong: ActiveS
   return yield* findDependence((listed) => flatnessOf(form, kept, listed), toArray(free), mayCombine);
 }
 
-/** D2: a feasible point that lies exactly on every constraint that the point touches. */
+/**
+ * D2: a feasible point that lies exactly on every constraint that the point touches. Where the dependencies take
+ * longer than floating point has so far, the other way to such a point is tried first.
+ */
 function* onDependentRows(
   knowledge: Knowledge,
   point: Examined,
   touched: ActiveSet,
   isPrecise: boolean,
+  otherWay?: () => Steps<FeasiblePoint | undefined>,
 ): Steps<FeasiblePoint | undefined> {
   const { structure } = knowledge.form;
   const isIn = unknownsOf(structure, touched);
   const isMoving = (j: number): boolean => isIn[j] === 1;
   const rows = toArray(listOf(heldRows(structure, touched)));
   const matrixOn = (listed: readonly number[]): Csc => equationsOf(point, isMoving, listed);
-  const dependence = rows.length > 0 ? yield* onBudget(knowledge, findDependence(matrixOn, rows)) : undefined;
+  const search = findDependence(matrixOn, rows);
+  const quick = otherWay && (yield* withinBudget(knowledge.work, boxed(search)));
+  const feasible = otherWay && !quick ? yield* otherWay() : undefined;
+  if (feasible) return feasible;
+  const dependence = quick ? quick[0] : yield* onBudget(knowledge, search);
   for (const k of dependence?.dependent ?? []) isIn[k] = 0;
   const independence = yield* independenceOn(structure, isIn, isPrecise);
   if (!independence || !dependence) return independence && proveFeasible(point, independence);

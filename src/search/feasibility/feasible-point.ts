@@ -63,14 +63,22 @@ export function* onBends(candidate: Candidate): Steps<FeasiblePoint | undefined>
   return independence ? proveFeasible(point, independence) : undefined;
 }
 
-/** The paper's way: mixed with x̂. */
-export function* towardsInterior(candidate: Candidate, { interior }: Knowledge): Steps<FeasiblePoint | undefined> {
+/**
+ * The paper's way: mixed with x̂. The search for that is a run of the barrier method, so a point that has converged
+ * gets it only `afterDependencies`, which mostly serve for less.
+ */
+export function* towardsInterior(
+  candidate: Candidate,
+  { interior }: Knowledge,
+  afterDependencies = false,
+): Steps<FeasiblePoint | undefined> {
   const isWorthIt = candidate.quality === 'interior' || (candidate.factors && nearlyFeasible(candidate));
   const point = isWorthIt && examined(candidate);
   const independence = point && (yield* independenceOf(candidate.form.structure));
   if (!point || !independence) return undefined;
   yield;
   const feasible = proveFeasible(point, independence);
-  const xHat = feasible || candidate.isProvisional ? undefined : yield* interior();
+  const canWait = !afterDependencies && candidate.quality === 'converged' && !candidate.provesPrecisely;
+  const xHat = feasible || candidate.isProvisional || canWait ? undefined : yield* interior();
   return xHat ? yield* proveAfterStep(point, independence, plus(xHat, point.x.high, -1)) : feasible;
 }
