@@ -7,7 +7,7 @@ import { alongPath, atEnd, atLimit } from '../src/criterion/schedule.js';
 import { wantsHindsight } from '../src/criterion/trace.js';
 import type { Check, FullIterate, Iterate, Result, RunOptions, Status } from '../src/criterion/types.js';
 import { worstOf } from '../src/criterion/worst.js';
-import type { Steps } from '../src/linalg/steps.js';
+import { type Steps, until } from '../src/linalg/steps.js';
 import { clamped, toArray } from '../src/linalg/vector.js';
 import type { PathPoint } from '../src/methods/barrier.js';
 import { toScaled } from '../src/problem/matrices.js';
@@ -66,10 +66,8 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
     return isLate() ? 'time-limit' : undefined;
   }
 
-  /** Leaves the work where it is once the run is late or aborted. */
-  function* whileAllowed(steps: Steps<unknown>): Steps {
-    while (!steps.next().done && !isLate() && !isAborted?.()) yield;
-  }
+  const isStopped = (): boolean => isLate() || !!isAborted?.();
+  const whileAllowed = (steps: Steps<unknown>): Steps => until(isStopped, steps);
 
   function* feed(iterate: Iterate, onPath?: PathPoint): Steps {
     const reading = monitor.read(iterate);
@@ -168,7 +166,7 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
   function* addHindsight(result: Result): Steps {
     const row = monitor.last();
     if (row && last.x) monitor.recorder.sample?.offer(row, last.x, true);
-    if (!hasArrived(result) && !isLate() && !isAborted?.()) yield* whileAllowed(searchForHindsight(monitor));
+    if (!hasArrived(result) && !isStopped()) yield* whileAllowed(searchForHindsight(monitor));
     const x = new Float64Array(result.x);
     result.trace = monitor.trace();
     result.worst = worstOf(x, enclosureFor(x), measure);

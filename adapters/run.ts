@@ -22,14 +22,11 @@ export function run(problem: ProblemInput, iterates: Iterable<Iterate>, options:
 /** Feeds items to a driver until either ends. */
 export function drain<Item>(driver: Driver, items: Iterable<Item>, feed: (item: Item) => Steps): Result {
   let status = driver.ending();
-  let word: unknown;
-  function* keepingWord(): Generator<Item> {
-    word = yield* items;
-  }
+  const end: { word?: unknown } = {};
   try {
     if (status) items[Symbol.iterator]().return?.();
     else {
-      for (const item of keepingWord()) {
+      for (const item of keepingWord(items, end)) {
         complete(feed(item));
         if ((status = driver.ending())) break;
       }
@@ -37,5 +34,9 @@ export function drain<Item>(driver: Driver, items: Iterable<Item>, feed: (item: 
   } catch (error) {
     throw driver.fail(error);
   }
-  return complete(driver.finish(status ?? 'solver-stopped', word));
+  return complete(driver.finish(status ?? 'solver-stopped', end.word));
+}
+
+function* keepingWord<Item>(items: Iterable<Item>, end: { word?: unknown }): Generator<Item> {
+  end.word = yield* items;
 }

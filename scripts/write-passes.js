@@ -55,6 +55,7 @@ ${comment}export function ${name}(${parameters.map(({ declared }) => declared)})
 export const passesFor = (sources) => `import type { Precise } from '../double-double.js';
 import type { Sums } from '../sums.js';
 import type { Csc } from '../types.js';
-import { type Call, Mode, runPass, TABLE } from './pass.js';
+import { type Call, Mode, TABLE } from './operands.js';
+import { runPass } from './pass.js';
 
 ${sources.flatMap((source) => [...source.matchAll(SIGNATURE)].map(namesakeOf)).join('\n')}`;

@@ -1,4 +1,5 @@
 // A sample of the iterates, to be measured again once more is known of x*.
+import { zeros } from '../linalg/allocate.js';
 import { type Enclosures, type Question, type Verdict, verdictOn } from '../proof/index.js';
 import type { Check } from './types.js';
 
@@ -45,7 +46,7 @@ export function createSample(n: number, question: Question): Sample {
         }
       }
       if (isLast ? kept.has(row) : !isDue(row)) return;
-      const copy = spare.pop() ?? new Float64Array(n);
+      const copy = spare.pop() ?? zeros(n);
       copy.set(x);
       kept.set(row, { x: copy });
     },

@@ -107,12 +107,19 @@ export interface Scheduled {
  */
 export function alongPath({ knowledge, schedule }: Scheduled): (reading: Reading, point?: PathPoint) => Steps {
   const follow = searchAlong(knowledge);
-  return function* (reading, point) {
-    if (!point) return yield* follow();
-    if (!reading.x || !isFiniteVector(reading.x)) return;
-    yield* follow(point);
-    if (schedule.observer) yield* schedule.observer.study(reading, true);
-  };
+  return (reading, point) => onPath(follow, schedule.observer, reading, point);
+}
+
+function* onPath(
+  follow: (point?: PathPoint) => Steps,
+  observer: Observer | undefined,
+  reading: Reading,
+  point?: PathPoint,
+): Steps {
+  if (!point) return yield* follow();
+  if (!reading.x || !isFiniteVector(reading.x)) return;
+  yield* follow(point);
+  if (observer) yield* observer.study(reading, true);
 }
 
 /** No more iterates will come, so putting work off saves nothing. `isDone` says whether x needs no more. */

@@ -52,3 +52,15 @@ export function copyOf(vector: ArrayLike<number>): Float64Array {
   copy.set(vector);
   return copy;
 }
+
+export function copyOfIntegers(list: ArrayLike<number>): Int32Array {
+  const copy = integers(list.length);
+  copy.set(list);
+  return copy;
+}
+
+export function copyOfSigns(list: Int8Array): Int8Array {
+  const copy = signs(list.length);
+  copy.set(list);
+  return copy;
+}

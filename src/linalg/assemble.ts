@@ -1,3 +1,4 @@
+import { copyOfIntegers, integers, zeros } from './allocate.js';
 import { type Csc, rowIndices, transpose, zeroMatrix } from './csc.js';
 import { exactSum, sumError } from './double-double.js';
 import * as passes from './machine/passes.js';
@@ -68,11 +69,11 @@ const isAssembled = (M: Csc): boolean => passes.countUnassembled(0, M.cols, M, 0
 export function overlay(rows: number, blocks: readonly Csc[], offsets: readonly number[] = []): Csc {
   const cols = blocks[0].cols;
   const total = blocks.reduce((sum, block) => sum + block.values.length, 0);
-  const colPtr = new Int32Array(cols + 1);
-  const rowIdx = new Int32Array(total);
-  const values = new Float64Array(total);
+  const colPtr = integers(cols + 1);
+  const rowIdx = integers(total);
+  const values = zeros(total);
   for (const block of blocks) passes.addIntegers(0, cols + 1, colPtr, block.colPtr);
-  const next = colPtr.slice(0, cols);
+  const next = copyOfIntegers(colPtr);
   blocks.forEach((block, b) => passes.overlay(0, cols, rowIdx, values, next, block, offsets[b] ?? 0));
   return { rows, cols, colPtr, rowIdx, values };
 }

@@ -1,4 +1,4 @@
-import { integers, zeros } from './allocate.js';
+import { copyOfIntegers, integers, zeros } from './allocate.js';
 import * as passes from './machine/passes.js';
 import { fullValues, multiply, type Product, unmarked } from './machine/products.js';
 import { once } from './steps.js';
@@ -97,7 +97,7 @@ export function transpose(M: Csc): Csc {
   }
   const rowIdx = integers(count);
   const values = zeros(count);
-  passes.transpose(0, M.cols, rowIdx, values, colPtr.slice(0, M.rows), M);
+  passes.transpose(0, M.cols, rowIdx, values, copyOfIntegers(colPtr), M);
   return { rows: M.cols, cols: M.rows, colPtr, rowIdx, values };
 }
 

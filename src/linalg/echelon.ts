@@ -1,5 +1,5 @@
 // Sparse Gaussian elimination modulo a prime, where numbers cannot grow: X4 and D1 in docs/proofs/.
-import { copyOf, flags, integers, zeros } from './allocate.js';
+import { copyOf, copyOfIntegers, flags, integers, zeros } from './allocate.js';
 import { type Csc, transpose } from './csc.js';
 import { createBlock, enter, release, sharedMachine } from './machine/blocks.js';
 import type { Kernels } from './machine/kernels.js';
@@ -93,22 +93,24 @@ function* withinRoom(
   const packed = (height: number, pointers: Int32Array, indices: Int32Array, residues: Int32Array): Csc => ({
     rows: height,
     cols: count,
-    colPtr: pointers.slice(0, count + 1),
-    rowIdx: indices.slice(0, pointers[count]),
+    colPtr: firstOf(pointers, count + 1),
+    rowIdx: firstOf(indices, pointers[count]),
     values: copyOf(residues.subarray(0, pointers[count])),
   });
   const echelon =
     work < 0
       ? undefined
       : {
-          pivots: { rows: ofRows.slice(0, count), columns: ofColumns.slice(0, count), scales: scales.slice(0, count) },
-          counts: counts.slice(),
+          pivots: { rows: firstOf(ofRows, count), columns: firstOf(ofColumns, count), scales: firstOf(scales, count) },
+          counts: copyOfIntegers(counts),
           rests: packed(cols, restPtr, restColumns, rests),
           multiples: packed(rows, multiplePtr, multipleRows, multiples),
         };
   release(block);
   return echelon;
 }
+
+const firstOf = (list: Int32Array, count: number): Int32Array => copyOfIntegers(list.subarray(0, count));
 
 /** The same for rows of integers. */
 export function* eliminate(matrix: readonly Row<bigint>[], width: number, prime: number): Work<Echelon> {

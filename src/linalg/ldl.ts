@@ -140,9 +140,10 @@ function* eliminate(factor: Factor, pivots: Float64Array, values: Values, rule?:
     put(machine, block.at, rule.threshold, 0, size);
     put(machine, block.at + 8 * size, rule.replacement, 0, size);
   }
+  const isLarge = symbolic.stored > STEP_WORK / 64;
   let replaced = 0;
   for (let first = 0; first < size;) {
-    if (first > 0) yield;
+    if (first > 0 || isLarge) yield;
     first = kernelsOf(factor).factor(first, STEP_WORK, !!rule, SCRATCH);
     replaced += machine.kernels.replacedPivots();
   }

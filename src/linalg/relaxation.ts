@@ -61,6 +61,7 @@ export function createRelaxation(
   );
 
   return function* (r, isDone) {
+    yield;
     located();
     productsOf(gather(zeros(size), r, variables), roots, vector(1));
     machine.kernels.startRelaxation();

@@ -17,6 +17,11 @@ export function endsBy(deadline: number, steps: Steps<unknown>): boolean {
   return false;
 }
 
+/** The same for work that pauses in its turn, and any reason to stop. */
+export function* until(isStopped: () => boolean, steps: Steps<unknown>): Steps {
+  while (!steps.next().done && !isStopped()) yield;
+}
+
 /** Does the work at most once. Whoever needs its result carries it on from where it was left. */
 export function shared<Result>(steps: Steps<Result>): () => Steps<Result> {
   const task: Task<Result> = { steps, outcome: undefined };

@@ -112,7 +112,7 @@ export const distanceBetween = (a: Float64Array, b: Float64Array): number => Mat
 
 /** One after the other. */
 export function joined(...parts: readonly ArrayLike<number>[]): Float64Array {
-  const all = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
+  const all = zeros(parts.reduce((length, part) => length + part.length, 0));
   parts.reduce((at, part) => (all.set(part, at), at + part.length), 0);
   return all;
 }

@@ -1,5 +1,5 @@
 // The direct solve: the KKT system with the active inequalities held as equalities, refined in double-double.
-import { zeros } from '../linalg/allocate.js';
+import { copyOfSigns, zeros } from '../linalg/allocate.js';
 import { addProduct } from '../linalg/csc.js';
 import { copyPrecise, precise } from '../linalg/double-double.js';
 import * as passes from '../linalg/machine/passes.js';
@@ -122,16 +122,15 @@ export function* factorActiveSet(
   { isPrecise, isProximal, weight, shares, leastCurvature }: Arithmetic,
   ofBends?: Float64Array,
 ): Steps<ActiveFactors> {
-  const described = { active: active.slice(), isPrecise, isProximal, weight, shares, leastCurvature };
+  const described = { active: copyOfSigns(active), isPrecise, isProximal, weight, shares, leastCurvature };
   if (!isPrecise && !isProximal && countMarked(active) === 0) {
     const { kkt, independence } = yield* equalityKkt(structure);
     return { kkt, independence, ...described };
   }
   const isUnknown = unknownsOf(structure, active);
-  const kkt =
-    !isPrecise && mayCondense(structure)
-      ? yield* createCondensedKkt(structure, isUnknown)
-      : createKkt(yield* layOutInSteps(structure, isUnknown), isPrecise);
+  const layout = !isPrecise && mayCondense(structure) ? undefined : yield* layOutInSteps(structure, isUnknown);
+  yield;
+  const kkt = layout ? createKkt(layout, isPrecise) : yield* createCondensedKkt(structure, isUnknown);
   yield;
   yield* kkt.factorInSteps(diagonalFor(structure, described) ?? ofBends, weight ? { weight, shift: 0 } : undefined);
   return { kkt, ...described };
@@ -147,7 +146,7 @@ export function* solveDirectly(
   start: Point,
   options: DirectOptions,
 ): Generator<ActiveSolution | undefined, void> {
-  const active = guess.slice();
+  const active = copyOfSigns(guess);
   const point = copyPoint(start);
   for (let { kept } = options; ; kept = undefined) {
     const changes = yield* solveOnce(form, active, point, options, kept);

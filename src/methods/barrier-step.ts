@@ -1,5 +1,5 @@
 // One Newton system of the LCP: Hx + v = A'y + G'u, Ax = b, Gx − s = h, s∘u = μ.
-import { integers, signs, zeros } from '../linalg/allocate.js';
+import { copyOf, copyOfIntegers, integers, signs, zeros } from '../linalg/allocate.js';
 import { addTransposedProduct } from '../linalg/csc.js';
 import { addAt, copyPrecise, precise } from '../linalg/double-double.js';
 import * as passes from '../linalg/machine/passes.js';
@@ -26,7 +26,11 @@ export const inequalitiesOf = once(({ structure, lower, upper }: StandardForm): 
   const { size, role } = structure;
   const [constraint, sign, value] = [integers(2 * size), signs(2 * size), zeros(2 * size)];
   const count = passes.listInequalities(0, size, constraint, sign, value, role, lower, upper, 0);
-  return { constraint: constraint.slice(0, count), sign: sign.slice(0, count), value: value.slice(0, count) };
+  return {
+    constraint: copyOfIntegers(constraint.subarray(0, count)),
+    sign: sign.subarray(0, count),
+    value: copyOf(value.subarray(0, count)),
+  };
 });
 
 /**

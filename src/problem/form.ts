@@ -1,4 +1,4 @@
-import { flags, zeros } from '../linalg/allocate.js';
+import { copyOf, flags, zeros } from '../linalg/allocate.js';
 import * as passes from '../linalg/machine/passes.js';
 import { once } from '../linalg/steps.js';
 import { countDifferences, largest } from '../linalg/vector.js';
@@ -89,7 +89,7 @@ export const formAsItIs = (model: CheckedModel): StandardForm => formOn(unscaled
 function formOn(matrices: Matrices, model: CheckedModel, reduce = presolve): StandardForm | undefined {
   const { n, size, rowsOfA, firstOfD, scale, unit, objectiveScale } = matrices;
   const stacked = (bounds: Float64Array, ofC: Float64Array, none: number): Float64Array => {
-    const all = new Float64Array(size).fill(none, firstOfD);
+    const all = zeros(size).fill(none, firstOfD);
     all.set(bounds);
     all.set(model.b, n);
     all.set(ofC, n + rowsOfA);
@@ -107,7 +107,7 @@ function formOn(matrices: Matrices, model: CheckedModel, reduce = presolve): Sta
   const { reach, perturbation, contradiction, culprit, reductions } = reduce(matrices, lower, upper);
   const penalties = hasPenalties(model) ? penaltiesOf(matrices, model, lower, upper) : undefined;
   if (hasPenalties(model) && !penalties) return undefined;
-  const role = new Uint8Array(size);
+  const role = flags(size);
   passes.rolesOf(0, size, role, lower, upper, n);
   for (const k of penalties?.listed ?? []) role[k] ||= INEQUALITY;
   const isCurved = penalties && largest(penalties.stiffness) > 0;
@@ -132,7 +132,7 @@ function formOn(matrices: Matrices, model: CheckedModel, reduce = presolve): Sta
 /** NaN stands where that would round. */
 function scaledExactly(vector: Float64Array, scale: number, unit?: Float64Array): Float64Array {
   if (scale === 1 && !unit) return vector;
-  const copy = vector.slice();
+  const copy = copyOf(vector);
   if (unit) passes.scaleEach(0, copy.length, copy, unit);
   passes.scaleAll(0, copy.length, copy, scale);
   return copy;

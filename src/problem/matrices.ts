@@ -74,7 +74,7 @@ function withScaledRows(
   M: ExactMatrix,
   unit?: Float64Array,
 ): Matrices | undefined {
-  const scale = new Float64Array(model.n + M.rows).fill(1, 0, model.n);
+  const scale = zeros(model.n + M.rows).fill(1, 0, model.n);
   if (unit) scale.set(ratiosOf(scale.subarray(0, model.n), unit));
   const rowScale = scale.subarray(model.n);
   passes.largestInRows(0, M.cols, rowScale, M);
@@ -86,7 +86,7 @@ function withScaledRows(
 /** For data so near the ends of the range of doubles that scaling would round it. */
 export function unscaledMatrices(model: CheckedModel): Matrices {
   const M = stack(model);
-  return describe(model, unscaled(model.quadratic), M, new Float64Array(model.n + M.rows).fill(1));
+  return describe(model, unscaled(model.quadratic), M, zeros(model.n + M.rows).fill(1));
 }
 
 /** value · scale for a power of two, or NaN where that is not exact. */
@@ -128,7 +128,7 @@ function describe(
   const { H, F, scale: objectiveScale } = quadratic;
   const rows = Object.assign(transpose(M), { rest: M.rest && transpose(M.rest) });
   [H, F, M, rows].forEach(keep);
-  const rowNorm = new Float64Array(scale.length).fill(1);
+  const rowNorm = zeros(scale.length).fill(1);
   rowNorm.set(columnNorms(rows, restNorm(M)), n);
   const fNorm = normBound(F);
   const hNorm = up(symmetricNormBound(H) + up(fNorm * fNorm));

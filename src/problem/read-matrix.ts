@@ -1,5 +1,5 @@
 import { QpError } from '../error.js';
-import { zeros } from '../linalg/allocate.js';
+import { copyOfIntegers, zeros } from '../linalg/allocate.js';
 import { assemble, type ExactMatrix } from '../linalg/assemble.js';
 import { type Csc, diagonalMatrix, fullMatrix, transpose } from '../linalg/csc.js';
 import * as passes from '../linalg/machine/passes.js';
@@ -274,7 +274,7 @@ export function byColumns(rows: number, cols: number, row: Int32Array, col: Int3
 
 function readIndices(field: string, value: unknown, length: number, reason: string, most: number): Int32Array {
   const list = readList(field, value, length, reason);
-  if (list instanceof Int32Array && passes.firstOutside(0, length, list, most, -1) < 0) return new Int32Array(list);
+  if (list instanceof Int32Array && passes.firstOutside(0, length, list, most, -1) < 0) return copyOfIntegers(list);
   const indices = new Int32Array(length);
   for (let i = 0; i < length; i++) {
     const index = list[i];

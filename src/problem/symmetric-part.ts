@@ -1,4 +1,5 @@
 // The symmetric part of H, exactly. It gives the same objective, but a large asymmetry is surely a mistake.
+import { copyOfIntegers } from '../linalg/allocate.js';
 import { assemble, type ExactMatrix, overlay } from '../linalg/assemble.js';
 import { type Csc, fullMatrix, rowIndices, transpose } from '../linalg/csc.js';
 import { sumError } from '../linalg/double-double.js';
@@ -63,7 +64,7 @@ function notSymmetric(i: number, j: number, entry: number, across: number): Erro
 }
 
 /** Entries may repeat: each is matched with a mirror image of its own. */
-const isSymmetric = (H: Csc): boolean => passes.checkSymmetric(0, H.cols, H, H.colPtr.slice(), 0) === 0;
+const isSymmetric = (H: Csc): boolean => passes.checkSymmetric(0, H.cols, H, copyOfIntegers(H.colPtr), 0) === 0;
 
 function checkSymmetry(H: Csc, mirror: Csc): void {
   const { colPtr, rowIdx, values } = H;

@@ -1,3 +1,4 @@
+import { zeros } from '../linalg/allocate.js';
 import type { ExactMatrix } from '../linalg/assemble.js';
 import { zeroMatrix } from '../linalg/csc.js';
 import { largest } from '../linalg/vector.js';
@@ -64,7 +65,7 @@ export function toModel(input: ProblemInput): CheckedModel {
   if (C.rows > 0 && problem.cLower === undefined && problem.cUpper === undefined) {
     throw invalid('C is given without cLower or cUpper');
   }
-  const filled = (length: number, value: number): Float64Array => new Float64Array(length).fill(value);
+  const filled = (length: number, value: number): Float64Array => zeros(length).fill(value);
   const defaults = {
     v: filled(n, 0),
     g: filled(F.rows, 0),

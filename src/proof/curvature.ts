@@ -1,5 +1,5 @@
 // Curvature bounds, which are lower bounds on the least eigenvalue: E2, E3 and E6 in docs/proofs/.
-import { flags, zeros } from '../linalg/allocate.js';
+import { copyOfIntegers, flags, zeros } from '../linalg/allocate.js';
 import { forEachTerm } from '../linalg/assemble.js';
 import { type Csc, multiples, rowIndices } from '../linalg/csc.js';
 import { exactSum } from '../linalg/double-double.js';
@@ -61,7 +61,7 @@ export function claimCurvature(data: CurvatureData): CurvatureBound | undefined 
     (!weight || passes.countUnmarked(0, size - n, weight, isUnknown.subarray(n), 0) === 0);
   const isEverywhere = !weight && !data.needsEqualities && !isIn.includes(0);
   return Number.isFinite(least)
-    ? (Object.assign({}, data, { variables: variables.slice(), isGlobal, isEverywhere }) as CurvatureBound)
+    ? (Object.assign({}, data, { variables: copyOfIntegers(variables), isGlobal, isEverywhere }) as CurvatureBound)
     : undefined;
 }
 
@@ -155,44 +155,57 @@ export interface CurvatureAttempt {
   ldl: Ldl;
 }
 
-/** E3: gives a function that subtracts a shift from each diagonal entry of the layout, and proves what it can. */
+/** E3: gives a function that takes so much from the diagonal entry of each member, and proves what it can. */
 export function boundsByInertia(
   layout: KktLayout,
   isPrecise = false,
 ): (taken: Float64Array) => Steps<CurvatureAttempt> {
-  const { structure, members, variables, constraints, matrix, blocks } = layout;
-  const { n, size, H, F, M, fNorm, compliance } = structure;
+  const { structure, variables, constraints, matrix, blocks } = layout;
+  const { H, F, M, fNorm } = structure;
   const ldl = (isPrecise ? createPreciseLdl : createLdl)(matrix.symbolic);
   const ofF = matrix.gram ? up(2 * fNorm * restNorm(F)) : blocks === 'full' ? restNorm(F) : 0;
   const unseen = up(up(restNorm(H) + (constraints > variables ? restNorm(M) : 0)) + ofF);
-  let isBusy = false;
-  return function* (taken) {
-    // Two attempts at once would write into the same factors.
-    if (isBusy) return { ldl };
-    isBusy = true;
-    // The margins include `unseen`, so each shift has to leave room for it.
-    const shift = zeros(members.length);
-    passes.shiftsWithRoom(0, members.length, shift, taken, 2 * unseen);
-    const inertia = yield* proveInertia(matrix, ldl, shift, unseen, variables);
-    isBusy = false;
-    if (blocks === 'rows' || !inertia) return { ldl };
-    const { margin } = inertia;
-    const [listed, rows] = [members.subarray(0, variables), members.subarray(variables, constraints)];
-    const softness = compliance && zeros(members.length);
-    if (softness) gather(softness.subarray(variables), compliance, rows);
-    const left = zeros(members.length);
-    passes.shiftsLeft(0, members.length, left, shift, margin, softness);
-    if (!(leastOf(left.subarray(variables)) > 0)) return { ldl, margin };
-    const least = Math.min(NO_LIMIT, leastOf(left.subarray(0, variables)));
-    const rise = least < 0 ? scatter(zeros(n), clamped(scaled(left, -1)), listed) : undefined;
-    passes.inversesUp(variables, constraints, left);
-    const weight = rows.length > 0 ? scatter(zeros(size), left.subarray(variables), rows).subarray(n) : undefined;
-    const needsF = members.length > constraints || !!matrix.gram;
-    return {
-      curvature: claimCurvature({ structure, variables: listed, least, rise, weight, needsF }),
-      margin,
-      ldl,
-    };
+  const prover = { layout, ldl, unseen, isBusy: false };
+  return (taken) => attemptWith(prover, taken);
+}
+
+interface Prover {
+  readonly layout: KktLayout;
+  readonly ldl: Ldl;
+  /** At least the norm of what doubles could not hold of the matrix. */
+  readonly unseen: number;
+  isBusy: boolean;
+}
+
+function* attemptWith(prover: Prover, taken: Float64Array): Steps<CurvatureAttempt> {
+  const { layout, ldl, unseen } = prover;
+  const { structure, members, variables, constraints, matrix, blocks } = layout;
+  const { n, size, compliance } = structure;
+  // Two attempts at once would write into the same factors.
+  if (prover.isBusy) return { ldl };
+  prover.isBusy = true;
+  // The margins include `unseen`, so each shift has to leave room for it.
+  const shift = zeros(members.length);
+  passes.shiftsWithRoom(0, members.length, shift, taken, 2 * unseen);
+  const inertia = yield* proveInertia(matrix, ldl, shift, unseen, variables);
+  prover.isBusy = false;
+  if (blocks === 'rows' || !inertia) return { ldl };
+  const { margin } = inertia;
+  const [listed, rows] = [members.subarray(0, variables), members.subarray(variables, constraints)];
+  const softness = compliance && zeros(members.length);
+  if (softness) gather(softness.subarray(variables), compliance, rows);
+  const left = zeros(members.length);
+  passes.shiftsLeft(0, members.length, left, shift, margin, softness);
+  if (!(leastOf(left.subarray(variables)) > 0)) return { ldl, margin };
+  const least = Math.min(NO_LIMIT, leastOf(left.subarray(0, variables)));
+  const rise = least < 0 ? scatter(zeros(n), clamped(scaled(left, -1)), listed) : undefined;
+  passes.inversesUp(variables, constraints, left);
+  const weight = rows.length > 0 ? scatter(zeros(size), left.subarray(variables), rows).subarray(n) : undefined;
+  const needsF = members.length > constraints || !!matrix.gram;
+  return {
+    curvature: claimCurvature({ structure, variables: listed, least, rise, weight, needsF }),
+    margin,
+    ldl,
   };
 }
 

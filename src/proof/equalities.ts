@@ -1,5 +1,5 @@
 // How far a point is from one that meets some rows exactly: E4, E7, E8 and F1 in docs/proofs/.
-import { copyOf, zeros } from '../linalg/allocate.js';
+import { copyOf, copyOfIntegers, zeros } from '../linalg/allocate.js';
 import { addTransposedSizes } from '../linalg/csc.js';
 import { leastSingularValue, proveIndependent } from '../linalg/inertia.js';
 import { createLdl, createPreciseLdl, type Ldl, type PivotRule } from '../linalg/ldl.js';
@@ -102,7 +102,12 @@ function claimOn(
   weight = zeros(constraints - variables),
 ): Independence {
   const isMember = marks(structure.size, members.subarray(0, constraints));
-  return { structure, isMember, rows: members.slice(variables, constraints), weight } as Independence;
+  return {
+    structure,
+    isMember,
+    rows: copyOfIntegers(members.subarray(variables, constraints)),
+    weight,
+  } as Independence;
 }
 
 /** F1: at least the distance to a point at which each of the rows has exactly its value in `bounds`, or else 0. */

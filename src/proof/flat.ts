@@ -53,6 +53,7 @@ export function* encloseOneOfMany(
     return undefined;
   const distance = distanceToMinimisers(feasible, convexity, onActiveSet, 0, dependent);
   if (distance === undefined) return undefined;
+  yield 10 * size;
   const isInvolved = marks(n, Int32Array.from(involved));
   const isPinned = marks(n, Int32Array.from(dependent));
   for (let k = 0; k < size; k++) {
@@ -62,7 +63,10 @@ export function* encloseOneOfMany(
     if (isUsed || !holdsWithin(point, k, distance)) return undefined;
   }
   const isFree = marks(n, onActiveSet.variables);
-  if (!(yield* isSpanned(flatnessOf(form, isKept, involved), dependence, (j) => isFree[j] === 1))) return undefined;
+  yield 10 * size;
+  const B = flatnessOf(form, isKept, involved);
+  yield 10 * B.values.length;
+  if (!(yield* isSpanned(B, dependence, (j) => isFree[j] === 1))) return undefined;
   return ballAbout(feasible, 0, distance, convexity, {
     nonUnique: { fixed: listOf(isInvolved, false) },
   });

@@ -7,7 +7,7 @@ import { normBound, restNorm } from '../linalg/norms.js';
 import { down, gamma, normUp, rootDown, rootUp, up } from '../linalg/rounding.js';
 import { once } from '../linalg/steps.js';
 import { difference, differenceError, dotRange, normRange, type Range } from '../linalg/sums.js';
-import { dot } from '../linalg/vector.js';
+import { dot, scaled } from '../linalg/vector.js';
 import type { StandardForm, Structure } from '../problem/form.js';
 import { normaliser } from '../problem/quadratic.js';
 import type { Enclosure } from './enclosure.js';
@@ -54,7 +54,7 @@ function rangeOfH(structure: Structure, e: Float64Array, length: number, reach: 
 /** f(x), in the units given. */
 export function objectiveRange(form: StandardForm, x: Float64Array): Range {
   const { structure, v, vRest, g, model } = form;
-  const [twice, ...twiceRest] = [v, ...vRest].map((part) => part.map((entry) => 2 * entry));
+  const [twice, ...twiceRest] = [v, ...vRest].map((part) => scaled(part, 2));
   const [least, most] = dotRange(timesH(structure, precise(x), false, twice, twiceRest), x);
   const [short, long] = normRange(timesF(structure, precise(x), false, g));
   const scale = 2 * structure.objectiveScale;

@@ -1,5 +1,5 @@
 // The search for x*. It only makes proposals, and the kernel decides what they prove. docs/methods.md describes it.
-import type { Steps } from '../linalg/steps.js';
+import { type Steps, until } from '../linalg/steps.js';
 import { meter } from '../linalg/work.js';
 import type { PathPoint } from '../methods/barrier.js';
 import { toLifted } from '../problem/lifted.js';
@@ -29,35 +29,27 @@ import type { Knowledge, SearchStep } from './types.js';
  */
 function* climb(knowledge: Knowledge, iterate?: Steps<Candidate | undefined>, method?: Method): Steps {
   if (knowledge.form.penalties) return yield* climbWithPenalties(knowledge, iterate, method);
-  const rung = rungsOf(knowledge);
-  /** A point that is solved for but not proved is usually degenerate, and what makes it so is usually short. */
-  function* thenDependencies(step: SearchStep, work: Steps<Candidate | undefined>): Steps<Candidate | undefined> {
-    const solved = yield* rung(step, work);
-    if (solved) yield* rung('dependencies', withDependencies(knowledge, solved));
-    return solved;
-  }
-
   // An iterate shows the active set long before it is accurate.
-  let solved = iterate && (yield* thenDependencies('iterate', iterate));
+  let solved = iterate && (yield* thenDependencies(knowledge, 'iterate', iterate));
   // A method of our own gives better guesses, central multipliers, or a proof of infeasibility.
   for (let count = 0; count < MOST_SOLVED && (yield* ifItFits(mayGainFromMethod(knowledge, solved)));) {
     if (!method) return;
-    const next = yield* rung(method.name, method.next());
+    const next = yield* rung(knowledge, method.name, method.next());
     if (!next) break;
-    if (next === 'diverged') yield* rung('ray', findRay(knowledge, search));
+    if (next === 'diverged') yield* rung(knowledge, 'ray', findRay(knowledge, search));
     else {
       [solved, count] = [next, count + 1];
-      yield* rung('dependencies', withDependencies(knowledge, solved));
+      yield* rung(knowledge, 'dependencies', withDependencies(knowledge, solved));
     }
   }
   // Longer arithmetic serves a problem that is only ill-conditioned, or whose last digits decide.
-  solved = (yield* thenDependencies('double-double', inDoubleDouble(knowledge))) ?? solved;
-  yield* rung('ray', findRay(knowledge, search));
-  yield* rung('multiprecision', inMultiprecision(knowledge)); // for fits only
-  yield* rung('rationals', inRationals(knowledge));
+  solved = (yield* thenDependencies(knowledge, 'double-double', inDoubleDouble(knowledge))) ?? solved;
+  yield* rung(knowledge, 'ray', findRay(knowledge, search));
+  yield* rung(knowledge, 'multiprecision', inMultiprecision(knowledge)); // for fits only
+  yield* rung(knowledge, 'rationals', inRationals(knowledge));
   // The points so far have mostly answered a nearby problem on the way. These two are for where they have not.
-  yield* rung('nearby', withRisenDiagonal(knowledge, search));
-  yield* rung('nearby', withRelaxedConstraints(knowledge));
+  yield* rung(knowledge, 'nearby', withRisenDiagonal(knowledge, search));
+  yield* rung(knowledge, 'nearby', withRelaxedConstraints(knowledge));
   if (!isFinished(knowledge)) learn(knowledge, { end: solved ? 'unproved' : 'breakdown' });
 }
 
@@ -66,20 +58,29 @@ function* climb(knowledge: Knowledge, iterate?: Steps<Candidate | undefined>, me
  * minimiser, and climbs the whole ladder as a problem with slack variables.
  */
 function* climbWithPenalties(knowledge: Knowledge, iterate?: Steps<Candidate | undefined>, method?: Method): Steps {
-  const rung = rungsOf(knowledge);
   const { model, structure } = knowledge.form;
   const solved =
-    (iterate && (yield* rung('iterate', iterate))) ?? (method && (yield* rung(method.name, method.next())));
+    (iterate && (yield* rung(knowledge, 'iterate', iterate))) ??
+    (method && (yield* rung(knowledge, method.name, method.next())));
   if (isFinished(knowledge) || !(solved ?? method)) return;
   const x = typeof solved === 'object' ? fromScaled(structure, solved.point.x.high) : undefined;
   const start = x && toLifted(model, x);
   yield* onLifted(knowledge, (lifted) => (method ? search(lifted, start) : searchNear(lifted, start!, undefined)), x);
 }
 
-function rungsOf(knowledge: Knowledge) {
-  return function* rung<Result>(step: SearchStep, work: Steps<Result>): Steps<Result | undefined> {
-    return isFinished(knowledge) ? undefined : yield* reported(knowledge, step, work);
-  };
+function* rung<Result>(knowledge: Knowledge, step: SearchStep, work: Steps<Result>): Steps<Result | undefined> {
+  return isFinished(knowledge) ? undefined : yield* reported(knowledge, step, work);
+}
+
+/** A point that is solved for but not proved is usually degenerate, and what makes it so is usually short. */
+function* thenDependencies(
+  knowledge: Knowledge,
+  step: SearchStep,
+  work: Steps<Candidate | undefined>,
+): Steps<Candidate | undefined> {
+  const solved = yield* rung(knowledge, step, work);
+  if (solved) yield* rung(knowledge, 'dependencies', withDependencies(knowledge, solved));
+  return solved;
 }
 
 /** Whether the barrier method starts from x, and so costs no more than a few corrections of the active set. */
@@ -112,23 +113,27 @@ export function* searchNear(
 /** The search for a caller that runs the barrier method itself, and hands over each point, or none where it pauses. */
 export function searchAlong(knowledge: Knowledge): (point?: PathPoint) => Steps {
   // The ladder pulls its points, so it is run until it has taken the one handed over, and waits for the next.
-  let handed: PathPoint | undefined;
-  let isWaiting = false;
-  let before = { ...meter };
-  function* points(): Generator<PathPoint | undefined> {
-    for (;;) {
-      const point = handed;
-      [handed, isWaiting] = [undefined, !point];
-      // `reported` reads the meter only while the rung runs, so what the caller spent on this point is entered again.
-      if (point) meter.work += meter.work - before.work;
-      if (point) meter.factorisations += meter.factorisations - before.factorisations;
-      yield point;
-      if (point) before = { ...meter };
-    }
-  }
-  const steps = climb(knowledge, undefined, barrierOn(knowledge, points()));
-  return function* (point) {
-    [handed, isWaiting] = [point, false];
-    while (!steps.next().done && !isWaiting) yield;
+  const hand: Hand = { point: undefined, isWaiting: false };
+  const steps = climb(knowledge, undefined, barrierOn(knowledge, pointsFrom(hand, { ...meter })));
+  return (point) => {
+    [hand.point, hand.isWaiting] = [point, false];
+    return until(() => hand.isWaiting, steps);
   };
+}
+
+interface Hand {
+  point?: PathPoint;
+  isWaiting: boolean;
+}
+
+function* pointsFrom(hand: Hand, before: typeof meter): Generator<PathPoint | undefined> {
+  for (;;) {
+    const { point } = hand;
+    [hand.point, hand.isWaiting] = [undefined, !point];
+    // `reported` reads the meter only while the rung runs, so what the caller spent on this point is entered again.
+    if (point) meter.work += meter.work - before.work;
+    if (point) meter.factorisations += meter.factorisations - before.factorisations;
+    yield point;
+    if (point) before = { ...meter };
+  }
 }

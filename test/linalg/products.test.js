@@ -43,6 +43,7 @@ describe.each(MACHINES)('products, %s', (_, hasWasm) => {
     ['a tall one', () => full(4101, 11)],
     ['a wide one', () => full(3, 4101)],
     ['a square one', () => full(201, 201)],
+    ['one that lives in a machine', () => linalg.copyOfMatrix(full(301, 503))],
   ])('are right for %s', (_, create) => {
     const { addByColumns, addPrecise, addProduct, addRounded, addSizes, zeroSums } = linalg;
     const M = create();

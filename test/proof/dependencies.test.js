@@ -16,7 +16,7 @@ import {
   proveFeasibleOnDependentRows,
   proveSemidefiniteByRank,
 } from '../../src/proof/index.js';
-import { fill, forSeeds, overAllSeeds } from '../support/random.js';
+import { createRandom, fill, forSeeds, overAllSeeds } from '../support/random.js';
 import { divide, multiply, sign, subtract } from '../support/rational.js';
 import { finish } from '../support/work.js';
 
@@ -110,6 +110,31 @@ it('a long row regains the entry that it lost from its end', () => {
   );
   expect([...pivots.rows]).toEqual([2, 1]);
   expect([...counts.subarray(80)]).toEqual([0, 1, 0]);
+});
+
+it('an elimination that outgrows its room finds the rank all the same', () => {
+  // Random sparse columns fill in almost completely. The first are independent, since their diagonal dominates.
+  const random = createRandom(1);
+  const [rank, more] = [300, 20];
+  const columns = fill(rank, (j) => [[j, 7], ...fill(6, () => [random.integer(0, rank - 1), random.pick([1, -1])])]);
+  for (let j = 0; j < more; j++) columns.push([...columns[j], ...columns[j + 100]]);
+  const listed = [...columns.keys()];
+  const B = matrixOf(listed, rank, (j, put) => columns[j].forEach(([i, entry]) => put(i, entry)));
+  const { pivots, rests } = finish(echelonOf(B, PRIME));
+  expect(rests.values.length).toBeGreaterThan(B.values.length + B.rows + B.cols + 16);
+  expect(pivots.rows).toHaveLength(rank);
+});
+
+it.each([
+  ['a sum', [2 ** 53, 1, -(2 ** 53)], [1n, 1n, 1n]],
+  ['a product', [1 + 2 ** -52, -(3 + 2 ** -50)], [3n, 1n]],
+  ['an integer', [1, -(2 ** 60)], [2n ** 60n + 1n, 1n]],
+])('a combination is refused that vanishes only by the rounding of %s', (_, row, values) => {
+  const involved = [...row.keys()];
+  expect(row.reduce((sum, entry, j) => sum + entry * Number(values[j]), 0)).toBe(0);
+  const B = matrixOf(involved, 1, (j, put) => put(0, row[j]));
+  const dependence = { of: 'columns', vectors: [{ columns: involved, values }], involved, dependent: [0] };
+  expect(finish(isSpanned(B, dependence, (j) => j > 0))).toBe(false);
 });
 
 it('a long row costs work in proportion to its length', () => {

@@ -2,6 +2,7 @@
 // after another from the shared machine, and all leave it when it is full. Either way a block is ordinary garbage.
 import { zeros } from '../allocate.js';
 import { createMachine, doublesAt, type Machine } from './machine.js';
+import { LEAST_RESIDENT, MOST_RESIDENT } from './sizes.js';
 
 /** Each machine begins with scratch space, which is good until any other kernel is used. No array is at address 0. */
 export const SCRATCH = 64;
@@ -46,10 +47,6 @@ function ownMachine(bytes: number, scratch: number): Machine {
 
 /** Present if the vector is part of such a block. Kernels can then work on it where it lies. */
 export const homeOf = ({ buffer }: ArrayBufferView): Home | undefined => homes.get(buffer);
-
-/** A shorter vector is copied in less time than a machine takes to make. The longest has to fit one. */
-const LEAST_RESIDENT = 2 ** 16;
-const MOST_RESIDENT = 2 ** 27;
 
 /** Zeros that, if they are many, live in a machine of their own with so many bytes of scratch space. */
 export function residentZeros(length: number, scratch = 0): Float64Array {

@@ -53,17 +53,20 @@ type Use = (candidate: Candidate) => Steps<boolean>;
 
 /** Solves on a guessed active set and tries the proofs. Gives the last candidate that was solved for. */
 export function* refineActiveSet(knowledge: Knowledge, guess: Guess): Steps<Candidate | undefined> {
-  let solved: Candidate | undefined;
-  yield* candidatesFrom(knowledge, guess, function* (candidate) {
-    const isMinimiser = yield* proveCandidate(knowledge, candidate);
-    if (isMinimiser) solved = candidate;
-    // A slope at rounding level can be followed to the next constraint, but only exact convexity makes that worth while.
-    const mayImprove =
-      candidate.quality === 'stalled' ||
-      (candidate.quality === 'sloped' && convexityOf(knowledge.form).curvature.least >= 0);
-    return isFinished(knowledge) || (isMinimiser && !mayImprove);
-  });
-  return solved;
+  const solved: Candidate[] = [];
+  yield* candidatesFrom(knowledge, guess, (candidate) => tryProofs(knowledge, candidate, solved));
+  return solved[0];
+}
+
+/** A `Use`, which leaves the candidate in `solved` if it is solved for. */
+function* tryProofs(knowledge: Knowledge, candidate: Candidate, solved: Candidate[]): Steps<boolean> {
+  const isMinimiser = yield* proveCandidate(knowledge, candidate);
+  if (isMinimiser) solved[0] = candidate;
+  // A slope at rounding level can be followed to the next constraint, but only exact convexity makes that worth while.
+  const mayImprove =
+    candidate.quality === 'stalled' ||
+    (candidate.quality === 'sloped' && convexityOf(knowledge.form).curvature.least >= 0);
+  return isFinished(knowledge) || (isMinimiser && !mayImprove);
 }
 
 export function* candidatesFrom(knowledge: Knowledge, guess: Guess, use: Use): Steps {

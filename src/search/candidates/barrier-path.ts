@@ -24,7 +24,7 @@ export function* followPath(
   points: Iterable<PathPoint | undefined>,
 ): Generator<Candidate | 'diverged' | undefined, void> {
   const ratios = zeros(knowledge.form.structure.size);
-  const tryActiveSet = activeSetTrier(knowledge);
+  const isWorthTrying = createSteadiness();
   /** The size of the multipliers when they were last looked at. */
   let seenZ: number | undefined;
   let hasDiverged = false;
@@ -36,7 +36,7 @@ export function* followPath(
     const active = guessFromMultipliers(knowledge.form, point.activity, point.z.high, ratios);
     yield;
     if (point.isPrecise && !knowledge.known.inDoubles) learn(knowledge, { inDoubles: asStart(knowledge.form, point) });
-    let solved = yield* tryActiveSet(point, active);
+    let solved = isWorthTrying(point, active) ? yield* tryActiveSet(knowledge, point, active) : undefined;
     // On an infeasible problem the multipliers grow along a ray.
     const z = largest(point.z.high);
     const hasGrown = z > settings.RAY_GROWTH * (seenZ ??= z);
@@ -72,27 +72,26 @@ function steadyAmong(active: ActiveSet): number {
   return countMarked(active) - (1 - settings.STEADY) * bends;
 }
 
-/** Tries an active set once it has become steady. */
-function activeSetTrier(knowledge: Knowledge): (point: PathPoint, active: ActiveSet) => Steps<Candidate | undefined> {
+/** Gives a function that says of each point whether its active set has become steady enough to try. */
+function createSteadiness(): (point: PathPoint, active: ActiveSet) => boolean {
   let previous: ActiveSet | undefined;
   let tries = 0;
   let wait = 0;
-  return function* (point, active) {
-    const { isLast, isOptimal, progress } = point;
+  return ({ isLast, isOptimal, progress }, active) => {
+    const isDue = --wait < (progress >= settings.LONG_STEP ? 0 : -settings.MOST_SHORT_STEPS);
     const isSteady =
-      previous !== undefined && countDifferences(active, previous) <= 1 + settings.STEADY * steadyAmong(active);
+      isDue && previous && countDifferences(active, previous) <= 1 + settings.STEADY * steadyAmong(active);
     previous = active;
-    if (
-      !isLast &&
-      !isOptimal &&
-      !(--wait < (progress >= settings.LONG_STEP ? 0 : -settings.MOST_SHORT_STEPS) && isSteady)
-    )
-      return undefined;
-    const effort: Effort = isLast
-      ? { rounds: settings.ROUNDS_AT_END, next: 'never' }
-      : { rounds: settings.ROUNDS_ON_PATH, next: 'soon' };
-    const origin = point.isPrecise ? 'precise path' : 'path';
+    if (!isLast && !isOptimal && !isSteady) return false;
     wait = Math.min(++tries, settings.LONGEST_WAIT);
-    return yield* refineActiveSet(knowledge, { ...effort, origin, active, point: copyPoint(point) });
+    return true;
   };
+}
+
+function tryActiveSet(knowledge: Knowledge, point: PathPoint, active: ActiveSet): Steps<Candidate | undefined> {
+  const effort: Effort = point.isLast
+    ? { rounds: settings.ROUNDS_AT_END, next: 'never' }
+    : { rounds: settings.ROUNDS_ON_PATH, next: 'soon' };
+  const origin = point.isPrecise ? 'precise path' : 'path';
+  return refineActiveSet(knowledge, { ...effort, origin, active, point: copyPoint(point) });
 }

@@ -31,17 +31,14 @@ export interface Method {
 /** Yields what `next` gives, and nothing where it only pauses. It ends once the search has, but never within a proof. */
 type Run = Generator<Candidate | 'diverged' | undefined, void>;
 
-function methodOf(name: Method['name'], run: Run): Method {
-  return {
-    name,
-    *next() {
-      for (let step = run.next(); !step.done; step = run.next()) {
-        if (step.value) return step.value;
-        yield;
-      }
-      return undefined;
-    },
-  };
+const methodOf = (name: Method['name'], run: Run): Method => ({ name, next: () => nextOf(run) });
+
+function* nextOf(run: Run): ReturnType<Method['next']> {
+  for (let step = run.next(); !step.done; step = run.next()) {
+    if (step.value) return step.value;
+    yield;
+  }
+  return undefined;
 }
 
 export function bundledMethod(knowledge: Knowledge, start?: Float64Array): Method {

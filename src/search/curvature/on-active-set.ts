@@ -1,10 +1,10 @@
 // A curvature bound on the active set: on the variables that it leaves free, with its rows beside the equalities.
-import { signs } from '../../linalg/allocate.js';
+import { copyOfSigns, signs } from '../../linalg/allocate.js';
 import * as passes from '../../linalg/machine/passes.js';
 import { onceInSteps, shared, type Steps } from '../../linalg/steps.js';
 import { countMarked, largest, listOf } from '../../linalg/vector.js';
 import type { ActiveSet } from '../../methods/guess.js';
-import type { StandardForm } from '../../problem/form.js';
+import type { StandardForm, Structure } from '../../problem/form.js';
 import { type KktLayout, layOutInSteps } from '../../problem/kkt-layout.js';
 import { unknownsOf } from '../../problem/kkt-triangle.js';
 import { type CurvatureBound, gershgorinBound } from '../../proof/index.js';
@@ -25,7 +25,7 @@ export function* curvatureOnActiveSet(
   { pinned = [], isPrecise = false }: { pinned?: readonly number[]; isPrecise?: boolean } = {},
 ): Steps<Found | undefined> {
   const { structure } = form;
-  const active = given.slice();
+  const active = copyOfSigns(given);
   for (const j of pinned) active[j] = 1;
   const isUnknown = unknownsOf(structure, active);
   const free = listOf(isUnknown.subarray(0, structure.n));
@@ -35,18 +35,19 @@ export function* curvatureOnActiveSet(
   if (gershgorin && gershgorin.least > CLEARLY_DOMINANT * structure.hNorm) return { curvature: gershgorin };
   const weighted =
     prefersMatrixFree(structure, free.length) && (yield* curvatureWithoutFactor(structure, free, isUnknown));
-  const byFactorisation = function* (): Steps<Found | undefined> {
-    const layout = yield* layOutInSteps(structure, isUnknown);
-    return (yield* withDoubles(layout)) ?? (isPrecise ? yield* withDoubleDouble(layout) : undefined);
-  };
+  const factored = (): Steps<Found | undefined> => ifItFits(byFactorisation(structure, isUnknown, isPrecise));
   // A slight penalty gives a slight bound, though F may have much more curvature.
-  const sharpen = function* (): Steps<CurvatureBound | undefined> {
-    return (yield* ifItFits(byFactorisation()))?.curvature;
-  };
-  if (weighted) return { curvature: weighted, sharpen: weighted.needsF ? shared(sharpen()) : undefined };
-  return (
-    (yield* ifItFits(byFactorisation())) ?? (gershgorin && gershgorin.least > 0 ? { curvature: gershgorin } : undefined)
-  );
+  if (weighted) return { curvature: weighted, sharpen: weighted.needsF ? shared(curvatureOf(factored())) : undefined };
+  return (yield* factored()) ?? (gershgorin && gershgorin.least > 0 ? { curvature: gershgorin } : undefined);
+}
+
+function* byFactorisation(structure: Structure, isUnknown: Uint8Array, isPrecise: boolean): Steps<Found | undefined> {
+  const layout = yield* layOutInSteps(structure, isUnknown);
+  return (yield* withDoubles(layout)) ?? (isPrecise ? yield* withDoubleDouble(layout) : undefined);
+}
+
+function* curvatureOf(search: Steps<Found | undefined>): Steps<CurvatureBound | undefined> {
+  return (yield* search)?.curvature;
 }
 
 /** The size that multipliers have when nothing cancels. Without an objective they are all noise, far below 1. */

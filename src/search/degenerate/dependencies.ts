@@ -137,6 +137,7 @@ function* alongFlatDirections(
   const found = yield* curvatureOnActiveSet(form, strong, { pinned: flat.dependent, isPrecise });
   const convexity = found && (yield* exactConvexity(knowledge));
   if (!convexity) return undefined;
+  yield;
   const kept = heldRows(form.structure, touchedSet(candidate));
   const coarse = yield* onBudget(knowledge, encloseOneOfMany(feasible, convexity, found.curvature, kept, flat));
   const sharper = coarse && meetsGoal(knowledge, coarse) ? undefined : found.sharpen && (yield* found.sharpen());

@@ -1,0 +1,114 @@
+// A pass with a long operand, whose range is cut into pieces that stay in the cache.
+import type { Csc } from '../types.js';
+import { homeOf, SCRATCH, withScratch } from './blocks.js';
+import type { Machine } from './machine.js';
+import {
+  type Call,
+  checkRange,
+  clear,
+  copyIn,
+  copyOut,
+  FIRST_PLACE,
+  Mode,
+  MOST_OPERANDS,
+  type Operand,
+  shiftOf,
+  table,
+  TABLE,
+  type Vector,
+} from './operands.js';
+import { PIECE, PIECE_ENTRIES } from './sizes.js';
+
+/** The address of each operand's room. It is 0 for one that needs no copy. */
+const places = new Int32Array(MOST_OPERANDS);
+
+/** Gives the bytes of scratch space that it takes. */
+function plan(operands: Operand[], modes: number[], columns: Csc | undefined, home?: Machine): number {
+  let free = FIRST_PLACE;
+  for (let i = 0; i < operands.length; i++) {
+    const operand = operands[i];
+    const mode = modes[i];
+    places[i] = typeof operand === 'number' || (home && operand?.buffer === home.buffer) ? 0 : free;
+    if (typeof operand === 'number' || places[i] === 0) continue;
+    let room = mode & (Mode.WHOLE | Mode.ENTRIES) ? operand!.length : PIECE + 1;
+    // Entries may repeat, so only a full matrix shows how long a column can be.
+    if (mode & Mode.ENTRIES && columns!.isFull) room = Math.max(PIECE_ENTRIES, columns!.rows);
+    free += 64 * Math.ceil((room * (1 << shiftOf(mode))) / 64);
+  }
+  return free - SCRATCH;
+}
+
+/** The machine in which the longest operand lives already, if it has room for the others. */
+function machineFor(operands: Operand[], modes: number[], columns: Csc | undefined): Machine {
+  let longest: Vector | undefined;
+  for (const operand of operands) {
+    if (typeof operand === 'object' && operand.length > (longest?.length ?? PIECE) && homeOf(operand))
+      longest = operand;
+  }
+  const home = longest && homeOf(longest);
+  if (home && plan(operands, modes, columns, home.machine) <= home.scratch) return home.machine;
+  return withScratch(plan(operands, modes, columns));
+}
+
+function endOfPiece(first: number, end: number, columns: Csc | undefined): number {
+  let last = Math.min(end, first + PIECE);
+  while (columns && last > first + 1 && columns.colPtr[last] - columns.colPtr[first] > PIECE_ENTRIES)
+    last = first + ((last - first) >> 1);
+  return last;
+}
+
+/** Readies entries `from` up to `to` of an operand. Gives the address of its entry 0. */
+function bringIn(
+  machine: Machine,
+  at: number,
+  mode: number,
+  vector: Vector | undefined,
+  from: number,
+  to: number,
+): number {
+  const shift = shiftOf(mode);
+  if (vector) checkRange(from, to, vector.length);
+  if (vector && at === 0) return mode & Mode.FRESH ? vector.fill(0, from, to).byteOffset : vector.byteOffset;
+  if (!vector || mode & Mode.FRESH) clear(machine, at, to - from, shift);
+  else copyIn(machine, at, vector.subarray(from, to), shift);
+  return at - from * (1 << shift);
+}
+
+export function inPieces(
+  call: Call,
+  first: number,
+  end: number,
+  operands: Operand[],
+  modes: number[],
+  columns: Csc | undefined,
+  carried: number,
+): number {
+  const machine = machineFor(operands, modes, columns);
+  for (let from = first, isOver = false; !isOver;) {
+    const to = endOfPiece(from, end, columns);
+    const start = columns ? columns.colPtr[from] : 0;
+    const stop = columns ? columns.colPtr[to] : 0;
+    for (let i = 0; i < operands.length; i++) {
+      const operand = operands[i];
+      const mode = modes[i];
+      if (typeof operand === 'number') table[i] = operand;
+      else if (mode & Mode.ENTRIES) table[i] = bringIn(machine, places[i], mode, operand, start, stop);
+      else if (!(mode & Mode.WHOLE))
+        table[i] = bringIn(machine, places[i], mode, operand, from, mode & Mode.POINTERS ? to + 1 : to);
+      else if (from === first) table[i] = bringIn(machine, places[i], mode, operand, 0, operand!.length);
+      machine.integers[TABLE / 4 + i] = table[i];
+    }
+    carried = call(machine.kernels as unknown as Parameters<Call>[0], table, from, to, carried);
+    isOver = to >= end || Number.isNaN(carried);
+    for (let i = 0; i < operands.length; i++) {
+      const operand = operands[i];
+      const mode = modes[i];
+      if (!(mode & (Mode.CHANGED | Mode.FRESH)) || typeof operand !== 'object' || places[i] === 0) continue;
+      if (mode & Mode.ENTRIES) copyOut(machine, places[i], operand, shiftOf(mode), start, stop - start);
+      else if (!(mode & Mode.WHOLE)) copyOut(machine, places[i], operand, shiftOf(mode), from, to - from);
+      else if (isOver) copyOut(machine, places[i], operand, shiftOf(mode), 0, operand.length);
+    }
+    from = to;
+  }
+  return carried;
+}
