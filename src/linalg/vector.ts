@@ -144,15 +144,15 @@ export function powerIteration(
   return [estimate, x];
 }
 
-/** out[k] = given[order[k]] */
+/** out[k] = given[order[k]]. It is no pass, since that would copy all of `given` for however few entries. */
 export function gather(out: Float64Array, given: Float64Array, order: Int32Array): Float64Array {
-  passes.gather(0, order.length, out, given, order, given.length);
+  for (let k = 0; k < order.length; k++) out[k] = given[order[k]];
   return out;
 }
 
 /** out[order[k]] = permuted[k] */
 export function scatter(out: Float64Array, permuted: Float64Array, order: Int32Array): Float64Array {
-  passes.scatter(0, order.length, out, permuted, order, out.length);
+  for (let k = 0; k < order.length; k++) out[order[k]] = permuted[k];
   return out;
 }
 
@@ -181,7 +181,7 @@ export function areEqual(a: Int32Array, b: Int32Array): boolean {
 /** 1 at each of the places listed, and 0 elsewhere. */
 export function marks(length: number, listed: Readonly<Int32Array>): Uint8Array {
   const isListed = flags(length);
-  passes.mark(0, listed.length, isListed, listed, length);
+  for (let i = 0; i < listed.length; i++) isListed[listed[i]] = 1;
   return isListed;
 }
 

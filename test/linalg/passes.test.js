@@ -42,13 +42,15 @@ describe.each(MACHINES)('passes, %s', (_, hasWasm) => {
       expectSame(linalg.listOf(linalg.marks(length, Int32Array.from(places))), places);
     });
 
-    it('pass over an index that is out of range', () => {
-      const a = wholes(length);
-      const listed = Int32Array.from([-1, length, ...range(length).reverse()]);
-      const gathered = linalg.gather(new Float64Array(length + 2), a, listed);
-      expect([...gathered.subarray(0, 2)]).toEqual([NaN, NaN]);
-      expectSame(gathered.subarray(2), a.toReversed());
-      expectSame(linalg.scatter(new Float64Array(length), gathered, listed), a);
+    it('pass over an index that has no place', () => {
+      const place = Int32Array.from(wholes(length));
+      const listed = Int32Array.from([length, ...range(length).reverse()]);
+      const out = new Int32Array(length);
+      const count = passes.listPlaces(0, listed.length, out, place, listed, length, 0);
+      expectSame(
+        out.subarray(0, count),
+        place.toReversed().filter((entry) => entry >= 0),
+      );
     });
 
     it('refuse a vector that is too short', () => {

@@ -1,36 +1,9 @@
-// Lists of indices, and the vectors that mark them. An index that is not below `length` is passed over.
+// Lists of indices, and the vectors that mark them.
 import { Bytes, Doubles, Integers } from '../../arrays';
 import { Changed, Fresh, Optional, Whole } from '../../operands';
 
 export function multiples(first: i32, end: i32, out: Fresh<Integers>, step: i32): void {
   for (let i = first; i < end; i++) out[i] = i * step;
-}
-
-/** Where an index is passed over, it gives NaN. */
-export function gather(
-  first: i32,
-  end: i32,
-  out: Fresh<Doubles>,
-  given: Whole<Doubles>,
-  listed: Integers,
-  length: i32,
-): void {
-  for (let i = first; i < end; i++) out[i] = u32(listed[i]) < u32(length) ? given[listed[i]] : NaN;
-}
-
-export function scatter(
-  first: i32,
-  end: i32,
-  out: Changed<Whole<Doubles>>,
-  given: Doubles,
-  listed: Integers,
-  length: i32,
-): void {
-  for (let i = first; i < end; i++) if (u32(listed[i]) < u32(length)) out[listed[i]] = given[i];
-}
-
-export function mark(first: i32, end: i32, isListed: Fresh<Whole<Bytes>>, listed: Integers, length: i32): void {
-  for (let i = first; i < end; i++) if (u32(listed[i]) < u32(length)) isListed[listed[i]] = 1;
 }
 
 /** Lists the places that are marked, or with `isMarked` false those that are not, each plus `offset`. */
@@ -66,7 +39,7 @@ export function invert(first: i32, end: i32, place: Changed<Whole<Integers>>, li
   for (let i = first; i < end; i++) place[listed[i]] = i;
 }
 
-/** Lists those of the place[listed[i]] that are not negative. */
+/** Lists those of the place[listed[i]] that are not negative. An index from `length` on has no place. */
 export function listPlaces(
   first: i32,
   end: i32,

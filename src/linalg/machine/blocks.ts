@@ -55,15 +55,15 @@ export function residentZeros(length: number, scratch = 0): Float64Array {
   return doublesAt(ownMachine(8 * length, room), SCRATCH + room, length);
 }
 
-let spacious: WeakRef<Machine> | undefined;
+const SPARE_SCRATCH = 2 ** 25;
+let spare: Machine | undefined;
 
-/** A machine with so many bytes of scratch space. A large one serves again, unless it has been collected by then. */
+/** A machine with so many bytes of scratch space. The spare one serves until the caller's code has returned. */
 export function withScratch(bytes: number): Machine {
   if (bytes <= SHARED_SCRATCH) return sharedMachine();
-  let machine = spacious?.deref();
-  if (!machine || machine.buffer.byteLength < bytes + 2 * SCRATCH)
-    spacious = new WeakRef((machine = createMachine(Math.max(bytes, Math.min(2 * bytes, 2 ** 30)) + 2 * SCRATCH)));
-  return machine;
+  if (bytes > SPARE_SCRATCH) return createMachine(bytes + 2 * SCRATCH);
+  if (!spare) queueMicrotask(() => (spare = undefined));
+  return (spare ??= createMachine(SPARE_SCRATCH + 2 * SCRATCH));
 }
 
 /** `scratch` is the most bytes of scratch space that its work needs. */
