@@ -4,17 +4,17 @@ import { EXPONENTS, inverseOf, reduce, residueAt, usePrime } from './modular';
 import { addColumn, clearColumnQueue, cutColumnQueue, takeColumn } from './queue';
 import {
   append,
-  length,
-  start,
   columnAt,
   counts,
   cutRemainder,
   entryAt,
   firstHolder,
   hasRoom,
+  hasSlots,
   isLong,
   item,
   layOutRows,
+  length,
   live,
   LONG,
   nextLink,
@@ -22,6 +22,7 @@ import {
   prepend,
   residues,
   room,
+  start,
 } from './remainder';
 
 /** The places of the figures. src/linalg/echelon.ts reads the first. */
@@ -32,8 +33,9 @@ enum Figure {
   Count,
 }
 
-/** What `pivotOn` gives in place of its work. */
+/** What `pivotOn` gives in place of its work, as src/linalg/echelon.ts reads them. */
 const NO_ROOM: f64 = -1;
+const NO_SLOTS: f64 = -2;
 
 let height = 0;
 let width = 0;
@@ -138,14 +140,14 @@ function nextColumn(): i32 {
   return takeColumn();
 }
 
-/** Takes pivots until so much work is done. Gives that work, 0 if no pivot was left, or −1 if there is no room. */
+/** Takes pivots until so much work is done. Gives that work, 0 if no pivot was left, or what has run out. */
 export function takePivots(enough: f64): f64 {
   let work: f64 = 0;
   while (work < enough) {
     const column = nextColumn();
     if (column == NONE) break;
     const cost = pivotOn(column);
-    if (cost == NO_ROOM) return NO_ROOM;
+    if (cost < 0) return cost;
     work += cost;
   }
   return work;
@@ -174,15 +176,15 @@ function pivotOn(column: i32): f64 {
     if (multiple == 0) continue;
     // A row that grows moves to twice its room, perhaps several times.
     const longer = length[i] + end - first;
-    if (!hasRoom(longer > room[i] ? 4 * f64(longer + 1) : 0, end - first + 1, isLong[i] ? end - first : 0))
-      return NO_ROOM;
+    if (!hasRoom(longer > room[i] ? 4 * f64(longer + 1) : 0, end - first + 1)) return NO_ROOM;
+    if (isLong[i] && !hasSlots(end - first)) return NO_SLOTS;
     multipleRows[taken] = i;
     multiples[taken++] = multiple;
     if (isLong[i]) subtractFromLong(i, column, multiple, first, end);
     else subtract(i, multiple, first, end);
     noteIfSingle(i);
   }
-  if (!hasRoom(0, end - first, 0)) return NO_ROOM;
+  if (!hasRoom(0, end - first)) return NO_ROOM;
   pivotRow[column] = 0;
   for (let p = first; p < end; p++) {
     const j = restColumns[p];

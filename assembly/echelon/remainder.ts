@@ -55,12 +55,12 @@ export function cutRemainder(rows: i32, cols: i32, most: i32, tableSlots: i32): 
   table = cutIntegers(3 * slots);
 }
 
-export function hasRoom(entries: f64, links: f64, inLongRows: f64): bool {
-  return (
-    f64(used[Used.Entries]) + entries <= capacity &&
-    f64(used[Used.Links]) + links <= capacity &&
-    2 * (f64(used[Used.Slots]) + inLongRows) <= slots
-  );
+export function hasRoom(entries: f64, links: f64): bool {
+  return f64(used[Used.Entries]) + entries <= capacity && f64(used[Used.Links]) + links <= capacity;
+}
+
+export function hasSlots(count: f64): bool {
+  return 2 * (f64(used[Used.Slots]) + count) <= slots;
 }
 
 /** Gives the chain that begins with `value`, and goes on with the one given. */

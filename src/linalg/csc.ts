@@ -53,6 +53,13 @@ export function copyOfMatrix(M: Csc): Csc {
   return withValues(M, values);
 }
 
+/** Of a full matrix. A pass that picks among its columns would otherwise have to copy them all. */
+export function columnsAt({ rows, values }: Csc, listed: Int32Array): Csc {
+  const picked = zeros(rows * listed.length);
+  listed.forEach((j, t) => picked.set(values.subarray(j * rows, j * rows + rows), t * rows));
+  return fullMatrix(rows, listed.length, picked);
+}
+
 export function diagonalOf(M: Csc): Float64Array {
   const diagonal = zeros(M.cols);
   passes.diagonalOf(0, M.cols, diagonal, M);

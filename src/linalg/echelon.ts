@@ -1,4 +1,5 @@
 // Sparse Gaussian elimination modulo a prime, where numbers cannot grow: X4 and D1 in docs/proofs/.
+import { QpError } from '../error.js';
 import { copyOf, copyOfIntegers, flags, integers, zeros } from './allocate.js';
 import { type Csc, transpose } from './csc.js';
 import { createBlock, enter, release, sharedMachine } from './machine/blocks.js';
@@ -37,35 +38,39 @@ export function* echelonOf(B: Csc, prime: number, mayPivot?: Uint8Array): Work<E
   const lengths = integers(B.rows + 1);
   passes.countByRows(0, B.colPtr[B.cols], lengths, B.rowIdx);
   const inLongRows = passes.sumOfLong(1, B.rows + 1, lengths, B.rows, B.colPtr[B.cols], 0);
-  for (let growth = 1; ; growth *= GROWTH) {
-    const echelon = yield* withinRoom(
-      B,
-      prime,
-      growth,
-      2 ** Math.ceil(Math.log2(4 * growth * inLongRows + 1)),
-      mayPivot,
-    );
-    if (echelon) return echelon;
+  const room = {
+    most: B.colPtr[B.cols] + B.rows + B.cols + 16,
+    // A long row often comes to meet every column.
+    slots: inLongRows && 2 ** Math.ceil(Math.log2(4 * (inLongRows + B.cols))),
+  };
+  for (;;) {
+    const outcome = yield* withinRoom(B, prime, room, mayPivot);
+    if (typeof outcome !== 'string') return outcome;
+    room[outcome] *= GROWTH;
   }
 }
 
-/** The work is in assembly/echelon/. `slots` are those of its table for long rows. */
-function* withinRoom(
-  B: Csc,
-  prime: number,
-  growth: number,
-  slots: number,
-  mayPivot?: Uint8Array,
-): Work<Echelon | undefined> {
+/** The entries of each list, and the slots of the table for long rows. */
+interface Room {
+  most: number;
+  slots: number;
+}
+
+/** Up to this much room, the size of the block is an integer of 32 bits. A machine holds so many bytes. */
+const MOST_ROOM = 3e7;
+const MOST_BYTES = 2e9;
+
+/** The work is in assembly/echelon/. Gives what has run out, if anything has. */
+function* withinRoom(B: Csc, prime: number, { most, slots }: Room, mayPivot?: Uint8Array): Work<Echelon | keyof Room> {
   const { rows, cols, colPtr, rowIdx, values } = B;
   const entries = colPtr[cols];
-  const most = growth * (entries + rows + cols + 16);
-  yield 20 * most;
-  const block = createBlock(
-    sharedMachine().kernels.locateEchelon(0, rows, cols, entries, most, slots, prime) >>> 0,
-    0,
-    true,
-  );
+  const bytes = sharedMachine().kernels.locateEchelon(0, rows, cols, entries, most, slots, prime) >>> 0;
+  const fits = most + slots <= MOST_ROOM && bytes <= MOST_BYTES;
+  // No budget pays for what does not fit.
+  yield fits ? 20 * (entries + rows + cols) : Infinity;
+  if (!fits)
+    throw new QpError('too-large', `Exact elimination would need more than ${MOST_ROOM.toExponential()} entries`);
+  const block = createBlock(bytes, 0, true);
   const { machine } = block;
   const located = (): Kernels => {
     enter(block);
@@ -97,9 +102,11 @@ function* withinRoom(
     rowIdx: firstOf(indices, pointers[count]),
     values: copyOf(residues.subarray(0, pointers[count])),
   });
-  const echelon =
+  const echelon: Echelon | keyof Room =
     work < 0
-      ? undefined
+      ? work === -1
+        ? 'most'
+        : 'slots'
       : {
           pivots: { rows: firstOf(ofRows, count), columns: firstOf(ofColumns, count), scales: firstOf(scales, count) },
           counts: copyOfIntegers(counts),

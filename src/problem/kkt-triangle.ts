@@ -1,6 +1,6 @@
 // The entries of [H M' F'; M −K 0; F 0 −I], where K is the compliance, on some of the variables and rows.
 import { flags, integers, zeros } from '../linalg/allocate.js';
-import { type Csc, diagonalOf, rowIndices, transposeOf, zeroMatrix } from '../linalg/csc.js';
+import { columnsAt, type Csc, diagonalOf, rowIndices, transposeOf, zeroMatrix } from '../linalg/csc.js';
 import type { Filler } from '../linalg/factor/values.js';
 import { countEntries, type Gram } from '../linalg/gram.js';
 import * as passes from '../linalg/machine/passes.js';
@@ -61,7 +61,7 @@ export function upperTriangle(structure: Structure, { members, variables, constr
   const diagonal = zeros(count).fill(-1, constraints);
   if (withH && compliance) gather(diagonal, scaled(compliance, -1), members.subarray(0, constraints));
   const none = zeroMatrix(n, n);
-  const ofF = !hasF ? none : F.isFull ? F : transposeOf(F);
+  const ofF = !hasF ? none : F.isFull ? columnsAt(F, columns) : transposeOf(F);
   const place = placesOf(structure, members);
   const entries = passes.fillTriangle(
     0,
@@ -73,7 +73,7 @@ export function upperTriangle(structure: Structure, { members, variables, constr
     variables,
     place,
     diagonal,
-    withH ? H : none,
+    !withH ? none : H.isFull ? columnsAt(H, columns) : H,
     rows,
     ofF,
     n,

@@ -1,5 +1,5 @@
 import { QpError } from '../error.js';
-import { copyOfIntegers, zeros } from '../linalg/allocate.js';
+import { copyOfIntegers } from '../linalg/allocate.js';
 import { assemble, type ExactMatrix } from '../linalg/assemble.js';
 import { type Csc, diagonalMatrix, fullMatrix, transpose } from '../linalg/csc.js';
 import * as passes from '../linalg/machine/passes.js';
@@ -172,19 +172,28 @@ function toFull(rows: Vector[], cols: number, dense: 'full' | 'transposed'): Csc
   return fullMatrix(height, cols, values);
 }
 
-/** The entries that are turned at once, and the fewest rows, with which each line of the cache is written whole. */
-const BAND_ENTRIES = 2 ** 16;
-const LEAST_BAND = 8;
+/** Rows that are copied at once, so that each line of the cache is written whole. */
+const BAND = 8;
 
 function copyToColumns(rows: Vector[], cols: number, values: Float64Array): void {
   const height = rows.length;
-  const most = Math.min(height, Math.max(LEAST_BAND, Math.floor(BAND_ENTRIES / cols)));
-  const band = zeros(most * cols);
-  for (let first = 0; first < height; first += most) {
-    const count = Math.min(most, height - first);
+  const band = new Float64Array(Math.min(BAND, height) * cols);
+  for (let first = 0; first < height; first += BAND) {
+    const count = Math.min(BAND, height - first);
     for (let i = 0; i < count; i++) band.set(rows[first + i], i * cols);
-    passes.turnBand(0, cols, values, band, count, cols, first, height);
+    copyBand(band, count, cols, values, first, height);
   }
+}
+
+function copyBand(
+  band: Float64Array,
+  rows: number,
+  cols: number,
+  out: Float64Array,
+  first: number,
+  height: number,
+): void {
+  for (let j = 0; j < cols; j++) for (let i = 0; i < rows; i++) out[j * height + first + i] = band[i * cols + j];
 }
 
 function fromDiagonal(field: string, matrix: Record<string, unknown>, expected?: number): ExactMatrix {

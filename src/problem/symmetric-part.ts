@@ -3,8 +3,10 @@ import { copyOfIntegers } from '../linalg/allocate.js';
 import { assemble, type ExactMatrix, overlay } from '../linalg/assemble.js';
 import { type Csc, fullMatrix, rowIndices, transpose } from '../linalg/csc.js';
 import { sumError } from '../linalg/double-double.js';
+import { homeOf } from '../linalg/machine/blocks.js';
 import * as passes from '../linalg/machine/passes.js';
 import { fullValues } from '../linalg/machine/products.js';
+import { LEAST_RESIDENT } from '../linalg/machine/sizes.js';
 import { largest } from '../linalg/vector.js';
 import { isMostlyFull } from './read-matrix.js';
 import { invalid } from './read-values.js';
@@ -88,8 +90,10 @@ function fullTranspose({ cols: n, colPtr, rowIdx, values }: Csc): Csc {
 const BAND = 32;
 
 function forEachMismatch({ cols: n, values }: Csc, visit: (i: number, j: number) => void): void {
+  // A pass would copy a matrix that is too large to live in a machine, at each band.
+  const isAtHand = values.length < LEAST_RESIDENT || homeOf(values);
   for (let first = 0; first < n; first += BAND) {
-    if (passes.countMismatches(first, Math.min(n, first + BAND), values, n, 0) === 0) continue;
+    if (isAtHand && passes.countMismatches(first, Math.min(n, first + BAND), values, n, 0) === 0) continue;
     for (let j = first; j < n; j++) {
       for (let i = first, end = Math.min(j, first + BAND); i < end; i++) {
         if (values[i * n + j] !== values[j * n + i]) visit(i, j);

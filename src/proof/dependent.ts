@@ -1,7 +1,7 @@
 // Exact dependencies, with floating point for the rest: D1 to D4 in docs/proofs/.
 import { flags, integers, zeros } from '../linalg/allocate.js';
 import { forEachTerm, overlay } from '../linalg/assemble.js';
-import { type Csc, transpose } from '../linalg/csc.js';
+import { columnsAt, type Csc, multiples, transpose } from '../linalg/csc.js';
 import type { Dependence } from '../linalg/dependencies.js';
 import { isExactProduct, pushProduct, sumError } from '../linalg/double-double.js';
 import * as passes from '../linalg/machine/passes.js';
@@ -49,10 +49,11 @@ export function stackedOn(listed: readonly number[], parts: readonly Part[]): Cs
   const [blocks, offsets]: [Csc[], number[]] = [[], []];
   let height = 0;
   for (const [matrix, isKept = flags(matrix.rows).fill(1)] of parts) {
-    for (const B of matrix.rest ? [matrix, matrix.rest] : [matrix]) {
-      const room = passes.countEntries(0, columns.length, columns, B.colPtr, 0, B.values.length, 0);
-      const [colPtr, rowIdx, values] = [integers(columns.length + 1), integers(room), zeros(room)];
-      const count = passes.takeColumns(0, columns.length, colPtr.subarray(1), rowIdx, values, columns, B, isKept, 0);
+    for (const part of matrix.rest ? [matrix, matrix.rest] : [matrix]) {
+      const [B, among] = part.isFull ? [columnsAt(part, columns), multiples(columns.length, 1)] : [part, columns];
+      const room = passes.countEntries(0, among.length, among, B.colPtr, 0, B.values.length, 0);
+      const [colPtr, rowIdx, values] = [integers(among.length + 1), integers(room), zeros(room)];
+      const count = passes.takeColumns(0, among.length, colPtr.subarray(1), rowIdx, values, among, B, isKept, 0);
       blocks.push({ rows: B.rows, cols: columns.length, colPtr, rowIdx, values: values.subarray(0, count) });
       offsets.push(height);
     }

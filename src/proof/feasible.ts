@@ -1,5 +1,5 @@
 // A feasible point p near the point in hand, and its gap: F2 and D2 in docs/proofs/.
-import { copyOf, signs, zeros } from '../linalg/allocate.js';
+import { copyOf, zeros } from '../linalg/allocate.js';
 import { forEachTerm } from '../linalg/assemble.js';
 import type { Csc } from '../linalg/csc.js';
 import type { Dependence } from '../linalg/dependencies.js';
@@ -9,6 +9,7 @@ import { normUp, sumUp, up } from '../linalg/rounding.js';
 import { addRounded, copySums, dotRange, normRange, type Sums } from '../linalg/sums.js';
 import type { Work } from '../linalg/work.js';
 import type { StandardForm } from '../problem/form.js';
+import { unknownsOf } from '../problem/kkt-triangle.js';
 import { copyDependence, isSpanned, matrixOf, putProduct } from './dependent.js';
 import { distanceToRows, type Independence } from './equalities.js';
 import { type Examined, timesF, timesH } from './evaluate.js';
@@ -82,7 +83,7 @@ function feasibleOnRows(
   const { n, size, role, rowNorm } = structure;
   const t = step && copyOf(step);
   if (independence.structure !== structure) return undefined;
-  if (t && (t.length !== n || passes.largestHeld(0, n, t, role, signs(n), 0) !== 0)) return undefined;
+  if (t && (t.length !== n || passes.countUnmarked(0, n, t, unknownsOf(structure), 0) > 0)) return undefined;
   const activity = t ? moved(form, point.activity, t) : point.activity;
   const bounds = nearerBounds(form, activity);
   const pOffset = distanceToRows(independence, activity, bounds);

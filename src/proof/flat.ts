@@ -1,6 +1,7 @@
 // Directions along which nothing changes, exactly: D3 and D4 in docs/proofs/.
+import { integers } from '../linalg/allocate.js';
 import { overlay } from '../linalg/assemble.js';
-import { type Csc, fullMatrix } from '../linalg/csc.js';
+import { type Csc, multiples } from '../linalg/csc.js';
 import type { Dependence } from '../linalg/dependencies.js';
 import { up } from '../linalg/rounding.js';
 import { difference, differenceError } from '../linalg/sums.js';
@@ -21,9 +22,15 @@ const isVariable = ({ n, role }: Structure, j: number): boolean =>
 export function flatnessOf({ structure, v, vRest }: StandardForm, isKept: Uint8Array, listed: readonly number[]): Csc {
   const { n, H, F, M } = structure;
   // The parts of v are terms of one row.
-  const rowOf = (values: Float64Array): Csc => fullMatrix(1, n, values);
+  const rowOf = (values: Float64Array): Csc => ({
+    rows: 1,
+    cols: n,
+    colPtr: multiples(n + 1, 1),
+    rowIdx: integers(n),
+    values,
+  });
   const rest = vRest.length > 0 ? overlay(1, vRest.map(rowOf)) : undefined;
-  return stackedOn(listed, [[H], [M, isKept.subarray(n)], [F], [Object.assign(rowOf(v), { rest })]]);
+  return stackedOn(listed, [[H], [M, isKept.subarray(n)], [F], [{ ...rowOf(v), rest }]]);
 }
 
 /**

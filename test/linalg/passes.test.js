@@ -1,4 +1,6 @@
 // Each way that the operands of a pass reach it, against plain loops. Whole numbers make every sum exact.
+import { readdirSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { PIECE, PIECE_ENTRIES } from '../../src/linalg/machine/sizes.js';
 import { range, seeded } from './ldl-matrices.js';
@@ -92,4 +94,20 @@ describe.each(MACHINES)('passes, %s', (_, hasWasm) => {
     };
     expectSame(linalg.transpose(M).values, M.values);
   });
+});
+
+it('a layer calls no pass of a later one, so the kernel rests on none that the search owns', () => {
+  const layers = ['linalg', 'problem', 'proof', 'methods', 'search'];
+  const namesIn = (folder, pattern) => {
+    const path = fileURLToPath(new URL(`../../${folder}/`, import.meta.url));
+    const files = readdirSync(path, { recursive: true }).filter((name) => name.endsWith('.ts'));
+    return files.flatMap((name) => [...readFileSync(path + name, 'utf8').matchAll(pattern)].map(([, found]) => found));
+  };
+  const allowed = [];
+  for (const layer of layers) {
+    allowed.push(...namesIn(`assembly/passes/${layer}`, /^export function (\w+)/gm));
+    const called = namesIn(`src/${layer}`, /\bpasses\.(\w+)\(/g);
+    expect(called.length).toBeGreaterThan(0);
+    expect(allowed).toEqual(expect.arrayContaining(called));
+  }
 });

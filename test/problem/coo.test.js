@@ -96,3 +96,8 @@ it('a sum of repeated entries that is no double leaves the flat directions of H 
   expect([status, guarantee]).toEqual(['converged', 'proved']);
   expect([x[0], x[1] + x[2]]).toEqual([expect.closeTo(10 / 3, 8), expect.closeTo(1 / 3, 8)]);
 });
+
+it('refuses an entry in a matrix without rows', () => {
+  const A = { rows: 0, cols: 1, rowIdx: Int32Array.of(0), colIdx: Int32Array.of(0), values: [3] };
+  expect(() => solve({ H: [[2]], v: [-2], A })).toThrow('A.rowIdx[0] must be a whole number');
+});

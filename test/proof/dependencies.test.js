@@ -112,6 +112,18 @@ it('a long row regains the entry that it lost from its end', () => {
   expect([...counts.subarray(80)]).toEqual([0, 1, 0]);
 });
 
+it('a row that is long only beside the others, and meets every column in turn, costs little', () => {
+  const n = 50_000;
+  const costs = (j) => (j < 35) - (j >= n - 35);
+  const B = matrixOf(
+    fill(n, (j) => j),
+    n + 1,
+    (j, put) => [put(j, j < n - 1 ? 1 : 0), j > 0 && put(j - 1, -1), put(n, costs(j))],
+  );
+  expect([...echelonOf(B, PRIME)].reduce((sum, cost) => sum + cost)).toBeLessThan(1000 * n);
+  expect(finish(echelonOf(B, PRIME)).pivots.rows).toHaveLength(n - 1);
+});
+
 it('an elimination that outgrows its room finds the rank all the same', () => {
   // Random sparse columns fill in almost completely. The first are independent, since their diagonal dominates.
   const random = createRandom(1);

@@ -64,3 +64,7 @@ export function countUnmarked(first: i32, end: i32, a: Doubles, marks: Bytes, co
   for (let i = first; i < end; i++) count += i32(a[i] != 0 && marks[i] == 0);
   return count;
 }
+
+export function markAbove(first: i32, end: i32, isAbove: Fresh<Bytes>, a: Doubles, limit: f64): void {
+  for (let i = first; i < end; i++) isAbove[i] = i32(a[i] > limit);
+}

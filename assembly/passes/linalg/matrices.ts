@@ -1,5 +1,5 @@
 // Passes over the columns of a matrix.
-import { Doubles, Integers } from '../../arrays';
+import { Bytes, Doubles, Integers } from '../../arrays';
 import { Changed, Columns, Fresh, Whole } from '../../operands';
 import { sumUp, up } from '../../rounding';
 import { dot } from '../../vectors';
@@ -141,4 +141,18 @@ export function subtractSymmetric(
     }
     out[j] -= sum;
   }
+}
+
+/** Marks the columns that have an entry which is not 0. */
+export function markFilled(first: i32, end: i32, isFilled: Changed<Bytes>, M: Columns): void {
+  for (let j = first; j < end; j++) {
+    let p = M.colPtr[j];
+    while (p < M.colPtr[j + 1] && M.values[p] == 0) p++;
+    if (p < M.colPtr[j + 1]) isFilled[j] = 1;
+  }
+}
+
+/** Adds the number of entries in each column. `next` is `colPtr` from its second entry on. */
+export function addLengths(first: i32, end: i32, lengths: Changed<Doubles>, colPtr: Integers, next: Integers): void {
+  for (let j = first; j < end; j++) lengths[j] += next[j] - colPtr[j];
 }

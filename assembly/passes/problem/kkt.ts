@@ -29,7 +29,8 @@ export function markRows(first: i32, end: i32, isMet: Fresh<Whole<Bytes>>, M: Co
 
 /**
  * Columns of the upper triangle of [H M' F'; M 0 0; F 0 0], each with its entry of `diagonal` added at its end. The
- * columns of `rows` are the rows of M, and those of `F` the rows of F, unless it is full.
+ * columns of `rows` are the rows of M, and those of `F` the rows of F. A full H or F comes as the columns of the
+ * variables among the members.
  */
 export function fillTriangle(
   first: i32,
@@ -54,11 +55,11 @@ export function fillTriangle(
     if (k >= size && F.stride) {
       for (let t = 0; t < variables; t++) {
         rowIdx[next] = t;
-        values[next++] = F.values[members[t] * F.stride + k - size];
+        values[next++] = F.values[t * F.stride + k - size];
       }
     } else {
       const source = k < n ? H : k < size ? rows : F;
-      const column = k < n ? k : k < size ? k - n : k - size;
+      const column = k < n ? (H.stride ? i : k) : k < size ? k - n : k - size;
       for (let p = source.colPtr[column], last = source.colPtr[column + 1]; p < last; p++) {
         const j = source.rowAt(p, column);
         if (j == k) own = source.values[p];

@@ -4,7 +4,7 @@ import { Changed, Columns, Whole } from '../../operands';
 
 /** The place of the first entry that is not from 0 to `most`, unless one has been `found`. Otherwise −1. */
 export function firstOutside(first: i32, end: i32, entries: Integers, most: i32, found: i32): i32 {
-  for (let i = first; i < end && found < 0; i++) if (u32(entries[i]) > u32(most)) found = i;
+  for (let i = first; i < end && found < 0; i++) if (entries[i] < 0 || entries[i] > most) found = i;
   return found;
 }
 
@@ -47,23 +47,6 @@ export function findSides(first: i32, end: i32, M: Columns, sides: f64): f64 {
     if (found == 3) return NaN;
   }
   return found;
-}
-
-/** Writes so many rows of a band into the columns of a full matrix of this `height`, from row `top` on. */
-export function turnBand(
-  first: i32,
-  end: i32,
-  values: Changed<Whole<Doubles>>,
-  band: Whole<Doubles>,
-  rows: i32,
-  cols: i32,
-  top: i32,
-  height: i32,
-): void {
-  for (let j = first; j < end; j++) {
-    const column = values.from(j * height + top);
-    for (let i = 0; i < rows; i++) column[i] = band[i * cols + j];
-  }
 }
 
 /** The entries above the diagonal in these rows of a full matrix that differ from their mirror images. */

@@ -2,15 +2,6 @@
 import { Bytes, Doubles, Integers } from '../../arrays';
 import { Changed, Columns, Fresh, Whole } from '../../operands';
 
-/** Marks the columns that have an entry which is not 0. */
-export function markFilled(first: i32, end: i32, isFilled: Changed<Bytes>, M: Columns): void {
-  for (let j = first; j < end; j++) {
-    let p = M.colPtr[j];
-    while (p < M.colPtr[j + 1] && M.values[p] == 0) p++;
-    if (p < M.colPtr[j + 1]) isFilled[j] = 1;
-  }
-}
-
 /**
  * Lists the connected parts of H in `queue`, from each root on that `isSeen` does not yet mark. One that has a row whose
  * diagonal entry is below `dominance` times the rest has its end in `ends`, at its start. Gives the length of the queue.
@@ -69,15 +60,6 @@ export function addTermsOfH(
     }
     terms[j] = count;
   }
-}
-
-/** Adds the number of entries in each column. `next` is `colPtr` from its second entry on. */
-export function addLengths(first: i32, end: i32, lengths: Changed<Doubles>, colPtr: Integers, next: Integers): void {
-  for (let j = first; j < end; j++) lengths[j] += next[j] - colPtr[j];
-}
-
-export function markAbove(first: i32, end: i32, isAbove: Fresh<Bytes>, a: Doubles, limit: f64): void {
-  for (let i = first; i < end; i++) isAbove[i] = i32(a[i] > limit);
 }
 
 /** Adds the variables of a column that are new to the queue, and gives its length. */
