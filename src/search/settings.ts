@@ -88,6 +88,8 @@ export const SMALL_BLOCK = 40;
  * rest.
  */
 export const CORNER_SHARE = 0.33;
+/** The least eigenvalue of the whole is mostly above this share of that of the corner. */
+export const BELOW_CORNER = 2 ** -12;
 /** Below this size there is little to spare. */
 export const LEAST_WITH_CORNER = 500;
 /** Relative to ‖H‖, Gershgorin's bound may miss 0 by this much through the rounding of the diagonal. */
@@ -253,6 +255,8 @@ export const REFUSAL_ROW_SHIFT = 2 ** -26;
 export const DECIMAL_ROUNDING = 2 ** -50;
 /** The share of F'F that a coarse curvature bound gives up. */
 export const SHIFT_OF_F = 2 ** -4;
+/** The share of a rough estimate that is tried as the one shift. */
+export const BELOW_ESTIMATE = 2 ** -4;
 /** Shares of an estimated eigenvalue to try as shifts, since the estimate is from above. */
 export const ESTIMATE_SHARES = [0.5, 2 ** -6];
 /** Shifts of the rows for a sharp bound: a small one loses less of the eigenvalue, but more to rounding. */

@@ -1,6 +1,7 @@
 // Candidates for a problem whose curvature only double-double can tell from 0.
 import type { Steps } from '../../linalg/steps.js';
 import { copyPoint } from '../../methods/point.js';
+import { hasAnswer } from '../choice.js';
 import { needsMatrixFree } from '../cost.js';
 import { curvatureOnActiveSet } from '../curvature/on-active-set.js';
 import { globalCurvature } from '../curvature/on-equalities.js';
@@ -20,6 +21,8 @@ export function* inDoubleDouble(knowledge: Knowledge): Steps<Candidate | undefin
   // Columns that are dependent to the last digits of doubles spare the factorisations.
   const isFlat = pinned.length === 0 && !!factors && hasFlatDirection(factors);
   if (isFlat) return undefined;
+  // Where H is convex only up to rounding, a curvature too low for doubles cannot outweigh that.
+  if (knowledge.known.obstacles.includes('not-convex') && hasAnswer(knowledge)) return undefined;
   const global = pinned.length === 0 ? yield* globalCurvature(form, true) : undefined;
   const curvature = global ?? (yield* curvatureOnActiveSet(form, start.active, { pinned, isPrecise: true }))?.curvature;
   if (!curvature) return undefined;

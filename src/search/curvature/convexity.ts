@@ -8,9 +8,9 @@ import {
   countDifferences,
   countMarked,
   countNonZeros,
+  gather,
   inverseRoots,
   largest,
-  leastOn,
   listNonZeros,
   listOf,
   marks,
@@ -40,14 +40,16 @@ import {
 import { prefersMatrixFree } from '../cost.js';
 import * as settings from '../settings.js';
 import { refusalOf } from './refusal.js';
-import { curvatureByShifts, leastEigenvalue, searchShifts, type Shift } from './shifts.js';
+import { curvatureBelow, curvatureByShifts, leastEigenvalue, searchShifts, type Shift } from './shifts.js';
 import { weightedGershgorin } from './unfactored.js';
 
 export interface Convexity {
   /** A global curvature bound. Where it is negative, H is convex only up to rounding. */
   readonly curvature: CurvatureBound;
-  /** Whether a factorisation has shown an eigenvalue at the level of rounding. */
-  readonly seemsSingular?: boolean;
+  /** Where it is negative, and from a factorisation: the share of the pivots that a shift could take, or 0. */
+  readonly likelyShare?: number;
+  /** Whether the bound is positive, and from a factorisation too costly to repeat for a higher one. */
+  readonly isSettled?: boolean;
   /** Whether that rounding is single precision's. */
   readonly isSingle?: boolean;
   /** Whether a sparse H had to be ordered and factored. Another factorisation then costs less than the first. */
@@ -101,27 +103,31 @@ export function splitOf(structure: Structure): Split {
 function ofHAlone(structure: Structure): Convexity | undefined {
   const { blocks, hard, joined } = splitOf(structure);
   const layoutUpTo = (count: number): KktLayout => layOut(structure, marks(structure.n, hard.subarray(0, count)), 'H');
-  const definite = (layout: KktLayout): CurvatureBound | undefined =>
-    complete(curvatureByShifts(layout, false, true))?.curvature;
 
   const weighted = prefersMatrixFree(structure, hard.length) && joined([complete(weightedGershgorin(structure, hard))]);
   if (weighted) return { curvature: weighted };
   const layout = layoutUpTo(hard.length);
-  // If a corner of a dense H is not definite, that spares a whole factorisation.
-  const isHopeless =
-    structure.H.isFull &&
-    hard.length > settings.LEAST_WITH_CORNER &&
-    !definite(layoutUpTo(Math.floor(settings.CORNER_SHARE * hard.length)));
+  const hasCorner = structure.H.isFull && hard.length > settings.LEAST_WITH_CORNER;
+  const share = hasCorner ? shareByCorner(layoutUpTo(Math.floor(settings.CORNER_SHARE * hard.length))) : Infinity;
   const isSmall =
     blocks.every(({ length }) => length <= settings.SMALL_BLOCK) &&
     blocks.length * structure.n <= settings.EXACT_CONVEXITY_WORK;
   const exact = (): CurvatureBound[] | undefined =>
     complete(withinBudget(settings.EXACT_CONVEXITY_WORK, semidefiniteBlocks(structure, blocks)));
-  const proved = (!isHopeless && joined([definite(layout)])) || (isSmall && joined(exact()));
+  const proved = (share > 0 && joined([complete(curvatureBelow(layout, share))])) || (isSmall && joined(exact()));
   const nearly = proved ? undefined : upToRounding(layout, 0);
   const curvature = proved || joined([nearly?.curvature]);
-  return curvature && { ...nearly, curvature, isOrdered: !structure.H.isFull };
+  return curvature && { ...nearly, curvature, isOrdered: !structure.H.isFull, isSettled: hasCorner && !!proved };
 }
+
+/** A corner of a dense H shows which shift the whole is likely to bear. 0 if it is not definite, which spares a factorisation. */
+function shareByCorner(corner: KktLayout): number {
+  const estimate = complete(curvatureByShifts(corner, false, true))?.estimate!() ?? 0;
+  return (settings.BELOW_CORNER * estimate) / largestPivot(corner);
+}
+
+const largestPivot = ({ structure, members, variables }: KktLayout): number =>
+  largest(gather(zeros(variables), pivotSizesOf(structure), members.subarray(0, variables)));
 
 /** E5, block by block. */
 export function* semidefiniteBlocks(
@@ -182,11 +188,10 @@ function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): C
       !!curvature && curvature.least >= -settings.MOST_MARGIN_GROWTH * levelOf(shift) * hNorm;
     const attempt = complete(searchShifts(layout, shifts, inPrecise, isRounding));
     if (!attempt) return undefined;
-    const least = leastOn(pivotSizes, layout.members.subarray(0, layout.variables));
-    return {
-      curvature: attempt.curvature!,
-      seemsSingular: leastEigenvalue(layout, attempt, 3) < 4 * levelOf(attempt.shift) * least,
-    };
+    const curvature = attempt.curvature!;
+    // An eigenvalue that the margins would take away is as good as 0.
+    const shift = settings.BELOW_ESTIMATE * leastEigenvalue(layout, attempt, 3);
+    return { curvature, likelyShare: shift > -curvature.least ? shift / largestPivot(layout) : 0 };
   }
   const ofDoubles = (room: number): Float64Array => scaled(terms, room * Number.EPSILON);
   // The rounding of a long factor can hide that a short row is within its own. Double-double then decides.

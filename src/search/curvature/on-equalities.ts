@@ -11,26 +11,36 @@ import { curvatureDiagonal } from '../../problem/objective.js';
 import { type CurvatureAttempt, type CurvatureBound, withSingleRows } from '../../proof/index.js';
 import { hasFewRows, ifItFits, isCheap, prefersMatrixFree, relaxationOf } from '../cost.js';
 import * as settings from '../settings.js';
-import { convexityOf, countEqualityRows, gershgorinOf, hasRows, liveVariables } from './convexity.js';
-import { curvatureByShifts, searchShifts, type Shift } from './shifts.js';
+import { type Convexity, convexityOf, countEqualityRows, gershgorinOf, hasRows, liveVariables } from './convexity.js';
+import { curvatureBelow, curvatureByShifts, searchShifts, type Shift } from './shifts.js';
 import { curvatureWithoutFactor } from './through-f.js';
 import { isSingularByCount } from './unfactored.js';
 
 /** A positive global curvature bound, where one is known or is likely enough to be worth looking for at once. */
 export function* likelyCurvature(form: StandardForm): Steps<CurvatureBound | undefined> {
   const { structure } = form;
-  const { curvature, seemsSingular } = convexityOf(form);
+  const convexity = convexityOf(form);
+  const { curvature, likelyShare, isSettled } = convexity;
   const isHigh =
+    isSettled ||
     curvature.assume ||
     curvature.needsF ||
     curvature.weight ||
     curvature.least >= settings.HIGH_CURVATURE * leastDiagonal(structure);
   if (curvature.least > 0 && isHigh) return curvature;
-  // An l1 term leaves few variables free, and the curvature on those costs far less.
-  if ((seemsSingular || (form.model.l1 && !(curvature.least > 0))) && hasFewRows(structure) && !isCheap(structure))
-    return undefined;
+  if (hasFewRows(structure) && !isCheap(structure)) {
+    // An l1 term leaves few variables free, and the curvature on those costs far less.
+    if (likelyShare === 0 || (form.model.l1 && !(curvature.least > 0))) return undefined;
+    if (likelyShare && structure.F.rows === 0) return yield* estimatedCurvature(convexity);
+  }
   return yield* coarseCurvature(form);
 }
+
+/** What set-up has seen of the least eigenvalue spares the search among the shifts. */
+const estimatedCurvature = onceInSteps(function* ({ curvature: { structure }, likelyShare }: Convexity) {
+  const layout = yield* ifItFits(layOutInSteps(structure, flags(structure.n).fill(1)));
+  return layout && (yield* curvatureBelow(layout, likelyShare!));
+});
 
 /** The same, or if `isPrecise` and there is none, one that only double-double can prove. */
 export function* globalCurvature(form: StandardForm, isPrecise = false): Steps<CurvatureBound | undefined> {

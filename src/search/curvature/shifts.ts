@@ -44,6 +44,8 @@ export function* searchShifts(
 export interface Found {
   readonly curvature: CurvatureBound;
   readonly sharpen?: () => Steps<CurvatureBound | undefined>;
+  /** Of the least eigenvalue, from above. */
+  readonly estimate?: () => number;
 }
 
 /** Layouts that have shown a direction without curvature in doubles. */
@@ -62,7 +64,19 @@ export function* curvatureByShifts(layout: KktLayout, isPrecise = false, isQuick
   let found = yield* searchShifts(layout, [first], false, isPositive);
   if (!found && !isQuick && !(yield* seemsSingular(layout)))
     found = yield* searchShifts(layout, others, false, isPositive);
-  return found && { curvature: found.curvature!, sharpen: shared(sharpened(layout, found, false)) };
+  return found && foundBy(layout, found);
+}
+
+function foundBy(layout: KktLayout, attempt: CurvatureAttempt & { shift: Shift }): Found {
+  const curvature = attempt.curvature!;
+  const estimate = (): number => curvature.least + leastEigenvalue(layout, attempt, 3);
+  return { curvature, estimate, sharpen: shared(sharpened(layout, attempt, false)) };
+}
+
+/** A positive curvature bound for variables alone, from one shift: this share of the pivots, unless the usual first is less. */
+export function* curvatureBelow(layout: KktLayout, share: number): Steps<CurvatureBound | undefined> {
+  const shift = shiftBy(layout.structure, Math.min(share, settings.SHIFTS[0][0]), 0);
+  return (yield* searchShifts(layout, [shift], false, isPositive))?.curvature;
 }
 
 /** In shares of the natural sizes of the pivots. An eigenvalue that is the work of the last digits of H is not sought. */

@@ -163,11 +163,13 @@ export function towardsAnchor(form: StandardForm, anchor: Start, nearest: Start,
     passes.addStep(0, iterate.length, mixed, from[part], -share);
   }
   const point = { x: mixed, z: copyPrecise(anchor.point.z) };
-  moveOntoActiveSet(form, anchor.active, point);
+  // The nearest minimiser may have left the constraints that are active without a multiplier.
+  const active = stronglyActive({ ...anchor, form }, GRADIENT_NOISE);
+  moveOntoActiveSet(form, active, point);
   return {
     form,
     point: withProducts(form, point, true),
-    active: anchor.active,
+    active,
     iterate,
     isPrecise: true,
     quality: 'converged',

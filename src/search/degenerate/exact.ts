@@ -10,6 +10,7 @@ import { ROUNDING_LEVEL } from '../../problem/presolve.js';
 import {
   allowedMoves,
   type CurvatureBound,
+  diameterOf,
   encloseExactly,
   prepareExactSystem,
   systemCost,
@@ -51,10 +52,11 @@ export function* inRationals(knowledge: Knowledge, x?: Float64Array): Steps {
     learn(knowledge, yield* onBudget(knowledge, pivotAndCheck(knowledge, convexity)), x);
 }
 
-/** Whether a nearby problem has an answer, and has not had a real slope taken from it. */
+/** Whether a nearby problem has an answer, and has not had a slope taken from it that could leave it unbounded. */
 function isAnswered(knowledge: Knowledge): boolean {
   const { form, known } = knowledge;
-  return hasAnswer(knowledge) && (known.nearby?.vMove ?? 0) <= settings.LEAST_SLOPE * (largest(form.v) || Infinity);
+  const isSlight = (known.nearby?.vMove ?? 0) <= settings.LEAST_SLOPE * (largest(form.v) || Infinity);
+  return hasAnswer(knowledge) && (isSlight || diameterOf(form, 0) < Infinity);
 }
 
 function* pivotAndCheck(knowledge: Knowledge, convexity: CurvatureBound | undefined): Work<Finding | undefined> {
