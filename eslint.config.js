@@ -54,7 +54,7 @@ export default defineConfig(
       'assembly',
       'python/qpbound',
       'python/build',
-      'src/linalg/machine/{compiled.js,passes.ts}',
+      'src/linalg/machine/{compiled.js,fallback.js,passes.ts}',
     ],
   },
   js.configs.recommended,

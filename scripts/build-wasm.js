@@ -1,5 +1,5 @@
-// Compiles assembly/ twice: to WebAssembly with two lanes, and with one lane to JavaScript. Both become one module, so
-// that loading them needs no I/O.
+// Compiles assembly/ twice: to WebAssembly with two lanes, and with one lane to JavaScript. Each becomes a module, so
+// that loading it needs no I/O.
 
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -18,7 +18,7 @@ const passes = Object.keys(sources).filter((name) => name.startsWith('passes/'))
 sources['index.ts'] += passes.map((name) => `export * from './${name.slice(0, -3)}';\n`).join('');
 writeFileSync(inProject('src/linalg/machine/passes.ts'), passesFor(passes.map((name) => sources[name])));
 
-const target = inProject('src/linalg/machine/compiled.js');
+const [target, fallback] = ['compiled', 'fallback'].map((name) => inProject(`src/linalg/machine/${name}.js`));
 const digest = createHash('sha256')
   .update(JSON.stringify(sources))
   .update(readFileSync(new URL(import.meta.url)))
@@ -70,8 +70,8 @@ function toJavaScript(binary) {
   }
 }
 
-// The target must not be TypeScript, which would read some of its comparisons as type arguments.
-if (!existsSync(target) || !readFileSync(target, 'utf8').startsWith(header)) {
+// The fallback must not be TypeScript, which would read some of its comparisons as type arguments.
+if (![target, fallback].every((path) => existsSync(path) && readFileSync(path, 'utf8').startsWith(header))) {
   const bytes = await compile('two', ['--enable', 'simd', '--debug']);
   const words = new Int32Array(Math.ceil(bytes.length / 4));
   new Uint8Array(words.buffer).set(bytes);
@@ -81,7 +81,7 @@ if (!existsSync(target) || !readFileSync(target, 'utf8').startsWith(header)) {
     `${header}export const BYTES = ${bytes.length};
 /** @type {string} */
 export const WORDS = '[${words.join()}]';
-/** @type {(imports: object) => object} */
-export const inJavaScript = ${script}`,
+`,
   );
+  writeFileSync(fallback, `${header}/** @type {(imports: object) => object} */\nexport const inJavaScript = ${script}`);
 }

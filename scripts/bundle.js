@@ -3,7 +3,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { writeNodeEntry } from './node-entry.js';
+import { seldomUsed, writeNodeEntry } from './node-entry.js';
 
 const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const { dependencies, peerDependencies } = JSON.parse(readFileSync(inProject('package.json'), 'utf8'));
@@ -54,18 +54,22 @@ const entries = {
 };
 
 rmSync(inProject('dist/bundle'), { recursive: true, force: true });
-const { metafile } = await build({
-  ...SHIPPED,
-  entryPoints: [
-    ...Object.keys(ENTRIES).map((name) => ({ in: `entry:${name}`, out: `bundle/${name}` })),
-    { in: 'cli/main.ts', out: 'cli/main' },
-  ],
-  plugins: [entries],
-  outdir: 'dist',
-  chunkNames: 'bundle/[hash]',
-  external: ['node:*', ...Object.keys({ ...dependencies, ...peerDependencies })],
-  metafile: true,
-});
+const SUBPATHS = ['paper', 'quadprog', 'highs', 'scs'];
+const entryOf = (name, out = name) => ({ in: `entry:${name}`, out: `bundle/${out}` });
+const bundle = (entryPoints, ...plugins) =>
+  build({
+    ...SHIPPED,
+    entryPoints,
+    plugins: [entries, ...plugins],
+    outdir: 'dist',
+    chunkNames: 'bundle/[hash]',
+    external: ['node:*', ...Object.keys({ ...dependencies, ...peerDependencies })],
+    metafile: true,
+  });
+
+await bundle(['index', ...SUBPATHS].map((name) => entryOf(name)));
+const ofNode = [entryOf('core'), entryOf('files'), ...SUBPATHS.map((name) => entryOf(name, `node-${name}`))];
+const { metafile } = await bundle([...ofNode, { in: 'cli/main.ts', out: 'cli/main' }], seldomUsed);
 await writeNodeEntry(SHIPPED, metafile);
 
 const licenceOf = (name) => `${name}\n\n${readFileSync(inProject(`node_modules/${name}/LICENSE`), 'utf8')}`;

@@ -1,14 +1,53 @@
-// Node's entry, which loads the readers and the report at their first use. They are synchronous, so that takes
-// `require`: they become CommonJS, and are handed the chunks that they share with the core.
+// Node's entry, which loads the readers, the report, the LP solver and the kernels in JavaScript at their first use. They
+// are synchronous, so that takes `require`: they become CommonJS, and are handed any chunks that they share with the core.
 
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 
-/** Replaces core.js and files.js of dist/bundle, which `metafile` describes, by node.js and files.cjs. */
+/** For each such module: how it is imported, where it is, and what stands in for it, given `load`. */
+const SELDOM_USED = {
+  fallback: [
+    /\/fallback\.js$/,
+    './src/linalg/machine/fallback.js',
+    'export const inJavaScript = (imports) => load().inJavaScript(imports);',
+  ],
+  lp: [
+    /^javascript-lp-solver$/,
+    'javascript-lp-solver',
+    'export default { get Model() { return load().default.Model; } };',
+  ],
+};
+
+/** A plugin for the build of the core. */
+export const seldomUsed = {
+  name: 'seldom used',
+  setup({ onResolve, onLoad }) {
+    for (const [path, [filter]] of Object.entries(SELDOM_USED))
+      onResolve({ filter }, () => ({ path, namespace: 'late' }));
+    onLoad({ filter: /./, namespace: 'late' }, ({ path }) => ({
+      contents: `import { createRequire } from 'node:module';
+        let loaded;
+        const load = () => (loaded ??= createRequire(import.meta.url)('./${path}.cjs'));
+        ${SELDOM_USED[path][2]}`,
+    }));
+  },
+};
+
+/** Replaces core.js and files.js of dist/bundle, which `metafile` describes, by node.js, and writes what that requires. */
 export async function writeNodeEntry(options, metafile) {
   const inBundle = (name) => join(options.absWorkingDir, 'dist/bundle', name);
+  const entryPoints = Object.entries(SELDOM_USED).map(([out, [, source]]) => ({ in: source, out }));
+  await build({
+    ...options,
+    entryPoints,
+    outdir: inBundle(''),
+    outExtension: { '.js': '.cjs' },
+    format: 'cjs',
+    splitting: false,
+  });
+
   const chunks = metafile.outputs['dist/bundle/core.js'].imports.map(({ path }) => `./${basename(path)}`);
   const leaveOut = ({ path }) => (chunks.includes(path) ? { path, external: true } : undefined);
   await build({

@@ -51,3 +51,20 @@ it('Node’s entry has every export, and loads the readers only once they are us
   expect(found).toEqual([false, true, true, true]);
   expect(names.sort()).toEqual(Object.keys(await import('../index.js')).sort());
 });
+
+it('Node’s entries load the LP solver and the kernels in JavaScript only once they are used', () => {
+  const script = `import { createRequire } from 'node:module';
+    import { solve } from 'qpbound';
+    import { findInteriorPoint } from 'qpbound/paper';
+    const loaded = () => Object.keys(createRequire(import.meta.url).cache).flatMap((path) => /(\\w+)\\.cjs$/.exec(path)?.[1] ?? []);
+    const before = loaded();
+    if (process.argv[1]) delete globalThis.WebAssembly;
+    const { status } = solve({ H: [[1]], v: [-1] });
+    findInteriorPoint({ H: [[1, 0], [0, 1]], A: [[1, 1]], b: [2] });
+    console.log(JSON.stringify([before, status, loaded()]));`;
+  const cwd = fileURLToPath(new URL('..', import.meta.url));
+  const run = (...args) =>
+    JSON.parse(execFileSync(process.execPath, ['--input-type=module', '-e', script, ...args], { cwd }));
+  expect(run()).toEqual([[], 'converged', ['lp']]);
+  expect(run('without')).toEqual([[], 'converged', ['fallback', 'lp']]);
+});

@@ -4,7 +4,7 @@ import { zeros } from './allocate.js';
 import type { Dense, PivotRule, Values } from './factor/values.js';
 import { STEP_WORK } from './factor/workspace.js';
 import { addEntries, columnStart, type Triangle } from './gram.js';
-import { type Block, createBlock, enter, LEAST_SCRATCH, SCRATCH, sharedMachine } from './machine/blocks.js';
+import { type Block, createBlock, enter, LEAST_SCRATCH, release, SCRATCH, sharedMachine } from './machine/blocks.js';
 import type { Kernels } from './machine/kernels.js';
 import { doublesAt, put, take } from './machine/machine.js';
 import { UNIT } from './rounding.js';
@@ -40,6 +40,8 @@ export interface Ldl {
   inverseNorm(): number;
   /** L and D as `Symbolic` lays them out. They are good until another factor or matrix is used. */
   entries(): Triangle;
+  /** For a factor that will not be used again. It is then not saved when its machine is cleared. */
+  release(): void;
 }
 
 /** L1: with no pivot replaced, |L D L' − K| ≤ γ |L||D||L'| + underflowError(), for the γ of this many roundings. */
@@ -123,6 +125,7 @@ export function createLdl(symbolic: Symbolic, isPrecise = false): Ldl {
     inverseNorm: () => 2 * kernelsOf(factor).comparisonNorm(),
     underflowError: () => kernelsOf(factor).underflowError(),
     entries: () => entriesOf(factor),
+    release: () => release(block),
   };
 }
 

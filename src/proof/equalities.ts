@@ -2,7 +2,7 @@
 import { copyOf, copyOfIntegers, zeros } from '../linalg/allocate.js';
 import { addTransposedSizes } from '../linalg/csc.js';
 import { leastSingularValue, proveIndependent } from '../linalg/inertia.js';
-import { createLdl, createPreciseLdl, type Ldl, type PivotRule } from '../linalg/ldl.js';
+import { createLdl, type Ldl, type PivotRule } from '../linalg/ldl.js';
 import * as passes from '../linalg/machine/passes.js';
 import { restNorm } from '../linalg/norms.js';
 import { rootUp, up } from '../linalg/rounding.js';
@@ -64,13 +64,9 @@ export function* proveIndependence(
   if (blocks !== 'rows') return undefined;
   const shift = zeros(members.length).fill(1);
   shift.set(shifts, variables);
-  const weight = yield* proveIndependent(
-    matrix,
-    (isPrecise ? createPreciseLdl : createLdl)(matrix.symbolic),
-    shift,
-    restNorm(structure.M),
-    variables,
-  );
+  const ldl = createLdl(matrix.symbolic, isPrecise);
+  const weight = yield* proveIndependent(matrix, ldl, shift, restNorm(structure.M), variables);
+  ldl.release();
   return weight && claimOn(structure, layout, weight);
 }
 

@@ -106,4 +106,5 @@ export function release(block: Block): void {
   if (place < 0) return;
   inShared.splice(place, 1);
   if (block.at + block.bytes === free) free = block.at;
+  block.at = 0;
 }

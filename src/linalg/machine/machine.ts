@@ -1,5 +1,6 @@
 // A machine is a memory with the kernels of assembly/ to work on it.
-import { BYTES, inJavaScript, WORDS } from './compiled.js';
+import { BYTES, WORDS } from './compiled.js';
+import { inJavaScript } from './fallback.js';
 import type { Kernels } from './kernels.js';
 
 export interface Machine {

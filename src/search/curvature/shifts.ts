@@ -76,7 +76,9 @@ function foundBy(layout: KktLayout, attempt: CurvatureAttempt & { shift: Shift }
 /** A positive curvature bound for variables alone, from one shift: this share of the pivots, unless the usual first is less. */
 export function* curvatureBelow(layout: KktLayout, share: number): Steps<CurvatureBound | undefined> {
   const shift = shiftBy(layout.structure, Math.min(share, settings.SHIFTS[0][0]), 0);
-  return (yield* searchShifts(layout, [shift], false, isPositive))?.curvature;
+  const attempt = (yield* searchShifts(layout, [shift], false, () => true))!;
+  attempt.ldl.release();
+  return isPositive(attempt) ? attempt.curvature : undefined;
 }
 
 /** In shares of the natural sizes of the pivots. An eigenvalue that is the work of the last digits of H is not sought. */
