@@ -4,9 +4,10 @@ import { integers, zeros } from './allocate.js';
 import { type Csc, transpose } from './csc.js';
 import { type Echelon, echelonOf } from './echelon.js';
 import * as passes from './machine/passes.js';
+import { listNonZeros, listOf, marks } from './marks.js';
 import { nullVectorsOf, type Side } from './null-vectors.js';
 import { PRIME, primeBelow, type Row } from './rational-modular.js';
-import { largest, listNonZeros, listOf, marks, toArray } from './vector.js';
+import { largest, toArray } from './vector.js';
 import { firstToEnd, type Work } from './work.js';
 
 /** Shows a bound on the rank: combinations of the columns, or of the rows, that are 0. Each starts at a new index. */

@@ -2,10 +2,10 @@
 import { zeros } from './allocate.js';
 import type { Csc } from './csc.js';
 import type { Pivots } from './echelon.js';
+import { marks } from './marks.js';
 import { add, aligned, type Dyadic, dyadic, ZERO } from './rational-dyadic.js';
 import { reduce, type Row } from './rational-modular.js';
 import { nullVector } from './rational-solve.js';
-import { marks } from './vector.js';
 import { bigCost, type Work } from './work.js';
 
 /** One side of an echelon form, as a triangular system in the order of the pivots. */

@@ -1,6 +1,6 @@
-// Plain vector arithmetic, with no account of rounding. Sums are taken in assembly/vectors.ts: copying a vector there
-// costs far less than a loop over it here.
-import { copyOf, flags, integers, zeros } from './allocate.js';
+// Plain vector arithmetic, with no account of rounding. The loops are in assembly/: copying a vector there costs far
+// less than a loop over it here.
+import { copyOf, zeros } from './allocate.js';
 import { SCRATCH, sharedMachine } from './machine/blocks.js';
 import { put } from './machine/machine.js';
 import * as passes from './machine/passes.js';
@@ -88,8 +88,21 @@ export function sizesOf(a: Float64Array): Float64Array {
   return sizes;
 }
 
+/** √|a| */
+export function squareRoots(a: Float64Array): Float64Array {
+  const roots = zeros(a.length);
+  passes.squareRoots(0, a.length, roots, a);
+  return roots;
+}
+
 /** 1 / √|a| */
 export const inverseRoots = (a: Float64Array): Float64Array => ratiosOf(zeros(a.length).fill(1), squareRoots(a));
+
+/** In place. Without bounds, each entry becomes 0 or more. */
+export function clamped(a: Float64Array, lower?: Float64Array, upper = zeros(a.length).fill(Infinity)): Float64Array {
+  passes.clamp(0, a.length, a, lower, upper);
+  return a;
+}
 
 export const countPositive = (a: Float64Array): number => passes.countPositive(0, a.length, a, 0);
 
@@ -176,48 +189,4 @@ export function countDifferences<List extends Float64Array | Int32Array | Int8Ar
 export function areEqual(a: Int32Array, b: Int32Array): boolean {
   // Lists that differ mostly do so at their ends.
   return a.length === b.length && a.at(-1) === b.at(-1) && countDifferences(a, b) === 0;
-}
-
-/** 1 at each of the places listed, and 0 elsewhere. */
-export function marks(length: number, listed: Readonly<Int32Array>): Uint8Array {
-  const isListed = flags(length);
-  for (let i = 0; i < listed.length; i++) isListed[listed[i]] = 1;
-  return isListed;
-}
-
-/** The places that are marked, or with `isMarked` false those that are not, in ascending order. */
-export function listOf(marked: Uint8Array | Int8Array, isMarked = true): Int32Array {
-  const listed = integers(marked.length);
-  return listed.subarray(0, passes.list(0, marked.length, listed, marked, isMarked, 0, 0));
-}
-
-/** Marks the places that a test picks. It calls the test for each, so it is for routes that are seldom taken. */
-export const marksWhere = (length: number, isPicked: (k: number) => boolean): Uint8Array =>
-  new Uint8Array(length).map((_, k) => Number(isPicked(k)));
-
-export const countMarked = (marked: Uint8Array | Int8Array, first = 0, end = marked.length): number =>
-  passes.countOtherBytes(first, end, marked, undefined, 0);
-
-/** √|a| */
-export function squareRoots(a: Float64Array): Float64Array {
-  const roots = zeros(a.length);
-  passes.squareRoots(0, a.length, roots, a);
-  return roots;
-}
-
-/** In place. Without bounds, each entry becomes 0 or more. */
-export function clamped(a: Float64Array, lower?: Float64Array, upper = zeros(a.length).fill(Infinity)): Float64Array {
-  passes.clamp(0, a.length, a, lower, upper);
-  return a;
-}
-
-export function listNonZeros(a: Float64Array): Int32Array {
-  const listed = integers(a.length);
-  return listed.subarray(0, passes.listByZeros(0, a.length, listed, a, undefined, false, 0));
-}
-
-export function marksAbove(a: Float64Array, limit: number): Uint8Array {
-  const isAbove = flags(a.length);
-  passes.markAbove(0, a.length, isAbove, a, limit);
-  return isAbove;
 }

@@ -1,8 +1,8 @@
 // The optimality conditions on one active set, solved by iterative refinement until each of their signs is known.
 import { findDependence } from '../linalg/dependencies.js';
 import { errorPower, factorInFixedPoint, type FixedPointLdl, solveInFixedPoint } from '../linalg/fixed-point-ldl.js';
+import { listOf } from '../linalg/marks.js';
 import { absolute, add, type Dyadic, dyadic, multiply, signOf, subtract, topOf } from '../linalg/rational-dyadic.js';
-import { listOf } from '../linalg/vector.js';
 import type { Work } from '../linalg/work.js';
 import type { StandardForm, Structure } from '../problem/form.js';
 import { unknownsOf } from '../problem/kkt-triangle.js';

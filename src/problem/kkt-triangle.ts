@@ -4,8 +4,9 @@ import { columnsAt, type Csc, diagonalOf, rowIndices, transposeOf, zeroMatrix } 
 import type { Filler } from '../linalg/factor/values.js';
 import { countEntries, type Gram } from '../linalg/gram.js';
 import * as passes from '../linalg/machine/passes.js';
+import { countMarked, listOf } from '../linalg/marks.js';
 import { denseSymmetric, type Symmetric } from '../linalg/symmetric.js';
-import { countMarked, gather, listOf, plus, scaled } from '../linalg/vector.js';
+import { gather, plus, scaled } from '../linalg/vector.js';
 import type { Structure } from './form.js';
 
 /** What each row of the matrix stands for, in ascending order: variables, rows of M, and row i of F as size + i. */

@@ -3,7 +3,7 @@ import type { ExactMatrix } from '../linalg/assemble.js';
 import { lengthsOf } from '../linalg/csc.js';
 import { pushProduct } from '../linalg/double-double.js';
 import * as passes from '../linalg/machine/passes.js';
-import { listNonZeros } from '../linalg/vector.js';
+import { listNonZeros } from '../linalg/marks.js';
 
 /** Row `row` is an exact multiple of the earlier row `keeper`. */
 export interface ParallelRow {

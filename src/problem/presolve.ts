@@ -2,9 +2,10 @@
 import { flags, zeros } from '../linalg/allocate.js';
 import { exactSum, pushProduct } from '../linalg/double-double.js';
 import * as passes from '../linalg/machine/passes.js';
+import { listOf, marksAbove } from '../linalg/marks.js';
 import { down, UNIT, up } from '../linalg/rounding.js';
 import { once } from '../linalg/steps.js';
-import { joined, largest, listOf, marksAbove, plus, productsOf, ratiosOf } from '../linalg/vector.js';
+import { joined, largest, plus, productsOf, ratiosOf } from '../linalg/vector.js';
 import type { Matrices } from './matrices.js';
 import { rowName, variableName } from './names.js';
 import { equalProducts, hasRest } from './parallel-rows.js';

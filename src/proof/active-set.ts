@@ -2,10 +2,11 @@
 import { zeros } from '../linalg/allocate.js';
 import { diagonalOf } from '../linalg/csc.js';
 import * as passes from '../linalg/machine/passes.js';
+import { marks } from '../linalg/marks.js';
 import { restNorm, symmetricNormBound } from '../linalg/norms.js';
 import { down, normUp, up } from '../linalg/rounding.js';
 import { difference } from '../linalg/sums.js';
-import { clamped, marks } from '../linalg/vector.js';
+import { clamped } from '../linalg/vector.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import { diameterOf } from './diameter.js';
 import { ballAbout, type Enclosure } from './enclosure.js';

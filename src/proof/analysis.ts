@@ -2,8 +2,9 @@
 import { forEachTerm } from '../linalg/assemble.js';
 import type { Dependence } from '../linalg/dependencies.js';
 import { copyPrecise, type Precise } from '../linalg/double-double.js';
+import { marks } from '../linalg/marks.js';
 import { up } from '../linalg/rounding.js';
-import { largest, marks } from '../linalg/vector.js';
+import { largest } from '../linalg/vector.js';
 import type { Work } from '../linalg/work.js';
 import type { Claim } from '../problem/claim.js';
 import type { StandardForm } from '../problem/form.js';

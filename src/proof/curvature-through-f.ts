@@ -2,8 +2,8 @@
 import { flags } from '../linalg/allocate.js';
 import { multiples } from '../linalg/csc.js';
 import * as passes from '../linalg/machine/passes.js';
+import { marks } from '../linalg/marks.js';
 import { down, up } from '../linalg/rounding.js';
-import { marks } from '../linalg/vector.js';
 import type { Structure } from '../problem/form.js';
 import { claimCurvature, type CurvatureBound } from './curvature.js';
 

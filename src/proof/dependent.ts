@@ -5,10 +5,11 @@ import { columnsAt, type Csc, multiples, transpose } from '../linalg/csc.js';
 import type { Dependence } from '../linalg/dependencies.js';
 import { isExactProduct, pushProduct, sumError } from '../linalg/double-double.js';
 import * as passes from '../linalg/machine/passes.js';
+import { countMarked, marks } from '../linalg/marks.js';
 import { add, bitsOf, type Dyadic, dyadic, times, ZERO } from '../linalg/rational-dyadic.js';
 import type { Row } from '../linalg/rational-modular.js';
 import type { ExactMatrix } from '../linalg/types.js';
-import { countMarked, largest, marks } from '../linalg/vector.js';
+import { largest } from '../linalg/vector.js';
 import { bigCost, type Work } from '../linalg/work.js';
 import type { Structure } from '../problem/form.js';
 

@@ -2,8 +2,9 @@
 import { flags, zeros } from '../linalg/allocate.js';
 import { addSizes, addTransposedSizes } from '../linalg/csc.js';
 import * as passes from '../linalg/machine/passes.js';
+import { listOf } from '../linalg/marks.js';
 import { sumUp, up } from '../linalg/rounding.js';
-import { dot, largest, listOf, plus, sizesOf } from '../linalg/vector.js';
+import { dot, largest, plus, sizesOf } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
 import { addCurvature } from '../problem/objective.js';
 import { ROUNDING_LEVEL } from '../problem/presolve.js';

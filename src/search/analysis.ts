@@ -2,8 +2,9 @@
 import { zeros } from '../linalg/allocate.js';
 import { findDependence } from '../linalg/dependencies.js';
 import { addAt, precise, type Precise } from '../linalg/double-double.js';
+import { marksWhere } from '../linalg/marks.js';
 import type { Steps } from '../linalg/steps.js';
-import { gather, largest, marksWhere } from '../linalg/vector.js';
+import { gather, largest } from '../linalg/vector.js';
 import { withinBudget } from '../linalg/work.js';
 import { INEQUALITY, structureOf } from '../problem/form.js';
 import { toFormMultipliers, toIterate } from '../problem/multipliers.js';

@@ -1,8 +1,8 @@
 // Forecasts of work, in multiply-adds. Only with many rows do they take an ordering of the matrix.
 import { QpError } from '../error.js';
 import { PANEL_SPEED } from '../linalg/ldl.js';
+import { countMarked } from '../linalg/marks.js';
 import { complete, once, type Steps } from '../linalg/steps.js';
-import { countMarked } from '../linalg/vector.js';
 import { condensedFlops, mayCondense } from '../methods/condensed.js';
 import { INEQUALITY, type Structure } from '../problem/form.js';
 import { FEW_ROWS, fullLayoutInSteps, prefersGram } from '../problem/kkt-layout.js';

@@ -2,9 +2,9 @@
 import { integers } from '../linalg/allocate.js';
 import { lengthsOf, transposeOf, zeroMatrix } from '../linalg/csc.js';
 import * as passes from '../linalg/machine/passes.js';
+import { countMarked, marksAbove } from '../linalg/marks.js';
 import { mostInSparseRow } from '../linalg/ordering.js';
 import { once } from '../linalg/steps.js';
-import { countMarked, marksAbove } from '../linalg/vector.js';
 import type { Structure } from '../problem/form.js';
 import { prefersGram } from '../problem/kkt-layout.js';
 

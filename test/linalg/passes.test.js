@@ -10,7 +10,7 @@ describe.each(MACHINES)('passes, %s', (_, hasWasm) => {
   let linalg;
   let passes;
   beforeAll(async () => {
-    linalg = await loadLinalg(hasWasm, 'csc', 'vector');
+    linalg = await loadLinalg(hasWasm, 'csc', 'marks', 'vector');
     passes = await import('../../src/linalg/machine/passes.js');
   });
 

@@ -4,7 +4,7 @@ import { findDependence } from '../../src/linalg/dependencies.js';
 import { precise } from '../../src/linalg/double-double.js';
 import { dyadic } from '../../src/linalg/rational-dyadic.js';
 import { complete } from '../../src/linalg/steps.js';
-import { marksWhere } from '../../src/linalg/vector.js';
+import { marksWhere } from '../../src/linalg/marks.js';
 import { INEQUALITY, structureOf, toForm, withoutPresolve } from '../../src/problem/form.js';
 import { subsystemOf } from '../../src/problem/subsystem.js';
 import { toModel } from '../../src/problem/validate.js';

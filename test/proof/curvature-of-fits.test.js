@@ -2,7 +2,7 @@
 import { expect, it } from 'vitest';
 import { forEachTerm } from '../../src/linalg/assemble.js';
 import { complete } from '../../src/linalg/steps.js';
-import { marksWhere } from '../../src/linalg/vector.js';
+import { marksWhere } from '../../src/linalg/marks.js';
 import { liveAmong, toPlainForm } from '../../src/problem/form.js';
 import { layOut } from '../../src/problem/kkt-layout.js';
 import { toModel } from '../../src/problem/validate.js';

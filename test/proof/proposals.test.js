@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { precise } from '../../src/linalg/double-double.js';
 import { dyadic } from '../../src/linalg/rational-dyadic.js';
 import { complete } from '../../src/linalg/steps.js';
-import { marksWhere } from '../../src/linalg/vector.js';
+import { marksWhere } from '../../src/linalg/marks.js';
 import { toForm } from '../../src/problem/form.js';
 import { layOut } from '../../src/problem/kkt-layout.js';
 import { toModel } from '../../src/problem/validate.js';

@@ -1,6 +1,7 @@
 // From a guess at the active set to candidates: by conjugate gradients, or by factorisation.
+import { countMarked } from '../../linalg/marks.js';
 import type { Steps } from '../../linalg/steps.js';
-import { countMarked, largest, norm, plus } from '../../linalg/vector.js';
+import { largest, norm, plus } from '../../linalg/vector.js';
 import { solveByCg } from '../../methods/active-set-cg.js';
 import { type ActiveFactors, type Arithmetic, solveDirectly } from '../../methods/active-set-direct.js';
 import { type ActiveSet, violationOf } from '../../methods/guess.js';

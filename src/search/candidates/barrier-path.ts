@@ -1,7 +1,8 @@
 // Candidates from the points of the barrier method, for when no iterate helps.
 import { signs, zeros } from '../../linalg/allocate.js';
+import { countMarked } from '../../linalg/marks.js';
 import type { Steps } from '../../linalg/steps.js';
-import { countDifferences, countMarked, largest } from '../../linalg/vector.js';
+import { countDifferences, largest } from '../../linalg/vector.js';
 import type { PathPoint } from '../../methods/barrier.js';
 import { type ActiveSet, BEND, guessFromMultipliers } from '../../methods/guess.js';
 import { copyPoint, withProducts } from '../../methods/point.js';

@@ -2,18 +2,15 @@
 import { flags, integers, zeros } from '../../linalg/allocate.js';
 import { diagonalOf, lengthsOf } from '../../linalg/csc.js';
 import * as passes from '../../linalg/machine/passes.js';
+import { countMarked, listNonZeros, listOf, marks } from '../../linalg/marks.js';
 import { complete, once } from '../../linalg/steps.js';
 import {
   addMultiple,
   countDifferences,
-  countMarked,
   countNonZeros,
   gather,
   inverseRoots,
   largest,
-  listNonZeros,
-  listOf,
-  marks,
   plus,
   productsOf,
   ratiosOf,

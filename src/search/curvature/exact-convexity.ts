@@ -1,8 +1,9 @@
 // Convexity with no allowance for rounding, which a proof of one minimiser among many needs.
 import { findDependence } from '../../linalg/dependencies.js';
 import { factorCost } from '../../linalg/ldl.js';
+import { marks } from '../../linalg/marks.js';
 import { once, type Steps } from '../../linalg/steps.js';
-import { marks, scaled } from '../../linalg/vector.js';
+import { scaled } from '../../linalg/vector.js';
 import { pivotSizesOf } from '../../methods/pivot-sizes.js';
 import type { Structure } from '../../problem/form.js';
 import { layOutInSteps } from '../../problem/kkt-layout.js';

@@ -1,8 +1,9 @@
 // A curvature bound on the active set: on the variables that it leaves free, with its rows beside the equalities.
 import { copyOfSigns, signs } from '../../linalg/allocate.js';
 import * as passes from '../../linalg/machine/passes.js';
+import { countMarked, listOf } from '../../linalg/marks.js';
 import { onceInSteps, shared, type Steps } from '../../linalg/steps.js';
-import { countMarked, largest, listOf } from '../../linalg/vector.js';
+import { largest } from '../../linalg/vector.js';
 import type { ActiveSet } from '../../methods/guess.js';
 import type { StandardForm, Structure } from '../../problem/form.js';
 import { type KktLayout, layOutInSteps } from '../../problem/kkt-layout.js';

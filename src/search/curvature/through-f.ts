@@ -1,7 +1,7 @@
 // A curvature bound for a penalised fit that leaves a few variables unpenalised. Only those are factored.
 import * as passes from '../../linalg/machine/passes.js';
+import { marks } from '../../linalg/marks.js';
 import type { Steps } from '../../linalg/steps.js';
-import { marks } from '../../linalg/vector.js';
 import type { Structure } from '../../problem/form.js';
 import { layOutInSteps } from '../../problem/kkt-layout.js';
 import { type CurvatureBound, gershgorinBound, joinThroughF, withEntriesInH } from '../../proof/index.js';
