@@ -1,5 +1,2 @@
-/** The end of a list, or the parent of a root. */
-export const NONE = -1;
-
 /** The multiply-adds of dense panels between two pauses: about a millisecond. Slower work is counted at a multiple. */
 export const STEP_WORK = 2 ** 22;
