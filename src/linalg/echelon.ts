@@ -60,6 +60,9 @@ interface Room {
 const MOST_ROOM = 3e7;
 const MOST_BYTES = 2e9;
 
+/** As in assembly/echelon/eliminate.ts. */
+const NO_ROOM = -1;
+
 /** The work is in assembly/echelon/. Gives what has run out, if anything has. */
 function* withinRoom(B: Csc, prime: number, { most, slots }: Room, mayPivot?: Uint8Array): Work<Echelon | keyof Room> {
   const { rows, cols, colPtr, rowIdx, values } = B;
@@ -91,6 +94,10 @@ function* withinRoom(B: Csc, prime: number, { most, slots }: Room, mayPivot?: Ui
   for (let first = 0; first < cols; first += LOADED) machine.kernels.loadColumns(first, Math.min(cols, first + LOADED));
   let work: number;
   while ((work = located().takePivots(BATCH)) > 0) yield work;
+  if (work < 0) {
+    release(block);
+    return work === NO_ROOM ? 'most' : 'slots';
+  }
 
   const results = arrays(entries + 2 * cols + 1, 2, cols, cols, cols, cols + 1, most, most, cols + 1, most, most, cols);
   const [, [count], ofRows, ofColumns, scales] = results;
@@ -102,17 +109,12 @@ function* withinRoom(B: Csc, prime: number, { most, slots }: Room, mayPivot?: Ui
     rowIdx: firstOf(indices, pointers[count]),
     values: copyOf(residues.subarray(0, pointers[count])),
   });
-  const echelon: Echelon | keyof Room =
-    work < 0
-      ? work === -1
-        ? 'most'
-        : 'slots'
-      : {
-          pivots: { rows: firstOf(ofRows, count), columns: firstOf(ofColumns, count), scales: firstOf(scales, count) },
-          counts: copyOfIntegers(counts),
-          rests: packed(cols, restPtr, restColumns, rests),
-          multiples: packed(rows, multiplePtr, multipleRows, multiples),
-        };
+  const echelon = {
+    pivots: { rows: firstOf(ofRows, count), columns: firstOf(ofColumns, count), scales: firstOf(scales, count) },
+    counts: copyOfIntegers(counts),
+    rests: packed(cols, restPtr, restColumns, rests),
+    multiples: packed(rows, multiplePtr, multipleRows, multiples),
+  };
   release(block);
   return echelon;
 }

@@ -29,7 +29,7 @@ let free = FIRST_BLOCK;
 
 export const sharedMachine = (): Machine => (shared ??= createMachine(FIRST_BLOCK + SHARED_BLOCKS + SCRATCH));
 
-const inLines = (bytes: number): number => 64 * Math.ceil(bytes / 64);
+export const inLines = (bytes: number): number => 64 * Math.ceil(bytes / 64);
 
 /** A machine that belongs to one block, and the bytes of its scratch space. */
 interface Home {

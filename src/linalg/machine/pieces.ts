@@ -1,6 +1,6 @@
 // A pass with a long operand, whose range is cut into pieces that stay in the cache.
 import type { Csc } from '../types.js';
-import { homeOf, SCRATCH, withScratch } from './blocks.js';
+import { homeOf, inLines, SCRATCH, withScratch } from './blocks.js';
 import type { Machine } from './machine.js';
 import {
   type Call,
@@ -33,7 +33,7 @@ function plan(operands: Operand[], modes: number[], columns: Csc | undefined, ho
     let room = mode & (Mode.WHOLE | Mode.ENTRIES) ? operand!.length : PIECE + 1;
     // Entries may repeat, so only a full matrix shows how long a column can be.
     if (mode & Mode.ENTRIES && columns!.isFull) room = Math.max(PIECE_ENTRIES, columns!.rows);
-    free += 64 * Math.ceil((room * (1 << shiftOf(mode))) / 64);
+    free += inLines(room * (1 << shiftOf(mode)));
   }
   return free - SCRATCH;
 }
