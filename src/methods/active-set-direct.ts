@@ -231,7 +231,7 @@ function* iterate(
   const lengths: number[] = [];
   const step = zeros(size);
   let point: EvaluatedPoint | undefined;
-  for (let count = first, previous = Infinity; ; count++) {
+  for (let count = first, previous = { residual: Infinity, stride: Infinity }; ; count++) {
     point = withProducts(form, { x, z }, count > 0 || (count === 0 && (isProximal || !!leastCurvature)), point);
     yield;
     const { primalNoise, dualNoise } = residualsOn(form, active, point, step);
@@ -256,12 +256,17 @@ function* iterate(
         return { point: refined, step, quality: 'converged', changes };
       }
     } else if (count > 0) {
-      const stalled =
-        count === settings.MOST_NEWTON_STEPS - 1 || (count > 1 && !(residual < settings.STALL_RATIO * previous));
       // The next step is the best estimate of the present error.
       const length = largest(step, 0, n);
+      const ofZ = largest(step, n);
+      // A proximal step leaves a share of its change of z in the rows, so their residual can rise while the error falls.
+      const stride = Math.max(length, ofZ / (factors.weight ?? 1));
+      const isGaining =
+        residual < settings.STALL_RATIO * previous.residual ||
+        (isProximal && stride < settings.SHRINKING * previous.stride);
+      const stalled = count === settings.MOST_NEWTON_STEPS - 1 || (count > 1 && !isGaining);
       const xError = 8 * length + primalNoise;
-      const changes = correct(point, xError, 8 * largest(step, n) + xError * hNorm + dualNoise);
+      const changes = correct(point, xError, 8 * ofZ + xError * hNorm + dualNoise);
       if (changes > 0) return { point, step, quality: 'stalled', changes };
       // The proof for a non-unique minimiser needs each entry of the residual small beside its own terms, however small
       // those are.
@@ -278,7 +283,7 @@ function* iterate(
         return { point: back, step, quality: 'sloped', changes: late };
       }
       if (stalled) return { point, step, quality: 'stalled', changes };
-      previous = residual;
+      previous = { residual, stride };
     }
     if (count >= 0) passes.addStep(0, n, x, step, 1);
     passes.addStep(n, size, z, step, -1);

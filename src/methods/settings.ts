@@ -46,6 +46,8 @@ export const PRECISE_NOISE = 2 ** -100;
 export const MOST_NEWTON_STEPS = 40;
 /** A step that leaves more than this share of the residual has stalled. */
 export const STALL_RATIO = 0.7;
+/** It has not if the steps shrink by this much, which soon reaches the noise. */
+export const SHRINKING = 2 ** -4;
 /** The root of the duality gap enters the radius, so it has to fall to this share of x. */
 export const GAP_RADIUS = 2 ** -40;
 /** A proximal solve goes on to this share of the dual noise, since its residual is judged entry by entry. */
