@@ -34,20 +34,25 @@ function namesakeOf([, comment = '', name, list, result]) {
     .filter((text) => text.trim())
     .map(parameterOf);
   const carried = result === 'void' ? undefined : parameters.at(-1);
-  const operands = [];
+  const [operands, numbers] = [[], []];
   const passed = parameters.slice(2).map((parameter) => {
     const place = operands.length;
     operands.push(...operandsOf(parameter));
-    if (NUMBERS[parameter.type]) return parameter === carried ? 'carried' : `+${parameter.name}`;
+    if (parameter === carried) return 'carried';
+    if (NUMBERS[parameter.type]) return `numbers[${numbers.push(parameter.name) - 1}]`;
     return VECTORS[parameter.type] ? `table[${place}]` : `TABLE + ${4 * place}`;
   });
   const columns = parameters.find(({ type, flags }) => type === 'Columns' && !flags.includes('WHOLE'));
   const modes = operands.map(([, flags]) => flags.map((flag) => `Mode.${flag}`).join(' | '));
-  return `const modesOf_${name} = [${modes}];
+  // A closure for each call would cost more than a short pass does.
+  return `const passOf_${name}: Pass = {
+  modes: [${modes}],
+  call: (kernels, first, end, carried) => kernels.${name}(first, end, ${passed}),
+};
 ${comment}export function ${name}(${parameters.map(({ declared }) => declared)}): ${carried ? 'number' : 'void'} {
-  const call: Call = (kernels, table, first, end, carried) => kernels.${name}(first, end, ${passed});
   const operands = [${operands.map(([expression]) => expression)}];
-  ${carried ? 'return ' : ''}runPass(call, first, end, operands, modesOf_${name}, ${columns?.name}, ${carried?.name ?? 0});
+  ${numbers.map((number, k) => `numbers[${k}] = +${number};`).join(' ')}
+  ${carried ? 'return ' : ''}runPass(passOf_${name}, first, end, operands, ${columns?.name}, ${carried?.name ?? 0});
 }
 `;
 }
@@ -55,7 +60,7 @@ ${comment}export function ${name}(${parameters.map(({ declared }) => declared)})
 export const passesFor = (sources) => `import type { Precise } from '../double-double.js';
 import type { Sums } from '../sums.js';
 import type { Csc } from '../types.js';
-import { type Call, Mode, TABLE } from './operands.js';
+import { Mode, numbers, type Pass, table, TABLE } from './operands.js';
 import { runPass } from './pass.js';
 
 ${sources.flatMap((source) => [...source.matchAll(SIGNATURE)].map(namesakeOf)).join('\n')}`;

@@ -7,14 +7,16 @@ export type Vector = Float64Array | Int32Array | Int8Array | Uint8Array;
 /** A number goes into the table as it is. */
 export type Operand = Vector | number | undefined;
 
-/** Calls the kernel. The table has the address of entry 0 of each operand, which may lie outside the memory. */
-export type Call = (
-  kernels: Record<string, (...numbers: number[]) => number>,
-  table: Int32Array,
-  first: number,
-  end: number,
-  carried: number,
-) => number;
+type PassKernels = Record<string, (...numbers: number[]) => number>;
+
+export interface Pass {
+  /** Of its operands. */
+  readonly modes: readonly number[];
+  /** Calls its kernel, with `table` and `numbers`. */
+  readonly call: (kernels: PassKernels, first: number, end: number, carried: number) => number;
+}
+
+export const passesOf = ({ kernels }: Machine): PassKernels => kernels as unknown as PassKernels;
 
 /** The lowest two bits are the logarithm of the bytes in an entry. */
 export enum Mode {
@@ -35,7 +37,10 @@ export const MOST_OPERANDS = 32;
 /** The addresses of the table's copy in the machine, and of the first operand. */
 export const TABLE = SCRATCH;
 export const FIRST_PLACE = TABLE + 4 * MOST_OPERANDS;
+/** The address of entry 0 of each operand, which may lie outside the memory. */
 export const table = new Int32Array(MOST_OPERANDS);
+/** The other arguments. */
+export const numbers = new Float64Array(MOST_OPERANDS);
 
 /** Each kind has a branch of its own, in which V8 sees one type of array. */
 export function lengthOf(vector: Vector, shift: number): number {

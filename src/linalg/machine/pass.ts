@@ -2,7 +2,8 @@
 import type { Csc } from '../types.js';
 import { sharedMachine } from './blocks.js';
 import {
-  type Call,
+  type Pass,
+  passesOf,
   checkRange,
   clear,
   copyIn,
@@ -19,16 +20,16 @@ import { inPieces } from './pieces.js';
 import { PIECE } from './sizes.js';
 
 export function runPass(
-  call: Call,
+  pass: Pass,
   first: number,
   end: number,
   operands: Operand[],
-  modes: number[],
   columns: Csc | undefined,
   carried: number,
 ): number {
+  const { modes } = pass;
   const machine = sharedMachine();
-  if (end > PIECE) return inPieces(call, first, end, operands, modes, columns, carried);
+  if (end > PIECE) return inPieces(pass, first, end, operands, columns, carried);
   for (let i = 0, free = FIRST_PLACE; i < operands.length; i++) {
     const operand = operands[i];
     const mode = modes[i];
@@ -36,13 +37,13 @@ export function runPass(
     if (typeof operand === 'number') continue;
     const shift = shiftOf(mode);
     const length = operand ? lengthOf(operand, shift) : end;
-    if (length > PIECE) return inPieces(call, first, end, operands, modes, columns, carried);
+    if (length > PIECE) return inPieces(pass, first, end, operands, columns, carried);
     if (!(mode & (Mode.WHOLE | Mode.ENTRIES))) checkRange(first, mode & Mode.POINTERS ? end + 1 : end, length);
     if (!operand || mode & Mode.FRESH) clear(machine, free, length, shift);
     else copyIn(machine, free, operand, shift);
     free += ((length << shift) + 63) & ~63;
   }
-  const result = call(machine.kernels as unknown as Parameters<Call>[0], table, first, end, carried);
+  const result = pass.call(passesOf(machine), first, end, carried);
   for (let i = 0; i < operands.length; i++) {
     const mode = modes[i];
     if (!(mode & (Mode.CHANGED | Mode.FRESH))) continue;

@@ -3,7 +3,8 @@ import type { Csc } from '../types.js';
 import { homeOf, inLines, SCRATCH, withScratch } from './blocks.js';
 import type { Machine } from './machine.js';
 import {
-  type Call,
+  type Pass,
+  passesOf,
   checkRange,
   clear,
   copyIn,
@@ -23,7 +24,7 @@ import { PIECE, PIECE_ENTRIES } from './sizes.js';
 const places = new Int32Array(MOST_OPERANDS);
 
 /** Gives the bytes of scratch space that it takes. */
-function plan(operands: Operand[], modes: number[], columns: Csc | undefined, home?: Machine): number {
+function plan(operands: Operand[], modes: readonly number[], columns: Csc | undefined, home?: Machine): number {
   let free = FIRST_PLACE;
   for (let i = 0; i < operands.length; i++) {
     const operand = operands[i];
@@ -39,7 +40,7 @@ function plan(operands: Operand[], modes: number[], columns: Csc | undefined, ho
 }
 
 /** The machine in which the longest operand lives already, if it has room for the others. */
-function machineFor(operands: Operand[], modes: number[], columns: Csc | undefined): Machine {
+function machineFor(operands: Operand[], modes: readonly number[], columns: Csc | undefined): Machine {
   let longest: Vector | undefined;
   for (const operand of operands) {
     if (typeof operand === 'object' && operand.length > (longest?.length ?? PIECE) && homeOf(operand))
@@ -75,14 +76,14 @@ function bringIn(
 }
 
 export function inPieces(
-  call: Call,
+  pass: Pass,
   first: number,
   end: number,
   operands: Operand[],
-  modes: number[],
   columns: Csc | undefined,
   carried: number,
 ): number {
+  const { modes } = pass;
   const machine = machineFor(operands, modes, columns);
   for (let from = first, isOver = false; !isOver;) {
     const to = endOfPiece(from, end, columns);
@@ -98,7 +99,7 @@ export function inPieces(
       else if (from === first) table[i] = bringIn(machine, places[i], mode, operand, 0, operand!.length);
       machine.integers[TABLE / 4 + i] = table[i];
     }
-    carried = call(machine.kernels as unknown as Parameters<Call>[0], table, from, to, carried);
+    carried = pass.call(passesOf(machine), from, to, carried);
     isOver = to >= end || Number.isNaN(carried);
     for (let i = 0; i < operands.length; i++) {
       const operand = operands[i];
