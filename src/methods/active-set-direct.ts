@@ -33,6 +33,8 @@ export interface ActiveSolution {
   /** Whether its products are in double-double. */
   readonly isPrecise: boolean;
   readonly quality: Quality;
+  /** Where it is sloped, the largest entry of the gradient that is left. */
+  readonly slope?: number;
   readonly active: ActiveSet;
   readonly factors?: ActiveFactors;
 }
@@ -173,13 +175,13 @@ function* solveOnce(
   const before = options.leastCurvature && withProducts(form, copyPoint(point), true);
   const outcome = yield* iterate(form, active, factors, point, options.enough ?? 0);
   if (!outcome) return 0;
-  const { quality, step, changes } = outcome;
+  const { quality, slope, step, changes } = outcome;
   if (before && active.some((sign, k) => sign !== 0 && factors.active[k] === 0))
     backToFirst(form, active, factors.active, point, before);
   yield;
   if (changes > 0) return changes;
   const solved = withRightSigns(form, active, outcome.point, true);
-  yield { point: solved, isPrecise: true, quality, active: factors.active, factors };
+  yield { point: solved, isPrecise: true, quality, slope, active: factors.active, factors };
   return Number(quality === 'sloped' && stepToConstraint(form, active, solved, step.subarray(0, form.structure.n)));
 }
 
@@ -209,6 +211,7 @@ interface Outcome {
   point: EvaluatedPoint;
   step: Float64Array;
   quality: Quality;
+  slope?: number;
   /** Entries of the active set that turned out wrong, and were changed. */
   changes: number;
 }
@@ -280,7 +283,7 @@ function* iterate(
         const back = withProducts(form, { x, z }, true);
         holdByGradient(form, active, back);
         const late = correct(back, settings.SLOPED_X_ERROR * length + primalNoise, settings.SLOPED_Z_ERROR * dual);
-        return { point: back, step, quality: 'sloped', changes: late };
+        return { point: back, step, quality: 'sloped', slope: dual, changes: late };
       }
       if (stalled) return { point, step, quality: 'stalled', changes };
       previous = { residual, stride };

@@ -34,9 +34,9 @@ export const MOST_GRADIENT_STEPS = 1e5;
 /** Its active set is tried again whenever its steps have shrunk by this factor. */
 export const SLOWED = 2 ** -10;
 /** After a shorter step of the barrier method than this, the active set is seldom right. */
-export const LONG_STEP = 0.8;
+export const LONG_STEP = 0.9;
 /** After so many short steps it is tried all the same. */
-export const MOST_SHORT_STEPS = 12;
+export const MOST_SHORT_STEPS = 30;
 /** Each failed try puts off the next by one more step, up to this many. */
 export const LONGEST_WAIT = 4;
 /** An active set is steady while no more than this share of it changes in a step. */
@@ -68,6 +68,8 @@ export const SOLVE_NOISE = 2 ** -90;
 export const NOISE_LEVELS = [SOLVE_NOISE, 2 ** -70, 2 ** -54];
 /** A point that violates a constraint by more than this many allowed moves is wrong, not rounded. */
 export const ALMOST_FEASIBLE = 2 ** 8;
+/** A slope of this share of the gradient scale is not the work of rounding. */
+export const STEEP = 2 ** -40;
 /** A guess is dropped for the next if a correction changes this many constraints, plus the share below. */
 export const HOPELESS_COUNT = 32;
 /** The share of its active set that a correction may change besides. */

@@ -3,7 +3,12 @@ import { countMarked } from '../../linalg/marks.js';
 import type { Steps } from '../../linalg/steps.js';
 import { largest, norm, plus } from '../../linalg/vector.js';
 import { solveByCg } from '../../methods/active-set-cg.js';
-import { type ActiveFactors, type Arithmetic, solveDirectly } from '../../methods/active-set-direct.js';
+import {
+  type ActiveFactors,
+  type ActiveSolution,
+  type Arithmetic,
+  solveDirectly,
+} from '../../methods/active-set-direct.js';
 import { type ActiveSet, violationOf } from '../../methods/guess.js';
 import { affordsPrecise } from '../../methods/kkt.js';
 import { copyPoint } from '../../methods/point.js';
@@ -189,6 +194,7 @@ function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithm
       yield;
       continue;
     }
+    if (guess.next === 'soon' && isSteep(form, solution)) continue;
     const isProvisional = solution.quality === 'stalled' && !knowledge.known.byRounding && mayBePrecise(solution);
     const candidate = { form, iterate, isCentral, isProvisional, provesPrecisely, ...solution };
     if (yield* use(candidate)) return true;
@@ -205,6 +211,10 @@ function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithm
   const isOfUse = stalled.isProvisional && isLinear(structure) && nearlyFeasible(stalled);
   return !!isOfUse && (yield* use({ ...stalled, isProvisional: false }));
 }
+
+/** A slope far above rounding shows that the guess is wrong, which no proof and no precision would mend. */
+const isSteep = (form: StandardForm, { slope = 0, point }: ActiveSolution): boolean =>
+  slope > settings.STEEP * gradientScale(form, point.x.high);
 
 const mayBePrecise = ({ factors }: Pick<Candidate, 'factors'>): boolean =>
   !!factors && !factors.isPrecise && affordsPrecise(factors.kkt);
