@@ -10,6 +10,8 @@ export type Whole<T> = T;
 export type Changed<T> = T;
 /** It starts as zeros, and is then changed. */
 export type Fresh<T> = T;
+/** The pass writes each entry of its range, and reads none before that. */
+export type Written<T> = T;
 /** Zeros stand in for one that is absent. It cannot be `Whole`. */
 export type Optional<T> = T;
 

@@ -40,8 +40,8 @@ export interface Ldl {
   inverseNorm(): number;
   /** L and D as `Symbolic` lays them out. They are good until another factor or matrix is used. */
   entries(): Triangle;
-  /** For a factor that will not be used again. It is then not saved when its machine is cleared. */
-  release(): void;
+  /** For a factor that will not be used again, so that its memory can be. */
+  release(this: void): void;
 }
 
 /** L1: with no pivot replaced, |L D L' − K| ≤ γ |L||D||L'| + underflowError(), for the γ of this many roundings. */

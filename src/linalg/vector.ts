@@ -2,23 +2,29 @@
 // less than a loop over it here.
 import { copyOf, zeros } from './allocate.js';
 import { SCRATCH, sharedMachine } from './machine/blocks.js';
-import { put } from './machine/machine.js';
+import { type Machine, put } from './machine/machine.js';
 import * as passes from './machine/passes.js';
+import { isInWorkspace } from './machine/workspace.js';
 
 /** The entries that are copied at once. Two such parts stay in the cache. */
 const CHUNK = 2 ** 14;
 const SECOND = SCRATCH + 8 * CHUNK;
 
+/** The address of so many entries from `from` on. They are copied to `at`, unless they are in the machine already. */
+function bring(machine: Machine, at: number, vector: Float64Array, from: number, count: number): number {
+  if (isInWorkspace(machine, vector) && from + count <= vector.length) return vector.byteOffset + 8 * from;
+  put(machine, at, vector, from, count);
+  return at;
+}
+
 /** Over the length of a. */
 export function dot(a: Float64Array, b: Float64Array): number {
   const machine = sharedMachine();
-  const isSquare = a === b;
   let sum = 0;
   for (let done = 0; done < a.length; done += CHUNK) {
     const count = Math.min(CHUNK, a.length - done);
-    put(machine, SCRATCH, a, done, count);
-    if (!isSquare) put(machine, SECOND, b, done, count);
-    sum += machine.kernels.dot(SCRATCH, isSquare ? SCRATCH : SECOND, count);
+    const ofA = bring(machine, SCRATCH, a, done, count);
+    sum += machine.kernels.dot(ofA, a === b ? ofA : bring(machine, SECOND, b, done, count), count);
   }
   return sum;
 }
@@ -30,8 +36,7 @@ export function largest(a: Float64Array, start = 0, end = a.length): number {
   // A pass takes longer to start, but reads a full matrix where it lies.
   if (end - start > CHUNK) return passes.largestOf(start, end, a, 0);
   const machine = sharedMachine();
-  put(machine, SCRATCH, a, start, Math.max(0, end - start));
-  return machine.kernels.largest(SCRATCH, end - start);
+  return machine.kernels.largest(bring(machine, SCRATCH, a, start, Math.max(0, end - start)), end - start);
 }
 
 /** Up to `most` of the indices whose size is above `least`, largest first. It sorts no more than those. */

@@ -179,6 +179,7 @@ function* solveOnce(
   if (before && active.some((sign, k) => sign !== 0 && factors.active[k] === 0))
     backToFirst(form, active, factors.active, point, before);
   yield;
+  if (changes > 0 && !fits) factors.kkt.release();
   if (changes > 0) return changes;
   const solved = withRightSigns(form, active, outcome.point, true);
   yield { point: solved, isPrecise: true, quality, slope, active: factors.active, factors };

@@ -8,7 +8,7 @@ import { addMultiple, dot, largest, plus, productsOf } from '../linalg/vector.js
 import type { StandardForm } from '../problem/form.js';
 import { isLinear } from '../problem/objective.js';
 import type { BarrierState, Direction, Residuals } from './barrier-state.js';
-import { advance, meanProduct, type Newton, stepToZero } from './barrier-step.js';
+import { advance, meanProduct, type Newton, spaceOf, stepToZero } from './barrier-step.js';
 import * as settings from './settings.js';
 
 export interface Step {
@@ -30,10 +30,10 @@ const STEADY: Rates = { tau: 0, kappa: 0 };
 export function predictAndCorrect(form: StandardForm, state: BarrierState, newton: Newton, residuals: Residuals): Step {
   const { s, u } = state;
   const mu = meanProduct(state);
-  const change = productsOf(s, u.high);
+  const change = productsOf(s, u.high, spaceOf(state).change);
   passes.multiplyBy(0, s.length, change, -1);
   const predictor = newton(residuals, 1, change);
-  const embed = embedding(form, state, newton, residuals, predictor, change);
+  const embed = embedding(form, state, newton, residuals, predictor, mu);
   const first = embed?.(predictor, -1, 0) ?? STEADY;
   const reach = Math.min(1, longestStep(s, predictor.s, first), longestStep(u.high, predictor.u, first));
   const left = embed ? 1 - reach : meanProduct(state, predictor, reach) / mu;
@@ -68,15 +68,16 @@ function embedding(
   newton: Newton,
   residuals: Residuals,
   predictor: Direction,
-  affineChange: Float64Array,
+  mu: number,
 ): ((direction: Direction, change: number, secondOrder: number) => Rates) | undefined {
-  const gap = (state.s.length + 1) * meanProduct(state);
+  const gap = (state.s.length + 1) * mu;
   const timesResiduals = ({ system, u }: Direction): number =>
     dot(system.subarray(0, n), residuals.system.subarray(0, n)) -
     dot(system.subarray(n), residuals.system.subarray(n)) +
     dot(u, residuals.slacks);
   if (!(gap > 0 && Math.abs(timesResiduals(predictor)) > settings.STEADY_TAU * gap)) return undefined;
-  const perTau = newton(residuals, 1, plus(affineChange, affineChange));
+  const { change: affine } = spaceOf(state);
+  const perTau = newton(residuals, 1, plus(affine, affine));
   const pivot = gap - timesResiduals(perTau);
   return (direction, change, secondOrder) => {
     const tau = (timesResiduals(direction) - secondOrder) / pivot;

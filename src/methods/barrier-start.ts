@@ -9,7 +9,7 @@ import { curvatureDiagonal, plainActivity } from '../problem/objective.js';
 import { multiplierAt, type Penalties } from '../problem/penalties.js';
 import { evaluate } from '../proof/index.js';
 import { endsOf } from './barrier-penalties.js';
-import type { BarrierState } from './barrier-state.js';
+import type { Start } from './barrier-state.js';
 import { inequalitiesOf } from './barrier-step.js';
 import { withFixedValues } from './dual.js';
 import type { Kkt } from './kkt.js';
@@ -22,7 +22,7 @@ import * as settings from './settings.js';
  * constraint pulls towards its allowed value nearest 0, so that a huge bound written for "none" pulls nothing. A penalty
  * pulls towards its bend.
  */
-export function* barrierStart(form: StandardForm, kkt: Kkt): Steps<BarrierState> {
+export function* barrierStart(form: StandardForm, kkt: Kkt): Steps<Start> {
   const { n, size, role } = form.structure;
   const { constraint, sign, value } = inequalitiesOf(form);
   const pivotSizes = pivotSizesOf(form.structure);
@@ -58,14 +58,14 @@ export function* barrierStart(form: StandardForm, kkt: Kkt): Steps<BarrierState>
   const shift = Math.max(-2 * leastOf(s), largest(x), largest(misses), Math.min(1, largest(dual, 0, n))) || 1;
   const mu = shift * (Math.max(slope, centreInBoxes(form, z, shift)) || 1);
   const all = joined(plus(zeros(s.length).fill(shift), clamped(s)), distancesFromEnds(form, z));
-  return { form, x: precise(x), y: precise(z), s: all, u: precise(ratiosOf(zeros(all.length).fill(mu), all)) };
+  return { x, y: z, s: all, u: ratiosOf(zeros(all.length).fill(mu), all) };
 }
 
 /**
  * For a problem with penalties, from an x that may be near the minimiser. The point is central for a small μ, and all that
  * is wrong with it is in the residuals. Where x is far off after all, τ falls, and the point grows.
  */
-export function warmStart(form: StandardForm, penalties: Penalties, given: Float64Array): BarrierState {
+export function warmStart(form: StandardForm, penalties: Penalties, given: Float64Array): Start {
   const x = withFixedValues(form, given);
   const activity = plainActivity(form.structure, x);
   const { constraint, sign, value } = inequalitiesOf(form);
@@ -78,7 +78,7 @@ export function warmStart(form: StandardForm, penalties: Penalties, given: Float
     value.map((bound, i) => Math.max(sign[i] * (activity[constraint[i]] - bound), shift)),
     distancesFromEnds(form, z),
   );
-  return { form, x: precise(x), y: precise(z), s, u: precise(s.map((slack) => mu / slack)) };
+  return { x, y: z, s, u: s.map((slack) => mu / slack) };
 }
 
 /** The z inside the box with t + z / weight = μ / (z − least) − μ / (most − z), or near that where there is a parabola. */

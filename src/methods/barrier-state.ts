@@ -1,5 +1,6 @@
 // The vectors of the barrier method.
-import type { Precise } from '../linalg/double-double.js';
+import { type Precise, precise } from '../linalg/double-double.js';
+import type { Workspace } from '../linalg/machine/workspace.js';
 import type { StandardForm } from '../problem/form.js';
 import type { EvaluatedPoint } from './point.js';
 
@@ -17,7 +18,17 @@ export interface BarrierState {
   readonly y: Precise;
   readonly s: Float64Array;
   readonly u: Precise;
+  /** Where all its vectors lie but x and its products, which are handed out. */
+  readonly workspace: Workspace;
 }
+
+export function stateIn(workspace: Workspace, form: StandardForm, { x, y, s, u }: Start): BarrierState {
+  const { zeros, place } = workspace;
+  const placed = (high: Float64Array): Precise => ({ high: place(high), low: zeros(high.length) });
+  return { form, x: precise(x), y: placed(y), s: place(s), u: placed(u), workspace };
+}
+
+export type Start = Record<'x' | 'y' | 's' | 'u', Float64Array>;
 
 export interface Residuals {
   readonly point: EvaluatedPoint;

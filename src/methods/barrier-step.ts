@@ -37,26 +37,34 @@ export const inequalitiesOf = once(({ structure, lower, upper }: StandardForm): 
  * The vectors of one run. Each is good until the next call that gives one of its kind, or for a direction, the next but
  * two.
  */
-const spaceOf = once(({ form, s }: BarrierState) => {
+export const spaceOf = once(({ form, s, workspace }: BarrierState) => {
   const { n, size } = form.structure;
+  const { constraint, sign, value } = inequalitiesOf(form);
+  const { zeros: vector, place } = workspace;
   const count = s.length;
-  const direction = (): Direction => ({ system: zeros(systemLength(form)), s: zeros(count), u: zeros(count) });
+  const direction = (): Direction => ({ system: vector(systemLength(form)), s: vector(count), u: vector(count) });
   return {
-    residuals: { system: zeros(systemLength(form)), slacks: zeros(count) },
-    plain: { z: precise(zeros(size)), activity: zeroSums(size), gradient: zeroSums(n) },
-    inverse: zeros(inequalitiesOf(form).sign.length),
-    diagonal: zeros(size),
-    pull: zeros(size),
+    constraint: place(constraint),
+    sign: place(sign),
+    role: place(form.structure.role),
+    inverse: vector(sign.length),
+    diagonal: vector(size),
+    pull: vector(size),
+    change: vector(count),
+    residuals: { system: vector(systemLength(form)), slacks: vector(count) },
     directions: [direction(), direction(), direction()],
+    value: place(value),
+    lower: place(form.lower),
+    plain: { z: precise(zeros(size)), activity: zeroSums(size), gradient: zeroSums(n) },
   };
 });
 
 /** In doubles, the products carry no errors. */
 function plainPoint(form: StandardForm, state: BarrierState): EvaluatedPoint {
   const { n, M, rows, compliance } = form.structure;
-  const { constraint, sign } = inequalitiesOf(form);
   const { x, y, u } = state;
-  const { z, activity, gradient } = spaceOf(state).plain;
+  const { constraint, sign, plain } = spaceOf(state);
+  const { z, activity, gradient } = plain;
   z.high.set(y.high);
   passes.addMultipliers(0, sign.length, z.high, constraint, sign, u.high);
   activity.high.set(x.high);
@@ -77,16 +85,16 @@ function precisePoint(form: StandardForm, { x, y, u }: BarrierState): EvaluatedP
 }
 
 export function residualsAt(form: StandardForm, state: BarrierState, isPrecise: boolean): Residuals {
-  const { n, size, role } = form.structure;
-  const { constraint, sign, value } = inequalitiesOf(form);
+  const { n, size } = form.structure;
+  const { constraint, sign, value, role, lower, residuals } = spaceOf(state);
   const { s } = state;
   const point = (isPrecise ? precisePoint : plainPoint)(form, state);
   const { z, activity, gradient } = point;
-  const { system, slacks } = spaceOf(state).residuals;
+  const { system, slacks } = residuals;
   passes.stationarityOf(0, n, system, role, gradient, z);
-  passes.missesOfEqualities(n, size, system, role, activity, form.lower);
+  passes.missesOfEqualities(n, size, system, role, activity, lower);
   passes.missesOfSlacks(0, sign.length, slacks, s, constraint, sign, value, activity, settings.SLACK_ROUNDING);
-  addResiduals(form, state, activity, { system, slacks });
+  addResiduals(form, state, activity, residuals);
   return { point, system, slacks };
 }
 
@@ -95,9 +103,8 @@ export type Newton = (residuals: Residuals, share: number, change: Float64Array)
 
 /** The diagonal of the Newton system at `state`, with Δs and Δu eliminated: D = u/s joins it, as does `damping`. */
 export function newtonDiagonal(form: StandardForm, state: BarrierState, damping = 0): Float64Array {
-  const { n, size, role } = form.structure;
-  const { constraint, sign } = inequalitiesOf(form);
-  const { inverse, diagonal } = spaceOf(state);
+  const { n, size } = form.structure;
+  const { constraint, sign, role, inverse, diagonal } = spaceOf(state);
   diagonal.fill(damping, 0, n).fill(0, n);
   passes.addRatios(0, sign.length, diagonal, inverse, constraint, state.s, state.u.high);
   passes.invertInequalities(n, size, diagonal, role);
@@ -114,8 +121,7 @@ function solveNewton(form: StandardForm, kkt: Kkt, state: BarrierState, refineme
   const { residuals, share, change } = aim;
   const { slacks } = residuals;
   const { n, size } = form.structure;
-  const { constraint, sign } = inequalitiesOf(form);
-  const { inverse, diagonal, pull, directions } = spaceOf(state);
+  const { constraint, sign, inverse, diagonal, pull, directions } = spaceOf(state);
   const [direction] = directions;
   directions.copyWithin(0, 1)[2] = direction;
   const { system, s, u } = direction;
@@ -167,11 +173,11 @@ export function advance(
   step: number,
   dualStep = step,
 ): void {
-  const { n, size, role } = form.structure;
+  const { n, size } = form.structure;
   const { x, y, s, u } = state;
   advanceMultipliers(form, state, direction, dualStep);
   passes.addStep(0, n, x, direction.system, step);
-  passes.advanceEqualities(n, size, y, role, direction.system, -dualStep);
+  passes.advanceEqualities(n, size, y, spaceOf(state).role, direction.system, -dualStep);
   addMultiple(s, direction.s, step);
   passes.addStep(0, s.length, u, direction.u, dualStep);
 }

@@ -1,4 +1,5 @@
 import { zeros } from '../linalg/allocate.js';
+import { inWorkspace } from '../linalg/machine/workspace.js';
 import type { Steps } from '../linalg/steps.js';
 import { largest, leastOf } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
@@ -6,7 +7,7 @@ import { fullLayout, fullLayoutInSteps } from '../problem/kkt-layout.js';
 import { predictAndCorrect } from './barrier-corrector.js';
 import { createProgressJudge } from './barrier-progress.js';
 import { barrierStart, warmStart } from './barrier-start.js';
-import type { BarrierState, Residuals } from './barrier-state.js';
+import { type BarrierState, type Residuals, stateIn } from './barrier-state.js';
 import {
   advance,
   inequalitiesOf,
@@ -57,11 +58,12 @@ export function* centralPathInSteps(form: StandardForm, near?: Float64Array): Ge
   const kkt = mayCondense(form.structure)
     ? yield* createCondensedKkt(form.structure)
     : createKkt(yield* fullLayoutInSteps(form.structure));
-  yield* followFrom(
-    form,
-    kkt,
-    near && form.penalties ? warmStart(form, form.penalties, near) : yield* barrierStart(form, kkt),
-  );
+  const start = near && form.penalties ? warmStart(form, form.penalties, near) : yield* barrierStart(form, kkt);
+  try {
+    yield* inWorkspace((workspace) => followFrom(form, kkt, stateIn(workspace, form, start)));
+  } finally {
+    kkt.release();
+  }
 }
 
 /** The same without the pauses. */

@@ -141,6 +141,8 @@ export function* createCondensedKkt(structure: Structure, isMember?: Uint8Array)
       );
       return rhs;
     },
+    // The factor is the structure's.
+    release: () => undefined,
   };
 }
 

@@ -1,4 +1,5 @@
 import { zeros } from '../linalg/allocate.js';
+import { NO_WORKSPACE } from '../linalg/machine/workspace.js';
 import { complete, type Steps } from '../linalg/steps.js';
 import { largest, leastOf } from '../linalg/vector.js';
 import { type StandardForm, toForm } from '../problem/form.js';
@@ -7,6 +8,7 @@ import { fromScaled } from '../problem/matrices.js';
 import type { ProblemInput } from '../problem/types.js';
 import { toModel } from '../problem/validate.js';
 import { barrierStart } from './barrier-start.js';
+import { stateIn } from './barrier-state.js';
 import { advance, meanProduct, newtonDiagonal, newtonOf, residualsAt, stepToZero } from './barrier-step.js';
 import { createKkt } from './kkt.js';
 import * as settings from './settings.js';
@@ -20,7 +22,7 @@ const stepWithin = (values: Float64Array, change: Float64Array): number =>
  */
 export function* centralPoint(form: StandardForm): Steps<Float64Array | undefined> {
   const kkt = createKkt(yield* fullLayoutInSteps(form.structure));
-  const state = yield* barrierStart(form, kkt);
+  const state = stateIn(NO_WORKSPACE, form, yield* barrierStart(form, kkt));
   const mu = meanProduct(state);
   const change = zeros(state.s.length);
   const leastSlack = settings.VANISHED * leastOf(state.s);

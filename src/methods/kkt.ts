@@ -33,6 +33,8 @@ export interface Kkt {
   hasRightInertia(): boolean;
   /** In place, with up to `refinements` rounds of iterative refinement. Entries of non-members become 0. */
   solve(rhs: Float64Array, refinements?: number): Float64Array;
+  /** For one that will not be used again. */
+  release(): void;
 }
 
 export const affordsPrecise = ({ flops }: { flops: number }): boolean => flops <= settings.PRECISE_FLOPS;
@@ -76,6 +78,7 @@ export function createKkt(
     factorInSteps,
     hasRightInertia,
     solve,
+    release: ldl.release,
   };
 }
 
@@ -181,7 +184,8 @@ export const equalityKkt = onceInSteps(function* (structure: Structure): Steps<E
     pivotRule(layout, false),
     settings.LARGEST_ROW_WEIGHT,
   );
-  return { kkt: createKkt(layout, false, ldl), replaced, independence };
+  // It stays with the structure.
+  return { kkt: { ...createKkt(layout, false, ldl), release: () => undefined }, replaced, independence };
 });
 
 /** Solves with it, in place. On (r, 0) that applies the paper's P to r. */

@@ -1,7 +1,7 @@
 // Plain vector arithmetic.
 import { Bytes, Doubles, Integers } from '../../arrays';
 import { LANES, mul, read, splat, write } from '../../lanes';
-import { Changed, Fresh, Optional, Precise } from '../../operands';
+import { Changed, Optional, Precise, Written } from '../../operands';
 import { addMultiple } from '../../products';
 import { addAt } from '../../rounding';
 import { largest } from '../../vectors';
@@ -11,11 +11,11 @@ export function addScaled(first: i32, end: i32, out: Changed<Doubles>, b: Double
 }
 
 /** out = a ∘ b */
-export function times(first: i32, end: i32, out: Fresh<Doubles>, a: Doubles, b: Doubles): void {
+export function times(first: i32, end: i32, out: Written<Doubles>, a: Doubles, b: Doubles): void {
   for (let i = first; i < end; i++) out[i] = a[i] * b[i];
 }
 
-export function over(first: i32, end: i32, out: Fresh<Doubles>, a: Doubles, b: Doubles): void {
+export function over(first: i32, end: i32, out: Written<Doubles>, a: Doubles, b: Doubles): void {
   for (let i = first; i < end; i++) out[i] = a[i] / b[i];
 }
 
@@ -25,12 +25,12 @@ export function multiplyBy(first: i32, end: i32, a: Changed<Doubles>, factor: f6
   for (; i < end; i++) a[i] *= factor;
 }
 
-export function sizesOf(first: i32, end: i32, out: Fresh<Doubles>, a: Doubles): void {
+export function sizesOf(first: i32, end: i32, out: Written<Doubles>, a: Doubles): void {
   for (let i = first; i < end; i++) out[i] = abs(a[i]);
 }
 
 /** out = √|a| */
-export function squareRoots(first: i32, end: i32, out: Fresh<Doubles>, a: Doubles): void {
+export function squareRoots(first: i32, end: i32, out: Written<Doubles>, a: Doubles): void {
   for (let i = first; i < end; i++) out[i] = sqrt(abs(a[i]));
 }
 
@@ -100,7 +100,7 @@ export function advance(
 }
 
 /** out = 1 / a, or 1 where a is 0. */
-export function inversesOf(first: i32, end: i32, out: Fresh<Doubles>, a: Doubles): void {
+export function inversesOf(first: i32, end: i32, out: Written<Doubles>, a: Doubles): void {
   for (let i = first; i < end; i++) out[i] = a[i] == 0 ? 1 : 1 / a[i];
 }
 

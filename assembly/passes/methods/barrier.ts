@@ -2,7 +2,7 @@
 // constraints k, or over the pairs i of a slack s and a multiplier u.
 import { Bytes, Doubles, Integers } from '../../arrays';
 import { EQUALITY, INEQUALITY } from '../../constraints';
-import { Changed, Fresh, Optional, Precise, Whole } from '../../operands';
+import { Changed, Fresh, Optional, Precise, Whole, Written } from '../../operands';
 import { addAt } from '../../rounding';
 
 export function listInequalities(
@@ -66,7 +66,7 @@ export function missesOfEqualities(
 export function missesOfSlacks(
   first: i32,
   end: i32,
-  out: Fresh<Doubles>,
+  out: Written<Doubles>,
   s: Changed<Doubles>,
   constraint: Integers,
   sign: Bytes,
@@ -86,7 +86,7 @@ export function addRatios(
   first: i32,
   end: i32,
   diagonal: Changed<Whole<Doubles>>,
-  inverse: Fresh<Doubles>,
+  inverse: Written<Doubles>,
   constraint: Integers,
   s: Doubles,
   u: Doubles,
@@ -121,7 +121,7 @@ export function pullOf(
 export function rightHandSide(
   first: i32,
   end: i32,
-  out: Fresh<Doubles>,
+  out: Written<Doubles>,
   pull: Doubles,
   diagonal: Doubles,
   residuals: Doubles,
@@ -135,8 +135,8 @@ export function rightHandSide(
 export function directionOfPairs(
   first: i32,
   end: i32,
-  ds: Fresh<Doubles>,
-  du: Fresh<Doubles>,
+  ds: Written<Doubles>,
+  du: Written<Doubles>,
   solution: Whole<Doubles>,
   pull: Whole<Doubles>,
   diagonal: Whole<Doubles>,

@@ -1,9 +1,9 @@
 // The natural sizes of the pivots of a KKT matrix: src/methods/kkt.ts and pivot-sizes.ts.
 import { Bytes, Doubles, Integers } from '../../arrays';
-import { Changed, Columns, Fresh, Optional, Whole } from '../../operands';
+import { Changed, Columns, Fresh, Optional, Whole, Written } from '../../operands';
 
 /** For each column of B, the sum of its squares, each times the softness of its row. */
-export function softSquares(first: i32, end: i32, out: Fresh<Doubles>, B: Columns, softness: Whole<Doubles>): void {
+export function softSquares(first: i32, end: i32, out: Written<Doubles>, B: Columns, softness: Whole<Doubles>): void {
   for (let j = first; j < end; j++) {
     let sum: f64 = 0;
     for (let p = B.colPtr[j], last = B.colPtr[j + 1]; p < last; p++)
@@ -26,8 +26,8 @@ export function orElse(first: i32, end: i32, sizes: Changed<Doubles>, other: Dou
 export function ruleOfVariables(
   first: i32,
   end: i32,
-  threshold: Fresh<Doubles>,
-  replacement: Fresh<Doubles>,
+  threshold: Written<Doubles>,
+  replacement: Written<Doubles>,
   softness: Fresh<Whole<Doubles>>,
   members: Integers,
   natural: Whole<Doubles>,
@@ -53,8 +53,8 @@ export function ruleOfVariables(
 export function ruleOfRows(
   first: i32,
   end: i32,
-  threshold: Fresh<Doubles>,
-  replacement: Fresh<Doubles>,
+  threshold: Written<Doubles>,
+  replacement: Written<Doubles>,
   members: Integers,
   n: i32,
   sizes: Whole<Doubles>,

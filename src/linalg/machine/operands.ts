@@ -29,6 +29,8 @@ export enum Mode {
   /** The `colPtr` of the columns in the range, and their entries. */
   POINTERS = 32,
   ENTRIES = 64,
+  WRITTEN = 128,
+  OUTPUT = CHANGED | FRESH | WRITTEN,
 }
 
 export const shiftOf = (mode: number): number => mode & 3;

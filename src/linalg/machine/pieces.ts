@@ -1,6 +1,6 @@
 // A pass with a long operand, whose range is cut into pieces that stay in the cache.
 import type { Csc } from '../types.js';
-import { homeOf, inLines, SCRATCH, withScratch } from './blocks.js';
+import { homeOf, inLines, SCRATCH, SHARED_SCRATCH, sharedMachine, withScratch } from './blocks.js';
 import type { Machine } from './machine.js';
 import {
   type Pass,
@@ -48,7 +48,10 @@ function machineFor(operands: Operand[], modes: readonly number[], columns: Csc 
   }
   const home = longest && homeOf(longest);
   if (home && plan(operands, modes, columns, home.machine) <= home.scratch) return home.machine;
-  return withScratch(plan(operands, modes, columns));
+  const shared = sharedMachine();
+  return plan(operands, modes, columns, shared) <= SHARED_SCRATCH
+    ? shared
+    : withScratch(plan(operands, modes, columns));
 }
 
 function endOfPiece(first: number, end: number, columns: Csc | undefined): number {
@@ -71,7 +74,7 @@ function bringIn(
   if (vector) checkRange(from, to, vector.length);
   if (vector && at === 0) return mode & Mode.FRESH ? vector.fill(0, from, to).byteOffset : vector.byteOffset;
   if (!vector || mode & Mode.FRESH) clear(machine, at, to - from, shift);
-  else copyIn(machine, at, vector.subarray(from, to), shift);
+  else if (!(mode & Mode.WRITTEN)) copyIn(machine, at, vector.subarray(from, to), shift);
   return at - from * (1 << shift);
 }
 
@@ -104,7 +107,7 @@ export function inPieces(
     for (let i = 0; i < operands.length; i++) {
       const operand = operands[i];
       const mode = modes[i];
-      if (!(mode & (Mode.CHANGED | Mode.FRESH)) || typeof operand !== 'object' || places[i] === 0) continue;
+      if (!(mode & Mode.OUTPUT) || typeof operand !== 'object' || places[i] === 0) continue;
       if (mode & Mode.ENTRIES) copyOut(machine, places[i], operand, shiftOf(mode), start, stop - start);
       else if (!(mode & Mode.WHOLE)) copyOut(machine, places[i], operand, shiftOf(mode), from, to - from);
       else if (isOver) copyOut(machine, places[i], operand, shiftOf(mode), 0, operand.length);

@@ -28,15 +28,17 @@ export function* searchShifts(
 ): Steps<(CurvatureAttempt & { shift: Shift }) | undefined> {
   const { structure, members, constraints } = layout;
   let prove: ReturnType<typeof boundsByInertia> | undefined;
+  let attempt: CurvatureAttempt | undefined;
   for (const shift of shifts) {
     yield;
     const { ofVariables, ofRows, ofF } = shift;
     const taken = scaled(pivotSizesOf(structure), ofRows);
     taken.set(ofVariables());
     prove ??= boundsByInertia(layout, isPrecise);
-    const attempt = yield* prove(gather(zeros(members.length).fill(ofF), taken, members.subarray(0, constraints)));
+    attempt = yield* prove(gather(zeros(members.length).fill(ofF), taken, members.subarray(0, constraints)));
     if (accepts(attempt, shift)) return { ...attempt, shift };
   }
+  attempt?.ldl.release();
   return undefined;
 }
 
@@ -92,18 +94,18 @@ function shiftBy(structure: Structure, share: number, ofRows: number, ofH = 0): 
 
 /** Whether the pivots put the least eigenvalue at 0, which spares the other shifts. */
 function* seemsSingular(layout: KktLayout): Steps<boolean> {
-  const exceeds = (share: number): Steps<unknown> =>
-    searchShifts(
-      layout,
-      [shiftBy(layout.structure, share, settings.SINGULAR_ROW_SHIFT)],
-      false,
-      ({ margin }) => !!margin,
-    );
-  if (yield* exceeds(settings.SINGULAR_BELOW)) return false;
+  if (yield* exceeds(layout, settings.SINGULAR_BELOW)) return false;
   // More weight on the rows can still make up for a negative eigenvalue.
-  if (layout.constraints > layout.variables && !(yield* exceeds(settings.SINGULAR_ABOVE))) return false;
+  if (layout.constraints > layout.variables && !(yield* exceeds(layout, settings.SINGULAR_ABOVE))) return false;
   singular.add(layout);
   return true;
+}
+
+function* exceeds(layout: KktLayout, share: number): Steps<boolean> {
+  const shift = shiftBy(layout.structure, share, settings.SINGULAR_ROW_SHIFT);
+  const { ldl, margin } = (yield* searchShifts(layout, [shift], false, () => true))!;
+  ldl.release();
+  return !!margin;
 }
 
 /** The least shift comes first here, since a factorisation costs so much more: it shows where the eigenvalue is. */
