@@ -1,5 +1,5 @@
 // The direct solve: the KKT system with the active inequalities held as equalities, refined in double-double.
-import { copyOfSigns, zeros } from '../linalg/allocate.js';
+import { copyOf, copyOfSigns, zeros } from '../linalg/allocate.js';
 import { addProduct } from '../linalg/csc.js';
 import { copyPrecise, precise } from '../linalg/double-double.js';
 import * as passes from '../linalg/machine/passes.js';
@@ -7,7 +7,7 @@ import { countMarked } from '../linalg/marks.js';
 import { complete, type Steps } from '../linalg/steps.js';
 import { countDifferences, distanceBetween, largest, plus } from '../linalg/vector.js';
 import type { StandardForm, Structure } from '../problem/form.js';
-import { layOutInSteps } from '../problem/kkt-layout.js';
+import { fullLayoutInSteps, layOutInSteps } from '../problem/kkt-layout.js';
 import { unknownsOf } from '../problem/kkt-triangle.js';
 import { aboveLeast, belowMost } from '../problem/penalties.js';
 import { type Independence, type Point, timesF } from '../proof/index.js';
@@ -56,6 +56,8 @@ export interface Arithmetic {
    * the active set gains one constraint at a time.
    */
   readonly leastCurvature?: number;
+  /** Whether the barrier method has analysed the matrix of all constraints. */
+  readonly followsPath?: boolean;
 }
 
 export interface ActiveFactors extends Arithmetic {
@@ -119,21 +121,28 @@ function dampingOfBends(
   return damping;
 }
 
+function* kktOn(structure: Structure, isIn: Uint8Array, isPrecise: boolean, followsPath = false): Steps<Kkt> {
+  if (!isPrecise && mayCondense(structure)) return yield* createCondensedKkt(structure, isIn);
+  const all = followsPath && !isPrecise ? yield* fullLayoutInSteps(structure) : undefined;
+  if (all?.upper && all.matrix.symbolic.flops <= settings.SHARED_FACTOR * all.upper.values.length)
+    return createKkt(all, { part: copyOf(isIn) });
+  const layout = yield* layOutInSteps(structure, isIn);
+  yield;
+  return createKkt(layout, { isPrecise });
+}
+
 export function* factorActiveSet(
   structure: Structure,
   active: ActiveSet,
-  { isPrecise, isProximal, weight, shares, leastCurvature }: Arithmetic,
+  { isPrecise, isProximal, weight, shares, leastCurvature, followsPath }: Arithmetic,
   ofBends?: Float64Array,
 ): Steps<ActiveFactors> {
-  const described = { active: copyOfSigns(active), isPrecise, isProximal, weight, shares, leastCurvature };
+  const described = { active: copyOfSigns(active), isPrecise, isProximal, weight, shares, leastCurvature, followsPath };
   if (!isPrecise && !isProximal && countMarked(active) === 0) {
     const { kkt, independence } = yield* equalityKkt(structure);
     return { kkt, independence, ...described };
   }
-  const isUnknown = unknownsOf(structure, active);
-  const layout = !isPrecise && mayCondense(structure) ? undefined : yield* layOutInSteps(structure, isUnknown);
-  yield;
-  const kkt = layout ? createKkt(layout, isPrecise) : yield* createCondensedKkt(structure, isUnknown);
+  const kkt = yield* kktOn(structure, unknownsOf(structure, active), isPrecise, followsPath);
   yield;
   yield* kkt.factorInSteps(diagonalFor(structure, described) ?? ofBends, weight ? { weight, shift: 0 } : undefined);
   return { kkt, ...described };

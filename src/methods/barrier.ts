@@ -101,7 +101,7 @@ function* followFrom(form: StandardForm, plain: Kkt, state: BarrierState): Gener
     // A problem with penalties that needs double-double is better served by its lifted form.
     if (isPrecise || (isRefined && (form.penalties || !affordsPrecise(plain)))) break;
     if (isRefined) {
-      kkt = createKkt(fullLayout(form.structure), true);
+      kkt = createKkt(fullLayout(form.structure), { isPrecise: true });
       residuals = residualsAt(form, state, true);
     }
     isRefined = true;

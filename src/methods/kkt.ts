@@ -1,9 +1,9 @@
 import { copyOf, zeros } from '../linalg/allocate.js';
 import type { PivotRule } from '../linalg/factor/values.js';
-import { createLdl, createPreciseLdl } from '../linalg/ldl.js';
+import { createLdl, type Ldl } from '../linalg/ldl.js';
 import * as passes from '../linalg/machine/passes.js';
 import { complete, once, onceInSteps, type Steps } from '../linalg/steps.js';
-import { addMultiple, countPositive, gather, largest, plus, scatter } from '../linalg/vector.js';
+import { addMultiple, countPositive, gather, largest, plus, productsOf, scatter } from '../linalg/vector.js';
 import type { Structure } from '../problem/form.js';
 import { equalityLayoutInSteps, type KktLayout } from '../problem/kkt-layout.js';
 import type { Members } from '../problem/kkt-triangle.js';
@@ -39,11 +39,17 @@ export interface Kkt {
 
 export const affordsPrecise = ({ flops }: { flops: number }): boolean => flops <= settings.PRECISE_FLOPS;
 
-/** `ldl` is for a factor that has been made already, with d = 0. */
+interface KktOptions {
+  readonly isPrecise?: boolean;
+  /** A factor that has been made already, with d = 0. */
+  readonly ldl?: Ldl;
+  /** 1 for each member that takes part, and 0 for the others. Their pivots are so large that nothing depends on them. */
+  readonly part?: Float64Array;
+}
+
 export function createKkt(
   layout: KktLayout,
-  isPrecise = false,
-  ldl = (isPrecise ? createPreciseLdl : createLdl)(layout.matrix.symbolic),
+  { isPrecise = false, part, ldl = createLdl(layout.matrix.symbolic, isPrecise) }: KktOptions = {},
 ): Kkt {
   const { members, constraints, matrix } = layout;
   const whole = copyOf(matrix.diagonal);
@@ -59,12 +65,15 @@ export function createKkt(
     if (added) passes.addScaled(0, constraints, whole, added, 1);
     rule ??= { threshold: zeros(members.length), replacement: solution };
     const values = matrix.valuesWith(regularisation?.shift ? shifted(layout, whole, regularisation) : whole);
-    return ldl.factorInSteps(values, pivotRule(layout, isPrecise, added, regularisation?.weight, rule));
+    return ldl.factorInSteps(values, pivotRule(layout, isPrecise, added, regularisation?.weight, rule, part));
   }
 
   const hasRightInertia = (): boolean => countPositive(ldl.pivots) === layout.variables;
 
-  function solve(rhs: Float64Array, refinements = 0): Float64Array {
+  const solve = (rhs: Float64Array, refinements = 0): Float64Array =>
+    part ? productsOf(solveAll(rhs, refinements), part, rhs) : solveAll(rhs, refinements);
+
+  function solveAll(rhs: Float64Array, refinements: number): Float64Array {
     if (isWhole && rhs.length === constraints && refinements === 0) return ldl.solve(rhs);
     gather(solution.fill(0, constraints), rhs, ofConstraints);
     refined(solution, refinements, ldl.solve, (out, d) => matrix.subtractProduct(out, d, whole));
@@ -73,7 +82,7 @@ export function createKkt(
   const { structure, variables } = layout;
   return {
     structure,
-    hasRows: constraints > variables,
+    hasRows: part ? largest(part, structure.n) > 0 : constraints > variables,
     flops: matrix.symbolic.flops,
     factorInSteps,
     hasRightInertia,
@@ -125,6 +134,7 @@ export function pivotRule(
   added?: Float64Array,
   weight?: number,
   rule: PivotRule = { threshold: zeros(layout.members.length), replacement: zeros(layout.members.length) },
+  part?: Float64Array,
 ): PivotRule {
   const { structure, members, variables, constraints } = layout;
   const { n, rows } = structure;
@@ -148,7 +158,7 @@ export function pivotRule(
     share,
   );
   if (constraints > variables) {
-    passes.softSquares(0, rows.cols, sizes, rows, softness);
+    passes.softSquares(0, rows.cols, sizes, rows, part ? productsOf(softness, part, softness) : softness);
     passes.ruleOfRows(
       variables,
       constraints,
@@ -162,6 +172,7 @@ export function pivotRule(
       share,
     );
   }
+  if (part) passes.leaveOut(0, constraints, threshold, replacement, members, part, settings.LEFT_OUT);
   if (members.length === constraints) return rule;
   threshold.fill(least, constraints);
   replacement.fill(-share, constraints);
@@ -185,7 +196,7 @@ export const equalityKkt = onceInSteps(function* (structure: Structure): Steps<E
     settings.LARGEST_ROW_WEIGHT,
   );
   // It stays with the structure.
-  return { kkt: { ...createKkt(layout, false, ldl), release: () => undefined }, replaced, independence };
+  return { kkt: { ...createKkt(layout, { ldl }), release: () => undefined }, replaced, independence };
 });
 
 /** Solves with it, in place. On (r, 0) that applies the paper's P to r. */

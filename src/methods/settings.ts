@@ -6,6 +6,10 @@
 export const LEAST_PIVOT = 1e-12;
 /** What replaces it. Refinement removes the effect, and a dependent row keeps its multiplier nearly where it was. */
 export const REGULARISATION = 1e-9;
+/** The pivot of a constraint that is left out of a system. What it couples is far below the noise of double-double. */
+export const LEFT_OUT = 2 ** 300;
+/** Up to so many multiply-adds for each entry, the factor of all constraints is quicker than analysing a part of them. */
+export const SHARED_FACTOR = 40;
 /** The least pivot in double-double. */
 export const LEAST_PRECISE_PIVOT = 1e-26;
 /** What replaces a smaller one. */

@@ -69,3 +69,20 @@ export function ruleOfRows(
     replacement[i] = -share * size;
   }
 }
+
+/** A member whose `share` is 0 gets this pivot whatever its own would be. */
+export function leaveOut(
+  first: i32,
+  end: i32,
+  threshold: Changed<Doubles>,
+  replacement: Changed<Doubles>,
+  members: Integers,
+  share: Whole<Doubles>,
+  pivot: f64,
+): void {
+  for (let i = first; i < end; i++) {
+    if (share[members[i]] != 0) continue;
+    threshold[i] = Infinity;
+    replacement[i] = pivot;
+  }
+}

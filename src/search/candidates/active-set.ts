@@ -186,6 +186,7 @@ function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithm
   let stalled: Candidate | undefined;
   for (const solution of solveDirectly(form, guess.active, guess.point, {
     ...arithmetic,
+    followsPath: isCentral,
     mayCorrect,
     enough,
     kept: guess.kept,
