@@ -100,7 +100,8 @@ function applyWaiting(first: i32, end: i32): f64 {
     let j = begin;
     do {
       const column = own[j];
-      subtractColumns(panel, own, height, sourceEnd - source, j, L.from(valueStart[column] - 1 - (column - first)));
+      const target = L.from(valueStart[column] - 1 - (column - first));
+      inline.always(subtractColumns(panel, own, height, sourceEnd - source, j, target));
       j++;
     } while (j < height && own[j] < end);
     if (j < height) wait(source, sourceEnd, j, own[j]);
