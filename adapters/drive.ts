@@ -7,7 +7,7 @@ import { alongPath, atEnd, atLimit } from '../src/criterion/schedule.js';
 import { wantsHindsight } from '../src/criterion/trace.js';
 import type { Check, FullIterate, Iterate, Result, RunOptions, Status } from '../src/criterion/types.js';
 import { worstOf } from '../src/criterion/worst.js';
-import { type Steps, until } from '../src/linalg/steps.js';
+import { once, type Steps, until } from '../src/linalg/steps.js';
 import { clamped, toArray } from '../src/linalg/vector.js';
 import type { PathPoint } from '../src/methods/barrier.js';
 import { toScaled } from '../src/problem/matrices.js';
@@ -130,11 +130,15 @@ export function createDriver(model: CheckedModel, options: DriverOptions, isAbor
     return enclosureOf(knowledge) ?? (!noMinimiser && isFinished(knowledge) ? nearby : undefined);
   }
 
+  const iterateOf = once((enclosure: Enclosure): FullIterate => {
+    const point = toIterate(form, toScaled(form.structure, answerOf(enclosure)), enclosure.z);
+    if (options.isBundled) clamped(point.x, model.lower, model.upper);
+    return point;
+  });
+
   function bestIterate(): FullIterate | undefined {
     const enclosure = bestKnown();
-    const point = enclosure && toIterate(form, toScaled(form.structure, answerOf(enclosure)), enclosure.z);
-    if (point && options.isBundled) clamped(point.x, model.lower, model.upper);
-    return point;
+    return enclosure && iterateOf(enclosure);
   }
 
   function completeLast(): Reading {

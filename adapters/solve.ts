@@ -1,12 +1,10 @@
 import { checkOptions, SOLVE_RULES } from '../src/criterion/options.js';
-import { prepare } from '../src/criterion/prepare.js';
+import { convexForm, modelOf, prepareModel } from '../src/criterion/prepare.js';
 import type { Result, SolveOptions } from '../src/criterion/types.js';
 import { centralPathInSteps } from '../src/methods/barrier.js';
-import { toForm } from '../src/problem/form.js';
 import { fromScaled } from '../src/problem/matrices.js';
 import { toIterate } from '../src/problem/multipliers.js';
 import type { ProblemInput } from '../src/problem/types.js';
-import { toModel } from '../src/problem/validate.js';
 import { needsMatrixFree } from '../src/search/index.js';
 import { createDriver } from './drive.js';
 import { projectedGradient } from './projected-gradient.js';
@@ -17,14 +15,15 @@ import { drain } from './run.js';
 export function solve(problem: ProblemInput, options: SolveOptions = {}): Result {
   checkOptions(options, SOLVE_RULES);
   const started = performance.now();
-  const prepared = prepare(problem, { assume: options.assume });
+  const model = modelOf(problem, options.assume);
+  const form = convexForm(model);
   const timeLimit = (options.timeLimit ?? Infinity) - (performance.now() - started) / 1000;
   const { shortcut = true } = options;
-  const model = toModel(prepared);
   const driver = createDriver(model, { ...options, timeLimit, shortcut, isBundled: true });
-  const form = toForm(model);
   if (options.method === 'projected-gradient' || needsMatrixFree(form.structure)) {
-    return drain(driver, projectedGradient(prepared, { accelerated: true }), (iterate) => driver.feed(iterate));
+    return drain(driver, projectedGradient(prepareModel(model), { accelerated: true }), (iterate) =>
+      driver.feed(iterate),
+    );
   }
   // The search gets the path itself, so that it never has to run the barrier method a second time.
   const isLean = shortcut && options.refine !== false && !options.details;

@@ -29,7 +29,7 @@ export function prepare(problem: ProblemInput, options: PrepareOptions = {}): Pr
   return prepareModel(modelOf(problem, options.assume));
 }
 
-function prepareModel(model: CheckedModel): Prepared {
+export function prepareModel(model: CheckedModel): Prepared {
   const form = convexForm(model);
   const prepared: Prepared = {
     n: model.n,

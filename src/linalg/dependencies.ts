@@ -58,6 +58,18 @@ export function* findDependence(
   return undefined;
 }
 
+/** A basis of the null space of the columns, unless the prime hides some of it. */
+export function* nullVectors(B: Csc): Work<Row<bigint>[] | undefined> {
+  const echelon = yield* echelonOf(B, PRIME);
+  return yield* nullVectorsOf(columnsOf(B, echelon), dependentColumns(echelon, PRIME)[0], PRIME);
+}
+
+const columnsOf = (B: Csc, { pivots, rests }: Echelon): Side => ({
+  matrix: B,
+  links: transpose(rests),
+  pivots: { ...pivots, scales: integers(rests.cols).fill(1) },
+});
+
 /** A1 rests on this: whether, modulo some prime, the columns have just one null vector, and it uses them all. */
 export function* isCircuit(B: Csc): Work<boolean> {
   for (let count = 0, prime = PRIME; count < PRIMES_TRIED; count++, prime = primeBelow(prime)) {
@@ -81,18 +93,13 @@ function dependentColumns(
 
 function* ofColumns(
   B: Csc,
-  { pivots, rests }: Echelon,
+  echelon: Echelon,
   prime: number,
   dependent: Int32Array,
   involved: Int32Array,
 ): Work<NullVectors | undefined> {
-  yield 10 * (rests.values.length + B.cols);
-  const side: Side = {
-    matrix: B,
-    links: transpose(rests),
-    pivots: { ...pivots, scales: integers(rests.cols).fill(1) },
-  };
-  const found = yield* nullVectorsOf(side, dependent, prime);
+  yield 10 * (echelon.rests.values.length + B.cols);
+  const found = yield* nullVectorsOf(columnsOf(B, echelon), dependent, prime);
   const place = integers(B.cols).fill(-1);
   passes.invert(0, involved.length, place, involved);
   if (!found?.every(({ columns }) => columns.every((j) => place[j] >= 0))) return undefined;

@@ -14,8 +14,11 @@ export interface ExactFactors {
   solve(rhs: readonly bigint[]): Work<Fractions>;
 }
 
-/** Fractions are looked for whenever the number of digits has grown by this factor. */
-const GROWTH = 1.3;
+/** Fractions are looked for whenever the digits have grown by a factor between these, and cost as much as looking does. */
+const LEAST_GROWTH = 1.3;
+const MOST_GROWTH = 4;
+/** What looking costs for each digit. */
+const LOOK_COST = 2000;
 
 export function* factorExactly(matrix: readonly Row<bigint>[], width: number, prime = PRIME): Work<ExactFactors> {
   const echelon = yield* eliminate(matrix, width, prime);
@@ -131,13 +134,14 @@ function* lift(lifting: Lifting, prime: number, integers: readonly bigint[]): Wo
   const rhs = integers.map((integer) => digitsOf(integer, prime));
   const size = rhs.length;
   const cost = parts.reduce((sum, { values }) => sum + values.length, 25 * size);
+  const growth = Math.min(Math.max(1 + LOOK_COST / cost, LEAST_GROWTH), MOST_GROWTH);
   const carry = new Float64Array(size);
   let x = new Float64Array(0);
   /** The digits of a combination of all unknowns, whose denominator is nearly always the common one. */
   const probe: number[] = [];
   // No fraction is to be believed before the whole right-hand side has been read.
   const longest = rhs.reduce((most, { length }) => Math.max(most, length), 0);
-  for (let count = longest + 4 + SPARE_DIGITS; ; count = Math.ceil(GROWTH * count)) {
+  for (let count = longest + 4 + SPARE_DIGITS; ; count = Math.ceil(growth * count)) {
     const known = x;
     x = new Float64Array((depth + count) * size);
     x.set(known);

@@ -142,6 +142,7 @@ function* vanishes(matrix: Csc, { columns, values }: Row<bigint>): Work<boolean>
 
 /** Puts a·b exactly, as two terms. A product too small for that puts NaN, which fails D1. */
 export function putProduct(put: Put, row: number, a: number, b: number): void {
+  if (a === 0 || b === 0) return;
   const terms: number[] = [];
   for (const term of pushProduct(terms, a, b) ? terms : [NaN]) put(row, term);
 }

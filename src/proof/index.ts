@@ -53,3 +53,5 @@ export { type Surroundings, surroundingsOf } from './surroundings.js';
 export { crossedBounds, proveConflict, type ProvedConflict } from './conflict.js';
 export { allowedMoves, proveNearby } from './nearby.js';
 export type { FullVerdict, Guarantee, MeasureName, Nearby, ObjectiveBounds, Optimum, Verdict } from './verdict.js';
+
+export { matrixOf } from './dependent.js';

@@ -217,6 +217,10 @@ export const RAY_NOISE = 2 ** -40;
 export const EXACT_RAY_WORK = 1e8;
 /** It may take as many more for each entry of its matrix. */
 export const EXACT_RAY_WORK_PER_ENTRY = 5000;
+/** The search for an imbalance of the equalities may take this many times the work so far. */
+export const IMBALANCE_WORK = 4;
+/** An imbalance below this share of its terms may be the rounding of their sum. */
+export const CLEAR_IMBALANCE = 2 ** -30;
 /** The exact solve starts from multipliers cut off at this power of two. */
 export const LAST_PLACE = -90;
 /** A τ this small shows that the barrier method has found no minimiser within a million times its start. */

@@ -31,6 +31,7 @@ import { testAssumption } from '../curvature/assumption.js';
 import { convexityOf } from '../curvature/convexity.js';
 import { gradientScale } from '../curvature/on-active-set.js';
 import { likelyCurvature } from '../curvature/on-equalities.js';
+import { seekImbalance } from '../no-minimiser/imbalance.js';
 import * as settings from '../settings.js';
 import type { Knowledge } from '../types.js';
 import { type Candidate, examined, nearlyFeasible } from './candidate.js';
@@ -196,6 +197,8 @@ function* byFactorisation(knowledge: Knowledge, guess: Guess, arithmetic: Arithm
       continue;
     }
     if (guess.next === 'soon' && isSteep(form, solution)) continue;
+    if (hasFallenShort(solution) && isAlmostFeasible(form, solution))
+      yield* seekImbalance(knowledge, solution.point.activity);
     const isProvisional = solution.quality === 'stalled' && !knowledge.known.byRounding && mayBePrecise(solution);
     const candidate = { form, iterate, isCentral, isProvisional, provesPrecisely, ...solution };
     if (yield* use(candidate)) return true;
@@ -220,14 +223,16 @@ const isSteep = (form: StandardForm, { slope = 0, point }: ActiveSolution): bool
 const mayBePrecise = ({ factors }: Pick<Candidate, 'factors'>): boolean =>
   !!factors && !factors.isPrecise && affordsPrecise(factors.kkt);
 
-const isAlmostFeasible = ({ form, point }: Candidate): boolean =>
+const hasFallenShort = ({ quality }: Pick<Candidate, 'quality'>): boolean =>
+  quality === 'stalled' || quality === 'sloped';
+
+const isAlmostFeasible = (form: StandardForm, { point }: Pick<Candidate, 'point'>): boolean =>
   violationOf(form, point.activity) < settings.ALMOST_FEASIBLE * largest(allowedMoves(form, point.x.high));
 
 /** A solve that stalls close to feasible may be the fault of doubles, so it switches to double-double. */
 function needsPreciseSolve(candidate: Candidate, { next }: Guess): boolean {
-  if (candidate.quality !== 'stalled' && candidate.quality !== 'sloped') return false;
-  const isClose = next === 'never' || isAlmostFeasible(candidate);
-  return isClose && mayBePrecise(candidate);
+  const isClose = (): boolean => next === 'never' || isAlmostFeasible(candidate.form, candidate);
+  return hasFallenShort(candidate) && isClose() && mayBePrecise(candidate);
 }
 
 /**
@@ -244,7 +249,7 @@ function sharesOf(candidate: Candidate): Float64Array | undefined {
   const isFlat = isLinear(form.structure);
   const residuals = examined(candidate)?.residuals;
   const ofV = (isFlat || quality === 'sloped') && !!residuals && largest(residuals) <= mostSlope;
-  const ofRows = (isFlat || !nearlyFeasible(candidate)) && isAlmostFeasible(candidate);
+  const ofRows = (isFlat || !nearlyFeasible(candidate)) && isAlmostFeasible(form, candidate);
   if (!ofV && !ofRows) return undefined;
   return moves.map((move, k) => (k < n ? (ofV ? slopes[k] / mostSlope : 1) : ofRows ? move / mostMove : 1));
 }

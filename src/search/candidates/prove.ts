@@ -3,7 +3,7 @@ import type { Steps } from '../../linalg/steps.js';
 import { largest } from '../../linalg/vector.js';
 import { fromScaled } from '../../problem/matrices.js';
 import type { Enclosure, FeasiblePoint } from '../../proof/index.js';
-import { isFinished, meetsGoal } from '../choice.js';
+import { isFinished, isSpoiltByRounding, meetsGoal } from '../choice.js';
 import { gradientScale } from '../curvature/on-active-set.js';
 import { hasCurvature, tighten } from '../curvature/tighten.js';
 import { withMovedConstraints, withMovedObjective } from '../degenerate/nearby.js';
@@ -15,17 +15,11 @@ import { type Candidate, hasTie, hasConverged, nearlyFeasible } from './candidat
 
 type Attempt = (knowledge: Knowledge, candidate: Candidate) => Steps<Enclosure | undefined>;
 
-/**
- * The strongest and cheapest come first. The last two are for a nearby problem. They show that the point is solved for,
- * and what they enclose is held back until the search has ended.
- */
-const PROOFS: readonly Attempt[] = [
-  withFeasiblePoint(onActiveSet),
-  withFeasiblePoint(atPointOfDoubles),
-  withFeasiblePoint(towardsInterior),
-  withMovedConstraints,
-  withMovedObjective,
-];
+/** They show that the point is solved for, and what they enclose is held back until the search has ended. */
+const NEARBY: readonly Attempt[] = [withMovedConstraints, withMovedObjective];
+
+/** The strongest and cheapest come first. */
+const PROOFS = [...[onActiveSet, atPointOfDoubles, towardsInterior].map(withFeasiblePoint), ...NEARBY];
 
 /** The others come after the penalties have been lifted. */
 const WITH_PENALTIES = [onActiveSet, atPointOfDoubles, onBends].map(withFeasiblePoint);
@@ -41,6 +35,7 @@ export function* proveCandidate(knowledge: Knowledge, candidate: Candidate): Ste
   const mostZ = knowledge.known.start ? ABSURD_MULTIPLIERS * gradientScale(form, point.x.high) : Infinity;
   if (largest(point.x.high) < Infinity && largest(point.z.high) < mostZ) learn(knowledge, { start });
   for (const attempt of form.penalties ? WITH_PENALTIES : PROOFS) {
+    if (isSpoiltByRounding(knowledge) && !NEARBY.includes(attempt)) continue;
     // Where a multiplier is only rounding, an x far from x* may still be a minimiser of a nearby problem.
     if (isFinished(knowledge) && !(attempt === withMovedObjective && hasTie(candidate))) continue;
     yield;
