@@ -77,18 +77,17 @@ export function withRightSigns(
   point: EvaluatedPoint,
   isPrecise: boolean,
 ): EvaluatedPoint {
-  const { structure, penalties } = form;
-  const rows = passes.releaseWrong(
-    0,
-    structure.size,
-    point.z,
-    active,
-    penalties?.least,
-    penalties?.most,
-    structure.n,
-    0,
-  );
-  return rows > 0 ? withProducts(form, point, isPrecise) : point;
+  if (releaseWrong(form, active, point) === 0) return point;
+  // The variables that are held take up what the rows have let go.
+  const again = withProducts(form, point, isPrecise);
+  holdByGradient(form, active, again);
+  releaseWrong(form, active, again);
+  return again;
+}
+
+/** Gives the number of rows among them. */
+function releaseWrong({ structure: { n, size }, penalties }: StandardForm, active: ActiveSet, { z }: Point): number {
+  return passes.releaseWrong(0, size, z, active, penalties?.least, penalties?.most, n, 0);
 }
 
 /** Moves x along a direction to the first inequality or bend in its way, which joins the active set. False if there is none. */
