@@ -2,7 +2,7 @@
 // The matrix and the vectors stay in a machine, where assembly/relaxation.ts takes the steps.
 import { integers, zeros } from './allocate.js';
 import type { Csc } from './csc.js';
-import { createBlock, enter, sharedMachine } from './machine/blocks.js';
+import { createBlock, enter, LEAST_SCRATCH, sharedMachine } from './machine/blocks.js';
 import { doublesAt, integersAt } from './machine/machine.js';
 import * as passes from './machine/passes.js';
 import type { Steps } from './steps.js';
@@ -31,7 +31,8 @@ export function createRelaxation(
   const size = variables.length;
   const entries = Math.floor(H.values.length / 2);
   const bytes = sharedMachine().kernels.locateRelaxation(0, size, entries) >>> 0;
-  const block = createBlock(bytes, 0, true);
+  // With this room for its other operands, the pass below fills the block where it lies.
+  const block = createBlock(bytes, LEAST_SCRATCH + 12 * H.cols, true);
   const { machine } = block;
   const located = () => {
     enter(block);

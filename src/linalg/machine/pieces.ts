@@ -23,35 +23,33 @@ import { PIECE, PIECE_ENTRIES } from './sizes.js';
 /** The address of each operand's room. It is 0 for one that needs no copy. */
 const places = new Int32Array(MOST_OPERANDS);
 
-/** Gives the bytes of scratch space that it takes. */
-function plan(operands: Operand[], modes: readonly number[], columns: Csc | undefined, home?: Machine): number {
+/** Gives the bytes of scratch space that it takes, where a piece has so many entries at most. */
+function plan(operands: Operand[], modes: readonly number[], entries: number, home?: Machine): number {
   let free = FIRST_PLACE;
   for (let i = 0; i < operands.length; i++) {
     const operand = operands[i];
     const mode = modes[i];
     places[i] = typeof operand === 'number' || (home && operand?.buffer === home.buffer) ? 0 : free;
     if (typeof operand === 'number' || places[i] === 0) continue;
-    let room = mode & (Mode.WHOLE | Mode.ENTRIES) ? operand!.length : PIECE + 1;
-    // Entries may repeat, so only a full matrix shows how long a column can be.
-    if (mode & Mode.ENTRIES && columns!.isFull) room = Math.max(PIECE_ENTRIES, columns!.rows);
+    const room = mode & Mode.WHOLE ? operand!.length : mode & Mode.ENTRIES ? entries : PIECE + 1;
     free += inLines(room * (1 << shiftOf(mode)));
   }
   return free - SCRATCH;
 }
 
 /** The machine in which the longest operand lives already, if it has room for the others. */
-function machineFor(operands: Operand[], modes: readonly number[], columns: Csc | undefined): Machine {
+function machineFor(operands: Operand[], modes: readonly number[], entries: number): Machine {
   let longest: Vector | undefined;
   for (const operand of operands) {
     if (typeof operand === 'object' && operand.length > (longest?.length ?? PIECE) && homeOf(operand))
       longest = operand;
   }
   const home = longest && homeOf(longest);
-  if (home && plan(operands, modes, columns, home.machine) <= home.scratch) return home.machine;
+  if (home && plan(operands, modes, entries, home.machine) <= home.scratch) return home.machine;
   const shared = sharedMachine();
-  return plan(operands, modes, columns, shared) <= SHARED_SCRATCH
+  return plan(operands, modes, entries, shared) <= SHARED_SCRATCH
     ? shared
-    : withScratch(plan(operands, modes, columns));
+    : withScratch(plan(operands, modes, entries));
 }
 
 function endOfPiece(first: number, end: number, columns: Csc | undefined): number {
@@ -59,6 +57,15 @@ function endOfPiece(first: number, end: number, columns: Csc | undefined): numbe
   while (columns && last > first + 1 && columns.colPtr[last] - columns.colPtr[first] > PIECE_ENTRIES)
     last = first + ((last - first) >> 1);
   return last;
+}
+
+function mostEntries(first: number, end: number, columns: Csc): number {
+  let most = 0;
+  for (let from = first, to; from < end; from = to) {
+    to = endOfPiece(from, end, columns);
+    most = Math.max(most, columns.colPtr[to] - columns.colPtr[from]);
+  }
+  return most;
 }
 
 /** Readies entries `from` up to `to` of an operand. Gives the address of its entry 0. */
@@ -87,7 +94,7 @@ export function inPieces(
   carried: number,
 ): number {
   const { modes } = pass;
-  const machine = machineFor(operands, modes, columns);
+  const machine = machineFor(operands, modes, columns ? mostEntries(first, end, columns) : 0);
   for (let from = first, isOver = false; !isOver;) {
     const to = endOfPiece(from, end, columns);
     const start = columns ? columns.colPtr[from] : 0;
