@@ -1,6 +1,6 @@
 // When the search runs, and for how long. A loop reaches the search through this file alone, and timing.ts has the
 // rules for an ordinary check.
-import type { Steps } from '../linalg/steps.js';
+import { deadlineIn, type Steps } from '../linalg/steps.js';
 import type { PathPoint } from '../methods/barrier.js';
 import { toFormMultipliers } from '../problem/multipliers.js';
 import type { Enclosure, Question, Target, Verdict } from '../proof/index.js';
@@ -60,18 +60,19 @@ export function createSchedule(
   function atCheck(reading: Reading, last: Verdict | undefined): Steps | undefined {
     const { x } = reading;
     if (!x) return undefined;
+    // Deciding what is due can take several passes over the data, which count too.
+    const deadline = checkTimeLimit < Infinity ? deadlineIn(checkTimeLimit) : undefined;
     if (refine)
       pending = workDue(x, () => hintsOf(form, reading), last, pending !== undefined, reading.skipped) ?? pending;
     if (stall.isDue() && isFiniteVector(x)) pending ??= atRest(x.slice(), hintsOf(form, reading));
-    return (pending ?? observer) || wantsPaper(reading) ? withinCheck(reading) : undefined;
+    return (pending ?? observer) || wantsPaper(reading) ? withinCheck(reading, deadline) : undefined;
   }
 
   /** Only a full search can tell a solver that has stalled from one whose bound has not been looked for. */
   const atRest = (x: Float64Array, z: Float64Array | undefined): Steps =>
     stall.study(x, refine ? search(knowledge, x, z) : undefined);
 
-  function* withinCheck(reading: Reading): Steps {
-    const deadline = checkTimeLimit < Infinity ? performance.now() + 1000 * checkTimeLimit : undefined;
+  function* withinCheck(reading: Reading, deadline?: number): Steps {
     yield* carryOn(deadline);
     if (pending) return;
     pending = wantsPaper(reading) ? byPaper(reading) : observer?.study(reading);

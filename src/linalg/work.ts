@@ -37,6 +37,23 @@ export function* untilSpent(budget: number, steps: Steps): Steps {
   }
 }
 
+/** The entries between two steps of `mapInSteps`. */
+const BATCH = 64;
+
+/** `map` as work, for entries of about this cost each. */
+export function* mapInSteps<Entry, Result>(
+  entries: readonly Entry[],
+  cost: number,
+  change: (entry: Entry, index: number) => Result,
+): Work<Result[]> {
+  const results: Result[] = [];
+  for (let i = 0; i < entries.length; i++) {
+    if (i % BATCH === 0) yield cost * Math.min(BATCH, entries.length - i);
+    results.push(change(entries[i], i));
+  }
+  return results;
+}
+
 /** Advances whichever has spent less, and gives the result of the first to end. */
 export function* firstToEnd<Result>(first: Work<Result>, second: Work<Result>): Work<Result> {
   const runners = [first, second].map((work) => ({ work, spent: 0, next: 0 }));

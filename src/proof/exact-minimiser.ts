@@ -1,4 +1,5 @@
 // A minimiser, or a ray of descent, checked in rational arithmetic: X2 to X5 in docs/proofs/.
+import { copyOf } from '../linalg/allocate.js';
 import { eliminate } from '../linalg/echelon.js';
 import {
   add,
@@ -15,7 +16,7 @@ import {
 } from '../linalg/rational-dyadic.js';
 import { PRIME } from '../linalg/rational-modular.js';
 import type { Fractions } from '../linalg/rational-solve.js';
-import { bigCost, type Work } from '../linalg/work.js';
+import { bigCost, mapInSteps, type Work } from '../linalg/work.js';
 import type { Claim } from '../problem/claim.js';
 import { EQUALITY, type StandardForm, toForm } from '../problem/form.js';
 import { hasSameConstraints } from '../problem/subsystem.js';
@@ -40,7 +41,8 @@ function* feasibleAt(
   const multipliers = q.toSpliced(structure.n).concat(p.slice(structure.n));
   const isMet = (value: Dyadic, k: number): boolean =>
     compare(value, denominator, lower[k]) >= 0 && compare(value, denominator, upper[k]) <= 0;
-  return values.every(isMet) ? { values, multipliers } : undefined;
+  const met = yield* mapInSteps(values, 2 * bigCost(bitsOf(denominator)), isMet);
+  return met.includes(false) ? undefined : { values, multipliers };
 }
 
 /** X2: a feasible point of a convex problem is a minimiser if each multiplier belongs to a bound that it lies on. */
@@ -56,23 +58,24 @@ export function* encloseExactly(
   if (!feasible) return undefined;
   const { values, multipliers } = feasible;
   const signs = multipliers.map(signOf);
-  if (signs.some((sign, k) => sign !== 0 && compare(values[k], denominator, (sign > 0 ? lower : upper)[k]) !== 0)) {
-    return undefined;
-  }
+  const cost = bigCost(bitsOf(denominator));
+  const isOff = (sign: number, k: number): boolean =>
+    sign !== 0 && compare(values[k], denominator, (sign > 0 ? lower : upper)[k]) !== 0;
+  if ((yield* mapInSteps(signs, cost, isOff)).includes(true)) return undefined;
   const isActive = signs.map((sign, k) => sign !== 0 || structure.role[k] === EQUALITY);
   const isUnique = convexity.least > 0 || (yield* hasFullRank(form, isActive, convexity));
 
-  yield 12 * structure.size * bigCost(bitsOf(denominator));
   const x = values.slice(0, structure.n);
-  const centre = Float64Array.from(x, (entry) => quotientOf(entry, denominator));
-  const misses = Float64Array.from(x, (entry) => remainderOf(entry, denominator));
+  const centre = copyOf(yield* mapInSteps(x, 3 * cost, (entry) => quotientOf(entry, denominator)));
+  const misses = copyOf(yield* mapInSteps(x, 6 * cost, (entry) => remainderOf(entry, denominator)));
+  const z = copyOf(yield* mapInSteps(multipliers, 3 * cost, (entry) => quotientOf(entry, denominator)));
   const balls = ballsAbout(structure, centre, 0, misses);
   const ball: Omit<Enclosure, never> = {
     ...balls,
     ...{ form, perturbation, vPerturbation: 0, hPerturbation: 0, delta: 0 },
     ...(!isUnique && { nonUnique: { fixed: fixedAmong(structure, (k) => isActive[k]) } }),
     objectiveGap: { offset: balls.scaled.radius, excess: 0 },
-    z: Float64Array.from(multipliers, (entry) => quotientOf(entry, denominator)),
+    z,
   };
   return ball.radius < Infinity ? (ball as Enclosure) : undefined;
 }

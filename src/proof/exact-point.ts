@@ -2,18 +2,23 @@
 import { forEachTerm } from '../linalg/assemble.js';
 import { exactSum, pushProduct } from '../linalg/double-double.js';
 import { sumUp, up } from '../linalg/rounding.js';
+import type { Steps } from '../linalg/steps.js';
 import { largest } from '../linalg/vector.js';
 import { EQUALITY, type StandardForm } from '../problem/form.js';
 import { type Examined, multiplierSize } from './evaluate.js';
 import type { FeasiblePoint } from './feasible-point.js';
 
+/** The constraints between two pauses. */
+const PER_STEP = 2 ** 11;
+
 /** F4: a point without low parts is itself feasible, if exact arithmetic finds that it meets every constraint. */
-export function proveFeasibleExactly(point: Examined): FeasiblePoint | undefined {
+export function* proveFeasibleExactly(point: Examined): Steps<FeasiblePoint | undefined> {
   const { form, x, z } = point;
   if (largest(x.low) !== 0) return undefined;
   let s = 0;
   let isClosed = true;
   for (let k = 0; k < form.structure.size; k++) {
+    if (k % PER_STEP === PER_STEP - 1) yield;
     for (let sign = 1; sign >= -1; sign -= 2) {
       const bound = sign > 0 ? form.lower[k] : form.upper[k];
       if (!Number.isFinite(bound)) continue;

@@ -15,7 +15,7 @@ import {
 import type { Row } from '../linalg/rational-modular.js';
 import { type Fractions, rowProduct } from '../linalg/rational-solve.js';
 import { once } from '../linalg/steps.js';
-import { bigCost, type Work } from '../linalg/work.js';
+import { bigCost, mapInSteps, type Work } from '../linalg/work.js';
 import type { StandardForm, Structure } from '../problem/form.js';
 
 /** A row that is its integers times 2^power. */
@@ -110,9 +110,9 @@ export const exactConstant = once(({ structure: { n, size, F }, v, vRest, g }: S
 /** X1: the numerators of Kp + c. For p = (x, y) those are the multipliers of the bounds, and then Mx. */
 export function* imageOf(K: readonly ExactRow[], p: Fractions<Dyadic>, c: readonly Dyadic[] = []): Work<Dyadic[]> {
   const { values, power } = aligned(p.numerators);
-  const cost = bigCost(bitsOf(p.denominator));
-  yield K.reduce((sum, row) => sum + cost * (row.values.length + 4), 0);
-  return K.map((row, k) =>
-    add({ integer: rowProduct(row, values), power: power + row.power }, times(c[k] ?? ZERO, p.denominator)),
+  const { denominator } = p;
+  const terms = K.reduce((sum, row) => sum + row.values.length + 4, 0) / K.length;
+  return yield* mapInSteps(K, terms * bigCost(bitsOf(denominator)), (row, k) =>
+    add({ integer: rowProduct(row, values), power: power + row.power }, times(c[k] ?? ZERO, denominator)),
   );
 }

@@ -64,6 +64,18 @@ describe('the WebAssembly', () => {
     expect(asked).toBe(2);
   });
 
+  it('hands the memory of a large block that is released to the next, and refuses the first from then on', async () => {
+    const { createBlock, enter, release } = await freshModules();
+    const [first, other] = [createBlock(2 ** 23, 0, true), createBlock(2 ** 23, 0, true)];
+    expect(other.machine).not.toBe(first.machine);
+    enter(first);
+    release(first);
+    expect(createBlock(2 ** 23, 0, true).machine).toBe(first.machine);
+    release(first);
+    expect(createBlock(2 ** 23, 0, true).machine).not.toBe(first.machine);
+    expect(() => enter(first)).toThrow('after its release');
+  });
+
   it.each([
     ['there is no WebAssembly', () => vi.stubGlobal('WebAssembly', undefined)],
     ['it cannot be compiled', () => vi.spyOn(WebAssembly, 'Module').mockImplementation(refuse)],

@@ -149,7 +149,7 @@ it('C4 holds the minimiser, and pays only the root of λ for an error in the mis
     const point = examine(form, { x: precise(x), z: precise(z), misfit: precise(new Float64Array(2)) }, true);
     const found = complete(curvatureOnActiveSet(form, Int8Array.of(0, 0, 1), { isPrecise: true }));
     const curvature = (found.sharpen && complete(found.sharpen())) ?? found.curvature;
-    const enclosure = encloseOnActiveSet(proveFeasibleExactly(point), convexityOf(form), curvature);
+    const enclosure = encloseOnActiveSet(complete(proveFeasibleExactly(point)), convexityOf(form), curvature);
     expect(holds(enclosure, [1, 1, 0])).toBe(true);
     expect(enclosure.radius).toBeLessThan((100 * error) / gap);
   });

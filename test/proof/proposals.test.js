@@ -43,7 +43,7 @@ it('gives a dense gradient again only for the same point, whatever is done to th
 it('takes no multiplier without a bound, and no curvature bound of another problem', () => {
   const [form, other] = [1, 1000].map((entry) => formOf({ H: { diagonal: [entry, 1] }, v: [1, 1] }));
   expect(kernel.examine(form, pointOf([0, 0], [-1, 1]), false)).toBeUndefined();
-  const gap = kernel.proveFeasibleExactly(kernel.examine(form, pointOf([0, 0], [1, 1]), false));
+  const gap = complete(kernel.proveFeasibleExactly(kernel.examine(form, pointOf([0, 0], [1, 1]), false)));
   const [own, foreign] = [form, other].map(({ structure }) => kernel.gershgorinBound(structure, Int32Array.of(0, 1)));
   expect(kernel.enclose(gap, own).radius).toBeLessThan(1e-12);
   expect(kernel.enclose(gap, foreign)).toBeUndefined();
@@ -72,7 +72,7 @@ it('holds every global minimiser in whatever ball it gives for a wild point, act
       false,
     );
     const z = fill(n, (j) => (gradient.high[j] + gradient.low[j]) * (1 + noise * random.real()));
-    const gap = kernel.proveFeasibleExactly(kernel.examine(form, pointOf(near, z), false));
+    const gap = complete(kernel.proveFeasibleExactly(kernel.examine(form, pointOf(near, z), false)));
     const floorOn = (isIn, shift) => {
       const layout = layOut(structure, marksWhere(structure.size, isIn));
       const taken = Float64Array.from(layout.members, (k) => (k < n ? shift : 2 ** -20));

@@ -64,3 +64,22 @@ it('answers transport between Gaussians whose masses agree only to rounding, for
   expect(objective).toBeCloseTo(costInOrder(from, to, cost), 13);
   expect(watch.work('nearby')).toBeLessThan(watch.work('barrier'));
 });
+
+it.each([false, true])(
+  'shows without pivots that supplies and demands in decimals do not balance, strict: %s',
+  (strict) => {
+    const size = 20;
+    const [supply, demand] = [fill(size, () => 0.3), fill(size, (j) => (j % 2 ? 0.2 : 0.4))];
+    const cost = (i, j) => (i - j) ** 2;
+    const v = fill(size * size, (k) => cost(Math.floor(k / size), k % size));
+    const A = fill(2 * size, (i) =>
+      v.map((_, k) => Number(i < size ? Math.floor(k / size) === i : k % size === i - size)),
+    );
+    const watch = watchSteps();
+    const result = solve({ v, A, b: [...supply, ...demand] }, { epsilon: 1e-8, strict, ...watch.options });
+    expect(result.status).toBe(strict ? 'infeasible' : 'nearby');
+    expect(result.message).toContain('more constraints cannot hold together');
+    expect(watch.steps.map(({ step }) => step)).not.toContain('rationals');
+    if (!strict) expect(result.objective).toBeCloseTo(costInOrder(supply, demand, cost), 12);
+  },
+);

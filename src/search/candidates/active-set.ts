@@ -92,6 +92,7 @@ export function* candidatesFrom(knowledge: Knowledge, guess: Guess, use: Use): S
       tested,
     ));
   const isProximal = !(yield* likelyCurvature(form));
+  yield;
   // In double-double a proximal step is so long that a slope of rounding would carry x off its active set.
   const direct = byFactorisation(
     knowledge,

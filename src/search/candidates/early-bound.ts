@@ -60,7 +60,7 @@ function* feasibleNear({ form, known }: Knowledge, x: Float64Array): Steps<Feasi
   yield;
   return (
     (independence && proveFeasible(point, independence)) ??
-    (point && !known.proved ? proveFeasibleExactly(point) : undefined)
+    (point && !known.proved ? yield* proveFeasibleExactly(point) : undefined)
   );
 }
 

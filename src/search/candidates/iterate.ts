@@ -24,12 +24,14 @@ export function* fromIterate(
   const { form } = knowledge;
   const x = toScaled(form.structure, given);
   const activity = activityOf(form, x);
+  yield;
   const size = z ? largest(z) : 0;
   const hints = size > 0 && size <= ABSURD_MULTIPLIERS * gradientScale(form, x) ? z : undefined;
   const active = hints ? guessFromMultipliers(form, activity, hints) : guessFromX(form, activity);
   const point = toPoint(x, hints?.slice() ?? zeros(form.structure.size));
   guessBends(form, activity, active, point.z.high);
   if (!hints && hasDependentBends(form, active)) return undefined;
+  yield;
   return yield* refineActiveSet(knowledge, { ...effort, active, point });
 }
 

@@ -51,7 +51,7 @@ export function* atPointOfDoubles(candidate: Candidate): Steps<FeasiblePoint | u
   yield;
   const point = inDoubles(candidate);
   yield;
-  return point && proveFeasibleExactly(point);
+  return point && (yield* proveFeasibleExactly(point));
 }
 
 /** With the rows that are on bends exactly there, which takes them to be independent. A parabola needs no such care. */

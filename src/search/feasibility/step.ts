@@ -76,6 +76,7 @@ export function* raisingDirection(
     yield;
     const rate = activityOf(form, direction);
     const rhs = plus(copyOf(active), plus(rate.high, rate.low), -1).fill(0, 0, n);
+    yield;
     direction = plus(direction, kkt.solve(rhs, 4));
   }
   return direction;
