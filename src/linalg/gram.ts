@@ -2,12 +2,11 @@
 import { zeros } from './allocate.js';
 import { type Csc, rowIndices } from './csc.js';
 import { subtractProduct } from './double-double.js';
-import { STEP_WORK } from './factor/workspace.js';
 import { type Block, createBlock, enter, release, SCRATCH } from './machine/blocks.js';
 import { put, take } from './machine/machine.js';
 import * as passes from './machine/passes.js';
 import { columnNorms } from './norms.js';
-import { shared, type Steps } from './steps.js';
+import { shared, type Steps, STEP_WORK } from './steps.js';
 import { gather } from './vector.js';
 
 /** A lower triangle, each column from its diagonal down. `low` is there in double-double. */

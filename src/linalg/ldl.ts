@@ -1,14 +1,13 @@
 // K = L D L' without pivoting, by assembly/factor/. The steps L1 to L6 are proved in docs/proofs/.
 
 import { zeros } from './allocate.js';
-import type { Dense, PivotRule, Values } from './factor/values.js';
-import { STEP_WORK } from './factor/workspace.js';
 import { addEntries, columnStart, type Triangle } from './gram.js';
+import type { Dense, PivotRule, Values } from './ldl-values.js';
 import { type Block, createBlock, enter, LEAST_SCRATCH, release, SCRATCH, sharedMachine } from './machine/blocks.js';
 import type { Kernels } from './machine/kernels.js';
 import { doublesAt, put, take } from './machine/machine.js';
 import { UNIT } from './rounding.js';
-import { complete, type Steps } from './steps.js';
+import { complete, type Steps, STEP_WORK } from './steps.js';
 import type { Symbolic } from './symbolic.js';
 import { meter } from './work.js';
 

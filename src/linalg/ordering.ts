@@ -1,9 +1,8 @@
 import { integers } from './allocate.js';
 import { multiples, type Pattern } from './csc.js';
-import { STEP_WORK } from './factor/workspace.js';
 import { createBlock, enter, release, sharedMachine } from './machine/blocks.js';
 import { integersAt } from './machine/machine.js';
-import { complete, type Steps } from './steps.js';
+import { complete, type Steps, STEP_WORK } from './steps.js';
 
 /** A triangle this full leaves an ordering next to nothing to save. */
 const NEARLY_FULL = 0.75;

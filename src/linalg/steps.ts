@@ -2,6 +2,9 @@
 
 export type Steps<Result = void> = Generator<undefined, Result, unknown>;
 
+/** The multiply-adds of dense panels between two pauses: about a millisecond. Slower work is counted at a multiple. */
+export const STEP_WORK = 2 ** 22;
+
 export function complete<Result>(steps: Steps<Result>): Result {
   for (;;) {
     const next = steps.next();

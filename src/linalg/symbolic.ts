@@ -2,11 +2,10 @@
 import { QpError } from '../error.js';
 import { integers } from './allocate.js';
 import type { Pattern } from './csc.js';
-import { STEP_WORK } from './factor/workspace.js';
 import { createBlock, enter, release, sharedMachine } from './machine/blocks.js';
 import { doublesAt, integersAt } from './machine/machine.js';
 import { fillReducingOrderInSteps } from './ordering.js';
-import { complete, type Steps } from './steps.js';
+import { complete, type Steps, STEP_WORK } from './steps.js';
 
 /** Arrays are in the order of elimination, a postorder of its tree. The columns of L are grouped in dense panels. */
 export interface Symbolic {

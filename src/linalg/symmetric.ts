@@ -1,8 +1,8 @@
 // A symmetric matrix that is ready to be factored, with any diagonal in place of its own.
 import { integers, zeros } from './allocate.js';
 import { addProduct, addTransposedProduct, type Csc } from './csc.js';
-import type { Dense, Filler, Values } from './factor/values.js';
 import type { Gram } from './gram.js';
+import type { Dense, Filler, Values } from './ldl-values.js';
 import * as passes from './machine/passes.js';
 import { analyse, type Symbolic } from './symbolic.js';
 import { gather, scatter } from './vector.js';

@@ -9,7 +9,8 @@ import { countPositive } from '../linalg/vector.js';
 import { liveAmong, type Structure } from '../problem/form.js';
 import type { Members } from '../problem/kkt-triangle.js';
 import { addCurvature } from '../problem/objective.js';
-import { type Kkt, pivotRule, refined, type Regularisation } from './kkt.js';
+import { type Kkt, refined, type Regularisation } from './kkt.js';
+import { pivotRule } from './pivot-rule.js';
 import { CONDENSED_ROW } from './settings.js';
 
 /** Whether there are penalties, and their rows and those of F are short. */

@@ -1,8 +1,8 @@
 // The entries of [H M' F'; M −K 0; F 0 −I], where K is the compliance, on some of the variables and rows.
 import { flags, integers, zeros } from '../linalg/allocate.js';
 import { columnsAt, type Csc, diagonalOf, rowIndices, transposeOf, zeroMatrix } from '../linalg/csc.js';
-import type { Filler } from '../linalg/factor/values.js';
 import { countEntries, type Gram } from '../linalg/gram.js';
+import type { Filler } from '../linalg/ldl-values.js';
 import * as passes from '../linalg/machine/passes.js';
 import { countMarked, listOf } from '../linalg/marks.js';
 import { denseSymmetric, type Symmetric } from '../linalg/symmetric.js';

@@ -1,6 +1,6 @@
 // What the search knows of one problem, and what it reports.
 import type { Steps } from '../linalg/steps.js';
-import type { ActiveFactors } from '../methods/active-set-direct.js';
+import type { ActiveFactors } from '../methods/active-set-factors.js';
 import type { Start } from '../methods/exact-pivots.js';
 import type { ActiveSet } from '../methods/guess.js';
 import type { StandardForm } from '../problem/form.js';

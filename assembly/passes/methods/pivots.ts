@@ -1,4 +1,4 @@
-// The natural sizes of the pivots of a KKT matrix: src/methods/kkt.ts and pivot-sizes.ts.
+// The natural sizes of the pivots of a KKT matrix: src/methods/pivot-rule.ts and pivot-sizes.ts.
 import { Bytes, Doubles, Integers } from '../../arrays';
 import { Changed, Columns, Fresh, Optional, Whole, Written } from '../../operands';
 

@@ -3,12 +3,8 @@ import { countMarked } from '../../linalg/marks.js';
 import type { Steps } from '../../linalg/steps.js';
 import { largest, norm, plus } from '../../linalg/vector.js';
 import { solveByCg } from '../../methods/active-set-cg.js';
-import {
-  type ActiveFactors,
-  type ActiveSolution,
-  type Arithmetic,
-  solveDirectly,
-} from '../../methods/active-set-direct.js';
+import { type ActiveSolution, solveDirectly } from '../../methods/active-set-direct.js';
+import type { ActiveFactors, Arithmetic } from '../../methods/active-set-factors.js';
 import { type ActiveSet, violationOf } from '../../methods/guess.js';
 import { affordsPrecise } from '../../methods/kkt.js';
 import { copyPoint } from '../../methods/point.js';

@@ -4,7 +4,7 @@ import { addProduct, addSizes } from '../../linalg/csc.js';
 import { once } from '../../linalg/steps.js';
 import { distanceBetween, largest, powerIteration } from '../../linalg/vector.js';
 import { stepToConstraint } from '../../methods/active-set.js';
-import type { ActiveFactors } from '../../methods/active-set-direct.js';
+import type { ActiveFactors } from '../../methods/active-set-factors.js';
 import type { Start } from '../../methods/exact-pivots.js';
 import { copyPoint } from '../../methods/point.js';
 import type { StandardForm, Structure } from '../../problem/form.js';

@@ -1,7 +1,7 @@
 // Ways to show that a feasible point lies next to a candidate.
 import type { Steps } from '../../linalg/steps.js';
 import { countDifferences, largest, plus } from '../../linalg/vector.js';
-import { factorActiveSet } from '../../methods/active-set-direct.js';
+import { factorActiveSet } from '../../methods/active-set-factors.js';
 import { BEND } from '../../methods/guess.js';
 import { type FeasiblePoint, proveFeasible, proveFeasibleExactly } from '../../proof/index.js';
 import {

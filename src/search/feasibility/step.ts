@@ -4,7 +4,7 @@ import * as passes from '../../linalg/machine/passes.js';
 import type { Steps } from '../../linalg/steps.js';
 import type { Sums } from '../../linalg/sums.js';
 import { plus, scaled } from '../../linalg/vector.js';
-import type { ActiveFactors } from '../../methods/active-set-direct.js';
+import type { ActiveFactors } from '../../methods/active-set-factors.js';
 import { BEND } from '../../methods/guess.js';
 import type { StandardForm } from '../../problem/form.js';
 import {

@@ -1,4 +1,4 @@
-import type { Gram } from '../gram.js';
+import type { Gram } from './gram.js';
 
 /** By original index: a pivot that is NaN, or smaller in size than threshold[i], becomes replacement[i]. */
 export interface PivotRule {
