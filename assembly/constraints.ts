@@ -40,3 +40,8 @@ export function sideOf(least: Doubles, most: Doubles, k: i32, z: f64): i32 {
 export function signOf(a: f64): i32 {
   return i32(a > 0) - i32(a < 0);
 }
+
+/** How far a penalty that is left out is from its bend, on the side that its multiplier stands for. */
+export function wayToBend(least: Doubles, most: Doubles, bend: Doubles, activity: Sums, z: f64, k: i32): f64 {
+  return f64(sideOf(least, most, k, z)) * difference(activity, k, bend[k]);
+}

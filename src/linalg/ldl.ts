@@ -87,8 +87,6 @@ function entriesOf(factor: Factor): Triangle {
   return { high, low: isPrecise ? doublesAt(block.machine, at + 8 * stored, stored) : undefined };
 }
 
-export const createPreciseLdl = (symbolic: Symbolic): Ldl => createLdl(symbolic, true);
-
 export function createLdl(symbolic: Symbolic, isPrecise = false): Ldl {
   const { size, stored, widest, tallest } = symbolic;
   const { kernels } = sharedMachine();

@@ -28,7 +28,15 @@ export function listOf(marked: Uint8Array | Int8Array, isMarked = true): Int32Ar
   return listed.subarray(0, passes.list(0, marked.length, listed, marked, isMarked, 0, 0));
 }
 
-export function listNonZeros(a: Float64Array): Int32Array {
-  const listed = integers(a.length);
-  return listed.subarray(0, passes.listByZeros(0, a.length, listed, a, undefined, false, 0));
+/** The places at which some part of a vector is not 0, or with `isZero` those at which none is. */
+export function listByZeros(
+  high: Float64Array,
+  low: Float64Array | undefined,
+  isZero: boolean,
+  length = high.length,
+): Int32Array {
+  const listed = integers(length);
+  return listed.subarray(0, passes.listByZeros(0, length, listed, high, low, isZero, 0));
 }
+
+export const listNonZeros = (a: Float64Array): Int32Array => listByZeros(a, undefined, false);

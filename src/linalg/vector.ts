@@ -101,7 +101,11 @@ export function squareRoots(a: Float64Array): Float64Array {
 }
 
 /** 1 / √|a| */
-export const inverseRoots = (a: Float64Array): Float64Array => ratiosOf(zeros(a.length).fill(1), squareRoots(a));
+export function inverseRoots(a: Float64Array): Float64Array {
+  const inverses = zeros(a.length);
+  passes.inverseRoots(0, a.length, inverses, a);
+  return inverses;
+}
 
 /** In place. Without bounds, each entry becomes 0 or more. */
 export function clamped(a: Float64Array, lower?: Float64Array, upper = zeros(a.length).fill(Infinity)): Float64Array {
@@ -157,7 +161,7 @@ export function powerIteration(
     const length = norm((x = apply(x)));
     if (!(length > 0)) break;
     [previous, estimate] = [estimate, length / before];
-    x = ratiosOf(x, zeros(size).fill(length));
+    x = scaled(x, 1 / length);
   }
   return [estimate, x];
 }

@@ -2,16 +2,11 @@
 import { integers, zeros } from '../linalg/allocate.js';
 import * as passes from '../linalg/machine/passes.js';
 import { largest } from '../linalg/vector.js';
-import { EQUALITY, type StandardForm, type Structure } from '../problem/form.js';
+import type { StandardForm } from '../problem/form.js';
 import { activityOf, type Point } from '../proof/index.js';
 import { type ActiveSet, BEND } from './guess.js';
 import { type EvaluatedPoint, withProducts } from './point.js';
 import { DIRECTION_NOISE, PRECISE_NOISE } from './settings.js';
-
-/** Whether constraint k is held at a bound, as an equality or by the active set. */
-export function isHeld({ role }: Structure, active: ActiveSet, k: number): boolean {
-  return role[k] === EQUALITY || active[k] !== 0;
-}
 
 export function activeBound({ lower, upper, penalties }: StandardForm, active: ActiveSet, k: number): number {
   return active[k] === BEND ? penalties!.bend[k] : active[k] < 0 ? upper[k] : lower[k];

@@ -1,7 +1,7 @@
 // Guesses at the active set. Nothing rests on them: a wrong one gives a large radius, and is dropped.
 import { signs, zeros } from '../linalg/allocate.js';
 import * as passes from '../linalg/machine/passes.js';
-import { difference, type Sums } from '../linalg/sums.js';
+import type { Sums } from '../linalg/sums.js';
 import { largest } from '../linalg/vector.js';
 import type { StandardForm } from '../problem/form.js';
 import { ACTIVE_WITHIN_LEAST, ACTIVE_WITHIN_MOST, CLEAR_TREND } from './settings.js';
@@ -13,11 +13,6 @@ import { ACTIVE_WITHIN_LEAST, ACTIVE_WITHIN_MOST, CLEAR_TREND } from './settings
 export type ActiveSet = Int8Array;
 
 export const BEND = 2;
-
-/** How far constraint k is inside its lower (1) or upper (−1) bound. */
-export function slackOf(form: StandardForm, activity: Sums, k: number, sign: number): number {
-  return sign * difference(activity, k, sign > 0 ? form.lower[k] : form.upper[k]);
-}
 
 /** The most by which a constraint is violated, in the form's units. */
 export const violationOf = (

@@ -43,6 +43,10 @@ export function isLive({ n, role }: Structure, k: number): boolean {
   return role[k] !== (k < n ? EQUALITY : DROPPED);
 }
 
+/** Whether constraint k is held at a bound, as an equality or by an active set. */
+export const isHeld = ({ role }: Structure, active: Int8Array, k: number): boolean =>
+  role[k] === EQUALITY || active[k] !== 0;
+
 /** Marks the live constraints: all of them, or those among `isIn`. */
 export function liveAmong({ n, size, role }: Structure, isIn?: Uint8Array): Uint8Array {
   const live = flags(size);

@@ -27,7 +27,7 @@ import {
 import { normUp, sumUp, up } from '../linalg/rounding.js';
 import type { Work } from '../linalg/work.js';
 import type { Claim } from '../problem/claim.js';
-import { EQUALITY, type StandardForm, type Structure } from '../problem/form.js';
+import { EQUALITY, isHeld, type StandardForm, type Structure } from '../problem/form.js';
 import { type CurvatureBound, isAbout } from './curvature.js';
 import { copyDependence, isSpanned, matrixOf, putProduct } from './dependent.js';
 import { ballsAbout, type Enclosure, fixedAmong } from './enclosure.js';
@@ -91,7 +91,6 @@ export interface Basis {
   readonly nonsingular: Nonsingular;
 }
 
-const isHeld = ({ role }: Structure, active: Int8Array, k: number): boolean => role[k] === EQUALITY || active[k] !== 0;
 const heldAt = ({ lower, upper }: StandardForm, active: Int8Array, k: number): number =>
   active[k] < 0 ? upper[k] : lower[k];
 

@@ -4,7 +4,7 @@ import { forEachTerm } from '../linalg/assemble.js';
 import { type Csc, multiples, rowIndices } from '../linalg/csc.js';
 import { exactSum } from '../linalg/double-double.js';
 import { proveInertia } from '../linalg/inertia.js';
-import { createLdl, createPreciseLdl, type Ldl } from '../linalg/ldl.js';
+import { createLdl, type Ldl } from '../linalg/ldl.js';
 import * as passes from '../linalg/machine/passes.js';
 import { listNonZeros, marks } from '../linalg/marks.js';
 import { restNorm } from '../linalg/norms.js';
@@ -163,7 +163,7 @@ export function boundsByInertia(
 ): (taken: Float64Array) => Steps<CurvatureAttempt> {
   const { structure, variables, constraints, matrix, blocks } = layout;
   const { H, F, M, fNorm } = structure;
-  const ldl = (isPrecise ? createPreciseLdl : createLdl)(matrix.symbolic);
+  const ldl = createLdl(matrix.symbolic, isPrecise);
   const ofF = matrix.gram ? up(2 * fNorm * restNorm(F)) : blocks === 'full' ? restNorm(F) : 0;
   const unseen = up(up(restNorm(H) + (constraints > variables ? restNorm(M) : 0)) + ofF);
   const prover = { layout, ldl, unseen, isBusy: false };

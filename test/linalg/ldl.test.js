@@ -56,8 +56,8 @@ function violations(upper, values, symbolic, ldl, count, underflow, bits = 53n) 
 }
 
 describe.each(MACHINES)('LDL, %s', (_, hasWasm) => {
-  let analyse, createLdl, createPreciseLdl;
-  beforeAll(async () => ({ analyse, createLdl, createPreciseLdl } = await loadLinalg(hasWasm, 'ldl', 'symbolic')));
+  let analyse, createLdl;
+  beforeAll(async () => ({ analyse, createLdl } = await loadLinalg(hasWasm, 'ldl', 'symbolic')));
 
   function factored(upper, values, rule) {
     const symbolic = analyse(upper);
@@ -156,7 +156,7 @@ describe.each(MACHINES)('LDL, %s', (_, hasWasm) => {
         const values = new Float64Array(upper.rowIdx.length);
         forEachEntry(upper, (i, j, p) => (values[p] = (random() - 0.5) * scale[i] * scale[j]));
         const symbolic = analyse(upper);
-        const ldl = createPreciseLdl(symbolic);
+        const ldl = createLdl(symbolic, true);
         ldl.factor(values);
         expect(ldl.underflowError()).toBeLessThan(1e-100);
         expect(violations(upper, values, symbolic, ldl, roundingCount(symbolic), ldl.underflowError(), 101n)).toBe(0);

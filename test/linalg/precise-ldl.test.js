@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createLdl, createPreciseLdl } from '../../src/linalg/ldl.js';
+import { createLdl } from '../../src/linalg/ldl.js';
 import { analyse } from '../../src/linalg/symbolic.js';
 import { distance, dominantValues, forEachEntry, full, multiply, pattern, scattered, seeded } from './ldl-matrices.js';
 
@@ -11,7 +11,9 @@ function solveWith(create, upper, values, rhs, rule) {
   return { x, replaced };
 }
 
-describe('createPreciseLdl', () => {
+const createPreciseLdl = (symbolic) => createLdl(symbolic, true);
+
+describe('a factor in double-double', () => {
   it('solves sparse indefinite systems', () => {
     const random = seeded(1);
     for (let size = 0; size < 80; size++) {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createLdl, createPreciseLdl } from '../../src/linalg/ldl.js';
+import { createLdl } from '../../src/linalg/ldl.js';
 import { fillReducingOrder, fillReducingOrderInSteps } from '../../src/linalg/ordering.js';
 import { analyse, analyseInSteps } from '../../src/linalg/symbolic.js';
 import { distance, dominantValues, full, grid, multiply, seeded } from './ldl-matrices.js';
@@ -27,7 +27,7 @@ describe('work that pauses', () => {
     ['a band', () => grid(200_000, 1), createLdl],
     ['a grid', () => grid(18, 3), createLdl],
     ['a dense matrix', () => full(500), createLdl],
-    ['a grid in double-double', () => grid(60, 2), createPreciseLdl],
+    ['a grid in double-double', () => grid(60, 2), (symbolic) => createLdl(symbolic, true)],
   ])('factors %s to the same digits while another factor works in the pauses', (_, pattern, create) => {
     const [upper, random] = [pattern(), seeded(1)];
     const [values, symbolic] = [dominantValues(upper, random), analyse(upper)];

@@ -1,6 +1,6 @@
 // L4 of docs/proofs/, in exact arithmetic.
 import { expect, it } from 'vitest';
-import { createPreciseLdl, roundingCount } from '../../src/linalg/ldl.js';
+import { createLdl, roundingCount } from '../../src/linalg/ldl.js';
 import { analyse } from '../../src/linalg/symbolic.js';
 import { arrow, forEachEntry, full, grid, tall } from '../linalg/ldl-matrices.js';
 import { layoutOf } from '../linalg/machines.js';
@@ -13,7 +13,7 @@ function violations(upper, entry, { ofRounding = 1, ofUnderflow = 1 } = {}) {
   const [values, K] = [new Float64Array(upper.rowIdx.length), fill(size, () => [])];
   forEachEntry(upper, (i, j, p) => (K[i][j] = K[j][i] = values[p] = entry(i, j)));
   const symbolic = analyse(upper);
-  const ldl = createPreciseLdl(symbolic);
+  const ldl = createLdl(symbolic, true);
   ldl.factor(values);
   const { length, rows, rowStart, valueStart } = layoutOf(symbolic);
   function factors(at) {

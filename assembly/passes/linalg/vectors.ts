@@ -34,6 +34,11 @@ export function squareRoots(first: i32, end: i32, out: Written<Doubles>, a: Doub
   for (let i = first; i < end; i++) out[i] = sqrt(abs(a[i]));
 }
 
+/** out = 1 / √|a| */
+export function inverseRoots(first: i32, end: i32, out: Written<Doubles>, a: Doubles): void {
+  for (let i = first; i < end; i++) out[i] = 1 / sqrt(abs(a[i]));
+}
+
 export function leastOf(first: i32, end: i32, a: Doubles, least: f64): f64 {
   for (let i = first; i < end; i++) least = min(least, a[i]);
   return least;
@@ -60,6 +65,15 @@ export function countPositive(first: i32, end: i32, a: Doubles, count: i32): i32
 
 export function countDifferences(first: i32, end: i32, a: Doubles, b: Optional<Doubles>, count: i32): i32 {
   for (let i = first; i < end; i++) count += i32(a[i] != b[i]);
+  return count;
+}
+
+/** The entries that Veltkamp's split by this constant changes. */
+export function countLonger(first: i32, end: i32, a: Doubles, splitter: f64, count: i32): i32 {
+  for (let i = first; i < end; i++) {
+    const cut = splitter * a[i];
+    count += i32(cut - (cut - a[i]) != a[i]);
+  }
   return count;
 }
 

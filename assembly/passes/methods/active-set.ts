@@ -1,6 +1,16 @@
 // What the solvers do to a point and to its active set: src/methods/active-set.ts.
 import { Bytes, Doubles, Integers } from '../../arrays';
-import { activeBound, BEND, INEQUALITY, isHeld, nearerSign, sideOf, signOf, slackOf } from '../../constraints';
+import {
+  activeBound,
+  BEND,
+  INEQUALITY,
+  isHeld,
+  nearerSign,
+  sideOf,
+  signOf,
+  slackOf,
+  wayToBend,
+} from '../../constraints';
 import { Changed, Fresh, Optional, Precise, Sums, Whole } from '../../operands';
 import { addAt, difference, setAt } from '../../rounding';
 
@@ -115,11 +125,6 @@ export function missesOfRows(
 export function largestHeld(first: i32, end: i32, z: Doubles, role: Bytes, active: Bytes, most: f64): f64 {
   for (let k = first; k < end; k++) if (isHeld(role, active, k)) most = max(most, abs(z[k]));
   return most;
-}
-
-/** How far a penalty that is left out is from its bend, on the side that its multiplier stands for. */
-function wayToBend(least: Doubles, most: Doubles, bend: Doubles, activity: Sums, z: f64, k: i32): f64 {
-  return f64(sideOf(least, most, k, z)) * difference(activity, k, bend[k]);
 }
 
 /** Counts the changes. */

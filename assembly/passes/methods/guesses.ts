@@ -1,8 +1,7 @@
 // Guesses at the active set: src/methods/guess.ts.
 import { Bytes, Doubles } from '../../arrays';
-import { BEND, INEQUALITY, intoBox, nearerSign, sideOf, signOf, slackOf } from '../../constraints';
+import { BEND, INEQUALITY, intoBox, nearerSign, signOf, slackOf, wayToBend } from '../../constraints';
 import { Changed, Fresh, Optional, Sums } from '../../operands';
-import { difference } from '../../rounding';
 
 export function violationOf(
   first: i32,
@@ -65,9 +64,8 @@ export function guessFromMultipliers(
     if (role[k] != INEQUALITY) continue;
     const ofBound = z[k] - intoBox(least, most, k, z[k]);
     if (ofBound == 0 && least[k] < most[k]) {
-      const side = f64(sideOf(least, most, k, z[k]));
-      const margin = side * (z[k] - (side > 0 ? least[k] : most[k]));
-      if (outweighs(ratios, k, margin, side * difference(activity, k, bend[k]), clear)) active[k] = BEND;
+      const margin = min(z[k] - least[k], most[k] - z[k]);
+      if (outweighs(ratios, k, margin, wayToBend(least, most, bend, activity, z[k], k), clear)) active[k] = BEND;
     } else {
       const sign = ofBound == 0 ? nearerSign(lower, upper, activity, k) : signOf(ofBound);
       if (outweighs(ratios, k, ofBound, slackOf(lower, upper, activity, k, sign), clear)) active[k] = sign;

@@ -1,11 +1,10 @@
 // Brings a matrix and its vectors to a product of assembly/products.ts. A full matrix passes through the scratch space
 // in tiles, unless it lives in a machine. A sparse one is copied whole: at each product, unless it is kept.
-import { integers } from '../allocate.js';
+import { listByZeros } from '../marks.js';
 import type { Csc, ExactMatrix } from '../types.js';
 import { type Block, createBlock, enter, homeOf, release, residentZeros, SCRATCH, sharedMachine } from './blocks.js';
 import type { Kernels, Products } from './kernels.js';
 import { doublesAt, integersAt, type Machine, put, take } from './machine.js';
-import * as passes from './passes.js';
 
 export interface Product {
   /** A function, since looking up a name that varies is slow. */
@@ -216,14 +215,10 @@ const byTiles: typeof multiply = ({ kernel, isTransposed }, { rows, cols, values
 
 /** The places at which some part of x is not 0, unless that is all of them. */
 function nonZeros([high, low]: readonly ArrayLike<number>[], length: number): Int32Array | undefined {
-  const places = integers(length);
-  const count = passes.listByZeros(0, length, places, high as Float64Array, low as Float64Array, false, 0);
-  return count < length ? places.subarray(0, count) : undefined;
+  const places = listByZeros(high as Float64Array, low as Float64Array, false, length);
+  return places.length < length ? places : undefined;
 }
 
 /** The columns that `skip` does not mark. */
-export function unmarked(skip: Float64Array | undefined, length: number): Int32Array | undefined {
-  if (!skip) return undefined;
-  const places = integers(length);
-  return places.subarray(0, passes.listByZeros(0, length, places, skip, undefined, true, 0));
-}
+export const unmarked = (skip: Float64Array | undefined, length: number): Int32Array | undefined =>
+  skip && listByZeros(skip, undefined, true, length);

@@ -6,7 +6,6 @@ import { countMarked, listNonZeros, listOf, marks } from '../../linalg/marks.js'
 import { complete, once } from '../../linalg/steps.js';
 import {
   addMultiple,
-  countDifferences,
   countNonZeros,
   gather,
   inverseRoots,
@@ -208,11 +207,9 @@ function upToRounding(layout: KktLayout, rowShift: number, isPrecise = false): C
  * Whether the entries of H are single-precision numbers that use all their digits, as whole numbers and halves do not.
  */
 const isSinglePrecision = once(({ H }: Structure): boolean => {
-  /** The entries that need more than so many bits. Veltkamp's split rounds to them. */
-  const countLonger = (entries: Float64Array, bits: number): number => {
-    const cut = scaled(entries, 2 ** (53 - bits) + 1);
-    return countDifferences(entries, plus(cut, plus(cut, entries, -1), -1));
-  };
+  /** The entries that need more than so many bits. */
+  const countLonger = (entries: Float64Array, bits: number): number =>
+    passes.countLonger(0, entries.length, entries, 2 ** (53 - bits) + 1, 0);
   // Off the diagonal, the symmetric part may be the mean of two such numbers.
   if (countLonger(diagonalOf(H), 24) > 0 || countLonger(H.values, 26) > 0) return false;
   // Of numbers that were rounded to 24 bits, only one in sixteen fits in 20.

@@ -1,10 +1,10 @@
 // The paper's x̂. The proofs never trust it: it only suggests the step that F2 then checks.
 import * as passes from '../../linalg/machine/passes.js';
 import { onceInSteps, shared, type Steps } from '../../linalg/steps.js';
+import { difference } from '../../linalg/sums.js';
 import { largest } from '../../linalg/vector.js';
 import { inequalitiesOf } from '../../methods/barrier-step.js';
 import { project, withFixedValues } from '../../methods/dual.js';
-import { slackOf } from '../../methods/guess.js';
 import { centralPoint } from '../../methods/interior.js';
 import { equalityKkt } from '../../methods/kkt.js';
 import { fitsLpSolver, type Polyhedron, solveLp13 } from '../../paper/lp13.js';
@@ -27,9 +27,10 @@ function* verifyInterior(form: StandardForm, proposal: ArrayLike<number> | undef
   const x = isFree ? withFixedValues(form, proposal) : project(form, project(form, proposal));
   const activity = activityOf(form, x);
   const offset = distanceToRows(independence, activity, form.lower);
-  const { constraint, sign } = inequalitiesOf(form);
+  const { constraint, sign, value } = inequalitiesOf(form);
   const isClear = (k: number, i: number): boolean =>
-    slackOf(form, activity, k, sign[i]) > INTERIOR_MARGIN * (activity.error[k] + form.structure.rowNorm[k] * offset);
+    sign[i] * difference(activity, k, value[i]) >
+    INTERIOR_MARGIN * (activity.error[k] + form.structure.rowNorm[k] * offset);
   return constraint.every(isClear) ? x : undefined;
 }
 
