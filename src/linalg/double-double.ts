@@ -44,20 +44,22 @@ export function pushProduct(terms: number[], a: number, b: number): boolean {
  * The exact sum of `terms` as non-zero parts that do not overlap, smallest first (Shewchuk's expansion). The last
  * part has the sign of the sum, and no parts mean 0. Some part is not finite on overflow.
  */
-export function exactSum(terms: Iterable<number>): number[] {
+export function exactSum(terms: ArrayLike<number>): number[] {
   const parts: number[] = [];
-  for (let carry of terms) {
+  let count = 0;
+  for (let t = 0; t < terms.length; t++) {
+    let carry = terms[t];
     let kept = 0;
-    for (const part of parts) {
-      const sum = carry + part;
-      const error = sumError(carry, part, sum);
+    for (let p = 0; p < count; p++) {
+      const sum = carry + parts[p];
+      const error = sumError(carry, parts[p], sum);
       if (error !== 0) parts[kept++] = error;
       carry = sum;
     }
-    parts.length = kept;
-    if (carry !== 0) parts.push(carry);
+    if (carry !== 0) parts[kept++] = carry;
+    count = kept;
   }
-  return parts;
+  return parts.slice(0, count);
 }
 
 /** The vector high + low. */

@@ -308,7 +308,8 @@ function rowToBound(work: Work, row: number, p: number, fixedTerms: number): rea
     const parts = extreme(work, row, 1, bound, p);
     return parts && parts.length <= 1 ? convert(-(parts[0] ?? 0), 1, values[p]) : NaN;
   };
-  const bounds: Bounds = [toBound(lower[k]), toBound(upper[k])];
+  const least = toBound(lower[k]);
+  const bounds: Bounds = [least, upper[k] === lower[k] ? least : toBound(upper[k])];
   if (bounds.some(Number.isNaN) || !isModerate(values[p])) return NONE;
   const j = rowIdx[p];
   merge(work, k, j, values[p], bounds, fixedTerms);
