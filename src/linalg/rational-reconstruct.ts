@@ -34,8 +34,8 @@ export function* reconstruct(
   rhs: readonly bigint[],
   digits: Digits,
 ): Work<Fractions | undefined> {
-  const read = readerOf(digits);
-  let denominator = (yield* read(-1, 1n))?.factor;
+  const reader = readerOf(digits);
+  let denominator = (yield* read(reader, -1, 1n))?.factor;
   if (!denominator) return undefined;
   const cost = bigCost(bitsOf(denominator));
   const numerators = new Array<bigint>(rows.length);
@@ -60,7 +60,7 @@ export function* reconstruct(
       if (numerator * values[own] === rest) settle(columns[own], numerator);
     }
     if (next in numerators) continue;
-    const found: Fraction | undefined = yield* read(next, denominator);
+    const found: Fraction | undefined = yield* read(reader, next, denominator);
     if (!found) return undefined;
     const { numerator, factor } = found;
     if (factor > 1n) {
@@ -79,26 +79,36 @@ interface Fraction {
   readonly factor: bigint;
 }
 
-function readerOf({ prime, count, digitAt }: Digits): (t: number, denominator: bigint) => Work<Fraction | undefined> {
+/** The digits, the powers of the prime that have been needed, and the most that a numerator or a denominator may be. */
+interface Reader extends Digits {
+  readonly power: (exponent: number) => bigint;
+  readonly limit: bigint;
+}
+
+function readerOf({ prime, count, digitAt }: Digits): Reader {
   const powers: bigint[] = [];
   const power = (exponent: number): bigint => (powers[exponent] ??= BigInt(prime) ** BigInt(exponent));
-  const integerOf = (t: number, from: number, length: number): bigint => {
-    if (length === 1) return BigInt(digitAt(t, from));
-    if (length === 2 && t >= 0) return BigInt(digitAt(t, from) + prime * digitAt(t, from + 1));
-    const half = 2 * Math.floor(length / 4) || length - 1;
-    return integerOf(t, from, half) + power(half) * integerOf(t, from + half, length - half);
-  };
+  return { prime, count, digitAt, power, limit: power((count - SPARE_DIGITS) >> 1) };
+}
+
+function integerOf(reader: Reader, t: number, from: number, length: number): bigint {
+  const { prime, digitAt, power } = reader;
+  if (length === 1) return BigInt(digitAt(t, from));
+  if (length === 2 && t >= 0) return BigInt(digitAt(t, from) + prime * digitAt(t, from + 1));
+  const half = 2 * Math.floor(length / 4) || length - 1;
+  return integerOf(reader, t, from, half) + power(half) * integerOf(reader, t, from + half, length - half);
+}
+
+function* read(reader: Reader, t: number, denominator: bigint): Work<Fraction | undefined> {
+  const { count, power, limit } = reader;
   const modulus = power(count);
-  const limit = power((count - SPARE_DIGITS) >> 1);
   const bits = 21 * count;
-  return function* (t, denominator) {
-    yield count * bigCost() + bigCost(bits, bits);
-    let residue = (integerOf(t, 0, count) * denominator) % modulus;
-    if (residue > limit) residue -= modulus;
-    if (residue < -limit) residue += modulus;
-    const found = yield* halfOfEuclid(residue, modulus, limit, bits);
-    return found.factor * denominator > limit || found.factor % power(1) === 0n ? undefined : found;
-  };
+  yield count * bigCost() + bigCost(bits, bits);
+  let residue = (integerOf(reader, t, 0, count) * denominator) % modulus;
+  if (residue > limit) residue -= modulus;
+  if (residue < -limit) residue += modulus;
+  const found = yield* halfOfEuclid(residue, modulus, limit, bits);
+  return found.factor * denominator > limit || found.factor % power(1) === 0n ? undefined : found;
 }
 
 /** So many leading bits leave the sums and products of Lehmer's steps exact in doubles. */

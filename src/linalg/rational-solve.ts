@@ -22,19 +22,31 @@ const LOOK_COST = 2000;
 
 export function* factorExactly(matrix: readonly Row<bigint>[], width: number, prime = PRIME): Work<ExactFactors> {
   const echelon = yield* eliminate(matrix, width, prime);
-  const { pivots } = echelon;
-  let lifting: Lifting | undefined;
-  return {
-    pivots,
-    *solve(rhs) {
-      lifting ??= yield* prepareLifting(matrix, width, echelon, prime);
-      const ordered = Array.from(pivots.rows, (row) => rhs[row]);
-      const found = yield* lift(lifting, prime, ordered);
-      const numerators = new Array<bigint>(width).fill(0n);
-      pivots.columns.forEach((column, t) => (numerators[column] = found.numerators[t]));
-      return { numerators, denominator: found.denominator };
-    },
-  };
+  const system: System = { matrix, width, echelon, prime, lifting: undefined };
+  return { pivots: echelon.pivots, solve: (rhs) => solve(system, rhs) };
+}
+
+interface System {
+  readonly matrix: readonly Row<bigint>[];
+  readonly width: number;
+  readonly echelon: Echelon;
+  readonly prime: number;
+  /** From the first solve on. */
+  lifting?: Lifting;
+}
+
+function* solve(system: System, rhs: readonly bigint[]): Work<Fractions> {
+  const {
+    width,
+    echelon: { pivots },
+    prime,
+  } = system;
+  system.lifting ??= yield* prepareLifting(system);
+  const ordered = Array.from(pivots.rows, (row) => rhs[row]);
+  const found = yield* lift(system.lifting, prime, ordered);
+  const numerators = new Array<bigint>(width).fill(0n);
+  pivots.columns.forEach((column, t) => (numerators[column] = found.numerators[t]));
+  return { numerators, denominator: found.denominator };
 }
 
 /** A matrix by rows, in the order of the pivots. */
@@ -58,12 +70,7 @@ function digitsOf(integer: bigint, prime: number): number[] {
   return digits;
 }
 
-function* prepareLifting(
-  matrix: readonly Row<bigint>[],
-  width: number,
-  echelon: Echelon,
-  prime: number,
-): Work<Lifting> {
+function* prepareLifting({ matrix, width, echelon, prime }: System): Work<Lifting> {
   const { pivots, rests } = echelon;
   const taken = transpose(echelon.multiples);
   yield pivots.rows.reduce((cost, row) => cost + 8 * bigCost() * (matrix[row].values.length + 2), 0);

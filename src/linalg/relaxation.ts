@@ -2,7 +2,8 @@
 // The matrix and the vectors stay in a machine, where assembly/relaxation.ts takes the steps.
 import { integers, zeros } from './allocate.js';
 import type { Csc } from './csc.js';
-import { createBlock, enter, LEAST_SCRATCH, sharedMachine } from './machine/blocks.js';
+import { createBlock, enter, LEAST_SCRATCH, release, sharedMachine } from './machine/blocks.js';
+import type { Kernels } from './machine/kernels.js';
 import { doublesAt, integersAt } from './machine/machine.js';
 import * as passes from './machine/passes.js';
 import type { Steps } from './steps.js';
@@ -12,11 +13,15 @@ import { meter } from './work.js';
 /** The residual costs a third of a step, so it is looked at only after so many. */
 const STEPS_PER_LOOK = 4;
 
-/**
- * Solves Hd = r on the variables, and leaves the residual in r. `isDone` is asked every few steps, with their number.
- * Undefined on a direction without curvature.
- */
-export type Relaxation = (r: Float64Array, isDone: (count: number) => boolean) => Steps<Float64Array | undefined>;
+export interface Relaxation {
+  /**
+   * Solves Hd = r on the variables, and leaves the residual in r. `isDone` is asked every few steps, with their number.
+   * Undefined on a direction without curvature.
+   */
+  solve(r: Float64Array, isDone: (count: number) => boolean): Steps<Float64Array | undefined>;
+  /** For one that will not be used again. */
+  release(): void;
+}
 
 /**
  * For a sparse symmetric H on some variables, in ascending order. `weight` is ω over about the diagonal. With
@@ -61,24 +66,42 @@ export function createRelaxation(
     0,
   );
 
-  return function* (r, isDone) {
-    yield;
-    located();
-    productsOf(gather(zeros(size), r, variables), roots, vector(1));
-    machine.kernels.startRelaxation();
-    for (let count = 0; !isDone(count); count += STEPS_PER_LOOK) {
-      let curvature = 1;
-      for (let k = 0; k < STEPS_PER_LOOK && curvature > 0; k++) {
-        meter.work += H.values.length;
-        curvature = located().relax();
-        yield;
-      }
-      located().findResidual();
-      passes.scatterOver(0, size, r, vector(1), variables, roots);
-      // A residual of 0 leaves no direction either.
-      if (!(curvature > 0) && !isDone(count)) return undefined;
+  const system = { located, vector, variables, roots, cost: H.values.length };
+  return { solve: (r, isDone) => solve(system, r, isDone), release: () => release(block) };
+}
+
+interface System {
+  /** The kernels, set to work on it. Until other kernels are used, `vector` gives its diagonal, residual and solution. */
+  readonly located: () => Kernels;
+  readonly vector: (k: number) => Float64Array;
+  readonly variables: Int32Array;
+  readonly roots: Float64Array;
+  /** Of a step. */
+  readonly cost: number;
+}
+
+function* solve(
+  { located, vector, variables, roots, cost }: System,
+  r: Float64Array,
+  isDone: (count: number) => boolean,
+): Steps<Float64Array | undefined> {
+  const size = variables.length;
+  yield;
+  located();
+  productsOf(gather(zeros(size), r, variables), roots, vector(1));
+  located().startRelaxation();
+  for (let count = 0; !isDone(count); count += STEPS_PER_LOOK) {
+    let curvature = 1;
+    for (let k = 0; k < STEPS_PER_LOOK && curvature > 0; k++) {
+      meter.work += cost;
+      curvature = located().relax();
+      yield;
     }
-    located();
-    return scatter(zeros(r.length), productsOf(vector(2), roots), variables);
-  };
+    located().findResidual();
+    passes.scatterOver(0, size, r, vector(1), variables, roots);
+    // A residual of 0 leaves no direction either.
+    if (!(curvature > 0) && !isDone(count)) return undefined;
+  }
+  located();
+  return scatter(zeros(r.length), productsOf(vector(2), roots), variables);
 }

@@ -72,11 +72,13 @@ export function* solveByCg(
     if (!(residual < Infinity)) return undefined;
     // Until the solve has converged, only a multiplier that stands clear of the residual shows its sign.
     const zError = isDone ? enough / (4 * Math.sqrt(r.length)) : 8 * largest(r);
-    if (options.steps > 0 && correctActiveSet(form, active, point, 0, zError) > 0)
+    if (options.steps > 0 && correctActiveSet(form, active, point, 0, zError) > 0) {
+      free.relaxation?.release();
       [free, gain] = [undefined, CG_SHORT_GAIN];
-    else if (isDone)
+    } else if (isDone) {
+      free.relaxation?.release();
       return { point: withRightSigns(form, active, point, isPrecise), isPrecise, quality: 'rough', active };
-    else {
+    } else {
       const goal = Math.max(CG_GOAL * enough, gain * residual) ** 2;
       gain = Math.max(CG_GAIN, gain ** 2);
       // Rounding hides a direction without curvature, but a slope along one makes the residual grow without end.
@@ -146,7 +148,7 @@ function* descend(
   const hasRows = projector.rows.length > 0;
   if (omega && !isShortest && !hasRows) {
     free.relaxation ??= createRelaxation(structure.H, variables, scaled(weight, omega));
-    return yield* free.relaxation(r, isDone);
+    return yield* free.relaxation.solve(r, isDone);
   }
   const { d, flat } = yield* conjugateGradients(
     {

@@ -32,7 +32,7 @@ describe.each(MACHINES)('over-relaxation, %s', (_, hasWasm) => {
     const [r, weight] = [rhs.slice(), new Float64Array(n).fill(1.7 / 4)];
     let steps;
     const isDone = (count) => (steps = count) > 500 || linalg.largest(r) < 1e-10;
-    const work = linalg.createRelaxation(linalg.assemble(given), variables, weight, isComparison)(r, isDone);
+    const work = linalg.createRelaxation(linalg.assemble(given), variables, weight, isComparison).solve(r, isDone);
     for (let next = work.next(); ; next = work.next()) {
       if (next.done) return { linalg, d: next.value, rhs, steps };
       // Other work in the pauses soon takes its place in the machine.

@@ -37,19 +37,18 @@ function plan(operands: Operand[], modes: readonly number[], entries: number, ho
   return free - SCRATCH;
 }
 
-/** The machine in which the longest operand lives already, if it has room for the others. */
+/** Of the machines in which operands live already, the one that has the least to copy, if it has room for that. */
 function machineFor(operands: Operand[], modes: readonly number[], entries: number): Machine {
-  let longest: Vector | undefined;
+  let best: Machine | undefined;
+  let least = Infinity;
   for (const operand of operands) {
-    if (typeof operand === 'object' && operand.length > (longest?.length ?? PIECE) && homeOf(operand))
-      longest = operand;
+    const home = typeof operand === 'object' && operand.length > PIECE ? homeOf(operand) : undefined;
+    const bytes = home ? plan(operands, modes, entries, home.machine) : Infinity;
+    if (home && bytes <= home.scratch && bytes < least) [best, least] = [home.machine, bytes];
   }
-  const home = longest && homeOf(longest);
-  if (home && plan(operands, modes, entries, home.machine) <= home.scratch) return home.machine;
-  const shared = sharedMachine();
-  return plan(operands, modes, entries, shared) <= SHARED_SCRATCH
-    ? shared
-    : withScratch(plan(operands, modes, entries));
+  const machine = best ?? sharedMachine();
+  const fits = plan(operands, modes, entries, machine) <= SHARED_SCRATCH || best;
+  return fits ? machine : withScratch(plan(operands, modes, entries));
 }
 
 function endOfPiece(first: number, end: number, columns: Csc | undefined): number {

@@ -29,9 +29,9 @@ export function* weightedGershgorin(structure: Structure, variables: Int32Array)
   const most = stepsAllowed(structure);
   const isDone = (count: number): boolean => count >= most || isSmallEnough(r);
   yield;
-  const w = yield* omega
-    ? createRelaxation(H, variables, weight, true)(r, isDone)
-    : byDiagonal(keep(comparisonOf(H)), variables, weight, r, isDone);
+  const relaxation = omega ? createRelaxation(H, variables, weight, true) : undefined;
+  const w = yield* relaxation?.solve(r, isDone) ?? byDiagonal(keep(comparisonOf(H)), variables, weight, r, isDone);
+  relaxation?.release();
   yield;
   const curvature = w && gershgorinBound(structure, variables, w);
   return curvature && curvature.least > 0 ? curvature : undefined;
