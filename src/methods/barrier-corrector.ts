@@ -54,7 +54,7 @@ export function predictAndCorrect(form: StandardForm, state: BarrierState, newto
     sigma * mu,
     ofTau * mu,
   );
-  const corrector = newton(residuals, 1 - sigma, change);
+  const corrector = newton(residuals, 1 - sigma, change, 'corrector');
   return stepAlong(form, state, corrector, embed?.(corrector, sigma - 1 - ofTau, secondOrder) ?? STEADY, sigma);
 }
 
@@ -77,7 +77,7 @@ function embedding(
     dot(u, residuals.slacks);
   if (!(gap > 0 && Math.abs(timesResiduals(predictor)) > settings.STEADY_TAU * gap)) return undefined;
   const { change: affine } = spaceOf(state);
-  const perTau = newton(residuals, 1, plus(affine, affine));
+  const perTau = newton(residuals, 1, plus(affine, affine), 'perTau');
   const pivot = gap - timesResiduals(perTau);
   return (direction, change, secondOrder) => {
     const tau = (timesResiduals(direction) - secondOrder) / pivot;

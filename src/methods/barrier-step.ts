@@ -33,10 +33,7 @@ export const inequalitiesOf = once(({ structure, lower, upper }: StandardForm): 
   };
 });
 
-/**
- * The vectors of one run. Each is good until the next call that gives one of its kind, or for a direction, the next but
- * two.
- */
+/** The vectors of one run. Each is good until the next call that gives one of its kind. */
 export const spaceOf = once(({ form, s, workspace }: BarrierState) => {
   const { n, size } = form.structure;
   const { constraint, sign, value } = inequalitiesOf(form);
@@ -52,7 +49,7 @@ export const spaceOf = once(({ form, s, workspace }: BarrierState) => {
     pull: vector(size),
     change: vector(count),
     residuals: { system: vector(systemLength(form)), slacks: vector(count) },
-    directions: [direction(), direction(), direction()],
+    directions: { predictor: direction(), corrector: direction(), perTau: direction() },
     value: place(value),
     lower: place(form.lower),
     plain: { z: precise(zeros(size)), activity: zeroSums(size), gradient: zeroSums(n) },
@@ -99,7 +96,9 @@ export function residualsAt(form: StandardForm, state: BarrierState, isPrecise: 
 }
 
 /** Gives the direction that removes `share` of the residuals and changes each product s·u by `change`. */
-export type Newton = (residuals: Residuals, share: number, change: Float64Array) => Direction;
+export type Newton = (residuals: Residuals, share: number, change: Float64Array, kind?: Kind) => Direction;
+
+type Kind = keyof ReturnType<typeof spaceOf>['directions'];
 
 /** The diagonal of the Newton system at `state`, with Δs and Δu eliminated: D = u/s joins it, as does `damping`. */
 export function newtonDiagonal(form: StandardForm, state: BarrierState, damping = 0): Float64Array {
@@ -113,17 +112,17 @@ export function newtonDiagonal(form: StandardForm, state: BarrierState, damping 
 }
 
 /** `kkt` must have been factored with the latest `newtonDiagonal`. */
-export function newtonOf(form: StandardForm, kkt: Kkt, state: BarrierState, refinements = 0): Newton {
-  return (residuals, share, change) => solveNewton(form, kkt, state, refinements, { residuals, share, change });
+export function newtonOf(kkt: Kkt, state: BarrierState, refinements = 0): Newton {
+  return (residuals, share, change, kind = 'predictor') =>
+    solveNewton(kkt, state, refinements, { residuals, share, change }, spaceOf(state).directions[kind]);
 }
 
-function solveNewton(form: StandardForm, kkt: Kkt, state: BarrierState, refinements: number, aim: Aim): Direction {
+function solveNewton(kkt: Kkt, state: BarrierState, refinements: number, aim: Aim, direction: Direction): Direction {
+  const { form } = state;
   const { residuals, share, change } = aim;
   const { slacks } = residuals;
   const { n, size } = form.structure;
-  const { constraint, sign, inverse, diagonal, pull, directions } = spaceOf(state);
-  const [direction] = directions;
-  directions.copyWithin(0, 1)[2] = direction;
+  const { constraint, sign, inverse, diagonal, pull } = spaceOf(state);
   const { system, s, u } = direction;
   const given = state.u.high;
   passes.pullOf(0, sign.length, pull, constraint, sign, inverse, given, change, slacks, share);

@@ -87,7 +87,7 @@ function* followFrom(form: StandardForm, plain: Kkt, state: BarrierState): Gener
     if (isPrecise) yield* kkt.factorInSteps(diagonal, { weight, shift: 0 });
     else shift = yield* factorWithRightInertia(kkt, diagonal, weight, shift);
     yield;
-    const newton = newtonOf(form, kkt, state, !isPrecise && (isRefined || shift > 0) ? settings.REFINEMENTS : 0);
+    const newton = newtonOf(kkt, state, !isPrecise && (isRefined || shift > 0) ? settings.REFINEMENTS : 0);
     const step = predictAndCorrect(form, state, newton, residuals);
     progress = step.progress;
     tau *= step.tauRatio;

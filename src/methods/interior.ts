@@ -31,7 +31,7 @@ export function* centralPoint(form: StandardForm): Steps<Float64Array | undefine
     for (let i = 0; i < change.length; i++) change[i] = mu - state.s[i] * state.u.high[i];
     const damping = settings.INTERIOR_DAMPING * (mu / leastOf(state.s) ** 2);
     yield* kkt.factorInSteps(newtonDiagonal(form, state, damping));
-    const direction = newtonOf(form, kkt, state)(residualsAt(form, state, false), 1, change);
+    const direction = newtonOf(kkt, state)(residualsAt(form, state, false), 1, change);
     // Only feasibility matters here, so the multipliers may take a step of their own length.
     const step = stepWithin(state.s, direction.s);
     if (!Number.isFinite(step * largest(direction.system))) break;

@@ -45,7 +45,7 @@ const homes = new WeakMap<ArrayBufferLike, Home>();
 
 /** Touching a page for the first time costs more than filling it, so a machine that is done with serves again. */
 let spare: Machine | undefined;
-const MOST_SPARE = 2 ** 26;
+const MOST_SPARE = 2 ** 27;
 
 /** It is kept until the caller's code has returned. */
 function keepSpare(machine: Machine): Machine {
