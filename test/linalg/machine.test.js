@@ -66,13 +66,14 @@ describe('the WebAssembly', () => {
 
   it('hands the memory of a large block that is released to the next, and refuses the first from then on', async () => {
     const { createBlock, enter, release } = await freshModules();
-    const [first, other] = [createBlock(2 ** 23, 0, true), createBlock(2 ** 23, 0, true)];
-    expect(other.machine).not.toBe(first.machine);
+    const first = createBlock(2 ** 23, 0, true);
+    const isTakenOver = () => createBlock(2 ** 23, 0, true).machine === first.machine;
     enter(first);
+    expect(isTakenOver()).toBe(false);
     release(first);
-    expect(createBlock(2 ** 23, 0, true).machine).toBe(first.machine);
+    expect(isTakenOver()).toBe(true);
     release(first);
-    expect(createBlock(2 ** 23, 0, true).machine).not.toBe(first.machine);
+    expect(isTakenOver()).toBe(false);
     expect(() => enter(first)).toThrow('after its release');
   });
 

@@ -5,7 +5,7 @@ import { forEachTerm } from '../../src/linalg/assemble.js';
 import { createLdl } from '../../src/linalg/ldl.js';
 import { complete } from '../../src/linalg/steps.js';
 import { denseSymmetric } from '../../src/linalg/symmetric.js';
-import { factorActiveSet } from '../../src/methods/active-set-direct.js';
+import { factorActiveSet } from '../../src/methods/active-set-factors.js';
 import { toForm } from '../../src/problem/form.js';
 import { equalityLayout } from '../../src/problem/kkt-layout.js';
 import { toModel } from '../../src/problem/validate.js';

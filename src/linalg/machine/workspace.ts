@@ -25,11 +25,11 @@ let tenant: Tenant | undefined;
 export function* inWorkspace<Item>(work: (space: Workspace) => Iterator<Item, void>): Generator<Item, void> {
   const own: Tenant = { bytes: 0, saved: undefined };
   try {
-    for (let steps; ; ) {
-      if (tenant !== own) moveIn(own);
-      const step = (steps ??= work(workspaceOf(own))).next();
-      if (step.done) return;
+    moveIn(own);
+    const steps = work(workspaceOf(own));
+    for (let step = steps.next(); !step.done; step = steps.next()) {
       yield step.value;
+      if (tenant !== own) moveIn(own);
     }
   } finally {
     if (tenant === own) tenant = undefined;
