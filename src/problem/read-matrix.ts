@@ -283,6 +283,7 @@ export function byColumns(rows: number, cols: number, row: Int32Array, col: Int3
 
 function readIndices(field: string, value: unknown, length: number, reason: string, most: number): Int32Array {
   const list = readList(field, value, length, reason);
+  if (most < 0 && length > 0) throw invalid(`${field} has entries, but the matrix has no place for any`);
   if (list instanceof Int32Array && passes.firstOutside(0, length, list, most, -1) < 0) return copyOfIntegers(list);
   const indices = new Int32Array(length);
   for (let i = 0; i < length; i++) {
