@@ -99,5 +99,5 @@ it('a sum of repeated entries that is no double leaves the flat directions of H 
 
 it('refuses an entry in a matrix without rows', () => {
   const A = { rows: 0, cols: 1, rowIdx: Int32Array.of(0), colIdx: Int32Array.of(0), values: [3] };
-  expect(() => solve({ H: [[2]], v: [-2], A })).toThrow('A.rowIdx[0] must be a whole number');
+  expect(() => solve({ H: [[2]], v: [-2], A })).toThrow('A.rowIdx has entries, but the matrix has no place for any');
 });

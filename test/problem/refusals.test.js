@@ -44,11 +44,6 @@ describe('a problem is refused with the field and index', () => {
     ['an oblong Matrix', { H: new Matrix(4, 3) }, '4 × 3'],
     ['a narrow A', { A: [[1, 1, 1]] }, /^A\[0\] has length 3.* 4 variables/],
     ['a transposed C', { C: new Matrix(sample().C).transpose() }, /^C is 4 × 2.* 4 variables/],
-    [
-      'an entry in no row',
-      { A: { rows: 0, cols: 4, rowIdx: [0], colIdx: [0], values: [1] } },
-      'A.rowIdx has entries, but the matrix has no place for any',
-    ],
     ['a flat A', { A: [1, 1, 1] }, 'A is a list of 3 numbers, which fill no rows of 4 variables'],
     ...['v', 'b', 'cLower', 'cUpper', 'lower', 'upper'].map((key) => [
       key,
