@@ -213,8 +213,9 @@ function* attemptWith(prover: Prover, taken: Float64Array): Steps<CurvatureAttem
 /** E6: curvature bounds for the diagonal blocks of a block-diagonal H give one for the whole. */
 export function joinBlocks(structure: Structure, parts: readonly CurvatureBound[]): CurvatureBound | undefined {
   const { n, H } = structure;
-  if (!parts.every((part) => part.structure === structure && !part.weight && !part.needsF && !part.assume))
-    return undefined;
+  const isOfHAlone = ({ weight, needsF, needsEqualities, assume }: CurvatureBound): boolean =>
+    !weight && !needsF && !needsEqualities && !assume;
+  if (!parts.every((part) => part.structure === structure && isOfHAlone(part))) return undefined;
   const least = parts.reduce((lowest, part) => Math.min(lowest, part.least), NO_LIMIT);
   const rise = least < 0 ? zeros(n) : undefined;
   // Each variable has the number of the last part that lists it, from 1 on.

@@ -90,7 +90,7 @@ export function squaredWeights(
     let squared = abs(diagonal[j]) + up(normsOfF[j] * normsOfF[j]) + common;
     for (let p = M.colPtr[j], last = M.colPtr[j + 1]; p < last; p++) {
       const entry = abs(M.values[p]) + lost;
-      squared += weight[M.rowIdx[p]] * entry * entry;
+      squared += weight[M.rowAt(p, j)] * entry * entry;
     }
     out[j] = squared;
   }
