@@ -114,19 +114,17 @@ function* read(reader: Reader, t: number, denominator: bigint): Work<Fraction | 
 /** So many leading bits leave the sums and products of Lehmer's steps exact in doubles. */
 const LEADING_BITS = 50;
 
-/** Euclid's algorithm, stopped at `limit`: each remainder is its factor times the residue, modulo the modulus. */
+/**
+ * Euclid's algorithm, stopped at `limit`: each remainder is its factor times the residue, modulo the modulus. Lehmer's
+ * steps cannot pass a true fraction, since the spare digits make the next quotient too long for them.
+ */
 function* halfOfEuclid(residue: bigint, modulus: bigint, limit: bigint, bits: number): Work<Fraction> {
   let [r0, r1, factor0, factor1] = [modulus, residue, 0n, 1n];
-  // Several steps at once could overshoot from here on.
-  const near = limit << BigInt(2 * LEADING_BITS);
   for (let shift = bits - LEADING_BITS; r1 > limit;) {
     yield 1000 + 4 * bigCost(bits);
-    let [a, b, c, d] = [0n, 0n, 0n, 0n];
-    if (r1 > near) {
-      for (let top; (top = Number(r0 >> BigInt(shift))) < 2 ** (LEADING_BITS - 1);)
-        shift -= LEADING_BITS - top.toString(2).length;
-      [a, b, c, d] = stepsOnLeadingBits(Number(r0 >> BigInt(shift)), Number(r1 >> BigInt(shift))).map(BigInt);
-    }
+    for (let top; (top = Number(r0 >> BigInt(shift))) < 2 ** (LEADING_BITS - 1);)
+      shift -= LEADING_BITS - top.toString(2).length;
+    let [a, b, c, d] = stepsOnLeadingBits(Number(r0 >> BigInt(shift)), Number(r1 >> BigInt(shift))).map(BigInt);
     if (b === 0n) [a, b, c, d] = [0n, 1n, 1n, -(r0 / r1)];
     [r0, r1] = [a * r0 + b * r1, c * r0 + d * r1];
     [factor0, factor1] = [a * factor0 + b * factor1, c * factor0 + d * factor1];
