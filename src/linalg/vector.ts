@@ -1,10 +1,11 @@
 // Plain vector arithmetic, with no account of rounding. The loops are in assembly/: copying a vector there costs far
 // less than a loop over it here.
 import { copyOf, zeros } from './allocate.js';
-import { SCRATCH, sharedMachine } from './machine/blocks.js';
+import { createBlock, enter, SCRATCH, sharedMachine } from './machine/blocks.js';
 import { type Machine, put } from './machine/machine.js';
 import * as passes from './machine/passes.js';
 import { isInWorkspace } from './machine/workspace.js';
+import { once } from './steps.js';
 
 /** The entries that are copied at once. Two such parts stay in the cache. */
 const CHUNK = 2 ** 14;
@@ -126,6 +127,22 @@ export function squaredDistance(a: Float64Array, b: Float64Array): number {
     put(machine, SCRATCH, a, done, count);
     put(machine, SECOND, b, done, count);
     sum += machine.kernels.squaredDistance(SCRATCH, SECOND, count);
+  }
+  return sum;
+}
+
+const blockOf = once((fixed: Float64Array) => createBlock(8 * fixed.length, 0, false));
+
+/** The same for a vector that never changes. It stays in a machine, which spares a third of the time. */
+export function squaredDistanceFrom(fixed: Float64Array, x: Float64Array): number {
+  const block = blockOf(fixed);
+  const { machine } = block;
+  if (!enter(block)) put(machine, block.at, fixed, 0, fixed.length);
+  let sum = 0;
+  for (let done = 0; done < fixed.length; done += CHUNK) {
+    const count = Math.min(CHUNK, fixed.length - done);
+    put(machine, SCRATCH, x, done, count);
+    sum += machine.kernels.squaredDistance(SCRATCH, block.at + 8 * done, count);
   }
   return sum;
 }

@@ -5,7 +5,7 @@ import { normBound, symmetricNormBound } from '../linalg/norms.js';
 import { down, normUp, rootDown, rootUp, TINY, UNIT, up } from '../linalg/rounding.js';
 import { once } from '../linalg/steps.js';
 import type { Range } from '../linalg/sums.js';
-import { largest, squaredDistance } from '../linalg/vector.js';
+import { largest, squaredDistanceFrom } from '../linalg/vector.js';
 import type { StandardForm, Structure } from '../problem/form.js';
 import { scaleEntries, toScaled } from '../problem/matrices.js';
 import type { Quadratic } from '../problem/types.js';
@@ -86,7 +86,7 @@ const apartIn = (measure: ErrorMeasure): typeof distanceApart =>
 
 /** B2 */
 function distanceApart(x: Float64Array, centre: Float64Array, among?: Int32Array): Range {
-  let sum = among ? 0 : squaredDistance(x, centre);
+  let sum = among ? 0 : squaredDistanceFrom(centre, x);
   for (let i = 0; among && i < among.length; i++) {
     const d = x[among[i]] - centre[among[i]];
     sum += d * d;
