@@ -4,7 +4,7 @@ import { integers, zeros } from './allocate.js';
 import { type Csc, transpose } from './csc.js';
 import { type Echelon, echelonOf } from './echelon.js';
 import * as passes from './machine/passes.js';
-import { listNonZeros, listOf, marks } from './marks.js';
+import { listByZeros, listNonZeros, listOf, marks } from './marks.js';
 import { nullVectorsOf, type Side } from './null-vectors.js';
 import { PRIME, primeBelow, type Row } from './rational-modular.js';
 import { largest, toArray } from './vector.js';
@@ -79,16 +79,21 @@ export function* isCircuit(B: Csc): Work<boolean> {
   return false;
 }
 
+/**
+ * A null vector that mixes them all shows the columns that any of them uses. Among as many columns as the prime is large,
+ * one would cancel by chance, so there are two mixtures.
+ */
 function dependentColumns(
   { pivots, rests, counts }: Echelon,
   prime: number,
 ): [dependent: Int32Array, involved: Int32Array] {
-  const x = zeros(counts.length);
-  // One null vector that mixes them all shows every column that any of them uses.
-  passes.seedDependent(0, x.length, x, marks(x.length, pivots.columns), counts, prime, 1);
-  const dependent = listNonZeros(x);
-  passes.substituteBack(0, rests.cols, x, rests, pivots.columns, rests.cols, prime);
-  return [dependent, listNonZeros(x)];
+  const isPivot = marks(counts.length, pivots.columns);
+  const [first, second] = [zeros(counts.length), zeros(counts.length)];
+  let seed = 1;
+  for (const x of [first, second]) seed = passes.seedDependent(0, x.length, x, isPivot, counts, prime, seed);
+  const dependent = listNonZeros(first);
+  for (const x of [first, second]) passes.substituteBack(0, rests.cols, x, rests, pivots.columns, rests.cols, prime);
+  return [dependent, listByZeros(first, second, false)];
 }
 
 function* ofColumns(

@@ -3,7 +3,8 @@ import { expect, it } from 'vitest';
 import { findDependence } from '../../src/linalg/dependencies.js';
 import { precise } from '../../src/linalg/double-double.js';
 import { echelonOf } from '../../src/linalg/echelon.js';
-import { PRIME } from '../../src/linalg/rational-modular.js';
+import { seedDependent } from '../../src/linalg/machine/passes.js';
+import { PRIME, primeBelow } from '../../src/linalg/rational-modular.js';
 import { toForm } from '../../src/problem/form.js';
 import { toModel } from '../../src/problem/validate.js';
 import { isSpanned, matrixOf } from '../../src/proof/dependent.js';
@@ -72,6 +73,20 @@ it('the dependencies that are found pass, from either side, and leave as many co
     expect(rankOf(columns.filter((_, j) => !dependence.dependent.includes(j)))).toBe(rankOf(columns));
   });
   overAllSeeds(() => expect([...sides]).toEqual(expect.arrayContaining(['columns', 'rows'])));
+});
+
+it('finds the columns whose parts cancel in the first mixture of the null vectors', () => {
+  const primes = [PRIME, primeBelow(PRIME), primeBelow(primeBelow(PRIME))];
+  const weights = primes.map((prime) => {
+    const pair = new Float64Array(2);
+    seedDependent(0, 2, pair, new Uint8Array(2), new Int32Array(2), prime, 1);
+    return pair;
+  });
+  const units = fill(3, (j) => fill(3, (i) => Number(i === j)));
+  const columns = [...units, weights.map((pair) => pair[1]), weights.map((pair) => -pair[0])];
+  const dependence = finish(findDependence(matrixOn(columns), [0, 1, 2, 3, 4], Uint8Array.of(1, 1, 1, 0, 0)));
+  expect(dependence).toMatchObject({ dependent: [3, 4], involved: [0, 1, 2, 3, 4] });
+  expect(check(columns, dependence)).toBe(true);
 });
 
 /** Empty rows lower the mean length, so that a row of a hundred entries counts as long. */
