@@ -5,7 +5,11 @@ import { distance, dominantValues, full, grid, multiply, seeded } from './ldl-ma
 /** The modules as a new process would see them, before the WebAssembly has been loaded. */
 async function freshModules() {
   vi.resetModules();
-  return { ...(await import('../../src/linalg/ldl.js')), ...(await import('../../src/linalg/machine/blocks.js')) };
+  return {
+    ...(await import('../../src/linalg/ldl.js')),
+    ...(await import('../../src/linalg/machine/blocks.js')),
+    ...(await import('../../src/linalg/vector.js')),
+  };
 }
 
 /** Factors a dense matrix, and gives a function that measures the error of a solve with it. */
@@ -43,6 +47,21 @@ describe('the WebAssembly', () => {
     const { createLdl } = await freshModules();
     const errors = [20, 150, 41, 800, 700, 750, 820, 400].map((size) => factorDense(createLdl, size));
     for (const error of errors) expect(error()).toBeLessThan(1e-13);
+  });
+
+  it('measures from vectors that stay in it, also once others have taken their place', async () => {
+    const { squaredDistanceFrom } = await freshModules();
+    const lengths = [3, 20_000, 500_000, 500_001, 499_999, 600_000];
+    const vectors = lengths.map((length, k) => Float64Array.from({ length }, (_, j) => k + (j % 7)));
+    for (const way of [1, 2, 3]) {
+      const sums = vectors.map((fixed) =>
+        squaredDistanceFrom(
+          fixed,
+          fixed.map((entry) => entry + way),
+        ),
+      );
+      expect(sums).toEqual(lengths.map((length) => length * way ** 2));
+    }
   });
 
   it('gives a large factor a memory of its own, or leaves it to JavaScript if there is none', async () => {
