@@ -39,7 +39,7 @@ export interface Ldl {
   inverseNorm(): number;
   /** L and D as `Symbolic` lays them out. They are good until another factor or matrix is used. */
   entries(): Triangle;
-  /** For a factor that will not be used again, so that its memory can be. */
+  /** Frees its memory for other work. It is then of no use until it has factored again. */
   release(this: void): void;
 }
 
@@ -87,22 +87,27 @@ function entriesOf(factor: Factor): Triangle {
   return { high, low: isPrecise ? doublesAt(block.machine, at + 8 * stored, stored) : undefined };
 }
 
-export function createLdl(symbolic: Symbolic, isPrecise = false): Ldl {
+function createFactor(symbolic: Symbolic, isPrecise: boolean): Factor {
   const { size, stored, widest, tallest } = symbolic;
   const { kernels } = sharedMachine();
   const bytes = kernels.locateFactor(0, size, rowsOf(symbolic), stored, isPrecise) >>> 0;
-  const block = createBlock(bytes, kernels.factorSpace(widest, tallest), true);
-  const factor = { symbolic, isPrecise, block };
-  const { machine } = block;
+  return { symbolic, isPrecise, block: createBlock(bytes, kernels.factorSpace(widest, tallest), true) };
+}
+
+export function createLdl(symbolic: Symbolic, isPrecise = false): Ldl {
+  const { size } = symbolic;
+  let factor = createFactor(symbolic, isPrecise);
   const pivots = zeros(size);
   function factorInSteps(values: Values, rule?: PivotRule): Steps<number> {
     meter.factorisations++;
     meter.work += factorCost(symbolic, isPrecise);
+    if (factor.block.isReleased) factor = createFactor(symbolic, isPrecise);
     return eliminate(factor, pivots, values, rule);
   }
+  const taken = (out: Float64Array): Float64Array => take(factor.block.machine, factor.block.at, out, 0, size);
   function withVector(vector: Float64Array): Kernels {
     const kernels = kernelsOf(factor);
-    put(machine, block.at, vector, 0, size);
+    put(factor.block.machine, factor.block.at, vector, 0, size);
     return kernels;
   }
   return {
@@ -113,16 +118,16 @@ export function createLdl(symbolic: Symbolic, isPrecise = false): Ldl {
     solve(rhs) {
       meter.work += 2 * (isPrecise ? PRECISE_PRICE : 1) * symbolic.entries + 10 * size;
       withVector(rhs).solve();
-      return take(machine, block.at, rhs, 0, size);
+      return taken(rhs);
     },
     absoluteProduct(w) {
       withVector(w).absoluteProduct();
-      return take(machine, block.at, zeros(size), 0, size);
+      return taken(zeros(size));
     },
     inverseNorm: () => 2 * kernelsOf(factor).comparisonNorm(),
     underflowError: () => kernelsOf(factor).underflowError(),
     entries: () => entriesOf(factor),
-    release: () => release(block),
+    release: () => release(factor.block),
   };
 }
 

@@ -34,6 +34,8 @@ export interface PathPoint extends EvaluatedPoint {
   readonly tau: number;
   /** Without inequalities, the first point is the minimiser already. */
   readonly isOptimal?: boolean;
+  /** Lends the memory of the method's factor, which the next step makes anew. */
+  readonly release?: () => void;
 }
 
 /**
@@ -80,7 +82,7 @@ function* followFrom(form: StandardForm, plain: Kkt, state: BarrierState): Gener
   const assess = createProgressJudge(form, state, residuals);
   for (let progress = 0; ;) {
     const isPrecise = kkt !== plain;
-    yield { isPrecise, progress, tau, isLast: false, ...residuals.point };
+    yield { isPrecise, progress, tau, isLast: false, release: kkt.release, ...residuals.point };
 
     const weight = weightOf(form, state, residuals);
     const diagonal = newtonDiagonal(form, state);
@@ -106,7 +108,7 @@ function* followFrom(form: StandardForm, plain: Kkt, state: BarrierState): Gener
     }
     isRefined = true;
   }
-  yield { isPrecise: kkt !== plain, progress: 0, tau, isLast: true, ...residuals.point };
+  yield { isPrecise: kkt !== plain, progress: 0, tau, isLast: true, release: kkt.release, ...residuals.point };
 }
 
 /** u/s tends to 0 or to infinity on either side of this, whatever the units of the objective. */

@@ -31,8 +31,8 @@ export interface Kkt {
   hasRightInertia(): boolean;
   /** In place, with up to `refinements` rounds of iterative refinement. Entries of non-members become 0. */
   solve(rhs: Float64Array, refinements?: number): Float64Array;
-  /** For one that will not be used again. */
-  release(): void;
+  /** Frees the factor's memory until the next factorisation. */
+  release(this: void): void;
 }
 
 export const affordsPrecise = ({ flops }: { flops: number }): boolean => flops <= settings.PRECISE_FLOPS;

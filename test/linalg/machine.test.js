@@ -49,6 +49,21 @@ describe('the WebAssembly', () => {
     for (const error of errors) expect(error()).toBeLessThan(1e-13);
   });
 
+  it.each([20, 1100])('lets a factor of size %i lend its memory until it factors again', async (size) => {
+    const { createLdl } = await freshModules();
+    const upper = full(size);
+    const values = dominantValues(upper, seeded(1));
+    const truth = Float64Array.from({ length: size }, seeded(2));
+    const ldl = createLdl(analyse(upper));
+    ldl.factor(values);
+    ldl.release();
+    const otherError = factorDense(createLdl, size);
+    expect(() => ldl.solve(truth.slice())).toThrow('after its release');
+    ldl.factor(values);
+    expect(distance(ldl.solve(multiply(upper, values, truth)), truth)).toBeLessThan(1e-13);
+    expect(otherError()).toBeLessThan(1e-13);
+  });
+
   it('measures from vectors that stay in it, also once others have taken their place', async () => {
     const { squaredDistanceFrom } = await freshModules();
     const lengths = [3, 20_000, 500_000, 500_001, 499_999, 600_000];

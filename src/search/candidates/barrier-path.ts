@@ -1,5 +1,5 @@
 // Candidates from the points of the barrier method, for when no iterate helps.
-import { signs, zeros } from '../../linalg/allocate.js';
+import { copyOf, signs, zeros } from '../../linalg/allocate.js';
 import { countMarked } from '../../linalg/marks.js';
 import type { Steps } from '../../linalg/steps.js';
 import { countDifferences, largest } from '../../linalg/vector.js';
@@ -94,5 +94,8 @@ function tryActiveSet(knowledge: Knowledge, point: PathPoint, active: ActiveSet)
     ? { rounds: settings.ROUNDS_AT_END, next: 'never' }
     : { rounds: settings.ROUNDS_ON_PATH, next: 'soon' };
   const origin = point.isPrecise ? 'precise path' : 'path';
-  return refineActiveSet(knowledge, { ...effort, origin, active, point: copyPoint(point) });
+  point.release?.();
+  // The method waits, so only what the candidates keep needs a copy: the high part of x.
+  const x = { high: copyOf(point.x.high), low: point.x.low };
+  return refineActiveSet(knowledge, { ...effort, origin, active, point: { x, z: point.z } });
 }
