@@ -58,6 +58,8 @@ export function createTiming(
   /** The x that the centre last followed, and its bound then. */
   let centred: Float64Array | undefined;
   let centredBound = 0;
+  /** The last x whose projection brought the centre no nearer. */
+  let fruitless: Float64Array | undefined;
   // `spent` counts factorisations, as does a `credit` below.
   let checks = 0;
   let spent = 0;
@@ -162,6 +164,7 @@ export function createTiming(
     const [least, most] = rangeAt(x);
     const target = targetAt(x);
     if (most <= target || most <= settings.SHARP_RATIO * least) return;
+    if (fruitless && wayBetween(form, measure, x, fruitless) === 0) return;
     // The error falls by no more than x moves.
     if (isAffordable() || !centred || (pace <= 1 && centredBound - wayBetween(form, measure, x, centred) <= target)) {
       spent += yield* recentre(knowledge, (centred = x));
@@ -174,6 +177,7 @@ export function createTiming(
       checks + Math.ceil(settings.BACK_OFF ** projections++ * Math.max(1, settings.SPACING * checks) - 1);
     spent += BARRIER_ROUNDS;
     yield* findNearest(knowledge, x);
+    if (rangeAt(x)[1] >= mostNow) fruitless = x;
   }
 
   function afterSearching(

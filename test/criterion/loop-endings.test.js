@@ -112,3 +112,27 @@ describe('a named mistake', () => {
     expect([status, iteration >= 520, iteration <= 550]).toEqual(['converged', true, true]);
   });
 });
+
+describe('at rest, away from many minimisers', () => {
+  // The minimisers are (1, s, t) with s, t ≥ 0.
+  const problem = { H: { diagonal: [1, 0, 0] }, v: [-1, 0, 0] };
+
+  function watched(pointAt, most) {
+    let projections = 0;
+    const onProgress = ({ step, phase }) => (projections += step === 'nearest' && phase === 'start');
+    return { ...endOf(problem, pointAt, { onProgress, patience: Infinity }, most), projections };
+  }
+
+  it('x is not projected again and again', () => {
+    const [short, long] = [20, 3000].map((most) => watched(() => [1, -1, 3], most));
+    expect(long.bound).toBeCloseTo(1, 9);
+    expect(short.projections).toBeGreaterThan(0);
+    expect(long.projections).toBe(short.projections);
+  });
+
+  it('x is followed once it moves on', () => {
+    const { status, iteration } = watched((k) => (k < 500 ? [1, -1, 3] : [1, 2, 7]), 3000);
+    expect(status).toBe('converged');
+    expect(iteration).toBeLessThan(525);
+  });
+});
