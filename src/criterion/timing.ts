@@ -2,7 +2,7 @@
 // exactly.
 import { zeros } from '../linalg/allocate.js';
 import type { Steps } from '../linalg/steps.js';
-import { largest } from '../linalg/vector.js';
+import { distanceBetween, largest } from '../linalg/vector.js';
 import { productCost } from '../problem/objective.js';
 import { type ErrorMeasure, errorOf, type Target, type Verdict } from '../proof/index.js';
 import {
@@ -164,7 +164,8 @@ export function createTiming(
     const [least, most] = rangeAt(x);
     const target = targetAt(x);
     if (most <= target || most <= settings.SHARP_RATIO * least) return;
-    if (fruitless && wayBetween(form, measure, x, fruitless) === 0) return;
+    // The projection depends on all of x, whatever the measure.
+    if (fruitless && distanceBetween(x, fruitless) === 0) return;
     // The error falls by no more than x moves.
     if (isAffordable() || !centred || (pace <= 1 && centredBound - wayBetween(form, measure, x, centred) <= target)) {
       spent += yield* recentre(knowledge, (centred = x));

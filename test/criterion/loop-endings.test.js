@@ -135,4 +135,13 @@ describe('at rest, away from many minimisers', () => {
     expect(status).toBe('converged');
     expect(iteration).toBeLessThan(525);
   });
+
+  it('x is followed when only entries outside the measure move', () => {
+    // The minimisers are (1, s, 1 − s) with s from 0 to 1, and x ends as one of them.
+    const onLine = { ...problem, C: [[0, 1, 1]], cLower: [1], cUpper: [1] };
+    const pointAt = (k) => [1, 0.25, k < 50 ? 5 : 0.75];
+    const { status, iteration } = endOf(onLine, pointAt, { measure: { variables: [1] } });
+    expect(status).toBe('converged');
+    expect(iteration).toBeLessThan(55);
+  });
 });
